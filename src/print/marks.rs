@@ -1,0 +1,78 @@
+//! Which tokens are part of a redex, and the line that underlines them.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Piece, Printer, Token, ascii_character};
+use crate::term::{Position, Term};
+
+/// The parts of a redex.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Marks {
+    /// For a redex that is no application, all of it.
+    pub(crate) function: Range<Position>,
+    pub(crate) argument: Range<Position>,
+    /// The binder whose variables are about to go.
+    pub(crate) binder: Option<Position>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    Function,
+    Argument,
+    Replaced,
+}
+
+impl Marks {
+    pub(crate) fn of(&self, token: &Token) -> Option<Mark> {
+        match token.piece {
+            Piece::Bound { binder, .. } if binder.is_some() && binder == self.binder => {
+                Some(Mark::Replaced)
+            }
+            _ if self.function.contains(&token.at) => Some(Mark::Function),
+            _ if self.argument.contains(&token.at) => Some(Mark::Argument),
+            _ => None,
+        }
+    }
+
+    /// Whether the token is in the redex, counting the blank between its two parts.
+    pub(crate) fn covers(&self, token: &Token) -> bool {
+        let is_between = matches!(token.piece, Piece::Gap(_))
+            && !self.argument.is_empty()
+            && token.at + 1 == self.function.start;
+        is_between || self.of(token).is_some()
+    }
+}
+
+impl Mark {
+    pub(crate) fn symbol(self) -> char {
+        match self {
+            Mark::Function => '━',
+            Mark::Argument => '┅',
+            Mark::Replaced => '▲',
+        }
+    }
+}
+
+impl Printer<'_> {
+    /// The term on one line, and the line to print under it.
+    pub(crate) fn underlined(self, term: &Term, marks: &Marks) -> (String, String) {
+        let (mut text, mut underline) = (String::new(), String::new());
+        self.tokens(term, 0..Position::MAX, |token| {
+            let start = text.len();
+            self.write(&token.piece, &mut text);
+            if token.at >= marks.function.end.max(marks.argument.end) {
+                return;
+            }
+            let symbol = match marks.of(&token) {
+                Some(Mark::Replaced) => Mark::Function.symbol(),
+                mark => mark.map_or(' ', Mark::symbol),
+            };
+            let symbol = ascii_character(symbol).filter(|_| self.options.ascii).unwrap_or(symbol);
+            underline.extend(std::iter::repeat_n(symbol, text[start..].width()));
+        });
+        underline.truncate(underline.trim_end().len());
+        (text, underline)
+    }
+}

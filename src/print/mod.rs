@@ -1,0 +1,17 @@
+//! The one printer. `walk` turns a term into tokens that hold for all three notations, `names`
+//! picks the binders' names, `text` spells a token in one notation, and `page` breaks lines.
+
+mod marks;
+mod names;
+mod page;
+mod text;
+mod token;
+mod walk;
+
+pub(crate) use marks::{Mark, Marks};
+pub(crate) use names::{Spelling, binders_around};
+pub(crate) use page::{Line, Page};
+pub use text::Notation;
+pub(crate) use text::{PrintOptions, Printer, ascii, ascii_character};
+pub(crate) use token::{Piece, Token};
+pub(crate) use walk::binders_within;

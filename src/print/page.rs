@@ -1,0 +1,223 @@
+//! Line breaks that fall at the same places of a term in every notation.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::token::Gap;
+use super::walk::walk;
+use super::{Notation, Piece, Printer, Token};
+use crate::term::{Position, Term};
+
+const INDENT: usize = 2;
+/// Nobody counts more closing parentheses than this.
+const MOST_CLOSES: u64 = 12;
+
+/// A term, or a window on one, in lines.
+pub(crate) struct Page {
+    pub(crate) tokens: Vec<Token>,
+    pub(crate) lines: Vec<Line>,
+}
+
+pub(crate) struct Line {
+    pub(crate) indent: usize,
+    pub(crate) tokens: Range<usize>,
+}
+
+impl Page {
+    /// For looking at: lines that fit all three notations, with long runs of `)` counted.
+    pub(crate) fn aligned(
+        printer: Printer<'_>,
+        term: &Term,
+        window: Range<Position>,
+        width: usize,
+    ) -> Page {
+        let mut collector = Collector::default();
+        walk(term, window, printer.options, true, |token| collector.add(token));
+        collector.end_run();
+        let printers = Notation::ALL.map(|notation| printer.brief().in_notation(notation));
+        Page::break_lines(collector.tokens, &printers, width)
+    }
+
+    /// The whole term in the printer's own notation.
+    pub(crate) fn whole(printer: Printer<'_>, term: &Term, width: usize) -> Page {
+        let mut tokens = Vec::new();
+        printer.tokens(term, 0..Position::MAX, |token| tokens.push(token));
+        Page::break_lines(tokens, &[printer], width)
+    }
+
+    pub(crate) fn tokens_of(&self, line: &Line) -> &[Token] {
+        &self.tokens[line.tokens.clone()]
+    }
+
+    fn break_lines(tokens: Vec<Token>, printers: &[Printer<'_>], width: usize) -> Page {
+        let breaker = Breaker {
+            offsets: printers.iter().map(|printer| offsets(&tokens, *printer)).collect(),
+            reaches: reaches(&tokens),
+            width,
+            lines: Vec::new(),
+            line: Line { indent: 0, tokens: 0..tokens.len() },
+            groups: Vec::new(),
+        };
+        Page { lines: breaker.run(&tokens), tokens }
+    }
+}
+
+/// Gathers tokens, and folds each long run of closing parentheses into one.
+#[derive(Default)]
+struct Collector {
+    tokens: Vec<Token>,
+    open_groups: usize,
+    run_start: usize,
+    run_closes: u64,
+    run_ends: usize,
+    run_at: Position,
+}
+
+impl Collector {
+    fn add(&mut self, token: Token) {
+        match token.piece {
+            Piece::Close => (self.run_closes, self.run_at) = (self.run_closes + 1, token.at),
+            // The group began before the window.
+            Piece::End if self.open_groups == 0 => return,
+            Piece::End => {
+                (self.run_ends, self.open_groups) = (self.run_ends + 1, self.open_groups - 1)
+            }
+            _ => {
+                self.end_run();
+                self.open_groups += usize::from(matches!(token.piece, Piece::Begin));
+                self.run_start = self.tokens.len() + 1;
+            }
+        }
+        if self.run_closes <= MOST_CLOSES {
+            self.tokens.push(token);
+        }
+    }
+
+    fn end_run(&mut self) {
+        let (closes, ends) =
+            (std::mem::take(&mut self.run_closes), std::mem::take(&mut self.run_ends));
+        if closes > MOST_CLOSES {
+            let pieces = std::iter::once(Piece::ManyCloses(closes)).chain(vec![Piece::End; ends]);
+            self.tokens.truncate(self.run_start);
+            self.tokens.extend(pieces.map(|piece| Token { piece, at: self.run_at }));
+        }
+    }
+}
+
+/// The column at which each token would start on one endless line, and then that line's width.
+fn offsets(tokens: &[Token], printer: Printer<'_>) -> Vec<usize> {
+    let mut text = String::new();
+    let ends = tokens.iter().scan(0, |column, token| {
+        text.clear();
+        printer.write(&token.piece, &mut text);
+        *column += text.width();
+        Some(*column)
+    });
+    std::iter::once(0).chain(ends).collect()
+}
+
+/// How far what follows a gap reaches, as numbers of tokens.
+#[derive(Clone, Copy, Default)]
+struct Reach {
+    /// To the next gap of any kind.
+    word: usize,
+    /// To the next gap that is not inside the part that follows.
+    part: usize,
+}
+
+fn reaches(tokens: &[Token]) -> Vec<Reach> {
+    let mut reaches = vec![Reach::default(); tokens.len()];
+    let mut next_gap = tokens.len();
+    // Going backwards: for each group that we are inside, the gap that ends its current part.
+    let mut part_ends = vec![tokens.len()];
+    for (number, token) in tokens.iter().enumerate().rev() {
+        let part = part_ends.last().copied().unwrap_or(tokens.len());
+        match token.piece {
+            Piece::End => part_ends.push(next_gap),
+            Piece::Begin => drop(part_ends.pop()),
+            Piece::Gap(_) => {
+                reaches[number] = Reach { word: next_gap, part };
+                next_gap = number;
+                part_ends.pop();
+                part_ends.push(number);
+            }
+            _ => {}
+        }
+    }
+    reaches
+}
+
+struct Breaker {
+    offsets: Vec<Vec<usize>>,
+    reaches: Vec<Reach>,
+    width: usize,
+    lines: Vec<Line>,
+    line: Line,
+    groups: Vec<Group>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Group {
+    indent: usize,
+    /// The line on which its latest part began.
+    part_line: usize,
+    last_gap: Option<Gap>,
+}
+
+impl Breaker {
+    fn run(mut self, tokens: &[Token]) -> Vec<Line> {
+        // Takes the gaps of the groups that began before the window.
+        self.groups.push(Group::default());
+        for (number, token) in tokens.iter().enumerate() {
+            match token.piece {
+                Piece::Begin => self.begin_group(),
+                Piece::End => drop(self.groups.pop()),
+                Piece::Gap(gap) => self.gap(number, gap),
+                _ => {}
+            }
+        }
+        self.lines.push(self.line);
+        self.lines
+    }
+
+    fn begin_group(&mut self) {
+        // A function's own lines go deeper than its arguments'.
+        let first_part_of = self.groups[1..].last().filter(|outer| outer.last_gap.is_none());
+        let indent = first_part_of.map_or(self.line.indent, |outer| outer.indent) + INDENT;
+        let indent = indent.min(self.width / 3);
+        self.groups.push(Group { indent, part_line: self.lines.len(), last_gap: None });
+    }
+
+    fn gap(&mut self, number: usize, gap: Gap) {
+        let Some(mut group) = self.groups.pop() else { return };
+        // A chain keeps one indentation, or it would walk off the page as a staircase.
+        let chain =
+            self.groups.last().filter(|outer| gap == Gap::Link && outer.last_gap == Some(gap));
+        group.indent = chain.map_or(group.indent, |outer| outer.indent);
+
+        let Reach { word, part } = self.reaches[number];
+        let fits_here =
+            |end| self.line.indent + self.width_of(self.line.tokens.start..end) <= self.width;
+        let fits_below = group.indent + self.width_of(number + 1..part) <= self.width;
+        let stays = match gap {
+            Gap::Binders { .. } => fits_here(word),
+            Gap::Link if chain.is_some() => fits_here(word),
+            Gap::Body | Gap::Link => fits_here(part) || !fits_below && fits_here(word),
+            Gap::Part => fits_here(part) && group.part_line == self.lines.len(),
+        };
+        let column = self.line.indent + self.width_of(self.line.tokens.start..number);
+        if !stays && (column >= group.indent || group.part_line != self.lines.len()) {
+            let rest = Line { indent: group.indent, tokens: number + 1..self.line.tokens.end };
+            self.line.tokens.end = number;
+            self.lines.push(std::mem::replace(&mut self.line, rest));
+        }
+        self.groups.push(Group { part_line: self.lines.len(), last_gap: Some(gap), ..group });
+    }
+
+    /// In the notation that makes them widest.
+    fn width_of(&self, tokens: Range<usize>) -> usize {
+        let widths = self.offsets.iter().map(|offsets| offsets[tokens.end] - offsets[tokens.start]);
+        widths.max().unwrap_or(0)
+    }
+}

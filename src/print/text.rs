@@ -1,0 +1,288 @@
+//! Spells tokens in one notation, and whole terms as plain text.
+
+use std::fmt::{self, Write};
+use std::ops::Range;
+
+use super::token::Gap;
+use super::walk::walk;
+use super::{Piece, Spelling, Token};
+use crate::syntax::{IndexBase, grouped};
+use crate::term::{Context, Kind, Position, Term};
+
+/// In brief text, longer names and integers are cut.
+const LONGEST_BRIEF_TOKEN: usize = 1000;
+const MOST_BRIEF_PRIMES: u32 = 8;
+
+/// A way of writing variables.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Notation {
+    /// Names for all variables: `λx. λy. x z`
+    #[default]
+    Named,
+    /// Indices for all variables: `λ λ 1 2`
+    #[value(name = "debruijn", alias = "de-bruijn")]
+    DeBruijn,
+    /// Indices for bound variables, names for free ones: `λ{x} λ{y} 1 z`
+    #[value(name = "nameless", alias = "locally-nameless")]
+    LocallyNameless,
+}
+
+impl Notation {
+    pub(crate) const ALL: [Notation; 3] =
+        [Notation::Named, Notation::DeBruijn, Notation::LocallyNameless];
+
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Notation::Named => "named",
+            Notation::DeBruijn => "debruijn",
+            Notation::LocallyNameless => "nameless",
+        }
+    }
+
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Notation::Named => "Named",
+            Notation::DeBruijn => "de Bruijn",
+            Notation::LocallyNameless => "Locally nameless",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct PrintOptions {
+    pub(crate) notation: Notation,
+    pub(crate) index_base: IndexBase,
+    pub(crate) ascii: bool,
+    pub(crate) collapse: bool,
+    pub(crate) parens: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Printer<'c> {
+    pub(crate) options: PrintOptions,
+    pub(crate) context: &'c Context,
+    /// Whether enormous tokens are cut, for text that is only looked at.
+    is_brief: bool,
+}
+
+impl<'c> Printer<'c> {
+    pub(crate) fn new(options: PrintOptions, context: &'c Context) -> Printer<'c> {
+        Printer { options, context, is_brief: false }
+    }
+
+    pub(crate) fn in_notation(self, notation: Notation) -> Printer<'c> {
+        Printer { options: PrintOptions { notation, ..self.options }, ..self }
+    }
+
+    pub(crate) fn brief(self) -> Printer<'c> {
+        Printer { is_brief: true, ..self }
+    }
+
+    pub(crate) fn tokens(self, term: &Term, window: Range<Position>, emit: impl FnMut(Token)) {
+        walk(term, window, self.options, self.options.notation == Notation::Named, emit);
+    }
+
+    pub(crate) fn text(self, term: &Term) -> String {
+        let mut text = String::new();
+        self.tokens(term, 0..Position::MAX, |token| self.write(&token.piece, &mut text));
+        text
+    }
+
+    /// About the first `nodes` nodes, and `…` if there are more.
+    pub(crate) fn start(self, term: &Term, nodes: u64) -> String {
+        let mut text = String::new();
+        self.tokens(term, 0..nodes, |token| self.brief().write(&token.piece, &mut text));
+        text
+    }
+
+    /// The start of one subterm, with the names that it has in the whole.
+    pub(crate) fn part(self, term: &Term, at: Position, nodes: u64) -> String {
+        let span = term.subterm_at(at).span();
+        let mut text = String::new();
+        self.tokens(term, at..span.end.min(at.saturating_add(nodes)), |token| {
+            let is_outside = match token.piece {
+                Piece::Open | Piece::Close | Piece::Elided => token.at == at,
+                Piece::Space => text.is_empty(),
+                _ => false,
+            };
+            if span.contains(&token.at) && !is_outside {
+                self.brief().write(&token.piece, &mut text);
+            }
+        });
+        text
+    }
+
+    /// With every binder named by its hint, whatever that captures.
+    pub(crate) fn as_hinted(self, term: &Term) -> String {
+        let mut text = String::new();
+        walk(term, 0..Position::MAX, self.options, false, |token| {
+            self.write(&token.piece, &mut text)
+        });
+        text
+    }
+
+    pub(crate) fn spell(self, piece: &Piece) -> String {
+        let mut text = String::new();
+        self.write(piece, &mut text);
+        text
+    }
+
+    pub(crate) fn write(self, piece: &Piece, text: &mut String) {
+        let PrintOptions { notation, index_base, ascii, parens, .. } = self.options;
+        let is_named = notation == Notation::Named;
+        let lambda = if ascii { "\\" } else { "λ" };
+        match piece {
+            Piece::Begin | Piece::End => {}
+            Piece::Open => text.push('('),
+            Piece::Close => text.push(')'),
+            Piece::ManyCloses(count) => {
+                push(text, format_args!("){}{}", self.times(), grouped(*count)))
+            }
+            Piece::Gap(Gap::Body | Gap::Binders { after_dot: true }) if is_named && parens => {}
+            Piece::Gap(_) | Piece::Space => text.push(' '),
+            Piece::Binder { name, has_lambda, has_dot, .. } if is_named => {
+                text.push_str(if *has_lambda { lambda } else { "" });
+                self.write_name(*name, text);
+                text.push_str(if *has_dot { "." } else { "" });
+            }
+            Piece::Binder { .. } if notation == Notation::DeBruijn => text.push_str(lambda),
+            Piece::Binder { hint, .. } => {
+                text.extend([lambda, "{"]);
+                self.write_name((*hint).into(), text);
+                text.push('}');
+            }
+            Piece::Bound { name, .. } if is_named => self.write_name(*name, text),
+            Piece::Bound { index, .. } => push(text, index.0 + index_base.first()),
+            Piece::Free { name, depth } => match self.context.slot_of(*name) {
+                Some(slot) if notation == Notation::DeBruijn => {
+                    push(text, slot + depth + index_base.first());
+                }
+                _ => self.write_name((*name).into(), text),
+            },
+            Piece::Defined(name) => self.write_name((*name).into(), text),
+            Piece::Constant(constant) => self.write_constant(constant, text),
+            Piece::Operator(operator) => text.push_str(operator.symbol()),
+            Piece::Keyword(keyword) => text.push_str(keyword),
+            Piece::Elided => text.push_str(self.ellipsis()),
+        }
+    }
+
+    fn write_name(self, name: Spelling, text: &mut String) {
+        if self.is_brief && name.stem.len() > LONGEST_BRIEF_TOKEN {
+            text.extend(name.stem.chars().take(20));
+            text.push_str(self.ellipsis());
+        } else {
+            text.push_str(name.stem);
+        }
+        if self.is_brief && name.primes > MOST_BRIEF_PRIMES {
+            push(text, format_args!("'{}{}", self.times(), name.primes));
+        } else {
+            text.extend(std::iter::repeat_n('\'', name.primes as usize));
+        }
+    }
+
+    fn write_constant(self, constant: &Term, text: &mut String) {
+        let mark = if self.options.notation == Notation::Named { "" } else { "#" };
+        match constant.kind() {
+            Kind::Integer(_) if self.is_brief && constant.size() > LONGEST_BRIEF_TOKEN as u64 => {
+                push(text, format_args!("[about {} digits]", grouped(constant.size())));
+            }
+            Kind::Integer(value) => push(text, format_args!("{mark}{value}")),
+            _ => text.extend(constant.global_name().map(|name| name.as_str())),
+        }
+    }
+
+    /// What each free index of the context stands for: `y ↦ 0`.
+    pub(crate) fn context_entries(self) -> impl Iterator<Item = String> {
+        let maps_to = if self.options.ascii { "=" } else { "↦" };
+        let numbered = self.context.slots().iter().zip(self.options.index_base.first()..);
+        numbered.filter_map(move |(name, index)| Some(format!("{} {maps_to} {index}", (*name)?)))
+    }
+
+    fn ellipsis(self) -> &'static str {
+        if self.options.ascii { "..." } else { "…" }
+    }
+
+    fn times(self) -> &'static str {
+        if self.options.ascii { "*" } else { "×" }
+    }
+}
+
+fn push(text: &mut String, value: impl fmt::Display) {
+    // Writing to a `String` cannot fail.
+    let _ = write!(text, "{value}");
+}
+
+/// Prose for `--ascii`, with the rules spelt out.
+pub(crate) fn ascii(prose: &str) -> String {
+    let mut plain = String::new();
+    for character in prose.chars() {
+        match character {
+            'α' => plain.push_str("alpha"),
+            'β' => plain.push_str("beta"),
+            'δ' => plain.push_str("delta"),
+            'η' => plain.push_str("eta"),
+            '→' | '↦' => plain.push_str("->"),
+            '←' => plain.push_str("<-"),
+            '…' => plain.push_str("..."),
+            _ => plain.push(ascii_character(character).unwrap_or(character)),
+        }
+    }
+    plain
+}
+
+/// A stand-in of the same width for a symbol that betastep draws.
+pub(crate) fn ascii_character(symbol: char) -> Option<char> {
+    Some(match symbol {
+        'λ' => '\\',
+        'α' => 'a',
+        'β' => 'b',
+        'δ' => 'd',
+        'η' => 'e',
+        '→' | '▸' | '›' => '>',
+        '←' | '‹' => '<',
+        '↑' | '▲' | '━' => '^',
+        '↓' => 'v',
+        '┅' | '…' => '~',
+        '↦' | '═' => '=',
+        '×' | '•' | '\u{2801}'..='\u{28FF}' => '*',
+        '·' | '─' | '—' => '-',
+        '│' | '⏎' => '|',
+        '\u{2500}'..='\u{257F}' => '+',
+        '\u{2800}' => ' ',
+        _ => return None,
+    })
+}
+
+impl Term {
+    /// The term as text that reads back as the same term. De Bruijn notation numbers the free
+    /// variables in the order of [`Term::free_variables`].
+    ///
+    /// ```
+    /// use betastep::Notation;
+    /// let term = betastep::parse("λx. λy. x z")?;
+    /// assert_eq!(term.to_notation(Notation::DeBruijn), "λ λ 1 2");
+    /// assert_eq!(term.to_notation(Notation::LocallyNameless), "λ{x} λ{y} 1 z");
+    /// # Ok::<(), betastep::ParseError>(())
+    /// ```
+    pub fn to_notation(&self, notation: Notation) -> String {
+        let context = Context::default().covering(self);
+        Printer::new(PrintOptions::default(), &context).in_notation(notation).text(self)
+    }
+}
+
+/// Named notation.
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&Printer::new(PrintOptions::default(), &Context::default()).text(self))
+    }
+}
+
+/// The start of the term, in locally nameless notation.
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let options =
+            PrintOptions { notation: Notation::LocallyNameless, ..PrintOptions::default() };
+        f.write_str(&Printer::new(options, &Context::default()).start(self, 1000))
+    }
+}

@@ -1,0 +1,63 @@
+//! The pieces that a term is printed in. Plain text, the screen and LaTeX each interpret them.
+
+use super::Spelling;
+use crate::term::{Index, Name, Operator, Position, Term};
+
+#[derive(Clone)]
+pub(crate) struct Token {
+    pub(crate) piece: Piece,
+    /// The node that it belongs to. Parentheses belong to what they enclose.
+    pub(crate) at: Position,
+}
+
+#[derive(Clone)]
+pub(crate) enum Piece {
+    /// Invisible bounds of a group of parts that are indented together.
+    Begin,
+    End,
+    Open,
+    Close,
+    /// A long run of closing parentheses.
+    ManyCloses(u64),
+    /// A blank at which the line may break.
+    Gap(Gap),
+    /// A blank at which it may not.
+    Space,
+    /// With `--collapse`, only the first binder of a run has a λ and only the last has a dot.
+    Binder {
+        name: Spelling,
+        hint: Name,
+        has_lambda: bool,
+        has_dot: bool,
+    },
+    /// `binder` is `None` for an index that points out of the term.
+    Bound {
+        name: Spelling,
+        index: Index,
+        binder: Option<Position>,
+    },
+    Free {
+        name: Name,
+        depth: u32,
+    },
+    Defined(Name),
+    /// An integer, `true`, `false` or `fix`.
+    Constant(Term),
+    Operator(Operator),
+    Keyword(&'static str),
+    /// Stands for what lies outside the part being printed.
+    Elided,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Gap {
+    /// Between two binders of a run.
+    Binders {
+        after_dot: bool,
+    },
+    Body,
+    /// Before the only argument of a name, as in `f (f (f x))`.
+    Link,
+    /// Before any other argument, an operator or a keyword.
+    Part,
+}

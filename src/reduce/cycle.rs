@@ -1,0 +1,54 @@
+//! Noticing that a term has come back. Every report rests on comparing the two terms in full.
+
+use rustc_hash::FxHashMap;
+
+use super::Plan;
+use super::stepper::{Counts, Stepper};
+use crate::term::Term;
+
+/// Within this many steps, a term is caught the first time that it comes back.
+const EARLY_STEPS: u64 = 1024;
+
+pub(super) struct CycleFinder {
+    origin: Term,
+    plan: Plan,
+    /// The early steps by fingerprint. Their terms are made again when they are needed.
+    early: FxHashMap<u64, u64>,
+    /// After those, Brent's method: every term is held against one earlier term, which is moved up
+    /// each time that the number of steps doubles.
+    landmark: Option<Stepper>,
+}
+
+impl CycleFinder {
+    pub(super) fn new(origin: Term, plan: Plan) -> CycleFinder {
+        CycleFinder { origin, plan, early: FxHashMap::default(), landmark: None }
+    }
+
+    /// To be shown every step in turn. If the term has been here before, the counts at that time.
+    #[inline]
+    pub(super) fn visit(&mut self, stepper: &Stepper) -> Option<Counts> {
+        let step = stepper.counts().total();
+        if step < EARLY_STEPS {
+            return self.visit_early(stepper, step);
+        }
+        if let Some(landmark) = &self.landmark
+            && landmark.zipper().is_same_as(stepper.zipper())
+        {
+            return Some(landmark.counts());
+        }
+        if step.is_power_of_two() {
+            self.landmark = Some(stepper.clone());
+        }
+        None
+    }
+
+    #[inline(never)]
+    fn visit_early(&mut self, stepper: &Stepper, step: u64) -> Option<Counts> {
+        let earlier = self.early.insert(stepper.zipper().fingerprint(), step)?;
+        let mut replay = Stepper::new(self.origin.clone(), self.plan.strategy, self.plan.eta);
+        for _ in 0..earlier {
+            replay.step();
+        }
+        replay.zipper().is_same_as(stepper.zipper()).then(|| replay.counts())
+    }
+}

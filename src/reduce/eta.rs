@@ -1,0 +1,37 @@
+//! Finding η-redexes, outermost first.
+
+use super::{Zipper, rules};
+use crate::term::Term;
+
+/// Moves to the next η-redex, or to a defined name that hides one. If there is none, it says so
+/// and ends at the root.
+pub(super) fn seek(zipper: &mut Zipper) -> bool {
+    // The last step can only have made a redex of its parent or grandparent: `λx. f (λy. x y)`.
+    for _ in 0..2 {
+        zipper.up();
+    }
+    loop {
+        let focus = zipper.focus();
+        let hides_redex = focus.definition().is_some_and(|it| it.has_eta_redex && !it.is_recursive);
+        if hides_redex || focus.eta_function().is_some() {
+            return true;
+        }
+        let mut next_child = if focus.may_have_eta_redex() { 0 } else { usize::MAX };
+        while zipper.focus().child(next_child).is_none() {
+            let Some(left) = zipper.up() else { return false };
+            next_child = left + 1;
+        }
+        zipper.down(next_child);
+    }
+}
+
+/// Contracts every η-redex.
+pub(crate) fn eta_normal_form(term: &Term) -> Term {
+    let mut zipper = Zipper::new(term.clone());
+    while seek(&mut zipper) {
+        zipper.open_focus();
+        let Some(contracted) = rules::contract(zipper.focus()) else { break };
+        zipper.replace_focus(contracted);
+    }
+    zipper.term()
+}

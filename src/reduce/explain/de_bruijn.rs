@@ -1,0 +1,61 @@
+//! A step in de Bruijn's calculus: `(λ M) N → ↓ M[0 := ↑ N]`.
+//!
+//! Here a term has no names. A free variable is an index past all the binders.
+
+use super::{Row, row};
+use crate::print::Printer;
+use crate::term::{Context, Index, Kind, Subterm, Term};
+
+pub(super) fn work(redex: Subterm<'_>, printer: Printer<'_>) -> Vec<Row> {
+    let redex = without_names(redex.term, printer.context, redex.depth);
+    let show = |term: &Term| printer.as_hinted(term);
+    let nearest = printer.options.index_base.first();
+    match (redex.kind(), redex.child(0).map(Term::kind)) {
+        (Kind::App(_, argument), Some(Kind::Lam(_, body))) => {
+            let shifted = shift(argument, 1, 0);
+            let substituted = substitute(body, 0, &shifted);
+            vec![
+                row("shift argument", show(&shifted)),
+                row(format!("substitute {nearest}"), show(&substituted)),
+                row("shift down", show(&shift(&substituted, -1, 0))),
+            ]
+        }
+        (Kind::Lam(..), Some(Kind::App(function, _))) => vec![
+            row("check", format!("{nearest} is not free in {}", show(function))),
+            row("shift down", show(&shift(function, -1, 0))),
+        ],
+        _ => Vec::new(),
+    }
+}
+
+fn without_names(term: &Term, context: &Context, depth: u32) -> Term {
+    match term.kind() {
+        Kind::Free(name) => context
+            .slot_of(*name)
+            .map_or_else(|| term.clone(), |slot| Term::bound(Index(slot + depth))),
+        Kind::Lam(hint, body) => Term::lam(*hint, without_names(body, context, depth + 1)),
+        _ => term.map_children(|_, child| without_names(child, context, depth)),
+    }
+}
+
+/// Adds `amount` to every index from `cutoff` up.
+fn shift(term: &Term, amount: i32, cutoff: u32) -> Term {
+    match term.kind() {
+        Kind::Bound(Index(index)) if *index >= cutoff => {
+            Term::bound(Index(index.saturating_add_signed(amount)))
+        }
+        Kind::Lam(hint, body) => Term::lam(*hint, shift(body, amount, cutoff + 1)),
+        _ => term.map_children(|_, child| shift(child, amount, cutoff)),
+    }
+}
+
+/// `term[target := value]`.
+fn substitute(term: &Term, target: u32, value: &Term) -> Term {
+    match term.kind() {
+        Kind::Bound(Index(index)) if *index == target => value.clone(),
+        Kind::Lam(hint, body) => {
+            Term::lam(*hint, substitute(body, target + 1, &shift(value, 1, 0)))
+        }
+        _ => term.map_children(|_, child| substitute(child, target, value)),
+    }
+}

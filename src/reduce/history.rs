@@ -1,0 +1,246 @@
+//! The steps taken so far. It keeps checkpoints and the user's own moves, and replays the rest.
+
+use std::ops::RangeInclusive;
+
+use super::stepper::Stepper;
+use super::{Ending, Plan, Redex, Reduction, Rule, SLICE, Strategy};
+use crate::term::{Position, Term, effort};
+
+/// When the checkpoints may hold more nodes and frames than this, every other one is dropped.
+const MOST_WEIGHT: u64 = 6_000_000;
+
+/// What led to a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Strategy(Rule),
+    Manual(Rule),
+    Renaming,
+    EtaExpansion,
+}
+
+impl Cause {
+    /// As in a derivation.
+    pub(crate) fn arrow(self) -> String {
+        match self {
+            Cause::Strategy(rule) | Cause::Manual(rule) => format!("→{}", rule.symbol()),
+            Cause::Renaming => "→α".to_owned(),
+            Cause::EtaExpansion => "←η".to_owned(),
+        }
+    }
+
+    pub(crate) fn is_manual(self) -> bool {
+        !matches!(self, Cause::Strategy(_))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arrival {
+    pub(crate) cause: Cause,
+    /// The subterm that was changed.
+    pub(crate) at: Position,
+}
+
+/// One term of the history.
+#[derive(Clone)]
+pub(crate) struct Entry {
+    pub(crate) step: u64,
+    pub(crate) arrival: Option<Arrival>,
+    /// The strategy by which the history goes on from here.
+    pub(crate) strategy: Strategy,
+    /// That strategy's redex.
+    pub(crate) redex: Option<Redex>,
+    pub(crate) size: u64,
+    /// Left out when it is larger than the caller asked for.
+    pub(crate) term: Option<Term>,
+}
+
+struct Checkpoint {
+    step: u64,
+    stepper: Stepper,
+    strategy: Strategy,
+    /// Set where replaying the steps before would not lead here.
+    turn: Option<Turn>,
+    weight: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Turn {
+    arrival: Option<Arrival>,
+}
+
+pub(crate) struct History {
+    checkpoints: Vec<Checkpoint>,
+    /// The reduction since the last turn, which stands at the last step.
+    frontier: Reduction,
+    frontier_start: u64,
+    effort_since_checkpoint: u64,
+    effort_between_checkpoints: u64,
+}
+
+impl History {
+    pub(crate) fn new(term: &Term, plan: Plan) -> History {
+        let mut history = History {
+            checkpoints: Vec::new(),
+            frontier: Reduction::planned(term, plan),
+            frontier_start: 0,
+            effort_since_checkpoint: 0,
+            effort_between_checkpoints: SLICE,
+        };
+        history.add_checkpoint(Some(Turn { arrival: None }));
+        history
+    }
+
+    pub(crate) fn plan(&self) -> Plan {
+        self.frontier.plan()
+    }
+
+    pub(crate) fn last_step(&self) -> u64 {
+        self.frontier_start + self.frontier.counts().total()
+    }
+
+    pub(crate) fn last_size(&self) -> u64 {
+        self.frontier.size()
+    }
+
+    /// Why there is no step after the last.
+    pub(crate) fn ending(&self) -> Option<Ending> {
+        self.frontier.ending()
+    }
+
+    /// Where the strategy stands in the last term.
+    pub(crate) fn last_position(&self) -> Position {
+        self.frontier.position()
+    }
+
+    /// Lets the strategy add steps for one slice of effort, but none past step `until`.
+    pub(crate) fn extend(&mut self, until: u64) {
+        let spent = |history: &History| effort() + history.last_step();
+        let before = spent(self);
+        while self.last_step() < until
+            && spent(self) - before < SLICE
+            && self.frontier.step().is_some()
+        {}
+        self.effort_since_checkpoint += spent(self) - before;
+        // Copying the frames must stay cheap beside the steps between two copies.
+        let frames = self.frontier.stepper().zipper().frames().len() as u64;
+        if self.effort_since_checkpoint >= self.effort_between_checkpoints.max(2 * frames) {
+            self.add_checkpoint(None);
+        }
+    }
+
+    /// Forgets what came after `from`, and goes on from there under another plan.
+    pub(crate) fn replan(&mut self, from: u64, plan: Plan) {
+        let (term, entry) = self.at(from);
+        self.turn(from, &term, entry.arrival, plan);
+    }
+
+    /// Forgets what came after `from`, and makes `term` the next step.
+    pub(crate) fn branch(&mut self, from: u64, term: &Term, arrival: Arrival) {
+        self.turn(from + 1, term, Some(arrival), self.plan());
+    }
+
+    fn turn(&mut self, step: u64, term: &Term, arrival: Option<Arrival>, plan: Plan) {
+        self.checkpoints.retain(|checkpoint| checkpoint.step < step);
+        self.frontier = Reduction::planned(term, plan);
+        self.frontier_start = step;
+        self.add_checkpoint(Some(Turn { arrival }));
+    }
+
+    fn add_checkpoint(&mut self, turn: Option<Turn>) {
+        let stepper = self.frontier.stepper().clone();
+        // It can hold no more new nodes than were built since the last one.
+        let nodes = std::mem::take(&mut self.effort_since_checkpoint).min(self.last_size());
+        let weight = stepper.zipper().frames().len() as u64 + nodes;
+        let (step, strategy) = (self.last_step(), self.plan().strategy);
+        self.checkpoints.push(Checkpoint { step, stepper, strategy, turn, weight });
+
+        let replayable = || self.checkpoints.iter().filter(|checkpoint| checkpoint.turn.is_none());
+        if replayable().count() > 8 && replayable().map(|it| it.weight).sum::<u64>() > MOST_WEIGHT {
+            let mut is_kept = true;
+            self.checkpoints.retain(|checkpoint| {
+                is_kept = !is_kept || checkpoint.turn.is_some();
+                is_kept
+            });
+            self.effort_between_checkpoints *= 2;
+        }
+    }
+
+    pub(crate) fn at(&self, step: u64) -> (Term, Entry) {
+        let replay = self.replay_to(step.min(self.last_step()));
+        (replay.stepper.zipper().term(), replay.entry(0))
+    }
+
+    /// The entries of these steps, with their terms if those have at most `most_nodes` nodes.
+    pub(crate) fn entries(
+        &self,
+        steps: RangeInclusive<u64>,
+        most_nodes: u64,
+    ) -> impl Iterator<Item = Entry> {
+        let mut replay: Option<Replay> = None;
+        (*steps.start()..=self.last_step().min(*steps.end())).map(move |step| {
+            if let Some(replay) = &mut replay {
+                self.replay_one(replay);
+            }
+            replay.get_or_insert_with(|| self.replay_to(step)).entry(most_nodes)
+        })
+    }
+
+    /// The user's own move that leads to `step`, if one does.
+    pub(crate) fn manual_arrival(&self, step: u64) -> Option<Arrival> {
+        self.turn_at(step)?.turn?.arrival.filter(|arrival| arrival.cause.is_manual())
+    }
+
+    fn turn_at(&self, step: u64) -> Option<&Checkpoint> {
+        let place =
+            self.checkpoints.binary_search_by_key(&step, |checkpoint| checkpoint.step).ok()?;
+        Some(&self.checkpoints[place]).filter(|checkpoint| checkpoint.turn.is_some())
+    }
+
+    fn replay_to(&self, step: u64) -> Replay {
+        if let Some(turn) = self.turn_at(step) {
+            return Replay::from(turn);
+        }
+        // The last step is taken apart from the others, to see where it happened.
+        let before = self.checkpoints.partition_point(|checkpoint| checkpoint.step < step);
+        let mut replay = Replay::from(&self.checkpoints[before - 1]);
+        while replay.step + 1 < step {
+            replay.stepper.step();
+            replay.step += 1;
+        }
+        self.replay_one(&mut replay);
+        replay
+    }
+
+    fn replay_one(&self, replay: &mut Replay) {
+        if let Some(turn) = self.turn_at(replay.step + 1) {
+            *replay = Replay::from(turn);
+            return;
+        }
+        let at = replay.stepper.zipper().position();
+        replay.arrival =
+            replay.stepper.step().map(|rule| Arrival { cause: Cause::Strategy(rule), at });
+        replay.step += 1;
+    }
+}
+
+struct Replay {
+    step: u64,
+    stepper: Stepper,
+    strategy: Strategy,
+    arrival: Option<Arrival>,
+}
+
+impl Replay {
+    fn from(checkpoint: &Checkpoint) -> Replay {
+        let Checkpoint { step, strategy, turn, .. } = *checkpoint;
+        let arrival = turn.and_then(|turn| turn.arrival);
+        Replay { step, stepper: checkpoint.stepper.clone(), strategy, arrival }
+    }
+
+    fn entry(&self, most_nodes: u64) -> Entry {
+        let Replay { step, strategy, arrival, .. } = *self;
+        let size = self.stepper.zipper().size();
+        let term = (size <= most_nodes).then(|| self.stepper.zipper().term());
+        Entry { step, arrival, strategy, redex: self.stepper.redex(), size, term }
+    }
+}

@@ -1,0 +1,49 @@
+//! Any redex of a term, not only a strategy's: listing them, and contracting one.
+
+use std::ops::Range;
+
+use super::{Contraction, Limits, Rule, Zipper, rules};
+use crate::print::Marks;
+use crate::term::{Position, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Redex {
+    pub(crate) at: Position,
+    pub(crate) contraction: Contraction,
+}
+
+/// The β, δ and η redexes that start inside `window`, outermost first and then from the left.
+pub(crate) fn redexes(term: &Term, window: Range<Position>) -> impl Iterator<Item = Redex> {
+    let subterms = term.root().descendants(window);
+    subterms.filter_map(|sub| Some(Redex { at: sub.at, contraction: Contraction::of(sub.term)? }))
+}
+
+impl Redex {
+    pub(crate) fn rule(self) -> Rule {
+        self.contraction.rule()
+    }
+
+    /// The whole term after this step, unless that would pass the size limit.
+    pub(crate) fn contract(self, term: &Term, limits: Limits) -> Option<Term> {
+        let mut zipper = Zipper::at(term, self.at);
+        let literal = zipper.focus().child(0).filter(|_| self.contraction == Contraction::Encode);
+        if literal.is_some_and(|literal| rules::encoding_size(literal) > limits.size) {
+            return None;
+        }
+        zipper.replace_focus(rules::contract(zipper.focus())?);
+        (zipper.size() <= limits.size).then(|| zipper.term())
+    }
+
+    pub(crate) fn marks(self, term: &Term) -> Marks {
+        let redex = term.subterm_at(self.at);
+        let (function, argument) = match (self.contraction, redex.child(0), redex.child(1)) {
+            (Contraction::Beta | Contraction::Fix, Some(function), Some(argument)) => {
+                (function.span(), argument.span())
+            }
+            (Contraction::Encode, Some(literal), _) => (literal.span(), 0..0),
+            _ => (redex.span(), 0..0),
+        };
+        let binder = (self.rule() != Rule::Delta).then_some(function.start);
+        Marks { function, argument, binder }
+    }
+}

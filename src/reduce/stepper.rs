@@ -1,0 +1,187 @@
+//! The stepper: it rests on its next redex, and after contracting looks on from there.
+
+use super::rules::{self, Contraction, Obstacle, Rule};
+use super::strategy::Move;
+use super::zipper::Frame;
+use super::{Redex, Strategy, Zipper, eta};
+use crate::term::Term;
+
+/// How many steps of each kind have been taken.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// β steps.
+    pub beta: u64,
+    /// δ steps.
+    pub delta: u64,
+    /// η steps.
+    pub eta: u64,
+}
+
+impl Counts {
+    /// The steps of all kinds.
+    #[inline]
+    pub fn total(self) -> u64 {
+        self.beta + self.delta + self.eta
+    }
+}
+
+/// What the focus is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Next {
+    Redex(Contraction),
+    Stuck(Obstacle),
+    Nothing,
+}
+
+#[derive(Clone)]
+pub(super) struct Stepper {
+    zipper: Zipper,
+    /// The strategy for the focus. A function may be reduced by another one than the whole term.
+    strategy: Strategy,
+    /// The strategies to go back to, each with the number of frames at which it holds again.
+    suspended: Vec<(usize, Strategy)>,
+    phase: Phase,
+    next: Next,
+    counts: Counts,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Beta,
+    BetaThenEta,
+    Eta,
+}
+
+impl Stepper {
+    pub(super) fn new(term: Term, strategy: Strategy, eta: bool) -> Stepper {
+        let mut stepper = Stepper {
+            zipper: Zipper::new(term),
+            strategy,
+            suspended: Vec::new(),
+            phase: if eta && strategy.goes_under_lambda() {
+                Phase::BetaThenEta
+            } else {
+                Phase::Beta
+            },
+            next: Next::Nothing,
+            counts: Counts::default(),
+        };
+        stepper.seek();
+        stepper
+    }
+
+    #[inline]
+    pub(super) fn zipper(&self) -> &Zipper {
+        &self.zipper
+    }
+
+    #[inline]
+    pub(super) fn next(&self) -> Next {
+        self.next
+    }
+
+    #[inline]
+    pub(super) fn counts(&self) -> Counts {
+        self.counts
+    }
+
+    pub(super) fn redex(&self) -> Option<Redex> {
+        let Next::Redex(contraction) = self.next else { return None };
+        Some(Redex { at: self.zipper.position(), contraction })
+    }
+
+    #[inline]
+    pub(super) fn step(&mut self) -> Option<Rule> {
+        let Next::Redex(contraction) = self.next else { return None };
+        self.zipper.replace_focus(rules::contract(self.zipper.focus())?);
+        match contraction.rule() {
+            Rule::Beta => self.counts.beta += 1,
+            Rule::Delta => self.counts.delta += 1,
+            Rule::Eta => self.counts.eta += 1,
+        }
+        self.seek();
+        Some(contraction.rule())
+    }
+
+    #[inline(always)]
+    fn seek(&mut self) {
+        let is_found = self.phase != Phase::Eta && self.seek_by_strategy() || self.seek_eta();
+        self.zipper.open_focus();
+        let focus = self.zipper.focus();
+        self.next = match is_found.then(|| Contraction::of(focus)) {
+            Some(Some(contraction)) => Next::Redex(contraction),
+            Some(None) => Next::Stuck(Obstacle::of(focus)),
+            None => Next::Nothing,
+        };
+    }
+
+    #[inline(always)]
+    fn seek_by_strategy(&mut self) -> bool {
+        while !self.has_work_in_focus() {
+            if !self.climb() {
+                return false;
+            }
+        }
+        loop {
+            match self.strategy.choose(self.zipper.focus()) {
+                Move::Contract => return true,
+                Move::Unfold(child, strategy) => {
+                    self.descend(child, strategy);
+                    return true;
+                }
+                Move::Reduce(child, strategy) => self.descend(child, strategy),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn descend(&mut self, child: usize, strategy: Strategy) {
+        if strategy != self.strategy {
+            self.suspended.push((self.zipper.frames().len(), self.strategy));
+            self.strategy = strategy;
+        }
+        self.zipper.down(child);
+    }
+
+    #[inline(always)]
+    fn has_work_in_focus(&self) -> bool {
+        let (focus, region) = (self.zipper.focus(), self.strategy.region());
+        match self.zipper.frames().last() {
+            Some(Frame::Argument { .. }) => focus.has_work_as_argument(region),
+            _ => focus.has_work(region),
+        }
+    }
+
+    /// Leaves a finished focus. False at the root.
+    #[inline(always)]
+    fn climb(&mut self) -> bool {
+        // These parents are finished when their last child is, so a run of them is left at once.
+        let is_finished_too = |frame: &&Frame| match frame {
+            Frame::Body { .. } => true,
+            Frame::Argument { function } => !function.shape().takes_argument(),
+            Frame::Function { .. } | Frame::Part { .. } => false,
+        };
+        let frames = self.zipper.frames();
+        let finished = frames.iter().rev().take_while(is_finished_too).count();
+        if finished > 0 {
+            self.zipper.up_to(frames.len() - finished);
+        }
+        let has_climbed = self.zipper.up().is_some();
+        if let Some((_, strategy)) =
+            self.suspended.pop_if(|(at, _)| *at == self.zipper.frames().len())
+        {
+            self.strategy = strategy;
+        }
+        has_climbed
+    }
+
+    #[inline(never)]
+    fn seek_eta(&mut self) -> bool {
+        if self.phase == Phase::Beta {
+            return false;
+        }
+        self.phase = Phase::Eta;
+        eta::seek(&mut self.zipper)
+    }
+}

@@ -1,0 +1,238 @@
+//! A term seen from one of its subterms, the focus, with a frame for each step back to the root.
+//!
+//! The zipper opens the binders that it passes: their variables become atoms, so that what is moved
+//! is locally closed and never needs shifting. It does so late and for all binders at once, as a
+//! sibling is put aside or the focus is about to be changed. The way out closes them again.
+
+use std::hash::{Hash, Hasher};
+
+use crate::term::{Kind, Level, Name, Position, Term};
+
+#[derive(Clone)]
+pub(crate) struct Zipper {
+    focus: Term,
+    frames: Vec<Frame>,
+    /// How many of the frames are bodies.
+    binders: u32,
+    /// That of the whole term.
+    size: u64,
+}
+
+/// What the focus is to its parent, with the rest of that parent, opened.
+#[derive(Clone)]
+pub(super) enum Frame {
+    Body {
+        hint: Name,
+    },
+    Function {
+        argument: Term,
+    },
+    Argument {
+        function: Term,
+    },
+    /// A child of an operation or an `if`. In `parent`, a leaf holds its place.
+    Part {
+        number: u8,
+        parent: Term,
+    },
+}
+
+impl Zipper {
+    pub(crate) fn new(term: Term) -> Zipper {
+        Zipper { size: term.size(), focus: term, frames: Vec::new(), binders: 0 }
+    }
+
+    /// With the focus open, at the subterm at `position`.
+    pub(crate) fn at(term: &Term, position: Position) -> Zipper {
+        let route = term.path_to(position).filter_map(|above| above.child_towards(position));
+        Zipper::along(term, route)
+    }
+
+    /// With the focus open, after going to each of these children in turn for as long as it exists.
+    pub(crate) fn along(term: &Term, route: impl IntoIterator<Item = usize>) -> Zipper {
+        let mut zipper = Zipper::new(term.clone());
+        for number in route {
+            if zipper.focus.child(number).is_none() {
+                break;
+            }
+            zipper.down(number);
+        }
+        zipper.open_focus();
+        zipper
+    }
+
+    #[inline]
+    pub(crate) fn focus(&self) -> &Term {
+        &self.focus
+    }
+
+    #[inline]
+    pub(super) fn frames(&self) -> &[Frame] {
+        &self.frames
+    }
+
+    #[inline]
+    pub(super) fn size(&self) -> u64 {
+        self.size
+    }
+
+    pub(super) fn position(&self) -> Position {
+        let before = self.frames.iter().map(|frame| match frame {
+            Frame::Body { .. } | Frame::Function { .. } => 0,
+            Frame::Argument { function } => function.size(),
+            Frame::Part { number, parent } => parent
+                .children()
+                .take((*number).into())
+                .map(Term::size)
+                .fold(0, u64::saturating_add),
+        });
+        before.fold(self.frames.len() as u64, u64::saturating_add)
+    }
+
+    #[inline(always)]
+    pub(super) fn down(&mut self, number: usize) {
+        let (frame, child) = match (self.focus.kind(), number) {
+            (Kind::App(function, argument), 0) => {
+                (Frame::Function { argument: self.opened(argument) }, function.clone())
+            }
+            (Kind::App(function, argument), _) => {
+                (Frame::Argument { function: self.opened(function) }, argument.clone())
+            }
+            (Kind::Lam(hint, body), _) => {
+                self.binders += 1;
+                (Frame::Body { hint: *hint }, body.clone())
+            }
+            _ => self.take_apart(number),
+        };
+        self.frames.push(frame);
+        self.focus = child;
+    }
+
+    #[inline(never)]
+    fn take_apart(&self, number: usize) -> (Frame, Term) {
+        let child = self.focus.child(number).unwrap_or(&self.focus).clone();
+        let parent = self.opened(&self.focus.with_child(number, &Term::fix()));
+        (Frame::Part { number: number as u8, parent }, child)
+    }
+
+    /// Goes to the parent, and says which of its children the focus was.
+    #[inline(always)]
+    pub(super) fn up(&mut self) -> Option<usize> {
+        let frame = self.frames.pop()?;
+        let number = frame.child_number();
+        self.focus = match frame {
+            Frame::Function { argument } => Term::app(self.focus.clone(), argument),
+            Frame::Argument { function } => Term::app(function, self.focus.clone()),
+            Frame::Body { hint } => {
+                self.binders -= 1;
+                Term::lam(hint, self.focus.close_atoms(Level(self.binders), self.binders + 1))
+            }
+            Frame::Part { parent, .. } => parent.with_child(number, &self.focus),
+        };
+        Some(number)
+    }
+
+    /// Goes up until `depth` frames are left, closing all the binders passed in one walk.
+    pub(super) fn up_to(&mut self, depth: usize) {
+        (self.focus, self.binders) = self.rebuilt_from(depth);
+        self.frames.truncate(depth);
+    }
+
+    pub(crate) fn term(&self) -> Term {
+        self.rebuilt_from(0).0
+    }
+
+    fn rebuilt_from(&self, depth: usize) -> (Term, u32) {
+        let frames = &self.frames[depth..];
+        let passed = frames.iter().filter(|frame| matches!(frame, Frame::Body { .. })).count();
+        let first = Level(self.binders - passed as u32);
+        let mut binders = self.binders;
+        let mut term = self.focus.close_atoms(first, binders);
+        for frame in frames.iter().rev() {
+            term = match frame {
+                Frame::Function { argument } => {
+                    Term::app(term, argument.close_atoms(first, binders))
+                }
+                Frame::Argument { function } => {
+                    Term::app(function.close_atoms(first, binders), term)
+                }
+                Frame::Body { hint } => {
+                    binders -= 1;
+                    Term::lam(*hint, term)
+                }
+                Frame::Part { number, parent } => {
+                    parent.close_atoms(first, binders).with_child((*number).into(), &term)
+                }
+            };
+        }
+        (term, binders)
+    }
+
+    #[inline(always)]
+    pub(super) fn open_focus(&mut self) {
+        if self.focus.reach() > 0 {
+            self.focus = self.focus.open_atoms(self.binders);
+        }
+    }
+
+    #[inline(always)]
+    fn opened(&self, term: &Term) -> Term {
+        if term.reach() > 0 { term.open_atoms(self.binders) } else { term.clone() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn replace_focus(&mut self, new: Term) {
+        self.size = self.size.saturating_sub(self.focus.size()).saturating_add(new.size());
+        self.focus = new;
+    }
+
+    /// Whether the two have α-equal terms around their foci.
+    pub(crate) fn has_same_surroundings(&self, other: &Zipper) -> bool {
+        // Where they differ, it is most often near the focus.
+        self.frames.len() == other.frames.len()
+            && self.frames.iter().rev().eq(other.frames.iter().rev())
+    }
+
+    /// Whether the two are α-equal terms with open foci at the same place.
+    #[inline]
+    pub(super) fn is_same_as(&self, other: &Zipper) -> bool {
+        self.size == other.size && self.focus == other.focus && self.has_same_surroundings(other)
+    }
+
+    /// Equal for zippers that are the same, and cheap: it looks only near the focus.
+    pub(super) fn fingerprint(&self) -> u64 {
+        let mut hasher = rustc_hash::FxHasher::default();
+        (self.size, self.frames.len(), &self.focus).hash(&mut hasher);
+        self.frames.iter().rev().take(16).for_each(|frame| frame.rest().hash(&mut hasher));
+        hasher.finish()
+    }
+}
+
+impl Frame {
+    #[inline]
+    fn child_number(&self) -> usize {
+        match self {
+            Frame::Body { .. } | Frame::Function { .. } => 0,
+            Frame::Argument { .. } => 1,
+            Frame::Part { number, .. } => (*number).into(),
+        }
+    }
+
+    fn rest(&self) -> Option<&Term> {
+        match self {
+            Frame::Body { .. } => None,
+            Frame::Function { argument: rest }
+            | Frame::Argument { function: rest }
+            | Frame::Part { parent: rest, .. } => Some(rest),
+        }
+    }
+}
+
+/// Up to α: hints do not count.
+impl PartialEq for Frame {
+    fn eq(&self, other: &Frame) -> bool {
+        std::mem::discriminant(self) == std::mem::discriminant(other)
+            && self.child_number() == other.child_number()
+            && self.rest() == other.rest()
+    }
+}

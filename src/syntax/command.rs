@@ -1,0 +1,124 @@
+//! The command language of the two prompts: the repl's and the screen's.
+
+use clap::ValueEnum;
+
+use super::{Syntax, printable};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Command {
+    /// Terms and definitions.
+    Source(String),
+    /// With no name, shows the strategy.
+    Strategy(Option<String>),
+    /// With no value, switches over.
+    Eta(Option<bool>),
+    Syntax(Syntax),
+    /// Whether every term is traced; with no value, switches over.
+    Tracing(Option<bool>),
+    Trace(String),
+    Load(String),
+    Reload,
+    Save(String, Overwrite),
+    Export(String, Overwrite),
+    Goto(u64),
+    Defs,
+    Help,
+    Quit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Overwrite {
+    Refused,
+    Allowed,
+}
+
+/// Which prompt has a command.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Place {
+    Both,
+    Screen,
+}
+
+pub(crate) struct Usage {
+    pub(crate) name: &'static str,
+    pub(crate) argument: &'static str,
+    pub(crate) purpose: &'static str,
+    pub(crate) place: Place,
+}
+
+const fn usage(
+    name: &'static str,
+    argument: &'static str,
+    purpose: &'static str,
+    place: Place,
+) -> Usage {
+    Usage { name, argument, purpose, place }
+}
+
+/// An abbreviation means the first command here that it fits.
+pub(crate) const COMMANDS: [Usage; 12] = [
+    usage("strategy", "[NAME]", "show or set the strategy", Place::Both),
+    usage("eta", "[on|off]", "take η steps after the last β step", Place::Both),
+    usage("syntax", "NAME", "read auto, words, letters, debruijn or nameless", Place::Both),
+    usage("trace", "[TERM|on|off]", "show every step", Place::Both),
+    usage("load", "FILE", "read a file's definitions and terms", Place::Both),
+    usage("reload", "", "read the loaded files again", Place::Both),
+    usage("save", "FILE", "write your definitions; :save! overwrites", Place::Both),
+    usage(
+        "export",
+        "FILE",
+        "write the steps as .tex, .md or text; :export! overwrites",
+        Place::Screen,
+    ),
+    usage("goto", "N", "go to step N", Place::Screen),
+    usage("defs", "", "list the definitions", Place::Both),
+    usage("help", "", "list the commands", Place::Both),
+    usage("quit", "", "leave", Place::Both),
+];
+
+impl Command {
+    pub(crate) fn parse(line: &str) -> Result<Command, String> {
+        let Some(command) = line.trim().strip_prefix(':') else {
+            return Ok(Command::Source(line.to_owned()));
+        };
+        let (word, argument) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
+        let (word, overwrite) = match word.strip_suffix('!') {
+            Some(word) => (word, Overwrite::Allowed),
+            None => (word, Overwrite::Refused),
+        };
+        let word = if matches!(word, "" | "?") { "help" } else { word };
+        let Some(usage) = COMMANDS.iter().find(|usage| usage.name.starts_with(word)) else {
+            return Err(format!("there is no command :{}; :help lists them", printable(word)));
+        };
+        Command::with_argument(usage.name, argument.trim(), overwrite).ok_or_else(|| {
+            format!("write :{} {} to {}", usage.name, usage.argument, usage.purpose)
+                .replace("  ", " ")
+        })
+    }
+
+    fn with_argument(name: &str, argument: &str, overwrite: Overwrite) -> Option<Command> {
+        let given = (!argument.is_empty()).then(|| argument.to_owned());
+        let path = given.as_ref().map(|path| path.trim_matches(['"', '\'']).to_owned());
+        let switch = match argument {
+            "" => Some(None),
+            "on" => Some(Some(true)),
+            "off" => Some(Some(false)),
+            _ => None,
+        };
+        Some(match name {
+            "strategy" => Command::Strategy(given),
+            "eta" => Command::Eta(switch?),
+            "syntax" => Command::Syntax(Syntax::from_str(argument, true).ok()?),
+            "trace" => switch.map_or(Command::Trace(argument.to_owned()), Command::Tracing),
+            "load" => Command::Load(path?),
+            "save" => Command::Save(path?, overwrite),
+            "export" => Command::Export(path?, overwrite),
+            "goto" => Command::Goto(argument.replace([',', '_'], "").parse().ok()?),
+            _ if given.is_some() => return None,
+            "reload" => Command::Reload,
+            "defs" => Command::Defs,
+            "help" => Command::Help,
+            _ => Command::Quit,
+        })
+    }
+}

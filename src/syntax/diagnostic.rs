@@ -1,0 +1,120 @@
+//! Errors and notes, with the place that they are about.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use super::{Source, Span};
+
+/// How many characters of a long line are shown on each side of the caret.
+const EXCERPT_REACH: usize = 60;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Severity {
+    Error,
+    Note,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    severity: Severity,
+    pub(crate) message: String,
+    pub(crate) help: Vec<String>,
+    pub(crate) location: Option<Box<Location>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Location {
+    file: String,
+    pub(crate) line: usize,
+    column: usize,
+    /// The number of characters of the source before it.
+    pub(crate) offset: usize,
+    excerpt: String,
+    caret: Range<usize>,
+}
+
+impl Diagnostic {
+    pub(crate) fn error(message: impl Into<String>) -> Diagnostic {
+        let message = message.into();
+        Diagnostic { severity: Severity::Error, message, help: Vec::new(), location: None }
+    }
+
+    pub(crate) fn note(message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Note, ..Diagnostic::error(message) }
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
+        self.help.push(help.into());
+        self
+    }
+
+    pub(crate) fn at(mut self, source: &Source, span: Span) -> Diagnostic {
+        let (text, line) = (source.text(), source.line_of(span));
+        let (whole, start) = (source.line_range(line), span.range().start);
+        let before = &text[whole.start..start];
+        let shown_from = before.char_indices().nth_back(EXCERPT_REACH).map_or(0, |(at, _)| at);
+        let after = &text[start..whole.end];
+        let shown_to = after.char_indices().nth(EXCERPT_REACH).map_or(after.len(), |(at, _)| at);
+
+        let mut excerpt = String::from(if shown_from > 0 { "..." } else { "" });
+        excerpt += &before[shown_from..];
+        let caret = excerpt.len()..excerpt.len() + span.range().len().min(shown_to);
+        excerpt += &after[..shown_to];
+        excerpt += if shown_to < after.len() { "..." } else { "" };
+
+        let (file, column) = (source.name().to_owned(), before.chars().count() + 1);
+        let offset = text[..start].chars().count();
+        self.location = Some(Box::new(Location { file, line, column, offset, excerpt, caret }));
+        self
+    }
+
+    /// The cause and its help, without the place.
+    pub(crate) fn sentence(&self) -> String {
+        self.help.iter().fold(self.message.clone(), |all, help| format!("{all}; {help}"))
+    }
+
+    /// `file:line:column: cause; help`.
+    pub(crate) fn one_line(&self) -> String {
+        match &self.location {
+            Some(at) => format!("{}:{}:{}: {}", at.file, at.line, at.column, self.sentence()),
+            None => self.sentence(),
+        }
+    }
+
+    /// An error comes with its line and a caret; a note is kept to one line.
+    pub(crate) fn render(&self, colour: bool) -> String {
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(400);
+        if self.severity == Severity::Note {
+            let title = Level::NOTE.secondary_title(self.one_line());
+            return renderer.render(&[Group::with_title(title)]);
+        }
+        let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
+        if let Some(at) = &self.location {
+            // Given apart from the snippet, which would count columns in the excerpt.
+            let origin = Origin::path(&at.file).line(at.line).char_column(at.column);
+            let caret = AnnotationKind::Primary.span(at.caret.clone());
+            let snippet = Snippet::source(&at.excerpt).line_start(at.line).annotation(caret);
+            group = group.element(origin).element(snippet);
+        }
+        renderer.render(&[group.elements(self.help.iter().map(|help| Level::HELP.message(help)))])
+    }
+}
+
+/// `2013` as `2,013`.
+pub(crate) fn grouped(number: u64) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// `1 step`, `2,013 steps`, `2 redexes`.
+pub(crate) fn count(number: u64, noun: &str) -> String {
+    match number {
+        1 => format!("1 {noun}"),
+        u64::MAX => format!("more than 10^19 {noun}s"),
+        _ if noun.ends_with('x') => format!("{} {noun}es", grouped(number)),
+        _ => format!("{} {noun}s", grouped(number)),
+    }
+}

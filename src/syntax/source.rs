@@ -1,0 +1,117 @@
+//! Bytes to clean text: one encoding, one kind of line end, and no control characters.
+
+use std::ops::Range;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::Diagnostic;
+
+pub(crate) const MAX_INPUT_BYTES: usize = 64 << 20;
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    /// Offsets fit, since no source is much longer than [`MAX_INPUT_BYTES`].
+    pub(crate) fn new(range: Range<usize>) -> Span {
+        Span { start: range.start as u32, end: range.end as u32 }
+    }
+
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub(crate) fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+pub(crate) struct Source {
+    name: String,
+    text: String,
+    line_starts: Vec<u32>,
+}
+
+impl Source {
+    pub(crate) fn new(name: &str, text: &str) -> Source {
+        // DOS editors end a file with Ctrl-Z.
+        let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
+        let text = printable(&text.replace("\r\n", "\n"));
+        let after_line_ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let line_starts = std::iter::once(0).chain(after_line_ends).collect();
+        Source { name: printable(name).replace('\n', " "), text, line_starts }
+    }
+
+    pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
+        let refuse = |cause: &str| Diagnostic::error(format!("{} {cause}", printable(name)));
+        if bytes.len() > MAX_INPUT_BYTES {
+            return Err(refuse("is larger than the input limit of 64 MiB"));
+        }
+        if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+            return Err(refuse("is saved as UTF-32").with_help("save it as UTF-8"));
+        }
+        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked_encoding(bytes), 0));
+        let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+        let source = Source::new(name, &text);
+        match source.text.find(char::REPLACEMENT_CHARACTER).filter(|_| is_malformed) {
+            None => Ok(source),
+            Some(at) => Err(Diagnostic::error(format!("this is not {} text", encoding.name()))
+                .at(&source, Span::new(at..at + char::REPLACEMENT_CHARACTER.len_utf8()))
+                .with_help("the file is in an older encoding, or is not text; save it as UTF-8")),
+        }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    /// The line that the span starts on, counted from 1.
+    pub(crate) fn line_of(&self, span: Span) -> usize {
+        self.line_starts.partition_point(|start| *start <= span.start)
+    }
+
+    pub(super) fn line_range(&self, line: usize) -> Range<usize> {
+        let end = self.line_starts.get(line).map_or(self.text.len(), |next| *next as usize - 1);
+        self.line_starts[line - 1] as usize..end
+    }
+}
+
+/// UTF-16 without a byte-order mark shows in the zero half of each ASCII character.
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    let sample = &bytes[..bytes.len().min(4096)];
+    let zeros = |first| sample.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    let is_mostly = |these: usize, others: usize| these * 5 > sample.len() && others * 8 < these;
+    match bytes.len() % 2 {
+        0 if is_mostly(odd, even) => UTF_16LE,
+        0 if is_mostly(even, odd) => UTF_16BE,
+        _ => UTF_8,
+    }
+}
+
+/// Text that is safe to show: whatever a terminal would act on is replaced by a picture of it.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars()
+        .map(|character| match character {
+            '\n' | '\t' => character,
+            '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
+            '\u{B}' | '\u{C}' => ' ',
+            '\0'..='\u{1F}' => char::from_u32(0x2400 + u32::from(character)).unwrap_or('␦'),
+            '\u{7F}' => '␡',
+            '\u{80}'..='\u{9F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => '␦',
+            _ => character,
+        })
+        .collect()
+}

@@ -1,0 +1,45 @@
+//! The naming context: which free variable each free de Bruijn index stands for.
+
+use rustc_hash::FxHashMap;
+
+use super::{Name, Term};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Context {
+    /// `None` is an index that was skipped.
+    slots: Vec<Option<Name>>,
+    slot_of: FxHashMap<Name, u32>,
+}
+
+impl Context {
+    /// This context, followed by the term's other free variables from the left.
+    pub(crate) fn covering(&self, term: &Term) -> Context {
+        let mut context = self.clone();
+        for name in term.free_names() {
+            if self.slot_of(name).is_none() {
+                context.set(context.slots.len(), Some(name));
+            }
+        }
+        context
+    }
+
+    pub(crate) fn set(&mut self, slot: usize, name: Option<Name>) {
+        if self.slots.len() <= slot {
+            self.slots.resize(slot + 1, None);
+        }
+        self.slots[slot] = name;
+        self.slot_of.extend(name.map(|name| (name, slot as u32)));
+    }
+
+    pub(crate) fn slot_of(&self, name: Name) -> Option<u32> {
+        self.slot_of.get(&name).copied()
+    }
+
+    pub(crate) fn name_at(&self, slot: usize) -> Option<Name> {
+        *self.slots.get(slot)?
+    }
+
+    pub(crate) fn slots(&self) -> &[Option<Name>] {
+        &self.slots
+    }
+}

@@ -1,0 +1,101 @@
+//! α-equality, which for locally nameless terms is plain equality with the hints ignored.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHashSet;
+
+use super::{Kind, Term};
+
+/// What two nodes say about the terms that they are the top of.
+enum Tops {
+    Different,
+    Same,
+    SameIfChildrenAre,
+}
+
+impl PartialEq for Term {
+    #[inline]
+    fn eq(&self, other: &Term) -> bool {
+        self.address() == other.address()
+            || self.digest() == other.digest() && agree(self, other, compare_exactly)
+    }
+}
+
+impl Eq for Term {}
+
+impl Hash for Term {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.digest(), self.size()).hash(state);
+    }
+}
+
+impl Term {
+    /// α-equality once definitions are expanded and literals are taken as their Church encodings.
+    ///
+    /// ```
+    /// use betastep::parse;
+    /// assert!(parse("2")?.is_equivalent_to(&parse("λs z. s (s z)")?));
+    /// assert!(parse("K")?.is_equivalent_to(&parse("true")?));
+    /// # Ok::<(), betastep::ParseError>(())
+    /// ```
+    pub fn is_equivalent_to(&self, other: &Term) -> bool {
+        agree(&self.expanded(), &other.expanded(), compare_encodings)
+    }
+
+    /// Whether the two top nodes are the same, whatever their children are.
+    pub(crate) fn has_same_top(&self, other: &Term) -> bool {
+        match (self.kind(), other.kind()) {
+            (Kind::Bound(a), Kind::Bound(b)) => a == b,
+            (Kind::Atom(a), Kind::Atom(b)) => a == b,
+            (Kind::Free(a), Kind::Free(b)) => a == b,
+            (Kind::Defined(a), Kind::Defined(b)) => a.name == b.name,
+            (Kind::Integer(a), Kind::Integer(b)) => a == b,
+            (Kind::Boolean(a), Kind::Boolean(b)) => a == b,
+            (Kind::Operation(a, ..), Kind::Operation(b, ..)) => a == b,
+            (Kind::Lam(..), Kind::Lam(..))
+            | (Kind::App(..), Kind::App(..))
+            | (Kind::If(_), Kind::If(_))
+            | (Kind::Fix, Kind::Fix) => true,
+            _ => false,
+        }
+    }
+}
+
+fn compare_exactly(a: &Term, b: &Term) -> Tops {
+    if a.digest() == b.digest() && a.size() == b.size() && a.has_same_top(b) {
+        Tops::SameIfChildrenAre
+    } else {
+        Tops::Different
+    }
+}
+
+fn compare_encodings(a: &Term, b: &Term) -> Tops {
+    if a.has_same_top(b) {
+        Tops::SameIfChildrenAre
+    } else if a.is_encoded_by(b) || b.is_encoded_by(a) {
+        Tops::Same
+    } else {
+        Tops::Different
+    }
+}
+
+fn agree(a: &Term, b: &Term, compare: fn(&Term, &Term) -> Tops) -> bool {
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![(a, b)];
+    while let Some((a, b)) = pending.pop() {
+        let pair = (a.address(), b.address());
+        let shared = a.is_worth_remembering() || b.is_worth_remembering();
+        if pair.0 == pair.1 || (shared && !seen.insert(pair)) {
+            continue;
+        }
+        match (compare(a, b), a.definition().zip(b.definition())) {
+            (Tops::Different, _) => return false,
+            (Tops::Same, _) => {}
+            (Tops::SameIfChildrenAre, Some((a, b))) => pending.push((&a.body, &b.body)),
+            (Tops::SameIfChildrenAre, None) => {
+                pending.extend(a.children().rev().zip(b.children().rev()));
+            }
+        }
+    }
+    true
+}

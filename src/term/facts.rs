@@ -1,0 +1,289 @@
+//! What each node caches about the term below it, so that walks can skip that term.
+
+use std::hash::{BuildHasher, Hash};
+use std::ops::{BitAnd, BitOr};
+
+use rustc_hash::FxBuildHasher;
+
+use super::{Index, Kind, Level, Term, literal};
+
+#[derive(Clone, Copy)]
+pub(super) struct Facts {
+    size: u64,
+    /// One more than the highest index that points out of the term; 0 if none does.
+    loose: u32,
+    /// One more than the highest atom; 0 if there is none.
+    atoms: u32,
+    /// The same for α-equal terms.
+    hash: u32,
+    work: Work,
+    shape: Shape,
+    /// A set of the `HOLDS_` bits.
+    holds: u8,
+}
+
+/// Counts the free variables inside definitions too.
+const HOLDS_FREE: u8 = 1;
+const HOLDS_DEFINED: u8 = 2;
+const HOLDS_BUILT_IN: u8 = 4;
+const HOLDS_LAM: u8 = 8;
+
+/// The set of regions of a term in which there is a redex, looking through defined names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Work(u8);
+
+impl Work {
+    const NONE: Work = Work(0);
+    /// At the head, outside every λ.
+    pub(crate) const WEAK_HEAD: Work = Work(1);
+    /// At the head, perhaps under λs.
+    pub(crate) const HEAD: Work = Work(2);
+    /// Outside every λ.
+    pub(crate) const WEAK: Work = Work(4);
+    pub(crate) const ANYWHERE: Work = Work(8);
+    /// As `WEAK`, not counting an argument `fix V`.
+    pub(crate) const STRICT_WEAK: Work = Work(16);
+    /// As `ANYWHERE`, not counting an argument `fix V`.
+    pub(crate) const STRICT_ANYWHERE: Work = Work(32);
+    const ALL: Work = Work(63);
+
+    const IN_BODY: Work = Work(Work::HEAD.0 | Work::ANYWHERE.0 | Work::STRICT_ANYWHERE.0);
+    const IN_KNOT: Work = Work(Work::WEAK.0 | Work::ANYWHERE.0);
+    const OFF_HEAD: Work = Work(Work::IN_KNOT.0 | Work::STRICT_WEAK.0 | Work::STRICT_ANYWHERE.0);
+}
+
+impl BitOr for Work {
+    type Output = Work;
+    fn bitor(self, other: Work) -> Work {
+        Work(self.0 | other.0)
+    }
+}
+
+impl BitAnd for Work {
+    type Output = Work;
+    fn bitand(self, other: Work) -> Work {
+        Work(self.0 & other.0)
+    }
+}
+
+/// What a term is at its top, looking through defined names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// A variable, an application, an operation or an `if`.
+    Other,
+    /// `fix V`, which the strict strategies pass on as a value.
+    Knot,
+    Abstraction,
+    Literal,
+    Fix,
+}
+
+impl Shape {
+    /// Whether applying it to something makes a redex.
+    #[inline]
+    pub(crate) fn takes_argument(self) -> bool {
+        matches!(self, Shape::Abstraction | Shape::Literal | Shape::Fix)
+    }
+
+    pub(crate) fn is_function(self) -> bool {
+        matches!(self, Shape::Abstraction | Shape::Fix)
+    }
+}
+
+/// The four kinds of normal form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Normal,
+    HeadNormal,
+    WeakNormal,
+    WeakHeadNormal,
+}
+
+impl Form {
+    const ALL: [Form; 4] = [Form::Normal, Form::HeadNormal, Form::WeakNormal, Form::WeakHeadNormal];
+
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Form::Normal => "normal",
+            Form::HeadNormal => "head-normal",
+            Form::WeakNormal => "weak-normal",
+            Form::WeakHeadNormal => "weak-head-normal",
+        }
+    }
+
+    pub(crate) fn phrase(self) -> String {
+        format!("{} form", self.key().replace('-', " "))
+    }
+
+    fn forbids(self) -> Work {
+        match self {
+            Form::Normal => Work::ANYWHERE,
+            Form::HeadNormal => Work::HEAD,
+            Form::WeakNormal => Work::WEAK,
+            Form::WeakHeadNormal => Work::WEAK_HEAD,
+        }
+    }
+}
+
+impl Facts {
+    pub(super) fn of(kind: &Kind) -> Facts {
+        match kind {
+            Kind::Bound(Index(index)) => Facts { loose: index + 1, ..Facts::leaf((0, index)) },
+            Kind::Atom(Level(level)) => Facts { atoms: level + 1, ..Facts::leaf((1, level)) },
+            Kind::Free(name) => Facts { holds: HOLDS_FREE, ..Facts::leaf(name.as_str()) },
+            Kind::Lam(_, body) => Facts::of_lam(body.facts()),
+            Kind::App(function, argument) => Facts::of_app(function.facts(), argument.facts()),
+            Kind::Defined(definition) => {
+                let body = definition.body.facts();
+                let holds = HOLDS_DEFINED | (body.holds & HOLDS_FREE);
+                let leaf = Facts::leaf((definition.name.as_str(), body.hash));
+                Facts { work: body.work, shape: body.shape, holds, ..leaf }
+            }
+            Kind::Integer(value) => {
+                Facts { size: literal::size(value), shape: Shape::Literal, ..Facts::leaf(value) }
+            }
+            Kind::Boolean(value) => {
+                Facts { shape: Shape::Literal, holds: HOLDS_BUILT_IN, ..Facts::leaf((2, value)) }
+            }
+            Kind::Fix => Facts { shape: Shape::Fix, holds: HOLDS_BUILT_IN, ..Facts::leaf(3) },
+            Kind::Operation(operator, left, right) => {
+                let (left, right) = (left.facts(), right.facts());
+                let ready = left.shape == Shape::Literal && right.shape == Shape::Literal;
+                let stuck = left.shape.is_function() || right.shape.is_function();
+                let work = if ready || stuck { Work::ALL } else { left.work | right.work };
+                let both = Facts::over(left, right);
+                Facts { work, hash: mix(both.hash, *operator as u32), ..both }
+            }
+            Kind::If(parts) => {
+                let condition = parts[0].facts();
+                let in_branches = (parts[1].facts().work | parts[2].facts().work) & Work::OFF_HEAD;
+                let ready = condition.shape.takes_argument();
+                let work = if ready { Work::ALL } else { condition.work | in_branches };
+                let mut branches = Facts::over(parts[1].facts(), parts[2].facts());
+                branches.size -= 1;
+                Facts { work, ..Facts::over(condition, &branches) }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn of_lam(body: &Facts) -> Facts {
+        Facts {
+            size: body.size.saturating_add(1),
+            loose: body.loose.saturating_sub(1),
+            hash: mix(body.hash, 1),
+            work: body.work & Work::IN_BODY,
+            shape: Shape::Abstraction,
+            holds: body.holds | HOLDS_LAM,
+            ..*body
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn of_app(function: &Facts, argument: &Facts) -> Facts {
+        let in_argument = argument.work_as_argument();
+        let ready = function.shape.takes_argument();
+        let work = if ready { Work::ALL } else { function.work | in_argument };
+        let is_knot = function.shape == Shape::Fix && in_argument & Work::STRICT_WEAK == Work::NONE;
+        let shape = if is_knot { Shape::Knot } else { Shape::Other };
+        Facts { work, shape, ..Facts::over(function, argument) }
+    }
+
+    #[inline(always)]
+    fn work_as_argument(&self) -> Work {
+        self.work & if self.shape == Shape::Knot { Work::IN_KNOT } else { Work::OFF_HEAD }
+    }
+
+    fn leaf(identity: impl Hash) -> Facts {
+        let hash = FxBuildHasher.hash_one(identity) as u32;
+        Facts { size: 1, loose: 0, atoms: 0, hash, work: Work::NONE, shape: Shape::Other, holds: 0 }
+    }
+
+    #[inline(always)]
+    fn over(left: &Facts, right: &Facts) -> Facts {
+        Facts {
+            size: left.size.saturating_add(right.size).saturating_add(1),
+            loose: left.loose.max(right.loose),
+            atoms: left.atoms.max(right.atoms),
+            hash: mix(left.hash, right.hash),
+            work: Work::NONE,
+            shape: Shape::Other,
+            holds: left.holds | right.holds,
+        }
+    }
+}
+
+#[inline(always)]
+fn mix(left: u32, right: u32) -> u32 {
+    (left.rotate_left(13) ^ right).wrapping_mul(0x9e37_79b1).rotate_left(7)
+}
+
+impl Term {
+    /// The number of nodes as a tree, up to `u64::MAX`. A defined name is one node; an integer
+    /// beyond 64 bits counts one for each decimal digit.
+    #[inline]
+    pub fn size(&self) -> u64 {
+        self.facts().size
+    }
+
+    /// Whether no β or δ step is left, inside the definitions that it names as well.
+    pub fn is_normal(&self) -> bool {
+        self.is_in(Form::Normal)
+    }
+
+    pub(crate) fn is_in(&self, form: Form) -> bool {
+        !self.has_work(form.forbids())
+    }
+
+    pub(crate) fn forms(&self) -> impl Iterator<Item = Form> {
+        Form::ALL.into_iter().filter(|form| self.is_in(*form))
+    }
+
+    #[inline]
+    pub(crate) fn has_work(&self, region: Work) -> bool {
+        self.facts().work & region != Work::NONE
+    }
+
+    #[inline]
+    pub(crate) fn has_work_as_argument(&self, region: Work) -> bool {
+        self.facts().work_as_argument() & region != Work::NONE
+    }
+
+    #[inline]
+    pub(crate) fn shape(&self) -> Shape {
+        self.facts().shape
+    }
+
+    /// How many of the binders around the term its indices reach past.
+    #[inline]
+    pub(crate) fn reach(&self) -> u32 {
+        self.facts().loose
+    }
+
+    #[inline]
+    pub(super) fn has_atom_from(&self, level: Level) -> bool {
+        self.facts().atoms > level.0
+    }
+
+    #[inline]
+    pub(crate) fn digest(&self) -> u32 {
+        self.facts().hash
+    }
+
+    pub(crate) fn has_free(&self) -> bool {
+        self.facts().holds & HOLDS_FREE != 0
+    }
+
+    pub(crate) fn has_defined(&self) -> bool {
+        self.facts().holds & HOLDS_DEFINED != 0
+    }
+
+    /// Whether some leaf has a [`Term::global_name`].
+    pub(crate) fn has_global(&self) -> bool {
+        self.facts().holds & (HOLDS_FREE | HOLDS_DEFINED | HOLDS_BUILT_IN) != 0
+    }
+
+    pub(crate) fn may_have_eta_redex(&self) -> bool {
+        self.facts().holds & (HOLDS_LAM | HOLDS_DEFINED) != 0
+    }
+}

@@ -1,0 +1,133 @@
+//! Integers and booleans: their operators, and their Church encodings.
+
+use num_bigint::BigInt;
+
+use super::{Index, Kind, Name, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Multiply,
+    Add,
+    Subtract,
+    Equal,
+    Less,
+}
+
+impl Operator {
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Operator::Multiply => "*",
+            Operator::Add => "+",
+            Operator::Subtract => "-",
+            Operator::Equal => "==",
+            Operator::Less => "<",
+        }
+    }
+
+    /// A higher one binds tighter.
+    pub(crate) fn precedence(self) -> u8 {
+        match self {
+            Operator::Multiply => 3,
+            Operator::Add | Operator::Subtract => 2,
+            Operator::Equal | Operator::Less => 1,
+        }
+    }
+
+    pub(crate) fn compares(self) -> bool {
+        matches!(self, Operator::Equal | Operator::Less)
+    }
+
+    /// Whether [`Operator::apply`] has a result, without the cost of computing it.
+    pub(crate) fn accepts(self, left: &Kind, right: &Kind) -> bool {
+        matches!(
+            (self, left, right),
+            (_, Kind::Integer(_), Kind::Integer(_))
+                | (Operator::Equal, Kind::Boolean(_), Kind::Boolean(_))
+        )
+    }
+
+    pub(crate) fn apply(self, left: &Kind, right: &Kind) -> Option<Term> {
+        match (left, right) {
+            (Kind::Integer(a), Kind::Integer(b)) => Some(match self {
+                Operator::Multiply => Term::integer(&**a * &**b),
+                Operator::Add => Term::integer(&**a + &**b),
+                Operator::Subtract => Term::integer(&**a - &**b),
+                Operator::Equal => Term::boolean(a == b),
+                Operator::Less => Term::boolean(a < b),
+            }),
+            (Kind::Boolean(a), Kind::Boolean(b)) if self == Operator::Equal => {
+                Some(Term::boolean(a == b))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// One node up to 64 bits, and beyond that its decimal digits, to within one.
+pub(super) fn size(value: &BigInt) -> u64 {
+    match value.bits() {
+        ..=64 => 1,
+        bits => (bits as f64 * std::f64::consts::LOG10_2).ceil() as u64,
+    }
+}
+
+impl Term {
+    /// `λf. λx. f (f … x)`.
+    pub(crate) fn church_numeral(count: u32) -> Term {
+        let body = (0..count).fold(Term::bound(Index(0)), |body, _| body.under_one_more_f());
+        body.under_numeral_binders()
+    }
+
+    pub(crate) fn under_one_more_f(self) -> Term {
+        Term::app(Term::bound(Index(1)), self)
+    }
+
+    pub(crate) fn under_numeral_binders(self) -> Term {
+        Term::lam(Name::new("f"), Term::lam(Name::new("x"), self))
+    }
+
+    /// `λt. λf. t` or `λt. λf. f`.
+    pub(crate) fn church_boolean(value: bool) -> Term {
+        let chosen = Term::bound(Index(value.into()));
+        Term::lam(Name::new("t"), Term::lam(Name::new("f"), chosen))
+    }
+
+    /// The number that this Church numeral encodes.
+    pub(crate) fn as_church_numeral(&self) -> Option<u64> {
+        let mut body = self.under_two_binders()?;
+        let mut count = 0;
+        loop {
+            match body.kind() {
+                Kind::Bound(Index(0)) => return Some(count),
+                Kind::App(f, rest) if matches!(f.kind(), Kind::Bound(Index(1))) => body = rest,
+                _ => return None,
+            }
+            count += 1;
+        }
+    }
+
+    pub(crate) fn as_church_boolean(&self) -> Option<bool> {
+        match self.under_two_binders()?.kind() {
+            Kind::Bound(Index(index @ (0 | 1))) => Some(*index == 1),
+            _ => None,
+        }
+    }
+
+    /// Whether this is a literal with the same Church encoding as `other`.
+    pub(crate) fn is_encoded_by(&self, other: &Term) -> bool {
+        match (self.kind(), other.kind()) {
+            (Kind::Integer(value), Kind::Boolean(false)) => **value == BigInt::ZERO,
+            (Kind::Integer(value), _) => {
+                other.as_church_numeral().is_some_and(|count| **value == count.into())
+            }
+            (Kind::Boolean(value), _) => other.as_church_boolean() == Some(*value),
+            _ => false,
+        }
+    }
+
+    fn under_two_binders(&self) -> Option<&Term> {
+        let Kind::Lam(_, inner) = self.kind() else { return None };
+        let Kind::Lam(_, body) = inner.kind() else { return None };
+        Some(body)
+    }
+}

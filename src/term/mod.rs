@@ -1,0 +1,194 @@
+//! Locally nameless terms: a bound variable is an index, a free one is a name.
+//!
+//! Terms are immutable and share their subterms. They get millions of nodes deep, so every walk
+//! in this layer keeps its own stack.
+
+mod binding;
+mod context;
+mod definition;
+mod equality;
+mod facts;
+mod literal;
+mod name;
+mod pool;
+mod rewrite;
+mod walk;
+
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+
+pub(crate) use context::Context;
+pub(crate) use definition::Definition;
+use facts::Facts;
+pub(crate) use facts::{Form, Shape, Work};
+pub(crate) use literal::Operator;
+pub(crate) use name::{Index, Level, Name};
+pub(crate) use pool::effort;
+pub(crate) use walk::{Position, Subterm};
+
+/// A λ-term. Cloning is cheap, and `==` is α-equality.
+///
+/// ```
+/// let first = betastep::parse("λx y. x")?;
+/// assert_eq!(first, betastep::parse(r"\a b -> a")?);
+/// assert_eq!(first.to_string(), "λx. λy. x");
+/// # Ok::<(), betastep::ParseError>(())
+/// ```
+///
+/// A term stays on the thread that made it. The memory of dropped terms is kept for new ones
+/// until that thread ends.
+#[derive(Clone)]
+pub struct Term(Rc<Node>);
+
+pub(crate) struct Node {
+    pub(crate) kind: Kind,
+    facts: Facts,
+}
+
+pub(crate) enum Kind {
+    Bound(Index),
+    /// The variable of a binder that the stepper has opened. No finished term has one.
+    Atom(Level),
+    Free(Name),
+    /// The name is only a hint for printing.
+    Lam(Name, Term),
+    App(Term, Term),
+    Defined(Box<Definition>),
+    Integer(Box<BigInt>),
+    Boolean(bool),
+    Fix,
+    Operation(Operator, Term, Term),
+    /// The condition and the two branches.
+    If(Box<[Term; 3]>),
+}
+
+impl Term {
+    fn new(kind: Kind) -> Term {
+        let facts = Facts::of(&kind);
+        pool::allocate(Node { kind, facts })
+    }
+
+    pub(crate) fn bound(index: Index) -> Term {
+        pool::shared_bound(index).unwrap_or_else(|| Term::new(Kind::Bound(index)))
+    }
+
+    pub(crate) fn atom(level: Level) -> Term {
+        pool::shared_atom(level).unwrap_or_else(|| Term::new(Kind::Atom(level)))
+    }
+
+    pub(crate) fn free(name: Name) -> Term {
+        Term::new(Kind::Free(name))
+    }
+
+    #[inline(always)]
+    pub(crate) fn lam(hint: Name, body: Term) -> Term {
+        let facts = Facts::of_lam(body.facts());
+        pool::allocate(Node { kind: Kind::Lam(hint, body), facts })
+    }
+
+    #[inline(always)]
+    pub(crate) fn app(function: Term, argument: Term) -> Term {
+        let facts = Facts::of_app(function.facts(), argument.facts());
+        pool::allocate(Node { kind: Kind::App(function, argument), facts })
+    }
+
+    pub(crate) fn integer(value: impl Into<BigInt>) -> Term {
+        let term = Term::new(Kind::Integer(Box::new(value.into())));
+        pool::spend(term.size());
+        term
+    }
+
+    pub(crate) fn boolean(value: bool) -> Term {
+        Term::new(Kind::Boolean(value))
+    }
+
+    pub(crate) fn fix() -> Term {
+        Term::new(Kind::Fix)
+    }
+
+    pub(crate) fn operation(operator: Operator, left: Term, right: Term) -> Term {
+        Term::new(Kind::Operation(operator, left, right))
+    }
+
+    pub(crate) fn conditional(condition: Term, then: Term, otherwise: Term) -> Term {
+        Term::new(Kind::If(Box::new([condition, then, otherwise])))
+    }
+
+    #[inline]
+    pub(crate) fn node(&self) -> &Node {
+        &self.0
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self) -> &Kind {
+        &self.0.kind
+    }
+
+    #[inline]
+    fn facts(&self) -> &Facts {
+        &self.0.facts
+    }
+
+    /// The subterms directly below, from the left. A defined name has none.
+    #[inline]
+    pub(crate) fn child(&self, number: usize) -> Option<&Term> {
+        match (self.kind(), number) {
+            (Kind::Lam(_, body), 0) => Some(body),
+            (Kind::App(left, _) | Kind::Operation(_, left, _), 0) => Some(left),
+            (Kind::App(_, right) | Kind::Operation(_, _, right), 1) => Some(right),
+            (Kind::If(parts), _) => parts.get(number),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn children(&self) -> impl DoubleEndedIterator<Item = &Term> {
+        (0..3).filter_map(|number| self.child(number))
+    }
+
+    /// This node over other children, which are asked for from the left.
+    pub(crate) fn map_children(&self, mut change: impl FnMut(usize, &Term) -> Term) -> Term {
+        match self.kind() {
+            Kind::Lam(hint, body) => Term::lam(*hint, change(0, body)),
+            Kind::App(function, argument) => Term::app(change(0, function), change(1, argument)),
+            Kind::Operation(operator, left, right) => {
+                Term::operation(*operator, change(0, left), change(1, right))
+            }
+            Kind::If(parts) => {
+                Term::conditional(change(0, &parts[0]), change(1, &parts[1]), change(2, &parts[2]))
+            }
+            _ => self.clone(),
+        }
+    }
+
+    pub(crate) fn with_child(&self, number: usize, child: &Term) -> Term {
+        self.map_children(|at, old| if at == number { child.clone() } else { old.clone() })
+    }
+
+    pub(crate) fn is_lam(&self) -> bool {
+        matches!(self.kind(), Kind::Lam(..))
+    }
+
+    /// The name that this leaf is printed as, if a binder could capture it.
+    pub(crate) fn global_name(&self) -> Option<Name> {
+        match self.kind() {
+            Kind::Free(name) => Some(*name),
+            Kind::Defined(definition) => Some(definition.name),
+            Kind::Boolean(true) => Some(Name::new("true")),
+            Kind::Boolean(false) => Some(Name::new("false")),
+            Kind::Fix => Some(Name::new("fix")),
+            _ => None,
+        }
+    }
+
+    /// Tells shared nodes apart for as long as they are alive.
+    pub(crate) fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+
+    /// Whether a walk should remember having been here. Sharing lets a few nodes stand for an
+    /// astronomical tree, which no walk could visit in full.
+    fn is_worth_remembering(&self) -> bool {
+        Rc::strong_count(&self.0) > 1 && (self.size() >= 64 || self.definition().is_some())
+    }
+}

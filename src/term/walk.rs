@@ -1,0 +1,94 @@
+//! Finding subterms by position, and visiting them from the left.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::Term;
+
+/// Where a subterm is: the total size of the nodes before it, with each node before its children.
+/// Sizes are cached, so a walk goes straight to any position, and a subterm is a range of them.
+pub(crate) type Position = u64;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Subterm<'t> {
+    pub(crate) term: &'t Term,
+    pub(crate) at: Position,
+    /// The number of binders around it.
+    pub(crate) depth: u32,
+}
+
+impl<'t> Subterm<'t> {
+    pub(crate) fn span(self) -> Range<Position> {
+        self.at..self.at.saturating_add(self.term.size())
+    }
+
+    #[inline]
+    pub(crate) fn child(self, number: usize) -> Option<Subterm<'t>> {
+        let term = self.term.child(number)?;
+        let at = (0..number)
+            .filter_map(|earlier| self.term.child(earlier))
+            .fold(self.at.saturating_add(1), |at, earlier| at.saturating_add(earlier.size()));
+        Some(Subterm { term, at, depth: self.depth + u32::from(self.term.is_lam()) })
+    }
+
+    #[inline]
+    pub(crate) fn children(self) -> impl DoubleEndedIterator<Item = Subterm<'t>> {
+        (0..3).filter_map(move |number| self.child(number))
+    }
+
+    /// The number of the child that holds `position`.
+    pub(crate) fn child_towards(self, position: Position) -> Option<usize> {
+        self.children().position(|child| child.span().contains(&position))
+    }
+
+    /// The subterms that start inside `window`, outermost first and then from the left.
+    pub(crate) fn descendants(self, window: Range<Position>) -> impl Iterator<Item = Subterm<'t>> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            loop {
+                let next = pending.pop().filter(|next| next.at < window.end)?;
+                if next.span().end > window.start {
+                    pending.extend(next.children().rev());
+                }
+                if next.at >= window.start {
+                    return Some(next);
+                }
+            }
+        })
+    }
+}
+
+impl Term {
+    pub(crate) fn root(&self) -> Subterm<'_> {
+        Subterm { term: self, at: 0, depth: 0 }
+    }
+
+    pub(crate) fn subterms(&self) -> impl Iterator<Item = Subterm<'_>> {
+        self.root().descendants(0..Position::MAX)
+    }
+
+    /// The subterms from the root down to the one at `position`.
+    pub(crate) fn path_to(&self, position: Position) -> impl Iterator<Item = Subterm<'_>> {
+        std::iter::successors(Some(self.root()), move |above| {
+            above.children().find(|child| child.span().contains(&position))
+        })
+    }
+
+    pub(crate) fn subterm_at(&self, position: Position) -> Subterm<'_> {
+        self.path_to(position).last().unwrap_or(self.root())
+    }
+
+    /// Every node at least once, without going through large shared parts twice.
+    pub(crate) fn distinct_nodes(&self) -> impl Iterator<Item = &Term> {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let term = pending.pop()?;
+            if !term.is_worth_remembering() || seen.insert(term.address()) {
+                pending.extend(term.children());
+            }
+            Some(term)
+        })
+    }
+}
