@@ -1,0 +1,85 @@
+//! What an arrow says about the terms on its two sides.
+
+use crate::reduce::{Rule, Strategy};
+use crate::term::Form;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Claim {
+    pub(super) relation: Relation,
+    /// The new term leads to the one before it.
+    pub(super) is_backward: bool,
+    /// What the new term is said to be in.
+    pub(super) form: Option<Form>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Relation {
+    Alpha,
+    /// One step, with definitions left folded.
+    One(Rule),
+    /// One step of any kind.
+    Any,
+    /// Any number of η steps, or of δ steps.
+    Only(Rule),
+    /// Any number of β and δ steps, and of η steps if it says so.
+    Many {
+        eta: bool,
+    },
+
+    // Elsa's, which expand the definitions on both sides.
+    SameExpansion,
+    ExpandedEta,
+    OneBy(Strategy),
+    ManyBy(Strategy),
+    Normalises,
+}
+
+impl Claim {
+    /// From an arrow such as `→β` or `->*`. The grammar admits no other labels.
+    pub(super) fn of_textbook(arrow: &str) -> Claim {
+        let label = arrow.trim_matches(|character: char| !character.is_alphabetic());
+        let rule = match label.chars().next() {
+            Some('β' | 'b') => Some(Rule::Beta),
+            Some('δ' | 'd') => Some(Rule::Delta),
+            Some('η' | 'e') => Some(Rule::Eta),
+            _ => None,
+        };
+        let is_repeated = arrow.contains(['*', '↠']) || arrow.starts_with("->>");
+        let relation = match (rule, is_repeated) {
+            (None, _) if !label.is_empty() => Relation::Alpha,
+            (None, false) => Relation::Any,
+            (None, true) => Relation::Many { eta: true },
+            (Some(rule), false) => Relation::One(rule),
+            (Some(Rule::Beta), true) => Relation::Many { eta: false },
+            (Some(rule), true) => Relation::Only(rule),
+        };
+        Claim { relation, is_backward: arrow.starts_with(['←', '<']), form: None }
+    }
+
+    /// From an operator such as `=b>`, `=n*:w>` or `<b=`.
+    pub(super) fn of_elsa(operator: &str) -> Option<Claim> {
+        let inside = operator.trim_matches(['=', '<', '>']);
+        let (name, suffix) = inside.split_once(':').unwrap_or((inside, ""));
+        let relation = match name {
+            "a" => Relation::Alpha,
+            "b" => Relation::One(Rule::Beta),
+            "e" => Relation::ExpandedEta,
+            "d" => Relation::SameExpansion,
+            "n" => Relation::OneBy(Strategy::Normal),
+            "p" => Relation::OneBy(Strategy::Applicative),
+            "*" => Relation::Many { eta: false },
+            "n*" => Relation::ManyBy(Strategy::Normal),
+            "p*" => Relation::ManyBy(Strategy::Applicative),
+            "~" => Relation::Normalises,
+            _ => return None,
+        };
+        let form = match suffix {
+            "" => None,
+            "s" => Some(Form::Normal),
+            "w" => Some(Form::WeakNormal),
+            "h" => Some(Form::HeadNormal),
+            _ => return None,
+        };
+        Some(Claim { relation, is_backward: operator.starts_with('<'), form })
+    }
+}
