@@ -1,0 +1,76 @@
+//! Everything that the user can ask of the screen.
+
+use tui_input::InputRequest;
+
+use crate::reduce::Strategy;
+use crate::term::Position;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    Forward,
+    Back,
+    First,
+    Last,
+    NextBeta,
+    Goto(u64),
+    Restart,
+
+    Play,
+    Faster,
+    Slower,
+    /// Time has passed, or there is time to work.
+    Tick,
+
+    NextRedex,
+    PreviousRedex,
+    NextStrategy,
+    PreviousStrategy,
+    UseStrategy(Strategy),
+
+    Inspect,
+    Rename,
+    EtaExpand,
+    Compare,
+    Practice,
+    Hint,
+    Gallery,
+    NextTerm,
+    PreviousTerm,
+    Help,
+
+    ToggleTree,
+    ToggleWorking,
+    ToggleStacked,
+    PageUp,
+    PageDown,
+    /// By this many rows.
+    Scroll(isize),
+
+    Edit,
+    Prompt,
+    Type(InputRequest),
+    Paste(String),
+    Complete,
+
+    /// What these do depends on what is open.
+    Move(Direction),
+    Confirm,
+    Cancel,
+
+    ClickTerm(Position),
+    ClickVariable(Position),
+    /// A row of the open list.
+    ClickRow(usize),
+
+    Interrupt,
+    Suspend,
+    Quit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Direction {
+    Left,
+    Right,
+    Up,
+    Down,
+}

@@ -1,0 +1,124 @@
+//! Moving over binders, variables and subterms, and the two changes that can be made from there.
+
+use super::Purpose;
+use crate::print::binders_around;
+use crate::reduce::{Arrival, Cause, eta_expand, rename_binder};
+use crate::syntax::parse_name;
+use crate::term::{Kind, Position, Subterm, Term};
+use crate::tui::action::Direction;
+use crate::tui::app::{App, Mode};
+use crate::tui::shown::Shown;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::tui) struct Selection {
+    /// The binder or leaf that the user last stood on.
+    pub(in crate::tui) origin: Position,
+    /// The subterm around it that the user has moved up to.
+    pub(in crate::tui) enclosing: Option<Position>,
+}
+
+impl Selection {
+    pub(in crate::tui) fn at(self) -> Position {
+        self.enclosing.unwrap_or(self.origin)
+    }
+
+    /// The binder that is selected, or whose variable is.
+    pub(in crate::tui) fn binder(self, term: &Term) -> Option<Position> {
+        let selected = term.subterm_at(self.at());
+        match selected.term.kind() {
+            Kind::Lam(..) => Some(selected.at),
+            Kind::Bound(index) => {
+                let mut binders = term.path_to(selected.at).filter(|above| above.term.is_lam());
+                Some(binders.nth(index.level(selected.depth)?.0 as usize)?.at)
+            }
+            _ => None,
+        }
+    }
+}
+
+fn is_stop(sub: &Subterm<'_>) -> bool {
+    sub.term.is_lam() || sub.term.child(0).is_none()
+}
+
+impl App {
+    pub(super) fn toggle_inspection(&mut self) {
+        if let Mode::Inspecting(_) = self.mode {
+            self.mode = Mode::Stepping;
+            return;
+        }
+        // In a term that does not fit, it starts where the user is looking.
+        let from = self.geometry.rows.get(self.geometry.top).map_or(0, |row| row.at);
+        let root = self.shown.term.root();
+        let first = root.descendants(from..Position::MAX).find(is_stop);
+        self.inspect(first.map_or(0, |first| first.at));
+    }
+
+    pub(super) fn inspect(&mut self, position: Position) {
+        let selected = self.shown.term.subterm_at(position);
+        let origin = selected.descendants(0..Position::MAX).find(is_stop).unwrap_or(selected).at;
+        let enclosing = (origin != selected.at).then_some(selected.at);
+        self.mode = Mode::Inspecting(Selection { origin, enclosing });
+    }
+
+    pub(super) fn move_selection(&mut self, selection: Selection, direction: Direction) {
+        let term = &self.shown.term;
+        let Selection { origin, enclosing } = selection;
+        let near = Shown::around(origin);
+        let stop = |found: Option<Subterm<'_>>| Selection {
+            origin: found.map_or(origin, |it| it.at),
+            enclosing: None,
+        };
+        // A binder is first itself and then its abstraction; a leaf is its own smallest subterm.
+        let mut subterms =
+            term.path_to(origin).filter(|sub| sub.term.child(0).is_some()).map(|sub| sub.at);
+        let moved = match direction {
+            Direction::Right => stop(term.root().descendants(origin + 1..near.end).find(is_stop)),
+            Direction::Left => {
+                stop(term.root().descendants(near.start..origin).filter(is_stop).last())
+            }
+            Direction::Up => {
+                let outer = subterms.filter(|at| enclosing.is_none_or(|inner| *at < inner)).last();
+                Selection { origin, enclosing: outer.or(enclosing) }
+            }
+            Direction::Down => Selection {
+                origin,
+                enclosing: enclosing.and_then(|outer| subterms.find(|at| *at > outer)),
+            },
+        };
+        (self.mode, self.scroll, self.tree_scroll) = (Mode::Inspecting(moved), None, 0);
+    }
+
+    pub(super) fn begin_renaming(&mut self) {
+        let Mode::Inspecting(selection) = self.mode else { return };
+        match selection.binder(&self.shown.term) {
+            Some(binder) => self.begin_typing(Purpose::Rename(binder), ""),
+            None => {
+                self.refuse("Only a binder can be renamed. Select one, or one of its variables.")
+            }
+        }
+    }
+
+    pub(super) fn renamed(&self, binder: Position, typed: &str) -> Result<Term, String> {
+        let name = parse_name(typed.trim())
+            .ok_or("a name starts with a letter or _, and has no blanks")?;
+        let current = binders_around(&self.shown.term, binder + 1);
+        if current.last().is_some_and(|current| current.name == name.into()) {
+            return Err(format!("it is called {name} already"));
+        }
+        rename_binder(&self.shown.term, binder, name)
+    }
+
+    pub(super) fn rename(&mut self, binder: Position, typed: &str) -> Result<(), String> {
+        let renamed = self.renamed(binder, typed)?;
+        self.branch(&renamed, Arrival { cause: Cause::Renaming, at: binder });
+        self.inspect(binder);
+        Ok(())
+    }
+
+    pub(super) fn eta_expand(&mut self) {
+        let Mode::Inspecting(selection) = self.mode else { return };
+        let at = selection.at();
+        self.branch(&eta_expand(&self.shown.term, at), Arrival { cause: Cause::EtaExpansion, at });
+        self.mode = Mode::Inspecting(Selection { origin: at, enclosing: Some(at) });
+    }
+}

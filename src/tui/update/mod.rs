@@ -1,0 +1,159 @@
+//! The one place where the state changes. Each thing that the user can do has a file.
+
+mod choose;
+mod command;
+mod compare;
+mod inspect;
+mod open;
+mod practise;
+mod prompt;
+mod scroll;
+mod step;
+mod switch;
+
+pub(super) use compare::{Comparison, Trial};
+pub(super) use inspect::Selection;
+pub(super) use practise::Practice;
+pub(super) use prompt::{Preview, Prompt, Purpose};
+
+use super::action::{Action, Direction};
+use super::app::{Activity, App, Mode, Reading, Topic};
+
+/// What only the terminal can do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Request {
+    Quit,
+    Suspend,
+}
+
+pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
+    let was_busy = app.next_tick().is_some();
+    if action != Action::Tick {
+        app.message = None;
+    }
+    if !leaves_running(&action) {
+        app.stop();
+    }
+    match action {
+        Action::Forward => app.forward(),
+        Action::Back => app.back(),
+        Action::First => app.show(0),
+        Action::Last => app.run_to(u64::MAX),
+        Action::NextBeta => app.next_beta(),
+        Action::Goto(step) => app.run_to(step),
+        Action::Restart => app.open(app.subject.clone()),
+
+        Action::Play => app.toggle_play(),
+        Action::Faster => app.set_pace(app.pace / 2),
+        Action::Slower => app.set_pace(app.pace * 2),
+        Action::Tick => app.tick(),
+
+        Action::NextRedex => app.choose_redex(Direction::Down),
+        Action::PreviousRedex => app.choose_redex(Direction::Up),
+        Action::NextStrategy => app.cycle_strategy(1),
+        Action::PreviousStrategy => app.cycle_strategy(-1),
+        Action::UseStrategy(strategy) => app.use_strategy(strategy),
+
+        Action::Inspect => app.toggle_inspection(),
+        Action::Rename => app.begin_renaming(),
+        Action::EtaExpand => app.eta_expand(),
+        Action::Compare => app.toggle_comparison(),
+        Action::Practice => app.toggle_practice(),
+        Action::Hint => app.hint_at_redex(),
+        Action::Gallery => app.toggle_gallery(),
+        Action::NextTerm => app.open_neighbour(1),
+        Action::PreviousTerm => app.open_neighbour(-1),
+        Action::Help if matches!(app.mode, Mode::Reading(_)) => app.mode = Mode::Stepping,
+        Action::Help => app.mode = Mode::Reading(Reading { topic: Topic::Keys, top: 0 }),
+
+        Action::ToggleTree => app.look.shows_tree ^= true,
+        Action::ToggleWorking => app.look.shows_working ^= true,
+        Action::ToggleStacked => app.look.is_rearranged ^= true,
+        Action::PageUp => app.scroll_by(-app.geometry.page),
+        Action::PageDown => app.scroll_by(app.geometry.page),
+        Action::Scroll(rows) => app.scroll_by(rows),
+
+        Action::Edit => app.begin_editing(),
+        Action::Prompt => app.begin_typing(Purpose::Command, ""),
+        Action::Type(request) => app.type_in(request),
+        Action::Paste(text) => app.paste(&text),
+        Action::Complete => app.complete(),
+
+        Action::Move(direction) => move_within(app, direction),
+        Action::Confirm => return confirm(app),
+        Action::Cancel if was_busy && !matches!(app.mode, Mode::Comparing(_)) => {}
+        Action::Cancel => cancel(app),
+
+        Action::ClickTerm(position) => app.click_term(position),
+        Action::ClickVariable(position) => app.inspect(position),
+        Action::ClickRow(row) => return click_row(app, row),
+
+        Action::Interrupt if matches!(app.mode, Mode::Typing(_)) => cancel(app),
+        Action::Interrupt if was_busy => app.mode = Mode::Stepping,
+        Action::Interrupt | Action::Quit => return Some(Request::Quit),
+        Action::Suspend => return Some(Request::Suspend),
+    }
+    None
+}
+
+/// Whether a run or the playing goes on through this action.
+fn leaves_running(action: &Action) -> bool {
+    use Action::{Faster, PageDown, PageUp, Play, Quit, Scroll, Slower, Suspend, Tick};
+    use Action::{ToggleStacked, ToggleTree, ToggleWorking};
+    matches!(action, Tick | Play | Faster | Slower | Suspend | Quit | PageUp | PageDown | Scroll(_))
+        || matches!(action, ToggleTree | ToggleWorking | ToggleStacked)
+}
+
+fn move_within(app: &mut App, direction: Direction) {
+    match app.mode {
+        Mode::Inspecting(selection) => app.move_selection(selection, direction),
+        Mode::Typing(_) => app.recall_line(direction),
+        _ => app.move_in_list(if direction == Direction::Up { -1 } else { 1 }),
+    }
+}
+
+fn confirm(app: &mut App) -> Option<Request> {
+    match std::mem::replace(&mut app.mode, Mode::Stepping) {
+        Mode::Typing(prompt) => return app.submit(prompt),
+        Mode::Comparing(comparison) => {
+            app.use_strategy(comparison.trials[comparison.selected].strategy)
+        }
+        Mode::Gallery { selected } => app.open_from_gallery(selected),
+        Mode::Stepping => app.answer_with_redex(),
+        Mode::Inspecting(_) | Mode::Reading(_) => {}
+    }
+    None
+}
+
+fn cancel(app: &mut App) {
+    match std::mem::replace(&mut app.mode, Mode::Stepping) {
+        Mode::Typing(prompt) => {
+            if let Purpose::Rename(binder) = prompt.purpose {
+                app.inspect(binder);
+            }
+        }
+        Mode::Stepping if app.practice.is_some() => app.toggle_practice(),
+        Mode::Stepping => (app.choice, app.scroll, app.look.shows_tree) = (None, None, false),
+        _ => {}
+    }
+}
+
+/// The first click selects a row, and a second takes it.
+fn click_row(app: &mut App, row: usize) -> Option<Request> {
+    let (Mode::Gallery { selected } | Mode::Comparing(Comparison { selected, .. })) = &mut app.mode
+    else {
+        return None;
+    };
+    if std::mem::replace(selected, row) == row { confirm(app) } else { None }
+}
+
+impl App {
+    fn tick(&mut self) {
+        match (&mut self.mode, self.activity) {
+            (Mode::Comparing(comparison), _) => comparison.advance(&self.session, &self.subject),
+            (_, Activity::Running { until }) => self.run_slice(until),
+            (_, Activity::Playing) => self.play_step(),
+            (_, Activity::Idle) => {}
+        }
+    }
+}

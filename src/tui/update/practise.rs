@@ -1,0 +1,154 @@
+//! Practice: the user picks the strategy's redex and types the next term.
+
+use super::{Preview, Purpose};
+use crate::check::diagnose_answer;
+use crate::print::Notation;
+use crate::reduce::{Reason, Redex, Working};
+use crate::syntax::{Diagnostic, ReadOptions, Source, Syntax, Written};
+use crate::tui::app::App;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::tui) struct Practice {
+    pub(in crate::tui) right: u32,
+    pub(in crate::tui) wrong: u32,
+    pub(in crate::tui) hints: u32,
+    /// A second hint on the same question gives the answer.
+    pub(super) hints_on_this: u32,
+}
+
+impl Practice {
+    pub(in crate::tui) fn tally(self) -> String {
+        let hints = crate::syntax::count(self.hints.into(), "hint");
+        format!("{} right, {} wrong, {hints}", self.right, self.wrong)
+    }
+}
+
+impl App {
+    pub(super) fn toggle_practice(&mut self) {
+        match self.practice.take() {
+            Some(practice) => self.say(format!("Practice is over: {}.", practice.tally())),
+            None if self.shown.ending.is_some() => {
+                self.say("No step is left to practise. r starts again.")
+            }
+            None => {
+                self.practice = Some(Practice::default());
+                // The steps ahead would give the answers away.
+                self.replan();
+            }
+        }
+    }
+
+    /// The redex that is asked for.
+    fn question(&self) -> Option<Redex> {
+        self.shown.entry.redex.filter(|_| self.shown.ending.is_none() && self.practice.is_some())
+    }
+
+    fn score(&mut self, change: impl FnOnce(&mut Practice)) {
+        self.practice.as_mut().map(change);
+    }
+
+    /// Counts a hint, and says whether it is the first for this question.
+    fn take_hint(&mut self) -> bool {
+        self.score(|it| (it.hints, it.hints_on_this) = (it.hints + 1, it.hints_on_this + 1));
+        self.practice.is_some_and(|practice| practice.hints_on_this == 1)
+    }
+
+    fn working(&self, redex: Redex) -> Working {
+        Working::of(
+            &self.shown.term,
+            redex,
+            Reason::Strategy(self.shown.entry.strategy),
+            self.printer(),
+        )
+    }
+
+    pub(super) fn answer_with_redex(&mut self) {
+        let Some(wanted) = self.question() else { return };
+        match self.choice {
+            None => self.say("Select a redex with ↑ and ↓ first."),
+            Some(choice) if choice == wanted => {
+                self.score(|practice| practice.hints_on_this = 0);
+                self.begin_typing(Purpose::Answer, "");
+            }
+            Some(_) => {
+                self.score(|practice| practice.wrong += 1);
+                let strategy = self.shown.entry.strategy.phrase();
+                self.refuse(format!("That is a redex, but not the one that {strategy} takes."));
+            }
+        }
+    }
+
+    pub(super) fn hint_at_redex(&mut self) {
+        let Some(wanted) = self.question() else { return };
+        if self.take_hint() {
+            self.say(format!(
+                "Hint: the step is {}. Tab again selects it.",
+                self.working(wanted).title
+            ));
+        } else {
+            self.choice = Some(wanted);
+        }
+    }
+
+    pub(super) fn hint_at_term(&mut self) {
+        let Some(redex) = self.question() else { return };
+        let hint = if self.take_hint() {
+            let Working { remark, columns: [named, ..], .. } = self.working(redex);
+            let rows = named.split_last().map_or(&[][..], |(_, before)| before);
+            let rows = rows.iter().map(|row| format!("{} {}", row.label, row.text));
+            format!(
+                "Hint: {}. Tab again shows the answer.",
+                remark.into_iter().chain(rows).collect::<Vec<_>>().join("; ")
+            )
+        } else {
+            let next = redex.contract(&self.shown.term, self.session.plan.limits);
+            let printer = self.printer().in_notation(Notation::Named);
+            next.map_or("The next term is too large.".to_owned(), |next| {
+                format!("The next term is {}", printer.start(&next, 200))
+            })
+        };
+        self.set_preview(Preview::remark(hint));
+    }
+
+    pub(super) fn answer_with_term(&mut self, text: &str) -> Result<(), Preview> {
+        let Some(redex) = self.question() else { return Ok(()) };
+        let next = redex.contract(&self.shown.term, self.session.plan.limits);
+        // `0 1` could be in any notation, so an answer that is right in one of them is right.
+        let syntaxes = [Syntax::Words, Syntax::Letters, Syntax::Debruijn, Syntax::Nameless];
+        let mut readings =
+            syntaxes.into_iter().filter_map(|syntax| self.read_answer(text, syntax).ok());
+        if !readings.any(|answer| Some(&answer.term) == next.as_ref()) {
+            let answer = self
+                .read_answer(text, Syntax::Auto)
+                .map_err(|errors| Preview::of_errors(&errors))?;
+            if Some(&answer.term) != next.as_ref() {
+                self.score(|practice| practice.wrong += 1);
+                let strategy = self.shown.entry.strategy;
+                return Err(Preview::error(diagnose_answer(
+                    &self.shown.term,
+                    redex,
+                    &answer,
+                    strategy,
+                )));
+            }
+        }
+        self.score(|practice| practice.right += 1);
+        self.forward();
+        self.say(if self.shown.ending.is_some() {
+            "Right, and that was the last step."
+        } else {
+            "Right."
+        });
+        Ok(())
+    }
+
+    fn read_answer(&self, text: &str, syntax: Syntax) -> Result<Written, Vec<Diagnostic>> {
+        let options = ReadOptions {
+            syntax,
+            context: self.subject.context.clone(),
+            ..self.session.read.clone()
+        };
+        let source = Source::new("your answer", text);
+        self.session.peek(&source, &options)?.into_only_term(&source)
+    }
+}

@@ -1,0 +1,220 @@
+//! Typing: the line being edited, its live preview, its history and its completion.
+
+use tui_input::{Input, InputRequest};
+
+use super::Request;
+use crate::print::Notation;
+use crate::syntax::{Command, Diagnostic, Source, Syntax, Written, printable};
+use crate::term::Position;
+use crate::tui::action::Direction;
+use crate::tui::app::{App, Mode, for_prompt};
+
+/// Longer text would make each key slow, and belongs in a file.
+const MOST_EDITED_NODES: u64 = 5000;
+const MOST_PASTED_BYTES: usize = 200_000;
+
+pub(in crate::tui) struct Prompt {
+    pub(in crate::tui) purpose: Purpose,
+    pub(in crate::tui) input: Input,
+    pub(in crate::tui) preview: Preview,
+    /// How many lines back in the history the user has gone, and what they had typed before.
+    recalled: Option<(usize, String)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::tui) enum Purpose {
+    Edit,
+    Command,
+    Rename(Position),
+    Answer,
+}
+
+/// What the typed text would come to.
+#[derive(Default)]
+pub(in crate::tui) struct Preview {
+    pub(in crate::tui) term: Option<Box<Written>>,
+    pub(in crate::tui) remark: String,
+    pub(in crate::tui) is_error: bool,
+    /// The character at which it goes wrong.
+    pub(in crate::tui) caret: Option<usize>,
+}
+
+impl Preview {
+    pub(super) fn remark(remark: impl Into<String>) -> Preview {
+        Preview { remark: remark.into(), ..Preview::default() }
+    }
+
+    pub(super) fn error(remark: impl Into<String>) -> Preview {
+        Preview { is_error: true, ..Preview::remark(remark) }
+    }
+
+    /// For errors in the typed text itself.
+    pub(super) fn of_errors(errors: &[Diagnostic]) -> Preview {
+        let first = errors.first();
+        let caret = first.and_then(|error| Some(error.location.as_ref()?.offset));
+        Preview { caret, ..Preview::error(first.map(for_prompt).unwrap_or_default()) }
+    }
+}
+
+impl App {
+    pub(super) fn begin_typing(&mut self, purpose: Purpose, text: &str) {
+        let preview = self.preview(purpose, text);
+        let prompt =
+            Prompt { purpose, input: Input::new(text.to_owned()), preview, recalled: None };
+        self.mode = Mode::Typing(Box::new(prompt));
+    }
+
+    pub(super) fn begin_editing(&mut self) {
+        if self.shown.term.size() > MOST_EDITED_NODES {
+            return self
+                .refuse("This term is too large to edit here. Change its file, and type :reload.");
+        }
+        let notation = match self.session.read.syntax {
+            Syntax::Debruijn => Notation::DeBruijn,
+            Syntax::Nameless => Notation::LocallyNameless,
+            _ => Notation::Named,
+        };
+        let text = self
+            .session
+            .printer(&self.subject.context)
+            .in_notation(notation)
+            .text(&self.shown.term);
+        self.begin_typing(Purpose::Edit, &text);
+    }
+
+    pub(super) fn type_in(&mut self, request: InputRequest) {
+        self.change_input(|input| _ = input.handle(request));
+    }
+
+    fn change_input(&mut self, change: impl FnOnce(&mut Input)) {
+        let Mode::Typing(prompt) = &mut self.mode else { return };
+        let before = prompt.input.value().to_owned();
+        change(&mut prompt.input);
+        let (purpose, text) = (prompt.purpose, prompt.input.value().to_owned());
+        if text != before {
+            self.set_preview(self.preview(purpose, &text));
+        }
+    }
+
+    pub(super) fn set_preview(&mut self, preview: Preview) {
+        if let Mode::Typing(prompt) = &mut self.mode {
+            prompt.preview = preview;
+        }
+    }
+
+    /// Pasting outside a prompt opens one, so that the text is never taken for keys.
+    pub(super) fn paste(&mut self, text: &str) {
+        if !matches!(self.mode, Mode::Typing(_)) {
+            self.begin_typing(Purpose::Command, "");
+        }
+        if text.len() > MOST_PASTED_BYTES {
+            return self.set_preview(Preview::error(
+                "that is too long to paste; put it in a file, and :load it",
+            ));
+        }
+        self.insert(printable(&text.replace("\r\n", "\n")).trim_end_matches('\n'));
+    }
+
+    fn insert(&mut self, text: &str) {
+        self.change_input(|input| {
+            let (before, after) = split_at_cursor(input);
+            *input = Input::new(format!("{before}{text}{after}"))
+                .with_cursor(input.cursor() + text.chars().count());
+        });
+    }
+
+    pub(super) fn recall_line(&mut self, direction: Direction) {
+        let Mode::Typing(prompt) = &mut self.mode else { return };
+        let (back, draft) =
+            prompt.recalled.take().unwrap_or_else(|| (0, prompt.input.value().to_owned()));
+        let back = if direction == Direction::Up { back + 1 } else { back.saturating_sub(1) };
+        let back = back.min(self.recall.lines().count());
+        let line = back.checked_sub(1).and_then(|skipped| self.recall.lines().nth_back(skipped));
+        let text =
+            line.map_or(draft.clone(), |line| printable(line.strip_prefix(':').unwrap_or(line)));
+        prompt.recalled = (back > 0).then_some((back, draft));
+        self.change_input(|input| *input = Input::new(text));
+    }
+
+    /// Adds what all the fitting names have in common, and lists them if there are several.
+    pub(super) fn complete(&mut self) {
+        let Mode::Typing(prompt) = &self.mode else { return };
+        if prompt.purpose == Purpose::Answer {
+            return self.hint_at_term();
+        }
+        let typed = split_at_cursor(&prompt.input).0;
+        let as_command = self.as_command(typed, prompt.purpose);
+        let (start, mut fitting) = self.session.completions(&as_command);
+        if prompt.purpose == Purpose::Command && start == 0 {
+            fitting.extend(self.session.completions(&format!(":{typed}")).1);
+        }
+        let Some(first) = fitting.first() else { return };
+        let is_shared = |end: &usize| fitting.iter().all(|word| word.starts_with(&first[..*end]));
+        let ends = first.char_indices().map(|(at, _)| at).chain([first.len()]);
+        let shared = &first[..ends.take_while(is_shared).last().unwrap_or(0)];
+        self.insert(shared.get(as_command.len() - start..).unwrap_or_default());
+        if fitting.len() > 1 {
+            self.set_preview(Preview::remark(fitting[..fitting.len().min(60)].join("  ")));
+        }
+    }
+
+    fn preview(&self, purpose: Purpose, text: &str) -> Preview {
+        match purpose {
+            _ if text.trim().is_empty() => Preview::default(),
+            Purpose::Answer => Preview::default(),
+            Purpose::Rename(binder) => match self.renamed(binder, text) {
+                Ok(term) => Preview {
+                    term: Some(Box::new(Written { term, ..self.subject.clone() })),
+                    ..Preview::default()
+                },
+                Err(reason) => Preview::error(reason),
+            },
+            Purpose::Edit | Purpose::Command => {
+                match Command::parse(&self.as_command(text, purpose)) {
+                    Ok(Command::Source(text)) => self.preview_source(&text),
+                    Ok(_) => Preview::remark("Enter runs this command"),
+                    Err(usage) => Preview::remark(usage),
+                }
+            }
+        }
+    }
+
+    fn preview_source(&self, text: &str) -> Preview {
+        let program = match self.session.peek(&Source::new("prompt", text), &self.session.read) {
+            Ok(program) => program,
+            Err(errors) => return Preview::of_errors(&errors),
+        };
+        let defines =
+            program.defined.first().map(|defined| format!("Enter defines {}", defined.name));
+        let remark = program.notes.first().map(for_prompt).or(defines).unwrap_or_default();
+        Preview { term: program.terms.into_iter().next().map(Box::new), ..Preview::remark(remark) }
+    }
+
+    /// On an error the prompt stays open, with its text.
+    pub(super) fn submit(&mut self, mut prompt: Box<Prompt>) -> Option<Request> {
+        let text = prompt.input.value();
+        let outcome = match prompt.purpose {
+            _ if text.trim().is_empty() && prompt.purpose != Purpose::Answer => Ok(None),
+            Purpose::Rename(binder) => {
+                self.rename(binder, text).map(|()| None).map_err(Preview::error)
+            }
+            Purpose::Answer => self.answer_with_term(text).map(|()| None),
+            Purpose::Edit | Purpose::Command => {
+                let line = self.as_command(text, prompt.purpose);
+                let outcome =
+                    Command::parse(&line).map_err(Preview::error).and_then(|it| self.obey(it));
+                outcome.inspect(|_| self.recall.add(&line))
+            }
+        };
+        outcome.unwrap_or_else(|error| {
+            prompt.preview = error;
+            self.mode = Mode::Typing(prompt);
+            None
+        })
+    }
+}
+
+fn split_at_cursor(input: &Input) -> (&str, &str) {
+    let text = input.value();
+    text.split_at(text.char_indices().nth(input.cursor()).map_or(text.len(), |(at, _)| at))
+}

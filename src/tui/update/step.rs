@@ -1,0 +1,124 @@
+//! Moving through the history: by one step, by playing, or by a long run.
+
+use std::time::Duration;
+
+use crate::reduce::{Arrival, Cause};
+use crate::syntax::grouped;
+use crate::term::Term;
+use crate::tui::app::{Activity, App, Mode};
+use crate::tui::shown::Shown;
+
+impl App {
+    pub(super) fn show(&mut self, step: u64) {
+        self.shown = Shown::at(step, &self.history, &self.session, &self.subject);
+        (self.choice, self.scroll, self.tree_scroll) = (None, None, 0);
+        self.mode = Mode::Stepping;
+        if let Some(practice) = &mut self.practice {
+            practice.hints_on_this = 0;
+        }
+    }
+
+    pub(super) fn back(&mut self) {
+        self.show(self.step().saturating_sub(1));
+    }
+
+    pub(super) fn forward(&mut self) {
+        let step = self.step();
+        match self.choice.filter(|choice| Some(*choice) != self.shown.planned) {
+            Some(choice) if self.is_strategys_own(choice) => self.replan(),
+            Some(choice) => {
+                let arrival = Arrival { cause: Cause::Manual(choice.rule()), at: choice.at };
+                return match choice.contract(&self.shown.term, self.session.plan.limits) {
+                    Some(next) => self.branch(&next, arrival),
+                    None => {
+                        self.refuse("that step would pass the size limit, which --max-size raises")
+                    }
+                };
+            }
+            None if self.shown.ending.is_some() => {
+                return self.say(
+                    "That was the last step. ← goes back, r starts again, and o opens an example.",
+                );
+            }
+            None => {}
+        }
+        self.history.extend(step + 1);
+        self.show(step + 1);
+    }
+
+    /// Whether the strategy on the top line would take this redex here.
+    fn is_strategys_own(&self, redex: crate::reduce::Redex) -> bool {
+        let entry = &self.shown.entry;
+        entry.redex == Some(redex) && entry.strategy == self.session.plan.strategy
+    }
+
+    /// Makes the user's own move the next step, in place of whatever came after this one.
+    pub(super) fn branch(&mut self, next: &Term, arrival: Arrival) {
+        self.history.branch(self.step(), next, arrival);
+        self.step_rows.get_mut().clear();
+        self.show(self.step() + 1);
+    }
+
+    /// Goes on from this step under the current plan, in place of whatever came after it.
+    pub(super) fn replan(&mut self) {
+        self.history.replan(self.step(), self.session.plan);
+        self.step_rows.get_mut().clear();
+        self.show(self.step());
+    }
+
+    pub(super) fn next_beta(&mut self) {
+        if self.choice.is_some() || self.shown.ending.is_some() {
+            return self.forward();
+        }
+        let step = self.history.next_beta(self.step());
+        self.show(step);
+    }
+
+    pub(super) fn run_to(&mut self, until: u64) {
+        self.mode = Mode::Stepping;
+        self.activity = Activity::Running { until };
+        self.run_slice(until);
+    }
+
+    pub(super) fn run_slice(&mut self, until: u64) {
+        self.history.extend(until);
+        let last = self.history.last_step();
+        if last >= until || self.history.ending().is_some() {
+            self.activity = Activity::Idle;
+            self.show(until.min(last));
+            if last < until && until != u64::MAX {
+                self.say(format!("The last step is {}.", grouped(last)));
+            }
+        }
+    }
+
+    /// Ends a run or the playing, and keeps the steps so far.
+    pub(super) fn stop(&mut self) {
+        if let Activity::Running { .. } = std::mem::replace(&mut self.activity, Activity::Idle) {
+            self.show(self.history.last_step());
+            self.say("Stopped. End runs on from here.");
+        }
+    }
+
+    pub(super) fn toggle_play(&mut self) {
+        let was_playing = self.activity == Activity::Playing;
+        self.stop();
+        if !was_playing {
+            self.activity = Activity::Playing;
+            self.play_step();
+        }
+    }
+
+    pub(super) fn play_step(&mut self) {
+        let before = self.step();
+        self.forward();
+        if self.step() == before || self.shown.ending.is_some() {
+            self.activity = Activity::Idle;
+        }
+    }
+
+    pub(super) fn set_pace(&mut self, pace: Duration) {
+        self.pace = pace.clamp(Duration::from_millis(10), Duration::from_millis(5120));
+        self.say(format!("Play takes a step every {:.2} s.", self.pace.as_secs_f64()));
+    }
+}

@@ -1,0 +1,95 @@
+//! Drawing. Nothing here changes the state; each pane has a file.
+
+mod arrange;
+mod canvas;
+mod compare;
+mod footer;
+mod gallery;
+mod help;
+mod highlight;
+mod inspection;
+mod prompt;
+mod sheet;
+mod steps;
+mod terms;
+mod theme;
+mod top_line;
+mod tree;
+mod variables;
+mod working;
+
+use ratatui::Frame;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Color;
+use ratatui::text::Line;
+
+pub(super) use sheet::Anchor;
+pub(super) use steps::StepRow;
+
+use super::action::Action;
+use super::app::{App, Mode};
+use crate::print::ascii_character;
+use canvas::Canvas;
+
+const LEAST_WIDTH: u16 = 30;
+const LEAST_HEIGHT: u16 = 11;
+
+/// Where a frame put things, for the mouse and for scrolling.
+#[derive(Default)]
+pub(super) struct Geometry {
+    /// A later one lies on top of an earlier one.
+    pub(super) hotspots: Vec<(Rect, Action)>,
+    pub(super) steps: Rect,
+    /// The rows of the three panes, of which `top` is the first on show.
+    pub(super) rows: Vec<Anchor>,
+    pub(super) top: usize,
+    pub(super) last_top: usize,
+    /// The rows that PgDn scrolls by.
+    pub(super) page: isize,
+    /// How far the tree can be scrolled each way.
+    pub(super) tree_scroll: (isize, isize),
+    cursor: Option<Position>,
+}
+
+pub(super) fn draw(app: &App, frame: &mut Frame<'_>) -> Geometry {
+    let area = frame.area();
+    let ascii = app.session.print.ascii;
+    let mut canvas = Canvas { buffer: frame.buffer_mut(), geometry: Geometry::default(), ascii };
+    if area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT {
+        let text =
+            format!("The window is too small: it needs {LEAST_WIDTH}×{LEAST_HEIGHT}. q quits.");
+        let lines = canvas.wrap(&text, area.width).into_iter().map(Line::from);
+        canvas.lines(area, lines);
+    } else {
+        draw_panes(app, &mut canvas, area);
+    }
+    let Canvas { buffer, geometry, .. } = canvas;
+    for cell in &mut buffer.content {
+        if !app.look.colour {
+            cell.set_fg(Color::Reset);
+        }
+        if ascii && let Some(plain) = cell.symbol().chars().next().and_then(ascii_character) {
+            cell.set_char(plain);
+        }
+    }
+    if let Some(cursor) = geometry.cursor {
+        frame.set_cursor_position(cursor);
+    }
+    geometry
+}
+
+fn draw_panes(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
+    top_line::draw(app, canvas, arrange::take_top(&mut area, 1));
+    footer::draw_keys(app, canvas, arrange::take_bottom(&mut area, 1));
+    footer::draw_message(app, canvas, &mut area);
+    match &app.mode {
+        Mode::Comparing(comparison) => compare::draw(app, comparison, canvas, area),
+        Mode::Gallery { selected } => gallery::draw(app, *selected, canvas, area),
+        Mode::Reading(reading) => help::draw(app, reading, canvas, area),
+        Mode::Typing(typed) => {
+            prompt::draw(typed, canvas, &mut area);
+            arrange::draw_term_and_company(app, canvas, area);
+        }
+        Mode::Stepping | Mode::Inspecting(_) => arrange::draw_term_and_company(app, canvas, area),
+    }
+}

@@ -1,0 +1,84 @@
+//! The three panes.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::canvas::{Canvas, clip, inside};
+use super::highlight::{Subject, underline};
+use super::sheet::Sheet;
+use super::theme;
+use crate::print::{Mark, Notation};
+use crate::tui::action::Action;
+use crate::tui::app::App;
+
+pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, places: [Rect; 3]) {
+    let height = usize::from(inside(places[0]).height);
+    let last_top = sheet.rows.len().saturating_sub(height);
+    let top = match app.scroll.filter(|_| !sheet.is_preview) {
+        Some(anchor) => sheet.rows.partition_point(|row| row.anchor < anchor),
+        None if sheet.focus_row + 2 <= height => 0,
+        None => sheet.focus_row.saturating_sub(height.saturating_sub(2) / 4),
+    }
+    .min(last_top);
+
+    let captions = captions(sheet, places[1].width);
+    for (number, (area, caption)) in places.into_iter().zip(captions).enumerate() {
+        let title = Notation::ALL[number].title();
+        let room = canvas.pane(
+            area,
+            &if sheet.is_preview { format!("{title}: preview") } else { title.to_owned() },
+        );
+        canvas.caption(area, caption);
+        for (row, cells) in
+            sheet.rows.iter().skip(top).take(height).map(|row| &row.panes[number]).enumerate()
+        {
+            let spans =
+                cells.iter().map(|cell| (cell.span.clone(), cell.at.map(Action::ClickTerm)));
+            canvas.clickable(room, row, spans);
+        }
+        // Arrows on the frame say that there is more.
+        for (has_more, row, arrow) in
+            [(top > 0, 0, "↑"), (top < last_top, height.saturating_sub(1), "↓")]
+        {
+            if has_more && !room.is_empty() {
+                let edge = Rect { x: area.right() - 1, width: 1, ..room };
+                canvas.line(edge, row, &Line::styled(arrow, theme::ACCENT));
+            }
+        }
+    }
+    let geometry = &mut canvas.geometry;
+    geometry.rows = sheet.rows.iter().map(|row| row.anchor).collect();
+    (geometry.top, geometry.last_top) = (top, last_top);
+    geometry.page = height.saturating_sub(1).max(1) as isize;
+}
+
+/// The legend for the marks, and under de Bruijn what its free indices stand for.
+fn captions(sheet: &Sheet<'_>, width: u16) -> [Line<'static>; 3] {
+    let explain = |mark: Mark, meaning: &str| {
+        let (symbol, style) = underline(mark);
+        vec![
+            Span::styled(symbol.to_string(), style),
+            Span::styled(format!(" {meaning}"), theme::QUIET),
+        ]
+    };
+    let (first, mut last) = match &sheet.highlight.subject {
+        Subject::Redex(marks) if marks.argument.is_empty() => {
+            (vec![explain(Mark::Function, "redex")], vec![])
+        }
+        Subject::Redex(marks) => (
+            vec![explain(Mark::Function, "function"), explain(Mark::Argument, "argument")],
+            Vec::from_iter(marks.binder.map(|_| explain(Mark::Replaced, "replaced"))),
+        ),
+        Subject::Variable { .. } => {
+            (vec![explain(Mark::Replaced, "this"), explain(Mark::Function, "the same")], vec![])
+        }
+        Subject::Subterm(_) | Subject::Nothing => (vec![], vec![]),
+    };
+    if !sheet.highlight.made.is_empty() {
+        last.push(vec![Span::styled("just made", theme::QUIET.patch(theme::JUST_MADE))]);
+    }
+    let context = sheet.printer.context_entries().take(40).collect::<Vec<_>>().join(", ");
+    let legend = |entries: Vec<Vec<Span<'static>>>| Line::from(entries.join(&Span::raw(" ")));
+    let context = Span::styled(clip(&context, width.saturating_sub(4).into()), theme::QUIET);
+    [legend(first), context.into(), legend(last)]
+}

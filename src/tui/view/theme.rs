@@ -1,0 +1,28 @@
+//! Colours. They are mid-tones and only ever foregrounds, so they read on light and on dark.
+
+use ratatui::style::{Color, Modifier, Style};
+
+const fn colour(index: u8) -> Style {
+    Style::new().fg(Color::Indexed(index))
+}
+
+pub(super) const PLAIN: Style = Style::new();
+pub(super) const STRONG: Style = Style::new().add_modifier(Modifier::BOLD);
+pub(super) const QUIET: Style = colour(244);
+pub(super) const ACCENT: Style = colour(32).add_modifier(Modifier::BOLD);
+pub(super) const GOOD: Style = colour(34).add_modifier(Modifier::BOLD);
+pub(super) const WARNING: Style = colour(166).add_modifier(Modifier::BOLD);
+pub(super) const ERROR: Style = colour(197).add_modifier(Modifier::BOLD);
+pub(super) const SELECTED: Style = Style::new().add_modifier(Modifier::REVERSED);
+
+pub(super) const FUNCTION: Style = colour(32);
+pub(super) const ARGUMENT: Style = colour(166).add_modifier(Modifier::BOLD);
+pub(super) const JUST_MADE: Style = Style::new().add_modifier(Modifier::UNDERLINED);
+/// No binder has the terminal's own colour.
+pub(super) const FREE: Style = Style::new().add_modifier(Modifier::BOLD.union(Modifier::ITALIC));
+
+/// For the `number`th binder from the left and its variables.
+pub(super) fn binder(number: usize) -> Style {
+    const PALETTE: [u8; 7] = [33, 169, 34, 172, 135, 37, 203];
+    colour(PALETTE[number % PALETTE.len()])
+}

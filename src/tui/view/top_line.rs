@@ -1,0 +1,100 @@
+//! The top line: the strategies, the step, and at the end why it is the end.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::canvas::Canvas;
+use super::theme;
+use crate::reduce::{Ending, Strategy};
+use crate::syntax::{count, grouped};
+use crate::tui::action::Action;
+use crate::tui::app::{Activity, App};
+
+const NAME: &str = " betastep ";
+
+pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
+    let current = app.session.plan.strategy;
+    let (step, (remark, style)) = (step(app), remark(app));
+    let mut status = Line::from(vec![
+        Span::styled(step, theme::STRONG),
+        Span::styled(if remark.is_empty() { "" } else { " · " }, theme::QUIET),
+        Span::styled(canvas.prose(&remark), style),
+        Span::raw(" "),
+    ]);
+    if app.session.plan.eta {
+        status.spans.insert(0, Span::styled(canvas.prose("with η · "), theme::QUIET));
+    }
+    let least = tab(current, current).width() + 1;
+    let room = usize::from(area.width).saturating_sub(status.width() + 1).max(least);
+    let name = if room >= least + NAME.len() { NAME } else { "" };
+
+    let mut spans = vec![(Span::styled(name, theme::ACCENT), None)];
+    spans.extend(tabs(current, room - name.len()));
+    canvas.clickable(area, 0, spans);
+    let start = (room as u16 + 1).min(area.width);
+    canvas.line(Rect { x: area.x + start, width: area.width - start, ..area }, 0, &status);
+}
+
+fn tab(strategy: Strategy, current: Strategy) -> Span<'static> {
+    if strategy == current {
+        Span::styled(format!("[{strategy}]"), theme::STRONG)
+    } else {
+        Span::styled(strategy.key(), theme::QUIET)
+    }
+}
+
+/// As many strategies around the current one as fit, with `…` for the others.
+fn tabs(current: Strategy, room: usize) -> Vec<(Span<'static>, Option<Action>)> {
+    let listing = |first: usize, last: usize| {
+        let more = |is_more: bool, action| {
+            is_more.then(|| (Span::styled("…", theme::QUIET), Some(action)))
+        };
+        let shown = Strategy::ALL[first..=last]
+            .iter()
+            .map(|it| (tab(*it, current), Some(Action::UseStrategy(*it))));
+        let before = more(first > 0, Action::PreviousStrategy);
+        let all = before
+            .into_iter()
+            .chain(shown)
+            .chain(more(last + 1 < Strategy::ALL.len(), Action::NextStrategy));
+        all.flat_map(|entry| [(Span::raw(" "), None), entry]).collect::<Vec<_>>()
+    };
+    let place = current as usize;
+    let from_left = (0..=place)
+        .flat_map(|first| (place..Strategy::ALL.len()).rev().map(move |last| (first, last)));
+    from_left
+        .map(|(first, last)| listing(first, last))
+        .find(|spans| spans.iter().map(|(span, _)| span.width()).sum::<usize>() <= room)
+        .unwrap_or_else(|| {
+            vec![(Span::raw(" "), None), (tab(current, current), Some(Action::NextStrategy))]
+        })
+}
+
+fn step(app: &App) -> String {
+    let is_running = matches!(app.activity, Activity::Running { .. });
+    format!("step {}", grouped(if is_running { app.history.last_step() } else { app.step() }))
+}
+
+fn remark(app: &App) -> (String, Style) {
+    let shown = &app.shown;
+    let Some(ending) = shown.ending.filter(|_| app.activity == Activity::Idle) else {
+        return match (app.activity, shown.redex_count) {
+            (Activity::Running { .. }, _) => {
+                (format!("running, {}", count(app.history.last_size(), "node")), theme::ACCENT)
+            }
+            (Activity::Playing, _) => ("playing".to_owned(), theme::ACCENT),
+            (Activity::Idle, Some(redexes)) => (count(redexes, "redex"), theme::PLAIN),
+            (Activity::Idle, None) => (count(shown.term.size(), "node"), theme::PLAIN),
+        };
+    };
+    let headline = ending.headline(&shown.term, app.history.plan().strategy);
+    match ending {
+        Ending::Done if shown.term.is_normal() => (headline, theme::GOOD),
+        Ending::Done => (format!("{headline}, redexes remain"), theme::GOOD),
+        Ending::Cycle { steps, .. } => {
+            (format!("{headline}: step {} came back", grouped(app.step() - steps)), theme::WARNING)
+        }
+        _ => (headline, theme::WARNING),
+    }
+}

@@ -1,0 +1,201 @@
+//! The syntax tree, with `@` for application.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use rustc_hash::FxHashMap;
+
+use super::canvas::{Canvas, clip};
+use super::highlight::Subject;
+use super::sheet::Sheet;
+use super::theme;
+use crate::print::{Notation, Piece, Token};
+use crate::term::{Kind, Position, Subterm};
+use crate::tui::action::Action;
+use crate::tui::app::App;
+
+/// Of a larger term, the largest such part around the focus is drawn, or else its top levels.
+const MOST_NODES: u64 = 250;
+const LEVELS_OF_LARGE: usize = 6;
+const GAP: usize = 2;
+
+/// A node as it is drawn. `x` is its middle.
+struct Drawn {
+    label: Span<'static>,
+    at: Position,
+    x: usize,
+    level: usize,
+    /// The middles and positions of its children.
+    children: Vec<(usize, Position)>,
+}
+
+pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
+    let focus = sheet.highlight.focus;
+    let root = sheet.term.path_to(focus).find(|sub| sub.term.size() <= MOST_NODES);
+    let levels = if root.is_some() { usize::MAX } else { LEVELS_OF_LARGE };
+    let root = root.unwrap_or_else(|| sheet.term.subterm_at(focus));
+    let is_whole = root.at == 0 && levels == usize::MAX;
+    let room = canvas.pane(area, if is_whole { "Syntax tree" } else { "Syntax tree, in part" });
+    let has_redex = matches!(sheet.highlight.subject, Subject::Redex(_));
+    let legend = if has_redex { "@ application  [ ] redex" } else { "@ application" };
+    canvas.caption(area, Span::styled(legend, theme::QUIET).into());
+
+    let is_label = |token: &&Token| {
+        use Piece::{Binder, Bound, Constant, Defined, Free};
+        matches!(token.piece, Binder { .. } | Bound { .. } | Free { .. } | Defined(_) | Constant(_))
+    };
+    let tokens = sheet.page.tokens.iter().filter(is_label).map(|token| (token.at, token)).collect();
+    let mut planner = Planner { sheet, tokens, levels, nodes: Vec::new() };
+    let width = planner.place(root, 0, 0);
+    let nodes = planner.nodes;
+
+    // With room to spare, each level gets a row for its edges.
+    let depth = nodes.iter().map(|node| node.level).max().unwrap_or(0);
+    let pitch = if depth * 2 < usize::from(room.height) { 2 } else { 1 };
+    let (x, y) = nodes
+        .iter()
+        .find(|node| node.at == focus)
+        .map_or((0, 0), |node| (node.x, node.level * pitch));
+    let (room_width, room_height) = (room.width as isize, room.height as isize);
+    let left = match width as isize - room_width {
+        spare @ ..=0 => spare / 2,
+        overflow => (x as isize - room_width / 2).clamp(0, overflow),
+    };
+    let last_top = ((depth * pitch + 1) as isize - room_height).max(0);
+    let natural_top = (y as isize - room_height / 4).clamp(0, last_top);
+    canvas.geometry.tree_scroll = (-natural_top, last_top - natural_top);
+    canvas.geometry.page = (room_height - 1).max(1);
+    let top = (natural_top + app.tree_scroll).clamp(0, last_top);
+
+    let mut pen = Pen { canvas, room, left, top };
+    for node in &nodes {
+        pen.edges(node, pitch, sheet);
+        let place = pen.put(node.x - node.label.width() / 2, node.level * pitch, &node.label);
+        pen.canvas.on_click(place, Action::ClickTerm(node.at));
+    }
+}
+
+struct Planner<'s> {
+    sheet: &'s Sheet<'s>,
+    tokens: FxHashMap<Position, &'s Token>,
+    levels: usize,
+    /// Children come before their parent.
+    nodes: Vec<Drawn>,
+}
+
+impl Planner<'_> {
+    /// Places a subtree with its left edge at `left`, and gives its right edge.
+    fn place(&mut self, sub: Subterm<'_>, left: usize, level: usize) -> usize {
+        let is_cut = level == self.levels && sub.child(0).is_some();
+        let label = if is_cut { Span::styled("…", theme::QUIET) } else { self.label(sub) };
+        let half = label.width() / 2;
+        let first = self.nodes.len();
+        let (mut children, mut right) = (Vec::new(), left);
+        for child in sub.children().filter(|_| !is_cut) {
+            // Two children leave room between them for their parent's label.
+            let gap = if children.is_empty() { 0 } else { GAP.max(label.width()) };
+            right = self.place(child, right + gap, level + 1);
+            children.extend(self.nodes.last().map(|placed| (placed.x, placed.at)));
+        }
+        let middle = children.first().zip(children.last()).map_or(left, |(a, b)| (a.0 + b.0) / 2);
+        let shift = (left + half).saturating_sub(middle);
+        for below in &mut self.nodes[first..] {
+            below.x += shift;
+            below.children.iter_mut().for_each(|child| child.0 += shift);
+        }
+        children.iter_mut().for_each(|child| child.0 += shift);
+        let right = (right + shift).max(middle + shift - half + label.width());
+        self.nodes.push(Drawn { label, at: sub.at, x: middle + shift, level, children });
+        right
+    }
+
+    fn label(&self, sub: Subterm<'_>) -> Span<'static> {
+        let highlight = &self.sheet.highlight;
+        let (text, style) = match (sub.term.kind(), self.tokens.get(&sub.at)) {
+            (Kind::App(..), _) => ("@".to_owned(), theme::PLAIN),
+            (Kind::Operation(operator, ..), _) => (operator.symbol().to_owned(), theme::PLAIN),
+            (Kind::If(_), _) => ("if".to_owned(), theme::STRONG),
+            (_, None) => ("…".to_owned(), theme::QUIET),
+            (kind, Some(token)) => {
+                let text = self.sheet.printer.in_notation(Notation::Named).spell(&token.piece);
+                let name = clip(text.trim_matches(['λ', '\\', '.']), 16);
+                let (emphasis, under) = highlight.on(token);
+                let lambda = if matches!(kind, Kind::Lam(..)) { "λ" } else { "" };
+                let is_replaced = matches!(highlight.subject, Subject::Redex(_))
+                    && under.is_some_and(|it| it.0 == '▲');
+                let style = self
+                    .sheet
+                    .style(token)
+                    .patch(emphasis.remove_modifier(theme::JUST_MADE.add_modifier));
+                (format!("{lambda}{name}{}", if is_replaced { "▲" } else { "" }), style)
+            }
+        };
+        match highlight.subject {
+            Subject::Redex(_) | Subject::Subterm(_) if sub.at == highlight.focus => {
+                Span::styled(format!("[{text}]"), style.patch(theme::STRONG))
+            }
+            _ => Span::styled(text, style),
+        }
+    }
+}
+
+/// Draws in the tree's own coordinates, of which `room` shows a part.
+struct Pen<'c, 'b> {
+    canvas: &'c mut Canvas<'b>,
+    room: Rect,
+    left: isize,
+    top: isize,
+}
+
+impl Pen<'_, '_> {
+    fn edges(&mut self, node: &Drawn, pitch: usize, sheet: &Sheet<'_>) {
+        let y = node.level * pitch;
+        for (x, at) in &node.children {
+            let (level_edge, style) = edge_look(*at, sheet);
+            if pitch == 2 {
+                self.put(*x, y + 1, &Span::styled("│", style));
+            }
+            if node.children.len() > 1 {
+                for between in *x.min(&node.x)..*x.max(&node.x) {
+                    self.put(
+                        between + usize::from(*x < node.x),
+                        y,
+                        &Span::styled(level_edge, style),
+                    );
+                }
+                self.put(*x, y, &Span::styled(if *x < node.x { "╭" } else { "╮" }, style));
+            }
+        }
+    }
+
+    fn put(&mut self, x: usize, y: usize, span: &Span<'_>) -> Rect {
+        let (column, row) =
+            (u16::try_from(x as isize - self.left), usize::try_from(y as isize - self.top));
+        let (Ok(column), Ok(row)) = (column, row) else { return Rect::ZERO };
+        let width = (span.width() as u16).min(self.room.width.saturating_sub(column));
+        if width == 0 {
+            return Rect::ZERO;
+        }
+        self.canvas.line(
+            Rect { x: self.room.x + column, width, ..self.room },
+            row,
+            &Line::from(span.clone()),
+        )
+    }
+}
+
+/// The edge down to a node is drawn as that node is underlined.
+fn edge_look(child: Position, sheet: &Sheet<'_>) -> (&'static str, Style) {
+    match &sheet.highlight.subject {
+        Subject::Redex(marks) if marks.argument.contains(&child) => ("┅", theme::ARGUMENT),
+        Subject::Redex(marks)
+            if marks.function.contains(&child) && child != sheet.highlight.focus =>
+        {
+            ("━", theme::FUNCTION)
+        }
+        Subject::Subterm(span) if span.contains(&child) && child != span.start => {
+            ("━", theme::FUNCTION)
+        }
+        _ => ("─", theme::QUIET),
+    }
+}
