@@ -25,6 +25,13 @@ mod print;
 
 mod reduce;
 
+mod check;
+
+mod tui;
+
+mod cli;
+
+pub use cli::run_command_line;
 pub use print::Notation;
 pub use reduce::{Counts, Limits, Reduction, Rule, Status, Strategy, normalize};
 pub use syntax::{ParseError, parse};

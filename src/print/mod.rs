@@ -9,7 +9,7 @@ mod token;
 mod walk;
 
 pub(crate) use marks::{Mark, Marks};
-pub(crate) use names::{Spelling, binders_around};
+pub(crate) use names::{NamedBinder, Spelling, binders_around};
 pub(crate) use page::{Line, Page};
 pub use text::Notation;
 pub(crate) use text::{PrintOptions, Printer, ascii, ascii_character};

@@ -1,7 +1,7 @@
 //! Finding η-redexes, outermost first.
 
 use super::{Zipper, rules};
-use crate::term::Term;
+use crate::term::{Kind, Term};
 
 /// Moves to the next η-redex, or to a defined name that hides one. If there is none, it says so
 /// and ends at the root.
@@ -22,6 +22,20 @@ pub(super) fn seek(zipper: &mut Zipper) -> bool {
             next_child = left + 1;
         }
         zipper.down(next_child);
+    }
+}
+
+impl Term {
+    /// For normal forms: [`Term::is_equivalent_to`] after all η steps.
+    pub(crate) fn is_eta_equivalent_to(&self, other: &Term) -> bool {
+        // Of all the literals, only 1 has an η-redex in its encoding.
+        let contracted = |term: &Term| {
+            eta_normal_form(&term.rewrite(|node, _| match node.kind() {
+                Kind::Integer(number) if **number == 1.into() => Some(Term::church_numeral(1)),
+                _ => node.child(0).is_none().then(|| node.clone()),
+            }))
+        };
+        contracted(self).is_equivalent_to(&contracted(other))
     }
 }
 

@@ -9,6 +9,8 @@ use crate::term::{Position, Term, effort};
 /// When the checkpoints may hold more nodes and frames than this, every other one is dropped.
 const MOST_WEIGHT: u64 = 6_000_000;
 
+const MOST_PASSED: u64 = 1000;
+
 /// What led to a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
@@ -128,6 +130,28 @@ impl History {
         }
     }
 
+    /// The first β step after `from`, taking steps if need be. It gives up in a long run of δ steps.
+    pub(crate) fn next_beta(&mut self, from: u64) -> u64 {
+        let (until, most_effort) = (from + MOST_PASSED, effort() + 20 * SLICE);
+        let is_beta = |arrival: Arrival| {
+            matches!(arrival.cause, Cause::Strategy(Rule::Beta) | Cause::Manual(Rule::Beta))
+        };
+        if let Some(known) =
+            self.entries(from + 1..=until, 0).find(|entry| entry.arrival.is_some_and(is_beta))
+        {
+            return known.step;
+        }
+        let beta = self.frontier.counts().beta;
+        while self.frontier.counts().beta == beta
+            && self.ending().is_none()
+            && self.last_step() < until
+            && effort() < most_effort
+        {
+            self.extend(self.last_step() + 1);
+        }
+        self.last_step().min(until)
+    }
+
     /// Forgets what came after `from`, and goes on from there under another plan.
     pub(crate) fn replan(&mut self, from: u64, plan: Plan) {
         let (term, entry) = self.at(from);
@@ -188,6 +212,17 @@ impl History {
     /// The user's own move that leads to `step`, if one does.
     pub(crate) fn manual_arrival(&self, step: u64) -> Option<Arrival> {
         self.turn_at(step)?.turn?.arrival.filter(|arrival| arrival.cause.is_manual())
+    }
+
+    /// The redex of the step that follows `entry`, whose term is `term`: the user's or the strategy's.
+    pub(crate) fn redex_after(&self, entry: &Entry, term: &Term) -> Option<Redex> {
+        match self.manual_arrival(entry.step + 1) {
+            Some(Arrival { cause: Cause::Manual(_), at }) => Redex::of(term.subterm_at(at)),
+            Some(_) => None,
+            None => {
+                entry.redex.filter(|_| entry.step < self.last_step() || self.ending().is_none())
+            }
+        }
     }
 
     fn turn_at(&self, step: u64) -> Option<&Checkpoint> {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Contraction, Limits, Rule, Zipper, rules};
 use crate::print::Marks;
-use crate::term::{Position, Term};
+use crate::term::{Position, Subterm, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Redex {
@@ -15,10 +15,14 @@ pub(crate) struct Redex {
 /// The β, δ and η redexes that start inside `window`, outermost first and then from the left.
 pub(crate) fn redexes(term: &Term, window: Range<Position>) -> impl Iterator<Item = Redex> {
     let subterms = term.root().descendants(window);
-    subterms.filter_map(|sub| Some(Redex { at: sub.at, contraction: Contraction::of(sub.term)? }))
+    subterms.filter_map(Redex::of)
 }
 
 impl Redex {
+    pub(crate) fn of(subterm: Subterm<'_>) -> Option<Redex> {
+        Some(Redex { at: subterm.at, contraction: Contraction::of(subterm.term)? })
+    }
+
     pub(crate) fn rule(self) -> Rule {
         self.contraction.rule()
     }

@@ -253,6 +253,13 @@ impl Reduction {
         self.ending.map(Ending::status)
     }
 
+    /// The current term with its definitions expanded, which can itself pass the size limit.
+    pub(crate) fn result(&self) -> (Term, Option<Ending>) {
+        let term = self.term().expanded();
+        let is_too_large = self.ending == Some(Ending::Done) && term.size() > self.plan.limits.size;
+        (term, if is_too_large { Some(Ending::SizeLimit) } else { self.ending })
+    }
+
     pub(crate) fn ending(&self) -> Option<Ending> {
         self.ending
     }

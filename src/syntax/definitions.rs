@@ -49,12 +49,25 @@ impl Definitions {
         self.entries[*self.visible.get(&name)?].current.as_ref()
     }
 
-    pub(super) fn is_from_prelude(&self, name: Name) -> bool {
+    pub(crate) fn is_from_prelude(&self, name: Name) -> bool {
         self.visible.get(&name).is_some_and(|place| *place < self.prelude_length)
     }
 
-    pub(super) fn add(&mut self, name: Name, body: Term) {
-        let defined = Term::define(name, body);
+    /// Makes the definitions that were made in `other`, in their order.
+    pub(crate) fn extend(&mut self, other: &Definitions) {
+        for entry in &other.entries[other.prelude_length..] {
+            self.add(entry.name, entry.as_written.clone());
+        }
+    }
+
+    /// Takes over a definition that was made elsewhere, unless its name is in use.
+    pub(crate) fn adopt(&mut self, defined: &Term) {
+        if let Some(name) = defined.global_name().filter(|name| !self.visible.contains_key(name)) {
+            self.add(name, defined.clone());
+        }
+    }
+
+    pub(super) fn add(&mut self, name: Name, defined: Term) {
         if let Some(earlier) = self.visible.insert(name, self.entries.len()) {
             self.entries[earlier].shadowed_at = Some(self.now());
             self.has_new_shadowing = true;

@@ -12,6 +12,8 @@ const EXCERPT_REACH: usize = 60;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Severity {
     Error,
+    /// The input was fine, and led nowhere.
+    NoResult,
     Note,
 }
 
@@ -42,6 +44,10 @@ impl Diagnostic {
 
     pub(crate) fn note(message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Note, ..Diagnostic::error(message) }
+    }
+
+    pub(crate) fn no_result(message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::NoResult, ..Diagnostic::error(message) }
     }
 
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
@@ -89,7 +95,9 @@ impl Diagnostic {
             let title = Level::NOTE.secondary_title(self.one_line());
             return renderer.render(&[Group::with_title(title)]);
         }
-        let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
+        let is_error = self.severity == Severity::Error;
+        let level = if is_error { Level::ERROR } else { Level::WARNING.with_name("no result") };
+        let mut group = Group::with_title(level.primary_title(&self.message));
         if let Some(at) = &self.location {
             // Given apart from the snippet, which would count columns in the excerpt.
             let origin = Origin::path(&at.file).line(at.line).char_column(at.column);

@@ -25,6 +25,12 @@ pub(crate) struct Program {
 }
 
 impl Program {
+    pub(crate) fn append(&mut self, later: Program) {
+        self.terms.extend(later.terms);
+        self.defined.extend(later.defined);
+        self.notes.extend(later.notes);
+    }
+
     pub(crate) fn into_only_term(self, source: &Source) -> Result<Written, Vec<Diagnostic>> {
         let mut terms = self.terms.into_iter();
         match (terms.next(), terms.next()) {
@@ -146,7 +152,7 @@ impl<'s> Builder<'s> {
         let term = resolver.resolve(statement)?;
         if let Some(span) = statement.defines {
             let name = name_of(self.reading.source.slice(span));
-            self.definitions.add(name, term);
+            self.definitions.add(name, Term::define(name, term));
             self.program.defined.push(Defined { name, span, first_free: self.remarks.first_free });
             return Ok(());
         }

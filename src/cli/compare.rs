@@ -1,0 +1,78 @@
+//! `betastep compare`.
+
+use std::io::Write;
+
+use super::arguments::{Options, Steps};
+use super::console::Console;
+use super::eval::{Outcome, write_result};
+use super::input::Input;
+use super::json::Extent;
+use super::{Exit, Failure};
+use crate::reduce::{Ending, Plan, Strategy};
+use crate::syntax::{Diagnostic, count, grouped};
+
+/// A term that is no result only has to be recognised.
+const NODES_OF_UNFINISHED: u64 = 30;
+
+pub(super) fn run(
+    input: &Input,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    let mut session = options.session(Steps::Search);
+    let row = |[strategy, outcome, steps, largest]: [&str; 4]| {
+        format!("{strategy:18}  {outcome:21}  {steps:>7}  {largest:>10}")
+    };
+    let mut limits_met = Vec::new();
+    for (number, written) in input.terms(options, &mut session, console)?.iter().enumerate() {
+        if !options.json {
+            let heading = row(["strategy", "outcome", "steps", "largest"])
+                + if options.no_term { "" } else { "  result" };
+            writeln!(console, "{}{}", if number > 0 { "\n" } else { "" }, console.quiet(&heading))?;
+        }
+        for strategy in Strategy::ALL {
+            let plan = Plan { strategy, ..session.plan };
+            let Some(outcome) = Outcome::of(written, plan, &session, options.no_term) else {
+                continue;
+            };
+            let Outcome { term, ending, counts, largest_size, .. } = &outcome;
+            limits_met.extend(ending.is_limit().then_some(*ending == Ending::StepLimit));
+            if options.json {
+                outcome.object(written, &session).with("largest", *largest_size).write(console)?;
+                continue;
+            }
+            let printer = session.printer(&written.context);
+            let result = match outcome.extent {
+                Extent::Whole | Extent::CutShort if ending.is_limit() => {
+                    Some(printer.start(term, NODES_OF_UNFINISHED))
+                }
+                extent => extent.text(term, printer),
+            };
+            let cells = row([
+                strategy.key(),
+                &ending.headline(term, strategy),
+                &grouped(counts.total()),
+                &grouped(*largest_size),
+            ]);
+            match result {
+                Some(result) => {
+                    write_result(&format!("{cells}  {result}"), term, &outcome.readings, console)?
+                }
+                None => writeln!(console, "{cells}")?,
+            }
+            console.flush()?;
+        }
+    }
+    let limits = session.plan.limits;
+    for (is_steps, limit, flag) in [
+        (true, count(limits.steps, "step"), "--max-steps"),
+        (false, count(limits.size, "node"), "--max-size"),
+    ] {
+        if limits_met.contains(&is_steps) {
+            console.report(&[Diagnostic::note(format!(
+                "a strategy stopped at the limit of {limit}, which {flag} raises"
+            ))]);
+        }
+    }
+    Ok(Exit::Done)
+}

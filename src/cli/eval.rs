@@ -1,0 +1,158 @@
+//! `betastep eval`.
+
+use std::io::{self, Write};
+
+use super::arguments::{Options, Steps};
+use super::console::Console;
+use super::input::Input;
+use super::json::{Extent, Object};
+use super::{Exit, Failure, progress};
+use crate::reduce::{Counts, Ending, Plan, Reduction};
+use crate::syntax::{Diagnostic, Written, count, grouped};
+use crate::term::Term;
+use crate::tui::{Session, reading_comment};
+
+pub(super) fn run(
+    input: &Input,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    let mut session = options.session(Steps::Eval);
+    let mut exit = Exit::Done;
+    for written in input.terms(options, &mut session, console)? {
+        exit = exit.max(print(&written, &session, options, console)?);
+    }
+    Ok(exit)
+}
+
+pub(super) fn print(
+    written: &Written,
+    session: &Session,
+    options: &Options,
+    console: &mut Console,
+) -> io::Result<Exit> {
+    let Some(outcome) = Outcome::of(written, session.plan, session, options.no_term) else {
+        return Ok(Exit::NoResult);
+    };
+    let Outcome { term, ending, counts, .. } = &outcome;
+    let printer = session.printer(&written.context);
+    if options.json {
+        outcome.object(written, session).write(console)?;
+    } else if let Some(text) = outcome.extent.text(term, printer) {
+        write_result(&text, term, &outcome.readings, console)?;
+    } else {
+        let summary = summary(*ending, term, session.plan, *counts);
+        writeln!(
+            console,
+            "{}",
+            console.prose(&format!("{summary}; {}", count(term.size(), "node")))
+        )?;
+    }
+    Ok(report_ending(*ending, written, term, session.plan, *counts, console))
+}
+
+/// A result with its read-back as a trailing comment.
+pub(super) fn write_result(
+    text: &str,
+    term: &Term,
+    readings: &[String],
+    console: &mut Console,
+) -> io::Result<()> {
+    match reading_comment(term, readings) {
+        Some(comment) => writeln!(console, "{text} {}", console.quiet(&comment)),
+        None => writeln!(console, "{text}"),
+    }
+}
+
+/// `normal form after 4 β steps and 2 δ steps`.
+pub(super) fn summary(ending: Ending, last: &Term, plan: Plan, counts: Counts) -> String {
+    let kinds = [(counts.beta, "β"), (counts.delta, "δ"), (counts.eta, "η")];
+    let taken: Vec<_> = kinds.iter().filter(|(steps, _)| *steps > 0).collect();
+    let steps = match taken.as_slice() {
+        [] => "0 steps".to_owned(),
+        [(steps, kind)] => count(*steps, &format!("{kind} step")),
+        _ => {
+            let parts: Vec<_> =
+                taken.iter().map(|(steps, kind)| format!("{} {kind}", grouped(*steps))).collect();
+            format!("{} ({})", count(counts.total(), "step"), parts.join(", "))
+        }
+    };
+    format!("{} after {steps}", ending.headline(last, plan.strategy))
+}
+
+/// Says on standard error why there is no result, if there is none.
+pub(super) fn report_ending(
+    ending: Ending,
+    written: &Written,
+    last: &Term,
+    plan: Plan,
+    counts: Counts,
+    console: &mut Console,
+) -> Exit {
+    if ending == Ending::Done {
+        return Exit::Done;
+    }
+    let why = ending.sentence(plan, written.term.size(), last, counts.total());
+    console.report(&[Diagnostic::no_result(format!(
+        "{}: {why}",
+        ending.headline(last, plan.strategy)
+    ))]);
+    Exit::NoResult
+}
+
+/// Where a strategy takes a term.
+pub(super) struct Outcome {
+    /// With its definitions expanded.
+    pub(super) term: Term,
+    pub(super) ending: Ending,
+    pub(super) counts: Counts,
+    pub(super) largest_size: u64,
+    pub(super) extent: Extent,
+    pub(super) readings: Vec<String>,
+    plan: Plan,
+}
+
+impl Outcome {
+    /// `None` if the user interrupts it.
+    pub(super) fn of(
+        written: &Written,
+        plan: Plan,
+        session: &Session,
+        no_term: bool,
+    ) -> Option<Outcome> {
+        let mut reduction = Reduction::planned(&written.term, plan);
+        progress::finish(&mut reduction);
+        let counts = reduction.counts();
+        if reduction.ending().is_none() {
+            Console::say(&format!("interrupted after {}", count(counts.total(), "step")));
+            return None;
+        }
+        let (term, ending) = reduction.result();
+        let ending = ending?;
+        let extent =
+            Extent::of(&term, ending.is_limit() || term.size() > plan.limits.size, no_term);
+        let readings = if ending == Ending::Done {
+            session.definitions.read_back(&term, written.moment)
+        } else {
+            Vec::new()
+        };
+        Some(Outcome {
+            term,
+            ending,
+            counts,
+            largest_size: reduction.largest_size(),
+            extent,
+            readings,
+            plan,
+        })
+    }
+
+    pub(super) fn object(&self, written: &Written, session: &Session) -> Object {
+        Object::default()
+            .with_term(Some(&self.term), session.printer(&written.context), self.extent)
+            .with_forms(&self.term)
+            .with("strategy", self.plan.strategy.key())
+            .with_ending(self.ending, self.counts)
+            .with("is", self.readings.clone())
+    }
+}

@@ -1,0 +1,116 @@
+//! Where the input comes from: files, then `-e` texts, or else standard input.
+
+use std::io::{IsTerminal, stdin};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::Failure;
+use super::arguments::Options;
+use super::console::Console;
+use crate::syntax::{Diagnostic, Program, Source, Written};
+use crate::tui::{Session, files};
+
+const STANDARD_INPUT: &str = "<stdin>";
+
+#[derive(clap::Args)]
+pub(super) struct Input {
+    /// Files of definitions and terms; - is standard input
+    #[arg(value_name = "FILE")]
+    pub(super) files: Vec<PathBuf>,
+    /// Read this text after the files; may be repeated
+    #[arg(short = 'e', long = "expr", value_name = "TEXT", allow_hyphen_values = true)]
+    texts: Vec<String>,
+}
+
+/// One piece of the input, not yet read.
+pub(super) enum Piece<'i> {
+    File(&'i Path),
+    Text(&'i str),
+    StandardInput,
+}
+
+impl Piece<'_> {
+    pub(super) fn source(&self) -> Result<Source, Diagnostic> {
+        match self {
+            Piece::File(path) => files::read(path),
+            Piece::Text(text) => Ok(Source::new("<text>", text)),
+            Piece::StandardInput => {
+                if stdin().is_terminal() {
+                    Console::say(
+                        "reading from the keyboard until Ctrl-D; a FILE or -e TEXT is the usual way",
+                    );
+                }
+                files::read_from(STANDARD_INPUT, stdin().lock())
+            }
+        }
+    }
+}
+
+impl Input {
+    pub(super) fn is_empty(&self) -> bool {
+        self.files.is_empty() && self.texts.is_empty()
+    }
+
+    /// What was named, or standard input if nothing was and it `may_be_piped`.
+    pub(super) fn pieces(&self, may_be_piped: bool) -> Vec<Piece<'_>> {
+        let file =
+            |path| if path == Path::new("-") { Piece::StandardInput } else { Piece::File(path) };
+        let named = self
+            .files
+            .iter()
+            .map(PathBuf::as_path)
+            .map(file)
+            .chain(self.texts.iter().map(|it| Piece::Text(it)));
+        named.chain((may_be_piped && self.is_empty()).then_some(Piece::StandardInput)).collect()
+    }
+
+    /// All the terms, of which there must be one at least. Notes are reported.
+    pub(super) fn terms(
+        &self,
+        options: &Options,
+        session: &mut Session,
+        console: &mut Console,
+    ) -> Result<Vec<Written>, Failure> {
+        let program = read_all(self.pieces(true), options, session)?;
+        console.report(&program.notes);
+        if program.terms.is_empty() { Err(no_term(&program).into()) } else { Ok(program.terms) }
+    }
+}
+
+pub(super) fn no_term(program: &Program) -> Diagnostic {
+    match program.defined.last() {
+        Some(last) => Diagnostic::error("there is no term in the input, only definitions")
+            .with_help(format!(
+                "add a term on a line of its own, or give one as in -e {}",
+                last.name
+            )),
+        None => Diagnostic::error("there is no term in the input")
+            .with_help(r"give one as in -e '(\x. x) a'"),
+    }
+}
+
+/// Reads the files of `--load` for their definitions, and then the pieces. It gives the errors of
+/// them all.
+pub(super) fn read_all(
+    pieces: Vec<Piece<'_>>,
+    options: &Options,
+    session: &mut Session,
+) -> Result<Program, Vec<Diagnostic>> {
+    let (mut all, mut errors) = (Program::default(), Vec::new());
+    let loaded = options.load.iter().map(|path| (Piece::File(path), false));
+    for (piece, keeps_terms) in loaded.chain(pieces.into_iter().map(|piece| (piece, true))) {
+        let reading = match piece {
+            Piece::File(path) => session.load(path),
+            _ => piece
+                .source()
+                .map_err(|error| vec![error])
+                .and_then(|source| session.read(Rc::new(source))),
+        };
+        match reading {
+            Ok(program) if keeps_terms => all.append(program),
+            Ok(program) => all.append(Program { terms: Vec::new(), ..program }),
+            Err(more) => errors.extend(more),
+        }
+    }
+    if errors.is_empty() { Ok(all) } else { Err(errors) }
+}

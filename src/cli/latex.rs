@@ -1,0 +1,184 @@
+//! LaTeX for a reduction: aligned steps, labelled arrows and underlined redexes.
+//!
+//! The output is ASCII and needs only `amsmath`, so it goes through pdflatex anywhere and can be
+//! pasted into another document.
+
+use std::io::{self, Write};
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::export::Line;
+use super::json::Extent;
+use crate::print::{Page, Piece, Printer, Token};
+use crate::reduce::{Cause, Rule};
+use crate::syntax::count;
+
+pub(super) const OPENING: &str = "\\documentclass{article}
+\\usepackage{amsmath}
+\\allowdisplaybreaks
+\\begin{document}
+";
+pub(super) const CLOSING: &str = "\\end{document}\n";
+
+/// About what fits the text width of `article`, in characters of plain text.
+const LINE_WIDTH: usize = 66;
+
+pub(super) fn line(
+    line: &Line<'_>,
+    printer: Printer<'_>,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    match line.cause {
+        None => write!(output, "\\begin{{align*}}\n  & ")?,
+        Some(cause) => write!(output, " \\\\\n  {}\\; & ", arrow(cause))?,
+    }
+    if line.extent != Extent::Whole {
+        return write!(output, "\\text{{a term of {}}}", count(line.term.size(), "node"));
+    }
+    // The printer's own λ is needed to tell a binder from a name.
+    let printer = Printer::new(
+        crate::print::PrintOptions { ascii: false, ..printer.options },
+        printer.context,
+    );
+    let (page, marks) = (Page::whole(printer, line.term, LINE_WIDTH), line.marks());
+    for (number, row) in page.lines.iter().enumerate() {
+        if number > 0 {
+            write!(output, " \\\\\n  & \\hspace{{{}ex}}", row.indent)?;
+        }
+        let tokens: Vec<&Token> = page
+            .tokens_of(row)
+            .iter()
+            .filter(|it| !matches!(it.piece, Piece::Begin | Piece::End))
+            .collect();
+        for run in tokens.chunk_by(|a, b| marks.covers(a) == marks.covers(b)) {
+            let text: String = run.iter().map(|token| piece(&token.piece, printer)).collect();
+            if marks.covers(run[0]) {
+                write!(output, "\\underline{{{text}}}")?;
+            } else {
+                write!(output, "{text}")?;
+            }
+        }
+    }
+    for working in line.working_lines() {
+        let words = working.split_whitespace().collect::<Vec<_>>().join(" ");
+        for part in textwrap::wrap(&words, LINE_WIDTH) {
+            write!(output, " \\\\\n  & \\quad\\text{{\\footnotesize {}}}", prose(&part))?;
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn finish(summary: &str, output: &mut impl Write) -> io::Result<()> {
+    writeln!(output, "\n\\end{{align*}}\n{}", prose(summary))
+}
+
+fn arrow(cause: Cause) -> String {
+    let (direction, label) = match cause {
+        Cause::Strategy(rule) | Cause::Manual(rule) => ("right", Rule::key(rule)),
+        Cause::Renaming => ("right", "alpha"),
+        Cause::EtaExpansion => ("left", "eta"),
+    };
+    let below = if cause.is_manual() { "[\\text{manual}]" } else { "" };
+    format!("\\x{direction}arrow{below}{{\\{label}}}")
+}
+
+fn piece(piece: &Piece, printer: Printer<'_>) -> String {
+    let text = printer.spell(piece);
+    match piece {
+        Piece::Gap(_) | Piece::Space if !text.is_empty() => "\\;".to_owned(),
+        // In braces it gets no spacing of its own.
+        Piece::Operator(_) => format!("{{{}}}", text.replace('*', "\\times").replace("==", "=}{=")),
+        Piece::Keyword(keyword) => format!("\\mathbf{{{keyword}}}"),
+        Piece::Defined(_) | Piece::Constant(_) => format!("\\mathsf{{{}}}", math(&text)),
+        Piece::Binder { .. } => {
+            let rest = text.trim_start_matches('λ');
+            let lambda = if rest.len() < text.len() { "\\lambda " } else { "" };
+            match (rest.strip_prefix('{'), rest.strip_suffix('.')) {
+                (Some(hint), _) => {
+                    format!("{lambda}\\{{{}\\}}", variable(hint.trim_end_matches('}')))
+                }
+                (None, Some(name)) => format!("{lambda}{}.", variable(name)),
+                (None, None) => format!("{lambda}{}", variable(rest)),
+            }
+        }
+        _ => variable(&text),
+    }
+}
+
+/// A word is set as one, and not as a product of letters.
+fn variable(name: &str) -> String {
+    let is_word = name.chars().filter(char::is_ascii_alphabetic).count() > 1;
+    if is_word { format!("\\mathit{{{}}}", math(name)) } else { math(name) }
+}
+
+fn math(name: &str) -> String {
+    let mut latex = String::new();
+    for character in name.chars() {
+        match character {
+            '_' | '#' => latex.extend(['\\', character]),
+            '-' | '?' => latex.extend(['{', character, '}']),
+            _ if character.is_ascii() => latex.push(character),
+            // After a prime or another subscript, TeX wants something new to attach it to.
+            '₀'..='ₜ' | 'ᵢ'..='ᵥ' => {
+                let plain: String = std::iter::once(character).nfkc().collect();
+                latex += &format!("{{}}_{{{}}}", math(&plain));
+            }
+            _ => {
+                latex += &greek(character).map_or_else(
+                    || format!("\\text{{{}}}", letter(character)),
+                    |it| format!("{{{it}}}"),
+                )
+            }
+        }
+    }
+    latex
+}
+
+fn prose(text: &str) -> String {
+    let escaped = |character| match character {
+        '_' | '#' | '{' | '}' | '%' | '&' | '$' => format!("\\{character}"),
+        '\\' => "$\\lambda$".to_owned(),
+        '→' => "$\\to$".to_owned(),
+        '…' => "\\dots{}".to_owned(),
+        '×' => "$\\times$".to_owned(),
+        '^' => "\\^{}".to_owned(),
+        '<' | '>' | '\'' => format!("${character}$"),
+        _ if character.is_ascii() => character.to_string(),
+        _ => format!("${}$", math(&character.to_string())),
+    };
+    text.chars().map(escaped).collect()
+}
+
+fn greek(character: char) -> Option<&'static str> {
+    const SMALL: &str = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu
+        \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega";
+    // Unicode leaves a gap where a capital final sigma would be.
+    const CAPITAL: &str = r"A B \Gamma \Delta E Z H \Theta I K \Lambda M
+        N \Xi O \Pi P ? \Sigma T \Upsilon \Phi X \Psi \Omega";
+    let (names, first) = if character >= 'α' { (SMALL, 'α') } else { (CAPITAL, 'Α') };
+    names.split_whitespace().nth(u32::from(character).checked_sub(first.into())? as usize)
+}
+
+/// A Latin letter with its accent. Other scripts need fonts that pdflatex may not have, so they
+/// are given by number.
+fn letter(character: char) -> String {
+    const ACCENTS: [(char, &str); 9] = [
+        ('\u{300}', "`"),
+        ('\u{301}', "'"),
+        ('\u{302}', "^"),
+        ('\u{303}', "~"),
+        ('\u{304}', "="),
+        ('\u{308}', "\""),
+        ('\u{30A}', "r"),
+        ('\u{30C}', "v"),
+        ('\u{327}', "c"),
+    ];
+    let parts: Vec<char> = std::iter::once(character).nfd().collect();
+    match (parts.as_slice(), ACCENTS.iter().find(|(mark, _)| parts.last() == Some(mark))) {
+        ([base, _], Some((_, accent))) if base.is_ascii() => {
+            format!("\\itshape\\{accent}{{{base}}}")
+        }
+        (['ß'], _) => "\\itshape\\ss".to_owned(),
+        _ => format!("\\ttfamily[U+{:04X}]", u32::from(character)),
+    }
+}

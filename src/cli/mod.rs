@@ -1,0 +1,112 @@
+//! The command line: one file for each subcommand, and the formats that they write.
+
+mod arguments;
+mod check;
+mod compare;
+mod console;
+mod equal;
+mod eval;
+mod export;
+mod graph;
+mod input;
+mod json;
+mod latex;
+mod normalize;
+mod progress;
+mod repl;
+mod screen;
+mod show;
+mod trace;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::syntax::Diagnostic;
+use arguments::{Arguments, Subcommand};
+use console::Console;
+
+/// How a command came out. When several things happen, the one listed last is reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done,
+    NoResult,
+    Refuted,
+    BadInput,
+}
+
+/// What ends a command early.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("bad input")]
+    Input(Vec<Diagnostic>),
+    #[error(transparent)]
+    Output(#[from] io::Error),
+}
+
+impl From<Vec<Diagnostic>> for Failure {
+    fn from(errors: Vec<Diagnostic>) -> Failure {
+        Failure::Input(errors)
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(error: Diagnostic) -> Failure {
+        Failure::Input(vec![error])
+    }
+}
+
+/// Runs the `betastep` program on the process's own arguments and streams.
+pub fn run_command_line() -> ExitCode {
+    let arguments = Arguments::parse();
+    let mut console = Console::new(&arguments.options);
+    let outcome =
+        dispatch(&arguments, &mut console).and_then(|exit| Ok(console.flush().map(|()| exit)?));
+    let exit = match outcome {
+        Ok(exit) => exit,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Exit::Done,
+        Err(Failure::Output(error)) => {
+            console.report(&[Diagnostic::error(format!("cannot write the output: {error}"))]);
+            Exit::BadInput
+        }
+        Err(Failure::Input(errors)) => {
+            console.report(&errors);
+            Exit::BadInput
+        }
+    };
+    ExitCode::from(match exit {
+        Exit::Done => 0,
+        Exit::Refuted => 1,
+        Exit::BadInput => 2,
+        Exit::NoResult => 3,
+    })
+}
+
+fn dispatch(arguments: &Arguments, console: &mut Console) -> Result<Exit, Failure> {
+    let options = &arguments.options;
+    let Some(command) = &arguments.command else {
+        return screen::run(&arguments.input, options, console);
+    };
+    if !arguments.input.is_empty() {
+        return Err(Diagnostic::error("files and -e go after the command's name").into());
+    }
+    match command {
+        Subcommand::Eval(input) => eval::run(input, options, console),
+        Subcommand::Trace(trace) => trace::run(trace, options, console),
+        Subcommand::Show(input) => show::run(input, options, console),
+        Subcommand::Compare(input) => compare::run(input, options, console),
+        Subcommand::Normalize(input) => normalize::run(input, options, console),
+        Subcommand::Equal(equal) => equal::run(equal, options, console),
+        Subcommand::Check(check) => check::run(check, options, console),
+        Subcommand::Graph(graph) => graph::run(graph, options, console),
+        Subcommand::Repl(input) => repl::run(input, options, console),
+        Subcommand::Completions { shell } => {
+            // By way of a buffer, since `generate` panics on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "betastep", &mut script);
+            console.write_all(&script)?;
+            Ok(Exit::Done)
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Long runs: a count on the terminal after the first second, and Ctrl-C in the repl.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::reduce::{Reduction, SLICE};
+use crate::syntax::count;
+
+const QUIET_FOR: Duration = Duration::from_secs(1);
+
+/// Raised by Ctrl-C, once the repl has asked for that.
+pub(super) static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+pub(super) fn is_interrupted() -> bool {
+    INTERRUPTED.load(Ordering::Relaxed)
+}
+
+pub(super) struct Progress {
+    started: Instant,
+    /// It draws only on a terminal.
+    line: Option<ProgressBar>,
+}
+
+impl Progress {
+    pub(super) fn start() -> Progress {
+        Progress { started: Instant::now(), line: None }
+    }
+
+    /// Shows how far the run is, and says whether to go on.
+    pub(super) fn tell(&mut self, so_far: impl FnOnce() -> String) -> bool {
+        if self.started.elapsed() >= QUIET_FOR {
+            let style = ProgressStyle::with_template("{msg} so far; Ctrl-C stops");
+            let new = || {
+                ProgressBar::new_spinner()
+                    .with_style(style.unwrap_or(ProgressStyle::default_spinner()))
+            };
+            self.line.get_or_insert_with(new).set_message(so_far());
+        }
+        !is_interrupted()
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.line.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}
+
+/// Reduces until the end or an interruption.
+pub(super) fn finish(reduction: &mut Reduction) {
+    let mut progress = Progress::start();
+    while reduction.advance(SLICE).is_none()
+        && progress.tell(|| {
+            format!(
+                "{}, {}",
+                count(reduction.counts().total(), "step"),
+                count(reduction.size(), "node")
+            )
+        })
+    {}
+}

@@ -1,0 +1,45 @@
+//! `betastep` with no command: reads the input and hands it to the screen.
+
+use std::io::{IsTerminal, stdin, stdout};
+
+use super::arguments::{Options, Steps};
+use super::console::Console;
+use super::input::{Input, no_term, read_all};
+use super::{Exit, Failure, export};
+use crate::syntax::{Diagnostic, printable};
+use crate::tui::{self, Setup};
+
+pub(super) fn run(
+    input: &Input,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    let has_terminal = stdout().is_terminal();
+    let mut session = options.session(Steps::Eval);
+    let program =
+        read_all(input.pieces(has_terminal && !stdin().is_terminal()), options, &mut session)?;
+    if !has_terminal {
+        return Err(no_terminal("standard output is not one").into());
+    }
+    if !input.is_empty() && program.terms.is_empty() && program.defined.is_empty() {
+        return Err(no_term(&program).into());
+    }
+    let file_name = input.files.last().and_then(|path| path.file_name());
+    let title = file_name.map_or("the input".to_owned(), |name| printable(&name.to_string_lossy()));
+    let compare_limits = options.limits(Steps::Search);
+    let setup = Setup {
+        session,
+        program,
+        title,
+        compare_limits,
+        colour: console.has_colour,
+        exporter: export::history,
+    };
+    tui::run(setup).map_err(|error| no_terminal(&error.to_string()))?;
+    Ok(Exit::Done)
+}
+
+fn no_terminal(cause: &str) -> Diagnostic {
+    Diagnostic::error(format!("the screen needs a terminal: {cause}"))
+        .with_help("`betastep trace` prints the same steps as text")
+}

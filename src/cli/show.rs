@@ -1,0 +1,58 @@
+//! `betastep show`.
+
+use std::io::Write;
+
+use indexmap::IndexSet;
+
+use super::arguments::{Options, Steps};
+use super::console::Console;
+use super::input::Input;
+use super::json::{Extent, Object};
+use super::{Exit, Failure};
+use crate::print::{Notation, binders_within};
+use crate::syntax::count;
+use crate::term::{Form, Position};
+
+pub(super) fn run(
+    input: &Input,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    let mut session = options.session(Steps::Eval);
+    for (number, written) in input.terms(options, &mut session, console)?.iter().enumerate() {
+        let (term, printer) = (&written.term, session.printer(&written.context));
+        let extent = Extent::of(term, false, options.no_term);
+        let binders: IndexSet<_> =
+            binders_within(term, 0..Position::MAX).into_iter().map(|(_, name)| name).collect();
+        let bound: Vec<String> = binders.iter().map(ToString::to_string).collect();
+        if options.json {
+            Object::default()
+                .with_term(Some(term), printer, extent)
+                .with("bound", bound)
+                .with_forms(term)
+                .write(console)?;
+            continue;
+        }
+        let listed = |items: Vec<String>| {
+            if items.is_empty() { "none".to_owned() } else { items.join(", ") }
+        };
+        let notations = Notation::ALL.into_iter().zip(["named", "de Bruijn", "locally nameless"]);
+        let terms = notations.filter_map(|(notation, label)| {
+            Some((label, extent.text(term, printer.in_notation(notation))?))
+        });
+        let facts = [
+            ("context", listed(printer.context_entries().collect())),
+            ("free", listed(term.free_variables().into_iter().map(str::to_owned).collect())),
+            ("bound", listed(bound)),
+            ("size", count(term.size(), "node")),
+            ("forms", listed(term.forms().map(Form::phrase).collect())),
+        ];
+        if number > 0 {
+            writeln!(console)?;
+        }
+        for (label, text) in terms.chain(facts) {
+            writeln!(console, "{}{text}", console.quiet(&format!("{label:18}")))?;
+        }
+    }
+    Ok(Exit::Done)
+}

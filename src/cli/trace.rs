@@ -1,0 +1,138 @@
+//! `betastep trace`.
+
+use std::io::{self, Write};
+
+use super::arguments::{Options, Steps};
+use super::console::Console;
+use super::eval::{report_ending, summary};
+use super::export::{Format, Line, Writer};
+use super::input::Input;
+use super::json::{Extent, Object};
+use super::progress::is_interrupted;
+use super::{Exit, Failure};
+use crate::print::Notation;
+use crate::reduce::{Cause, Ending, Plan, Reason, Reduction, Rule, Working};
+use crate::syntax::{Diagnostic, Written};
+use crate::tui::{Session, reading_comment};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    style: Style,
+}
+
+#[derive(Clone, Copy, Default, clap::Args)]
+struct Style {
+    /// Work each step out in the three calculi
+    #[arg(long)]
+    explain: bool,
+    /// Unfold all definitions before the first step
+    #[arg(long)]
+    expand: bool,
+    /// What to write the steps as
+    #[arg(long, default_value = "text")]
+    format: Format,
+}
+
+pub(super) fn run(
+    arguments: &Arguments,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    let style = arguments.style;
+    if options.json && style.format != Format::Text {
+        return Err(Diagnostic::error("--json and --format each choose a format; give one").into());
+    }
+    let mut session = options.session(Steps::Trace);
+    let terms = arguments.input.terms(options, &mut session, console)?;
+    let mut exit = Exit::Done;
+    console.write_all(style.format.opening().as_bytes())?;
+    for (number, written) in terms.iter().enumerate() {
+        if number > 0 && !options.json {
+            writeln!(console)?;
+        }
+        exit = exit.max(print(written, session.plan, style, &session, options, console)?);
+    }
+    console.write_all(style.format.closing().as_bytes())?;
+    Ok(exit)
+}
+
+/// As `trace` does with none of its own flags.
+pub(super) fn print_plain(
+    written: &Written,
+    plan: Plan,
+    session: &Session,
+    options: &Options,
+    console: &mut Console,
+) -> io::Result<Exit> {
+    print(written, plan, Style::default(), session, options, console)
+}
+
+fn print(
+    written: &Written,
+    plan: Plan,
+    style: Style,
+    session: &Session,
+    options: &Options,
+    console: &mut Console,
+) -> io::Result<Exit> {
+    let printer = session.printer(&written.context);
+    let start = if style.expand { written.term.expanded() } else { written.term.clone() };
+    let mut reduction = Reduction::planned(&start, plan);
+    let mut writer = Writer::new(style.format, printer, console.has_colour);
+    let mut rule = None;
+    while !is_interrupted() {
+        let (term, counts, ending) = (reduction.term(), reduction.counts(), reduction.ending());
+        let (step, redex) = (counts.total(), reduction.redex());
+        let extent = Extent::of(&term, ending.is_some_and(Ending::is_limit), options.no_term);
+        let explained = redex.filter(|_| style.explain);
+        let working = explained
+            .map(|redex| Working::of(&term, redex, Reason::Strategy(plan.strategy), printer));
+        if options.json {
+            let mut object = Object::default().with("step", step).with("rule", rule.map(Rule::key));
+            object = object.with_term(Some(&term), printer, extent);
+            if let Some(working) = &working {
+                object = object.with("working", working_json(working));
+            }
+            ending
+                .into_iter()
+                .fold(object, |object, ending| object.with_ending(ending, counts))
+                .write(console)?;
+        } else {
+            let cause = rule.map(Cause::Strategy);
+            writer.line(
+                &Line { step, cause, term: &term, redex, extent, working: working.as_ref() },
+                console,
+            )?;
+        }
+        if let Some(ending) = ending {
+            if !options.json {
+                let readings = (ending == Ending::Done)
+                    .then(|| session.definitions.read_back(&term, written.moment));
+                let comment = readings.and_then(|readings| reading_comment(&term, &readings));
+                writer.finish(
+                    &summary(ending, &term, plan, counts),
+                    comment.as_deref(),
+                    console,
+                )?;
+            }
+            let first = Written { term: start, ..written.clone() };
+            return Ok(report_ending(ending, &first, &term, plan, counts, console));
+        }
+        rule = reduction.step();
+    }
+    console.flush()?;
+    Console::say("interrupted");
+    Ok(Exit::NoResult)
+}
+
+fn working_json(working: &Working) -> serde_json::Value {
+    let mut object = serde_json::json!({ "title": working.title, "remark": working.remark });
+    for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
+        object[notation.key()] =
+            rows.iter().map(|row| serde_json::json!([row.label, row.text])).collect();
+    }
+    object
+}
