@@ -42,6 +42,16 @@ impl CycleFinder {
         None
     }
 
+    /// How many steps on from `step` it must be shown a term again at the latest, and the size of
+    /// the terms that it must be shown before that.
+    #[inline]
+    pub(super) fn may_skip(&self, step: u64) -> (u64, u64) {
+        match &self.landmark {
+            Some(landmark) => ((step + 1).next_power_of_two() - step, landmark.zipper().size()),
+            None => (0, 0),
+        }
+    }
+
     #[inline(never)]
     fn visit_early(&mut self, stepper: &Stepper, step: u64) -> Option<Counts> {
         let earlier = self.early.insert(stepper.zipper().fingerprint(), step)?;

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::stepper::Stepper;
+use super::zipper::Bounds;
 use super::{Ending, Plan, Redex, Reduction, Rule, SLICE, Strategy};
 use crate::term::{Position, Term, effort};
 
@@ -118,10 +119,7 @@ impl History {
     pub(crate) fn extend(&mut self, until: u64) {
         let spent = |history: &History| effort() + history.last_step();
         let before = spent(self);
-        while self.last_step() < until
-            && spent(self) - before < SLICE
-            && self.frontier.step().is_some()
-        {}
+        self.frontier.advance_to(until.saturating_sub(self.frontier_start), SLICE);
         self.effort_since_checkpoint += spent(self) - before;
         // Copying the frames must stay cheap beside the steps between two copies.
         let frames = self.frontier.stepper().zipper().frames().len() as u64;
@@ -239,8 +237,12 @@ impl History {
         let before = self.checkpoints.partition_point(|checkpoint| checkpoint.step < step);
         let mut replay = Replay::from(&self.checkpoints[before - 1]);
         while replay.step + 1 < step {
-            replay.stepper.step();
-            replay.step += 1;
+            let before = replay.stepper.counts().total();
+            replay.stepper.leap(Bounds::of_steps(step - 1 - replay.step));
+            if replay.stepper.counts().total() == before {
+                replay.stepper.step();
+            }
+            replay.step += (replay.stepper.counts().total() - before).max(1);
         }
         self.replay_one(&mut replay);
         replay

@@ -5,6 +5,7 @@
 
 mod heap;
 mod machine;
+mod recent;
 
 use rustc_hash::FxHashMap;
 use typed_arena::Arena;
@@ -14,6 +15,7 @@ use crate::syntax::count;
 use crate::term::{Kind, Level, Name, Node, Operator, Term};
 use heap::{Cell, Ref};
 use machine::Machine;
+use recent::Recent;
 
 /// Why there is no normal form to show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,109 +88,157 @@ pub(crate) fn normalize_watched(
     }
     let arena = Arena::new();
     let machine = Machine::new(&arena, limits, watcher);
-    Reader { machine, holes: Vec::new(), depth: 0, free: FxHashMap::default() }.read(term)
+    Reader {
+        machine,
+        holes: Vec::new(),
+        built: Vec::new(),
+        hints: Vec::new(),
+        recent: Recent::default(),
+        free: FxHashMap::default(),
+    }
+    .read(term)
 }
 
-/// A term under construction, waiting for the part that is being read back. The parts after that
-/// one are the machine's `waiting` cells.
+/// A node under construction, waiting for the part that is being read back. Its earlier parts are
+/// on the reader's `built` stack, and its later ones are the machine's `waiting` cells.
+#[derive(Clone, Copy)]
 enum Hole {
-    Body(Name),
+    Body,
     Function,
-    Argument(Term),
+    /// Under this many applications of one function, so that a long chain takes one hole.
+    Argument(u32),
     LeftOperand(Operator),
-    RightOperand(Operator, Term),
+    RightOperand(Operator),
     Condition,
-    Then(Term),
-    Else(Box<(Term, Term)>),
+    Then,
+    Else,
+}
+
+/// The first part of a value that is still to be dealt with.
+enum Part {
+    Leaf(Term),
+    Cell(Ref),
 }
 
 struct Reader<'t, 'w> {
     machine: Machine<'t, 'w>,
     holes: Vec<Hole>,
-    /// How many of the holes are bodies.
-    depth: u32,
+    built: Vec<Term>,
+    /// Of the binders around the part being read back.
+    hints: Vec<Name>,
+    recent: Recent,
     /// One leaf for each free variable, however often it occurs.
     free: FxHashMap<Name, Term>,
 }
 
 impl<'t> Reader<'t, '_> {
+    #[inline(never)]
     fn read(mut self, term: &'t Term) -> Result<Term, Abandoned> {
-        let mut value = self.machine.evaluate(term.node(), Ref::EMPTY)?;
+        let mut next = self.machine.delay(term, Ref::EMPTY);
         loop {
-            let leaf = self.read_to_leaf(value)?;
-            self.machine.check_size()?;
-            if let Some(whole) = self.fill_holes(leaf) {
-                return Ok(whole);
-            }
-            let next = self.machine.waiting.pop().unwrap_or(Ref::EMPTY);
-            value = self.machine.force(next)?;
+            let value = self.machine.force(next)?;
+            next = match self.take_apart(value) {
+                Part::Cell(first) => first,
+                Part::Leaf(leaf) => match self.fill_holes(leaf) {
+                    Some(whole) => return self.machine.check_limits().map(|()| whole),
+                    None => self.machine.waiting.pop().unwrap_or(Ref::EMPTY),
+                },
+            };
         }
     }
 
-    /// Goes down the left edge of a value, leaving a hole at each node.
+    /// Goes down the left edge of a value for as long as it is evaluated, leaving holes.
     #[inline(always)]
-    fn read_to_leaf(&mut self, mut value: Cell<'t>) -> Result<Term, Abandoned> {
-        let machine = &mut self.machine;
+    fn take_apart(&mut self, mut value: Ref) -> Part {
         loop {
+            let (machine, depth) = (&mut self.machine, self.hints.len() as u32);
             machine.output_size += 1;
-            let (hole, first) = match value {
+            value = match *machine.heap.get(value) {
                 Cell::Applied(function, argument) => {
+                    if let Cell::Variable(level) = *machine.heap.get(function) {
+                        machine.output_size += 1;
+                        self.await_argument(Term::bound(level.index(depth)));
+                        return Part::Cell(argument);
+                    }
                     machine.waiting.push(argument);
-                    (Hole::Function, function)
+                    self.holes.push(Hole::Function);
+                    function
                 }
-                Cell::Variable(level) => return Ok(Term::bound(level.index(self.depth))),
+                Cell::Closure(Node { kind: Kind::Lam(hint, body), .. }, environment) => {
+                    let variable = machine.heap.add(Cell::Variable(Level(depth)));
+                    let environment = machine.heap.add(Cell::Binding(variable, environment));
+                    self.holes.push(Hole::Body);
+                    self.hints.push(*hint);
+                    return Part::Cell(machine.delay(body, environment));
+                }
                 Cell::Operation(operator, left, right) => {
                     machine.waiting.push(right);
-                    (Hole::LeftOperand(operator), left)
+                    self.holes.push(Hole::LeftOperand(operator));
+                    left
                 }
-                Cell::If(condition, then, otherwise) => {
-                    machine.waiting.extend([otherwise, then]);
-                    (Hole::Condition, condition)
+                Cell::If(condition, branches) => {
+                    machine.waiting.extend(machine.heap.branches(branches).into_iter().rev());
+                    self.holes.push(Hole::Condition);
+                    condition
+                }
+                Cell::Variable(level) => return Part::Leaf(Term::bound(level.index(depth))),
+                Cell::Free(name) => {
+                    return Part::Leaf(
+                        self.free.entry(name).or_insert_with(|| Term::free(name)).clone(),
+                    );
                 }
                 Cell::Constant(number) => {
                     let constant = machine.heap.constant(number).clone();
                     machine.output_size += constant.size() - 1;
-                    return Ok(constant);
+                    return Part::Leaf(constant);
                 }
-                Cell::Free(name) => {
-                    return Ok(self.free.entry(name).or_insert_with(|| Term::free(name)).clone());
-                }
-                Cell::Closure(Node { kind: Kind::Lam(hint, body), .. }, environment) => {
-                    let variable = machine.heap.add(Cell::Variable(Level(self.depth)));
-                    let environment = machine.heap.add(Cell::Binding(variable, environment));
-                    self.holes.push(Hole::Body(*hint));
-                    self.depth += 1;
-                    machine.check_size()?;
-                    value = machine.evaluate(body.node(), environment)?;
-                    continue;
-                }
-                _ => unreachable!("the machine returns only values"),
+                _ => unreachable!("the machine gives only values"),
             };
-            self.holes.push(hole);
-            value = machine.heap.get(first);
         }
+    }
+
+    #[inline(always)]
+    fn await_argument(&mut self, function: Term) {
+        if let Some(Hole::Argument(times @ ..u32::MAX)) = self.holes.last_mut()
+            && self.built.last().is_some_and(|last| last.address() == function.address())
+        {
+            *times += 1;
+        } else {
+            self.await_part(Hole::Argument(1), function);
+        }
+    }
+
+    #[inline(always)]
+    fn await_part(&mut self, hole: Hole, earlier: Term) {
+        self.holes.push(hole);
+        self.built.push(earlier);
     }
 
     /// Builds upwards until a node needs another part. Gives the whole term if none does.
     #[inline(always)]
     fn fill_holes(&mut self, mut term: Term) -> Option<Term> {
-        let next_hole = loop {
+        loop {
             let Some(hole) = self.holes.pop() else { return Some(term) };
             term = match hole {
-                Hole::Function => break Hole::Argument(term),
-                Hole::LeftOperand(operator) => break Hole::RightOperand(operator, term),
-                Hole::Condition => break Hole::Then(term),
-                Hole::Then(condition) => break Hole::Else(Box::new((condition, term))),
-                Hole::Argument(function) => Term::app(function, term),
-                Hole::RightOperand(operator, left) => Term::operation(operator, left, term),
-                Hole::Else(parts) => Term::conditional(parts.0, parts.1, term),
-                Hole::Body(hint) => {
-                    self.depth -= 1;
-                    Term::lam(hint, term)
+                Hole::Argument(times) => {
+                    let function = self.built.pop()?;
+                    let inner = (1..times).fold(term, |term, _| Term::app(function.clone(), term));
+                    self.recent.app(function, inner)
+                }
+                Hole::Function => break self.await_argument(term),
+                Hole::Body => Term::lam(self.hints.pop()?, term),
+                Hole::LeftOperand(operator) => {
+                    break self.await_part(Hole::RightOperand(operator), term);
+                }
+                Hole::RightOperand(operator) => Term::operation(operator, self.built.pop()?, term),
+                Hole::Condition => break self.await_part(Hole::Then, term),
+                Hole::Then => break self.await_part(Hole::Else, term),
+                Hole::Else => {
+                    let (then, condition) = (self.built.pop()?, self.built.pop()?);
+                    Term::conditional(condition, then, term)
                 }
             };
-        };
-        self.holes.push(next_hole);
+        }
         None
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use super::cycle::CycleFinder;
 use super::rules::{self, Contraction, Obstacle};
 use super::stepper::{Next, Stepper};
+use super::zipper::Bounds;
 use super::{Counts, Limits, Redex, Rule, Strategy};
 use crate::syntax::{count, grouped};
 use crate::term::{Form, Term, effort};
@@ -208,10 +209,30 @@ impl Reduction {
 
     /// Steps for about this much effort, and gives the ending if there is one by then.
     pub(crate) fn advance(&mut self, budget: u64) -> Option<Ending> {
+        self.advance_to(u64::MAX, budget)
+    }
+
+    /// As [`Reduction::advance`], but not past step `last`.
+    pub(crate) fn advance_to(&mut self, last: u64, budget: u64) -> Option<Ending> {
         // Steps count as well, since one that builds nothing still takes time.
         let until = effort() + self.counts().total() + budget;
-        while effort() + self.counts().total() < until && self.step().is_some() {}
-        self.ending
+        loop {
+            let step = self.counts().total();
+            if self.ending.is_some() || step >= last || effort() + step >= until {
+                return self.ending;
+            }
+            let (unwatched, watched_size) = self.cycles.may_skip(step);
+            let steps = unwatched.min(last.min(self.plan.limits.steps) - step).min(budget);
+            let bounds =
+                Bounds { steps, effort: until - step, size: self.plan.limits.size, watched_size };
+            if steps > 0 {
+                self.largest_size = self.largest_size.max(self.stepper.leap(bounds));
+            }
+            if self.counts().total() == step {
+                self.stepper.step();
+            }
+            self.take_stock();
+        }
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::rules::{self, Contraction, Obstacle, Rule};
 use super::strategy::Move;
-use super::zipper::Frame;
+use super::zipper::{Bounds, Frame};
 use super::{Redex, Strategy, Zipper, eta};
 use crate::term::Term;
 
@@ -104,6 +104,22 @@ impl Stepper {
         Some(contraction.rule())
     }
 
+    /// Takes as many steps at once as is quick and within `bounds`, which may be none. Gives the
+    /// largest size on the way.
+    #[inline]
+    pub(super) fn leap(&mut self, bounds: Bounds) -> u64 {
+        let is_head_first = matches!(self.strategy, Strategy::Normal | Strategy::CallByName);
+        if !is_head_first || self.next != Next::Redex(Contraction::Beta) {
+            return 0;
+        }
+        self.descend(0, Strategy::CallByName);
+        let (steps, largest_size) = self.zipper.leap(bounds);
+        self.counts.beta += steps;
+        self.resume_strategy();
+        self.seek();
+        largest_size
+    }
+
     #[inline(always)]
     fn seek(&mut self) {
         let is_found = self.phase != Phase::Eta && self.seek_by_strategy() || self.seek_eta();
@@ -160,7 +176,7 @@ impl Stepper {
         let is_finished_too = |frame: &&Frame| match frame {
             Frame::Body { .. } => true,
             Frame::Argument { function } => !function.shape().takes_argument(),
-            Frame::Function { .. } | Frame::Part { .. } => false,
+            Frame::Function { .. } | Frame::Part(_) => false,
         };
         let frames = self.zipper.frames();
         let finished = frames.iter().rev().take_while(is_finished_too).count();
@@ -168,12 +184,17 @@ impl Stepper {
             self.zipper.up_to(frames.len() - finished);
         }
         let has_climbed = self.zipper.up().is_some();
+        self.resume_strategy();
+        has_climbed
+    }
+
+    #[inline(always)]
+    fn resume_strategy(&mut self) {
         if let Some((_, strategy)) =
             self.suspended.pop_if(|(at, _)| *at == self.zipper.frames().len())
         {
             self.strategy = strategy;
         }
-        has_climbed
     }
 
     #[inline(never)]

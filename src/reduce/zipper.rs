@@ -4,7 +4,11 @@
 //! is locally closed and never needs shifting. It does so late and for all binders at once, as a
 //! sibling is put aside or the focus is about to be changed. The way out closes them again.
 
+mod leap;
+
 use std::hash::{Hash, Hasher};
+
+pub(super) use leap::Bounds;
 
 use crate::term::{Kind, Level, Name, Position, Term};
 
@@ -16,6 +20,8 @@ pub(crate) struct Zipper {
     binders: u32,
     /// That of the whole term.
     size: u64,
+    /// Empty, and kept for its capacity.
+    spare: Vec<Term>,
 }
 
 /// What the focus is to its parent, with the rest of that parent, opened.
@@ -30,16 +36,21 @@ pub(super) enum Frame {
     Argument {
         function: Term,
     },
-    /// A child of an operation or an `if`. In `parent`, a leaf holds its place.
-    Part {
-        number: u8,
-        parent: Term,
-    },
+    /// Boxed so that every frame is one word and a tag, and travels in registers.
+    Part(Box<Part>),
+}
+
+/// A child of an operation or an `if`.
+#[derive(Clone)]
+pub(super) struct Part {
+    number: usize,
+    /// With a leaf in the child's place.
+    parent: Term,
 }
 
 impl Zipper {
     pub(crate) fn new(term: Term) -> Zipper {
-        Zipper { size: term.size(), focus: term, frames: Vec::new(), binders: 0 }
+        Zipper { size: term.size(), focus: term, frames: Vec::new(), binders: 0, spare: Vec::new() }
     }
 
     /// With the focus open, at the subterm at `position`.
@@ -80,9 +91,10 @@ impl Zipper {
         let before = self.frames.iter().map(|frame| match frame {
             Frame::Body { .. } | Frame::Function { .. } => 0,
             Frame::Argument { function } => function.size(),
-            Frame::Part { number, parent } => parent
+            Frame::Part(part) => part
+                .parent
                 .children()
-                .take((*number).into())
+                .take(part.number)
                 .map(Term::size)
                 .fold(0, u64::saturating_add),
         });
@@ -91,28 +103,29 @@ impl Zipper {
 
     #[inline(always)]
     pub(super) fn down(&mut self, number: usize) {
-        let (frame, child) = match (self.focus.kind(), number) {
+        self.focus = match (self.focus.kind(), number) {
             (Kind::App(function, argument), 0) => {
-                (Frame::Function { argument: self.opened(argument) }, function.clone())
+                self.frames.push(Frame::Function { argument: opened(argument, self.binders) });
+                function.clone()
             }
             (Kind::App(function, argument), _) => {
-                (Frame::Argument { function: self.opened(function) }, argument.clone())
+                self.frames.push(Frame::Argument { function: opened(function, self.binders) });
+                argument.clone()
             }
             (Kind::Lam(hint, body), _) => {
                 self.binders += 1;
-                (Frame::Body { hint: *hint }, body.clone())
+                self.frames.push(Frame::Body { hint: *hint });
+                body.clone()
             }
             _ => self.take_apart(number),
         };
-        self.frames.push(frame);
-        self.focus = child;
     }
 
     #[inline(never)]
-    fn take_apart(&self, number: usize) -> (Frame, Term) {
-        let child = self.focus.child(number).unwrap_or(&self.focus).clone();
-        let parent = self.opened(&self.focus.with_child(number, &Term::fix()));
-        (Frame::Part { number: number as u8, parent }, child)
+    fn take_apart(&mut self, number: usize) -> Term {
+        let parent = opened(&self.focus.with_child(number, &Term::fix()), self.binders);
+        self.frames.push(Frame::Part(Box::new(Part { number, parent })));
+        self.focus.child(number).unwrap_or(&self.focus).clone()
     }
 
     /// Goes to the parent, and says which of its children the focus was.
@@ -127,7 +140,7 @@ impl Zipper {
                 self.binders -= 1;
                 Term::lam(hint, self.focus.close_atoms(Level(self.binders), self.binders + 1))
             }
-            Frame::Part { parent, .. } => parent.with_child(number, &self.focus),
+            Frame::Part(part) => part.parent.with_child(number, &self.focus),
         };
         Some(number)
     }
@@ -160,8 +173,8 @@ impl Zipper {
                     binders -= 1;
                     Term::lam(*hint, term)
                 }
-                Frame::Part { number, parent } => {
-                    parent.close_atoms(first, binders).with_child((*number).into(), &term)
+                Frame::Part(part) => {
+                    part.parent.close_atoms(first, binders).with_child(part.number, &term)
                 }
             };
         }
@@ -173,11 +186,6 @@ impl Zipper {
         if self.focus.reach() > 0 {
             self.focus = self.focus.open_atoms(self.binders);
         }
-    }
-
-    #[inline(always)]
-    fn opened(&self, term: &Term) -> Term {
-        if term.reach() > 0 { term.open_atoms(self.binders) } else { term.clone() }
     }
 
     #[inline(always)]
@@ -208,22 +216,26 @@ impl Zipper {
     }
 }
 
+#[inline(always)]
+fn opened(term: &Term, binders: u32) -> Term {
+    if term.reach() > 0 { term.open_atoms(binders) } else { term.clone() }
+}
+
 impl Frame {
     #[inline]
     fn child_number(&self) -> usize {
         match self {
             Frame::Body { .. } | Frame::Function { .. } => 0,
             Frame::Argument { .. } => 1,
-            Frame::Part { number, .. } => (*number).into(),
+            Frame::Part(part) => part.number,
         }
     }
 
     fn rest(&self) -> Option<&Term> {
         match self {
             Frame::Body { .. } => None,
-            Frame::Function { argument: rest }
-            | Frame::Argument { function: rest }
-            | Frame::Part { parent: rest, .. } => Some(rest),
+            Frame::Function { argument: rest } | Frame::Argument { function: rest } => Some(rest),
+            Frame::Part(part) => Some(&part.parent),
         }
     }
 }

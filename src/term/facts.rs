@@ -126,6 +126,16 @@ impl Form {
 }
 
 impl Facts {
+    pub(super) const BLANK: Facts = Facts {
+        size: 1,
+        loose: 0,
+        atoms: 0,
+        hash: 0,
+        work: Work::NONE,
+        shape: Shape::Other,
+        holds: 0,
+    };
+
     pub(super) fn of(kind: &Kind) -> Facts {
         match kind {
             Kind::Bound(Index(index)) => Facts { loose: index + 1, ..Facts::leaf((0, index)) },
@@ -195,8 +205,7 @@ impl Facts {
     }
 
     fn leaf(identity: impl Hash) -> Facts {
-        let hash = FxBuildHasher.hash_one(identity) as u32;
-        Facts { size: 1, loose: 0, atoms: 0, hash, work: Work::NONE, shape: Shape::Other, holds: 0 }
+        Facts { hash: FxBuildHasher.hash_one(identity) as u32, ..Facts::BLANK }
     }
 
     #[inline(always)]

@@ -66,7 +66,7 @@ pub(crate) enum Kind {
 impl Term {
     fn new(kind: Kind) -> Term {
         let facts = Facts::of(&kind);
-        pool::allocate(Node { kind, facts })
+        pool::allocate(facts, || kind)
     }
 
     pub(crate) fn bound(index: Index) -> Term {
@@ -84,13 +84,13 @@ impl Term {
     #[inline(always)]
     pub(crate) fn lam(hint: Name, body: Term) -> Term {
         let facts = Facts::of_lam(body.facts());
-        pool::allocate(Node { kind: Kind::Lam(hint, body), facts })
+        pool::allocate(facts, || Kind::Lam(hint, body))
     }
 
     #[inline(always)]
     pub(crate) fn app(function: Term, argument: Term) -> Term {
         let facts = Facts::of_app(function.facts(), argument.facts());
-        pool::allocate(Node { kind: Kind::App(function, argument), facts })
+        pool::allocate(facts, || Kind::App(function, argument))
     }
 
     pub(crate) fn integer(value: impl Into<BigInt>) -> Term {

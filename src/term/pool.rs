@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
-use super::{Index, Kind, Level, Node, Term};
+use super::{Facts, Index, Kind, Level, Node, Term};
 
 const SHARED_LEAVES: usize = 64;
 
@@ -45,23 +45,44 @@ pub(super) fn shared_atom(level: Level) -> Option<Term> {
     ATOMS.try_with(|leaves| leaves.get(level.0 as usize).cloned()).ok()?
 }
 
+/// The node is found first and filled in after, so that it is written once and in place. Building
+/// it on the stack and copying it takes a third longer.
 #[inline(always)]
-pub(super) fn allocate(node: Node) -> Term {
-    spend(1);
-    if let Some(mut recycled) = take_dead()
-        && let Some(slot) = Rc::get_mut(&mut recycled)
-    {
-        slot.facts = node.facts;
-        // The common kinds are spelt out so that their children are let go without a call.
-        match std::mem::replace(&mut slot.kind, node.kind) {
-            Kind::App(function, argument) => drop((function, argument)),
-            Kind::Lam(_, body) => drop(body),
-            other => drop(other),
-        }
-        return Term(recycled);
+pub(super) fn allocate(facts: Facts, kind: impl FnOnce() -> Kind) -> Term {
+    let mut blank = blank_node();
+    if let Some(node) = Rc::get_mut(&mut blank) {
+        node.facts = facts;
+        // A blank node owns nothing.
+        std::mem::forget(std::mem::replace(&mut node.kind, kind()));
     }
-    enlist_sweeper();
-    Term(Rc::new(node))
+    Term(blank)
+}
+
+#[inline(always)]
+fn blank_node() -> Rc<Node> {
+    spend(1);
+    let Some(mut recycled) = take_dead() else { return fresh_node() };
+    if let Some(node) = Rc::get_mut(&mut recycled) {
+        match &node.kind {
+            Kind::App(..) | Kind::Lam(..) => match std::mem::replace(&mut node.kind, Kind::Fix) {
+                Kind::App(function, argument) => {
+                    function.release();
+                    argument.release();
+                }
+                Kind::Lam(_, body) => body.release(),
+                other => std::mem::forget(other),
+            },
+            _ => node.kind = Kind::Fix,
+        }
+    }
+    recycled
+}
+
+#[inline(never)]
+fn fresh_node() -> Rc<Node> {
+    // This fails only while the thread is ending, when the little that is left may leak.
+    let _ = SWEEPER.try_with(|_| ());
+    Rc::new(Node { kind: Kind::Fix, facts: Facts::BLANK })
 }
 
 #[inline(always)]
@@ -69,18 +90,23 @@ fn take_dead() -> Option<Rc<Node>> {
     DEAD.with_borrow_mut(|dead| dead.pop())
 }
 
-/// Fails only while the thread is ending, when the little that is left may leak.
-fn enlist_sweeper() {
-    let _ = SWEEPER.try_with(|_| ());
+impl Term {
+    #[inline(always)]
+    fn release(self) {}
 }
 
 impl Drop for Term {
     #[inline(always)]
     fn drop(&mut self) {
         if Rc::strong_count(&self.0) == 1 {
-            DEAD.with_borrow_mut(|dead| dead.push(Rc::clone(&self.0)));
+            bury(Rc::clone(&self.0));
         }
     }
+}
+
+#[inline(never)]
+fn bury(node: Rc<Node>) {
+    DEAD.with(|dead| dead.borrow_mut().push(node));
 }
 
 /// Gives the free list back when its thread ends.

@@ -35,10 +35,12 @@ pub(super) enum Cell<'t> {
     Free(Name),
     Applied(Ref, Ref),
     Operation(Operator, Ref, Ref),
-    If(Ref, Ref, Ref),
+    /// A condition and its `Branches`.
+    If(Ref, Ref),
 
     /// An environment: the value of index 0, and the environment of the indices after it.
     Binding(Ref, Ref),
+    Branches(Ref, Ref),
     /// Left behind by a collection.
     Moved(Ref),
 }
@@ -65,8 +67,21 @@ impl<'t> Heap<'t> {
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, place: Ref) -> Cell<'t> {
-        self.cells[place.0 as usize]
+    pub(super) fn get(&self, place: Ref) -> &Cell<'t> {
+        &self.cells[place.0 as usize]
+    }
+
+    /// Gives `to`.
+    pub(super) fn copy(&mut self, from: Ref, to: Ref) -> Ref {
+        self.set(to, *self.get(from));
+        to
+    }
+
+    pub(super) fn branches(&self, place: Ref) -> [Ref; 2] {
+        match *self.get(place) {
+            Cell::Branches(then, otherwise) => [then, otherwise],
+            _ => unreachable!("an `if` is made together with its branches"),
+        }
     }
 
     #[inline(always)]
@@ -74,11 +89,11 @@ impl<'t> Heap<'t> {
         self.cells[place.0 as usize] = cell;
     }
 
-    pub(super) fn add_constant(&mut self, constant: Term) -> Cell<'t> {
+    pub(super) fn add_constant(&mut self, constant: Term) -> Ref {
         // A large integer brings the next collection nearer, as that many cells would.
         self.threshold = self.threshold.saturating_sub((constant.size() / 32 + 4) as usize);
         self.constants.push(constant);
-        Cell::Constant(self.constants.len() as u32 - 1)
+        self.add(Cell::Constant(self.constants.len() as u32 - 1))
     }
 
     pub(super) fn constant(&self, number: u32) -> &Term {
@@ -87,7 +102,7 @@ impl<'t> Heap<'t> {
 
     #[inline(always)]
     pub(super) fn look_up(&self, mut environment: Ref, Index(mut index): Index) -> Ref {
-        while let Cell::Binding(value, rest) = self.get(environment) {
+        while let Cell::Binding(value, rest) = *self.get(environment) {
             if index == 0 {
                 return value;
             }
@@ -118,11 +133,15 @@ impl<'t> Heap<'t> {
                 Cell::Delayed(_, a) | Cell::Closure(_, a) | Cell::DelayedFix(a) => {
                     collection.keep(a)
                 }
-                Cell::Applied(a, b) | Cell::Operation(_, a, b) | Cell::Binding(a, b) => {
+                Cell::Applied(a, b)
+                | Cell::Operation(_, a, b)
+                | Cell::Binding(a, b)
+                | Cell::If(a, b)
+                | Cell::Branches(a, b) => {
                     collection.keep(a);
                     collection.keep(b);
                 }
-                Cell::If(a, b, c) => [a, b, c].into_iter().for_each(|part| collection.keep(part)),
+
                 Cell::Constant(number) => {
                     constants.push(self.constants[*number as usize].clone());
                     *number = constants.len() as u32 - 1;

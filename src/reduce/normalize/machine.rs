@@ -16,19 +16,22 @@ const SMALL_HEAP: u64 = 1_000_000;
 #[derive(Clone, Copy)]
 enum Frame {
     Apply(Ref),
+    /// It is written over this delayed cell.
     Remember(Ref),
     /// It is the left operand; this is the right one.
     Left(Operator, Ref),
     /// It is the right operand; this is the value of the left one.
     Right(Operator, Ref),
-    Branches(Ref, Ref),
+    /// It is a condition; this cell has the branches.
+    Choose(Ref),
 }
 
-#[derive(Clone, Copy)]
-enum State<'t> {
+/// Where the machine goes on.
+enum Next<'t> {
     Evaluate(&'t Node, Ref),
-    Force(Ref),
-    Return(Cell<'t>),
+    /// With this cell, which may or may not be a value yet.
+    Enter(Ref),
+    Finish(Ref),
 }
 
 pub(super) struct Machine<'t, 'w> {
@@ -61,275 +64,241 @@ impl<'t, 'w> Machine<'t, 'w> {
         }
     }
 
-    #[inline(always)]
-    pub(super) fn force(&mut self, place: Ref) -> Result<Cell<'t>, Abandoned> {
-        match self.heap.get(place) {
-            Cell::Delayed(..) | Cell::DelayedFix(_) => self.run(State::Force(place)),
-            value => Ok(value),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn evaluate(
-        &mut self,
-        node: &'t Node,
-        environment: Ref,
-    ) -> Result<Cell<'t>, Abandoned> {
-        self.run(State::Evaluate(node, environment))
-    }
-
-    fn run(&mut self, mut state: State<'t>) -> Result<Cell<'t>, Abandoned> {
-        loop {
-            state = match state {
-                State::Evaluate(node, environment) => self.descend(node, environment)?,
-                State::Force(place) => self.enter(place)?,
-                State::Return(value) => match self.stack.pop() {
-                    None => return Ok(value),
-                    Some(Frame::Remember(place)) => {
-                        self.heap.set(place, value);
-                        state
-                    }
-                    Some(Frame::Apply(argument)) => self.apply(value, argument)?,
-                    Some(Frame::Left(operator, right)) => {
-                        self.go_to_right(operator, value, right)?
-                    }
-                    Some(Frame::Right(operator, left)) => self.operate(operator, left, value)?,
-                    Some(Frame::Branches(then, otherwise)) => {
-                        self.branch(value, then, otherwise)?
-                    }
-                },
-            };
-        }
-    }
-
-    /// Goes down the head of a term, taking each β step that it meets on the way.
-    #[inline(always)]
-    fn descend(
-        &mut self,
-        mut node: &'t Node,
-        mut environment: Ref,
-    ) -> Result<State<'t>, Abandoned> {
-        if self.heap.is_full() {
-            self.collect(&mut environment)?;
-        }
-        loop {
-            node = match &node.kind {
-                Kind::App(function, argument) => {
-                    let argument = self.delay(argument, environment);
-                    self.stack.push(Frame::Apply(argument));
-                    function.node()
-                }
-                Kind::Lam(_, body) => {
-                    let Some(&Frame::Apply(argument)) = self.stack.last() else {
-                        return Ok(State::Return(Cell::Closure(node, environment)));
-                    };
-                    self.stack.pop();
-                    self.count_step()?;
-                    environment = self.heap.add(Cell::Binding(argument, environment));
-                    body.node()
-                }
-                Kind::Bound(index) => return self.enter(self.heap.look_up(environment, *index)),
-                _ => return Ok(self.descend_other(node, environment)),
-            };
-        }
-    }
-
+    /// The cell that holds the value of this one.
     #[inline(never)]
-    fn descend_other(&mut self, node: &'t Node, environment: Ref) -> State<'t> {
-        let (first, frame) = match &node.kind {
-            Kind::Operation(operator, left, right) => {
-                (left, Frame::Left(*operator, self.delay(right, environment)))
+    pub(super) fn force(&mut self, mut place: Ref) -> Result<Ref, Abandoned> {
+        loop {
+            if self.heap.is_full() || self.is_over_limit() {
+                place = self.make_room(place)?;
             }
-            Kind::If(parts) => {
-                let [then, otherwise] = [1, 2].map(|part| self.delay(&parts[part], environment));
-                (&parts[0], Frame::Branches(then, otherwise))
-            }
-            Kind::Defined(definition) => {
-                let delayed = || self.heap.add(Cell::Delayed(definition.body.node(), Ref::EMPTY));
-                return State::Force(*self.definitions.entry(node).or_insert_with(delayed));
-            }
-            Kind::Integer(value) => return self.give(Term::integer((**value).clone())),
-            Kind::Boolean(value) => return self.give(Term::boolean(*value)),
-            Kind::Fix => return self.give(Term::fix()),
-            Kind::Free(name) => return State::Return(Cell::Free(*name)),
-            Kind::Atom(_) | Kind::Bound(_) | Kind::Lam(..) | Kind::App(..) => {
-                unreachable!("`descend` takes these, and only the stepper makes atoms")
-            }
-        };
-        self.stack.push(frame);
-        State::Evaluate(first.node(), environment)
-    }
-
-    fn give(&mut self, constant: Term) -> State<'t> {
-        State::Return(self.heap.add_constant(constant))
-    }
-
-    #[inline(always)]
-    fn delay(&mut self, term: &'t Term, environment: Ref) -> Ref {
-        // A closed term keeps no environment alive.
-        let environment = if term.reach() == 0 { Ref::EMPTY } else { environment };
-        match term.kind() {
-            Kind::Bound(index) => self.heap.look_up(environment, *index),
-            Kind::Lam(..) => self.heap.add(Cell::Closure(term.node(), environment)),
-            _ => self.heap.add(Cell::Delayed(term.node(), environment)),
+            let next = match *self.heap.get(place) {
+                Cell::Closure(node, environment) if !self.stack.is_empty() => {
+                    Next::Evaluate(node, environment)
+                }
+                Cell::Delayed(node, environment) => {
+                    self.start_on(place);
+                    Next::Evaluate(node, environment)
+                }
+                Cell::DelayedFix(function) => {
+                    self.start_on(place);
+                    self.unfold_fix(function)
+                }
+                Cell::Constant(number) => self.give_constant(place, number)?,
+                _ => self.give_stuck(place),
+            };
+            place = match next {
+                Next::Evaluate(node, environment) => self.descend(node, environment)?,
+                Next::Enter(place) => place,
+                Next::Finish(value) => return Ok(value),
+            };
         }
     }
 
-    #[inline(always)]
-    fn enter(&mut self, place: Ref) -> Result<State<'t>, Abandoned> {
-        match self.heap.get(place) {
-            Cell::Delayed(node, environment) => {
-                self.start_on(place);
-                Ok(State::Evaluate(node, environment))
-            }
-            Cell::DelayedFix(function) => {
-                self.start_on(place);
-                self.unfold_fix(function)
-            }
-            value => Ok(State::Return(value)),
-        }
-    }
-
-    /// No cell can need its own value, since `fix` makes a new one each time it unfolds.
+    /// No cell can need its own value, since `fix` makes a new one each time that it unfolds.
     #[inline(always)]
     fn start_on(&mut self, place: Ref) {
         self.heap.set(place, Cell::Running);
         self.stack.push(Frame::Remember(place));
     }
 
+    /// Goes down the head of a term, taking each β step on the way, and gives the cell to enter.
     #[inline(always)]
-    fn apply(&mut self, function: Cell<'t>, argument: Ref) -> Result<State<'t>, Abandoned> {
-        match function {
-            Cell::Closure(lam, environment) => {
-                self.stack.push(Frame::Apply(argument));
-                Ok(State::Evaluate(lam, environment))
+    fn descend(&mut self, mut node: &'t Node, mut environment: Ref) -> Result<Ref, Abandoned> {
+        loop {
+            match &node.kind {
+                Kind::App(function, argument) => {
+                    let argument = self.delay(argument, environment);
+                    self.stack.push(Frame::Apply(argument));
+                    node = function.node();
+                }
+                Kind::Lam(_, body) => match self.stack.pop() {
+                    Some(Frame::Apply(argument)) => {
+                        self.steps += 1;
+                        environment = self.heap.add(Cell::Binding(argument, environment));
+                        node = body.node();
+                    }
+                    Some(Frame::Remember(place)) => {
+                        self.heap.set(place, Cell::Closure(node, environment))
+                    }
+                    Some(Frame::Choose(branches)) => self.apply_to_branches(branches),
+                    Some(Frame::Left(..) | Frame::Right(..)) => {
+                        return Err(Abandoned::Stuck(Obstacle::FunctionAsOperand));
+                    }
+                    None => return Ok(self.heap.add(Cell::Closure(node, environment))),
+                },
+                Kind::Bound(index) => return Ok(self.heap.look_up(environment, *index)),
+                _ => return Ok(self.descend_other(node, environment)),
             }
-            Cell::Constant(number) => self.apply_constant(number, argument),
-            stuck => Ok(State::Return(Cell::Applied(self.heap.add(stuck), argument))),
         }
     }
 
     #[inline(never)]
-    fn apply_constant(&mut self, number: u32, argument: Ref) -> Result<State<'t>, Abandoned> {
-        let constant = self.heap.constant(number).clone();
-        match constant.kind() {
-            Kind::Fix => return self.unfold_fix(argument),
-            Kind::Integer(value) if value.sign() == num_bigint::Sign::Minus => {
-                return Err(Abandoned::Stuck(Obstacle::NegativeApplied));
+    fn descend_other(&mut self, node: &'t Node, environment: Ref) -> Ref {
+        let (first, frame) = match &node.kind {
+            Kind::Operation(operator, left, right) => {
+                (left, Frame::Left(*operator, self.delay(right, environment)))
             }
-            _ if rules::encoding_size(&constant) > self.limits.size => {
-                return Err(Abandoned::SizeLimit);
+            Kind::If(parts) => {
+                let [then, otherwise] = [1, 2].map(|part| self.delay(&parts[part], environment));
+                (&parts[0], Frame::Choose(self.heap.add(Cell::Branches(then, otherwise))))
             }
-            _ => self.count_step()?,
-        }
-        self.stack.push(Frame::Apply(argument));
-        Ok(State::Evaluate(self.encodings.of(&constant), Ref::EMPTY))
-    }
-
-    fn unfold_fix(&mut self, mut function: Ref) -> Result<State<'t>, Abandoned> {
-        self.count_step()?;
-        // `fix fix` goes round here without ever coming to a term.
-        if self.heap.is_full() {
-            self.collect(&mut function)?;
-        }
-        self.stack.push(Frame::Apply(self.heap.add(Cell::DelayedFix(function))));
-        Ok(State::Force(function))
-    }
-
-    fn go_to_right(
-        &mut self,
-        operator: Operator,
-        left: Cell<'t>,
-        right: Ref,
-    ) -> Result<State<'t>, Abandoned> {
-        self.require_operand(left)?;
-        self.stack.push(Frame::Right(operator, self.heap.add(left)));
-        Ok(State::Force(right))
-    }
-
-    fn operate(
-        &mut self,
-        operator: Operator,
-        left: Ref,
-        right: Cell<'t>,
-    ) -> Result<State<'t>, Abandoned> {
-        self.require_operand(right)?;
-        let (Cell::Constant(a), Cell::Constant(b)) = (self.heap.get(left), right) else {
-            return Ok(State::Return(Cell::Operation(operator, left, self.heap.add(right))));
+            Kind::Defined(definition) => {
+                let delayed = || self.heap.add(Cell::Delayed(definition.body.node(), Ref::EMPTY));
+                return *self.definitions.entry(node).or_insert_with(delayed);
+            }
+            Kind::Integer(value) => {
+                return self.heap.add_constant(Term::integer((**value).clone()));
+            }
+            Kind::Boolean(value) => return self.heap.add_constant(Term::boolean(*value)),
+            Kind::Fix => return self.heap.add_constant(Term::fix()),
+            Kind::Free(name) => return self.heap.add(Cell::Free(*name)),
+            Kind::Atom(_) | Kind::Bound(_) | Kind::Lam(..) | Kind::App(..) => {
+                unreachable!("`descend` takes these, and only the stepper makes atoms")
+            }
         };
-        self.count_step()?;
-        let (a, b) = (self.heap.constant(a), self.heap.constant(b));
-        if a.size().saturating_add(b.size()) > self.limits.size {
+        self.stack.push(frame);
+        self.delay(first, environment)
+    }
+
+    /// A cell for the term, which is not evaluated until it is entered.
+    #[inline(always)]
+    pub(super) fn delay(&mut self, term: &'t Term, environment: Ref) -> Ref {
+        // A closed term keeps no environment alive.
+        let needed = if term.reach() == 0 { Ref::EMPTY } else { environment };
+        match term.kind() {
+            Kind::Bound(index) => self.heap.look_up(environment, *index),
+            Kind::Lam(..) => self.heap.add(Cell::Closure(term.node(), needed)),
+            _ => self.heap.add(Cell::Delayed(term.node(), needed)),
+        }
+    }
+
+    /// Whatever is done to a value that is stuck on a variable only makes a larger one.
+    #[inline(always)]
+    fn give_stuck(&mut self, mut value: Ref) -> Next<'t> {
+        loop {
+            value = match self.stack.pop() {
+                None => return Next::Finish(value),
+                Some(Frame::Apply(argument)) => match self.stack.last() {
+                    Some(&Frame::Remember(place)) => {
+                        self.stack.pop();
+                        self.heap.set(place, Cell::Applied(value, argument));
+                        place
+                    }
+                    _ => self.heap.add(Cell::Applied(value, argument)),
+                },
+                Some(Frame::Remember(place)) => self.heap.copy(value, place),
+                Some(Frame::Left(operator, right)) => return self.go_right(operator, value, right),
+                Some(Frame::Right(operator, left)) => {
+                    self.heap.add(Cell::Operation(operator, left, value))
+                }
+                Some(Frame::Choose(branches)) => self.heap.add(Cell::If(value, branches)),
+            };
+        }
+    }
+
+    #[inline(never)]
+    fn give_constant(&mut self, place: Ref, number: u32) -> Result<Next<'t>, Abandoned> {
+        let constant = self.heap.constant(number).clone();
+        Ok(match (self.stack.pop(), constant.kind()) {
+            (None, _) => Next::Finish(place),
+            (Some(Frame::Remember(delayed)), _) => Next::Enter(self.heap.copy(place, delayed)),
+            (Some(Frame::Apply(function)), Kind::Fix) => self.unfold_fix(function),
+            (Some(Frame::Apply(argument)), _) => self.apply_literal(&constant, argument)?,
+            (Some(Frame::Left(..) | Frame::Right(..)), Kind::Fix) => {
+                return Err(Abandoned::Stuck(Obstacle::FunctionAsOperand));
+            }
+            (Some(Frame::Left(operator, right)), _) => self.go_right(operator, place, right),
+            (Some(Frame::Right(operator, left)), _) => Next::Enter(match *self.heap.get(left) {
+                Cell::Constant(left) => self.compute(operator, left, &constant)?,
+                _ => self.heap.add(Cell::Operation(operator, left, place)),
+            }),
+            (Some(Frame::Choose(branches)), Kind::Boolean(value)) => {
+                self.steps += 1;
+                let [then, otherwise] = self.heap.branches(branches);
+                Next::Enter(if *value { then } else { otherwise })
+            }
+            (Some(Frame::Choose(branches)), _) => {
+                self.apply_to_branches(branches);
+                Next::Enter(place)
+            }
+        })
+    }
+
+    fn apply_literal(&mut self, literal: &Term, argument: Ref) -> Result<Next<'t>, Abandoned> {
+        if matches!(literal.kind(), Kind::Integer(value) if value.sign() == num_bigint::Sign::Minus)
+        {
+            return Err(Abandoned::Stuck(Obstacle::NegativeApplied));
+        }
+        if rules::encoding_size(literal) > self.limits.size {
             return Err(Abandoned::SizeLimit);
         }
-        let result = operator.apply(a.kind(), b.kind());
-        Ok(self.give(result.ok_or(Abandoned::Stuck(Obstacle::BooleanAsOperand))?))
-    }
-
-    fn require_operand(&self, value: Cell<'t>) -> Result<(), Abandoned> {
-        let is_function = match value {
-            Cell::Constant(number) => self.heap.constant(number).shape().is_function(),
-            _ => matches!(value, Cell::Closure(..)),
-        };
-        if is_function { Err(Abandoned::Stuck(Obstacle::FunctionAsOperand)) } else { Ok(()) }
-    }
-
-    fn branch(
-        &mut self,
-        condition: Cell<'t>,
-        then: Ref,
-        otherwise: Ref,
-    ) -> Result<State<'t>, Abandoned> {
-        if !matches!(condition, Cell::Constant(_) | Cell::Closure(..)) {
-            return Ok(State::Return(Cell::If(self.heap.add(condition), then, otherwise)));
-        }
-        self.count_step()?;
-        if let Cell::Constant(number) = condition
-            && let Kind::Boolean(value) = self.heap.constant(number).kind()
-        {
-            return Ok(State::Force(if *value { then } else { otherwise }));
-        }
-        self.stack.extend([Frame::Apply(otherwise), Frame::Apply(then)]);
-        Ok(State::Return(condition))
-    }
-
-    #[inline(always)]
-    fn count_step(&mut self) -> Result<(), Abandoned> {
         self.steps += 1;
-        if self.steps > self.limits.steps {
-            return Err(Abandoned::StepLimit);
-        }
-        self.check_size()
+        self.stack.push(Frame::Apply(argument));
+        Ok(Next::Evaluate(self.encodings.of(literal), Ref::EMPTY))
     }
 
     #[inline(always)]
-    pub(super) fn check_size(&self) -> Result<(), Abandoned> {
-        let size = self.output_size.saturating_add(self.stack.len() as u64);
-        if size > self.limits.size { Err(Abandoned::SizeLimit) } else { Ok(()) }
+    fn unfold_fix(&mut self, function: Ref) -> Next<'t> {
+        self.steps += 1;
+        self.stack.push(Frame::Apply(self.heap.add(Cell::DelayedFix(function))));
+        Next::Enter(function)
+    }
+
+    #[inline(always)]
+    fn go_right(&mut self, operator: Operator, left: Ref, right: Ref) -> Next<'t> {
+        self.stack.push(Frame::Right(operator, left));
+        Next::Enter(right)
+    }
+
+    fn compute(&mut self, operator: Operator, left: u32, right: &Term) -> Result<Ref, Abandoned> {
+        self.steps += 1;
+        let left = self.heap.constant(left);
+        if left.size().saturating_add(right.size()) > self.limits.size {
+            return Err(Abandoned::SizeLimit);
+        }
+        let result = operator.apply(left.kind(), right.kind());
+        Ok(self.heap.add_constant(result.ok_or(Abandoned::Stuck(Obstacle::BooleanAsOperand))?))
     }
 
     #[inline(never)]
-    fn collect(&mut self, current: &mut Ref) -> Result<(), Abandoned> {
+    fn apply_to_branches(&mut self, branches: Ref) {
+        self.steps += 1;
+        let [then, otherwise] = self.heap.branches(branches);
+        self.stack.extend([Frame::Apply(otherwise), Frame::Apply(then)]);
+    }
+
+    #[inline(always)]
+    fn is_over_limit(&self) -> bool {
+        self.steps > self.limits.steps
+            || self.output_size + self.stack.len() as u64 > self.limits.size
+    }
+
+    #[inline(always)]
+    pub(super) fn check_limits(&self) -> Result<(), Abandoned> {
+        match self.is_over_limit() {
+            false => Ok(()),
+            true if self.steps > self.limits.steps => Err(Abandoned::StepLimit),
+            true => Err(Abandoned::SizeLimit),
+        }
+    }
+
+    /// Collects the heap, and gives the new place of the `current` cell.
+    #[cold]
+    fn make_room(&mut self, mut current: Ref) -> Result<Ref, Abandoned> {
+        self.check_limits()?;
         let alive = self.heap.collect(|collection| {
+            let in_frames = self.stack.iter_mut().map(|frame| match frame {
+                Frame::Apply(place) | Frame::Remember(place) | Frame::Choose(place) => place,
+                Frame::Left(_, place) | Frame::Right(_, place) => place,
+            });
             let others = self.waiting.iter_mut().chain(self.definitions.values_mut());
-            others.chain([current]).for_each(|place| collection.keep(place));
-            for frame in &mut self.stack {
-                match frame {
-                    Frame::Apply(a)
-                    | Frame::Remember(a)
-                    | Frame::Left(_, a)
-                    | Frame::Right(_, a) => {
-                        collection.keep(a);
-                    }
-                    Frame::Branches(a, b) => [a, b].into_iter().for_each(|it| collection.keep(it)),
-                }
-            }
+            in_frames.chain(others).chain([&mut current]).for_each(|place| collection.keep(place));
         });
         // The second bound is what a `Ref` can count to, with room for the heap to treble.
         if alive > self.limits.size.clamp(SMALL_HEAP, u64::from(u32::MAX / 8)) {
             return Err(Abandoned::SizeLimit);
         }
-        if (self.watcher)(self.steps) { Ok(()) } else { Err(Abandoned::Interrupted) }
+        if (self.watcher)(self.steps) { Ok(current) } else { Err(Abandoned::Interrupted) }
     }
 }
 

@@ -1,0 +1,110 @@
+//! How soon the real program answers a key, measured through a pseudo-terminal of 160×48: from
+//! writing the key to seeing its effect on the screen.
+
+#[path = "../tests/support/terminal.rs"]
+#[expect(dead_code, reason = "the tests use the rest")]
+mod terminal;
+
+use std::time::{Duration, Instant};
+
+use terminal::{Terminal, betastep};
+
+const FACTORIAL_STEPS: u64 = 1_897_153;
+
+fn main() {
+    let home = tempfile::tempdir().unwrap();
+    let open = |name: &str, text: &str| {
+        std::fs::write(home.path().join(name), text).unwrap();
+        let mut terminal = Terminal::start(betastep(&[name]), home.path(), 160, 48);
+        terminal.wait_for("step 0 ");
+        terminal
+    };
+    println!("{:58} median ms  worst ms", "");
+    history(&mut open("factorial.lam", include_str!("workloads/factorial.lam")));
+    for nodes in [100_000, 1_000_000] {
+        frames(&mut open("wide.lam", &wide_term(nodes)), &format!("a wide term of {nodes} nodes"));
+        frames(&mut open("deep.lam", &deep_term(nodes)), &format!("a deep term of {nodes} nodes"));
+    }
+    for (name, text) in [
+        ("2 2 2 2 2", "2 2 2 2 2"),
+        ("an endless count", "go n = if n < 0 then 0 else go (n + 1)\ngo 0"),
+    ] {
+        keys_during_run(&mut open("endless.lam", text), name);
+    }
+}
+
+fn history(terminal: &mut Terminal) {
+    report("factorial.lam: End, the whole run", [answer(terminal, "G", "normal form")]);
+    let steps_back =
+        (1..=200).map(|back| answer(terminal, "h", &step_text(FACTORIAL_STEPS - back)));
+    report("factorial.lam: a step back", steps_back);
+    let targets = (1..=60).map(|number| number * 1_000_003 % FACTORIAL_STEPS);
+    let jumps = targets.map(|step| answer(terminal, &format!(":goto {step}\r"), &step_text(step)));
+    report("factorial.lam: a jump", jumps);
+    let status =
+        std::fs::read_to_string(format!("/proc/{}/status", terminal.child.process_id().unwrap()));
+    let peak = status.ok().and_then(|text| {
+        text.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse::<u64>().ok()
+    });
+    peak.inspect(|kilobytes| println!("factorial.lam: most memory held, {} MB", kilobytes / 1000));
+}
+
+/// Every key makes the program draw the whole screen anew.
+fn frames(terminal: &mut Terminal, name: &str) {
+    answer(terminal, "l", "step 1 ");
+    let toggles = (0..40).map(|number| {
+        answer(terminal, "t", if number % 2 == 0 { "Syntax tree" } else { " Steps " })
+    });
+    report(&format!("{name}: a frame"), toggles);
+    let steps = (0..20).map(|number| {
+        if number % 2 == 0 {
+            answer(terminal, "l", "step 2 ")
+        } else {
+            answer(terminal, "h", "step 1 ")
+        }
+    });
+    report(&format!("{name}: a step and its frame"), steps);
+}
+
+fn keys_during_run(terminal: &mut Terminal, name: &str) {
+    answer(terminal, "G", "running");
+    let mut times = Vec::new();
+    while times.len() < 100 && terminal.parser.screen().contents().contains("running") {
+        std::thread::sleep(Duration::from_millis(7));
+        times.push(answer(
+            terminal,
+            "t",
+            if times.len() % 2 == 0 { "Syntax tree" } else { " Steps " },
+        ));
+    }
+    report(&format!("{name}: a key during the run"), times);
+}
+
+/// Its redexes come last, so the view is as far in as it can be.
+fn wide_term(nodes: usize) -> String {
+    format!("λx. f{} (I (I (I x)))", " (λx. x y)".repeat(nodes / 5))
+}
+
+/// The input may not be that deep, so the first step makes it.
+fn deep_term(nodes: usize) -> String {
+    format!("{} f a", nodes / 2)
+}
+
+fn step_text(step: u64) -> String {
+    let digits = step.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("step {} ·", groups.join(","))
+}
+
+fn answer(terminal: &mut Terminal, keys: &str, effect: &str) -> Duration {
+    let start = Instant::now();
+    terminal.press(keys);
+    terminal.wait_for(effect);
+    start.elapsed()
+}
+
+fn report(what: &str, times: impl IntoIterator<Item = Duration>) {
+    let mut times: Vec<f64> = times.into_iter().map(|time| time.as_secs_f64() * 1000.0).collect();
+    times.sort_by(f64::total_cmp);
+    println!("{what:58} {:9.1} {:9.1}", times[times.len() / 2], times[times.len() - 1]);
+}

@@ -1,0 +1,116 @@
+//! Many β steps at the head in one go, for when no one looks at the terms in between.
+//!
+//! This is only speed, and a first reading can skip it. `(λa b c. h M N) A B C` takes three steps,
+//! of which each would rebuild the body. Here the body is walked once, and `M` and `N` go straight
+//! into frames. The sizes of the terms in between follow from how often each variable is used, so
+//! steps, limits and cycles come out exactly as they do one step at a time.
+
+use std::cell::Cell;
+
+use super::{Frame, Zipper};
+use crate::term::{Kind, Term, Work, effort};
+
+const MOST_AT_ONCE: usize = 4;
+/// Below this, no product of two sizes overflows.
+const LARGEST_SIZE: u64 = 1 << 31;
+
+#[derive(Clone, Copy)]
+pub(in crate::reduce) struct Bounds {
+    pub(in crate::reduce) steps: u64,
+    /// The reading of [`effort`] at which to stop.
+    pub(in crate::reduce) effort: u64,
+    /// It stops short of a term that is larger than this.
+    pub(in crate::reduce) size: u64,
+    /// It stops short of a term of just this size.
+    pub(in crate::reduce) watched_size: u64,
+}
+
+impl Bounds {
+    pub(in crate::reduce) fn of_steps(steps: u64) -> Bounds {
+        Bounds { steps, effort: u64::MAX, size: u64::MAX, watched_size: 0 }
+    }
+}
+
+impl Zipper {
+    /// From an open focus that is the head of an application. Gives the steps taken and the
+    /// largest size on the way.
+    #[inline(always)]
+    pub(in crate::reduce) fn leap(&mut self, bounds: Bounds) -> (u64, u64) {
+        let (mut steps, mut largest_size) = (0, 0);
+        let most_size = bounds.size.min(LARGEST_SIZE);
+        while self.size <= most_size && effort() < bounds.effort {
+            let most = (bounds.steps - steps).min(MOST_AT_ONCE as u64) as usize;
+            let Some((taken, size)) = self.contract_several(most, most_size, bounds.watched_size)
+            else {
+                break;
+            };
+            (steps, largest_size) = (steps + taken as u64, largest_size.max(size));
+            while let Kind::App(function, argument) = self.focus.kind()
+                && self.focus.has_work(Work::WEAK_HEAD)
+            {
+                self.frames.push(Frame::Function { argument: argument.clone() });
+                self.focus = function.clone();
+            }
+        }
+        (steps, largest_size)
+    }
+
+    /// Gives the number of steps and the largest size, or changes nothing.
+    #[inline(always)]
+    fn contract_several(
+        &mut self,
+        most: usize,
+        most_size: u64,
+        watched_size: u64,
+    ) -> Option<(usize, u64)> {
+        // In the order in which they are applied, which is the reverse of their indices.
+        let mut arguments = [&self.focus; MOST_AT_ONCE];
+        let (mut body, mut count) = (&self.focus, 0);
+        for frame in self.frames.iter().rev().take(most) {
+            let (Kind::Lam(_, inner), Frame::Function { argument }) = (body.kind(), frame) else {
+                break;
+            };
+            (arguments[count], body, count) = (argument, inner, count + 1);
+        }
+        if count == 0 {
+            return None;
+        }
+        let uses = [const { Cell::new(0) }; MOST_AT_ONCE];
+        let opened = |part: &Term| {
+            part.map_loose(|index, _| {
+                let number = (count - 1 - index.0 as usize) % MOST_AT_ONCE;
+                uses[number].set(uses[number].get() + 1);
+                arguments[number].clone()
+            })
+        };
+        let (mut head, mut new_size) = (body, 0);
+        while let Kind::App(function, argument) = head.kind()
+            && head.reach() > 0
+        {
+            let argument = opened(argument);
+            new_size += 1 + argument.size();
+            self.spare.push(argument);
+            head = function;
+        }
+        let head = opened(head);
+
+        let (mut size, mut largest, mut may_go) = (self.size, 0, true);
+        let mut expected_size = body.size();
+        for (argument, uses) in arguments.iter().zip(&uses).take(count) {
+            let growth = uses.get() * (argument.size() - 1);
+            size = size + growth - argument.size() - 2;
+            expected_size += growth;
+            largest = largest.max(size);
+            may_go &= size != watched_size;
+        }
+        // A walk through large shared parts counts too few uses, and then the sizes disagree.
+        if !may_go || largest > most_size || expected_size != new_size + head.size() {
+            self.spare.clear();
+            return None;
+        }
+        self.frames.truncate(self.frames.len() - count);
+        self.frames.extend(self.spare.drain(..).map(|argument| Frame::Function { argument }));
+        (self.focus, self.size) = (head, size);
+        Some((count, largest))
+    }
+}

@@ -1,0 +1,82 @@
+//! Runs a program on a pseudo-terminal and reads its screen as a user would.
+
+use std::io::{Read, Write};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+/// Only a guard against hanging: nothing is asserted about speed.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+pub struct Terminal {
+    pub child: Box<dyn Child + Send + Sync>,
+    pub master: Box<dyn MasterPty + Send>,
+    pub parser: vt100::Parser,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+}
+
+impl Terminal {
+    /// `home` is its working folder too, so that it touches nothing of the user's.
+    pub fn start(
+        mut command: CommandBuilder,
+        home: &std::path::Path,
+        columns: u16,
+        rows: u16,
+    ) -> Terminal {
+        command.cwd(home);
+        command.env("HOME", home);
+        command.env("XDG_DATA_HOME", home);
+        command.env("TERM", "xterm-256color");
+        let pair = native_pty_system()
+            .openpty(PtySize { rows, cols: columns, ..PtySize::default() })
+            .unwrap();
+        let child = pair.slave.spawn_command(command).unwrap();
+        let (sender, output) = channel();
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        std::thread::spawn(move || {
+            let mut buffer = [0; 1 << 16];
+            while let Ok(length @ 1..) = reader.read(&mut buffer)
+                && sender.send(buffer[..length].to_vec()).is_ok()
+            {}
+        });
+        let keyboard = pair.master.take_writer().unwrap();
+        let parser = vt100::Parser::new(rows.try_into().unwrap(), columns.try_into().unwrap(), 0);
+        Terminal { child, master: pair.master, parser, keyboard, output }
+    }
+
+    pub fn press(&mut self, keys: &str) {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.keyboard.flush().unwrap();
+    }
+
+    pub fn wait_until(&mut self, what: &str, holds: impl Fn(&vt100::Screen) -> bool) {
+        while !holds(self.parser.screen()) {
+            match self.output.recv_timeout(PATIENCE) {
+                Ok(bytes) => self.parser.process(&bytes),
+                Err(error) => {
+                    panic!("never saw {what} ({error}):\n{}", self.parser.screen().contents())
+                }
+            }
+        }
+    }
+
+    pub fn wait_for(&mut self, text: &str) {
+        self.wait_until(text, |screen| screen.contents().contains(text));
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+    }
+}
+
+/// The built `betastep`.
+pub fn betastep(arguments: &[&str]) -> CommandBuilder {
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_betastep"));
+    command.args(arguments);
+    command.env_remove("NO_COLOR");
+    command
+}
