@@ -52,9 +52,7 @@ fn history(terminal: &mut Terminal) {
 /// Every key makes the program draw the whole screen anew.
 fn frames(terminal: &mut Terminal, name: &str) {
     answer(terminal, "l", "step 1 ");
-    let toggles = (0..40).map(|number| {
-        answer(terminal, "t", if number % 2 == 0 { "Syntax tree" } else { " Steps " })
-    });
+    let toggles = (0..40).map(|number| toggle_tree(terminal, number));
     report(&format!("{name}: a frame"), toggles);
     let steps = (0..20).map(|number| {
         if number % 2 == 0 {
@@ -71,11 +69,7 @@ fn keys_during_run(terminal: &mut Terminal, name: &str) {
     let mut times = Vec::new();
     while times.len() < 100 && terminal.parser.screen().contents().contains("running") {
         std::thread::sleep(Duration::from_millis(7));
-        times.push(answer(
-            terminal,
-            "t",
-            if times.len() % 2 == 0 { "Syntax tree" } else { " Steps " },
-        ));
+        times.push(toggle_tree(terminal, times.len()));
     }
     report(&format!("{name}: a key during the run"), times);
 }
@@ -94,6 +88,15 @@ fn step_text(step: u64) -> String {
     let digits = step.to_string();
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     format!("step {} ·", groups.join(","))
+}
+
+fn toggle_tree(terminal: &mut Terminal, toggles_before: usize) -> Duration {
+    let (start, is_opened) = (Instant::now(), toggles_before.is_multiple_of(2));
+    terminal.press("t");
+    // The legend is on the pane's last row.
+    terminal
+        .wait_until("the tree", |screen| screen.contents().contains("@ application") == is_opened);
+    start.elapsed()
 }
 
 fn answer(terminal: &mut Terminal, keys: &str, effect: &str) -> Duration {

@@ -45,7 +45,7 @@ pub(super) fn reaches(
 pub(super) fn normal_form(term: &Term, limits: Limits) -> Result<Option<Term>, Exhausted> {
     match normalize(term, limits) {
         Ok(normal) => Ok(Some(normal)),
-        Err(Status::Stuck) => Ok(None),
+        Err(Status::Stuck | Status::Cycle) => Ok(None),
         Err(_) if Reduction::new(term, Strategy::Normal, limits).run() == Status::Cycle => Ok(None),
         Err(_) => Err(Exhausted),
     }

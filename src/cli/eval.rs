@@ -122,12 +122,12 @@ impl Outcome {
     ) -> Option<Outcome> {
         let mut reduction = Reduction::planned(&written.term, plan);
         progress::finish(&mut reduction);
-        let counts = reduction.counts();
+        let (counts, largest_size) = (reduction.counts(), reduction.largest_size());
         if reduction.ending().is_none() {
             Console::say(&format!("interrupted after {}", count(counts.total(), "step")));
             return None;
         }
-        let (term, ending) = reduction.result();
+        let (term, ending) = reduction.into_result();
         let ending = ending?;
         let extent =
             Extent::of(&term, ending.is_limit() || term.size() > plan.limits.size, no_term);
@@ -136,15 +136,7 @@ impl Outcome {
         } else {
             Vec::new()
         };
-        Some(Outcome {
-            term,
-            ending,
-            counts,
-            largest_size: reduction.largest_size(),
-            extent,
-            readings,
-            plan,
-        })
+        Some(Outcome { term, ending, counts, largest_size, extent, readings, plan })
     }
 
     pub(super) fn object(&self, written: &Written, session: &Session) -> Object {

@@ -177,7 +177,9 @@ impl Occurrences {
             if let Kind::Bound(index) = term.kind()
                 && let Some(Level(level)) = index.level(depth)
             {
-                by_level.resize(by_level.len().max(level as usize + 1), Vec::new());
+                if by_level.len() <= level as usize {
+                    by_level.resize_with(level as usize + 1, Vec::new);
+                }
                 by_level[level as usize].push(at);
             } else if let Some(name) = term.global_name() {
                 by_name.entry(name).or_default().push(at);

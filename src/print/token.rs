@@ -56,7 +56,7 @@ pub(crate) enum Gap {
         after_dot: bool,
     },
     Body,
-    /// Before the only argument of a name, as in `f (f (f x))`.
+    /// Before the one part that follows a leaf, as in `f (f (f x))` or `3 * (2 * 1)`.
     Link,
     /// Before any other argument, an operator or a keyword.
     Part,

@@ -115,16 +115,17 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
 
     /// What stands before the child with this number.
     fn separate(&mut self, parent: Subterm<'_>, number: usize, child: &Term) {
+        let is_link = parent.term.child(0).is_some_and(|first| first.child(0).is_none())
+            && parent.term.child(2).is_none()
+            && self.open.last().is_some_and(|node| node.is_group);
+        let gap = if is_link { Gap::Link } else { Gap::Part };
         let word = match (parent.term.kind(), number) {
             (Kind::Lam(..), _) if child.is_lam() => {
                 let after_dot = !self.options.collapse;
                 return self.emit(Piece::Gap(Gap::Binders { after_dot }), parent.at);
             }
             (Kind::Lam(..), _) => return self.emit(Piece::Gap(Gap::Body), parent.at),
-            (Kind::App(function, _), 1) => {
-                let is_link =
-                    function.child(0).is_none() && self.open.last().is_some_and(|app| app.is_group);
-                let gap = if is_link { Gap::Link } else { Gap::Part };
+            (Kind::App(..), 1) => {
                 return self.emit(Piece::Gap(gap), parent.at);
             }
             (Kind::Operation(operator, ..), 1) => Piece::Operator(*operator),
@@ -133,7 +134,7 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
             (Kind::If(_), _) => Piece::Keyword("else"),
             _ => return,
         };
-        for piece in [Piece::Gap(Gap::Part), word, Piece::Space] {
+        for piece in [Piece::Gap(gap), word, Piece::Space] {
             self.emit(piece, parent.at);
         }
     }

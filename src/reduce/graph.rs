@@ -1,6 +1,7 @@
 //! The graph of all the ways to reduce a term, with α-equal terms merged.
 
 use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashMap;
 
 use super::{Limits, Plan, Reduction, Rule, Strategy, redexes};
 use crate::term::{Position, Term, effort};
@@ -27,15 +28,13 @@ impl Graph {
         let terms = IndexSet::from([start.clone()]);
         let mut graph = Graph { terms, edges: IndexMap::new(), cut: IndexSet::new() };
         // All the terms are kept, so the size limit also bounds the nodes built for them together.
-        let most_effort = effort().saturating_add(plan.limits.size.max(Limits::default().size));
+        let most_effort = effort().saturating_add(plan.limits.size.max(Limits::default().size) / 2);
+        let mut edge_of = FxHashMap::default();
         let mut from = 0;
         while let Some(term) = graph.terms.get_index(from).cloned() {
-            let is_too_large = term.size() > plan.limits.size;
-            let window = if is_too_large { 0..0 } else { 0..Position::MAX };
-            let mut is_cut = is_too_large;
-            for redex in
-                redexes(&term, window).filter(|redex| plan.eta || redex.rule() != Rule::Eta)
-            {
+            let mut is_cut = term.size() > plan.limits.size;
+            let all = redexes(&term, 0..if is_cut { 0 } else { Position::MAX });
+            for redex in all.filter(|redex| plan.eta || redex.rule() != Rule::Eta) {
                 if effort() > most_effort {
                     is_cut = true;
                     break;
@@ -44,8 +43,10 @@ impl Graph {
                     |next: &Term| graph.terms.len() < most_terms || graph.terms.contains(next);
                 match redex.contract(&term, plan.limits).filter(has_room) {
                     Some(next) => {
-                        let (to, _) = graph.terms.insert_full(next);
-                        graph.edges.entry(Edge { from, to, rule: redex.rule() }).or_default();
+                        let edge =
+                            Edge { from, to: graph.terms.insert_full(next).0, rule: redex.rule() };
+                        graph.edges.insert(edge, Vec::new());
+                        edge_of.insert((from, redex.at), edge);
                     }
                     None => is_cut = true,
                 }
@@ -54,23 +55,19 @@ impl Graph {
             from += 1;
         }
         for strategy in Strategy::ALL {
-            graph.mark_path(start, Plan { strategy, ..plan });
+            graph.mark_path(Plan { strategy, ..plan }, &edge_of);
         }
         graph
     }
 
-    fn mark_path(&mut self, start: &Term, plan: Plan) -> Option<()> {
-        let mut reduction = Reduction::planned(start, plan);
+    fn mark_path(&mut self, plan: Plan, edge_of: &FxHashMap<(usize, Position), Edge>) {
         let mut from = 0;
-        loop {
-            let rule = reduction.step()?;
-            let to = self.terms.get_index_of(&reduction.term())?;
-            let strategies = self.edges.get_mut(&Edge { from, to, rule })?;
-            if strategies.contains(&plan.strategy) {
-                return None;
-            }
-            strategies.push(plan.strategy);
-            from = to;
+        while let Some(redex) = Reduction::planned(&self.terms[from], plan).redex()
+            && let Some(edge) = edge_of.get(&(from, redex.at))
+            && !self.edges[edge].contains(&plan.strategy)
+        {
+            self.edges[edge].push(plan.strategy);
+            from = edge.to;
         }
     }
 }

@@ -23,6 +23,8 @@ pub(crate) enum Abandoned {
     Stuck(Obstacle),
     StepLimit,
     SizeLimit,
+    /// A recursive value is needed to work out that same value.
+    NeedsItself,
     Interrupted,
 }
 
@@ -32,6 +34,7 @@ impl Abandoned {
             Abandoned::Stuck(_) => Status::Stuck,
             Abandoned::StepLimit | Abandoned::Interrupted => Status::StepLimit,
             Abandoned::SizeLimit => Status::SizeLimit,
+            Abandoned::NeedsItself => Status::Cycle,
         }
     }
 
@@ -48,6 +51,9 @@ impl Abandoned {
                 "the result and the pending work grew past the limit of {}, which --max-size raises",
                 count(limits.size, "node")
             ),
+            Abandoned::NeedsItself => {
+                "a recursive value needs itself first, so there is no normal form".to_owned()
+            }
             Abandoned::Interrupted => "interrupted".to_owned(),
         }
     }
@@ -71,7 +77,7 @@ type Watcher<'w> = &'w mut dyn FnMut(u64) -> bool;
 ///
 /// # Errors
 ///
-/// [`Status::Stuck`], [`Status::StepLimit`] or [`Status::SizeLimit`]. It does not look for cycles.
+/// Why there is no normal form to give. The only cycles that it notices are those through `fix`.
 pub fn normalize(term: &Term, limits: Limits) -> Result<Term, Status> {
     normalize_watched(term, limits, &mut |_| true).map_err(Abandoned::status)
 }
@@ -199,7 +205,8 @@ impl<'t> Reader<'t, '_> {
 
     #[inline(always)]
     fn await_argument(&mut self, function: Term) {
-        if let Some(Hole::Argument(times @ ..u32::MAX)) = self.holes.last_mut()
+        if let Some(Hole::Argument(times)) = self.holes.last_mut()
+            && *times < u32::MAX
             && self.built.last().is_some_and(|last| last.address() == function.address())
         {
             *times += 1;

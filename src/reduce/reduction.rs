@@ -275,10 +275,13 @@ impl Reduction {
     }
 
     /// The current term with its definitions expanded, which can itself pass the size limit.
-    pub(crate) fn result(&self) -> (Term, Option<Ending>) {
-        let term = self.term().expanded();
-        let is_too_large = self.ending == Some(Ending::Done) && term.size() > self.plan.limits.size;
-        (term, if is_too_large { Some(Ending::SizeLimit) } else { self.ending })
+    pub(crate) fn into_result(self) -> (Term, Option<Ending>) {
+        let (folded, ending, limits) = (self.term(), self.ending, self.plan.limits);
+        // Its memory is wanted for the expansion.
+        drop(self);
+        let term = folded.expanded();
+        let is_too_large = ending == Some(Ending::Done) && term.size() > limits.size;
+        (term, if is_too_large { Some(Ending::SizeLimit) } else { ending })
     }
 
     pub(crate) fn ending(&self) -> Option<Ending> {

@@ -7,6 +7,7 @@
 mod leap;
 
 use std::hash::{Hash, Hasher};
+use std::rc::Rc;
 
 pub(super) use leap::Bounds;
 
@@ -36,12 +37,11 @@ pub(super) enum Frame {
     Argument {
         function: Term,
     },
-    /// Boxed so that every frame is one word and a tag, and travels in registers.
-    Part(Box<Part>),
+    /// Behind a pointer so that every frame is one word and a tag, and travels in registers.
+    Part(Rc<Part>),
 }
 
 /// A child of an operation or an `if`.
-#[derive(Clone)]
 pub(super) struct Part {
     number: usize,
     /// With a leaf in the child's place.
@@ -124,7 +124,7 @@ impl Zipper {
     #[inline(never)]
     fn take_apart(&mut self, number: usize) -> Term {
         let parent = opened(&self.focus.with_child(number, &Term::fix()), self.binders);
-        self.frames.push(Frame::Part(Box::new(Part { number, parent })));
+        self.frames.push(Frame::Part(Rc::new(Part { number, parent })));
         self.focus.child(number).unwrap_or(&self.focus).clone()
     }
 

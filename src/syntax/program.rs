@@ -57,6 +57,8 @@ pub(crate) struct Written {
     pub(crate) lead: Option<Lead>,
     /// Whether its variables were written as indices, so that its hints say little.
     pub(crate) is_indexed: bool,
+    /// What its writer says about it.
+    pub(crate) comment: String,
 }
 
 /// What stands before a term of a derivation.
@@ -162,7 +164,8 @@ impl<'s> Builder<'s> {
         });
         let (context, moment) = (self.context_of(&term), self.definitions.now());
         let (span, is_indexed) = (statement.span, self.reading.syntax.has_indices());
-        self.program.terms.push(Written { term, context, moment, span, lead, is_indexed });
+        let comment = self.reading.source.comment_above(span);
+        self.program.terms.push(Written { term, context, moment, span, lead, is_indexed, comment });
         Ok(())
     }
 

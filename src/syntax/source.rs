@@ -82,6 +82,20 @@ impl Source {
         self.line_starts.partition_point(|start| *start <= span.start)
     }
 
+    /// The `--` lines directly above the line on which the span starts, as one paragraph.
+    pub(super) fn comment_above(&self, span: Span) -> String {
+        let above = (1..self.line_of(span)).rev().map(|line| &self.text[self.line_range(line)]);
+        let mut lines: Vec<&str> =
+            above.map_while(|line| line.strip_prefix("-- ")).take(4).collect();
+        lines.reverse();
+        lines
+            .iter()
+            .flat_map(|line| line.chars().take(200).chain([' ']))
+            .collect::<String>()
+            .trim()
+            .to_owned()
+    }
+
     pub(super) fn line_range(&self, line: usize) -> Range<usize> {
         let end = self.line_starts.get(line).map_or(self.text.len(), |next| *next as usize - 1);
         self.line_starts[line - 1] as usize..end

@@ -104,7 +104,7 @@ impl Term {
     }
 
     pub(crate) fn fix() -> Term {
-        Term::new(Kind::Fix)
+        pool::shared_fix().unwrap_or_else(|| Term::new(Kind::Fix))
     }
 
     pub(crate) fn operation(operator: Operator, left: Term, right: Term) -> Term {

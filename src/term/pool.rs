@@ -17,6 +17,7 @@ thread_local! {
         const { RefCell::new(ManuallyDrop::new(Vec::new())) };
     static SWEEPER: Sweeper = const { Sweeper };
     static EFFORT: Cell<u64> = const { Cell::new(0) };
+    static FIX: Term = Term::new(Kind::Fix);
     static BOUND: [Term; SHARED_LEAVES] =
         std::array::from_fn(|index| Term::new(Kind::Bound(Index(index as u32))));
     static ATOMS: [Term; SHARED_LEAVES] =
@@ -33,6 +34,10 @@ pub(crate) fn effort() -> u64 {
 #[inline]
 pub(super) fn spend(nodes: u64) {
     EFFORT.set(EFFORT.get() + nodes);
+}
+
+pub(super) fn shared_fix() -> Option<Term> {
+    FIX.try_with(Term::clone).ok()
 }
 
 #[inline]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::Term;
+use super::{Kind, Term};
 
 /// Where a subterm is: the total size of the nodes before it, with each node before its children.
 /// Sizes are cached, so a walk goes straight to any position, and a subterm is a range of them.
@@ -37,6 +37,25 @@ impl<'t> Subterm<'t> {
         (0..3).filter_map(move |number| self.child(number))
     }
 
+    /// The last child first. Every walk over a large term comes through here.
+    #[inline(always)]
+    fn push_children(self, pending: &mut Vec<Subterm<'t>>) {
+        let at = self.at.saturating_add(1);
+        match self.term.kind() {
+            Kind::App(function, argument) => {
+                pending.push(Subterm {
+                    term: argument,
+                    at: at.saturating_add(function.size()),
+                    ..self
+                });
+                pending.push(Subterm { term: function, at, ..self });
+            }
+            Kind::Lam(_, body) => pending.push(Subterm { term: body, at, depth: self.depth + 1 }),
+            Kind::Operation(..) | Kind::If(_) => pending.extend(self.children().rev()),
+            _ => {}
+        }
+    }
+
     /// The number of the child that holds `position`.
     pub(crate) fn child_towards(self, position: Position) -> Option<usize> {
         self.children().position(|child| child.span().contains(&position))
@@ -49,7 +68,7 @@ impl<'t> Subterm<'t> {
             loop {
                 let next = pending.pop().filter(|next| next.at < window.end)?;
                 if next.span().end > window.start {
-                    pending.extend(next.children().rev());
+                    next.push_children(&mut pending);
                 }
                 if next.at >= window.start {
                     return Some(next);

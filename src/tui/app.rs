@@ -144,6 +144,7 @@ impl App {
             geometry: Geometry::default(),
             step_rows: RefCell::default(),
         };
+        app.introduce();
         app.mention(&program.notes);
         app
     }
@@ -177,6 +178,13 @@ impl App {
 
     pub(super) fn refuse(&mut self, text: impl Into<String>) {
         self.message = Some(Message { text: text.into(), is_error: true });
+    }
+
+    /// Says what the file says above the term.
+    pub(super) fn introduce(&mut self) {
+        if !self.subject.comment.is_empty() {
+            self.say(self.subject.comment.clone());
+        }
     }
 
     pub(super) fn mention(&mut self, notes: &[Diagnostic]) {

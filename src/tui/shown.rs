@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Session, reading_comment};
-use crate::reduce::{Arrival, Cause, Ending, Entry, History, Redex, redexes};
+use crate::reduce::{Arrival, Cause, Ending, Entry, History, Redex, Rule, redexes};
 use crate::syntax::Written;
 use crate::term::{Position, Term};
 
@@ -18,7 +18,8 @@ pub(super) struct Shown {
     /// The redex of the history's next step.
     pub(super) planned: Option<Redex>,
     pub(super) ending: Option<Ending>,
-    pub(super) redex_count: Option<u64>,
+    /// Of β and δ redexes, and of η-redexes.
+    pub(super) redex_counts: Option<(u64, u64)>,
     /// The read-back of a result, such as `-- 4`.
     pub(super) comment: Option<String>,
 }
@@ -29,12 +30,18 @@ impl Shown {
         let ending = history.ending().filter(|_| entry.step == history.last_step());
         let recorded = history.manual_arrival(entry.step + 1);
         let planned = history.redex_after(&entry, &term);
-        let redex_count =
-            (term.size() <= MOST_SEARCHED).then(|| redexes(&term, 0..MOST_SEARCHED).count() as u64);
+        let redex_counts = (term.size() <= MOST_SEARCHED).then(|| {
+            redexes(&term, 0..MOST_SEARCHED).fold((0, 0), |(others, etas), redex| {
+                match redex.rule() {
+                    Rule::Eta => (others, etas + 1),
+                    _ => (others + 1, etas),
+                }
+            })
+        });
         let comment = (ending == Some(Ending::Done))
             .then(|| reading_comment(&term, &session.definitions.read_back(&term, subject.moment)))
             .flatten();
-        Shown { term, entry, recorded, planned, ending, redex_count, comment }
+        Shown { term, entry, recorded, planned, ending, redex_counts, comment }
     }
 
     /// The part of the term in which to look for what is next to `position`.

@@ -3,12 +3,18 @@
 //! Cells point to each other by number. So making one is a push, and nothing is ever dropped one
 //! by one or recursively.
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 use crate::term::{Index, Level, Name, Node, Operator, Term};
 
 /// Small enough to stay in the processor's cache while little is alive.
 const LEAST_ROOM: usize = 1 << 14;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A larger index is not looked up by following the links.
+const FAR_INDEX: u32 = 128;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Ref(u32);
 
 impl Ref {
@@ -20,7 +26,7 @@ impl Ref {
 pub(super) enum Cell<'t> {
     /// An argument that nothing has needed yet. Its value will be written over it.
     Delayed(&'t Node, Ref),
-    /// `fix V`, likewise.
+    /// `fix V`, likewise. It is its own argument, so a recursive function is unfolded only once.
     DelayedFix(Ref),
     /// An argument whose value is being worked out. It no longer keeps its environment alive.
     Running,
@@ -49,6 +55,8 @@ pub(super) struct Heap<'t> {
     cells: Vec<Cell<'t>>,
     spare: Vec<Cell<'t>>,
     constants: Vec<Term>,
+    /// The bindings of the last environment that was looked far into, outermost first.
+    far_bindings: IndexSet<Ref, FxBuildHasher>,
     /// The number of cells at which to collect.
     threshold: usize,
 }
@@ -56,7 +64,13 @@ pub(super) struct Heap<'t> {
 impl<'t> Heap<'t> {
     pub(super) fn new() -> Heap<'t> {
         let cells = vec![Cell::Running];
-        Heap { cells, spare: Vec::new(), constants: Vec::new(), threshold: LEAST_ROOM }
+        Heap {
+            cells,
+            spare: Vec::new(),
+            constants: Vec::new(),
+            far_bindings: IndexSet::default(),
+            threshold: LEAST_ROOM,
+        }
     }
 
     #[inline(always)]
@@ -101,7 +115,10 @@ impl<'t> Heap<'t> {
     }
 
     #[inline(always)]
-    pub(super) fn look_up(&self, mut environment: Ref, Index(mut index): Index) -> Ref {
+    pub(super) fn look_up(&mut self, mut environment: Ref, Index(mut index): Index) -> Ref {
+        if index >= FAR_INDEX {
+            (environment, index) = (self.far_binding(environment, index), 0);
+        }
         while let Cell::Binding(value, rest) = *self.get(environment) {
             if index == 0 {
                 return value;
@@ -109,6 +126,23 @@ impl<'t> Heap<'t> {
             (environment, index) = (rest, index - 1);
         }
         environment
+    }
+
+    /// Deep environments share their outer part, so only the rest has to be followed each time.
+    #[cold]
+    fn far_binding(&mut self, mut environment: Ref, index: u32) -> Ref {
+        let mut inner = Vec::new();
+        while !self.far_bindings.contains(&environment)
+            && let Cell::Binding(_, rest) = *self.get(environment)
+        {
+            inner.push(std::mem::replace(&mut environment, rest));
+        }
+        let shared = self.far_bindings.get_index_of(&environment).map_or(0, |last| last + 1);
+        if !inner.is_empty() {
+            self.far_bindings.truncate(shared);
+            self.far_bindings.extend(inner.iter().rev());
+        }
+        self.far_bindings[shared + inner.len() - 1 - index as usize]
     }
 
     #[inline(always)]
@@ -154,6 +188,7 @@ impl<'t> Heap<'t> {
         let kept = collection.kept;
         self.spare = std::mem::replace(&mut self.cells, kept);
         self.constants = constants;
+        self.far_bindings.clear();
         // Room in proportion to the work just done keeps the cost of collecting constant per cell.
         self.threshold = next + LEAST_ROOM.max(next + roots);
         next as u64 + self.constants.iter().map(|constant| constant.size() / 32).sum::<u64>()

@@ -76,13 +76,18 @@ impl<'t, 'w> Machine<'t, 'w> {
                     Next::Evaluate(node, environment)
                 }
                 Cell::Delayed(node, environment) => {
-                    self.start_on(place);
+                    self.heap.set(place, Cell::Running);
+                    self.stack.push(Frame::Remember(place));
                     Next::Evaluate(node, environment)
                 }
                 Cell::DelayedFix(function) => {
-                    self.start_on(place);
-                    self.unfold_fix(function)
+                    self.steps += 1;
+                    self.heap.set(place, Cell::Running);
+                    self.stack.extend([Frame::Remember(place), Frame::Apply(place)]);
+                    Next::Enter(function)
                 }
+                // Only by way of `fix` can a cell need its own value. That never ends.
+                Cell::Running => return Err(Abandoned::NeedsItself),
                 Cell::Constant(number) => self.give_constant(place, number)?,
                 _ => self.give_stuck(place),
             };
@@ -92,13 +97,6 @@ impl<'t, 'w> Machine<'t, 'w> {
                 Next::Finish(value) => return Ok(value),
             };
         }
-    }
-
-    /// No cell can need its own value, since `fix` makes a new one each time that it unfolds.
-    #[inline(always)]
-    fn start_on(&mut self, place: Ref) {
-        self.heap.set(place, Cell::Running);
-        self.stack.push(Frame::Remember(place));
     }
 
     /// Goes down the head of a term, taking each β step on the way, and gives the cell to enter.
@@ -202,7 +200,9 @@ impl<'t, 'w> Machine<'t, 'w> {
         Ok(match (self.stack.pop(), constant.kind()) {
             (None, _) => Next::Finish(place),
             (Some(Frame::Remember(delayed)), _) => Next::Enter(self.heap.copy(place, delayed)),
-            (Some(Frame::Apply(function)), Kind::Fix) => self.unfold_fix(function),
+            (Some(Frame::Apply(function)), Kind::Fix) => {
+                Next::Enter(self.heap.add(Cell::DelayedFix(function)))
+            }
             (Some(Frame::Apply(argument)), _) => self.apply_literal(&constant, argument)?,
             (Some(Frame::Left(..) | Frame::Right(..)), Kind::Fix) => {
                 return Err(Abandoned::Stuck(Obstacle::FunctionAsOperand));
@@ -235,13 +235,6 @@ impl<'t, 'w> Machine<'t, 'w> {
         self.steps += 1;
         self.stack.push(Frame::Apply(argument));
         Ok(Next::Evaluate(self.encodings.of(literal), Ref::EMPTY))
-    }
-
-    #[inline(always)]
-    fn unfold_fix(&mut self, function: Ref) -> Next<'t> {
-        self.steps += 1;
-        self.stack.push(Frame::Apply(self.heap.add(Cell::DelayedFix(function))));
-        Next::Enter(function)
     }
 
     #[inline(always)]

@@ -81,7 +81,7 @@ impl Trial {
         }
         if reduction.ending().is_none() {
             self.reduction = Some(reduction);
-        } else if let (result, Some(ending)) = reduction.result() {
+        } else if let (result, Some(ending)) = reduction.into_result() {
             self.outcome = ending.headline(&result, self.strategy);
             self.result =
                 session.printer(&subject.context).in_notation(Notation::Named).start(&result, 150);

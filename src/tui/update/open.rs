@@ -21,6 +21,7 @@ impl App {
         if let Some(subject) = self.shelf.terms.get(place).cloned() {
             self.shelf.current = Some(place);
             self.open(subject);
+            self.introduce();
         }
     }
 

@@ -47,9 +47,13 @@ pub(super) fn draw_term_and_company(app: &App, canvas: &mut Canvas<'_>, mut area
         _ => Lesson::of(app).filter(|_| !app.look.shows_tree || app.practice.is_some()),
     };
 
-    // The three panes are served first, and the lower panes last.
+    // The three panes are served first, up to a fair share, and the lower panes last.
     let total = area.height;
-    let spare = total.saturating_sub(panes * LEAST_TERMS);
+    let needed =
+        sheet.rows.len().saturating_add(2).clamp(LEAST_TERMS.into(), total.max(LEAST_TERMS).into())
+            as u16;
+    let share = if is_stacked { total / 4 } else { (total * 2 / 5).max(8) };
+    let spare = total.saturating_sub(panes * needed.min(share.max(LEAST_TERMS)));
     let lesson_height = lesson.as_ref().filter(|_| spare >= LEAST_LESSON).map_or(0, |lesson| {
         let most = spare.min((total * 2 / 5).max(9));
         lesson.height(canvas, area.width, is_stacked).max(total / 6).clamp(LEAST_LESSON, most)
@@ -59,9 +63,8 @@ pub(super) fn draw_term_and_company(app: &App, canvas: &mut Canvas<'_>, mut area
         if app.look.shows_tree { (total / 2).min(spare - lesson_height) } else { LEAST_LOWER };
     let room = (total - lesson_height - if has_lower { least_lower } else { 0 }) / panes;
     // Some slack keeps the panes from jumping with every step.
-    let slack = if is_stacked || app.look.shows_tree { LEAST_TERMS } else { total / 4 + 1 };
-    let wanted = sheet.rows.len().saturating_add(2).clamp(slack.into(), u16::MAX.into()) as u16;
-    let pane_height = if has_lower { wanted.min(room) } else { room };
+    let slack = if is_stacked || app.look.shows_tree { 0 } else { total / 4 + 1 };
+    let pane_height = if has_lower { needed.max(slack).min(room) } else { room };
 
     let places = if is_stacked {
         [(); 3].map(|()| take_top(&mut area, pane_height))

@@ -2,6 +2,7 @@
 
 mod arrange;
 mod canvas;
+mod column;
 mod compare;
 mod footer;
 mod gallery;

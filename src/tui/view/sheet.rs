@@ -66,7 +66,7 @@ impl<'a> Sheet<'a> {
         let term = preview.map_or(&app.shown.term, |preview| &preview.term);
         let printer = app.session.printer(&preview.unwrap_or(&app.subject).context).brief();
         // The window moves in whole blocks, so that the line breaks hold still while scrolling.
-        let block = (u64::from(width) * u64::from(height)).max(500);
+        let block = (u64::from(width) * u64::from(height) / 3).max(500);
         let centre =
             app.scroll.filter(|_| preview.is_none()).map_or(highlight.focus, |anchor| anchor.at);
         let start =

@@ -46,6 +46,7 @@ fn tab(strategy: Strategy, current: Strategy) -> Span<'static> {
 
 /// As many strategies around the current one as fit, with `…` for the others.
 fn tabs(current: Strategy, room: usize) -> Vec<(Span<'static>, Option<Action>)> {
+    let gap = if room >= 90 { "  " } else { " " };
     let listing = |first: usize, last: usize| {
         let more = |is_more: bool, action| {
             is_more.then(|| (Span::styled("…", theme::QUIET), Some(action)))
@@ -58,7 +59,7 @@ fn tabs(current: Strategy, room: usize) -> Vec<(Span<'static>, Option<Action>)> 
             .into_iter()
             .chain(shown)
             .chain(more(last + 1 < Strategy::ALL.len(), Action::NextStrategy));
-        all.flat_map(|entry| [(Span::raw(" "), None), entry]).collect::<Vec<_>>()
+        all.flat_map(|entry| [(Span::raw(gap), None), entry]).collect::<Vec<_>>()
     };
     let place = current as usize;
     let from_left = (0..=place)
@@ -79,12 +80,16 @@ fn step(app: &App) -> String {
 fn remark(app: &App) -> (String, Style) {
     let shown = &app.shown;
     let Some(ending) = shown.ending.filter(|_| app.activity == Activity::Idle) else {
-        return match (app.activity, shown.redex_count) {
+        return match (app.activity, shown.redex_counts) {
             (Activity::Running { .. }, _) => {
                 (format!("running, {}", count(app.history.last_size(), "node")), theme::ACCENT)
             }
             (Activity::Playing, _) => ("playing".to_owned(), theme::ACCENT),
-            (Activity::Idle, Some(redexes)) => (count(redexes, "redex"), theme::PLAIN),
+            (Activity::Idle, Some((redexes, 0))) => (count(redexes, "redex"), theme::PLAIN),
+            (Activity::Idle, Some((0, etas))) => (count(etas, "η-redex"), theme::PLAIN),
+            (Activity::Idle, Some((redexes, etas))) => {
+                (format!("{} + {etas} η", count(redexes, "redex")), theme::PLAIN)
+            }
             (Activity::Idle, None) => (count(shown.term.size(), "node"), theme::PLAIN),
         };
     };

@@ -17,7 +17,7 @@ use crate::tui::app::App;
 /// Of a larger term, the largest such part around the focus is drawn, or else its top levels.
 const MOST_NODES: u64 = 250;
 const LEVELS_OF_LARGE: usize = 6;
-const GAP: usize = 2;
+const GAP: usize = 3;
 
 /// A node as it is drawn. `x` is its middle.
 struct Drawn {

@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthStr;
 
 use super::arrange::{take_top, thirds};
-use super::canvas::{Canvas, clip, inside};
+use super::canvas::{Canvas, inside};
+use super::column::column;
 use super::highlight::STRATEGYS_OWN;
 use super::theme;
 use crate::print::Notation;
@@ -75,14 +75,13 @@ impl Lesson {
             let readings = comment.trim_start_matches("-- ").replace(", ", " and ");
             sentences.push(format!("It reads back as {readings}."));
         }
-        if ending == Ending::Done && app.shown.redex_count.is_some_and(|left| left > 0) {
-            let offer = if term.is_normal() {
-                "a name to unfold or an η-redex"
-            } else {
-                "one to contract by hand"
-            };
-            sentences.push(format!("↑ and ↓ select {offer}."));
-        }
+        let offer = match app.shown.redex_counts.filter(|_| ending == Ending::Done) {
+            Some(_) if !term.is_normal() => Some("one to contract by hand"),
+            Some((_, 1..)) => Some("an η-redex, which only :eta on takes by itself"),
+            Some((1.., _)) => Some("a name to unfold"),
+            _ => None,
+        };
+        sentences.extend(offer.map(|offer| format!("↑ and ↓ select {offer}.")));
         if app.shelf.current.is_some_and(|place| place + 1 < app.shelf.terms.len()) {
             sentences.push(format!("] opens the next term of {}.", app.shelf.title));
         }
@@ -171,51 +170,4 @@ pub(super) fn sentence(text: &str) -> String {
     let mut characters = text.chars();
     let first = characters.next().map(|first| first.to_ascii_uppercase());
     first.into_iter().chain(characters).chain(['.']).collect()
-}
-
-/// Each row's text follows its label. Short of room, the longest rows lose their ends.
-fn column(rows: &[Row], canvas: &Canvas<'_>, width: u16, height: usize) -> Vec<Line<'static>> {
-    let width = usize::from(width.max(4));
-    let widest_label = rows.iter().map(|row| row.label.width()).max().unwrap_or(0);
-    let lines_up = rows.iter().all(|row| widest_label + 1 + row.text.width() <= width);
-    let mut wrapped: Vec<(String, Vec<String>)> = (rows.iter())
-        .map(|row| {
-            let padding = if lines_up { widest_label - row.label.width() } else { 0 };
-            let label = format!("{}{} ", clip(&row.label, width - 1), " ".repeat(padding));
-            let options =
-                textwrap::Options::new(width).initial_indent(&label).subsequent_indent("  ");
-            let text = if canvas.ascii { row.text.replace('…', "...") } else { row.text.clone() };
-            let lines =
-                textwrap::wrap(&text, options).into_iter().take(40).map(String::from).collect();
-            (label, lines)
-        })
-        .collect();
-    while wrapped.iter().map(|(_, lines)| lines.len()).sum::<usize>() > height {
-        match wrapped.iter_mut().rev().map(|(_, lines)| lines).max_by_key(|lines| lines.len()) {
-            Some(lines) if lines.len() > 1 => {
-                let rest = lines.split_off(lines.len() - 2);
-                lines.push(clip(
-                    &format!("{} {}…", rest[0].trim_end(), rest[1].trim_start()),
-                    width,
-                ));
-            }
-            // The result is kept to the last.
-            _ => drop(wrapped.remove(wrapped.len().saturating_sub(2))),
-        }
-    }
-    let styled = |(label, lines): (String, Vec<String>)| {
-        lines.into_iter().enumerate().map(move |(number, line)| {
-            let shared = line
-                .char_indices()
-                .zip(label.chars())
-                .take_while(|((_, a), b)| number == 0 && a == b);
-            let (label, text) =
-                line.split_at(shared.last().map_or(0, |((at, last), _)| at + last.len_utf8()));
-            Line::from(vec![
-                Span::styled(label.to_owned(), theme::QUIET),
-                Span::raw(text.to_owned()),
-            ])
-        })
-    };
-    wrapped.into_iter().flat_map(styled).collect()
 }
