@@ -6,11 +6,12 @@ use super::arguments::{Options, Steps};
 use super::console::Console;
 use super::eval::{Outcome, write_result};
 use super::input::Input;
-use super::json::Extent;
 use super::{Exit, Failure};
 use crate::reduce::{Ending, Plan, Strategy};
 use crate::syntax::{Diagnostic, count, grouped};
 
+/// A row must stay readable; `eval` and `--json` have the whole term.
+const NODES_OF_RESULT: u64 = 120;
 /// A term that is no result only has to be recognised.
 const NODES_OF_UNFINISHED: u64 = 30;
 
@@ -42,12 +43,8 @@ pub(super) fn run(
                 continue;
             }
             let printer = session.printer(&written.context);
-            let result = match outcome.extent {
-                Extent::Whole | Extent::CutShort if ending.is_limit() => {
-                    Some(printer.start(term, NODES_OF_UNFINISHED))
-                }
-                extent => extent.text(term, printer),
-            };
+            let nodes = if ending.is_limit() { NODES_OF_UNFINISHED } else { NODES_OF_RESULT };
+            let result = (!options.no_term).then(|| printer.start(term, nodes));
             let cells = row([
                 strategy.key(),
                 &ending.headline(term, strategy),

@@ -75,6 +75,7 @@ pub fn run_command_line() -> ExitCode {
             Exit::BadInput
         }
     };
+    crate::term::abandon_dead_nodes();
     ExitCode::from(match exit {
         Exit::Done => 0,
         Exit::Refuted => 1,

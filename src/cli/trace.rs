@@ -84,8 +84,10 @@ fn print(
     let mut writer = Writer::new(style.format, printer, console.has_colour);
     let mut rule = None;
     while !is_interrupted() {
-        let (term, counts, ending) = (reduction.term(), reduction.counts(), reduction.ending());
-        let (step, redex) = (counts.total(), reduction.redex());
+        let (term, counts, redex) = (reduction.term(), reduction.counts(), reduction.redex());
+        // Only trying a step shows that it is too large to take.
+        let next_rule = reduction.step();
+        let (step, ending) = (counts.total(), reduction.ending().filter(|_| next_rule.is_none()));
         let extent = Extent::of(&term, ending.is_some_and(Ending::is_limit), options.no_term);
         let explained = redex.filter(|_| style.explain);
         let working = explained
@@ -121,7 +123,7 @@ fn print(
             let first = Written { term: start, ..written.clone() };
             return Ok(report_ending(ending, &first, &term, plan, counts, console));
         }
-        rule = reduction.step();
+        rule = next_rule;
     }
     console.flush()?;
     Console::say("interrupted");

@@ -55,7 +55,7 @@ impl CycleFinder {
     #[inline(never)]
     fn visit_early(&mut self, stepper: &Stepper, step: u64) -> Option<Counts> {
         let earlier = self.early.insert(stepper.zipper().fingerprint(), step)?;
-        let mut replay = Stepper::new(self.origin.clone(), self.plan.strategy, self.plan.eta);
+        let mut replay = Stepper::new(self.origin.clone(), self.plan);
         for _ in 0..earlier {
             replay.step();
         }

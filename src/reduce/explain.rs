@@ -14,6 +14,9 @@ use crate::term::{Kind, Subterm, Term};
 /// No one reads the working of a larger redex. It also keeps the textbook recursion shallow.
 const MOST_NODES: u64 = 600;
 
+/// Finding the names in a larger term would hold up the screen.
+const MOST_NODES_AROUND: u64 = 200_000;
+
 /// Who picked a redex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reason {
@@ -52,6 +55,9 @@ impl Working {
         };
         if subterm.term.size() > MOST_NODES {
             return too_large(&format!("a redex of {}", count(subterm.term.size(), "node")));
+        }
+        if term.size() > MOST_NODES_AROUND {
+            return too_large(&format!("a term of {}", count(term.size(), "node")));
         }
         let columns = if remark.is_none() {
             let [by_name, by_index, by_atom] = printers;

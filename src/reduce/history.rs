@@ -123,7 +123,9 @@ impl History {
         self.effort_since_checkpoint += spent(self) - before;
         // Copying the frames must stay cheap beside the steps between two copies.
         let frames = self.frontier.stepper().zipper().frames().len() as u64;
-        if self.effort_since_checkpoint >= self.effort_between_checkpoints.max(2 * frames) {
+        let is_due =
+            self.effort_since_checkpoint >= self.effort_between_checkpoints.max(2 * frames);
+        if is_due && self.ending().is_none() {
             self.add_checkpoint(None);
         }
     }

@@ -183,7 +183,8 @@ impl<'t> Reader<'t, '_> {
                     left
                 }
                 Cell::If(condition, branches) => {
-                    machine.waiting.extend(machine.heap.branches(branches).into_iter().rev());
+                    let [then, otherwise] = machine.delay_branches(branches);
+                    machine.waiting.extend([otherwise, then]);
                     self.holes.push(Hole::Condition);
                     condition
                 }

@@ -29,9 +29,10 @@ impl Redex {
 
     /// The whole term after this step, unless that would pass the size limit.
     pub(crate) fn contract(self, term: &Term, limits: Limits) -> Option<Term> {
-        let mut zipper = Zipper::at(term, self.at);
-        let literal = zipper.focus().child(0).filter(|_| self.contraction == Contraction::Encode);
-        if literal.is_some_and(|literal| rules::encoding_size(literal) > limits.size) {
+        let mut zipper = (term.size() <= limits.size).then(|| Zipper::at(term, self.at))?;
+        if self.contraction == Contraction::Encode
+            && rules::size_once_encoded(zipper.focus()) > limits.size
+        {
             return None;
         }
         zipper.replace_focus(rules::contract(zipper.focus())?);

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::cycle::CycleFinder;
-use super::rules::{self, Contraction, Obstacle};
+use super::rules::Obstacle;
 use super::stepper::{Next, Stepper};
 use super::zipper::Bounds;
 use super::{Counts, Limits, Redex, Rule, Strategy};
@@ -62,8 +62,8 @@ pub(crate) enum Ending {
     Stuck(Obstacle),
     StepLimit,
     SizeLimit,
-    /// The next step would have built a Church numeral over the size limit.
-    LiteralTooLarge,
+    /// The next step would make a term of this size, which is over the limit.
+    NextTooLarge(u64),
 }
 
 impl Ending {
@@ -73,7 +73,7 @@ impl Ending {
             Ending::Cycle { .. } => Status::Cycle,
             Ending::Stuck(_) => Status::Stuck,
             Ending::StepLimit => Status::StepLimit,
-            Ending::SizeLimit | Ending::LiteralTooLarge => Status::SizeLimit,
+            Ending::SizeLimit | Ending::NextTooLarge(_) => Status::SizeLimit,
         }
     }
 
@@ -125,9 +125,16 @@ impl Ending {
             Ending::SizeLimit => {
                 format!("stopped at {size_limit}, which --max-size raises; {change}")
             }
-            Ending::LiteralTooLarge => format!(
-                "the Church numeral for an applied integer would pass {size_limit}, which --max-size raises"
-            ),
+            Ending::NextTooLarge(size) => {
+                let size = if size == u64::MAX {
+                    "more nodes than can be built".to_owned()
+                } else {
+                    count(size, "node")
+                };
+                format!(
+                    "the next step would make {size}, past {size_limit}, which --max-size raises; {change}"
+                )
+            }
         }
     }
 }
@@ -164,10 +171,8 @@ impl Reduction {
     }
 
     pub(crate) fn planned(term: &Term, plan: Plan) -> Reduction {
-        // Looking for η-redexes would walk all of a term that is over the limit.
-        let eta = plan.eta && term.size() <= plan.limits.size;
         let mut reduction = Reduction {
-            stepper: Stepper::new(term.clone(), plan.strategy, eta),
+            stepper: Stepper::new(term.clone(), plan),
             plan,
             cycles: CycleFinder::new(term.clone(), plan),
             largest_size: 0,
@@ -237,25 +242,21 @@ impl Reduction {
 
     #[inline(always)]
     fn take_stock(&mut self) {
-        let (zipper, limits) = (self.stepper.zipper(), self.plan.limits);
-        let (size, counts) = (zipper.size(), self.stepper.counts());
-        self.largest_size = self.largest_size.max(size);
-        let contraction = match self.stepper.next() {
-            _ if size > limits.size => return self.ending = Some(Ending::SizeLimit),
-            Next::Nothing => return self.ending = Some(Ending::Done),
-            Next::Stuck(obstacle) => return self.ending = Some(Ending::Stuck(obstacle)),
-            Next::Redex(contraction) => contraction,
+        let counts = self.stepper.counts();
+        self.largest_size = self.largest_size.max(self.stepper.zipper().size());
+        self.ending = match self.stepper.next() {
+            Next::Nothing => Some(Ending::Done),
+            Next::Stuck(obstacle) => Some(Ending::Stuck(obstacle)),
+            Next::TooLarge => Some(Ending::SizeLimit),
+            Next::Refused(size) => Some(Ending::NextTooLarge(size)),
+            Next::Redex(_) => match self.cycles.visit(&self.stepper) {
+                Some(before) => Some(Ending::Cycle {
+                    steps: counts.total() - before.total(),
+                    period: counts.beta - before.beta,
+                }),
+                None => (counts.total() >= self.plan.limits.steps).then_some(Ending::StepLimit),
+            },
         };
-        if let Some(before) = self.cycles.visit(&self.stepper) {
-            let (steps, period) = (counts.total() - before.total(), counts.beta - before.beta);
-            self.ending = Some(Ending::Cycle { steps, period });
-        } else if counts.total() >= limits.steps {
-            self.ending = Some(Ending::StepLimit);
-        } else if contraction == Contraction::Encode
-            && zipper.focus().child(0).is_some_and(|it| rules::encoding_size(it) > limits.size)
-        {
-            self.ending = Some(Ending::LiteralTooLarge);
-        }
     }
 
     /// The current term. Names that no step had to look into are still folded.
@@ -269,16 +270,18 @@ impl Reduction {
         self.stepper.counts()
     }
 
-    /// Why it has ended, or `None` while it can go on.
+    /// Why it has ended, or `None` while there is a step to try.
     pub fn status(&self) -> Option<Status> {
         self.ending.map(Ending::status)
     }
 
     /// The current term with its definitions expanded, which can itself pass the size limit.
     pub(crate) fn into_result(self) -> (Term, Option<Ending>) {
-        let (folded, ending, limits) = (self.term(), self.ending, self.plan.limits);
-        // Its memory is wanted for the expansion.
-        drop(self);
+        let Reduction { stepper, cycles, ending, plan: Plan { limits, .. }, .. } = self;
+        // Each is let go as soon as can be, since its memory is wanted for the next copy.
+        drop(cycles);
+        let folded = stepper.zipper().term();
+        drop(stepper);
         let term = folded.expanded();
         let is_too_large = ending == Some(Ending::Done) && term.size() > limits.size;
         (term, if is_too_large { Some(Ending::SizeLimit) } else { ending })

@@ -151,13 +151,19 @@ fn encoding(literal: &Term) -> Option<Term> {
     }
 }
 
-/// The size of an integer's Church encoding. It is the one thing that a step builds which can be
+/// The size of a literal's Church encoding. It is the one thing that a step builds which can be
 /// far larger than the term before, so it is weighed before it is built.
 pub(super) fn encoding_size(literal: &Term) -> u64 {
     match literal.kind() {
         Kind::Integer(number) => {
             u32::try_from(&**number).map_or(u64::MAX, |n| 2 * u64::from(n) + 3)
         }
-        _ => 0,
+        _ => 3,
     }
+}
+
+/// The size of an applied literal after its step.
+pub(super) fn size_once_encoded(redex: &Term) -> u64 {
+    let literal = redex.child(0).unwrap_or(redex);
+    (redex.size() - literal.size()).saturating_add(encoding_size(literal))
 }

@@ -3,8 +3,11 @@
 use super::rules::{self, Contraction, Obstacle, Rule};
 use super::strategy::Move;
 use super::zipper::{Bounds, Frame};
-use super::{Redex, Strategy, Zipper, eta};
+use super::{Plan, Redex, Strategy, Zipper, eta};
 use crate::term::Term;
+
+/// How far past the size limit a step under a binder is still taken.
+const MOST_EXCESS: u64 = 1_000_000;
 
 /// How many steps of each kind have been taken.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,6 +34,10 @@ impl Counts {
 pub(super) enum Next {
     Redex(Contraction),
     Stuck(Obstacle),
+    /// The term is over the size limit, and no redex is looked for in it.
+    TooLarge,
+    /// A redex that was tried, and would have made a term of this size.
+    Refused(u64),
     Nothing,
 }
 
@@ -44,6 +51,7 @@ pub(super) struct Stepper {
     phase: Phase,
     next: Next,
     counts: Counts,
+    most_size: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,7 +62,7 @@ enum Phase {
 }
 
 impl Stepper {
-    pub(super) fn new(term: Term, strategy: Strategy, eta: bool) -> Stepper {
+    pub(super) fn new(term: Term, Plan { strategy, eta, limits }: Plan) -> Stepper {
         let mut stepper = Stepper {
             zipper: Zipper::new(term),
             strategy,
@@ -66,6 +74,7 @@ impl Stepper {
             },
             next: Next::Nothing,
             counts: Counts::default(),
+            most_size: limits.size,
         };
         stepper.seek();
         stepper
@@ -94,7 +103,13 @@ impl Stepper {
     #[inline]
     pub(super) fn step(&mut self) -> Option<Rule> {
         let Next::Redex(contraction) = self.next else { return None };
-        self.zipper.replace_focus(rules::contract(self.zipper.focus())?);
+        match self.contractum(contraction) {
+            Ok(contractum) => self.zipper.replace_focus(contractum?),
+            Err(size) => {
+                self.next = Next::Refused(size);
+                return None;
+            }
+        }
         match contraction.rule() {
             Rule::Beta => self.counts.beta += 1,
             Rule::Delta => self.counts.delta += 1,
@@ -102,6 +117,22 @@ impl Stepper {
         }
         self.seek();
         Some(contraction.rule())
+    }
+
+    /// The last step may pass the size limit, as long as its term takes little memory. Sharing
+    /// sees to that, except in a new numeral, and under binders, where closing can undo it.
+    #[inline(always)]
+    fn contractum(&self, contraction: Contraction) -> Result<Option<Term>, u64> {
+        let redex = self.zipper.focus();
+        let rest = self.zipper.size().saturating_sub(redex.size());
+        if contraction == Contraction::Encode && rules::size_once_encoded(redex) > self.most_size {
+            return Err(rest.saturating_add(rules::size_once_encoded(redex)));
+        }
+        let contractum = rules::contract(redex);
+        let size = rest.saturating_add(contractum.as_ref().map_or(0, Term::size));
+        let is_refused =
+            size.saturating_sub(self.most_size) > MOST_EXCESS && self.zipper.is_under_binder();
+        if is_refused { Err(size) } else { Ok(contractum) }
     }
 
     /// Takes as many steps at once as is quick and within `bounds`, which may be none. Gives the
@@ -122,6 +153,10 @@ impl Stepper {
 
     #[inline(always)]
     fn seek(&mut self) {
+        if self.zipper.size() > self.most_size {
+            self.next = Next::TooLarge;
+            return;
+        }
         let is_found = self.phase != Phase::Eta && self.seek_by_strategy() || self.seek_eta();
         self.zipper.open_focus();
         let focus = self.zipper.focus();

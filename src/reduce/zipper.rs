@@ -87,6 +87,11 @@ impl Zipper {
         self.size
     }
 
+    #[inline]
+    pub(super) fn is_under_binder(&self) -> bool {
+        self.binders > 0
+    }
+
     pub(super) fn position(&self) -> Position {
         let before = self.frames.iter().map(|frame| match frame {
             Frame::Body { .. } | Frame::Function { .. } => 0,

@@ -14,9 +14,9 @@ mod pool;
 mod rewrite;
 mod walk;
 
-use std::rc::Rc;
-
 use num_bigint::BigInt;
+// Its one small counter makes a node 64 bytes with the allocator's header, where std's makes it 80.
+use rclite::Rc;
 
 pub(crate) use context::Context;
 pub(crate) use definition::Definition;
@@ -24,7 +24,7 @@ use facts::Facts;
 pub(crate) use facts::{Form, Shape, Work};
 pub(crate) use literal::Operator;
 pub(crate) use name::{Index, Level, Name};
-pub(crate) use pool::effort;
+pub(crate) use pool::{abandon_dead_nodes, effort};
 pub(crate) use walk::{Position, Subterm};
 
 /// A λ-term. Cloning is cheap, and `==` is α-equality.

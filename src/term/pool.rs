@@ -5,7 +5,8 @@
 
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
-use std::rc::Rc;
+
+use rclite::Rc;
 
 use super::{Facts, Index, Kind, Level, Node, Term};
 
@@ -112,6 +113,11 @@ impl Drop for Term {
 #[inline(never)]
 fn bury(node: Rc<Node>) {
     DEAD.with(|dead| dead.borrow_mut().push(node));
+}
+
+/// For a process that is about to end: giving millions of nodes back would only delay that.
+pub(crate) fn abandon_dead_nodes() {
+    DEAD.with_borrow_mut(|dead| *dead = ManuallyDrop::new(Vec::new()));
 }
 
 /// Gives the free list back when its thread ends.

@@ -46,7 +46,8 @@ pub(super) enum Cell<'t> {
 
     /// An environment: the value of index 0, and the environment of the indices after it.
     Binding(Ref, Ref),
-    Branches(Ref, Ref),
+    /// The parts of an `if` and their environment. A chosen branch needs no cell of its own.
+    Branches(&'t [Term; 3], Ref),
     /// Left behind by a collection.
     Moved(Ref),
 }
@@ -91,9 +92,9 @@ impl<'t> Heap<'t> {
         to
     }
 
-    pub(super) fn branches(&self, place: Ref) -> [Ref; 2] {
+    pub(super) fn branches(&self, place: Ref) -> ([&'t Term; 2], Ref) {
         match *self.get(place) {
-            Cell::Branches(then, otherwise) => [then, otherwise],
+            Cell::Branches([_, then, otherwise], environment) => ([then, otherwise], environment),
             _ => unreachable!("an `if` is made together with its branches"),
         }
     }
@@ -164,14 +165,14 @@ impl<'t> Heap<'t> {
         let mut next = 0;
         while let Some(mut cell) = collection.kept.get(next).copied() {
             match &mut cell {
-                Cell::Delayed(_, a) | Cell::Closure(_, a) | Cell::DelayedFix(a) => {
-                    collection.keep(a)
-                }
+                Cell::Delayed(_, a)
+                | Cell::Closure(_, a)
+                | Cell::DelayedFix(a)
+                | Cell::Branches(_, a) => collection.keep(a),
                 Cell::Applied(a, b)
                 | Cell::Operation(_, a, b)
                 | Cell::Binding(a, b)
-                | Cell::If(a, b)
-                | Cell::Branches(a, b) => {
+                | Cell::If(a, b) => {
                     collection.keep(a);
                     collection.keep(b);
                 }

@@ -41,8 +41,8 @@ pub(super) struct Machine<'t, 'w> {
     /// The nodes that the caller has made so far, which count towards the size limit.
     pub(super) output_size: u64,
     stack: Vec<Frame>,
-    /// By address, so that each definition is evaluated once.
-    definitions: FxHashMap<*const Node, Ref>,
+    /// Definitions and constants by address, so that each is evaluated once.
+    closed: FxHashMap<*const Node, Ref>,
     encodings: Encodings<'t>,
     limits: Limits,
     steps: u64,
@@ -56,7 +56,7 @@ impl<'t, 'w> Machine<'t, 'w> {
             waiting: Vec::new(),
             output_size: 0,
             stack: Vec::new(),
-            definitions: FxHashMap::default(),
+            closed: FxHashMap::default(),
             encodings: Encodings { arena, made: FxHashMap::default(), numeral_bodies: Vec::new() },
             limits,
             steps: 0,
@@ -137,18 +137,20 @@ impl<'t, 'w> Machine<'t, 'w> {
                 (left, Frame::Left(*operator, self.delay(right, environment)))
             }
             Kind::If(parts) => {
-                let [then, otherwise] = [1, 2].map(|part| self.delay(&parts[part], environment));
-                (&parts[0], Frame::Choose(self.heap.add(Cell::Branches(then, otherwise))))
+                (&parts[0], Frame::Choose(self.heap.add(Cell::Branches(parts, environment))))
             }
-            Kind::Defined(definition) => {
-                let delayed = || self.heap.add(Cell::Delayed(definition.body.node(), Ref::EMPTY));
-                return *self.definitions.entry(node).or_insert_with(delayed);
+            Kind::Defined(_) | Kind::Integer(_) | Kind::Boolean(_) | Kind::Fix => {
+                return *self.closed.entry(node).or_insert_with(|| match &node.kind {
+                    Kind::Defined(definition) => {
+                        self.heap.add(Cell::Delayed(definition.body.node(), Ref::EMPTY))
+                    }
+                    Kind::Integer(value) => {
+                        self.heap.add_constant(Term::integer((**value).clone()))
+                    }
+                    Kind::Boolean(value) => self.heap.add_constant(Term::boolean(*value)),
+                    _ => self.heap.add_constant(Term::fix()),
+                });
             }
-            Kind::Integer(value) => {
-                return self.heap.add_constant(Term::integer((**value).clone()));
-            }
-            Kind::Boolean(value) => return self.heap.add_constant(Term::boolean(*value)),
-            Kind::Fix => return self.heap.add_constant(Term::fix()),
             Kind::Free(name) => return self.heap.add(Cell::Free(*name)),
             Kind::Atom(_) | Kind::Bound(_) | Kind::Lam(..) | Kind::App(..) => {
                 unreachable!("`descend` takes these, and only the stepper makes atoms")
@@ -214,8 +216,8 @@ impl<'t, 'w> Machine<'t, 'w> {
             }),
             (Some(Frame::Choose(branches)), Kind::Boolean(value)) => {
                 self.steps += 1;
-                let [then, otherwise] = self.heap.branches(branches);
-                Next::Enter(if *value { then } else { otherwise })
+                let ([then, otherwise], environment) = self.heap.branches(branches);
+                Next::Evaluate(if *value { then } else { otherwise }.node(), environment)
             }
             (Some(Frame::Choose(branches)), _) => {
                 self.apply_to_branches(branches);
@@ -253,10 +255,15 @@ impl<'t, 'w> Machine<'t, 'w> {
         Ok(self.heap.add_constant(result.ok_or(Abandoned::Stuck(Obstacle::BooleanAsOperand))?))
     }
 
+    pub(super) fn delay_branches(&mut self, branches: Ref) -> [Ref; 2] {
+        let (branches, environment) = self.heap.branches(branches);
+        branches.map(|branch| self.delay(branch, environment))
+    }
+
     #[inline(never)]
     fn apply_to_branches(&mut self, branches: Ref) {
         self.steps += 1;
-        let [then, otherwise] = self.heap.branches(branches);
+        let [then, otherwise] = self.delay_branches(branches);
         self.stack.extend([Frame::Apply(otherwise), Frame::Apply(then)]);
     }
 
@@ -284,7 +291,7 @@ impl<'t, 'w> Machine<'t, 'w> {
                 Frame::Apply(place) | Frame::Remember(place) | Frame::Choose(place) => place,
                 Frame::Left(_, place) | Frame::Right(_, place) => place,
             });
-            let others = self.waiting.iter_mut().chain(self.definitions.values_mut());
+            let others = self.waiting.iter_mut().chain(self.closed.values_mut());
             in_frames.chain(others).chain([&mut current]).for_each(|place| collection.keep(place));
         });
         // The second bound is what a `Ref` can count to, with room for the heap to treble.

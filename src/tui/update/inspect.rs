@@ -9,6 +9,8 @@ use crate::tui::action::Direction;
 use crate::tui::app::{App, Mode};
 use crate::tui::shown::Shown;
 
+const TOO_LARGE: &str = "This term is over the size limit, so it cannot be changed.";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::tui) struct Selection {
     /// The binder or leaf that the user last stood on.
@@ -88,9 +90,14 @@ impl App {
         (self.mode, self.scroll, self.tree_scroll) = (Mode::Inspecting(moved), None, 0);
     }
 
+    fn is_over_limit(&self) -> bool {
+        self.shown.term.size() > self.session.plan.limits.size
+    }
+
     pub(super) fn begin_renaming(&mut self) {
         let Mode::Inspecting(selection) = self.mode else { return };
         match selection.binder(&self.shown.term) {
+            _ if self.is_over_limit() => self.refuse(TOO_LARGE),
             Some(binder) => self.begin_typing(Purpose::Rename(binder), ""),
             None => {
                 self.refuse("Only a binder can be renamed. Select one, or one of its variables.")
@@ -117,6 +124,9 @@ impl App {
 
     pub(super) fn eta_expand(&mut self) {
         let Mode::Inspecting(selection) = self.mode else { return };
+        if self.is_over_limit() {
+            return self.refuse(TOO_LARGE);
+        }
         let at = selection.at();
         self.branch(&eta_expand(&self.shown.term, at), Arrival { cause: Cause::EtaExpansion, at });
         self.mode = Mode::Inspecting(Selection { origin: at, enclosing: Some(at) });
