@@ -31,6 +31,9 @@ mod tui;
 
 mod cli;
 
+#[cfg(test)]
+mod testing;
+
 pub use cli::run_command_line;
 pub use print::Notation;
 pub use reduce::{Counts, Limits, Reduction, Rule, Status, Strategy, normalize};

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::json::Extent;
 use super::latex;
-use crate::print::{Marks, Notation, Printer, ascii};
+use crate::print::{Marks, Notation, Printer, Window, ascii};
 use crate::reduce::{Cause, History, Redex, Working};
 use crate::syntax::{Diagnostic, count, grouped};
 use crate::term::{Position, Term};
@@ -153,7 +153,7 @@ impl<'c> Writer<'c> {
     fn styled(&self, line: &Line<'_>) -> String {
         let marks = line.marks();
         let (mut text, mut current) = (String::new(), anstyle::Style::new());
-        self.printer.tokens(line.term, 0..Position::MAX, |token| {
+        self.printer.tokens(line.term, Window::WHOLE, |token| {
             let colour = match marks.of(&token) {
                 None => None,
                 Some(crate::print::Mark::Function) => Some(32),
@@ -201,7 +201,7 @@ impl<'c> Writer<'c> {
 }
 
 /// The screen's whole history, in the format that the file's name suggests.
-pub(super) fn history(
+pub(crate) fn history(
     history: &History,
     printer: Printer<'_>,
     file_name: &str,

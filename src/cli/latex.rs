@@ -60,7 +60,12 @@ pub(super) fn line(
         }
     }
     for working in line.working_lines() {
-        let words = working.split_whitespace().collect::<Vec<_>>().join(" ");
+        let words = working
+            .split("  ")
+            .map(str::trim)
+            .filter(|cell| !cell.is_empty())
+            .collect::<Vec<_>>()
+            .join(": ");
         for part in textwrap::wrap(&words, LINE_WIDTH) {
             write!(output, " \\\\\n  & \\quad\\text{{\\footnotesize {}}}", prose(&part))?;
         }

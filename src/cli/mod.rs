@@ -26,6 +26,8 @@ use clap::{CommandFactory, Parser};
 use crate::syntax::Diagnostic;
 use arguments::{Arguments, Subcommand};
 use console::Console;
+#[cfg(test)]
+pub(crate) use export::history as export_history;
 
 /// How a command came out. When several things happen, the one listed last is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

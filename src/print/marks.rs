@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Piece, Printer, Token, ascii_character};
+use super::{Piece, Printer, Token, Window, ascii_character};
 use crate::term::{Position, Term};
 
 /// The parts of a redex.
@@ -59,7 +59,7 @@ impl Printer<'_> {
     /// The term on one line, and the line to print under it.
     pub(crate) fn underlined(self, term: &Term, marks: &Marks) -> (String, String) {
         let (mut text, mut underline) = (String::new(), String::new());
-        self.tokens(term, 0..Position::MAX, |token| {
+        self.tokens(term, Window::WHOLE, |token| {
             let start = text.len();
             self.write(&token.piece, &mut text);
             if token.at >= marks.function.end.max(marks.argument.end) {

@@ -14,4 +14,7 @@ pub(crate) use page::{Line, Page};
 pub use text::Notation;
 pub(crate) use text::{PrintOptions, Printer, ascii, ascii_character};
 pub(crate) use token::{Piece, Token};
-pub(crate) use walk::binders_within;
+pub(crate) use walk::{Window, binders_within};
+
+#[cfg(test)]
+mod tests;

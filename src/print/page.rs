@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::token::Gap;
 use super::walk::walk;
-use super::{Notation, Piece, Printer, Token};
+use super::{Notation, Piece, Printer, Token, Window};
 use crate::term::{Position, Term};
 
 const INDENT: usize = 2;
@@ -26,12 +26,7 @@ pub(crate) struct Line {
 
 impl Page {
     /// For looking at: lines that fit all three notations, with long runs of `)` counted.
-    pub(crate) fn aligned(
-        printer: Printer<'_>,
-        term: &Term,
-        window: Range<Position>,
-        width: usize,
-    ) -> Page {
+    pub(crate) fn aligned(printer: Printer<'_>, term: &Term, window: Window, width: usize) -> Page {
         let mut collector = Collector::default();
         walk(term, window, printer.options, true, |token| collector.add(token));
         collector.end_run();
@@ -42,7 +37,7 @@ impl Page {
     /// The whole term in the printer's own notation.
     pub(crate) fn whole(printer: Printer<'_>, term: &Term, width: usize) -> Page {
         let mut tokens = Vec::new();
-        printer.tokens(term, 0..Position::MAX, |token| tokens.push(token));
+        printer.tokens(term, Window::WHOLE, |token| tokens.push(token));
         Page::break_lines(tokens, &[printer], width)
     }
 

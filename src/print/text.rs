@@ -1,11 +1,10 @@
 //! Spells tokens in one notation, and whole terms as plain text.
 
 use std::fmt::{self, Write};
-use std::ops::Range;
 
 use super::token::Gap;
 use super::walk::walk;
-use super::{Piece, Spelling, Token};
+use super::{Piece, Spelling, Token, Window};
 use crate::syntax::{IndexBase, grouped};
 use crate::term::{Context, Kind, Position, Term};
 
@@ -78,20 +77,22 @@ impl<'c> Printer<'c> {
         Printer { is_brief: true, ..self }
     }
 
-    pub(crate) fn tokens(self, term: &Term, window: Range<Position>, emit: impl FnMut(Token)) {
+    pub(crate) fn tokens(self, term: &Term, window: Window, emit: impl FnMut(Token)) {
         walk(term, window, self.options, self.options.notation == Notation::Named, emit);
     }
 
     pub(crate) fn text(self, term: &Term) -> String {
         let mut text = String::new();
-        self.tokens(term, 0..Position::MAX, |token| self.write(&token.piece, &mut text));
+        self.tokens(term, Window::WHOLE, |token| self.write(&token.piece, &mut text));
         text
     }
 
     /// About the first `nodes` nodes, and `…` if there are more.
     pub(crate) fn start(self, term: &Term, nodes: u64) -> String {
         let mut text = String::new();
-        self.tokens(term, 0..nodes, |token| self.brief().write(&token.piece, &mut text));
+        self.tokens(term, Window::of(0..Position::MAX, nodes), |token| {
+            self.brief().write(&token.piece, &mut text)
+        });
         text
     }
 
@@ -99,7 +100,7 @@ impl<'c> Printer<'c> {
     pub(crate) fn part(self, term: &Term, at: Position, nodes: u64) -> String {
         let span = term.subterm_at(at).span();
         let mut text = String::new();
-        self.tokens(term, at..span.end.min(at.saturating_add(nodes)), |token| {
+        self.tokens(term, Window::of(span.clone(), nodes), |token| {
             let is_outside = match token.piece {
                 Piece::Open | Piece::Close | Piece::Elided => token.at == at,
                 Piece::Space => text.is_empty(),
@@ -115,9 +116,7 @@ impl<'c> Printer<'c> {
     /// With every binder named by its hint, whatever that captures.
     pub(crate) fn as_hinted(self, term: &Term) -> String {
         let mut text = String::new();
-        walk(term, 0..Position::MAX, self.options, false, |token| {
-            self.write(&token.piece, &mut text)
-        });
+        walk(term, Window::WHOLE, self.options, false, |token| self.write(&token.piece, &mut text));
         text
     }
 

@@ -9,10 +9,40 @@ use super::token::Gap;
 use super::{Piece, PrintOptions, Spelling, Token};
 use crate::term::{Kind, Name, Position, Subterm, Term};
 
+/// The part of a term to print.
+#[derive(Clone)]
+pub(crate) struct Window {
+    span: Range<Position>,
+    /// How many more nodes may be printed. The applications down a spine come before all their
+    /// text, so they do not count.
+    nodes: u64,
+}
+
+impl Window {
+    pub(crate) const WHOLE: Window = Window { span: 0..Position::MAX, nodes: u64::MAX };
+
+    pub(crate) fn of(span: Range<Position>, nodes: u64) -> Window {
+        Window { span, nodes }
+    }
+
+    /// About `before` nodes before `centre`, and `nodes` in all.
+    pub(crate) fn around(term: &Term, centre: Position, before: u64, nodes: u64) -> Window {
+        let start = centre.saturating_sub(before);
+        // A start among the applications of a long spine would show nothing before `centre`.
+        let spine_top = term.path_to(start).fold((0, None), |(top, next), sub| {
+            let has_spine = matches!(sub.term.kind(), Kind::App(..) | Kind::Operation(..));
+            (if next == Some(sub.at) { top } else { sub.at }, has_spine.then_some(sub.at + 1))
+        });
+        let is_in_long_spine = start - spine_top.0 > before / 2;
+        let start = if is_in_long_spine { spine_top.0.saturating_sub(before / 2) } else { start };
+        Window { span: start..Position::MAX, nodes }
+    }
+}
+
 /// Gives the tokens of the nodes inside `window`, at a cost of the window's size and depth.
 pub(super) fn walk(
     root: &Term,
-    window: Range<Position>,
+    window: Window,
     options: PrintOptions,
     renames: bool,
     emit: impl FnMut(Token),
@@ -24,7 +54,7 @@ pub(super) fn walk(
 /// The binders inside `window` as they are printed, from the left.
 pub(crate) fn binders_within(root: &Term, window: Range<Position>) -> Vec<(Position, Spelling)> {
     let mut binders = Vec::new();
-    walk(root, window, PrintOptions::default(), true, |token| {
+    walk(root, Window::of(window, u64::MAX), PrintOptions::default(), true, |token| {
         if let Piece::Binder { name, .. } = token.piece {
             binders.push((token.at, name));
         }
@@ -33,7 +63,7 @@ pub(crate) fn binders_within(root: &Term, window: Range<Position>) -> Vec<(Posit
 }
 
 struct Walker<'t, F> {
-    window: Range<Position>,
+    window: Window,
     options: PrintOptions,
     scope: Scope<'t>,
     open: Vec<OpenNode<'t>>,
@@ -50,9 +80,9 @@ struct OpenNode<'t> {
 
 impl<'t, F: FnMut(Token)> Walker<'t, F> {
     fn run(mut self, root: &'t Term) {
-        if self.window.start > 0 {
-            self.emit(Piece::Elided, self.window.start);
-            self.emit(Piece::Space, self.window.start);
+        if self.window.span.start > 0 {
+            self.emit(Piece::Elided, self.window.span.start);
+            self.emit(Piece::Space, self.window.span.start);
         }
         self.enter(root.root(), None);
         while let Some(top) = self.open.last_mut() {
@@ -63,13 +93,13 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
                 self.leave();
                 continue;
             };
-            if child.span().end <= self.window.start {
+            if child.span().end <= self.window.span.start {
                 continue;
             }
-            if child.at > self.window.start {
+            if child.at > self.window.span.start {
                 self.separate(parent, number, child.term);
             }
-            if child.at >= self.window.end {
+            if child.at >= self.window.span.end || self.window.nodes == 0 {
                 return self.emit(Piece::Elided, child.at);
             }
             self.enter(child, Some((parent.term, number)));
@@ -106,7 +136,9 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
             Kind::If(_) => Some(Piece::Keyword("if")),
             Kind::App(..) | Kind::Operation(..) => None,
         };
-        if at >= self.window.start || is_leaf {
+        if at >= self.window.span.start || is_leaf {
+            self.window.nodes =
+                self.window.nodes.saturating_sub((piece.is_some() || is_group).into());
             let opening =
                 [is_group.then_some(Piece::Begin), has_parens.then_some(Piece::Open), piece];
             opening.into_iter().flatten().for_each(|piece| self.emit(piece, at));

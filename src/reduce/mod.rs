@@ -32,3 +32,6 @@ pub(crate) use rules::{Contraction, Obstacle};
 pub use stepper::Counts;
 pub use strategy::Strategy;
 pub(crate) use zipper::Zipper;
+
+#[cfg(test)]
+mod tests;

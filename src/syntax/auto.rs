@@ -48,7 +48,7 @@ pub(super) fn indexed(
     let has_number = has(Symbol::Number) || has(Symbol::Literal);
     let has_forgotten_binder = || {
         let mut after_lambdas = tokens.windows(2).filter(|pair| pair[0].symbol == Symbol::Lambda);
-        after_lambdas.all(|pair| matches!(pair[1].symbol, Symbol::Dot | Symbol::End))
+        !after_lambdas.any(|pair| matches!(pair[1].symbol, Symbol::Lambda | Symbol::Word))
     };
     if has(Symbol::Hint) {
         Some(Syntax::Nameless)

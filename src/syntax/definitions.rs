@@ -32,6 +32,11 @@ pub(crate) struct Moment(usize);
 
 impl Definitions {
     pub(crate) fn prelude() -> Definitions {
+        thread_local!(static READ_ONCE: Definitions = Definitions::read_prelude());
+        READ_ONCE.try_with(Definitions::clone).unwrap_or_else(|_| Definitions::read_prelude())
+    }
+
+    fn read_prelude() -> Definitions {
         let mut definitions = Definitions::default();
         let options = ReadOptions { syntax: Syntax::Words, ..ReadOptions::default() };
         let source = Source::new("prelude", PRELUDE);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Source, Span};
 
@@ -99,13 +99,21 @@ impl Diagnostic {
         let level = if is_error { Level::ERROR } else { Level::WARNING.with_name("no result") };
         let mut group = Group::with_title(level.primary_title(&self.message));
         if let Some(at) = &self.location {
-            // Given apart from the snippet, which would count columns in the excerpt.
-            let origin = Origin::path(&at.file).line(at.line).char_column(at.column);
             let caret = AnnotationKind::Primary.span(at.caret.clone());
-            let snippet = Snippet::source(&at.excerpt).line_start(at.line).annotation(caret);
-            group = group.element(origin).element(snippet);
+            group = group.element(
+                Snippet::source(&at.excerpt).path(&at.file).line_start(at.line).annotation(caret),
+            );
         }
-        renderer.render(&[group.elements(self.help.iter().map(|help| Level::HELP.message(help)))])
+        let text = renderer
+            .render(&[group.elements(self.help.iter().map(|help| Level::HELP.message(help)))]);
+        let Some(at) = &self.location else { return text };
+        // The renderer has counted the column in the excerpt, which may start later than the line.
+        let place = |column| format!("{}:{}:{column}", at.file, at.line);
+        text.replacen(
+            &place(at.excerpt[..at.caret.start].chars().count() + 1),
+            &place(at.column),
+            1,
+        )
     }
 }
 

@@ -14,9 +14,9 @@ mod pool;
 mod rewrite;
 mod walk;
 
+use std::rc::Rc;
+
 use num_bigint::BigInt;
-// Its one small counter makes a node 64 bytes with the allocator's header, where std's makes it 80.
-use rclite::Rc;
 
 pub(crate) use context::Context;
 pub(crate) use definition::Definition;

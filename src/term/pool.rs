@@ -5,8 +5,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
-
-use rclite::Rc;
+use std::rc::Rc;
 
 use super::{Facts, Index, Kind, Level, Node, Term};
 

@@ -17,3 +17,6 @@ pub(crate) use app::Setup;
 pub(crate) use recall::Recall;
 pub(crate) use session::{Session, reading_comment};
 pub(crate) use terminal::run;
+
+#[cfg(test)]
+mod tests;

@@ -61,7 +61,8 @@ impl Parser<'_> {
         self.next = self.next.max(first + 1);
         loop {
             match self.peek().symbol {
-                Symbol::End | Symbol::Arrow | Symbol::Block | Symbol::Let => return,
+                Symbol::End | Symbol::Arrow | Symbol::Block => return,
+                Symbol::Let if self.is_at_boundary() => return,
                 Symbol::Semicolon if open_lets == 0 => return,
                 Symbol::Close => {}
                 _ if open_lets == 0 && self.starts_new_line_of_statement() => return,

@@ -74,7 +74,9 @@ impl App {
         let mut subterms =
             term.path_to(origin).filter(|sub| sub.term.child(0).is_some()).map(|sub| sub.at);
         let moved = match direction {
-            Direction::Right => stop(term.root().descendants(origin + 1..near.end).find(is_stop)),
+            Direction::Right => {
+                stop(term.root().descendants(origin + 1..Position::MAX).find(is_stop))
+            }
             Direction::Left => {
                 stop(term.root().descendants(near.start..origin).filter(is_stop).last())
             }

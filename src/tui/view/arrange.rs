@@ -14,6 +14,7 @@ const SIDE_BY_SIDE_FROM: u16 = 80;
 const LEAST_TERMS: u16 = 4;
 const LEAST_LESSON: u16 = 4;
 const LEAST_LOWER: u16 = 5;
+const ENOUGH_LESSON: u16 = 6;
 
 pub(super) fn take_top(area: &mut Rect, rows: u16) -> Rect {
     let taken = Rect { height: rows.min(area.height), ..*area };
@@ -52,10 +53,12 @@ pub(super) fn draw_term_and_company(app: &App, canvas: &mut Canvas<'_>, mut area
     let needed =
         sheet.rows.len().saturating_add(2).clamp(LEAST_TERMS.into(), total.max(LEAST_TERMS).into())
             as u16;
-    let share = if is_stacked { total / 4 } else { (total * 2 / 5).max(8) };
+    let share = if is_stacked { total / 4 } else { (total / 2).max(8) };
     let spare = total.saturating_sub(panes * needed.min(share.max(LEAST_TERMS)));
     let lesson_height = lesson.as_ref().filter(|_| spare >= LEAST_LESSON).map_or(0, |lesson| {
-        let most = spare.min((total * 2 / 5).max(9));
+        // It gives up some rows if that saves the lower panes.
+        let most = if spare >= ENOUGH_LESSON + LEAST_LOWER { spare - LEAST_LOWER } else { spare };
+        let most = most.min((total * 2 / 5).max(9));
         lesson.height(canvas, area.width, is_stacked).max(total / 6).clamp(LEAST_LESSON, most)
     });
     let has_lower = spare - lesson_height >= LEAST_LOWER && preview.is_none();

@@ -22,8 +22,11 @@ pub(super) fn column(
     let lines_up = rows.iter().all(|row| widest_label + 2 + row.text.width() <= width);
     let lay_out = |has_room: bool| -> Vec<Block> {
         let block = |row: &Row| {
-            let padding = if lines_up { widest_label - row.label.width() + 1 } else { 0 };
-            let label = format!("{}{} ", clip(&row.label, width - 1), " ".repeat(padding));
+            let label = if lines_up {
+                format!("{}{}", row.label, " ".repeat(widest_label - row.label.width() + 2))
+            } else {
+                format!("{}: ", clip(&row.label, width - 2))
+            };
             let text = if canvas.ascii { row.text.replace('…', "...") } else { row.text.clone() };
             let is_above = has_room && label.width() + text.width() > width;
             let first = if is_above { "  " } else { &label };

@@ -113,7 +113,13 @@ impl Highlight {
             Subject::Variable { at, binder, name } => on_variable(token, *at, *binder, *name),
         };
         let is_passed_over = self.passed_over.as_ref().is_some_and(|own| own.contains(&token.at));
-        let made = if self.made.contains(&token.at) { theme::JUST_MADE } else { theme::PLAIN };
+        // An underlined blank would be read as `_`.
+        let is_blank = matches!(token.piece, Piece::Gap(_) | Piece::Space);
+        let made = if self.made.contains(&token.at) && !is_blank {
+            theme::JUST_MADE
+        } else {
+            theme::PLAIN
+        };
         (style.patch(made), under.or(is_passed_over.then_some(('·', theme::QUIET))))
     }
 }

@@ -19,8 +19,13 @@ pub(super) fn lesson(app: &App, selection: Selection) -> Lesson {
     let term = &app.shown.term;
     let selected = term.subterm_at(selection.at());
     let printer = app.printer().in_notation(Notation::Named);
-    let inspector =
-        Inspector { app, term, selected, printer, around: binders_around(term, selected.at + 1) };
+    let inspector = Inspector {
+        app,
+        term,
+        selected,
+        printer,
+        around: binders_around(term, selected.at + u64::from(selected.term.is_lam())),
+    };
     let (title, sentences) = match selected.term.kind() {
         _ if selection.enclosing.is_some() => inspector.subterm(),
         Kind::Lam(hint, _) => inspector.binder(*hint),

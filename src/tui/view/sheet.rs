@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::highlight::{Highlight, STRATEGYS_OWN, Underline};
 use super::theme;
-use crate::print::{Line, Notation, Page, Piece, Printer, Token};
+use crate::print::{Line, Notation, Page, Piece, Printer, Token, Window};
 use crate::syntax::Written;
 use crate::term::{Position, Term};
 use crate::tui::app::App;
@@ -69,10 +69,10 @@ impl<'a> Sheet<'a> {
         let block = (u64::from(width) * u64::from(height) / 3).max(500);
         let centre =
             app.scroll.filter(|_| preview.is_none()).map_or(highlight.focus, |anchor| anchor.at);
-        let start =
-            if term.size() <= 4 * block { 0 } else { (centre / block).saturating_sub(1) * block };
+        let centre = if term.size() <= 4 * block { 0 } else { centre / block * block };
         let width = usize::from(width.max(2));
-        let page = Page::aligned(printer, term, start..start.saturating_add(4 * block), width);
+        let page =
+            Page::aligned(printer, term, Window::around(term, centre, block, 4 * block), width);
 
         let mut colours = FxHashMap::default();
         for binder in page.tokens.iter().filter_map(binder_of) {

@@ -23,7 +23,7 @@ pub(in crate::tui) struct StepRow {
 pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     let room = canvas.pane(area, "Steps");
     canvas.geometry.steps = area;
-    if let Some(place) = app.shelf.current {
+    if let Some(place) = app.shelf.current.filter(|_| app.shelf.terms.len() > 1) {
         let caption = format!("{} {}/{}", app.shelf.title, place + 1, app.shelf.terms.len());
         canvas.caption(area, Span::styled(caption, theme::QUIET).into());
     }

@@ -7,7 +7,7 @@ use super::canvas::{Canvas, clip, inside};
 use super::highlight::{Subject, underline};
 use super::sheet::Sheet;
 use super::theme;
-use crate::print::{Mark, Notation};
+use crate::print::{Mark, Notation, Piece, Token};
 use crate::tui::action::Action;
 use crate::tui::app::App;
 
@@ -77,7 +77,13 @@ fn captions(sheet: &Sheet<'_>, width: u16) -> [Line<'static>; 3] {
     if !sheet.highlight.made.is_empty() {
         last.push(vec![Span::styled("just made", theme::QUIET.patch(theme::JUST_MADE))]);
     }
-    let context = sheet.printer.context_entries().take(40).collect::<Vec<_>>().join(", ");
+    let is_number =
+        |token: &Token| matches!(&token.piece, Piece::Constant(it) if it.global_name().is_none());
+    let numbers = sheet.page.tokens.iter().any(is_number).then(|| "# marks a number".to_owned());
+    let mut entries: Vec<String> = sheet.printer.context_entries().take(40).collect();
+    let used: usize = entries.iter().map(|entry| entry.len() + 2).sum();
+    entries.extend(numbers.filter(|note| used + note.len() + 4 <= width.into()));
+    let context = entries.join(", ");
     let legend = |entries: Vec<Vec<Span<'static>>>| Line::from(entries.join(&Span::raw(" ")));
     let context = Span::styled(clip(&context, width.saturating_sub(4).into()), theme::QUIET);
     [legend(first), context.into(), legend(last)]

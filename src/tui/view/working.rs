@@ -72,12 +72,12 @@ impl Lesson {
         let why = ending.sentence(plan, app.subject.term.size(), term, app.step());
         let mut sentences = vec![sentence(&why)];
         if let Some(comment) = &app.shown.comment {
-            let readings = comment.trim_start_matches("-- ").replace(", ", " and ");
+            let readings = comment.trim_start_matches("-- ");
             sentences.push(format!("It reads back as {readings}."));
         }
         let offer = match app.shown.redex_counts.filter(|_| ending == Ending::Done) {
             Some(_) if !term.is_normal() => Some("one to contract by hand"),
-            Some((_, 1..)) => Some("an η-redex, which only :eta on takes by itself"),
+            Some((_, 1..)) => Some("an η-redex; after :eta on, the strategy takes them too"),
             Some((1.., _)) => Some("a name to unfold"),
             _ => None,
         };

@@ -1,0 +1,130 @@
+use proptest::prelude::{any, prop_assert, prop_assert_eq, proptest};
+use proptest::sample::{Index, select};
+
+use super::*;
+use crate::print::{Notation, PrintOptions, Printer, binders_around};
+use crate::term::{Name, Position, Term};
+use crate::testing::{any_term, pure_term, seeded, words};
+
+fn plan(strategy: Strategy, steps: u64, size: u64) -> Plan {
+    Plan {
+        strategy,
+        eta: false,
+        limits: Limits::default().with_max_steps(steps).with_max_size(size),
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn all_three_workings_arrive_at_the_steppers_result(text in any_term()) {
+        let start = words(&text);
+        let printer = Printer::new(PrintOptions::default(), &start.context);
+        // A step first, so that some binders are printed under other names than their hints.
+        let first = redexes(&start.term, 0..1000).find(|redex| redex.rule() == Rule::Beta);
+        let term = first.and_then(|redex| redex.contract(&start.term, Limits::default())).unwrap_or(start.term.clone());
+        for redex in redexes(&term, 0..1000).filter(|redex| redex.rule() != Rule::Delta).take(12) {
+            let after = redex.contract(&term, Limits::default()).unwrap();
+            let working = Working::of(&term, redex, Reason::User, printer);
+            let [Some(named), Some(de_bruijn), Some(nameless)] = working.columns.each_ref().map(|rows| rows.last()) else {
+                prop_assert!(working.remark.unwrap().contains("too large"));
+                continue;
+            };
+            let result = |notation| printer.in_notation(notation).part(&after, redex.at, u64::MAX);
+            prop_assert_eq!(&de_bruijn.text, &result(Notation::DeBruijn));
+            prop_assert_eq!(&nameless.text, &result(Notation::LocallyNameless));
+
+            let around = binders_around(&term, redex.at);
+            let binders: String = around.iter().map(|binder| format!("λ{}. ", binder.name)).collect();
+            let expected = around.iter().fold(after.subterm_at(redex.at).term.clone(), |body, _| Term::lam(Name::new("x"), body));
+            prop_assert_eq!(words(&format!("{binders}{}", named.text)).term, expected);
+        }
+    }
+
+    #[test]
+    fn leaping_is_the_same_as_stepping(
+        text in any_term(),
+        wrapper in select(&["600 I (_)", "Y (λr. 3 (K r) (_))", "400 (λp. K p (_)) Ω", "mul 30 30 (λp q. p) (_)"][..]),
+        strategy in select(&[Strategy::Normal, Strategy::CallByName, Strategy::HybridNormal][..]),
+        (steps, size) in (1_100_u64..5_000, 1_000_u64..30_000),
+    ) {
+        let term = words(&wrapper.replace('_', &text)).term.expanded();
+        let [mut stepping, mut leaping] = [(); 2].map(|()| Reduction::planned(&term, plan(strategy, steps, size)));
+        while stepping.step().is_some() {}
+        leaping.run();
+        let facts = |it: &Reduction| (it.ending(), it.counts(), it.size(), it.largest_size(), it.term());
+        prop_assert_eq!(facts(&leaping), facts(&stepping));
+        prop_assert_eq!(leaping.size(), leaping.term().size());
+    }
+
+    #[test]
+    fn history_gives_back_every_term_across_the_users_moves(
+        text in pure_term(),
+        moves in proptest::collection::vec((0..4, any::<Index>()), 1..25),
+    ) {
+        let start = words(&text).term;
+        let mut history = History::new(&start, plan(Strategy::Normal, 100, 2_000));
+        let mut terms = vec![start];
+        for (kind, index) in moves {
+            let from = if kind < 2 { terms.len() - 1 } else { index.index(terms.len()) };
+            let all: Vec<Redex> = redexes(&terms[from], 0..1000).collect();
+            if kind < 2 && history.ending().is_none() {
+                let mut next = Reduction::planned(&terms[from], history.plan());
+                history.extend(from as u64 + 1);
+                terms.extend(next.step().map(|_| next.term()));
+            } else if kind == 2 {
+                history.replan(from as u64, plan(*index.get(&Strategy::ALL), 100, 2_000));
+                terms.truncate(from + 1);
+            } else if kind == 3 && !all.is_empty() {
+                let redex = *index.get(&all);
+                let next = redex.contract(&terms[from], Limits::default()).unwrap();
+                history.branch(from as u64, &next, Arrival { cause: Cause::Manual(redex.rule()), at: redex.at });
+                terms.truncate(from + 1);
+                terms.push(next);
+            }
+        }
+        let replayed: Vec<Term> = history.entries(0..=u64::MAX, u64::MAX).filter_map(|entry| entry.term).collect();
+        prop_assert_eq!(&replayed, &terms);
+        prop_assert!(terms.iter().enumerate().all(|(step, term)| history.at(step as u64).0 == *term));
+    }
+
+    #[test]
+    fn eta_steps_go_outermost_first_until_none_is_left(text in pure_term()) {
+        let mut reduction = Reduction::planned(&words(&text).term, Plan { eta: true, ..plan(Strategy::Normal, 200, 2_000) });
+        let first_eta = |term: &Term| redexes(term, 0..Position::MAX).find(|redex| redex.rule() == Rule::Eta);
+        while let Some(redex) = reduction.redex() {
+            prop_assert!(redex.rule() != Rule::Eta || Some(redex) == first_eta(&reduction.term()));
+            reduction.step();
+        }
+        prop_assert!(reduction.ending() != Some(Ending::Done) || first_eta(&reduction.term()).is_none());
+    }
+}
+
+#[test]
+fn a_long_history_can_be_entered_anywhere() {
+    let term = words(include_str!("../../benches/workloads/factorial.lam")).term;
+    let mut history = History::new(&term, Plan::default());
+    while history.ending().is_none() {
+        history.extend(u64::MAX);
+    }
+    let mut stepper = Reduction::planned(&term, Plan::default());
+    for step in [1, 99_999, 100_000, 1_234_567, 1_897_152, 1_897_153] {
+        while stepper.counts().total() < step {
+            stepper.step();
+        }
+        assert_eq!(history.at(step).0, stepper.term(), "step {step}");
+    }
+}
+
+#[test]
+fn a_renaming_that_would_capture_is_refused_with_its_reason() {
+    let rename = |text, at, name| {
+        rename_binder(&words(text).term, at, Name::new(name)).map(|term| term.to_string())
+    };
+    assert_eq!(rename("λx. λy. y", 0, "y").unwrap(), "λy. λy. y");
+    assert!(rename("λx. x y", 0, "y").unwrap_err().contains("not bound there"));
+    assert!(rename("λx. x K", 0, "K").unwrap_err().contains("capture the K"));
+    assert!(rename("λy. λx. x y", 1, "y").unwrap_err().contains("outer binder"));
+    assert!(rename("λx. λy. x", 0, "y").unwrap_err().contains("inner λy"));
+}

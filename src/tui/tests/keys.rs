@@ -1,0 +1,315 @@
+//! What each key does.
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind};
+
+use super::Screen;
+use crate::reduce::Strategy;
+use crate::tui::app::Activity;
+use crate::tui::update::Request;
+
+const TWO_WAYS: &str = "(λx. f x x) ((λy. y) a)";
+const ENDLESS: &str = "go n = if n < 0 then 0 else go (n + 1); go 0";
+
+#[test]
+fn keys_move_through_the_steps() {
+    let (first, second) = ("f ((λy. y) a) ((λy. y) a)", "f a ((λy. y) a)");
+    for (keys, step, term) in [
+        ("→", 1, first),
+        ("l ", 2, second),
+        ("→→←", 1, first),
+        ("→h←", 0, TWO_WAYS),
+        ("⇲", 3, "f a a"),
+        ("G→", 3, "f a a"),
+        ("⇲⇱", 0, TWO_WAYS),
+        ("⇲g→", 1, first),
+        (":goto 2\n", 2, second),
+        (":goto 9\n", 3, "f a a"),
+        ("↓→", 1, "(λx. f x x) a"),
+        ("k→", 1, "(λx. f x x) a"),
+        ("j↑→", 1, first),
+        ("↓⎋→", 1, first),
+        ("2→", 1, "(λx. f x x) a"),
+        ("→2⇱→", 1, first),
+        ("→2r→", 1, "(λx. f x x) a"),
+    ] {
+        Screen::new(TWO_WAYS).press(keys).is_at(step, term);
+    }
+    Screen::new("K a b").press("n").is_at(2, "(λy. a) b").press("⇱n").is_at(2, "(λy. a) b");
+}
+
+#[test]
+fn keys_pick_the_strategy() {
+    for (number, strategy) in Strategy::ALL.into_iter().enumerate() {
+        for keys in [(number + 1).to_string(), "s".repeat(number), "S".repeat(7 - number)] {
+            Screen::new("a").press(&keys).shows(&format!("[{strategy}]"));
+        }
+    }
+}
+
+#[test]
+fn a_manual_step_is_marked_and_kept() {
+    let screen = Screen::new(TWO_WAYS).press("↓").shows("normal order would take the one at ◇");
+    let screen = screen.press("→→").shows("manual").press("←←→→").is_at(2, "f a a");
+    screen.press("⇱↑→").is_at(1, "f ((λy. y) a) ((λy. y) a)").hides("manual");
+    Screen::new("λx. f x").press("↓→").is_at(1, "f");
+    Screen::new("f K").press("↓→").is_at(1, "f (λx. λy. x)");
+}
+
+#[test]
+fn the_top_line_says_why_it_is_the_end() {
+    Screen::new("I a").press("⇲").shows("step 2 · normal form");
+    Screen::new("λx. I x").press("3").shows("weak head normal form, redexes remain");
+    Screen::new("Ω").press("⇲").shows("cycle: step 1 came back");
+    Screen::new("1 + I").shows("stuck").shows("given a function");
+    Screen::new(ENDLESS).press("⇲").shows("step limit").shows("--max-steps");
+    Screen::new("999999999 f").press("→").shows("size limit").shows("--max-size");
+    Screen::new("add 2 2").press("⇲").shows("-- 4");
+}
+
+#[test]
+fn a_run_shows_its_count_and_can_be_stopped() {
+    for stop in ["⎋", "\x03"] {
+        let running = Screen::new(ENDLESS).tap("⇲").tick().shows("running");
+        let reached = running.app.history.last_step();
+        let stopped = running.tap(stop);
+        assert_eq!(
+            (stopped.app.step(), stopped.app.next_tick(), stopped.request),
+            (reached, None, None)
+        );
+    }
+}
+
+#[test]
+fn play_steps_with_time_and_an_idle_screen_wants_none() {
+    let idle = Screen::new(TWO_WAYS);
+    assert_eq!(idle.app.next_tick(), None);
+    let playing = idle.press("p").shows("playing");
+    let pace = playing.app.next_tick().unwrap();
+    let playing = playing.press("+");
+    assert_eq!(playing.app.next_tick(), Some(pace / 2));
+    let paused = playing.press("--").tick().press("p");
+    assert_eq!(
+        (paused.app.step(), paused.app.pace, paused.app.activity),
+        (2, pace * 2, Activity::Idle)
+    );
+    assert_eq!(paused.press("p").is_at(3, "f a a").app.next_tick(), None);
+}
+
+#[test]
+fn keys_ask_to_quit_or_suspend() {
+    for (keys, request) in [
+        ("q", Request::Quit),
+        ("\x03", Request::Quit),
+        (":quit\n", Request::Quit),
+        ("\x1A", Request::Suspend),
+    ] {
+        assert_eq!(Screen::new("a").press(keys).request, Some(request));
+    }
+    assert_eq!(Screen::new("a").press(":q\x03").hides("accept").request, None);
+}
+
+#[test]
+fn keys_change_what_is_shown() {
+    Screen::new(TWO_WAYS).shows("Next: β").press("x").hides("Next: β").press("x").shows("Next: β");
+    Screen::new(TWO_WAYS).press("t").shows("[@]").press("t").hides("[@]");
+    Screen::new("a").shows("╮╭ de Bruijn").press("z").shows("\n╭ de Bruijn");
+    Screen::new("a")
+        .press("?")
+        .shows("one step on")
+        .press("⇟⇟")
+        .shows(":goto N")
+        .press("?")
+        .shows("Named");
+}
+
+#[test]
+fn the_panes_scroll_together_and_follow_the_redex() {
+    let arguments: String = (0..3000).map(|number| format!(" a{number}")).collect();
+    let mut screen = Screen::new(&format!("first{arguments} (I last)"))
+        .shows("(I last)")
+        .shows("{x} 0")
+        .hides("│ first");
+    for _ in 0..400 {
+        screen = screen.press("⇞");
+    }
+    let mut screen = screen
+        .shows("│ first a0")
+        .shows("│ 0 1 2")
+        .press("⇟")
+        .hides("│ first a0")
+        .press("⇞")
+        .shows("│ first a0");
+    screen.mouse(MouseEventKind::ScrollDown, 5, 3);
+    screen.hides("│ first a0").press("→").shows("last)").shows("0    first a0 a1");
+    let screen = Screen::new(&format!("before (first{arguments}) (I last)"));
+    (0..400).fold(screen, |screen, _| screen.press("⇞")).shows("│ before");
+}
+
+#[test]
+fn inspection_explains_each_kind_of_name() {
+    let screen =
+        Screen::new("λx. λy. λx. y z K").press("v").shows("λx: a binder").shows("no occurrence");
+    let screen = screen.press("→l").shows("shadows the λx at level 0");
+    let screen = screen
+        .press("→")
+        .shows("y: a bound variable")
+        .shows("Index 1: it counts past λx to reach λy")
+        .shows("Level 1");
+    let screen = screen
+        .press("→")
+        .shows("z: a free variable")
+        .shows("Index 3")
+        .press("→")
+        .shows("K = λx. λy. x");
+    let screen =
+        screen.press("←h↑").shows("An application of 3 nodes").shows("y (bound further out), z");
+    let screen = screen.press("kkk").shows("An abstraction").shows("free variables: z.");
+    screen.press("↓jjj").shows("y: a bound variable").press("⎋").shows("Normal form");
+}
+
+#[test]
+fn renaming_and_eta_expansion_are_steps() {
+    let refused = Screen::new("λx. x y").press("vry\n").shows("would capture").is_at(0, "λx. x y");
+    let renamed = refused.press("⌫w\n").is_at(1, "λw. w y").shows("→α");
+    let expanded = renamed.press("→→e").is_at(2, "λw. w (λx. y x)").shows("←η");
+    expanded.press("⎋⇱").shows("your renaming").press("→→").is_at(2, "λw. w (λx. y x)");
+    Screen::new("y").press("vr").shows("Only a binder");
+}
+
+#[test]
+fn compare_runs_all_and_enter_adopts_one() {
+    let screen = Screen::new("K a (Y f)").press("c").shows("step limit").shows("normal form");
+    screen.press("↓jj↑\n").shows("[name]").shows("Named");
+}
+
+#[test]
+fn the_prompt_previews_and_keeps_a_wrong_line() {
+    let screen = Screen::new("a")
+        .press(":\\x. (x")
+        .shows(":λx. (x")
+        .shows("never closed")
+        .press("\n")
+        .shows(":λx. (x");
+    let screen = screen.press(" b)").shows("λ{x} 0 b").press("\n").is_at(0, "λx. x b");
+    let screen = screen.press("e c\n").is_at(0, "λx. x b c");
+    let screen = screen
+        .press(":twice f x = f (f x)\n")
+        .shows("Defined twice")
+        .press(":twi\t g\n")
+        .is_at(0, "twice g");
+    screen
+        .press(":draft↑")
+        .shows(":twice g")
+        .press("↑↓↓")
+        .shows(":draft")
+        .press("⎋:defs\n")
+        .shows("twice = λf.");
+}
+
+#[test]
+fn commands_change_the_settings() {
+    Screen::new("λx. f x").press(":eta\n→").is_at(1, "f");
+    Screen::new("a").press(":syntax letters\n:ab\n").is_at(0, "a b");
+    Screen::new("a").press("::strategy cbv\n").shows("[value]");
+    Screen::new("a").press(":trace I b\n").is_at(2, "b");
+    Screen::new("a").press(":load = b\n:load\n").is_at(0, "load");
+    Screen::new("a").press(":help\n").shows(":reload");
+}
+
+#[test]
+fn files_are_loaded_reloaded_saved_and_exported() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name).display().to_string();
+    std::fs::write(path("in.lam"), "old = a\nold").unwrap();
+    let screen =
+        Screen::new("a").press(&format!(":load {}\n:mine = b\n", path("in.lam"))).is_at(0, "old");
+    std::fs::write(path("in.lam"), TWO_WAYS).unwrap();
+    let screen = screen
+        .press(":reload\n")
+        .is_at(0, TWO_WAYS)
+        .press(&format!("↓→→:save {}\n", path("out.lam")));
+    assert_eq!(
+        std::fs::read_to_string(path("out.lam")).unwrap(),
+        format!("-- syntax: words\nmine = b\n{TWO_WAYS}\n")
+    );
+
+    let screen =
+        screen.press(&format!(":export {}\n:export {}\n", path("out.txt"), path("out.tex")));
+    assert!(
+        std::fs::read_to_string(path("out.txt")).unwrap().contains("→β (λx. f x x) a -- manual\n")
+    );
+    assert!(
+        std::fs::read_to_string(path("out.tex"))
+            .unwrap()
+            .contains(r"\xrightarrow[\text{manual}]{\beta}")
+    );
+    screen
+        .sized(200, 24)
+        .press(&format!(":export {}\n", path("out.tex")))
+        .shows(":export! overwrites");
+}
+
+#[test]
+fn terms_and_examples_can_be_opened() {
+    let screen = Screen::new("a\n-- about b\nb")
+        .press("]")
+        .is_at(0, "b")
+        .shows("about b")
+        .press("]")
+        .is_at(0, "b");
+    let screen = screen.press("[").is_at(0, "a").press("o").shows("term 2").shows("would capture");
+    screen.press("↓↓↓\n").is_at(0, "λz. (λx. λy. x z) y").press("o⇞\n").is_at(0, "a");
+    Screen::new("let i = \\x -> x\neval one : i a =~> a\neval two : i b")
+        .is_at(0, "i a")
+        .press("]")
+        .is_at(0, "i b");
+}
+
+#[test]
+fn the_mouse_selects_what_is_under_it() {
+    Screen::new(TWO_WAYS)
+        .click("λy")
+        .press("→")
+        .is_at(1, "(λx. f x x) a")
+        .click("0    (λx")
+        .is_at(0, TWO_WAYS);
+    Screen::new(TWO_WAYS).click("y) a").click("y) a").shows("y: a bound variable");
+    Screen::new(TWO_WAYS).click("x ×2").shows("λx: a binder");
+    Screen::new(TWO_WAYS).click("value").shows("[value]");
+    Screen::new(TWO_WAYS)
+        .press("c")
+        .click("hybrid-app")
+        .click("hybrid-app")
+        .shows("[hybrid-applicative]");
+}
+
+#[test]
+fn practice_hides_the_answer_and_diagnoses_a_wrong_one() {
+    let screen =
+        Screen::new("(λx. λy. x) y (I a)").press("⇲⇱P").hides("Next:").hides("━").hides("→β");
+    let screen = screen.press("↑\n").shows("not the one that normal order takes").press("↓\n");
+    let screen =
+        screen.press("(\\y. y) (I a)\n").shows("captured").press("\t").shows("would capture");
+    let screen = screen
+        .press("\x15(\\ 1) (I 1)\n")
+        .is_at(1, "(λy'. y) (I a)")
+        .shows("1 right, 2 wrong, 1 hint");
+    let screen = screen.press("\t").shows("leftmost outermost").press("\t\n0\n").is_at(2, "y");
+    screen.press("P").shows("2 right, 2 wrong, 3 hints");
+}
+
+#[test]
+fn windows_key_events_are_understood() {
+    let mut screen = Screen::new(TWO_WAYS);
+    screen.send(&Event::Key(KeyEvent::new_with_kind(
+        KeyCode::Right,
+        KeyModifiers::NONE,
+        KeyEventKind::Release,
+    )));
+    let mut screen = screen.is_at(0, TWO_WAYS).press(":");
+    screen.send(&Event::Key(KeyEvent::new(
+        KeyCode::Char('\\'),
+        KeyModifiers::CONTROL | KeyModifiers::ALT,
+    )));
+    screen.shows(":λ");
+}

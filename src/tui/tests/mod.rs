@@ -1,0 +1,165 @@
+//! The screen without a terminal: keys go in, and a buffer of cells comes out.
+
+mod keys;
+mod views;
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::buffer::Buffer;
+use unicode_width::UnicodeWidthStr;
+
+use super::action::Action;
+use super::app::App;
+use super::update::{Request, update};
+use super::{Recall, Session, Setup, view};
+use crate::print::PrintOptions;
+use crate::reduce::{Limits, Plan};
+use crate::syntax::{Definitions, ReadOptions, Source};
+
+struct Screen {
+    app: App,
+    size: (u16, u16),
+    request: Option<Request>,
+}
+
+impl Screen {
+    fn new(source: &str) -> Screen {
+        let limits = Limits::default().with_max_steps(300_000).with_max_size(500_000);
+        let plan = Plan { limits, ..Plan::default() };
+        let mut session = Session::new(
+            ReadOptions::default(),
+            PrintOptions::default(),
+            plan,
+            Definitions::prelude(),
+        );
+        let program = session.read(Rc::new(Source::new("test", source))).unwrap();
+        let (title, compare_limits) = ("test.lam".to_owned(), limits.with_max_steps(200));
+        let setup = Setup {
+            session,
+            program,
+            title,
+            compare_limits,
+            colour: true,
+            exporter: crate::cli::export_history,
+        };
+        Screen { app: App::new(setup, Recall::in_memory()), size: (80, 24), request: None }
+    }
+
+    fn sized(self, width: u16, height: u16) -> Screen {
+        Screen { size: (width, height), ..self }
+    }
+
+    fn send(&mut self, event: &Event) {
+        self.buffer();
+        if let Some(action) = super::keys::action_for(&self.app, event) {
+            self.request = update(&mut self.app, action);
+        }
+    }
+
+    /// Each character is a key. Any run that a key starts is left running.
+    fn tap(mut self, keys: &str) -> Screen {
+        keys.chars().for_each(|key| self.send(&Event::Key(key_event(key))));
+        self
+    }
+
+    /// As `tap`, but a run is finished before the next key.
+    fn press(self, keys: &str) -> Screen {
+        keys.chars().fold(self, |screen, key| {
+            let mut screen = screen.tap(&key.to_string());
+            while screen.app.next_tick() == Some(Duration::ZERO) {
+                screen = screen.tick();
+            }
+            screen
+        })
+    }
+
+    fn tick(mut self) -> Screen {
+        update(&mut self.app, Action::Tick);
+        self
+    }
+
+    fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) {
+        self.send(&Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+    }
+
+    /// Clicks where the text first stands.
+    fn click(mut self, text: &str) -> Screen {
+        let screen = self.text();
+        let found = screen
+            .lines()
+            .enumerate()
+            .find_map(|(row, line)| Some((line[..line.find(text)?].width(), row)));
+        let (column, row) = found.unwrap_or_else(|| panic!("no {text} in\n{screen}"));
+        self.mouse(MouseEventKind::Down(MouseButton::Left), column as u16, row as u16);
+        self
+    }
+
+    fn buffer(&mut self) -> Buffer {
+        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
+        terminal
+            .draw(|frame| self.app.geometry = view::draw(&self.app, frame))
+            .unwrap()
+            .buffer
+            .clone()
+    }
+
+    fn text(&mut self) -> String {
+        let buffer = self.buffer();
+        let line = |cells: &[ratatui::buffer::Cell]| {
+            let mut line = String::new();
+            for (column, cell) in cells.iter().enumerate() {
+                // A wide character covers the cell after it.
+                line += if line.width() == column { cell.symbol() } else { "" };
+            }
+            line.trim_end().to_owned() + "\n"
+        };
+        buffer.content.chunks(self.size.0.into()).map(line).collect()
+    }
+
+    #[track_caller]
+    fn shows(mut self, piece: &str) -> Screen {
+        let text = self.text();
+        assert!(text.contains(piece), "no {piece:?} in\n{text}");
+        self
+    }
+
+    #[track_caller]
+    fn hides(mut self, piece: &str) -> Screen {
+        let text = self.text();
+        assert!(!text.contains(piece), "{piece:?} is in\n{text}");
+        self
+    }
+
+    #[track_caller]
+    fn is_at(self, step: u64, term: &str) -> Screen {
+        assert_eq!((self.app.step(), self.app.shown.term.to_string().as_str()), (step, term));
+        self
+    }
+}
+
+fn key_event(key: char) -> KeyEvent {
+    KeyEvent::from(match key {
+        '→' => KeyCode::Right,
+        '←' => KeyCode::Left,
+        '↑' => KeyCode::Up,
+        '↓' => KeyCode::Down,
+        '⇱' => KeyCode::Home,
+        '⇲' => KeyCode::End,
+        '⇞' => KeyCode::PageUp,
+        '⇟' => KeyCode::PageDown,
+        '⎋' => KeyCode::Esc,
+        '⌫' => KeyCode::Backspace,
+        '\n' => KeyCode::Enter,
+        '\t' => KeyCode::Tab,
+        '\x01'..='\x1A' => {
+            return KeyEvent::new(KeyCode::Char((key as u8 + 96) as char), KeyModifiers::CONTROL);
+        }
+        _ => KeyCode::Char(key),
+    })
+}

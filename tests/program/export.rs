@@ -1,0 +1,33 @@
+//! LaTeX, Markdown and DOT.
+
+use crate::program::run;
+
+const AWKWARD_NAMES: &str = "(λx_1 α'. x_1 α' a#b) (Θ₁ é 名 zero?)";
+
+#[test]
+fn latex_escapes_names_and_underlines_redexes() {
+    let document = run(&["trace", "--format", "latex"], AWKWARD_NAMES).exits(0).stdout;
+    assert!(document.is_ascii());
+    let in_nameless =
+        run(&["trace", "--format", "latex", "--notation", "nameless"], "λx. I (1 + 2 == x)").stdout;
+    insta::assert_snapshot!(document + &in_nameless);
+}
+
+#[test]
+fn markdown_keeps_names_in_code_spans() {
+    insta::assert_snapshot!(run(&["trace", "--format", "markdown"], AWKWARD_NAMES).exits(0).stdout);
+}
+
+#[test]
+fn a_graph_merges_alpha_equal_terms_and_marks_each_path() {
+    insta::assert_snapshot!(run(&["graph", "--ascii"], "(λx. x x) ((λy. y) a_1')").exits(0).stdout);
+    let merged = run(&["graph"], "(λx. x) ((λy. y) a)").stdout;
+    assert_eq!((merged.matches("[label=").count(), merged.matches(" -> ").count()), (5, 2));
+    assert!(run(&["graph"], "Ω").stdout.contains("n0 -> n0"));
+}
+
+#[test]
+fn an_endless_graph_is_cut_with_a_note() {
+    let dot = run(&["graph", "--max-nodes", "5"], "Y f").exits(0).says("--max-nodes").stdout;
+    assert!(dot.contains("  n4 [") && !dot.contains("n5") && dot.contains("dashed"), "{dot}");
+}

@@ -1,0 +1,129 @@
+//! Enormous and endless inputs end in a result or a clear refusal, with default flags.
+
+use serde_json::Value;
+
+use crate::program::{Run, finish};
+
+const DEEP: usize = 90_000;
+
+/// On Linux, with 2 GiB of memory.
+fn run(subcommand: &str, input: &str) -> Run {
+    let arguments = [subcommand, "--json", "--no-term"];
+    let mut command = if cfg!(target_os = "linux") {
+        let mut shell = assert_cmd::Command::new("sh");
+        shell
+            .args(["-c", "ulimit -v 2097152 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_betastep")])
+            .args(arguments);
+        shell
+    } else {
+        crate::program::command(&arguments)
+    };
+    finish(command.write_stdin(input))
+}
+
+#[track_caller]
+fn assert_normal_form_has(input: &str, size: usize) {
+    for subcommand in ["eval", "normalize"] {
+        assert_eq!(run(subcommand, input).exits(0).last()["size"], size, "{subcommand}");
+    }
+}
+
+#[track_caller]
+fn assert_no_result(input: &str) {
+    for subcommand in ["eval", "normalize"] {
+        let status = run(subcommand, input).exits(3).says("--max-s").last()["status"].clone();
+        assert!(
+            matches!(&status, Value::String(it) if it.ends_with("-limit")),
+            "{subcommand}: {status}"
+        );
+    }
+}
+
+fn numbered(count: usize, piece: impl Fn(usize) -> String) -> String {
+    (0..count).map(piece).collect()
+}
+
+#[test]
+fn deep_nesting_succeeds() {
+    assert_normal_form_has(&format!("{}I a{}", "(".repeat(DEEP), ")".repeat(DEEP)), 1);
+    assert_normal_form_has(&format!("λf. {}I f", "λx. ".repeat(DEEP)), DEEP + 2);
+    assert_normal_form_has(&format!("{}I a{}", "f (".repeat(DEEP), ")".repeat(DEEP)), 2 * DEEP + 1);
+    assert_normal_form_has(&format!("{}x{}", "(λx. ".repeat(DEEP), ") a".repeat(DEEP)), 1);
+    assert_normal_form_has(
+        &format!("{}a{}", "if true then ".repeat(DEEP), " else b".repeat(DEEP)),
+        1,
+    );
+}
+
+#[test]
+fn deep_binders_that_are_all_used_succeed() {
+    let (binders, uses) =
+        (numbered(DEEP, |n| format!("λx{n}. ")), numbered(DEEP, |n| format!(" x{n}")));
+    assert_normal_form_has(&format!("{binders} I{uses}"), 3 * DEEP - 1);
+    assert_eq!(
+        run("show", &format!("{binders}{uses}")).last()["bound"].as_array().unwrap().len(),
+        DEEP
+    );
+}
+
+#[test]
+fn a_million_arguments_succeed() {
+    assert_normal_form_has(&format!("I f{}", " a".repeat(1_000_000)), 2_000_001);
+}
+
+#[test]
+fn chained_definitions_succeed() {
+    let chain = |end| numbered(20_000, |n| format!("d{} = λx. d{n} x{end}", n + 1));
+    assert_normal_form_has(&format!("d0 = I\n{}d20000 a", chain("\n")), 1);
+    assert_normal_form_has(&format!("let d0 = I; {} in d20000 a", chain("; ")), 1);
+}
+
+#[test]
+fn input_past_its_limits_is_refused() {
+    run("eval", &format!("{}a{}", "(".repeat(100_001), ")".repeat(100_001)))
+        .exits(2)
+        .says("100,000");
+    run("eval", &format!("{}x", "λx. ".repeat(100_001))).exits(2).says("100,000");
+    run("eval", &" ".repeat((64 << 20) + 1)).exits(2).says("64 MiB");
+    for unclosed in ["(", "(x\n", "let a = ", "if ( ", "λx ", "{- ", "(let a = if (λx. "] {
+        run("eval", &unclosed.repeat(5_000)).exits(2).says("error");
+    }
+}
+
+#[test]
+fn terms_that_grow_forever_meet_a_limit() {
+    assert_no_result("(λx. x x x) (λx. x x x)");
+    assert_no_result("Y f");
+    assert_no_result("Y (λr x. r)");
+}
+
+#[test]
+fn towers_and_huge_literals_meet_a_limit() {
+    assert_no_result("2 2 2 2 2");
+    assert_no_result("99999999999999999999 f x");
+    assert_no_result("1000000000 f x");
+}
+
+#[test]
+fn doubling_meets_a_limit() {
+    assert_no_result(&format!(
+        "d0 = x\n{}d80",
+        numbered(80, |n| format!("d{} = d{n} d{n}\n", n + 1))
+    ));
+    assert_no_result(&format!(
+        "λz. let d0 = z; {} in d80",
+        numbered(80, |n| format!("d{} = d{n} d{n}; ", n + 1))
+    ));
+}
+
+#[test]
+fn an_integer_squared_forever_meets_a_limit() {
+    assert_no_result("square n = if n == 0 then 0 else square (n * n)\nsquare 3");
+}
+
+/// One step puts a large open term in many places, and closing would copy it for each.
+#[test]
+fn a_step_far_past_the_limit_is_not_taken() {
+    let rows = run("compare", "2 2 2 2 2").exits(0).objects();
+    assert_eq!(rows[6]["status"], "size-limit");
+}

@@ -1,0 +1,28 @@
+//! Tests of the built program and of the library's public surface. They are one crate, so that they
+//! are linked once.
+
+#[path = "../support/program.rs"]
+mod program;
+#[path = "../support/reference.rs"]
+mod reference;
+#[cfg(unix)]
+#[path = "../support/terminal.rs"]
+mod terminal;
+#[path = "../support/terms.rs"]
+mod terms;
+
+mod cases;
+mod check;
+mod commands;
+#[cfg(unix)]
+mod docs;
+mod examples;
+mod export;
+mod limits;
+#[cfg(unix)]
+mod picture;
+mod reading;
+mod reducing;
+mod repl;
+#[cfg(unix)]
+mod screen;

@@ -1,0 +1,68 @@
+//! The README's picture is the real screen. `REDRAW=1 cargo test picture` draws it again.
+
+use vt100::{Cell, Color};
+
+use crate::terminal::{Terminal, betastep};
+
+const PATH: &str = "docs/screen.svg";
+const COLUMNS: u16 = 132;
+const ROWS: u16 = 19;
+/// Of a cell, in pixels.
+const WIDTH: u16 = 9;
+const HEIGHT: u16 = 18;
+
+#[test]
+fn the_picture_is_up_to_date() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(
+        betastep(&["-e", "λz. (λx. λy. x (x z)) y ((λw. w) z)"]),
+        home.path(),
+        COLUMNS,
+        ROWS,
+    );
+    terminal.wait_for("q quit");
+
+    let picture = svg(terminal.parser.screen());
+    if std::env::var_os("REDRAW").is_some() {
+        std::fs::write(PATH, &picture).unwrap();
+    }
+    assert!(std::fs::read_to_string(PATH).unwrap() == picture, "run REDRAW=1 cargo test picture");
+}
+
+fn svg(screen: &vt100::Screen) -> String {
+    let (width, height) = ((COLUMNS + 2) * WIDTH, (ROWS + 1) * HEIGHT);
+    let mut svg = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {width} {height}' font-size='15' \
+         font-family='DejaVu Sans Mono, Menlo, Consolas, monospace'>\n\
+         <rect width='100%' height='100%' rx='8' fill='#1e1e1e'/>\n"
+    );
+    for row in 0..ROWS {
+        let cells = (0..COLUMNS).filter_map(|column| Some((column, screen.cell(row, column)?)));
+        let cells: Vec<_> = cells.filter(|(_, cell)| !cell.contents().trim().is_empty()).collect();
+        for run in cells.chunk_by(|(left, a), (right, b)| left + 1 == *right && look(a) == look(b))
+        {
+            let text: String =
+                run.iter().map(|(_, cell)| cell.contents().replace('<', "&lt;")).collect();
+            // With its length given, a word keeps to its columns in any font.
+            let (x, y, length) =
+                ((run[0].0 + 1) * WIDTH, (row + 1) * HEIGHT + 4, run.len() as u16 * WIDTH);
+            svg += &format!(
+                "<text x='{x}' y='{y}' textLength='{length}' {}>{text}</text>\n",
+                look(run[0].1)
+            );
+        }
+    }
+    svg + "</svg>\n"
+}
+
+fn look(cell: &Cell) -> String {
+    let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
+    let [red, green, blue] = match cell.fgcolor() {
+        Color::Idx(grey @ 232..) => [8 + 10 * (grey - 232); 3],
+        Color::Idx(index @ 16..) => [36, 6, 1].map(|unit| level((index - 16) / unit % 6)),
+        _ => [0xd4; 3],
+    };
+    let weight = if cell.bold() { " font-weight='bold'" } else { "" };
+    let slant = if cell.italic() { " font-style='italic'" } else { "" };
+    format!("fill='#{red:02x}{green:02x}{blue:02x}'{weight}{slant}")
+}
