@@ -121,7 +121,7 @@ pub(super) struct Options {
     /// Print \ for λ, and draw with ASCII only
     #[arg(long, global = true, help_heading = "Printing")]
     pub(super) ascii: bool,
-    /// Print λx y. for λx. λy.
+    /// Print a run of binders under one λ
     #[arg(long, global = true, help_heading = "Printing")]
     collapse: bool,
     /// Put every abstraction and application in parentheses

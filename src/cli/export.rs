@@ -136,10 +136,11 @@ impl<'c> Writer<'c> {
                 }
             }
             extent => {
-                let size = || format!("-- {}", count(line.term.size(), "node"));
+                // As a comment, so that the lines before it are still a derivation.
+                let size = || count(line.term.size(), "node");
                 writeln!(
                     output,
-                    "{arrow}{}",
+                    "-- {arrow}{}",
                     extent.text(line.term, self.printer).unwrap_or_else(size)
                 )?;
             }

@@ -41,7 +41,7 @@ pub(super) fn run(
     repl.reduce(program, false)?;
     loop {
         repl.console.flush()?;
-        editor.set_helper(Some(Helper(repl.session.clone())));
+        editor.set_helper(is_interactive.then(|| Helper(repl.session.clone())));
         let line = match editor.readline(if options.ascii { "> " } else { "λ> " }) {
             Ok(line) => line,
             Err(ReadlineError::Interrupted) => continue,

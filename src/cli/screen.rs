@@ -1,8 +1,11 @@
 //! `betastep` with no command: reads the input and hands it to the screen.
 
 use std::io::{IsTerminal, stdin, stdout};
+use std::path::Path;
 
-use super::arguments::{Options, Steps};
+use clap::CommandFactory;
+
+use super::arguments::{Arguments, Options, Steps};
 use super::console::Console;
 use super::input::{Input, no_term, read_all};
 use super::{Exit, Failure, export};
@@ -14,6 +17,13 @@ pub(super) fn run(
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
+    if let Some(command) = input.files.first().and_then(|first| mistyped_command(first)) {
+        let error = Diagnostic::error(format!(
+            "there is no file or command {}",
+            printable(&input.files[0].to_string_lossy())
+        ));
+        return Err(error.with_help(format!("did you mean `betastep {command}`?")).into());
+    }
     let has_terminal = stdout().is_terminal();
     let mut session = options.session(Steps::Eval);
     let program =
@@ -37,6 +47,13 @@ pub(super) fn run(
     };
     tui::run(setup).map_err(|error| no_terminal(&error.to_string()))?;
     Ok(Exit::Done)
+}
+
+fn mistyped_command(file: &Path) -> Option<String> {
+    let typed = file.to_str().filter(|_| !file.exists())?;
+    let commands = Arguments::command();
+    let mut names = commands.get_subcommands().map(clap::Command::get_name);
+    names.find(|name| strsim::osa_distance(name, typed) == 1).map(str::to_owned)
 }
 
 fn no_terminal(cause: &str) -> Diagnostic {

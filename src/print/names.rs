@@ -46,9 +46,12 @@ impl fmt::Display for Spelling {
 pub(crate) struct NamedBinder {
     pub(crate) at: Position,
     pub(crate) name: Spelling,
-    hint: Spelling,
-    /// The first name that the next binder with this hint need try.
-    next_to_try: Spelling,
+    hint_primes: u32,
+    /// The fewest primes that the next binder with this hint need try.
+    primes_to_try: u32,
+    /// The binders that it hides in the scope's `by_name` and `by_hint`.
+    outer_of_name: Option<Level>,
+    outer_of_hint: Option<Level>,
 }
 
 /// The binders around `position` as they are printed, outermost first.
@@ -67,8 +70,9 @@ pub(super) struct Scope<'t> {
     root: &'t Term,
     renames: bool,
     binders: Vec<NamedBinder>,
-    by_name: FxHashMap<Spelling, Vec<Level>>,
-    by_hint: FxHashMap<Spelling, Vec<Level>>,
+    /// The innermost binder of each name, and of each hint.
+    by_name: FxHashMap<Spelling, Level>,
+    by_hint: FxHashMap<Spelling, Level>,
     /// Made only when the cached facts cannot settle a question.
     occurrences: OnceCell<Occurrences>,
     free: OnceCell<FxHashSet<Spelling>>,
@@ -97,17 +101,24 @@ impl<'t> Scope<'t> {
 
     pub(super) fn enter(&mut self, lam: Subterm<'_>, hint: Name) -> Spelling {
         let hint = Spelling::from(hint);
-        let mut binder = NamedBinder { at: lam.at, name: hint, hint, next_to_try: hint.primed() };
+        let mut binder = NamedBinder {
+            at: lam.at,
+            name: hint,
+            hint_primes: hint.primes,
+            primes_to_try: hint.primes + 1,
+            outer_of_name: None,
+            outer_of_hint: None,
+        };
         if self.renames {
-            if let Some(outer) = innermost(&self.by_hint, hint) {
-                binder.next_to_try = self.binders[outer.0 as usize].next_to_try;
+            let level = Level(self.depth());
+            binder.outer_of_hint = self.by_hint.insert(hint, level);
+            if let Some(outer) = binder.outer_of_hint {
+                binder.primes_to_try = self.binders[outer.0 as usize].primes_to_try;
             }
             if self.would_capture(hint, lam) {
                 self.rename(&mut binder, lam);
             }
-            let level = Level(self.depth());
-            self.by_name.entry(binder.name).or_default().push(level);
-            self.by_hint.entry(hint).or_default().push(level);
+            binder.outer_of_name = self.by_name.insert(binder.name, level);
         }
         self.binders.push(binder);
         binder.name
@@ -115,15 +126,16 @@ impl<'t> Scope<'t> {
 
     pub(super) fn leave(&mut self) {
         if let Some(binder) = self.binders.pop().filter(|_| self.renames) {
-            self.by_name.entry(binder.name).or_default().pop();
-            self.by_hint.entry(binder.hint).or_default().pop();
+            let hint = Spelling { primes: binder.hint_primes, ..binder.name };
+            restore(&mut self.by_name, binder.name, binder.outer_of_name);
+            restore(&mut self.by_hint, hint, binder.outer_of_hint);
         }
     }
 
     /// Only what the name means just outside can be captured: anything that it meant further out
     /// was shown not to occur when it was shadowed.
     fn would_capture(&self, name: Spelling, lam: Subterm<'_>) -> bool {
-        let Some(outer) = innermost(&self.by_name, name) else {
+        let Some(outer) = self.by_name.get(&name).copied() else {
             return self.has_global(name, lam);
         };
         match lam.term.reach().cmp(&(outer.index(self.depth()).0 + 1)) {
@@ -137,11 +149,12 @@ impl<'t> Scope<'t> {
         let free = self
             .free
             .get_or_init(|| self.root.free_names().into_iter().map(Spelling::from).collect());
-        let is_taken = |name| free.contains(&name) || innermost(&self.by_name, name).is_some();
-        while is_taken(binder.next_to_try) {
-            binder.next_to_try = binder.next_to_try.primed();
+        let is_taken = |name| free.contains(&name) || self.by_name.contains_key(&name);
+        binder.name.primes = binder.primes_to_try;
+        while is_taken(binder.name) {
+            binder.name = binder.name.primed();
         }
-        binder.name = binder.next_to_try;
+        binder.primes_to_try = binder.name.primes;
         while is_taken(binder.name) || self.has_global(binder.name, lam) {
             binder.name = binder.name.primed();
         }
@@ -156,14 +169,18 @@ impl<'t> Scope<'t> {
     }
 }
 
-fn innermost(levels: &FxHashMap<Spelling, Vec<Level>>, name: Spelling) -> Option<Level> {
-    levels.get(&name)?.last().copied()
+fn restore(innermost: &mut FxHashMap<Spelling, Level>, name: Spelling, outer: Option<Level>) {
+    match outer {
+        Some(outer) => innermost.insert(name, outer),
+        None => innermost.remove(&name),
+    };
 }
 
 /// Where each variable occurs, in rising order, so that "does it occur in here?" is a search.
 struct Occurrences {
-    by_level: Vec<Vec<Position>>,
-    by_name: FxHashMap<Spelling, Vec<Position>>,
+    /// Each bound variable's level and position, which fits since only so many are indexed.
+    bound: Vec<(u32, u32)>,
+    by_name: FxHashMap<Spelling, Vec<u32>>,
     indexed: Position,
 }
 
@@ -171,18 +188,15 @@ impl Occurrences {
     fn of(root: &Term) -> Occurrences {
         let is_whole = root.size() <= MOST_INDEXED;
         let indexed = if is_whole { MOST_INDEXED } else { MOST_INDEXED / 100 };
-        let mut by_level: Vec<Vec<Position>> = Vec::new();
-        let mut by_name: FxHashMap<Name, Vec<Position>> = FxHashMap::default();
+        let mut bound = Vec::new();
+        let mut by_name: FxHashMap<Name, Vec<u32>> = FxHashMap::default();
         for Subterm { term, at, depth } in root.root().descendants(0..indexed) {
             if let Kind::Bound(index) = term.kind()
                 && let Some(Level(level)) = index.level(depth)
             {
-                if by_level.len() <= level as usize {
-                    by_level.resize_with(level as usize + 1, Vec::new);
-                }
-                by_level[level as usize].push(at);
+                bound.push((level, at as u32));
             } else if let Some(name) = term.global_name() {
-                by_name.entry(name).or_default().push(at);
+                by_name.entry(name).or_default().push(at as u32);
             }
         }
         if !is_whole {
@@ -191,19 +205,27 @@ impl Occurrences {
             }
         }
         let by_name = by_name.into_iter().map(|(name, places)| (name.into(), places)).collect();
-        Occurrences { by_level, by_name, indexed }
+        bound.sort_unstable();
+        Occurrences { bound, by_name, indexed }
     }
 
-    fn has_bound(&self, level: Level, span: Range<Position>) -> bool {
-        self.may_hold(self.by_level.get(level.0 as usize).map_or(&[], Vec::as_slice), span)
+    fn has_bound(&self, Level(level): Level, span: Range<Position>) -> bool {
+        let from =
+            self.bound.partition_point(|(its, at)| (*its, (*at).into()) < (level, span.start));
+        self.may_hold(self.bound.get(from).filter(|(its, _)| *its == level).map(|(_, at)| at), span)
     }
 
     fn has_global(&self, name: Spelling, span: Range<Position>) -> bool {
-        self.by_name.get(&name).is_some_and(|places| self.may_hold(places, span))
+        self.by_name.get(&name).is_some_and(|places| {
+            self.may_hold(
+                places.get(places.partition_point(|at| Position::from(*at) < span.start)),
+                span,
+            )
+        })
     }
 
-    fn may_hold(&self, places: &[Position], span: Range<Position>) -> bool {
-        let first_inside = places.get(places.partition_point(|place| *place < span.start));
-        span.end > self.indexed || first_inside.is_some_and(|place| *place < span.end)
+    /// Given the first occurrence from the start of the span on.
+    fn may_hold(&self, first: Option<&u32>, span: Range<Position>) -> bool {
+        span.end > self.indexed || first.is_some_and(|at| Position::from(*at) < span.end)
     }
 }

@@ -42,6 +42,11 @@ impl CycleFinder {
         None
     }
 
+    /// The landmark can be as large as the term.
+    pub(super) fn forget(&mut self) {
+        self.landmark = None;
+    }
+
     /// How many steps on from `step` it must be shown a term again at the latest, and the size of
     /// the terms that it must be shown before that.
     #[inline]

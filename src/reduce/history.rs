@@ -10,7 +10,10 @@ use crate::term::{Position, Term, effort};
 /// When the checkpoints may hold more nodes and frames than this, every other one is dropped.
 const MOST_WEIGHT: u64 = 6_000_000;
 
+/// Of δ steps, on the way to the next β step.
 const MOST_PASSED: u64 = 1000;
+/// A second copy of a larger term is too much to pay for knowing which step made it.
+const MOST_REPLAYED_SIZE: u64 = 2_000_000;
 
 /// What led to a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,10 +155,9 @@ impl History {
         self.last_step().min(until)
     }
 
-    /// Forgets what came after `from`, and goes on from there under another plan.
-    pub(crate) fn replan(&mut self, from: u64, plan: Plan) {
-        let (term, entry) = self.at(from);
-        self.turn(from, &term, entry.arrival, plan);
+    /// Forgets what came after `from`, whose term is `term`, and goes on under another plan.
+    pub(crate) fn replan(&mut self, from: &Entry, term: &Term, plan: Plan) {
+        self.turn(from.step, term, from.arrival, plan);
     }
 
     /// Forgets what came after `from`, and makes `term` the next step.
@@ -179,7 +181,7 @@ impl History {
         self.checkpoints.push(Checkpoint { step, stepper, strategy, turn, weight });
 
         let replayable = || self.checkpoints.iter().filter(|checkpoint| checkpoint.turn.is_none());
-        if replayable().count() > 8 && replayable().map(|it| it.weight).sum::<u64>() > MOST_WEIGHT {
+        if replayable().count() > 2 && replayable().map(|it| it.weight).sum::<u64>() > MOST_WEIGHT {
             let mut is_kept = true;
             self.checkpoints.retain(|checkpoint| {
                 is_kept = !is_kept || checkpoint.turn.is_some();
@@ -190,7 +192,17 @@ impl History {
     }
 
     pub(crate) fn at(&self, step: u64) -> (Term, Entry) {
-        let replay = self.replay_to(step.min(self.last_step()));
+        let step = step.min(self.last_step());
+        if step == self.last_step()
+            && self.last_size() > MOST_REPLAYED_SIZE
+            && self.turn_at(step).is_none()
+        {
+            let (strategy, redex) = (self.plan().strategy, self.frontier.redex());
+            let entry =
+                Entry { step, arrival: None, strategy, redex, size: self.last_size(), term: None };
+            return (self.frontier.term(), entry);
+        }
+        let replay = self.replay_to(step);
         (replay.stepper.zipper().term(), replay.entry(0))
     }
 

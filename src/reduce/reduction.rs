@@ -257,6 +257,9 @@ impl Reduction {
                 None => (counts.total() >= self.plan.limits.steps).then_some(Ending::StepLimit),
             },
         };
+        if self.ending.is_some() {
+            self.cycles.forget();
+        }
     }
 
     /// The current term. Names that no step had to look into are still folded.
@@ -277,10 +280,9 @@ impl Reduction {
 
     /// The current term with its definitions expanded, which can itself pass the size limit.
     pub(crate) fn into_result(self) -> (Term, Option<Ending>) {
-        let Reduction { stepper, cycles, ending, plan: Plan { limits, .. }, .. } = self;
-        // Each is let go as soon as can be, since its memory is wanted for the next copy.
-        drop(cycles);
+        let Reduction { stepper, ending, plan: Plan { limits, .. }, .. } = self;
         let folded = stepper.zipper().term();
+        // Its memory is wanted for the expansion.
         drop(stepper);
         let term = folded.expanded();
         let is_too_large = ending == Some(Ending::Done) && term.size() > limits.size;

@@ -74,7 +74,7 @@ proptest! {
                 history.extend(from as u64 + 1);
                 terms.extend(next.step().map(|_| next.term()));
             } else if kind == 2 {
-                history.replan(from as u64, plan(*index.get(&Strategy::ALL), 100, 2_000));
+                history.replan(&history.at(from as u64).1, &terms[from], plan(*index.get(&Strategy::ALL), 100, 2_000));
                 terms.truncate(from + 1);
             } else if kind == 3 && !all.is_empty() {
                 let redex = *index.get(&all);

@@ -62,6 +62,38 @@ pub(super) fn indexed(
     }
 }
 
+/// `#1` is a number among indices, and starts a comment among names. With no λ to tell which this
+/// is, it is a comment where it starts a line of words, and a note says so.
+pub(super) fn drop_numbered_comments(
+    tokens: &mut Vec<Token>,
+    source: &Source,
+    is_forced: bool,
+) -> Option<Diagnostic> {
+    let is_certain = is_forced || tokens.iter().any(|token| token.symbol == Symbol::Lambda);
+    let (mut kept, mut is_in_comment, mut first) = (0, false, None);
+    for at in 0..tokens.len() {
+        let token = tokens[at];
+        is_in_comment &= !token.starts_line && token.symbol != Symbol::End;
+        if token.symbol == Symbol::Literal && !is_in_comment {
+            let next = tokens[at + 1];
+            let is_prose = !next.starts_line
+                && matches!(next.symbol, Symbol::Word | Symbol::Dot | Symbol::Stray);
+            is_in_comment = is_certain || token.starts_line && is_prose;
+            first = first.or(is_in_comment.then_some(token.span));
+        }
+        if !is_in_comment {
+            tokens[kept] = token;
+            kept += 1;
+        }
+    }
+    tokens.truncate(kept);
+    first.filter(|_| !is_certain).map(|span| {
+        Diagnostic::note("read this line as a comment")
+            .with_help("for a number, use --syntax nameless")
+            .at(source, span)
+    })
+}
+
 /// Words or letters, with a note if the other reading makes sense too. Taking letters gets its
 /// note later, when it is known which words were split.
 pub(super) fn named(

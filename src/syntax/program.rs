@@ -74,7 +74,7 @@ pub(crate) struct Defined {
     pub(crate) first_free: Option<(Name, Span)>,
 }
 
-/// Reads a source and adds its definitions. After an error, some of them may have been added.
+/// Reads a source and adds its definitions. After an error, none has been added.
 pub(crate) fn read(
     source: &Source,
     dialect: Dialect,
@@ -83,7 +83,6 @@ pub(crate) fn read(
 ) -> Result<Program, Vec<Diagnostic>> {
     let mut tokens =
         lex(source, dialect, options.max_symbols).map_err(|f| vec![f.locate(source)])?;
-    pair_up(&mut tokens, source);
 
     let is_known = |name| definitions.get(name).is_some() || built_in(name).is_some();
     let chosen = match options.syntax {
@@ -92,7 +91,14 @@ pub(crate) fn read(
         forced => Some(forced),
     }
     .or_else(|| auto::indexed(&tokens, source, is_known));
-    let mut parsed = parse(&tokens, source, dialect, chosen.is_some_and(Syntax::has_indices));
+    let is_indexed = chosen.is_some_and(Syntax::has_indices);
+    let comment_note = if is_indexed {
+        None
+    } else {
+        auto::drop_numbered_comments(&mut tokens, source, chosen.is_some())
+    };
+    pair_up(&mut tokens, source);
+    let mut parsed = parse(&tokens, source, dialect, is_indexed);
     drop(tokens);
 
     let names = parsed.statements.iter().filter_map(|statement| statement.defines);
@@ -112,13 +118,18 @@ pub(crate) fn read(
         // There a block sees every definition, wherever it stands.
         parsed.statements.sort_by_key(|statement| statement.defines.is_none());
     }
+    // A lone statement fails before it defines anything, which spares a prompt this copy.
+    let before = (parsed.statements.len() + parsed.faults.len() > 1).then(|| definitions.clone());
     let mut builder = Builder::new(&reading, definitions);
     parsed.faults.extend(parsed.statements.iter().filter_map(|one| builder.add(one).err()));
     if !parsed.faults.is_empty() {
+        if let Some(before) = before {
+            *definitions = before;
+        }
         return Err(located(parsed.faults, source));
     }
     let Builder { mut program, remarks, .. } = builder;
-    program.notes.extend(other_reading);
+    program.notes.extend(comment_note.into_iter().chain(other_reading));
     program.notes.extend(remarks.letters_note(source).filter(|_| chosen.is_none()));
     program.notes.extend(remarks.notes(source, defined_in_source, definitions));
     Ok(program)

@@ -84,10 +84,7 @@ impl Session {
         if dialect == Dialect::Elsa {
             return self.read_elsa(source, &options);
         }
-        let mut definitions = self.definitions.clone();
-        let program = read(source, dialect, &options, &mut definitions)?;
-        self.definitions = definitions;
-        Ok(program)
+        read(source, dialect, &options, &mut self.definitions)
     }
 
     /// The first term of each block. Such a file sees only its own definitions.

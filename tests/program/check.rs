@@ -204,6 +204,13 @@ fn files_are_judged_apart() {
 }
 
 #[test]
+fn a_trace_that_was_cut_short_is_accepted() {
+    let trace = run(&["trace", "--max-steps", "1"], "6000 f").exits(3).stdout;
+    assert!(trace.contains('…'));
+    run(&["check"], trace).exits(0);
+}
+
+#[test]
 fn a_trace_follows_its_definitions_and_other_traces() {
     let definitions = "twice f x = f (f x)\n";
     let trace = run(&["trace"], format!("{definitions}twice g a\ntwice I b")).stdout;

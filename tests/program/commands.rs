@@ -121,6 +121,7 @@ fn colour_follows_the_flag() {
 #[test]
 fn the_screen_needs_a_terminal() {
     run(&["-e", "a"], "").exits(2).says("betastep trace");
+    run(&["evla"], "").exits(2).says("betastep eval");
 }
 
 #[test]

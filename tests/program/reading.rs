@@ -10,8 +10,10 @@ fn shown(arguments: &[&str], input: &str) -> Vec<String> {
 
 #[test]
 fn statements_end_where_a_reader_expects() {
-    let cases: [(&str, &[&str]); 12] = [
+    let cases: [(&str, &[&str]); 14] = [
         ("a; b", &["a", "b"]),
+        ("#1. first\nλx. x #2 (second", &["λx. x"]),
+        ("#1 first\nf #2", &["f 2"]),
         ("f\n  a\n\n  b\ng", &["f a b", "g"]),
         ("  f a\n  g b", &["f a", "g b"]),
         ("f (a\nb)", &["f (a b)"]),

@@ -3,7 +3,7 @@
 use crate::print::Notation;
 use crate::reduce::{Ending, Plan, Reduction, SLICE, Strategy};
 use crate::syntax::Written;
-use crate::term::effort;
+use crate::term::{Term, effort};
 use crate::tui::app::{App, Mode};
 use crate::tui::{Session, reading_comment};
 
@@ -19,8 +19,7 @@ pub(in crate::tui) struct Comparison {
 
 pub(in crate::tui) struct Trial {
     pub(in crate::tui) strategy: Strategy,
-    /// Let go when it ends.
-    reduction: Option<Reduction>,
+    stage: Stage,
     pub(in crate::tui) outcome: String,
     pub(in crate::tui) result: String,
     pub(in crate::tui) steps: u64,
@@ -30,15 +29,25 @@ pub(in crate::tui) struct Trial {
     stride: u64,
 }
 
+/// A reduction holds memory, so it begins late and is let go when it ends.
+enum Stage {
+    Waiting(Term, Plan),
+    Running(Box<Reduction>),
+    Ended,
+}
+
 impl App {
     pub(super) fn toggle_comparison(&mut self) {
         if let Mode::Comparing(_) = self.mode {
             self.mode = Mode::Stepping;
             return;
         }
+        if self.shown.term.size() > 2 * LARGE {
+            return self
+                .refuse("This term is too large to compare from. Go back to an earlier step.");
+        }
         let plan = Plan { limits: self.compare_limits, ..self.session.plan };
-        let start =
-            |strategy| Trial::new(Reduction::planned(&self.shown.term, Plan { strategy, ..plan }));
+        let start = |strategy| Trial::new(&self.shown.term, Plan { strategy, ..plan });
         let trials = Strategy::ALL.map(start).into();
         self.mode =
             Mode::Comparing(Comparison { trials, selected: plan.strategy as usize, turn: 0 });
@@ -47,40 +56,44 @@ impl App {
 
 impl Comparison {
     pub(in crate::tui) fn is_running(&self) -> bool {
-        self.trials.iter().any(|trial| trial.reduction.is_some())
+        self.trials.iter().any(|trial| !matches!(trial.stage, Stage::Ended))
     }
 
     pub(super) fn advance(&mut self, session: &Session, subject: &Written) {
         let trial = &mut self.trials[self.turn];
         trial.advance(session, subject);
-        if trial.reduction.as_ref().is_none_or(|reduction| reduction.size() < LARGE) {
+        if !matches!(&trial.stage, Stage::Running(reduction) if reduction.size() >= LARGE) {
             self.turn = (self.turn + 1) % self.trials.len();
         }
     }
 }
 
 impl Trial {
-    fn new(reduction: Reduction) -> Trial {
+    fn new(term: &Term, plan: Plan) -> Trial {
         Trial {
-            strategy: reduction.plan().strategy,
+            strategy: plan.strategy,
             outcome: "running".to_owned(),
             result: String::new(),
             steps: 0,
-            largest_size: reduction.size(),
-            sizes: vec![reduction.size()],
+            largest_size: term.size(),
+            sizes: vec![term.size()],
             stride: 1,
-            reduction: Some(reduction),
+            stage: Stage::Waiting(term.clone(), plan),
         }
     }
 
     fn advance(&mut self, session: &Session, subject: &Written) {
-        let Some(mut reduction) = self.reduction.take() else { return };
+        let mut reduction = match std::mem::replace(&mut self.stage, Stage::Ended) {
+            Stage::Waiting(term, plan) => Box::new(Reduction::planned(&term, plan)),
+            Stage::Running(reduction) => reduction,
+            Stage::Ended => return,
+        };
         let until = effort() + self.steps + SLICE;
         while effort() + self.steps < until && reduction.step().is_some() {
             self.record(reduction.size());
         }
         if reduction.ending().is_none() {
-            self.reduction = Some(reduction);
+            self.stage = Stage::Running(reduction);
         } else if let (result, Some(ending)) = reduction.into_result() {
             self.outcome = ending.headline(&result, self.strategy);
             self.result =

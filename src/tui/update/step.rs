@@ -10,6 +10,8 @@ use crate::tui::shown::Shown;
 
 impl App {
     pub(super) fn show(&mut self, step: u64) {
+        // The old term's memory is wanted for the new one.
+        self.shown.term = Term::fix();
         self.shown = Shown::at(step, &self.history, &self.session, &self.subject);
         (self.choice, self.scroll, self.tree_scroll) = (None, None, 0);
         self.mode = Mode::Stepping;
@@ -61,7 +63,7 @@ impl App {
 
     /// Goes on from this step under the current plan, in place of whatever came after it.
     pub(super) fn replan(&mut self) {
-        self.history.replan(self.step(), self.session.plan);
+        self.history.replan(&self.shown.entry, &self.shown.term, self.session.plan);
         self.step_rows.get_mut().clear();
         self.show(self.step());
     }

@@ -14,6 +14,9 @@ use crate::syntax::Written;
 use crate::term::{Position, Term};
 use crate::tui::app::App;
 
+/// Every binder above the view has to be named, which takes too much memory beyond this.
+const MOST_BINDERS_PASSED: u32 = 500_000;
+
 /// A row, told in a way that stays true when the window moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::tui) struct Anchor {
@@ -69,7 +72,10 @@ impl<'a> Sheet<'a> {
         let block = (u64::from(width) * u64::from(height) / 3).max(500);
         let centre =
             app.scroll.filter(|_| preview.is_none()).map_or(highlight.focus, |anchor| anchor.at);
-        let centre = if term.size() <= 4 * block { 0 } else { centre / block * block };
+        let stays_at_start = term.size() <= 4 * block
+            || term.size() > MOST_BINDERS_PASSED.into()
+                && term.subterm_at(centre).depth > MOST_BINDERS_PASSED;
+        let centre = if stays_at_start { 0 } else { centre / block * block };
         let width = usize::from(width.max(2));
         let page =
             Page::aligned(printer, term, Window::around(term, centre, block, 4 * block), width);

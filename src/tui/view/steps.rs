@@ -13,6 +13,8 @@ use crate::tui::app::{Activity, App};
 
 /// Even the start of a term needs the whole of it built, so a larger one shows only its size.
 const MOST_NODES: u64 = 20_000;
+/// Beside a larger term the other steps are not listed, since each would have to be replayed.
+const MOST_NODES_WITH_NEIGHBOURS: u64 = 500_000;
 const SHOWN_NODES: u64 = 160;
 
 pub(in crate::tui) struct StepRow {
@@ -32,6 +34,8 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     let length = 1 + if is_running { app.step() } else { app.history.last_step() };
     let first = centred(app.step() as usize, length as usize, room.height.into()) as u64;
     let end = length.min(first + u64::from(room.height));
+    let is_alone = app.shown.term.size() > MOST_NODES_WITH_NEIGHBOURS;
+    let (first, end) = if is_alone { (app.step(), app.step() + 1) } else { (first, end) };
 
     let mut rows = app.step_rows.borrow_mut();
     rows.retain(|step, _| (first.saturating_sub(200)..end + 200).contains(step));

@@ -1,0 +1,26 @@
+//! Any text is a term or an error. A term reads back as itself, and both reducers agree on it.
+
+#![no_main]
+
+use betastep::{Limits, Reduction, Status, Strategy, normalize, parse};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let text = String::from_utf8_lossy(bytes);
+    let term = match parse(&text) {
+        Ok(term) => term,
+        Err(error) => {
+            let is_layout = |character| matches!(character, '\n' | '\t');
+            return assert!(error.to_string().chars().all(|it| !it.is_control() || is_layout(it)));
+        }
+    };
+    // Without its definitions, a name might mean something else the second time.
+    if !text.contains(['=', '≡', '≔']) {
+        assert_eq!(parse(&format!("-- syntax: words\n{term}")), Ok(term.clone()));
+    }
+    let limits = Limits::default().with_max_steps(200).with_max_size(2_000);
+    let mut reduction = Reduction::new(&term, Strategy::Normal, limits);
+    let (status, result) = (reduction.run(), reduction.term().expanded());
+    if status == Status::Done && result.size() <= 2_000 {
+        assert_eq!(normalize(&term, Limits::default()), Ok(result));
+    }
+});
