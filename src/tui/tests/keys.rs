@@ -32,9 +32,9 @@ fn keys_move_through_the_steps() {
         ("→2⇱→", 1, first),
         ("→2r→", 1, "(λx. f x x) a"),
     ] {
-        Screen::new(TWO_WAYS).press(keys).is_at(step, term);
+        Screen::new(TWO_WAYS).press(keys).stands_at(step, term);
     }
-    Screen::new("K a b").press("n").is_at(2, "(λy. a) b").press("⇱n").is_at(2, "(λy. a) b");
+    Screen::new("K a b").press("n").stands_at(2, "(λy. a) b").press("⇱n").stands_at(2, "(λy. a) b");
 }
 
 #[test]
@@ -49,10 +49,10 @@ fn keys_pick_the_strategy() {
 #[test]
 fn a_manual_step_is_marked_and_kept() {
     let screen = Screen::new(TWO_WAYS).press("↓").shows("normal order would take the one at ◇");
-    let screen = screen.press("→→").shows("manual").press("←←→→").is_at(2, "f a a");
-    screen.press("⇱↑→").is_at(1, "f ((λy. y) a) ((λy. y) a)").hides("manual");
-    Screen::new("λx. f x").press("↓→").is_at(1, "f");
-    Screen::new("f K").press("↓→").is_at(1, "f (λx. λy. x)");
+    let screen = screen.press("→→").shows("manual").press("←←→→").stands_at(2, "f a a");
+    screen.press("⇱↑→").stands_at(1, "f ((λy. y) a) ((λy. y) a)").hides("manual");
+    Screen::new("λx. f x").press("↓→").stands_at(1, "f");
+    Screen::new("f K").press("↓→").stands_at(1, "f (λx. λy. x)");
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn play_steps_with_time_and_an_idle_screen_wants_none() {
         (paused.app.step(), paused.app.pace, paused.app.activity),
         (2, pace * 2, Activity::Idle)
     );
-    assert_eq!(paused.press("p").is_at(3, "f a a").app.next_tick(), None);
+    assert_eq!(paused.press("p").stands_at(3, "f a a").app.next_tick(), None);
 }
 
 #[test]
@@ -169,10 +169,11 @@ fn inspection_explains_each_kind_of_name() {
 
 #[test]
 fn renaming_and_eta_expansion_are_steps() {
-    let refused = Screen::new("λx. x y").press("vry\n").shows("would capture").is_at(0, "λx. x y");
-    let renamed = refused.press("⌫w\n").is_at(1, "λw. w y").shows("→α");
-    let expanded = renamed.press("→→e").is_at(2, "λw. w (λx. y x)").shows("←η");
-    expanded.press("⎋⇱").shows("your renaming").press("→→").is_at(2, "λw. w (λx. y x)");
+    let refused =
+        Screen::new("λx. x y").press("vry\n").shows("would capture").stands_at(0, "λx. x y");
+    let renamed = refused.press("⌫w\n").stands_at(1, "λw. w y").shows("→α");
+    let expanded = renamed.press("→→e").stands_at(2, "λw. w (λx. y x)").shows("←η");
+    expanded.press("⎋⇱").shows("your renaming").press("→→").stands_at(2, "λw. w (λx. y x)");
     Screen::new("y").press("vr").shows("Only a binder");
 }
 
@@ -190,13 +191,13 @@ fn the_prompt_previews_and_keeps_a_wrong_line() {
         .shows("never closed")
         .press("\n")
         .shows(":λx. (x");
-    let screen = screen.press(" b)").shows("λ{x} 0 b").press("\n").is_at(0, "λx. x b");
-    let screen = screen.press("e c\n").is_at(0, "λx. x b c");
+    let screen = screen.press(" b)").shows("λ{x} 0 b").press("\n").stands_at(0, "λx. x b");
+    let screen = screen.press("e c\n").stands_at(0, "λx. x b c");
     let screen = screen
         .press(":twice f x = f (f x)\n")
         .shows("Defined twice")
         .press(":twi\t g\n")
-        .is_at(0, "twice g");
+        .stands_at(0, "twice g");
     screen
         .press(":draft↑")
         .shows(":twice g")
@@ -208,11 +209,11 @@ fn the_prompt_previews_and_keeps_a_wrong_line() {
 
 #[test]
 fn commands_change_the_settings() {
-    Screen::new("λx. f x").press(":eta\n→").is_at(1, "f");
-    Screen::new("a").press(":syntax letters\n:ab\n").is_at(0, "a b");
+    Screen::new("λx. f x").press(":eta\n→").stands_at(1, "f");
+    Screen::new("a").press(":syntax letters\n:ab\n").stands_at(0, "a b");
     Screen::new("a").press("::strategy cbv\n").shows("[value]");
-    Screen::new("a").press(":trace I b\n").is_at(2, "b");
-    Screen::new("a").press(":load = b\n:load\n").is_at(0, "load");
+    Screen::new("a").press(":trace I b\n").stands_at(2, "b");
+    Screen::new("a").press(":load = b\n:load\n").stands_at(0, "load");
     Screen::new("a").press(":help\n").shows(":reload");
 }
 
@@ -221,12 +222,13 @@ fn files_are_loaded_reloaded_saved_and_exported() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name| folder.path().join(name).display().to_string();
     std::fs::write(path("in.lam"), "old = a\nold").unwrap();
-    let screen =
-        Screen::new("a").press(&format!(":load {}\n:mine = b\n", path("in.lam"))).is_at(0, "old");
+    let screen = Screen::new("a")
+        .press(&format!(":load {}\n:mine = b\n", path("in.lam")))
+        .stands_at(0, "old");
     std::fs::write(path("in.lam"), TWO_WAYS).unwrap();
     let screen = screen
         .press(":reload\n")
-        .is_at(0, TWO_WAYS)
+        .stands_at(0, TWO_WAYS)
         .press(&format!("↓→→:save {}\n", path("out.lam")));
     assert_eq!(
         std::fs::read_to_string(path("out.lam")).unwrap(),
@@ -253,16 +255,17 @@ fn files_are_loaded_reloaded_saved_and_exported() {
 fn terms_and_examples_can_be_opened() {
     let screen = Screen::new("a\n-- about b\nb")
         .press("]")
-        .is_at(0, "b")
+        .stands_at(0, "b")
         .shows("about b")
         .press("]")
-        .is_at(0, "b");
-    let screen = screen.press("[").is_at(0, "a").press("o").shows("term 2").shows("would capture");
-    screen.press("↓↓↓\n").is_at(0, "λz. (λx. λy. x z) y").press("o⇞\n").is_at(0, "a");
+        .stands_at(0, "b");
+    let screen =
+        screen.press("[").stands_at(0, "a").press("o").shows("term 2").shows("would capture");
+    screen.press("↓↓↓\n").stands_at(0, "λz. (λx. λy. x z) y").press("o⇞\n").stands_at(0, "a");
     Screen::new("let i = \\x -> x\neval one : i a =~> a\neval two : i b")
-        .is_at(0, "i a")
+        .stands_at(0, "i a")
         .press("]")
-        .is_at(0, "i b");
+        .stands_at(0, "i b");
 }
 
 #[test]
@@ -270,9 +273,9 @@ fn the_mouse_selects_what_is_under_it() {
     Screen::new(TWO_WAYS)
         .click("λy")
         .press("→")
-        .is_at(1, "(λx. f x x) a")
+        .stands_at(1, "(λx. f x x) a")
         .click("0    (λx")
-        .is_at(0, TWO_WAYS);
+        .stands_at(0, TWO_WAYS);
     Screen::new(TWO_WAYS).click("y) a").click("y) a").shows("y: a bound variable");
     Screen::new(TWO_WAYS).click("x ×2").shows("λx: a binder");
     Screen::new(TWO_WAYS).click("value").shows("[value]");
@@ -292,9 +295,9 @@ fn practice_hides_the_answer_and_diagnoses_a_wrong_one() {
         screen.press("(\\y. y) (I a)\n").shows("captured").press("\t").shows("would capture");
     let screen = screen
         .press("\x15(\\ 1) (I 1)\n")
-        .is_at(1, "(λy'. y) (I a)")
+        .stands_at(1, "(λy'. y) (I a)")
         .shows("1 right, 2 wrong, 1 hint");
-    let screen = screen.press("\t").shows("leftmost outermost").press("\t\n0\n").is_at(2, "y");
+    let screen = screen.press("\t").shows("leftmost outermost").press("\t\n0\n").stands_at(2, "y");
     screen.press("P").shows("2 right, 2 wrong, 3 hints");
 }
 
@@ -306,7 +309,7 @@ fn windows_key_events_are_understood() {
         KeyModifiers::NONE,
         KeyEventKind::Release,
     )));
-    let mut screen = screen.is_at(0, TWO_WAYS).press(":");
+    let mut screen = screen.stands_at(0, TWO_WAYS).press(":");
     screen.send(&Event::Key(KeyEvent::new(
         KeyCode::Char('\\'),
         KeyModifiers::CONTROL | KeyModifiers::ALT,

@@ -137,7 +137,7 @@ impl Screen {
     }
 
     #[track_caller]
-    fn is_at(self, step: u64, term: &str) -> Screen {
+    fn stands_at(self, step: u64, term: &str) -> Screen {
         assert_eq!((self.app.step(), self.app.shown.term.to_string().as_str()), (step, term));
         self
     }
