@@ -12,7 +12,7 @@ use typed_arena::Arena;
 
 use super::{Limits, Obstacle, Status};
 use crate::syntax::count;
-use crate::term::{Kind, Level, Name, Node, Operator, Term};
+use crate::term::{Index, Kind, Level, Name, Node, Operator, Term};
 use heap::{Cell, Ref};
 use machine::Machine;
 use recent::Recent;
@@ -163,7 +163,7 @@ impl<'t> Reader<'t, '_> {
                 Cell::Applied(function, argument) => {
                     if let Cell::Variable(level) = *machine.heap.get(function) {
                         machine.output_size += 1;
-                        self.await_argument(Term::bound(level.index(depth)));
+                        self.await_argument_of_variable(level.index(depth));
                         return Part::Cell(argument);
                     }
                     machine.waiting.push(argument);
@@ -206,14 +206,25 @@ impl<'t> Reader<'t, '_> {
 
     #[inline(always)]
     fn await_argument(&mut self, function: Term) {
-        if let Some(Hole::Argument(times)) = self.holes.last_mut()
-            && *times < u32::MAX
-            && self.built.last().is_some_and(|last| last.address() == function.address())
-        {
-            *times += 1;
-        } else {
+        if !self.lengthen_chain(|last| last.address() == function.address()) {
             self.await_part(Hole::Argument(1), function);
         }
+    }
+
+    #[inline(always)]
+    fn await_argument_of_variable(&mut self, index: Index) {
+        if !self.lengthen_chain(|last| matches!(last.kind(), Kind::Bound(it) if *it == index)) {
+            self.await_part(Hole::Argument(1), Term::bound(index));
+        }
+    }
+
+    /// Counts one more application, if the innermost hole is the argument of the same function.
+    #[inline(always)]
+    fn lengthen_chain(&mut self, is_same: impl FnOnce(&Term) -> bool) -> bool {
+        let Some(Hole::Argument(times)) = self.holes.last_mut() else { return false };
+        let is_chain = *times < u32::MAX && self.built.last().is_some_and(is_same);
+        *times += u32::from(is_chain);
+        is_chain
     }
 
     #[inline(always)]
@@ -230,7 +241,7 @@ impl<'t> Reader<'t, '_> {
             term = match hole {
                 Hole::Argument(times) => {
                     let function = self.built.pop()?;
-                    let inner = (1..times).fold(term, |term, _| Term::app(function.clone(), term));
+                    let inner = if times > 1 { term.under(&function, times - 1) } else { term };
                     self.recent.app(function, inner)
                 }
                 Hole::Function => break self.await_argument(term),

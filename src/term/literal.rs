@@ -74,8 +74,7 @@ pub(super) fn size(value: &BigInt) -> u64 {
 impl Term {
     /// `λf. λx. f (f … x)`.
     pub(crate) fn church_numeral(count: u32) -> Term {
-        let body = (0..count).fold(Term::bound(Index(0)), |body, _| body.under_one_more_f());
-        body.under_numeral_binders()
+        Term::bound(Index(0)).under(&Term::bound(Index(1)), count).under_numeral_binders()
     }
 
     pub(crate) fn under_one_more_f(self) -> Term {

@@ -93,6 +93,18 @@ impl Term {
         pool::allocate(facts, || Kind::App(function, argument))
     }
 
+    /// `function (function … self)`, with `times` applications.
+    #[inline(never)]
+    pub(crate) fn under(mut self, function: &Term, times: u32) -> Term {
+        // Carried along, so that no node waits for the one before it to reach memory.
+        let (of_function, mut facts) = (*function.facts(), *self.facts());
+        for _ in 0..times {
+            facts = Facts::of_app(&of_function, &facts);
+            self = pool::allocate(facts, || Kind::App(function.clone(), self));
+        }
+        self
+    }
+
     pub(crate) fn integer(value: impl Into<BigInt>) -> Term {
         let term = Term::new(Kind::Integer(Box::new(value.into())));
         pool::spend(term.size());

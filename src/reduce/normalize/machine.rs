@@ -65,7 +65,7 @@ impl<'t, 'w> Machine<'t, 'w> {
     }
 
     /// The cell that holds the value of this one.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn force(&mut self, mut place: Ref) -> Result<Ref, Abandoned> {
         loop {
             if self.heap.is_full() || self.is_over_limit() {
@@ -76,6 +76,12 @@ impl<'t, 'w> Machine<'t, 'w> {
                     Next::Evaluate(node, environment)
                 }
                 Cell::Delayed(node, environment) => {
+                    if self.stack.is_empty()
+                        && let Some(value) = self.as_applied_variable(node, environment)
+                    {
+                        self.heap.set(place, value);
+                        return Ok(place);
+                    }
                     self.heap.set(place, Cell::Running);
                     self.stack.push(Frame::Remember(place));
                     Next::Evaluate(node, environment)
@@ -97,6 +103,16 @@ impl<'t, 'w> Machine<'t, 'w> {
                 Next::Finish(value) => return Ok(value),
             };
         }
+    }
+
+    /// Most of a normal form is variables applied to something, and those need no stack.
+    #[inline(always)]
+    fn as_applied_variable(&mut self, node: &'t Node, environment: Ref) -> Option<Cell<'t>> {
+        let Kind::App(function, argument) = &node.kind else { return None };
+        let Kind::Bound(index) = function.kind() else { return None };
+        let function = self.heap.look_up(environment, *index);
+        matches!(self.heap.get(function), Cell::Variable(_))
+            .then(|| Cell::Applied(function, self.delay(argument, environment)))
     }
 
     /// Goes down the head of a term, taking each β step on the way, and gives the cell to enter.
