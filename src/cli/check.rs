@@ -151,7 +151,7 @@ impl Checker<'_> {
         Ok(exit)
     }
 
-    fn write(&mut self, object: Object, line: &str) -> io::Result<()> {
+    fn write(&mut self, object: Object<'_>, line: &str) -> io::Result<()> {
         if self.options.json {
             object.write(self.console)
         } else {

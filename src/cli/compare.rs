@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::arguments::{Options, Steps};
 use super::console::Console;
-use super::eval::{Outcome, write_result};
+use super::eval::{Outcome, end_result};
 use super::input::Input;
 use super::{Exit, Failure};
 use crate::reduce::{Ending, Plan, Strategy};
@@ -53,7 +53,8 @@ pub(super) fn run(
             ]);
             match result {
                 Some(result) => {
-                    write_result(&format!("{cells}  {result}"), term, &outcome.readings, console)?
+                    write!(console, "{cells}  {result}")?;
+                    end_result(term, &outcome.readings, console)?;
                 }
                 None => writeln!(console, "{cells}")?,
             }

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use super::arguments::{Options, Steps};
 use super::console::Console;
+use super::extent::Extent;
 use super::input::Input;
-use super::json::{Extent, Object};
+use super::json::Object;
 use super::{Exit, Failure, progress};
 use crate::reduce::{Counts, Ending, Plan, Reduction};
 use crate::syntax::{Diagnostic, Written, count, grouped};
@@ -38,8 +39,9 @@ pub(super) fn print(
     let printer = session.printer(&written.context);
     if options.json {
         outcome.object(written, session).write(console)?;
-    } else if let Some(text) = outcome.extent.text(term, printer) {
-        write_result(&text, term, &outcome.readings, console)?;
+    } else if outcome.extent != Extent::Nothing {
+        outcome.extent.write(term, printer, console)?;
+        end_result(term, &outcome.readings, console)?;
     } else {
         let summary = summary(*ending, term, session.plan, *counts);
         writeln!(
@@ -51,16 +53,15 @@ pub(super) fn print(
     Ok(report_ending(*ending, written, term, session.plan, *counts, console))
 }
 
-/// A result with its read-back as a trailing comment.
-pub(super) fn write_result(
-    text: &str,
+/// Ends the line of a result, with its read-back as a trailing comment.
+pub(super) fn end_result(
     term: &Term,
     readings: &[String],
     console: &mut Console,
 ) -> io::Result<()> {
     match reading_comment(term, readings) {
-        Some(comment) => writeln!(console, "{text} {}", console.quiet(&comment)),
-        None => writeln!(console, "{text}"),
+        Some(comment) => writeln!(console, " {}", console.quiet(&comment)),
+        None => writeln!(console),
     }
 }
 
@@ -139,7 +140,7 @@ impl Outcome {
         Some(Outcome { term, ending, counts, largest_size, extent, readings, plan })
     }
 
-    pub(super) fn object(&self, written: &Written, session: &Session) -> Object {
+    pub(super) fn object<'t>(&'t self, written: &'t Written, session: &Session) -> Object<'t> {
         Object::default()
             .with_term(Some(&self.term), session.printer(&written.context), self.extent)
             .with_forms(&self.term)

@@ -3,16 +3,19 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::json::Extent;
+use super::extent::Extent;
 use super::latex;
-use crate::print::{Marks, Notation, Printer, Window, ascii};
+use crate::print::{Marks, Notation, Printer, ascii};
 use crate::reduce::{Cause, History, Redex, Working};
 use crate::syntax::{Diagnostic, count, grouped};
-use crate::term::{Position, Term};
+use crate::term::Term;
 
 /// An export is made whole before it is written, and is meant for reading.
 const MOST_EXPORTED_STEPS: u64 = 10_000;
 const MOST_EXPORTED_NODES: u64 = 1_000_000;
+const MOST_EXPORTED_BYTES: usize = 64 << 20;
+/// Of a redex that is repeated beside its term.
+const MOST_QUOTED_NODES: u64 = 10_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
@@ -126,36 +129,38 @@ impl<'c> Writer<'c> {
         let manual = if line.cause.is_some_and(Cause::is_manual) { " -- manual" } else { "" };
         match line.extent {
             Extent::Whole if self.has_colour => {
-                writeln!(output, "{arrow}{}{manual}", self.styled(line))?
+                write!(output, "{arrow}")?;
+                self.write_styled(line, output)?;
+                write!(output, "{manual}")?;
             }
             Extent::Whole => {
-                let (text, underline) = self.printer.underlined(line.term, &line.marks());
-                writeln!(output, "{arrow}{text}{manual}")?;
-                if !underline.is_empty() {
-                    writeln!(output, "{}{underline}", " ".repeat(arrow.chars().count()))?;
+                write!(output, "{arrow}")?;
+                self.printer.stream(line.term, output)?;
+                write!(output, "{manual}")?;
+                if line.redex.is_some() {
+                    write!(output, "\n{}", " ".repeat(arrow.chars().count()))?;
+                    self.printer.underline(line.term, &line.marks(), output)?;
                 }
             }
-            extent => {
-                // As a comment, so that the lines before it are still a derivation.
-                let size = || count(line.term.size(), "node");
-                writeln!(
-                    output,
-                    "-- {arrow}{}",
-                    extent.text(line.term, self.printer).unwrap_or_else(size)
-                )?;
+            // As a comment, so that the lines before it are still a derivation.
+            Extent::CutShort => {
+                write!(output, "-- {arrow}")?;
+                line.extent.write(line.term, self.printer, output)?;
             }
+            Extent::Nothing => write!(output, "-- {arrow}{}", count(line.term.size(), "node"))?,
         }
+        writeln!(output)?;
         line.working_lines()
             .iter()
             .try_for_each(|working| writeln!(output, "   -- {}", self.prose(working)))
     }
 
     /// The terminal's own underline, unlike a second line, follows a term that wraps.
-    fn styled(&self, line: &Line<'_>) -> String {
+    fn write_styled(&self, line: &Line<'_>, output: &mut impl Write) -> io::Result<()> {
         let marks = line.marks();
-        let (mut text, mut current) = (String::new(), anstyle::Style::new());
-        self.printer.tokens(line.term, Window::WHOLE, |token| {
-            let colour = match marks.of(&token) {
+        let mut current = anstyle::Style::new();
+        self.printer.stream_with(line.term, output, |token, text| {
+            let colour = match marks.of(token) {
                 None => None,
                 Some(crate::print::Mark::Function) => Some(32),
                 Some(_) => Some(166),
@@ -164,12 +169,12 @@ impl<'c> Writer<'c> {
                 anstyle::Ansi256Color(colour).on_default().underline()
             });
             if style != current {
-                text += &format!("{current:#}{style}");
+                *text += &format!("{current:#}{style}");
                 current = style;
             }
-            self.printer.write(&token.piece, &mut text);
-        });
-        format!("{text}{current:#}")
+            self.printer.write(&token.piece, text);
+        })?;
+        write!(output, "{current:#}")
     }
 
     /// In code spans, where `_`, `#`, `*` and `\` are only text.
@@ -182,13 +187,14 @@ impl<'c> Writer<'c> {
                 "| step | rule | term | next redex |{heading}\n|--:|---|---|---|{rule}"
             )?;
         }
-        let code = |text: Option<String>| text.map_or(String::new(), |text| format!("`{text}`"));
         let mut rule = line.cause.map_or(String::new(), |cause| self.prose(&cause.arrow()));
         rule += if line.cause.is_some_and(Cause::is_manual) { " (manual)" } else { "" };
-        let term = code(line.extent.text(line.term, self.printer));
+        let quote = if line.extent == Extent::Nothing { "" } else { "`" };
+        write!(output, "| {} | {rule} | {quote}", line.step)?;
+        line.extent.write(line.term, self.printer, output)?;
         let shown = line.redex.filter(|_| line.extent == Extent::Whole);
-        let redex = code(shown.map(|redex| self.printer.part(line.term, redex.at, Position::MAX)));
-        write!(output, "| {} | {rule} | {term} | {redex} |", line.step)?;
+        let redex = shown.map(|redex| self.printer.part(line.term, redex.at, MOST_QUOTED_NODES));
+        write!(output, "{quote} | {} |", redex.map_or(String::new(), |it| format!("`{it}`")))?;
         if line.working.is_some() {
             let lines: Vec<String> = line
                 .working_lines()
@@ -220,23 +226,29 @@ pub(crate) fn history(
     let last = history.last_step();
     let nodes =
         || history.entries(0..=last, 0).map(|entry| entry.size).fold(0, u64::saturating_add);
-    if last > MOST_EXPORTED_STEPS || nodes() > MOST_EXPORTED_NODES {
+    let too_large = || {
         let (steps, nodes) = (grouped(MOST_EXPORTED_STEPS), grouped(MOST_EXPORTED_NODES));
-        return Err(Diagnostic::error(format!(
-            "an export has at most {steps} steps and {nodes} nodes"
+        let mebibytes = MOST_EXPORTED_BYTES >> 20;
+        Diagnostic::error(format!(
+            "an export has at most {steps} steps, {nodes} nodes and {mebibytes} MiB"
         ))
-        .with_help("`betastep trace` has no such limit"));
+        .with_help("`betastep trace` has no such limit")
+    };
+    if last > MOST_EXPORTED_STEPS || nodes() > MOST_EXPORTED_NODES {
+        return Err(too_large());
     }
-    let mut output = format.opening().as_bytes().to_vec();
+    // Unlike a vector, a slice refuses to grow.
+    let mut output = io::Cursor::new(vec![0; MOST_EXPORTED_BYTES].into_boxed_slice());
     write_history(history, Writer::new(format, printer, false), &mut output)
-        .map_err(|error| Diagnostic::error(error.to_string()))?;
-    Ok(String::from_utf8_lossy(&output).into_owned() + format.closing())
+        .map_err(|_| too_large())?;
+    let text = String::from_utf8_lossy(&output.get_ref()[..output.position() as usize]);
+    Ok([format.opening(), &text, format.closing()].concat())
 }
 
 fn write_history(
     history: &History,
     mut writer: Writer<'_>,
-    output: &mut Vec<u8>,
+    output: &mut impl Write,
 ) -> io::Result<()> {
     let last = history.last_step();
     let mut summary = format!("after {}", count(last, "step"));

@@ -2,65 +2,41 @@
 
 use std::io::{self, Write};
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 
+use super::extent::Extent;
 use crate::print::{Notation, Printer};
 use crate::reduce::{Counts, Ending};
 use crate::term::{Form, Term};
 
-/// How much of a term is printed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Extent {
-    Whole,
-    /// Its start in text, and null in JSON.
-    CutShort,
-    /// `--no-term`.
-    Nothing,
-}
-
-impl Extent {
-    const LARGEST_AT_LIMIT: u64 = 10_000;
-    const NODES_WHEN_CUT: u64 = 200;
-
-    pub(super) fn of(term: &Term, is_at_limit: bool, no_term: bool) -> Extent {
-        if no_term {
-            Extent::Nothing
-        } else if is_at_limit && term.size() > Extent::LARGEST_AT_LIMIT {
-            Extent::CutShort
-        } else {
-            Extent::Whole
-        }
-    }
-
-    pub(super) fn text(self, term: &Term, printer: Printer<'_>) -> Option<String> {
-        match self {
-            Extent::Whole => Some(printer.text(term)),
-            Extent::CutShort => Some(printer.start(term, Extent::NODES_WHEN_CUT)),
-            Extent::Nothing => None,
-        }
-    }
-}
-
 #[derive(Default)]
-pub(super) struct Object(Map<String, Value>);
+pub(super) struct Object<'t>(Vec<(&'static str, Field<'t>)>);
 
-impl Object {
-    pub(super) fn with(mut self, key: &str, value: impl Into<Value>) -> Object {
-        self.0.insert(key.to_owned(), value.into());
+enum Field<'t> {
+    Ready(Value),
+    /// Printed only as it is written, since its text may be enormous.
+    Term(&'t Term, Printer<'t>),
+}
+
+impl<'t> Object<'t> {
+    pub(super) fn with(mut self, key: &'static str, value: impl Into<Value>) -> Self {
+        self.0.push((key, Field::Ready(value.into())));
         self
     }
 
     /// The keys that every command has. They are null where there is no term.
     pub(super) fn with_term(
         mut self,
-        term: Option<&Term>,
-        printer: Printer<'_>,
+        term: Option<&'t Term>,
+        printer: Printer<'t>,
         extent: Extent,
-    ) -> Object {
+    ) -> Self {
         for notation in Notation::ALL.into_iter().filter(|_| extent != Extent::Nothing) {
-            let whole = term.filter(|_| extent == Extent::Whole);
-            self = self
-                .with(notation.key(), whole.map(|term| printer.in_notation(notation).text(term)));
+            let field = match (term, extent) {
+                (Some(term), Extent::Whole) => Field::Term(term, printer.in_notation(notation)),
+                _ => Field::Ready(Value::Null),
+            };
+            self.0.push((notation.key(), field));
         }
         let context =
             printer.context.slots().iter().map(|slot| slot.map_or("_", |name| name.as_str()));
@@ -69,11 +45,11 @@ impl Object {
             .with("size", term.map(Term::size))
     }
 
-    pub(super) fn with_forms(self, term: &Term) -> Object {
+    pub(super) fn with_forms(self, term: &Term) -> Self {
         self.with("forms", term.forms().map(Form::key).collect::<Vec<_>>())
     }
 
-    pub(super) fn with_ending(self, ending: Ending, counts: Counts) -> Object {
+    pub(super) fn with_ending(self, ending: Ending, counts: Counts) -> Self {
         let object = (self.with("status", ending.status().to_string()))
             .with("beta", counts.beta)
             .with("delta", counts.delta)
@@ -85,7 +61,27 @@ impl Object {
     }
 
     pub(super) fn write(self, output: &mut impl Write) -> io::Result<()> {
-        serde_json::to_writer(&mut *output, &self.0)?;
-        writeln!(output)
+        write!(output, "{{")?;
+        for (number, (key, field)) in self.0.into_iter().enumerate() {
+            write!(output, "{}\"{key}\":", if number > 0 { "," } else { "" })?;
+            match field {
+                Field::Ready(value) => serde_json::to_writer(&mut *output, &value)?,
+                Field::Term(term, printer) => write_string(term, printer, output)?,
+            }
+        }
+        writeln!(output, "}}")
     }
+}
+
+/// Of all that a term is printed with, only the backslash of `--ascii` needs an escape.
+fn write_string(term: &Term, printer: Printer<'_>, output: &mut impl Write) -> io::Result<()> {
+    write!(output, "\"")?;
+    printer.stream_with(term, output, |token, text| {
+        let start = text.len();
+        printer.write(&token.piece, text);
+        if text[start..].starts_with('\\') {
+            text.insert(start, '\\');
+        }
+    })?;
+    write!(output, "\"")
 }

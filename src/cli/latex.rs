@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use unicode_normalization::UnicodeNormalization;
 
 use super::export::Line;
-use super::json::Extent;
+use super::extent::Extent;
 use crate::print::{Page, Piece, Printer, Token};
 use crate::reduce::{Cause, Rule};
 use crate::syntax::count;
@@ -22,6 +22,8 @@ pub(super) const CLOSING: &str = "\\end{document}\n";
 
 /// About what fits the text width of `article`, in characters of plain text.
 const LINE_WIDTH: usize = 66;
+/// A term is laid out whole, here and again by TeX, and this many nodes already fill pages.
+const MOST_TYPESET_NODES: u64 = 10_000;
 
 pub(super) fn line(
     line: &Line<'_>,
@@ -32,7 +34,7 @@ pub(super) fn line(
         None => write!(output, "\\begin{{align*}}\n  & ")?,
         Some(cause) => write!(output, " \\\\\n  {}\\; & ", arrow(cause))?,
     }
-    if line.extent != Extent::Whole {
+    if line.extent != Extent::Whole || line.term.size() > MOST_TYPESET_NODES {
         return write!(output, "\\text{{a term of {}}}", count(line.term.size(), "node"));
     }
     // The printer's own λ is needed to tell a binder from a name.

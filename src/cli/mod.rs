@@ -7,6 +7,7 @@ mod console;
 mod equal;
 mod eval;
 mod export;
+mod extent;
 mod graph;
 mod input;
 mod json;

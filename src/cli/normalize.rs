@@ -4,9 +4,10 @@ use std::io::Write;
 
 use super::arguments::{Options, Steps};
 use super::console::Console;
-use super::eval::write_result;
+use super::eval::end_result;
+use super::extent::Extent;
 use super::input::Input;
-use super::json::{Extent, Object};
+use super::json::Object;
 use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::reduce::{Abandoned, Limits, Status, eta_normal_form, normalize_watched};
@@ -33,9 +34,11 @@ pub(super) fn run(
             let object = Object::default().with_term(term, printer, extent);
             object.with("status", status.to_string()).with("is", readings).write(console)?;
         } else if let Some(term) = term {
-            match extent.text(term, printer) {
-                Some(text) => write_result(&text, term, &readings, console)?,
-                None => writeln!(console, "normal form; {}", count(term.size(), "node"))?,
+            if options.no_term {
+                writeln!(console, "normal form; {}", count(term.size(), "node"))?;
+            } else {
+                printer.stream(term, console)?;
+                end_result(term, &readings, console)?;
             }
         }
         if let Err(why) = outcome {

@@ -6,8 +6,9 @@ use indexmap::IndexSet;
 
 use super::arguments::{Options, Steps};
 use super::console::Console;
+use super::extent::Extent;
 use super::input::Input;
-use super::json::{Extent, Object};
+use super::json::Object;
 use super::{Exit, Failure};
 use crate::print::{Notation, binders_within};
 use crate::syntax::count;
@@ -37,9 +38,6 @@ pub(super) fn run(
             if items.is_empty() { "none".to_owned() } else { items.join(", ") }
         };
         let notations = Notation::ALL.into_iter().zip(["named", "de Bruijn", "locally nameless"]);
-        let terms = notations.filter_map(|(notation, label)| {
-            Some((label, extent.text(term, printer.in_notation(notation))?))
-        });
         let facts = [
             ("context", listed(printer.context_entries().collect())),
             ("free", listed(term.free_variables().into_iter().map(str::to_owned).collect())),
@@ -50,7 +48,12 @@ pub(super) fn run(
         if number > 0 {
             writeln!(console)?;
         }
-        for (label, text) in terms.chain(facts) {
+        for (notation, label) in notations.filter(|_| !options.no_term) {
+            write!(console, "{}", console.quiet(&format!("{label:18}")))?;
+            printer.in_notation(notation).stream(term, console)?;
+            writeln!(console)?;
+        }
+        for (label, text) in facts {
             writeln!(console, "{}{text}", console.quiet(&format!("{label:18}")))?;
         }
     }

@@ -1,10 +1,12 @@
 //! Which tokens are part of a redex, and the line that underlines them.
 
+use std::io::{self, Write};
+use std::iter::repeat_n;
 use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Piece, Printer, Token, Window, ascii_character};
+use super::{Piece, Printer, Token, ascii_character};
 use crate::term::{Position, Term};
 
 /// The parts of a redex.
@@ -56,23 +58,30 @@ impl Mark {
 }
 
 impl Printer<'_> {
-    /// The term on one line, and the line to print under it.
-    pub(crate) fn underlined(self, term: &Term, marks: &Marks) -> (String, String) {
-        let (mut text, mut underline) = (String::new(), String::new());
-        self.tokens(term, Window::WHOLE, |token| {
-            let start = text.len();
-            self.write(&token.piece, &mut text);
+    /// The line to print under the term, with no blanks after its last mark.
+    pub(crate) fn underline(
+        self,
+        term: &Term,
+        marks: &Marks,
+        output: &mut impl Write,
+    ) -> io::Result<()> {
+        let (mut spelt, mut has_begun, mut blanks) = (String::new(), false, 0);
+        self.stream_with(term, output, |token, underline| {
             if token.at >= marks.function.end.max(marks.argument.end) {
                 return;
             }
-            let symbol = match marks.of(&token) {
+            spelt.clear();
+            self.write(&token.piece, &mut spelt);
+            let symbol = match marks.of(token) {
                 Some(Mark::Replaced) => Mark::Function.symbol(),
-                mark => mark.map_or(' ', Mark::symbol),
+                Some(mark) => mark.symbol(),
+                None if has_begun => return blanks += spelt.width(),
+                None => ' ',
             };
+            has_begun |= symbol != ' ';
             let symbol = ascii_character(symbol).filter(|_| self.options.ascii).unwrap_or(symbol);
-            underline.extend(std::iter::repeat_n(symbol, text[start..].width()));
-        });
-        underline.truncate(underline.trim_end().len());
-        (text, underline)
+            underline.extend(repeat_n(' ', std::mem::take(&mut blanks)));
+            underline.extend(repeat_n(symbol, spelt.width()));
+        })
     }
 }

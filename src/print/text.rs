@@ -1,6 +1,7 @@
 //! Spells tokens in one notation, and whole terms as plain text.
 
 use std::fmt::{self, Write};
+use std::io;
 
 use super::token::Gap;
 use super::walk::walk;
@@ -11,6 +12,7 @@ use crate::term::{Context, Kind, Position, Term};
 /// In brief text, longer names and integers are cut.
 const LONGEST_BRIEF_TOKEN: usize = 1000;
 const MOST_BRIEF_PRIMES: u32 = 8;
+const CHUNK_BYTES: usize = 1 << 13;
 
 /// A way of writing variables.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -85,6 +87,31 @@ impl<'c> Printer<'c> {
         let mut text = String::new();
         self.tokens(term, Window::WHOLE, |token| self.write(&token.piece, &mut text));
         text
+    }
+
+    pub(crate) fn stream(self, term: &Term, output: &mut impl io::Write) -> io::Result<()> {
+        self.stream_with(term, output, |token, text| self.write(&token.piece, text))
+    }
+
+    /// Writes what `spell` makes of each token, a little at a time: a long name in a shared term
+    /// can come to more text than fits in memory.
+    pub(crate) fn stream_with(
+        self,
+        term: &Term,
+        output: &mut impl io::Write,
+        mut spell: impl FnMut(&Token, &mut String),
+    ) -> io::Result<()> {
+        let (mut chunk, mut outcome) = (String::new(), Ok(()));
+        self.tokens(term, Window::WHOLE, |token| {
+            if outcome.is_ok() {
+                spell(&token, &mut chunk);
+            }
+            if chunk.len() >= CHUNK_BYTES {
+                outcome = output.write_all(chunk.as_bytes());
+                chunk.clear();
+            }
+        });
+        outcome.and_then(|()| output.write_all(chunk.as_bytes()))
     }
 
     /// About the first `nodes` nodes, and `…` if there are more.

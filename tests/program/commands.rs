@@ -10,6 +10,7 @@ fn eval_reads_results_back() {
     run(&["eval"], "pred 1").prints("λf. λx. x -- 0, false, nil\n");
     run(&["eval"], "1 + 1; four = 4; 2 + 2").prints("2\n4 -- four\n");
     run(&["eval", "--ascii", "--collapse"], "K").prints("\\x y. x -- true, K, const\n");
+    assert_eq!(run(&["eval", "--ascii", "--json"], "f I").last()["nameless"], "f (\\{x} 0)");
     run(&["eval", "--notation", "nameless", "--index-base", "1"], "λx. x a 1")
         .prints("λ{x} 1 a #1\n");
 }

@@ -31,3 +31,9 @@ fn an_endless_graph_is_cut_with_a_note() {
     let dot = run(&["graph", "--max-nodes", "5"], "Y f").exits(0).says("--max-nodes").stdout;
     assert!(dot.contains("  n4 [") && !dot.contains("n5") && dot.contains("dashed"), "{dot}");
 }
+
+#[test]
+fn latex_gives_a_huge_term_by_its_size() {
+    let document = run(&["trace", "--format", "latex"], "6000 f x").exits(0).stdout;
+    assert!(document.contains(r"\text{a term of 12,001 nodes}") && document.len() < 1000);
+}
