@@ -3,8 +3,8 @@
 use super::claim::{Claim, Relation};
 use super::diagnose::{Attempt, captured};
 use super::mistake::{Finding, Mistake};
-use super::reach::{normal_form, reaches};
-use super::search::{Exhausted, fewest_steps, is_one_step, steps_along};
+use super::reach::reaches;
+use super::search::{Exhausted, fewest_steps, is_one_step, normal_form, steps_along};
 use crate::reduce::{Limits, Plan, Reduction, Rule, Strategy};
 use crate::syntax::Written;
 use crate::term::Term;

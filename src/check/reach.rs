@@ -5,14 +5,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::search::{Budget, Exhausted, steps_along_any};
-use crate::reduce::{Limits, Reduction, Status, Strategy, normalize};
+use super::search::{Budget, Exhausted, normal_form, steps_along_any};
+use crate::reduce::{Limits, Reduction, Strategy};
 use crate::term::{Kind, Name, Term};
 
 /// The search recurses on the target, and gives no verdict on what lies deeper than this.
 const MOST_DEPTH: u32 = 300;
 /// Raised in rounds, so that one part that never ends does not starve the others.
 const HEAD_STEPS: [u64; 3] = [8, 200, u64::MAX];
+/// A step towards a normal form is this much cheaper, since no term is compared after it.
+const NORMALISING_PER_HEAD_STEP: u64 = 100;
 
 pub(super) fn reaches(
     from: &Term,
@@ -38,16 +40,6 @@ pub(super) fn reaches(
     match (normal_form(&from, limits)?, normal_form(&to, limits)?) {
         (Some(a), Some(b)) if !are_eta_equal(&a, &b) => Ok(false),
         _ => Err(Exhausted),
-    }
-}
-
-/// `None` if there provably is none.
-pub(super) fn normal_form(term: &Term, limits: Limits) -> Result<Option<Term>, Exhausted> {
-    match normalize(term, limits) {
-        Ok(normal) => Ok(Some(normal)),
-        Err(Status::Stuck | Status::Cycle) => Ok(None),
-        Err(_) if Reduction::new(term, Strategy::Normal, limits).run() == Status::Cycle => Ok(None),
-        Err(_) => Err(Exhausted),
     }
 }
 
@@ -84,7 +76,8 @@ impl Search {
     }
 
     fn by_normal_form(&mut self, from: &Term, to: &Term, depth: u32) -> Result<bool, Exhausted> {
-        let normal = normal_form(from, self.budget.limits)?;
+        let most_steps = self.head_steps.saturating_mul(NORMALISING_PER_HEAD_STEP);
+        let normal = self.budget.normal_form(from, most_steps)?;
         normal.map_or(Ok(false), |normal| self.reaches(&normal, to, depth))
     }
 

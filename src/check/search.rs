@@ -2,7 +2,10 @@
 
 use indexmap::IndexMap;
 
-use crate::reduce::{Ending, Limits, Plan, Redex, Reduction, Rule, Strategy, redexes};
+use crate::reduce::{
+    Abandoned, Ending, Limits, Plan, Redex, Reduction, Rule, Status, Strategy, normalize_watched,
+    redexes,
+};
 use crate::term::{Position, Term, effort};
 
 /// A step on a large term costs more, so a search also ends after this many nodes for each step
@@ -40,6 +43,37 @@ impl Budget {
         self.spend()?;
         redex.contract(term, self.limits).ok_or(Exhausted)
     }
+
+    /// `None` if there provably is none. Its steps may build no nodes, so they count as effort.
+    pub(super) fn normal_form(
+        &mut self,
+        term: &Term,
+        most_steps: u64,
+    ) -> Result<Option<Term>, Exhausted> {
+        let limits = self.limits.with_max_steps(most_steps.min(self.limits.steps));
+        let mut steps = 0;
+        let outcome = normalize_watched(term, limits, &mut |so_far| {
+            steps = so_far;
+            true
+        });
+        let verdict = match outcome.map_err(Abandoned::status) {
+            Ok(normal) => Ok(Some(normal)),
+            Err(Status::Stuck | Status::Cycle) => Ok(None),
+            Err(_) => {
+                let mut reduction = Reduction::new(term, Strategy::Normal, limits);
+                let status = reduction.run();
+                steps += reduction.counts().total();
+                if status == Status::Cycle { Ok(None) } else { Err(Exhausted) }
+            }
+        };
+        self.most_effort = self.most_effort.saturating_sub(steps);
+        verdict
+    }
+}
+
+/// `None` if there provably is none.
+pub(super) fn normal_form(term: &Term, limits: Limits) -> Result<Option<Term>, Exhausted> {
+    Budget::new(limits).normal_form(term, limits.steps)
 }
 
 /// Whether one step of this rule leads from one term to the other.

@@ -6,18 +6,21 @@ use crate::program::{Run, finish};
 
 const DEEP: usize = 90_000;
 
+/// Runs the program as `"$@"` in a shell script.
+#[cfg(target_os = "linux")]
+fn in_script(script: &str, arguments: &[&str]) -> assert_cmd::Command {
+    let mut shell = assert_cmd::Command::new("sh");
+    shell.args(["-c", script, "sh", env!("CARGO_BIN_EXE_betastep")]).args(arguments);
+    shell
+}
+
 /// On Linux, with 2 GiB of memory.
 fn run(subcommand: &str, input: &str) -> Run {
     let arguments = [subcommand, "--json", "--no-term"];
-    let mut command = if cfg!(target_os = "linux") {
-        let mut shell = assert_cmd::Command::new("sh");
-        shell
-            .args(["-c", "ulimit -v 2097152 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_betastep")])
-            .args(arguments);
-        shell
-    } else {
-        crate::program::command(&arguments)
-    };
+    #[cfg(target_os = "linux")]
+    let mut command = in_script("ulimit -v 2097152 && exec \"$@\"", &arguments);
+    #[cfg(not(target_os = "linux"))]
+    let mut command = crate::program::command(&arguments);
     finish(command.write_stdin(input))
 }
 
@@ -126,4 +129,23 @@ fn an_integer_squared_forever_meets_a_limit() {
 fn a_step_far_past_the_limit_is_not_taken() {
     let rows = run("compare", "2 2 2 2 2").exits(0).objects();
     assert_eq!(rows[6]["status"], "size-limit");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_result_is_printed_whole_though_its_text_would_not_fit_in_memory() {
+    let (uses, letters) = (10_000, 30_000);
+    let input = format!("{uses} {} x", "n".repeat(letters));
+    for arguments in [&["eval"][..], &["normalize"], &["normalize", "--json"]] {
+        let mut command = in_script("ulimit -v 262144 && \"$@\" | wc -c", arguments);
+        let bytes: usize = finish(command.write_stdin(&*input)).stdout.trim().parse().unwrap();
+        assert!(bytes > uses * letters, "{arguments:?} printed {bytes} bytes");
+    }
+}
+
+/// Each way to split the term has a part whose normal form is sought in vain.
+#[test]
+fn a_search_among_endless_parts_ends() {
+    let derivation = "(λx y. x x) (λx. x x x) I\n→* (λx. z) x (z y) ((λx y. K) (z y))";
+    assert_eq!(run("check", derivation).exits(3).last()["mistake"], "no-verdict");
 }
