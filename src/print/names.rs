@@ -161,7 +161,7 @@ impl<'t> Scope<'t> {
     }
 
     fn has_global(&self, name: Spelling, lam: Subterm<'_>) -> bool {
-        lam.term.has_global() && self.occurrences().has_global(name, lam.span())
+        lam.term.may_have_global(name.stem) && self.occurrences().has_global(name, lam.span())
     }
 
     fn occurrences(&self) -> &Occurrences {

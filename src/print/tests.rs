@@ -61,6 +61,14 @@ proptest! {
     }
 
     #[test]
+    fn no_global_name_is_overlooked(text in any_term()) {
+        let term = words(&text).term;
+        for name in term.subterms().filter_map(|sub| sub.term.global_name()) {
+            prop_assert!(term.may_have_global(Spelling::from(name).stem), "{}", name);
+        }
+    }
+
+    #[test]
     fn a_page_has_the_whole_term_and_a_part_its_own_names(text in any_term(), width in 8_usize..60) {
         let start = words(&text);
         let printer = Printer::new(PrintOptions::default(), &start.context);

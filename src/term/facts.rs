@@ -19,14 +19,21 @@ pub(super) struct Facts {
     work: Work,
     shape: Shape,
     /// A set of the `HOLDS_` bits.
-    holds: u8,
+    holds: u16,
 }
 
 /// Counts the free variables inside definitions too.
-const HOLDS_FREE: u8 = 1;
-const HOLDS_DEFINED: u8 = 2;
-const HOLDS_BUILT_IN: u8 = 4;
-const HOLDS_LAM: u8 = 8;
+const HOLDS_FREE: u16 = 1;
+const HOLDS_DEFINED: u16 = 2;
+const HOLDS_LAM: u16 = 4;
+/// All the higher bits, which the global names share out among themselves.
+const HOLDS_GLOBAL: u16 = !7;
+
+/// Primes are left out, so that the printer can ask about a name before it has spelt it.
+fn bit_of_global(name: &str) -> u16 {
+    let sum = name.trim_end_matches('\'').bytes().fold(0, u8::wrapping_add);
+    1 << (HOLDS_GLOBAL.trailing_zeros() + u32::from(sum) % HOLDS_GLOBAL.count_ones())
+}
 
 /// The set of regions of a term in which there is a redex, looking through defined names.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -140,22 +147,26 @@ impl Facts {
         match kind {
             Kind::Bound(Index(index)) => Facts { loose: index + 1, ..Facts::leaf((0, index)) },
             Kind::Atom(Level(level)) => Facts { atoms: level + 1, ..Facts::leaf((1, level)) },
-            Kind::Free(name) => Facts { holds: HOLDS_FREE, ..Facts::leaf(name.as_str()) },
+            Kind::Free(name) => {
+                let holds = HOLDS_FREE | bit_of_global(name.as_str());
+                Facts { holds, ..Facts::leaf(name.as_str()) }
+            }
             Kind::Lam(_, body) => Facts::of_lam(body.facts()),
             Kind::App(function, argument) => Facts::of_app(function.facts(), argument.facts()),
             Kind::Defined(definition) => {
-                let body = definition.body.facts();
-                let holds = HOLDS_DEFINED | (body.holds & HOLDS_FREE);
-                let leaf = Facts::leaf((definition.name.as_str(), body.hash));
+                let (name, body) = (definition.name.as_str(), definition.body.facts());
+                let holds = HOLDS_DEFINED | bit_of_global(name) | (body.holds & HOLDS_FREE);
+                let leaf = Facts::leaf((name, body.hash));
                 Facts { work: body.work, shape: body.shape, holds, ..leaf }
             }
             Kind::Integer(value) => {
                 Facts { size: literal::size(value), shape: Shape::Literal, ..Facts::leaf(value) }
             }
             Kind::Boolean(value) => {
-                Facts { shape: Shape::Literal, holds: HOLDS_BUILT_IN, ..Facts::leaf((2, value)) }
+                let holds = bit_of_global(if *value { "true" } else { "false" });
+                Facts { shape: Shape::Literal, holds, ..Facts::leaf((2, value)) }
             }
-            Kind::Fix => Facts { shape: Shape::Fix, holds: HOLDS_BUILT_IN, ..Facts::leaf(3) },
+            Kind::Fix => Facts { shape: Shape::Fix, holds: bit_of_global("fix"), ..Facts::leaf(3) },
             Kind::Operation(operator, left, right) => {
                 let (left, right) = (left.facts(), right.facts());
                 let ready = left.shape == Shape::Literal && right.shape == Shape::Literal;
@@ -287,9 +298,9 @@ impl Term {
         self.facts().holds & HOLDS_DEFINED != 0
     }
 
-    /// Whether some leaf has a [`Term::global_name`].
-    pub(crate) fn has_global(&self) -> bool {
-        self.facts().holds & (HOLDS_FREE | HOLDS_DEFINED | HOLDS_BUILT_IN) != 0
+    /// If not, no leaf has this as its [`Term::global_name`], with any number of primes.
+    pub(crate) fn may_have_global(&self, name: &str) -> bool {
+        self.facts().holds & bit_of_global(name) != 0
     }
 
     pub(crate) fn may_have_eta_redex(&self) -> bool {
