@@ -22,6 +22,8 @@ pub(crate) struct Page {
 pub(crate) struct Line {
     pub(crate) indent: usize,
     pub(crate) tokens: Range<usize>,
+    /// Whether no break could make it fit.
+    pub(crate) overflows: bool,
 }
 
 impl Page {
@@ -51,7 +53,8 @@ impl Page {
             reaches: reaches(&tokens),
             width,
             lines: Vec::new(),
-            line: Line { indent: 0, tokens: 0..tokens.len() },
+            start: 0,
+            indent: 0,
             groups: Vec::new(),
         };
         Page { lines: breaker.run(&tokens), tokens }
@@ -148,7 +151,9 @@ struct Breaker {
     reaches: Vec<Reach>,
     width: usize,
     lines: Vec<Line>,
-    line: Line,
+    /// The first token and the indentation of the line being filled.
+    start: usize,
+    indent: usize,
     groups: Vec<Group>,
 }
 
@@ -172,14 +177,26 @@ impl Breaker {
                 _ => {}
             }
         }
-        self.lines.push(self.line);
+        self.end_line(tokens.len(), 0);
         self.lines
+    }
+
+    /// Ends the line before the token `end`, and starts the next one after it.
+    fn end_line(&mut self, end: usize, next_indent: usize) {
+        let (indent, tokens) = (self.indent, self.start..end);
+        let overflows = self.column_at(end) > self.width;
+        self.lines.push(Line { indent, tokens, overflows });
+        (self.start, self.indent) = (end + 1, next_indent);
+    }
+
+    fn column_at(&self, token: usize) -> usize {
+        self.indent + self.width_of(self.start..token)
     }
 
     fn begin_group(&mut self) {
         // A function's own lines go deeper than its arguments'.
         let first_part_of = self.groups[1..].last().filter(|outer| outer.last_gap.is_none());
-        let indent = first_part_of.map_or(self.line.indent, |outer| outer.indent) + INDENT;
+        let indent = first_part_of.map_or(self.indent, |outer| outer.indent) + INDENT;
         let indent = indent.min(self.width / 3);
         self.groups.push(Group { indent, part_line: self.lines.len(), last_gap: None });
     }
@@ -192,8 +209,7 @@ impl Breaker {
         group.indent = chain.map_or(group.indent, |outer| outer.indent);
 
         let Reach { word, part } = self.reaches[number];
-        let fits_here =
-            |end| self.line.indent + self.width_of(self.line.tokens.start..end) <= self.width;
+        let fits_here = |end| self.column_at(end) <= self.width;
         let fits_below = group.indent + self.width_of(number + 1..part) <= self.width;
         let stays = match gap {
             Gap::Binders { .. } => fits_here(word),
@@ -201,11 +217,9 @@ impl Breaker {
             Gap::Body | Gap::Link => fits_here(part) || !fits_below && fits_here(word),
             Gap::Part => fits_here(part) && group.part_line == self.lines.len(),
         };
-        let column = self.line.indent + self.width_of(self.line.tokens.start..number);
+        let column = self.column_at(number);
         if !stays && (column >= group.indent || group.part_line != self.lines.len()) {
-            let rest = Line { indent: group.indent, tokens: number + 1..self.line.tokens.end };
-            self.line.tokens.end = number;
-            self.lines.push(std::mem::replace(&mut self.line, rest));
+            self.end_line(number, group.indent);
         }
         self.groups.push(Group { part_line: self.lines.len(), last_gap: Some(gap), ..group });
     }

@@ -4,8 +4,9 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, Mou
 
 use super::Screen;
 use crate::reduce::Strategy;
+use crate::tui::action::Action;
 use crate::tui::app::Activity;
-use crate::tui::update::Request;
+use crate::tui::update::{Request, update};
 
 const TWO_WAYS: &str = "(λx. f x x) ((λy. y) a)";
 const ENDLESS: &str = "go n = if n < 0 then 0 else go (n + 1); go 0";
@@ -143,6 +144,27 @@ fn the_panes_scroll_together_and_follow_the_redex() {
     screen.hides("│ first a0").press("→").shows("last)").shows("0    first a0 a1");
     let screen = Screen::new(&format!("before (first{arguments}) (I last)"));
     (0..400).fold(screen, |screen, _| screen.press("⇞")).shows("│ before");
+}
+
+#[test]
+fn scrolling_passes_every_row_of_cut_and_underlined_lines() {
+    let parts: String =
+        (0..9).map(|part| format!(" (a{part} b c d e f) {}", "7".repeat(70))).collect();
+    let named_pane = |screen: &mut Screen| -> Vec<String> {
+        let text = screen.text();
+        let rows = text.lines().skip(2).map_while(|line| line.strip_prefix('│'));
+        rows.map(|row| row.chars().take(30).collect::<String>().trim_end().to_owned()).collect()
+    };
+    let mut screen = Screen::new(&format!("f ((λx. g{parts}) y){parts}")).sized(100, 300);
+    let whole = named_pane(&mut screen);
+    let mut screen = screen.sized(100, 24);
+    let height = named_pane(&mut screen).len();
+    let last_top = screen.app.geometry.last_top;
+    assert!(last_top > 50 && whole[last_top + height - 1].contains('7'));
+    for top in 0..=last_top {
+        assert_eq!(named_pane(&mut screen), whole[top..top + height]);
+        update(&mut screen.app, Action::Scroll(1));
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod arrange;
 mod canvas;
+mod cells;
 mod column;
 mod compare;
 mod footer;

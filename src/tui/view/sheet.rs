@@ -5,8 +5,8 @@
 use ratatui::style::Style;
 use ratatui::text::Span;
 use rustc_hash::FxHashMap;
-use unicode_width::UnicodeWidthChar;
 
+use super::cells::{Cell, Panes, add_comment, rows};
 use super::highlight::{Highlight, STRATEGYS_OWN, Underline};
 use super::theme;
 use crate::print::{Line, Notation, Page, Piece, Printer, Token, Window};
@@ -36,26 +36,17 @@ pub(super) struct Sheet<'a> {
     pub(super) focus_row: usize,
     pub(super) is_preview: bool,
     colours: FxHashMap<Position, usize>,
+    /// The number of the token that begins the strategy's own redex, if another is selected.
+    strategys_own: Option<usize>,
+    comment: Option<&'a str>,
     width: usize,
 }
 
 pub(super) struct Row {
     pub(super) anchor: Anchor,
-    pub(super) panes: [Vec<Cell>; 3],
-}
-
-/// A token, or the part of one that is on this row.
-#[derive(Clone)]
-pub(super) struct Cell {
-    pub(super) span: Span<'static>,
-    pub(super) at: Option<Position>,
-    under: Option<Underline>,
-}
-
-impl Cell {
-    fn plain(text: String, style: Style) -> Cell {
-        Cell { span: Span::styled(text, style), at: None, under: None }
-    }
+    /// The number of its line in the page, and of the row within that line.
+    line: usize,
+    part: usize,
 }
 
 impl<'a> Sheet<'a> {
@@ -85,6 +76,9 @@ impl<'a> Sheet<'a> {
             let next = colours.len();
             colours.entry(binder).or_insert(next);
         }
+        let strategys_own = highlight.passed_over.as_ref().and_then(|own| {
+            page.tokens.iter().position(|token| has_text(token) && own.contains(&token.at))
+        });
         let is_preview = preview.is_some();
         let mut sheet = Sheet {
             term,
@@ -95,12 +89,11 @@ impl<'a> Sheet<'a> {
             focus_row: 0,
             is_preview,
             colours,
+            strategys_own,
+            comment: app.shown.comment.as_deref().filter(|_| !is_preview),
             width,
         };
         sheet.lay_out();
-        if let Some(comment) = app.shown.comment.as_ref().filter(|_| !is_preview) {
-            sheet.add_comment(comment);
-        }
         sheet
     }
 
@@ -120,64 +113,72 @@ impl<'a> Sheet<'a> {
         self.page.tokens.iter().any(|token| matches!(token.piece, Piece::Elided))
     }
 
+    /// The cells of the rows from `top` on. Only the rows that are asked for get spelt.
+    pub(super) fn cells_from(&self, top: usize) -> impl Iterator<Item = Panes> {
+        let (line, part) = self.rows.get(top).map_or((usize::MAX, 0), |row| (row.line, row.part));
+        (line..self.page.lines.len()).flat_map(|line| self.rows_of(line)).skip(part)
+    }
+
     fn lay_out(&mut self) {
-        let is_visible = |token: &&Token| !matches!(token.piece, Piece::Begin | Piece::End);
-        let own = self.highlight.passed_over.as_ref();
-        let own = self
-            .page
-            .tokens
-            .iter()
-            .filter(is_visible)
-            .find(|it| own.is_some_and(|own| own.contains(&it.at)));
-        let (mut rows, mut focus_row, mut furthest) = (Vec::new(), None, 0);
-        for line in &self.page.lines {
-            let tokens: Vec<&Token> = self.page.tokens_of(line).iter().filter(is_visible).collect();
-            let at = tokens.first().map_or(furthest, |first| first.at.max(furthest));
-            furthest = tokens.iter().fold(furthest, |furthest, token| token.at.max(furthest));
+        let (mut rows, mut focus_row, mut furthest) = (Vec::<Row>::new(), None, 0);
+        for (number, line) in self.page.lines.iter().enumerate() {
+            let mut positions = self.visible(line).map(|(_, token)| token.at).peekable();
+            let at = positions.peek().map_or(furthest, |first| furthest.max(*first));
+            furthest = positions.fold(furthest, Position::max);
             if furthest >= self.highlight.focus {
                 focus_row.get_or_insert(rows.len());
             }
-            let panes = Notation::ALL.map(|notation| self.cells(line, &tokens, own, notation));
-            add_line(&mut rows, at, panes, self.width);
+            for part in 0..self.height_of(number) {
+                let before = rows.last().filter(|last| last.anchor.at == at);
+                let nth = before.map_or(0, |last| last.anchor.nth + 1);
+                rows.push(Row { anchor: Anchor { at, nth }, line: number, part });
+            }
         }
         (self.rows, self.focus_row) = (rows, focus_row.unwrap_or(0));
     }
 
-    fn cells(
-        &self,
-        line: &Line,
-        tokens: &[&Token],
-        own: Option<&Token>,
-        notation: Notation,
-    ) -> Vec<Cell> {
-        let cells = tokens.iter().map(|token| {
-            let (emphasis, under) = self.highlight.on(token);
-            let starts_own = own.is_some_and(|own| std::ptr::eq(own, *token));
+    /// The line's tokens that have text, each with its number in the page.
+    fn visible(&self, line: &Line) -> impl Iterator<Item = (usize, &Token)> {
+        line.tokens.clone().zip(self.page.tokens_of(line)).filter(|(_, token)| has_text(token))
+    }
+
+    fn height_of(&self, number: usize) -> usize {
+        let line = &self.page.lines[number];
+        if line.overflows || number + 1 == self.page.lines.len() {
+            return self.rows_of(number).len();
+        }
+        1 + usize::from(self.visible(line).any(|(number, _)| self.look(number).1.is_some()))
+    }
+
+    fn rows_of(&self, number: usize) -> Vec<Panes> {
+        let line = &self.page.lines[number];
+        let mut rows = rows(Notation::ALL.map(|notation| self.cells(line, notation)), self.width);
+        if let Some(comment) = self.comment.filter(|_| number + 1 == self.page.lines.len()) {
+            add_comment(&mut rows, comment, self.width);
+        }
+        rows
+    }
+
+    /// What the highlight adds to the token with this number, and what stands under it.
+    fn look(&self, number: usize) -> (Style, Option<Underline>) {
+        let (emphasis, under) = self.highlight.on(&self.page.tokens[number]);
+        let starts_own = self.strategys_own == Some(number);
+        (emphasis, if starts_own { Some((STRATEGYS_OWN, theme::STRONG)) } else { under })
+    }
+
+    fn cells(&self, line: &Line, notation: Notation) -> Vec<Cell> {
+        let cells = self.visible(line).map(|(number, token)| {
+            let (emphasis, under) = self.look(number);
             let text = self.printer.in_notation(notation).spell(&token.piece);
-            Cell {
-                span: Span::styled(text, self.style(token).patch(emphasis)),
-                at: Some(token.at),
-                under: if starts_own { Some((STRATEGYS_OWN, theme::STRONG)) } else { under },
-            }
+            let span = Span::styled(text, self.style(token).patch(emphasis));
+            Cell { span, at: Some(token.at), under }
         });
         std::iter::once(Cell::plain(" ".repeat(line.indent), theme::PLAIN)).chain(cells).collect()
     }
+}
 
-    /// After the term if there is room in every pane, and otherwise below it.
-    fn add_comment(&mut self, comment: &str) {
-        let trailing = Cell::plain(format!(" {comment}"), theme::GOOD);
-        let fits = |pane: &Vec<Cell>| {
-            pane.iter().chain([&trailing]).map(|cell| cell.span.width()).sum::<usize>()
-                <= self.width
-        };
-        let Some(last) = self.rows.last_mut() else { return };
-        if last.panes.iter().all(fits) {
-            last.panes.iter_mut().for_each(|pane| pane.push(trailing.clone()));
-        } else {
-            let (at, alone) = (last.anchor.at, vec![Cell::plain(comment.to_owned(), theme::GOOD)]);
-            add_line(&mut self.rows, at, [alone.clone(), alone.clone(), alone], self.width);
-        }
-    }
+fn has_text(token: &Token) -> bool {
+    !matches!(token.piece, Piece::Begin | Piece::End)
 }
 
 fn binder_of(token: &Token) -> Option<Position> {
@@ -186,56 +187,4 @@ fn binder_of(token: &Token) -> Option<Position> {
         Piece::Bound { binder, .. } => binder,
         _ => None,
     }
-}
-
-/// Adds a line as one row, or more if it overflows, each followed by its underlines if it has any.
-fn add_line(rows: &mut Vec<Row>, at: Position, panes: [Vec<Cell>; 3], width: usize) {
-    let mut add = |panes| {
-        let nth =
-            rows.last().filter(|last| last.anchor.at == at).map_or(0, |last| last.anchor.nth + 1);
-        rows.push(Row { anchor: Anchor { at, nth }, panes });
-    };
-    let mut folded = panes.map(|cells| fold(cells, width).into_iter());
-    while folded.iter().any(|rest| rest.len() > 0) {
-        let panes = folded.each_mut().map(|rest| rest.next().unwrap_or_default());
-        let is_marked = panes.iter().flatten().any(|cell| cell.under.is_some());
-        let underlines = is_marked
-            .then(|| panes.each_ref().map(|cells| cells.iter().map(underlining).collect()));
-        add(panes);
-        underlines.map(&mut add);
-    }
-}
-
-fn underlining(cell: &Cell) -> Cell {
-    let (symbol, style) = cell.under.unwrap_or((' ', theme::PLAIN));
-    let text = std::iter::repeat_n(symbol, cell.span.width()).collect::<String>();
-    Cell { at: cell.at, ..Cell::plain(text, style) }
-}
-
-/// Cuts a line that no break could make fit, such as a long number.
-fn fold(cells: Vec<Cell>, width: usize) -> Vec<Vec<Cell>> {
-    if cells.iter().map(|cell| cell.span.width()).sum::<usize>() <= width {
-        return vec![cells];
-    }
-    let (mut rows, mut row, mut used) = (Vec::new(), Vec::new(), 0);
-    for cell in cells {
-        for character in cell.span.content.chars() {
-            let wide = character.width().unwrap_or(0);
-            if used + wide > width {
-                rows.push(std::mem::take(&mut row));
-                used = 0;
-            }
-            used += wide;
-            match row.last_mut() {
-                Some(Cell { span, .. }) if wide == 0 => span.content.to_mut().push(character),
-                _ => row.push(Cell {
-                    span: Span::styled(character.to_string(), cell.span.style),
-                    at: cell.at,
-                    under: cell.under,
-                }),
-            }
-        }
-    }
-    rows.push(row);
-    rows
 }

@@ -21,6 +21,7 @@ pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, places
     }
     .min(last_top);
 
+    let rows: Vec<_> = sheet.cells_from(top).take(height).collect();
     let captions = captions(sheet, places[1].width);
     for (number, (area, caption)) in places.into_iter().zip(captions).enumerate() {
         let title = Notation::ALL[number].title();
@@ -29,9 +30,7 @@ pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, places
             &if sheet.is_preview { format!("{title}: preview") } else { title.to_owned() },
         );
         canvas.caption(area, caption);
-        for (row, cells) in
-            sheet.rows.iter().skip(top).take(height).map(|row| &row.panes[number]).enumerate()
-        {
+        for (row, cells) in rows.iter().map(|panes| &panes[number]).enumerate() {
             let spans =
                 cells.iter().map(|cell| (cell.span.clone(), cell.at.map(Action::ClickTerm)));
             canvas.clickable(room, row, spans);
