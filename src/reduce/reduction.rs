@@ -110,7 +110,7 @@ impl Ending {
         let change = format!("the term {change} {}", count(last.size(), "node"));
         let size_limit = format!("the limit of {}", count(plan.limits.size, "node"));
         match self {
-            Ending::Done if last.is_normal() => "no redex is left to contract".to_owned(),
+            Ending::Done if last.is_normal() => format!("{strategy} has nothing left to contract"),
             Ending::Done => format!("redexes remain, which {strategy} leaves"),
             Ending::Cycle { steps, .. } => format!(
                 "step {} is the term of step {} again, so {strategy} never ends",

@@ -120,6 +120,14 @@ fn a_binder_shares_its_colour_and_the_last_result_is_underlined() {
 }
 
 #[test]
+fn an_operator_is_never_underlined() {
+    let buffer = Screen::new("(λn. n < m) 1").press("→").buffer();
+    let is_underlined = |column| buffer[(column, 2)].modifier.contains(Modifier::UNDERLINED);
+    assert_eq!(buffer[(4, 2)].symbol(), "<");
+    assert_eq!([2, 4, 6].map(is_underlined), [true, false, true]);
+}
+
+#[test]
 fn the_gallery_has_every_example_file() {
     let files = std::fs::read_dir("examples")
         .unwrap()

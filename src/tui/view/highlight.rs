@@ -113,9 +113,10 @@ impl Highlight {
             Subject::Variable { at, binder, name } => on_variable(token, *at, *binder, *name),
         };
         let is_passed_over = self.passed_over.as_ref().is_some_and(|own| own.contains(&token.at));
-        // An underlined blank would be read as `_`.
-        let is_blank = matches!(token.piece, Piece::Gap(_) | Piece::Space);
-        let made = if self.made.contains(&token.at) && !is_blank {
+        // An underlined blank would be read as `_`, a `<` as `≤`, and a `+` as `±`.
+        let would_mislead =
+            matches!(token.piece, Piece::Gap(_) | Piece::Space | Piece::Operator(_));
+        let made = if self.made.contains(&token.at) && !would_mislead {
             theme::JUST_MADE
         } else {
             theme::PLAIN

@@ -74,6 +74,8 @@ fn captions(sheet: &Sheet<'_>, width: u16) -> [Line<'static>; 3] {
         Subject::Subterm(_) | Subject::Nothing => (vec![], vec![]),
     };
     if !sheet.highlight.made.is_empty() {
+        // An empty entry keeps the two from being read as one phrase.
+        last.extend((!last.is_empty()).then(Vec::new));
         last.push(vec![Span::styled("just made", theme::QUIET.patch(theme::JUST_MADE))]);
     }
     let is_number =
