@@ -47,11 +47,7 @@ pub(super) fn line(
         if number > 0 {
             write!(output, " \\\\\n  & \\hspace{{{}ex}}", row.indent)?;
         }
-        let tokens: Vec<&Token> = page
-            .tokens_of(row)
-            .iter()
-            .filter(|it| !matches!(it.piece, Piece::Begin | Piece::End))
-            .collect();
+        let tokens: Vec<&Token> = page.tokens_of(row).iter().filter(|it| it.has_text()).collect();
         for run in tokens.chunk_by(|a, b| marks.covers(a) == marks.covers(b)) {
             let text: String = run.iter().map(|token| piece(&token.piece, printer)).collect();
             if marks.covers(run[0]) {

@@ -49,6 +49,13 @@ pub(crate) enum Piece {
     Elided,
 }
 
+impl Token {
+    /// The ends of a group only guide the line breaks.
+    pub(crate) fn has_text(&self) -> bool {
+        !matches!(self.piece, Piece::Begin | Piece::End)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Gap {
     /// Between two binders of a run.

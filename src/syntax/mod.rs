@@ -30,7 +30,7 @@ pub(crate) use options::{IndexBase, ReadOptions, Syntax};
 pub use parse::{ParseError, parse};
 pub(crate) use program::{Lead, Program, Written, read};
 pub(crate) use source::{MAX_INPUT_BYTES, Source, Span, printable};
-pub(crate) use words::{continues_name, parse_name};
+pub(crate) use words::{BUILT_IN, continues_name, parse_name};
 
 #[cfg(test)]
 mod tests;

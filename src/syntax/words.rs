@@ -8,7 +8,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::lexer::{Grammar, Rule};
 use crate::term::{Name, Term};
 
-pub(super) const BUILT_IN: [&str; 3] = ["true", "false", "fix"];
+pub(crate) const BUILT_IN: [&str; 3] = ["true", "false", "fix"];
 
 pub(super) fn built_in(name: Name) -> Option<Term> {
     match name.as_str() {

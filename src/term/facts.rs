@@ -144,6 +144,7 @@ impl Facts {
     };
 
     pub(super) fn of(kind: &Kind) -> Facts {
+        let built_in = || kind.built_in_name().map_or(0, bit_of_global);
         match kind {
             Kind::Bound(Index(index)) => Facts { loose: index + 1, ..Facts::leaf((0, index)) },
             Kind::Atom(Level(level)) => Facts { atoms: level + 1, ..Facts::leaf((1, level)) },
@@ -163,10 +164,9 @@ impl Facts {
                 Facts { size: literal::size(value), shape: Shape::Literal, ..Facts::leaf(value) }
             }
             Kind::Boolean(value) => {
-                let holds = bit_of_global(if *value { "true" } else { "false" });
-                Facts { shape: Shape::Literal, holds, ..Facts::leaf((2, value)) }
+                Facts { shape: Shape::Literal, holds: built_in(), ..Facts::leaf((2, value)) }
             }
-            Kind::Fix => Facts { shape: Shape::Fix, holds: bit_of_global("fix"), ..Facts::leaf(3) },
+            Kind::Fix => Facts { shape: Shape::Fix, holds: built_in(), ..Facts::leaf(3) },
             Kind::Operation(operator, left, right) => {
                 let (left, right) = (left.facts(), right.facts());
                 let ready = left.shape == Shape::Literal && right.shape == Shape::Literal;

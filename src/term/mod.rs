@@ -63,6 +63,17 @@ pub(crate) enum Kind {
     If(Box<[Term; 3]>),
 }
 
+impl Kind {
+    fn built_in_name(&self) -> Option<&'static str> {
+        match self {
+            Kind::Boolean(true) => Some("true"),
+            Kind::Boolean(false) => Some("false"),
+            Kind::Fix => Some("fix"),
+            _ => None,
+        }
+    }
+}
+
 impl Term {
     fn new(kind: Kind) -> Term {
         let facts = Facts::of(&kind);
@@ -186,10 +197,7 @@ impl Term {
         match self.kind() {
             Kind::Free(name) => Some(*name),
             Kind::Defined(definition) => Some(definition.name),
-            Kind::Boolean(true) => Some(Name::new("true")),
-            Kind::Boolean(false) => Some(Name::new("false")),
-            Kind::Fix => Some(Name::new("fix")),
-            _ => None,
+            kind => kind.built_in_name().map(Name::new),
         }
     }
 

@@ -7,7 +7,7 @@ use super::files;
 use crate::print::{Notation, PrintOptions, Printer};
 use crate::reduce::{Plan, Strategy};
 use crate::syntax::{
-    COMMANDS, Definitions, Diagnostic, Dialect, Example, Lead, Overwrite, Place, Program,
+    BUILT_IN, COMMANDS, Definitions, Diagnostic, Dialect, Example, Lead, Overwrite, Place, Program,
     ReadOptions, Source, Syntax, Written, continues_name, count, read,
 };
 use crate::term::{Context, Term};
@@ -224,12 +224,9 @@ impl Session {
             Some(None) => COMMANDS.iter().map(|usage| usage.name).collect(),
             Some(Some(("strategy", _))) => Strategy::ALL.map(Strategy::key).to_vec(),
             Some(Some(("syntax", _))) => vec!["auto", "words", "letters", "debruijn", "nameless"],
-            Some(Some(("trace", _))) | None => self
-                .definitions
-                .names()
-                .map(|name| name.as_str())
-                .chain(["true", "false", "fix"])
-                .collect(),
+            Some(Some(("trace", _))) | None => {
+                self.definitions.names().map(|name| name.as_str()).chain(BUILT_IN).collect()
+            }
             Some(Some(_)) => Vec::new(),
         };
         let mut fitting: Vec<String> = known

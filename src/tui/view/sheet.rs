@@ -77,7 +77,7 @@ impl<'a> Sheet<'a> {
             colours.entry(binder).or_insert(next);
         }
         let strategys_own = highlight.passed_over.as_ref().and_then(|own| {
-            page.tokens.iter().position(|token| has_text(token) && own.contains(&token.at))
+            page.tokens.iter().position(|token| token.has_text() && own.contains(&token.at))
         });
         let is_preview = preview.is_some();
         let mut sheet = Sheet {
@@ -139,7 +139,7 @@ impl<'a> Sheet<'a> {
 
     /// The line's tokens that have text, each with its number in the page.
     fn visible(&self, line: &Line) -> impl Iterator<Item = (usize, &Token)> {
-        line.tokens.clone().zip(self.page.tokens_of(line)).filter(|(_, token)| has_text(token))
+        line.tokens.clone().zip(self.page.tokens_of(line)).filter(|(_, token)| token.has_text())
     }
 
     fn height_of(&self, number: usize) -> usize {
@@ -175,10 +175,6 @@ impl<'a> Sheet<'a> {
         });
         std::iter::once(Cell::plain(" ".repeat(line.indent), theme::PLAIN)).chain(cells).collect()
     }
-}
-
-fn has_text(token: &Token) -> bool {
-    !matches!(token.piece, Piece::Begin | Piece::End)
 }
 
 fn binder_of(token: &Token) -> Option<Position> {
