@@ -12,7 +12,7 @@ use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use betastep::{Limits, Reduction, Status, Strategy, Term, normalize, parse};
+use betastep::{Limits, Reader, Reduction, Status, Strategy, Term, normalize};
 
 /// The crate recurses on terms that are millions of nodes deep.
 const STACK_BYTES: usize = 4 << 30;
@@ -36,7 +36,7 @@ fn main() {
     let arguments: Vec<String> =
         std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
     if let [contestant, path] = arguments.as_slice() {
-        return measure(contestant, &terms_of(&std::fs::read_to_string(path).unwrap()));
+        return measure(contestant, &Reader::new().read_file(path).unwrap().terms);
     }
     println!(
         "The best of repeated runs. In brackets, the best of the first runs, on fresh memory."
@@ -99,12 +99,6 @@ fn compare(name: &str, path: &Path) {
     );
 }
 
-/// One term, or one on each line.
-fn terms_of(text: &str) -> Vec<Term> {
-    let lines = text.lines().filter(|line| !line.starts_with("--") && !line.trim().is_empty());
-    parse(text).map_or_else(|_| lines.map(|line| parse(line).unwrap()).collect(), |only| vec![only])
-}
-
 /// Prints the [`Figures`] of one contestant.
 fn measure(contestant: &str, terms: &[Term]) {
     let mut times = Vec::new();
@@ -129,7 +123,10 @@ fn measure(contestant: &str, terms: &[Term]) {
 fn round(contestant: &str, terms: &[Term], times: &mut Vec<f64>) -> u64 {
     match contestant {
         "crate" => {
-            let mut theirs: Vec<_> = terms.iter().map(reference::to_reference).collect();
+            let mut theirs: Vec<_> = terms
+                .iter()
+                .map(|term| reference::to_reference(term, &term.free_variables()))
+                .collect();
             timed(times, || {
                 theirs.iter_mut().map(|term| term.reduce(lambda_calculus::NOR, 0) as u64).sum()
             })

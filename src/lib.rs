@@ -1,7 +1,9 @@
 //! Reduces untyped λ-terms one redex at a time, under seven strategies.
 //!
 //! This is the engine of the `betastep` program. [`parse`] reads a [`Term`], a [`Reduction`] steps
-//! through it, and [`normalize`] goes straight to its normal form.
+//! through it, and [`normalize`] goes straight to its normal form. To test a substitution of
+//! your own, build terms with [`Term::abstraction`], look inside them with [`Term::view`], and
+//! contract any of their [`Term::redexes`], as `examples/substitution.rs` does.
 //!
 //! ```
 //! use betastep::{Limits, Notation, Reduction, Strategy};
@@ -25,17 +27,28 @@ mod print;
 
 mod reduce;
 
+mod analyse;
+
 mod check;
+
+mod export;
+
+mod session;
 
 mod tui;
 
 mod cli;
 
+mod library;
+
+#[cfg(fuzzing)]
+pub mod fuzzing;
 #[cfg(test)]
 mod testing;
 
 pub use cli::run_command_line;
+pub use library::{Document, ParseError, Part, Place, Reader, Redex, View, Working, parse};
 pub use print::Notation;
 pub use reduce::{Counts, Limits, Reduction, Rule, Status, Strategy, normalize};
-pub use syntax::{ParseError, parse};
+pub use syntax::UnknownName;
 pub use term::Term;

@@ -6,12 +6,12 @@ mod terms;
 
 pub(crate) use terms::{any_term, pure_term, seeded};
 
-use crate::syntax::{Definitions, Dialect, ReadOptions, Source, Syntax, Written, read};
+use crate::syntax::{Definitions, Genre, ReadOptions, Source, Syntax, Written, read};
 
 /// One term, with the prelude.
 pub(crate) fn read_with(text: &str, options: &ReadOptions) -> Written {
     let source = Source::new("test", text);
-    let program = read(&source, Dialect::Terms, options, &mut Definitions::prelude());
+    let program = read(&source, Genre::Terms, options, &mut Definitions::prelude());
     program
         .and_then(|program| program.into_only_term(&source))
         .unwrap_or_else(|errors| panic!("{text}: {errors:?}"))

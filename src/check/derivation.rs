@@ -1,7 +1,7 @@
 //! Groups the terms of a source into derivations.
 
 use super::claim::Claim;
-use crate::syntax::{Diagnostic, Dialect, Lead, Source, Span, Written};
+use crate::syntax::{Diagnostic, Genre, Lead, Source, Span, Written};
 
 pub(super) struct Derivation {
     pub(super) name: String,
@@ -22,13 +22,13 @@ pub(super) struct Step {
 pub(super) fn derivations(
     terms: Vec<Written>,
     source: &Source,
-    dialect: Dialect,
+    genre: Genre,
 ) -> Result<Vec<Derivation>, Diagnostic> {
     let mut found: Vec<Derivation> = Vec::new();
     for written in terms {
         let (name, span, must_end_normal) = match written.lead {
             Some(Lead::Arrow(arrow)) => {
-                let claim = claim_of(arrow, source, dialect)?;
+                let claim = claim_of(arrow, source, genre)?;
                 let no_start =
                     || Diagnostic::error("this step has no term before it").at(source, arrow);
                 found.last_mut().ok_or_else(no_start)?.steps.push(Step { claim, arrow, written });
@@ -38,7 +38,7 @@ pub(super) fn derivations(
                 let (keyword, name) = source.slice(heading).split_at("eval".len());
                 (name.trim_end_matches(':').trim().to_owned(), heading, keyword == "eval")
             }
-            None if dialect == Dialect::Elsa => {
+            None if genre == Genre::Elsa => {
                 return Err(Diagnostic::error("this term is in no block")
                     .with_help("a block starts with `eval name :` or `conf name :`")
                     .at(source, written.span));
@@ -50,9 +50,9 @@ pub(super) fn derivations(
     Ok(found)
 }
 
-fn claim_of(arrow: Span, source: &Source, dialect: Dialect) -> Result<Claim, Diagnostic> {
+fn claim_of(arrow: Span, source: &Source, genre: Genre) -> Result<Claim, Diagnostic> {
     let text = source.slice(arrow);
-    if dialect != Dialect::Elsa {
+    if genre != Genre::Elsa {
         return Ok(Claim::of_textbook(text));
     }
     Claim::of_elsa(text).ok_or_else(|| {

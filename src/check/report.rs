@@ -8,8 +8,10 @@ use super::mistake::{Finding, Mistake};
 use super::search::Exhausted;
 use crate::print::Printer;
 use crate::reduce::{Contraction, Limits, Reduction, Strategy};
-use crate::syntax::{Diagnostic, Dialect, Program, Source, Span, Written};
+use crate::syntax::{Diagnostic, Genre, Program, Source, Span, Written};
 use crate::term::{Context, Form, Term};
+
+const QUOTED_NODES: u64 = 60;
 
 pub(crate) struct Report {
     pub(crate) name: String,
@@ -27,13 +29,12 @@ pub(crate) enum Outcome {
 pub(crate) fn check(
     program: Program,
     source: &Source,
-    dialect: Dialect,
+    genre: Genre,
     standard: Standard,
 ) -> Result<Vec<Report>, Diagnostic> {
-    let mut reports =
-        if dialect == Dialect::Elsa { faulty_definitions(&program) } else { Vec::new() };
+    let mut reports = if genre == Genre::Elsa { faulty_definitions(&program) } else { Vec::new() };
     let mut names = FxHashSet::default();
-    for derivation in derivations(program.terms, source, dialect)? {
+    for derivation in derivations(program.terms, source, genre)? {
         let outcome = if names.insert(derivation.name.clone()) {
             follow(&derivation, standard)
         } else {
@@ -112,6 +113,6 @@ fn redex_left(
         let parent = term.path_to(at).find(|above| above.at + 1 == at && !above.term.is_lam());
         at = parent.map_or(at, |parent| parent.at);
     }
-    let redex = Printer::new(Default::default(), &written.context).part(term, at, 60);
+    let redex = Printer::new(Default::default(), &written.context).part(term, at, QUOTED_NODES);
     Some((format!("`{redex}`"), reduction.step().map(|_| reduction.term())))
 }

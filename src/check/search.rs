@@ -14,6 +14,8 @@ const EFFORT_PER_STEP: u64 = 100;
 /// A small limit on steps is no reason to give up on a large term.
 const LEAST_EFFORT: u64 = 10_000_000;
 
+const LEAST_REDEXES_TRIED: u64 = 1000;
+
 /// The search met its limit, and shows nothing either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Exhausted;
@@ -87,7 +89,7 @@ pub(super) fn is_one_step(
         return Err(Exhausted);
     }
     // However small the limit, each redex that could be the one is tried.
-    let mut budget = Budget::new(limits.with_max_steps(limits.steps.max(1000)));
+    let mut budget = Budget::new(limits.with_max_steps(limits.steps.max(LEAST_REDEXES_TRIED)));
     for redex in redexes_between(from, to).into_iter().filter(|redex| redex.rule() == rule) {
         if budget.contract(redex, from)? == *to {
             return Ok(true);

@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::arguments::{Options, Steps};
 use super::console::Console;
 use super::input::{Input, Piece, read_all};
-use super::json::Object;
+use super::options::{Options, Steps, as_flag};
 use super::{Exit, Failure};
 use crate::check::{Outcome, Report, Standard, check};
-use crate::syntax::{Definitions, Diagnostic, Dialect, Source, count, read};
-use crate::tui::Session;
+use crate::export::Object;
+use crate::session::Session;
+use crate::syntax::{Definitions, Diagnostic, Genre, Source, count, read};
 
 const NODES_OF_HINT: u64 = 400;
 
@@ -70,28 +70,28 @@ impl Checker<'_> {
             matches!(piece, Piece::File(path) if path.extension().is_some_and(|it| it == "lc"));
         let has_arrow_line =
             || source.text().lines().any(|line| line.trim_start().starts_with(['→', '↠']));
-        let dialect = if is_lc && !has_arrow_line() {
-            Dialect::Elsa
+        let genre = if is_lc && !has_arrow_line() {
+            Genre::Elsa
         } else {
-            Dialect::Derivations.or_elsa(&source)
+            Genre::Derivations.or_elsa(&source)
         };
 
-        let mut definitions = if dialect == Dialect::Elsa {
+        let mut definitions = if genre == Genre::Elsa {
             Definitions::default()
         } else {
             self.session.definitions.clone()
         };
-        let program = read(&source, dialect, &self.session.read, &mut definitions)?;
+        let program = read(&source, genre, &self.session.read, &mut definitions)?;
         self.console.report(&program.notes);
         // One student's definitions must not reach the next one's file, so only a file that has
         // nothing else passes them on.
-        if program.terms.is_empty() && !program.defined.is_empty() && dialect != Dialect::Elsa {
+        if program.terms.is_empty() && !program.defined.is_empty() && genre != Genre::Elsa {
             self.session.definitions = definitions;
             return Ok(Exit::Done);
         }
         let (strategy, must_finish) = (self.options.strategy, self.arguments.finished);
         let standard = Standard { strategy, must_finish, limits: self.session.plan.limits };
-        let reports = check(program, &source, dialect, standard)?;
+        let reports = check(program, &source, genre, standard)?;
         if reports.is_empty() {
             return Err(no_derivation(source.name()).into());
         }
@@ -139,7 +139,7 @@ impl Checker<'_> {
         let mut object = object
             .with("ok", false)
             .with("line", line)
-            .with("reason", diagnostic.message.as_str())
+            .with("reason", diagnostic.message.worded(as_flag))
             .with("mistake", key);
         if let Some(hint) = hint {
             diagnostic = diagnostic.with_help(format!("a right next term is {hint}"));

@@ -2,13 +2,13 @@
 
 use std::io::Write;
 
-use super::arguments::{Options, Steps};
 use super::console::Console;
 use super::eval::{Outcome, end_result};
 use super::input::Input;
+use super::options::{Options, Steps};
 use super::{Exit, Failure};
 use crate::reduce::{Ending, Plan, Strategy};
-use crate::syntax::{Diagnostic, count, grouped};
+use crate::syntax::{Choice, Diagnostic, Prose, grouped};
 
 /// A row must stay readable; `eval` and `--json` have the whole term.
 const NODES_OF_RESULT: u64 = 120;
@@ -54,7 +54,7 @@ pub(super) fn run(
             match result {
                 Some(result) => {
                     write!(console, "{cells}  {result}")?;
-                    end_result(term, &outcome.readings, console)?;
+                    end_result(&outcome.read_back, console)?;
                 }
                 None => writeln!(console, "{cells}")?,
             }
@@ -62,14 +62,9 @@ pub(super) fn run(
         }
     }
     let limits = session.plan.limits;
-    for (is_steps, limit, flag) in [
-        (true, count(limits.steps, "step"), "--max-steps"),
-        (false, count(limits.size, "node"), "--max-size"),
-    ] {
+    for (is_steps, limit) in [(true, limits.on_steps()), (false, limits.on_size())] {
         if limits_met.contains(&is_steps) {
-            console.report(&[Diagnostic::note(format!(
-                "a strategy stopped at the limit of {limit}, which {flag} raises"
-            ))]);
+            console.report(&[Diagnostic::note(Prose::from("a strategy stopped at ") + limit)]);
         }
     }
     Ok(Exit::Done)

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write, stderr, stdout};
 
 use clap::ColorChoice;
 
-use super::arguments::Options;
+use super::options::{Options, as_flag};
 use crate::print::ascii;
 use crate::syntax::Diagnostic;
 
@@ -47,7 +47,7 @@ impl Console {
         for diagnostic in diagnostics {
             // A failure here comes up again at the next write.
             let _ = self.output.flush();
-            Console::say(&diagnostic.render(self.has_colour_errors));
+            Console::say(&diagnostic.render(self.has_colour_errors, as_flag));
         }
     }
 

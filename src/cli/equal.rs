@@ -2,14 +2,14 @@
 
 use std::io::Write;
 
-use super::arguments::{Options, Steps};
 use super::console::Console;
 use super::input::read_all;
-use super::json::Object;
-use super::normalize::with_progress;
+use super::options::{Options, Steps};
+use super::progress::counting;
 use super::{Exit, Failure};
-use crate::reduce::{Abandoned, Limits};
-use crate::syntax::{Diagnostic, Source};
+use crate::analyse::{Equality, are_equal};
+use crate::export::Object;
+use crate::syntax::{Diagnostic, Prose, Source};
 use crate::term::Term;
 
 #[derive(clap::Args)]
@@ -25,16 +25,6 @@ pub(super) struct Arguments {
     by: Equality,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Equality {
-    /// The same but for the names of binders
-    Alpha,
-    /// The same normal form
-    Beta,
-    /// The same normal form after η steps
-    BetaEta,
-}
-
 pub(super) fn run(
     arguments: &Arguments,
     options: &Options,
@@ -44,7 +34,7 @@ pub(super) fn run(
     console.report(&read_all(Vec::new(), options, &mut session)?.notes);
     let mut read = |name, text| -> Result<Term, Vec<Diagnostic>> {
         let source = Source::new(name, text);
-        let program = session.peek(&source, &session.read)?;
+        let program = session.peek(&source, &session.read.clone())?;
         console.report(&program.notes);
         Ok(program.into_only_term(&source)?.term)
     };
@@ -55,7 +45,7 @@ pub(super) fn run(
         arguments.by
     };
     let limits = session.plan.limits;
-    let verdict = are_equal(&a, &b, by, limits);
+    let verdict = are_equal(&a, &b, by, limits, &mut counting());
 
     let (words, exit) = match verdict {
         Ok(true) => ("equal", Exit::Done),
@@ -69,19 +59,9 @@ pub(super) fn run(
         writeln!(console, "{words}")?;
     }
     if let Err(why) = verdict {
-        console.report(&[Diagnostic::no_result(format!(
-            "no verdict without both normal forms: {}",
-            why.sentence(limits)
-        ))]);
+        console.report(&[Diagnostic::no_result(
+            Prose::from("no verdict without both normal forms: ") + why.sentence(limits),
+        )]);
     }
     Ok(exit)
-}
-
-fn are_equal(a: &Term, b: &Term, by: Equality, limits: Limits) -> Result<bool, Abandoned> {
-    let are_alike = a.is_equivalent_to(b);
-    if are_alike || by == Equality::Alpha {
-        return Ok(are_alike);
-    }
-    let (a, b) = (with_progress(a, limits)?, with_progress(b, limits)?);
-    Ok(a.is_equivalent_to(&b) || by == Equality::BetaEta && a.is_eta_equivalent_to(&b))
 }

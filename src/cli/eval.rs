@@ -2,16 +2,17 @@
 
 use std::io::{self, Write};
 
-use super::arguments::{Options, Steps};
 use super::console::Console;
-use super::extent::Extent;
 use super::input::Input;
-use super::json::Object;
+use super::options::{Options, Steps};
 use super::{Exit, Failure, progress};
+use crate::analyse::ReadBack;
+use crate::export::Extent;
+use crate::export::Object;
 use crate::reduce::{Counts, Ending, Plan, Reduction};
-use crate::syntax::{Diagnostic, Written, count, grouped};
+use crate::session::Session;
+use crate::syntax::{Choice, Diagnostic, Prose, Written, count, grouped};
 use crate::term::Term;
-use crate::tui::{Session, reading_comment};
 
 pub(super) fn run(
     input: &Input,
@@ -41,7 +42,7 @@ pub(super) fn print(
         outcome.object(written, session).write(console)?;
     } else if outcome.extent != Extent::Nothing {
         outcome.extent.write(term, printer, console)?;
-        end_result(term, &outcome.readings, console)?;
+        end_result(&outcome.read_back, console)?;
     } else {
         let summary = summary(*ending, term, session.plan, *counts);
         writeln!(
@@ -54,12 +55,8 @@ pub(super) fn print(
 }
 
 /// Ends the line of a result, with its read-back as a trailing comment.
-pub(super) fn end_result(
-    term: &Term,
-    readings: &[String],
-    console: &mut Console,
-) -> io::Result<()> {
-    match reading_comment(term, readings) {
+pub(super) fn end_result(read_back: &ReadBack, console: &mut Console) -> io::Result<()> {
+    match read_back.comment() {
         Some(comment) => writeln!(console, " {}", console.quiet(&comment)),
         None => writeln!(console),
     }
@@ -94,10 +91,9 @@ pub(super) fn report_ending(
         return Exit::Done;
     }
     let why = ending.sentence(plan, written.term.size(), last, counts.total());
-    console.report(&[Diagnostic::no_result(format!(
-        "{}: {why}",
-        ending.headline(last, plan.strategy)
-    ))]);
+    console.report(&[Diagnostic::no_result(
+        Prose::from(ending.headline(last, plan.strategy)) + ": " + why,
+    )]);
     Exit::NoResult
 }
 
@@ -109,7 +105,7 @@ pub(super) struct Outcome {
     pub(super) counts: Counts,
     pub(super) largest_size: u64,
     pub(super) extent: Extent,
-    pub(super) readings: Vec<String>,
+    pub(super) read_back: ReadBack,
     plan: Plan,
 }
 
@@ -132,12 +128,8 @@ impl Outcome {
         let ending = ending?;
         let extent =
             Extent::of(&term, ending.is_limit() || term.size() > plan.limits.size, no_term);
-        let readings = if ending == Ending::Done {
-            session.definitions.read_back(&term, written.moment)
-        } else {
-            Vec::new()
-        };
-        Some(Outcome { term, ending, counts, largest_size, extent, readings, plan })
+        let read_back = session.read_back(&term, ending, written);
+        Some(Outcome { term, ending, counts, largest_size, extent, read_back, plan })
     }
 
     pub(super) fn object<'t>(&'t self, written: &'t Written, session: &Session) -> Object<'t> {
@@ -146,6 +138,6 @@ impl Outcome {
             .with_forms(&self.term)
             .with("strategy", self.plan.strategy.key())
             .with_ending(self.ending, self.counts)
-            .with("is", self.readings.clone())
+            .with("is", self.read_back.is.clone())
     }
 }

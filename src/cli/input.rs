@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::Failure;
-use super::arguments::Options;
 use super::console::Console;
+use super::options::Options;
+use crate::session::{Session, files};
 use crate::syntax::{Diagnostic, Program, Source, Written};
-use crate::tui::{Session, files};
 
 const STANDARD_INPUT: &str = "<stdin>";
 

@@ -1,4 +1,4 @@
-//! The command line: one file for each subcommand, and the formats that they write.
+//! The command line: one file for each subcommand.
 
 mod arguments;
 mod check;
@@ -6,18 +6,17 @@ mod compare;
 mod console;
 mod equal;
 mod eval;
-mod export;
-mod extent;
+mod exit;
 mod graph;
 mod input;
-mod json;
-mod latex;
 mod normalize;
+mod options;
 mod progress;
 mod repl;
 mod screen;
 mod show;
 mod trace;
+mod values;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -27,38 +26,8 @@ use clap::{CommandFactory, Parser};
 use crate::syntax::Diagnostic;
 use arguments::{Arguments, Subcommand};
 use console::Console;
-#[cfg(test)]
-pub(crate) use export::history as export_history;
-
-/// How a command came out. When several things happen, the one listed last is reported.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    Done,
-    NoResult,
-    Refuted,
-    BadInput,
-}
-
-/// What ends a command early.
-#[derive(Debug, thiserror::Error)]
-enum Failure {
-    #[error("bad input")]
-    Input(Vec<Diagnostic>),
-    #[error(transparent)]
-    Output(#[from] io::Error),
-}
-
-impl From<Vec<Diagnostic>> for Failure {
-    fn from(errors: Vec<Diagnostic>) -> Failure {
-        Failure::Input(errors)
-    }
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(error: Diagnostic) -> Failure {
-        Failure::Input(vec![error])
-    }
-}
+use exit::{Exit, Failure};
+pub(crate) use options::as_flag;
 
 /// Runs the `betastep` program on the process's own arguments and streams.
 pub fn run_command_line() -> ExitCode {
@@ -90,7 +59,7 @@ pub fn run_command_line() -> ExitCode {
 fn dispatch(arguments: &Arguments, console: &mut Console) -> Result<Exit, Failure> {
     let options = &arguments.options;
     let Some(command) = &arguments.command else {
-        return screen::run(&arguments.input, options, console);
+        return screen::run(&arguments.input, &Arguments::command(), options, console);
     };
     if !arguments.input.is_empty() {
         return Err(Diagnostic::error("files and -e go after the command's name").into());

@@ -49,6 +49,12 @@ impl Drop for Progress {
     }
 }
 
+/// A watcher for the normaliser.
+pub(super) fn counting() -> impl FnMut(u64) -> bool {
+    let mut progress = Progress::start();
+    move |steps| progress.tell(|| count(steps, "step"))
+}
+
 /// Reduces until the end or an interruption.
 pub(super) fn finish(reduction: &mut Reduction) {
     let mut progress = Progress::start();

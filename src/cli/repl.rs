@@ -1,7 +1,6 @@
 //! `betastep repl`.
 
 use std::io::{IsTerminal, Write, stdin};
-use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -11,14 +10,14 @@ use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Editor};
 
-use super::arguments::{Options, Steps};
 use super::console::Console;
 use super::input::{Input, read_all};
+use super::options::{Options, Steps};
 use super::progress::{INTERRUPTED, is_interrupted};
 use super::{Exit, Failure, eval, trace};
 use crate::reduce::Plan;
-use crate::syntax::{Command, Diagnostic, Program, Source, count, printable};
-use crate::tui::{Recall, Session, files};
+use crate::session::{Command, Place, Recall, Reply, Session, command_help};
+use crate::syntax::{Diagnostic, Program, count, printable};
 
 pub(super) fn run(
     input: &Input,
@@ -37,7 +36,7 @@ pub(super) fn run(
             "Type a term, or a definition such as twice f x = f (f x). :help lists the commands."
         )?;
     }
-    let mut repl = Repl { session, options, console, is_tracing: false };
+    let mut repl = Repl { session, options, console };
     repl.reduce(program, false)?;
     loop {
         repl.console.flush()?;
@@ -51,15 +50,11 @@ pub(super) fn run(
         let _ = editor.add_history_entry(&line);
         recall.add(&line);
         INTERRUPTED.store(false, Ordering::Relaxed);
-        match Command::parse(&line) {
-            Ok(Command::Quit) => return Ok(Exit::Done),
-            parsed => match parsed
-                .map_err(|usage| Diagnostic::error(usage).into())
-                .and_then(|it| repl.obey(it))
-            {
-                Err(Failure::Input(errors)) => repl.console.report(&errors),
-                outcome => outcome?,
-            },
+        let command = Command::parse(&line).map_err(|usage| Diagnostic::error(usage).into());
+        match command.and_then(|command| repl.session.obey(command, None)) {
+            Ok(Reply::Quit) => return Ok(Exit::Done),
+            Ok(reply) => repl.show(reply)?,
+            Err(errors) => repl.console.report(&errors),
         }
     }
 }
@@ -82,55 +77,31 @@ struct Repl<'r> {
     session: Session,
     options: &'r Options,
     console: &'r mut Console,
-    is_tracing: bool,
 }
 
 impl Repl<'_> {
-    fn obey(&mut self, command: Command) -> Result<(), Failure> {
-        let session = &mut self.session;
-        let said = match command {
-            Command::Source(text) => return self.read(&text, self.is_tracing),
-            Command::Trace(text) => return self.read(&text, true),
-            Command::Load(path) => {
-                let program = session.load(&files::typed_path(&path))?;
-                return self.loaded(program);
+    fn show(&mut self, reply: Reply) -> Result<(), Failure> {
+        let said = match reply {
+            Reply::Typed { program, is_traced } => return self.reduce(program, is_traced),
+            Reply::Loaded { program, is_traced, .. } => {
+                writeln!(
+                    self.console,
+                    "read {}",
+                    count(program.defined.len() as u64, "definition")
+                )?;
+                return self.reduce(program, is_traced);
             }
-            Command::Reload => {
-                let program = session.reload()?;
-                return self.loaded(program);
-            }
-            Command::Tracing(on) => {
-                self.is_tracing = on.unwrap_or(!self.is_tracing);
-                format!("tracing is {}", if self.is_tracing { "on" } else { "off" })
-            }
-            Command::Strategy(name) => session.set_strategy(name.as_deref())?,
-            Command::Eta(on) => self.console.prose(&session.set_eta(on)),
-            Command::Syntax(syntax) => session.set_syntax(syntax),
-            Command::Save(path, overwrite) => printable(&session.save(&path, None, overwrite)?),
-            Command::Defs => session.definition_lines().join("\n"),
-            Command::Help => {
-                let lines = Session::command_help(false)
+            Reply::Said(text) => text,
+            Reply::Replanned(text) => self.console.prose(&text),
+            Reply::ListDefinitions => self.session.definition_lines().join("\n"),
+            Reply::ListCommands => {
+                let lines = command_help(Place::Both)
                     .map(|(usage, purpose)| format!("{usage:22}{purpose}"));
                 self.console.prose(&lines.collect::<Vec<_>>().join("\n"))
             }
-            Command::Goto(_) | Command::Export(..) => {
-                let error =
-                    Diagnostic::error("this command belongs to the screen, which keeps the steps");
-                return Err(error.with_help("here, :trace TERM prints them").into());
-            }
-            Command::Quit => return Ok(()),
+            Reply::RunTo(_) | Reply::Quit => return Ok(()),
         };
         Ok(writeln!(self.console, "{said}")?)
-    }
-
-    fn read(&mut self, text: &str, is_traced: bool) -> Result<(), Failure> {
-        let program = self.session.read(Rc::new(Source::new("<prompt>", text)))?;
-        self.reduce(program, is_traced)
-    }
-
-    fn loaded(&mut self, program: Program) -> Result<(), Failure> {
-        writeln!(self.console, "read {}", count(program.defined.len() as u64, "definition"))?;
-        self.reduce(program, self.is_tracing)
     }
 
     fn reduce(&mut self, program: Program, is_traced: bool) -> Result<(), Failure> {

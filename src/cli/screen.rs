@@ -3,21 +3,20 @@
 use std::io::{IsTerminal, stdin, stdout};
 use std::path::Path;
 
-use clap::CommandFactory;
-
-use super::arguments::{Arguments, Options, Steps};
 use super::console::Console;
 use super::input::{Input, no_term, read_all};
-use super::{Exit, Failure, export};
+use super::options::{Options, Steps};
+use super::{Exit, Failure};
 use crate::syntax::{Diagnostic, printable};
 use crate::tui::{self, Setup};
 
 pub(super) fn run(
     input: &Input,
+    program: &clap::Command,
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
-    if let Some(command) = input.files.first().and_then(|first| mistyped_command(first)) {
+    if let Some(command) = input.files.first().and_then(|first| mistyped_command(first, program)) {
         let error = Diagnostic::error(format!(
             "there is no file or command {}",
             printable(&input.files[0].to_string_lossy())
@@ -37,22 +36,14 @@ pub(super) fn run(
     let file_name = input.files.last().and_then(|path| path.file_name());
     let title = file_name.map_or("the input".to_owned(), |name| printable(&name.to_string_lossy()));
     let compare_limits = options.limits(Steps::Search);
-    let setup = Setup {
-        session,
-        program,
-        title,
-        compare_limits,
-        colour: console.has_colour,
-        exporter: export::history,
-    };
+    let setup = Setup { session, program, title, compare_limits, colour: console.has_colour };
     tui::run(setup).map_err(|error| no_terminal(&error.to_string()))?;
     Ok(Exit::Done)
 }
 
-fn mistyped_command(file: &Path) -> Option<String> {
+fn mistyped_command(file: &Path, program: &clap::Command) -> Option<String> {
     let typed = file.to_str().filter(|_| !file.exists())?;
-    let commands = Arguments::command();
-    let mut names = commands.get_subcommands().map(clap::Command::get_name);
+    let mut names = program.get_subcommands().map(clap::Command::get_name);
     names.find(|name| strsim::osa_distance(name, typed) == 1).map(str::to_owned)
 }
 

@@ -4,12 +4,12 @@ use std::io::Write;
 
 use indexmap::IndexSet;
 
-use super::arguments::{Options, Steps};
 use super::console::Console;
-use super::extent::Extent;
 use super::input::Input;
-use super::json::Object;
+use super::options::{Options, Steps};
 use super::{Exit, Failure};
+use crate::export::Extent;
+use crate::export::Object;
 use crate::print::{Notation, binders_within};
 use crate::syntax::count;
 use crate::term::{Form, Position};

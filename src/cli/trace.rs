@@ -2,19 +2,18 @@
 
 use std::io::{self, Write};
 
-use super::arguments::{Options, Steps};
 use super::console::Console;
 use super::eval::{report_ending, summary};
-use super::export::{Format, Line, Writer};
-use super::extent::Extent;
 use super::input::Input;
-use super::json::Object;
+use super::options::{Options, Steps};
 use super::progress::is_interrupted;
 use super::{Exit, Failure};
-use crate::print::Notation;
+use crate::export::Extent;
+use crate::export::Object;
+use crate::export::{Format, Line, Writer};
 use crate::reduce::{Cause, Ending, Plan, Reason, Reduction, Rule, Working};
+use crate::session::Session;
 use crate::syntax::{Diagnostic, Written};
-use crate::tui::{Session, reading_comment};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -26,7 +25,7 @@ pub(super) struct Arguments {
 
 #[derive(Clone, Copy, Default, clap::Args)]
 struct Style {
-    /// Work each step out in the three calculi
+    /// Regions each step out in the three calculi
     #[arg(long)]
     explain: bool,
     /// Unfold all definitions before the first step
@@ -97,7 +96,7 @@ fn print(
             let mut object = Object::default().with("step", step).with("rule", rule.map(Rule::key));
             object = object.with_term(Some(&term), printer, extent);
             if let Some(working) = &working {
-                object = object.with("working", working_json(working));
+                object = object.with_working(working);
             }
             ending
                 .into_iter()
@@ -112,12 +111,10 @@ fn print(
         }
         if let Some(ending) = ending {
             if !options.json {
-                let readings = (ending == Ending::Done)
-                    .then(|| session.definitions.read_back(&term, written.moment));
-                let comment = readings.and_then(|readings| reading_comment(&term, &readings));
+                let readings = session.read_back(&term, ending, written).text();
                 writer.finish(
                     &summary(ending, &term, plan, counts),
-                    comment.as_deref(),
+                    readings.as_deref(),
                     console,
                 )?;
             }
@@ -129,13 +126,4 @@ fn print(
     console.flush()?;
     Console::say("interrupted");
     Ok(Exit::NoResult)
-}
-
-fn working_json(working: &Working) -> serde_json::Value {
-    let mut object = serde_json::json!({ "title": working.title, "remark": working.remark });
-    for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
-        object[notation.key()] =
-            rows.iter().map(|row| serde_json::json!([row.label, row.text])).collect();
-    }
-    object
 }

@@ -6,39 +6,44 @@ use std::io;
 use super::token::Gap;
 use super::walk::walk;
 use super::{Piece, Spelling, Token, Window};
-use crate::syntax::{IndexBase, grouped};
+use crate::syntax::{Choice, IndexBase, grouped};
 use crate::term::{Context, Kind, Position, Term};
 
 /// In brief text, longer names and integers are cut.
 const LONGEST_BRIEF_TOKEN: usize = 1000;
 const MOST_BRIEF_PRIMES: u32 = 8;
+/// What is kept of a name that is cut.
+const START_OF_LONG_NAME: usize = 20;
 const CHUNK_BYTES: usize = 1 << 13;
 
 /// A way of writing variables.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
     /// Names for all variables: `λx. λy. x z`
     #[default]
     Named,
     /// Indices for all variables: `λ λ 1 2`
-    #[value(name = "debruijn", alias = "de-bruijn")]
     DeBruijn,
     /// Indices for bound variables, names for free ones: `λ{x} λ{y} 1 z`
-    #[value(name = "nameless", alias = "locally-nameless")]
     LocallyNameless,
+}
+
+impl Choice for Notation {
+    const KIND: &str = "notation";
+    const CHOICES: &[Notation] = &Notation::ALL;
+
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            Notation::Named => &["named"],
+            Notation::DeBruijn => &["debruijn", "de-bruijn"],
+            Notation::LocallyNameless => &["nameless", "locally-nameless"],
+        }
+    }
 }
 
 impl Notation {
     pub(crate) const ALL: [Notation; 3] =
         [Notation::Named, Notation::DeBruijn, Notation::LocallyNameless];
-
-    pub(crate) fn key(self) -> &'static str {
-        match self {
-            Notation::Named => "named",
-            Notation::DeBruijn => "debruijn",
-            Notation::LocallyNameless => "nameless",
-        }
-    }
 
     pub(crate) fn title(self) -> &'static str {
         match self {
@@ -195,7 +200,7 @@ impl<'c> Printer<'c> {
 
     fn write_name(self, name: Spelling, text: &mut String) {
         if self.is_brief && name.stem.len() > LONGEST_BRIEF_TOKEN {
-            text.extend(name.stem.chars().take(20));
+            text.extend(name.stem.chars().take(START_OF_LONG_NAME));
             text.push_str(self.ellipsis());
         } else {
             text.push_str(name.stem);
@@ -239,7 +244,7 @@ fn push(text: &mut String, value: impl fmt::Display) {
     let _ = write!(text, "{value}");
 }
 
-/// Prose for `--ascii`, with the rules spelt out.
+/// Prose in ASCII, with the rules spelt out.
 pub(crate) fn ascii(prose: &str) -> String {
     let mut plain = String::new();
     for character in prose.chars() {

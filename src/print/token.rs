@@ -23,7 +23,7 @@ pub(crate) enum Piece {
     Gap(Gap),
     /// A blank at which it may not.
     Space,
-    /// With `--collapse`, only the first binder of a run has a λ and only the last has a dot.
+    /// When binders are collapsed, only the first binder of a run has a λ and only the last has a dot.
     Binder {
         name: Spelling,
         hint: Name,

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Plan;
 use super::stepper::{Counts, Stepper};
+use super::zipper::Bounds;
 use crate::term::Term;
 
 /// Within this many steps, a term is caught the first time that it comes back.
@@ -47,13 +48,15 @@ impl CycleFinder {
         self.landmark = None;
     }
 
-    /// How many steps on from `step` it must be shown a term again at the latest, and the size of
-    /// the terms that it must be shown before that.
+    /// How far a leap from `step` may go without passing a term that it must be shown.
     #[inline]
-    pub(super) fn may_skip(&self, step: u64) -> (u64, u64) {
+    pub(super) fn unwatched(&self, step: u64) -> Bounds {
         match &self.landmark {
-            Some(landmark) => ((step + 1).next_power_of_two() - step, landmark.zipper().size()),
-            None => (0, 0),
+            Some(landmark) => Bounds {
+                watched_size: landmark.zipper().size(),
+                ..Bounds::of_steps((step + 1).next_power_of_two() - step)
+            },
+            None => Bounds::of_steps(0),
         }
     }
 

@@ -4,6 +4,8 @@ use super::Zipper;
 use crate::print::{Spelling, binders_around, binders_within};
 use crate::term::{Index, Kind, Name, Position, Term};
 
+const HINTS_TRIED: usize = 12;
+
 /// Gives the binder at `position` another name, or says what that would capture.
 pub(crate) fn rename_binder(term: &Term, position: Position, new: Name) -> Result<Term, String> {
     let mut zipper = Zipper::at(term, position);
@@ -40,8 +42,10 @@ pub(crate) fn eta_expand(term: &Term, position: Position) -> Term {
         })
     };
     // If these are all taken, the printer will add a prime where one is needed.
-    let hint =
-        (0..12).map(Name::for_level).find(|name| !is_taken(name)).unwrap_or(Name::for_level(0));
+    let hint = (0..HINTS_TRIED)
+        .map(Name::for_level)
+        .find(|name| !is_taken(name))
+        .unwrap_or(Name::for_level(0));
     let mut zipper = Zipper::at(term, position);
     let body = Term::app(zipper.focus().clone(), Term::bound(Index(0)));
     zipper.replace_focus(Term::lam(hint, body));

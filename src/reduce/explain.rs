@@ -2,7 +2,7 @@
 //!
 //! None of the three looks at the stepper's result. Each has its own rules in its own file.
 
-mod de_bruijn;
+pub(super) mod de_bruijn;
 mod locally_nameless;
 mod named;
 
@@ -16,6 +16,9 @@ const MOST_NODES: u64 = 600;
 
 /// Finding the names in a larger term would hold up the screen.
 const MOST_NODES_AROUND: u64 = 200_000;
+
+/// A δ step that adds more nodes than this is not shown.
+const MOST_GROWTH: u64 = 60_000;
 
 /// Who picked a redex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,8 +70,7 @@ impl Working {
                 locally_nameless::work(term, subterm, by_atom),
             ]
         } else {
-            let room =
-                Limits::default().with_max_size(term.size().saturating_add(100 * MOST_NODES));
+            let room = Limits::default().with_max_size(term.size().saturating_add(MOST_GROWTH));
             let Some(after) = redex.contract(term, room) else { return too_large("the result") };
             printers.map(|printer| before_and_after(term, &after, subterm, printer))
         };

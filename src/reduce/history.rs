@@ -10,8 +10,9 @@ use crate::term::{Position, Term, effort};
 /// When the checkpoints may hold more nodes and frames than this, every other one is dropped.
 const MOST_WEIGHT: u64 = 6_000_000;
 
-/// Of δ steps, on the way to the next β step.
+/// The search for the next β step passes at most this many δ steps, in this much effort.
 const MOST_PASSED: u64 = 1000;
+const MOST_EFFORT_PASSING: u64 = 20 * SLICE;
 /// A second copy of a larger term is too much to pay for knowing which step made it.
 const MOST_REPLAYED_SIZE: u64 = 2_000_000;
 
@@ -64,19 +65,19 @@ struct Checkpoint {
     step: u64,
     stepper: Stepper,
     strategy: Strategy,
-    /// Set where replaying the steps before would not lead here.
-    turn: Option<Turn>,
+    restart: Option<Restart>,
     weight: u64,
 }
 
+/// A point where the reduction starts afresh, which replaying the steps before would not lead to.
 #[derive(Clone, Copy)]
-struct Turn {
+struct Restart {
     arrival: Option<Arrival>,
 }
 
 pub(crate) struct History {
     checkpoints: Vec<Checkpoint>,
-    /// The reduction since the last turn, which stands at the last step.
+    /// The reduction since the last restart, which stands at the last step.
     frontier: Reduction,
     frontier_start: u64,
     effort_since_checkpoint: u64,
@@ -92,7 +93,7 @@ impl History {
             effort_since_checkpoint: 0,
             effort_between_checkpoints: SLICE,
         };
-        history.add_checkpoint(Some(Turn { arrival: None }));
+        history.add_checkpoint(Some(Restart { arrival: None }));
         history
     }
 
@@ -135,7 +136,7 @@ impl History {
 
     /// The first β step after `from`, taking steps if need be. It gives up in a long run of δ steps.
     pub(crate) fn next_beta(&mut self, from: u64) -> u64 {
-        let (until, most_effort) = (from + MOST_PASSED, effort() + 20 * SLICE);
+        let (until, most_effort) = (from + MOST_PASSED, effort() + MOST_EFFORT_PASSING);
         let is_beta = |arrival: Arrival| {
             matches!(arrival.cause, Cause::Strategy(Rule::Beta) | Cause::Manual(Rule::Beta))
         };
@@ -157,34 +158,35 @@ impl History {
 
     /// Forgets what came after `from`, whose term is `term`, and goes on under another plan.
     pub(crate) fn replan(&mut self, from: &Entry, term: &Term, plan: Plan) {
-        self.turn(from.step, term, from.arrival, plan);
+        self.restart(from.step, term, from.arrival, plan);
     }
 
     /// Forgets what came after `from`, and makes `term` the next step.
     pub(crate) fn branch(&mut self, from: u64, term: &Term, arrival: Arrival) {
-        self.turn(from + 1, term, Some(arrival), self.plan());
+        self.restart(from + 1, term, Some(arrival), self.plan());
     }
 
-    fn turn(&mut self, step: u64, term: &Term, arrival: Option<Arrival>, plan: Plan) {
+    fn restart(&mut self, step: u64, term: &Term, arrival: Option<Arrival>, plan: Plan) {
         self.checkpoints.retain(|checkpoint| checkpoint.step < step);
         self.frontier = Reduction::planned(term, plan);
         self.frontier_start = step;
-        self.add_checkpoint(Some(Turn { arrival }));
+        self.add_checkpoint(Some(Restart { arrival }));
     }
 
-    fn add_checkpoint(&mut self, turn: Option<Turn>) {
+    fn add_checkpoint(&mut self, restart: Option<Restart>) {
         let stepper = self.frontier.stepper().clone();
         // It can hold no more new nodes than were built since the last one.
         let nodes = std::mem::take(&mut self.effort_since_checkpoint).min(self.last_size());
         let weight = stepper.zipper().frames().len() as u64 + nodes;
         let (step, strategy) = (self.last_step(), self.plan().strategy);
-        self.checkpoints.push(Checkpoint { step, stepper, strategy, turn, weight });
+        self.checkpoints.push(Checkpoint { step, stepper, strategy, restart, weight });
 
-        let replayable = || self.checkpoints.iter().filter(|checkpoint| checkpoint.turn.is_none());
+        let replayable =
+            || self.checkpoints.iter().filter(|checkpoint| checkpoint.restart.is_none());
         if replayable().count() > 2 && replayable().map(|it| it.weight).sum::<u64>() > MOST_WEIGHT {
             let mut is_kept = true;
             self.checkpoints.retain(|checkpoint| {
-                is_kept = !is_kept || checkpoint.turn.is_some();
+                is_kept = !is_kept || checkpoint.restart.is_some();
                 is_kept
             });
             self.effort_between_checkpoints *= 2;
@@ -195,7 +197,7 @@ impl History {
         let step = step.min(self.last_step());
         if step == self.last_step()
             && self.last_size() > MOST_REPLAYED_SIZE
-            && self.turn_at(step).is_none()
+            && self.restart_at(step).is_none()
         {
             let (strategy, redex) = (self.plan().strategy, self.frontier.redex());
             let entry =
@@ -223,7 +225,7 @@ impl History {
 
     /// The user's own move that leads to `step`, if one does.
     pub(crate) fn manual_arrival(&self, step: u64) -> Option<Arrival> {
-        self.turn_at(step)?.turn?.arrival.filter(|arrival| arrival.cause.is_manual())
+        self.restart_at(step)?.restart?.arrival.filter(|arrival| arrival.cause.is_manual())
     }
 
     /// The redex of the step that follows `entry`, whose term is `term`: the user's or the strategy's.
@@ -237,25 +239,22 @@ impl History {
         }
     }
 
-    fn turn_at(&self, step: u64) -> Option<&Checkpoint> {
+    fn restart_at(&self, step: u64) -> Option<&Checkpoint> {
         let place =
             self.checkpoints.binary_search_by_key(&step, |checkpoint| checkpoint.step).ok()?;
-        Some(&self.checkpoints[place]).filter(|checkpoint| checkpoint.turn.is_some())
+        Some(&self.checkpoints[place]).filter(|checkpoint| checkpoint.restart.is_some())
     }
 
     fn replay_to(&self, step: u64) -> Replay {
-        if let Some(turn) = self.turn_at(step) {
-            return Replay::from(turn);
+        if let Some(restart) = self.restart_at(step) {
+            return Replay::from(restart);
         }
         // The last step is taken apart from the others, to see where it happened.
         let before = self.checkpoints.partition_point(|checkpoint| checkpoint.step < step);
         let mut replay = Replay::from(&self.checkpoints[before - 1]);
         while replay.step + 1 < step {
             let before = replay.stepper.counts().total();
-            replay.stepper.leap(Bounds::of_steps(step - 1 - replay.step));
-            if replay.stepper.counts().total() == before {
-                replay.stepper.step();
-            }
+            replay.stepper.advance(Bounds::of_steps(step - 1 - replay.step));
             replay.step += (replay.stepper.counts().total() - before).max(1);
         }
         self.replay_one(&mut replay);
@@ -263,8 +262,8 @@ impl History {
     }
 
     fn replay_one(&self, replay: &mut Replay) {
-        if let Some(turn) = self.turn_at(replay.step + 1) {
-            *replay = Replay::from(turn);
+        if let Some(restart) = self.restart_at(replay.step + 1) {
+            *replay = Replay::from(restart);
             return;
         }
         let at = replay.stepper.zipper().position();
@@ -283,8 +282,8 @@ struct Replay {
 
 impl Replay {
     fn from(checkpoint: &Checkpoint) -> Replay {
-        let Checkpoint { step, strategy, turn, .. } = *checkpoint;
-        let arrival = turn.and_then(|turn| turn.arrival);
+        let Checkpoint { step, strategy, restart, .. } = *checkpoint;
+        let arrival = restart.and_then(|restart| restart.arrival);
         Replay { step, stepper: checkpoint.stepper.clone(), strategy, arrival }
     }
 

@@ -1,4 +1,15 @@
-//! How far a reduction may go.
+//! How to reduce, and how far a reduction may go.
+
+use super::Strategy;
+use crate::syntax::{Prose, Setting, count};
+
+/// How to reduce.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Plan {
+    pub(crate) strategy: Strategy,
+    pub(crate) eta: bool,
+    pub(crate) limits: Limits,
+}
 
 /// Bounds on a reduction. As on the command line, 0 lifts a limit.
 ///
@@ -30,6 +41,19 @@ impl Limits {
     pub fn with_max_size(self, nodes: u64) -> Limits {
         Limits { size: or_lifted(nodes), ..self }
     }
+
+    /// The limit on steps, for a sentence.
+    pub(crate) fn on_steps(self) -> Prose {
+        in_words(&count(self.steps, "step"), Setting::MaxSteps)
+    }
+
+    pub(crate) fn on_size(self) -> Prose {
+        in_words(&count(self.size, "node"), Setting::MaxSize)
+    }
+}
+
+fn in_words(limit: &str, setting: Setting) -> Prose {
+    Prose::from(format!("the limit of {limit}, which ")) + setting + " raises"
 }
 
 fn or_lifted(limit: u64) -> u64 {

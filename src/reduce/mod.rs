@@ -1,8 +1,10 @@
-//! Reduction. To follow it beside a textbook, read `rules` (what a step does), `strategy` (which
-//! step is next) and `stepper` (how it is found without starting from the root each time).
+//! Reduction. `textbook` has the strategies as they stand on paper. The stepper takes the same steps
+//! faster: read `rules` (what a step does), `strategy` (which step is next) and `stepper` (how it
+//! is found without starting from the root each time).
 
 mod cycle;
 mod edit;
+mod ending;
 mod eta;
 mod explain;
 mod graph;
@@ -11,22 +13,28 @@ mod limits;
 mod normalize;
 mod redex;
 mod reduction;
+mod room;
 mod rules;
 mod stepper;
 mod strategy;
+#[cfg(test)]
+mod textbook;
 mod zipper;
 
 pub(crate) use edit::{eta_expand, rename_binder};
+pub(crate) use ending::Ending;
+pub use ending::Status;
 pub(crate) use eta::eta_normal_form;
 pub(crate) use explain::{Reason, Row, Working};
 pub(crate) use graph::Graph;
 pub(crate) use history::{Arrival, Cause, Entry, History};
 pub use limits::Limits;
+pub(crate) use limits::Plan;
 pub use normalize::normalize;
-pub(crate) use normalize::{Abandoned, normalize_watched};
+pub(crate) use normalize::{Abandoned, Watcher, normalize_watched};
 pub(crate) use redex::{Redex, redexes};
-pub(crate) use reduction::{Ending, Plan, SLICE};
-pub use reduction::{Reduction, Status};
+pub use reduction::Reduction;
+pub(crate) use reduction::SLICE;
 pub use rules::Rule;
 pub(crate) use rules::{Contraction, Obstacle};
 pub use stepper::Counts;

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use typed_arena::Arena;
 
 use super::{Limits, Obstacle, Status};
-use crate::syntax::count;
+use crate::syntax::Prose;
 use crate::term::{Index, Kind, Level, Name, Node, Operator, Term};
 use heap::{Cell, Ref};
 use machine::Machine;
@@ -38,29 +38,23 @@ impl Abandoned {
         }
     }
 
-    pub(crate) fn sentence(self, limits: Limits) -> String {
+    pub(crate) fn sentence(self, limits: Limits) -> Prose {
         match self {
-            Abandoned::Stuck(obstacle) => format!("stuck: {}", obstacle.message()),
-            Abandoned::StepLimit => {
-                format!(
-                    "stopped at the limit of {}, which --max-steps raises",
-                    count(limits.steps, "step")
-                )
+            Abandoned::Stuck(obstacle) => Prose::from("stuck: ") + obstacle.message(),
+            Abandoned::StepLimit => Prose::from("stopped at ") + limits.on_steps(),
+            Abandoned::SizeLimit => {
+                Prose::from("the result and the pending work grew past ") + limits.on_size()
             }
-            Abandoned::SizeLimit => format!(
-                "the result and the pending work grew past the limit of {}, which --max-size raises",
-                count(limits.size, "node")
-            ),
             Abandoned::NeedsItself => {
-                "a recursive value needs itself first, so there is no normal form".to_owned()
+                "a recursive value needs itself first, so there is no normal form".into()
             }
-            Abandoned::Interrupted => "interrupted".to_owned(),
+            Abandoned::Interrupted => "interrupted".into(),
         }
     }
 }
 
 /// Is told the number of steps now and then, and says whether to go on.
-type Watcher<'w> = &'w mut dyn FnMut(u64) -> bool;
+pub(crate) type Watcher<'w> = &'w mut dyn FnMut(u64) -> bool;
 
 /// The normal form, with definitions expanded, by the fastest route. It is found whenever normal
 /// order finds it, and has the same names.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Contraction, Limits, Rule, Zipper, rules};
+use super::{Contraction, Limits, Rule, Zipper, room};
 use crate::print::Marks;
 use crate::term::{Position, Subterm, Term};
 
@@ -30,12 +30,7 @@ impl Redex {
     /// The whole term after this step, unless that would pass the size limit.
     pub(crate) fn contract(self, term: &Term, limits: Limits) -> Option<Term> {
         let mut zipper = (term.size() <= limits.size).then(|| Zipper::at(term, self.at))?;
-        if self.contraction == Contraction::Encode
-            && rules::size_once_encoded(zipper.focus()) > limits.size
-        {
-            return None;
-        }
-        zipper.replace_focus(rules::contract(zipper.focus())?);
+        zipper.replace_focus(room::contractum(&zipper, self.contraction, limits.size).ok()??);
         (zipper.size() <= limits.size).then(|| zipper.term())
     }
 

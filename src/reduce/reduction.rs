@@ -1,143 +1,13 @@
 //! A reduction from start to end: the stepper, watched for cycles and held to its limits.
 
-use std::fmt;
-
 use super::cycle::CycleFinder;
-use super::rules::Obstacle;
 use super::stepper::{Next, Stepper};
 use super::zipper::Bounds;
-use super::{Counts, Limits, Redex, Rule, Strategy};
-use crate::syntax::{count, grouped};
-use crate::term::{Form, Term, effort};
+use super::{Counts, Ending, Limits, Plan, Redex, Rule, Status, Strategy};
+use crate::term::{Term, effort};
 
 /// About a millisecond's effort: how long to run before looking at the clock or the keyboard.
 pub(crate) const SLICE: u64 = 100_000;
-
-/// How to reduce.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Plan {
-    pub(crate) strategy: Strategy,
-    pub(crate) eta: bool,
-    pub(crate) limits: Limits,
-}
-
-/// Why a reduction ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Status {
-    /// The strategy has no step left.
-    Done,
-    /// A term came back, which proves that the strategy never ends.
-    Cycle,
-    /// An operator met a function, or a negative number was applied.
-    Stuck,
-    /// The limit on steps was reached.
-    StepLimit,
-    /// The limit on size was reached.
-    SizeLimit,
-}
-
-/// The `status` of the JSON output.
-impl fmt::Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Status::Done => "done",
-            Status::Cycle => "cycle",
-            Status::Stuck => "stuck",
-            Status::StepLimit => "step-limit",
-            Status::SizeLimit => "size-limit",
-        })
-    }
-}
-
-/// A [`Status`] with its details.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
-    Done,
-    /// The steps round the cycle, and how many of them are β steps.
-    Cycle {
-        steps: u64,
-        period: u64,
-    },
-    Stuck(Obstacle),
-    StepLimit,
-    SizeLimit,
-    /// The next step would make a term of this size, which is over the limit.
-    NextTooLarge(u64),
-}
-
-impl Ending {
-    pub(crate) fn status(self) -> Status {
-        match self {
-            Ending::Done => Status::Done,
-            Ending::Cycle { .. } => Status::Cycle,
-            Ending::Stuck(_) => Status::Stuck,
-            Ending::StepLimit => Status::StepLimit,
-            Ending::SizeLimit | Ending::NextTooLarge(_) => Status::SizeLimit,
-        }
-    }
-
-    pub(crate) fn is_limit(self) -> bool {
-        matches!(self.status(), Status::StepLimit | Status::SizeLimit)
-    }
-
-    /// In a few words, for the `last` term.
-    pub(crate) fn headline(self, last: &Term, strategy: Strategy) -> String {
-        match self {
-            Ending::Done if last.is_normal() => Form::Normal.phrase(),
-            Ending::Done if last.is_in(strategy.goal()) => strategy.goal().phrase(),
-            // Only a `fix V` that is an argument is left.
-            Ending::Done => "value".to_owned(),
-            _ => self.status().to_string().replace('-', " "),
-        }
-    }
-
-    /// In a sentence, for a reduction from a term of `first_size` that ended at `last_step`.
-    pub(crate) fn sentence(
-        self,
-        plan: Plan,
-        first_size: u64,
-        last: &Term,
-        last_step: u64,
-    ) -> String {
-        let strategy = plan.strategy.phrase();
-        let change = match last.size().cmp(&first_size) {
-            std::cmp::Ordering::Greater => format!("grew from {} to", grouped(first_size)),
-            std::cmp::Ordering::Less => format!("shrank from {} to", grouped(first_size)),
-            std::cmp::Ordering::Equal if last_step == 0 => "has".to_owned(),
-            std::cmp::Ordering::Equal => "began and ended with".to_owned(),
-        };
-        let change = format!("the term {change} {}", count(last.size(), "node"));
-        let size_limit = format!("the limit of {}", count(plan.limits.size, "node"));
-        match self {
-            Ending::Done if last.is_normal() => format!("{strategy} has nothing left to contract"),
-            Ending::Done => format!("redexes remain, which {strategy} leaves"),
-            Ending::Cycle { steps, .. } => format!(
-                "step {} is the term of step {} again, so {strategy} never ends",
-                grouped(last_step),
-                grouped(last_step - steps)
-            ),
-            Ending::Stuck(obstacle) => obstacle.message().to_owned(),
-            Ending::StepLimit => format!(
-                "stopped at the limit of {}, which --max-steps raises; {change}",
-                count(plan.limits.steps, "step")
-            ),
-            Ending::SizeLimit => {
-                format!("stopped at {size_limit}, which --max-size raises; {change}")
-            }
-            Ending::NextTooLarge(size) => {
-                let size = if size == u64::MAX {
-                    "more nodes than can be built".to_owned()
-                } else {
-                    count(size, "node")
-                };
-                format!(
-                    "the next step would make {size}, past {size_limit}, which --max-size raises; {change}"
-                )
-            }
-        }
-    }
-}
 
 /// The reduction of one term, one step at a time.
 ///
@@ -226,16 +96,11 @@ impl Reduction {
             if self.ending.is_some() || step >= last || effort() + step >= until {
                 return self.ending;
             }
-            let (unwatched, watched_size) = self.cycles.may_skip(step);
-            let steps = unwatched.min(last.min(self.plan.limits.steps) - step).min(budget);
+            let unwatched = self.cycles.unwatched(step);
+            let steps = unwatched.steps.min(last.min(self.plan.limits.steps) - step).min(budget);
             let bounds =
-                Bounds { steps, effort: until - step, size: self.plan.limits.size, watched_size };
-            if steps > 0 {
-                self.largest_size = self.largest_size.max(self.stepper.leap(bounds));
-            }
-            if self.counts().total() == step {
-                self.stepper.step();
-            }
+                Bounds { steps, effort: until - step, size: self.plan.limits.size, ..unwatched };
+            self.largest_size = self.largest_size.max(self.stepper.advance(bounds));
             self.take_stock();
         }
     }

@@ -1,13 +1,11 @@
 //! The stepper: it rests on its next redex, and after contracting looks on from there.
 
-use super::rules::{self, Contraction, Obstacle, Rule};
+use super::room::{NoRoom, contractum};
+use super::rules::{Contraction, Obstacle, Rule};
 use super::strategy::Move;
-use super::zipper::{Bounds, Frame};
+use super::zipper::{Bounds, Frame, Leap};
 use super::{Plan, Redex, Strategy, Zipper, eta};
-use crate::term::Term;
-
-/// How far past the size limit a step under a binder is still taken.
-const MOST_EXCESS: u64 = 1_000_000;
+use crate::term::{Child, Term};
 
 /// How many steps of each kind have been taken.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,12 +44,19 @@ pub(super) struct Stepper {
     zipper: Zipper,
     /// The strategy for the focus. A function may be reduced by another one than the whole term.
     strategy: Strategy,
-    /// The strategies to go back to, each with the number of frames at which it holds again.
-    suspended: Vec<(usize, Strategy)>,
+    suspended: Vec<Suspended>,
     phase: Phase,
     next: Next,
     counts: Counts,
     most_size: u64,
+}
+
+/// A strategy to go back to.
+#[derive(Clone, Copy)]
+struct Suspended {
+    strategy: Strategy,
+    /// The number of frames at which it holds again.
+    depth: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,9 +108,9 @@ impl Stepper {
     #[inline]
     pub(super) fn step(&mut self) -> Option<Rule> {
         let Next::Redex(contraction) = self.next else { return None };
-        match self.contractum(contraction) {
+        match contractum(&self.zipper, contraction, self.most_size) {
             Ok(contractum) => self.zipper.replace_focus(contractum?),
-            Err(size) => {
+            Err(NoRoom(size)) => {
                 self.next = Next::Refused(size);
                 return None;
             }
@@ -119,36 +124,29 @@ impl Stepper {
         Some(contraction.rule())
     }
 
-    /// The last step may pass the size limit, as long as its term takes little memory. Sharing
-    /// sees to that, except in a new numeral, and under binders, where closing can undo it.
-    #[inline(always)]
-    fn contractum(&self, contraction: Contraction) -> Result<Option<Term>, u64> {
-        let redex = self.zipper.focus();
-        let rest = self.zipper.size().saturating_sub(redex.size());
-        if contraction == Contraction::Encode && rules::size_once_encoded(redex) > self.most_size {
-            return Err(rest.saturating_add(rules::size_once_encoded(redex)));
+    /// Takes as many steps at once as is quick and within `bounds`, or else one. Gives the largest
+    /// size on the way.
+    #[inline]
+    pub(super) fn advance(&mut self, bounds: Bounds) -> u64 {
+        let leap = if bounds.steps > 0 { self.leap(bounds) } else { Leap::default() };
+        if leap.steps == 0 {
+            self.step();
         }
-        let contractum = rules::contract(redex);
-        let size = rest.saturating_add(contractum.as_ref().map_or(0, Term::size));
-        let is_refused =
-            size.saturating_sub(self.most_size) > MOST_EXCESS && self.zipper.is_under_binder();
-        if is_refused { Err(size) } else { Ok(contractum) }
+        leap.largest_size
     }
 
-    /// Takes as many steps at once as is quick and within `bounds`, which may be none. Gives the
-    /// largest size on the way.
     #[inline]
-    pub(super) fn leap(&mut self, bounds: Bounds) -> u64 {
+    fn leap(&mut self, bounds: Bounds) -> Leap {
         let is_head_first = matches!(self.strategy, Strategy::Normal | Strategy::CallByName);
         if !is_head_first || self.next != Next::Redex(Contraction::Beta) {
-            return 0;
+            return Leap::default();
         }
-        self.descend(0, Strategy::CallByName);
-        let (steps, largest_size) = self.zipper.leap(bounds);
-        self.counts.beta += steps;
+        self.descend(Child::Function, Strategy::CallByName);
+        let leap = self.zipper.leap(bounds);
+        self.counts.beta += leap.steps;
         self.resume_strategy();
         self.seek();
-        largest_size
+        leap
     }
 
     #[inline(always)]
@@ -169,7 +167,7 @@ impl Stepper {
 
     #[inline(always)]
     fn seek_by_strategy(&mut self) -> bool {
-        while !self.has_work_in_focus() {
+        while !self.has_redex_in_focus() {
             if !self.climb() {
                 return false;
             }
@@ -187,20 +185,21 @@ impl Stepper {
     }
 
     #[inline(always)]
-    fn descend(&mut self, child: usize, strategy: Strategy) {
+    fn descend(&mut self, child: Child, strategy: Strategy) {
         if strategy != self.strategy {
-            self.suspended.push((self.zipper.frames().len(), self.strategy));
+            self.suspended
+                .push(Suspended { strategy: self.strategy, depth: self.zipper.frames().len() });
             self.strategy = strategy;
         }
-        self.zipper.down(child);
+        self.zipper.down(child.number());
     }
 
     #[inline(always)]
-    fn has_work_in_focus(&self) -> bool {
+    fn has_redex_in_focus(&self) -> bool {
         let (focus, region) = (self.zipper.focus(), self.strategy.region());
         match self.zipper.frames().last() {
-            Some(Frame::Argument { .. }) => focus.has_work_as_argument(region),
-            _ => focus.has_work(region),
+            Some(Frame::Argument { .. }) => focus.has_redex_as_argument(region),
+            _ => focus.has_redex_in(region),
         }
     }
 
@@ -225,8 +224,8 @@ impl Stepper {
 
     #[inline(always)]
     fn resume_strategy(&mut self) {
-        if let Some((_, strategy)) =
-            self.suspended.pop_if(|(at, _)| *at == self.zipper.frames().len())
+        if let Some(Suspended { strategy, .. }) =
+            self.suspended.pop_if(|it| it.depth == self.zipper.frames().len())
         {
             self.strategy = strategy;
         }

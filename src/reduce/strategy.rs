@@ -1,27 +1,24 @@
 //! The seven strategies of Sestoft's "Demonstrating Lambda Calculus Reduction".
 //!
 //! A strategy looks at one node and says where its next redex is. Each node caches which regions
-//! below it hold a redex, so "reduce `M` first" is "go into `M` while it has work".
+//! below it hold a redex, so "reduce `M` first" is "go into `M` while it holds a redex".
 
 use std::fmt;
 
-use crate::term::{Form, Kind, Shape, Term, Work};
+use crate::syntax::Choice;
+use crate::term::{Child, Form, Kind, Regions, Shape, Term};
 
 /// The order in which redexes are contracted.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Strategy {
     /// Leftmost outermost first; finds a normal form whenever there is one
     #[default]
-    #[value(alias = "normal-order")]
     Normal,
     /// Leftmost innermost first: arguments before the call, also under λ
-    #[value(alias = "applicative-order")]
     Applicative,
     /// Call-by-name: only the head, never under λ
-    #[value(name = "name", aliases = ["cbn", "call-by-name", "whnf"])]
     CallByName,
     /// Call-by-value: arguments before the call, never under λ
-    #[value(name = "value", aliases = ["cbv", "call-by-value"])]
     CallByValue,
     /// Only the head, also under λ
     HeadSpine,
@@ -31,14 +28,14 @@ pub enum Strategy {
     HybridApplicative,
 }
 
-/// What a strategy does at a node in which it has work.
+/// What a strategy does at a node that holds one of its redexes.
 #[derive(Clone, Copy)]
 pub(super) enum Move {
     Contract,
     /// Goes into this child, and reduces it by this strategy.
-    Reduce(usize, Strategy),
+    Reduce(Child, Strategy),
     /// This child is a defined name whose meaning is needed now, to go on by this strategy.
-    Unfold(usize, Strategy),
+    Unfold(Child, Strategy),
 }
 
 use Strategy::{
@@ -78,13 +75,13 @@ impl Strategy {
 
     /// Where it looks for redexes.
     #[inline]
-    pub(super) fn region(self) -> Work {
+    pub(super) fn region(self) -> Regions {
         match self {
-            Normal | HybridNormal => Work::ANYWHERE,
-            Applicative | HybridApplicative => Work::STRICT_ANYWHERE,
-            CallByName => Work::WEAK_HEAD,
-            CallByValue => Work::STRICT_WEAK,
-            HeadSpine => Work::HEAD,
+            Normal | HybridNormal => Regions::ANYWHERE,
+            Applicative | HybridApplicative => Regions::STRICT_ANYWHERE,
+            CallByName => Regions::WEAK_HEAD,
+            CallByValue => Regions::STRICT_WEAK,
+            HeadSpine => Regions::HEAD,
         }
     }
 
@@ -102,8 +99,10 @@ impl Strategy {
     pub(super) fn choose(self, term: &Term) -> Move {
         match term.kind() {
             Kind::App(function, argument) => self.in_application(function, argument),
-            Kind::Lam(..) => Move::Reduce(0, self),
-            Kind::Operation(_, left, right) => self.in_operation([left, right]),
+            Kind::Lam(..) => Move::Reduce(Child::Body, self),
+            Kind::Operation(_, left, right) => {
+                self.in_operation([(Child::Left, left), (Child::Right, right)])
+            }
             Kind::If(parts) => self.in_conditional(parts),
             _ => Move::Contract,
         }
@@ -111,64 +110,63 @@ impl Strategy {
 
     #[inline(always)]
     fn in_application(self, function: &Term, argument: &Term) -> Move {
-        if function.has_work(self.for_function().region()) {
-            return Move::Reduce(0, self.for_function());
+        if function.has_redex_in(self.for_function().region()) {
+            return Move::Reduce(Child::Function, self.for_function());
         }
         if !function.shape().takes_argument() {
-            return Move::Reduce(usize::from(!function.has_work(self.region())), self);
+            let is_unfinished = function.has_redex_in(self.region());
+            return Move::Reduce(
+                if is_unfinished { Child::Function } else { Child::Argument },
+                self,
+            );
         }
         // `fix` takes any value, so that `fix V` is the same thing to every strict strategy.
         let for_argument = if function.shape() == Shape::Fix { CallByValue } else { self };
-        if self.is_strict() && argument.has_work_as_argument(for_argument.region()) {
-            Move::Reduce(1, for_argument)
+        if self.is_strict() && argument.has_redex_as_argument(for_argument.region()) {
+            Move::Reduce(Child::Argument, for_argument)
         } else if function.definition().is_some() {
-            Move::Unfold(0, self.for_function())
+            Move::Unfold(Child::Function, self.for_function())
         } else {
             Move::Contract
         }
     }
 
-    fn in_operation(self, operands: [&Term; 2]) -> Move {
-        for (number, operand) in operands.iter().enumerate() {
+    fn in_operation(self, operands: [(Child, &Term); 2]) -> Move {
+        for (side, operand) in operands {
             if operand.shape().is_function() {
                 return Move::Contract;
             }
-            if operand.has_work(self.for_operand().region()) {
-                return Move::Reduce(number, self.for_operand());
+            if operand.has_redex_in(self.for_operand().region()) {
+                return Move::Reduce(side, self.for_operand());
             }
         }
-        if operands.iter().any(|operand| operand.shape() != Shape::Literal) {
-            return Move::Reduce(usize::from(!operands[0].has_work(self.region())), self);
+        if operands.iter().any(|(_, operand)| operand.shape() != Shape::Literal) {
+            return self.in_first_unfinished(&operands);
         }
-        let folded = operands.iter().position(|operand| operand.definition().is_some());
-        folded.map_or(Move::Contract, |number| Move::Unfold(number, self.for_operand()))
+        let folded = operands.iter().find(|(_, operand)| operand.definition().is_some());
+        folded.map_or(Move::Contract, |(side, _)| Move::Unfold(*side, self.for_operand()))
     }
 
-    fn in_conditional(self, parts: &[Term; 3]) -> Move {
-        let condition = &parts[0];
-        if condition.has_work(self.for_operand().region()) {
-            Move::Reduce(0, self.for_operand())
+    fn in_conditional(self, [condition, then, otherwise]: &[Term; 3]) -> Move {
+        if condition.has_redex_in(self.for_operand().region()) {
+            Move::Reduce(Child::Condition, self.for_operand())
         } else if !condition.shape().takes_argument() {
-            let unfinished = parts.iter().position(|part| part.has_work(self.region()));
-            Move::Reduce(unfinished.unwrap_or(0), self)
+            self.in_first_unfinished(&[
+                (Child::Condition, condition),
+                (Child::Then, then),
+                (Child::Else, otherwise),
+            ])
         } else if condition.definition().is_some() {
-            Move::Unfold(0, self.for_operand())
+            Move::Unfold(Child::Condition, self.for_operand())
         } else {
             Move::Contract
         }
     }
 
-    /// Its name on the command line.
-    pub(crate) fn key(self) -> &'static str {
-        match self {
-            Normal => "normal",
-            Applicative => "applicative",
-            CallByName => "name",
-            CallByValue => "value",
-            HeadSpine => "head-spine",
-            HybridNormal => "hybrid-normal",
-            HybridApplicative => "hybrid-applicative",
-        }
+    /// In a node that is stuck on a variable, the parts are reduced from the left.
+    fn in_first_unfinished(self, parts: &[(Child, &Term)]) -> Move {
+        let unfinished = parts.iter().find(|(_, part)| part.has_redex_in(self.region()));
+        unfinished.map_or(Move::Contract, |(child, _)| Move::Reduce(*child, self))
     }
 
     /// Its name in a sentence.
@@ -183,14 +181,22 @@ impl Strategy {
             HybridApplicative => "hybrid applicative order",
         }
     }
+}
 
-    pub(crate) fn from_key(key: &str) -> Result<Strategy, String> {
-        clap::ValueEnum::from_str(key, true).map_err(|_| {
-            format!(
-                "there is no such strategy; they are {}",
-                Strategy::ALL.map(Strategy::key).join(", ")
-            )
-        })
+impl Choice for Strategy {
+    const KIND: &str = "strategy";
+    const CHOICES: &[Strategy] = &Strategy::ALL;
+
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            Normal => &["normal", "normal-order"],
+            Applicative => &["applicative", "applicative-order"],
+            CallByName => &["name", "cbn", "call-by-name", "whnf"],
+            CallByValue => &["value", "cbv", "call-by-value"],
+            HeadSpine => &["head-spine"],
+            HybridNormal => &["hybrid-normal"],
+            HybridApplicative => &["hybrid-applicative"],
+        }
     }
 }
 

@@ -3,15 +3,22 @@
 //! The zipper opens the binders that it passes: their variables become atoms, so that what is moved
 //! is locally closed and never needs shifting. It does so late and for all binders at once, as a
 //! sibling is put aside or the focus is about to be changed. The way out closes them again.
+//!
+//! ```text
+//! λz. f z ((λx. x) z)     frames: Body { z }, Argument { function: f ⟨0⟩ }
+//!          ━━━━━━━━━      focus:  (λ 0) ⟨0⟩        where ⟨0⟩ is the atom of the binder at level 0
+//! ```
 
 mod leap;
 
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-pub(super) use leap::Bounds;
+pub(super) use leap::{Bounds, Leap};
 
 use crate::term::{Kind, Level, Name, Position, Term};
+
+const FRAMES_IN_FINGERPRINT: usize = 16;
 
 #[derive(Clone)]
 pub(crate) struct Zipper {
@@ -19,9 +26,9 @@ pub(crate) struct Zipper {
     frames: Vec<Frame>,
     /// How many of the frames are bodies.
     binders: u32,
-    /// That of the whole term.
+    /// The size of the whole term.
     size: u64,
-    /// Empty, and kept for its capacity.
+    /// A leap gathers arguments here, and leaves it empty.
     spare: Vec<Term>,
 }
 
@@ -216,7 +223,11 @@ impl Zipper {
     pub(super) fn fingerprint(&self) -> u64 {
         let mut hasher = rustc_hash::FxHasher::default();
         (self.size, self.frames.len(), &self.focus).hash(&mut hasher);
-        self.frames.iter().rev().take(16).for_each(|frame| frame.rest().hash(&mut hasher));
+        self.frames
+            .iter()
+            .rev()
+            .take(FRAMES_IN_FINGERPRINT)
+            .for_each(|frame| frame.rest().hash(&mut hasher));
         hasher.finish()
     }
 }

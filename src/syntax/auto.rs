@@ -1,18 +1,18 @@
-//! `--syntax auto`: which of the four syntaxes a source is written in.
+//! Guesses which syntax a source is written in.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lexer::{Symbol, Token};
-use super::parser::Parsed;
-use super::postfix::{Binder, Item, Leaf};
+use super::grammar::Rule;
+use super::scan::Token;
+use super::scope::Binder;
 use super::words::{letters_of, name_of};
-use super::{Diagnostic, Source, Span, Syntax};
+use super::{Choice, Diagnostic, Prose, Setting, Source, Span, Syntax};
 use crate::term::Name;
 
 /// The syntax that a first line such as `-- syntax: words` asks for.
 pub(super) fn declared(source: &Source) -> Option<Syntax> {
     let name = source.text().lines().next()?.strip_prefix("-- syntax:")?;
-    clap::ValueEnum::from_str(name.trim(), true).ok()
+    Syntax::named(name.trim()).ok()
 }
 
 /// De Bruijn or locally nameless syntax, if the λs have no binders.
@@ -21,16 +21,16 @@ pub(super) fn indexed(
     source: &Source,
     is_defined: impl Fn(Name) -> bool,
 ) -> Option<Syntax> {
-    let is_word = |token: &Token| token.symbol == Symbol::Word;
+    let is_word = |token: &Token| matches!(token.rule, Rule::name | Rule::IF);
     let is_defined = |token: &Token| is_defined(name_of(source.slice(token.span)));
-    let has = |symbol| tokens.iter().any(|token| token.symbol == symbol);
+    let has = |rule| tokens.iter().any(|token| token.rule == rule);
     let mut has_bare_lambda = false;
-    for (at, _) in tokens.iter().enumerate().filter(|(_, token)| token.symbol == Symbol::Lambda) {
+    for (at, _) in tokens.iter().enumerate().filter(|(_, token)| token.rule == Rule::lambda) {
         let rest = &tokens[at + 1..];
-        let words = rest.iter().take_while(|token| is_word(token) || token.symbol == Symbol::Comma);
-        match (words.clone().count(), rest[words.count()].symbol) {
-            (1.., Symbol::Dot) => return None,
-            (0, _) | (_, Symbol::Number | Symbol::Literal) => has_bare_lambda = true,
+        let words = rest.iter().take_while(|token| is_word(token) || token.rule == Rule::comma);
+        match (words.clone().count(), rest.get(words.count()).map(|next| next.rule)) {
+            (1.., Some(Rule::dot)) => return None,
+            (0, _) | (_, Some(Rule::number | Rule::literal)) => has_bare_lambda = true,
             _ => has_bare_lambda |= is_word(&rest[0]) && is_defined(&rest[0]),
         }
     }
@@ -40,20 +40,20 @@ pub(super) fn indexed(
     let mut words = tokens.iter().enumerate().filter(|(_, token)| is_word(token));
     let being_defined: FxHashSet<&str> = words
         .clone()
-        .filter(|(at, _)| tokens[at + 1].symbol == Symbol::Defines)
+        .filter(|(at, _)| tokens.get(at + 1).is_some_and(|next| next.rule == Rule::defines))
         .map(|(_, token)| source.slice(token.span))
         .collect();
     let has_free_name = words
         .any(|(_, token)| !being_defined.contains(source.slice(token.span)) && !is_defined(token));
-    let has_number = has(Symbol::Number) || has(Symbol::Literal);
+    let has_number = has(Rule::number) || has(Rule::literal);
     let has_forgotten_binder = || {
-        let mut after_lambdas = tokens.windows(2).filter(|pair| pair[0].symbol == Symbol::Lambda);
-        !after_lambdas.any(|pair| matches!(pair[1].symbol, Symbol::Lambda | Symbol::Word))
+        let mut after_lambdas = tokens.windows(2).filter(|pair| pair[0].rule == Rule::lambda);
+        !after_lambdas.any(|pair| matches!(pair[1].rule, Rule::lambda | Rule::name))
     };
-    if has(Symbol::Hint) {
+    if has(Rule::hint) {
         Some(Syntax::Nameless)
     } else if !has_number && has_forgotten_binder() {
-        // `λ. x` is far more often a slip than a nameless term, and the error names --syntax.
+        // `λ. x` is far more often a slip than a nameless term, and the error names the setting.
         None
     } else if has_free_name {
         Some(Syntax::Nameless)
@@ -69,15 +69,16 @@ pub(super) fn drop_numbered_comments(
     source: &Source,
     is_forced: bool,
 ) -> Option<Diagnostic> {
-    let is_certain = is_forced || tokens.iter().any(|token| token.symbol == Symbol::Lambda);
+    let is_certain = is_forced || tokens.iter().any(|token| token.rule == Rule::lambda);
     let (mut kept, mut is_in_comment, mut first) = (0, false, None);
     for at in 0..tokens.len() {
         let token = tokens[at];
-        is_in_comment &= !token.starts_line && token.symbol != Symbol::End;
-        if token.symbol == Symbol::Literal && !is_in_comment {
-            let next = tokens[at + 1];
-            let is_prose = !next.starts_line
-                && matches!(next.symbol, Symbol::Word | Symbol::Dot | Symbol::Stray);
+        is_in_comment &= !token.starts_line;
+        if token.rule == Rule::literal && !is_in_comment {
+            let next = tokens.get(at + 1).filter(|next| !next.starts_line);
+            let is_prose = next.is_some_and(|it| {
+                matches!(it.rule, Rule::name | Rule::IF | Rule::dot | Rule::stray)
+            });
             is_in_comment = is_certain || token.starts_line && is_prose;
             first = first.or(is_in_comment.then_some(token.span));
         }
@@ -89,31 +90,36 @@ pub(super) fn drop_numbered_comments(
     tokens.truncate(kept);
     first.filter(|_| !is_certain).map(|span| {
         Diagnostic::note("read this line as a comment")
-            .with_help("for a number, use --syntax nameless")
+            .with_help(Prose::from("for a number, use ") + Setting::Syntax(Syntax::Nameless))
             .at(source, span)
     })
+}
+
+/// What a reading as words came across, in order.
+#[derive(Clone, Copy)]
+pub(super) enum Sighting {
+    Binder(Name, Span, Binder),
+    EndOfScope,
+    Variable(Name, Span),
 }
 
 /// Words or letters, with a note if the other reading makes sense too. Taking letters gets its
 /// note later, when it is known which words were split.
 pub(super) fn named(
-    parsed: &Parsed,
+    sightings: &[Sighting],
+    has_gaps: bool,
     source: &Source,
     is_defined: impl Fn(Name) -> bool,
 ) -> (Syntax, Option<Diagnostic>) {
     let mut survey = Survey::default();
-    for item in parsed.statements.iter().flat_map(|statement| &statement.items) {
-        match *item {
-            Item::Bind { binder, span, is_spaced } => {
-                let word = name_of(source.slice(span));
-                let splits = binder == Binder::Word && !is_defined(word);
-                survey.bind(word, span, splits, is_spaced || binder != Binder::Word);
+    for sighting in sightings {
+        match *sighting {
+            Sighting::Binder(word, span, binder) => {
+                let splits = binder != Binder::Whole && !is_defined(word);
+                survey.bind(word, span, splits, binder != Binder::Word { is_spaced: false });
             }
-            Item::Unbind => survey.unbind(),
-            Item::Leaf { leaf: Leaf::Word, span, .. } => {
-                survey.mention(name_of(source.slice(span)), span, &is_defined, parsed.is_spaced);
-            }
-            _ => {}
+            Sighting::EndOfScope => survey.unbind(),
+            Sighting::Variable(word, span) => survey.mention(word, span, &is_defined, has_gaps),
         }
         if survey.rules_out_letters {
             return (Syntax::Words, None);
@@ -124,7 +130,10 @@ pub(super) fn named(
     }
     let note = survey.could_be_letters.map(|(word, span)| {
         Diagnostic::note(format!("read `{word}` as one name"))
-            .with_help(format!("to read it as `{}`, use --syntax letters", spaced(word)))
+            .with_help(
+                Prose::from(format!("to read it as `{}`, use ", spaced(word)))
+                    + Setting::Syntax(Syntax::Letters),
+            )
             .at(source, span)
     });
     (Syntax::Words, note)

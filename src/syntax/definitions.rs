@@ -1,9 +1,10 @@
 //! The definitions made so far, starting with the prelude.
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::{Dialect, ReadOptions, Source, Syntax};
-use crate::term::{Kind, Name, Term};
+use super::{Genre, ReadOptions, Source, Syntax};
+use crate::term::{Name, Term};
 
 const PRELUDE: &str = include_str!("prelude.lam");
 
@@ -12,23 +13,29 @@ pub(crate) struct Definitions {
     /// In the order made, with the shadowed ones.
     entries: Vec<Entry>,
     visible: FxHashMap<Name, usize>,
+    /// The places of the entries by their leaves' addresses, and by their meanings and names.
+    by_address: FxHashMap<usize, usize>,
+    by_meaning: FxHashMap<Term, IndexMap<Name, Vec<usize>>>,
     prelude_length: usize,
-    has_new_shadowing: bool,
 }
 
 #[derive(Clone)]
 struct Entry {
     name: Name,
-    as_written: Term,
-    /// With the definitions that were shadowed later written out. `None` once it has been written
-    /// out itself.
+    /// The leaf that stands for it.
+    defined: Term,
+    /// What to put for that leaf in a new term. `None` if that has to be worked out again.
     current: Option<Term>,
-    shadowed_at: Option<Moment>,
+    /// The entries that it mentions, and those that mention it and have a `current` form.
+    uses: Vec<usize>,
+    users: Vec<usize>,
+    shadows: Option<usize>,
+    shadowed_by: Option<usize>,
 }
 
-/// A point in the series of definitions.
+/// How many definitions had been made at some point, which says what was visible there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Moment(usize);
+pub(crate) struct DefinitionCount(usize);
 
 impl Definitions {
     pub(crate) fn prelude() -> Definitions {
@@ -40,18 +47,18 @@ impl Definitions {
         let mut definitions = Definitions::default();
         let options = ReadOptions { syntax: Syntax::Words, ..ReadOptions::default() };
         let source = Source::new("prelude", PRELUDE);
-        let read = super::read(&source, Dialect::Terms, &options, &mut definitions);
+        let read = super::read(&source, Genre::Terms, &options, &mut definitions);
         debug_assert!(read.is_ok(), "the prelude is well formed");
         definitions.prelude_length = definitions.entries.len();
         definitions
     }
 
-    pub(crate) fn now(&self) -> Moment {
-        Moment(self.entries.len())
+    pub(crate) fn count(&self) -> DefinitionCount {
+        DefinitionCount(self.entries.len())
     }
 
     pub(crate) fn get(&self, name: Name) -> Option<&Term> {
-        self.entries[*self.visible.get(&name)?].current.as_ref()
+        Some(&self.entries[*self.visible.get(&name)?].defined)
     }
 
     pub(crate) fn is_from_prelude(&self, name: Name) -> bool {
@@ -60,86 +67,133 @@ impl Definitions {
 
     /// Makes the definitions that were made in `other`, in their order.
     pub(crate) fn extend(&mut self, other: &Definitions) {
-        for entry in &other.entries[other.prelude_length..] {
-            self.add(entry.name, entry.as_written.clone());
-        }
+        other.users().for_each(|defined| self.add(defined.clone()));
     }
 
     /// Takes over a definition that was made elsewhere, unless its name is in use.
     pub(crate) fn adopt(&mut self, defined: &Term) {
-        if let Some(name) = defined.global_name().filter(|name| !self.visible.contains_key(name)) {
-            self.add(name, defined.clone());
+        if defined.global_name().is_some_and(|name| !self.visible.contains_key(&name)) {
+            self.add(defined.clone());
         }
     }
 
-    pub(super) fn add(&mut self, name: Name, defined: Term) {
-        if let Some(earlier) = self.visible.insert(name, self.entries.len()) {
-            self.entries[earlier].shadowed_at = Some(self.now());
-            self.has_new_shadowing = true;
-        }
-        let current = Some(defined.clone());
-        self.entries.push(Entry { name, as_written: defined, current, shadowed_at: None });
+    pub(super) fn add(&mut self, defined: Term) {
+        let Some(definition) = defined.definition() else { return };
+        let (name, place) = (definition.name, self.entries.len());
+        let leaves = definition.body.distinct_nodes().filter(|node| node.definition().is_some());
+        let uses =
+            leaves.filter_map(|leaf| self.by_address.get(&leaf.address()).copied()).collect();
+        let shadows = self.visible.insert(name, place);
+        self.by_address.insert(defined.address(), place);
+        self.places_like(&defined, name).push(place);
+        let users = Vec::new();
+        self.entries.push(Entry {
+            name,
+            defined,
+            current: None,
+            uses,
+            users,
+            shadows,
+            shadowed_by: None,
+        });
+        shadows.into_iter().for_each(|earlier| self.set_shadow(earlier, Some(place)));
     }
 
-    /// Writes shadowed definitions out inside those that use them. Left folded, they would be
-    /// printed under a name that now means something else.
-    pub(super) fn write_out_shadowed(&mut self) {
-        if !std::mem::take(&mut self.has_new_shadowing) {
-            return;
-        }
-        // The old term is kept beside its replacement so that its address stays its own.
-        let mut replaced: FxHashMap<usize, (Term, Term)> = FxHashMap::default();
-        for entry in &mut self.entries {
-            let Some(old) = entry.current.clone() else { continue };
-            let Some(definition) = old.definition() else { continue };
-            let mut body = definition.body.clone();
-            let is_stale = body.distinct_nodes().any(|used| replaced.contains_key(&used.address()));
-            if is_stale {
-                body = body.map_defined(|used| {
-                    replaced.get(&used.address()).map_or(used, |(_, new)| new).clone()
-                });
+    /// Takes back the definitions that were made since then.
+    pub(crate) fn truncate(&mut self, count: DefinitionCount) {
+        while self.entries.len() > count.0
+            && let Some(Entry { name, defined, shadows, .. }) = self.entries.pop()
+        {
+            self.by_address.remove(&defined.address());
+            self.places_like(&defined, name).pop();
+            self.visible.remove(&name);
+            if let Some(earlier) = shadows {
+                self.visible.insert(name, earlier);
+                self.set_shadow(earlier, None);
             }
-            if entry.shadowed_at.is_some() {
+        }
+    }
+
+    fn places_like(&mut self, defined: &Term, name: Name) -> &mut Vec<usize> {
+        self.by_meaning.entry(defined.expansion().clone()).or_default().entry(name).or_default()
+    }
+
+    fn set_shadow(&mut self, place: usize, by: Option<usize>) {
+        self.entries[place].shadowed_by = by;
+        let mut outdated = vec![place];
+        while let Some(place) = outdated.pop() {
+            if let Some(entry) = self.entries.get_mut(place) {
                 entry.current = None;
-                replaced.insert(old.address(), (old, body));
-            } else if is_stale {
-                let new = Term::defined(entry.name, body, definition.is_recursive);
-                entry.current = Some(new.clone());
-                replaced.insert(old.address(), (old, new));
+                outdated.append(&mut entry.users);
             }
         }
+    }
+
+    /// The term with shadowed definitions written out, inside the definitions that it names too.
+    /// Left folded, they would be printed under a name that now means something else.
+    pub(crate) fn without_shadowed(&mut self, term: &Term) -> Term {
+        if self.visible.len() == self.entries.len() {
+            return term.clone();
+        }
+        let leaves = term.distinct_nodes().filter(|node| node.definition().is_some());
+        let mut pending: Vec<usize> =
+            leaves.filter_map(|leaf| self.by_address.get(&leaf.address()).copied()).collect();
+        while let Some(place) = pending.pop() {
+            let is_outdated = |place: &usize| self.entries[*place].current.is_none();
+            if is_outdated(&place) {
+                let first: Vec<usize> =
+                    self.entries[place].uses.iter().copied().filter(is_outdated).collect();
+                if first.is_empty() {
+                    self.bring_up_to_date(place);
+                } else {
+                    pending.extend(std::iter::once(place).chain(first));
+                }
+            }
+        }
+        self.with_current_leaves(term)
+    }
+
+    /// The entries that it uses are up to date.
+    fn bring_up_to_date(&mut self, place: usize) {
+        let entry = &self.entries[place];
+        let Some(definition) = entry.defined.definition() else { return };
+        let body = self.with_current_leaves(&definition.body);
+        let current = match entry.shadowed_by {
+            Some(_) => body,
+            None if body == definition.body => entry.defined.clone(),
+            None => Term::defined(entry.name, body, definition.is_recursive),
+        };
+        entry.uses.clone().into_iter().for_each(|used| self.entries[used].users.push(place));
+        self.entries[place].current = Some(current);
+    }
+
+    fn with_current_leaves(&self, term: &Term) -> Term {
+        term.map_defined(|leaf| {
+            let entry = self.by_address.get(&leaf.address()).map(|place| &self.entries[*place]);
+            entry.and_then(|entry| entry.current.as_ref()).unwrap_or(leaf).clone()
+        })
     }
 
     /// The names that can be used now, in the order they were defined.
-    pub(crate) fn names(&self) -> impl Iterator<Item = Name> {
-        self.entries.iter().filter(|entry| entry.shadowed_at.is_none()).map(|entry| entry.name)
+    pub(crate) fn names(&self) -> impl DoubleEndedIterator<Item = Name> {
+        self.entries.iter().filter(|entry| entry.shadowed_by.is_none()).map(|entry| entry.name)
     }
 
     /// Every definition after the prelude as it was written, the shadowed ones too.
     pub(crate) fn users(&self) -> impl Iterator<Item = &Term> {
-        self.entries[self.prelude_length..].iter().map(|entry| &entry.as_written)
+        self.entries[self.prelude_length..].iter().map(|entry| &entry.defined)
     }
 
-    /// The literals, and the names defined at `moment`, that a result is α-equal to.
-    pub(crate) fn read_back(&self, result: &Term, moment: Moment) -> Vec<String> {
-        let result = result.expanded();
-        let mut readings = match result.kind() {
-            Kind::Integer(value) if result.size() <= 10_000 => vec![value.to_string()],
-            Kind::Boolean(value) => vec![value.to_string()],
-            _ => Vec::new(),
+    /// The names that stood for one of these expanded terms after `count` definitions.
+    pub(crate) fn names_for(&self, meanings: &[Term], count: DefinitionCount) -> Vec<Name> {
+        let alike = meanings.iter().filter_map(|meaning| self.by_meaning.get(meaning));
+        let latest = |places: &Vec<usize>| {
+            places[..places.partition_point(|place| *place < count.0)].last().copied()
         };
-        readings.extend(result.as_church_numeral().map(|number| number.to_string()));
-        readings.extend(result.as_church_boolean().map(|value| value.to_string()));
-        let literals = readings.len();
-        for entry in self.entries.iter().take(moment.0) {
-            let meaning = entry.as_written.expansion();
-            if entry.shadowed_at.is_none_or(|shadowed| shadowed >= moment)
-                && (*meaning == result || literals > 0 && meaning.is_encoded_by(&result))
-                && !readings[..literals].iter().any(|literal| literal == entry.name.as_str())
-            {
-                readings.push(entry.name.to_string());
-            }
-        }
-        readings
+        let mut places: Vec<usize> = alike.flat_map(IndexMap::values).filter_map(latest).collect();
+        places.retain(|place| self.entries[*place].shadowed_by.is_none_or(|by| by >= count.0));
+        places.sort_unstable();
+        places.dedup();
+        places.into_iter().map(|place| self.entries[place].name).collect()
     }
 }

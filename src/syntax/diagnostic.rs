@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Source, Span};
+use super::{Prose, Source, Span, Wording};
 
 /// How many characters of a long line are shown on each side of the caret.
 const EXCERPT_REACH: usize = 60;
@@ -20,8 +20,8 @@ enum Severity {
 #[derive(Clone, Debug)]
 pub(crate) struct Diagnostic {
     severity: Severity,
-    pub(crate) message: String,
-    pub(crate) help: Vec<String>,
+    pub(crate) message: Prose,
+    pub(crate) help: Vec<Prose>,
     pub(crate) location: Option<Box<Location>>,
 }
 
@@ -29,28 +29,27 @@ pub(crate) struct Diagnostic {
 pub(crate) struct Location {
     file: String,
     pub(crate) line: usize,
-    column: usize,
-    /// The number of characters of the source before it.
-    pub(crate) offset: usize,
+    pub(crate) column: usize,
+    pub(crate) span: Span,
     excerpt: String,
     caret: Range<usize>,
 }
 
 impl Diagnostic {
-    pub(crate) fn error(message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn error(message: impl Into<Prose>) -> Diagnostic {
         let message = message.into();
         Diagnostic { severity: Severity::Error, message, help: Vec::new(), location: None }
     }
 
-    pub(crate) fn note(message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn note(message: impl Into<Prose>) -> Diagnostic {
         Diagnostic { severity: Severity::Note, ..Diagnostic::error(message) }
     }
 
-    pub(crate) fn no_result(message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn no_result(message: impl Into<Prose>) -> Diagnostic {
         Diagnostic { severity: Severity::NoResult, ..Diagnostic::error(message) }
     }
 
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
+    pub(crate) fn with_help(mut self, help: impl Into<Prose>) -> Diagnostic {
         self.help.push(help.into());
         self
     }
@@ -70,34 +69,38 @@ impl Diagnostic {
         excerpt += if shown_to < after.len() { "..." } else { "" };
 
         let (file, column) = (source.name().to_owned(), before.chars().count() + 1);
-        let offset = text[..start].chars().count();
-        self.location = Some(Box::new(Location { file, line, column, offset, excerpt, caret }));
+        self.location = Some(Box::new(Location { file, line, column, span, excerpt, caret }));
         self
     }
 
     /// The cause and its help, without the place.
-    pub(crate) fn sentence(&self) -> String {
-        self.help.iter().fold(self.message.clone(), |all, help| format!("{all}; {help}"))
+    pub(crate) fn sentence(&self, wording: Wording) -> String {
+        self.help
+            .iter()
+            .fold(self.message.clone(), |all, help| all + "; " + help.clone())
+            .worded(wording)
     }
 
     /// `file:line:column: cause; help`.
-    pub(crate) fn one_line(&self) -> String {
+    pub(crate) fn one_line(&self, wording: Wording) -> String {
         match &self.location {
-            Some(at) => format!("{}:{}:{}: {}", at.file, at.line, at.column, self.sentence()),
-            None => self.sentence(),
+            Some(at) => {
+                format!("{}:{}:{}: {}", at.file, at.line, at.column, self.sentence(wording))
+            }
+            None => self.sentence(wording),
         }
     }
 
     /// An error comes with its line and a caret; a note is kept to one line.
-    pub(crate) fn render(&self, colour: bool) -> String {
+    pub(crate) fn render(&self, colour: bool, wording: Wording) -> String {
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(400);
         if self.severity == Severity::Note {
-            let title = Level::NOTE.secondary_title(self.one_line());
+            let title = Level::NOTE.secondary_title(self.one_line(wording));
             return renderer.render(&[Group::with_title(title)]);
         }
         let is_error = self.severity == Severity::Error;
         let level = if is_error { Level::ERROR } else { Level::WARNING.with_name("no result") };
-        let mut group = Group::with_title(level.primary_title(&self.message));
+        let mut group = Group::with_title(level.primary_title(self.message.worded(wording)));
         if let Some(at) = &self.location {
             let caret = AnnotationKind::Primary.span(at.caret.clone());
             group = group.element(
@@ -105,7 +108,8 @@ impl Diagnostic {
             );
         }
         let text = renderer
-            .render(&[group.elements(self.help.iter().map(|help| Level::HELP.message(help)))]);
+            .render(&[group
+                .elements(self.help.iter().map(|help| Level::HELP.message(help.worded(wording))))]);
         let Some(at) = &self.location else { return text };
         // The renderer has counted the column in the excerpt, which may start later than the line.
         let place = |column| format!("{}:{}:{column}", at.file, at.line);
@@ -114,6 +118,12 @@ impl Diagnostic {
             &place(at.column),
             1,
         )
+    }
+}
+
+impl From<Diagnostic> for Vec<Diagnostic> {
+    fn from(only: Diagnostic) -> Vec<Diagnostic> {
+        vec![only]
     }
 }
 

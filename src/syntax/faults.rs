@@ -1,34 +1,32 @@
 //! What can be wrong with a statement, in a learner's words.
 
-use super::lexer::{Symbol, Token};
-use super::{Diagnostic, Source, Span, grouped};
+use super::grammar::Rule;
+use super::{Diagnostic, Prose, Setting, Source, Span, Syntax, grouped};
 
 pub(super) const MAX_NESTING: usize = 100_000;
 
 /// An error that has not been given its line and column yet.
 pub(super) struct Fault {
     pub(super) span: Span,
-    message: String,
-    help: Option<&'static str>,
+    error: Box<Diagnostic>,
 }
 
 impl Fault {
-    pub(super) fn new(span: Span, message: impl Into<String>) -> Fault {
-        Fault { span, message: message.into(), help: None }
+    pub(super) fn new(span: Span, message: impl Into<Prose>) -> Fault {
+        Fault { span, error: Box::new(Diagnostic::error(message)) }
     }
 
-    pub(super) fn help(self, help: &'static str) -> Fault {
-        Fault { help: Some(help), ..self }
+    pub(super) fn help(self, help: impl Into<Prose>) -> Fault {
+        Fault { error: Box::new(self.error.with_help(help)), ..self }
     }
 
     pub(super) fn locate(self, source: &Source) -> Diagnostic {
-        let located = Diagnostic::error(self.message).at(source, self.span);
-        self.help.into_iter().fold(located, Diagnostic::with_help)
+        self.error.at(source, self.span)
     }
 
     pub(super) fn too_many_symbols(span: Span, most: u64) -> Fault {
         Fault::new(span, format!("the input has more than {} symbols", grouped(most)))
-            .help("--max-size raises this limit")
+            .help(Prose::from(Setting::MaxSize) + " raises this limit")
     }
 
     pub(super) fn too_deep(span: Span) -> Fault {
@@ -41,36 +39,57 @@ impl Fault {
     }
 
     pub(super) fn no_binder(lambda: Span) -> Fault {
-        Fault::new(lambda, "this λ has no binder").help(
-            "name its variable, as in `λx. x`, or use indices throughout with \
-             --syntax debruijn or --syntax nameless",
-        )
+        let help = Prose::from("name its variable, as in `λx. x`, or use indices throughout with ");
+        let (de_bruijn, nameless) =
+            (Setting::Syntax(Syntax::Debruijn), Setting::Syntax(Syntax::Nameless));
+        Fault::new(lambda, "this λ has no binder").help(help + de_bruijn + " or " + nameless)
     }
 
-    /// A token that cannot stand where it does.
-    pub(super) fn unexpected(token: Token, source: &Source) -> Fault {
-        let text = source.slice(token.span);
-        let fault = |message: &str| Fault::new(token.span, message.replace("{}", text));
-        match token.symbol {
-            Symbol::Close => {
-                fault("this parenthesis closes nothing").help("remove it, or add a `(`")
-            }
-            Symbol::Dot => fault("this `{}` follows no binder")
+    pub(super) fn named_binder(name: Span) -> Fault {
+        let help = Prose::from("write `λ 0` or `λ{x} 0`, or use names throughout with ");
+        Fault::new(name, "with indices, a binder has no name")
+            .help(help + Setting::Syntax(Syntax::Words))
+    }
+
+    pub(super) fn no_dot(lambda: Span) -> Fault {
+        Fault::new(lambda, "this abstraction has no `.` and so no body")
+            .help("put `.` or `->` between the binders and the body, as in `λx. x`")
+    }
+
+    pub(super) fn no_body(last: Span) -> Fault {
+        Fault::new(last, "this abstraction has no body")
+            .help("write a term after it, as in `λx. x`")
+    }
+
+    pub(super) fn no_name(last: Span) -> Fault {
+        Fault::new(last, "the name to be defined is missing after this")
+            .help("write `let a = M`, or `let a = M; b = N in P`")
+    }
+
+    pub(super) fn no_else(keyword: Span) -> Fault {
+        Fault::new(keyword, "this `if` has no `else`")
+            .help("both branches are needed: `if C then M else N`")
+    }
+
+    /// A symbol that cannot stand where it does.
+    pub(super) fn unexpected(rule: Rule, span: Span, text: &str) -> Fault {
+        let fault = |message: &str| Fault::new(span, message.replace("{}", text));
+        match rule {
+            Rule::close => fault("this parenthesis closes nothing").help("remove it, or add a `(`"),
+            Rule::dot => fault("this `{}` follows no binder")
                 .help("an abstraction is written `λx. body` or `\\x -> body`"),
-            Symbol::Defines => fault("`{}` can only follow the name that it defines")
+            Rule::defines => fault("`{}` can only follow the name that it defines")
                 .help("a definition starts its own line, and `==` compares"),
-            Symbol::Comma => fault("a comma can only stand between binders")
+            Rule::comma => fault("a comma can only stand between binders")
                 .help("arguments are written one after the other: `f a b`"),
-            Symbol::Hint => fault("a hint such as `{}` can only follow a λ, in nameless syntax"),
-            Symbol::Let => fault("this `let` has no `in`").help("write `let a = M in N`"),
-            Symbol::In => fault("this `in` has no `let`"),
-            Symbol::Then => fault("this `then` has no `if`"),
-            Symbol::Else => fault("this `else` has no `if … then`"),
-            Symbol::Operator(_) => fault("`{}` has no term on its left"),
-            Symbol::UnclosedComment => {
-                fault("this comment is never closed").help("end it with `-}`")
-            }
-            Symbol::Stray => Fault::stray(token.span, text.chars().next().unwrap_or_default()),
+            Rule::hint => fault("a hint such as `{}` can only follow a λ, in nameless syntax"),
+            Rule::LET => fault("this `let` has no `in`").help("write `let a = M in N`"),
+            Rule::IN => fault("this `in` has no `let`"),
+            Rule::THEN => fault("this `then` has no `if`"),
+            Rule::ELSE => fault("this `else` has no `if … then`"),
+            _ if rule.as_operator().is_some() => fault("`{}` has no term on its left"),
+            Rule::comment_open => fault("this comment is never closed").help("end it with `-}`"),
+            Rule::stray => Fault::stray(span, text.chars().next().unwrap_or_default()),
             _ => fault("`{}` cannot stand here"),
         }
     }

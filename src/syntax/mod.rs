@@ -1,36 +1,35 @@
 //! From bytes to terms and definitions.
 //!
-//! `source` decodes, `lexer` runs the grammar, `pairing` matches brackets and keywords, `parser`
-//! puts each statement in postfix order, `auto` picks the syntax, and `resolve` builds the terms.
+//! `source` decodes, `scan` finds the symbols, and `layout` cuts them into statements. pest parses
+//! each by `grammar.pest`, and `build` makes its term, asking `scope` what each name refers to.
+//! `program` runs these passes, and `auto` guesses the syntax.
 
 mod auto;
-mod command;
+mod build;
 mod definitions;
 mod diagnostic;
 mod faults;
-mod gallery;
-mod lexer;
+mod grammar;
+mod layout;
 mod notes;
+mod operands;
 mod options;
 mod pairing;
-mod parse;
-mod parser;
-mod postfix;
 mod program;
-mod resolve;
+mod prose;
+mod scan;
+mod scope;
 mod source;
 mod words;
 
-pub(crate) use command::{COMMANDS, Command, Overwrite, Place};
-pub(crate) use definitions::{Definitions, Moment};
+pub(crate) use definitions::{DefinitionCount, Definitions};
 pub(crate) use diagnostic::{Diagnostic, count, grouped};
-pub(crate) use gallery::{EXAMPLES, Example};
-pub(crate) use lexer::Dialect;
-pub(crate) use options::{IndexBase, ReadOptions, Syntax};
-pub use parse::{ParseError, parse};
+pub use options::UnknownName;
+pub(crate) use options::{Choice, Genre, IndexBase, ReadOptions, Syntax};
 pub(crate) use program::{Lead, Program, Written, read};
+pub(crate) use prose::{Prose, Setting, Wording};
 pub(crate) use source::{MAX_INPUT_BYTES, Source, Span, printable};
-pub(crate) use words::{BUILT_IN, continues_name, parse_name};
+pub(crate) use words::{BUILT_IN, continues_name, parse_context, parse_name};
 
 #[cfg(test)]
 mod tests;

@@ -3,10 +3,10 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::auto::spaced;
+use super::auto::{Sighting, spaced};
 use super::faults::Fault;
 use super::words::BUILT_IN;
-use super::{Definitions, Diagnostic, Source, Span};
+use super::{Definitions, Diagnostic, Prose, Setting, Source, Span, Syntax};
 use crate::term::Name;
 
 /// Each free name is held against every defined one, so only the first ones are.
@@ -14,9 +14,11 @@ const MOST_CHECKED: usize = 100;
 /// Of each kind.
 const MOST_NOTES: usize = 10;
 
-/// What the resolver saw that may deserve a note, each at its first place.
+/// What was seen in a source that may deserve a note, each at its first place.
 #[derive(Default)]
 pub(super) struct Remarks {
+    /// Kept only while the syntax is being guessed.
+    pub(super) sightings: Option<Vec<Sighting>>,
     free: IndexMap<Name, Span>,
     /// The first free name of the statement being read.
     pub(super) first_free: Option<(Name, Span)>,
@@ -28,6 +30,12 @@ pub(super) struct Remarks {
 }
 
 impl Remarks {
+    pub(super) fn see(&mut self, sighting: Sighting) {
+        if let Some(sightings) = &mut self.sightings {
+            sightings.push(sighting);
+        }
+    }
+
     pub(super) fn free(&mut self, name: Name, span: Span) {
         self.first_free.get_or_insert((name, span));
         self.free.entry(name).or_insert(span);
@@ -63,7 +71,10 @@ impl Remarks {
         let readings =
             self.split_words.keys().map(|word| format!("`{word}` as `{}`", spaced(*word)));
         let note = Diagnostic::note(format!("each letter is a name: read {}", some_of(readings)));
-        Some(note.with_help("for longer names, use --syntax words").at(source, *span))
+        Some(
+            note.with_help(Prose::from("for longer names, use ") + Setting::Syntax(Syntax::Words))
+                .at(source, *span),
+        )
     }
 
     pub(super) fn notes(
@@ -75,26 +86,26 @@ impl Remarks {
         let early = self.free.iter().filter(|(name, _)| defined_in_source.contains(*name));
         let early = early.map(|(name, span)| {
             let message = format!("`{name}` is used before its definition, so here it is free");
-            (message, "move the definition up".to_owned(), *span)
+            (message, Prose::from("move the definition up"), *span)
         });
         let from_prelude = self.from_prelude.iter().map(|(name, span)| {
             let message = format!("`{name}` is used before its definition, so it is the prelude's");
-            (message, "to use yours, move the definition up".to_owned(), *span)
+            (message, "to use yours, move the definition up".into(), *span)
         });
         let unknown = self.free.iter().filter(|(name, _)| !defined_in_source.contains(*name));
         let misspelt = unknown.take(MOST_CHECKED).filter_map(|(name, span)| {
             let meant = one_typo_from(*name, definitions)?;
             let message = format!("`{name}` is not defined, so it is a free variable");
-            Some((message, format!("did you mean `{meant}`?"), *span))
+            Some((message, format!("did you mean `{meant}`?").into(), *span))
         });
         let self_mentions = self.self_mentions.iter().map(|(name, span)| {
             let message = format!("this `{name}` is not the one that its `let` defines");
-            (message, format!("for recursion, write `let rec {name} = …`"), *span)
+            (message, format!("for recursion, write `let rec {name} = …`").into(), *span)
         });
         let made_up = self.made_up.first().map(|(.., span)| {
             let names = self.made_up.iter().map(|(name, index, _)| format!("`{name}` for {index}"));
             let message = format!("names were made up for the free indices: {}", some_of(names));
-            (message, "--context chooses them".to_owned(), *span)
+            (message, Prose::from(Setting::Context) + " chooses them", *span)
         });
         early
             .take(MOST_NOTES)

@@ -1,24 +1,86 @@
 //! The choices that change how text is read.
 
-use clap::ValueEnum;
-
+use super::Source;
+use super::grammar::Rule;
 use crate::term::Context;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+/// One of a few values that a user picks by name.
+pub(crate) trait Choice: Copy + 'static {
+    /// What is being picked, for messages.
+    const KIND: &str;
+    const CHOICES: &[Self];
+
+    /// Its name, and then the others that it goes by.
+    fn names(self) -> &'static [&'static str];
+
+    fn key(self) -> &'static str {
+        self.names()[0]
+    }
+
+    fn named(name: &str) -> Result<Self, UnknownName> {
+        let fits = |choice: &Self| choice.names().iter().any(|it| it.eq_ignore_ascii_case(name));
+        Self::CHOICES.iter().copied().find(fits).ok_or_else(|| UnknownName {
+            kind: Self::KIND,
+            known: Self::keys().collect::<Vec<_>>().join(", "),
+        })
+    }
+
+    fn keys() -> impl Iterator<Item = &'static str> {
+        Self::CHOICES.iter().map(|choice| choice.key())
+    }
+}
+
+/// Text that names no strategy, or no notation. It displays with the names that there are.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("there is no such {kind}; they are {known}")]
+pub struct UnknownName {
+    kind: &'static str,
+    known: String,
+}
+
+/// What a source holds beside terms and definitions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Genre {
+    Terms,
+    /// Lines that start with an arrow such as `→β`.
+    Derivations,
+    /// Elsa's blocks and steps. Line ends mean nothing, and `let` is the only keyword.
+    Elsa,
+}
+
+impl Genre {
+    /// Elsa's if the source has one of its blocks, and otherwise this one.
+    pub(crate) fn or_elsa(self, source: &Source) -> Genre {
+        let starts_block =
+            |line: &str| line.contains(':') && Rule::block.parse(line.trim_start()).is_some();
+        if source.text().lines().any(starts_block) { Genre::Elsa } else { self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Syntax {
-    /// Decide once for each file or typed line
     #[default]
     Auto,
-    /// Blanks separate names: \acc x. add acc x
     Words,
-    /// Each letter is a name: λxy.xyz
     Letters,
-    /// Indices for all variables: λλ1
-    #[value(alias = "de-bruijn")]
     Debruijn,
-    /// Indices for bound variables, names for free ones: λ{x} 0 z
-    #[value(alias = "locally-nameless")]
     Nameless,
+}
+
+impl Choice for Syntax {
+    const KIND: &str = "syntax";
+    const CHOICES: &[Syntax] =
+        &[Syntax::Auto, Syntax::Words, Syntax::Letters, Syntax::Debruijn, Syntax::Nameless];
+
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            Syntax::Auto => &["auto"],
+            Syntax::Words => &["words"],
+            Syntax::Letters => &["letters"],
+            Syntax::Debruijn => &["debruijn", "de-bruijn"],
+            Syntax::Nameless => &["nameless", "locally-nameless"],
+        }
+    }
 }
 
 impl Syntax {
@@ -28,13 +90,23 @@ impl Syntax {
 }
 
 /// The index of the nearest binder, for reading and printing alike.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum IndexBase {
     #[default]
-    #[value(name = "0")]
     Zero,
-    #[value(name = "1")]
     One,
+}
+
+impl Choice for IndexBase {
+    const KIND: &str = "first index";
+    const CHOICES: &[IndexBase] = &[IndexBase::Zero, IndexBase::One];
+
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            IndexBase::Zero => &["0"],
+            IndexBase::One => &["1"],
+        }
+    }
 }
 
 impl IndexBase {

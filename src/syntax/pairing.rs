@@ -1,41 +1,41 @@
 //! Finds the `in` of each `let`, the `then` of each `if` and the `)` of each `(`.
 //!
-//! What these tokens mean depends on whether they have a partner. Settling that in one pass spares
-//! the parser from trying both ways, which would take exponential time.
+//! A line can end a statement only where none of them is still to come. A `let` with no `in` starts
+//! a definition, and an `if` with no `then` is a name.
 
-use super::Source;
-use super::lexer::{Symbol, Token};
+use super::grammar::Rule;
+use super::scan::Token;
 
-pub(super) fn pair_up(tokens: &mut [Token], source: &Source) {
+pub(super) fn pair_up(tokens: &mut [Token]) {
     let (mut parens, mut lets, mut ifs) = (Vec::new(), Vec::new(), Vec::new());
     for at in 0..tokens.len() {
-        match tokens[at].symbol {
-            Symbol::Open => {
-                tokens[at].symbol = Symbol::Unclosed;
-                parens.push(at);
+        match tokens[at].rule {
+            Rule::open => parens.push(at),
+            Rule::LET => lets.push(at),
+            Rule::IF => {
+                tokens[at].rule = Rule::word;
+                ifs.push(at);
             }
-            Symbol::Let => lets.push(at),
-            Symbol::Word if source.slice(tokens[at].span) == "if" => ifs.push(at),
-            Symbol::Close => {
+            Rule::close => {
                 if let Some(open) = parens.pop() {
-                    tokens[open].symbol = Symbol::Open;
+                    tokens[open].has_partner = true;
                     forget_after(&mut lets, open);
                     forget_after(&mut ifs, open);
                 }
             }
-            Symbol::In => {
+            Rule::IN => {
                 if let Some(start) = lets.pop_if(|start| Some(&*start) > parens.last()) {
-                    tokens[start].symbol = Symbol::LocalLet;
+                    tokens[start].has_partner = true;
                     forget_after(&mut ifs, start);
                 }
             }
-            Symbol::Then => {
+            Rule::THEN => {
                 if let Some(start) = ifs.pop_if(|start| Some(&*start) > parens.last()) {
-                    tokens[start].symbol = Symbol::If;
+                    tokens[start].rule = Rule::IF;
                     forget_after(&mut lets, start);
                 }
             }
-            Symbol::Arrow | Symbol::Block => {
+            Rule::arrow | Rule::elsa_arrow | Rule::block => {
                 [&mut parens, &mut lets, &mut ifs].into_iter().for_each(Vec::clear);
             }
             _ => {}

@@ -2,16 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
+use super::build::{Meaning, build};
 use super::faults::Fault;
-use super::lexer::{Symbol, lex};
+use super::layout::{Layout, Statement, lay_out};
 use super::notes::Remarks;
 use super::pairing::pair_up;
-use super::parser::parse;
-use super::postfix::Statement;
-use super::resolve::{Reading, Resolver};
+use super::scan::scan;
+use super::scope::{Conventions, Scope};
 use super::words::{built_in, name_of};
 use super::{
-    Definitions, Diagnostic, Dialect, Moment, ReadOptions, Source, Span, Syntax, auto, count,
+    DefinitionCount, Definitions, Diagnostic, Genre, ReadOptions, Source, Span, Syntax, auto, count,
 };
 use crate::term::{Context, Name, Term};
 
@@ -52,7 +52,7 @@ pub(crate) struct Written {
     pub(crate) term: Term,
     pub(crate) context: Context,
     /// Which definitions had been made before it.
-    pub(crate) moment: Moment,
+    pub(crate) defined_before: DefinitionCount,
     pub(crate) span: Span,
     pub(crate) lead: Option<Lead>,
     /// Whether its variables were written as indices, so that its hints say little.
@@ -77,16 +77,16 @@ pub(crate) struct Defined {
 /// Reads a source and adds its definitions. After an error, none has been added.
 pub(crate) fn read(
     source: &Source,
-    dialect: Dialect,
+    genre: Genre,
     options: &ReadOptions,
     definitions: &mut Definitions,
 ) -> Result<Program, Vec<Diagnostic>> {
     let mut tokens =
-        lex(source, dialect, options.max_symbols).map_err(|f| vec![f.locate(source)])?;
+        scan(source, genre, options.max_symbols).map_err(|f| vec![f.locate(source)])?;
 
     let is_known = |name| definitions.get(name).is_some() || built_in(name).is_some();
     let chosen = match options.syntax {
-        _ if dialect == Dialect::Elsa => Some(Syntax::Words),
+        _ if genre == Genre::Elsa => Some(Syntax::Words),
         Syntax::Auto => auto::declared(source).filter(|declared| *declared != Syntax::Auto),
         forced => Some(forced),
     }
@@ -97,92 +97,117 @@ pub(crate) fn read(
     } else {
         auto::drop_numbered_comments(&mut tokens, source, chosen.is_some())
     };
-    pair_up(&mut tokens, source);
-    let mut parsed = parse(&tokens, source, dialect, is_indexed);
+    pair_up(&mut tokens);
+    let mut layout = lay_out(&tokens, source, genre, is_indexed);
     drop(tokens);
-
-    let names = parsed.statements.iter().filter_map(|statement| statement.defines);
-    let defined_in_source: FxHashSet<Name> =
-        names.map(|span| name_of(source.slice(span))).collect();
-    let (syntax, other_reading) = match chosen {
-        Some(syntax) => (syntax, None),
-        None => {
-            auto::named(&parsed, source, |name| is_known(name) || defined_in_source.contains(&name))
-        }
-    };
-    let keeps_free_words = chosen.is_none() && parsed.is_spaced;
-    let defined_in_source = &defined_in_source;
-    let reading = Reading { source, options, dialect, syntax, keeps_free_words, defined_in_source };
-
-    if dialect == Dialect::Elsa {
+    if genre == Genre::Elsa {
         // There a block sees every definition, wherever it stands.
-        parsed.statements.sort_by_key(|statement| statement.defines.is_none());
+        layout.statements.sort_by_key(|statement| statement.defines.is_none());
     }
-    // A lone statement fails before it defines anything, which spares a prompt this copy.
-    let before = (parsed.statements.len() + parsed.faults.len() > 1).then(|| definitions.clone());
-    let mut builder = Builder::new(&reading, definitions);
-    parsed.faults.extend(parsed.statements.iter().filter_map(|one| builder.add(one).err()));
-    if !parsed.faults.is_empty() {
-        if let Some(before) = before {
-            *definitions = before;
+
+    let names = layout.statements.iter().filter_map(|statement| statement.defines);
+    let defined_in_source =
+        &names.map(|span| name_of(source.slice(span))).collect::<FxHashSet<_>>();
+    let (syntax, has_gaps) = (chosen.unwrap_or(Syntax::Words), !layout.gaps.is_empty());
+    let keeps_free_words = chosen.is_none() && has_gaps;
+    let conventions =
+        Conventions { source, options, genre, syntax, keeps_free_words, defined_in_source };
+
+    // Names are first read as words. What that comes across shows whether they are letters.
+    let before = definitions.count();
+    let mut pass = Pass::over(&layout, conventions, definitions, chosen.is_none());
+    let mut other_reading = None;
+    if let Some(sightings) = pass.remarks.sightings.take() {
+        let is_known = |name| {
+            definitions.get(name).is_some()
+                || built_in(name).is_some()
+                || defined_in_source.contains(&name)
+        };
+        let syntax;
+        (syntax, other_reading) = auto::named(&sightings, has_gaps, source, is_known);
+        if syntax == Syntax::Letters {
+            definitions.truncate(before);
+            pass = Pass::over(&layout, Conventions { syntax, ..conventions }, definitions, false);
         }
-        return Err(located(parsed.faults, source));
     }
-    let Builder { mut program, remarks, .. } = builder;
+    let Pass { mut program, remarks, faults, .. } = pass;
+    if !faults.is_empty() {
+        definitions.truncate(before);
+        return Err(located(faults, source));
+    }
     program.notes.extend(comment_note.into_iter().chain(other_reading));
     program.notes.extend(remarks.letters_note(source).filter(|_| chosen.is_none()));
     program.notes.extend(remarks.notes(source, defined_in_source, definitions));
     Ok(program)
 }
 
-struct Builder<'s> {
-    reading: &'s Reading<'s>,
-    definitions: &'s mut Definitions,
+/// One reading of all the statements.
+struct Pass<'s> {
+    conventions: Conventions<'s>,
     context: Context,
     remarks: Remarks,
     program: Program,
+    faults: Vec<Fault>,
 }
 
-impl<'s> Builder<'s> {
-    fn new(reading: &'s Reading<'s>, definitions: &'s mut Definitions) -> Builder<'s> {
-        let context = reading.options.context.clone();
-        Builder {
-            reading,
-            definitions,
-            context,
+impl<'s> Pass<'s> {
+    fn over(
+        layout: &Layout,
+        conventions: Conventions<'s>,
+        definitions: &mut Definitions,
+        is_guessing: bool,
+    ) -> Pass<'s> {
+        let mut pass = Pass {
+            conventions,
+            context: conventions.options.context.clone(),
             remarks: Remarks::default(),
             program: Program::default(),
+            faults: Vec::new(),
+        };
+        pass.remarks.sightings = is_guessing.then(Vec::new);
+        for statement in &layout.statements {
+            let fault = pass.add(*statement, layout, definitions).err();
+            pass.faults.extend(fault);
         }
+        pass
     }
 
-    fn add(&mut self, statement: &Statement) -> Result<(), Fault> {
-        if statement.defines.is_none() {
-            self.definitions.write_out_shadowed();
-        }
+    fn add(
+        &mut self,
+        statement: Statement,
+        layout: &Layout,
+        definitions: &mut Definitions,
+    ) -> Result<(), Fault> {
+        let source = self.conventions.source;
         self.remarks.first_free = None;
-        let resolver =
-            Resolver::new(self.reading, self.definitions, &mut self.context, &mut self.remarks);
-        let term = resolver.resolve(statement)?;
-        if let Some(span) = statement.defines {
-            let name = name_of(self.reading.source.slice(span));
-            self.definitions.add(name, Term::define(name, term));
-            self.program.defined.push(Defined { name, span, first_free: self.remarks.first_free });
-            return Ok(());
+        let mut scope =
+            Scope::new(self.conventions, definitions, &mut self.context, &mut self.remarks);
+        match build(statement, layout, &mut scope)? {
+            Meaning::Definition { name: span, body } => {
+                let name = name_of(source.slice(span));
+                definitions.add(Term::define(name, body));
+                self.program.defined.push(Defined {
+                    name,
+                    span,
+                    first_free: self.remarks.first_free,
+                });
+            }
+            Meaning::Term { term, span, lead } => self.program.terms.push(Written {
+                context: self.context_of(&term),
+                term: definitions.without_shadowed(&term),
+                defined_before: definitions.count(),
+                span,
+                lead,
+                is_indexed: self.conventions.syntax.has_indices(),
+                comment: source.comment_above(span),
+            }),
         }
-        let lead = statement.lead.map(|token| match token.symbol {
-            Symbol::Block => Lead::Block(token.span),
-            _ => Lead::Arrow(token.span),
-        });
-        let (context, moment) = (self.context_of(&term), self.definitions.now());
-        let (span, is_indexed) = (statement.span, self.reading.syntax.has_indices());
-        let comment = self.reading.source.comment_above(span);
-        self.program.terms.push(Written { term, context, moment, span, lead, is_indexed, comment });
         Ok(())
     }
 
     /// A free index keeps the number that it was written with.
     fn context_of(&self, term: &Term) -> Context {
-        let mut context = self.reading.options.context.clone();
+        let mut context = self.conventions.options.context.clone();
         for name in term.free_names() {
             if let Some(slot) = self.context.slot_of(name) {
                 context.set(slot as usize, Some(name));

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use pest::RuleType;
+use pest::iterators::Pair;
 
 use super::Diagnostic;
 
@@ -19,6 +21,24 @@ impl Span {
     /// Offsets fit, since no source is much longer than [`MAX_INPUT_BYTES`].
     pub(crate) fn new(range: Range<usize>) -> Span {
         Span { start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// Of a pair in text that starts at `offset`.
+    pub(super) fn of(pair: &Pair<'_, impl RuleType>, offset: usize) -> Span {
+        Span::new(offset + pair.as_span().start()..offset + pair.as_span().end())
+    }
+
+    pub(super) fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub(super) fn end(self) -> usize {
+        self.end as usize
+    }
+
+    /// The empty span at its start.
+    pub(super) fn start_only(self) -> Span {
+        Span { end: self.start, ..self }
     }
 
     pub(crate) fn range(self) -> Range<usize> {

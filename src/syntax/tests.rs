@@ -2,6 +2,7 @@ use proptest::prelude::{prop_assert, proptest};
 use proptest::sample::select;
 
 use super::*;
+use crate::parse;
 use crate::testing::seeded;
 
 const PIECES: &str = "λ|\\|x|xy|K| |.|->|(|)|\n|\n  |;|=|let |rec | in |if | then | else |0|2|#1|-|+|{x}|{-|-}|--|,|'|\x1B|名|\n→β |\neval e :|=b>|<n*:w=";
@@ -12,13 +13,13 @@ proptest! {
     #[test]
     fn any_run_of_symbols_is_read_or_has_an_error_with_a_place(
         pieces in proptest::collection::vec(select(PIECES.split('|').collect::<Vec<_>>()), 0..14),
-        dialect in select(&[Dialect::Terms, Dialect::Derivations, Dialect::Elsa][..]),
+        genre in select(&[Genre::Terms, Genre::Derivations, Genre::Elsa][..]),
         syntax in select(&[Syntax::Auto, Syntax::Words, Syntax::Letters, Syntax::Debruijn, Syntax::Nameless][..]),
     ) {
         let (source, options) = (Source::new("test", &pieces.concat()), ReadOptions { syntax, ..ReadOptions::default() });
-        match read(&source, dialect, &options, &mut Definitions::default()) {
+        match read(&source, genre, &options, &mut Definitions::default()) {
             Ok(program) => prop_assert!(program.terms.iter().all(|written| written.term.reach() == 0)),
-            Err(errors) => prop_assert!(errors.iter().all(|it| it.location.is_some() && !it.render(false).contains('\x1B'))),
+            Err(errors) => prop_assert!(errors.iter().all(|it| it.location.is_some() && !it.render(false, |setting| setting.to_string()).contains('\x1B'))),
         }
     }
 }
@@ -34,15 +35,4 @@ fn a_long_line_is_cut_around_the_error_and_keeps_its_column() {
 fn a_long_number_is_read_exactly() {
     let digits = "1234567890".repeat(2_000);
     assert_eq!(parse(&digits).unwrap().to_string(), digits);
-}
-
-#[test]
-fn commands_may_be_abbreviated() {
-    assert_eq!(Command::parse(":s value"), Ok(Command::Strategy(Some("value".to_owned()))));
-    assert_eq!(
-        Command::parse(" :save! \"my work.lam\""),
-        Ok(Command::Save("my work.lam".to_owned(), Overwrite::Allowed))
-    );
-    assert_eq!(Command::parse(":goto 1,000"), Ok(Command::Goto(1000)));
-    assert!(Command::parse(":load").unwrap_err().contains(":load FILE"));
 }

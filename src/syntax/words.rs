@@ -1,12 +1,11 @@
 //! Names and numbers, from the text of one token.
 
 use num_bigint::{BigInt, BigUint};
-use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::lexer::{Grammar, Rule};
-use crate::term::{Name, Term};
+use super::grammar::Rule;
+use crate::term::{Context, Name, Term};
 
 pub(crate) const BUILT_IN: [&str; 3] = ["true", "false", "fix"];
 
@@ -39,8 +38,21 @@ pub(super) fn name_of(word: &str) -> Name {
 
 /// The name, if the whole of `text` is one.
 pub(crate) fn parse_name(text: &str) -> Option<Name> {
-    let is_keyword = matches!(text, "let" | "in" | "then" | "else");
-    (!is_keyword && Grammar::parse(Rule::whole_name, text).is_ok()).then(|| name_of(text))
+    (Rule::name.matches(text) || Rule::IF.matches(text)).then(|| name_of(text))
+}
+
+/// The names of the free indices, from text such as `a,_,c`.
+pub(crate) fn parse_context(text: &str) -> Result<Context, String> {
+    let mut context = Context::default();
+    for (slot, word) in text.split_terminator(',').map(str::trim).enumerate() {
+        let name =
+            parse_name(word).ok_or("names are wanted, with commas between them, such as a,b")?;
+        if context.slot_of(name).is_some() {
+            return Err(format!("{name} is given twice"));
+        }
+        context.set(slot, (word != "_").then_some(name));
+    }
+    Ok(context)
 }
 
 pub(crate) fn continues_name(character: char) -> bool {
@@ -62,10 +74,10 @@ pub(super) fn letters_of(word: Name) -> Vec<Name> {
         .collect()
 }
 
-/// The value of `12`, `#12`, `#-12` or `- 12`.
-pub(super) fn integer_of(digits: &str, is_negative: bool) -> BigInt {
+/// The value of `12`, `#12` or `#-12`.
+pub(super) fn integer_of(digits: &str) -> BigInt {
     let magnitude = BigInt::from(decimal(digits.trim_start_matches(['#', '-']).as_bytes()));
-    if is_negative || digits.starts_with("#-") { -magnitude } else { magnitude }
+    if digits.starts_with("#-") { -magnitude } else { magnitude }
 }
 
 /// By halves, since `num-bigint` takes quadratic time over a long number.

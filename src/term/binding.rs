@@ -39,6 +39,18 @@ impl Term {
         })
     }
 
+    /// `λname. self`. A definition in which the name is free is written out, to be bound too.
+    pub(crate) fn abstracted(&self, name: Name) -> Term {
+        let written_out = self.map_defined(|leaf| {
+            if leaf.free_names().contains(&name) { leaf.expansion().clone() } else { leaf.clone() }
+        });
+        let body = written_out.rewrite(|term, depth| match term.kind() {
+            Kind::Free(free) if *free == name => Some(Term::bound(Index(depth))),
+            _ => (!term.has_free() || term.child(0).is_none()).then(|| term.clone()),
+        });
+        Term::lam(name, body)
+    }
+
     /// Whether the variable of the nearest binder around this term occurs in it.
     pub(crate) fn uses_nearest_binder(&self) -> bool {
         let mut seen = FxHashSet::default();

@@ -16,7 +16,8 @@ pub(super) struct Facts {
     atoms: u32,
     /// The same for α-equal terms.
     hash: u32,
-    work: Work,
+    /// Where in the term there are redexes.
+    redexes: Regions,
     shape: Shape,
     /// A set of the `HOLDS_` bits.
     holds: u16,
@@ -35,41 +36,43 @@ fn bit_of_global(name: &str) -> u16 {
     1 << (HOLDS_GLOBAL.trailing_zeros() + u32::from(sum) % HOLDS_GLOBAL.count_ones())
 }
 
-/// The set of regions of a term in which there is a redex, looking through defined names.
+/// A set of regions of a term, looking through defined names. Each strategy reduces in one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Work(u8);
+pub(crate) struct Regions(u8);
 
-impl Work {
-    const NONE: Work = Work(0);
+impl Regions {
+    const NONE: Regions = Regions(0);
     /// At the head, outside every λ.
-    pub(crate) const WEAK_HEAD: Work = Work(1);
+    pub(crate) const WEAK_HEAD: Regions = Regions(1);
     /// At the head, perhaps under λs.
-    pub(crate) const HEAD: Work = Work(2);
+    pub(crate) const HEAD: Regions = Regions(2);
     /// Outside every λ.
-    pub(crate) const WEAK: Work = Work(4);
-    pub(crate) const ANYWHERE: Work = Work(8);
+    pub(crate) const WEAK: Regions = Regions(4);
+    pub(crate) const ANYWHERE: Regions = Regions(8);
     /// As `WEAK`, not counting an argument `fix V`.
-    pub(crate) const STRICT_WEAK: Work = Work(16);
+    pub(crate) const STRICT_WEAK: Regions = Regions(16);
     /// As `ANYWHERE`, not counting an argument `fix V`.
-    pub(crate) const STRICT_ANYWHERE: Work = Work(32);
-    const ALL: Work = Work(63);
+    pub(crate) const STRICT_ANYWHERE: Regions = Regions(32);
+    const ALL: Regions = Regions(63);
 
-    const IN_BODY: Work = Work(Work::HEAD.0 | Work::ANYWHERE.0 | Work::STRICT_ANYWHERE.0);
-    const IN_KNOT: Work = Work(Work::WEAK.0 | Work::ANYWHERE.0);
-    const OFF_HEAD: Work = Work(Work::IN_KNOT.0 | Work::STRICT_WEAK.0 | Work::STRICT_ANYWHERE.0);
+    const IN_BODY: Regions =
+        Regions(Regions::HEAD.0 | Regions::ANYWHERE.0 | Regions::STRICT_ANYWHERE.0);
+    const IN_FIXED_POINT: Regions = Regions(Regions::WEAK.0 | Regions::ANYWHERE.0);
+    const OFF_HEAD: Regions =
+        Regions(Regions::IN_FIXED_POINT.0 | Regions::STRICT_WEAK.0 | Regions::STRICT_ANYWHERE.0);
 }
 
-impl BitOr for Work {
-    type Output = Work;
-    fn bitor(self, other: Work) -> Work {
-        Work(self.0 | other.0)
+impl BitOr for Regions {
+    type Output = Regions;
+    fn bitor(self, other: Regions) -> Regions {
+        Regions(self.0 | other.0)
     }
 }
 
-impl BitAnd for Work {
-    type Output = Work;
-    fn bitand(self, other: Work) -> Work {
-        Work(self.0 & other.0)
+impl BitAnd for Regions {
+    type Output = Regions;
+    fn bitand(self, other: Regions) -> Regions {
+        Regions(self.0 & other.0)
     }
 }
 
@@ -79,7 +82,7 @@ pub(crate) enum Shape {
     /// A variable, an application, an operation or an `if`.
     Other,
     /// `fix V`, which the strict strategies pass on as a value.
-    Knot,
+    FixedPoint,
     Abstraction,
     Literal,
     Fix,
@@ -122,12 +125,12 @@ impl Form {
         format!("{} form", self.key().replace('-', " "))
     }
 
-    fn forbids(self) -> Work {
+    fn forbids(self) -> Regions {
         match self {
-            Form::Normal => Work::ANYWHERE,
-            Form::HeadNormal => Work::HEAD,
-            Form::WeakNormal => Work::WEAK,
-            Form::WeakHeadNormal => Work::WEAK_HEAD,
+            Form::Normal => Regions::ANYWHERE,
+            Form::HeadNormal => Regions::HEAD,
+            Form::WeakNormal => Regions::WEAK,
+            Form::WeakHeadNormal => Regions::WEAK_HEAD,
         }
     }
 }
@@ -138,7 +141,7 @@ impl Facts {
         loose: 0,
         atoms: 0,
         hash: 0,
-        work: Work::NONE,
+        redexes: Regions::NONE,
         shape: Shape::Other,
         holds: 0,
     };
@@ -158,7 +161,7 @@ impl Facts {
                 let (name, body) = (definition.name.as_str(), definition.body.facts());
                 let holds = HOLDS_DEFINED | bit_of_global(name) | (body.holds & HOLDS_FREE);
                 let leaf = Facts::leaf((name, body.hash));
-                Facts { work: body.work, shape: body.shape, holds, ..leaf }
+                Facts { redexes: body.redexes, shape: body.shape, holds, ..leaf }
             }
             Kind::Integer(value) => {
                 Facts { size: literal::size(value), shape: Shape::Literal, ..Facts::leaf(value) }
@@ -171,18 +174,20 @@ impl Facts {
                 let (left, right) = (left.facts(), right.facts());
                 let ready = left.shape == Shape::Literal && right.shape == Shape::Literal;
                 let stuck = left.shape.is_function() || right.shape.is_function();
-                let work = if ready || stuck { Work::ALL } else { left.work | right.work };
+                let redexes =
+                    if ready || stuck { Regions::ALL } else { left.redexes | right.redexes };
                 let both = Facts::over(left, right);
-                Facts { work, hash: mix(both.hash, *operator as u32), ..both }
+                Facts { redexes, hash: mix(both.hash, *operator as u32), ..both }
             }
             Kind::If(parts) => {
                 let condition = parts[0].facts();
-                let in_branches = (parts[1].facts().work | parts[2].facts().work) & Work::OFF_HEAD;
+                let in_branches =
+                    (parts[1].facts().redexes | parts[2].facts().redexes) & Regions::OFF_HEAD;
                 let ready = condition.shape.takes_argument();
-                let work = if ready { Work::ALL } else { condition.work | in_branches };
+                let redexes = if ready { Regions::ALL } else { condition.redexes | in_branches };
                 let mut branches = Facts::over(parts[1].facts(), parts[2].facts());
                 branches.size -= 1;
-                Facts { work, ..Facts::over(condition, &branches) }
+                Facts { redexes, ..Facts::over(condition, &branches) }
             }
         }
     }
@@ -193,7 +198,7 @@ impl Facts {
             size: body.size.saturating_add(1),
             loose: body.loose.saturating_sub(1),
             hash: mix(body.hash, 1),
-            work: body.work & Work::IN_BODY,
+            redexes: body.redexes & Regions::IN_BODY,
             shape: Shape::Abstraction,
             holds: body.holds | HOLDS_LAM,
             ..*body
@@ -202,17 +207,23 @@ impl Facts {
 
     #[inline(always)]
     pub(super) fn of_app(function: &Facts, argument: &Facts) -> Facts {
-        let in_argument = argument.work_as_argument();
+        let in_argument = argument.redexes_as_argument();
         let ready = function.shape.takes_argument();
-        let work = if ready { Work::ALL } else { function.work | in_argument };
-        let is_knot = function.shape == Shape::Fix && in_argument & Work::STRICT_WEAK == Work::NONE;
-        let shape = if is_knot { Shape::Knot } else { Shape::Other };
-        Facts { work, shape, ..Facts::over(function, argument) }
+        let redexes = if ready { Regions::ALL } else { function.redexes | in_argument };
+        let is_fixed_point =
+            function.shape == Shape::Fix && in_argument & Regions::STRICT_WEAK == Regions::NONE;
+        let shape = if is_fixed_point { Shape::FixedPoint } else { Shape::Other };
+        Facts { redexes, shape, ..Facts::over(function, argument) }
     }
 
     #[inline(always)]
-    fn work_as_argument(&self) -> Work {
-        self.work & if self.shape == Shape::Knot { Work::IN_KNOT } else { Work::OFF_HEAD }
+    fn redexes_as_argument(&self) -> Regions {
+        self.redexes
+            & if self.shape == Shape::FixedPoint {
+                Regions::IN_FIXED_POINT
+            } else {
+                Regions::OFF_HEAD
+            }
     }
 
     fn leaf(identity: impl Hash) -> Facts {
@@ -226,7 +237,7 @@ impl Facts {
             loose: left.loose.max(right.loose),
             atoms: left.atoms.max(right.atoms),
             hash: mix(left.hash, right.hash),
-            work: Work::NONE,
+            redexes: Regions::NONE,
             shape: Shape::Other,
             holds: left.holds | right.holds,
         }
@@ -252,7 +263,7 @@ impl Term {
     }
 
     pub(crate) fn is_in(&self, form: Form) -> bool {
-        !self.has_work(form.forbids())
+        !self.has_redex_in(form.forbids())
     }
 
     pub(crate) fn forms(&self) -> impl Iterator<Item = Form> {
@@ -260,13 +271,13 @@ impl Term {
     }
 
     #[inline]
-    pub(crate) fn has_work(&self, region: Work) -> bool {
-        self.facts().work & region != Work::NONE
+    pub(crate) fn has_redex_in(&self, region: Regions) -> bool {
+        self.facts().redexes & region != Regions::NONE
     }
 
     #[inline]
-    pub(crate) fn has_work_as_argument(&self, region: Work) -> bool {
-        self.facts().work_as_argument() & region != Work::NONE
+    pub(crate) fn has_redex_as_argument(&self, region: Regions) -> bool {
+        self.facts().redexes_as_argument() & region != Regions::NONE
     }
 
     #[inline]

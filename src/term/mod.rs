@@ -21,11 +21,14 @@ use num_bigint::BigInt;
 pub(crate) use context::Context;
 pub(crate) use definition::Definition;
 use facts::Facts;
-pub(crate) use facts::{Form, Shape, Work};
+pub(crate) use facts::{Form, Regions, Shape};
 pub(crate) use literal::Operator;
 pub(crate) use name::{Index, Level, Name};
 pub(crate) use pool::{abandon_dead_nodes, effort};
 pub(crate) use walk::{Position, Subterm};
+
+/// Walking a smaller part again is quicker than looking it up.
+const LEAST_REMEMBERED: u64 = 64;
 
 /// A λ-term. Cloning is cheap, and `==` is α-equality.
 ///
@@ -61,6 +64,31 @@ pub(crate) enum Kind {
     Operation(Operator, Term, Term),
     /// The condition and the two branches.
     If(Box<[Term; 3]>),
+}
+
+/// A place directly below a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Child {
+    Body,
+    Function,
+    Argument,
+    Left,
+    Right,
+    Condition,
+    Then,
+    Else,
+}
+
+impl Child {
+    /// Its number for [`Term::child`].
+    #[inline]
+    pub(crate) fn number(self) -> usize {
+        match self {
+            Child::Body | Child::Function | Child::Left | Child::Condition => 0,
+            Child::Argument | Child::Right | Child::Then => 1,
+            Child::Else => 2,
+        }
+    }
 }
 
 impl Kind {
@@ -209,6 +237,7 @@ impl Term {
     /// Whether a walk should remember having been here. Sharing lets a few nodes stand for an
     /// astronomical tree, which no walk could visit in full.
     fn is_worth_remembering(&self) -> bool {
-        Rc::strong_count(&self.0) > 1 && (self.size() >= 64 || self.definition().is_some())
+        Rc::strong_count(&self.0) > 1
+            && (self.size() >= LEAST_REMEMBERED || self.definition().is_some())
     }
 }

@@ -9,7 +9,7 @@ use crossterm::event::{
 use ratatui::layout::Position;
 
 use super::action::{Action, Direction};
-use super::app::{App, Mode};
+use super::state::{App, Mode};
 use crate::reduce::Strategy;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,7 +146,7 @@ fn bound_action(app: &App, event: KeyEvent) -> Option<Action> {
         Mode::Inspecting(_) => &[Inspecting, Stepping, Viewing, Everywhere],
         Mode::Stepping if app.practice.is_some() => &[Practising, Stepping, Viewing, Everywhere],
         Mode::Stepping => &[Stepping, Viewing, Everywhere],
-        Mode::Comparing(_) | Mode::Gallery { .. } | Mode::Reading(_) => {
+        Mode::Comparing(_) | Mode::Gallery { .. } | Mode::TextPage(_) => {
             &[List, Viewing, Stepping, Everywhere]
         }
     };

@@ -14,9 +14,10 @@ use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
 use super::action::Action;
-use super::app::App;
+use super::state::App;
 use super::update::{Request, update};
-use super::{Recall, Setup, keys, view};
+use super::{Setup, keys, view};
+use crate::session::Recall;
 
 /// How often a long run shows its count.
 const FRAME_INTERVAL: Duration = Duration::from_millis(80);

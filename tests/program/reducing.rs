@@ -22,14 +22,6 @@ fn finished(term: &Term, strategy: Strategy, limits: Limits) -> Option<Reduction
     (reduction.run() == Status::Done).then_some(reduction)
 }
 
-/// Numbers the free variables of `term` as those of `start` are numbered.
-fn closed_over(start: &Term, term: &Term) -> lambda_calculus::Term {
-    let binders: String =
-        start.free_variables().iter().rev().map(|name| format!("λ{name}. ")).collect();
-    let closed = to_reference(&parse(&format!("{binders}{term}")));
-    start.free_variables().iter().fold(closed, |term, _| term.unabs().unwrap())
-}
-
 /// The forms by their textbook definitions, on the reference's terms.
 fn has_redex(term: &lambda_calculus::Term, under_lambda: bool, in_arguments: bool) -> bool {
     use lambda_calculus::Term::{Abs, App, Var};
@@ -59,9 +51,9 @@ proptest! {
         let term = parse(&text);
         for (strategy, order) in Strategy::ALL.into_iter().zip(ORDERS) {
             let Some(ours) = finished(&term, strategy, small()) else { continue };
-            let mut theirs = to_reference(&term);
+            let mut theirs = to_reference(&term, &term.free_variables());
             prop_assert_eq!(theirs.reduce(order, 1000) as u64, ours.counts().beta, "{}", strategy);
-            prop_assert_eq!(theirs, closed_over(&term, &ours.term()), "{}", strategy);
+            prop_assert_eq!(theirs, to_reference(&ours.term(), &term.free_variables()), "{}", strategy);
         }
     }
 
@@ -71,7 +63,7 @@ proptest! {
             let Some(ours) = finished(&parse(&text), strategy, small()) else { continue };
             let under_lambda = !matches!(strategy, Strategy::CallByName | Strategy::CallByValue);
             let in_arguments = !matches!(strategy, Strategy::CallByName | Strategy::HeadSpine);
-            let result = to_reference(&ours.term());
+            let result = to_reference(&ours.term(), &parse(&text).free_variables());
             prop_assert!(!has_redex(&result, under_lambda, in_arguments), "{}", strategy);
             prop_assert_eq!(ours.term().is_normal(), !has_redex(&result, true, true));
         }

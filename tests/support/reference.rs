@@ -1,26 +1,22 @@
 //! Hands a term to the `lambda_calculus` crate, the independent reference.
 
-use betastep::{Notation, Term};
+use betastep::{Term, View};
 use lambda_calculus::{Var, abs, app};
 
-/// For a pure λ-term. The crate's indices start at 1.
-pub fn to_reference(term: &Term) -> lambda_calculus::Term {
-    let text = term.to_notation(Notation::DeBruijn).replace('(', "( ").replace(')', " )");
-    read(&mut text.split_whitespace())
+/// For a pure λ-term, whose free variables are numbered by their places in `free`.
+pub fn to_reference(term: &Term, free: &[&str]) -> lambda_calculus::Term {
+    convert(term.view(), free, 0)
 }
 
-/// Reads to the end, or to the `)` that ends the term.
-fn read<'t>(words: &mut impl Iterator<Item = &'t str>) -> lambda_calculus::Term {
-    let mut term = None;
-    while let Some(word) = words.next() {
-        let next = match word {
-            ")" => break,
-            // The printer puts parentheses around a λ that is not alone.
-            "λ" => return abs(read(words)),
-            "(" => read(words),
-            index => Var(index.parse::<usize>().expect("a pure term") + 1),
-        };
-        term = Some(term.into_iter().fold(next, |argument, function| app(function, argument)));
+/// The crate's indices start at 1.
+fn convert(view: View<'_>, free: &[&str], depth: usize) -> lambda_calculus::Term {
+    match view {
+        View::Bound(index) => Var(index as usize + 1),
+        View::Free(name) => Var(depth + 1 + free.iter().position(|it| *it == name).unwrap()),
+        View::Abstraction(_, body) => abs(convert(body.view(), free, depth + 1)),
+        View::Application(m, n) => {
+            app(convert(m.view(), free, depth), convert(n.view(), free, depth))
+        }
+        other => panic!("{other:?} is not pure"),
     }
-    term.expect("a term")
 }

@@ -39,7 +39,7 @@ fn without_names(term: &Term, context: &Context, depth: u32) -> Term {
 }
 
 /// Adds `amount` to every index from `cutoff` up.
-fn shift(term: &Term, amount: i32, cutoff: u32) -> Term {
+pub(in crate::reduce) fn shift(term: &Term, amount: i32, cutoff: u32) -> Term {
     match term.kind() {
         Kind::Bound(Index(index)) if *index >= cutoff => {
             Term::bound(Index(index.saturating_add_signed(amount)))
@@ -50,7 +50,7 @@ fn shift(term: &Term, amount: i32, cutoff: u32) -> Term {
 }
 
 /// `term[target := value]`.
-fn substitute(term: &Term, target: u32, value: &Term) -> Term {
+pub(in crate::reduce) fn substitute(term: &Term, target: u32, value: &Term) -> Term {
     match term.kind() {
         Kind::Bound(Index(index)) if *index == target => value.clone(),
         Kind::Lam(hint, body) => {

@@ -11,6 +11,10 @@ use crate::term::{Index, Level, Name, Node, Operator, Term};
 /// Small enough to stay in the processor's cache while little is alive.
 const LEAST_ROOM: usize = 1 << 14;
 
+/// What an integer weighs, in cells.
+const DIGITS_PER_CELL: u64 = 32;
+const CELLS_PER_CONSTANT: u64 = 4;
+
 /// A larger index is not looked up by following the links.
 const FAR_INDEX: u32 = 128;
 
@@ -106,7 +110,9 @@ impl<'t> Heap<'t> {
 
     pub(super) fn add_constant(&mut self, constant: Term) -> Ref {
         // A large integer brings the next collection nearer, as that many cells would.
-        self.threshold = self.threshold.saturating_sub((constant.size() / 32 + 4) as usize);
+        self.threshold = self
+            .threshold
+            .saturating_sub((constant.size() / DIGITS_PER_CELL + CELLS_PER_CONSTANT) as usize);
         self.constants.push(constant);
         self.add(Cell::Constant(self.constants.len() as u32 - 1))
     }
@@ -192,7 +198,8 @@ impl<'t> Heap<'t> {
         self.far_bindings.clear();
         // Room in proportion to the work just done keeps the cost of collecting constant per cell.
         self.threshold = next + LEAST_ROOM.max(next + roots);
-        next as u64 + self.constants.iter().map(|constant| constant.size() / 32).sum::<u64>()
+        next as u64
+            + self.constants.iter().map(|constant| constant.size() / DIGITS_PER_CELL).sum::<u64>()
     }
 }
 

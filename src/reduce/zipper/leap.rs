@@ -8,7 +8,7 @@
 use std::cell::Cell;
 
 use super::{Frame, Zipper};
-use crate::term::{Kind, Term, Work, effort};
+use crate::term::{Kind, Regions, Term, effort};
 
 const MOST_AT_ONCE: usize = 4;
 /// Below this, no product of two sizes overflows.
@@ -25,6 +25,13 @@ pub(in crate::reduce) struct Bounds {
     pub(in crate::reduce) watched_size: u64,
 }
 
+#[derive(Clone, Copy, Default)]
+pub(in crate::reduce) struct Leap {
+    pub(in crate::reduce) steps: u64,
+    /// The size of the largest term on the way.
+    pub(in crate::reduce) largest_size: u64,
+}
+
 impl Bounds {
     pub(in crate::reduce) fn of_steps(steps: u64) -> Bounds {
         Bounds { steps, effort: u64::MAX, size: u64::MAX, watched_size: 0 }
@@ -32,37 +39,31 @@ impl Bounds {
 }
 
 impl Zipper {
-    /// From an open focus that is the head of an application. Gives the steps taken and the
-    /// largest size on the way.
+    /// The focus must be open, and the head of an application.
     #[inline(always)]
-    pub(in crate::reduce) fn leap(&mut self, bounds: Bounds) -> (u64, u64) {
-        let (mut steps, mut largest_size) = (0, 0);
+    pub(in crate::reduce) fn leap(&mut self, bounds: Bounds) -> Leap {
+        let mut leap = Leap::default();
         let most_size = bounds.size.min(LARGEST_SIZE);
         while self.size <= most_size && effort() < bounds.effort {
-            let most = (bounds.steps - steps).min(MOST_AT_ONCE as u64) as usize;
-            let Some((taken, size)) = self.contract_several(most, most_size, bounds.watched_size)
-            else {
+            let most = (bounds.steps - leap.steps).min(MOST_AT_ONCE as u64) as usize;
+            let Some(more) = self.contract_several(most, most_size, bounds.watched_size) else {
                 break;
             };
-            (steps, largest_size) = (steps + taken as u64, largest_size.max(size));
+            leap.steps += more.steps;
+            leap.largest_size = leap.largest_size.max(more.largest_size);
             while let Kind::App(function, argument) = self.focus.kind()
-                && self.focus.has_work(Work::WEAK_HEAD)
+                && self.focus.has_redex_in(Regions::WEAK_HEAD)
             {
                 self.frames.push(Frame::Function { argument: argument.clone() });
                 self.focus = function.clone();
             }
         }
-        (steps, largest_size)
+        leap
     }
 
-    /// Gives the number of steps and the largest size, or changes nothing.
+    /// It changes nothing if it gives `None`.
     #[inline(always)]
-    fn contract_several(
-        &mut self,
-        most: usize,
-        most_size: u64,
-        watched_size: u64,
-    ) -> Option<(usize, u64)> {
+    fn contract_several(&mut self, most: usize, most_size: u64, watched_size: u64) -> Option<Leap> {
         // In the order in which they are applied, which is the reverse of their indices.
         let mut arguments = [&self.focus; MOST_AT_ONCE];
         let (mut body, mut count) = (&self.focus, 0);
@@ -111,6 +112,6 @@ impl Zipper {
         self.frames.truncate(self.frames.len() - count);
         self.frames.extend(self.spare.drain(..).map(|argument| Frame::Function { argument }));
         (self.focus, self.size) = (head, size);
-        Some((count, largest))
+        Some(Leap { steps: count as u64, largest_size: largest })
     }
 }

@@ -5,7 +5,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, Mou
 use super::Screen;
 use crate::reduce::Strategy;
 use crate::tui::action::Action;
-use crate::tui::app::Activity;
+use crate::tui::state::Activity;
 use crate::tui::update::{Request, update};
 
 const TWO_WAYS: &str = "(λx. f x x) ((λy. y) a)";

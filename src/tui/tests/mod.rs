@@ -15,11 +15,12 @@ use ratatui::buffer::Buffer;
 use unicode_width::UnicodeWidthStr;
 
 use super::action::Action;
-use super::app::App;
+use super::state::App;
 use super::update::{Request, update};
-use super::{Recall, Session, Setup, view};
+use super::{Setup, view};
 use crate::print::PrintOptions;
 use crate::reduce::{Limits, Plan};
+use crate::session::{Recall, Session};
 use crate::syntax::{Definitions, ReadOptions, Source};
 
 struct Screen {
@@ -40,14 +41,7 @@ impl Screen {
         );
         let program = session.read(Rc::new(Source::new("test", source))).unwrap();
         let (title, compare_limits) = ("test.lam".to_owned(), limits.with_max_steps(200));
-        let setup = Setup {
-            session,
-            program,
-            title,
-            compare_limits,
-            colour: true,
-            exporter: crate::cli::export_history,
-        };
+        let setup = Setup { session, program, title, compare_limits, colour: true };
         Screen { app: App::new(setup, Recall::in_memory()), size: (80, 24), request: None }
     }
 

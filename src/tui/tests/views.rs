@@ -8,7 +8,7 @@ use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
 use super::Screen;
-use crate::syntax::EXAMPLES;
+use crate::session::EXAMPLES;
 use crate::testing::{any_term, seeded};
 
 const CAPTURE: &str = "λz. (λx. λy. x z) y";
@@ -64,7 +64,7 @@ fn the_docs_name_every_key_and_command() {
         .iter()
         .flat_map(|binding| binding.keys)
         .map(|key| format!("`{}`", key.label()));
-    let commands = crate::syntax::COMMANDS.iter().map(|usage| format!("`:{}", usage.name));
+    let commands = crate::session::COMMANDS.iter().map(|usage| format!("`:{}", usage.name));
     assert_eq!(keys.chain(commands).find(|name| !page.contains(name)), None);
 }
 
@@ -135,7 +135,7 @@ fn the_gallery_has_every_example_file() {
     assert_eq!(files.count(), EXAMPLES.len());
     for (row, example) in EXAMPLES.iter().enumerate() {
         let mut screen = Screen::new("a").press(&format!("o{}\n", "↓".repeat(row + 1)));
-        assert_eq!(screen.app.shelf.title, example.name);
+        assert_eq!(screen.app.list.title, example.name);
         let first_words: Vec<&str> = screen.app.subject.comment.split(' ').take(3).collect();
         let introduction = first_words.join(" ");
         assert!(!introduction.is_empty() && screen.text().contains(&introduction));

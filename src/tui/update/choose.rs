@@ -3,8 +3,8 @@
 use crate::reduce::{Redex, redexes};
 use crate::term::Position;
 use crate::tui::action::Direction;
-use crate::tui::app::{App, Mode};
-use crate::tui::shown::Shown;
+use crate::tui::state::Shown;
+use crate::tui::state::{App, Mode};
 
 impl App {
     /// Goes round: after the last redex comes the first.

@@ -1,17 +1,14 @@
 //! Carrying out what was typed at the screen's prompt.
 
-use std::rc::Rc;
-
-use super::{Preview, Purpose, Request};
-use crate::syntax::{COMMANDS, Command, Diagnostic, Overwrite, Source, count};
+use super::Request;
+use crate::session::{COMMANDS, Command, Reply, Stage};
 use crate::term::Name;
-use crate::tui::app::{App, Mode, Reading, Topic};
-use crate::tui::files;
+use crate::tui::state::{App, Mode, Preview, Purpose, TextPage, Topic, as_command};
 
 impl App {
     /// The line as the repl would have it. The key that opens the prompt is the command's colon,
     /// so a command's name counts as one, unless the user has defined it or is defining it.
-    pub(super) fn as_command(&self, text: &str, purpose: Purpose) -> String {
+    pub(super) fn command_line(&self, text: &str, purpose: Purpose) -> String {
         let mut words = text.split_whitespace();
         let first = words.next().unwrap_or_default().trim_end_matches('!');
         let is_command = purpose == Purpose::Command
@@ -22,70 +19,42 @@ impl App {
     }
 
     pub(super) fn obey(&mut self, command: Command) -> Result<Option<Request>, Preview> {
-        let failed = |error: Diagnostic| Preview::error(error.one_line());
-        let in_file = |mut errors: Vec<Diagnostic>| failed(errors.swap_remove(0));
-        match command {
-            Command::Source(text) => self.read_typed(&text)?,
-            Command::Trace(text) => {
-                self.read_typed(&text).map_err(|error| Preview { caret: None, ..error })?;
-                self.run_to(u64::MAX);
-            }
-            Command::Tracing(_) => self.run_to(u64::MAX),
-            Command::Strategy(name) => {
-                let said = self.session.set_strategy(name.as_deref()).map_err(failed)?;
-                if name.is_some() {
-                    self.replan();
-                }
-                self.say(said);
-            }
-            Command::Eta(on) => {
-                let said = self.session.set_eta(on);
+        let typed = match &command {
+            Command::Source(text) => Some(text.clone()),
+            _ => None,
+        };
+        let stage = Stage { subject: &self.subject, history: &self.history };
+        match (self.session.obey(command, Some(stage)), typed) {
+            (Ok(reply), _) => Ok(self.show_reply(reply)),
+            (Err(errors), Some(text)) => Err(Preview::of_errors(&errors, &text)),
+            (Err(errors), None) => Err(Preview::error(errors[0].one_line(as_command))),
+        }
+    }
+
+    fn show_reply(&mut self, reply: Reply) -> Option<Request> {
+        let page = |topic| Mode::TextPage(TextPage { topic, top: 0 });
+        match reply {
+            Reply::Said(text) => self.say(text),
+            Reply::Replanned(text) => {
                 self.replan();
-                self.say(said);
+                self.say(text);
             }
-            Command::Syntax(syntax) => {
-                let said = self.session.set_syntax(syntax);
-                self.say(said);
+            Reply::Typed { program, is_traced } => {
+                self.open_typed(program);
+                if is_traced {
+                    self.run_to(u64::MAX);
+                }
             }
-            Command::Load(path) => {
-                let program = self.session.load(&files::typed_path(&path)).map_err(in_file)?;
-                self.open_loaded(path, program, 0);
-            }
-            Command::Reload => {
-                let program = self.session.reload().map_err(in_file)?;
-                let place = self.shelf.current.filter(|_| self.shelf.title == self.loaded.title);
+            Reply::Loaded { program, path: Some(path), .. } => self.open_loaded(path, program, 0),
+            Reply::Loaded { program, path: None, .. } => {
+                let place = self.list.current.filter(|_| self.list.title == self.loaded.title);
                 self.open_loaded(self.loaded.title.clone(), program, place.unwrap_or(0));
             }
-            Command::Save(path, overwrite) => {
-                let said = self
-                    .session
-                    .save(&path, Some(&self.subject.term), overwrite)
-                    .map_err(failed)?;
-                self.say(said);
-            }
-            Command::Export(path, overwrite) => self.export(&path, overwrite).map_err(failed)?,
-            Command::Goto(step) => self.run_to(step),
-            Command::Defs => {
-                self.mode = Mode::Reading(Reading { topic: Topic::Definitions, top: 0 })
-            }
-            Command::Help => self.mode = Mode::Reading(Reading { topic: Topic::Commands, top: 0 }),
-            Command::Quit => return Ok(Some(Request::Quit)),
+            Reply::RunTo(step) => self.run_to(step),
+            Reply::ListDefinitions => self.mode = page(Topic::Definitions),
+            Reply::ListCommands => self.mode = page(Topic::Commands),
+            Reply::Quit => return Some(Request::Quit),
         }
-        Ok(None)
-    }
-
-    fn read_typed(&mut self, text: &str) -> Result<(), Preview> {
-        let source = Rc::new(Source::new("prompt", text));
-        let program = self.session.read(source).map_err(|errors| Preview::of_errors(&errors))?;
-        self.open_typed(program);
-        Ok(())
-    }
-
-    fn export(&mut self, path: &str, overwrite: Overwrite) -> Result<(), Diagnostic> {
-        let text =
-            (self.exporter)(&self.history, self.session.printer(&self.subject.context), path)?;
-        files::write(&files::typed_path(path), &text, overwrite, "export")?;
-        self.say(format!("Exported {} to {path}.", count(self.history.last_step(), "step")));
-        Ok(())
+        None
     }
 }

@@ -1,42 +1,14 @@
 //! Moving over binders, variables and subterms, and the two changes that can be made from there.
 
-use super::Purpose;
 use crate::print::binders_around;
 use crate::reduce::{Arrival, Cause, eta_expand, rename_binder};
 use crate::syntax::parse_name;
-use crate::term::{Kind, Position, Subterm, Term};
+use crate::term::{Position, Subterm, Term};
 use crate::tui::action::Direction;
-use crate::tui::app::{App, Mode};
-use crate::tui::shown::Shown;
+use crate::tui::state::Shown;
+use crate::tui::state::{App, Mode, Purpose, Selection};
 
 const TOO_LARGE: &str = "This term is over the size limit, so it cannot be changed.";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::tui) struct Selection {
-    /// The binder or leaf that the user last stood on.
-    pub(in crate::tui) origin: Position,
-    /// The subterm around it that the user has moved up to.
-    pub(in crate::tui) enclosing: Option<Position>,
-}
-
-impl Selection {
-    pub(in crate::tui) fn at(self) -> Position {
-        self.enclosing.unwrap_or(self.origin)
-    }
-
-    /// The binder that is selected, or whose variable is.
-    pub(in crate::tui) fn binder(self, term: &Term) -> Option<Position> {
-        let selected = term.subterm_at(self.at());
-        match selected.term.kind() {
-            Kind::Lam(..) => Some(selected.at),
-            Kind::Bound(index) => {
-                let mut binders = term.path_to(selected.at).filter(|above| above.term.is_lam());
-                Some(binders.nth(index.level(selected.depth)?.0 as usize)?.at)
-            }
-            _ => None,
-        }
-    }
-}
 
 fn is_stop(sub: &Subterm<'_>) -> bool {
     sub.term.is_lam() || sub.term.child(0).is_none()

@@ -11,13 +11,8 @@ mod scroll;
 mod step;
 mod switch;
 
-pub(super) use compare::{Comparison, Trial};
-pub(super) use inspect::Selection;
-pub(super) use practise::Practice;
-pub(super) use prompt::{Preview, Prompt, Purpose};
-
 use super::action::{Action, Direction};
-use super::app::{Activity, App, Mode, Reading, Topic};
+use super::state::{Activity, App, Comparison, Mode, Purpose, TextPage, Topic};
 
 /// What only the terminal can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +58,8 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
         Action::Gallery => app.toggle_gallery(),
         Action::NextTerm => app.open_neighbour(1),
         Action::PreviousTerm => app.open_neighbour(-1),
-        Action::Help if matches!(app.mode, Mode::Reading(_)) => app.mode = Mode::Stepping,
-        Action::Help => app.mode = Mode::Reading(Reading { topic: Topic::Keys, top: 0 }),
+        Action::Help if matches!(app.mode, Mode::TextPage(_)) => app.mode = Mode::Stepping,
+        Action::Help => app.mode = Mode::TextPage(TextPage { topic: Topic::Keys, top: 0 }),
 
         Action::ToggleTree => app.look.shows_tree ^= true,
         Action::ToggleWorking => app.look.shows_working ^= true,
@@ -120,7 +115,7 @@ fn confirm(app: &mut App) -> Option<Request> {
         }
         Mode::Gallery { selected } => app.open_from_gallery(selected),
         Mode::Stepping => app.answer_with_redex(),
-        Mode::Inspecting(_) | Mode::Reading(_) => {}
+        Mode::Inspecting(_) | Mode::TextPage(_) => {}
     }
     None
 }

@@ -1,8 +1,11 @@
 //! Opening another term: from the gallery, from a file, or as typed.
 
 use crate::reduce::History;
-use crate::syntax::{EXAMPLES, Program, Written, count};
-use crate::tui::app::{App, Mode, Shelf};
+use crate::session::EXAMPLES;
+use crate::syntax::{Program, Written, count};
+use crate::tui::state::{App, Mode, TermList};
+
+const MOST_NAMES_SAID: usize = 10;
 
 impl App {
     pub(super) fn open(&mut self, subject: Written) {
@@ -12,41 +15,36 @@ impl App {
         self.show(0);
     }
 
-    fn open_shelf(&mut self, shelf: Shelf, place: usize) {
-        self.shelf = shelf;
-        self.open_on_shelf(place);
+    fn open_list(&mut self, list: TermList, place: usize) {
+        self.list = list;
+        self.open_on_list(place);
     }
 
-    fn open_on_shelf(&mut self, place: usize) {
-        if let Some(subject) = self.shelf.terms.get(place).cloned() {
-            self.shelf.current = Some(place);
+    fn open_on_list(&mut self, place: usize) {
+        if let Some(subject) = self.list.terms.get(place).cloned() {
+            self.list.current = Some(place);
             self.open(subject);
             self.introduce();
         }
     }
 
     pub(super) fn open_neighbour(&mut self, by: isize) {
-        let place = self.shelf.current.map_or(Some(0), |current| current.checked_add_signed(by));
-        match place.filter(|place| *place < self.shelf.terms.len()) {
-            Some(place) => self.open_on_shelf(place),
+        let place = self.list.current.map_or(Some(0), |current| current.checked_add_signed(by));
+        match place.filter(|place| *place < self.list.terms.len()) {
+            Some(place) => self.open_on_list(place),
             None => {
                 let which = if by < 0 { "first" } else { "last" };
                 self.say(format!(
                     "This is the {which} term of {}. o lists the examples.",
-                    self.shelf.title
+                    self.list.title
                 ));
             }
         }
     }
 
-    /// The loaded terms come first in the gallery, and then the examples.
-    pub(in crate::tui) fn gallery_length(&self) -> usize {
-        self.loaded.terms.len() + EXAMPLES.len()
-    }
-
     pub(super) fn toggle_gallery(&mut self) {
-        let example = EXAMPLES.iter().position(|example| example.name == self.shelf.title);
-        let selected = example.map(|place| self.loaded.terms.len() + place).or(self.shelf.current);
+        let example = EXAMPLES.iter().position(|example| example.name == self.list.title);
+        let selected = example.map(|place| self.loaded.terms.len() + place).or(self.list.current);
         self.mode = match self.mode {
             Mode::Gallery { .. } => Mode::Stepping,
             _ => Mode::Gallery { selected: selected.unwrap_or(0).min(self.gallery_length() - 1) },
@@ -57,18 +55,21 @@ impl App {
         match row.checked_sub(self.loaded.terms.len()).and_then(|place| EXAMPLES.get(place)) {
             Some(example) => {
                 let terms = self.session.read_example(example);
-                self.open_shelf(Shelf { title: example.name.to_owned(), terms, current: None }, 0);
+                self.open_list(
+                    TermList { title: example.name.to_owned(), terms, current: None },
+                    0,
+                );
             }
-            None => self.open_shelf(self.loaded.clone(), row),
+            None => self.open_list(self.loaded.clone(), row),
         }
     }
 
     /// Opens what a file holds, at this term or the nearest to it.
     pub(super) fn open_loaded(&mut self, title: String, program: Program, place: usize) {
         let (terms, defined) = (program.terms.len(), program.defined.len());
-        self.loaded = Shelf { title, terms: program.terms, current: None };
+        self.loaded = TermList { title, terms: program.terms, current: None };
         if terms > 0 {
-            self.open_shelf(self.loaded.clone(), place.min(terms - 1));
+            self.open_list(self.loaded.clone(), place.min(terms - 1));
         }
         self.say(format!(
             "Read {} and {}.",
@@ -81,17 +82,17 @@ impl App {
     pub(super) fn open_typed(&mut self, mut program: Program) {
         if !program.defined.is_empty() {
             let names: Vec<_> =
-                program.defined.iter().take(10).map(|it| it.name.as_str()).collect();
+                program.defined.iter().take(MOST_NAMES_SAID).map(|it| it.name.as_str()).collect();
             self.say(format!("Defined {}.", names.join(", ")));
         }
         self.mention(&program.notes);
         if program.terms.len() > 1 {
-            self.open_shelf(
-                Shelf { title: "typed".to_owned(), terms: program.terms, current: None },
+            self.open_list(
+                TermList { title: "typed".to_owned(), terms: program.terms, current: None },
                 0,
             );
         } else if let Some(only) = program.terms.pop() {
-            self.shelf.current = None;
+            self.list.current = None;
             self.open(only);
         }
     }

@@ -1,27 +1,10 @@
 //! Practice: the user picks the strategy's redex and types the next term.
 
-use super::{Preview, Purpose};
 use crate::check::diagnose_answer;
 use crate::print::Notation;
 use crate::reduce::{Reason, Redex, Working};
 use crate::syntax::{Diagnostic, ReadOptions, Source, Syntax, Written};
-use crate::tui::app::App;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(in crate::tui) struct Practice {
-    pub(in crate::tui) right: u32,
-    pub(in crate::tui) wrong: u32,
-    pub(in crate::tui) hints: u32,
-    /// A second hint on the same question gives the answer.
-    pub(super) hints_on_this: u32,
-}
-
-impl Practice {
-    pub(in crate::tui) fn tally(self) -> String {
-        let hints = crate::syntax::count(self.hints.into(), "hint");
-        format!("{} right, {} wrong, {hints}", self.right, self.wrong)
-    }
-}
+use crate::tui::state::{App, Practice, Preview, Purpose};
 
 impl App {
     pub(super) fn toggle_practice(&mut self) {
@@ -115,12 +98,12 @@ impl App {
         let next = redex.contract(&self.shown.term, self.session.plan.limits);
         // `0 1` could be in any notation, so an answer that is right in one of them is right.
         let syntaxes = [Syntax::Words, Syntax::Letters, Syntax::Debruijn, Syntax::Nameless];
-        let mut readings =
-            syntaxes.into_iter().filter_map(|syntax| self.read_answer(text, syntax).ok());
-        if !readings.any(|answer| Some(&answer.term) == next.as_ref()) {
+        let is_right =
+            |syntax| self.read_answer(text, syntax).is_ok_and(|answer| Some(answer.term) == next);
+        if !syntaxes.into_iter().any(is_right) {
             let answer = self
                 .read_answer(text, Syntax::Auto)
-                .map_err(|errors| Preview::of_errors(&errors))?;
+                .map_err(|errors| Preview::of_errors(&errors, text))?;
             if Some(&answer.term) != next.as_ref() {
                 self.score(|practice| practice.wrong += 1);
                 let strategy = self.shown.entry.strategy;
@@ -142,7 +125,7 @@ impl App {
         Ok(())
     }
 
-    fn read_answer(&self, text: &str, syntax: Syntax) -> Result<Written, Vec<Diagnostic>> {
+    fn read_answer(&mut self, text: &str, syntax: Syntax) -> Result<Written, Vec<Diagnostic>> {
         let options = ReadOptions {
             syntax,
             context: self.subject.context.clone(),

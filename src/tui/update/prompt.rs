@@ -4,57 +4,15 @@ use tui_input::{Input, InputRequest};
 
 use super::Request;
 use crate::print::Notation;
-use crate::syntax::{Command, Diagnostic, Source, Syntax, Written, printable};
-use crate::term::Position;
+use crate::session::Command;
+use crate::syntax::{Source, Syntax, Written, printable};
 use crate::tui::action::Direction;
-use crate::tui::app::{App, Mode, for_prompt};
+use crate::tui::state::{App, Mode, Preview, Prompt, Purpose, as_command};
 
 /// Longer text would make each key slow, and belongs in a file.
 const MOST_EDITED_NODES: u64 = 5000;
+const MOST_LISTED: usize = 60;
 const MOST_PASTED_BYTES: usize = 200_000;
-
-pub(in crate::tui) struct Prompt {
-    pub(in crate::tui) purpose: Purpose,
-    pub(in crate::tui) input: Input,
-    pub(in crate::tui) preview: Preview,
-    /// How many lines back in the history the user has gone, and what they had typed before.
-    recalled: Option<(usize, String)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::tui) enum Purpose {
-    Edit,
-    Command,
-    Rename(Position),
-    Answer,
-}
-
-/// What the typed text would come to.
-#[derive(Default)]
-pub(in crate::tui) struct Preview {
-    pub(in crate::tui) term: Option<Box<Written>>,
-    pub(in crate::tui) remark: String,
-    pub(in crate::tui) is_error: bool,
-    /// The character at which it goes wrong.
-    pub(in crate::tui) caret: Option<usize>,
-}
-
-impl Preview {
-    pub(super) fn remark(remark: impl Into<String>) -> Preview {
-        Preview { remark: remark.into(), ..Preview::default() }
-    }
-
-    pub(super) fn error(remark: impl Into<String>) -> Preview {
-        Preview { is_error: true, ..Preview::remark(remark) }
-    }
-
-    /// For errors in the typed text itself.
-    pub(super) fn of_errors(errors: &[Diagnostic]) -> Preview {
-        let first = errors.first();
-        let caret = first.and_then(|error| Some(error.location.as_ref()?.offset));
-        Preview { caret, ..Preview::error(first.map(for_prompt).unwrap_or_default()) }
-    }
-}
 
 impl App {
     pub(super) fn begin_typing(&mut self, purpose: Purpose, text: &str) {
@@ -92,7 +50,8 @@ impl App {
         change(&mut prompt.input);
         let (purpose, text) = (prompt.purpose, prompt.input.value().to_owned());
         if text != before {
-            self.set_preview(self.preview(purpose, &text));
+            let preview = self.preview(purpose, &text);
+            self.set_preview(preview);
         }
     }
 
@@ -143,8 +102,8 @@ impl App {
             return self.hint_at_term();
         }
         let typed = split_at_cursor(&prompt.input).0;
-        let as_command = self.as_command(typed, prompt.purpose);
-        let (start, mut fitting) = self.session.completions(&as_command);
+        let line = self.command_line(typed, prompt.purpose);
+        let (start, mut fitting) = self.session.completions(&line);
         if prompt.purpose == Purpose::Command && start == 0 {
             fitting.extend(self.session.completions(&format!(":{typed}")).1);
         }
@@ -152,13 +111,13 @@ impl App {
         let is_shared = |end: &usize| fitting.iter().all(|word| word.starts_with(&first[..*end]));
         let ends = first.char_indices().map(|(at, _)| at).chain([first.len()]);
         let shared = &first[..ends.take_while(is_shared).last().unwrap_or(0)];
-        self.insert(shared.get(as_command.len() - start..).unwrap_or_default());
+        self.insert(shared.get(line.len() - start..).unwrap_or_default());
         if fitting.len() > 1 {
-            self.set_preview(Preview::remark(fitting[..fitting.len().min(60)].join("  ")));
+            self.set_preview(Preview::remark(fitting[..fitting.len().min(MOST_LISTED)].join("  ")));
         }
     }
 
-    fn preview(&self, purpose: Purpose, text: &str) -> Preview {
+    fn preview(&mut self, purpose: Purpose, text: &str) -> Preview {
         match purpose {
             _ if text.trim().is_empty() => Preview::default(),
             Purpose::Answer => Preview::default(),
@@ -170,7 +129,7 @@ impl App {
                 Err(reason) => Preview::error(reason),
             },
             Purpose::Edit | Purpose::Command => {
-                match Command::parse(&self.as_command(text, purpose)) {
+                match Command::parse(&self.command_line(text, purpose)) {
                     Ok(Command::Source(text)) => self.preview_source(&text),
                     Ok(_) => Preview::remark("Enter runs this command"),
                     Err(usage) => Preview::remark(usage),
@@ -179,14 +138,20 @@ impl App {
         }
     }
 
-    fn preview_source(&self, text: &str) -> Preview {
-        let program = match self.session.peek(&Source::new("prompt", text), &self.session.read) {
-            Ok(program) => program,
-            Err(errors) => return Preview::of_errors(&errors),
-        };
+    fn preview_source(&mut self, text: &str) -> Preview {
+        let program =
+            match self.session.peek(&Source::new("prompt", text), &self.session.read.clone()) {
+                Ok(program) => program,
+                Err(errors) => return Preview::of_errors(&errors, text),
+            };
         let defines =
             program.defined.first().map(|defined| format!("Enter defines {}", defined.name));
-        let remark = program.notes.first().map(for_prompt).or(defines).unwrap_or_default();
+        let remark = program
+            .notes
+            .first()
+            .map(|note| note.sentence(as_command))
+            .or(defines)
+            .unwrap_or_default();
         Preview { term: program.terms.into_iter().next().map(Box::new), ..Preview::remark(remark) }
     }
 
@@ -200,7 +165,7 @@ impl App {
             }
             Purpose::Answer => self.answer_with_term(text).map(|()| None),
             Purpose::Edit | Purpose::Command => {
-                let line = self.as_command(text, prompt.purpose);
+                let line = self.command_line(text, prompt.purpose);
                 let outcome =
                     Command::parse(&line).map_err(Preview::error).and_then(|it| self.obey(it));
                 outcome.inspect(|_| self.recall.add(&line))

@@ -5,8 +5,11 @@ use std::time::Duration;
 use crate::reduce::{Arrival, Cause};
 use crate::syntax::grouped;
 use crate::term::Term;
-use crate::tui::app::{Activity, App, Mode};
-use crate::tui::shown::Shown;
+use crate::tui::state::Shown;
+use crate::tui::state::{Activity, App, Mode, as_command};
+
+const FASTEST_PACE: Duration = Duration::from_millis(10);
+const SLOWEST_PACE: Duration = Duration::from_millis(5120);
 
 impl App {
     pub(super) fn show(&mut self, step: u64) {
@@ -33,7 +36,8 @@ impl App {
                 return match choice.contract(&self.shown.term, self.session.plan.limits) {
                     Some(next) => self.branch(&next, arrival),
                     None => {
-                        self.refuse("that step would pass the size limit, which --max-size raises")
+                        let limit = self.session.plan.limits.on_size().worded(as_command);
+                        self.refuse(format!("that step would pass {limit}"))
                     }
                 };
             }
@@ -120,7 +124,7 @@ impl App {
     }
 
     pub(super) fn set_pace(&mut self, pace: Duration) {
-        self.pace = pace.clamp(Duration::from_millis(10), Duration::from_millis(5120));
+        self.pace = pace.clamp(FASTEST_PACE, SLOWEST_PACE);
         self.say(format!("Play takes a step every {:.2} s.", self.pace.as_secs_f64()));
     }
 }

@@ -1,7 +1,7 @@
 //! Switching strategy. The past is kept, and the new one goes on from the term on show.
 
 use crate::reduce::Strategy;
-use crate::tui::app::App;
+use crate::tui::state::App;
 
 impl App {
     pub(super) fn use_strategy(&mut self, strategy: Strategy) {

@@ -7,7 +7,7 @@ use super::highlight::Highlight;
 use super::sheet::Sheet;
 use super::working::Lesson;
 use super::{inspection, steps, terms, tree, variables};
-use crate::tui::app::{App, Mode};
+use crate::tui::state::{App, Mode};
 
 const SIDE_BY_SIDE_FROM: u16 = 80;
 /// The least that a pane can be, with its frame.

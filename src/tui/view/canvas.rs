@@ -8,9 +8,10 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Widget};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::{Geometry, theme};
+use super::theme;
 use crate::print::ascii;
 use crate::tui::action::Action;
+use crate::tui::state::Geometry;
 
 pub(super) struct Canvas<'b> {
     pub(super) buffer: &'b mut Buffer,

@@ -9,8 +9,8 @@ use super::canvas::{Canvas, centred, clip};
 use super::theme;
 use crate::syntax::grouped;
 use crate::tui::action::Action;
-use crate::tui::app::App;
-use crate::tui::update::{Comparison, Trial};
+use crate::tui::state::App;
+use crate::tui::state::{Comparison, Trial};
 
 const TABLE_HEIGHT: u16 = 10;
 const LEAST_PLOT: u16 = 6;

@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 use super::arrange::take_bottom;
 use super::canvas::Canvas;
 use super::theme;
-use crate::tui::app::{Activity, App, Mode};
-use crate::tui::update::Purpose;
+use crate::tui::state::Purpose;
+use crate::tui::state::{Activity, App, Mode};
 
 /// Keys, what they do, and how soon they go when room is short: the highest number first.
 type Reminder = (&'static str, &'static str, u8);
@@ -54,7 +54,7 @@ fn reminders(app: &App) -> &'static [Reminder] {
         (Mode::Gallery { .. }, _) => {
             &[("↑↓", "select", 1), ("Enter", "open", 0), ("Esc", "leave", 0)]
         }
-        (Mode::Reading(_), _) => &[("↑↓", "scroll", 0), ("Esc", "leave", 0), ("q", "quit", 1)],
+        (Mode::TextPage(_), _) => &[("↑↓", "scroll", 0), ("Esc", "leave", 0), ("q", "quit", 1)],
         (Mode::Typing(prompt), _) => match prompt.purpose {
             Purpose::Answer => &[("Enter", "answer", 0), ("Tab", "hint", 1), ("Esc", "back", 0)],
             Purpose::Rename(_) => &[("Enter", "rename", 0), ("Esc", "cancel", 0)],

@@ -6,9 +6,9 @@ use ratatui::text::{Line, Span};
 use super::arrange::take_top;
 use super::canvas::{Canvas, centred, clip};
 use super::theme;
-use crate::syntax::EXAMPLES;
+use crate::session::EXAMPLES;
 use crate::tui::action::Action;
-use crate::tui::app::App;
+use crate::tui::state::App;
 
 const NAME_WIDTH: usize = 12;
 const LEAST_TEXT: u16 = 8;

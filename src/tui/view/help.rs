@@ -6,20 +6,20 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::theme;
-use crate::tui::Session;
-use crate::tui::app::{App, Reading, Topic};
+use crate::session::{Place, command_help};
 use crate::tui::keys::{BINDINGS, Scope};
+use crate::tui::state::{App, TextPage, Topic};
 
 const COLUMN_WIDTH: u16 = 38;
 
-pub(super) fn draw(app: &App, reading: &Reading, canvas: &mut Canvas<'_>, area: Rect) {
-    let title = match reading.topic {
+pub(super) fn draw(app: &App, page: &TextPage, canvas: &mut Canvas<'_>, area: Rect) {
+    let title = match page.topic {
         Topic::Keys => "Keys",
         Topic::Commands => "Commands",
         Topic::Definitions => "Definitions",
     };
     let room = canvas.pane(area, title);
-    let lines = match reading.topic {
+    let lines = match page.topic {
         Topic::Keys => [
             keys(canvas, room.width),
             vec![heading("At the : prompt")],
@@ -37,7 +37,7 @@ pub(super) fn draw(app: &App, reading: &Reading, canvas: &mut Canvas<'_>, area: 
         }
     };
     let last_top = lines.len().saturating_sub(room.height.into());
-    let top = reading.top.min(last_top);
+    let top = page.top.min(last_top);
     if top < last_top {
         canvas.caption(area, Span::styled("↓ more", theme::ACCENT).into());
     }
@@ -90,7 +90,7 @@ fn keys(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
 fn commands(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
     const USAGE_WIDTH: usize = 21;
     let mut lines = Vec::new();
-    for (mut usage, purpose) in Session::command_help(true) {
+    for (mut usage, purpose) in command_help(Place::Screen) {
         for part in canvas.wrap(purpose, width.saturating_sub(USAGE_WIDTH as u16)) {
             let usage = format!("{:USAGE_WIDTH$}", std::mem::take(&mut usage));
             lines.push(Line::from(vec![Span::styled(usage, theme::STRONG), part.into()]));

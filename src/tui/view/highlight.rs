@@ -10,8 +10,8 @@ use super::theme;
 use crate::print::{Mark, Marks, Piece, Token};
 use crate::reduce::Ending;
 use crate::term::{Kind, Name, Position};
-use crate::tui::app::{App, Mode};
-use crate::tui::update::{Purpose, Selection};
+use crate::tui::state::{App, Mode};
+use crate::tui::state::{Purpose, Selection};
 
 pub(super) const STRATEGYS_OWN: char = '◇';
 

@@ -5,11 +5,11 @@ use indexmap::IndexSet;
 use super::theme;
 use super::working::Lesson;
 use crate::print::{NamedBinder, Notation, Printer, Spelling, binders_around};
+use crate::session::definition_text;
 use crate::syntax::{count, grouped};
 use crate::term::{Index, Kind, Name, Subterm, Term};
-use crate::tui::app::App;
-use crate::tui::session::definition_text;
-use crate::tui::update::Selection;
+use crate::tui::state::App;
+use crate::tui::state::Selection;
 
 /// Of a larger subterm, only the start is searched for variables.
 const MOST_SEARCHED: u64 = 200_000;

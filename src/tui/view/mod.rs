@@ -21,37 +21,16 @@ mod variables;
 mod working;
 
 use ratatui::Frame;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Color;
 use ratatui::text::Line;
 
-pub(super) use sheet::Anchor;
-pub(super) use steps::StepRow;
-
-use super::action::Action;
-use super::app::{App, Mode};
+use super::state::{App, Geometry, Mode};
 use crate::print::ascii_character;
 use canvas::Canvas;
 
 const LEAST_WIDTH: u16 = 30;
 const LEAST_HEIGHT: u16 = 11;
-
-/// Where a frame put things, for the mouse and for scrolling.
-#[derive(Default)]
-pub(super) struct Geometry {
-    /// A later one lies on top of an earlier one.
-    pub(super) hotspots: Vec<(Rect, Action)>,
-    pub(super) steps: Rect,
-    /// The rows of the three panes, of which `top` is the first on show.
-    pub(super) rows: Vec<Anchor>,
-    pub(super) top: usize,
-    pub(super) last_top: usize,
-    /// The rows that PgDn scrolls by.
-    pub(super) page: isize,
-    /// How far the tree can be scrolled each way.
-    pub(super) tree_scroll: (isize, isize),
-    cursor: Option<Position>,
-}
 
 pub(super) fn draw(app: &App, frame: &mut Frame<'_>) -> Geometry {
     let area = frame.area();
@@ -87,7 +66,7 @@ fn draw_panes(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
     match &app.mode {
         Mode::Comparing(comparison) => compare::draw(app, comparison, canvas, area),
         Mode::Gallery { selected } => gallery::draw(app, *selected, canvas, area),
-        Mode::Reading(reading) => help::draw(app, reading, canvas, area),
+        Mode::TextPage(page) => help::draw(app, page, canvas, area),
         Mode::Typing(typed) => {
             prompt::draw(typed, canvas, &mut area);
             arrange::draw_term_and_company(app, canvas, area);

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthChar;
 use super::arrange::{take_bottom, take_top};
 use super::canvas::{Canvas, centred};
 use super::theme;
-use crate::tui::update::{Prompt, Purpose};
+use crate::tui::state::{Prompt, Purpose};
 
 /// Takes the rows that it needs from the bottom of `area`.
 pub(super) fn draw(prompt: &Prompt, canvas: &mut Canvas<'_>, area: &mut Rect) {

@@ -12,19 +12,10 @@ use super::theme;
 use crate::print::{Line, Notation, Page, Piece, Printer, Token, Window};
 use crate::syntax::Written;
 use crate::term::{Position, Term};
-use crate::tui::app::App;
+use crate::tui::state::{Anchor, App};
 
 /// Every binder above the view has to be named, which takes too much memory beyond this.
 const MOST_BINDERS_PASSED: u32 = 500_000;
-
-/// A row, told in a way that stays true when the window moves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::tui) struct Anchor {
-    /// The furthest node that has begun by the start of its line.
-    pub(in crate::tui) at: Position,
-    /// Tells apart the rows that have the same `at`.
-    nth: usize,
-}
 
 pub(super) struct Sheet<'a> {
     pub(super) term: &'a Term,
@@ -38,7 +29,7 @@ pub(super) struct Sheet<'a> {
     colours: FxHashMap<Position, usize>,
     /// The number of the token that begins the strategy's own redex, if another is selected.
     strategys_own: Option<usize>,
-    comment: Option<&'a str>,
+    comment: Option<String>,
     width: usize,
 }
 
@@ -90,7 +81,7 @@ impl<'a> Sheet<'a> {
             is_preview,
             colours,
             strategys_own,
-            comment: app.shown.comment.as_deref().filter(|_| !is_preview),
+            comment: app.shown.read_back.comment().filter(|_| !is_preview),
             width,
         };
         sheet.lay_out();
@@ -153,7 +144,8 @@ impl<'a> Sheet<'a> {
     fn rows_of(&self, number: usize) -> Vec<Panes> {
         let line = &self.page.lines[number];
         let mut rows = rows(Notation::ALL.map(|notation| self.cells(line, notation)), self.width);
-        if let Some(comment) = self.comment.filter(|_| number + 1 == self.page.lines.len()) {
+        if let Some(comment) = self.comment.as_ref().filter(|_| number + 1 == self.page.lines.len())
+        {
             add_comment(&mut rows, comment, self.width);
         }
         rows

@@ -9,7 +9,7 @@ use super::theme;
 use crate::reduce::{Cause, Entry};
 use crate::syntax::{count, grouped};
 use crate::tui::action::Action;
-use crate::tui::app::{Activity, App};
+use crate::tui::state::{Activity, App, StepRow};
 
 /// Even the start of a term needs the whole of it built, so a larger one shows only its size.
 const MOST_NODES: u64 = 20_000;
@@ -17,16 +17,14 @@ const MOST_NODES: u64 = 20_000;
 const MOST_NODES_WITH_NEIGHBOURS: u64 = 500_000;
 const SHOWN_NODES: u64 = 160;
 
-pub(in crate::tui) struct StepRow {
-    cause: Option<Cause>,
-    text: String,
-}
+/// The rows of this many steps on each side of the list are kept.
+const ROWS_KEPT: u64 = 200;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     let room = canvas.pane(area, "Steps");
     canvas.geometry.steps = area;
-    if let Some(place) = app.shelf.current.filter(|_| app.shelf.terms.len() > 1) {
-        let caption = format!("{} {}/{}", app.shelf.title, place + 1, app.shelf.terms.len());
+    if let Some(place) = app.list.current.filter(|_| app.list.terms.len() > 1) {
+        let caption = format!("{} {}/{}", app.list.title, place + 1, app.list.terms.len());
         canvas.caption(area, Span::styled(caption, theme::QUIET).into());
     }
     // While a run adds steps, the list holds still.
@@ -38,7 +36,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     let (first, end) = if is_alone { (app.step(), app.step() + 1) } else { (first, end) };
 
     let mut rows = app.step_rows.borrow_mut();
-    rows.retain(|step, _| (first.saturating_sub(200)..end + 200).contains(step));
+    rows.retain(|step, _| (first.saturating_sub(ROWS_KEPT)..end + ROWS_KEPT).contains(step));
     let missing: Vec<u64> = (first..end).filter(|step| !rows.contains_key(step)).collect();
     let row_of = |entry: Entry| (entry.step, StepRow::new(app, entry));
     match missing.as_slice() {

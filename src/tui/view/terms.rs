@@ -9,7 +9,7 @@ use super::sheet::Sheet;
 use super::theme;
 use crate::print::{Mark, Notation, Piece, Token};
 use crate::tui::action::Action;
-use crate::tui::app::App;
+use crate::tui::state::App;
 
 pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, places: [Rect; 3]) {
     let height = usize::from(inside(places[0]).height);

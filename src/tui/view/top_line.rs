@@ -7,9 +7,9 @@ use ratatui::text::{Line, Span};
 use super::canvas::Canvas;
 use super::theme;
 use crate::reduce::{Ending, Strategy};
-use crate::syntax::{count, grouped};
+use crate::syntax::{Choice, count, grouped};
 use crate::tui::action::Action;
-use crate::tui::app::{Activity, App};
+use crate::tui::state::{Activity, App, RedexCounts};
 
 const NAME: &str = " betastep ";
 
@@ -85,9 +85,13 @@ fn remark(app: &App) -> (String, Style) {
                 (format!("running, {}", count(app.history.last_size(), "node")), theme::ACCENT)
             }
             (Activity::Playing, _) => ("playing".to_owned(), theme::ACCENT),
-            (Activity::Idle, Some((redexes, 0))) => (count(redexes, "redex"), theme::PLAIN),
-            (Activity::Idle, Some((0, etas))) => (count(etas, "η-redex"), theme::PLAIN),
-            (Activity::Idle, Some((redexes, etas))) => {
+            (Activity::Idle, Some(RedexCounts { others: redexes, eta: 0 })) => {
+                (count(redexes, "redex"), theme::PLAIN)
+            }
+            (Activity::Idle, Some(RedexCounts { others: 0, eta: etas })) => {
+                (count(etas, "η-redex"), theme::PLAIN)
+            }
+            (Activity::Idle, Some(RedexCounts { others: redexes, eta: etas })) => {
                 (format!("{} + {etas} η", count(redexes, "redex")), theme::PLAIN)
             }
             (Activity::Idle, None) => (count(shown.term.size(), "node"), theme::PLAIN),

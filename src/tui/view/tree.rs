@@ -12,7 +12,7 @@ use super::theme;
 use crate::print::{Notation, Piece, Token};
 use crate::term::{Kind, Position, Subterm};
 use crate::tui::action::Action;
-use crate::tui::app::App;
+use crate::tui::state::App;
 
 /// Of a larger term, the largest such part around the focus is drawn, or else its top levels.
 const MOST_NODES: u64 = 250;
@@ -63,7 +63,7 @@ pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: 
     };
     let last_top = ((depth * pitch + 1) as isize - room_height).max(0);
     let natural_top = (y as isize - room_height / 4).clamp(0, last_top);
-    canvas.geometry.tree_scroll = (-natural_top, last_top - natural_top);
+    canvas.geometry.tree_scroll = -natural_top..last_top - natural_top;
     canvas.geometry.page = (room_height - 1).max(1);
     let top = (natural_top + app.tree_scroll).clamp(0, last_top);
 

@@ -12,8 +12,8 @@ use super::theme;
 use crate::print::Notation;
 use crate::reduce::{Cause, Ending, Reason, Redex, Row, Working};
 use crate::syntax::count;
-use crate::tui::app::{App, Mode};
-use crate::tui::update::Practice;
+use crate::tui::state::{App, Mode, as_command};
+use crate::tui::state::{Practice, RedexCounts};
 
 /// Text across the pane, and below it a column for each notation.
 pub(super) struct Lesson {
@@ -70,20 +70,21 @@ impl Lesson {
     fn of_ending(app: &App, ending: Ending) -> Lesson {
         let (term, plan) = (&app.shown.term, app.history.plan());
         let why = ending.sentence(plan, app.subject.term.size(), term, app.step());
-        let mut sentences = vec![sentence(&why)];
-        if let Some(comment) = &app.shown.comment {
-            let readings = comment.trim_start_matches("-- ");
+        let mut sentences = vec![sentence(&why.worded(as_command))];
+        if let Some(readings) = app.shown.read_back.text() {
             sentences.push(format!("It reads back as {readings}."));
         }
         let offer = match app.shown.redex_counts.filter(|_| ending == Ending::Done) {
             Some(_) if !term.is_normal() => Some("one to contract by hand"),
-            Some((_, 1..)) => Some("an η-redex; after :eta on, the strategy takes them too"),
-            Some((1.., _)) => Some("a name to unfold"),
+            Some(RedexCounts { eta: 1.., .. }) => {
+                Some("an η-redex; after :eta on, the strategy takes them too")
+            }
+            Some(RedexCounts { others: 1.., .. }) => Some("a name to unfold"),
             _ => None,
         };
         sentences.extend(offer.map(|offer| format!("↑ and ↓ select {offer}.")));
-        if app.shelf.current.is_some_and(|place| place + 1 < app.shelf.terms.len()) {
-            sentences.push(format!("] opens the next term of {}.", app.shelf.title));
+        if app.list.current.is_some_and(|place| place + 1 < app.list.terms.len()) {
+            sentences.push(format!("] opens the next term of {}.", app.list.title));
         }
         let title =
             format!("{} after {}", ending.headline(term, plan.strategy), count(app.step(), "step"));

@@ -1,98 +1,65 @@
 //! A reduction written out as text, Markdown or LaTeX, for `trace` and the screen's `:export`.
 
 use std::io::{self, Write};
-use std::path::Path;
 
-use super::extent::Extent;
-use super::latex;
-use crate::print::{Marks, Notation, Printer, ascii};
-use crate::reduce::{Cause, History, Redex, Working};
-use crate::syntax::{Diagnostic, count, grouped};
-use crate::term::Term;
+use super::{Extent, Line, latex};
+use crate::print::{Printer, ascii};
+use crate::reduce::Cause;
+use crate::syntax::{Choice, count};
 
-/// An export is made whole before it is written, and is meant for reading.
-const MOST_EXPORTED_STEPS: u64 = 10_000;
-const MOST_EXPORTED_NODES: u64 = 1_000_000;
-const MOST_EXPORTED_BYTES: usize = 64 << 20;
-/// Of a redex that is repeated beside its term.
+/// A redex that is repeated beside its term is cut at this size.
 const MOST_QUOTED_NODES: u64 = 10_000;
+/// As on the screen, from the 256 colours of a terminal.
+const FUNCTION_COLOUR: u8 = 32;
+const ARGUMENT_COLOUR: u8 = 166;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Format {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Format {
     /// A derivation that `check` reads
     #[default]
     Text,
     /// A document for pdflatex
-    #[value(alias = "tex")]
     Latex,
     /// A table
-    #[value(alias = "md")]
     Markdown,
 }
 
+impl Choice for Format {
+    const KIND: &str = "format";
+    const CHOICES: &[Format] = &[Format::Text, Format::Latex, Format::Markdown];
+
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            Format::Text => &["text"],
+            Format::Latex => &["latex", "tex"],
+            Format::Markdown => &["markdown", "md"],
+        }
+    }
+}
+
 impl Format {
-    pub(super) fn opening(self) -> &'static str {
+    pub(crate) fn opening(self) -> &'static str {
         if self == Format::Latex { latex::OPENING } else { "" }
     }
 
-    pub(super) fn closing(self) -> &'static str {
+    pub(crate) fn closing(self) -> &'static str {
         if self == Format::Latex { latex::CLOSING } else { "" }
     }
 }
 
-/// A term of a reduction.
-pub(super) struct Line<'l> {
-    pub(super) step: u64,
-    /// What led to it.
-    pub(super) cause: Option<Cause>,
-    pub(super) term: &'l Term,
-    /// What is contracted next.
-    pub(super) redex: Option<Redex>,
-    pub(super) extent: Extent,
-    pub(super) working: Option<&'l Working>,
-}
-
-impl Line<'_> {
-    pub(super) fn marks(&self) -> Marks {
-        self.redex.map(|redex| redex.marks(self.term)).unwrap_or_default()
-    }
-
-    /// The working as lines of prose.
-    pub(super) fn working_lines(&self) -> Vec<String> {
-        let Some(working) = self.working else { return Vec::new() };
-        let mut lines = vec![format!("next: {}", working.title)];
-        lines.extend(working.remark.clone());
-        let label_width = working
-            .columns
-            .iter()
-            .flatten()
-            .map(|row| row.label.chars().count())
-            .max()
-            .unwrap_or(0);
-        for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
-            let mut title = notation.title();
-            let line = |row: &crate::reduce::Row| {
-                format!("{:18}{:label_width$}  {}", std::mem::take(&mut title), row.label, row.text)
-            };
-            lines.extend(rows.iter().map(line));
-        }
-        lines
-    }
-}
-
 /// Writes one reduction.
-pub(super) struct Writer<'c> {
+pub(crate) struct Writer<'c> {
     format: Format,
     printer: Printer<'c>,
     has_colour: bool,
 }
 
 impl<'c> Writer<'c> {
-    pub(super) fn new(format: Format, printer: Printer<'c>, has_colour: bool) -> Writer<'c> {
+    pub(crate) fn new(format: Format, printer: Printer<'c>, has_colour: bool) -> Writer<'c> {
         Writer { format, printer, has_colour }
     }
 
-    pub(super) fn line(&mut self, line: &Line<'_>, output: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn line(&mut self, line: &Line<'_>, output: &mut impl Write) -> io::Result<()> {
         match self.format {
             Format::Text => self.text_line(line, output),
             Format::Markdown => self.markdown_line(line, output),
@@ -100,14 +67,13 @@ impl<'c> Writer<'c> {
         }
     }
 
-    /// Ends with a summary, and the read-back `comment` if there is one.
-    pub(super) fn finish(
+    /// Ends with a summary, and what the result reads back as.
+    pub(crate) fn finish(
         &self,
         summary: &str,
-        comment: Option<&str>,
+        readings: Option<&str>,
         output: &mut impl Write,
     ) -> io::Result<()> {
-        let readings = comment.map(|comment| comment.trim_start_matches("-- "));
         let with = |quote: &str| {
             readings.map_or(String::new(), |it| format!("; it reads back as {quote}{it}{quote}"))
         };
@@ -162,8 +128,8 @@ impl<'c> Writer<'c> {
         self.printer.stream_with(line.term, output, |token, text| {
             let colour = match marks.of(token) {
                 None => None,
-                Some(crate::print::Mark::Function) => Some(32),
-                Some(_) => Some(166),
+                Some(crate::print::Mark::Function) => Some(FUNCTION_COLOUR),
+                Some(_) => Some(ARGUMENT_COLOUR),
             };
             let style = colour.map_or(anstyle::Style::new(), |colour| {
                 anstyle::Ansi256Color(colour).on_default().underline()
@@ -205,65 +171,4 @@ impl<'c> Writer<'c> {
         }
         writeln!(output)
     }
-}
-
-/// The screen's whole history, in the format that the file's name suggests.
-pub(crate) fn history(
-    history: &History,
-    printer: Printer<'_>,
-    file_name: &str,
-) -> Result<String, Diagnostic> {
-    let format = match Path::new(file_name)
-        .extension()
-        .and_then(|it| it.to_str())
-        .map(str::to_lowercase)
-        .as_deref()
-    {
-        Some("tex" | "latex") => Format::Latex,
-        Some("md" | "markdown") => Format::Markdown,
-        _ => Format::Text,
-    };
-    let last = history.last_step();
-    let nodes =
-        || history.entries(0..=last, 0).map(|entry| entry.size).fold(0, u64::saturating_add);
-    let too_large = || {
-        let (steps, nodes) = (grouped(MOST_EXPORTED_STEPS), grouped(MOST_EXPORTED_NODES));
-        let mebibytes = MOST_EXPORTED_BYTES >> 20;
-        Diagnostic::error(format!(
-            "an export has at most {steps} steps, {nodes} nodes and {mebibytes} MiB"
-        ))
-        .with_help("`betastep trace` has no such limit")
-    };
-    if last > MOST_EXPORTED_STEPS || nodes() > MOST_EXPORTED_NODES {
-        return Err(too_large());
-    }
-    // Unlike a vector, a slice refuses to grow.
-    let mut output = io::Cursor::new(vec![0; MOST_EXPORTED_BYTES].into_boxed_slice());
-    write_history(history, Writer::new(format, printer, false), &mut output)
-        .map_err(|_| too_large())?;
-    let text = String::from_utf8_lossy(&output.get_ref()[..output.position() as usize]);
-    Ok([format.opening(), &text, format.closing()].concat())
-}
-
-fn write_history(
-    history: &History,
-    mut writer: Writer<'_>,
-    output: &mut impl Write,
-) -> io::Result<()> {
-    let last = history.last_step();
-    let mut summary = format!("after {}", count(last, "step"));
-    for entry in history.entries(0..=last, u64::MAX) {
-        let Some(term) = &entry.term else { continue };
-        let redex = history.redex_after(&entry, term).filter(|_| entry.step < last);
-        let cause = entry.arrival.map(|arrival| arrival.cause);
-        writer.line(
-            &Line { step: entry.step, cause, term, redex, extent: Extent::Whole, working: None },
-            output,
-        )?;
-        if entry.step == last {
-            let headline = history.ending().map(|ending| ending.headline(term, entry.strategy));
-            summary = format!("{} {summary}", headline.as_deref().unwrap_or("stopped"));
-        }
-    }
-    writer.finish(&summary, None, output)
 }

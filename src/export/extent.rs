@@ -6,11 +6,10 @@ use crate::print::Printer;
 use crate::term::Term;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Extent {
+pub(crate) enum Extent {
     Whole,
     /// Its start in text, and null in JSON.
     CutShort,
-    /// `--no-term`.
     Nothing,
 }
 
@@ -18,7 +17,7 @@ impl Extent {
     const LARGEST_AT_LIMIT: u64 = 10_000;
     const NODES_WHEN_CUT: u64 = 200;
 
-    pub(super) fn of(term: &Term, is_at_limit: bool, no_term: bool) -> Extent {
+    pub(crate) fn of(term: &Term, is_at_limit: bool, no_term: bool) -> Extent {
         if no_term {
             Extent::Nothing
         } else if is_at_limit && term.size() > Extent::LARGEST_AT_LIMIT {
@@ -28,7 +27,7 @@ impl Extent {
         }
     }
 
-    pub(super) fn write(
+    pub(crate) fn write(
         self,
         term: &Term,
         printer: Printer<'_>,

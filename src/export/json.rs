@@ -1,4 +1,4 @@
-//! The objects of `--json`.
+//! Objects for JSON output.
 
 use std::io::{self, Write};
 
@@ -6,11 +6,12 @@ use serde_json::Value;
 
 use super::extent::Extent;
 use crate::print::{Notation, Printer};
-use crate::reduce::{Counts, Ending};
+use crate::reduce::{Counts, Ending, Working};
+use crate::syntax::Choice;
 use crate::term::{Form, Term};
 
 #[derive(Default)]
-pub(super) struct Object<'t>(Vec<(&'static str, Field<'t>)>);
+pub(crate) struct Object<'t>(Vec<(&'static str, Field<'t>)>);
 
 enum Field<'t> {
     Ready(Value),
@@ -19,13 +20,13 @@ enum Field<'t> {
 }
 
 impl<'t> Object<'t> {
-    pub(super) fn with(mut self, key: &'static str, value: impl Into<Value>) -> Self {
+    pub(crate) fn with(mut self, key: &'static str, value: impl Into<Value>) -> Self {
         self.0.push((key, Field::Ready(value.into())));
         self
     }
 
     /// The keys that every command has. They are null where there is no term.
-    pub(super) fn with_term(
+    pub(crate) fn with_term(
         mut self,
         term: Option<&'t Term>,
         printer: Printer<'t>,
@@ -45,11 +46,11 @@ impl<'t> Object<'t> {
             .with("size", term.map(Term::size))
     }
 
-    pub(super) fn with_forms(self, term: &Term) -> Self {
+    pub(crate) fn with_forms(self, term: &Term) -> Self {
         self.with("forms", term.forms().map(Form::key).collect::<Vec<_>>())
     }
 
-    pub(super) fn with_ending(self, ending: Ending, counts: Counts) -> Self {
+    pub(crate) fn with_ending(self, ending: Ending, counts: Counts) -> Self {
         let object = (self.with("status", ending.status().to_string()))
             .with("beta", counts.beta)
             .with("delta", counts.delta)
@@ -60,7 +61,16 @@ impl<'t> Object<'t> {
         }
     }
 
-    pub(super) fn write(self, output: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn with_working(self, working: &Working) -> Self {
+        let mut object = serde_json::json!({ "title": working.title, "remark": working.remark });
+        for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
+            object[notation.key()] =
+                rows.iter().map(|row| serde_json::json!([row.label, row.text])).collect();
+        }
+        self.with("working", object)
+    }
+
+    pub(crate) fn write(self, output: &mut impl Write) -> io::Result<()> {
         write!(output, "{{")?;
         for (number, (key, field)) in self.0.into_iter().enumerate() {
             write!(output, "{}\"{key}\":", if number > 0 { "," } else { "" })?;
@@ -73,7 +83,7 @@ impl<'t> Object<'t> {
     }
 }
 
-/// Of all that a term is printed with, only the backslash of `--ascii` needs an escape.
+/// Of all that a term is printed with, only the backslash that stands for λ needs an escape.
 fn write_string(term: &Term, printer: Printer<'_>, output: &mut impl Write) -> io::Result<()> {
     write!(output, "\"")?;
     printer.stream_with(term, output, |token, text| {

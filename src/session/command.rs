@@ -1,8 +1,7 @@
 //! The command language of the two prompts: the repl's and the screen's.
 
-use clap::ValueEnum;
-
-use super::{Syntax, printable};
+use super::files::Overwrite;
+use crate::syntax::{Choice, Syntax, printable};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Command {
@@ -24,12 +23,6 @@ pub(crate) enum Command {
     Defs,
     Help,
     Quit,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Overwrite {
-    Refused,
-    Allowed,
 }
 
 /// Which prompt has a command.
@@ -76,6 +69,13 @@ pub(crate) const COMMANDS: [Usage; 12] = [
     usage("quit", "", "leave", Place::Both),
 ];
 
+/// The commands of one prompt, each with its purpose.
+pub(crate) fn command_help(prompt: Place) -> impl Iterator<Item = (String, &'static str)> {
+    let available =
+        COMMANDS.iter().filter(move |usage| usage.place == Place::Both || usage.place == prompt);
+    available.map(|usage| (format!(":{} {}", usage.name, usage.argument), usage.purpose))
+}
+
 impl Command {
     pub(crate) fn parse(line: &str) -> Result<Command, String> {
         let Some(command) = line.trim().strip_prefix(':') else {
@@ -108,7 +108,7 @@ impl Command {
         Some(match name {
             "strategy" => Command::Strategy(given),
             "eta" => Command::Eta(switch?),
-            "syntax" => Command::Syntax(Syntax::from_str(argument, true).ok()?),
+            "syntax" => Command::Syntax(Syntax::named(argument).ok()?),
             "trace" => switch.map_or(Command::Trace(argument.to_owned()), Command::Tracing),
             "load" => Command::Load(path?),
             "save" => Command::Save(path?, overwrite),
@@ -120,5 +120,21 @@ impl Command {
             "help" => Command::Help,
             _ => Command::Quit,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn commands_may_be_abbreviated() {
+        assert_eq!(Command::parse(":s value"), Ok(Command::Strategy(Some("value".to_owned()))));
+        assert_eq!(
+            Command::parse(" :save! \"my work.lam\""),
+            Ok(Command::Save("my work.lam".to_owned(), Overwrite::Allowed))
+        );
+        assert_eq!(Command::parse(":goto 1,000"), Ok(Command::Goto(1000)));
+        assert!(Command::parse(":load").unwrap_err().contains(":load FILE"));
     }
 }

@@ -7,25 +7,24 @@ use std::io::{self, Write};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::export::Line;
-use super::extent::Extent;
+use super::{Extent, Line};
 use crate::print::{Page, Piece, Printer, Token};
 use crate::reduce::{Cause, Rule};
 use crate::syntax::count;
 
-pub(super) const OPENING: &str = "\\documentclass{article}
+pub(crate) const OPENING: &str = "\\documentclass{article}
 \\usepackage{amsmath}
 \\allowdisplaybreaks
 \\begin{document}
 ";
-pub(super) const CLOSING: &str = "\\end{document}\n";
+pub(crate) const CLOSING: &str = "\\end{document}\n";
 
 /// About what fits the text width of `article`, in characters of plain text.
 const LINE_WIDTH: usize = 66;
 /// A term is laid out whole, here and again by TeX, and this many nodes already fill pages.
 const MOST_TYPESET_NODES: u64 = 10_000;
 
-pub(super) fn line(
+pub(crate) fn line(
     line: &Line<'_>,
     printer: Printer<'_>,
     output: &mut impl Write,
@@ -71,7 +70,7 @@ pub(super) fn line(
     Ok(())
 }
 
-pub(super) fn finish(summary: &str, output: &mut impl Write) -> io::Result<()> {
+pub(crate) fn finish(summary: &str, output: &mut impl Write) -> io::Result<()> {
     writeln!(output, "\n\\end{{align*}}\n{}", prose(summary))
 }
 

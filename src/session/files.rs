@@ -4,7 +4,13 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
-use crate::syntax::{Diagnostic, MAX_INPUT_BYTES, Overwrite, Source, printable};
+use crate::syntax::{Diagnostic, MAX_INPUT_BYTES, Source, printable};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Overwrite {
+    Refused,
+    Allowed,
+}
 
 pub(crate) fn read(path: &Path) -> Result<Source, Diagnostic> {
     let name = path.to_string_lossy();

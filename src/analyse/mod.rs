@@ -1,0 +1,7 @@
+//! Questions about a term: what it equals, and what it stands for.
+
+mod equality;
+mod read_back;
+
+pub(crate) use equality::{Equality, are_equal};
+pub(crate) use read_back::ReadBack;

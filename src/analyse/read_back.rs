@@ -1,0 +1,59 @@
+//! What a result stands for: the literals and the defined names that it is α-equal to.
+
+use crate::reduce::Ending;
+use crate::syntax::{Definitions, Written};
+use crate::term::{Kind, Term};
+
+/// A longer integer is not written out a second time.
+const MOST_DIGITS: u64 = 10_000;
+
+#[derive(Clone, Default)]
+pub(crate) struct ReadBack {
+    /// The literals first.
+    pub(crate) is: Vec<String>,
+    /// The result's own text, if it is a leaf.
+    itself: Option<String>,
+}
+
+impl ReadBack {
+    /// For the `last` term of a reduction from `start`. Only a result is read back.
+    pub(crate) fn of(
+        last: &Term,
+        ending: Ending,
+        start: &Written,
+        definitions: &Definitions,
+    ) -> ReadBack {
+        if ending != Ending::Done {
+            return ReadBack::default();
+        }
+        let result = last.expanded();
+        let mut literals = match result.kind() {
+            Kind::Integer(_) | Kind::Boolean(_) if result.size() <= MOST_DIGITS => {
+                vec![result.clone()]
+            }
+            _ => Vec::new(),
+        };
+        literals.extend(result.as_church_numeral().map(Term::integer));
+        literals.extend(result.as_church_boolean().map(Term::boolean));
+        let mut is: Vec<String> = literals.iter().map(Term::to_string).collect();
+
+        let zero = matches!(result.kind(), Kind::Boolean(false)).then(|| Term::integer(0));
+        let meanings: Vec<Term> = literals.into_iter().chain(zero).chain([result]).collect();
+        let mut names = definitions.names_for(&meanings, start.defined_before);
+        names.retain(|name| is.iter().all(|literal| literal != name.as_str()));
+        is.extend(names.iter().map(ToString::to_string));
+        let itself = (last.child(0).is_none() && !is.is_empty()).then(|| last.to_string());
+        ReadBack { is, itself }
+    }
+
+    /// `0, false, nil`, leaving out what only repeats the result.
+    pub(crate) fn text(&self) -> Option<String> {
+        let others = self.is.iter().filter(|reading| Some(*reading) != self.itself.as_ref());
+        let others: Vec<&str> = others.map(String::as_str).collect();
+        (!others.is_empty()).then(|| others.join(", "))
+    }
+
+    pub(crate) fn comment(&self) -> Option<String> {
+        self.text().map(|text| format!("-- {text}"))
+    }
+}

@@ -1,0 +1,63 @@
+//! Tells clap the values of each flag that has a choice of them, with a line of help for each.
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+use crate::analyse::Equality;
+use crate::export::Format;
+use crate::print::Notation;
+use crate::reduce::Strategy;
+use crate::syntax::{Choice, IndexBase, Syntax};
+
+macro_rules! values {
+    ($choice:ident { $($variant:ident => $help:expr),* $(,)? }) => {
+        impl ValueEnum for $choice {
+            fn value_variants<'a>() -> &'a [Self] {
+                Self::CHOICES
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                let value = PossibleValue::new(self.key()).aliases(&self.names()[1..]);
+                Some(match self { $($choice::$variant => value.help($help)),* })
+            }
+        }
+    };
+}
+
+values!(Strategy {
+    Normal => "Leftmost outermost first; finds a normal form whenever there is one",
+    Applicative => "Leftmost innermost first: arguments before the call, also under λ",
+    CallByName => "Call-by-name: only the head, never under λ",
+    CallByValue => "Call-by-value: arguments before the call, never under λ",
+    HeadSpine => "Only the head, also under λ",
+    HybridNormal => "Head spine for functions, then on to normal form",
+    HybridApplicative => "Call-by-value for functions, then on to normal form",
+});
+
+values!(Syntax {
+    Auto => "Decide once for each file or typed line",
+    Words => r"Blanks separate names: \acc x. add acc x",
+    Letters => "Each letter is a name: λxy.xyz",
+    Debruijn => "Indices for all variables: λλ1",
+    Nameless => "Indices for bound variables, names for free ones: λ{x} 0 z",
+});
+
+values!(IndexBase { Zero => None, One => None });
+
+values!(Notation {
+    Named => "Names for all variables: `λx. λy. x z`",
+    DeBruijn => "Indices for all variables: `λ λ 1 2`",
+    LocallyNameless => "Indices for bound variables, names for free ones: `λ{x} λ{y} 1 z`",
+});
+
+values!(Format {
+    Text => "A derivation that `check` reads",
+    Latex => "A document for pdflatex",
+    Markdown => "A table",
+});
+
+values!(Equality {
+    Alpha => "The same but for the names of binders",
+    Beta => "The same normal form",
+    BetaEta => "The same normal form after η steps",
+});

@@ -1,0 +1,67 @@
+//! The screen's history as a file.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::{Extent, Format, Line, Writer};
+use crate::print::Printer;
+use crate::reduce::History;
+use crate::syntax::{Choice, Diagnostic, count, grouped};
+
+/// An export is made whole before it is written, and is meant for reading.
+const MOST_EXPORTED_STEPS: u64 = 10_000;
+const MOST_EXPORTED_NODES: u64 = 1_000_000;
+const MOST_EXPORTED_BYTES: usize = 64 << 20;
+
+/// The screen's whole history, in the format that the file's name suggests.
+pub(crate) fn history(
+    history: &History,
+    printer: Printer<'_>,
+    file_name: &str,
+) -> Result<String, Diagnostic> {
+    let extension = Path::new(file_name).extension().and_then(|it| it.to_str());
+    let format = extension.and_then(|it| Format::named(it).ok()).unwrap_or_default();
+    let last = history.last_step();
+    let nodes =
+        || history.entries(0..=last, 0).map(|entry| entry.size).fold(0, u64::saturating_add);
+    let too_large = || {
+        let (steps, nodes) = (grouped(MOST_EXPORTED_STEPS), grouped(MOST_EXPORTED_NODES));
+        let mebibytes = MOST_EXPORTED_BYTES >> 20;
+        Diagnostic::error(format!(
+            "an export has at most {steps} steps, {nodes} nodes and {mebibytes} MiB"
+        ))
+        .with_help("`betastep trace` has no such limit")
+    };
+    if last > MOST_EXPORTED_STEPS || nodes() > MOST_EXPORTED_NODES {
+        return Err(too_large());
+    }
+    // Unlike a vector, a slice refuses to grow.
+    let mut output = io::Cursor::new(vec![0; MOST_EXPORTED_BYTES].into_boxed_slice());
+    write_history(history, Writer::new(format, printer, false), &mut output)
+        .map_err(|_| too_large())?;
+    let text = String::from_utf8_lossy(&output.get_ref()[..output.position() as usize]);
+    Ok([format.opening(), &text, format.closing()].concat())
+}
+
+fn write_history(
+    history: &History,
+    mut writer: Writer<'_>,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    let last = history.last_step();
+    let mut summary = format!("after {}", count(last, "step"));
+    for entry in history.entries(0..=last, u64::MAX) {
+        let Some(term) = &entry.term else { continue };
+        let redex = history.redex_after(&entry, term).filter(|_| entry.step < last);
+        let cause = entry.arrival.map(|arrival| arrival.cause);
+        writer.line(
+            &Line { step: entry.step, cause, term, redex, extent: Extent::Whole, working: None },
+            output,
+        )?;
+        if entry.step == last {
+            let headline = history.ending().map(|ending| ending.headline(term, entry.strategy));
+            summary = format!("{} {summary}", headline.as_deref().unwrap_or("stopped"));
+        }
+    }
+    writer.finish(&summary, None, output)
+}

@@ -1,0 +1,43 @@
+//! The public interface, where it is more than a type of a lower layer. Every term that a caller can
+//! get hold of is whole: none has an index that points out of it.
+
+mod build;
+mod read;
+mod redex;
+mod view;
+
+use std::str::FromStr;
+
+pub use read::{Document, ParseError, Place, Reader, parse};
+pub use redex::{Redex, Working};
+pub use view::{Part, View};
+
+use crate::print::Notation;
+use crate::reduce::Strategy;
+use crate::syntax::{Choice, UnknownName};
+
+/// By any of its names on the command line.
+///
+/// ```
+/// assert_eq!("cbv".parse(), Ok(betastep::Strategy::CallByValue));
+/// ```
+impl FromStr for Strategy {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Strategy, UnknownName> {
+        Strategy::named(name)
+    }
+}
+
+/// By any of its names on the command line.
+///
+/// ```
+/// assert_eq!("debruijn".parse(), Ok(betastep::Notation::DeBruijn));
+/// ```
+impl FromStr for Notation {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Notation, UnknownName> {
+        Notation::named(name)
+    }
+}

@@ -1,0 +1,97 @@
+//! The redexes of a term, and the working of a step.
+
+use std::fmt;
+
+use crate::print::{Notation, PrintOptions, Printer};
+use crate::reduce::{self, Limits, Reason, Reduction, Rule};
+use crate::term::{Context, Position, Term};
+
+/// A redex, together with the term that it is in. It displays as its own text.
+///
+/// ```
+/// use betastep::{Limits, Notation};
+///
+/// let term = betastep::parse("(λx. λy. x) y ((λz. z) a)")?;
+/// let [first, second] = &term.redexes().collect::<Vec<_>>()[..] else { panic!() };
+/// assert_eq!(second.to_string(), "(λz. z) a");
+/// assert_eq!(second.contract(Limits::default()), Some(betastep::parse("(λx. λy. x) y a")?));
+/// assert_eq!(first.working().rows(Notation::Named).last(), Some(("result", "λy'. y")));
+/// # Ok::<(), betastep::ParseError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Redex {
+    term: Term,
+    redex: reduce::Redex,
+    reason: Reason,
+}
+
+impl Term {
+    /// Every β, δ and η redex, outermost first and then from the left.
+    pub fn redexes(&self) -> impl Iterator<Item = Redex> {
+        let all = reduce::redexes(self, 0..Position::MAX);
+        all.map(|redex| Redex { term: self.clone(), redex, reason: Reason::User })
+    }
+}
+
+impl Reduction {
+    /// The redex that the next step contracts, unless the reduction has ended.
+    pub fn next_redex(&self) -> Option<Redex> {
+        let reason = Reason::Strategy(self.plan().strategy);
+        self.redex().map(|redex| Redex { term: self.term(), redex, reason })
+    }
+}
+
+impl Redex {
+    /// The rule that contracts it.
+    pub fn rule(&self) -> Rule {
+        self.redex.rule()
+    }
+
+    /// How many nodes come before it in the term, with each node before its parts.
+    pub fn position(&self) -> u64 {
+        self.redex.at
+    }
+
+    /// The whole term after contracting it, unless that would pass the limit on size.
+    pub fn contract(&self, limits: Limits) -> Option<Term> {
+        self.redex.contract(&self.term, limits)
+    }
+
+    /// The step worked out as the screen shows it.
+    pub fn working(&self) -> Working {
+        let context = Context::default().covering(&self.term);
+        let printer = Printer::new(PrintOptions::default(), &context);
+        Working(reduce::Working::of(&self.term, self.redex, self.reason, printer))
+    }
+}
+
+impl fmt::Display for Redex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let context = Context::default();
+        f.pad(&Printer::new(PrintOptions::default(), &context).part(
+            &self.term,
+            self.redex.at,
+            u64::MAX,
+        ))
+    }
+}
+
+/// A step worked out by the rules of each of the three calculi.
+pub struct Working(reduce::Working);
+
+impl Working {
+    /// The rule and the reason, such as `β, the leftmost outermost redex`.
+    pub fn title(&self) -> &str {
+        &self.0.title
+    }
+
+    /// What holds in every notation: the rule of a δ step, or why there are no rows.
+    pub fn remark(&self) -> Option<&str> {
+        self.0.remark.as_deref()
+    }
+
+    /// Each row's label and text. The last is what the redex becomes.
+    pub fn rows(&self, notation: Notation) -> impl Iterator<Item = (&str, &str)> {
+        self.0.columns[notation as usize].iter().map(|row| (row.label.as_str(), row.text.as_str()))
+    }
+}

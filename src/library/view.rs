@@ -1,0 +1,77 @@
+//! Looking inside a term.
+
+use crate::term::{Kind, Term};
+
+/// The top node of a term.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum View<'t> {
+    /// A variable by its de Bruijn index: 0 belongs to the nearest abstraction around it.
+    Bound(u32),
+    /// A free variable.
+    Free(&'t str),
+    /// The name that the binder was written with, and the body. The name is only a hint: to print
+    /// it as it is could capture a variable.
+    Abstraction(&'t str, Part<'t>),
+    /// A function and its argument.
+    Application(Part<'t>, Part<'t>),
+    /// A defined name and what it stands for. For a recursive `f = M` that is `fix (λf. M)`.
+    Defined(&'t str, Part<'t>),
+    /// An integer of any size, in decimal.
+    Integer(String),
+    /// `true` or `false`.
+    Boolean(bool),
+    /// `fix`.
+    Fix,
+    /// One of `*`, `+`, `-`, `==` and `<`, with its two operands.
+    Operation(&'static str, Part<'t>, Part<'t>),
+    /// The condition of an `if`, and its two branches.
+    Conditional(Part<'t>, Part<'t>, Part<'t>),
+}
+
+/// A subterm, whose variables may belong to abstractions around it.
+#[derive(Clone, Copy, Debug)]
+pub struct Part<'t>(&'t Term);
+
+impl<'t> Part<'t> {
+    /// Its top node.
+    pub fn view(self) -> View<'t> {
+        match self.0.kind() {
+            Kind::Bound(index) => View::Bound(index.0),
+            Kind::Atom(_) => unreachable!("only the stepper's own terms have atoms"),
+            Kind::Free(name) => View::Free(name.as_str()),
+            Kind::Lam(hint, body) => View::Abstraction(hint.as_str(), Part(body)),
+            Kind::App(function, argument) => View::Application(Part(function), Part(argument)),
+            Kind::Defined(definition) => {
+                View::Defined(definition.name.as_str(), Part(&definition.body))
+            }
+            Kind::Integer(value) => View::Integer(value.to_string()),
+            Kind::Boolean(value) => View::Boolean(*value),
+            Kind::Fix => View::Fix,
+            Kind::Operation(operator, left, right) => {
+                View::Operation(operator.symbol(), Part(left), Part(right))
+            }
+            Kind::If(parts) => View::Conditional(Part(&parts[0]), Part(&parts[1]), Part(&parts[2])),
+        }
+    }
+
+    /// The subterm as a term of its own, unless it uses an abstraction around it.
+    pub fn to_term(self) -> Option<Term> {
+        (self.0.reach() == 0).then(|| self.0.clone())
+    }
+}
+
+impl Term {
+    /// The top node.
+    ///
+    /// ```
+    /// use betastep::View;
+    /// let term = betastep::parse("λx. x")?;
+    /// let View::Abstraction("x", body) = term.view() else { panic!() };
+    /// assert!(matches!(body.view(), View::Bound(0)) && body.to_term().is_none());
+    /// # Ok::<(), betastep::ParseError>(())
+    /// ```
+    pub fn view(&self) -> View<'_> {
+        Part(self).view()
+    }
+}

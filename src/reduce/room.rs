@@ -1,0 +1,30 @@
+//! Keeps a step from using up the memory before the size limit can be checked.
+
+use super::{Contraction, Zipper, rules};
+use crate::term::Term;
+
+/// How far past the size limit a step under a binder is still taken.
+const MOST_EXCESS: u64 = 1_000_000;
+
+/// The size that the whole term would have had after a step that was not taken.
+pub(super) struct NoRoom(pub(super) u64);
+
+/// What the redex in the focus becomes. A step may pass the size limit, as long as its term takes
+/// little memory. Sharing sees to that, except in a new numeral, and under binders, where closing
+/// can undo it.
+#[inline(always)]
+pub(super) fn contractum(
+    zipper: &Zipper,
+    contraction: Contraction,
+    most_size: u64,
+) -> Result<Option<Term>, NoRoom> {
+    let redex = zipper.focus();
+    let rest = zipper.size().saturating_sub(redex.size());
+    if contraction == Contraction::Encode && rules::size_once_encoded(redex) > most_size {
+        return Err(NoRoom(rest.saturating_add(rules::size_once_encoded(redex))));
+    }
+    let contractum = rules::contract(redex);
+    let size = rest.saturating_add(contractum.as_ref().map_or(0, Term::size));
+    let is_refused = size.saturating_sub(most_size) > MOST_EXCESS && zipper.is_under_binder();
+    if is_refused { Err(NoRoom(size)) } else { Ok(contractum) }
+}

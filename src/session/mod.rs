@@ -1,0 +1,192 @@
+//! The settings and definitions that the user has built up, and the commands that change them.
+//! The screen and the command line both stand on this.
+
+mod command;
+mod complete;
+pub(crate) mod files;
+mod gallery;
+mod obey;
+mod recall;
+mod save;
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub(crate) use command::{COMMANDS, Command, Place, command_help};
+pub(crate) use gallery::{EXAMPLES, Example};
+pub(crate) use obey::{Reply, Stage};
+pub(crate) use recall::Recall;
+
+use crate::analyse::ReadBack;
+use crate::print::{Notation, PrintOptions, Printer};
+use crate::reduce::{Ending, Plan};
+use crate::syntax::{
+    Definitions, Diagnostic, Genre, Lead, Program, ReadOptions, Source, Syntax, Written, read,
+};
+use crate::term::{Context, Term};
+
+/// The list of definitions shows this much of each.
+const LISTED_NODES: u64 = 200;
+
+#[derive(Clone)]
+pub(crate) struct Session {
+    pub(crate) read: ReadOptions,
+    pub(crate) print: PrintOptions,
+    pub(crate) plan: Plan,
+    pub(crate) definitions: Definitions,
+    /// Whether the repl prints every step.
+    is_tracing: bool,
+    /// The prelude, or nothing.
+    base: Rc<Definitions>,
+    /// Where the definitions came from, so that a reload can make them again.
+    origins: Vec<Origin>,
+}
+
+#[derive(Clone)]
+enum Origin {
+    File(PathBuf, Syntax),
+    Text(Rc<Source>, Syntax),
+    Adopted(Term),
+}
+
+type Outcome = Result<Program, Vec<Diagnostic>>;
+
+impl Session {
+    pub(crate) fn new(
+        read: ReadOptions,
+        print: PrintOptions,
+        plan: Plan,
+        base: Definitions,
+    ) -> Session {
+        Session {
+            read,
+            print,
+            plan,
+            definitions: base.clone(),
+            base: Rc::new(base),
+            origins: Vec::new(),
+            is_tracing: false,
+        }
+    }
+
+    pub(crate) fn printer<'c>(&self, context: &'c Context) -> Printer<'c> {
+        Printer::new(self.print, context)
+    }
+
+    /// What the `last` term of a reduction from `start` stands for.
+    pub(crate) fn read_back(&self, last: &Term, ending: Ending, start: &Written) -> ReadBack {
+        ReadBack::of(last, ending, start, &self.definitions)
+    }
+
+    /// Reads a source and keeps its definitions, unless it has an error.
+    pub(crate) fn read(&mut self, source: Rc<Source>) -> Outcome {
+        let program = self.read_as(&source, self.read.syntax)?;
+        if !program.defined.is_empty() {
+            self.origins.push(Origin::Text(source, self.read.syntax));
+        }
+        Ok(program)
+    }
+
+    pub(crate) fn load(&mut self, path: &Path) -> Outcome {
+        let program = self.read_as(&files::read(path)?, self.read.syntax)?;
+        self.origins.push(Origin::File(path.to_owned(), self.read.syntax));
+        Ok(program)
+    }
+
+    /// Reads a source and keeps nothing.
+    pub(crate) fn peek(&mut self, source: &Source, options: &ReadOptions) -> Outcome {
+        let before = self.definitions.count();
+        let outcome = read(source, Genre::Terms, options, &mut self.definitions);
+        self.definitions.truncate(before);
+        outcome
+    }
+
+    fn read_as(&mut self, source: &Source, syntax: Syntax) -> Outcome {
+        let genre = Genre::Terms.or_elsa(source);
+        let options = ReadOptions { syntax, ..self.read.clone() };
+        if genre == Genre::Elsa {
+            return self.read_elsa(source, &options);
+        }
+        read(source, genre, &options, &mut self.definitions)
+    }
+
+    /// The first term of each block. Such a file sees only its own definitions.
+    fn read_elsa(&mut self, source: &Source, options: &ReadOptions) -> Outcome {
+        let mut own = Definitions::default();
+        let mut program = read(source, Genre::Elsa, options, &mut own)?;
+        self.definitions.extend(&own);
+        program.terms.retain(|written| !matches!(written.lead, Some(Lead::Arrow(_))));
+        program
+            .terms
+            .iter_mut()
+            .for_each(|written| written.defined_before = self.definitions.count());
+        Ok(program)
+    }
+
+    /// An example means the same whatever the user has defined. Its own names are lent to the
+    /// user where they are not taken, so that its terms can be edited.
+    pub(crate) fn read_example(&mut self, example: &Example) -> Vec<Written> {
+        let mut own = Definitions::prelude();
+        let source = Source::new(example.name, example.text);
+        let mut terms = read(&source, Genre::Terms, &ReadOptions::default(), &mut own)
+            .unwrap_or_default()
+            .terms;
+        for defined in own.users() {
+            self.definitions.adopt(defined);
+            self.origins.push(Origin::Adopted(defined.clone()));
+        }
+        terms.iter_mut().for_each(|written| written.defined_before = self.definitions.count());
+        terms
+    }
+
+    /// Makes all the definitions again with the files as they are now, and gives the files' terms.
+    pub(crate) fn reload(&mut self) -> Outcome {
+        if !self.origins.iter().any(|origin| matches!(origin, Origin::File(..))) {
+            return Err(vec![
+                Diagnostic::error("no file is loaded").with_help(":load FILE reads one"),
+            ]);
+        }
+        let mut fresh = Session { definitions: (*self.base).clone(), ..self.clone() };
+        let mut all = Program::default();
+        for origin in &self.origins {
+            match origin {
+                Origin::File(path, syntax) => {
+                    all.append(fresh.read_as(&files::read(path)?, *syntax)?);
+                }
+                Origin::Text(source, syntax) => drop(fresh.read_as(source, *syntax)?),
+                Origin::Adopted(defined) => fresh.definitions.adopt(defined),
+            }
+        }
+        *self = fresh;
+        Ok(all)
+    }
+
+    /// The user's definitions as lines, and then the names that are left of the prelude.
+    pub(crate) fn definition_lines(&self) -> Vec<String> {
+        let context = Context::default();
+        let printer = self.printer(&context).in_notation(Notation::Named);
+        let (prelude, own): (Vec<_>, Vec<_>) =
+            self.definitions.names().partition(|name| self.definitions.is_from_prelude(*name));
+        let own = own.into_iter().filter_map(|name| self.definitions.get(name));
+        let mut definitions = self.definitions.clone();
+        let mut lines: Vec<_> = own
+            .map(|defined| {
+                definition_text(&definitions.without_shadowed(defined), |it| {
+                    printer.start(it, LISTED_NODES)
+                })
+            })
+            .collect();
+        if lines.is_empty() {
+            lines.push("-- you have no definitions yet; make one with name = term".to_owned());
+        }
+        if !prelude.is_empty() {
+            let names: Vec<_> = prelude.iter().map(|name| name.as_str()).collect();
+            lines.push(format!("-- from the prelude: {}", names.join(" ")));
+        }
+        lines
+    }
+}
+
+pub(crate) fn definition_text(defined: &Term, print: impl Fn(&Term) -> String) -> String {
+    format!("{} = {}", print(defined), print(&defined.unfolded()))
+}

@@ -1,0 +1,118 @@
+//! The one interpreter of what is typed at a prompt. A front end only shows the [`Reply`].
+
+use std::rc::Rc;
+
+use super::files::{self, Overwrite};
+use super::{Command, Session};
+use crate::export;
+use crate::reduce::{History, Strategy};
+use crate::syntax::{Choice, Diagnostic, Program, Source, Written, count, printable};
+
+/// What the screen has open. The repl has no such thing.
+#[derive(Clone, Copy)]
+pub(crate) struct Stage<'s> {
+    pub(crate) subject: &'s Written,
+    pub(crate) history: &'s History,
+}
+
+pub(crate) enum Reply {
+    Said(String),
+    /// The plan has changed, as the text says.
+    Replanned(String),
+    Typed {
+        program: Program,
+        is_traced: bool,
+    },
+    /// With no `path`, the files were read again.
+    Loaded {
+        program: Program,
+        path: Option<String>,
+        is_traced: bool,
+    },
+    RunTo(u64),
+    ListDefinitions,
+    ListCommands,
+    Quit,
+}
+
+impl Session {
+    pub(crate) fn obey(
+        &mut self,
+        command: Command,
+        stage: Option<Stage<'_>>,
+    ) -> Result<Reply, Vec<Diagnostic>> {
+        let is_traced = self.is_tracing;
+        Ok(match command {
+            Command::Source(text) => Reply::Typed { program: self.read_typed(&text)?, is_traced },
+            Command::Trace(text) => {
+                Reply::Typed { program: self.read_typed(&text)?, is_traced: true }
+            }
+            Command::Tracing(_) if stage.is_some() => Reply::RunTo(u64::MAX),
+            Command::Tracing(on) => {
+                Reply::Said(format!("tracing is {}", switch(&mut self.is_tracing, on)))
+            }
+            Command::Strategy(None) => Reply::Said(self.strategy_sentence()),
+            Command::Strategy(Some(name)) => {
+                self.plan.strategy =
+                    Strategy::named(&name).map_err(|it| Diagnostic::error(it.to_string()))?;
+                Reply::Replanned(self.strategy_sentence())
+            }
+            Command::Eta(on) => {
+                Reply::Replanned(format!("η steps are {}", switch(&mut self.plan.eta, on)))
+            }
+            Command::Syntax(syntax) => {
+                self.read.syntax = syntax;
+                Reply::Said(format!("the syntax is {}", syntax.key()))
+            }
+            Command::Load(path) => Reply::Loaded {
+                program: self.load(&files::typed_path(&path))?,
+                path: Some(path),
+                is_traced,
+            },
+            Command::Reload => Reply::Loaded { program: self.reload()?, path: None, is_traced },
+            Command::Save(path, overwrite) => {
+                let term = stage.map(|stage| &stage.subject.term);
+                Reply::Said(printable(&self.save(&path, term, overwrite)?))
+            }
+            Command::Export(path, overwrite) => {
+                Reply::Said(self.export(on_screen(stage)?, &path, overwrite)?)
+            }
+            Command::Goto(step) => on_screen(stage).map(|_| Reply::RunTo(step))?,
+            Command::Defs => Reply::ListDefinitions,
+            Command::Help => Reply::ListCommands,
+            Command::Quit => Reply::Quit,
+        })
+    }
+
+    fn read_typed(&mut self, text: &str) -> Result<Program, Vec<Diagnostic>> {
+        self.read(Rc::new(Source::new("<prompt>", text)))
+    }
+
+    fn strategy_sentence(&self) -> String {
+        format!("the strategy is {}", self.plan.strategy.phrase())
+    }
+
+    fn export(
+        &self,
+        stage: Stage<'_>,
+        path: &str,
+        overwrite: Overwrite,
+    ) -> Result<String, Diagnostic> {
+        let text = export::history(stage.history, self.printer(&stage.subject.context), path)?;
+        files::write(&files::typed_path(path), &text, overwrite, "export")?;
+        Ok(format!("Exported {} to {path}.", count(stage.history.last_step(), "step")))
+    }
+}
+
+/// With no value, it switches over.
+fn switch(setting: &mut bool, on: Option<bool>) -> &'static str {
+    *setting = on.unwrap_or(!*setting);
+    if *setting { "on" } else { "off" }
+}
+
+fn on_screen(stage: Option<Stage<'_>>) -> Result<Stage<'_>, Diagnostic> {
+    stage.ok_or_else(|| {
+        Diagnostic::error("this command belongs to the screen, which keeps the steps")
+            .with_help("here, :trace TERM prints them")
+    })
+}

@@ -1,0 +1,59 @@
+//! The parser that pest makes from `grammar.pest`, and the questions that other code asks it.
+
+use pest::Parser;
+use pest::iterators::{Pair, Pairs};
+
+use crate::term::Operator;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar.pest"]
+struct Grammar;
+
+/// pest recurses, with this much stack at most for each level of nesting. The figures are measured
+/// on `let a = `, which takes most, unoptimised and optimised, with some to spare.
+const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 6144 } else { 1536 };
+const STACK_TO_START: usize = 128 << 10;
+
+/// Runs a parser on a stack that is large enough for text nested `depth` deep.
+pub(super) fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
+    let needed = STACK_TO_START + depth * STACK_PER_LEVEL;
+    stacker::maybe_grow(needed, needed, parse)
+}
+
+/// Takes one more level of a recursion that follows the nesting of the input.
+pub(super) fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK_TO_START, 4 << 20, level)
+}
+
+impl Rule {
+    /// The pairs of this rule at the start of `text`, if it matches there. A failure costs as
+    /// much as the first line of `text` is long, since pest quotes that in its error.
+    pub(super) fn parse(self, text: &str) -> Option<Pairs<'_, Rule>> {
+        Grammar::parse(self, text).ok()
+    }
+
+    /// The start of `text` that this rule matches.
+    pub(super) fn start_of(self, text: &str) -> Option<Pair<'_, Rule>> {
+        self.parse(text)?.next()
+    }
+
+    pub(super) fn matches(self, text: &str) -> bool {
+        self.start_of(text).is_some_and(|pair| pair.as_str().len() == text.len())
+    }
+
+    pub(super) fn as_operator(self) -> Option<Operator> {
+        Some(match self {
+            Rule::multiply => Operator::Multiply,
+            Rule::add => Operator::Add,
+            Rule::subtract => Operator::Subtract,
+            Rule::equal => Operator::Equal,
+            Rule::less => Operator::Less,
+            _ => return None,
+        })
+    }
+
+    /// Whether this symbol ends the term before it, and belongs to a construct around that term.
+    pub(super) fn is_closer(self) -> bool {
+        matches!(self, Rule::close | Rule::IN | Rule::THEN | Rule::ELSE | Rule::semicolon)
+    }
+}

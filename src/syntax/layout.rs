@@ -1,0 +1,318 @@
+//! Cuts a source into statements by its lines and their indentation, so that the grammar need know
+//! nothing of either. It also makes the plain text that the grammar reads, which has every symbol
+//! at its own offset:
+//!
+//! ```text
+//! let a = if x -- one⏎    b = 2⏎in a⏎f b      the source
+//! let a = _f x           ;b = 2 in a f b      the plain text
+//! └───────────── statement ────────┘ └─┘
+//! ```
+//!
+//! Comments and line ends are blanks there, a line that starts another binding has a `;` before it,
+//! and a keyword that serves as a name is disguised.
+
+use super::faults::{Fault, MAX_NESTING};
+use super::grammar::Rule;
+use super::scan::Token;
+use super::{Genre, Source, Span};
+
+pub(super) struct Layout {
+    pub(super) plain: String,
+    pub(super) statements: Vec<Statement>,
+    /// Where a blank stands between two names, which is a sign of words syntax.
+    pub(super) gaps: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Statement {
+    pub(super) span: Span,
+    /// The name, if it starts as a definition does.
+    pub(super) defines: Option<Span>,
+    /// Whether it starts with an arrow or the heading of a block.
+    pub(super) has_lead: bool,
+    /// How deep it is nested, or the symbol at which that passes the limit.
+    pub(super) depth: Result<u32, Span>,
+}
+
+impl Statement {
+    pub(super) fn depth(self) -> Result<usize, Fault> {
+        self.depth.map(|depth| depth as usize).map_err(Fault::too_deep)
+    }
+}
+
+pub(super) fn lay_out(tokens: &[Token], source: &Source, genre: Genre, is_indexed: bool) -> Layout {
+    let layout = Layout {
+        plain: String::with_capacity(source.text().len()),
+        statements: Vec::new(),
+        gaps: Vec::new(),
+    };
+    let mut cutter = Cutter { source, genre, is_indexed, layout, current: None };
+    (0..tokens.len()).for_each(|at| cutter.take(&tokens[at..]));
+    cutter.cut();
+    cutter.layout
+}
+
+struct Cutter<'s> {
+    source: &'s Source,
+    genre: Genre,
+    is_indexed: bool,
+    layout: Layout,
+    current: Option<Unfinished>,
+}
+
+/// The statement being read.
+struct Unfinished {
+    statement: Statement,
+    /// The indentation of its first line.
+    indent: u32,
+    last: Token,
+    place: Place,
+    nesting: Nesting,
+}
+
+/// What the last token was part of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    /// A term must follow.
+    BeforeTerm,
+    AfterTerm,
+    Binders,
+    /// The name that a `let` or a definition defines is next, or has just been.
+    BeforeName,
+    AfterName,
+    Parameters,
+}
+
+impl Cutter<'_> {
+    /// Deals with the first of the `rest` of the tokens.
+    fn take(&mut self, rest: &[Token]) {
+        let token = rest[0];
+        let mut starts_binding = false;
+        if let Some(current) = &mut self.current {
+            let is_in_head = current.is_in_head();
+            let is_at_definition = token.starts_line && !is_in_head && starts_definition(rest);
+            if token.rule == Rule::semicolon || is_at_definition {
+                starts_binding = current.nesting.ends_binding();
+                if !starts_binding {
+                    self.cut();
+                }
+            } else if current.ends_before(token, self.genre) {
+                self.cut();
+            }
+        }
+        self.write(token, starts_binding && token.rule != Rule::semicolon);
+        if self.current.is_none() && token.rule != Rule::semicolon {
+            self.current = Some(Unfinished::at(rest));
+        }
+        if let Some(current) = &mut self.current {
+            if starts_binding {
+                current.place = Place::BeforeName;
+            }
+            self.layout
+                .gaps
+                .extend(current.has_gap_before(token).then_some(token.span.start() as u32));
+            current.pass(rest, self.source, self.is_indexed);
+        }
+    }
+
+    fn cut(&mut self) {
+        self.layout.statements.extend(self.current.take().map(|current| current.statement));
+    }
+
+    fn write(&mut self, token: Token, needs_semicolon: bool) {
+        let (plain, text) = (&mut self.layout.plain, self.source.slice(token.span));
+        let blanks = token.span.start() - plain.len() - usize::from(needs_semicolon);
+        plain.extend(std::iter::repeat_n(' ', blanks).chain(needs_semicolon.then_some(';')));
+        match token.rule {
+            Rule::word => plain.extend(["_", &text[1..]]),
+            _ => plain.push_str(text),
+        }
+    }
+}
+
+/// Whether names and then `=` come first. It looks no further than the line, to stay linear.
+fn starts_definition(tokens: &[Token]) -> bool {
+    let later = tokens[1..].iter().find(|token| token.starts_line || !token.is_name());
+    tokens[0].is_name() && later.is_some_and(|token| token.rule == Rule::defines)
+}
+
+fn is_lead(token: Token) -> bool {
+    matches!(token.rule, Rule::arrow | Rule::elsa_arrow | Rule::block)
+}
+
+fn is_definitions_let(token: Token) -> bool {
+    token.rule == Rule::LET && !token.has_partner
+}
+
+impl Unfinished {
+    fn at(tokens: &[Token]) -> Unfinished {
+        let first = tokens[0];
+        let statement =
+            Statement { span: first.span, defines: None, has_lead: is_lead(first), depth: Ok(0) };
+        let place = if starts_definition(tokens) { Place::BeforeName } else { Place::BeforeTerm };
+        Unfinished {
+            statement,
+            indent: first.indent,
+            last: first,
+            place,
+            nesting: Nesting::default(),
+        }
+    }
+
+    fn is_in_head(&self) -> bool {
+        matches!(self.place, Place::BeforeName | Place::AfterName | Place::Parameters)
+    }
+
+    fn ends_before(&self, token: Token, genre: Genre) -> bool {
+        let is_outdented = token.starts_line
+            && token.indent <= self.indent
+            && genre != Genre::Elsa
+            && !self.nesting.awaits_token();
+        match token.rule {
+            _ if is_lead(token) => true,
+            _ if is_definitions_let(token) => token.starts_line || genre == Genre::Elsa,
+            Rule::IN | Rule::THEN | Rule::ELSE => false,
+            _ => match self.place {
+                Place::AfterTerm => is_outdented,
+                // The `.` or the `=` is missing, and the next statement is not to blame.
+                Place::Binders | Place::AfterName | Place::Parameters => {
+                    is_outdented && token.is_name()
+                }
+                Place::BeforeTerm | Place::BeforeName => false,
+            },
+        }
+    }
+
+    /// The blank in `f x`, `f (x)` or `λx y` counts. The one in `(f) (x)` does not, since textbooks
+    /// write that between terms in letters syntax too.
+    fn has_gap_before(&self, token: Token) -> bool {
+        let is_word = |token: Token| token.is_name() || token.rule == Rule::number;
+        let last = self.last;
+        match self.place {
+            Place::Binders | Place::Parameters => is_word(token) && last.rule != Rule::lambda,
+            Place::AfterTerm => {
+                let is_between = is_word(last) && token.rule == Rule::open
+                    || (is_word(last) || last.rule == Rule::close) && is_word(token);
+                is_between && last.span.end() < token.span.start()
+            }
+            _ => false,
+        }
+    }
+
+    fn pass(&mut self, rest: &[Token], source: &Source, is_indexed: bool) {
+        let token = rest[0];
+        let is_rec = || {
+            let follows_let = self.last.span != token.span;
+            follows_let
+                && source.slice(token.span) == "rec"
+                && rest.get(1).is_some_and(|it| it.is_name())
+        };
+        self.place = match (self.place, token.rule) {
+            (_, Rule::LET | Rule::semicolon) => Place::BeforeName,
+            (_, Rule::lambda) if !is_indexed => Place::Binders,
+            (Place::BeforeName, _) if token.is_name() && !self.last.is_name() && is_rec() => {
+                Place::BeforeName
+            }
+            (Place::BeforeName, _) if token.is_name() => {
+                if self.nesting.is_empty() {
+                    self.statement.defines.get_or_insert(token.span);
+                }
+                Place::AfterName
+            }
+            (Place::AfterName, _) if token.is_name() => Place::Parameters,
+            (Place::Binders | Place::Parameters, Rule::name | Rule::word | Rule::comma) => {
+                self.place
+            }
+            (_, Rule::name | Rule::word | Rule::number | Rule::literal | Rule::close) => {
+                Place::AfterTerm
+            }
+            // A statement with one of these is broken, and the next line is not part of it.
+            (_, Rule::stray) => Place::AfterTerm,
+            _ => Place::BeforeTerm,
+        };
+        if !(is_definitions_let(token) && token.span == self.statement.span) {
+            self.nesting.pass(token);
+        }
+        self.statement.depth = match self.statement.depth {
+            Ok(_) if self.nesting.is_too_deep() => Err(token.span),
+            depth => depth.map(|depth| depth.max(self.nesting.open.len() as u32)),
+        };
+        (self.statement.span, self.last) = (self.statement.span.to(token.span), token);
+    }
+}
+
+/// The constructs that have begun and not yet ended.
+#[derive(Default)]
+struct Nesting {
+    open: Vec<Open>,
+    parens: usize,
+    awaited: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Open {
+    /// The symbol that ends it. A body has none, and reaches as far right as it can.
+    closer: Option<Rule>,
+    /// Whether that symbol comes. Waiting for one that never does would swallow later statements.
+    is_awaited: bool,
+}
+
+impl Nesting {
+    fn pass(&mut self, token: Token) {
+        let awaiting = |closer, is_awaited| Open { closer: Some(closer), is_awaited };
+        let body = Open { closer: None, is_awaited: false };
+        match token.rule {
+            Rule::open => self.begin(awaiting(Rule::close, token.has_partner)),
+            Rule::LET => self.begin(awaiting(Rule::IN, token.has_partner)),
+            Rule::IF => self.begin(awaiting(Rule::THEN, true)),
+            Rule::lambda => self.begin(body),
+            Rule::THEN if self.end(token.rule) => self.begin(awaiting(Rule::ELSE, true)),
+            Rule::IN | Rule::ELSE if self.end(token.rule) => self.begin(body),
+            // It also ends an `if` inside it that lacks its `else`.
+            Rule::close => while self.parens > 0 && self.pop() != Some(Rule::close) {},
+            _ => {}
+        }
+    }
+
+    fn begin(&mut self, open: Open) {
+        self.parens += usize::from(open.closer == Some(Rule::close));
+        self.awaited += usize::from(open.is_awaited);
+        self.open.push(open);
+    }
+
+    fn pop(&mut self) -> Option<Rule> {
+        let open = self.open.pop()?;
+        self.parens -= usize::from(open.closer == Some(Rule::close));
+        self.awaited -= usize::from(open.is_awaited);
+        open.closer
+    }
+
+    /// Ends the bodies, and gives what they were in.
+    fn end_bodies(&mut self) -> Option<Open> {
+        while self.open.pop_if(|open| open.closer.is_none()).is_some() {}
+        self.open.last().copied()
+    }
+
+    fn end(&mut self, closer: Rule) -> bool {
+        self.end_bodies().is_some_and(|open| open.closer == Some(closer)) && self.pop().is_some()
+    }
+
+    /// At a `;` or a line that defines a name: whether that only ends a binding of a local `let`.
+    fn ends_binding(&mut self) -> bool {
+        self.end_bodies().is_some_and(|open| open.closer == Some(Rule::IN) && open.is_awaited)
+    }
+
+    fn awaits_token(&self) -> bool {
+        self.awaited > 0
+    }
+
+    fn is_empty(&self) -> bool {
+        self.open.is_empty()
+    }
+
+    /// Parentheses and the other constructs each get the whole limit, since `(λx. (λx. …))` is one
+    /// level for each pair to a reader.
+    fn is_too_deep(&self) -> bool {
+        self.parens.max(self.open.len() - self.parens) > MAX_NESTING
+    }
+}

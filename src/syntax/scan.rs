@@ -1,0 +1,125 @@
+//! Finds the symbols of a source, and notes how each stands in its line.
+
+use super::faults::Fault;
+use super::grammar::Rule;
+use super::{Genre, Source, Span};
+
+const TAB_WIDTH: u32 = 8;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub(super) rule: Rule,
+    pub(super) span: Span,
+    pub(super) starts_line: bool,
+    /// How far the token's line is indented.
+    pub(super) indent: u32,
+    /// For `(` and `let`, whether a `)` or an `in` belongs to it.
+    pub(super) has_partner: bool,
+}
+
+/// The tokens of a source, without its comments.
+pub(super) fn scan(source: &Source, genre: Genre, most: u64) -> Result<Vec<Token>, Fault> {
+    let text = source.text();
+    let indent = indentation(text);
+    let mut scanner = Scanner { text, genre, tokens: Vec::new(), starts_line: true, indent };
+    let mut offset = 0;
+    while offset < text.len() {
+        offset = scanner.batch(offset);
+        if let Some(last) = scanner.tokens.last().filter(|_| scanner.tokens.len() as u64 > most) {
+            return Err(Fault::too_many_symbols(last.span, most));
+        }
+    }
+    Ok(scanner.tokens)
+}
+
+struct Scanner<'s> {
+    text: &'s str,
+    genre: Genre,
+    tokens: Vec<Token>,
+    starts_line: bool,
+    indent: u32,
+}
+
+impl Scanner<'_> {
+    /// Reads one batch, and gives the offset after it.
+    fn batch(&mut self, offset: usize) -> usize {
+        let batch = match self.genre {
+            Genre::Terms => Rule::symbols,
+            Genre::Derivations => Rule::derivation_symbols,
+            Genre::Elsa => Rule::elsa_symbols,
+        };
+        let mut end = self.text.len();
+        for pair in batch.parse(&self.text[offset..]).into_iter().flatten() {
+            let span = Span::of(&pair, offset);
+            end = span.end();
+            match pair.as_rule() {
+                Rule::line_end => self.start_line(end),
+                Rule::comment_open => return self.block_comment(span.range()),
+                Rule::comment | Rule::underline | Rule::batch_end => {}
+                // Elsa's only keyword is `let`.
+                Rule::IN | Rule::IF | Rule::THEN | Rule::ELSE | Rule::lambda
+                    if self.genre == Genre::Elsa && Rule::word.matches(pair.as_str()) =>
+                {
+                    self.push(Rule::word, span);
+                }
+                rule => self.push(rule, span),
+            }
+        }
+        end
+    }
+
+    /// Passes a comment with those nested in it, and gives the offset after it.
+    fn block_comment(&mut self, opening: std::ops::Range<usize>) -> usize {
+        let (mut offset, mut depth) = (opening.end, 1_usize);
+        while let Some(mark) = Rule::comment_mark.start_of(&self.text[offset..]) {
+            offset += mark.as_str().len();
+            let opens = mark.into_inner().any(|inner| inner.as_rule() == Rule::comment_open);
+            depth = if opens { depth + 1 } else { depth - 1 };
+            if depth == 0 {
+                if let Some(line_end) = self.text[opening.start..offset].rfind('\n') {
+                    self.start_line(opening.start + line_end + 1);
+                }
+                return offset;
+            }
+        }
+        self.push(Rule::comment_open, Span::new(opening));
+        self.text.len()
+    }
+
+    fn start_line(&mut self, offset: usize) {
+        self.starts_line = true;
+        self.indent = indentation(&self.text[offset..]);
+    }
+
+    fn push(&mut self, rule: Rule, span: Span) {
+        let starts_line = std::mem::take(&mut self.starts_line);
+        self.tokens.push(Token {
+            rule,
+            span,
+            starts_line,
+            indent: self.indent,
+            has_partner: false,
+        });
+    }
+}
+
+impl Token {
+    /// A `word` is a keyword that serves as a name where it stands.
+    pub(super) fn is_name(self) -> bool {
+        matches!(self.rule, Rule::name | Rule::word)
+    }
+}
+
+fn indentation(line: &str) -> u32 {
+    let mut column = 0;
+    for character in line.chars() {
+        match character {
+            '\t' => column = (column / TAB_WIDTH + 1) * TAB_WIDTH,
+            _ if character.is_whitespace() && character != '\n' => column += 1,
+            _ if !character.is_ascii()
+                && Rule::invisible.parse(&character.to_string()).is_some() => {}
+            _ => break,
+        }
+    }
+    column
+}

@@ -1,0 +1,112 @@
+//! Running all seven strategies from the term on show, in turns, so that none holds up the others.
+
+use crate::print::Notation;
+use crate::reduce::{Plan, Reduction, SLICE, Strategy};
+use crate::session::Session;
+use crate::syntax::Written;
+use crate::term::{Term, effort};
+
+const NODES_OF_RESULT: u64 = 150;
+const MOST_SAMPLES: usize = 512;
+/// A term of this size gets every turn until it ends, so that seven are never held at once.
+const LARGE: u64 = 1_000_000;
+
+pub(crate) struct Comparison {
+    pub(crate) trials: Vec<Trial>,
+    pub(crate) selected: usize,
+    turn: usize,
+}
+
+pub(crate) struct Trial {
+    pub(crate) strategy: Strategy,
+    stage: Stage,
+    pub(crate) outcome: String,
+    pub(crate) result: String,
+    pub(crate) steps: u64,
+    pub(crate) largest_size: u64,
+    /// The largest size in each run of `stride` steps.
+    pub(crate) sizes: Vec<u64>,
+    stride: u64,
+}
+
+/// A reduction holds memory, so it begins late and is let go when it ends.
+enum Stage {
+    Waiting(Term, Plan),
+    Running(Box<Reduction>),
+    Ended,
+}
+
+impl Comparison {
+    /// The largest term to start from.
+    pub(crate) const MOST_NODES: u64 = 2 * LARGE;
+
+    pub(crate) fn new(term: &Term, plan: Plan) -> Comparison {
+        let trials = Strategy::ALL.map(|strategy| Trial::new(term, Plan { strategy, ..plan }));
+        Comparison { trials: trials.into(), selected: plan.strategy as usize, turn: 0 }
+    }
+
+    pub(crate) fn is_running(&self) -> bool {
+        self.trials.iter().any(|trial| !matches!(trial.stage, Stage::Ended))
+    }
+
+    pub(crate) fn advance(&mut self, session: &Session, subject: &Written) {
+        let trial = &mut self.trials[self.turn];
+        trial.advance(session, subject);
+        if !matches!(&trial.stage, Stage::Running(reduction) if reduction.size() >= LARGE) {
+            self.turn = (self.turn + 1) % self.trials.len();
+        }
+    }
+}
+
+impl Trial {
+    fn new(term: &Term, plan: Plan) -> Trial {
+        Trial {
+            strategy: plan.strategy,
+            outcome: "running".to_owned(),
+            result: String::new(),
+            steps: 0,
+            largest_size: term.size(),
+            sizes: vec![term.size()],
+            stride: 1,
+            stage: Stage::Waiting(term.clone(), plan),
+        }
+    }
+
+    fn advance(&mut self, session: &Session, subject: &Written) {
+        let mut reduction = match std::mem::replace(&mut self.stage, Stage::Ended) {
+            Stage::Waiting(term, plan) => Box::new(Reduction::planned(&term, plan)),
+            Stage::Running(reduction) => reduction,
+            Stage::Ended => return,
+        };
+        let until = effort() + self.steps + SLICE;
+        while effort() + self.steps < until && reduction.step().is_some() {
+            self.record(reduction.size());
+        }
+        if reduction.ending().is_none() {
+            self.stage = Stage::Running(reduction);
+        } else if let (result, Some(ending)) = reduction.into_result() {
+            self.outcome = ending.headline(&result, self.strategy);
+            self.result = session
+                .printer(&subject.context)
+                .in_notation(Notation::Named)
+                .start(&result, NODES_OF_RESULT);
+            if let Some(comment) = session.read_back(&result, ending, subject).comment() {
+                self.result = format!("{} {comment}", self.result);
+            }
+        }
+    }
+
+    fn record(&mut self, size: u64) {
+        self.steps += 1;
+        self.largest_size = self.largest_size.max(size);
+        if self.steps / self.stride == MOST_SAMPLES as u64 {
+            self.sizes =
+                self.sizes.chunks(2).filter_map(|pair| pair.iter().max().copied()).collect();
+            self.stride *= 2;
+        }
+        match self.sizes.get_mut((self.steps / self.stride) as usize) {
+            Some(sample) => *sample = size.max(*sample),
+            None => self.sizes.push(size),
+        }
+    }
+}

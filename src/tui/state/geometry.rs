@@ -1,0 +1,32 @@
+//! Where the last frame put things.
+
+use ratatui::layout::{self, Rect};
+
+use crate::term::Position;
+use crate::tui::action::Action;
+
+/// Where a frame put things, for the mouse and for scrolling.
+#[derive(Default)]
+pub(crate) struct Geometry {
+    /// A later one lies on top of an earlier one.
+    pub(crate) hotspots: Vec<(Rect, Action)>,
+    pub(crate) steps: Rect,
+    /// The rows of the three panes, of which `top` is the first on show.
+    pub(crate) rows: Vec<Anchor>,
+    pub(crate) top: usize,
+    pub(crate) last_top: usize,
+    /// The rows that PgDn scrolls by.
+    pub(crate) page: isize,
+    /// How far the tree can be scrolled, up from `start` and down to `end`.
+    pub(crate) tree_scroll: std::ops::Range<isize>,
+    pub(crate) cursor: Option<layout::Position>,
+}
+
+/// A row, told in a way that stays true when the window moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Anchor {
+    /// The furthest node that has begun by the start of its line.
+    pub(crate) at: Position,
+    /// Tells apart the rows that have the same `at`.
+    pub(crate) nth: usize,
+}

@@ -1,0 +1,222 @@
+//! The screen's state.
+
+mod comparison;
+mod geometry;
+mod practice;
+mod prompt;
+mod selection;
+mod shown;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+pub(crate) use comparison::{Comparison, Trial};
+pub(crate) use geometry::{Anchor, Geometry};
+pub(crate) use practice::Practice;
+pub(crate) use prompt::{Preview, Prompt, Purpose};
+pub(crate) use selection::Selection;
+pub(crate) use shown::{RedexCounts, Shown};
+
+use crate::print::Printer;
+use crate::reduce::{Cause, History, Limits, Redex};
+use crate::session::{COMMANDS, EXAMPLES, Recall, Session};
+use crate::syntax::{Diagnostic, Program, Setting, Written};
+
+/// How long play shows each step, until the user changes it.
+const FIRST_PACE: Duration = Duration::from_millis(640);
+
+pub(crate) struct Setup {
+    pub(crate) session: Session,
+    /// What the command line named. Without terms, the screen opens on an example.
+    pub(crate) program: Program,
+    pub(crate) title: String,
+    pub(crate) compare_limits: Limits,
+    pub(crate) colour: bool,
+}
+
+pub(crate) struct App {
+    pub(crate) session: Session,
+    pub(crate) recall: Recall,
+    pub(crate) compare_limits: Limits,
+
+    /// The terms that `[` and `]` go through.
+    pub(crate) list: TermList,
+    /// The terms of the user's own files.
+    pub(crate) loaded: TermList,
+    /// The term at step 0.
+    pub(crate) subject: Written,
+    pub(crate) history: History,
+    pub(crate) shown: Shown,
+    /// The redex that the user has selected, if any.
+    pub(crate) choice: Option<Redex>,
+
+    pub(crate) mode: Mode,
+    pub(crate) activity: Activity,
+    pub(crate) pace: Duration,
+    pub(crate) practice: Option<Practice>,
+    pub(crate) message: Option<Message>,
+
+    pub(crate) look: Look,
+    /// `None` follows the redex.
+    pub(crate) scroll: Option<Anchor>,
+    /// Rows by which the tree is scrolled from the redex.
+    pub(crate) tree_scroll: isize,
+    /// Where the last frame put things.
+    pub(crate) geometry: Geometry,
+    /// Each row costs a replay, so those near the current step are kept.
+    pub(crate) step_rows: RefCell<BTreeMap<u64, StepRow>>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct TermList {
+    pub(crate) title: String,
+    pub(crate) terms: Vec<Written>,
+    /// `None` once the user has typed a term of their own.
+    pub(crate) current: Option<usize>,
+}
+
+/// A step as the list of steps shows it.
+pub(crate) struct StepRow {
+    pub(crate) cause: Option<Cause>,
+    pub(crate) text: String,
+}
+
+pub(crate) enum Mode {
+    Stepping,
+    Inspecting(Selection),
+    Comparing(Comparison),
+    Gallery { selected: usize },
+    Typing(Box<Prompt>),
+    TextPage(TextPage),
+}
+
+/// A page of text over the whole screen.
+pub(crate) struct TextPage {
+    pub(crate) topic: Topic,
+    pub(crate) top: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Topic {
+    Keys,
+    Commands,
+    Definitions,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Activity {
+    Idle,
+    Playing,
+    Running { until: u64 },
+}
+
+pub(crate) struct Message {
+    pub(crate) text: String,
+    pub(crate) is_error: bool,
+}
+
+pub(crate) struct Look {
+    pub(crate) colour: bool,
+    pub(crate) shows_working: bool,
+    pub(crate) shows_tree: bool,
+    /// Whether the panes are arranged the other way than the width suggests.
+    pub(crate) is_rearranged: bool,
+}
+
+impl App {
+    pub(crate) fn new(setup: Setup, recall: Recall) -> App {
+        let Setup { mut session, program, title, compare_limits, colour } = setup;
+        let loaded = TermList { title, terms: program.terms, current: Some(0) };
+        let list = if loaded.terms.is_empty() {
+            let terms = session.read_example(&EXAMPLES[0]);
+            TermList { title: EXAMPLES[0].name.to_owned(), terms, current: Some(0) }
+        } else {
+            loaded.clone()
+        };
+        let subject = list.terms[0].clone();
+        let history = History::new(&subject.term, session.plan);
+        let mut app = App {
+            shown: Shown::at(0, &history, &session, &subject),
+            session,
+            recall,
+            compare_limits,
+            list,
+            loaded,
+            subject,
+            history,
+            choice: None,
+            mode: Mode::Stepping,
+            activity: Activity::Idle,
+            pace: FIRST_PACE,
+            practice: None,
+            message: None,
+            look: Look { colour, shows_working: true, shows_tree: false, is_rearranged: false },
+            scroll: None,
+            tree_scroll: 0,
+            geometry: Geometry::default(),
+            step_rows: RefCell::default(),
+        };
+        app.introduce();
+        app.mention(&program.notes);
+        app
+    }
+
+    pub(crate) fn printer(&self) -> Printer<'_> {
+        self.session.printer(&self.subject.context).brief()
+    }
+
+    pub(crate) fn step(&self) -> u64 {
+        self.shown.entry.step
+    }
+
+    /// The redex that → would contract. In practice, only what the user has picked.
+    pub(crate) fn selected_redex(&self) -> Option<Redex> {
+        self.choice.or(self.shown.planned.filter(|_| self.practice.is_none()))
+    }
+
+    /// How long until the next `Tick` is wanted. While idle, none is.
+    pub(crate) fn next_tick(&self) -> Option<Duration> {
+        match (&self.mode, self.activity) {
+            (Mode::Comparing(comparison), _) if comparison.is_running() => Some(Duration::ZERO),
+            (_, Activity::Running { .. }) => Some(Duration::ZERO),
+            (_, Activity::Playing) => Some(self.pace),
+            (_, Activity::Idle) => None,
+        }
+    }
+
+    /// The loaded terms come first in the gallery, and then the examples.
+    pub(crate) fn gallery_length(&self) -> usize {
+        self.loaded.terms.len() + EXAMPLES.len()
+    }
+
+    pub(crate) fn say(&mut self, text: impl Into<String>) {
+        self.message = Some(Message { text: text.into(), is_error: false });
+    }
+
+    pub(crate) fn refuse(&mut self, text: impl Into<String>) {
+        self.message = Some(Message { text: text.into(), is_error: true });
+    }
+
+    /// Says what the file says above the term.
+    pub(crate) fn introduce(&mut self) {
+        if !self.subject.comment.is_empty() {
+            self.say(self.subject.comment.clone());
+        }
+    }
+
+    pub(crate) fn mention(&mut self, notes: &[Diagnostic]) {
+        if !notes.is_empty() {
+            self.say(
+                notes.iter().map(|note| note.sentence(as_command)).collect::<Vec<_>>().join(". "),
+            );
+        }
+    }
+}
+
+/// How the screen words a setting: as a command if there is one, and otherwise as the flag.
+pub(crate) fn as_command(setting: Setting) -> String {
+    let words = setting.to_string();
+    let is_command = COMMANDS.iter().any(|usage| words.split(' ').next() == Some(usage.name));
+    format!("{}{words}", if is_command { ":" } else { "--" })
+}

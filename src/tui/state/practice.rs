@@ -1,0 +1,17 @@
+//! The score of a practice.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Practice {
+    pub(crate) right: u32,
+    pub(crate) wrong: u32,
+    pub(crate) hints: u32,
+    /// A second hint on the same question gives the answer.
+    pub(crate) hints_on_this: u32,
+}
+
+impl Practice {
+    pub(crate) fn tally(self) -> String {
+        let hints = crate::syntax::count(self.hints.into(), "hint");
+        format!("{} right, {} wrong, {hints}", self.right, self.wrong)
+    }
+}
