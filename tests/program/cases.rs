@@ -2,35 +2,55 @@
 
 use serde_json::Value;
 
-use crate::program::run;
+use crate::program::{command, finish, run};
 
 fn run_cases(text: &str) {
     let file: Value = toml::from_str(text).unwrap();
-    for case in file["case"].as_array().unwrap() {
-        println!("{}", case["name"]);
-        let texts = |key: &str| {
-            case[key]
-                .as_array()
-                .map(|all| all.iter().map(|it| it.as_str().unwrap()).collect::<Vec<_>>())
-        };
-        let arguments = texts("args").unwrap_or(vec!["eval", "--json"]);
-        let mut outcome = run(&arguments, case["input"].as_str().unwrap_or(""))
-            .exits(case["exit"].as_i64().unwrap_or(0) as i32);
-        if let Some(whole) = case["stdout"].as_str() {
-            outcome = outcome.prints(whole);
-        }
-        if let Some(pieces) = texts("stderr") {
-            assert_eq!(pieces.is_empty(), outcome.stderr.is_empty(), "{}", outcome.stderr);
-            outcome = pieces.into_iter().fold(outcome, |outcome, piece| outcome.says(piece));
-        }
-        if case["last"].is_object() {
-            assert_has(&outcome.last(), &case["last"]);
-        }
-        if let Some(lines) = case["lines"].as_array() {
-            assert_eq!(outcome.objects().len(), lines.len());
-            outcome.objects().iter().zip(lines).for_each(|(got, wanted)| assert_has(got, wanted));
-        }
+    file["case"].as_array().unwrap().iter().for_each(run_case);
+}
+
+pub fn run_case(case: &Value) {
+    println!("{}", case["name"]);
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in case["files"].as_object().into_iter().flatten() {
+        let label = case["encoding"].as_str().unwrap_or("utf-8");
+        let encoding = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap();
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, encoding.encode(text.as_str().unwrap()).0).unwrap();
     }
+    let arguments = texts(&case["args"]).unwrap_or(vec!["eval", "--json"]);
+    let input = case["input"].as_str().unwrap_or("");
+    let mut outcome = finish(command(&arguments).current_dir(&folder).write_stdin(input));
+    match &case["exit"] {
+        Value::Array(codes) => assert!(codes.contains(&outcome.code.into()), "{}", outcome.stderr),
+        code => outcome = outcome.exits(code.as_i64().unwrap_or(0) as i32),
+    }
+    if let Some(whole) = case["stdout"].as_str() {
+        outcome = outcome.prints(whole);
+    }
+    for piece in texts(&case["prints"]).into_iter().flatten() {
+        assert!(outcome.stdout.contains(piece), "{piece} is not in {}", outcome.stdout);
+    }
+    if let Some(pieces) = texts(&case["stderr"]) {
+        assert_eq!(pieces.is_empty(), outcome.stderr.is_empty(), "{}", outcome.stderr);
+        outcome = pieces.into_iter().fold(outcome, |outcome, piece| outcome.says(piece));
+    }
+    if case["last"].is_object() {
+        assert_has(&outcome.last(), &case["last"]);
+    }
+    if let Some(lines) = case["lines"].as_array() {
+        assert_eq!(outcome.objects().len(), lines.len());
+        outcome.objects().iter().zip(lines).for_each(|(got, wanted)| assert_has(got, wanted));
+    }
+    for (name, pieces) in case["after"].as_object().into_iter().flatten() {
+        let text = std::fs::read_to_string(folder.path().join(name)).unwrap();
+        assert!(texts(pieces).unwrap().iter().all(|piece| text.contains(piece)), "{text}");
+    }
+}
+
+fn texts(list: &Value) -> Option<Vec<&str>> {
+    Some(list.as_array()?.iter().map(|it| it.as_str().unwrap()).collect())
 }
 
 fn assert_has(object: &Value, keys: &Value) {

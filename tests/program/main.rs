@@ -23,6 +23,7 @@ mod limits;
 mod picture;
 mod reading;
 mod reducing;
+mod released;
 mod repl;
 #[cfg(unix)]
 mod screen;
