@@ -2,6 +2,7 @@
 
 mod equality;
 mod read_back;
+mod structure;
 
 pub(crate) use equality::{Equality, are_equal};
 pub(crate) use read_back::ReadBack;

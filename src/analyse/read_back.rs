@@ -1,5 +1,7 @@
-//! What a result stands for: the literals and the defined names that it is α-equal to.
+//! What a result stands for: the literals and the defined names that it is α-equal to, or the
+//! list or the pair that it encodes.
 
+use super::structure::structure;
 use crate::reduce::Ending;
 use crate::syntax::{Definitions, Written};
 use crate::term::{Kind, Term};
@@ -11,17 +13,21 @@ const MOST_DIGITS: u64 = 10_000;
 pub(crate) struct ReadBack {
     /// The literals first.
     pub(crate) is: Vec<String>,
+    /// `[2, 3]`, `(2, true)` or `1 up to η`.
+    pub(crate) reads: Option<String>,
     /// The result's own text, if it is a leaf.
     itself: Option<String>,
 }
 
 impl ReadBack {
     /// For the `last` term of a reduction from `start`. Only a result is read back.
+    /// `eta` is how to spell η, if η steps were taken.
     pub(crate) fn of(
         last: &Term,
         ending: Ending,
         start: &Written,
         definitions: &Definitions,
+        eta: Option<&str>,
     ) -> ReadBack {
         if ending != Ending::Done {
             return ReadBack::default();
@@ -37,19 +43,27 @@ impl ReadBack {
         literals.extend(result.as_church_boolean().map(Term::boolean));
         let mut is: Vec<String> = literals.iter().map(Term::to_string).collect();
 
+        let name_of = |part: &Term| {
+            definitions.names_for(std::slice::from_ref(part), start.defined_before).first().copied()
+        };
+        let is_identity =
+            matches!(result.kind(), Kind::Lam(_, body) if matches!(body.kind(), Kind::Bound(_)));
+        let reads = structure(&result, &name_of)
+            .or(eta.filter(|_| is_identity).map(|eta| format!("1 up to {eta}")));
+
         let zero = matches!(result.kind(), Kind::Boolean(false)).then(|| Term::integer(0));
         let meanings: Vec<Term> = literals.into_iter().chain(zero).chain([result]).collect();
         let mut names = definitions.names_for(&meanings, start.defined_before);
         names.retain(|name| is.iter().all(|literal| literal != name.as_str()));
         is.extend(names.iter().map(ToString::to_string));
         let itself = (last.child(0).is_none() && !is.is_empty()).then(|| last.to_string());
-        ReadBack { is, itself }
+        ReadBack { is, reads, itself }
     }
 
     /// `0, false, nil`, leaving out what only repeats the result.
     pub(crate) fn text(&self) -> Option<String> {
         let others = self.is.iter().filter(|reading| Some(*reading) != self.itself.as_ref());
-        let others: Vec<&str> = others.map(String::as_str).collect();
+        let others: Vec<&str> = self.reads.iter().chain(others).map(String::as_str).collect();
         (!others.is_empty()).then(|| others.join(", "))
     }
 

@@ -26,16 +26,16 @@ pub(super) fn derivations(
 ) -> Result<Vec<Derivation>, Diagnostic> {
     let mut found: Vec<Derivation> = Vec::new();
     for written in terms {
-        let (name, span, must_end_normal) = match written.lead {
-            Some(Lead::Arrow(arrow)) => {
-                let claim = claim_of(arrow, source, genre)?;
+        let (name, span, must_end_normal) = match written.lead.clone() {
+            Some(Lead { span: arrow, text, is_block: false }) => {
+                let claim = claim_of(&text, arrow, source, genre)?;
                 let no_start =
                     || Diagnostic::error("this step has no term before it").at(source, arrow);
                 found.last_mut().ok_or_else(no_start)?.steps.push(Step { claim, arrow, written });
                 continue;
             }
-            Some(Lead::Block(heading)) => {
-                let (keyword, name) = source.slice(heading).split_at("eval".len());
+            Some(Lead { span: heading, text, .. }) => {
+                let (keyword, name) = text.split_at("eval".len());
                 (name.trim_end_matches(':').trim().to_owned(), heading, keyword == "eval")
             }
             None if genre == Genre::Elsa => {
@@ -50,8 +50,7 @@ pub(super) fn derivations(
     Ok(found)
 }
 
-fn claim_of(arrow: Span, source: &Source, genre: Genre) -> Result<Claim, Diagnostic> {
-    let text = source.slice(arrow);
+fn claim_of(text: &str, arrow: Span, source: &Source, genre: Genre) -> Result<Claim, Diagnostic> {
     if genre != Genre::Elsa {
         return Ok(Claim::of_textbook(text));
     }

@@ -28,7 +28,7 @@ pub(crate) fn diagnose_answer(
     answer: &Written,
     strategy: Strategy,
 ) -> String {
-    let (to, is_indexed) = (&answer.term, answer.is_indexed);
+    let (to, is_indexed) = (&answer.term, answer.syntax.has_indices());
     let attempt =
         Attempt { from, to, is_indexed, strategy: Some(strategy), limits: Limits::default() };
     let mistake = match attempt.diagnose(redex.rule()).mistake {

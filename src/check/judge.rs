@@ -27,8 +27,13 @@ pub(super) fn judge(claim: Claim, old: &Written, new: &Written, standard: Standa
     let (from, to) = if claim.is_backward { (new, old) } else { (old, new) };
     let strategy = standard.strategy.filter(|_| !claim.is_backward);
     let limits = standard.limits;
-    let attempt =
-        Attempt { from: &from.term, to: &to.term, is_indexed: to.is_indexed, strategy, limits };
+    let attempt = Attempt {
+        from: &from.term,
+        to: &to.term,
+        is_indexed: to.syntax.has_indices(),
+        strategy,
+        limits,
+    };
     let finding = attempt.judge(claim.relation)?;
     // What would have been right is a later term, which is no help with an earlier one.
     Ok(finding.map(|it| Finding { right: it.right.filter(|_| !claim.is_backward), ..it }))

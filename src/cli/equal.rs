@@ -9,7 +9,7 @@ use super::progress::counting;
 use super::{Exit, Failure};
 use crate::analyse::{Equality, are_equal};
 use crate::export::Object;
-use crate::syntax::{Diagnostic, Prose, Source};
+use crate::syntax::{Diagnostic, Program, Prose, Source, Syntax};
 use crate::term::Term;
 
 #[derive(clap::Args)]
@@ -32,13 +32,20 @@ pub(super) fn run(
 ) -> Result<Exit, Failure> {
     let mut session = options.session(Steps::Normalize);
     console.report(&read_all(Vec::new(), options, &mut session)?.notes);
-    let mut read = |name, text| -> Result<Term, Vec<Diagnostic>> {
-        let source = Source::new(name, text);
-        let program = session.peek(&source, &session.read.clone())?;
+    let sources =
+        [Source::new("<first term>", &arguments.a), Source::new("<second term>", &arguments.b)];
+    let mut read_options = session.read.clone();
+    // The two sides of one equation are written alike.
+    let is_in_letters =
+        |program: Program| program.terms.iter().any(|it| it.syntax == Syntax::Letters);
+    read_options.leans_to_letters =
+        sources.iter().any(|it| session.peek(it, &read_options).is_ok_and(is_in_letters));
+    let mut read = |source| -> Result<Term, Vec<Diagnostic>> {
+        let program = session.peek(source, &read_options)?;
         console.report(&program.notes);
-        Ok(program.into_only_term(&source)?.term)
+        Ok(program.into_only_term(source)?.term)
     };
-    let (a, b) = (read("<first term>", &arguments.a)?, read("<second term>", &arguments.b)?);
+    let (a, b) = (read(&sources[0])?, read(&sources[1])?);
     let by = if options.eta && arguments.by == Equality::Beta {
         Equality::BetaEta
     } else {

@@ -138,6 +138,6 @@ impl Outcome {
             .with_forms(&self.term)
             .with("strategy", self.plan.strategy.key())
             .with_ending(self.ending, self.counts)
-            .with("is", self.read_back.is.clone())
+            .with_read_back(&self.read_back)
     }
 }

@@ -32,7 +32,7 @@ pub(super) enum Piece<'i> {
 impl Piece<'_> {
     pub(super) fn source(&self) -> Result<Source, Diagnostic> {
         match self {
-            Piece::File(path) => files::read(path),
+            Piece::File(path) => files::read(path).map_err(|error| with_advice(error, path)),
             Piece::Text(text) => Ok(Source::new("<text>", text)),
             Piece::StandardInput => {
                 if stdin().is_terminal() {
@@ -77,6 +77,18 @@ impl Input {
     }
 }
 
+/// For a term that was given in place of a file's name.
+fn with_advice(error: Diagnostic, path: &Path) -> Diagnostic {
+    let name = path.to_string_lossy();
+    let looks_like_term =
+        name.contains(['λ', '\\', '(', ' ']) || path.extension().is_none() && !name.contains('/');
+    if looks_like_term && !path.exists() {
+        error.with_help("to give a term and not a file, put -e before it")
+    } else {
+        error
+    }
+}
+
 pub(super) fn no_term(program: &Program) -> Diagnostic {
     match program.defined.last() {
         Some(last) => Diagnostic::error("there is no term in the input, only definitions")
@@ -100,7 +112,9 @@ pub(super) fn read_all(
     let loaded = options.load.iter().map(|path| (Piece::File(path), false));
     for (piece, keeps_terms) in loaded.chain(pieces.into_iter().map(|piece| (piece, true))) {
         let reading = match piece {
-            Piece::File(path) => session.load(path),
+            Piece::File(path) => session
+                .load(path)
+                .map_err(|errors| errors.into_iter().map(|it| with_advice(it, path)).collect()),
             _ => piece
                 .source()
                 .map_err(|error| vec![error])

@@ -30,7 +30,7 @@ pub(super) fn run(
         if options.json {
             let status = outcome.as_ref().map_or_else(|why| why.status(), |_| Status::Done);
             let object = Object::default().with_term(term, printer, extent);
-            object.with("status", status.to_string()).with("is", read_back.is).write(console)?;
+            object.with("status", status.to_string()).with_read_back(&read_back).write(console)?;
         } else if let Some(term) = term {
             if options.no_term {
                 writeln!(console, "normal form; {}", count(term.size(), "node"))?;

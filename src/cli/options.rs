@@ -94,6 +94,7 @@ impl Options {
         Session::new(
             ReadOptions {
                 syntax,
+                leans_to_letters: false,
                 index_base,
                 context: self.context.clone().unwrap_or_default(),
                 max_symbols,

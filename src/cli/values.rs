@@ -40,6 +40,9 @@ values!(Syntax {
     Letters => "Each letter is a name: λxy.xyz",
     Debruijn => "Indices for all variables: λλ1",
     Nameless => "Indices for bound variables, names for free ones: λ{x} 0 z",
+    Latex => r"Mathematics in LaTeX: $\lambda x.\, x_1$",
+    Lisp => "Scheme and Racket: (lambda (x y) (x y))",
+    Tromp => r"John Tromp's programs: let 2 = \f\x f (f x) in 2 2",
 });
 
 values!(IndexBase { Zero => None, One => None });

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use super::extent::Extent;
+use crate::analyse::ReadBack;
 use crate::print::{Notation, Printer};
 use crate::reduce::{Counts, Ending, Working};
 use crate::syntax::Choice;
@@ -59,6 +60,10 @@ impl<'t> Object<'t> {
             Ending::Cycle { period, .. } => object.with("period", period),
             _ => object,
         }
+    }
+
+    pub(crate) fn with_read_back(self, read_back: &ReadBack) -> Self {
+        self.with("is", read_back.is.clone()).with("reads", read_back.reads.clone())
     }
 
     pub(crate) fn with_working(self, working: &Working) -> Self {

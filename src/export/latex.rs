@@ -10,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{Extent, Line};
 use crate::print::{Page, Piece, Printer, Token};
 use crate::reduce::{Cause, Rule};
-use crate::syntax::count;
+use crate::syntax::{self, ACCENTS, count};
 
 pub(crate) const OPENING: &str = "\\documentclass{article}
 \\usepackage{amsmath}
@@ -109,7 +109,7 @@ fn piece(piece: &Piece, printer: Printer<'_>) -> String {
 
 /// A word is set as one, and not as a product of letters.
 fn variable(name: &str) -> String {
-    let is_word = name.chars().filter(char::is_ascii_alphabetic).count() > 1;
+    let is_word = name.chars().filter(|it| it.is_alphabetic()).count() > 1;
     if is_word { format!("\\mathit{{{}}}", math(name)) } else { math(name) }
 }
 
@@ -152,29 +152,12 @@ fn prose(text: &str) -> String {
 }
 
 fn greek(character: char) -> Option<&'static str> {
-    const SMALL: &str = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu
-        \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega";
-    // Unicode leaves a gap where a capital final sigma would be.
-    const CAPITAL: &str = r"A B \Gamma \Delta E Z H \Theta I K \Lambda M
-        N \Xi O \Pi P ? \Sigma T \Upsilon \Phi X \Psi \Omega";
-    let (names, first) = if character >= 'α' { (SMALL, 'α') } else { (CAPITAL, 'Α') };
-    names.split_whitespace().nth(u32::from(character).checked_sub(first.into())? as usize)
+    syntax::greek().find(|(letter, _)| *letter == character).map(|(_, command)| command)
 }
 
 /// A Latin letter with its accent. Other scripts need fonts that pdflatex may not have, so they
 /// are given by number.
 fn letter(character: char) -> String {
-    const ACCENTS: [(char, &str); 9] = [
-        ('\u{300}', "`"),
-        ('\u{301}', "'"),
-        ('\u{302}', "^"),
-        ('\u{303}', "~"),
-        ('\u{304}', "="),
-        ('\u{308}', "\""),
-        ('\u{30A}', "r"),
-        ('\u{30C}', "v"),
-        ('\u{327}', "c"),
-    ];
     let parts: Vec<char> = std::iter::once(character).nfd().collect();
     match (parts.as_slice(), ACCENTS.iter().find(|(mark, _)| parts.last() == Some(mark))) {
         ([base, _], Some((_, accent))) if base.is_ascii() => {

@@ -76,6 +76,7 @@ pub(super) struct Scope<'t> {
     /// Made only when the cached facts cannot settle a question.
     occurrences: OnceCell<Occurrences>,
     free: OnceCell<FxHashSet<Spelling>>,
+    integers: OnceCell<FxHashSet<String>>,
 }
 
 impl<'t> Scope<'t> {
@@ -88,6 +89,7 @@ impl<'t> Scope<'t> {
             by_hint: FxHashMap::default(),
             occurrences: OnceCell::new(),
             free: OnceCell::new(),
+            integers: OnceCell::new(),
         }
     }
 
@@ -162,6 +164,21 @@ impl<'t> Scope<'t> {
 
     fn has_global(&self, name: Spelling, lam: Subterm<'_>) -> bool {
         lam.term.may_have_global(name.stem) && self.occurrences().has_global(name, lam.span())
+            || self.is_also_an_integer(name)
+    }
+
+    /// A binder that is named by a numeral would capture that number.
+    fn is_also_an_integer(&self, name: Spelling) -> bool {
+        let integers = || {
+            let integers = self.root.distinct_nodes().filter_map(|node| match node.kind() {
+                Kind::Integer(value) => Some(value.to_string()),
+                _ => None,
+            });
+            integers.collect()
+        };
+        let is_numeral =
+            name.primes == 0 && name.stem.starts_with(|first: char| first.is_ascii_digit());
+        is_numeral && self.integers.get_or_init(integers).contains(name.stem)
     }
 
     fn occurrences(&self) -> &Occurrences {

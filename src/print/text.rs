@@ -190,6 +190,10 @@ impl<'c> Printer<'c> {
                 }
                 _ => self.write_name((*name).into(), text),
             },
+            // Among indices, a bare numeral would be one.
+            Piece::Defined(name) if !is_named && name.is_numeral() => {
+                push(text, format_args!("#{name}"))
+            }
             Piece::Defined(name) => self.write_name((*name).into(), text),
             Piece::Constant(constant) => self.write_constant(constant, text),
             Piece::Operator(operator) => text.push_str(operator.symbol()),

@@ -3,6 +3,7 @@
 //! None of the three looks at the stepper's result. Each has its own rules in its own file.
 
 pub(super) mod de_bruijn;
+mod exercise;
 mod locally_nameless;
 mod named;
 
@@ -43,6 +44,12 @@ pub(crate) struct Row {
 
 fn row(label: impl Into<String>, text: String) -> Row {
     Row { label: label.into(), text }
+}
+
+/// In parentheses, unless it is a leaf.
+fn as_atom(term: &Term, printer: Printer<'_>) -> String {
+    let text = printer.as_hinted(term);
+    if term.child(0).is_some() { format!("({text})") } else { text }
 }
 
 impl Working {

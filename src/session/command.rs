@@ -52,7 +52,7 @@ const fn usage(
 pub(crate) const COMMANDS: [Usage; 12] = [
     usage("strategy", "[NAME]", "show or set the strategy", Place::Both),
     usage("eta", "[on|off]", "take η steps after the last β step", Place::Both),
-    usage("syntax", "NAME", "read auto, words, letters, debruijn or nameless", Place::Both),
+    usage("syntax", "NAME", "read words, letters, debruijn, latex and so on, or auto", Place::Both),
     usage("trace", "[TERM|on|off]", "show every step", Place::Both),
     usage("load", "FILE", "read a file's definitions and terms", Place::Both),
     usage("reload", "", "read the loaded files again", Place::Both),

@@ -12,10 +12,11 @@ macro_rules! examples {
 }
 
 /// In the order in which a course would meet them.
-pub(crate) const EXAMPLES: [Example; 15] = examples![
+pub(crate) const EXAMPLES: [Example; 16] = examples![
     "first-steps",
     "capture",
     "shadowing",
+    "substitution",
     "skk",
     "strategies",
     "weak-head",

@@ -21,7 +21,7 @@ use crate::analyse::ReadBack;
 use crate::print::{Notation, PrintOptions, Printer};
 use crate::reduce::{Ending, Plan};
 use crate::syntax::{
-    Definitions, Diagnostic, Genre, Lead, Program, ReadOptions, Source, Syntax, Written, read,
+    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Syntax, Written, read,
 };
 use crate::term::{Context, Term};
 
@@ -75,7 +75,8 @@ impl Session {
 
     /// What the `last` term of a reduction from `start` stands for.
     pub(crate) fn read_back(&self, last: &Term, ending: Ending, start: &Written) -> ReadBack {
-        ReadBack::of(last, ending, start, &self.definitions)
+        let eta = self.plan.eta.then_some(if self.print.ascii { "eta" } else { "η" });
+        ReadBack::of(last, ending, start, &self.definitions, eta)
     }
 
     /// Reads a source and keeps its definitions, unless it has an error.
@@ -115,7 +116,7 @@ impl Session {
         let mut own = Definitions::default();
         let mut program = read(source, Genre::Elsa, options, &mut own)?;
         self.definitions.extend(&own);
-        program.terms.retain(|written| !matches!(written.lead, Some(Lead::Arrow(_))));
+        program.terms.retain(|written| !written.is_step());
         program
             .terms
             .iter_mut()

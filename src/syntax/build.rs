@@ -2,14 +2,18 @@
 //!
 //! The grammar lets any part of a construct be missing. This is where that is noticed and named.
 
+mod brackets;
+mod exercise;
+mod sequence;
+mod substitution;
+
 use pest::iterators::{Pair, Pairs};
 
 use super::faults::Fault;
-use super::grammar::{Rule, deeper, with_stack_for};
+use super::grammar::{Rule, with_stack_for};
 use super::layout::{Layout, Statement};
-use super::operands::Operands;
-use super::scope::{Binder, Scope};
-use super::words::integer_of;
+use super::operands::{Operands, Prefix};
+use super::scope::{Binder, Exercise, Mark, Scope};
 use super::{Genre, Lead, Span};
 use crate::term::Term;
 
@@ -25,6 +29,7 @@ pub(super) enum Meaning {
         term: Term,
         span: Span,
         lead: Option<Lead>,
+        exercise: Option<Exercise>,
     },
 }
 
@@ -45,7 +50,15 @@ pub(super) fn build(
     let leftover = last.and_then(|last| pairs.next_back().and(last.into_inner().next()));
     let leftover = leftover.map(|symbol| (symbol.as_rule(), Span::of(&symbol, offset)));
 
-    let mut builder = Builder { scope, layout, offset, leftover };
+    let mut builder = Builder {
+        scope,
+        layout,
+        offset,
+        leftover,
+        length: text.len(),
+        has_operations: false,
+        exercise: None,
+    };
     let meaning = builder.statement(pairs, statement.span)?;
     leftover.map_or(Ok(meaning), |(rule, span)| Err(builder.unexpected(rule, span)))
 }
@@ -53,13 +66,18 @@ pub(super) fn build(
 struct Builder<'b, 's> {
     scope: &'b mut Scope<'s>,
     layout: &'b Layout,
-    /// Of the statement in its source.
+    /// Where the statement starts in its source, and its length.
     offset: usize,
+    length: usize,
     /// The symbol at which the grammar gave up, if it did.
     leftover: Option<(Rule, Span)>,
+    /// Whether a substitution or a shift has been met, and the first one as it was written.
+    has_operations: bool,
+    exercise: Option<Exercise>,
 }
 
 /// The parts of one construct, which are taken from the left.
+#[derive(Clone)]
 struct Parts<'i> {
     rest: Pairs<'i, Rule>,
     offset: usize,
@@ -78,6 +96,10 @@ impl<'i> Parts<'i> {
         Some(pair)
     }
 
+    fn take_variable(&mut self) -> Option<Span> {
+        self.next_if(|next| matches!(next, Rule::name | Rule::number)).map(|_| self.last)
+    }
+
     fn take(&mut self, rule: Rule) -> Option<Span> {
         self.next_if(|next| next == rule).map(|_| self.last)
     }
@@ -93,63 +115,85 @@ impl Builder<'_, '_> {
         if let Some(step) = parts.next_if(|rule| matches!(rule, Rule::step | Rule::elsa_step)) {
             parts = self.parts(step);
             let opening = parts.next_if(|_| true).map(|pair| pair.as_rule());
-            lead = Some(if opening == Some(Rule::block) { Lead::Block } else { Lead::Arrow }(
-                parts.last,
-            ));
+            let text = self.scope.text(parts.last).to_owned();
+            lead = Some(Lead { span: parts.last, text, is_block: opening == Some(Rule::block) });
         }
         let first = parts.rest.peek().map_or(span, |first| Span::of(&first, self.offset));
-        Ok(Meaning::Term { term: self.term(&mut parts)?, span: first.to(span), lead })
+        let (term, span) = (self.term(&mut parts)?, first.to(span));
+        self.check_size(&term, span)?;
+        Ok(Meaning::Term { term, span, lead, exercise: self.exercise.take() })
     }
 
     fn definition(&mut self, mut parts: Parts<'_>) -> Result<Meaning, Fault> {
         parts.take(Rule::LET);
         parts.take(Rule::rec);
-        let name = parts.take(Rule::name).unwrap_or(parts.last);
+        let name = self.defined_name(&mut parts)?;
         self.scope.define(name);
-        Ok(Meaning::Definition { name, body: self.value(name, &mut parts)? })
+        let body = self.value(name, &mut parts)?;
+        self.check_size(&body, name).map(|()| Meaning::Definition { name, body })
     }
 
-    /// Atoms and operators, up to the next symbol that belongs to the construct around them.
-    fn term(&mut self, parts: &mut Parts<'_>) -> Built {
-        let mut operands = Operands::default();
-        while let Some(pair) = parts.next_if(|rule| !rule.is_closer()) {
-            match pair.as_rule().as_operator() {
-                None => deeper(|| self.atom(pair, &mut operands))?,
-                Some(operator) if operands.has_term() => operands.operator(operator),
-                Some(_) => operands.atom(self.negative(pair.as_rule(), parts)?),
-            }
+    fn defined_name(&self, parts: &mut Parts<'_>) -> Result<Span, Fault> {
+        if self.scope.has_indices()
+            && let Some(number) = parts.take(Rule::number)
+        {
+            return Err(Fault::new(
+                number,
+                "with indices, a number is an index and cannot be defined",
+            ));
         }
-        operands.finish().ok_or_else(|| {
-            let missing = format!("a term is missing after `{}`", self.scope.text(parts.last));
-            self.lacking(parts.last, Fault::new(parts.last, missing))
-        })
+        Ok(parts.take_variable().unwrap_or(parts.last))
+    }
+
+    fn check_size(&self, term: &Term, span: Span) -> Result<(), Fault> {
+        if self.has_operations { self.scope.check_size(term, span) } else { Ok(()) }
     }
 
     fn atom(&mut self, pair: Pair<'_, Rule>, operands: &mut Operands) -> Result<(), Fault> {
         let span = Span::of(&pair, self.offset);
         operands.atom(match pair.as_rule() {
-            Rule::group => self.group(self.parts(pair))?,
+            Rule::group | Rule::bracket => self.group(self.parts(pair))?,
+            Rule::function | Rule::arrow_function => self.function(self.parts(pair))?,
             Rule::abstraction => self.abstraction(self.parts(pair), span)?,
             Rule::local => self.local(self.parts(pair))?,
             Rule::conditional => self.conditional(self.parts(pair))?,
+            Rule::name if !operands.has_term() && self.is_bare_if(span) => {
+                operands.begin(Prefix::If(Term::free(self.scope.name_at(span))), span);
+                return Ok(());
+            }
             Rule::name => return self.scope.word(span, operands),
-            Rule::number => self.scope.number(span)?,
-            Rule::literal => Term::integer(integer_of(pair.as_str())),
+            Rule::number if self.scope.has_indices() => {
+                self.scope.index_written(pair.as_str(), span)?
+            }
+            Rule::number | Rule::literal => self.scope.numeral(pair.as_str(), span)?,
             other => return Err(self.unexpected(other, span)),
         });
         Ok(())
     }
 
-    fn group(&mut self, mut parts: Parts<'_>) -> Built {
-        let open = parts.take(Rule::open).unwrap_or(parts.last);
-        if parts.peek() == Some(Rule::close) {
-            return Err(Fault::new(open, "these parentheses have no term in them"));
+    /// `auto` takes `if c a b` for a conditional, unless that `if` means something else.
+    fn is_bare_if(&self, span: Span) -> bool {
+        self.scope.is_guessed()
+            && self.scope.text(span) == "if"
+            && !self.scope.knows(self.scope.name_at(span))
+    }
+
+    /// The grammar has found the whole head, whichever language it is from.
+    fn function(&mut self, mut parts: Parts<'_>) -> Built {
+        let outside = self.scope.mark();
+        let is_last = |rule| matches!(rule, Rule::dot | Rule::colon | Rule::fat_arrow);
+        while let Some(part) = parts.next_if(|rule| !is_last(rule)) {
+            match part.as_rule() {
+                Rule::name | Rule::number if self.scope.has_indices() => {
+                    return Err(Fault::named_binder(parts.last));
+                }
+                // No programming language runs its names together.
+                Rule::name | Rule::number => self.scope.bind(parts.last, Binder::Whole)?,
+                _ => {}
+            }
         }
-        let term = parts.peek().map(|_| self.term(&mut parts)).transpose()?;
-        parts.take(Rule::close).and(term).ok_or_else(|| match self.leftover_after(parts.last) {
-            Some((rule, span)) => self.unexpected(rule, span),
-            None => Fault::unclosed(open),
-        })
+        parts.next_if(is_last);
+        self.body(parts, outside)
     }
 
     fn abstraction(&mut self, mut parts: Parts<'_>, whole: Span) -> Built {
@@ -161,6 +205,10 @@ impl Builder<'_, '_> {
             self.named_binders(&mut parts, lambda, whole)?;
         }
         parts.take(Rule::dot);
+        self.body(parts, outside)
+    }
+
+    fn body(&mut self, mut parts: Parts<'_>, outside: Mark) -> Built {
         if parts.peek().is_none() {
             return Err(self.lacking(parts.last, Fault::no_body(parts.last)));
         }
@@ -205,11 +253,9 @@ impl Builder<'_, '_> {
 
     /// Brings binders or parameters into scope until `end`, and says how many were written.
     fn binders(&mut self, parts: &mut Parts<'_>, end: usize) -> Result<usize, Fault> {
-        let gaps = &self.layout.gaps;
-        let next_gap = gaps.get(gaps.partition_point(|gap| (*gap as usize) < parts.last.end()));
-        let is_spaced = next_gap.is_some_and(|gap| (*gap as usize) < end);
+        let is_spaced = self.layout.has_gap_in(parts.last.end()..end);
         let mut written = 0;
-        while let Some(word) = parts.take(Rule::name) {
+        while let Some(word) = parts.take_variable() {
             self.scope.bind(word, Binder::Word { is_spaced })?;
             parts.take(Rule::comma);
             written += 1;
@@ -217,7 +263,6 @@ impl Builder<'_, '_> {
         Ok(written)
     }
 
-    /// `let a = M; b = N in P` is `(λa. (λb. P) N) M`.
     fn local(&mut self, mut parts: Parts<'_>) -> Built {
         let keyword = parts.take(Rule::LET).unwrap_or(parts.last);
         let mut bindings = Vec::new();
@@ -237,14 +282,13 @@ impl Builder<'_, '_> {
             return Err(self.lacking(parts.last, no_body));
         }
         let body = self.term(&mut parts)?;
-        let apply = |body, (outside, value)| Term::app(self.scope.close(outside, body), value);
-        Ok(bindings.into_iter().rev().fold(body, apply))
+        Ok(self.scope.close_lets(bindings, body))
     }
 
     /// Gives the value, and leaves the name in scope.
     fn binding(&mut self, mut parts: Parts<'_>) -> Built {
         let is_recursive = parts.take(Rule::rec).is_some();
-        let name = parts.take(Rule::name).unwrap_or(parts.last);
+        let name = self.defined_name(&mut parts)?;
         let value = if is_recursive {
             let outside = self.scope.mark();
             self.scope.bind(name, Binder::Whole)?;
@@ -263,6 +307,14 @@ impl Builder<'_, '_> {
     /// What follows a defined name: `x y = M` is `λx y. M`.
     fn value(&mut self, name: Span, parts: &mut Parts<'_>) -> Built {
         let outside = self.scope.mark();
+        let mut head = parts.rest.clone().take_while(|part| part.as_rule() != Rule::defines);
+        if let Some(number) = head.find(|part| part.as_rule() == Rule::number) {
+            return Err(Fault::new(
+                Span::of(&number, self.offset),
+                "a definition cannot match on a number",
+            )
+            .help("name the parameter and test it, as in `f n = if n == 0 then … else …`"));
+        }
         let last = parts.rest.clone().next_back();
         self.binders(parts, last.map_or(0, |last| Span::of(&last, self.offset).end()))?;
         if parts.take(Rule::defines).is_none() {
@@ -285,15 +337,6 @@ impl Builder<'_, '_> {
         Ok(Term::conditional(condition, then, self.term(&mut parts)?))
     }
 
-    /// An operator with nothing on its left can only be the sign of a number.
-    fn negative(&mut self, sign: Rule, parts: &mut Parts<'_>) -> Built {
-        let span = parts.last;
-        let is_number =
-            |rule| sign == Rule::subtract && matches!(rule, Rule::number | Rule::literal);
-        let number = parts.next_if(is_number).ok_or_else(|| self.unexpected(sign, span))?;
-        Ok(Term::integer(-integer_of(&number.as_str().replace('-', ""))))
-    }
-
     fn parts<'i>(&self, pair: Pair<'i, Rule>) -> Parts<'i> {
         let last = Span::of(&pair, self.offset).start_only();
         Parts { rest: pair.into_inner(), offset: self.offset, last }
@@ -309,8 +352,9 @@ impl Builder<'_, '_> {
     /// For a part that is missing after `last`. A symbol that stands in its place is the cause.
     fn lacking(&self, last: Span, fault: Fault) -> Fault {
         let starts_statement = last.range().is_empty();
-        let intruder =
-            self.leftover_after(last).filter(|(rule, _)| starts_statement || !rule.is_closer());
+        let intruder = self
+            .leftover_after(last)
+            .filter(|(rule, _)| starts_statement || *rule == Rule::slash || !rule.is_closer());
         intruder.map_or(fault, |(rule, span)| self.unexpected(rule, span))
     }
 

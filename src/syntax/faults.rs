@@ -29,6 +29,16 @@ impl Fault {
             .help(Prose::from(Setting::MaxSize) + " raises this limit")
     }
 
+    pub(super) fn too_large(span: Span, most: u64) -> Fault {
+        Fault::new(span, format!("carrying this out takes more than {} nodes", grouped(most)))
+            .help(Prose::from(Setting::MaxSize) + " raises this limit")
+    }
+
+    pub(super) fn not_utf8(span: Span) -> Fault {
+        Fault::new(span, "this is not UTF-8 text")
+            .help("the file is in an older encoding, or is not text; save it as UTF-8")
+    }
+
     pub(super) fn too_deep(span: Span) -> Fault {
         let limit = grouped(MAX_NESTING as u64);
         Fault::new(span, format!("this is nested deeper than the input limit of {limit} levels"))
@@ -36,6 +46,10 @@ impl Fault {
 
     pub(super) fn unclosed(span: Span) -> Fault {
         Fault::new(span, "this parenthesis is never closed").help("add a `)` where its term ends")
+    }
+
+    pub(super) fn empty_parentheses(open: Span) -> Fault {
+        Fault::new(open, "these parentheses have no term in them")
     }
 
     pub(super) fn no_binder(lambda: Span) -> Fault {
@@ -77,7 +91,7 @@ impl Fault {
         match rule {
             Rule::close => fault("this parenthesis closes nothing").help("remove it, or add a `(`"),
             Rule::dot => fault("this `{}` follows no binder")
-                .help("an abstraction is written `λx. body` or `\\x -> body`"),
+                .help("an abstraction is written `λx. body` or `\\x -> body`, and a derivation is for `betastep check`"),
             Rule::defines => fault("`{}` can only follow the name that it defines")
                 .help("a definition starts its own line, and `==` compares"),
             Rule::comma => fault("a comma can only stand between binders")
@@ -88,13 +102,17 @@ impl Fault {
             Rule::THEN => fault("this `then` has no `if`"),
             Rule::ELSE => fault("this `else` has no `if … then`"),
             _ if rule.as_operator().is_some() => fault("`{}` has no term on its left"),
-            Rule::comment_open => fault("this comment is never closed").help("end it with `-}`"),
+            Rule::comment_open => fault("this comment is never closed").help(if text == "/*" { "end it with `*/`" } else { "end it with `-}`" }),
+            Rule::close_bracket => fault("this bracket closes nothing"),
+            Rule::colon => fault("`:` has no meaning here").help("terms have no types, and a definition is written `name = M`"),
+            Rule::slash => fault("`/` can only stand in a substitution such as `M[N/x]`")
+                .help("there is no division; a λ can be typed as `\\`, and a comment starts with `--`"),
             Rule::stray => Fault::stray(span, text.chars().next().unwrap_or_default()),
             _ => fault("`{}` cannot stand here"),
         }
     }
 
-    fn stray(span: Span, character: char) -> Fault {
+    pub(super) fn stray(span: Span, character: char) -> Fault {
         let code = u32::from(character);
         let fault = Fault::new(span, format!("`{character}` (U+{code:04X}) has no meaning here"));
         match character {
@@ -103,9 +121,15 @@ impl Fault {
                     .help("remove it, and check that this is a text file")
             }
             '␡' | '␦' => Fault::new(span, "a control character").help("remove it"),
-            '[' | ']' | '{' | '}' => fault.help("terms are grouped with `(` and `)`"),
-            ':' => fault.help("terms have no types, and a definition is written `name = M`"),
-            '/' => fault.help("a λ can be typed as `\\`, and a comment starts with `--`"),
+            '↑' | '↓' => {
+                fault.help("a shift is written `↑2 M`, `↑-1 M`, or with a cutoff `↑2,1 M`")
+            }
+            '$' | '&' | '~' => {
+                fault.help(Prose::from("for LaTeX, use ") + Setting::Syntax(Syntax::Latex))
+            }
+            '⇒' | '⟹' | '↠' | '⟶' => {
+                fault.help("this looks like a derivation, which `betastep check` reads")
+            }
             '>' => fault.help("the comparisons are `<` and `==`"),
             '\'' | '′' | '’' => fault.help("a prime follows a name, as in `x'`"),
             '–' | '—' => fault.help("a word processor may have made this from `-` or `--`"),

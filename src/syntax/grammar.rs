@@ -46,14 +46,23 @@ impl Rule {
             Rule::multiply => Operator::Multiply,
             Rule::add => Operator::Add,
             Rule::subtract => Operator::Subtract,
-            Rule::equal => Operator::Equal,
+            Rule::equal | Rule::prefix_equal => Operator::Equal,
             Rule::less => Operator::Less,
             _ => return None,
         })
     }
 
+    pub(super) fn is_open(self) -> bool {
+        matches!(self, Rule::open | Rule::open_bracket)
+    }
+
+    pub(super) fn is_close(self) -> bool {
+        matches!(self, Rule::close | Rule::close_bracket)
+    }
+
     /// Whether this symbol ends the term before it, and belongs to a construct around that term.
     pub(super) fn is_closer(self) -> bool {
-        matches!(self, Rule::close | Rule::IN | Rule::THEN | Rule::ELSE | Rule::semicolon)
+        self.is_close()
+            || matches!(self, Rule::IN | Rule::THEN | Rule::ELSE | Rule::semicolon | Rule::slash)
     }
 }

@@ -4,14 +4,18 @@
 //!
 //! ```text
 //! let a = if x -- one⏎    b = 2⏎in a⏎f b      the source
-//! let a = _f x           ;b = 2 in a f b      the plain text
+//! let a = __ x           ;b = 2 in a f b      the plain text
 //! └───────────── statement ────────┘ └─┘
 //! ```
 //!
 //! Comments and line ends are blanks there, a line that starts another binding has a `;` before it,
 //! and a keyword that serves as a name is disguised.
 
-use super::faults::{Fault, MAX_NESTING};
+mod nesting;
+
+use nesting::Nesting;
+
+use super::faults::Fault;
 use super::grammar::Rule;
 use super::scan::Token;
 use super::{Genre, Source, Span};
@@ -32,6 +36,13 @@ pub(super) struct Statement {
     pub(super) has_lead: bool,
     /// How deep it is nested, or the symbol at which that passes the limit.
     pub(super) depth: Result<u32, Span>,
+}
+
+impl Layout {
+    pub(super) fn has_gap_in(&self, range: std::ops::Range<usize>) -> bool {
+        let next = self.gaps.get(self.gaps.partition_point(|gap| (*gap as usize) < range.start));
+        next.is_some_and(|gap| (*gap as usize) < range.end)
+    }
 }
 
 impl Statement {
@@ -124,7 +135,7 @@ impl Cutter<'_> {
         let blanks = token.span.start() - plain.len() - usize::from(needs_semicolon);
         plain.extend(std::iter::repeat_n(' ', blanks).chain(needs_semicolon.then_some(';')));
         match token.rule {
-            Rule::word => plain.extend(["_", &text[1..]]),
+            Rule::word => plain.extend(std::iter::repeat_n('_', text.len())),
             _ => plain.push_str(text),
         }
     }
@@ -132,8 +143,8 @@ impl Cutter<'_> {
 
 /// Whether names and then `=` come first. It looks no further than the line, to stay linear.
 fn starts_definition(tokens: &[Token]) -> bool {
-    let later = tokens[1..].iter().find(|token| token.starts_line || !token.is_name());
-    tokens[0].is_name() && later.is_some_and(|token| token.rule == Rule::defines)
+    let later = tokens[1..].iter().find(|token| token.starts_line || !token.is_variable());
+    tokens[0].is_variable() && later.is_some_and(|token| token.rule == Rule::defines)
 }
 
 fn is_lead(token: Token) -> bool {
@@ -176,7 +187,7 @@ impl Unfinished {
                 Place::AfterTerm => is_outdented,
                 // The `.` or the `=` is missing, and the next statement is not to blame.
                 Place::Binders | Place::AfterName | Place::Parameters => {
-                    is_outdented && token.is_name()
+                    is_outdented && token.is_variable()
                 }
                 Place::BeforeTerm | Place::BeforeName => false,
             },
@@ -186,7 +197,7 @@ impl Unfinished {
     /// The blank in `f x`, `f (x)` or `λx y` counts. The one in `(f) (x)` does not, since textbooks
     /// write that between terms in letters syntax too.
     fn has_gap_before(&self, token: Token) -> bool {
-        let is_word = |token: Token| token.is_name() || token.rule == Rule::number;
+        let is_word = Token::is_variable;
         let last = self.last;
         match self.place {
             Place::Binders | Place::Parameters => is_word(token) && last.rule != Rule::lambda,
@@ -205,27 +216,35 @@ impl Unfinished {
             let follows_let = self.last.span != token.span;
             follows_let
                 && source.slice(token.span) == "rec"
-                && rest.get(1).is_some_and(|it| it.is_name())
+                && rest.get(1).is_some_and(|it| it.is_variable())
         };
+        let ends_function_head = token.rule == Rule::dot && self.place == Place::AfterTerm;
         self.place = match (self.place, token.rule) {
             (_, Rule::LET | Rule::semicolon) => Place::BeforeName,
             (_, Rule::lambda) if !is_indexed => Place::Binders,
             (Place::BeforeName, _) if token.is_name() && !self.last.is_name() && is_rec() => {
                 Place::BeforeName
             }
-            (Place::BeforeName, _) if token.is_name() => {
+            (Place::BeforeName, _) if token.is_variable() => {
                 if self.nesting.is_empty() {
                     self.statement.defines.get_or_insert(token.span);
                 }
                 Place::AfterName
             }
-            (Place::AfterName, _) if token.is_name() => Place::Parameters,
-            (Place::Binders | Place::Parameters, Rule::name | Rule::word | Rule::comma) => {
-                self.place
-            }
-            (_, Rule::name | Rule::word | Rule::number | Rule::literal | Rule::close) => {
-                Place::AfterTerm
-            }
+            (Place::AfterName, _) if token.is_variable() => Place::Parameters,
+            (
+                Place::Binders | Place::Parameters,
+                Rule::name | Rule::word | Rule::number | Rule::comma,
+            ) => self.place,
+            (
+                _,
+                Rule::name
+                | Rule::word
+                | Rule::number
+                | Rule::literal
+                | Rule::close
+                | Rule::close_bracket,
+            ) => Place::AfterTerm,
             // A statement with one of these is broken, and the next line is not part of it.
             (_, Rule::stray) => Place::AfterTerm,
             _ => Place::BeforeTerm,
@@ -233,86 +252,13 @@ impl Unfinished {
         if !(is_definitions_let(token) && token.span == self.statement.span) {
             self.nesting.pass(token);
         }
+        if ends_function_head {
+            self.nesting.begin_body();
+        }
         self.statement.depth = match self.statement.depth {
             Ok(_) if self.nesting.is_too_deep() => Err(token.span),
-            depth => depth.map(|depth| depth.max(self.nesting.open.len() as u32)),
+            depth => depth.map(|depth| depth.max(self.nesting.depth())),
         };
         (self.statement.span, self.last) = (self.statement.span.to(token.span), token);
-    }
-}
-
-/// The constructs that have begun and not yet ended.
-#[derive(Default)]
-struct Nesting {
-    open: Vec<Open>,
-    parens: usize,
-    awaited: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Open {
-    /// The symbol that ends it. A body has none, and reaches as far right as it can.
-    closer: Option<Rule>,
-    /// Whether that symbol comes. Waiting for one that never does would swallow later statements.
-    is_awaited: bool,
-}
-
-impl Nesting {
-    fn pass(&mut self, token: Token) {
-        let awaiting = |closer, is_awaited| Open { closer: Some(closer), is_awaited };
-        let body = Open { closer: None, is_awaited: false };
-        match token.rule {
-            Rule::open => self.begin(awaiting(Rule::close, token.has_partner)),
-            Rule::LET => self.begin(awaiting(Rule::IN, token.has_partner)),
-            Rule::IF => self.begin(awaiting(Rule::THEN, true)),
-            Rule::lambda => self.begin(body),
-            Rule::THEN if self.end(token.rule) => self.begin(awaiting(Rule::ELSE, true)),
-            Rule::IN | Rule::ELSE if self.end(token.rule) => self.begin(body),
-            // It also ends an `if` inside it that lacks its `else`.
-            Rule::close => while self.parens > 0 && self.pop() != Some(Rule::close) {},
-            _ => {}
-        }
-    }
-
-    fn begin(&mut self, open: Open) {
-        self.parens += usize::from(open.closer == Some(Rule::close));
-        self.awaited += usize::from(open.is_awaited);
-        self.open.push(open);
-    }
-
-    fn pop(&mut self) -> Option<Rule> {
-        let open = self.open.pop()?;
-        self.parens -= usize::from(open.closer == Some(Rule::close));
-        self.awaited -= usize::from(open.is_awaited);
-        open.closer
-    }
-
-    /// Ends the bodies, and gives what they were in.
-    fn end_bodies(&mut self) -> Option<Open> {
-        while self.open.pop_if(|open| open.closer.is_none()).is_some() {}
-        self.open.last().copied()
-    }
-
-    fn end(&mut self, closer: Rule) -> bool {
-        self.end_bodies().is_some_and(|open| open.closer == Some(closer)) && self.pop().is_some()
-    }
-
-    /// At a `;` or a line that defines a name: whether that only ends a binding of a local `let`.
-    fn ends_binding(&mut self) -> bool {
-        self.end_bodies().is_some_and(|open| open.closer == Some(Rule::IN) && open.is_awaited)
-    }
-
-    fn awaits_token(&self) -> bool {
-        self.awaited > 0
-    }
-
-    fn is_empty(&self) -> bool {
-        self.open.is_empty()
-    }
-
-    /// Parentheses and the other constructs each get the whole limit, since `(λx. (λx. …))` is one
-    /// level for each pair to a reader.
-    fn is_too_deep(&self) -> bool {
-        self.parens.max(self.open.len() - self.parens) > MAX_NESTING
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! `source` decodes, `scan` finds the symbols, and `layout` cuts them into statements. pest parses
 //! each by `grammar.pest`, and `build` makes its term, asking `scope` what each name refers to.
-//! `program` runs these passes, and `auto` guesses the syntax.
+//! `read` runs these passes, `auto` guesses the syntax, and `dialects` has the other languages.
 
 mod auto;
 mod build;
 mod definitions;
 mod diagnostic;
+mod dialects;
 mod faults;
 mod grammar;
 mod layout;
@@ -15,8 +16,10 @@ mod notes;
 mod operands;
 mod options;
 mod pairing;
+mod pass;
 mod program;
 mod prose;
+mod read;
 mod scan;
 mod scope;
 mod source;
@@ -24,10 +27,13 @@ mod words;
 
 pub(crate) use definitions::{DefinitionCount, Definitions};
 pub(crate) use diagnostic::{Diagnostic, count, grouped};
+pub(crate) use dialects::latex::{ACCENTS, greek};
 pub use options::UnknownName;
 pub(crate) use options::{Choice, Genre, IndexBase, ReadOptions, Syntax};
-pub(crate) use program::{Lead, Program, Written, read};
+pub(crate) use program::{Lead, Program, Written};
 pub(crate) use prose::{Prose, Setting, Wording};
+pub(crate) use read::read;
+pub(crate) use scope::{Exercise, Operation};
 pub(crate) use source::{MAX_INPUT_BYTES, Source, Span, printable};
 pub(crate) use words::{BUILT_IN, continues_name, parse_context, parse_name};
 

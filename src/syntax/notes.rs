@@ -3,16 +3,19 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::auto::{Sighting, spaced};
+use super::auto::Sighting;
 use super::faults::Fault;
 use super::words::BUILT_IN;
-use super::{Definitions, Diagnostic, Prose, Setting, Source, Span, Syntax};
+use super::{Definitions, Diagnostic, IndexBase, Prose, Setting, Source, Span, Syntax};
 use crate::term::Name;
 
 /// Each free name is held against every defined one, so only the first ones are.
 const MOST_CHECKED: usize = 100;
-/// Of each kind.
+/// There are at most this many notes of each kind.
 const MOST_NOTES: usize = 10;
+/// A note quotes this many words, each up to this length.
+const MOST_QUOTED: usize = 4;
+const LONGEST_QUOTE: usize = 60;
 
 /// What was seen in a source that may deserve a note, each at its first place.
 #[derive(Default)]
@@ -24,9 +27,14 @@ pub(super) struct Remarks {
     pub(super) first_free: Option<(Name, Span)>,
     from_prelude: IndexMap<Name, Span>,
     self_mentions: IndexMap<Name, Span>,
-    split_words: IndexMap<Name, Span>,
+    split_words: IndexMap<Name, (Span, Vec<Name>)>,
+    whole_words: IndexMap<Name, Span>,
     letters: u64,
     made_up: Vec<(Name, u32, Span)>,
+    pub(super) has_index_zero: bool,
+    /// The nodes that substitutions have cost.
+    pub(super) extra_work: u64,
+    others: Vec<(Span, Diagnostic)>,
 }
 
 impl Remarks {
@@ -34,6 +42,19 @@ impl Remarks {
         if let Some(sightings) = &mut self.sightings {
             sightings.push(sighting);
         }
+    }
+
+    pub(super) fn note(&mut self, span: Span, note: impl FnOnce() -> Diagnostic) {
+        if self.others.len() < MOST_NOTES {
+            let note = note();
+            if self.others.iter().all(|(_, earlier)| earlier.message != note.message) {
+                self.others.push((span, note));
+            }
+        }
+    }
+
+    pub(super) fn kept_whole(&mut self, word: Name, span: Span) {
+        self.whole_words.entry(word).or_insert(span);
     }
 
     pub(super) fn free(&mut self, name: Name, span: Span) {
@@ -57,20 +78,34 @@ impl Remarks {
     pub(super) fn split(
         &mut self,
         word: Name,
+        letters: &[Name],
         span: Span,
-        letters: usize,
         most: u64,
     ) -> Result<(), Fault> {
-        self.split_words.entry(word).or_insert(span);
-        self.letters += letters as u64;
+        if letters.len() == 1 {
+            return Ok(());
+        }
+        if self.split_words.len() <= MOST_NOTES {
+            self.split_words.entry(word).or_insert_with(|| (span, letters.to_vec()));
+        }
+        self.letters += letters.len() as u64;
         if self.letters > most { Err(Fault::too_many_symbols(span, most)) } else { Ok(()) }
     }
 
     pub(super) fn letters_note(&self, source: &Source) -> Option<Diagnostic> {
-        let (_, span) = self.split_words.first()?;
-        let readings =
-            self.split_words.keys().map(|word| format!("`{word}` as `{}`", spaced(*word)));
-        let note = Diagnostic::note(format!("each letter is a name: read {}", some_of(readings)));
+        let (_, (span, _)) = self.split_words.first()?;
+        let readings = self
+            .split_words
+            .iter()
+            .map(|(word, (_, letters))| format!("`{word}` as `{}`", spaced(letters)));
+        let mut message = format!("each letter is a name: read {}", some_of(readings));
+        if !self.whole_words.is_empty() {
+            message += &format!(
+                ", but kept {} whole",
+                some_of(self.whole_words.keys().map(|word| format!("`{word}`")))
+            );
+        }
+        let note = Diagnostic::note(message);
         Some(
             note.with_help(Prose::from("for longer names, use ") + Setting::Syntax(Syntax::Words))
                 .at(source, *span),
@@ -82,6 +117,7 @@ impl Remarks {
         source: &Source,
         defined_in_source: &FxHashSet<Name>,
         definitions: &Definitions,
+        index_base: IndexBase,
     ) -> Vec<Diagnostic> {
         let early = self.free.iter().filter(|(name, _)| defined_in_source.contains(*name));
         let early = early.map(|(name, span)| {
@@ -94,7 +130,8 @@ impl Remarks {
         });
         let unknown = self.free.iter().filter(|(name, _)| !defined_in_source.contains(*name));
         let misspelt = unknown.take(MOST_CHECKED).filter_map(|(name, span)| {
-            let meant = one_typo_from(*name, definitions)?;
+            let meant = by_another_name(*name, definitions)
+                .or_else(|| one_typo_from(*name, definitions))?;
             let message = format!("`{name}` is not defined, so it is a free variable");
             Some((message, format!("did you mean `{meant}`?").into(), *span))
         });
@@ -105,7 +142,13 @@ impl Remarks {
         let made_up = self.made_up.first().map(|(.., span)| {
             let names = self.made_up.iter().map(|(name, index, _)| format!("`{name}` for {index}"));
             let message = format!("names were made up for the free indices: {}", some_of(names));
-            (message, Prose::from(Setting::Context) + " chooses them", *span)
+            let mut help = Prose::from(Setting::Context) + " chooses them";
+            if index_base == IndexBase::Zero && !self.has_index_zero {
+                help = help
+                    + "; no index is 0, so if yours start at 1, use "
+                    + Setting::IndexBase(IndexBase::One);
+            }
+            (message, help, *span)
         });
         early
             .take(MOST_NOTES)
@@ -114,8 +157,38 @@ impl Remarks {
             .chain(self_mentions.take(MOST_NOTES))
             .chain(made_up)
             .map(|(message, help, span)| Diagnostic::note(message).with_help(help).at(source, span))
+            .chain(self.others.iter().map(|(span, note)| note.clone().at(source, *span)))
             .collect()
     }
+}
+
+/// What other books call the prelude's functions, and then the name here.
+const OTHER_NAMES: [(&[&str], &str); 17] = [
+    (&["plus"], "add"),
+    (&["minus", "subtract", "monus"], "sub"),
+    (&["times", "multiply"], "mul"),
+    (&["exp", "power", "expt"], "pow"),
+    (&["scc", "suc", "inc", "incr", "successor"], "succ"),
+    (&["prd", "dec", "decr", "predecessor"], "pred"),
+    (&["iszro", "is_zero", "zero?", "isz"], "iszero"),
+    (&["equal", "eql"], "eq"),
+    (&["tru"], "true"),
+    (&["fls", "fal"], "false"),
+    (&["first"], "fst"),
+    (&["second"], "snd"),
+    (&["car", "hd"], "head"),
+    (&["cdr", "tl"], "tail"),
+    (&["null", "null?", "isempty"], "isnil"),
+    (&["foldr"], "fold"),
+    (&["compose"], "B"),
+];
+
+fn by_another_name(name: Name, definitions: &Definitions) -> Option<&'static str> {
+    let fits = |(others, _): &&(&[&str], _)| {
+        others.iter().any(|it| it.eq_ignore_ascii_case(name.as_str()))
+    };
+    let (_, ours) = OTHER_NAMES.iter().find(fits)?;
+    (definitions.is_from_prelude(Name::new(ours)) || BUILT_IN.contains(ours)).then_some(ours)
 }
 
 /// Short names are left alone: every one of them is a typo away from another.
@@ -131,11 +204,15 @@ fn one_typo_from(name: Name, definitions: &Definitions) -> Option<&'static str> 
         .then(|| definitions.names().map(Name::as_str).chain(BUILT_IN).find(is_near))?
 }
 
+pub(super) fn spaced(letters: &[Name]) -> String {
+    letters.iter().map(|letter| letter.as_str()).collect::<Vec<_>>().join(" ")
+}
+
 fn some_of(mut all: impl Iterator<Item = String>) -> String {
-    let cut = |text: String| match text.char_indices().nth(60) {
+    let cut = |text: String| match text.char_indices().nth(LONGEST_QUOTE) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
     };
-    let first: Vec<String> = all.by_ref().take(4).map(cut).collect();
+    let first: Vec<String> = all.by_ref().take(MOST_QUOTED).map(cut).collect();
     first.join(", ") + if all.next().is_some() { ", and so on" } else { "" }
 }

@@ -1,5 +1,7 @@
 //! Puts a run of atoms and operators together: application first, then operators by precedence.
 
+use super::Span;
+use super::faults::Fault;
 use crate::term::{Operator, Term};
 
 #[derive(Default)]
@@ -8,18 +10,63 @@ pub(super) struct Operands {
     waiting: Vec<(Term, Operator)>,
     /// The application since the last operator.
     current: Option<Term>,
+    /// In place of that, a word that takes the atoms after it, with those so far.
+    prefix: Option<(Prefix, Span, Vec<Term>)>,
+}
+
+pub(super) enum Prefix {
+    /// `+ a b`.
+    Operator(Operator),
+    /// `if c a b`. With fewer atoms it is this free variable after all.
+    If(Term),
 }
 
 impl Operands {
     pub(super) fn has_term(&self) -> bool {
-        self.current.is_some()
+        self.current.is_some() || self.prefix.is_some()
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        !self.has_term() && self.waiting.is_empty()
+    }
+
+    pub(super) fn begin(&mut self, prefix: Prefix, span: Span) {
+        self.prefix = Some((prefix, span, Vec::new()));
     }
 
     pub(super) fn atom(&mut self, atom: Term) {
+        if let Some((.., atoms)) = &mut self.prefix {
+            return atoms.push(atom);
+        }
         self.current = Some(match self.current.take() {
             Some(function) => Term::app(function, atom),
             None => atom,
         });
+    }
+
+    /// Must be called at the end of each application. Gives the place of an `if` that had its three
+    /// atoms.
+    pub(super) fn end_application(&mut self) -> Result<Option<Span>, Fault> {
+        let Some((prefix, span, atoms)) = self.prefix.take() else { return Ok(None) };
+        let (head, rest, choice) = match (prefix, &atoms[..]) {
+            (Prefix::Operator(operator), [left, right]) => {
+                (Term::operation(operator, left.clone(), right.clone()), &[][..], None)
+            }
+            (Prefix::Operator(operator), _) => {
+                let symbol = operator.symbol();
+                return Err(Fault::new(span, format!("`{symbol}` has no term on its left")).help(
+                    format!("write `a {symbol} b`, or `({symbol} a b)` with exactly two terms"),
+                ));
+            }
+            (Prefix::If(_), [condition, then, otherwise, rest @ ..]) => (
+                Term::conditional(condition.clone(), then.clone(), otherwise.clone()),
+                rest,
+                Some(span),
+            ),
+            (Prefix::If(variable), rest) => (variable, rest, None),
+        };
+        self.current = Some(rest.iter().cloned().fold(head, Term::app));
+        Ok(choice)
     }
 
     pub(super) fn operator(&mut self, operator: Operator) {

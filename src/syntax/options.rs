@@ -65,12 +65,23 @@ pub(crate) enum Syntax {
     Letters,
     Debruijn,
     Nameless,
+    Latex,
+    Lisp,
+    Tromp,
 }
 
 impl Choice for Syntax {
     const KIND: &str = "syntax";
-    const CHOICES: &[Syntax] =
-        &[Syntax::Auto, Syntax::Words, Syntax::Letters, Syntax::Debruijn, Syntax::Nameless];
+    const CHOICES: &[Syntax] = &[
+        Syntax::Auto,
+        Syntax::Words,
+        Syntax::Letters,
+        Syntax::Debruijn,
+        Syntax::Nameless,
+        Syntax::Latex,
+        Syntax::Lisp,
+        Syntax::Tromp,
+    ];
 
     fn names(self) -> &'static [&'static str] {
         match self {
@@ -79,12 +90,15 @@ impl Choice for Syntax {
             Syntax::Letters => &["letters"],
             Syntax::Debruijn => &["debruijn", "de-bruijn"],
             Syntax::Nameless => &["nameless", "locally-nameless"],
+            Syntax::Latex => &["latex", "tex"],
+            Syntax::Lisp => &["lisp", "scheme", "racket"],
+            Syntax::Tromp => &["tromp"],
         }
     }
 }
 
 impl Syntax {
-    pub(super) fn has_indices(self) -> bool {
+    pub(crate) fn has_indices(self) -> bool {
         matches!(self, Syntax::Debruijn | Syntax::Nameless)
     }
 }
@@ -118,6 +132,8 @@ impl IndexBase {
 #[derive(Clone)]
 pub(crate) struct ReadOptions {
     pub(crate) syntax: Syntax,
+    /// Whether `auto` takes letters wherever they are possible, as text beside this one has them.
+    pub(crate) leans_to_letters: bool,
     pub(crate) index_base: IndexBase,
     pub(crate) context: Context,
     /// Keeps a large file from using up the memory before any other limit can be checked.
@@ -128,6 +144,7 @@ impl Default for ReadOptions {
     fn default() -> ReadOptions {
         ReadOptions {
             syntax: Syntax::Auto,
+            leans_to_letters: false,
             index_base: IndexBase::Zero,
             context: Context::default(),
             max_symbols: 10_000_000,

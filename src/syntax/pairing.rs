@@ -6,17 +6,17 @@
 use super::grammar::Rule;
 use super::scan::Token;
 
-pub(super) fn pair_up(tokens: &mut [Token]) {
+pub(super) fn pair_up(tokens: &mut Vec<Token>) {
     let (mut parens, mut lets, mut ifs) = (Vec::new(), Vec::new(), Vec::new());
     for at in 0..tokens.len() {
         match tokens[at].rule {
-            Rule::open => parens.push(at),
+            rule if rule.is_open() => parens.push(at),
             Rule::LET => lets.push(at),
             Rule::IF => {
                 tokens[at].rule = Rule::word;
                 ifs.push(at);
             }
-            Rule::close => {
+            rule if rule.is_close() => {
                 if let Some(open) = parens.pop() {
                     tokens[open].has_partner = true;
                     forget_after(&mut lets, open);
@@ -41,6 +41,30 @@ pub(super) fn pair_up(tokens: &mut [Token]) {
             _ => {}
         }
     }
+    join_hyphenated(tokens);
+}
+
+/// Only now is it known that `my-if` is a name.
+fn join_hyphenated(tokens: &mut Vec<Token>) {
+    let mut kept = 0;
+    for at in 0..tokens.len() {
+        let token = tokens[at];
+        match tokens[..kept] {
+            [.., name, hyphen]
+                if (name.rule, hyphen.rule, token.rule)
+                    == (Rule::name, Rule::subtract, Rule::word)
+                    && name.touches(hyphen)
+                    && hyphen.touches(token)
+                    && hyphen.span.range().len() == 1 =>
+            {
+                kept -= 1;
+                tokens[kept - 1] =
+                    Token { rule: Rule::word, span: name.span.to(token.span), ..name };
+            }
+            _ => (tokens[kept], kept) = (token, kept + 1),
+        }
+    }
+    tokens.truncate(kept);
 }
 
 fn forget_after(waiting: &mut Vec<usize>, at: usize) {

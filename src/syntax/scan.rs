@@ -29,7 +29,12 @@ pub(super) fn scan(source: &Source, genre: Genre, most: u64) -> Result<Vec<Token
             return Err(Fault::too_many_symbols(last.span, most));
         }
     }
-    Ok(scanner.tokens)
+    let is_undecoded =
+        |token: &&Token| token.rule == Rule::stray && source.is_undecoded(token.span);
+    match scanner.tokens.iter().find(is_undecoded) {
+        Some(token) => Err(Fault::not_utf8(token.span)),
+        None => Ok(scanner.tokens),
+    }
 }
 
 struct Scanner<'s> {
@@ -71,9 +76,11 @@ impl Scanner<'_> {
     /// Passes a comment with those nested in it, and gives the offset after it.
     fn block_comment(&mut self, opening: std::ops::Range<usize>) -> usize {
         let (mut offset, mut depth) = (opening.end, 1_usize);
-        while let Some(mark) = Rule::comment_mark.start_of(&self.text[offset..]) {
+        let is_of_c = self.text[opening.clone()].starts_with('/');
+        let marks = if is_of_c { Rule::c_comment_mark } else { Rule::comment_mark };
+        while let Some(mark) = marks.start_of(&self.text[offset..]) {
             offset += mark.as_str().len();
-            let opens = mark.into_inner().any(|inner| inner.as_rule() == Rule::comment_open);
+            let opens = mark.into_inner().next().is_none();
             depth = if opens { depth + 1 } else { depth - 1 };
             if depth == 0 {
                 if let Some(line_end) = self.text[opening.start..offset].rfind('\n') {
@@ -107,6 +114,15 @@ impl Token {
     /// A `word` is a keyword that serves as a name where it stands.
     pub(super) fn is_name(self) -> bool {
         matches!(self.rule, Rule::name | Rule::word)
+    }
+
+    /// A numeral can be bound or defined too.
+    pub(super) fn is_variable(self) -> bool {
+        self.is_name() || self.rule == Rule::number
+    }
+
+    pub(super) fn touches(self, next: Token) -> bool {
+        self.span.end() == next.span.start()
     }
 }
 

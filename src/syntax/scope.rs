@@ -1,15 +1,23 @@
 //! Decides what each name and number of a statement refers to.
 
+mod exercise;
+mod indices;
+mod letters;
+mod substitutes;
+
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use exercise::{Exercise, Operation};
+use indices::PendingOperation;
+use substitutes::Substitute;
 
 use super::auto::Sighting;
 use super::faults::{Fault, MAX_NESTING};
 use super::notes::Remarks;
-use super::operands::Operands;
-use super::words::{built_in, integer_of, letters_of, name_of};
-use super::{
-    Definitions, Genre, IndexBase, Prose, ReadOptions, Setting, Source, Span, Syntax, grouped,
-};
+use super::words::{built_in, integer_of, name_of, readable};
+use super::{Definitions, Diagnostic, Genre, ReadOptions, Source, Span, Syntax};
 use crate::term::{Context, Index, Level, Name, Term};
 
 /// What holds for every statement of a source.
@@ -19,8 +27,12 @@ pub(super) struct Conventions<'s> {
     pub(super) options: &'s ReadOptions,
     pub(super) genre: Genre,
     pub(super) syntax: Syntax,
-    /// In letters syntax, whether a free word with no bound letter is left whole.
-    pub(super) keeps_free_words: bool,
+    /// Whether `auto` chose the syntax, and so may also correct what it takes for a slip.
+    pub(super) is_guessed: bool,
+    /// Whether a blank stands between two names anywhere.
+    pub(super) has_gaps: bool,
+    /// Where LaTeX set names in a font, which keeps them whole.
+    pub(super) in_font: &'s [Range<usize>],
     pub(super) defined_in_source: &'s FxHashSet<Name>,
 }
 
@@ -37,17 +49,28 @@ pub(super) enum Binder {
 #[derive(Clone, Copy)]
 pub(super) struct Mark(usize);
 
+#[derive(Clone)]
+enum Referent {
+    Binder(Level),
+    Substitute(Substitute),
+}
+
 pub(super) struct Scope<'s> {
     conventions: Conventions<'s>,
     definitions: &'s Definitions,
     /// Grows by the names that are made up for free indices.
     context: &'s mut Context,
-    remarks: &'s mut Remarks,
+    pub(super) remarks: &'s mut Remarks,
     /// The definition being made, which may mention itself.
     itself: Option<Name>,
-    /// The hints of the binders around, outermost first.
+    /// The names of the binders around, outermost first.
     hints: Vec<Name>,
-    levels: FxHashMap<Name, Vec<Level>>,
+    /// What each name in scope refers to, the innermost last.
+    referents: FxHashMap<Name, Vec<Referent>>,
+    /// The substitutions that also reach the free variables of definitions.
+    for_free: FxHashMap<Name, Vec<Substitute>>,
+    /// The shifts and the substitutions for indices around, outermost first.
+    on_indices: Vec<PendingOperation>,
     /// For each name, how many plain `let`s of it have their values being read.
     open_values: FxHashMap<Name, usize>,
     /// One leaf for each free variable, however often it occurs.
@@ -68,7 +91,9 @@ impl<'s> Scope<'s> {
             remarks,
             itself: None,
             hints: Vec::new(),
-            levels: FxHashMap::default(),
+            referents: FxHashMap::default(),
+            for_free: FxHashMap::default(),
+            on_indices: Vec::new(),
             open_values: FxHashMap::default(),
             free: FxHashMap::default(),
         }
@@ -80,6 +105,14 @@ impl<'s> Scope<'s> {
 
     pub(super) fn has_indices(&self) -> bool {
         self.conventions.syntax.has_indices()
+    }
+
+    pub(super) fn is_guessed(&self) -> bool {
+        self.conventions.is_guessed
+    }
+
+    pub(super) fn note(&mut self, span: Span, note: impl FnOnce() -> Diagnostic) {
+        self.remarks.note(span, note);
     }
 
     pub(super) fn text(&self, span: Span) -> &'s str {
@@ -97,14 +130,12 @@ impl<'s> Scope<'s> {
 
     pub(super) fn bind(&mut self, span: Span, binder: Binder) -> Result<(), Fault> {
         let word = self.name_at(span);
+        let binder = if word.as_str().contains('-') { Binder::Whole } else { binder };
         self.remarks.see(Sighting::Binder(word, span, binder));
-        let letters = self.split(word).filter(|_| binder != Binder::Whole);
-        if let Some(letters) = &letters {
-            self.remarks.split(word, span, letters.len(), self.conventions.options.max_symbols)?;
-        }
-        for name in letters.unwrap_or_else(|| vec![word]) {
+        for name in if binder == Binder::Whole { vec![word] } else { self.binders_in(word, span)? }
+        {
             let level = Level(self.depth());
-            self.levels.entry(name).or_default().push(level);
+            self.referents.entry(name).or_default().push(Referent::Binder(level));
             self.enter(name, span)?;
         }
         Ok(())
@@ -128,12 +159,23 @@ impl<'s> Scope<'s> {
         while self.hints.len() > outside.0
             && let Some(hint) = self.hints.pop()
         {
-            let level = Level(self.depth());
-            self.levels.get_mut(&hint).and_then(|levels| levels.pop_if(|last| *last == level));
+            if !self.has_indices() {
+                self.referents.get_mut(&hint).and_then(Vec::pop);
+            }
             self.remarks.see(Sighting::EndOfScope);
-            body = Term::lam(hint, body);
+            let is_foreign = matches!(self.conventions.syntax, Syntax::Lisp | Syntax::Tromp);
+            body = Term::lam(if is_foreign { readable(hint) } else { hint }, body);
         }
         body
+    }
+
+    /// `let a = M; b = N in body` is `(λa. (λb. body) N) M`. Each value comes with the scope before
+    /// its name was bound.
+    pub(super) fn close_lets(&mut self, values: Vec<(Mark, Term)>, body: Term) -> Term {
+        values
+            .into_iter()
+            .rev()
+            .fold(body, |body, (outside, value)| Term::app(self.close(outside, body), value))
     }
 
     /// Starts the value of a `let` without `rec`.
@@ -145,32 +187,6 @@ impl<'s> Scope<'s> {
         self.open_values.entry(self.name_at(name)).and_modify(|open| *open -= 1);
     }
 
-    /// Adds the one variable that a word is, or in letters syntax the several.
-    pub(super) fn word(&mut self, span: Span, operands: &mut Operands) -> Result<(), Fault> {
-        let word = self.name_at(span);
-        self.remarks.see(Sighting::Variable(word, span));
-        let Some(letters) = self.split_variable(word) else {
-            operands.atom(self.variable(word, span));
-            return Ok(());
-        };
-        self.remarks.split(word, span, letters.len(), self.conventions.options.max_symbols)?;
-        letters.into_iter().for_each(|letter| operands.atom(self.variable(letter, span)));
-        Ok(())
-    }
-
-    fn split_variable(&self, word: Name) -> Option<Vec<Name>> {
-        let letters = self.split(word).filter(|_| self.level_of(word).is_none())?;
-        let stays_whole = self.conventions.keeps_free_words
-            && letters.iter().all(|letter| self.level_of(*letter).is_none())
-            && !letters.iter().all(|letter| self.is_defined(*letter));
-        (!stays_whole).then_some(letters)
-    }
-
-    fn split(&self, word: Name) -> Option<Vec<Name>> {
-        let splits = self.conventions.syntax == Syntax::Letters && !self.is_defined(word);
-        splits.then(|| letters_of(word)).filter(|letters| letters.len() > 1)
-    }
-
     fn is_defined(&self, name: Name) -> bool {
         self.conventions.defined_in_source.contains(&name) || self.global(name).is_some()
     }
@@ -179,16 +195,23 @@ impl<'s> Scope<'s> {
         if self.conventions.options.context.slot_of(name).is_some() {
             return None;
         }
-        let has_built_ins = self.genre() != Genre::Elsa;
+        let has_built_ins = self.genre() != Genre::Elsa && self.conventions.syntax != Syntax::Tromp;
         self.definitions.get(name).cloned().or_else(|| built_in(name).filter(|_| has_built_ins))
     }
 
-    fn variable(&mut self, name: Name, span: Span) -> Term {
-        if let Some(level) = self.level_of(name) {
-            return Term::bound(level.index(self.depth()));
-        }
-        if self.itself == Some(name) {
-            return Term::bound(Index(self.depth()));
+    /// Whether the name is bound here, or has a definition here.
+    pub(super) fn knows(&self, name: Name) -> bool {
+        self.is_bound(name) || self.itself == Some(name) || self.global(name).is_some()
+    }
+
+    pub(super) fn variable(&mut self, name: Name, span: Span) -> Result<Term, Fault> {
+        match self.referents.get(&name).and_then(|all| all.last()) {
+            Some(Referent::Binder(level)) => return Ok(Term::bound(level.index(self.depth()))),
+            Some(Referent::Substitute(substitute)) => {
+                return self.put_in(&substitute.clone(), span);
+            }
+            None if self.itself == Some(name) => return Ok(Term::bound(Index(self.depth()))),
+            None => {}
         }
         let global = self.global(name);
         if self.open_values.get(&name).is_some_and(|open| *open > 0) {
@@ -200,61 +223,31 @@ impl<'s> Scope<'s> {
         {
             self.remarks.used_from_prelude(name, span);
         }
-        global.unwrap_or_else(|| self.free.entry(name).or_insert_with(|| Term::free(name)).clone())
+        match global {
+            Some(defined) => self.with_substitutes(defined, span),
+            None => Ok(self.free.entry(name).or_insert_with(|| Term::free(name)).clone()),
+        }
     }
 
-    /// An integer or an index, as the syntax has it.
-    pub(super) fn number(&mut self, span: Span) -> Result<Term, Fault> {
-        if self.has_indices() {
-            self.index(span)
+    /// What the numeral was bound or defined as, or else the integer.
+    pub(super) fn numeral(&mut self, digits: &str, span: Span) -> Result<Term, Fault> {
+        let name = Name::new(digits.trim_start_matches('#'));
+        if self.knows(name) {
+            self.variable(name, span)
         } else {
-            Ok(Term::integer(integer_of(self.text(span))))
+            Ok(Term::integer(integer_of(digits)))
         }
     }
 
-    fn index(&mut self, span: Span) -> Result<Term, Fault> {
-        let written = self.text(span).parse().unwrap_or(u32::MAX);
-        let Some(index) = written.checked_sub(self.conventions.options.index_base.first()) else {
-            let message =
-                Prose::from("there is no index 0 with ") + Setting::IndexBase(IndexBase::One);
-            return Err(Fault::new(span, message));
-        };
-        let Some(slot) = index.checked_sub(self.depth()).map(|slot| slot as usize) else {
-            return Ok(Term::bound(Index(index)));
-        };
-        if self.conventions.syntax == Syntax::Nameless {
-            return Err(Fault::new(span, "this index has no binder").help(
-                "in nameless syntax a free variable is a name, and a number is written like `#3`",
-            ));
-        }
-        if slot >= MAX_NESTING && self.context.name_at(slot).is_none() {
-            let message =
-                format!("this index is {} or more past its binders", grouped(MAX_NESTING as u64));
-            return Err(Fault::new(span, message).help("a number is written like `#3`"));
-        }
-        let name = self.context.name_at(slot).unwrap_or_else(|| self.make_up_name(slot, span));
-        Ok(Term::free(name))
-    }
-
-    fn make_up_name(&mut self, slot: usize, span: Span) -> Name {
-        let mut name = Name::from_series(&['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h'], slot);
-        while self.is_defined(name) || self.context.slot_of(name).is_some() {
-            name = Name::new(&format!("{name}'"));
-        }
-        self.context.set(slot, Some(name));
-        self.remarks.made_up(name, slot as u32 + self.conventions.options.index_base.first(), span);
-        name
-    }
-
-    fn level_of(&self, name: Name) -> Option<Level> {
-        self.levels.get(&name)?.last().copied()
+    fn is_bound(&self, name: Name) -> bool {
+        self.referents.get(&name).is_some_and(|all| !all.is_empty())
     }
 
     fn depth(&self) -> u32 {
         self.hints.len() as u32
     }
 
-    fn name_at(&self, span: Span) -> Name {
+    pub(super) fn name_at(&self, span: Span) -> Name {
         name_of(self.text(span))
     }
 }

@@ -54,6 +54,8 @@ pub(crate) struct Source {
     name: String,
     text: String,
     line_starts: Vec<u32>,
+    /// Whether it had bytes that are not UTF-8, which do no harm in a comment.
+    is_lossy: bool,
 }
 
 impl Source {
@@ -63,7 +65,7 @@ impl Source {
         let text = printable(&text.replace("\r\n", "\n"));
         let after_line_ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_line_ends).collect();
-        Source { name: printable(name).replace('\n', " "), text, line_starts }
+        Source { name: printable(name).replace('\n', " "), text, line_starts, is_lossy: false }
     }
 
     pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
@@ -76,13 +78,22 @@ impl Source {
         }
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked_encoding(bytes), 0));
         let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
-        let source = Source::new(name, &text);
-        match source.text.find(char::REPLACEMENT_CHARACTER).filter(|_| is_malformed) {
+        let source = Source { is_lossy: is_malformed, ..Source::new(name, &text) };
+        match source
+            .text
+            .find(char::REPLACEMENT_CHARACTER)
+            .filter(|_| is_malformed && encoding != UTF_8)
+        {
             None => Ok(source),
             Some(at) => Err(Diagnostic::error(format!("this is not {} text", encoding.name()))
                 .at(&source, Span::new(at..at + char::REPLACEMENT_CHARACTER.len_utf8()))
-                .with_help("the file is in an older encoding, or is not text; save it as UTF-8")),
+                .with_help("the file is damaged, or is not text; save it as UTF-8")),
         }
+    }
+
+    /// Whether the span stands for bytes that could not be decoded.
+    pub(super) fn is_undecoded(&self, span: Span) -> bool {
+        self.is_lossy && self.slice(span).contains(char::REPLACEMENT_CHARACTER)
     }
 
     pub(crate) fn name(&self) -> &str {

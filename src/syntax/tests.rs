@@ -5,16 +5,16 @@ use super::*;
 use crate::parse;
 use crate::testing::seeded;
 
-const PIECES: &str = "λ|\\|x|xy|K| |.|->|(|)|\n|\n  |;|=|let |rec | in |if | then | else |0|2|#1|-|+|{x}|{-|-}|--|,|'|\x1B|名|\n→β |\neval e :|=b>|<n*:w=";
+const PIECES: &str = "λ|\\|x|xy|K| |.|->|(|)|\n|\n  |;|=|let |rec | in |if | then | else |0|2|#1|-|+|{x}|{-|-}|--|,|'|\x1B|名|\n→β |\neval e :|=b>|<n*:w=|[|]|:=|/|↑1|↦|fun |=>|:|$|\\lambda |\\,|_|{|}|\\mathsf{|(define |#t|/*|∧";
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(6000))]
 
     #[test]
     fn any_run_of_symbols_is_read_or_has_an_error_with_a_place(
         pieces in proptest::collection::vec(select(PIECES.split('|').collect::<Vec<_>>()), 0..14),
         genre in select(&[Genre::Terms, Genre::Derivations, Genre::Elsa][..]),
-        syntax in select(&[Syntax::Auto, Syntax::Words, Syntax::Letters, Syntax::Debruijn, Syntax::Nameless][..]),
+        syntax in select(Syntax::CHOICES),
     ) {
         let (source, options) = (Source::new("test", &pieces.concat()), ReadOptions { syntax, ..ReadOptions::default() });
         match read(&source, genre, &options, &mut Definitions::default()) {

@@ -41,6 +41,15 @@ pub(crate) fn parse_name(text: &str) -> Option<Name> {
     (Rule::name.matches(text) || Rule::IF.matches(text)).then(|| name_of(text))
 }
 
+/// A hint for a binder of another language, in a spelling that reads back as a name.
+pub(super) fn readable(name: Name) -> Name {
+    if name.is_numeral() || parse_name(name.as_str()).is_some() {
+        return name;
+    }
+    let plain = name.as_str().replace(|it: char| !it.is_ascii_alphanumeric() && it != '\'', "_");
+    Name::new(&format!("_{plain}"))
+}
+
 /// The names of the free indices, from text such as `a,_,c`.
 pub(crate) fn parse_context(text: &str) -> Result<Context, String> {
     let mut context = Context::default();
@@ -72,6 +81,14 @@ pub(super) fn letters_of(word: Name) -> Vec<Name> {
         .chain([word.len()])
         .map(|end| Name::new(&word[std::mem::replace(&mut start, end)..end]))
         .collect()
+}
+
+/// `S3` as `S` and `3`.
+pub(super) fn letter_and_digits(name: Name) -> Option<(Name, Name)> {
+    let text = name.as_str();
+    let (letter, digits) = text.split_at(text.chars().next()?.len_utf8());
+    let are_digits = !digits.is_empty() && digits.bytes().all(|it| it.is_ascii_digit());
+    (are_digits && !name.is_numeral()).then(|| (Name::new(letter), Name::new(digits)))
 }
 
 /// The value of `12`, `#12` or `#-12`.

@@ -17,6 +17,27 @@ impl Term {
         })
     }
 
+    /// The term as it is written under `binders` more binders.
+    pub(crate) fn lifted(&self, binders: u32) -> Term {
+        if binders == 0 {
+            return self.clone();
+        }
+        self.map_loose(|index, depth| Term::bound(Index(index.0 + depth + binders)))
+    }
+
+    /// Puts what `replace` gives, for a name under so many binders, in place of a free variable.
+    /// A definition in which such a name is free is written out first.
+    pub(crate) fn map_free(&self, replace: impl Fn(Name, u32) -> Option<Term>) -> Term {
+        let is_affected =
+            |leaf: &Term| leaf.free_names().iter().any(|name| replace(*name, 0).is_some());
+        let written_out = self
+            .map_defined(|leaf| if is_affected(leaf) { leaf.expansion() } else { leaf }.clone());
+        written_out.rewrite(|term, depth| match term.kind() {
+            Kind::Free(name) => replace(*name, depth).or_else(|| Some(term.clone())),
+            _ => (!term.has_free() || term.child(0).is_none()).then(|| term.clone()),
+        })
+    }
+
     /// Opens the body of a locally closed abstraction with a locally closed `argument`, which is
     /// therefore shared as it is: nothing needs shifting, and nothing can be captured.
     #[inline]
@@ -39,16 +60,12 @@ impl Term {
         })
     }
 
-    /// `λname. self`. A definition in which the name is free is written out, to be bound too.
+    /// `λname. self`.
     pub(crate) fn abstracted(&self, name: Name) -> Term {
-        let written_out = self.map_defined(|leaf| {
-            if leaf.free_names().contains(&name) { leaf.expansion().clone() } else { leaf.clone() }
-        });
-        let body = written_out.rewrite(|term, depth| match term.kind() {
-            Kind::Free(free) if *free == name => Some(Term::bound(Index(depth))),
-            _ => (!term.has_free() || term.child(0).is_none()).then(|| term.clone()),
-        });
-        Term::lam(name, body)
+        Term::lam(
+            name,
+            self.map_free(|free, depth| (free == name).then(|| Term::bound(Index(depth)))),
+        )
     }
 
     /// Whether the variable of the nearest binder around this term occurs in it.

@@ -17,6 +17,11 @@ impl Name {
         self.0.as_ref()
     }
 
+    /// A numeral can be defined or bound like any name.
+    pub(crate) fn is_numeral(self) -> bool {
+        self.as_str().bytes().all(|byte| byte.is_ascii_digit())
+    }
+
     /// The `number`th of a series such as `x y z x1 y1 z1 x2 …`.
     pub(crate) fn from_series(letters: &[char], number: usize) -> Name {
         let letter = letters[number % letters.len()];

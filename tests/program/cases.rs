@@ -70,6 +70,11 @@ fn language() {
 }
 
 #[test]
+fn reading() {
+    run_cases(include_str!("../cases/reading.toml"));
+}
+
+#[test]
 fn proofs() {
     run_cases(include_str!("../cases/proofs.toml"));
 }

@@ -19,7 +19,7 @@ fn results(file: &str, flags: &[&str]) -> Vec<String> {
 
 #[test]
 fn every_example_gives_its_results() {
-    let expected: [(&str, &[&str]); 15] = [
+    let expected: [(&str, &[&str]); 16] = [
         ("arithmetic", &["4", "6", "2"]),
         ("booleans", &["yes", "true", "no"]),
         ("capture", &["λz. λy'. y z", "1"]),
@@ -33,6 +33,7 @@ fn every_example_gives_its_results() {
         ("shifting", &["true", "W"]),
         ("skk", &["I", "f (g x)"]),
         ("strategies", &["f a a", "a"]),
+        ("substitution", &["λy'. y z y'", "a (λx. x)", "a a"]),
         ("weak-head", &["I", "f a"]),
         ("y-and-z", &["done", "done"]),
     ];

@@ -14,6 +14,28 @@ fn latex_escapes_names_and_underlines_redexes() {
 }
 
 #[test]
+fn latex_reads_back_in_every_notation() {
+    let term = "(λx_1 α' xs. x_1 α' a#b xs) (Θ₁ é 名 zero?) (if 1 + 2 == (-3) then K else αβ)";
+    for notation in ["named", "debruijn", "nameless"] {
+        let arguments = [
+            "trace",
+            "--format",
+            "latex",
+            "--explain",
+            "--syntax",
+            "words",
+            "--notation",
+            notation,
+        ];
+        let document = run(&arguments, term).exits(0).stdout;
+        run(&["check"], &document)
+            .prints("<stdin>: derivation 1: ok (5 steps, ends in normal form)\n");
+        let shown = |text: &str| run(&["show", "--json"], text).last()[notation].clone();
+        assert_eq!(shown(&document), shown(term));
+    }
+}
+
+#[test]
 fn markdown_keeps_names_in_code_spans() {
     insta::assert_snapshot!(run(&["trace", "--format", "markdown"], AWKWARD_NAMES).exits(0).stdout);
 }

@@ -94,6 +94,43 @@ fn input_past_its_limits_is_refused() {
 }
 
 #[test]
+fn every_dialect_has_the_same_limits() {
+    let nested = |open: &str, close: &str, depth: usize| {
+        format!("{}x{}", open.repeat(depth), close.repeat(depth))
+    };
+    for (open, close) in [
+        ("(lambda (x) ", ")"),
+        (r"(\x ", ")"),
+        (r"\left(\lambda x.", r"\right)"),
+        ("x => ", ""),
+        ("[fun x -> ", "]"),
+    ] {
+        assert_eq!(
+            run("show", &nested(open, close, DEEP)).exits(0).last()["size"],
+            DEEP + 1,
+            "{open}"
+        );
+        run("show", &nested(open, close, 100_001)).exits(2).says("100,000");
+    }
+    for unclosed in
+        ["(define (f x) ", r"let 2 = \x (", r"$\mathsf{", "x[x := ", "[a/", "fun ", "/* "]
+    {
+        run("eval", &(unclosed.repeat(20_000) + "=")).exits(2).says("error");
+    }
+}
+
+#[test]
+fn chains_of_substitutions_succeed_or_meet_a_limit() {
+    let chain = numbered(DEEP, |n| format!("[x{n} := f x{}]", n + 1));
+    assert_normal_form_has(&format!("x0{chain}"), 2 * DEEP + 1);
+    assert_normal_form_has(&format!("{}a{}", "x[x := ".repeat(DEEP), "]".repeat(DEEP)), 1);
+    run("show", &format!("x{}", "[x := x x]".repeat(80))).exits(2).says("--max-size");
+    run("show", &format!("{} ({})", "↑0 ".repeat(DEEP), "0 ".repeat(DEEP)))
+        .exits(2)
+        .says("--max-size");
+}
+
+#[test]
 fn terms_that_grow_forever_meet_a_limit() {
     assert_no_result("(λx. x x x) (λx. x x x)");
     assert_no_result("Y f");

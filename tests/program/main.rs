@@ -27,3 +27,4 @@ mod released;
 mod repl;
 #[cfg(unix)]
 mod screen;
+mod spellings;

@@ -48,6 +48,30 @@ fn terms_are_read_as_their_writers_mean() {
         ("λf.λx.f(fx)", "λf. λx. f (f x)"),
         ("let two = λfx.f(fx) in two two", "(λtwo. two two) (λf. λx. f (f x))"),
         ("-- syntax: words\nλxy. x", "λxy. x"),
+        ("λsz.s(sz)", "λs. λz. s (s z)"),
+        ("λmn.m", "λm. λn. m"),
+        ("λyes.λno.no", "λyes. λno. no"),
+        ("K1 a b", "K1 a b"),
+        ("def twice f x = f (f x)\ntwice g", "twice g"),
+        ("val rec f = fn x => f x;\nf", "f"),
+        ("my-if = λc. c\nif-then-else = a\nmy-if if-then-else", "my-if if-then-else"),
+        ("λn. n-1", "λn. n - 1"),
+        ("(- 5 3)", "5 - 3"),
+        ("-- syntax: words\n(- 5 3)", "(-5) 3"),
+        ("(if (= n 0) 1 (f (- n 1)))", "if n == 0 then 1 else f (n - 1)"),
+        ("(x, y) => y(x)", "λx. λy. y x"),
+        ("[x/y z](λy. x y)", "λy'. y z y'"),
+        ("[yz/x](λy.xy)", "λy'. y z y'"),
+        ("M = x y\nM[x := a]", "a y"),
+        ("λy. (λy. x y)[x := y]", "λy. λy'. y y'"),
+        ("(λ0. x 0)[x := 0]", "λ0'. 0 0'"),
+        ("λ if 0 then 1 else #2", "λx. if x then a else 2"),
+        ("(let ([x 1] [y x]) (+ x y 3))", "(λx. λy. x + y + 3) 1 x"),
+        ("(lambda (in a->b) (in a->b))", "λ_in. λ_a__b. _in _a__b"),
+        (r"(\0 0)(\0 0)", "(λx. x x) (λx. x x)"),
+        (r"\eta. eta", "λeta. eta"),
+        (r"\lambda x_1 x_{12}.\, x_1\,x_{12}'", "λx₁. λx₁₂. x₁ x₁₂'"),
+        (r"Reduce $\lambda\alpha.\alpha\mathit{xs}\,y$ first.", "λα. α xs y"),
     ] {
         assert_eq!(shown(&[], input), [term], "{input}");
     }
@@ -75,7 +99,28 @@ fn errors_name_their_place_and_cause() {
         ("if a then b", ":1:1", "no `else`"),
         ("a then b", ":1:3", "no `if`"),
         ("k =\nj = a", ":1:3", "missing after `=`"),
-        ("f [x]", ":1:3", "grouped with"),
+        ("f {x y}", ":1:3", "grouped with"),
+        ("f(a, g(b, c))", ":1:4", "`f(a)(g(b)(c))`"),
+        ("[1, 2]", ":1:3", "cons"),
+        ("(x]", ":1:3", "does not match"),
+        ("f [x := a", ":1:3", "never closed"),
+        ("[x := a]", ":1:1", "no term to act on"),
+        ("(x y)[a b/c d]", ":1:6", "needs a variable"),
+        ("x / 2", ":1:3", "no division"),
+        ("λx:T. x", ":1:3", "no types"),
+        ("x y => x", ":1:5", "follows no binder"),
+        ("+ 1 2 3", ":1:1", "exactly two"),
+        ("fact 0 = 1", ":1:6", "cannot match"),
+        ("a /* b", ":1:3", "`*/`"),
+        ("↑-1 0", ":1:5", "negative"),
+        ("λx. ↑1 x", ":1:5", "only indices"),
+        (r"\f x f (f x)", ":1:1", "no `.`"),
+        ("(lambda (x) (cond (x 1)))", ":1:14", "`cond`"),
+        ("((lambda (x) (x)) 1)", ":1:14", "no argument"),
+        ("(lambda (x) 'a)", ":1:13", "quoted"),
+        (r"$\lambda x.x^2$", ":1:13", "superscript"),
+        (r"\lambda x.\,\foo", ":1:13", "`\\foo`"),
+        (r"$\lambda x.\,(x$", ":1:14", "never closed"),
         ("λin. in", ":1:2", "keyword"),
         ("a {- b", ":1:3", "comment is never closed"),
         ("λ{x} 1", ":1:6", "no binder"),
@@ -103,7 +148,29 @@ fn likely_slips_get_a_note() {
     run(&["eval"], "later a\nlater = λx. x").exits(0).says("before its definition");
     run(&["eval"], "let go n = go n in go").exits(0).says("let rec go");
     run(&["eval"], "λxy.yx").exits(0).says("`yx` as `y x`");
-    assert_eq!(run(&["eval"], "let x = a in let x = f x in x").stderr, "");
+    for (input, note) in [
+        ("(λx. x) ab", "as one name"),
+        ("TIMES 2 3", "`mul`"),
+        ("p ∧ q", "`∧ p q`"),
+        ("f x y[x := a]", "acts only on `y`"),
+        ("f [x := a] x", "the term before it"),
+        ("a\n+ f b", "indent it"),
+        ("def fact = λn. fact n\nK a fact", "as a keyword"),
+    ] {
+        run(&["show"], input).exits(0).says(note);
+    }
+    for input in [
+        "let x = a in let x = f x in x",
+        "λacc.acc",
+        "(λx.x)apple",
+        "fun x -> x",
+        "val k = a\nk",
+        "x[x := a]",
+        "λn. n-1",
+        "λλ1",
+    ] {
+        assert_eq!(run(&["eval"], input).stderr, "", "{input}");
+    }
 }
 
 #[test]
@@ -147,4 +214,18 @@ fn control_characters_never_reach_the_terminal() {
 fn a_shadowed_definition_is_never_printed_under_its_old_name() {
     let steps = run(&["trace", "--json"], "p = λx. x\nq = λy. p y\np = b\nq p").objects();
     assert_eq!(steps[1]["named"], "(λy. (λx. x) y) p");
+}
+
+#[test]
+fn the_sides_of_an_equation_share_their_letters() {
+    run(&["equal", "(λx.xx)a", "aa"], "").exits(0);
+}
+
+#[test]
+fn lists_and_pairs_are_read_back() {
+    let input = "cons (cons 1 nil) (cons nil nil); cons true (cons (not true) nil); pair I (pair 0 (pred 1)); cons a nil";
+    let reads: serde_json::Value =
+        run(&["eval", "--json"], input).objects().iter().map(|it| it["reads"].clone()).collect();
+    assert_eq!(reads, serde_json::json!(["[[1], []]", "[true, false]", "(I, (0, 0))", null]));
+    run(&["eval", "--eta"], "λf x. f x").prints("λf. f -- 1 up to η, I, id\n");
 }

@@ -28,7 +28,7 @@ pub(super) fn work(redex: Subterm<'_>, printer: Printer<'_>) -> Vec<Row> {
     }
 }
 
-fn without_names(term: &Term, context: &Context, depth: u32) -> Term {
+pub(super) fn without_names(term: &Term, context: &Context, depth: u32) -> Term {
     match term.kind() {
         Kind::Free(name) => context
             .slot_of(*name)

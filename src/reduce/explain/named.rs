@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Row, row};
+use super::{Row, as_atom, row};
 use crate::print::{Printer, Spelling, binders_around, binders_within};
 use crate::term::{Kind, Name, Position, Subterm, Term};
 
@@ -18,20 +18,7 @@ pub(super) fn work(whole: &Term, redex: Subterm<'_>, printer: Printer<'_>) -> Ve
     match (redex.kind(), redex.child(0).map(Term::kind)) {
         (Kind::App(_, argument), Some(Kind::Lam(variable, body))) => {
             scope.extend(whole.free_names());
-            let mut substitution = Substitution { taken: scope, remarks: Vec::new() };
-            let result = substitution.apply(body, *variable, argument);
-            if !is_free_in(*variable, body) {
-                substitution
-                    .remarks
-                    .push(row("drop", format!("{variable} is not used in the body")));
-            }
-            let body =
-                if body.child(0).is_some() { format!("({})", show(body)) } else { show(body) };
-            let mut rows =
-                vec![row("substitute", format!("{body}[{variable} := {}]", show(argument)))];
-            rows.extend(substitution.remarks);
-            rows.push(row("result", show(&result)));
-            rows
+            substitution_rows(body, *variable, argument, scope, printer)
         }
         (Kind::Lam(variable, _), Some(Kind::App(function, _))) => vec![
             row("check", format!("{variable} is not free in {}", show(function))),
@@ -39,6 +26,47 @@ pub(super) fn work(whole: &Term, redex: Subterm<'_>, printer: Printer<'_>) -> Ve
         ],
         _ => Vec::new(),
     }
+}
+
+/// `body[variable := value]`, for terms that have no binders around them.
+pub(super) fn substitute(
+    body: &Term,
+    variable: Name,
+    value: &Term,
+    printer: Printer<'_>,
+) -> Vec<Row> {
+    let named = |term: &Term| {
+        with_names(
+            term.root(),
+            &binders_within(term, term.root().span()).into_iter().collect(),
+            &mut Vec::new(),
+        )
+    };
+    let taken =
+        body.free_names().into_iter().filter(|name| *name != variable).chain(value.free_names());
+    substitution_rows(&named(body), variable, &named(value), taken.collect(), printer)
+}
+
+fn substitution_rows(
+    body: &Term,
+    variable: Name,
+    value: &Term,
+    taken: Vec<Name>,
+    printer: Printer<'_>,
+) -> Vec<Row> {
+    let show = |term: &Term| printer.as_hinted(term);
+    let mut substitution = Substitution { taken, remarks: Vec::new() };
+    let result = substitution.apply(body, variable, value);
+    if !is_free_in(variable, body) {
+        substitution.remarks.push(row("drop", format!("{variable} is not used in the body")));
+    }
+    let mut rows = vec![row(
+        "substitute",
+        format!("{}[{variable} := {}]", as_atom(body, printer), show(value)),
+    )];
+    rows.extend(substitution.remarks);
+    rows.push(row("result", show(&result)));
+    rows
 }
 
 /// The subterm with the names that it is printed with.
@@ -62,10 +90,11 @@ fn with_names(
     }
 }
 
-/// Defined names count, since a binder could capture those too.
+/// Defined names and numbers count, since a binder could capture those too.
 fn is_free_in(name: Name, term: &Term) -> bool {
     match term.kind() {
         Kind::Lam(binder, _) if *binder == name => false,
+        Kind::Integer(value) => name.is_numeral() && value.to_string() == name.as_str(),
         _ => {
             term.global_name() == Some(name) || term.children().any(|child| is_free_in(name, child))
         }

@@ -21,7 +21,7 @@ pub(crate) use shown::{RedexCounts, Shown};
 use crate::print::Printer;
 use crate::reduce::{Cause, History, Limits, Redex};
 use crate::session::{COMMANDS, EXAMPLES, Recall, Session};
-use crate::syntax::{Diagnostic, Program, Setting, Written};
+use crate::syntax::{Diagnostic, Exercise, Program, Setting, Written};
 
 /// How long play shows each step, until the user changes it.
 const FIRST_PACE: Duration = Duration::from_millis(640);
@@ -173,6 +173,11 @@ impl App {
     /// The redex that → would contract. In practice, only what the user has picked.
     pub(crate) fn selected_redex(&self) -> Option<Redex> {
         self.choice.or(self.shown.planned.filter(|_| self.practice.is_none()))
+    }
+
+    /// The substitution that the term was written with, until the user moves on from it.
+    pub(crate) fn exercise(&self) -> Option<&Exercise> {
+        self.subject.exercise.as_deref().filter(|_| self.step() == 0 && self.choice.is_none())
     }
 
     /// How long until the next `Tick` is wanted. While idle, none is.

@@ -168,6 +168,16 @@ fn scrolling_passes_every_row_of_cut_and_underlined_lines() {
 }
 
 #[test]
+fn a_substitution_is_worked_out_at_the_first_step() {
+    let screen =
+        Screen::new("(λy. x y)[x := λz. y]").sized(120, 30).shows("Substitution, carried out");
+    let screen =
+        screen.shows("λy would capture y").shows("[1 ↦ λ 1] (λ 2 0)").shows("λ{y} (λ{z} y) 0");
+    screen.press("↓").shows("Next: β").press("→").stands_at(1, "λy'. y");
+    Screen::new("↑2 (λ 0 1)").shows("Shifting").shows("λ 0 3");
+}
+
+#[test]
 fn inspection_explains_each_kind_of_name() {
     let screen =
         Screen::new("λx. λy. λx. y z K").press("v").shows("λx: a binder").shows("no occurrence");

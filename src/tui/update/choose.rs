@@ -9,6 +9,10 @@ use crate::tui::state::{App, Mode};
 impl App {
     /// Goes round: after the last redex comes the first.
     pub(super) fn choose_redex(&mut self, direction: Direction) {
+        if self.exercise().is_some() && self.selected_redex().is_some() {
+            self.choice = self.selected_redex();
+            return;
+        }
         let current = self.selected_redex().map(|redex| redex.at);
         let near: Vec<Redex> =
             redexes(&self.shown.term, Shown::around(current.unwrap_or(0))).collect();

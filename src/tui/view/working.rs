@@ -31,6 +31,14 @@ impl Lesson {
         match (app.practice, app.selected_redex(), app.shown.ending) {
             (Some(practice), _, None) => Some(Lesson::of_practice(app, practice)),
             _ if !app.look.shows_working => None,
+            (None, ..) if let Some(exercise) = app.exercise() => {
+                let Working { title, remark, columns } =
+                    Working::of_exercise(exercise, app.printer());
+                let offer =
+                    if app.shown.planned.is_some() { "; ↓ shows the first step" } else { "" };
+                let sentences = remark.iter().map(|it| sentence(it)).collect();
+                Some(Lesson { columns, ..Lesson::told(title + offer, theme::STRONG, sentences) })
+            }
             (None, Some(redex), _) => Some(Lesson::of_step(app, redex)),
             (_, _, Some(ending)) => Some(Lesson::of_ending(app, ending)),
             (None, None, None) => {

@@ -1,0 +1,93 @@
+//! Parentheses and brackets, and what is said when they hold something from another language.
+
+use super::{Builder, Built, Parts};
+use crate::syntax::Span;
+use crate::syntax::faults::Fault;
+use crate::syntax::grammar::Rule;
+
+/// A longer call is not written out in its curried form.
+const LONGEST_QUOTED_CALL: usize = 120;
+
+impl Builder<'_, '_> {
+    pub(super) fn group(&mut self, mut parts: Parts<'_>) -> Built {
+        parts.next_if(Rule::is_open);
+        let open = parts.last;
+        match (self.scope.text(open), parts.peek()) {
+            ("{", _) => {
+                return Err(Fault::new(
+                    open,
+                    "braces hold a hint or a substitution, such as `M{N/x}`",
+                )
+                .help("terms are grouped with `(` and `)`"));
+            }
+            ("[", Some(Rule::close_bracket)) => {
+                return Err(Fault::new(open, "these brackets have no term in them")
+                    .help("the empty list is `nil`"));
+            }
+            (_, Some(Rule::close)) => return Err(Fault::empty_parentheses(open)),
+            (_, None) => return Err(self.unclosed(open, open)),
+            _ => {}
+        }
+        let term = self.term(&mut parts)?;
+        self.close(open, &mut parts).map(|()| term)
+    }
+
+    /// Takes what closes the parenthesis or the bracket `open`.
+    pub(super) fn close(&self, open: Span, parts: &mut Parts<'_>) -> Result<(), Fault> {
+        let close = parts.next_if(Rule::is_close).ok_or_else(|| self.unclosed(open, parts.last))?;
+        match (self.scope.text(open), close.as_str()) {
+            ("[", "}") | ("{", "]") => Err(self.mismatch(open, parts.last)),
+            _ => Ok(()),
+        }
+    }
+
+    fn unclosed(&self, open: Span, last: Span) -> Fault {
+        match self.leftover_after(last) {
+            Some((Rule::comma, comma)) => self.comma_after(open, comma),
+            Some((rule, close)) if rule.is_close() => self.mismatch(open, close),
+            Some((rule, span)) => self.unexpected(rule, span),
+            None if self.scope.text(open) == "(" => Fault::unclosed(open),
+            None => Fault::new(open, "this bracket is never closed"),
+        }
+    }
+
+    fn mismatch(&self, open: Span, close: Span) -> Fault {
+        let (opening, closing) = (self.scope.text(open), self.scope.text(close));
+        Fault::new(close, format!("this `{closing}` does not match the `{opening}` before it"))
+    }
+
+    fn comma_after(&self, open: Span, comma: Span) -> Fault {
+        let before = &self.layout.plain[self.offset..open.start()];
+        let function = &before
+            [before.trim_end_matches(|it: char| it.is_alphanumeric() || "_'".contains(it)).len()..];
+        if self.scope.text(open) != "(" {
+            return Fault::new(comma, "brackets hold one term or one substitution")
+                .help("a list is `cons a (cons b nil)`, and `M[x := A][y := B]` substitutes twice, in turn");
+        }
+        let curried = curried(&self.layout.plain[open.start()..]);
+        let fault = Fault::new(comma, "a function takes its arguments one at a time");
+        match curried {
+            Some(arguments) if !function.is_empty() => {
+                fault.help(format!("write `{function}{arguments}`"))
+            }
+            _ => fault.help("write `f(a)(b)` or `f a b`; a pair is `pair a b`"),
+        }
+    }
+}
+
+/// `(a, b)` as `(a)(b)`, from the start of the text.
+fn curried(text: &str) -> Option<String> {
+    let (mut call, mut depth) = (String::new(), 0);
+    for character in text.chars().take(LONGEST_QUOTED_CALL) {
+        match character {
+            ',' => call.push_str(")("),
+            ' ' if call.ends_with(['(', ' ']) => {}
+            _ => call.push(character),
+        }
+        depth += i32::from(character == '(') - i32::from(character == ')');
+        if depth == 0 {
+            return Some(call);
+        }
+    }
+    None
+}

@@ -1,0 +1,95 @@
+//! Mathematics in LaTeX. It is translated to plain text, which `grammar.pest` then reads with each
+//! bare letter as a variable. So definitions, substitutions and derivations work as they do there.
+
+mod commands;
+mod translate;
+
+use commands::command;
+pub(crate) use commands::{ACCENTS, greek};
+use translate::Translation;
+
+use crate::syntax::grammar::Rule;
+use crate::syntax::read::{Outcome, Request};
+use crate::syntax::scan::Token;
+use crate::syntax::{Definitions, Diagnostic, Genre, Source, Span, Syntax};
+
+/// Where the source has something that only LaTeX would. A backslash alone is no sign, since
+/// `\eta. eta` and `\(0 1)` are plain terms.
+pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span> {
+    let text = |token: &Token| source.slice(token.span);
+    let has_lambda_command = tokens.iter().any(|token| text(token) == "\\lambda");
+    let dollars = tokens.iter().filter(|token| text(token) == "$").count();
+    let name_after = |token: &Token| {
+        source.text()[token.span.end()..]
+            .split(|it: char| !it.is_ascii_alphabetic())
+            .next()
+            .unwrap_or_default()
+    };
+    // Beside `\x`, the `\eta` of a program with no dots is a binder too.
+    let has_plain_lambda = tokens.iter().any(|it| {
+        text(it) == "\\" && !name_after(it).is_empty() && command(name_after(it)).is_none()
+    });
+    let mut binders_end = 0;
+    let is_sign = |(at, token): &(usize, &Token)| {
+        let after = &source.text()[token.span.end()..];
+        match text(token) {
+            "$" => dollars > 1 && (has_lambda_command || *at == 0),
+            "~" | "&" | "%" => has_lambda_command,
+            "{" => source.text()[..token.span.start()].ends_with('_'),
+            "\\lambda" => {
+                after.trim_start().starts_with('\\') && !after.trim_start().starts_with("\\lambda")
+            }
+            "\\" if after.starts_with([',', ';', ':', '!', ')', ']', '}']) => true,
+            "\\" if name_after(token) == "begin" && after["begin".len()..].starts_with('{') => true,
+            "\\" if after.starts_with(' ') => has_lambda_command,
+            "\\" if *at >= binders_end && (has_lambda_command || !has_plain_lambda) => {
+                if command(name_after(token)).is_none() {
+                    return false;
+                }
+                let is_binder = |it: &Token| it.is_variable() || matches!(text(it), "\\" | ",");
+                binders_end = at + tokens[*at..].iter().take_while(|it| is_binder(it)).count();
+                tokens.get(binders_end).is_none_or(|next| next.rule != Rule::dot)
+            }
+            _ => token.rule == Rule::hint && source.text()[..token.span.start()].ends_with('_'),
+        }
+    };
+    tokens.iter().enumerate().find(is_sign).map(|(_, token)| token.span)
+}
+
+pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
+    let source = request.source;
+    let translation = Translation::of(source).map_err(|fault| fault.locate(source))?;
+    let plain = Source::new(source.name(), &translation.plain);
+    let has_steps = request.genre == Genre::Terms && translation.has_labelled_arrow;
+    let genre = if has_steps { Genre::Derivations } else { request.genre };
+    let outcome = Request { source: &plain, genre, in_font: &translation.in_font, ..request }
+        .read_plain(Syntax::Latex, definitions);
+
+    let origin = |span| translation.origin(span, source);
+    let relocated = |all: Vec<Diagnostic>| -> Vec<Diagnostic> {
+        let one = |it: Diagnostic| match it.location.as_ref().map(|at| at.span) {
+            Some(span) => it.at(source, origin(span)),
+            None => it,
+        };
+        all.into_iter().map(one).collect()
+    };
+    let mut program = outcome.map_err(relocated)?;
+    program.notes = relocated(program.notes);
+    for written in &mut program.terms {
+        written.span = origin(written.span);
+        written.lead.iter_mut().for_each(|lead| lead.span = origin(lead.span));
+    }
+    program.defined.iter_mut().for_each(|defined| defined.span = origin(defined.span));
+    if let Some(prose) = translation.first_prose {
+        program.notes.push(
+            Diagnostic::note("passed over the text that is not mathematics").at(source, prose),
+        );
+    }
+    if let Some(step) = program.terms.iter().find(|it| has_steps && it.is_step()) {
+        let note = Diagnostic::note("took only the first term of each derivation")
+            .with_help("`betastep check` judges the steps");
+        program.notes.push(note.at(source, step.span));
+        program.terms.retain(|written| !written.is_step());
+    }
+    Ok(program)
+}

@@ -1,0 +1,108 @@
+//! What each command of LaTeX means for a term.
+
+/// The commands for α to ω, and for their capitals. Unicode leaves a gap for a capital final sigma.
+const SMALL_GREEK: &str = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu
+    \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega";
+const CAPITAL_GREEK: &str = r"A B \Gamma \Delta E Z H \Theta I K \Lambda M
+    N \Xi O \Pi P ? \Sigma T \Upsilon \Phi X \Psi \Omega";
+
+/// Combining marks, each with the name of its command.
+pub(crate) const ACCENTS: [(char, &str); 9] = [
+    ('\u{300}', "`"),
+    ('\u{301}', "'"),
+    ('\u{302}', "^"),
+    ('\u{303}', "~"),
+    ('\u{304}', "="),
+    ('\u{308}', "\""),
+    ('\u{30A}', "r"),
+    ('\u{30C}', "v"),
+    ('\u{327}', "c"),
+];
+
+/// Each Greek letter with how LaTeX writes it.
+pub(crate) fn greek() -> impl Iterator<Item = (char, &'static str)> {
+    ('α'..).zip(SMALL_GREEK.split_whitespace()).chain(('Α'..).zip(CAPITAL_GREEK.split_whitespace()))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Command {
+    Symbol(char),
+    /// A label may follow it as a subscript or a superscript.
+    Arrow(&'static str),
+    /// An arrow whose label is its argument.
+    LabelledArrow(&'static str),
+    /// `\overset{label}{arrow}`.
+    Overset,
+    Space,
+    /// At the start of a row, it carries on from the row before.
+    WideSpace,
+    /// Its argument is a name.
+    Font,
+    /// Its argument is a name, or a remark.
+    Text,
+    /// `\left` and the like, which only size what follows.
+    Delimiter,
+    /// It means nothing here, and what follows is read as it is.
+    Decoration,
+    /// It means nothing here, and nor does its argument.
+    Dropped,
+    Begin,
+    End,
+}
+
+pub(super) fn command(name: &str) -> Option<Command> {
+    use Command::*;
+    Some(match name {
+        "land" | "wedge" => Symbol('∧'),
+        "lor" | "vee" => Symbol('∨'),
+        "lnot" | "neg" => Symbol('¬'),
+        "top" => Symbol('⊤'),
+        "bot" => Symbol('⊥'),
+        "oplus" => Symbol('⊕'),
+        "times" => Symbol('×'),
+        "ast" | "star" => Symbol('*'),
+        "cdot" | "ldotp" | "centerdot" => Symbol('.'),
+        "prime" => Symbol('\''),
+        "ss" => Symbol('ß'),
+        "lbrack" => Symbol('['),
+        "rbrack" => Symbol(']'),
+        "coloneqq" | "coloneq" | "triangleq" | "defeq" => Symbol('≔'),
+        "to" | "rightarrow" | "longrightarrow" | "leadsto" | "rightsquigarrow" => Arrow("→"),
+        "Rightarrow" | "Longrightarrow" | "implies" => Arrow("=>"),
+        "twoheadrightarrow" => Arrow("↠"),
+        "gets" | "leftarrow" | "longleftarrow" => Arrow("←"),
+        "mapsto" | "longmapsto" => Arrow("↦"),
+        "equiv" => Arrow("≡"),
+        "uparrow" => Arrow("↑"),
+        "xrightarrow" => LabelledArrow("→"),
+        "xleftarrow" => LabelledArrow("←"),
+        "overset" | "stackrel" => Overset,
+        "thinspace" | "enspace" | "space" => Space,
+        "quad" | "qquad" | "hspace" => WideSpace,
+        "mathsf" | "mathrm" | "mathbf" | "mathit" | "mathtt" | "mathcal" | "mathbb"
+        | "boldsymbol" | "bm" | "operatorname" => Font,
+        "text" | "textsf" | "textrm" | "textbf" | "textit" | "texttt" | "textsc" | "mbox" => Text,
+        "left" | "right" | "big" | "Big" | "bigg" | "Bigg" | "bigl" | "bigr" | "Bigl" | "Bigr"
+        | "biggl" | "biggr" | "Biggl" | "Biggr" => Delimiter,
+        "underline" | "overline" | "boxed" | "displaystyle" | "nonumber" | "notag" | "itshape"
+        | "ttfamily" | "mathrel" | "mathbin" | "mathord" | "ensuremath" => Decoration,
+        "label" | "tag" | "color" | "textcolor" | "phantom" => Dropped,
+        "begin" => Begin,
+        "end" => End,
+        "epsilon" => Symbol('ε'),
+        "phi" => Symbol('φ'),
+        _ if name.len() < 2 => return None,
+        _ => Symbol(greek().find(|(_, command)| command.strip_prefix('\\') == Some(name))?.0),
+    })
+}
+
+/// The combining mark of an accent such as `\'`.
+pub(super) fn accent(name: &str) -> Option<char> {
+    ACCENTS.iter().find(|(_, command)| *command == name).map(|(mark, _)| *mark)
+}
+
+pub(super) fn subscript(character: char) -> Option<char> {
+    const PLAIN: &str = "0123456789aehijklmnoprstuvx";
+    const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ";
+    LOWERED.chars().nth(PLAIN.find(character)?)
+}

@@ -1,0 +1,91 @@
+//! Indices, and the shifts and substitutions that they pass on their way out to their binders.
+
+use super::Scope;
+use super::substitutes::Substitute;
+use crate::syntax::faults::{Fault, MAX_NESTING};
+use crate::syntax::{IndexBase, Prose, Setting, Span, Syntax, grouped};
+use crate::term::{Index, Name, Term};
+
+#[derive(Clone)]
+pub(super) enum PendingOperation {
+    /// `depth` is the number of binders around the shift itself.
+    Shift {
+        by: i64,
+        cutoff: u32,
+        depth: u32,
+    },
+    Substitute(Index, Substitute),
+}
+
+impl Scope<'_> {
+    /// The index that is written there, counted from 0.
+    pub(in crate::syntax) fn index_at(&mut self, digits: &str, span: Span) -> Result<Index, Fault> {
+        let written = digits.parse().unwrap_or(u32::MAX);
+        self.remarks.has_index_zero |= written == 0;
+        written.checked_sub(self.conventions.options.index_base.first()).map(Index).ok_or_else(
+            || {
+                Fault::new(
+                    span,
+                    Prose::from("there is no index 0 with ") + Setting::IndexBase(IndexBase::One),
+                )
+            },
+        )
+    }
+
+    pub(in crate::syntax) fn index_written(
+        &mut self,
+        digits: &str,
+        span: Span,
+    ) -> Result<Term, Fault> {
+        let mut index = self.index_at(digits, span)?.0;
+        self.charge(self.on_indices.len() as u64, span)?;
+        for operation in self.on_indices.iter().rev() {
+            let (PendingOperation::Shift { depth, .. }
+            | PendingOperation::Substitute(_, Substitute { depth, .. })) = operation;
+            let inner_binders = self.depth() - depth;
+            let Some(outside) = index.checked_sub(inner_binders) else { break };
+            match operation {
+                PendingOperation::Shift { by, cutoff, .. } if outside >= *cutoff => {
+                    let shifted = u64::from(outside).checked_add_signed(*by);
+                    let shifted = shifted
+                        .ok_or_else(|| Fault::new(span, "the shift makes this index negative"))?;
+                    index =
+                        u32::try_from(shifted).unwrap_or(u32::MAX).saturating_add(inner_binders);
+                }
+                PendingOperation::Substitute(target, substitute) if outside == target.0 => {
+                    return self.put_in(&substitute.clone(), span);
+                }
+                _ => {}
+            }
+        }
+        match index.checked_sub(self.depth()) {
+            Some(slot) => self.free_index(slot as usize, span),
+            None => Ok(Term::bound(Index(index))),
+        }
+    }
+
+    fn free_index(&mut self, slot: usize, span: Span) -> Result<Term, Fault> {
+        if self.conventions.syntax == Syntax::Nameless {
+            return Err(Fault::new(span, "this index has no binder").help(
+                "in nameless syntax a free variable is a name, and a number is written like `#3`",
+            ));
+        }
+        if slot >= MAX_NESTING && self.context.name_at(slot).is_none() {
+            let message =
+                format!("this index is {} or more past its binders", grouped(MAX_NESTING as u64));
+            return Err(Fault::new(span, message).help("a number is written like `#3`"));
+        }
+        let name = self.context.name_at(slot).unwrap_or_else(|| self.make_up_name(slot, span));
+        Ok(Term::free(name))
+    }
+
+    fn make_up_name(&mut self, slot: usize, span: Span) -> Name {
+        let mut name = Name::from_series(&['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h'], slot);
+        while self.is_defined(name) || self.context.slot_of(name).is_some() {
+            name = Name::new(&format!("{name}'"));
+        }
+        self.context.set(slot, Some(name));
+        self.remarks.made_up(name, slot as u32 + self.conventions.options.index_base.first(), span);
+        name
+    }
+}

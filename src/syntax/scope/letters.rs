@@ -1,0 +1,117 @@
+//! The words that are several names: letters run together, and names with a minus between them.
+
+use super::Scope;
+use crate::syntax::auto::Sighting;
+use crate::syntax::faults::Fault;
+use crate::syntax::operands::Operands;
+use crate::syntax::words::{letter_and_digits, letters_of, name_of};
+use crate::syntax::{Diagnostic, Span, Syntax};
+use crate::term::{Name, Operator};
+
+impl Scope<'_> {
+    pub(super) fn binders_in(&mut self, word: Name, span: Span) -> Result<Vec<Name>, Fault> {
+        // In mathematics `λid. M` binds two letters, whatever is defined.
+        let may_split = self.conventions.syntax == Syntax::Latex || !self.is_defined(word);
+        let letters =
+            if may_split && self.has_letters(span) { letters_of(word) } else { vec![word] };
+        self.remarks.split(word, &letters, span, self.conventions.options.max_symbols)?;
+        Ok(letters)
+    }
+
+    /// Adds what a word stands for.
+    pub(in crate::syntax) fn word(
+        &mut self,
+        span: Span,
+        operands: &mut Operands,
+    ) -> Result<(), Fault> {
+        let word = self.name_at(span);
+        if !word.as_str().contains('-') || self.is_bound(word) || self.is_defined(word) {
+            return self.unhyphenated(word, span, operands);
+        }
+        let mut is_puzzling = false;
+        for (number, part) in word.as_str().split('-').map(name_of).enumerate() {
+            if number > 0 {
+                operands.end_application()?;
+                operands.operator(Operator::Subtract);
+            }
+            self.charge(1, span)?;
+            is_puzzling |= letters_of(part).len() > 1 && !self.is_bound(part);
+            self.unhyphenated(part, span, operands)?;
+        }
+        if is_puzzling {
+            self.note(span, || {
+                Diagnostic::note(format!("`{word}` is not defined, so its hyphen subtracts"))
+                    .with_help("a name with a hyphen must be defined or bound")
+            });
+        }
+        Ok(())
+    }
+
+    fn unhyphenated(
+        &mut self,
+        word: Name,
+        span: Span,
+        operands: &mut Operands,
+    ) -> Result<(), Fault> {
+        if !word.is_numeral() {
+            self.remarks.see(Sighting::Variable(word, span));
+        }
+        let names = self.variables_in(word, span);
+        self.remarks.split(word, &names, span, self.conventions.options.max_symbols)?;
+        for name in names {
+            operands.atom(match name.is_numeral() {
+                true if self.has_indices() => self.index_written(name.as_str(), span)?,
+                true => self.numeral(name.as_str(), span)?,
+                false => self.variable(name, span)?,
+            });
+        }
+        Ok(())
+    }
+
+    /// Whether the word is one name that no definition has, which a substitution can be for.
+    pub(in crate::syntax) fn is_variable(&mut self, span: Span) -> bool {
+        let word = self.name_at(span);
+        let is_one = !self.has_letters(span) || letters_of(word).len() == 1;
+        self.is_bound(word) || is_one && !self.is_defined(word)
+    }
+
+    fn variables_in(&mut self, word: Name, span: Span) -> Vec<Name> {
+        if !self.has_letters(span) || self.is_bound(word) {
+            return vec![word];
+        }
+        let letters = letters_of(word);
+        let is_latex = self.conventions.syntax == Syntax::Latex;
+        if self.is_defined(word)
+            && !(is_latex && letters.iter().all(|letter| self.is_bound(*letter)))
+        {
+            return vec![word];
+        }
+        if is_latex || !self.is_guessed() {
+            return letters;
+        }
+        let with_digits_apart = |letter: Name| match letter_and_digits(letter) {
+            Some((head, digits))
+                if self.is_defined(head) && !self.is_defined(letter) && !self.is_bound(letter) =>
+            {
+                vec![head, digits]
+            }
+            _ => vec![letter],
+        };
+        let letters: Vec<Name> = letters.into_iter().flat_map(with_digits_apart).collect();
+        let stays_whole = self.conventions.has_gaps
+            && letters.len() > 1
+            && !letters.iter().any(|letter| self.is_bound(*letter))
+            && !letters.iter().all(|letter| letter.is_numeral() || self.is_defined(*letter));
+        if stays_whole {
+            self.remarks.kept_whole(word, span);
+        }
+        if stays_whole { vec![word] } else { letters }
+    }
+
+    fn has_letters(&self, span: Span) -> bool {
+        let in_font = self.conventions.in_font;
+        let font = in_font.get(in_font.partition_point(|font| font.end <= span.start()));
+        matches!(self.conventions.syntax, Syntax::Letters | Syntax::Latex)
+            && font.is_none_or(|font| font.start > span.start())
+    }
+}
