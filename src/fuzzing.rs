@@ -1,19 +1,25 @@
 //! Ways in for the fuzz targets of `.ci/fuzz`, to what the library does not offer.
 
-use crate::check::{Standard, check};
+use crate::check::{Standard, Work};
+use crate::export::{Manner, Verdict};
 use crate::reduce::Limits;
-use crate::syntax::{Choice, Definitions, Genre, ReadOptions, Source, Syntax, read};
+use crate::syntax::{Choice, Definitions, ReadOptions, Source, Syntax};
 
 /// Reads the text as derivations in every syntax and in Elsa's form, and judges those that it can.
 pub fn check_derivations(text: &str) {
-    let source = Source::new("fuzz", text);
     let limits = Limits::default().with_max_steps(20).with_max_size(500);
-    let standard = Standard { strategy: None, must_finish: true, limits };
-    let textbooks = Syntax::CHOICES.iter().map(|syntax| (Genre::Derivations, *syntax));
-    for (genre, syntax) in textbooks.chain([(Genre::Elsa, Syntax::Auto)]) {
+    let textbooks = Syntax::CHOICES.iter().map(|syntax| (*syntax, false));
+    for (syntax, is_elsas) in textbooks.chain([(Syntax::Auto, true)]) {
         let options = ReadOptions { syntax, ..ReadOptions::default() };
-        let outcome = read(&source, genre, &options, &mut Definitions::prelude())
-            .and_then(|program| Ok(check(program, &source, genre, standard)?));
+        let standard =
+            Standard { strategy: None, must_finish: true, is_elsas, most_effort: u64::MAX, limits };
+        let outcome =
+            Work::read(Source::new("fuzz", text), &Definitions::prelude(), &options, is_elsas);
+        for work in &outcome {
+            let manner = Manner { hints: None, limits, wording: crate::cli::as_flag };
+            work.reports(standard)
+                .for_each(|report| drop(Verdict::of(&report, &work.source, manner)));
+        }
         for error in outcome.err().into_iter().flatten() {
             assert!(!error.render(false, crate::cli::as_flag).contains('\x1B'));
         }

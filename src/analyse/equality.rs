@@ -1,8 +1,12 @@
 //! Whether two terms are equal.
 
+use super::heads::by_heads;
 use crate::reduce::{Abandoned, Limits, Watcher, normalize_watched};
 use crate::syntax::Choice;
 use crate::term::Term;
+
+/// The steps, and the nodes, of a first try at the normal forms.
+const SHORT_TRY: u64 = 20_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Equality {
@@ -36,6 +40,18 @@ pub(crate) fn are_equal(
     if are_alike || by == Equality::Alpha {
         return Ok(are_alike);
     }
-    let (a, b) = (normalize_watched(a, limits, watcher)?, normalize_watched(b, limits, watcher)?);
-    Ok(a.is_equivalent_to(&b) || by == Equality::BetaEta && a.is_eta_equivalent_to(&b))
+    let eta = by == Equality::BetaEta;
+    let by_normal_forms = |limits, watcher: Watcher<'_>| {
+        let (a, b) =
+            (normalize_watched(a, limits, watcher)?, normalize_watched(b, limits, watcher)?);
+        Ok(a.is_equivalent_to(&b) || eta && a.is_eta_equivalent_to(&b))
+    };
+    // A short try settles most terms. The long one comes last, since it can take much memory.
+    let short = Limits { steps: limits.steps.min(SHORT_TRY), size: limits.size.min(SHORT_TRY) };
+    match by_normal_forms(short, watcher) {
+        Err(Abandoned::StepLimit | Abandoned::SizeLimit | Abandoned::NeedsItself) => {
+            by_heads(a, b, eta, limits).map_or_else(|| by_normal_forms(limits, watcher), Ok)
+        }
+        verdict => verdict,
+    }
 }

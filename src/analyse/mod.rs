@@ -1,6 +1,7 @@
 //! Questions about a term: what it equals, and what it stands for.
 
 mod equality;
+mod heads;
 mod read_back;
 mod structure;
 

@@ -1,10 +1,12 @@
 //! What an arrow says about the terms on its two sides.
 
+use crate::analyse::Equality;
 use crate::reduce::{Rule, Strategy};
+use crate::syntax::is_arrow;
 use crate::term::Form;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Claim {
+pub(crate) struct Claim {
     pub(super) relation: Relation,
     /// The new term leads to the one before it.
     pub(super) is_backward: bool,
@@ -26,6 +28,10 @@ pub(super) enum Relation {
         eta: bool,
     },
 
+    /// A line with no arrow: any number of steps, of which most often one is meant.
+    Follows,
+    Equal(Equality),
+
     // Elsa's, which expand the definitions on both sides.
     SameExpansion,
     ExpandedEta,
@@ -35,6 +41,23 @@ pub(super) enum Relation {
 }
 
 impl Claim {
+    pub(super) const OF_BARE_LINE: Claim =
+        Claim { relation: Relation::Follows, is_backward: false, form: None };
+
+    /// From an arrow of either form.
+    pub(crate) fn parse(arrow: &str) -> Result<Claim, String> {
+        let is_elsas = arrow.len() > 2
+            && arrow.starts_with(['=', '<'])
+            && arrow.ends_with(['>', '='])
+            && !arrow.starts_with("==");
+        let claim =
+            || if is_elsas { Claim::of_elsa(arrow) } else { Some(Claim::of_textbook(arrow)) };
+        is_arrow(arrow)
+            .then(claim)
+            .flatten()
+            .ok_or_else(|| "an arrow is wanted, such as '=*>' or '->*'".to_owned())
+    }
+
     /// From an arrow such as `→β` or `->*`. The grammar admits no other labels.
     pub(super) fn of_textbook(arrow: &str) -> Claim {
         let label = arrow.trim_matches(|character: char| !character.is_alphabetic());
@@ -44,9 +67,15 @@ impl Claim {
             Some('η' | 'e') => Some(Rule::Eta),
             _ => None,
         };
+        let is_equation = arrow.starts_with(['=', '≡']) && !arrow.contains('>');
         let is_repeated = arrow.contains(['*', '↠']) || arrow.starts_with("->>");
         let relation = match (rule, is_repeated) {
             (None, _) if !label.is_empty() => Relation::Alpha,
+            _ if is_equation && (label.contains('η') || rule == Some(Rule::Eta)) => {
+                Relation::Equal(Equality::BetaEta)
+            }
+            (Some(Rule::Delta), _) if is_equation => Relation::One(Rule::Delta),
+            _ if is_equation => Relation::Equal(Equality::Beta),
             (None, false) => Relation::Any,
             (None, true) => Relation::Many { eta: true },
             (Some(rule), false) => Relation::One(rule),

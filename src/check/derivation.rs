@@ -13,9 +13,20 @@ pub(super) struct Derivation {
     pub(super) steps: Vec<Step>,
 }
 
+impl Derivation {
+    pub(super) fn terms(&self) -> impl Iterator<Item = &Written> {
+        std::iter::once(&self.start).chain(self.steps.iter().map(|step| &step.written))
+    }
+
+    pub(super) fn last(&self) -> &Written {
+        self.steps.last().map_or(&self.start, |step| &step.written)
+    }
+}
+
 pub(super) struct Step {
     pub(super) claim: Claim,
-    pub(super) arrow: Span,
+    /// From its arrow, if that is on the same line as its term.
+    pub(super) span: Span,
     pub(super) written: Written,
 }
 
@@ -25,20 +36,36 @@ pub(super) fn derivations(
     genre: Genre,
 ) -> Result<Vec<Derivation>, Diagnostic> {
     let mut found: Vec<Derivation> = Vec::new();
-    for written in terms {
+    // Lines with no empty one between them are a derivation, if none of them has an arrow.
+    let paragraphs = terms.chunk_by(|_, next| next.follows_on || next.lead.is_some());
+    let is_bare = |lines: &[Written]| {
+        vec![!genre.is_elsa() && lines.iter().all(|it| it.lead.is_none()); lines.len()]
+    };
+    let are_bare: Vec<bool> = paragraphs.flat_map(is_bare).collect();
+    for (written, is_bare) in terms.into_iter().zip(are_bare) {
+        if is_bare
+            && written.follows_on
+            && let Some(last) = found.last_mut()
+        {
+            last.steps.push(Step { claim: Claim::OF_BARE_LINE, span: written.span, written });
+            continue;
+        }
         let (name, span, must_end_normal) = match written.lead.clone() {
             Some(Lead { span: arrow, text, is_block: false }) => {
                 let claim = claim_of(&text, arrow, source, genre)?;
+                let is_on_its_line =
+                    genre.is_elsa() || source.line_of(arrow) == source.line_of(written.span);
+                let span = if is_on_its_line { arrow.to(written.span) } else { written.span };
                 let no_start =
                     || Diagnostic::error("this step has no term before it").at(source, arrow);
-                found.last_mut().ok_or_else(no_start)?.steps.push(Step { claim, arrow, written });
+                found.last_mut().ok_or_else(no_start)?.steps.push(Step { claim, span, written });
                 continue;
             }
             Some(Lead { span: heading, text, .. }) => {
                 let (keyword, name) = text.split_at("eval".len());
                 (name.trim_end_matches(':').trim().to_owned(), heading, keyword == "eval")
             }
-            None if genre == Genre::Elsa => {
+            None if genre.is_elsa() => {
                 return Err(Diagnostic::error("this term is in no block")
                     .with_help("a block starts with `eval name :` or `conf name :`")
                     .at(source, written.span));
@@ -51,7 +78,7 @@ pub(super) fn derivations(
 }
 
 fn claim_of(text: &str, arrow: Span, source: &Source, genre: Genre) -> Result<Claim, Diagnostic> {
-    if genre != Genre::Elsa {
+    if !genre.is_elsa() {
         return Ok(Claim::of_textbook(text));
     }
     Claim::of_elsa(text).ok_or_else(|| {

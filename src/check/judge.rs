@@ -2,12 +2,16 @@
 
 use super::claim::{Claim, Relation};
 use super::diagnose::{Attempt, captured};
+use super::elsa::keeps_names;
 use super::mistake::{Finding, Mistake};
 use super::reach::reaches;
-use super::search::{Exhausted, fewest_steps, is_one_step, normal_form, steps_along};
+use super::search::{
+    Exhausted, charging, fewest_steps, for_normalising, is_one_step, normal_form, steps_along,
+};
+use crate::analyse::{Equality, are_equal};
 use crate::reduce::{Limits, Plan, Reduction, Rule, Strategy};
 use crate::syntax::Written;
-use crate::term::Term;
+use crate::term::{Name, Term};
 
 /// What a derivation is held to.
 #[derive(Clone, Copy)]
@@ -16,7 +20,10 @@ pub(crate) struct Standard {
     pub(crate) strategy: Option<Strategy>,
     /// Whether the last term must be where the strategy ends.
     pub(crate) must_finish: bool,
-    /// For each step.
+    /// Whether the verdict is to be the one that Elsa gives.
+    pub(crate) is_elsas: bool,
+    /// What one derivation may cost in all, beside the limits for each of its steps.
+    pub(crate) most_effort: u64,
     pub(crate) limits: Limits,
 }
 
@@ -27,16 +34,34 @@ pub(super) fn judge(claim: Claim, old: &Written, new: &Written, standard: Standa
     let (from, to) = if claim.is_backward { (new, old) } else { (old, new) };
     let strategy = standard.strategy.filter(|_| !claim.is_backward);
     let limits = standard.limits;
+    // A line that shows a substitution stands for its result, which the next may write out.
+    if old.has_substitution && old.term == new.term {
+        return Ok(None);
+    }
+    let unfolds = standard.is_elsas && claim.form.is_some();
+    let [old_term, new_term] =
+        [from, to].map(|it| if unfolds { it.term.expanded() } else { it.term.clone() });
     let attempt = Attempt {
-        from: &from.term,
-        to: &to.term,
+        from: &old_term,
+        to: &new_term,
         is_indexed: to.syntax.has_indices(),
         strategy,
         limits,
     };
-    let finding = attempt.judge(claim.relation)?;
+    let finding = match attempt.judge(claim.relation)? {
+        None if standard.is_elsas && !keeps_names(claim, old, new, limits) => {
+            Some(Mistake::Renamed.instead_of(None))
+        }
+        Some(_)
+            if old.has_substitution
+                && let Some(name) = captured(&old.term, &new.term) =>
+        {
+            Some(Mistake::Captured(name).instead_of(Some(old.term.clone())))
+        }
+        finding => finding.map(|it| Finding { at: it.at.filter(|_| !unfolds), ..it }),
+    };
     // What would have been right is a later term, which is no help with an earlier one.
-    Ok(finding.map(|it| Finding { right: it.right.filter(|_| !claim.is_backward), ..it }))
+    Ok(finding.map(|it| if claim.is_backward { it.mistake.instead_of(None) } else { it }))
 }
 
 impl Attempt<'_> {
@@ -45,9 +70,22 @@ impl Attempt<'_> {
         let unless = |holds: bool, finding: &dyn Fn() -> Finding| Ok((!holds).then(finding));
         let does_not_follow = || self.does_not_follow();
         match relation {
-            Relation::Alpha => unless(from == to, &|| {
-                let capture = captured(from, to).map(Mistake::Captured);
-                capture.unwrap_or(Mistake::NotAlphaEqual).instead_of(None)
+            Relation::Alpha => unless(from == to, &|| self.diagnose_renaming()),
+            Relation::Follows if self.is_any_step()? && self.strategy.is_none() => Ok(None),
+            Relation::Follows => {
+                Ok(self.judge(Relation::Many { eta: true })?.map(|finding| match finding.mistake {
+                    Mistake::DoesNotFollow => self.diagnose(Rule::Beta),
+                    _ => finding,
+                }))
+            }
+            Relation::Equal(by) => unless(self.are_equal(by)?, &|| {
+                let finding = self.diagnose(Rule::Beta);
+                match finding.mistake {
+                    Mistake::DoesNotFollow | Mistake::NoRedex(_) => {
+                        Finding { mistake: Mistake::NotEqual, ..finding }
+                    }
+                    _ => finding,
+                }
             }),
             Relation::One(rule) if self.is_step(rule)? => self.hold_to_strategy(rule),
             Relation::One(rule) => Ok(Some(self.diagnose(rule))),
@@ -68,9 +106,41 @@ impl Attempt<'_> {
             Relation::ManyBy(strategy) => self.judge_path(Plan { strategy, eta: false, limits }),
             Relation::Normalises => Ok(match normal_form(from, limits)? {
                 Some(normal) if normal.is_equivalent_to(to) => None,
-                Some(normal) => Some(Mistake::NotNormalForm.instead_of(Some(normal))),
+                Some(normal) => Some(self.wrong_result(&normal).instead_of(Some(normal))),
                 None => Some(Mistake::NoNormalForm.instead_of(None)),
             }),
+        }
+    }
+
+    fn is_any_step(self) -> Result<bool, Exhausted> {
+        Ok(self.is_step(Rule::Beta)? || self.is_step(Rule::Delta)?)
+    }
+
+    fn are_equal(self, by: Equality) -> Result<bool, Exhausted> {
+        let Attempt { from, to, limits, .. } = self;
+        if self.is_any_step() == Ok(true)
+            || (Attempt { from: to, to: from, ..self }).is_any_step() == Ok(true)
+        {
+            return Ok(true);
+        }
+        are_equal(from, to, by, for_normalising(limits), &mut charging()).map_err(|_| Exhausted)
+    }
+
+    /// With `=~>` the target is fixed, and it is the definitions that are on trial.
+    fn wrong_result(self, normal: &Term) -> Mistake {
+        let (given, got, wanted) =
+            (self.from.free_names(), normal.free_names(), self.to.free_names());
+        let head = self.from.spine().0.global_name();
+        let is_meant_as_defined = |name: &&Name| {
+            name.as_str().starts_with(char::is_uppercase)
+                || Some(**name) == head && name.as_str().len() > 1
+        };
+        match got.difference(&wanted).chain(wanted.difference(&given)).find(is_meant_as_defined) {
+            Some(name) => Mistake::UndefinedName(*name),
+            None if self.to.is_normal() => {
+                Mistake::WrongResult { got: normal.clone(), wanted: self.to.clone() }
+            }
+            None => Mistake::NotNormalForm,
         }
     }
 
@@ -93,7 +163,9 @@ impl Attempt<'_> {
 
     fn judge_expanded(self, rule: Rule, strategy: Option<Strategy>) -> Judgement {
         let (from, to) = (&self.from.expanded(), &self.to.expanded());
-        Attempt { from, to, strategy, ..self }.judge(Relation::One(rule))
+        let finding = Attempt { from, to, strategy, ..self }.judge(Relation::One(rule))?;
+        // A position in the expanded term is none in what was written.
+        Ok(finding.map(|it| Finding { at: it.at.filter(|_| !self.to.has_defined()), ..it }))
     }
 
     /// For a step that is right in itself. The strategy may unfold names on its way to the same β.

@@ -1,8 +1,16 @@
 //! The mistakes that have a name, and what is said about each.
 
+use crate::print::{PrintOptions, Printer};
 use crate::reduce::{Rule, Strategy};
 use crate::syntax::count;
-use crate::term::{Form, Name, Term};
+use crate::term::{Context, Form, Name, Position, Term};
+
+pub(super) const QUOTED_NODES: u64 = 60;
+
+/// The start of a term, for a message.
+pub(super) fn quoted(term: &Term) -> String {
+    Printer::new(PrintOptions::default(), &Context::default()).start(term, QUOTED_NODES)
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Mistake {
@@ -20,23 +28,56 @@ pub(crate) enum Mistake {
     OtherRule(Rule),
     Unchanged,
     NoRedex(Rule),
+    LostParentheses,
+    /// The binder whose turn it was, and the later one that got the argument.
+    WrongBinder {
+        first: Name,
+        later: Name,
+    },
+    DroppedContext,
+    /// With the definition as text, and its line if it is in this file.
+    WrongDefinition {
+        name: Name,
+        body: String,
+        line: Option<usize>,
+    },
+    /// The normal form that a test of a definition gives, and the one that was wanted.
+    WrongResult {
+        got: Term,
+        wanted: Term,
+    },
+    UndefinedName(Name),
+    /// A right step, but Elsa wants the renaming apart.
+    Renamed,
+    NotEqual,
     NotAlphaEqual,
     NotNormalForm,
     NoNormalForm,
     DoesNotFollow,
     RepeatedName(String),
     FreeInDefinition(Name),
+
+    // Against a template.
+    BlockMissing,
+    StepsMissing,
+    OtherStart(String),
+    OtherEnd(String),
+    ChangedDefinition(Name),
+    ForbiddenArrow(String),
 }
 
 /// A mistake, and a term that would have been right.
+#[derive(Clone)]
 pub(crate) struct Finding {
     pub(crate) mistake: Mistake,
     pub(crate) right: Option<Term>,
+    /// The first part of the written term that differs from that one.
+    pub(crate) at: Option<Position>,
 }
 
 impl Mistake {
     pub(super) fn instead_of(self, right: Option<Term>) -> Finding {
-        Finding { mistake: self, right }
+        Finding { mistake: self, right, at: None }
     }
 
     /// For programs.
@@ -53,8 +94,22 @@ impl Mistake {
             Mistake::OtherRule(_) => "other-rule",
             Mistake::RepeatedName(_) => "repeated-name",
             Mistake::FreeInDefinition(_) => "free-in-definition",
-            Mistake::Unchanged
-            | Mistake::NoRedex(_)
+            Mistake::Unchanged => "no-change",
+            Mistake::LostParentheses => "lost-parentheses",
+            Mistake::WrongBinder { .. } => "wrong-binder",
+            Mistake::DroppedContext => "dropped-context",
+            Mistake::WrongDefinition { .. } => "wrong-definition",
+            Mistake::WrongResult { .. } => "wrong-result",
+            Mistake::UndefinedName(_) => "undefined-name",
+            Mistake::Renamed => "renamed",
+            Mistake::BlockMissing => "block-missing",
+            Mistake::StepsMissing => "steps-missing",
+            Mistake::OtherStart(_) => "other-start",
+            Mistake::OtherEnd(_) => "other-end",
+            Mistake::ChangedDefinition(_) => "changed-definition",
+            Mistake::ForbiddenArrow(_) => "forbidden-arrow",
+            Mistake::NoRedex(_)
+            | Mistake::NotEqual
             | Mistake::NotAlphaEqual
             | Mistake::NotNormalForm
             | Mistake::NoNormalForm
@@ -104,6 +159,25 @@ impl Mistake {
                 "no step was taken: this is the term before, up to renaming".to_owned()
             }
             Mistake::NoRedex(rule) => format!("the term before has no {}-redex", rule.symbol()),
+            Mistake::LostParentheses => "parentheses were lost: a λ reaches as far right as it can, so what is put in for a name must keep them".to_owned(),
+            Mistake::WrongBinder { first, later } => format!("the argument went to λ{later}, but the first argument is for the first binder, λ{first}"),
+            Mistake::DroppedContext => "the term around the redex was left out: a step changes only the redex, and all the rest is copied".to_owned(),
+            Mistake::WrongDefinition { name, body, line } => {
+                let place = line.map_or("its definition is".to_owned(), |line| format!("line {line} defines"));
+                format!("that is not what `{name}` stands for: {place} `{name} = {body}`")
+            }
+            Mistake::WrongResult { got, wanted } => {
+                format!("this gives `{}`, where `{}` was wanted: look again at the definitions that it uses", quoted(got), quoted(wanted))
+            }
+            Mistake::UndefinedName(name) => format!("`{name}` is not defined, so it is a free variable that nothing can reduce"),
+            Mistake::Renamed => "a binder was renamed within this step, and Elsa wants that as an =a> step of its own".to_owned(),
+            Mistake::NotEqual => "this term is not equal to the one before".to_owned(),
+            Mistake::BlockMissing => "this block is not there".to_owned(),
+            Mistake::StepsMissing => "its steps are missing: the block is still as it was given".to_owned(),
+            Mistake::OtherStart(term) => format!("this is not the term that was set, which is `{term}`"),
+            Mistake::OtherEnd(term) => format!("this is not the term that was to be reached, which is `{term}`"),
+            Mistake::ChangedDefinition(name) => format!("the given definition of `{name}` was changed"),
+            Mistake::ForbiddenArrow(arrow) => format!("`{arrow}` is not allowed here"),
             Mistake::NotAlphaEqual => {
                 "this is not the term before with its binders renamed".to_owned()
             }

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::search::{Budget, Exhausted, normal_form, steps_along_any};
+use super::search::{Budget, Exhausted, NORMALISING_PER_STEP, normal_form, steps_along_any};
 use crate::reduce::{Limits, Reduction, Strategy};
 use crate::term::{Kind, Name, Term};
 
@@ -13,8 +13,6 @@ use crate::term::{Kind, Name, Term};
 const MOST_DEPTH: u32 = 300;
 /// Raised in rounds, so that one part that never ends does not starve the others.
 const HEAD_STEPS: [u64; 3] = [8, 200, u64::MAX];
-/// A step towards a normal form is this much cheaper, since no term is compared after it.
-const NORMALISING_PER_HEAD_STEP: u64 = 100;
 
 pub(super) fn reaches(
     from: &Term,
@@ -26,12 +24,20 @@ pub(super) fn reaches(
     if from.size().max(to.size()) > limits.size {
         return if from == to { Ok(true) } else { Err(Exhausted) };
     }
-    for head_steps in HEAD_STEPS {
-        let mut search =
-            Search { budget: Budget::new(limits), eta, head_steps, known: FxHashMap::default() };
-        if let Ok(verdict) = search.reaches(&from, &to, 0) {
-            return Ok(verdict);
-        }
+    let search = |from: &Term, head_steps| {
+        Search { budget: Budget::new(limits), eta, head_steps, known: FxHashMap::default() }
+            .reaches(from, &to, 0)
+    };
+    let [few, later @ ..] = HEAD_STEPS;
+    if let Ok(verdict) = search(&from, few) {
+        return Ok(verdict);
+    }
+    // Only the normal form can be a normal target, and the normaliser goes furthest.
+    if to.is_normal() {
+        return normal_form(&from, limits)?.map_or(Ok(false), |normal| search(&normal, u64::MAX));
+    }
+    if let Some(verdict) = later.into_iter().find_map(|head_steps| search(&from, head_steps).ok()) {
+        return Ok(verdict);
     }
     if steps_along_any(&from, &to, limits).is_some() {
         return Ok(true);
@@ -76,7 +82,7 @@ impl Search {
     }
 
     fn by_normal_form(&mut self, from: &Term, to: &Term, depth: u32) -> Result<bool, Exhausted> {
-        let most_steps = self.head_steps.saturating_mul(NORMALISING_PER_HEAD_STEP);
+        let most_steps = self.head_steps.saturating_mul(NORMALISING_PER_STEP);
         let normal = self.budget.normal_form(from, most_steps)?;
         normal.map_or(Ok(false), |normal| self.reaches(&normal, to, depth))
     }
@@ -100,8 +106,7 @@ impl Search {
 
     fn by_parts(&mut self, from: &Term, to: &Term, depth: u32) -> Result<bool, Exhausted> {
         if let Kind::Lam(_, body) = from.kind() {
-            // No one can write this name, so it is fresh.
-            let variable = Term::free(Name::new(&format!("·{depth}")));
+            let variable = Term::free(Name::unwritable(depth));
             let body = body.open_with(&variable);
             let directly = match to.kind() {
                 Kind::Lam(_, wanted) => {

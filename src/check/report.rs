@@ -1,17 +1,17 @@
-//! Checks all the derivations of a source, and says for each where it first goes wrong.
+//! Follows one derivation, and says where it first goes wrong.
 
-use rustc_hash::FxHashSet;
-
-use super::derivation::{Derivation, derivations};
+use super::derivation::{Derivation, Step};
+use super::elsa::keeps_names;
 use super::judge::{Standard, judge};
-use super::mistake::{Finding, Mistake};
+use super::mistake::{Finding, Mistake, QUOTED_NODES};
 use super::search::Exhausted;
+use super::work::Work;
 use crate::print::Printer;
 use crate::reduce::{Contraction, Limits, Reduction, Strategy};
-use crate::syntax::{Diagnostic, Genre, Program, Source, Span, Written};
-use crate::term::{Context, Form, Term};
+use crate::syntax::{Genre, Span, Written};
+use crate::term::{Context, Form, Term, effort, spend};
 
-const QUOTED_NODES: u64 = 60;
+const COMPARED_PER_EFFORT: u64 = 4;
 
 pub(crate) struct Report {
     pub(crate) name: String,
@@ -20,75 +20,95 @@ pub(crate) struct Report {
     pub(crate) context: Context,
 }
 
+#[derive(Clone)]
 pub(crate) enum Outcome {
-    Holds { steps: usize, ends_normal: bool },
-    Wrong(Span, Finding),
+    Holds {
+        steps: usize,
+        ends_normal: bool,
+        /// The first step that Elsa would fail for its renaming.
+        renames: Option<Span>,
+    },
+    Wrong {
+        /// The step or the heading, and the part of it that is at fault.
+        span: Span,
+        caret: Span,
+        finding: Finding,
+    },
     NoVerdict(Span),
 }
 
-pub(crate) fn check(
-    program: Program,
-    source: &Source,
-    genre: Genre,
-    standard: Standard,
-) -> Result<Vec<Report>, Diagnostic> {
-    let mut reports = if genre == Genre::Elsa { faulty_definitions(&program) } else { Vec::new() };
-    let mut names = FxHashSet::default();
-    for derivation in derivations(program.terms, source, genre)? {
-        let outcome = if names.insert(derivation.name.clone()) {
-            follow(&derivation, standard)
-        } else {
-            Outcome::Wrong(
-                derivation.span,
-                Mistake::RepeatedName(derivation.name.clone()).instead_of(None),
-            )
-        };
-        reports.push(Report { name: derivation.name, outcome, context: derivation.start.context });
+impl Outcome {
+    pub(super) fn wrong(span: Span, mistake: Mistake, right: Option<Term>) -> Outcome {
+        Outcome::Wrong { span, caret: span, finding: mistake.instead_of(right) }
     }
-    Ok(reports)
 }
 
-fn faulty_definitions(program: &Program) -> Vec<Report> {
-    let mut names = FxHashSet::default();
-    let faults = program.defined.iter().filter_map(|defined| {
-        let name = defined.name.to_string();
-        let (span, mistake) = if names.insert(defined.name) {
-            defined.first_free.map(|(free, span)| (span, Mistake::FreeInDefinition(free)))?
-        } else {
-            (defined.span, Mistake::RepeatedName(name.clone()))
-        };
-        let outcome = Outcome::Wrong(span, mistake.instead_of(None));
-        Some(Report { name, outcome, context: Context::default() })
-    });
-    faults.collect()
-}
-
-fn follow(derivation: &Derivation, standard: Standard) -> Outcome {
-    let mut last = &derivation.start;
-    for step in &derivation.steps {
-        let span = step.arrow.to(step.written.span);
-        match judge(step.claim, last, &step.written, standard) {
-            Ok(None) => last = &step.written,
-            Ok(Some(finding)) => return Outcome::Wrong(span, finding),
-            Err(Exhausted) => return Outcome::NoVerdict(span),
+impl Work {
+    pub(super) fn follow(&self, derivation: &Derivation, standard: Standard) -> Outcome {
+        let (mut last, mut renames, began) = (&derivation.start, None, effort());
+        for step in &derivation.steps {
+            // Comparing builds no nodes, but takes time all the same.
+            spend(
+                step.written.term.expanded().size().min(standard.limits.size) / COMPARED_PER_EFFORT,
+            );
+            let has_room = effort() - began <= standard.most_effort;
+            match if has_room {
+                judge(step.claim, last, &step.written, standard)
+            } else {
+                Err(Exhausted)
+            } {
+                Ok(None) => {}
+                Ok(Some(finding)) => return self.wrong_at(step, finding),
+                Err(Exhausted) => return Outcome::NoVerdict(step.span),
+            }
+            let is_lenient = || {
+                self.genre == Genre::Elsa
+                    && !keeps_names(step.claim, last, &step.written, standard.limits)
+            };
+            renames = renames.or_else(|| is_lenient().then_some(step.span));
+            last = &step.written;
+            if let Some(form) = step.claim.form
+                && let Some((redex, next)) = redex_left(last, strategy_for(form), standard.limits)
+            {
+                return Outcome::wrong(step.span, Mistake::NotInForm(form, redex), next);
+            }
         }
-        if let Some(form) = step.claim.form
-            && let Some((redex, next)) = redex_left(last, strategy_for(form), standard.limits)
-        {
-            return Outcome::Wrong(span, Mistake::NotInForm(form, redex).instead_of(next));
+        let must_satisfy = match standard.strategy {
+            _ if derivation.must_end_normal => Some(Strategy::Normal),
+            strategy => standard.must_finish.then(|| strategy.unwrap_or_default()),
+        };
+        match must_satisfy.and_then(|strategy| redex_left(last, strategy, standard.limits)) {
+            Some((redex, next)) => Outcome::wrong(last.span, Mistake::RedexLeft(redex), next),
+            None => Outcome::Holds {
+                steps: derivation.steps.len(),
+                ends_normal: last.term.is_normal(),
+                renames,
+            },
         }
     }
-    let must_satisfy = match standard.strategy {
-        _ if derivation.must_end_normal => Some(Strategy::Normal),
-        strategy => standard.must_finish.then(|| strategy.unwrap_or_default()),
-    };
-    match must_satisfy.and_then(|strategy| redex_left(last, strategy, standard.limits)) {
-        Some((redex, next)) => {
-            Outcome::Wrong(last.span, Mistake::RedexLeft(redex).instead_of(next))
+
+    /// Adds what only the file knows: where things stand in it, and what it calls them.
+    fn wrong_at(&self, step: &Step, mut finding: Finding) -> Outcome {
+        let Written { term, places, defined_before, .. } = &step.written;
+        match &mut finding.mistake {
+            Mistake::WrongDefinition { name, line, .. } => {
+                *line = self
+                    .place_of_definition(*name, step.span)
+                    .map(|span| self.source.line_of(span));
+            }
+            Mistake::WrongResult { got, .. } => {
+                // Of several names for it, the one defined nearest to the target's is of its kind.
+                let place = |name| self.definitions.place_of(name);
+                let target = term.global_name().and_then(place).unwrap_or(usize::MAX);
+                let names = self.definitions.names_for(std::slice::from_ref(got), *defined_before);
+                let nearest =
+                    names.into_iter().min_by_key(|name| place(*name).map(|it| it.abs_diff(target)));
+                *got = nearest.map_or(got.clone(), Term::free);
+            }
+            _ => {}
         }
-        None => {
-            Outcome::Holds { steps: derivation.steps.len(), ends_normal: last.term.is_normal() }
-        }
+        let caret = finding.at.and_then(|at| places.of(term, at, &self.source));
+        Outcome::Wrong { span: step.span, caret: caret.unwrap_or(step.span), finding }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::reduce::{
     Abandoned, Ending, Limits, Plan, Redex, Reduction, Rule, Status, Strategy, normalize_watched,
     redexes,
 };
-use crate::term::{Position, Term, effort};
+use crate::term::{Position, Term, effort, spend};
 
 /// A step on a large term costs more, so a search also ends after this many nodes for each step
 /// that it is allowed.
@@ -14,6 +14,8 @@ const EFFORT_PER_STEP: u64 = 100;
 /// A small limit on steps is no reason to give up on a large term.
 const LEAST_EFFORT: u64 = 10_000_000;
 
+pub(super) const NORMALISING_PER_STEP: u64 = 100;
+const MOST_STEPS_TO_CYCLE: u64 = 100_000;
 const LEAST_REDEXES_TRIED: u64 = 1000;
 
 /// The search met its limit, and shows nothing either way.
@@ -34,6 +36,7 @@ impl Budget {
 
     pub(super) fn spend(&mut self) -> Result<(), Exhausted> {
         self.spent += 1;
+        spend(1);
         if self.spent > self.limits.steps || effort() > self.most_effort {
             Err(Exhausted)
         } else {
@@ -46,36 +49,47 @@ impl Budget {
         redex.contract(term, self.limits).ok_or(Exhausted)
     }
 
-    /// `None` if there provably is none. Its steps may build no nodes, so they count as effort.
+    /// `None` if there provably is none.
     pub(super) fn normal_form(
-        &mut self,
+        &self,
         term: &Term,
         most_steps: u64,
     ) -> Result<Option<Term>, Exhausted> {
         let limits = self.limits.with_max_steps(most_steps.min(self.limits.steps));
-        let mut steps = 0;
-        let outcome = normalize_watched(term, limits, &mut |so_far| {
-            steps = so_far;
-            true
-        });
-        let verdict = match outcome.map_err(Abandoned::status) {
+        match normalize_watched(term, limits, &mut charging()).map_err(Abandoned::status) {
             Ok(normal) => Ok(Some(normal)),
             Err(Status::Stuck | Status::Cycle) => Ok(None),
             Err(_) => {
-                let mut reduction = Reduction::new(term, Strategy::Normal, limits);
+                let mut reduction = Reduction::new(
+                    term,
+                    Strategy::Normal,
+                    limits.with_max_steps(limits.steps.min(MOST_STEPS_TO_CYCLE)),
+                );
                 let status = reduction.run();
-                steps += reduction.counts().total();
+                spend(reduction.counts().total());
                 if status == Status::Cycle { Ok(None) } else { Err(Exhausted) }
             }
-        };
-        self.most_effort = self.most_effort.saturating_sub(steps);
-        verdict
+        }
     }
 }
 
 /// `None` if there provably is none.
 pub(super) fn normal_form(term: &Term, limits: Limits) -> Result<Option<Term>, Exhausted> {
-    Budget::new(limits).normal_form(term, limits.steps)
+    Budget::new(for_normalising(limits)).normal_form(term, u64::MAX)
+}
+
+/// The normaliser compares nothing on its way, so it gets more steps than a search.
+pub(super) fn for_normalising(limits: Limits) -> Limits {
+    limits.with_max_steps(limits.steps.saturating_mul(NORMALISING_PER_STEP))
+}
+
+/// A watcher for the normaliser, whose steps build no nodes and so must be counted as effort.
+pub(super) fn charging() -> impl FnMut(u64) -> bool {
+    let mut charged = 0;
+    move |steps| {
+        spend(steps.saturating_sub(std::mem::replace(&mut charged, steps)));
+        true
+    }
 }
 
 /// Whether one step of this rule leads from one term to the other.
@@ -99,7 +113,7 @@ pub(super) fn is_one_step(
 }
 
 /// A step changes nothing outside its redex, so that redex holds all the differences.
-fn redexes_between(from: &Term, to: &Term) -> Vec<Redex> {
+pub(super) fn redexes_between(from: &Term, to: &Term) -> Vec<Redex> {
     if from == to {
         return redexes(from, 0..Position::MAX).collect();
     }

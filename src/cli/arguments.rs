@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::options::Options;
-use super::{check, equal, graph, trace};
+use super::{check, equal, graph, mark, trace};
 
 const EXAMPLES: &str = r"Examples:
   betastep                                  open the screen on an example
@@ -53,6 +53,11 @@ pub(super) enum Subcommand {
         after_help = "Example:\n  betastep trace -e 'S K K' | betastep check --strategy normal"
     )]
     Check(check::Arguments),
+    /// Mark submissions against the template that the students were given
+    #[command(
+        after_help = "Example:\n  betastep mark --forbid '=*>' --csv sheet.lc class/ > marks.csv"
+    )]
+    Mark(mark::Arguments),
     /// Write every way to reduce a term, as Graphviz DOT
     #[command(
         after_help = "Example:\n  betastep graph -e '(λx. x x) (I a)' | dot -Tsvg > graph.svg"

@@ -4,25 +4,20 @@ use std::io::{self, Write};
 
 use super::console::Console;
 use super::input::{Input, Piece, read_all};
+use super::judging::Judging;
 use super::options::{Options, Steps, as_flag};
 use super::{Exit, Failure};
-use crate::check::{Outcome, Report, Standard, check};
-use crate::export::Object;
+use crate::check::Outcome;
+use crate::export::{NO_STEP, Verdict};
 use crate::session::Session;
-use crate::syntax::{Definitions, Diagnostic, Genre, Source, count, read};
-
-const NODES_OF_HINT: u64 = 400;
+use crate::syntax::Diagnostic;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
     input: Input,
-    /// Do not show a right next term after a wrong one
-    #[arg(long)]
-    no_hints: bool,
-    /// Require the last term to be where the strategy ends
-    #[arg(long)]
-    finished: bool,
+    #[command(flatten)]
+    judging: Judging,
 }
 
 struct Checker<'a> {
@@ -46,13 +41,20 @@ pub(super) fn run(
         exit = exit.max(match checker.check(&piece) {
             Ok(exit) => exit,
             Err(Failure::Input(errors)) => {
+                if options.json {
+                    writeln!(
+                        checker.console,
+                        "{}",
+                        Verdict::unreadable(&piece.name(), &errors, as_flag).json()
+                    )?;
+                }
                 checker.console.report(&errors);
                 Exit::BadInput
             }
             Err(failure) => return Err(failure),
         });
     }
-    if !checker.has_met_derivation && exit == Exit::Done {
+    if !checker.has_met_derivation && !arguments.judging.elsa && exit == Exit::Done {
         return Err(no_derivation("the input").into());
     }
     Ok(exit)
@@ -65,97 +67,54 @@ fn no_derivation(place: &str) -> Diagnostic {
 
 impl Checker<'_> {
     fn check(&mut self, piece: &Piece<'_>) -> Result<Exit, Failure> {
-        let source = piece.source()?;
-        let is_lc =
-            matches!(piece, Piece::File(path) if path.extension().is_some_and(|it| it == "lc"));
-        let has_arrow_line =
-            || source.text().lines().any(|line| line.trim_start().starts_with(['→', '↠']));
-        let genre = if is_lc && !has_arrow_line() {
-            Genre::Elsa
-        } else {
-            Genre::Derivations.or_elsa(&source)
-        };
-
-        let mut definitions = if genre == Genre::Elsa {
-            Definitions::default()
-        } else {
-            self.session.definitions.clone()
-        };
-        let program = read(&source, genre, &self.session.read, &mut definitions)?;
-        self.console.report(&program.notes);
+        let judging = &self.arguments.judging;
+        let work = judging.read(piece.source()?, &self.session)?;
+        self.console.report(&work.notes);
         // One student's definitions must not reach the next one's file, so only a file that has
         // nothing else passes them on.
-        if program.terms.is_empty() && !program.defined.is_empty() && genre != Genre::Elsa {
-            self.session.definitions = definitions;
+        if work.only_defines() {
+            self.session.definitions = work.definitions;
             return Ok(Exit::Done);
         }
-        let (strategy, must_finish) = (self.options.strategy, self.arguments.finished);
-        let standard = Standard { strategy, must_finish, limits: self.session.plan.limits };
-        let reports = check(program, &source, genre, standard)?;
-        if reports.is_empty() {
-            return Err(no_derivation(source.name()).into());
+        let mut exit = None;
+        for report in work.reports(judging.standard(self.options, &self.session)) {
+            let verdict = Verdict::of(&report, &work.source, judging.manner(&self.session));
+            exit = exit.max(Some(self.print(&verdict)?));
+            match report.outcome {
+                Outcome::Holds { renames: Some(step), .. } => {
+                    self.console.report(&[work.note_on_renaming(step)])
+                }
+                Outcome::Holds { steps: 0, .. } => {
+                    self.console.report(&[Diagnostic::note(format!(
+                        "{}: {}: {NO_STEP}",
+                        verdict.file, report.name
+                    ))]);
+                }
+                _ => {}
+            }
         }
-        self.has_met_derivation = true;
-        let mut exit = Exit::Done;
-        for report in reports {
-            exit = exit.max(self.print(&report, &source)?);
+        if exit == Some(Exit::Done) {
+            self.console.report(work.note_on_syntax(&self.session.read).as_slice());
         }
-        Ok(exit)
+        self.has_met_derivation |= exit.is_some();
+        exit.or(judging.elsa.then_some(Exit::Done))
+            .ok_or_else(|| no_derivation(work.source.name()).into())
     }
 
-    fn print(&mut self, report: &Report, source: &Source) -> io::Result<Exit> {
-        let object =
-            Object::default().with("file", source.name()).with("name", report.name.as_str());
-        let place = format!("{}: {}", source.name(), report.name);
-        let (span, mut diagnostic, key, right, exit) = match &report.outcome {
-            Outcome::Holds { steps, ends_normal } => {
-                let end =
-                    if *ends_normal { "ends in normal form" } else { "ends with a redex left" };
-                let line = format!("{place}: ok ({}, {end})", count(*steps as u64, "step"));
-                return self.write(object.with("ok", true), &line).map(|()| Exit::Done);
-            }
-            Outcome::Wrong(span, finding) => {
-                let right = finding.right.as_ref().filter(|_| !self.arguments.no_hints);
-                (
-                    *span,
-                    Diagnostic::error(finding.mistake.message()),
-                    finding.mistake.key(),
-                    right,
-                    Exit::Refuted,
-                )
-            }
-            Outcome::NoVerdict(span) => {
-                let limits = self.session.plan.limits;
-                let (steps, nodes) = (count(limits.steps, "step"), count(limits.size, "node"));
-                let message = format!("no verdict: the search met its limit of {steps} or {nodes}");
-                let diagnostic = Diagnostic::no_result(message)
-                    .with_help("--max-steps and --max-size raise them");
-                (*span, diagnostic, "no-verdict", None, Exit::NoResult)
-            }
-        };
-        let line = source.line_of(span);
-        let hint =
-            right.map(|right| self.session.printer(&report.context).start(right, NODES_OF_HINT));
-        let mut object = object
-            .with("ok", false)
-            .with("line", line)
-            .with("reason", diagnostic.message.worded(as_flag))
-            .with("mistake", key);
-        if let Some(hint) = hint {
-            diagnostic = diagnostic.with_help(format!("a right next term is {hint}"));
-            object = object.with("hint", hint);
-        }
-        let verdict = if exit == Exit::Refuted { "wrong" } else { "no verdict" };
-        self.write(object, &format!("{place}: {verdict} at line {line}"))?;
-        self.console.report(&[diagnostic.at(source, span)]);
-        Ok(exit)
-    }
-
-    fn write(&mut self, object: Object<'_>, line: &str) -> io::Result<()> {
+    fn print(&mut self, verdict: &Verdict) -> io::Result<Exit> {
         if self.options.json {
-            object.write(self.console)
+            writeln!(self.console, "{}", verdict.json())?;
         } else {
-            writeln!(self.console, "{line}")
+            writeln!(
+                self.console,
+                "{}: {}: {}",
+                verdict.file,
+                verdict.name.as_deref().unwrap_or_default(),
+                verdict.summary
+            )?;
         }
+        let Some(failure) = &verdict.failure else { return Ok(Exit::Done) };
+        self.console.report(std::slice::from_ref(&failure.diagnostic));
+        Ok(if verdict.is_open() { Exit::NoResult } else { Exit::Refuted })
     }
 }

@@ -8,8 +8,9 @@ use super::Failure;
 use super::console::Console;
 use super::options::Options;
 use crate::session::{Session, files};
-use crate::syntax::{Diagnostic, Program, Source, Written};
+use crate::syntax::{Diagnostic, Program, Source, Written, printable};
 
+const TEXT: &str = "<text>";
 const STANDARD_INPUT: &str = "<stdin>";
 
 #[derive(clap::Args)]
@@ -30,10 +31,18 @@ pub(super) enum Piece<'i> {
 }
 
 impl Piece<'_> {
+    pub(super) fn name(&self) -> String {
+        match self {
+            Piece::File(path) => printable(&path.to_string_lossy()),
+            Piece::Text(_) => TEXT.to_owned(),
+            Piece::StandardInput => STANDARD_INPUT.to_owned(),
+        }
+    }
+
     pub(super) fn source(&self) -> Result<Source, Diagnostic> {
         match self {
             Piece::File(path) => files::read(path).map_err(|error| with_advice(error, path)),
-            Piece::Text(text) => Ok(Source::new("<text>", text)),
+            Piece::Text(text) => Ok(Source::new(TEXT, text)),
             Piece::StandardInput => {
                 if stdin().is_terminal() {
                     Console::say(

@@ -9,6 +9,8 @@ mod eval;
 mod exit;
 mod graph;
 mod input;
+mod judging;
+mod mark;
 mod normalize;
 mod options;
 mod progress;
@@ -72,6 +74,7 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Result<Exit, Failur
         Subcommand::Normalize(input) => normalize::run(input, options, console),
         Subcommand::Equal(equal) => equal::run(equal, options, console),
         Subcommand::Check(check) => check::run(check, options, console),
+        Subcommand::Mark(mark) => mark::run(mark, options, console),
         Subcommand::Graph(graph) => graph::run(graph, options, console),
         Subcommand::Repl(input) => repl::run(input, options, console),
         Subcommand::Completions { shell } => {

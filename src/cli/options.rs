@@ -18,13 +18,13 @@ pub(super) struct Options {
     /// Go on with η steps once no β step is left
     #[arg(long, global = true, help_heading = "Reducing")]
     pub(super) eta: bool,
-    /// Stop after this many steps; 0 lifts the limit [default: 10,000,000; trace 1,000; compare
-    /// and check 100,000; normalize and equal 100,000,000]
+    /// Stop after this many steps; 0 lifts the limit [default: 10,000,000; trace 1,000; compare,
+    /// check and mark 100,000; normalize and equal 100,000,000]
     #[arg(long, global = true, value_name = "N", value_parser = number, help_heading = "Reducing")]
     max_steps: Option<u64>,
     /// Stop at a term of more nodes than this; 0 lifts the limit [default: 10,000,000]
     #[arg(long, global = true, value_name = "N", value_parser = number, help_heading = "Reducing")]
-    max_size: Option<u64>,
+    pub(super) max_size: Option<u64>,
 
     /// How terms are written
     #[arg(long, global = true, default_value = "auto", help_heading = "Reading")]

@@ -1,4 +1,5 @@
-//! Reductions, graphs and results as text, JSON, LaTeX, Markdown and DOT, written to any writer.
+//! Reductions, graphs, verdicts and marks as text, JSON, LaTeX, Markdown, DOT and CSV, written to
+//! any writer.
 
 mod dot;
 mod extent;
@@ -6,11 +7,15 @@ mod history;
 mod json;
 mod latex;
 mod line;
+mod marks;
 mod steps;
+mod verdict;
 
 pub(crate) use dot::write_dot;
 pub(crate) use extent::Extent;
 pub(crate) use history::history;
 pub(crate) use json::Object;
 pub(crate) use line::Line;
+pub(crate) use marks::{Marked, write_csv, write_table};
 pub(crate) use steps::{Format, Writer};
+pub(crate) use verdict::{Manner, NO_STEP, Verdict};

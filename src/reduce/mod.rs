@@ -36,7 +36,7 @@ pub(crate) use redex::{Redex, redexes};
 pub use reduction::Reduction;
 pub(crate) use reduction::SLICE;
 pub use rules::Rule;
-pub(crate) use rules::{Contraction, Obstacle};
+pub(crate) use rules::{Contraction, Obstacle, encoding};
 pub use stepper::Counts;
 pub use strategy::Strategy;
 pub(crate) use zipper::Zipper;

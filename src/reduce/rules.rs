@@ -126,7 +126,7 @@ pub(super) fn contract(redex: &Term) -> Option<Term> {
         Kind::App(function, argument) => match function.kind() {
             Kind::Lam(_, body) => Some(body.open_with(argument)),
             Kind::Fix => Some(Term::app(argument.clone(), redex.clone())),
-            _ => Some(Term::app(encoding(function)?, argument.clone())),
+            _ => Some(Term::app(encoding(function, u64::MAX)?, argument.clone())),
         },
         Kind::Lam(..) => redex.eta_function().cloned(),
         Kind::Defined(_) => Some(redex.unfolded()),
@@ -143,8 +143,10 @@ pub(super) fn contract(redex: &Term) -> Option<Term> {
     }
 }
 
-fn encoding(literal: &Term) -> Option<Term> {
+/// The Church encoding of a literal that has one of at most this size.
+pub(crate) fn encoding(literal: &Term, most_size: u64) -> Option<Term> {
     match literal.kind() {
+        _ if encoding_size(literal) > most_size => None,
         Kind::Integer(number) => Some(Term::church_numeral(u32::try_from(&**number).ok()?)),
         Kind::Boolean(value) => Some(Term::church_boolean(*value)),
         _ => None,

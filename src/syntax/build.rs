@@ -50,15 +50,8 @@ pub(super) fn build(
     let leftover = last.and_then(|last| pairs.next_back().and(last.into_inner().next()));
     let leftover = leftover.map(|symbol| (symbol.as_rule(), Span::of(&symbol, offset)));
 
-    let mut builder = Builder {
-        scope,
-        layout,
-        offset,
-        leftover,
-        length: text.len(),
-        has_operations: false,
-        exercise: None,
-    };
+    let mut builder =
+        Builder { scope, layout, offset, leftover, length: text.len(), exercise: None };
     let meaning = builder.statement(pairs, statement.span)?;
     leftover.map_or(Ok(meaning), |(rule, span)| Err(builder.unexpected(rule, span)))
 }
@@ -71,8 +64,6 @@ struct Builder<'b, 's> {
     length: usize,
     /// The symbol at which the grammar gave up, if it did.
     leftover: Option<(Rule, Span)>,
-    /// Whether a substitution or a shift has been met, and the first one as it was written.
-    has_operations: bool,
     exercise: Option<Exercise>,
 }
 
@@ -146,11 +137,14 @@ impl Builder<'_, '_> {
     }
 
     fn check_size(&self, term: &Term, span: Span) -> Result<(), Fault> {
-        if self.has_operations { self.scope.check_size(term, span) } else { Ok(()) }
+        if self.scope.remarks.has_substitution { self.scope.check_size(term, span) } else { Ok(()) }
     }
 
     fn atom(&mut self, pair: Pair<'_, Rule>, operands: &mut Operands) -> Result<(), Fault> {
         let span = Span::of(&pair, self.offset);
+        if matches!(pair.as_rule(), Rule::number | Rule::literal) {
+            self.scope.remarks.places.push(span);
+        }
         operands.atom(match pair.as_rule() {
             Rule::group | Rule::bracket => self.group(self.parts(pair))?,
             Rule::function | Rule::arrow_function => self.function(self.parts(pair))?,
@@ -264,6 +258,7 @@ impl Builder<'_, '_> {
     }
 
     fn local(&mut self, mut parts: Parts<'_>) -> Built {
+        self.scope.remarks.places.give_up();
         let keyword = parts.take(Rule::LET).unwrap_or(parts.last);
         let mut bindings = Vec::new();
         while bindings.is_empty()

@@ -61,6 +61,11 @@ impl Definitions {
         Some(&self.entries[*self.visible.get(&name)?].defined)
     }
 
+    /// How many definitions were made before the one that is visible.
+    pub(crate) fn place_of(&self, name: Name) -> Option<usize> {
+        self.visible.get(&name).copied()
+    }
+
     pub(crate) fn is_from_prelude(&self, name: Name) -> bool {
         self.visible.get(&name).is_some_and(|place| *place < self.prelude_length)
     }

@@ -68,7 +68,7 @@ impl Diagnostic {
         excerpt += &after[..shown_to];
         excerpt += if shown_to < after.len() { "..." } else { "" };
 
-        let (file, column) = (source.name().to_owned(), before.chars().count() + 1);
+        let (file, column) = (source.name().to_owned(), source.column_of(span));
         self.location = Some(Box::new(Location { file, line, column, span, excerpt, caret }));
         self
     }

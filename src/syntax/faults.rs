@@ -93,7 +93,7 @@ impl Fault {
             Rule::dot => fault("this `{}` follows no binder")
                 .help("an abstraction is written `λx. body` or `\\x -> body`, and a derivation is for `betastep check`"),
             Rule::defines => fault("`{}` can only follow the name that it defines")
-                .help("a definition starts its own line, and `==` compares"),
+                .help("a definition starts its own line, as does the first term of a derivation; `==` compares"),
             Rule::comma => fault("a comma can only stand between binders")
                 .help("arguments are written one after the other: `f a b`"),
             Rule::hint => fault("a hint such as `{}` can only follow a λ, in nameless syntax"),

@@ -4,6 +4,7 @@
 //! each by `grammar.pest`, and `build` makes its term, asking `scope` what each name refers to.
 //! `read` runs these passes, `auto` guesses the syntax, and `dialects` has the other languages.
 
+mod arrows;
 mod auto;
 mod build;
 mod definitions;
@@ -17,6 +18,7 @@ mod operands;
 mod options;
 mod pairing;
 mod pass;
+mod places;
 mod program;
 mod prose;
 mod read;
@@ -30,12 +32,13 @@ pub(crate) use diagnostic::{Diagnostic, count, grouped};
 pub(crate) use dialects::latex::{ACCENTS, greek};
 pub use options::UnknownName;
 pub(crate) use options::{Choice, Genre, IndexBase, ReadOptions, Syntax};
+pub(crate) use places::Places;
 pub(crate) use program::{Lead, Program, Written};
 pub(crate) use prose::{Prose, Setting, Wording};
 pub(crate) use read::read;
 pub(crate) use scope::{Exercise, Operation};
 pub(crate) use source::{MAX_INPUT_BYTES, Source, Span, printable};
-pub(crate) use words::{BUILT_IN, continues_name, parse_context, parse_name};
+pub(crate) use words::{BUILT_IN, continues_name, is_arrow, parse_context, parse_name};
 
 #[cfg(test)]
 mod tests;

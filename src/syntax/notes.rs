@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::auto::Sighting;
 use super::faults::Fault;
 use super::words::BUILT_IN;
-use super::{Definitions, Diagnostic, IndexBase, Prose, Setting, Source, Span, Syntax};
+use super::{Definitions, Diagnostic, IndexBase, Places, Prose, Setting, Source, Span, Syntax};
 use crate::term::Name;
 
 /// Each free name is held against every defined one, so only the first ones are.
@@ -25,6 +25,9 @@ pub(super) struct Remarks {
     free: IndexMap<Name, Span>,
     /// The first free name of the statement being read.
     pub(super) first_free: Option<(Name, Span)>,
+    /// The places and the substitutions of the statement being read.
+    pub(super) places: Places,
+    pub(super) has_substitution: bool,
     from_prelude: IndexMap<Name, Span>,
     self_mentions: IndexMap<Name, Span>,
     split_words: IndexMap<Name, (Span, Vec<Name>)>,

@@ -42,13 +42,19 @@ pub struct UnknownName {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Genre {
     Terms,
-    /// Lines that start with an arrow such as `→β`.
+    /// Terms with arrows such as `→β` between them.
     Derivations,
     /// Elsa's blocks and steps. Line ends mean nothing, and `let` is the only keyword.
     Elsa,
+    /// The same in nothing but the syntax that Elsa itself takes.
+    StrictElsa,
 }
 
 impl Genre {
+    pub(crate) fn is_elsa(self) -> bool {
+        matches!(self, Genre::Elsa | Genre::StrictElsa)
+    }
+
     /// Elsa's if the source has one of its blocks, and otherwise this one.
     pub(crate) fn or_elsa(self, source: &Source) -> Genre {
         let starts_block =

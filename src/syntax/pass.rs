@@ -8,7 +8,9 @@ use super::notes::Remarks;
 use super::program::Defined;
 use super::scope::{Conventions, Scope};
 use super::words::name_of;
-use super::{DefinitionCount, Definitions, Diagnostic, Program, Source, Syntax, Written, count};
+use super::{
+    DefinitionCount, Definitions, Diagnostic, Places, Program, Source, Syntax, Written, count,
+};
 use crate::term::{Context, Term};
 
 const MOST_ERRORS: usize = 100;
@@ -42,7 +44,8 @@ impl<'s> Pass<'s> {
         build: impl FnOnce(&mut Scope<'_>) -> Result<Meaning, Fault>,
     ) {
         let source = self.conventions.source;
-        self.remarks.first_free = None;
+        (self.remarks.first_free, self.remarks.has_substitution) = (None, false);
+        self.remarks.places = Places::default();
         match build(&mut Scope::new(
             self.conventions,
             definitions,
@@ -63,10 +66,17 @@ impl<'s> Pass<'s> {
                 context: self.context_of(&term),
                 term: definitions.without_shadowed(&term),
                 defined_before: definitions.count(),
+                follows_on: self
+                    .program
+                    .terms
+                    .last()
+                    .is_some_and(|last| source.follows_on(last.span, span)),
                 span,
                 lead,
                 syntax: self.conventions.syntax,
                 exercise: exercise.map(Rc::new),
+                has_substitution: self.remarks.has_substitution,
+                places: std::mem::take(&mut self.remarks.places),
                 comment: source.comment_above(span),
             }),
         }

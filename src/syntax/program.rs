@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{DefinitionCount, Diagnostic, Exercise, Source, Span, Syntax};
+use super::{DefinitionCount, Diagnostic, Exercise, Places, Source, Span, Syntax};
 use crate::term::{Context, Name, Term};
 
 #[derive(Default)]
@@ -45,8 +45,12 @@ pub(crate) struct Written {
     pub(crate) lead: Option<Lead>,
     /// The syntax that it was read in, which is never `auto`.
     pub(crate) syntax: Syntax,
-    /// The first substitution or shift that it was written with.
+    pub(crate) places: Places,
+    /// Whether it was written with a substitution or a shift, and the first one if that is small.
+    pub(crate) has_substitution: bool,
     pub(crate) exercise: Option<Rc<Exercise>>,
+    /// Whether it starts the line after the term before it, with no empty line between them.
+    pub(crate) follows_on: bool,
     /// What its writer says about it.
     pub(crate) comment: String,
 }

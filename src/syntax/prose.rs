@@ -12,6 +12,7 @@ pub(crate) enum Setting {
     Context,
     MaxSteps,
     MaxSize,
+    Elsa,
 }
 
 /// Its name, and its value if it has one.
@@ -22,6 +23,7 @@ impl fmt::Display for Setting {
             Setting::IndexBase(base) => write!(f, "index-base {}", base.key()),
             Setting::Context => write!(f, "context"),
             Setting::MaxSteps => write!(f, "max-steps"),
+            Setting::Elsa => write!(f, "elsa"),
             Setting::MaxSize => write!(f, "max-size"),
         }
     }

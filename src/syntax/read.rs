@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::build::build;
-use super::dialects::{latex, lisp, tromp};
+use super::dialects::{elsa, latex, lisp, tromp};
 use super::layout::{Layout, lay_out};
 use super::pairing::pair_up;
 use super::pass::Pass;
@@ -28,11 +28,14 @@ pub(crate) fn read(
     definitions: &mut Definitions,
 ) -> Outcome {
     let chosen = match options.syntax {
-        _ if genre == Genre::Elsa => Syntax::Words,
+        _ if genre.is_elsa() => Syntax::Words,
         Syntax::Auto => auto::declared(source).unwrap_or(Syntax::Auto),
         forced => forced,
     };
     let request = Request { source, genre, options, in_font: &[] };
+    if genre == Genre::StrictElsa {
+        return elsa::read(request, definitions);
+    }
     if chosen != Syntax::Auto {
         return request.read_as(chosen, definitions);
     }

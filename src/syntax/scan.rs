@@ -1,5 +1,6 @@
 //! Finds the symbols of a source, and notes how each stands in its line.
 
+use super::arrows::find_steps;
 use super::faults::Fault;
 use super::grammar::Rule;
 use super::{Genre, Source, Span};
@@ -33,6 +34,7 @@ pub(super) fn scan(source: &Source, genre: Genre, most: u64) -> Result<Vec<Token
         |token: &&Token| token.rule == Rule::stray && source.is_undecoded(token.span);
     match scanner.tokens.iter().find(is_undecoded) {
         Some(token) => Err(Fault::not_utf8(token.span)),
+        None if genre == Genre::Derivations => Ok(find_steps(scanner.tokens, source)),
         None => Ok(scanner.tokens),
     }
 }
@@ -51,7 +53,7 @@ impl Scanner<'_> {
         let batch = match self.genre {
             Genre::Terms => Rule::symbols,
             Genre::Derivations => Rule::derivation_symbols,
-            Genre::Elsa => Rule::elsa_symbols,
+            Genre::Elsa | Genre::StrictElsa => Rule::elsa_symbols,
         };
         let mut end = self.text.len();
         for pair in batch.parse(&self.text[offset..]).into_iter().flatten() {

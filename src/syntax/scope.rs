@@ -121,7 +121,7 @@ impl<'s> Scope<'s> {
 
     /// Says that the statement defines this name.
     pub(super) fn define(&mut self, name: Span) {
-        self.itself = (self.genre() != Genre::Elsa).then(|| self.name_at(name));
+        self.itself = (!self.genre().is_elsa()).then(|| self.name_at(name));
     }
 
     pub(super) fn mark(&self) -> Mark {
@@ -150,6 +150,7 @@ impl<'s> Scope<'s> {
     }
 
     fn enter(&mut self, hint: Name, span: Span) -> Result<(), Fault> {
+        self.remarks.places.push(span);
         self.hints.push(hint);
         if self.hints.len() > MAX_NESTING { Err(Fault::too_deep(span)) } else { Ok(()) }
     }
@@ -195,7 +196,7 @@ impl<'s> Scope<'s> {
         if self.conventions.options.context.slot_of(name).is_some() {
             return None;
         }
-        let has_built_ins = self.genre() != Genre::Elsa && self.conventions.syntax != Syntax::Tromp;
+        let has_built_ins = !self.genre().is_elsa() && self.conventions.syntax != Syntax::Tromp;
         self.definitions.get(name).cloned().or_else(|| built_in(name).filter(|_| has_built_ins))
     }
 

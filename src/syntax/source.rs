@@ -10,6 +10,10 @@ use super::Diagnostic;
 
 pub(crate) const MAX_INPUT_BYTES: usize = 64 << 20;
 
+/// How much is kept of the comment above a term.
+const COMMENT_LINES: usize = 4;
+const COMMENT_WIDTH: usize = 200;
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Span {
@@ -113,15 +117,34 @@ impl Source {
         self.line_starts.partition_point(|start| *start <= span.start)
     }
 
+    /// The character of its line that the span starts at, counted from 1.
+    pub(crate) fn column_of(&self, span: Span) -> usize {
+        self.text[self.line_range(self.line_of(span)).start..span.start()].chars().count() + 1
+    }
+
+    /// Whether `next` starts on a later line than `last` ends, with no empty line between them.
+    pub(super) fn follows_on(&self, last: Span, next: Span) -> bool {
+        let lines: Vec<&str> =
+            self.text.get(last.end()..next.start()).unwrap_or_default().split('\n').collect();
+        matches!(&lines[..], [_, between @ .., _] if between.iter().all(|line| !line.trim().is_empty()))
+    }
+
+    /// The lines above the one on which the span starts, the nearest first.
+    pub(crate) fn lines_above(&self, span: Span) -> impl Iterator<Item = &str> {
+        (1..self.line_of(span)).rev().map(|line| &self.text[self.line_range(line)])
+    }
+
     /// The `--` lines directly above the line on which the span starts, as one paragraph.
     pub(super) fn comment_above(&self, span: Span) -> String {
-        let above = (1..self.line_of(span)).rev().map(|line| &self.text[self.line_range(line)]);
-        let mut lines: Vec<&str> =
-            above.map_while(|line| line.strip_prefix("-- ")).take(4).collect();
+        let mut lines: Vec<&str> = self
+            .lines_above(span)
+            .map_while(|line| line.strip_prefix("-- "))
+            .take(COMMENT_LINES)
+            .collect();
         lines.reverse();
         lines
             .iter()
-            .flat_map(|line| line.chars().take(200).chain([' ']))
+            .flat_map(|line| line.chars().take(COMMENT_WIDTH).chain([' ']))
             .collect::<String>()
             .trim()
             .to_owned()

@@ -13,7 +13,7 @@ proptest! {
     #[test]
     fn any_run_of_symbols_is_read_or_has_an_error_with_a_place(
         pieces in proptest::collection::vec(select(PIECES.split('|').collect::<Vec<_>>()), 0..14),
-        genre in select(&[Genre::Terms, Genre::Derivations, Genre::Elsa][..]),
+        genre in select(&[Genre::Terms, Genre::Derivations, Genre::Elsa, Genre::StrictElsa][..]),
         syntax in select(Syntax::CHOICES),
     ) {
         let (source, options) = (Source::new("test", &pieces.concat()), ReadOptions { syntax, ..ReadOptions::default() });

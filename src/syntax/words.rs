@@ -64,6 +64,11 @@ pub(crate) fn parse_context(text: &str) -> Result<Context, String> {
     Ok(context)
 }
 
+/// Whether the text is the arrow of a step, in either form of derivation.
+pub(crate) fn is_arrow(text: &str) -> bool {
+    text == "=" || Rule::arrow.matches(text) || Rule::elsa_arrow.matches(text)
+}
+
 pub(crate) fn continues_name(character: char) -> bool {
     parse_name(&format!("x{character}")).is_some()
 }

@@ -42,6 +42,14 @@ impl Term {
         agree(&self.expanded(), &other.expanded(), compare_encodings)
     }
 
+    /// α-equality, and the same hint on every binder as well.
+    pub(crate) fn has_same_names(&self, other: &Term) -> bool {
+        agree(self, other, |a, b| match (a.kind(), b.kind()) {
+            (Kind::Lam(a, _), Kind::Lam(b, _)) if a != b => Tops::Different,
+            _ => compare_exactly(a, b),
+        })
+    }
+
     /// Whether the two top nodes are the same, whatever their children are.
     pub(crate) fn has_same_top(&self, other: &Term) -> bool {
         match (self.kind(), other.kind()) {

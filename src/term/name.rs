@@ -17,6 +17,11 @@ impl Name {
         self.0.as_ref()
     }
 
+    /// A name that no one can write, and that is therefore fresh.
+    pub(crate) fn unwritable(number: impl fmt::Display) -> Name {
+        Name::new(&format!("·{number}"))
+    }
+
     /// A numeral can be defined or bound like any name.
     pub(crate) fn is_numeral(self) -> bool {
         self.as_str().bytes().all(|byte| byte.is_ascii_digit())

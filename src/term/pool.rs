@@ -32,7 +32,7 @@ pub(crate) fn effort() -> u64 {
 }
 
 #[inline]
-pub(super) fn spend(nodes: u64) {
+pub(crate) fn spend(nodes: u64) {
     EFFORT.set(EFFORT.get() + nodes);
 }
 

@@ -98,6 +98,17 @@ impl Term {
         self.path_to(position).last().unwrap_or(self.root())
     }
 
+    /// For `f a b`: `f`, and then `a` and `b`.
+    pub(crate) fn spine(&self) -> (&Term, Vec<&Term>) {
+        let (mut head, mut arguments) = (self, Vec::new());
+        while let Kind::App(function, argument) = head.kind() {
+            head = function;
+            arguments.push(argument);
+        }
+        arguments.reverse();
+        (head, arguments)
+    }
+
     /// Every node at least once, without going through large shared parts twice.
     pub(crate) fn distinct_nodes(&self) -> impl Iterator<Item = &Term> {
         let mut seen = FxHashSet::default();

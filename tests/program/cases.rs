@@ -75,6 +75,11 @@ fn reading() {
 }
 
 #[test]
+fn marking() {
+    run_cases(include_str!("../cases/marking.toml"));
+}
+
+#[test]
 fn proofs() {
     run_cases(include_str!("../cases/proofs.toml"));
 }

@@ -116,7 +116,7 @@ fn a_redex_left_at_the_end_is_named() {
 #[test]
 fn a_wrong_label_is_named() {
     assert_mistake(&[], "λx. f x\n→β f", "other-rule", "η");
-    assert_mistake(&[], "a\n→β a", "does-not-follow", "no step");
+    assert_mistake(&[], "a\n→β a", "no-change", "no step");
 }
 
 #[test]
@@ -200,7 +200,7 @@ fn files_are_judged_apart() {
     );
     let verdicts: Vec<_> =
         outcome.exits(2).says("b.txt:1").objects().iter().map(|it| it["ok"] == true).collect();
-    assert_eq!(verdicts, [true, false, true]);
+    assert_eq!(verdicts, [true, false, false, true]);
 }
 
 #[test]
@@ -218,4 +218,91 @@ fn a_trace_follows_its_definitions_and_other_traces() {
         run(&["check", "--json"], format!("{definitions}{trace}")).exits(0).objects().len(),
         2
     );
+}
+
+#[test]
+fn an_arrow_that_closes_binders_or_defines_is_no_step() {
+    for (derivation, steps) in [
+        ("(fun x y -> x) a -> fun y -> a", "1 step"),
+        ("(x => x) a => a", "1 step"),
+        ("let k\n  = \\x -> \\y -> x\nk a\n= \\y -> a", "1 step"),
+        ("k = x => y => x\nk a b\n->* a", "1 step"),
+        ("let i = \\x ->b in i a -> (\\x -> b) a -> b", "2 steps"),
+        ("(λ 0) (λ 0) -> λ 0", "1 step"),
+        ("(λx. x) a = a = (λy. y) a", "2 steps"),
+        ("λx. f x\n=η f", "1 step"),
+    ] {
+        assert!(
+            run(&["check"], derivation).exits(0).stdout.contains(&format!("ok ({steps},")),
+            "{derivation}"
+        );
+    }
+    run(&["check"], "a\n→* a\nK a b = (λy. a) b\n= b").exits(2).says("first term of a derivation");
+}
+
+#[test]
+fn a_derivation_with_no_step_says_so() {
+    let outcome = run(&["check"], "I a").exits(0).says("no step was checked");
+    assert!(!outcome.stdout.contains("ok"));
+}
+
+#[test]
+fn the_caret_is_under_the_first_part_that_differs() {
+    let outcome =
+        run(&["check", "--json"], "f ((λx. x) a) ((λy. g y y) b)\n→β f ((λx. x) a) (g b (c d))")
+            .exits(1);
+    assert_eq!(
+        (&outcome.last()["column"], &outcome.last()["hint"]),
+        (&24.into(), &"f ((λx. x) a) (g b b)".into())
+    );
+    outcome.says(" ^^^\n");
+    assert_eq!(run(&["check", "--json"], "(λx.xxy)a\n→ aby").exits(1).last()["column"], 4);
+}
+
+#[test]
+fn a_wrong_unfolding_quotes_the_definition() {
+    assert_mistake(
+        &[],
+        "\nlet T = \\x y -> x\nconf t : f T =d> f (\\x y -> y)",
+        "wrong-definition",
+        "line 2 defines `T = λx. λy. x`",
+    );
+    assert_mistake(&[], "(λy. x)[x := y]\n= λy. y", "capture", "`y`");
+}
+
+#[test]
+fn elsas_own_verdict_is_stricter() {
+    for (block, leniently, strictly) in [
+        ("conf e : k a =n> \\z -> a", 0, 1),
+        ("conf e : k a =n> \\y -> a =*> \\z -> a", 0, 0),
+        ("conf e : \\z -> a <b= (\\x y -> x) a", 0, 1),
+        ("conf e : k a =b:w> \\y -> a", 1, 0),
+        ("conf e : f \\x -> x", 0, 2),
+        ("conf e : a <a= a", 0, 2),
+        ("let f x = x\nconf e : a", 0, 2),
+        ("conf e : _a", 0, 2),
+        ("{- {- -} conf e : a", 2, 0),
+        ("conf e : a {- open", 2, 2),
+        ("conf e : (\\x y -> x) y\neval f : (\\x y -> x) y", 1, 1),
+    ] {
+        let file = format!("let k = \\x y -> x\n{block}");
+        let (lenient, strict) = (run(&["check"], &file), run(&["check", "--elsa"], &file));
+        assert_eq!(
+            (lenient.code, strict.code),
+            (leniently, strictly),
+            "{block}\n{}",
+            strict.stderr
+        );
+        assert_eq!(lenient.stderr.contains("--elsa"), leniently == 0 && strictly != 0, "{block}");
+    }
+    run(&["check", "--elsa"], "let k = \\x y -> x").exits(0).prints("");
+    let verdicts = run(&["check", "--elsa", "--json"], "eval a : x\neval b : x\neval b : x")
+        .exits(1)
+        .objects();
+    assert!(verdicts.iter().all(|verdict| verdict["mistake"] == "repeated-name"));
+}
+
+#[test]
+fn bare_lines_are_checked_beside_other_derivations() {
+    run(&["check"], "(λx. x) a\n→β a\n\n(λx. x) b\nc").exits(1).says(":5:1");
 }

@@ -19,6 +19,8 @@ mod docs;
 mod examples;
 mod export;
 mod limits;
+mod mark;
+mod mistakes;
 #[cfg(unix)]
 mod picture;
 mod reading;

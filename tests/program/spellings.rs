@@ -7,7 +7,7 @@ use proptest::sample::select;
 use crate::terms::seeded;
 
 #[derive(Clone, Debug)]
-enum Expr {
+pub enum Expr {
     Var(String),
     Lam(String, Box<Expr>),
     App(Box<Expr>, Box<Expr>),
@@ -15,7 +15,7 @@ enum Expr {
 
 use Expr::{App, Lam, Var};
 
-fn expr(names: &'static [&'static str]) -> BoxedStrategy<Expr> {
+pub fn expr(names: &'static [&'static str]) -> BoxedStrategy<Expr> {
     let name = move || select(names).prop_map(str::to_owned);
     let over = move |part: BoxedStrategy<Expr>| {
         let part = part.prop_map(Box::new);
@@ -115,6 +115,10 @@ impl Expr {
             App(m, n) => (spelling.application.replace('M', &grouped(m, matches!(**m, Lam(..)))))
                 .replace('N', &grouped(n, !matches!(**n, Var(_)))),
         }
+    }
+
+    pub fn plain(&self) -> String {
+        format!("({})", self.text(PLAIN))
     }
 
     fn has_free(&self, x: &str) -> bool {

@@ -50,14 +50,17 @@ pub(in crate::syntax) fn words_or_letters(
     if survey.calls_for_letters || has_only_groups || options.leans_to_letters {
         return (Syntax::Letters, None);
     }
-    let note = survey.could_be_letters.map(|(word, span)| {
-        Diagnostic::note(format!("read `{word}` as one name"))
-            .with_help(
-                Prose::from(format!("to read it as `{}`, use ", spaced(&letters_of(word))))
-                    + Setting::Syntax(Syntax::Letters),
-            )
-            .at(source, span)
-    });
+    let note = survey
+        .could_be_letters
+        .or(survey.unused_word.filter(|_| !survey.mentions_word))
+        .map(|(word, span)| {
+            Diagnostic::note(format!("read `{word}` as one name"))
+                .with_help(
+                    Prose::from(format!("to read it as `{}`, use ", spaced(&letters_of(word))))
+                        + Setting::Syntax(Syntax::Letters),
+                )
+                .at(source, span)
+        });
     (Syntax::Words, note)
 }
 
@@ -74,6 +77,9 @@ struct Survey {
     binds_group: bool,
     binds_word: bool,
     could_be_letters: Option<(Name, Span)>,
+    /// A longer binder, which is in doubt even among blanks if no longer name is ever mentioned.
+    unused_word: Option<(Name, Span)>,
+    mentions_word: bool,
 }
 
 struct Surveyed {
@@ -85,15 +91,24 @@ struct Surveyed {
 impl Survey {
     fn bind(&mut self, word: Name, span: Span, splits: bool, is_spaced: bool) {
         let letters = if splits { letters_of(word) } else { vec![word] };
+        // Nobody writes `λacc.` to bind `c` twice, but `λxx.` is a lesson in shadowing.
+        let could_bind_each = are_distinct(&letters)
+            || word
+                .as_str()
+                .chars()
+                .all(|it| FAVOURITE_LETTERS.contains(it) || "abpq".contains(it));
         if splits && letters.len() > 1 {
             let is_group = is_group_of_letters(word, &letters);
             (self.binds_group, self.binds_word) =
                 (self.binds_group || is_group, self.binds_word || !is_group);
         }
         if letters.len() > 1
-            && (!is_spaced && are_distinct(&letters) || is_group_of_letters(word, &letters))
+            && (!is_spaced && could_bind_each || is_group_of_letters(word, &letters))
         {
             self.could_be_letters.get_or_insert((word, span));
+        }
+        if letters.len() > 1 && could_bind_each {
+            self.unused_word.get_or_insert((word, span));
         }
         self.as_words.entry(word).or_default().push(self.binders.len());
         for letter in &letters {
@@ -114,6 +129,7 @@ impl Survey {
         let innermost = |scope: &FxHashMap<Name, Vec<usize>>, name: Name| {
             scope.get(&name).and_then(|places| places.last()).map(|place| &self.binders[*place])
         };
+        self.mentions_word |= word.as_str().chars().nth(1).is_some_and(char::is_alphabetic);
         if let Some(binder) = innermost(&self.as_words, word) {
             self.rules_out_letters |= binder.letters.len() > 1 && binder.is_spaced;
             return;
@@ -159,7 +175,6 @@ fn is_group_of_letters(word: Name, letters: &[Name]) -> bool {
     letters.len() > 1 && are_distinct(letters) && (fits_a_rule || CUSTOMARY.contains(&word))
 }
 
-/// Nobody writes `λacc.` to bind `c` twice.
 fn are_distinct(letters: &[Name]) -> bool {
     letters.iter().collect::<FxHashSet<_>>().len() == letters.len()
 }

@@ -16,17 +16,10 @@ impl Builder<'_, '_> {
         operations: Vec<Written<'_>>,
     ) -> Option<Exercise> {
         let (mut context, mut remarks) = (Context::default(), Remarks::default());
+        remarks.has_substitution = true;
         let scope = &mut self.scope.beside(&mut context, &mut remarks)?;
         let Builder { layout, offset, length, leftover, .. } = *self;
-        let mut builder = Builder {
-            scope,
-            layout,
-            offset,
-            length,
-            leftover,
-            has_operations: true,
-            exercise: None,
-        };
+        let mut builder = Builder { scope, layout, offset, length, leftover, exercise: None };
         builder.exercise_of(atom, operations).ok()
     }
 

@@ -50,6 +50,7 @@ impl Builder<'_, '_> {
             self.end_application(operands)?;
             operands.operator(operator);
         } else if let Some(number) = self.negated(operator, parts, operands) {
+            self.scope.remarks.places.push(span.to(parts.last));
             operands.atom(Term::integer(-integer_of(&number.as_str().replace('-', ""))));
         } else if operands.is_empty() {
             operands.begin(Prefix::Operator(operator), span);

@@ -89,8 +89,9 @@ impl Builder<'_, '_> {
             return self.atom(atom, operands);
         }
         let is_short = self.length <= LONGEST_EXERCISE;
-        let is_exercise = is_short && !self.has_operations;
-        self.has_operations = true;
+        let is_exercise = is_short && !self.scope.remarks.has_substitution;
+        self.scope.remarks.has_substitution = true;
+        self.scope.remarks.places.give_up();
         let is_spaced = self.layout.has_gap_in(Span::of(&atom, self.offset).range());
         let mut begun = Vec::new();
         for operation in &operations {

@@ -76,10 +76,15 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
     let mut program = outcome.map_err(relocated)?;
     program.notes = relocated(program.notes);
     for written in &mut program.terms {
+        written.comment = source.comment_above(origin(written.span));
         written.span = origin(written.span);
+        written.places.spans_mut().iter_mut().for_each(|span| *span = origin(*span));
         written.lead.iter_mut().for_each(|lead| lead.span = origin(lead.span));
     }
-    program.defined.iter_mut().for_each(|defined| defined.span = origin(defined.span));
+    for defined in &mut program.defined {
+        defined.span = origin(defined.span);
+        defined.first_free.iter_mut().for_each(|(_, span)| *span = origin(*span));
+    }
     if let Some(prose) = translation.first_prose {
         program.notes.push(
             Diagnostic::note("passed over the text that is not mathematics").at(source, prose),

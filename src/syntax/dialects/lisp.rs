@@ -3,8 +3,9 @@
 use pest::Parser;
 use pest::iterators::Pair;
 
+use super::{Nests, depth_of, symbols};
 use crate::syntax::build::Meaning;
-use crate::syntax::faults::{Fault, MAX_NESTING};
+use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, deeper, with_stack_for};
 use crate::syntax::pass::Pass;
 use crate::syntax::read::{Outcome, Request};
@@ -60,7 +61,7 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span>
     let (mut recent, mut sign) = ([(Rule::stray, ""); 3], None);
     // The names so far, while what follows `(λ (` could still be its parameters.
     let mut parameters: Option<(Span, usize)> = None;
-    for (rule, span) in super::symbols::<Grammar, _>(Rule::symbols, text) {
+    for (rule, span) in symbols::<Grammar, _>(Rule::symbols, text) {
         let word = source.slice(span);
         if rule == Rule::stray && matches!(word, "\\" | "." | "{")
             || rule == Rule::name && (word.ends_with('.') || word == "->")
@@ -102,7 +103,8 @@ fn has_forms(text: &str, tokens: &[Token]) -> bool {
 
 pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
     let source = request.source;
-    let depth = depth_of(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
+    let depth =
+        checked_depth(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
     let forms =
         with_stack_for(depth, || Grammar::parse(Rule::forms, source.text())).into_iter().flatten();
     let defined = request
@@ -113,22 +115,23 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
 }
 
 /// It also finds any parenthesis that has no partner.
-fn depth_of(source: &Source, most_symbols: u64) -> Result<usize, Fault> {
-    let (mut open, mut deepest) = (Vec::new(), 0);
-    for (number, (rule, span)) in
-        super::symbols::<Grammar, _>(Rule::symbols, source.text()).enumerate()
-    {
-        open.extend((rule == Rule::open).then_some(span));
-        deepest = deepest.max(open.len());
-        if rule == Rule::close && open.pop().is_none() {
-            return Err(Fault::unexpected(grammar::Rule::close, span, ")"));
-        } else if deepest > MAX_NESTING {
-            return Err(Fault::too_deep(span));
-        } else if number as u64 >= most_symbols {
-            return Err(Fault::too_many_symbols(span, most_symbols));
+fn checked_depth(source: &Source, most_symbols: u64) -> Result<usize, Fault> {
+    let (mut open, mut unopened) = (Vec::new(), None);
+    let nests = |(rule, span)| match rule {
+        Rule::open => {
+            open.push(span);
+            (Nests::Open, span)
         }
-    }
-    open.first().map_or(Ok(deepest), |unclosed| Err(Fault::unclosed(*unclosed)))
+        Rule::close => {
+            unopened = unopened.or(open.pop().is_none().then_some(span));
+            (Nests::Close, span)
+        }
+        _ => (Nests::Not, span),
+    };
+    let depth =
+        depth_of(symbols::<Grammar, _>(Rule::symbols, source.text()).map(nests), most_symbols)?;
+    let unopened = unopened.map(|span| Fault::unexpected(grammar::Rule::close, span, ")"));
+    unopened.or(open.first().copied().map(Fault::unclosed)).map_or(Ok(depth), Err)
 }
 
 fn span(form: &Form<'_>) -> Span {

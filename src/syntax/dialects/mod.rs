@@ -1,12 +1,13 @@
-//! Other languages of terms. Each has a `sign` by which `auto` knows it, and a `read`.
+//! Other languages of terms. Each has a `read`, and a `sign` if `auto` can know it.
 
+pub(super) mod elsa;
 pub(super) mod latex;
 pub(super) mod lisp;
 pub(super) mod tromp;
 
 use pest::{Parser, RuleType};
 
-use super::faults::Fault;
+use super::faults::{Fault, MAX_NESTING};
 use super::{Source, Span};
 
 /// The symbols of a text, by a rule that reads a bounded batch of them and never fails.
@@ -27,4 +28,52 @@ fn stray(span: Span, source: &Source) -> Fault {
         _ if source.is_undecoded(span) => Fault::not_utf8(span),
         first => Fault::stray(span, first.unwrap_or_default()),
     }
+}
+
+/// What a symbol does to the nesting.
+enum Nests {
+    Open,
+    Close,
+    /// It begins a body, which reaches as far as it can.
+    Body,
+    /// It begins the bindings of a `let`, or ends them and begins its body.
+    Let,
+    In,
+    /// It ends the bodies before it.
+    Separator,
+    Not,
+}
+
+/// Holds the symbols to the limits on input, and gives their depth.
+fn depth_of(
+    symbols: impl Iterator<Item = (Nests, Span)>,
+    most_symbols: u64,
+) -> Result<usize, Fault> {
+    let (mut open, mut parens, mut deepest) = (Vec::new(), 0, 0);
+    for (number, (nests, span)) in symbols.enumerate() {
+        if matches!(nests, Nests::Separator | Nests::In) {
+            while open.pop_if(|it| matches!(it, Nests::Body)).is_some() {}
+        }
+        match nests {
+            Nests::Open | Nests::Body | Nests::Let => {
+                parens += usize::from(matches!(nests, Nests::Open));
+                open.push(nests);
+            }
+            Nests::Close if parens > 0 => {
+                while !matches!(open.pop(), Some(Nests::Open) | None) {}
+                parens -= 1;
+            }
+            Nests::In if open.pop_if(|it| matches!(it, Nests::Let)).is_some() => {
+                open.push(Nests::Body)
+            }
+            _ => {}
+        }
+        deepest = deepest.max(open.len());
+        if parens.max(open.len() - parens) > MAX_NESTING {
+            return Err(Fault::too_deep(span));
+        } else if number as u64 >= most_symbols {
+            return Err(Fault::too_many_symbols(span, most_symbols));
+        }
+    }
+    Ok(deepest)
 }

@@ -4,8 +4,9 @@ use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::{Nests, depth_of, symbols};
 use crate::syntax::build::Meaning;
-use crate::syntax::faults::{Fault, MAX_NESTING};
+use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, deeper, with_stack_for};
 use crate::syntax::pass::Pass;
 use crate::syntax::read::{Outcome, Request};
@@ -91,7 +92,8 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
 
 /// The one term, or none in an empty file.
 fn parse(source: &Source, most_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
-    let depth = depth_of(source, most_symbols)?;
+    let symbols = symbols::<Grammar, _>(Rule::symbols, source.text());
+    let depth = depth_of(symbols.map(|(rule, span)| (nests(rule), span)), most_symbols)?;
     let pairs = with_stack_for(depth, || Grammar::parse(Rule::program, source.text()))
         .map_err(|_| Fault::new(Span::new(0..0), "this cannot be read"))?;
     let Some(leftover) = pairs.clone().find(|pair| pair.as_rule() != Rule::term) else {
@@ -108,34 +110,16 @@ fn parse(source: &Source, most_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
     })
 }
 
-fn depth_of(source: &Source, most_symbols: u64) -> Result<usize, Fault> {
-    let (mut open, mut parens, mut deepest) = (Vec::new(), 0, 0);
-    for (number, (rule, span)) in
-        super::symbols::<Grammar, _>(Rule::symbols, source.text()).enumerate()
-    {
-        match rule {
-            Rule::open | Rule::lambda | Rule::LET => open.push(rule),
-            Rule::close => while open.pop().is_some_and(|it| it != Rule::open) {},
-            Rule::semicolon | Rule::IN => {
-                while open.pop_if(|it| matches!(it, Rule::lambda | Rule::IN)).is_some() {}
-            }
-            _ => {}
-        }
-        if rule == Rule::IN
-            && let Some(last @ Rule::LET) = open.last_mut()
-        {
-            *last = Rule::IN;
-        }
-        parens = (parens + usize::from(rule == Rule::open))
-            .saturating_sub(usize::from(rule == Rule::close));
-        deepest = deepest.max(open.len());
-        if parens.max(open.len().saturating_sub(parens)) > MAX_NESTING {
-            return Err(Fault::too_deep(span));
-        } else if number as u64 >= most_symbols {
-            return Err(Fault::too_many_symbols(span, most_symbols));
-        }
+fn nests(rule: Rule) -> Nests {
+    match rule {
+        Rule::open => Nests::Open,
+        Rule::close => Nests::Close,
+        Rule::lambda => Nests::Body,
+        Rule::LET => Nests::Let,
+        Rule::IN => Nests::In,
+        Rule::semicolon => Nests::Separator,
+        _ => Nests::Not,
     }
-    Ok(deepest)
 }
 
 /// A first walk, which finds the recursive bindings and the signs of the dialect.

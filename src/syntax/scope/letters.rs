@@ -58,7 +58,15 @@ impl Scope<'_> {
         }
         let names = self.variables_in(word, span);
         self.remarks.split(word, &names, span, self.conventions.options.max_symbols)?;
+        // Each letter has a place of its own, unless the word was spelt in another way.
+        let mut start = (self.text(span) == word.as_str()).then_some(span.start());
         for name in names {
+            let end = start.map(|start| start + name.as_str().len());
+            self.remarks.places.push(
+                std::mem::replace(&mut start, end)
+                    .zip(end)
+                    .map_or(span, |(start, end)| Span::new(start..end)),
+            );
             operands.atom(match name.is_numeral() {
                 true if self.has_indices() => self.index_written(name.as_str(), span)?,
                 true => self.numeral(name.as_str(), span)?,

@@ -334,6 +334,16 @@ fn practice_hides_the_answer_and_diagnoses_a_wrong_one() {
 }
 
 #[test]
+fn practice_names_the_mistakes_that_check_does() {
+    let answer = |text: &str| {
+        Screen::new("g ((λx. λy. f x y) a)").sized(120, 30).press(&format!("P↓\n{text}\n"))
+    };
+    answer("g (\\x. f x a)").shows("the argument went to λy");
+    answer("\\y. f a y").shows("around the redex was left out");
+    answer("g (\\y. f b y)").shows("does not follow").shows("│          ^");
+}
+
+#[test]
 fn windows_key_events_are_understood() {
     let mut screen = Screen::new(TWO_WAYS);
     screen.send(&Event::Key(KeyEvent::new_with_kind(

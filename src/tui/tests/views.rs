@@ -131,7 +131,7 @@ fn an_operator_is_never_underlined() {
 fn the_gallery_has_every_example_file() {
     let files = std::fs::read_dir("examples")
         .unwrap()
-        .filter(|it| it.as_ref().unwrap().path().extension().unwrap() == "lam");
+        .filter(|it| it.as_ref().unwrap().path().extension() == Some("lam".as_ref()));
     assert_eq!(files.count(), EXAMPLES.len());
     for (row, example) in EXAMPLES.iter().enumerate() {
         let mut screen = Screen::new("a").press(&format!("o{}\n", "↓".repeat(row + 1)));

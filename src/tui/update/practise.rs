@@ -6,6 +6,9 @@ use crate::reduce::{Reason, Redex, Working};
 use crate::syntax::{Diagnostic, ReadOptions, Source, Syntax, Written};
 use crate::tui::state::{App, Practice, Preview, Purpose};
 
+const ANSWER: &str = "your answer";
+const NODES_OF_ANSWER: u64 = 200;
+
 impl App {
     pub(super) fn toggle_practice(&mut self) {
         match self.practice.take() {
@@ -87,7 +90,7 @@ impl App {
             let next = redex.contract(&self.shown.term, self.session.plan.limits);
             let printer = self.printer().in_notation(Notation::Named);
             next.map_or("The next term is too large.".to_owned(), |next| {
-                format!("The next term is {}", printer.start(&next, 200))
+                format!("The next term is {}", printer.start(&next, NODES_OF_ANSWER))
             })
         };
         self.set_preview(Preview::remark(hint));
@@ -107,12 +110,14 @@ impl App {
             if Some(&answer.term) != next.as_ref() {
                 self.score(|practice| practice.wrong += 1);
                 let strategy = self.shown.entry.strategy;
-                return Err(Preview::error(diagnose_answer(
-                    &self.shown.term,
-                    redex,
-                    &answer,
-                    strategy,
-                )));
+                let finding = diagnose_answer(&self.shown.term, redex, &answer, strategy);
+                let source = Source::new(ANSWER, text);
+                let part = finding.at.and_then(|at| answer.places.of(&answer.term, at, &source));
+                let error = Diagnostic::error(finding.mistake.message());
+                return Err(Preview::of_errors(
+                    &[part.into_iter().fold(error, |it, span| it.at(&source, span))],
+                    text,
+                ));
             }
         }
         self.score(|practice| practice.right += 1);
@@ -131,7 +136,7 @@ impl App {
             context: self.subject.context.clone(),
             ..self.session.read.clone()
         };
-        let source = Source::new("your answer", text);
+        let source = Source::new(ANSWER, text);
         self.session.peek(&source, &options)?.into_only_term(&source)
     }
 }

@@ -1,0 +1,167 @@
+//! Equality without normal forms: reduce both terms at the head, and compare what comes out.
+//!
+//! Two terms are equal if they have a common reduct. They differ if their weak head normal forms
+//! do, in their head variable, in their number of arguments or in an argument, since by the
+//! Church-Rosser theorem no later step can bring those together.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexSet;
+
+use crate::reduce::{Ending, Limits, Reduction, Strategy, encoding};
+use crate::term::{Kind, Name, Term, effort, spend};
+
+const MOST_HEAD_STEPS: u64 = 1000;
+const MOST_NODES: u64 = 100_000;
+const MOST_EFFORT: u64 = 2_000_000;
+/// What looking at one pair of terms counts as.
+const EFFORT_PER_PAIR: u64 = 50;
+/// How deep to look into two terms that have no head to compare.
+const MOST_DEPTH: u32 = 4;
+
+pub(super) fn by_heads(a: &Term, b: &Term, eta: bool, limits: Limits) -> Option<bool> {
+    let limits =
+        Limits { steps: limits.steps.min(MOST_HEAD_STEPS), size: limits.size.min(MOST_NODES) };
+    let mut search = Search { eta, limits, most_effort: effort() + MOST_EFFORT, binders: 0 };
+    search.compare(a.expanded(), b.expanded(), 0)
+}
+
+struct Search {
+    eta: bool,
+    limits: Limits,
+    most_effort: u64,
+    /// How many have been opened, each with a fresh name.
+    binders: u64,
+}
+
+/// What the heads of two terms say about them.
+enum Finding {
+    Different,
+    EqualIfAllAre(Vec<(Term, Term)>),
+    Nothing,
+}
+
+/// The terms that head reduction passes through, the last of them, and why it is the last.
+struct Path {
+    terms: IndexSet<Term>,
+    last: Term,
+    ending: Option<Ending>,
+}
+
+impl Search {
+    /// Breadth first, so that an endless argument cannot hide a difference in the next.
+    fn compare(&mut self, a: Term, b: Term, depth: u32) -> Option<bool> {
+        let (mut pending, mut is_sure) = (VecDeque::from([(a, b)]), true);
+        while let Some((a, b)) = pending.pop_front() {
+            spend(EFFORT_PER_PAIR);
+            if effort() > self.most_effort || a.size().max(b.size()) > self.limits.size {
+                return None;
+            }
+            match self.look_at(&a, &b, depth) {
+                Finding::Different => return Some(false),
+                Finding::EqualIfAllAre(parts) => pending.extend(parts),
+                Finding::Nothing => is_sure = false,
+            }
+        }
+        is_sure.then_some(true)
+    }
+
+    fn look_at(&mut self, a: &Term, b: &Term, depth: u32) -> Finding {
+        let equal = Finding::EqualIfAllAre(Vec::new());
+        if a.is_equivalent_to(b) {
+            return equal;
+        }
+        let (left, right) = (self.path(a), self.path(b));
+        if !left.terms.is_disjoint(&right.terms) {
+            return equal;
+        }
+        let finding = match (left.ending, right.ending) {
+            (Some(Ending::Done), Some(Ending::Done)) => self.heads(&left.last, &right.last),
+            (Some(Ending::Done), _) => self.against_unfinished(&left.last, b, &right),
+            (_, Some(Ending::Done)) => self.against_unfinished(&right.last, a, &left),
+            _ => Finding::Nothing,
+        };
+        let mut have_equal_parts = |a: &Term, b: &Term| {
+            let parts = self.parts(a, b).filter(|_| depth < MOST_DEPTH);
+            parts.is_some_and(|parts| {
+                parts.into_iter().all(|(a, b)| self.compare(a, b, depth + 1) == Some(true))
+            })
+        };
+        match finding {
+            Finding::Nothing
+                if have_equal_parts(a, b) || have_equal_parts(&left.last, &right.last) =>
+            {
+                equal
+            }
+            finding => finding,
+        }
+    }
+
+    fn path(&self, term: &Term) -> Path {
+        let mut reduction = Reduction::new(term, Strategy::CallByName, self.limits);
+        let (mut terms, mut last) = (IndexSet::from([term.clone()]), term.clone());
+        let most_effort = self.most_effort.min(effort() + MOST_EFFORT / 20);
+        while effort() < most_effort && reduction.step().is_some() {
+            last = reduction.term();
+            terms.insert(last.clone());
+        }
+        Path { terms, last, ending: reduction.ending() }
+    }
+
+    /// For two weak head normal forms.
+    fn heads(&mut self, a: &Term, b: &Term) -> Finding {
+        let (a, b) = (self.as_function(a), self.as_function(b));
+        let ((f, xs), (g, ys)) = (a.spine(), b.spine());
+        match (f.kind(), g.kind()) {
+            (Kind::Lam(..), Kind::Lam(..)) => self.applied(&a, &b),
+            (Kind::Lam(..), Kind::Free(_)) | (Kind::Free(_), Kind::Lam(..)) if self.eta => {
+                self.applied(&a, &b)
+            }
+            (Kind::Free(_), Kind::Free(_)) if f == g && xs.len() == ys.len() => {
+                Finding::EqualIfAllAre(
+                    xs.into_iter().cloned().zip(ys.into_iter().cloned()).collect(),
+                )
+            }
+            (Kind::Free(_) | Kind::Lam(..), Kind::Free(_) | Kind::Lam(..)) => Finding::Different,
+            _ => Finding::Nothing,
+        }
+    }
+
+    /// A term that has a weak head normal form is equal to none that lacks one, except by η.
+    fn against_unfinished(&mut self, finished: &Term, other: &Term, path: &Path) -> Finding {
+        let finished = self.as_function(finished);
+        let is_endless = || matches!(path.ending, Some(Ending::Cycle { .. }));
+        match finished.spine().0.kind() {
+            Kind::Lam(..) if self.eta => self.applied(&finished, other),
+            Kind::Lam(..) | Kind::Free(_) if is_endless() => Finding::Different,
+            _ => Finding::Nothing,
+        }
+    }
+
+    fn as_function(&self, term: &Term) -> Term {
+        encoding(term, self.limits.size).unwrap_or_else(|| term.clone())
+    }
+
+    /// Both terms applied to one fresh variable.
+    fn applied(&mut self, a: &Term, b: &Term) -> Finding {
+        Finding::EqualIfAllAre(vec![self.with_fresh_argument(a, b)])
+    }
+
+    fn with_fresh_argument(&mut self, a: &Term, b: &Term) -> (Term, Term) {
+        self.binders += 1;
+        let variable = Term::free(Name::unwritable(self.binders));
+        let apply = |term: &Term| match term.kind() {
+            Kind::Lam(_, body) => body.open_with(&variable),
+            _ => Term::app(term.clone(), variable.clone()),
+        };
+        (apply(a), apply(b))
+    }
+
+    /// The pairs of parts of two terms that have the same top.
+    fn parts(&mut self, a: &Term, b: &Term) -> Option<Vec<(Term, Term)>> {
+        a.has_same_top(b).then(|| match a.is_lam() {
+            true => vec![self.with_fresh_argument(a, b)],
+            false => a.children().cloned().zip(b.children().cloned()).collect(),
+        })
+    }
+}

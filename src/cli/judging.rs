@@ -1,0 +1,45 @@
+//! The flags that `check` and `mark` share.
+
+use super::options::{Options, as_flag};
+use crate::check::{Standard, Work};
+use crate::export::Manner;
+use crate::session::Session;
+use crate::syntax::{Diagnostic, Source};
+
+#[derive(clap::Args)]
+pub(super) struct Judging {
+    /// Do not show a right next term after a wrong one
+    #[arg(long)]
+    no_hints: bool,
+    /// Require the last term to be where the strategy ends
+    #[arg(long)]
+    finished: bool,
+    /// Give the verdict of the Elsa grader, which has one syntax and compares names exactly
+    #[arg(long)]
+    pub(super) elsa: bool,
+}
+
+impl Judging {
+    pub(super) fn read(&self, source: Source, session: &Session) -> Result<Work, Vec<Diagnostic>> {
+        Work::read(source, &session.definitions, &session.read, self.elsa)
+    }
+
+    pub(super) fn standard(&self, options: &Options, session: &Session) -> Standard {
+        let (strategy, limits) = (options.strategy, session.plan.limits);
+        Standard {
+            strategy,
+            must_finish: self.finished,
+            is_elsas: self.elsa,
+            most_effort: u64::MAX,
+            limits,
+        }
+    }
+
+    pub(super) fn manner(&self, session: &Session) -> Manner {
+        Manner {
+            hints: (!self.no_hints).then_some(session.print),
+            limits: session.plan.limits,
+            wording: as_flag,
+        }
+    }
+}

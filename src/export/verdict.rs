@@ -1,0 +1,131 @@
+//! The verdict on one derivation, as a line, a diagnostic and a JSON object.
+
+use serde_json::{Value, json};
+
+use crate::check::{Outcome, Report};
+use crate::print::{PrintOptions, Printer};
+use crate::reduce::Limits;
+use crate::syntax::{Diagnostic, Prose, Setting, Source, Wording, count};
+
+const NODES_OF_HINT: u64 = 400;
+const NO_VERDICT: &str = "no-verdict";
+pub(crate) const UNREADABLE: &str = "unreadable";
+pub(crate) const NO_STEP: &str = "no step was checked";
+
+/// How verdicts are put.
+#[derive(Clone, Copy)]
+pub(crate) struct Manner {
+    /// How to print a right next term, if that is wanted.
+    pub(crate) hints: Option<PrintOptions>,
+    pub(crate) limits: Limits,
+    pub(crate) wording: Wording,
+}
+
+#[derive(Clone)]
+pub(crate) struct Verdict {
+    pub(crate) file: String,
+    /// A file that cannot be read has none.
+    pub(crate) name: Option<String>,
+    /// Such as `wrong at line 2`.
+    pub(crate) summary: String,
+    pub(crate) failure: Option<Failure>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Failure {
+    pub(crate) mistake: &'static str,
+    pub(crate) diagnostic: Diagnostic,
+    /// The line and the column.
+    place: Option<[usize; 2]>,
+    reason: String,
+    hint: Option<String>,
+}
+
+impl Verdict {
+    pub(crate) fn of(report: &Report, source: &Source, manner: Manner) -> Verdict {
+        let verdict = |summary, failure| Verdict {
+            file: source.name().to_owned(),
+            name: Some(report.name.clone()),
+            summary,
+            failure,
+        };
+        let (words, mistake, mut diagnostic, span, caret, right) = match &report.outcome {
+            Outcome::Holds { steps, ends_normal, .. } => {
+                let end =
+                    if *ends_normal { "ends in normal form" } else { "ends with a redex left" };
+                let summary = match *steps as u64 {
+                    0 => format!("{NO_STEP} ({end})"),
+                    steps => format!("ok ({}, {end})", count(steps, "step")),
+                };
+                return verdict(summary, None);
+            }
+            Outcome::Wrong { span, caret, finding } => (
+                "wrong",
+                finding.mistake.key(),
+                Diagnostic::error(finding.mistake.message()),
+                *span,
+                *caret,
+                finding.right.as_ref(),
+            ),
+            Outcome::NoVerdict(span) => {
+                ("no verdict", NO_VERDICT, no_verdict(manner.limits), *span, *span, None)
+            }
+        };
+        let hint = right.zip(manner.hints).map(|(right, options)| {
+            Printer::new(options, &report.context).start(right, NODES_OF_HINT)
+        });
+        let reason = diagnostic.message.worded(manner.wording);
+        if span.range().is_empty() {
+            return verdict(
+                words.to_owned(),
+                Some(Failure { mistake, diagnostic, place: None, reason, hint }),
+            );
+        }
+        diagnostic
+            .help
+            .extend(hint.iter().map(|hint| format!("a right next term is {hint}").into()));
+        let line = source.line_of(span);
+        let column = source.column_of(if source.line_of(caret) == line { caret } else { span });
+        let failure = Failure {
+            mistake,
+            diagnostic: diagnostic.at(source, caret),
+            place: Some([line, column]),
+            reason,
+            hint,
+        };
+        verdict(format!("{words} at line {line}"), Some(failure))
+    }
+
+    pub(crate) fn unreadable(file: &str, errors: &[Diagnostic], wording: Wording) -> Verdict {
+        let failure = errors.first().map(|error| Failure {
+            mistake: UNREADABLE,
+            diagnostic: error.clone(),
+            place: error.location.as_ref().map(|at| [at.line, at.column]),
+            reason: error.message.worded(wording),
+            hint: None,
+        });
+        Verdict { file: file.to_owned(), name: None, summary: UNREADABLE.to_owned(), failure }
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
+        self.failure.as_ref().is_some_and(|failure| failure.mistake == NO_VERDICT)
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        let mut object =
+            json!({ "file": self.file, "name": self.name, "ok": self.failure.is_none() });
+        if let Some(Failure { mistake, place, reason, hint, .. }) = &self.failure {
+            object["line"] = place.map(|[line, _]| line).into();
+            object["column"] = place.map(|[_, column]| column).into();
+            (object["reason"], object["mistake"]) = (reason.as_str().into(), (*mistake).into());
+            hint.iter().for_each(|hint| object["hint"] = hint.as_str().into());
+        }
+        object
+    }
+}
+
+fn no_verdict(limits: Limits) -> Diagnostic {
+    let (steps, nodes) = (count(limits.steps, "step"), count(limits.size, "node"));
+    Diagnostic::no_result(format!("no verdict: the search met its limit of {steps} or {nodes}"))
+        .with_help(Prose::from(Setting::MaxSteps) + " and " + Setting::MaxSize + " raise them")
+}

@@ -1,0 +1,154 @@
+//! Which arrows and equals signs of a derivation are its steps. The others close binders, stand in
+//! a substitution, or define a name.
+
+use super::grammar::Rule;
+use super::scan::Token;
+use super::{Source, Span};
+
+/// Afterwards the tokens that are `arrow`s are just the steps.
+pub(super) fn find_steps(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
+    let is_other_arrow = |token: &Token| {
+        token.rule == Rule::arrow && token.starts_line && !source.slice(token.span).starts_with('=')
+    };
+    let mut finder = Finder {
+        source,
+        has_other_arrows: tokens.iter().any(is_other_arrow),
+        done: Vec::with_capacity(tokens.len()),
+        run: Run::Other,
+        depth: 0,
+        is_in_definition: false,
+        indent: 0,
+    };
+    tokens.into_iter().for_each(|token| finder.take(token));
+    finder.done
+}
+
+/// What the names just before are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Run {
+    /// They start a line or follow a `;`, so a `=` on that line makes them a definition.
+    Head,
+    /// They follow `let`, so a `=` makes them a definition even on the next line.
+    LetHead,
+    Binders,
+    /// They start with `fun`, which may be either.
+    HeadOrBinders,
+    Other,
+}
+
+struct Finder<'s> {
+    source: &'s Source,
+    /// Whether steps are written with something else than `=>`, which is then JavaScript's.
+    has_other_arrows: bool,
+    done: Vec<Token>,
+    run: Run,
+    /// How many parentheses are open.
+    depth: usize,
+    is_in_definition: bool,
+    /// The indentation of the line on which the definition began.
+    indent: u32,
+}
+
+impl Finder<'_> {
+    fn take(&mut self, token: Token) {
+        let last = self.done.last().map(|last| last.rule);
+        let awaits_term = last.is_some_and(|last| {
+            matches!(
+                last,
+                Rule::arrow | Rule::dot | Rule::defines | Rule::LET | Rule::IN | Rule::lambda
+            ) || last.as_operator().is_some()
+        });
+        let starts_statement = last.is_none()
+            || last == Some(Rule::semicolon)
+            || token.starts_line && !awaits_term && self.depth == 0;
+        if starts_statement
+            && token.indent <= self.indent
+            && (token.is_variable() || token.rule.is_open() || token.rule == Rule::lambda)
+        {
+            self.is_in_definition = false;
+        }
+        match token.rule {
+            Rule::arrow | Rule::defines if self.is_step(token) => {
+                self.done.push(Token { rule: Rule::arrow, ..token });
+                (self.run, self.depth, self.is_in_definition) = (Run::Other, 0, false);
+                return;
+            }
+            Rule::arrow | Rule::defines => return self.take_other(token),
+            Rule::LET => (self.run, self.indent) = (Run::LetHead, token.indent),
+            Rule::IN => (self.run, self.is_in_definition) = (Run::Other, false),
+            Rule::lambda => self.run = Run::Binders,
+            Rule::hint | Rule::comma => {}
+            _ if token.is_variable() || token.rule == Rule::IF => {
+                let follows_fun =
+                    self.done.last().is_some_and(|it| it.is_name() && self.is_fun(*it));
+                let is_indexed = token.rule == Rule::number || last == Some(Rule::hint);
+                self.run = match self.run {
+                    Run::LetHead => Run::LetHead,
+                    Run::Binders
+                        if !(is_indexed || starts_statement && token.indent <= self.indent) =>
+                    {
+                        Run::Binders
+                    }
+                    _ if starts_statement => Run::Head,
+                    Run::Head | Run::HeadOrBinders if follows_fun => Run::HeadOrBinders,
+                    Run::Head | Run::HeadOrBinders => self.run,
+                    _ if follows_fun => Run::Binders,
+                    _ => Run::Other,
+                };
+                self.indent = if self.run == Run::Head { token.indent } else { self.indent };
+            }
+            rule => {
+                self.depth = (self.depth + usize::from(rule.is_open()))
+                    .saturating_sub(rule.is_close().into());
+                self.run = Run::Other;
+            }
+        }
+        self.done.push(token);
+    }
+
+    fn is_fun(&self, token: Token) -> bool {
+        let text = self.source.slice(token.span);
+        text.starts_with('f') && Rule::fun.matches(text)
+    }
+
+    fn is_step(&self, token: Token) -> bool {
+        let text = self.source.slice(token.span);
+        if is_equals(text) {
+            let may_define = self.run == Run::LetHead
+                || matches!(self.run, Run::Head | Run::HeadOrBinders) && !token.starts_line
+                || self.is_in_definition;
+            let can_be_step = token.rule == Rule::arrow || text == "=";
+            return can_be_step && !may_define && (token.starts_line || self.depth == 0);
+        }
+        let closes_binders = matches!(self.run, Run::Binders | Run::HeadOrBinders)
+            && ["->", "→", "=>"].iter().any(|dot| text.starts_with(dot));
+        if token.starts_line {
+            return !(closes_binders && text == "=>");
+        }
+        let is_javascripts = text == "=>" && self.has_other_arrows;
+        !(closes_binders || is_javascripts || self.is_in_definition || self.depth > 0)
+    }
+
+    fn take_other(&mut self, token: Token) {
+        let text = self.source.slice(token.span);
+        let rule = if is_equals(text) { Rule::defines } else { Rule::dot };
+        self.is_in_definition |=
+            rule == Rule::defines && !matches!(self.run, Run::Binders | Run::Other);
+        self.run = Run::Other;
+        // What looked like a label is the start of the next term.
+        let split = token.span.start()
+            + text.find(|it: char| it.is_alphabetic() || it == '_').unwrap_or(text.len());
+        self.done.push(Token { rule, span: Span::new(token.span.start()..split), ..token });
+        let label = Token {
+            rule: Rule::name,
+            span: Span::new(split..token.span.end()),
+            starts_line: false,
+            ..token
+        };
+        self.done.extend((split < token.span.end()).then_some(label));
+    }
+}
+
+fn is_equals(text: &str) -> bool {
+    text.starts_with(['=', '≡', ':', '≔']) && !text.contains('>')
+}

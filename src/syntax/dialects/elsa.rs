@@ -1,0 +1,168 @@
+//! Exactly the syntax of Ranjit Jhala's Elsa, for saying whether that grader will read a file.
+
+use pest::Parser;
+use pest::iterators::{Pair, Pairs};
+
+use super::{Nests, depth_of, symbols};
+use crate::syntax::build::Meaning;
+use crate::syntax::faults::Fault;
+use crate::syntax::grammar::{deeper, with_stack_for};
+use crate::syntax::pass::Pass;
+use crate::syntax::read::{Outcome, Request};
+use crate::syntax::scope::{Binder, Scope};
+use crate::syntax::{Definitions, Lead, Source, Span, Syntax};
+use crate::term::Term;
+
+#[derive(pest_derive::Parser)]
+#[grammar_inline = r##"
+file       = _{ SOI ~ (definition | step)* ~ symbol? }
+definition =  { LET ~ name ~ equals ~ term? }
+step       =  { (block | arrow) ~ term? }
+block      =  { kind ~ name ~ ":" }
+term       =  { lambda ~ name* ~ to ~ term? | (name | group)+ }
+group      =  { open ~ term? ~ close? }
+
+name    = @{ !(LET | kind) ~ letter ~ in_name* }
+letter  = _{ !"λ" ~ LETTER }
+in_name = _{ letter | NUMBER | "_" | "#" | "'" }
+LET     = @{ "let" ~ !in_name }
+kind    = @{ ("eval" | "conf") ~ !in_name }
+arrow   = @{ "=" ~ ("a" | "d" | "~" | either) ~ form? ~ ">" | "<" ~ either ~ form? ~ "=" }
+either  = _{ ("n" | "p") ~ "*"? | "b" | "e" | "*" }
+form    = _{ ":" ~ ("s" | "w" | "h") }
+equals  = @{ "=" }
+lambda  = @{ "\\" }
+to      = @{ "->" }
+open    = @{ "(" }
+close   = @{ ")" }
+other   = @{ ANY }
+
+WHITESPACE = _{ WHITE_SPACE | "--" ~ (!"\n" ~ ANY)* | "{-" ~ (!"-}" ~ ANY)* ~ ("-}" | EOI) }
+symbol     = _{ name | open | close | lambda | arrow | LET | kind | to | other }
+symbols    = _{ SOI ~ symbol{0, 64} }
+"##]
+struct Grammar;
+
+pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
+    let source = request.source;
+    let (made, steps): (Vec<_>, Vec<_>) = parse(source, request.options.max_symbols)
+        .map_err(|it| it.locate(source))?
+        .partition(|it| it.as_rule() == Rule::definition);
+    let defined = request
+        .names_at(made.iter().filter_map(|it| Some(Span::of(&it.clone().into_inner().nth(1)?, 0))));
+    let mut pass = Pass::new(request.conventions(Syntax::Words, &defined), definitions);
+    // A block sees every definition, wherever it stands.
+    made.into_iter()
+        .chain(steps)
+        .for_each(|pair| pass.add(definitions, |scope| statement(pair, scope)));
+    pass.finish(definitions, Vec::new())
+}
+
+fn parse(source: &Source, most_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
+    let mut end = 0;
+    let symbols =
+        symbols::<Grammar, _>(Rule::symbols, source.text()).inspect(|(_, span)| end = span.end());
+    let deepest = depth_of(symbols.map(|(rule, span)| (nests(rule), span)), most_symbols)?;
+    if let Some(open) = unclosed_comment(source.text(), end) {
+        return Err(Fault::new(open, "this comment is never closed").help("end it with `-}`"));
+    }
+    let pairs = with_stack_for(deepest, || Grammar::parse(Rule::file, source.text()))
+        .map_err(|_| Fault::new(Span::new(0..0), "Elsa cannot read this"))?;
+    let Some(leftover) =
+        pairs.clone().find(|it| !matches!(it.as_rule(), Rule::definition | Rule::step))
+    else {
+        return Ok(pairs);
+    };
+    let help = match (leftover.as_rule(), leftover.as_str()) {
+        (Rule::lambda, _) | (_, "λ" | ".") => {
+            r"an abstraction is `\x y -> M`, in parentheses where it is an argument"
+        }
+        (Rule::LET, _) | (_, ";") => {
+            "a definition is `let name = M`, with no parameters and no `;`"
+        }
+        (_, "=" | "<") => {
+            "the steps are =a> =b> =e> =d> =n> =p> =*> =n*> =p*> =~>, and all but =a>, =d> and =~> also go backwards"
+        }
+        _ => {
+            r"it has names that start with a letter, `\x -> M`, `let name = M`, and blocks that start `eval name :`"
+        }
+    };
+    Err(Fault::new(
+        Span::of(&leftover, 0),
+        format!("Elsa cannot read this `{}`", leftover.as_str()),
+    )
+    .help(help))
+}
+
+fn nests(rule: Rule) -> Nests {
+    match rule {
+        Rule::open => Nests::Open,
+        Rule::close => Nests::Close,
+        Rule::lambda => Nests::Body,
+        Rule::arrow | Rule::LET | Rule::kind => Nests::Separator,
+        _ => Nests::Not,
+    }
+}
+
+/// After the last symbol there are only blanks and comments.
+fn unclosed_comment(text: &str, mut at: usize) -> Option<Span> {
+    loop {
+        at = text.len() - text[at..].trim_start().len();
+        let closer = if text[at..].starts_with("{-") { "-}" } else { "\n" };
+        match text.get(at + 2..)?.find(closer) {
+            Some(length) => at += 2 + length + closer.len(),
+            None => return (closer != "\n").then(|| Span::new(at..at + 2)),
+        }
+    }
+}
+
+fn statement(pair: Pair<'_, Rule>, scope: &mut Scope<'_>) -> Result<Meaning, Fault> {
+    let (whole, mut parts) = (Span::of(&pair, 0), pair.into_inner());
+    let first = parts.next().ok_or_else(|| Fault::new(whole, "there is nothing here"))?;
+    let (opening, is_block) = (Span::of(&first, 0), first.as_rule() == Rule::block);
+    if first.as_rule() == Rule::LET {
+        let name = parts.next().map_or(whole, |name| Span::of(&name, 0));
+        return Ok(Meaning::Definition { name, body: term_in(&mut parts, name, scope)? });
+    }
+    let text = first.clone().into_inner().map(|it| it.as_str()).collect::<Vec<_>>().join(" ");
+    let text = if is_block { text } else { first.as_str().to_owned() };
+    let last = parts
+        .clone()
+        .flatten()
+        .filter(|it| matches!(it.as_rule(), Rule::name | Rule::close))
+        .last();
+    let span = parts
+        .peek()
+        .zip(last)
+        .map_or(whole, |(first, last)| Span::of(&first, 0).to(Span::of(&last, 0)));
+    let (term, lead) =
+        (term_in(&mut parts, opening, scope)?, Some(Lead { span: opening, text, is_block }));
+    Ok(Meaning::Term { term, span, lead, exercise: None })
+}
+
+/// The term among the `parts`, which should come `after` this symbol.
+fn term_in(parts: &mut Pairs<'_, Rule>, after: Span, scope: &mut Scope<'_>) -> Result<Term, Fault> {
+    let missing = || Fault::new(after, "a term is missing after this");
+    let mut parts =
+        parts.find(|part| part.as_rule() == Rule::term).ok_or_else(missing)?.into_inner();
+    if let Some(lambda) = parts.peek().filter(|first| first.as_rule() == Rule::lambda) {
+        let outside = scope.mark();
+        for binder in parts.clone().filter(|part| part.as_rule() == Rule::name) {
+            scope.bind(Span::of(&binder, 0), Binder::Whole)?;
+        }
+        let body = deeper(|| term_in(&mut parts, Span::of(&lambda, 0), scope))?;
+        return Ok(scope.close(outside, body));
+    }
+    let mut atoms = parts.map(|atom| {
+        let span = Span::of(&atom, 0);
+        if atom.as_rule() == Rule::name {
+            scope.remarks.places.push(span);
+            return scope.variable(scope.name_at(span), span);
+        }
+        let (open, mut inside) = (Span::new(span.start()..span.start() + 1), atom.into_inner());
+        let term = deeper(|| term_in(&mut inside, open, scope))?;
+        inside.next().map(|_| term).ok_or_else(|| Fault::unclosed(open))
+    });
+    let head = atoms.next().ok_or_else(missing)??;
+    atoms.try_fold(head, |function, argument| Ok(Term::app(function, argument?)))
+}
