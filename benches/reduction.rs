@@ -1,9 +1,11 @@
 //! The stepper and the normaliser beside the `lambda_calculus` crate in normal order.
 //!
-//! Each is timed from a parsed term to its finished normal form, in a process of its own, so that
-//! none pays for clearing up the memory of another. `cargo bench --bench reduction -- NAME` runs one
+//! Each is timed from a parsed term to its finished normal form, as the first run in a process of
+//! its own, since that is what a command pays. `cargo bench --bench reduction -- NAME` runs one
 //! workload.
 
+#[path = "support/memory.rs"]
+mod memory;
 #[path = "../tests/support/reference.rs"]
 mod reference;
 
@@ -16,11 +18,10 @@ use betastep::{Limits, Reader, Reduction, Status, Strategy, Term, normalize};
 
 /// The crate recurses on terms that are millions of nodes deep.
 const STACK_BYTES: usize = 4 << 30;
-/// The three take turns, so that a busy spell of the machine does not fall on one alone.
-const TURNS: usize = 3;
-/// A turn lasts this long, and has at least two rounds unless one takes longer than `LONG`.
-const TURN: Duration = Duration::from_secs(1);
-const LONG: Duration = Duration::from_secs(5);
+/// The three take turns, so that a busy spell of the machine does not fall on one alone. There are
+/// more turns while the time lasts.
+const TURNS: std::ops::Range<usize> = 2..15;
+const TIME_FOR_TURNS: Duration = Duration::from_secs(8);
 
 /// Each with its folder. The corpus is other people's, and is used only where it is present.
 const WORKLOADS: [(&str, &str); 6] = [
@@ -38,12 +39,8 @@ fn main() {
     if let [contestant, path] = arguments.as_slice() {
         return measure(contestant, &Reader::new().read_file(path).unwrap().terms);
     }
-    println!(
-        "The best of repeated runs. In brackets, the best of the first runs, on fresh memory."
-    );
-    println!(
-        "workload     β steps   crate ms  stepper ms   times faster  normalize ms     times faster"
-    );
+    println!("{:20}{:>19}{:>28}{:>28}", "", "crate", "stepper", "normalize");
+    println!("workload     β steps        ms       MB{}", "        ms   faster       MB".repeat(2));
     for (name, folder) in WORKLOADS {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).join(format!("{name}.lam"));
         if !path.exists() {
@@ -54,9 +51,10 @@ fn main() {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Figures {
-    first_ms: f64,
-    best_ms: f64,
+    ms: f64,
+    megabytes: f64,
     beta_steps: f64,
 }
 
@@ -68,78 +66,55 @@ fn turn(contestant: &str, path: &Path) -> Figures {
         .split_whitespace()
         .map(|it| it.parse().unwrap())
         .collect();
-    Figures { first_ms: numbers[0], best_ms: numbers[1], beta_steps: numbers[2] }
+    Figures { ms: numbers[0], megabytes: numbers[1], beta_steps: numbers[2] }
 }
 
 fn compare(name: &str, path: &Path) {
-    let turns = [(); TURNS]
-        .map(|()| ["crate", "stepper", "normalize"].map(|contestant| turn(contestant, path)));
+    let (began, mut turns) = (Instant::now(), Vec::new());
+    while turns.len() < TURNS.start || turns.len() < TURNS.end && began.elapsed() < TIME_FOR_TURNS {
+        turns.push(["crate", "stepper", "normalize"].map(|contestant| turn(contestant, path)));
+    }
     let [theirs, stepper, normaliser] = [0, 1, 2].map(|contestant| {
-        let best = |figure: fn(&Figures) -> f64| {
-            turns.iter().map(|turn| figure(&turn[contestant])).fold(f64::MAX, f64::min)
-        };
-        Figures {
-            first_ms: best(|it| it.first_ms),
-            best_ms: best(|it| it.best_ms),
-            beta_steps: best(|it| it.beta_steps),
-        }
+        turns.iter().map(|turn| turn[contestant]).min_by(|a, b| a.ms.total_cmp(&b.ms)).unwrap()
     });
     assert_eq!(theirs.beta_steps, stepper.beta_steps, "the step counts differ");
-    let ratios = |ours: &Figures| {
-        format!("{:.1} ({:.1})", theirs.best_ms / ours.best_ms, theirs.first_ms / ours.first_ms)
+    let cells = |ours: Figures| {
+        format!("{:10.2}{:9.1}{:9.0}", ours.ms, theirs.ms / ours.ms, ours.megabytes)
     };
     println!(
-        "{name:10} {:9} {:10.1} {:11.2} {:>14} {:13.2} {:>16}",
+        "{name:10} {:9}{:10.1}{:9.0}{}{}",
         stepper.beta_steps,
-        theirs.best_ms,
-        stepper.best_ms,
-        ratios(&stepper),
-        normaliser.best_ms,
-        ratios(&normaliser)
+        theirs.ms,
+        theirs.megabytes,
+        cells(stepper),
+        cells(normaliser)
     );
 }
 
 /// Prints the [`Figures`] of one contestant.
 fn measure(contestant: &str, terms: &[Term]) {
-    let mut times = Vec::new();
-    let (began, mut steps) = (Instant::now(), 0);
-    stacker::grow(STACK_BYTES, || {
-        while began.elapsed() < if times.len() < 2 { LONG } else { TURN } {
-            steps = round(contestant, terms, &mut times);
-        }
-    });
-    if contestant == "normalize" {
-        assert!(
-            terms.iter().all(|term| normal_form(term) == step_to_the_end(term).0),
-            "the normal forms differ"
-        );
-    }
-    let first = times[0];
-    times.sort_by(f64::total_cmp);
-    println!("{first} {} {steps}", times[0]);
-}
-
-/// Gives the β steps, where they are counted. Results are dropped after the clock has stopped.
-fn round(contestant: &str, terms: &[Term], times: &mut Vec<f64>) -> u64 {
-    match contestant {
+    stacker::grow(STACK_BYTES, || match contestant {
         "crate" => {
-            let mut theirs: Vec<_> = terms
-                .iter()
-                .map(|term| reference::to_reference(term, &term.free_variables()))
-                .collect();
-            timed(times, || {
-                theirs.iter_mut().map(|term| term.reduce(lambda_calculus::NOR, 0) as u64).sum()
-            })
+            let convert = |term| reference::to_reference(term, &term.free_variables());
+            let mut theirs: Vec<_> = terms.iter().map(convert).collect();
+            let steps: usize =
+                timed(|| theirs.iter_mut().map(|term| term.reduce(lambda_calculus::NOR, 0)).sum());
+            println!("{steps}");
         }
         "stepper" => {
-            let results: Vec<_> = timed(times, || terms.iter().map(step_to_the_end).collect());
-            results.iter().map(|(_, beta)| beta).sum()
+            let results: Vec<_> = timed(|| terms.iter().map(step_to_the_end).collect());
+            println!("{}", results.iter().map(|(_, beta)| beta).sum::<u64>());
         }
         _ => {
-            black_box(timed(times, || terms.iter().map(normal_form).collect::<Vec<_>>()));
-            0
+            let results: Vec<_> =
+                timed(|| terms.iter().map(|term| normalize(term, Limits::NONE).unwrap()).collect());
+            assert!(
+                terms.iter().map(|term| step_to_the_end(term).0).eq(results),
+                "the normal forms differ"
+            );
+            println!("0");
         }
-    }
+    });
 }
 
 fn step_to_the_end(term: &Term) -> (Term, u64) {
@@ -148,13 +123,14 @@ fn step_to_the_end(term: &Term) -> (Term, u64) {
     (reduction.term(), reduction.counts().beta)
 }
 
-fn normal_form(term: &Term) -> Term {
-    normalize(term, Limits::NONE).unwrap()
-}
-
-fn timed<T>(times: &mut Vec<f64>, work: impl FnOnce() -> T) -> T {
+/// Prints the time, and the most memory that the process has held.
+fn timed<T>(work: impl FnOnce() -> T) -> T {
     let start = Instant::now();
-    let result = work();
-    times.push(start.elapsed().as_secs_f64() * 1000.0);
+    let result = black_box(work());
+    println!(
+        "{} {}",
+        start.elapsed().as_secs_f64() * 1000.0,
+        memory::peak_megabytes(std::process::id())
+    );
     result
 }

@@ -1,6 +1,8 @@
 //! How soon the real program answers a key, measured through a pseudo-terminal of 160×48: from
 //! writing the key to seeing its effect on the screen.
 
+#[path = "support/memory.rs"]
+mod memory;
 #[path = "../tests/support/terminal.rs"]
 #[expect(dead_code, reason = "the tests use the rest")]
 mod terminal;
@@ -41,12 +43,10 @@ fn history(terminal: &mut Terminal) {
     let targets = (1..=60).map(|number| number * 1_000_003 % FACTORIAL_STEPS);
     let jumps = targets.map(|step| answer(terminal, &format!(":goto {step}\r"), &step_text(step)));
     report("factorial.lam: a jump", jumps);
-    let status =
-        std::fs::read_to_string(format!("/proc/{}/status", terminal.child.process_id().unwrap()));
-    let peak = status.ok().and_then(|text| {
-        text.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse::<u64>().ok()
-    });
-    peak.inspect(|kilobytes| println!("factorial.lam: most memory held, {} MB", kilobytes / 1000));
+    println!(
+        "factorial.lam: most memory held, {:.0} MB",
+        memory::peak_megabytes(terminal.child.process_id().unwrap())
+    );
 }
 
 /// Every key makes the program draw the whole screen anew.

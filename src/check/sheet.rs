@@ -1,5 +1,7 @@
 //! Marks a submission against the template that the students were given.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::claim::{Claim, Relation};
@@ -104,15 +106,15 @@ impl Sheet {
     /// The student's derivation for each block. One with no name is known by its first term, or
     /// else by its place.
     fn answers<'w>(&self, work: &'w Work, givens: &Givens) -> Vec<Option<&'w Derivation>> {
-        let (blocks, mut left): (_, Vec<_>) =
-            (&self.template.derivations, work.derivations.iter().map(Some).collect());
+        let (blocks, mut left): (_, VecDeque<_>) =
+            (&self.template.derivations, work.derivations.iter().collect());
         let mut take = |fits: &dyn Fn(&Derivation) -> bool| {
-            left.iter_mut().find(|it| it.is_some_and(fits))?.take()
+            left.remove(left.iter().position(|derivation| fits(derivation))?)
         };
         let has_names = self.template.genre.is_elsa() && work.genre.is_elsa();
         let by_start = |block: &Derivation| {
-            let start = givens.put_into(&block.start.term);
-            take(&|it| !has_names && it.start.term.is_equivalent_to(&start))
+            let start = (!has_names).then(|| givens.put_into(&block.start.term))?;
+            take(&|it| it.start.term.is_equivalent_to(&start))
         };
         let found: Vec<_> = blocks.iter().map(by_start).collect();
         found

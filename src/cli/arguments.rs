@@ -1,5 +1,9 @@
 //! The subcommands.
 
+use std::path::PathBuf;
+
+use clap::{ColorChoice, CommandFactory, FromArgMatches, ValueEnum};
+
 use super::input::Input;
 use super::options::Options;
 use super::{check, equal, graph, mark, trace};
@@ -26,6 +30,42 @@ pub(super) struct Arguments {
     pub(super) input: Input,
     #[command(flatten)]
     pub(super) options: Options,
+}
+
+impl Arguments {
+    /// clap lets a subcommand's global flag replace one before it, so `--load` is not global. Each
+    /// level has its own, and the two lists are joined.
+    pub(super) fn full_command() -> clap::Command {
+        let command = Arguments::command();
+        let load: Vec<_> =
+            command.get_arguments().filter(|it| it.get_id() == "load").cloned().collect();
+        command.mut_subcommands(|subcommand| subcommand.args(&load))
+    }
+
+    pub(super) fn of_process() -> Arguments {
+        let matches = Arguments::full_command().color(colour_asked_for()).get_matches();
+        let mut arguments =
+            Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let later =
+            matches.subcommand().and_then(|(_, matches)| matches.get_many::<PathBuf>("load"));
+        arguments.options.load.extend(later.into_iter().flatten().cloned());
+        arguments
+    }
+}
+
+/// clap prints its help and its errors before it has given up the flags.
+fn colour_asked_for() -> ColorChoice {
+    let words: Vec<String> =
+        std::env::args_os().map(|it| it.to_string_lossy().into_owned()).collect();
+    let values =
+        words.iter().enumerate().filter_map(|(at, word)| match word.strip_prefix("--color")? {
+            "" => words.get(at + 1).map(String::as_str),
+            rest => rest.strip_prefix('='),
+        });
+    values
+        .filter_map(|value| ColorChoice::from_str(value, true).ok())
+        .next_back()
+        .unwrap_or_default()
 }
 
 #[derive(clap::Subcommand)]

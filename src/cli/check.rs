@@ -33,6 +33,7 @@ pub(super) fn run(
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
+    console.go_on_if_closed();
     let mut session = options.session(Steps::Search);
     console.report(&read_all(Vec::new(), options, &mut session)?.notes);
     let mut checker = Checker { arguments, options, session, console, has_met_derivation: false };

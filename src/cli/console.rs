@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write, stderr, stdout};
 
 use clap::ColorChoice;
 
+use super::Exit;
 use super::options::{Options, as_flag};
 use crate::print::ascii;
 use crate::syntax::Diagnostic;
@@ -13,14 +14,26 @@ pub(super) struct Console {
     pub(super) has_colour: bool,
     has_colour_errors: bool,
     is_ascii: bool,
+    /// How many more bytes to drop if the reader has gone, before giving up.
+    bytes_to_drop: usize,
+    pub(super) is_closed: bool,
+    /// What has been reported, for a command that a closed pipe cuts short.
+    pub(super) exit_so_far: Exit,
+}
+
+/// A closed pipe must not turn a failure into a success, so a command goes on to its verdict. Only
+/// one that has this much more to say is stopped.
+const MOST_DROPPED_BYTES: usize = 1 << 20;
+
+pub(super) fn is_dumb_terminal() -> bool {
+    std::env::var_os("TERM").is_some_and(|name| name == "dumb")
 }
 
 impl Console {
     pub(super) fn new(options: &Options) -> Console {
         let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-        let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
         let has_colour = |is_terminal: bool| match options.color {
-            ColorChoice::Auto => is_terminal && !is_set("NO_COLOR") && !is_dumb,
+            ColorChoice::Auto => is_terminal && !is_set("NO_COLOR") && !is_dumb_terminal(),
             choice => choice == ColorChoice::Always,
         };
         Console {
@@ -28,7 +41,31 @@ impl Console {
             has_colour: has_colour(stdout().is_terminal()),
             has_colour_errors: has_colour(stderr().is_terminal()),
             is_ascii: options.ascii,
+            bytes_to_drop: MOST_DROPPED_BYTES,
+            is_closed: false,
+            exit_so_far: Exit::Done,
         }
+    }
+
+    /// For a command whose verdict matters more than its output.
+    pub(super) fn go_on_if_closed(&mut self) {
+        self.bytes_to_drop = usize::MAX;
+    }
+
+    fn unless_closed(
+        &mut self,
+        length: usize,
+        write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        if !self.is_closed {
+            match write(&mut self.output) {
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.is_closed = true,
+                outcome => return outcome,
+            }
+        }
+        self.bytes_to_drop =
+            self.bytes_to_drop.checked_sub(length).ok_or(io::ErrorKind::BrokenPipe)?;
+        Ok(())
     }
 
     /// Words, in ASCII if that was asked for. Not for terms, whose names must stay as they are.
@@ -46,7 +83,10 @@ impl Console {
     pub(super) fn report(&mut self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics {
             // A failure here comes up again at the next write.
-            let _ = self.output.flush();
+            let _ = self.flush();
+            if diagnostic.is_no_result() {
+                self.exit_so_far = Exit::NoResult;
+            }
             Console::say(&diagnostic.render(self.has_colour_errors, as_flag));
         }
     }
@@ -59,10 +99,10 @@ impl Console {
 
 impl Write for Console {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.output.write(bytes)
+        self.unless_closed(bytes.len(), |output| output.write_all(bytes)).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.output.flush()
+        self.unless_closed(0, BufWriter::flush)
     }
 }

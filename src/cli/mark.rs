@@ -51,6 +51,7 @@ pub(super) fn run(
         )
         .into());
     }
+    console.go_on_if_closed();
     let mut session = options.session(Steps::Search);
     console.report(&read_all(Vec::new(), options, &mut session)?.notes);
     if options.max_size.is_none() {

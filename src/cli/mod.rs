@@ -10,6 +10,7 @@ mod exit;
 mod graph;
 mod input;
 mod judging;
+mod lines;
 mod mark;
 mod normalize;
 mod options;
@@ -23,7 +24,7 @@ mod values;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use crate::syntax::Diagnostic;
 use arguments::{Arguments, Subcommand};
@@ -33,13 +34,18 @@ pub(crate) use options::as_flag;
 
 /// Runs the `betastep` program on the process's own arguments and streams.
 pub fn run_command_line() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::of_process();
+    // A write past a limit on file sizes is then an error, which leaves the old file whole.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let mut console = Console::new(&arguments.options);
     let outcome =
         dispatch(&arguments, &mut console).and_then(|exit| Ok(console.flush().map(|()| exit)?));
     let exit = match outcome {
         Ok(exit) => exit,
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Exit::Done,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+            console.exit_so_far
+        }
         Err(Failure::Output(error)) => {
             console.report(&[Diagnostic::error(format!("cannot write the output: {error}"))]);
             Exit::BadInput
@@ -80,7 +86,12 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Result<Exit, Failur
         Subcommand::Completions { shell } => {
             // By way of a buffer, since `generate` panics on a closed pipe.
             let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut Arguments::command(), "betastep", &mut script);
+            clap_complete::generate(
+                *shell,
+                &mut Arguments::full_command(),
+                "betastep",
+                &mut script,
+            );
             console.write_all(&script)?;
             Ok(Exit::Done)
         }

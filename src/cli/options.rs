@@ -30,7 +30,7 @@ pub(super) struct Options {
     #[arg(long, global = true, default_value = "auto", help_heading = "Reading")]
     syntax: Syntax,
     /// Read definitions from this file first
-    #[arg(long, global = true, value_name = "FILE", help_heading = "Reading")]
+    #[arg(long, value_name = "FILE", help_heading = "Reading")]
     pub(super) load: Vec<PathBuf>,
     /// Start without S, K, add, pair and the other standard definitions
     #[arg(long, global = true, help_heading = "Reading")]

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::console::is_dumb_terminal;
 use crate::reduce::{Reduction, SLICE};
 use crate::syntax::count;
 
@@ -31,7 +32,7 @@ impl Progress {
 
     /// Shows how far the run is, and says whether to go on.
     pub(super) fn tell(&mut self, so_far: impl FnOnce() -> String) -> bool {
-        if self.started.elapsed() >= QUIET_FOR {
+        if self.started.elapsed() >= QUIET_FOR && !is_dumb_terminal() {
             let style = ProgressStyle::with_template("{msg} so far; Ctrl-C stops");
             let new = || {
                 ProgressBar::new_spinner()

@@ -1,23 +1,18 @@
 //! `betastep repl`.
 
-use std::io::{IsTerminal, Write, stdin};
+use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use rustyline::completion::Completer;
-use rustyline::error::ReadlineError;
-use rustyline::history::DefaultHistory;
-use rustyline::validate::Validator;
-use rustyline::{CompletionType, Config, Editor};
-
 use super::console::Console;
 use super::input::{Input, read_all};
+use super::lines::{Lines, Typed};
 use super::options::{Options, Steps};
 use super::progress::{INTERRUPTED, is_interrupted};
 use super::{Exit, Failure, eval, trace};
 use crate::reduce::Plan;
-use crate::session::{Command, Place, Recall, Reply, Session, command_help};
-use crate::syntax::{Diagnostic, Program, count, printable};
+use crate::session::{Command, Place, Reply, Session, command_help};
+use crate::syntax::{Diagnostic, Program, count};
 
 pub(super) fn run(
     input: &Input,
@@ -27,50 +22,33 @@ pub(super) fn run(
     let mut session = options.session(Steps::Eval);
     let program = read_all(input.pieces(false), options, &mut session)?;
     signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&INTERRUPTED))?;
-    let is_interactive = stdin().is_terminal();
-    let mut recall = if is_interactive { Recall::stored() } else { Recall::in_memory() };
-    let mut editor = editor(&recall).map_err(unreadable)?;
+    session.begin_prompt();
+    let mut lines = Lines::open(if options.ascii { "> " } else { "λ> " })?;
+    let is_interactive = lines.is_interactive();
     if is_interactive {
-        writeln!(
-            console,
-            "Type a term, or a definition such as twice f x = f (f x). :help lists the commands."
-        )?;
+        Console::say(
+            "Type a term, or a definition such as twice f x = f (f x). :help lists the commands.",
+        );
     }
     let mut repl = Repl { session, options, console };
     repl.reduce(program, false)?;
-    loop {
-        repl.console.flush()?;
-        editor.set_helper(is_interactive.then(|| Helper(repl.session.clone())));
-        let line = match editor.readline(if options.ascii { "> " } else { "λ> " }) {
-            Ok(line) => line,
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => return Ok(Exit::Done),
-            Err(error) => return Err(unreadable(error).into()),
+    while repl.console.flush().is_ok() && !repl.console.is_closed {
+        let command = match lines.next(&repl.session)? {
+            Typed::Line(line) => Command::parse(&line).map_err(Diagnostic::error),
+            Typed::Garbled => Err(Diagnostic::error("this line is not UTF-8 text")),
+            Typed::End => Ok(Command::Quit),
         };
-        let _ = editor.add_history_entry(&line);
-        recall.add(&line);
         INTERRUPTED.store(false, Ordering::Relaxed);
-        let command = Command::parse(&line).map_err(|usage| Diagnostic::error(usage).into());
-        match command.and_then(|command| repl.session.obey(command, None)) {
-            Ok(Reply::Quit) => return Ok(Exit::Done),
+        match command.map_err(Vec::from).and_then(|command| repl.session.obey(command, None)) {
+            Ok(Reply::Quit) => match repl.session.warn_of_unsaved().filter(|_| is_interactive) {
+                Some(warning) => Console::say(&warning),
+                None => break,
+            },
             Ok(reply) => repl.show(reply)?,
             Err(errors) => repl.console.report(&errors),
         }
     }
-}
-
-fn unreadable(error: ReadlineError) -> Diagnostic {
-    Diagnostic::error(format!("cannot read a line: {error}"))
-}
-
-fn editor(recall: &Recall) -> rustyline::Result<Editor<Helper, DefaultHistory>> {
-    let config =
-        Config::builder().completion_type(CompletionType::List).max_history_size(1000)?.build();
-    let mut editor = Editor::with_config(config)?;
-    for line in recall.lines() {
-        editor.add_history_entry(printable(line))?;
-    }
-    Ok(editor)
+    Ok(Exit::Done)
 }
 
 struct Repl<'r> {
@@ -116,33 +94,4 @@ impl Repl<'_> {
         }
         Ok(())
     }
-}
-
-struct Helper(Session);
-
-impl Completer for Helper {
-    type Candidate = String;
-
-    fn complete(
-        &self,
-        line: &str,
-        cursor: usize,
-        context: &rustyline::Context<'_>,
-    ) -> rustyline::Result<(usize, Vec<String>)> {
-        if [":load ", ":save"].iter().any(|command| line.starts_with(command))
-            && line[..cursor].contains(' ')
-        {
-            let (start, paths) =
-                rustyline::completion::FilenameCompleter::new().complete(line, cursor, context)?;
-            return Ok((start, paths.into_iter().map(|path| path.replacement).collect()));
-        }
-        Ok(self.0.completions(&line[..cursor]))
-    }
-}
-
-impl rustyline::Helper for Helper {}
-impl rustyline::highlight::Highlighter for Helper {}
-impl Validator for Helper {}
-impl rustyline::hint::Hinter for Helper {
-    type Hint = String;
 }

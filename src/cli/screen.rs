@@ -3,7 +3,7 @@
 use std::io::{IsTerminal, stdin, stdout};
 use std::path::Path;
 
-use super::console::Console;
+use super::console::{Console, is_dumb_terminal};
 use super::input::{Input, no_term, read_all};
 use super::options::{Options, Steps};
 use super::{Exit, Failure};
@@ -29,6 +29,9 @@ pub(super) fn run(
         read_all(input.pieces(has_terminal && !stdin().is_terminal()), options, &mut session)?;
     if !has_terminal {
         return Err(no_terminal("standard output is not one").into());
+    }
+    if is_dumb_terminal() {
+        return Err(no_terminal("this one cannot move its cursor, as TERM=dumb says").into());
     }
     if !input.is_empty() && program.terms.is_empty() && program.defined.is_empty() {
         return Err(no_term(&program).into());

@@ -25,7 +25,7 @@ pub(super) struct Arguments {
 
 #[derive(Clone, Copy, Default, clap::Args)]
 struct Style {
-    /// Regions each step out in the three calculi
+    /// Work each step out in the three calculi
     #[arg(long)]
     explain: bool,
     /// Unfold all definitions before the first step

@@ -76,6 +76,21 @@ struct OpenNode<'t> {
     next_child: u8,
     has_parens: bool,
     is_group: bool,
+    /// How many applications just like it are open around it: `f (f (f …))` can be millions deep.
+    repeats: u32,
+}
+
+impl OpenNode<'_> {
+    /// For an application, how far after it its argument is.
+    fn stride(&self) -> Option<u64> {
+        let Kind::App(function, _) = self.term.kind() else { return None };
+        Some(function.size().saturating_add(1))
+    }
+
+    fn is_repeated_by(&self, inner: &OpenNode<'_>) -> bool {
+        (self.next_child, self.has_parens, self.is_group) == (2, inner.has_parens, inner.is_group)
+            && self.stride().is_some_and(|stride| inner.stride() == Some(stride))
+    }
 }
 
 impl<'t, F: FnMut(Token)> Walker<'t, F> {
@@ -114,7 +129,9 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
         let has_parens = self.options.parens && !is_leaf && !is_collapsed
             || place.is_some_and(|(parent, number)| needs_parens(parent, number, term));
         let is_group = !is_leaf && !continues_run;
-        self.open.push(OpenNode { term, at, next_child: 0, has_parens, is_group });
+        let open = OpenNode { term, at, next_child: 0, has_parens, is_group, repeats: 0 };
+        let outer = self.open.pop_if(|outer| outer.is_repeated_by(&open));
+        self.open.push(OpenNode { repeats: outer.map_or(0, |it| it.repeats + 1), ..open });
 
         let piece = match term.kind() {
             Kind::Lam(hint, body) => Some(Piece::Binder {
@@ -172,15 +189,18 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
     }
 
     fn leave(&mut self) {
-        let Some(OpenNode { term, at, has_parens, is_group, .. }) = self.open.pop() else { return };
-        if term.is_lam() {
+        let Some(node) = self.open.pop() else { return };
+        if node.term.is_lam() {
             self.scope.leave();
         }
-        if has_parens {
-            self.emit(Piece::Close, at);
-        }
-        if is_group {
-            self.emit(Piece::End, at);
+        for outwards in 0..=u64::from(node.repeats) {
+            let at = node.at.saturating_sub(outwards.saturating_mul(node.stride().unwrap_or(0)));
+            if node.has_parens {
+                self.emit(Piece::Close, at);
+            }
+            if node.is_group {
+                self.emit(Piece::End, at);
+            }
         }
     }
 

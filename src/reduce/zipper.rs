@@ -11,6 +11,7 @@
 
 mod leap;
 
+use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -19,6 +20,7 @@ pub(super) use leap::{Bounds, Leap};
 use crate::term::{Kind, Level, Name, Position, Term};
 
 const FRAMES_IN_FINGERPRINT: usize = 16;
+const FRAMES_FREED_AT_ONCE: usize = 1 << 19;
 
 #[derive(Clone)]
 pub(crate) struct Zipper {
@@ -159,38 +161,25 @@ impl Zipper {
 
     /// Goes up until `depth` frames are left, closing all the binders passed in one walk.
     pub(super) fn up_to(&mut self, depth: usize) {
-        (self.focus, self.binders) = self.rebuilt_from(depth);
-        self.frames.truncate(depth);
+        let first = self.first_binder_from(depth);
+        let frames = (depth..self.frames.len()).rev().filter_map(|left| {
+            // Their memory is given back as they go, since the term that they become needs it.
+            if (left - depth + 1).is_multiple_of(FRAMES_FREED_AT_ONCE) {
+                self.frames.shrink_to_fit();
+            }
+            self.frames.pop()
+        });
+        self.focus = rebuilt(&self.focus, frames, first, self.binders);
+        self.binders = first.0;
     }
 
     pub(crate) fn term(&self) -> Term {
-        self.rebuilt_from(0).0
+        rebuilt(&self.focus, self.frames.iter().rev(), Level(0), self.binders)
     }
 
-    fn rebuilt_from(&self, depth: usize) -> (Term, u32) {
-        let frames = &self.frames[depth..];
-        let passed = frames.iter().filter(|frame| matches!(frame, Frame::Body { .. })).count();
-        let first = Level(self.binders - passed as u32);
-        let mut binders = self.binders;
-        let mut term = self.focus.close_atoms(first, binders);
-        for frame in frames.iter().rev() {
-            term = match frame {
-                Frame::Function { argument } => {
-                    Term::app(term, argument.close_atoms(first, binders))
-                }
-                Frame::Argument { function } => {
-                    Term::app(function.close_atoms(first, binders), term)
-                }
-                Frame::Body { hint } => {
-                    binders -= 1;
-                    Term::lam(*hint, term)
-                }
-                Frame::Part(part) => {
-                    part.parent.close_atoms(first, binders).with_child(part.number, &term)
-                }
-            };
-        }
-        (term, binders)
+    fn first_binder_from(&self, depth: usize) -> Level {
+        let passed = self.frames[depth..].iter().filter(|it| matches!(it, Frame::Body { .. }));
+        Level(self.binders - passed.count() as u32)
     }
 
     #[inline(always)]
@@ -230,6 +219,24 @@ impl Zipper {
             .for_each(|frame| frame.rest().hash(&mut hasher));
         hasher.finish()
     }
+}
+
+/// Puts the frames around a focus that is under so many `binders`, and closes those from `first` on.
+fn rebuilt(
+    focus: &Term,
+    frames: impl Iterator<Item = impl Borrow<Frame>>,
+    first: Level,
+    mut binders: u32,
+) -> Term {
+    frames.fold(focus.close_atoms(first, binders), |term, frame| match frame.borrow() {
+        Frame::Function { argument } => Term::app(term, argument.close_atoms(first, binders)),
+        Frame::Argument { function } => Term::app(function.close_atoms(first, binders), term),
+        Frame::Body { hint } => {
+            binders -= 1;
+            Term::lam(*hint, term)
+        }
+        Frame::Part(part) => part.parent.close_atoms(first, binders).with_child(part.number, &term),
+    })
 }
 
 #[inline(always)]

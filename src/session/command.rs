@@ -56,7 +56,12 @@ pub(crate) const COMMANDS: [Usage; 12] = [
     usage("trace", "[TERM|on|off]", "show every step", Place::Both),
     usage("load", "FILE", "read a file's definitions and terms", Place::Both),
     usage("reload", "", "read the loaded files again", Place::Both),
-    usage("save", "FILE", "write your definitions; :save! overwrites", Place::Both),
+    usage(
+        "save",
+        "FILE",
+        "write your definitions; :save! overwrites, or adds to a loaded file",
+        Place::Both,
+    ),
     usage(
         "export",
         "FILE",
@@ -76,6 +81,17 @@ pub(crate) fn command_help(prompt: Place) -> impl Iterator<Item = (String, &'sta
     available.map(|usage| (format!(":{} {}", usage.name, usage.argument), usage.purpose))
 }
 
+/// The command that a word is a slip for.
+pub(crate) fn nearest_command(word: &str) -> Option<&'static str> {
+    const LONG_NAME: usize = 7;
+    let is_near = |name: &&str| {
+        let most_edits = if name.len() < LONG_NAME { 1 } else { 2 };
+        name.len().abs_diff(word.len()) <= most_edits
+            && strsim::osa_distance(name, &word.to_lowercase()) <= most_edits
+    };
+    COMMANDS.iter().map(|usage| usage.name).find(is_near)
+}
+
 impl Command {
     pub(crate) fn parse(line: &str) -> Result<Command, String> {
         let Some(command) = line.trim().strip_prefix(':') else {
@@ -88,7 +104,9 @@ impl Command {
         };
         let word = if matches!(word, "" | "?") { "help" } else { word };
         let Some(usage) = COMMANDS.iter().find(|usage| usage.name.starts_with(word)) else {
-            return Err(format!("there is no command :{}; :help lists them", printable(word)));
+            let advice = nearest_command(word)
+                .map_or(":help lists them".to_owned(), |name| format!("did you mean :{name}?"));
+            return Err(format!("there is no command :{}; {advice}", printable(word)));
         };
         Command::with_argument(usage.name, argument.trim(), overwrite).ok_or_else(|| {
             format!("write :{} {} to {}", usage.name, usage.argument, usage.purpose)
@@ -98,7 +116,6 @@ impl Command {
 
     fn with_argument(name: &str, argument: &str, overwrite: Overwrite) -> Option<Command> {
         let given = (!argument.is_empty()).then(|| argument.to_owned());
-        let path = given.as_ref().map(|path| path.trim_matches(['"', '\'']).to_owned());
         let switch = match argument {
             "" => Some(None),
             "on" => Some(Some(true)),
@@ -110,9 +127,9 @@ impl Command {
             "eta" => Command::Eta(switch?),
             "syntax" => Command::Syntax(Syntax::named(argument).ok()?),
             "trace" => switch.map_or(Command::Trace(argument.to_owned()), Command::Tracing),
-            "load" => Command::Load(path?),
-            "save" => Command::Save(path?, overwrite),
-            "export" => Command::Export(path?, overwrite),
+            "load" => Command::Load(given?),
+            "save" => Command::Save(given?, overwrite),
+            "export" => Command::Export(given?, overwrite),
             "goto" => Command::Goto(argument.replace([',', '_'], "").parse().ok()?),
             _ if given.is_some() => return None,
             "reload" => Command::Reload,
@@ -132,7 +149,7 @@ mod tests {
         assert_eq!(Command::parse(":s value"), Ok(Command::Strategy(Some("value".to_owned()))));
         assert_eq!(
             Command::parse(" :save! \"my work.lam\""),
-            Ok(Command::Save("my work.lam".to_owned(), Overwrite::Allowed))
+            Ok(Command::Save("\"my work.lam\"".to_owned(), Overwrite::Allowed))
         );
         assert_eq!(Command::parse(":goto 1,000"), Ok(Command::Goto(1000)));
         assert!(Command::parse(":load").unwrap_err().contains(":load FILE"));

@@ -1,7 +1,7 @@
 //! Reading sources from files, and writing files without ever leaving half of one.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use crate::syntax::{Diagnostic, MAX_INPUT_BYTES, Source, printable};
@@ -12,59 +12,100 @@ pub(crate) enum Overwrite {
     Allowed,
 }
 
+/// As many links in a row as Linux follows.
+const MOST_LINKS: usize = 40;
+
 pub(crate) fn read(path: &Path) -> Result<Source, Diagnostic> {
-    let name = path.to_string_lossy();
+    Source::decode(&path.to_string_lossy(), &read_bytes(path)?)
+}
+
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     File::open(path)
-        .map_err(|error| failure("read", &name, &error))
-        .and_then(|file| read_from(&name, file))
+        .and_then(bounded)
+        .map_err(|error| failure("read", &path.to_string_lossy(), &error))
 }
 
 pub(crate) fn read_from(name: &str, reader: impl Read) -> Result<Source, Diagnostic> {
+    Source::decode(name, &bounded(reader).map_err(|error| failure("read", name, &error))?)
+}
+
+/// One byte more than the limit is enough to know, and an endless stream is no trouble.
+fn bounded(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    // One byte more than the limit is enough to know, and an endless stream is no trouble.
-    let mut bounded = reader.take(MAX_INPUT_BYTES as u64 + 1);
-    bounded.read_to_end(&mut bytes).map_err(|error| failure("read", name, &error))?;
-    Source::decode(name, &bytes)
+    reader.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
 }
 
-/// A path typed at a prompt, where no shell has expanded `~`.
-pub(crate) fn typed_path(typed: &str) -> PathBuf {
-    let in_home = typed.strip_prefix("~/").zip(etcetera::home_dir().ok());
-    in_home.map_or_else(|| PathBuf::from(typed), |(rest, home)| home.join(rest))
+/// A path typed at a prompt, where no shell has taken off its quotes or expanded `~`.
+pub(super) fn typed_path(typed: &str) -> PathBuf {
+    let unquoted =
+        ['"', '\''].into_iter().find_map(|quote| typed.strip_prefix(quote)?.strip_suffix(quote));
+    let plain = match unquoted {
+        None if cfg!(unix) => typed.replace("\\ ", " "),
+        _ => unquoted.unwrap_or(typed).to_owned(),
+    };
+    let in_home = plain.strip_prefix("~/").zip(etcetera::home_dir().ok());
+    in_home.map_or_else(|| PathBuf::from(&plain), |(rest, home)| home.join(rest))
 }
 
-/// Writes beside the file and then renames. `command` is the one that can be told to overwrite.
-pub(crate) fn write(
+/// The file that a path leads to, whether or not that exists yet.
+pub(super) fn identity(path: &Path) -> PathBuf {
+    let follow = |path: &PathBuf| Some(folder_of(path).join(fs::read_link(path).ok()?));
+    let end = std::iter::successors(Some(path.to_owned()), follow)
+        .take(MOST_LINKS)
+        .last()
+        .unwrap_or_default();
+    let in_real_folder = || Some(fs::canonicalize(folder_of(&end)).ok()?.join(end.file_name()?));
+    fs::canonicalize(&end).ok().or_else(in_real_folder).unwrap_or(end)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// `command` is the one that can be told to overwrite.
+pub(super) fn write(
     path: &Path,
-    text: &str,
+    bytes: &[u8],
     overwrite: Overwrite,
     command: &str,
 ) -> Result<(), Diagnostic> {
     let name = path.to_string_lossy();
-    write_atomically(path, text, overwrite).map_err(|error| match error.kind() {
-        ErrorKind::AlreadyExists => {
-            Diagnostic::error(format!("{} exists already", printable(&name)))
-                .with_help(format!(":{command}! overwrites it"))
+    replace(path, overwrite, |beside| fs::write(beside, bytes)).map_err(|error| {
+        match error.kind() {
+            ErrorKind::AlreadyExists => {
+                Diagnostic::error(format!("{} exists already", printable(&name)))
+                    .with_help(format!(":{command}! overwrites it"))
+            }
+            _ => failure("write", &name, &error),
         }
-        _ => failure("write", &name, &error),
     })
 }
 
-fn write_atomically(path: &Path, text: &str, overwrite: Overwrite) -> io::Result<()> {
-    // Through a link, it is the file at the other end that the user means.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let existing = fs::metadata(&path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return Err(io::Error::other("it is not an ordinary file"));
+/// Lets `fill` write a new file beside the old, and then renames it. If anything fails, the old
+/// file is as it was.
+pub(super) fn replace(
+    path: &Path,
+    overwrite: Overwrite,
+    fill: impl FnOnce(&Path) -> io::Result<()>,
+) -> io::Result<()> {
+    let path = identity(path);
+    let existing = fs::symlink_metadata(&path).ok();
+    if let Some(existing) = &existing {
+        if !existing.is_file() {
+            return Err(io::Error::other("it is not an ordinary file"));
+        }
+        // A rename asks only the folder for permission.
+        if existing.permissions().readonly() || File::options().append(true).open(&path).is_err() {
+            return Err(io::Error::other("it is read-only"));
+        }
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     // Made like any other file, so that the umask decides who may read it.
     let create = |path: &Path| File::create_new(path);
-    let mut file = tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), create)?;
-    file.write_all(text.as_bytes())?;
-    if let Some(existing) = existing {
+    let file = tempfile::Builder::new().make_in(folder_of(&path), create)?;
+    if let Some(existing) = &existing {
         file.as_file().set_permissions(existing.permissions())?;
     }
+    fill(file.path())?;
     file.as_file().sync_all()?;
     match overwrite {
         Overwrite::Allowed => file.persist(&path)?,

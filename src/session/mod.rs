@@ -6,22 +6,23 @@ mod complete;
 pub(crate) mod files;
 mod gallery;
 mod obey;
+mod origins;
 mod recall;
 mod save;
 
-use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-pub(crate) use command::{COMMANDS, Command, Place, command_help};
+pub(crate) use command::{COMMANDS, Command, Place, command_help, nearest_command};
 pub(crate) use gallery::{EXAMPLES, Example};
 pub(crate) use obey::{Reply, Stage};
+use origins::Origin;
 pub(crate) use recall::Recall;
 
 use crate::analyse::ReadBack;
 use crate::print::{Notation, PrintOptions, Printer};
 use crate::reduce::{Ending, Plan};
 use crate::syntax::{
-    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Syntax, Written, read,
+    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Syntax, Written, count, read,
 };
 use crate::term::{Context, Term};
 
@@ -40,13 +41,9 @@ pub(crate) struct Session {
     base: Rc<Definitions>,
     /// Where the definitions came from, so that a reload can make them again.
     origins: Vec<Origin>,
-}
-
-#[derive(Clone)]
-enum Origin {
-    File(PathBuf, Syntax),
-    Text(Rc<Source>, Syntax),
-    Adopted(Term),
+    /// The definitions that were typed, and how many of those have been saved or warned about.
+    typed: Vec<Term>,
+    typed_and_settled: usize,
 }
 
 type Outcome = Result<Program, Vec<Diagnostic>>;
@@ -65,6 +62,8 @@ impl Session {
             definitions: base.clone(),
             base: Rc::new(base),
             origins: Vec::new(),
+            typed: Vec::new(),
+            typed_and_settled: 0,
             is_tracing: false,
         }
     }
@@ -79,19 +78,22 @@ impl Session {
         ReadBack::of(last, ending, start, &self.definitions, eta)
     }
 
-    /// Reads a source and keeps its definitions, unless it has an error.
-    pub(crate) fn read(&mut self, source: Rc<Source>) -> Outcome {
-        let program = self.read_as(&source, self.read.syntax)?;
-        if !program.defined.is_empty() {
-            self.origins.push(Origin::Text(source, self.read.syntax));
-        }
-        Ok(program)
+    /// What was read so far came from the command line, and is not at risk.
+    pub(crate) fn begin_prompt(&mut self) {
+        self.typed_and_settled = self.typed.len();
     }
 
-    pub(crate) fn load(&mut self, path: &Path) -> Outcome {
-        let program = self.read_as(&files::read(path)?, self.read.syntax)?;
-        self.origins.push(Origin::File(path.to_owned(), self.read.syntax));
-        Ok(program)
+    /// Before quitting: a warning if there are definitions that no file has, and only once for them.
+    pub(crate) fn warn_of_unsaved(&mut self) -> Option<String> {
+        let unsaved =
+            self.typed.len() - std::mem::replace(&mut self.typed_and_settled, self.typed.len());
+        let are = if unsaved == 1 { "is" } else { "are" };
+        (unsaved > 0).then(|| {
+            format!(
+                "{} {are} not saved. :save FILE writes a file; quit again to leave.",
+                count(unsaved as u64, "definition")
+            )
+        })
     }
 
     /// Reads a source and keeps nothing.
@@ -138,28 +140,6 @@ impl Session {
         }
         terms.iter_mut().for_each(|written| written.defined_before = self.definitions.count());
         terms
-    }
-
-    /// Makes all the definitions again with the files as they are now, and gives the files' terms.
-    pub(crate) fn reload(&mut self) -> Outcome {
-        if !self.origins.iter().any(|origin| matches!(origin, Origin::File(..))) {
-            return Err(vec![
-                Diagnostic::error("no file is loaded").with_help(":load FILE reads one"),
-            ]);
-        }
-        let mut fresh = Session { definitions: (*self.base).clone(), ..self.clone() };
-        let mut all = Program::default();
-        for origin in &self.origins {
-            match origin {
-                Origin::File(path, syntax) => {
-                    all.append(fresh.read_as(&files::read(path)?, *syntax)?);
-                }
-                Origin::Text(source, syntax) => drop(fresh.read_as(source, *syntax)?),
-                Origin::Adopted(defined) => fresh.definitions.adopt(defined),
-            }
-        }
-        *self = fresh;
-        Ok(all)
     }
 
     /// The user's definitions as lines, and then the names that are left of the prelude.

@@ -99,7 +99,13 @@ impl Session {
         overwrite: Overwrite,
     ) -> Result<String, Diagnostic> {
         let text = export::history(stage.history, self.printer(&stage.subject.context), path)?;
-        files::write(&files::typed_path(path), &text, overwrite, "export")?;
+        if self.loaded(&files::typed_path(path)).is_some() {
+            return Err(Diagnostic::error(format!(
+                "{path} is a loaded file, and all in it would be lost"
+            ))
+            .with_help("export to another file"));
+        }
+        files::write(&files::typed_path(path), text.as_bytes(), overwrite, "export")?;
         Ok(format!("Exported {} to {path}.", count(stage.history.last_step(), "step")))
     }
 }

@@ -1,12 +1,12 @@
 //! The lines typed at either prompt, kept between runs in one file in rustyline's format.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
 use rustyline::Config;
 use rustyline::history::{FileHistory, History};
 
-const MOST_LINES: usize = 1000;
+use super::files::{self, Overwrite};
 
 pub(crate) struct Recall {
     lines: FileHistory,
@@ -14,8 +14,11 @@ pub(crate) struct Recall {
 }
 
 impl Recall {
+    pub(crate) const MOST_LINES: usize = 1000;
+
     pub(crate) fn in_memory() -> Recall {
-        let config = Config::builder().max_history_size(MOST_LINES).unwrap_or_default().build();
+        let config =
+            Config::builder().max_history_size(Recall::MOST_LINES).unwrap_or_default().build();
         Recall { lines: FileHistory::with_config(&config), file: None }
     }
 
@@ -36,9 +39,22 @@ impl Recall {
 
     pub(crate) fn add(&mut self, line: &str) {
         let _ = self.lines.add(line);
-        if let Some(file) = &self.file {
-            let _ = file.parent().map(std::fs::create_dir_all);
-            let _ = self.lines.append(file);
-        }
+        // Failing to keep a line is no reason to stop, and leaves the file as it was.
+        let _ = self.file.as_deref().map(|file| append(line, file));
     }
+}
+
+/// The file is read afresh, since another prompt may have added to it.
+fn append(line: &str, file: &Path) -> rustyline::Result<()> {
+    let mut all = Recall::in_memory().lines;
+    if file.exists() {
+        all.load(file)?;
+    }
+    if all.add(line)? {
+        file.parent().map(std::fs::create_dir_all).transpose()?;
+        files::replace(file, Overwrite::Allowed, |beside| {
+            all.save(beside).map_err(std::io::Error::other)
+        })?;
+    }
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! The definitions made so far, starting with the prelude.
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Genre, ReadOptions, Source, Syntax};
 use crate::term::{Name, Term};
@@ -80,6 +80,30 @@ impl Definitions {
         if defined.global_name().is_some_and(|name| !self.visible.contains_key(&name)) {
             self.add(defined.clone());
         }
+    }
+
+    /// Makes those of these definitions visible again that something else has shadowed.
+    pub(crate) fn restore(&mut self, made: &[Term]) {
+        let mut seen = FxHashSet::default();
+        let latest: Vec<&Term> =
+            made.iter().rev().filter(|defined| seen.insert(defined.global_name())).collect();
+        for defined in latest.into_iter().rev() {
+            if let Some(definition) = defined.definition().filter(|_| !self.is_visible(defined)) {
+                self.add(Term::defined(
+                    definition.name,
+                    definition.body.clone(),
+                    definition.is_recursive,
+                ));
+            }
+        }
+    }
+
+    /// Whether its name stands for this very definition.
+    pub(crate) fn is_visible(&self, defined: &Term) -> bool {
+        defined
+            .global_name()
+            .and_then(|name| self.get(name))
+            .is_some_and(|it| it.address() == defined.address())
     }
 
     pub(super) fn add(&mut self, defined: Term) {
@@ -180,13 +204,24 @@ impl Definitions {
     }
 
     /// The names that can be used now, in the order they were defined.
-    pub(crate) fn names(&self) -> impl DoubleEndedIterator<Item = Name> {
+    pub(crate) fn names(&self) -> impl Iterator<Item = Name> {
         self.entries.iter().filter(|entry| entry.shadowed_by.is_none()).map(|entry| entry.name)
     }
 
     /// Every definition after the prelude as it was written, the shadowed ones too.
     pub(crate) fn users(&self) -> impl Iterator<Item = &Term> {
-        self.entries[self.prelude_length..].iter().map(|entry| &entry.defined)
+        self.since(DefinitionCount(self.prelude_length))
+    }
+
+    pub(crate) fn since(&self, count: DefinitionCount) -> impl Iterator<Item = &Term> {
+        self.entries[count.0..].iter().map(|entry| &entry.defined)
+    }
+
+    /// The visible names among the prelude's and the `most` latest.
+    pub(super) fn some_names(&self, most: usize) -> impl Iterator<Item = Name> {
+        let (prelude, own) = self.entries.split_at(self.prelude_length);
+        let some = prelude.iter().chain(&own[own.len().saturating_sub(most)..]);
+        some.filter(|entry| entry.shadowed_by.is_none()).map(|entry| entry.name)
     }
 
     /// The names that stood for one of these expanded terms after `count` definitions.

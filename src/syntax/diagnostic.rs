@@ -49,6 +49,10 @@ impl Diagnostic {
         Diagnostic { severity: Severity::NoResult, ..Diagnostic::error(message) }
     }
 
+    pub(crate) fn is_no_result(&self) -> bool {
+        self.severity == Severity::NoResult
+    }
+
     pub(crate) fn with_help(mut self, help: impl Into<Prose>) -> Diagnostic {
         self.help.push(help.into());
         self

@@ -38,7 +38,9 @@ pub(crate) use prose::{Prose, Setting, Wording};
 pub(crate) use read::read;
 pub(crate) use scope::{Exercise, Operation};
 pub(crate) use source::{MAX_INPUT_BYTES, Source, Span, printable};
-pub(crate) use words::{BUILT_IN, continues_name, is_arrow, parse_context, parse_name};
+pub(crate) use words::{
+    BUILT_IN, continues_name, is_arrow, parse_context, parse_name, starts_definition,
+};
 
 #[cfg(test)]
 mod tests;

@@ -9,8 +9,10 @@ use super::words::BUILT_IN;
 use super::{Definitions, Diagnostic, IndexBase, Places, Prose, Setting, Source, Span, Syntax};
 use crate::term::Name;
 
-/// Each free name is held against every defined one, so only the first ones are.
+/// The first free names are held against the latest definitions: against as many as the source has
+/// bytes, so that a prompt does not slow down as definitions gather.
 const MOST_CHECKED: usize = 100;
+const LEAST_COMPARED: usize = 200;
 /// There are at most this many notes of each kind.
 const MOST_NOTES: usize = 10;
 /// A note quotes this many words, each up to this length.
@@ -133,8 +135,9 @@ impl Remarks {
         });
         let unknown = self.free.iter().filter(|(name, _)| !defined_in_source.contains(*name));
         let misspelt = unknown.take(MOST_CHECKED).filter_map(|(name, span)| {
-            let meant = by_another_name(*name, definitions)
-                .or_else(|| one_typo_from(*name, definitions))?;
+            let meant = by_another_name(*name, definitions).or_else(|| {
+                one_typo_from(*name, definitions, source.text().len().max(LEAST_COMPARED))
+            })?;
             let message = format!("`{name}` is not defined, so it is a free variable");
             Some((message, format!("did you mean `{meant}`?").into(), *span))
         });
@@ -195,16 +198,23 @@ fn by_another_name(name: Name, definitions: &Definitions) -> Option<&'static str
 }
 
 /// Short names are left alone: every one of them is a typo away from another.
-fn one_typo_from(name: Name, definitions: &Definitions) -> Option<&'static str> {
+fn one_typo_from(name: Name, definitions: &Definitions, most: usize) -> Option<&'static str> {
     let written = name.as_str();
     let is_near = |known: &&str| {
-        known.len().abs_diff(written.len()) <= 4
-            && *known != written
-            && (known.eq_ignore_ascii_case(written) || strsim::osa_distance(known, written) == 1)
+        *known != written
+            && (known.eq_ignore_ascii_case(written) || is_one_edit_apart(known, written))
     };
     let is_worth_checking = (3..=64).contains(&written.chars().count());
     is_worth_checking
-        .then(|| definitions.names().map(Name::as_str).chain(BUILT_IN).find(is_near))?
+        .then(|| definitions.some_names(most).map(Name::as_str).chain(BUILT_IN).find(is_near))?
+}
+
+fn is_one_edit_apart(a: &str, b: &str) -> bool {
+    let start = a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count();
+    let end = a.bytes().rev().zip(b.bytes().rev()).take_while(|(a, b)| a == b).count();
+    // One edit leaves all but two characters in common at the ends, which is quick to rule out.
+    let most_changed = if a.is_ascii() && b.is_ascii() { 2 } else { 2 * char::MAX_LEN_UTF8 };
+    start + end + most_changed >= a.len().max(b.len()) && strsim::osa_distance(a, b) == 1
 }
 
 pub(super) fn spaced(letters: &[Name]) -> String {

@@ -160,9 +160,12 @@ impl<'s> Scope<'s> {
         while self.hints.len() > outside.0
             && let Some(hint) = self.hints.pop()
         {
-            if !self.has_indices() {
-                self.referents.get_mut(&hint).and_then(Vec::pop);
-            }
+            // The hint of a binder that only an index can refer to was never in scope.
+            let ended = Level(self.depth());
+            self.referents
+                .entry(hint)
+                .or_default()
+                .pop_if(|referent| matches!(referent, Referent::Binder(level) if *level == ended));
             self.remarks.see(Sighting::EndOfScope);
             let is_foreign = matches!(self.conventions.syntax, Syntax::Lisp | Syntax::Tromp);
             body = Term::lam(if is_foreign { readable(hint) } else { hint }, body);

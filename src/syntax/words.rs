@@ -69,6 +69,15 @@ pub(crate) fn is_arrow(text: &str) -> bool {
     text == "=" || Rule::arrow.matches(text) || Rule::elsa_arrow.matches(text)
 }
 
+/// Whether the text starts as a definition does, with a blank on one side of its `=` at least.
+pub(crate) fn starts_definition(text: &str) -> bool {
+    let definition = Rule::definition_head.parse(text).into_iter().flatten().last();
+    definition.is_some_and(|sign| {
+        let (before, after) = (&text[..sign.as_span().start()], &text[sign.as_span().end()..]);
+        before.ends_with(' ') || after.starts_with(' ') || !sign.as_str().is_ascii()
+    })
+}
+
 pub(crate) fn continues_name(character: char) -> bool {
     parse_name(&format!("x{character}")).is_some()
 }

@@ -136,16 +136,6 @@ impl Form {
 }
 
 impl Facts {
-    pub(super) const BLANK: Facts = Facts {
-        size: 1,
-        loose: 0,
-        atoms: 0,
-        hash: 0,
-        redexes: Regions::NONE,
-        shape: Shape::Other,
-        holds: 0,
-    };
-
     pub(super) fn of(kind: &Kind) -> Facts {
         let built_in = || kind.built_in_name().map_or(0, bit_of_global);
         match kind {
@@ -227,7 +217,16 @@ impl Facts {
     }
 
     fn leaf(identity: impl Hash) -> Facts {
-        Facts { hash: FxBuildHasher.hash_one(identity) as u32, ..Facts::BLANK }
+        let hash = FxBuildHasher.hash_one(identity) as u32;
+        Facts {
+            size: 1,
+            loose: 0,
+            atoms: 0,
+            hash,
+            redexes: Regions::NONE,
+            shape: Shape::Other,
+            holds: 0,
+        }
     }
 
     #[inline(always)]

@@ -8,13 +8,12 @@ mod context;
 mod definition;
 mod equality;
 mod facts;
+mod leaves;
 mod literal;
 mod name;
 mod pool;
 mod rewrite;
 mod walk;
-
-use std::rc::Rc;
 
 use num_bigint::BigInt;
 
@@ -24,25 +23,12 @@ use facts::Facts;
 pub(crate) use facts::{Form, Regions, Shape};
 pub(crate) use literal::Operator;
 pub(crate) use name::{Index, Level, Name};
+pub use pool::Term;
 pub(crate) use pool::{abandon_dead_nodes, effort, spend};
 pub(crate) use walk::{Position, Subterm};
 
 /// Walking a smaller part again is quicker than looking it up.
 const LEAST_REMEMBERED: u64 = 64;
-
-/// A λ-term. Cloning is cheap, and `==` is α-equality.
-///
-/// ```
-/// let first = betastep::parse("λx y. x")?;
-/// assert_eq!(first, betastep::parse(r"\a b -> a")?);
-/// assert_eq!(first.to_string(), "λx. λy. x");
-/// # Ok::<(), betastep::ParseError>(())
-/// ```
-///
-/// A term stays on the thread that made it. The memory of dropped terms is kept for new ones
-/// until that thread ends.
-#[derive(Clone)]
-pub struct Term(Rc<Node>);
 
 pub(crate) struct Node {
     pub(crate) kind: Kind,
@@ -109,11 +95,11 @@ impl Term {
     }
 
     pub(crate) fn bound(index: Index) -> Term {
-        pool::shared_bound(index).unwrap_or_else(|| Term::new(Kind::Bound(index)))
+        leaves::bound(index).unwrap_or_else(|| Term::new(Kind::Bound(index)))
     }
 
     pub(crate) fn atom(level: Level) -> Term {
-        pool::shared_atom(level).unwrap_or_else(|| Term::new(Kind::Atom(level)))
+        leaves::atom(level).unwrap_or_else(|| Term::new(Kind::Atom(level)))
     }
 
     pub(crate) fn free(name: Name) -> Term {
@@ -155,7 +141,7 @@ impl Term {
     }
 
     pub(crate) fn fix() -> Term {
-        pool::shared_fix().unwrap_or_else(|| Term::new(Kind::Fix))
+        leaves::fix().unwrap_or_else(|| Term::new(Kind::Fix))
     }
 
     pub(crate) fn operation(operator: Operator, left: Term, right: Term) -> Term {
@@ -167,18 +153,13 @@ impl Term {
     }
 
     #[inline]
-    pub(crate) fn node(&self) -> &Node {
-        &self.0
-    }
-
-    #[inline]
     pub(crate) fn kind(&self) -> &Kind {
-        &self.0.kind
+        &self.node().kind
     }
 
     #[inline]
     fn facts(&self) -> &Facts {
-        &self.0.facts
+        &self.node().facts
     }
 
     /// The subterms directly below, from the left. A defined name has none.
@@ -231,13 +212,12 @@ impl Term {
 
     /// Tells shared nodes apart for as long as they are alive.
     pub(crate) fn address(&self) -> usize {
-        Rc::as_ptr(&self.0).addr()
+        std::ptr::from_ref(self.node()).addr()
     }
 
     /// Whether a walk should remember having been here. Sharing lets a few nodes stand for an
     /// astronomical tree, which no walk could visit in full.
     fn is_worth_remembering(&self) -> bool {
-        Rc::strong_count(&self.0) > 1
-            && (self.size() >= LEAST_REMEMBERED || self.definition().is_some())
+        self.is_shared() && (self.size() >= LEAST_REMEMBERED || self.definition().is_some())
     }
 }

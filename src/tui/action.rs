@@ -50,6 +50,7 @@ pub(super) enum Action {
     Prompt,
     Type(InputRequest),
     Paste(String),
+    NewLine,
     Complete,
 
     /// What these do depends on what is open.

@@ -97,6 +97,7 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(List, &[Plain(Up), Plain(Char('k'))], Action::Move(Direction::Up), "up"),
     bind(List, &[Plain(Enter)], Action::Confirm, "take the selected row"),
     bind(Prompt, &[Plain(Enter)], Action::Confirm, "accept"),
+    bind(Prompt, &[Control('j')], Action::NewLine, "a new line"),
     bind(Prompt, &[Plain(Tab)], Action::Complete, "complete a name"),
     bind(Prompt, &[Plain(Up)], Action::Move(Direction::Up), "an earlier line"),
     bind(Prompt, &[Plain(Down)], Action::Move(Direction::Down), "a later line"),
@@ -150,7 +151,9 @@ fn bound_action(app: &App, event: KeyEvent) -> Option<Action> {
             &[List, Viewing, Stepping, Everywhere]
         }
     };
-    let strategy = event.code.as_char().and_then(|digit| digit.to_digit(10)?.checked_sub(1));
+    // Terminals send Ctrl-\ and Ctrl-] as Ctrl-4 and Ctrl-5.
+    let digit = event.code.as_char().filter(|_| key == Plain(event.code));
+    let strategy = digit.and_then(|digit| digit.to_digit(10)?.checked_sub(1));
     let strategy = strategy.and_then(|number| Strategy::ALL.get(number as usize));
     let in_scope =
         scopes.iter().flat_map(|scope| BINDINGS.iter().filter(move |it| it.scope == *scope));

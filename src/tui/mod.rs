@@ -2,14 +2,15 @@
 //! Each of those two knows the `state`, which knows neither.
 
 mod action;
+mod event_loop;
 mod keys;
 mod state;
 mod terminal;
 mod update;
 mod view;
 
+pub(crate) use event_loop::run;
 pub(crate) use state::Setup;
-pub(crate) use terminal::run;
 
 #[cfg(test)]
 mod tests;

@@ -1,8 +1,10 @@
-//! The real terminal: taking it over, the event loop, and giving it back whatever happens.
+//! The real terminal: taking it over, and giving it back however the program ends.
 
 use std::io::{self, BufWriter, Stdout, stdout};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::time::{Duration, Instant};
+use std::mem::ManuallyDrop;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, LazyLock};
 
 use crossterm::event::{
     self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
@@ -13,150 +15,184 @@ use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-use super::action::Action;
-use super::state::App;
-use super::update::{Request, update};
-use super::{Setup, keys, view};
-use crate::session::Recall;
+/// Large enough for a frame to be written in one piece.
+const OUTPUT_BYTES: usize = 1 << 16;
 
-/// How often a long run shows its count.
-const FRAME_INTERVAL: Duration = Duration::from_millis(80);
+static IS_GIVEN_BACK: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
 
-enum Input {
+/// ratatui's `Drop` prints when the terminal is gone, and printing then panics.
+pub(super) type Screen = ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>;
+
+pub(super) enum Input {
     Event(Event),
-    /// From outside: Ctrl-Z itself arrives as a key.
+    /// The signal to stop. Ctrl-Z itself arrives as a key.
     #[cfg_attr(not(unix), expect(dead_code))]
     Suspension,
     Failure(io::Error),
 }
 
-/// Runs the screen until the user quits.
-pub(crate) fn run(setup: Setup) -> io::Result<()> {
-    let mut app = App::new(setup, Recall::stored());
+/// Lends the terminal to `user`.
+pub(super) fn borrow(
+    user: impl FnOnce(Screen, &Receiver<Input>) -> io::Result<()>,
+) -> io::Result<()> {
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         give_back();
         report_panic(panic);
     }));
     let (sender, inputs) = mpsc::channel();
-    signals::forward(sender.clone())?;
+    #[cfg(unix)]
+    job::watch(sender.clone())?;
     let outcome = take_over().and_then(|screen| {
-        forward_events(sender);
-        event_loop(&mut app, screen, &inputs)
+        // On its own thread, so that the loop can sleep on keys and signals at once.
+        std::thread::spawn(move || {
+            while sender.send(event::read().map_or_else(Input::Failure, Input::Event)).is_ok() {}
+        });
+        user(screen, &inputs)
     });
     give_back();
     outcome
 }
 
-type Screen = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
-
 fn take_over() -> io::Result<Screen> {
+    // With this lock, a signal's `give_back` comes wholly before or wholly after.
+    let mut output = stdout().lock();
+    IS_GIVEN_BACK.store(false, Ordering::SeqCst);
     terminal::enable_raw_mode()?;
-    execute!(stdout(), EnterAlternateScreen, Clear(ClearType::All), EnableMouseCapture)?;
+    execute!(output, EnterAlternateScreen, Clear(ClearType::All), EnableMouseCapture)?;
     // Old Windows consoles lack it, and pasting works without.
-    let _ = execute!(stdout(), EnableBracketedPaste);
-    Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, stdout())))
+    let _ = execute!(output, EnableBracketedPaste);
+    Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(OUTPUT_BYTES, stdout())))
+        .map(ManuallyDrop::new)
 }
 
 /// Each part is tried even if the one before failed, as they all do once the terminal is gone.
 fn give_back() {
-    let _ = execute!(stdout(), DisableBracketedPaste);
-    let _ = execute!(stdout(), DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
-    let _ = terminal::disable_raw_mode();
-}
-
-/// On its own thread, so that the loop can sleep on keys and signals at once.
-fn forward_events(sender: Sender<Input>) {
-    std::thread::spawn(move || {
-        while sender.send(event::read().map_or_else(Input::Failure, Input::Event)).is_ok() {}
-    });
-}
-
-fn event_loop(app: &mut App, screen: Screen, inputs: &Receiver<Input>) -> io::Result<()> {
-    // ratatui's `Drop` prints when the terminal is gone, and printing then panics.
-    let mut screen = std::mem::ManuallyDrop::new(screen);
-    let (mut drawn_at, mut ticked_at) = (Instant::now(), Instant::now());
-    let mut is_stale = true;
-    loop {
-        let is_busy = app.next_tick() == Some(Duration::ZERO);
-        // Keys that have piled up are all dealt with before the next frame.
-        let waiting = inputs.try_recv().ok();
-        let is_due = drawn_at.elapsed() >= FRAME_INTERVAL;
-        if is_stale && (waiting.is_none() || is_due) || is_busy && is_due {
-            screen.draw(|frame| app.geometry = view::draw(app, frame))?;
-            (drawn_at, is_stale) = (Instant::now(), false);
-        }
-        let input = match (waiting, app.next_tick()) {
-            (Some(input), _) => Ok(input),
-            (None, Some(pause)) => inputs.recv_timeout(pause.saturating_sub(ticked_at.elapsed())),
-            (None, None) => inputs.recv().map_err(RecvTimeoutError::from),
-        };
-        let action = match input {
-            Ok(Input::Event(Event::Resize(..))) => {
-                is_stale = true;
-                continue;
-            }
-            Ok(Input::Event(event)) => keys::action_for(app, &event),
-            Ok(Input::Suspension) => Some(Action::Suspend),
-            Ok(Input::Failure(error)) => return Err(error),
-            Err(RecvTimeoutError::Disconnected) => return Ok(()),
-            Err(RecvTimeoutError::Timeout) => Some(Action::Tick),
-        };
-        let Some(action) = action else { continue };
-        let is_tick = action == Action::Tick;
-        if is_tick || app.next_tick().is_none() {
-            ticked_at = Instant::now();
-        }
-        match update(app, action) {
-            Some(Request::Quit) => return Ok(()),
-            Some(Request::Suspend) => {
-                give_back();
-                signals::stop();
-                screen = std::mem::ManuallyDrop::new(take_over()?);
-            }
-            None => {}
-        }
-        is_stale |= !is_tick || app.next_tick() != Some(Duration::ZERO);
+    let mut output = stdout().lock();
+    if !IS_GIVEN_BACK.load(Ordering::SeqCst) {
+        let _ = execute!(output, DisableBracketedPaste);
+        let _ = execute!(output, DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
+        let _ = terminal::disable_raw_mode();
+        IS_GIVEN_BACK.store(true, Ordering::SeqCst);
     }
 }
 
+/// Stops this process, and returns when the shell has brought it back.
+pub(super) fn suspend() -> io::Result<Screen> {
+    give_back();
+    #[cfg(unix)]
+    job::stop();
+    take_over()
+}
+
+/// Stops the whole job, as the terminal would on Ctrl-Z: a script that started us too.
+pub(super) fn suspend_job(inputs: &Receiver<Input>) -> io::Result<Screen> {
+    give_back();
+    #[cfg(unix)]
+    job::signal_all(inputs)?;
+    suspend()
+}
+
 #[cfg(unix)]
-mod signals {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+mod job {
+    use std::io::{self, stdout};
+    use std::sync::Arc;
+    use std::sync::mpsc::{Receiver, Sender};
+    use std::time::Duration;
+
+    use rustix::event::{PollFd, PollFlags, poll};
+    use rustix::process::{Signal, getpgrp, kill_current_process_group};
+    use signal_hook::consts::{
+        SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGUSR1, SIGUSR2, SIGXCPU,
+    };
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::emulate_default_handler;
 
-    use super::{Input, Sender, give_back, io};
+    use super::{IS_GIVEN_BACK, Input, give_back};
 
-    pub(super) fn forward(sender: Sender<Input>) -> io::Result<()> {
-        let mut signals = Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
+    const ENDING_SIGNALS: [i32; 8] =
+        [SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
+    /// How long a signal that is on its way is waited for.
+    const MOMENT: Duration = Duration::from_millis(200);
+
+    pub(super) fn watch(sender: Sender<Input>) -> io::Result<()> {
+        for signal in ENDING_SIGNALS {
+            signal_hook::flag::register_conditional_default(signal, Arc::clone(&IS_GIVEN_BACK))?;
+        }
+        let mut signals = Signals::new(ENDING_SIGNALS.into_iter().chain([SIGTSTP]))?;
         std::thread::spawn(move || {
             for signal in &mut signals {
                 if signal == SIGTSTP {
-                    let _ = sender.send(Input::Suspension);
+                    drop(sender.send(Input::Suspension))
                 } else {
-                    // Done here, so that it works even in the middle of a long step. The lock
-                    // keeps a frame from being drawn after it.
-                    let _lock = io::stdout().lock();
-                    give_back();
-                    let _ = emulate_default_handler(signal);
+                    end_by(signal)
                 }
+            }
+        });
+        // A closed terminal sends no signal if the shell ignores it, and crossterm then spins.
+        std::thread::spawn(|| {
+            let output = stdout();
+            let mut watched = [PollFd::new(&output, PollFlags::empty())];
+            while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+            if watched[0].revents().contains(PollFlags::HUP) {
+                end_by(SIGHUP);
             }
         });
         Ok(())
     }
 
-    /// Returns when the shell brings the program back.
-    pub(super) fn stop() {
-        let _ = emulate_default_handler(SIGTSTP);
+    /// From another thread, so that it works even in the middle of a long step. The lock keeps a
+    /// frame from being drawn after it.
+    fn end_by(signal: i32) {
+        let _lock = stdout().lock();
+        give_back();
+        let _ = emulate_default_handler(signal);
     }
-}
 
-#[cfg(not(unix))]
-mod signals {
-    pub(super) fn forward(_: super::Sender<super::Input>) -> std::io::Result<()> {
+    /// Returns when the signal has come to this process too.
+    pub(super) fn signal_all(inputs: &Receiver<Input>) -> io::Result<()> {
+        kill_current_process_group(Signal::TSTP)?;
+        while inputs.recv_timeout(MOMENT).is_ok_and(|input| !matches!(input, Input::Suspension)) {}
         Ok(())
     }
 
-    pub(super) fn stop() {}
+    /// Woken in the background, it must leave the terminal alone: `kill` wakes it so that it can end.
+    pub(super) fn stop() {
+        let _ = emulate_default_handler(SIGTSTP);
+        while rustix::termios::tcgetpgrp(stdout()).is_ok_and(|owner| owner != getpgrp()) {
+            std::thread::sleep(MOMENT);
+        }
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    /// The test runs itself on a pseudo-terminal, since no input makes the program panic.
+    #[test]
+    fn a_panic_gives_the_terminal_back() {
+        if std::env::var_os("IS_TO_PANIC").is_some() {
+            drop(super::borrow(|_, _| panic!("on purpose")));
+        }
+        let script = "before=$(stty -g); IS_TO_PANIC=1 \"$0\" --nocapture a_panic_gives; \
+                      [ \"$before\" = \"$(stty -g)\" ] && echo same";
+        let mut shell = CommandBuilder::new("sh");
+        shell.args(["-c", script]);
+        shell.arg(std::env::current_exe().unwrap());
+        shell.env("RUST_BACKTRACE", "0");
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let _child = pair.slave.spawn_command(shell).unwrap();
+        drop(pair.slave);
+        let mut output = Vec::new();
+        // The end of a pseudo-terminal may come as an error.
+        let _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        let mut parser = vt100::Parser::default();
+        parser.process(&output);
+        let (screen, text) = (parser.screen(), parser.screen().contents());
+        assert!(text.contains("on purpose") && text.contains("same"), "{text}");
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+    }
 }

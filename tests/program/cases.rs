@@ -80,6 +80,11 @@ fn marking() {
 }
 
 #[test]
+fn keeping() {
+    run_cases(include_str!("../cases/keeping.toml"));
+}
+
+#[test]
 fn proofs() {
     run_cases(include_str!("../cases/proofs.toml"));
 }

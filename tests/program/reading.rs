@@ -229,3 +229,9 @@ fn lists_and_pairs_are_read_back() {
     assert_eq!(reads, serde_json::json!(["[[1], []]", "[true, false]", "(I, (0, 0))", null]));
     run(&["eval", "--eta"], "λf x. f x").prints("λf. f -- 1 up to η, I, id\n");
 }
+
+#[test]
+fn a_let_among_indices_ends_with_its_body() {
+    let text = "(let a = λ 0 in a) (λ λ a) a";
+    crate::program::run(&["eval", "--syntax", "nameless", "-e", text], "").prints("λy. a\n");
+}

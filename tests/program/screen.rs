@@ -155,3 +155,126 @@ fn the_repl_completes_survives_ctrl_c_and_shares_its_history() {
     screen.press(&format!(":{UP}"));
     screen.wait_for(":iszero (go (-1)) kept lost");
 }
+
+fn wait_for_line(terminal: &mut Terminal, line: &str) {
+    terminal.wait_until(line, |screen| screen.contents().lines().any(|it| it.trim() == line));
+}
+
+#[test]
+fn a_reload_gives_the_files_meaning_and_a_missing_file_stops_no_other() {
+    let (mut terminal, home) = start(betastep(&["repl"]));
+    let write = |name: &str, text: &str| std::fs::write(home.path().join(name), text).unwrap();
+    terminal.wait_for("λ>");
+    terminal.press("g = old\r:save! my file.lam\r");
+    terminal.wait_for("Saved");
+    write("gone.lam", "h = kept\n");
+    terminal.press(":load gone.lam\rh 1\r");
+    terminal.wait_for("kept 1");
+    write("my file.lam", "g = new\n");
+    std::fs::remove_file(home.path().join("gone.lam")).unwrap();
+    terminal.press(":reload\rg h\r");
+    terminal.wait_for("new kept");
+    write("my file.lam", "g = completed\n");
+    terminal.press(":load my\t\rg 2\r");
+    terminal.wait_for("completed 2");
+}
+
+#[test]
+fn unsaved_definitions_get_one_warning() {
+    let (mut terminal, home) = start(betastep(&["-e", "twice a b"]));
+    terminal.wait_for("step 0");
+    terminal.press(":export ≔ x\rq");
+    terminal.wait_for("1 definition is not saved");
+    terminal.press(":twice f x = f (f x)\r:save t.lam\r");
+    terminal.wait_for("Saved");
+    terminal.press("q");
+    assert!(terminal.child.wait().unwrap().success());
+    assert!(!home.path().join("≔ x").exists());
+    assert!(std::fs::read_to_string(home.path().join("t.lam")).unwrap().contains("f (f x)"));
+}
+
+#[test]
+fn a_history_that_cannot_be_written_stays_whole() {
+    let home = tempfile::tempdir().unwrap();
+    let path = home.path().join("betastep/history");
+    let old: String = (0..1000).map(|number| format!("line{number} of the history\n")).collect();
+    std::fs::create_dir(path.parent().unwrap()).unwrap();
+    std::fs::write(&path, &old).unwrap();
+    let mut terminal = Terminal::start(shell("ulimit -f 4; \"$0\" repl"), home.path(), 100, 30);
+    terminal.wait_for("λ>");
+    terminal.press("I typed\r");
+    wait_for_line(&mut terminal, "typed");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), old);
+}
+
+#[test]
+fn ctrl_z_stops_the_script_too_and_kill_then_ends_it() {
+    let mut bash = CommandBuilder::new("bash");
+    bash.args(["--norc", "-i"]);
+    bash.env("B", env!("CARGO_BIN_EXE_betastep"));
+    let (mut terminal, _home) = start(bash);
+    terminal.press("sh -c '\"$B\"; :'\r");
+    terminal.wait_for("step 0");
+    terminal.press("\x1A");
+    terminal.wait_for("Stopped");
+    terminal.press("job=$(jobs -p); kill %1; while kill -0 $job; do sleep 1; done; echo en''ded\r");
+    terminal.wait_for("ended");
+}
+
+#[test]
+fn it_ends_when_the_terminal_closes_without_a_signal() {
+    let pair = portable_pty::native_pty_system().openpty(PtySize::default()).unwrap();
+    let mut script = shell("trap '' HUP; HOME=/nowhere XDG_DATA_HOME=/nowhere \"$0\"; exit 7");
+    script.env("TERM", "xterm");
+    let mut child = pair.slave.spawn_command(script).unwrap();
+    std::io::Read::read_exact(&mut pair.master.try_clone_reader().unwrap(), &mut [0; 200]).unwrap();
+    drop(pair);
+    let mut polls = (0..10_000).map(|_| std::thread::sleep(std::time::Duration::from_millis(5)));
+    assert_eq!(polls.find_map(|()| child.try_wait().unwrap()).unwrap().exit_code(), 7);
+}
+
+#[test]
+fn stray_control_keys_and_unbracketed_pastes_do_no_harm() {
+    let (mut terminal, _home) = start(betastep(&[]));
+    terminal.wait_for("step 0");
+    terminal.press(&format!("\x1C\x1D:one = a\none{} b\rG", " ".repeat(2000)));
+    terminal.wait_for("Normal form");
+    terminal.wait_for("[normal]");
+    terminal.wait_for("one b");
+}
+
+#[test]
+fn the_repl_gives_the_terminal_back_and_keeps_it_out_of_a_log() {
+    let script = "before=$(stty -g); sh -c 'echo $$ >pid; exec \"$0\" repl >log' \"$0\"; \
+                  [ \"$before\" = \"$(stty -g)\" ] && echo same";
+    let (mut terminal, home) = start(shell(script));
+    terminal.wait_for("λ>");
+    terminal.press("I seen\rnext");
+    terminal.wait_for("λ> next");
+    let kill = Command::new("sh").args(["-c", "kill $(cat pid)"]).current_dir(&home).status();
+    assert!(kill.unwrap().success());
+    terminal.wait_for("same");
+    assert_eq!(std::fs::read_to_string(home.path().join("log")).unwrap(), "seen\n");
+}
+
+#[test]
+fn colour_follows_the_flag_before_the_environment() {
+    let escapes = |script: &str| {
+        let (mut terminal, _home) = start(shell(&format!("{script}; echo fini''shed")));
+        terminal.wait_for("finished");
+        terminal.has_sent_escapes
+    };
+    assert!(escapes("NO_COLOR=1 \"$0\" trace --color always -e 'I a'"));
+    assert!(escapes("NO_COLOR= \"$0\" --help"));
+    assert!(!escapes("\"$0\" --color never --help"));
+    assert!(!escapes("TERM=dumb \"$0\" trace -e 'I a'"));
+}
+
+#[test]
+fn a_closed_pipe_does_not_turn_a_failure_into_success() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut check = Command::new(env!("CARGO_BIN_EXE_betastep"));
+    check.args(["check", "-e", "(λx. x) a →β b"]).stdout(writer);
+    assert_eq!(check.output().unwrap().status.code(), Some(1));
+}

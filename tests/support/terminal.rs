@@ -7,12 +7,13 @@ use std::time::Duration;
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
 /// Only a guard against hanging: nothing is asserted about speed.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct Terminal {
     pub child: Box<dyn Child + Send + Sync>,
     pub master: Box<dyn MasterPty + Send>,
     pub parser: vt100::Parser,
+    pub has_sent_escapes: bool,
     keyboard: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
 }
@@ -43,7 +44,7 @@ impl Terminal {
         });
         let keyboard = pair.master.take_writer().unwrap();
         let parser = vt100::Parser::new(rows.try_into().unwrap(), columns.try_into().unwrap(), 0);
-        Terminal { child, master: pair.master, parser, keyboard, output }
+        Terminal { child, master: pair.master, parser, has_sent_escapes: false, keyboard, output }
     }
 
     pub fn press(&mut self, keys: &str) {
@@ -54,7 +55,10 @@ impl Terminal {
     pub fn wait_until(&mut self, what: &str, holds: impl Fn(&vt100::Screen) -> bool) {
         while !holds(self.parser.screen()) {
             match self.output.recv_timeout(PATIENCE) {
-                Ok(bytes) => self.parser.process(&bytes),
+                Ok(bytes) => {
+                    self.has_sent_escapes |= bytes.contains(&0x1B);
+                    self.parser.process(&bytes);
+                }
                 Err(error) => {
                     panic!("never saw {what} ({error}):\n{}", self.parser.screen().contents())
                 }

@@ -127,6 +127,7 @@ pub(crate) struct Look {
 impl App {
     pub(crate) fn new(setup: Setup, recall: Recall) -> App {
         let Setup { mut session, program, title, compare_limits, colour } = setup;
+        session.begin_prompt();
         let loaded = TermList { title, terms: program.terms, current: Some(0) };
         let list = if loaded.terms.is_empty() {
             let terms = session.read_example(&EXAMPLES[0]);

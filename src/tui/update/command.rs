@@ -1,20 +1,27 @@
 //! Carrying out what was typed at the screen's prompt.
 
 use super::Request;
-use crate::session::{COMMANDS, Command, Reply, Stage};
+use crate::session::{COMMANDS, Command, Reply, Stage, nearest_command};
+use crate::syntax::starts_definition;
 use crate::term::Name;
 use crate::tui::state::{App, Mode, Preview, Purpose, TextPage, Topic, as_command};
+
+const SHORTEST_SLIP: usize = 3;
 
 impl App {
     /// The line as the repl would have it. The key that opens the prompt is the command's colon,
     /// so a command's name counts as one, unless the user has defined it or is defining it.
     pub(super) fn command_line(&self, text: &str, purpose: Purpose) -> String {
-        let mut words = text.split_whitespace();
-        let first = words.next().unwrap_or_default().trim_end_matches('!');
+        let first = text.split_whitespace().next().unwrap_or_default().trim_end_matches('!');
+        // A shorter word could well be a variable.
+        let is_word = first.len() >= SHORTEST_SLIP && first.chars().all(char::is_alphabetic);
+        let is_slip = || is_word && nearest_command(first).is_some();
         let is_command = purpose == Purpose::Command
-            && (text.trim() == "q" || COMMANDS.iter().any(|usage| usage.name == first))
+            && (text.trim() == "q"
+                || COMMANDS.iter().any(|usage| usage.name == first)
+                || is_slip())
             && self.session.definitions.get(Name::new(first)).is_none()
-            && !words.any(|word| matches!(word, "=" | ":=" | "≡"));
+            && !starts_definition(text.trim_start());
         if is_command { format!(":{}", text.trim_start()) } else { text.to_owned() }
     }
 
@@ -53,7 +60,7 @@ impl App {
             Reply::RunTo(step) => self.run_to(step),
             Reply::ListDefinitions => self.mode = page(Topic::Definitions),
             Reply::ListCommands => self.mode = page(Topic::Commands),
-            Reply::Quit => return Some(Request::Quit),
+            Reply::Quit => return self.quit(),
         }
         None
     }

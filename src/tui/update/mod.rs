@@ -72,6 +72,7 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
         Action::Prompt => app.begin_typing(Purpose::Command, ""),
         Action::Type(request) => app.type_in(request),
         Action::Paste(text) => app.paste(&text),
+        Action::NewLine => app.insert("\n"),
         Action::Complete => app.complete(),
 
         Action::Move(direction) => move_within(app, direction),
@@ -85,7 +86,7 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
 
         Action::Interrupt if matches!(app.mode, Mode::Typing(_)) => cancel(app),
         Action::Interrupt if was_busy => app.mode = Mode::Stepping,
-        Action::Interrupt | Action::Quit => return Some(Request::Quit),
+        Action::Interrupt | Action::Quit => return app.quit(),
         Action::Suspend => return Some(Request::Suspend),
     }
     None
@@ -143,6 +144,12 @@ fn click_row(app: &mut App, row: usize) -> Option<Request> {
 }
 
 impl App {
+    fn quit(&mut self) -> Option<Request> {
+        let Some(warning) = self.session.warn_of_unsaved() else { return Some(Request::Quit) };
+        self.refuse(warning);
+        None
+    }
+
     fn tick(&mut self) {
         match (&mut self.mode, self.activity) {
             (Mode::Comparing(comparison), _) => comparison.advance(&self.session, &self.subject),

@@ -74,7 +74,7 @@ impl App {
         self.insert(printable(&text.replace("\r\n", "\n")).trim_end_matches('\n'));
     }
 
-    fn insert(&mut self, text: &str) {
+    pub(super) fn insert(&mut self, text: &str) {
         self.change_input(|input| {
             let (before, after) = split_at_cursor(input);
             *input = Input::new(format!("{before}{text}{after}"))

@@ -1,0 +1,27 @@
+//! The commonest leaves, of which each thread needs only one. They are `None` while it ends.
+
+use super::{Index, Kind, Level, Term};
+
+const SHARED_LEAVES: usize = 64;
+
+thread_local! {
+    static FIX: Term = Term::new(Kind::Fix);
+    static BOUND: [Term; SHARED_LEAVES] =
+        std::array::from_fn(|index| Term::new(Kind::Bound(Index(index as u32))));
+    static ATOMS: [Term; SHARED_LEAVES] =
+        std::array::from_fn(|level| Term::new(Kind::Atom(Level(level as u32))));
+}
+
+pub(super) fn fix() -> Option<Term> {
+    FIX.try_with(Term::clone).ok()
+}
+
+#[inline]
+pub(super) fn bound(index: Index) -> Option<Term> {
+    BOUND.try_with(|leaves| leaves.get(index.0 as usize).cloned()).ok()?
+}
+
+#[inline]
+pub(super) fn atom(level: Level) -> Option<Term> {
+    ATOMS.try_with(|leaves| leaves.get(level.0 as usize).cloned()).ok()?
+}

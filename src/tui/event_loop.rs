@@ -1,0 +1,72 @@
+//! The event loop: draw, wait for a key or a tick, update.
+
+use std::io;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use crossterm::event::Event;
+
+use super::action::Action;
+use super::state::App;
+use super::terminal::{self, Input, Screen};
+use super::update::{Request, update};
+use super::{Setup, keys, view};
+use crate::session::Recall;
+
+/// How often a long run shows its count.
+const FRAME_INTERVAL: Duration = Duration::from_millis(80);
+
+/// Runs the screen until the user quits.
+pub(crate) fn run(setup: Setup) -> io::Result<()> {
+    // The command line has weighed `NO_COLOR` against its own flag already.
+    crossterm::style::force_color_output(true);
+    let mut app = App::new(setup, Recall::stored());
+    terminal::borrow(|screen, inputs| event_loop(&mut app, screen, inputs))
+}
+
+fn event_loop(app: &mut App, mut screen: Screen, inputs: &Receiver<Input>) -> io::Result<()> {
+    let (mut drawn_at, mut ticked_at) = (Instant::now(), Instant::now());
+    let mut is_stale = true;
+    loop {
+        let is_busy = app.next_tick() == Some(Duration::ZERO);
+        // Keys that have piled up are all dealt with before the next frame.
+        let waiting = inputs.try_recv().ok();
+        let is_due = drawn_at.elapsed() >= FRAME_INTERVAL;
+        if is_stale && (waiting.is_none() || is_due) || is_busy && is_due {
+            screen.draw(|frame| app.geometry = view::draw(app, frame))?;
+            (drawn_at, is_stale) = (Instant::now(), false);
+        }
+        let input = match (waiting, app.next_tick()) {
+            (Some(input), _) => Ok(input),
+            (None, Some(pause)) => inputs.recv_timeout(pause.saturating_sub(ticked_at.elapsed())),
+            (None, None) => inputs.recv().map_err(RecvTimeoutError::from),
+        };
+        let action = match input {
+            Ok(Input::Event(Event::Resize(..))) => {
+                is_stale = true;
+                continue;
+            }
+            Ok(Input::Event(event)) => keys::action_for(app, &event),
+            Ok(Input::Suspension) => {
+                (screen, is_stale) = (terminal::suspend()?, true);
+                continue;
+            }
+            Ok(Input::Failure(error)) => return Err(error),
+            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            Err(RecvTimeoutError::Timeout) => Some(Action::Tick),
+        };
+        let Some(action) = action else { continue };
+        let is_tick = action == Action::Tick;
+        if is_tick || app.next_tick().is_none() {
+            ticked_at = Instant::now();
+        }
+        match update(app, action) {
+            Some(Request::Quit) => return Ok(()),
+            Some(Request::Suspend) => {
+                screen = terminal::suspend_job(inputs)?;
+            }
+            None => {}
+        }
+        is_stale |= !is_tick || app.next_tick() != Some(Duration::ZERO);
+    }
+}
