@@ -42,9 +42,9 @@ pub(super) struct Options {
     #[arg(long, global = true, default_value = "0", value_name = "N", help_heading = "Reading")]
     index_base: IndexBase,
 
-    /// The notation of text output
-    #[arg(long, global = true, default_value = "named", help_heading = "Printing")]
-    notation: Notation,
+    /// The notation of text output [default: named], or the one pane that the screen opens on
+    #[arg(long, global = true, help_heading = "Printing")]
+    pub(super) notation: Option<Notation>,
     /// Print one JSON object on each line
     #[arg(long, global = true, help_heading = "Printing")]
     pub(super) json: bool,
@@ -99,7 +99,13 @@ impl Options {
                 context: self.context.clone().unwrap_or_default(),
                 max_symbols,
             },
-            PrintOptions { notation, index_base, ascii, collapse, parens },
+            PrintOptions {
+                notation: notation.unwrap_or_default(),
+                index_base,
+                ascii,
+                collapse,
+                parens,
+            },
             Plan { strategy: self.strategy.unwrap_or_default(), eta, limits },
             if self.no_prelude { Definitions::default() } else { Definitions::prelude() },
         )

@@ -69,15 +69,15 @@ impl Repl<'_> {
                 )?;
                 return self.reduce(program, is_traced);
             }
-            Reply::Said(text) => text,
+            Reply::Said(text) | Reply::ReadingChanged(text, _) => text,
             Reply::Replanned(text) => self.console.prose(&text),
-            Reply::ListDefinitions => self.session.definition_lines().join("\n"),
+            Reply::ListDefinitions(name) => self.session.definition_lines(name).join("\n"),
             Reply::ListCommands => {
                 let lines = command_help(Place::Both)
                     .map(|(usage, purpose)| format!("{usage:22}{purpose}"));
                 self.console.prose(&lines.collect::<Vec<_>>().join("\n"))
             }
-            Reply::RunTo(_) | Reply::Quit => return Ok(()),
+            Reply::RunTo(_) | Reply::BreakAt(_) | Reply::Quit => return Ok(()),
         };
         Ok(writeln!(self.console, "{said}")?)
     }

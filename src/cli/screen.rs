@@ -39,7 +39,14 @@ pub(super) fn run(
     let file_name = input.files.last().and_then(|path| path.file_name());
     let title = file_name.map_or("the input".to_owned(), |name| printable(&name.to_string_lossy()));
     let compare_limits = options.limits(Steps::Search);
-    let setup = Setup { session, program, title, compare_limits, colour: console.has_colour };
+    let setup = Setup {
+        session,
+        program,
+        title,
+        compare_limits,
+        colour: console.has_colour,
+        notation: options.notation,
+    };
     tui::run(setup).map_err(|error| no_terminal(&error.to_string()))?;
     Ok(Exit::Done)
 }

@@ -8,12 +8,11 @@ use super::input::Input;
 use super::options::{Options, Steps};
 use super::progress::is_interrupted;
 use super::{Exit, Failure};
-use crate::export::Extent;
-use crate::export::Object;
-use crate::export::{Format, Line, Writer};
-use crate::reduce::{Cause, Ending, Plan, Reason, Reduction, Rule, Working};
-use crate::session::Session;
+use crate::export::{Abbreviator, Extent, Format, Line, Object, Writer};
+use crate::reduce::{Cause, Ending, Plan, Reason, Redex, Reduction, Rule, Working};
+use crate::session::{Session, definition_text};
 use crate::syntax::{Diagnostic, Written};
+use crate::term::Term;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -31,6 +30,9 @@ struct Style {
     /// Unfold all definitions before the first step
     #[arg(long)]
     expand: bool,
+    /// Keep the lines short, with large parts as definitions
+    #[arg(long, conflicts_with_all = ["format", "json"])]
+    fold: bool,
     /// What to write the steps as
     #[arg(long, default_value = "text")]
     format: Format,
@@ -82,6 +84,13 @@ fn print(
     let start = if style.expand { written.term.expanded() } else { written.term.clone() };
     let mut reduction = Reduction::planned(&start, plan);
     let mut writer = Writer::new(style.format, printer, console.has_colour);
+    let mut abbreviator =
+        style.fold.then(|| Abbreviator::new(&start, session.definitions.names(), printer));
+    if let Some(fresh) = &abbreviator {
+        for leaf in fresh.clone().definitions_for(Reduction::planned(&start, plan)) {
+            writeln!(console, "{}", definition_text(&leaf, |part| printer.text(part)))?;
+        }
+    }
     let mut rule = None;
     while !is_interrupted() {
         let (term, counts, redex) = (reduction.term(), reduction.counts(), reduction.redex());
@@ -89,13 +98,15 @@ fn print(
         let next_rule = reduction.step();
         let (step, ending) = (counts.total(), reduction.ending().filter(|_| next_rule.is_none()));
         let extent = Extent::of(&term, ending.is_some_and(Ending::is_limit), options.no_term);
-        let explained = redex.filter(|_| style.explain);
-        let working = explained
-            .map(|redex| Working::of(&term, redex, Reason::Strategy(plan.strategy), printer));
+        let explain = |term: &Term, redex: Option<Redex>| {
+            let explained = redex.filter(|_| style.explain);
+            explained
+                .map(|redex| Working::of(term, redex, Reason::Strategy(plan.strategy), printer))
+        };
         if options.json {
             let mut object = Object::default().with("step", step).with("rule", rule.map(Rule::key));
             object = object.with_term(Some(&term), printer, extent);
-            if let Some(working) = &working {
+            if let Some(working) = &explain(&term, redex) {
                 object = object.with_working(working);
             }
             ending
@@ -103,11 +114,19 @@ fn print(
                 .fold(object, |object, ending| object.with_ending(ending, counts))
                 .write(console)?;
         } else {
-            let cause = rule.map(Cause::Strategy);
-            writer.line(
-                &Line { step, cause, term: &term, redex, extent, working: working.as_ref() },
-                console,
-            )?;
+            let lines = match abbreviator.as_mut().filter(|_| extent == Extent::Whole) {
+                Some(abbreviator) => {
+                    abbreviator.lines(&term, redex.filter(|_| next_rule.is_some()))
+                }
+                None => vec![(term.clone(), redex)],
+            };
+            for ((term, redex), rule) in lines.iter().zip([rule, Some(Rule::Delta)]) {
+                let (cause, working) = (rule.map(Cause::Strategy), explain(term, *redex));
+                writer.line(
+                    &Line { step, cause, term, redex: *redex, extent, working: working.as_ref() },
+                    console,
+                )?;
+            }
         }
         if let Some(ending) = ending {
             if !options.json {

@@ -70,7 +70,7 @@ impl<'t> Object<'t> {
         let mut object = serde_json::json!({ "title": working.title, "remark": working.remark });
         for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
             object[notation.key()] =
-                rows.iter().map(|row| serde_json::json!([row.label, row.text])).collect();
+                rows.iter().map(|row| serde_json::json!([row.label, row.text.text])).collect();
         }
         self.with("working", object)
     }

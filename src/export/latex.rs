@@ -77,6 +77,7 @@ pub(crate) fn finish(summary: &str, output: &mut impl Write) -> io::Result<()> {
 fn arrow(cause: Cause) -> String {
     let (direction, label) = match cause {
         Cause::Strategy(rule) | Cause::Manual(rule) => ("right", Rule::key(rule)),
+        Cause::SteppedOver(_) => ("right", "ast"),
         Cause::Renaming => ("right", "alpha"),
         Cause::EtaExpansion => ("left", "eta"),
     };

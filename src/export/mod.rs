@@ -1,6 +1,7 @@
 //! Reductions, graphs, verdicts and marks as text, JSON, LaTeX, Markdown, DOT and CSV, written to
 //! any writer.
 
+mod abbreviator;
 mod dot;
 mod extent;
 mod history;
@@ -11,6 +12,7 @@ mod marks;
 mod steps;
 mod verdict;
 
+pub(crate) use abbreviator::Abbreviator;
 pub(crate) use dot::write_dot;
 pub(crate) use extent::Extent;
 pub(crate) use history::history;

@@ -92,6 +92,8 @@ impl Working {
 
     /// Each row's label and text. The last is what the redex becomes.
     pub fn rows(&self, notation: Notation) -> impl Iterator<Item = (&str, &str)> {
-        self.0.columns[notation as usize].iter().map(|row| (row.label.as_str(), row.text.as_str()))
+        self.0.columns[notation as usize]
+            .iter()
+            .map(|row| (row.label.as_str(), row.text.text.as_str()))
     }
 }

@@ -15,7 +15,7 @@ const MOST_INDEXED: Position = 30_000_000;
 /// A name with its primes counted, so that trying one more prime costs nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Spelling {
-    pub(super) stem: &'static str,
+    pub(crate) stem: &'static str,
     pub(super) primes: u32,
 }
 

@@ -27,13 +27,29 @@ pub(crate) struct Line {
 }
 
 impl Page {
-    /// For looking at: lines that fit all three notations, with long runs of `)` counted.
-    pub(crate) fn aligned(printer: Printer<'_>, term: &Term, window: Window, width: usize) -> Page {
+    /// For looking at: lines that fit each of the notations, with long runs of `)` counted.
+    pub(crate) fn aligned(
+        printer: Printer<'_>,
+        notations: &[Notation],
+        term: &Term,
+        window: Window,
+        width: usize,
+    ) -> Page {
         let mut collector = Collector::default();
         walk(term, window, printer.options, true, |token| collector.add(token));
-        collector.end_run();
-        let printers = Notation::ALL.map(|notation| printer.brief().in_notation(notation));
-        Page::break_lines(collector.tokens, &printers, width)
+        collector.into_page(printer, notations, width)
+    }
+
+    /// The same for tokens that are at hand.
+    pub(crate) fn of_tokens(
+        printer: Printer<'_>,
+        notations: &[Notation],
+        tokens: Vec<Token>,
+        width: usize,
+    ) -> Page {
+        let mut collector = Collector::default();
+        tokens.into_iter().for_each(|token| collector.add(token));
+        collector.into_page(printer, notations, width)
     }
 
     /// The whole term in the printer's own notation.
@@ -90,6 +106,13 @@ impl Collector {
         if self.run_closes <= MOST_CLOSES {
             self.tokens.push(token);
         }
+    }
+
+    fn into_page(mut self, printer: Printer<'_>, notations: &[Notation], width: usize) -> Page {
+        self.end_run();
+        let printers: Vec<_> =
+            notations.iter().map(|it| printer.brief().in_notation(*it)).collect();
+        Page::break_lines(self.tokens, &printers, width)
     }
 
     fn end_run(&mut self) {

@@ -53,7 +53,8 @@ proptest! {
         let start = words(&text);
         let printer = Printer::new(PrintOptions::default(), &start.context);
         for term in first_steps(&start.term) {
-            let as_hinted = printer.as_hinted(&term);
+            let mut as_hinted = String::new();
+            printer.tokens_as_hinted(&term, |token| printer.write(&token.piece, &mut as_hinted));
             let captures_nothing = words(&as_hinted).term == term;
             prop_assert_eq!(printer.text(&term) == as_hinted, captures_nothing);
             prop_assert_eq!(hints(&words(&printer.text(&term)).term) == hints(&term), captures_nothing);
@@ -87,6 +88,7 @@ fn a_window_deep_in_a_chain_stays_small_and_flat() {
     let (term, context) = (Term::church_numeral(500_000), crate::term::Context::default());
     let page = Page::aligned(
         Printer::new(PrintOptions::default(), &context),
+        &Notation::ALL,
         &term,
         Window::around(&term, 1_000_000, 1_000, 2_000),
         40,

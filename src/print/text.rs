@@ -130,26 +130,30 @@ impl<'c> Printer<'c> {
 
     /// The start of one subterm, with the names that it has in the whole.
     pub(crate) fn part(self, term: &Term, at: Position, nodes: u64) -> String {
-        let span = term.subterm_at(at).span();
-        let mut text = String::new();
+        self.tokens_of_part(term, at, nodes)
+            .iter()
+            .map(|token| self.brief().spell(&token.piece))
+            .collect()
+    }
+
+    pub(crate) fn tokens_of_part(self, term: &Term, at: Position, nodes: u64) -> Vec<Token> {
+        let (span, mut tokens) = (term.subterm_at(at).span(), Vec::new());
         self.tokens(term, Window::of(span.clone(), nodes), |token| {
             let is_outside = match token.piece {
                 Piece::Open | Piece::Close | Piece::Elided => token.at == at,
-                Piece::Space => text.is_empty(),
+                Piece::Space => tokens.is_empty(),
                 _ => false,
             };
             if span.contains(&token.at) && !is_outside {
-                self.brief().write(&token.piece, &mut text);
+                tokens.push(token);
             }
         });
-        text
+        tokens
     }
 
     /// With every binder named by its hint, whatever that captures.
-    pub(crate) fn as_hinted(self, term: &Term) -> String {
-        let mut text = String::new();
-        walk(term, Window::WHOLE, self.options, false, |token| self.write(&token.piece, &mut text));
-        text
+    pub(crate) fn tokens_as_hinted(self, term: &Term, emit: impl FnMut(Token)) {
+        walk(term, Window::WHOLE, self.options, false, emit);
     }
 
     pub(crate) fn spell(self, piece: &Piece) -> String {
@@ -198,6 +202,7 @@ impl<'c> Printer<'c> {
             Piece::Constant(constant) => self.write_constant(constant, text),
             Piece::Operator(operator) => text.push_str(operator.symbol()),
             Piece::Keyword(keyword) => text.push_str(keyword),
+            Piece::Folded(label) => label.write(self.options, text),
             Piece::Elided => text.push_str(self.ellipsis()),
         }
     }
@@ -270,17 +275,18 @@ pub(crate) fn ascii(prose: &str) -> String {
 pub(crate) fn ascii_character(symbol: char) -> Option<char> {
     Some(match symbol {
         'λ' => '\\',
-        '→' | '▸' | '›' => '>',
-        '←' | '‹' => '<',
+        '→' | '▸' | '›' | '»' => '>',
+        '←' | '‹' | '«' => '<',
         '↑' | '▲' | '━' => '^',
         '↓' => 'v',
         '┅' | '…' => '~',
         '↦' | '═' => '=',
         '×' | '◇' => '*',
-        '▁'..='█' => '#',
+        '▀'..='▟' => '#',
         '─' | '—' => '-',
         '·' => '.',
-        '│' | '⏎' => '|',
+        '│' | '┃' | '⏎' => '|',
+        '┇' => ':',
         '\u{2500}'..='\u{257F}' => '+',
         _ => return None,
     })

@@ -1,6 +1,6 @@
 //! The pieces that a term is printed in. Plain text, the screen and LaTeX each interpret them.
 
-use super::Spelling;
+use super::{Label, Spelling};
 use crate::term::{Index, Name, Operator, Position, Term};
 
 #[derive(Clone)]
@@ -45,6 +45,8 @@ pub(crate) enum Piece {
     Constant(Term),
     Operator(Operator),
     Keyword(&'static str),
+    /// Stands for one subterm.
+    Folded(Label),
     /// Stands for what lies outside the part being printed.
     Elided,
 }

@@ -16,13 +16,20 @@ pub(crate) struct Window {
     /// How many more nodes may be printed. The applications down a spine come before all their
     /// text, so they do not count.
     nodes: u64,
+    /// The subterms that are left out, from the left.
+    skipped: Vec<Position>,
 }
 
 impl Window {
-    pub(crate) const WHOLE: Window = Window { span: 0..Position::MAX, nodes: u64::MAX };
+    pub(crate) const WHOLE: Window =
+        Window { span: 0..Position::MAX, nodes: u64::MAX, skipped: Vec::new() };
 
     pub(crate) fn of(span: Range<Position>, nodes: u64) -> Window {
-        Window { span, nodes }
+        Window { span, nodes, skipped: Vec::new() }
+    }
+
+    pub(super) fn skipping(self, subterms: impl Iterator<Item = Position>) -> Window {
+        Window { skipped: subterms.collect(), ..self }
     }
 
     /// About `before` nodes before `centre`, and `nodes` in all.
@@ -35,7 +42,7 @@ impl Window {
         });
         let is_in_long_spine = start - spine_top.0 > before / 2;
         let start = if is_in_long_spine { spine_top.0.saturating_sub(before / 2) } else { start };
-        Window { span: start..Position::MAX, nodes }
+        Window::of(start..Position::MAX, nodes)
     }
 }
 
@@ -117,7 +124,11 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
             if child.at >= self.window.span.end || self.window.nodes == 0 {
                 return self.emit(Piece::Elided, child.at);
             }
-            self.enter(child, Some((parent.term, number)));
+            if self.window.skipped.binary_search(&child.at).is_ok() {
+                self.emit(Piece::Elided, child.at);
+            } else {
+                self.enter(child, Some((parent.term, number)));
+            }
         }
     }
 

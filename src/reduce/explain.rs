@@ -6,11 +6,17 @@ pub(super) mod de_bruijn;
 mod exercise;
 mod locally_nameless;
 mod named;
+mod scene;
+mod speller;
 
-use super::{Contraction, Limits, Redex, Strategy};
-use crate::print::{Notation, Printer};
+use scene::Scene;
+use speller::Speller;
+pub(crate) use speller::phrase_of;
+
+use super::{Contraction, Limits, Redex, Strategy, rules};
+use crate::print::{Notation, Outline, Phrase, Printer};
 use crate::syntax::count;
-use crate::term::{Kind, Subterm, Term};
+use crate::term::{Kind, Name, Subterm, Term};
 
 /// No one reads the working of a larger redex. It also keeps the textbook recursion shallow.
 const MOST_NODES: u64 = 600;
@@ -39,24 +45,17 @@ pub(crate) struct Working {
 
 pub(crate) struct Row {
     pub(crate) label: String,
-    pub(crate) text: String,
+    pub(crate) text: Phrase,
 }
 
-fn row(label: impl Into<String>, text: String) -> Row {
-    Row { label: label.into(), text }
-}
-
-/// In parentheses, unless it is a leaf.
-fn as_atom(term: &Term, printer: Printer<'_>) -> String {
-    let text = printer.as_hinted(term);
-    if term.child(0).is_some() { format!("({text})") } else { text }
+fn row(label: impl Into<String>, text: impl Into<Phrase>) -> Row {
+    Row { label: label.into(), text: text.into() }
 }
 
 impl Working {
     pub(crate) fn of(term: &Term, redex: Redex, reason: Reason, printer: Printer<'_>) -> Working {
         let subterm = term.subterm_at(redex.at);
-        let title = format!("{}, {}", redex.rule().symbol(), why(redex.contraction, reason));
-        let remark = delta_rule(redex.contraction, subterm.term);
+        let Working { title, remark, .. } = Working::unworked(subterm.term, redex, reason);
         let printers = Notation::ALL.map(|notation| printer.brief().in_notation(notation));
         let too_large = |what: &str| Working {
             title: title.clone(),
@@ -70,12 +69,7 @@ impl Working {
             return too_large(&format!("a term of {}", count(term.size(), "node")));
         }
         let columns = if remark.is_none() {
-            let [by_name, by_index, by_atom] = printers;
-            [
-                named::work(term, subterm, by_name),
-                de_bruijn::work(subterm, by_index),
-                locally_nameless::work(term, subterm, by_atom),
-            ]
+            in_three_calculi(&Scene::open(term, subterm), printer)
         } else {
             let room = Limits::default().with_max_size(term.size().saturating_add(MOST_GROWTH));
             let Some(after) = redex.contract(term, room) else { return too_large("the result") };
@@ -83,6 +77,75 @@ impl Working {
         };
         Working { title, remark, columns }
     }
+
+    /// The same for an outline of the redex, in a term with these `free` variables. It is `None` if
+    /// too much of it is open.
+    pub(crate) fn of_outline(
+        outline: &Outline<'_, '_>,
+        free: &[Name],
+        redex: Redex,
+        reason: Reason,
+        printer: Printer<'_>,
+    ) -> Option<Working> {
+        let hidden: u64 = outline.folds.iter().map(|(part, _)| part.sub.term.size() - 1).sum();
+        let variables =
+            || outline.folds.iter().map(|(part, _)| part.variables().count()).sum::<u64>();
+        let open = outline.top.sub.term.size() - hidden;
+        let scene = (open <= MOST_NODES && variables() <= MOST_NODES)
+            .then(|| Scene::folded(free, outline))?;
+        let working = Working::unworked(outline.top.sub.term, redex, reason);
+        if working.remark.is_none() {
+            return Some(Working { columns: in_three_calculi(&scene, printer.brief()), ..working });
+        }
+        let indexed =
+            de_bruijn::without_names(&scene.redex, printer.context, scene.around.len() as u32);
+        let redexes = [named::with_names(&scene), indexed, scene.redex.clone()];
+        let columns = Notation::ALL.map(|notation| {
+            let (speller, redex) = (
+                Speller::new(printer.brief().in_notation(notation), &scene),
+                &redexes[notation as usize],
+            );
+            let after = rules::contract(redex).map(|after| row("by", speller.show(&after)));
+            [row("replace", speller.show(redex))].into_iter().chain(after).collect()
+        });
+        Some(Working { columns, ..working })
+    }
+
+    /// For a name or a literal, with an outline of what it unfolds to.
+    pub(crate) fn of_unfolding(
+        leaf: &Term,
+        outline: &Outline<'_, '_>,
+        redex: Redex,
+        reason: Reason,
+        printer: Printer<'_>,
+    ) -> Working {
+        let columns =
+            Notation::ALL.map(|notation| printer.brief().in_notation(notation)).map(|printer| {
+                vec![
+                    row("replace", printer.start(leaf, 1)),
+                    row("by", phrase_of(&outline.tokens(), printer)),
+                ]
+            });
+        Working { columns, ..Working::unworked(leaf, redex, reason) }
+    }
+
+    fn unworked(term: &Term, redex: Redex, reason: Reason) -> Working {
+        Working {
+            title: format!("{}, {}", redex.rule().symbol(), why(redex.contraction, reason)),
+            remark: delta_rule(redex.contraction, term),
+            columns: Default::default(),
+        }
+    }
+}
+
+fn in_three_calculi(scene: &Scene, printer: Printer<'_>) -> [Vec<Row>; 3] {
+    let [by_name, by_index, by_atom] =
+        Notation::ALL.map(|notation| Speller::new(printer.brief().in_notation(notation), scene));
+    [
+        named::work(scene, by_name),
+        de_bruijn::work(scene, by_index),
+        locally_nameless::work(scene, by_atom),
+    ]
 }
 
 /// A δ step moves nothing under a binder, so it reads alike in all three.
@@ -92,7 +155,7 @@ fn before_and_after(
     redex: Subterm<'_>,
     printer: Printer<'_>,
 ) -> Vec<Row> {
-    let part = |term| printer.part(term, redex.at, MOST_NODES);
+    let part = |term| phrase_of(&printer.tokens_of_part(term, redex.at, MOST_NODES), printer);
     vec![row("replace", part(before)), row("by", part(after))]
 }
 

@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::stepper::Stepper;
+use super::stepper::{Next, Stepper};
 use super::zipper::Bounds;
 use super::{Ending, Plan, Redex, Reduction, Rule, SLICE, Strategy};
-use crate::term::{Position, Term, effort};
+use crate::term::{Name, Position, Term, effort};
 
 /// When the checkpoints may hold more nodes and frames than this, every other one is dropped.
 const MOST_WEIGHT: u64 = 6_000_000;
@@ -23,6 +23,8 @@ pub(crate) enum Cause {
     Manual(Rule),
     Renaming,
     EtaExpansion,
+    /// This many steps inside one subterm.
+    SteppedOver(u64),
 }
 
 impl Cause {
@@ -32,6 +34,7 @@ impl Cause {
             Cause::Strategy(rule) | Cause::Manual(rule) => format!("→{}", rule.symbol()),
             Cause::Renaming => "→α".to_owned(),
             Cause::EtaExpansion => "←η".to_owned(),
+            Cause::SteppedOver(_) => "→*".to_owned(),
         }
     }
 
@@ -220,6 +223,28 @@ impl History {
                 self.replay_one(replay);
             }
             replay.get_or_insert_with(|| self.replay_to(step)).entry(most_nodes)
+        })
+    }
+
+    /// The first of these steps at which one of the names is about to unfold.
+    pub(crate) fn first_unfolding(
+        &self,
+        steps: RangeInclusive<u64>,
+        names: &[Name],
+    ) -> Option<u64> {
+        let mut stepper = (!steps.is_empty()).then(|| self.replay_to(*steps.start()))?.stepper;
+        steps.into_iter().find(|step| {
+            if let Some(restart) = self.restart_at(*step) {
+                stepper = restart.stepper.clone();
+            }
+            let next = stepper
+                .zipper()
+                .focus()
+                .definition()
+                .filter(|_| matches!(stepper.next(), Next::Redex(_)));
+            let is_found = next.is_some_and(|it| names.contains(&it.name));
+            stepper.step();
+            is_found
         })
     }
 

@@ -25,7 +25,7 @@ pub(crate) use edit::{eta_expand, rename_binder};
 pub(crate) use ending::Ending;
 pub use ending::Status;
 pub(crate) use eta::eta_normal_form;
-pub(crate) use explain::{Reason, Row, Working};
+pub(crate) use explain::{Reason, Row, Working, phrase_of};
 pub(crate) use graph::Graph;
 pub(crate) use history::{Arrival, Cause, Entry, History};
 pub use limits::Limits;

@@ -47,8 +47,8 @@ proptest! {
                 continue;
             };
             let result = |notation| printer.in_notation(notation).part(&after, redex.at, u64::MAX);
-            prop_assert_eq!(&de_bruijn.text, &result(Notation::DeBruijn));
-            prop_assert_eq!(&nameless.text, &result(Notation::LocallyNameless));
+            prop_assert_eq!(&de_bruijn.text.text, &result(Notation::DeBruijn));
+            prop_assert_eq!(&nameless.text.text, &result(Notation::LocallyNameless));
 
             let around = binders_around(&term, redex.at);
             let binders: String = around.iter().map(|binder| format!("λ{}. ", binder.name)).collect();

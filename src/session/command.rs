@@ -1,7 +1,7 @@
 //! The command language of the two prompts: the repl's and the screen's.
 
 use super::files::Overwrite;
-use crate::syntax::{Choice, Syntax, printable};
+use crate::syntax::{Choice, IndexBase, Syntax, printable};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Command {
@@ -20,7 +20,12 @@ pub(crate) enum Command {
     Save(String, Overwrite),
     Export(String, Overwrite),
     Goto(u64),
-    Defs,
+    Break(Option<String>),
+    Context(String),
+    IndexBase(IndexBase),
+    Parens(Option<bool>),
+    Collapse(Option<bool>),
+    Defs(Option<String>),
     Help,
     Quit,
 }
@@ -49,7 +54,7 @@ const fn usage(
 }
 
 /// An abbreviation means the first command here that it fits.
-pub(crate) const COMMANDS: [Usage; 12] = [
+pub(crate) const COMMANDS: [Usage; 17] = [
     usage("strategy", "[NAME]", "show or set the strategy", Place::Both),
     usage("eta", "[on|off]", "take η steps after the last β step", Place::Both),
     usage("syntax", "NAME", "read words, letters, debruijn, latex and so on, or auto", Place::Both),
@@ -69,9 +74,19 @@ pub(crate) const COMMANDS: [Usage; 12] = [
         Place::Screen,
     ),
     usage("goto", "N", "go to step N", Place::Screen),
-    usage("defs", "", "list the definitions", Place::Both),
+    usage("defs", "[NAME]", "list the definitions, or show one", Place::Both),
     usage("help", "", "list the commands", Place::Both),
     usage("quit", "", "leave", Place::Both),
+    usage("break", "[NAME]", "stop a run where the name unfolds; alone, clear that", Place::Screen),
+    usage("context", "[a,b]", "name the free de Bruijn indices", Place::Both),
+    usage("index-base", "0|1", "set the index of the nearest binder", Place::Both),
+    usage(
+        "parens",
+        "[on|off]",
+        "put every abstraction and application in parentheses",
+        Place::Both,
+    ),
+    usage("collapse", "[on|off]", "print a run of binders under one λ", Place::Both),
 ];
 
 /// The commands of one prompt, each with its purpose.
@@ -131,9 +146,14 @@ impl Command {
             "save" => Command::Save(given?, overwrite),
             "export" => Command::Export(given?, overwrite),
             "goto" => Command::Goto(argument.replace([',', '_'], "").parse().ok()?),
+            "break" => Command::Break(given),
+            "context" => Command::Context(argument.to_owned()),
+            "index-base" => Command::IndexBase(IndexBase::named(argument).ok()?),
+            "parens" => Command::Parens(switch?),
+            "collapse" => Command::Collapse(switch?),
+            "defs" => Command::Defs(given),
             _ if given.is_some() => return None,
             "reload" => Command::Reload,
-            "defs" => Command::Defs,
             "help" => Command::Help,
             _ => Command::Quit,
         })

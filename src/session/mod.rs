@@ -22,12 +22,13 @@ use crate::analyse::ReadBack;
 use crate::print::{Notation, PrintOptions, Printer};
 use crate::reduce::{Ending, Plan};
 use crate::syntax::{
-    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Syntax, Written, count, read,
+    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Written, count, read,
 };
-use crate::term::{Context, Term};
+use crate::term::{Context, Name, Term};
 
 /// The list of definitions shows this much of each.
 const LISTED_NODES: u64 = 200;
+const SHOWN_NODES: u64 = 10_000;
 
 #[derive(Clone)]
 pub(crate) struct Session {
@@ -104,13 +105,14 @@ impl Session {
         outcome
     }
 
-    fn read_as(&mut self, source: &Source, syntax: Syntax) -> Outcome {
+    fn read_as(&mut self, source: &Rc<Source>, options: &ReadOptions) -> Outcome {
         let genre = Genre::Terms.or_elsa(source);
-        let options = ReadOptions { syntax, ..self.read.clone() };
         if genre == Genre::Elsa {
-            return self.read_elsa(source, &options);
+            return self.read_elsa(source, options);
         }
-        read(source, genre, &options, &mut self.definitions)
+        let mut program = read(source, genre, options, &mut self.definitions)?;
+        program.set_provenance(source, options.syntax, None);
+        Ok(program)
     }
 
     /// The first term of each block. Such a file sees only its own definitions.
@@ -142,18 +144,22 @@ impl Session {
         terms
     }
 
-    /// The user's definitions as lines, and then the names that are left of the prelude.
-    pub(crate) fn definition_lines(&self) -> Vec<String> {
+    /// The `only` definition in full; or the user's, and then the names that are left of the prelude.
+    pub(crate) fn definition_lines(&self, only: Option<Name>) -> Vec<String> {
         let context = Context::default();
         let printer = self.printer(&context).in_notation(Notation::Named);
         let (prelude, own): (Vec<_>, Vec<_>) =
             self.definitions.names().partition(|name| self.definitions.is_from_prelude(*name));
+        let (prelude, own, nodes) = match only {
+            Some(name) => (Vec::new(), vec![name], SHOWN_NODES),
+            None => (prelude, own, LISTED_NODES),
+        };
         let own = own.into_iter().filter_map(|name| self.definitions.get(name));
         let mut definitions = self.definitions.clone();
         let mut lines: Vec<_> = own
             .map(|defined| {
                 definition_text(&definitions.without_shadowed(defined), |it| {
-                    printer.start(it, LISTED_NODES)
+                    printer.start(it, nodes)
                 })
             })
             .collect();

@@ -6,7 +6,11 @@ use super::files::{self, Overwrite};
 use super::{Command, Session};
 use crate::export;
 use crate::reduce::{History, Strategy};
-use crate::syntax::{Choice, Diagnostic, Program, Source, Written, count, printable};
+use crate::syntax::{
+    Choice, Diagnostic, IndexBase, Program, Setting, Source, Written, count, parse_context,
+    printable,
+};
+use crate::term::Name;
 
 /// What the screen has open. The repl has no such thing.
 #[derive(Clone, Copy)]
@@ -19,6 +23,8 @@ pub(crate) enum Reply {
     Said(String),
     /// The plan has changed, as the text says.
     Replanned(String),
+    /// Text is now read otherwise, as this says.
+    ReadingChanged(String, Setting),
     Typed {
         program: Program,
         is_traced: bool,
@@ -30,7 +36,9 @@ pub(crate) enum Reply {
         is_traced: bool,
     },
     RunTo(u64),
-    ListDefinitions,
+    /// With no name, at none.
+    BreakAt(Option<Name>),
+    ListDefinitions(Option<Name>),
     ListCommands,
     Quit,
 }
@@ -62,7 +70,34 @@ impl Session {
             }
             Command::Syntax(syntax) => {
                 self.read.syntax = syntax;
-                Reply::Said(format!("the syntax is {}", syntax.key()))
+                Reply::ReadingChanged(
+                    format!("the syntax is {}", syntax.key()),
+                    Setting::Syntax(syntax),
+                )
+            }
+            Command::IndexBase(base) => {
+                self.set_index_base(base);
+                Reply::ReadingChanged(
+                    format!("the nearest binder is index {}", base.key()),
+                    Setting::IndexBase(base),
+                )
+            }
+            Command::Context(names) => {
+                let context = (!names.is_empty()).then(|| parse_context(&names)).transpose();
+                self.read.context = context.map_err(Diagnostic::error)?.unwrap_or_default();
+                let entries = Vec::from_iter(self.printer(&self.read.context).context_entries());
+                let said = if entries.is_empty() { "empty".to_owned() } else { entries.join(", ") };
+                Reply::ReadingChanged(format!("the context is {said}"), Setting::Context)
+            }
+            Command::Parens(on) => {
+                Reply::Said(format!("full parentheses are {}", switch(&mut self.print.parens, on)))
+            }
+            Command::Collapse(on) => Reply::Said(format!(
+                "collapsed binders are {}",
+                switch(&mut self.print.collapse, on)
+            )),
+            Command::Break(name) => {
+                Reply::BreakAt(on_screen(stage).and_then(|_| self.defined_name(name))?)
             }
             Command::Load(path) => Reply::Loaded {
                 program: self.load(&files::typed_path(&path))?,
@@ -78,7 +113,7 @@ impl Session {
                 Reply::Said(self.export(on_screen(stage)?, &path, overwrite)?)
             }
             Command::Goto(step) => on_screen(stage).map(|_| Reply::RunTo(step))?,
-            Command::Defs => Reply::ListDefinitions,
+            Command::Defs(name) => Reply::ListDefinitions(self.defined_name(name)?),
             Command::Help => Reply::ListCommands,
             Command::Quit => Reply::Quit,
         })
@@ -86,6 +121,20 @@ impl Session {
 
     fn read_typed(&mut self, text: &str) -> Result<Program, Vec<Diagnostic>> {
         self.read(Rc::new(Source::new("<prompt>", text)))
+    }
+
+    fn defined_name(&self, typed: Option<String>) -> Result<Option<Name>, Diagnostic> {
+        match typed.as_deref().map(Name::new) {
+            Some(name) if self.definitions.get(name).is_none() => {
+                Err(Diagnostic::error(format!("{} is not defined", printable(name.as_str())))
+                    .with_help(":defs lists the names"))
+            }
+            name => Ok(name),
+        }
+    }
+
+    pub(crate) fn set_index_base(&mut self, base: IndexBase) {
+        (self.read.index_base, self.print.index_base) = (base, base);
     }
 
     fn strategy_sentence(&self) -> String {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Outcome, Session, files};
-use crate::syntax::{Diagnostic, Program, Source, Syntax};
+use crate::syntax::{Diagnostic, Program, ReadOptions, Setting, Source, Syntax, Written};
 use crate::term::Term;
 
 #[derive(Clone)]
@@ -12,7 +12,8 @@ pub(super) enum Origin {
     File(LoadedFile),
     /// The file at this place was loaded again, so its names are its own once more.
     Again(usize),
-    Text(Rc<Source>, Syntax),
+    /// With the settings that it was typed under, which keep its meaning when they change.
+    Text(Rc<Source>, ReadOptions),
     Adopted(Term),
 }
 
@@ -23,16 +24,16 @@ pub(super) struct LoadedFile {
     identity: PathBuf,
     /// As it was when it was last read without an error.
     source: Rc<Source>,
-    pub(super) syntax: Syntax,
+    pub(super) options: ReadOptions,
     pub(super) made: Vec<Term>,
 }
 
 impl Session {
     /// Reads a source and keeps its definitions, unless it has an error.
     pub(crate) fn read(&mut self, source: Rc<Source>) -> Outcome {
-        let (program, made) = self.read_noting(&source, self.read.syntax)?;
+        let (program, made) = self.read_noting(&source, &self.read.clone())?;
         if !made.is_empty() {
-            self.origins.push(Origin::Text(source, self.read.syntax));
+            self.origins.push(Origin::Text(source, self.read.clone()));
             self.typed.extend(made);
         }
         Ok(program)
@@ -40,16 +41,16 @@ impl Session {
 
     /// A file that is loaded already keeps its place among the others, which may use it.
     pub(crate) fn load(&mut self, path: &Path) -> Outcome {
-        let (source, syntax) = (Rc::new(files::read(path)?), self.read.syntax);
+        let (source, options) = (Rc::new(files::read(path)?), self.read.clone());
         let file = LoadedFile {
             path: path.to_owned(),
             identity: files::identity(path),
             source,
-            syntax,
+            options,
             made: Vec::new(),
         };
         let Some((place, _)) = self.loaded(path) else {
-            let (program, made) = self.read_noting(&file.source, syntax)?;
+            let (program, made) = self.read_noting(&file.source, &file.options)?;
             self.origins.push(Origin::File(LoadedFile { made, ..file }));
             return Ok(program);
         };
@@ -91,10 +92,43 @@ impl Session {
         if files.is_empty() {
             errors.push(Diagnostic::error("no file is loaded").with_help(":load FILE reads one"));
         }
-        let Some(programs) = programs else { return Err(errors) };
+        let Some(mut programs) = programs else { return Err(errors) };
         let mut all = Program { notes: errors, ..Program::default() };
-        programs.into_iter().for_each(|program| all.append(program));
+        files.iter().for_each(|(place, _)| all.append(std::mem::take(&mut programs[*place])));
         Ok(all)
+    }
+
+    /// Reads the source of a term again with one setting changed, its definitions too.
+    pub(crate) fn reread(&mut self, written: &Written, setting: Setting) -> Outcome {
+        let Some(old) = &written.provenance else { return Ok(Program::default()) };
+        let syntax = if let Setting::Syntax(syntax) = setting { syntax } else { old.syntax };
+        let (options, mut origins) =
+            (ReadOptions { syntax, ..self.read.clone() }, self.origins.clone());
+        let place = origins.iter_mut().position(|origin| match origin {
+            Origin::File(LoadedFile { source, options: its, .. }) | Origin::Text(source, its)
+                if Rc::ptr_eq(source, &old.source) =>
+            {
+                its.clone_from(&options);
+                true
+            }
+            _ => false,
+        });
+        let mut program = match place {
+            Some(place) => self.replay(origins)?.swap_remove(place),
+            None => self.peek(&old.source, &options)?,
+        };
+        // The way back is on offer, where a guess was overruled.
+        let back = match (setting, old.other_reading) {
+            (Setting::Syntax(new), Some(_)) if new != written.syntax && new != Syntax::Auto => {
+                Some(Setting::Syntax(written.syntax))
+            }
+            (Setting::IndexBase(new), Some(Setting::IndexBase(_))) => {
+                Some(Setting::IndexBase(new.other()))
+            }
+            _ => None,
+        };
+        program.set_provenance(&old.source, syntax, back);
+        Ok(program)
     }
 
     /// The file now holds all that was typed, and takes its place.
@@ -105,12 +139,12 @@ impl Session {
             path: path.to_owned(),
             identity: files::identity(path),
             source,
-            syntax: Syntax::Auto,
+            options: ReadOptions { syntax: Syntax::Auto, ..self.read.clone() },
             made: Vec::new(),
         };
         match self.loaded(path) {
             Some((place, old)) => {
-                origins[place] = Origin::File(LoadedFile { syntax: old.syntax, ..file });
+                origins[place] = Origin::File(LoadedFile { options: old.options.clone(), ..file });
                 // They become empty, so that the places of the files stay.
                 let typed = origins.iter_mut().filter(|origin| matches!(origin, Origin::Text(..)));
                 typed.for_each(|origin| *origin = Origin::Again(place));
@@ -123,7 +157,7 @@ impl Session {
         drop(self.replay(origins));
     }
 
-    /// Starts afresh from these origins, and gives each file's program. After an error the session
+    /// Starts afresh from these origins, and gives the program of each. After an error the session
     /// is as it was.
     fn replay(&mut self, mut origins: Vec<Origin>) -> Result<Vec<Program>, Vec<Diagnostic>> {
         let mut fresh =
@@ -133,10 +167,11 @@ impl Session {
             programs.push(Program::default());
             match &mut origins[place] {
                 Origin::File(file) => {
-                    (programs[place], file.made) = fresh.read_noting(&file.source, file.syntax)?
+                    (programs[place], file.made) = fresh.read_noting(&file.source, &file.options)?
                 }
-                Origin::Text(source, syntax) => {
-                    let (_, made) = fresh.read_noting(source, *syntax)?;
+                Origin::Text(source, options) => {
+                    let (program, made) = fresh.read_noting(source, options)?;
+                    programs[place] = program;
                     fresh.typed.extend(made);
                 }
                 Origin::Adopted(defined) => fresh.definitions.adopt(defined),
@@ -155,11 +190,11 @@ impl Session {
     /// Also gives the definitions that it made.
     pub(super) fn read_noting(
         &mut self,
-        source: &Source,
-        syntax: Syntax,
+        source: &Rc<Source>,
+        options: &ReadOptions,
     ) -> Result<(Program, Vec<Term>), Vec<Diagnostic>> {
         let before = self.definitions.count();
-        let program = self.read_as(source, syntax)?;
+        let program = self.read_as(source, options)?;
         Ok((program, self.definitions.since(before).cloned().collect()))
     }
 }

@@ -98,8 +98,9 @@ impl Session {
         if Genre::Terms.or_elsa(&source).is_elsa() || name.ends_with(".lc") {
             return Err(refusal("it holds proofs in Elsa's form"));
         }
-        let before =
-            self.contents(&source, file.syntax).ok_or_else(|| refusal("it has an error now"))?;
+        let before = self
+            .contents(source, file.options.syntax)
+            .ok_or_else(|| refusal("it has an error now"))?;
         let terms = Vec::from_iter(
             term.filter(|term| !before.terms.iter().any(|it| it.is_equivalent_to(term))),
         );
@@ -117,7 +118,7 @@ impl Session {
                 definitions: visible.map(|it| definitions.without_shadowed(it)).collect(),
                 terms: terms.clone(),
             };
-            if let Some(bytes) = self.with_added(&bytes, &before, &added, file.syntax) {
+            if let Some(bytes) = self.with_added(&bytes, &before, &added, file.options.syntax) {
                 return Ok((bytes, added));
             }
         }
@@ -146,7 +147,7 @@ impl Session {
             }
             bytes.extend(line.bytes().chain(line_end.bytes()));
         }
-        let after = self.contents(&Source::decode("", &bytes).ok()?, syntax)?;
+        let after = self.contents(Source::decode("", &bytes).ok()?, syntax)?;
         let agree = |after: &[Term], before: &[Term], added: &[Term]| {
             after.len() == before.len() + added.len()
                 && after.iter().zip(before.iter().chain(added)).all(|(a, b)| a.is_equivalent_to(b))
@@ -157,14 +158,15 @@ impl Session {
     }
 
     /// As a new session would read it.
-    fn contents(&self, source: &Source, syntax: Syntax) -> Option<Contents> {
+    fn contents(&self, source: Source, syntax: Syntax) -> Option<Contents> {
         let options = ReadOptions {
+            syntax,
             max_symbols: u64::MAX,
             index_base: self.read.index_base,
             ..ReadOptions::default()
         };
-        let mut fresh = Session::new(options, self.print, self.plan, (*self.base).clone());
-        let (program, definitions) = fresh.read_noting(source, syntax).ok()?;
+        let mut fresh = Session::new(options.clone(), self.print, self.plan, (*self.base).clone());
+        let (program, definitions) = fresh.read_noting(&source.into(), &options).ok()?;
         Some(Contents {
             definitions,
             terms: program.terms.into_iter().map(|written| written.term).collect(),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Prose, Source, Span, Wording};
+use super::{Prose, Setting, Source, Span, Wording};
 
 /// How many characters of a long line are shown on each side of the caret.
 const EXCERPT_REACH: usize = 60;
@@ -75,6 +75,10 @@ impl Diagnostic {
         let (file, column) = (source.name().to_owned(), source.column_of(span));
         self.location = Some(Box::new(Location { file, line, column, span, excerpt, caret }));
         self
+    }
+
+    pub(super) fn settings(&self) -> impl Iterator<Item = Setting> {
+        std::iter::once(&self.message).chain(&self.help).flat_map(Prose::settings)
     }
 
     /// The cause and its help, without the place.

@@ -133,6 +133,10 @@ impl IndexBase {
     pub(crate) fn first(self) -> u32 {
         self as u32
     }
+
+    pub(crate) fn other(self) -> IndexBase {
+        if self == IndexBase::Zero { IndexBase::One } else { IndexBase::Zero }
+    }
 }
 
 #[derive(Clone)]

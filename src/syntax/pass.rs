@@ -78,6 +78,7 @@ impl<'s> Pass<'s> {
                 has_substitution: self.remarks.has_substitution,
                 places: std::mem::take(&mut self.remarks.places),
                 comment: source.comment_above(span),
+                provenance: None,
             }),
         }
     }

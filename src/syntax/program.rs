@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{DefinitionCount, Diagnostic, Exercise, Places, Source, Span, Syntax};
+use super::{DefinitionCount, Diagnostic, Exercise, Places, Provenance, Source, Span, Syntax};
 use crate::term::{Context, Name, Term};
 
 #[derive(Default)]
@@ -53,6 +53,8 @@ pub(crate) struct Written {
     pub(crate) follows_on: bool,
     /// What its writer says about it.
     pub(crate) comment: String,
+    /// Only a session keeps it.
+    pub(crate) provenance: Option<Rc<Provenance>>,
 }
 
 /// What stands before a term of a derivation: an arrow, or the heading of a block.

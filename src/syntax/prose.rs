@@ -41,6 +41,10 @@ pub(crate) struct Prose {
 }
 
 impl Prose {
+    pub(super) fn settings(&self) -> impl Iterator<Item = Setting> {
+        self.settings.iter().map(|(_, setting)| *setting)
+    }
+
     pub(crate) fn worded(&self, wording: Wording) -> String {
         let mut text = self.text.clone();
         self.settings

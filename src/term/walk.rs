@@ -98,6 +98,15 @@ impl Term {
         self.path_to(position).last().unwrap_or(self.root())
     }
 
+    /// With `new` in place of the subterm at `position`, under the same binders.
+    pub(crate) fn replaced_at(&self, position: Position, new: Term) -> Term {
+        let path: Vec<_> = self.path_to(position).collect();
+        path.iter().rfold(new, |inner, above| match above.child_towards(position) {
+            Some(number) => above.term.with_child(number, &inner),
+            None => inner,
+        })
+    }
+
     /// For `f a b`: `f`, and then `a` and `b`.
     pub(crate) fn spine(&self) -> (&Term, Vec<&Term>) {
         let (mut head, mut arguments) = (self, Vec::new());

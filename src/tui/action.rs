@@ -2,6 +2,7 @@
 
 use tui_input::InputRequest;
 
+use super::state::Picture;
 use crate::reduce::Strategy;
 use crate::term::Position;
 
@@ -12,6 +13,7 @@ pub(super) enum Action {
     First,
     Last,
     NextBeta,
+    StepOver,
     Goto(u64),
     Restart,
 
@@ -33,12 +35,17 @@ pub(super) enum Action {
     Compare,
     Practice,
     Hint,
+    ToggleDelta,
+    NextLetter,
+    ReadOtherwise,
     Gallery,
     NextTerm,
     PreviousTerm,
     Help,
 
-    ToggleTree,
+    TogglePicture(Picture),
+    ToggleFolding,
+    NextPanes,
     ToggleWorking,
     ToggleStacked,
     PageUp,

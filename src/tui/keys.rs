@@ -9,7 +9,7 @@ use crossterm::event::{
 use ratatui::layout::Position;
 
 use super::action::{Action, Direction};
-use super::state::{App, Mode};
+use super::state::{App, Mode, Picture};
 use crate::reduce::Strategy;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +60,7 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Stepping, &[Plain(Home), Plain(Char('g'))], Action::First, "the first term"),
     bind(Stepping, &[Plain(End), Plain(Char('G'))], Action::Last, "run to the end"),
     bind(Stepping, &[Plain(Char('n'))], Action::NextBeta, "on through the next β"),
+    bind(Stepping, &[Plain(Enter)], Action::StepOver, "step over the selection"),
     bind(Stepping, &[Plain(Char('p'))], Action::Play, "play or pause"),
     bind(Stepping, &[Plain(Char('+')), Plain(Char('='))], Action::Faster, "play faster"),
     bind(Stepping, &[Plain(Char('-'))], Action::Slower, "play slower"),
@@ -72,10 +73,14 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Stepping, &[Plain(Char('P'))], Action::Practice, "practise"),
     bind(Stepping, &[Plain(Char('e'))], Action::Edit, "edit the term"),
     bind(Stepping, &[Plain(Char(':'))], Action::Prompt, "type a term or command"),
+    bind(Stepping, &[Plain(Char('a'))], Action::ReadOtherwise, "read it another way"),
     bind(Stepping, &[Plain(Char('o'))], Action::Gallery, "open an example"),
     bind(Stepping, &[Plain(Char(']'))], Action::NextTerm, "the file's next term"),
     bind(Stepping, &[Plain(Char('['))], Action::PreviousTerm, "the file's previous term"),
-    bind(Viewing, &[Plain(Char('t'))], Action::ToggleTree, "the syntax tree"),
+    bind(Viewing, &[Plain(Char('t'))], Action::TogglePicture(Picture::Tree), "the syntax tree"),
+    bind(Viewing, &[Plain(Char('d'))], Action::TogglePicture(Picture::Diagram), "the lambda diagram"),
+    bind(Viewing, &[Plain(Char('f'))], Action::ToggleFolding, "folding off or on"),
+    bind(Viewing, &[Plain(Char('w'))], Action::NextPanes, "which panes to show"),
     bind(Viewing, &[Plain(Char('x'))], Action::ToggleWorking, "show or hide the working"),
     bind(Viewing, &[Plain(Char('z'))], Action::ToggleStacked, "side by side or stacked"),
     bind(Viewing, &[Plain(PageUp)], Action::PageUp, "scroll up"),
@@ -89,10 +94,12 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Inspecting, &[Plain(Left), Plain(Char('h'))], Action::Move(Direction::Left), "the previous one"),
     bind(Inspecting, &[Plain(Up), Plain(Char('k'))], Action::Move(Direction::Up), "the enclosing subterm"),
     bind(Inspecting, &[Plain(Down), Plain(Char('j'))], Action::Move(Direction::Down), "back inside it"),
+    bind(Inspecting, &[Plain(Tab)], Action::NextLetter, "open the next letter"),
     bind(Inspecting, &[Plain(Char('r'))], Action::Rename, "rename the binder"),
     bind(Inspecting, &[Plain(Char('e'))], Action::EtaExpand, "η-expand the subterm"),
     bind(Practising, &[Plain(Enter), Plain(Right), Plain(Char('l')), Plain(Char(' '))], Action::Confirm, "answer with this redex"),
     bind(Practising, &[Plain(Tab)], Action::Hint, "a hint"),
+    bind(Practising, &[Plain(Char('u'))], Action::ToggleDelta, "ask for δ steps too"),
     bind(List, &[Plain(Down), Plain(Char('j'))], Action::Move(Direction::Down), "down"),
     bind(List, &[Plain(Up), Plain(Char('k'))], Action::Move(Direction::Up), "up"),
     bind(List, &[Plain(Enter)], Action::Confirm, "take the selected row"),

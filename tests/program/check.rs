@@ -306,3 +306,18 @@ fn elsas_own_verdict_is_stricter() {
 fn bare_lines_are_checked_beside_other_derivations() {
     run(&["check"], "(λx. x) a\n→β a\n\n(λx. x) b\nc").exits(1).says(":5:1");
 }
+
+#[test]
+fn a_folded_trace_is_a_derivation_with_short_lines() {
+    let factorial = r"Z (\f n. iszero n (\_A. 1) (\u. mul n (f (pred n))) I) 2";
+    for strategy in ["normal", "value", "hybrid-normal"] {
+        let trace = |flags: &[&str]| {
+            crate::program::run(&[&["trace", "-s", strategy, "-e", factorial], flags].concat(), "")
+                .exits(0)
+                .stdout
+        };
+        let folded = trace(&["--fold"]);
+        assert!(folded.starts_with("__A = ") && folded.len() < trace(&[]).len(), "{folded}");
+        crate::program::run(&["check", "-s", strategy, "--finished"], &folded).exits(0);
+    }
+}

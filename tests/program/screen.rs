@@ -166,7 +166,7 @@ fn a_reload_gives_the_files_meaning_and_a_missing_file_stops_no_other() {
     let write = |name: &str, text: &str| std::fs::write(home.path().join(name), text).unwrap();
     terminal.wait_for("λ>");
     terminal.press("g = old\r:save! my file.lam\r");
-    terminal.wait_for("Saved");
+    terminal.wait_for("saved ");
     write("gone.lam", "h = kept\n");
     terminal.press(":load gone.lam\rh 1\r");
     terminal.wait_for("kept 1");
@@ -186,7 +186,7 @@ fn unsaved_definitions_get_one_warning() {
     terminal.press(":export ≔ x\rq");
     terminal.wait_for("1 definition is not saved");
     terminal.press(":twice f x = f (f x)\r:save t.lam\r");
-    terminal.wait_for("Saved");
+    terminal.wait_for("saved 2");
     terminal.press("q");
     assert!(terminal.child.wait().unwrap().success());
     assert!(!home.path().join("≔ x").exists());

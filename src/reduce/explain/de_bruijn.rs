@@ -2,27 +2,33 @@
 //!
 //! Here a term has no names. A free variable is an index past all the binders.
 
-use super::{Row, row};
-use crate::print::Printer;
-use crate::term::{Context, Index, Kind, Subterm, Term};
+use super::{Row, Scene, Speller, row};
+use crate::print::Phrase;
+use crate::term::{Context, Index, Kind, Term};
 
-pub(super) fn work(redex: Subterm<'_>, printer: Printer<'_>) -> Vec<Row> {
-    let redex = without_names(redex.term, printer.context, redex.depth);
-    let show = |term: &Term| printer.as_hinted(term);
-    let nearest = printer.options.index_base.first();
+pub(super) fn work(scene: &Scene, speller: Speller<'_>) -> Vec<Row> {
+    let redex = without_names(&scene.redex, speller.printer.context, scene.around.len() as u32);
+    let nearest = speller.printer.options.index_base.first();
     match (redex.kind(), redex.child(0).map(Term::kind)) {
         (Kind::App(_, argument), Some(Kind::Lam(_, body))) => {
             let shifted = shift(argument, 1, 0);
             let substituted = substitute(body, 0, &shifted);
             vec![
-                row("shift argument", show(&shifted)),
-                row(format!("substitute {nearest}"), show(&substituted)),
-                row("shift down", show(&shift(&substituted, -1, 0))),
+                row("shift argument", speller.in_body().show(&shifted)),
+                row(
+                    format!("substitute {nearest}"),
+                    speller.in_body().of_result().show(&substituted),
+                ),
+                row("shift down", speller.of_result().show(&shift(&substituted, -1, 0))),
             ]
         }
         (Kind::Lam(..), Some(Kind::App(function, _))) => vec![
-            row("check", format!("{nearest} is not free in {}", show(function))),
-            row("shift down", show(&shift(function, -1, 0))),
+            row(
+                "check",
+                Phrase::from(format!("{nearest} is not free in "))
+                    + speller.in_body().show(function),
+            ),
+            row("shift down", speller.show(&shift(function, -1, 0))),
         ],
         _ => Vec::new(),
     }

@@ -1,16 +1,17 @@
 //! A substitution or a shift that the user wrote, worked out in each calculus that has it.
 
 use super::de_bruijn::{shift, substitute, without_names};
-use super::{MOST_NODES, Row, Working, as_atom, named, row};
-use crate::print::{Notation, Printer};
+use super::{MOST_NODES, Row, Scene, Speller, Working, named, row};
+use crate::print::{Notation, Phrase, Printer};
 use crate::syntax::{Exercise, Operation};
 use crate::term::{Kind, Term};
 
 impl Working {
     pub(crate) fn of_exercise(exercise: &Exercise, printer: Printer<'_>) -> Working {
         let (options, context) = (printer.options, exercise.context_beside(printer.context));
-        let [by_name, by_index, by_atom] = Notation::ALL
-            .map(|notation| Printer::new(options, &context).brief().in_notation(notation));
+        let (scene, printer) = (Scene::empty(), Printer::new(options, &context).brief());
+        let [by_name, by_index, by_atom] =
+            Notation::ALL.map(|notation| Speller::new(printer.in_notation(notation), &scene));
         let has_shift = exercise.operations.iter().any(|it| matches!(it, Operation::Shift { .. }));
         let title = format!(
             "{}, carried out as it was read",
@@ -36,9 +37,9 @@ impl Working {
         for operation in &exercise.operations {
             match operation {
                 Operation::Shift { by, cutoff } => {
-                    let (from, before) = (cutoff + first, as_atom(&indexed, by_index));
+                    let (from, before) = (cutoff + first, by_index.atom(&indexed));
                     indexed = shift(&indexed, *by as i32, *cutoff);
-                    columns[1].push(row("shift", format!("↑{by},{from} {before}")));
+                    columns[1].push(row("shift", Phrase::from(format!("↑{by},{from} ")) + before));
                     columns[1].push(row(
                         "add",
                         format!(
@@ -53,34 +54,29 @@ impl Working {
                     }
                     let (slot, put) = (context.slot_of(*variable).unwrap_or(0), as_indices(&value));
                     let sign = |slot: u32, put: &Term| {
-                        format!("[{} ↦ {}]", slot + first, by_index.as_hinted(put))
+                        Phrase::from(format!("[{} ↦ ", slot + first)) + by_index.show(put) + "]"
                     };
-                    columns[1].push(row(
-                        "substitute",
-                        format!("{} {}", sign(slot, &put), as_atom(&indexed, by_index)),
-                    ));
+                    columns[1]
+                        .push(row("substitute", sign(slot, &put) + " " + by_index.atom(&indexed)));
                     if indexed.subterms().any(|part| matches!(part.term.kind(), Kind::Lam(..))) {
                         columns[1].push(row("under a λ", sign(slot + 1, &shift(&put, 1, 0))));
                     }
                     indexed = substitute(&indexed, slot, &put);
 
                     columns[0].extend(named::substitute(&body, *variable, &value, by_name));
-                    let written = format!(
-                        "{}[{variable} := {}]",
-                        as_atom(&body, by_atom),
-                        by_atom.as_hinted(&value)
-                    );
+                    let written = by_atom.atom(&body)
+                        + format!("[{variable} := ")
+                        + by_atom.show(&value)
+                        + "]";
                     body = body.map_free(|name, _| (name == *variable).then(|| value.clone()));
-                    columns[2].extend([
-                        row("substitute", written),
-                        row("result", by_atom.as_hinted(&body)),
-                    ]);
+                    columns[2]
+                        .extend([row("substitute", written), row("result", by_atom.show(&body))]);
                 }
             }
             if indexed.size() > MOST_NODES {
                 return too_large;
             }
-            columns[1].push(row("result", by_index.as_hinted(&indexed)));
+            columns[1].push(row("result", by_index.show(&indexed)));
         }
         if has_shift {
             (columns[0], columns[2]) = (Vec::new(), Vec::new());

@@ -3,17 +3,18 @@
 
 use std::collections::BTreeSet;
 
-use super::{Row, row};
-use crate::print::{Printer, Spelling, binders_around};
-use crate::term::{Index, Kind, Name, Subterm, Term};
+use super::{Row, Scene, Speller, row};
+use crate::print::Phrase;
+use crate::term::{Index, Kind, Name, Term};
 
-pub(super) fn work(whole: &Term, redex: Subterm<'_>, printer: Printer<'_>) -> Vec<Row> {
-    let show = |term: &Term| printer.as_hinted(term);
-    let passed = binders_used(whole, redex);
+pub(super) fn work(scene: &Scene, speller: Speller<'_>) -> Vec<Row> {
+    let (show, show_result) =
+        (|term: &Term| speller.show(term), |term: &Term| speller.of_result().show(term));
+    let passed = binders_used(scene);
     let names = passed.iter().map(|(_, name)| name.as_str()).collect::<Vec<_>>().join(" ");
     let opened = passed
         .iter()
-        .fold(redex.term.clone(), |term, (index, name)| open(&term, *index, &Term::free(*name)));
+        .fold(scene.redex.clone(), |term, (index, name)| open(&term, *index, &Term::free(*name)));
 
     let mut rows = Vec::new();
     if !passed.is_empty() {
@@ -21,34 +22,36 @@ pub(super) fn work(whole: &Term, redex: Subterm<'_>, printer: Printer<'_>) -> Ve
     }
     let result = match (opened.kind(), opened.child(0).map(Term::kind)) {
         (Kind::App(_, argument), Some(Kind::Lam(hint, body))) => {
-            rows.push(row(format!("open {hint}"), format!("with {}", show(argument))));
+            rows.push(row(format!("open {hint}"), Phrase::from("with ") + show(argument)));
             open(body, Index(0), argument)
         }
         (Kind::Lam(hint, _), Some(Kind::App(function, _))) => {
-            rows.push(row("check", format!("opening {hint} leaves {} as it is", show(function))));
+            rows.push(row(
+                "check",
+                Phrase::from(format!("opening {hint} leaves ")) + show(function) + " as it is",
+            ));
             function.clone()
         }
         _ => return rows,
     };
-    rows.push(row(if passed.is_empty() { "result" } else { "giving" }, show(&result)));
+    rows.push(row(if passed.is_empty() { "result" } else { "giving" }, show_result(&result)));
     if !passed.is_empty() {
         let closed = passed.iter().rfold(result, |term, (index, name)| close(&term, *index, *name));
-        rows.push(row(format!("close {names}"), show(&closed)));
+        rows.push(row(format!("close {names}"), show_result(&closed)));
     }
     rows
 }
 
 /// The binders above the redex that it mentions, outermost first, each with a fresh name.
-fn binders_used(whole: &Term, redex: Subterm<'_>) -> Vec<(Index, Name)> {
-    let loose: BTreeSet<u32> = (redex.term.subterms())
+fn binders_used(scene: &Scene) -> Vec<(Index, Name)> {
+    let loose: BTreeSet<u32> = (scene.redex.subterms())
         .filter_map(|sub| match sub.term.kind() {
             Kind::Bound(index) => index.0.checked_sub(sub.depth),
             _ => None,
         })
         .collect();
     // The printed names will do: none of them captures anything that occurs here.
-    let around = binders_around(whole, redex.at);
-    let name_of = |index: u32| Spelling::name(around[around.len() - 1 - index as usize].name);
+    let name_of = |index: u32| scene.around[scene.around.len() - 1 - index as usize];
     loose.into_iter().rev().map(|index| (Index(index), name_of(index))).collect()
 }
 

@@ -3,26 +3,25 @@
 //! Here a term has no indices. Every variable is a `Kind::Free`, and belongs to the nearest λ of
 //! its name.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::{Row, as_atom, row};
-use crate::print::{Printer, Spelling, binders_around, binders_within};
-use crate::term::{Kind, Name, Position, Subterm, Term};
+use super::{Row, Scene, Speller, row};
+use crate::print::{Phrase, Role, Spelling};
+use crate::term::{Kind, Name, Term};
 
-pub(super) fn work(whole: &Term, redex: Subterm<'_>, printer: Printer<'_>) -> Vec<Row> {
-    let mut scope: Vec<Name> =
-        binders_around(whole, redex.at).iter().map(|it| it.name.name()).collect();
-    let redex =
-        with_names(redex, &binders_within(whole, redex.span()).into_iter().collect(), &mut scope);
-    let show = |term: &Term| printer.as_hinted(term);
+pub(super) fn work(scene: &Scene, speller: Speller<'_>) -> Vec<Row> {
+    let redex = with_names(scene);
     match (redex.kind(), redex.child(0).map(Term::kind)) {
         (Kind::App(_, argument), Some(Kind::Lam(variable, body))) => {
-            scope.extend(whole.free_names());
-            substitution_rows(body, *variable, argument, scope, printer)
+            let taken = [&scene.around[..], &scene.free].concat();
+            substitution_rows(body, *variable, argument, taken, speller)
         }
         (Kind::Lam(variable, _), Some(Kind::App(function, _))) => vec![
-            row("check", format!("{variable} is not free in {}", show(function))),
-            row("result", show(function)),
+            row(
+                "check",
+                Phrase::from(format!("{variable} is not free in ")) + speller.show(function),
+            ),
+            row("result", speller.show(function)),
         ],
         _ => Vec::new(),
     }
@@ -33,18 +32,12 @@ pub(super) fn substitute(
     body: &Term,
     variable: Name,
     value: &Term,
-    printer: Printer<'_>,
+    speller: Speller<'_>,
 ) -> Vec<Row> {
-    let named = |term: &Term| {
-        with_names(
-            term.root(),
-            &binders_within(term, term.root().span()).into_iter().collect(),
-            &mut Vec::new(),
-        )
-    };
+    let named = |term: &Term| with_names(&Scene::open(term, term.root()));
     let taken =
         body.free_names().into_iter().filter(|name| *name != variable).chain(value.free_names());
-    substitution_rows(&named(body), variable, &named(value), taken.collect(), printer)
+    substitution_rows(&named(body), variable, &named(value), taken.collect(), speller)
 }
 
 fn substitution_rows(
@@ -52,42 +45,38 @@ fn substitution_rows(
     variable: Name,
     value: &Term,
     taken: Vec<Name>,
-    printer: Printer<'_>,
+    speller: Speller<'_>,
 ) -> Vec<Row> {
-    let show = |term: &Term| printer.as_hinted(term);
     let mut substitution = Substitution { taken, remarks: Vec::new() };
     let result = substitution.apply(body, variable, value);
     if !is_free_in(variable, body) {
         substitution.remarks.push(row("drop", format!("{variable} is not used in the body")));
     }
-    let mut rows = vec![row(
-        "substitute",
-        format!("{}[{variable} := {}]", as_atom(body, printer), show(value)),
-    )];
+    let replaced = Phrase::of(variable, Some(Role::Replaced));
+    let written =
+        speller.in_body().atom(body) + "[" + replaced + " := " + speller.show(value) + "]";
+    let mut rows = vec![row("substitute", written)];
     rows.extend(substitution.remarks);
-    rows.push(row("result", show(&result)));
+    rows.push(row("result", speller.of_result().show(&result)));
     rows
 }
 
-/// The subterm with the names that it is printed with.
-fn with_names(
-    sub: Subterm<'_>,
-    names: &FxHashMap<Position, Spelling>,
-    scope: &mut Vec<Name>,
-) -> Term {
-    match (sub.term.kind(), sub.child(0)) {
-        (Kind::Bound(index), _) => Term::free(scope[scope.len() - 1 - index.0 as usize]),
-        (Kind::Lam(hint, _), Some(body)) => {
-            let name = names.get(&sub.at).map_or(*hint, |name| name.name());
-            scope.push(name);
-            let body = with_names(body, names, scope);
-            scope.pop();
-            Term::lam(name, body)
+/// The redex with the names that it is printed with.
+pub(super) fn with_names(scene: &Scene) -> Term {
+    fn name(term: &Term, binders: &mut dyn Iterator<Item = &Name>, scope: &mut Vec<Name>) -> Term {
+        match term.kind() {
+            Kind::Bound(index) => Term::free(scope[scope.len() - 1 - index.0 as usize]),
+            Kind::Lam(hint, body) => {
+                let binder = *binders.next().unwrap_or(hint);
+                scope.push(binder);
+                let body = name(body, binders, scope);
+                scope.pop();
+                Term::lam(binder, body)
+            }
+            _ => term.map_children(|_, child| name(child, binders, scope)),
         }
-        _ => sub.term.map_children(|number, child| {
-            sub.child(number).map_or_else(|| child.clone(), |child| with_names(child, names, scope))
-        }),
     }
+    name(&scene.redex, &mut scene.binders.iter(), &mut scene.around.clone())
 }
 
 /// Defined names and numbers count, since a binder could capture those too.
@@ -147,7 +136,7 @@ impl Substitution {
     }
 
     fn remark(&mut self, label: &str, text: String) {
-        if self.remarks.iter().all(|earlier| earlier.text != text) {
+        if self.remarks.iter().all(|earlier| earlier.text.text != text) {
             self.remarks.push(row(label, text));
         }
     }

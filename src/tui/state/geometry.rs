@@ -2,6 +2,7 @@
 
 use ratatui::layout::{self, Rect};
 
+use super::Look;
 use crate::term::Position;
 use crate::tui::action::Action;
 
@@ -11,7 +12,7 @@ pub(crate) struct Geometry {
     /// A later one lies on top of an earlier one.
     pub(crate) hotspots: Vec<(Rect, Action)>,
     pub(crate) steps: Rect,
-    /// The rows of the three panes, of which `top` is the first on show.
+    /// The rows of the panes, of which `top` is the first on show.
     pub(crate) rows: Vec<Anchor>,
     pub(crate) top: usize,
     pub(crate) last_top: usize,
@@ -20,6 +21,21 @@ pub(crate) struct Geometry {
     /// How far the tree can be scrolled, up from `start` and down to `end`.
     pub(crate) tree_scroll: std::ops::Range<isize>,
     pub(crate) cursor: Option<layout::Position>,
+    /// The folded parts in the panes, from the left.
+    pub(crate) folds: Vec<Position>,
+    pub(crate) is_working_cut: bool,
+    pub(crate) wanted: Option<Wanted>,
+}
+
+/// The most rows that the panes have wanted in this reduction, in this window with this look.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted {
+    pub(crate) window: Rect,
+    pub(crate) look: Look,
+    pub(crate) terms: u16,
+    pub(crate) lesson: u16,
+    /// Whether that was ever more than they could have.
+    pub(crate) is_crowded: bool,
 }
 
 /// A row, told in a way that stays true when the window moves.

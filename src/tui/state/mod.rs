@@ -2,6 +2,7 @@
 
 mod comparison;
 mod geometry;
+mod look;
 mod practice;
 mod prompt;
 mod selection;
@@ -9,19 +10,24 @@ mod shown;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::time::Duration;
 
+use ratatui::text::Span;
+
 pub(crate) use comparison::{Comparison, Trial};
-pub(crate) use geometry::{Anchor, Geometry};
+pub(crate) use geometry::{Anchor, Geometry, Wanted};
+pub(crate) use look::{Look, Picture};
 pub(crate) use practice::Practice;
 pub(crate) use prompt::{Preview, Prompt, Purpose};
 pub(crate) use selection::Selection;
 pub(crate) use shown::{RedexCounts, Shown};
 
-use crate::print::Printer;
-use crate::reduce::{Cause, History, Limits, Redex};
+use crate::print::{Letters, Notation, Printer};
+use crate::reduce::{Cause, History, Limits, Reason, Redex, Reduction};
 use crate::session::{COMMANDS, EXAMPLES, Recall, Session};
-use crate::syntax::{Diagnostic, Exercise, Program, Setting, Written};
+use crate::syntax::{Choice, Diagnostic, Exercise, Program, Setting, Written};
+use crate::term::{Name, Position};
 
 /// How long play shows each step, until the user changes it.
 const FIRST_PACE: Duration = Duration::from_millis(640);
@@ -33,6 +39,8 @@ pub(crate) struct Setup {
     pub(crate) title: String,
     pub(crate) compare_limits: Limits,
     pub(crate) colour: bool,
+    /// The one pane to open on.
+    pub(crate) notation: Option<Notation>,
 }
 
 pub(crate) struct App {
@@ -53,6 +61,10 @@ pub(crate) struct App {
 
     pub(crate) mode: Mode,
     pub(crate) activity: Activity,
+    /// The reduction of a subterm, while it runs.
+    pub(crate) step_over: Option<StepOver>,
+    /// A run stops where one of these is about to unfold.
+    pub(crate) breakpoints: Vec<Name>,
     pub(crate) pace: Duration,
     pub(crate) practice: Option<Practice>,
     pub(crate) message: Option<Message>,
@@ -66,6 +78,12 @@ pub(crate) struct App {
     pub(crate) geometry: Geometry,
     /// Each row costs a replay, so those near the current step are kept.
     pub(crate) step_rows: RefCell<BTreeMap<u64, StepRow>>,
+    pub(crate) letters: RefCell<Letters>,
+}
+
+pub(crate) struct StepOver {
+    pub(crate) at: Position,
+    pub(crate) reduction: Box<Reduction>,
 }
 
 #[derive(Clone, Default)]
@@ -79,7 +97,9 @@ pub(crate) struct TermList {
 /// A step as the list of steps shows it.
 pub(crate) struct StepRow {
     pub(crate) cause: Option<Cause>,
-    pub(crate) text: String,
+    pub(crate) words: Vec<Span<'static>>,
+    /// The words that the next step changes.
+    pub(crate) redex: Range<usize>,
 }
 
 pub(crate) enum Mode {
@@ -101,14 +121,20 @@ pub(crate) struct TextPage {
 pub(crate) enum Topic {
     Keys,
     Commands,
-    Definitions,
+    /// All, or one in full.
+    Definitions(Option<Name>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Activity {
     Idle,
     Playing,
-    Running { until: u64 },
+    /// No breakpoint is at or before step `passed`.
+    Running {
+        until: u64,
+        passed: u64,
+    },
+    SteppingOver,
 }
 
 pub(crate) struct Message {
@@ -116,17 +142,9 @@ pub(crate) struct Message {
     pub(crate) is_error: bool,
 }
 
-pub(crate) struct Look {
-    pub(crate) colour: bool,
-    pub(crate) shows_working: bool,
-    pub(crate) shows_tree: bool,
-    /// Whether the panes are arranged the other way than the width suggests.
-    pub(crate) is_rearranged: bool,
-}
-
 impl App {
     pub(crate) fn new(setup: Setup, recall: Recall) -> App {
-        let Setup { mut session, program, title, compare_limits, colour } = setup;
+        let Setup { mut session, program, title, compare_limits, colour, notation } = setup;
         session.begin_prompt();
         let loaded = TermList { title, terms: program.terms, current: Some(0) };
         let list = if loaded.terms.is_empty() {
@@ -149,14 +167,17 @@ impl App {
             choice: None,
             mode: Mode::Stepping,
             activity: Activity::Idle,
+            step_over: None,
+            breakpoints: Vec::new(),
             pace: FIRST_PACE,
             practice: None,
             message: None,
-            look: Look { colour, shows_working: true, shows_tree: false, is_rearranged: false },
+            look: Look::new(colour, notation),
             scroll: None,
             tree_scroll: 0,
             geometry: Geometry::default(),
             step_rows: RefCell::default(),
+            letters: RefCell::default(),
         };
         app.introduce();
         app.mention(&program.notes);
@@ -176,6 +197,27 @@ impl App {
         self.choice.or(self.shown.planned.filter(|_| self.practice.is_none()))
     }
 
+    pub(crate) fn reason_for(&self, redex: Redex) -> Reason {
+        let entry = &self.shown.entry;
+        if entry.redex == Some(redex) { Reason::Strategy(entry.strategy) } else { Reason::User }
+    }
+
+    /// How the term was read, if it could have been read otherwise.
+    pub(crate) fn guess(&self) -> Option<String> {
+        let provenance = self.subject.provenance.as_ref()?;
+        let (taken, other) = match provenance.other_reading? {
+            Setting::Syntax(other) => {
+                (self.subject.syntax.key().to_owned(), other.key().to_owned())
+            }
+            Setting::IndexBase(other) => (
+                format!("indices from {}", other.other().first()),
+                format!("from {}", other.first()),
+            ),
+            _ => return None,
+        };
+        Some(format!("read as {taken} · a reads {other}"))
+    }
+
     /// The substitution that the term was written with, until the user moves on from it.
     pub(crate) fn exercise(&self) -> Option<&Exercise> {
         self.subject.exercise.as_deref().filter(|_| self.step() == 0 && self.choice.is_none())
@@ -185,7 +227,7 @@ impl App {
     pub(crate) fn next_tick(&self) -> Option<Duration> {
         match (&self.mode, self.activity) {
             (Mode::Comparing(comparison), _) if comparison.is_running() => Some(Duration::ZERO),
-            (_, Activity::Running { .. }) => Some(Duration::ZERO),
+            (_, Activity::Running { .. } | Activity::SteppingOver) => Some(Duration::ZERO),
             (_, Activity::Playing) => Some(self.pace),
             (_, Activity::Idle) => None,
         }

@@ -7,6 +7,8 @@ pub(crate) struct Practice {
     pub(crate) hints: u32,
     /// A second hint on the same question gives the answer.
     pub(crate) hints_on_this: u32,
+    /// If not, they are taken for the student.
+    pub(crate) asks_for_delta: bool,
 }
 
 impl Practice {

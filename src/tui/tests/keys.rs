@@ -127,6 +127,7 @@ fn keys_change_what_is_shown() {
 fn the_panes_scroll_together_and_follow_the_redex() {
     let arguments: String = (0..3000).map(|number| format!(" a{number}")).collect();
     let mut screen = Screen::new(&format!("first{arguments} (I last)"))
+        .press("f")
         .shows("(I last)")
         .shows("{x} 0")
         .hides("│ first");
@@ -141,8 +142,8 @@ fn the_panes_scroll_together_and_follow_the_redex() {
         .press("⇞")
         .shows("│ first a0");
     screen.mouse(MouseEventKind::ScrollDown, 5, 3);
-    screen.hides("│ first a0").press("→").shows("last)").shows("0    first a0 a1");
-    let screen = Screen::new(&format!("before (first{arguments}) (I last)"));
+    screen.hides("│ first a0").press("→").shows("last)").shows("a2999 (I last)");
+    let screen = Screen::new(&format!("before (first{arguments}) (I last)")).press("f");
     (0..400).fold(screen, |screen, _| screen.press("⇞")).shows("│ before");
 }
 
@@ -155,12 +156,13 @@ fn scrolling_passes_every_row_of_cut_and_underlined_lines() {
         let rows = text.lines().skip(2).map_while(|line| line.strip_prefix('│'));
         rows.map(|row| row.chars().take(30).collect::<String>().trim_end().to_owned()).collect()
     };
-    let mut screen = Screen::new(&format!("f ((λx. g{parts}) y){parts}")).sized(100, 300);
+    let mut screen =
+        Screen::new(&format!("f ((λx. g{parts}) y){parts}")).sized(100, 300).press("f↑");
     let whole = named_pane(&mut screen);
     let mut screen = screen.sized(100, 24);
     let height = named_pane(&mut screen).len();
     let last_top = screen.app.geometry.last_top;
-    assert!(last_top > 50 && whole[last_top + height - 1].contains('7'));
+    assert!(last_top > 40 && whole[last_top + height - 1].contains('7'));
     for top in 0..=last_top {
         assert_eq!(named_pane(&mut screen), whole[top..top + height]);
         update(&mut screen.app, Action::Scroll(1));

@@ -1,5 +1,6 @@
 //! The screen without a terminal: keys go in, and a buffer of cells comes out.
 
+mod folding;
 mod keys;
 mod views;
 
@@ -41,7 +42,7 @@ impl Screen {
         );
         let program = session.read(Rc::new(Source::new("test", source))).unwrap();
         let (title, compare_limits) = ("test.lam".to_owned(), limits.with_max_steps(200));
-        let setup = Setup { session, program, title, compare_limits, colour: true };
+        let setup = Setup { session, program, title, compare_limits, colour: true, notation: None };
         Screen { app: App::new(setup, Recall::in_memory()), size: (80, 24), request: None }
     }
 

@@ -53,7 +53,7 @@ fn every_view() {
 
 #[test]
 fn the_readme_shows_the_real_screen() {
-    let text = Screen::new(CAPTURE).sized(100, 19).text();
+    let text = Screen::new(super::folding::FACTORIAL).sized(100, 24).press(":goto 4\n").text();
     assert!(include_str!("../../../README.md").contains(&text), "{text}");
 }
 
@@ -121,10 +121,10 @@ fn a_binder_shares_its_colour_and_the_last_result_is_underlined() {
 
 #[test]
 fn an_operator_is_never_underlined() {
-    let buffer = Screen::new("(λn. n < m) 1").press("→").buffer();
+    let buffer = Screen::new("(λn. n < m) 1 a").press("→").buffer();
     let is_underlined = |column| buffer[(column, 2)].modifier.contains(Modifier::UNDERLINED);
-    assert_eq!(buffer[(4, 2)].symbol(), "<");
-    assert_eq!([2, 4, 6].map(is_underlined), [true, false, true]);
+    assert_eq!(buffer[(5, 2)].symbol(), "<");
+    assert_eq!([3, 5, 7].map(is_underlined), [true, false, true]);
 }
 
 #[test]
@@ -142,7 +142,7 @@ fn the_gallery_has_every_example_file() {
     }
 }
 
-const KEYS: &str = "→→→←↑↓↓⇱⇲⇞⇟⎋⌫\n\n\tnp+sS247rvvctxze:o[]P?\\.() y名\x15";
+const KEYS: &str = "→→→←↑↓↓⇱⇲⇞⇟⎋⌫\n\n\tnp+sS247rvvctxzdfwaue:o[]P?\\.() y名\x15";
 
 proptest! {
     #![proptest_config(seeded(120))]

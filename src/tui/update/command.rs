@@ -41,7 +41,22 @@ impl App {
     fn show_reply(&mut self, reply: Reply) -> Option<Request> {
         let page = |topic| Mode::TextPage(TextPage { topic, top: 0 });
         match reply {
-            Reply::Said(text) => self.say(text),
+            Reply::Said(text) => {
+                self.step_rows.get_mut().clear();
+                self.say(text);
+            }
+            Reply::ReadingChanged(text, setting) => {
+                self.say(text);
+                self.reread(setting);
+            }
+            Reply::BreakAt(Some(name)) => {
+                self.breakpoints.push(name);
+                self.say(format!("End and play now stop where {name} is about to unfold."));
+            }
+            Reply::BreakAt(None) => {
+                self.breakpoints.clear();
+                self.say("No name stops a run now.");
+            }
             Reply::Replanned(text) => {
                 self.replan();
                 self.say(text);
@@ -58,7 +73,7 @@ impl App {
                 self.open_loaded(self.loaded.title.clone(), program, place.unwrap_or(0));
             }
             Reply::RunTo(step) => self.run_to(step),
-            Reply::ListDefinitions => self.mode = page(Topic::Definitions),
+            Reply::ListDefinitions(name) => self.mode = page(Topic::Definitions(name)),
             Reply::ListCommands => self.mode = page(Topic::Commands),
             Reply::Quit => return self.quit(),
         }

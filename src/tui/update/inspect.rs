@@ -8,7 +8,7 @@ use crate::tui::action::Direction;
 use crate::tui::state::Shown;
 use crate::tui::state::{App, Mode, Purpose, Selection};
 
-const TOO_LARGE: &str = "This term is over the size limit, so it cannot be changed.";
+pub(super) const TOO_LARGE: &str = "This term is over the size limit, so it cannot be changed.";
 
 fn is_stop(sub: &Subterm<'_>) -> bool {
     sub.term.is_lam() || sub.term.child(0).is_none()
@@ -30,8 +30,20 @@ impl App {
     pub(super) fn inspect(&mut self, position: Position) {
         let selected = self.shown.term.subterm_at(position);
         let origin = selected.descendants(0..Position::MAX).find(is_stop).unwrap_or(selected).at;
-        let enclosing = (origin != selected.at).then_some(selected.at);
+        let is_folded = self.geometry.folds.contains(&position);
+        let enclosing = (origin != selected.at || is_folded).then_some(selected.at);
         self.mode = Mode::Inspecting(Selection { origin, enclosing });
+    }
+
+    /// Goes round: after the last folded part comes the first.
+    pub(super) fn inspect_next_letter(&mut self) {
+        let (Mode::Inspecting(selection), folds) = (&self.mode, &self.geometry.folds) else {
+            return;
+        };
+        match folds.iter().find(|at| **at > selection.at()).or(folds.first()) {
+            Some(at) => self.inspect(*at),
+            None => self.say("Nothing is folded here."),
+        }
     }
 
     pub(super) fn move_selection(&mut self, selection: Selection, direction: Direction) {
@@ -64,7 +76,7 @@ impl App {
         (self.mode, self.scroll, self.tree_scroll) = (Mode::Inspecting(moved), None, 0);
     }
 
-    fn is_over_limit(&self) -> bool {
+    pub(super) fn is_over_limit(&self) -> bool {
         self.shown.term.size() > self.session.plan.limits.size
     }
 

@@ -7,8 +7,10 @@ mod inspect;
 mod open;
 mod practise;
 mod prompt;
+mod reread;
 mod scroll;
 mod step;
+mod step_over;
 mod switch;
 
 use super::action::{Action, Direction};
@@ -34,6 +36,7 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
         Action::Back => app.back(),
         Action::First => app.show(0),
         Action::Last => app.run_to(u64::MAX),
+        Action::StepOver => app.begin_stepping_over(),
         Action::NextBeta => app.next_beta(),
         Action::Goto(step) => app.run_to(step),
         Action::Restart => app.open(app.subject.clone()),
@@ -55,13 +58,18 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
         Action::Compare => app.toggle_comparison(),
         Action::Practice => app.toggle_practice(),
         Action::Hint => app.hint_at_redex(),
+        Action::ToggleDelta => app.toggle_delta(),
+        Action::NextLetter => app.inspect_next_letter(),
+        Action::ReadOtherwise => app.read_otherwise(),
         Action::Gallery => app.toggle_gallery(),
         Action::NextTerm => app.open_neighbour(1),
         Action::PreviousTerm => app.open_neighbour(-1),
         Action::Help if matches!(app.mode, Mode::TextPage(_)) => app.mode = Mode::Stepping,
         Action::Help => app.mode = Mode::TextPage(TextPage { topic: Topic::Keys, top: 0 }),
 
-        Action::ToggleTree => app.look.shows_tree ^= true,
+        Action::TogglePicture(picture) => app.look.toggle(picture),
+        Action::ToggleFolding => app.toggle_folding(),
+        Action::NextPanes => app.look.next_panes(),
         Action::ToggleWorking => app.look.shows_working ^= true,
         Action::ToggleStacked => app.look.is_rearranged ^= true,
         Action::PageUp => app.scroll_by(-app.geometry.page),
@@ -95,9 +103,12 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
 /// Whether a run or the playing goes on through this action.
 fn leaves_running(action: &Action) -> bool {
     use Action::{Faster, PageDown, PageUp, Play, Quit, Scroll, Slower, Suspend, Tick};
-    use Action::{ToggleStacked, ToggleTree, ToggleWorking};
+    use Action::{NextPanes, ToggleFolding, TogglePicture, ToggleStacked, ToggleWorking};
     matches!(action, Tick | Play | Faster | Slower | Suspend | Quit | PageUp | PageDown | Scroll(_))
-        || matches!(action, ToggleTree | ToggleWorking | ToggleStacked)
+        || matches!(
+            action,
+            TogglePicture(_) | ToggleWorking | ToggleStacked | ToggleFolding | NextPanes
+        )
 }
 
 fn move_within(app: &mut App, direction: Direction) {
@@ -129,7 +140,7 @@ fn cancel(app: &mut App) {
             }
         }
         Mode::Stepping if app.practice.is_some() => app.toggle_practice(),
-        Mode::Stepping => (app.choice, app.scroll, app.look.shows_tree) = (None, None, false),
+        Mode::Stepping => (app.choice, app.scroll, app.look.picture) = (None, None, None),
         _ => {}
     }
 }
@@ -150,10 +161,21 @@ impl App {
         None
     }
 
+    fn toggle_folding(&mut self) {
+        self.look.folds ^= true;
+        self.scroll = None;
+        self.say(if self.look.folds {
+            "A term that does not fit is folded."
+        } else {
+            "Nothing is folded."
+        });
+    }
+
     fn tick(&mut self) {
         match (&mut self.mode, self.activity) {
             (Mode::Comparing(comparison), _) => comparison.advance(&self.session, &self.subject),
-            (_, Activity::Running { until }) => self.run_slice(until),
+            (_, Activity::Running { until, passed }) => self.run_slice(until, passed),
+            (_, Activity::SteppingOver) => self.step_over_slice(),
             (_, Activity::Playing) => self.play_step(),
             (_, Activity::Idle) => {}
         }

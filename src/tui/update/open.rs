@@ -12,7 +12,10 @@ impl App {
         self.history = History::new(&subject.term, self.session.plan);
         self.subject = subject;
         self.step_rows.get_mut().clear();
+        self.letters.take();
+        self.geometry.wanted = None;
         self.show(0);
+        self.pass_delta_steps();
     }
 
     fn open_list(&mut self, list: TermList, place: usize) {

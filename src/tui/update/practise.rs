@@ -2,12 +2,16 @@
 
 use crate::check::diagnose_answer;
 use crate::print::Notation;
-use crate::reduce::{Reason, Redex, Working};
+use crate::reduce::{Reason, Redex, Rule, Working};
 use crate::syntax::{Diagnostic, ReadOptions, Source, Syntax, Written};
+use crate::term::{Term, effort};
 use crate::tui::state::{App, Practice, Preview, Purpose};
 
 const ANSWER: &str = "your answer";
 const NODES_OF_ANSWER: u64 = 200;
+/// A longer run of δ steps may never end.
+const MOST_PASSED: u64 = 300;
+const MOST_EFFORT_PASSING: u64 = 2_000_000;
 
 impl App {
     pub(super) fn toggle_practice(&mut self) {
@@ -20,7 +24,34 @@ impl App {
                 self.practice = Some(Practice::default());
                 // The steps ahead would give the answers away.
                 self.replan();
+                self.pass_delta_steps();
             }
+        }
+    }
+
+    pub(super) fn toggle_delta(&mut self) {
+        self.score(|practice| practice.asks_for_delta ^= true);
+        let is_asked = self.practice.is_some_and(|practice| practice.asks_for_delta);
+        self.say(if is_asked {
+            "The δ steps are yours too."
+        } else {
+            "The δ steps are taken for you."
+        });
+        self.pass_delta_steps();
+    }
+
+    /// Goes on to the next step that is the student's.
+    pub(super) fn pass_delta_steps(&mut self) {
+        let most_effort = effort() + MOST_EFFORT_PASSING;
+        for _ in 0..MOST_PASSED {
+            let is_delta = self.question().is_some_and(|redex| redex.rule() == Rule::Delta);
+            if !is_delta
+                || self.practice.is_some_and(|it| it.asks_for_delta)
+                || effort() > most_effort
+            {
+                return;
+            }
+            self.forward();
         }
     }
 
@@ -101,13 +132,19 @@ impl App {
         let next = redex.contract(&self.shown.term, self.session.plan.limits);
         // `0 1` could be in any notation, so an answer that is right in one of them is right.
         let syntaxes = [Syntax::Words, Syntax::Letters, Syntax::Debruijn, Syntax::Nameless];
+        // An answer may unfold names on the way, unless that is the very step that is asked for.
+        let is_next = |answer: &Term| {
+            next.as_ref().is_some_and(|next| {
+                next == answer || redex.rule() != Rule::Delta && next.is_equivalent_to(answer)
+            })
+        };
         let is_right =
-            |syntax| self.read_answer(text, syntax).is_ok_and(|answer| Some(answer.term) == next);
+            |syntax| self.read_answer(text, syntax).is_ok_and(|answer| is_next(&answer.term));
         if !syntaxes.into_iter().any(is_right) {
             let answer = self
                 .read_answer(text, Syntax::Auto)
                 .map_err(|errors| Preview::of_errors(&errors, text))?;
-            if Some(&answer.term) != next.as_ref() {
+            if !is_next(&answer.term) {
                 self.score(|practice| practice.wrong += 1);
                 let strategy = self.shown.entry.strategy;
                 let finding = diagnose_answer(&self.shown.term, redex, &answer, strategy);
@@ -122,6 +159,7 @@ impl App {
         }
         self.score(|practice| practice.right += 1);
         self.forward();
+        self.pass_delta_steps();
         self.say(if self.shown.ending.is_some() {
             "Right, and that was the last step."
         } else {

@@ -1,6 +1,6 @@
-//! Scrolling whatever is in front: a list, a page of text, the tree, or the three panes together.
+//! Scrolling whatever is in front: a list, a page of text, the tree, or the panes together.
 
-use crate::tui::state::{App, Comparison, Mode};
+use crate::tui::state::{App, Comparison, Mode, Picture};
 
 impl App {
     pub(super) fn scroll_by(&mut self, rows: isize) {
@@ -9,7 +9,7 @@ impl App {
             Mode::Gallery { .. } | Mode::Comparing(_) | Mode::TextPage(_) => {
                 self.move_in_list(rows)
             }
-            _ if self.look.shows_tree => {
+            _ if self.look.picture == Some(Picture::Tree) => {
                 self.tree_scroll = (self.tree_scroll + rows)
                     .clamp(geometry.tree_scroll.start, geometry.tree_scroll.end);
             }

@@ -2,12 +2,14 @@
 
 use std::time::Duration;
 
-use crate::reduce::{Arrival, Cause};
+use crate::reduce::{Arrival, Cause, Contraction};
 use crate::syntax::grouped;
 use crate::term::Term;
 use crate::tui::state::Shown;
 use crate::tui::state::{Activity, App, Mode, as_command};
 
+/// How many steps are searched for a breakpoint between two looks at the keys.
+const STEPS_SEARCHED: u64 = 20_000;
 const FASTEST_PACE: Duration = Duration::from_millis(10);
 const SLOWEST_PACE: Duration = Duration::from_millis(5120);
 
@@ -82,14 +84,27 @@ impl App {
 
     pub(super) fn run_to(&mut self, until: u64) {
         self.mode = Mode::Stepping;
-        self.activity = Activity::Running { until };
-        self.run_slice(until);
+        self.run_slice(until, self.step());
     }
 
-    pub(super) fn run_slice(&mut self, until: u64) {
-        self.history.extend(until);
+    pub(super) fn run_slice(&mut self, until: u64, mut passed: u64) {
+        // A jump to a step that the user named is not held up.
+        if until == u64::MAX && !self.breakpoints.is_empty() {
+            self.history.extend(passed + STEPS_SEARCHED);
+            let last = self.history.last_step().min(passed + STEPS_SEARCHED);
+            if let Some(step) = self.history.first_unfolding(passed + 1..=last, &self.breakpoints) {
+                self.activity = Activity::Idle;
+                self.show(step);
+                return self.stop_at_breakpoint();
+            }
+            passed = last;
+        } else {
+            self.history.extend(until);
+            passed = self.history.last_step();
+        }
+        self.activity = Activity::Running { until, passed };
         let last = self.history.last_step();
-        if last >= until || self.history.ending().is_some() {
+        if last >= until || passed == last && self.history.ending().is_some() {
             self.activity = Activity::Idle;
             self.show(until.min(last));
             if last < until && until != u64::MAX {
@@ -100,9 +115,25 @@ impl App {
 
     /// Ends a run or the playing, and keeps the steps so far.
     pub(super) fn stop(&mut self) {
-        if let Activity::Running { .. } = std::mem::replace(&mut self.activity, Activity::Idle) {
-            self.show(self.history.last_step());
-            self.say("Stopped. End runs on from here.");
+        match std::mem::replace(&mut self.activity, Activity::Idle) {
+            Activity::Running { passed, .. } => {
+                self.show(passed);
+                self.say("Stopped. End runs on from here.");
+            }
+            Activity::SteppingOver => self.end_stepping_over(),
+            Activity::Idle | Activity::Playing => {}
+        }
+    }
+
+    fn stop_at_breakpoint(&mut self) {
+        let unfolded = self.shown.planned.filter(|redex| redex.contraction == Contraction::Unfold);
+        let name =
+            unfolded.and_then(|redex| self.shown.term.subterm_at(redex.at).term.global_name());
+        if let Some(name) = name.filter(|name| self.breakpoints.contains(name)) {
+            self.activity = Activity::Idle;
+            self.say(format!(
+                "{name} is about to unfold. End runs on, and :break clears the stop."
+            ));
         }
     }
 
@@ -121,6 +152,7 @@ impl App {
         if self.step() == before || self.shown.ending.is_some() {
             self.activity = Activity::Idle;
         }
+        self.stop_at_breakpoint();
     }
 
     pub(super) fn set_pace(&mut self, pace: Duration) {

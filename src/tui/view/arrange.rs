@@ -1,90 +1,99 @@
-//! Shares the room out between the three panes and those below them.
+//! Puts the term, its working and the lower panes together, folded if they do not fit otherwise.
 
 use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::Line;
 
 use super::canvas::Canvas;
+use super::folded::Folder;
+use super::grid::{Grid, take_top};
 use super::highlight::Highlight;
+use super::shares::Shares;
 use super::sheet::Sheet;
 use super::working::Lesson;
-use super::{inspection, steps, terms, tree, variables};
-use crate::tui::state::{App, Mode};
-
-const SIDE_BY_SIDE_FROM: u16 = 80;
-/// The least that a pane can be, with its frame.
-const LEAST_TERMS: u16 = 4;
-const LEAST_LESSON: u16 = 4;
-const LEAST_LOWER: u16 = 5;
-const ENOUGH_LESSON: u16 = 6;
-
-pub(super) fn take_top(area: &mut Rect, rows: u16) -> Rect {
-    let taken = Rect { height: rows.min(area.height), ..*area };
-    (area.y, area.height) = (area.y + taken.height, area.height - taken.height);
-    taken
-}
-
-pub(super) fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
-    let height = rows.min(area.height);
-    area.height -= height;
-    Rect { y: area.bottom(), height, ..*area }
-}
-
-pub(super) fn thirds(area: Rect) -> [Rect; 3] {
-    Layout::horizontal([Constraint::Fill(1); 3]).areas(area)
-}
+use super::{diagram, inspection, steps, terms, theme, tree, variables};
+use crate::print::Letters;
+use crate::tui::state::{App, Mode, Picture, Wanted};
 
 pub(super) fn draw_term_and_company(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
-    let is_stacked = (area.width < SIDE_BY_SIDE_FROM) != app.look.is_rearranged;
-    let (panes, pane_width) = if is_stacked { (3, area.width) } else { (1, area.width / 3) };
-    let preview = match &app.mode {
-        Mode::Typing(prompt) => prompt.preview.term.as_deref(),
-        _ => None,
+    let (grid, window, picture) =
+        (Grid::new(app.look, area.width), canvas.buffer.area, app.look.picture);
+    let (is_typing, preview) = match &app.mode {
+        Mode::Typing(prompt) => (true, prompt.preview.term.as_deref()),
+        _ => (false, None),
     };
     let highlight = if preview.is_some() { Highlight::default() } else { Highlight::of(app) };
-    let sheet =
-        Sheet::new(app, preview, highlight, pane_width.saturating_sub(4), area.height / panes);
-    let lesson = match &app.mode {
+    let sheet = Sheet::new(app, preview, highlight, grid.pane_width(), area.height / grid.floors());
+    let mut lesson = match &app.mode {
         _ if preview.is_some() => None,
         Mode::Inspecting(selection) => Some(inspection::lesson(app, *selection)),
-        _ => Lesson::of(app).filter(|_| !app.look.shows_tree || app.practice.is_some()),
+        _ => Lesson::of(app).filter(|_| picture.is_none() || app.practice.is_some()),
     };
 
-    // The three panes are served first, up to a fair share, and the lower panes last.
-    let total = area.height;
-    let needed =
-        sheet.rows.len().saturating_add(2).clamp(LEAST_TERMS.into(), total.max(LEAST_TERMS).into())
-            as u16;
-    let share = if is_stacked { total / 4 } else { (total / 2).max(8) };
-    let spare = total.saturating_sub(panes * needed.min(share.max(LEAST_TERMS)));
-    let lesson_height = lesson.as_ref().filter(|_| spare >= LEAST_LESSON).map_or(0, |lesson| {
-        // It gives up some rows if that saves the lower panes.
-        let most = if spare >= ENOUGH_LESSON + LEAST_LOWER { spare - LEAST_LOWER } else { spare };
-        let most = most.min((total * 2 / 5).max(9));
-        lesson.height(canvas, area.width, is_stacked).max(total / 6).clamp(LEAST_LESSON, most)
-    });
-    let has_lower = spare - lesson_height >= LEAST_LOWER && preview.is_none();
-    let least_lower =
-        if app.look.shows_tree { (total / 2).min(spare - lesson_height) } else { LEAST_LOWER };
-    let room = (total - lesson_height - if has_lower { least_lower } else { 0 }) / panes;
-    // Some slack keeps the panes from jumping with every step.
-    let slack = if is_stacked || app.look.shows_tree { 0 } else { total / 4 + 1 };
-    let pane_height = if has_lower { needed.max(slack).min(room) } else { room };
-
-    let places = if is_stacked {
-        [(); 3].map(|()| take_top(&mut area, pane_height))
-    } else {
-        thirds(take_top(&mut area, pane_height))
+    // Within one reduction a pane grows but never shrinks, so that it does not jump with each step.
+    let before = app.geometry.wanted.filter(|it| (it.window, it.look) == (window, app.look));
+    let earlier = before.filter(|_| preview.is_none());
+    let rows = sheet.rows.len().saturating_add(2).min(u16::MAX.into()) as u16;
+    let mut wanted = Wanted {
+        window,
+        look: app.look,
+        terms: rows.max(earlier.map_or(0, |it| it.terms)),
+        lesson: lesson
+            .as_ref()
+            .map_or(0, |it| it.height(canvas, grid).max(earlier.map_or(0, |it| it.lesson))),
+        is_crowded: earlier.is_some_and(|it| it.is_crowded),
     };
-    terms::draw(app, &sheet, canvas, places);
-    if let Some(lesson) = lesson.filter(|_| lesson_height > 0) {
-        let height = if has_lower { lesson_height } else { area.height };
-        lesson.draw(canvas, take_top(&mut area, height), is_stacked);
+    let mut shares =
+        Shares::as_wanted(wanted, area.height, grid, picture.is_some(), preview.is_none());
+    let is_cut =
+        |lesson: &Lesson| lesson.columns[0].is_empty() || !lesson.fits(canvas, grid, shares.lesson);
+    wanted.is_crowded |= rows > shares.terms
+        || sheet.is_partial()
+        || lesson.as_ref().is_some_and(|it| it.redex.is_some() && shares.lesson > 0 && is_cut(it));
+    canvas.geometry.wanted = if is_typing { before } else { Some(wanted) };
+
+    let (mut own_letters, mut scratch) = (app.letters.borrow_mut(), Letters::default());
+    let letters = if preview.is_some() { &mut scratch } else { &mut *own_letters };
+    let may_fold = app.look.folds && (wanted.is_crowded || picture == Some(Picture::Tree));
+    let folding = may_fold.then(|| Folder::survey(app, &sheet, window.area() as usize)).flatten();
+    let mut folder = folding.as_ref().map(|folding| Folder::new(app, &sheet, folding, letters));
+
+    let mut folded = None;
+    if let Some(folder) = folder.as_mut().filter(|_| wanted.is_crowded) {
+        let has_picture = picture.is_some() && app.practice.is_none() && preview.is_none();
+        shares = Shares::fixed(window.height - 2, area.height, grid, lesson.is_some(), has_picture);
+        folded = Some(folder.panes(shares.terms.saturating_sub(2)));
+        lesson = lesson.map(|lesson| folder.lesson(lesson, canvas, grid, shares.lesson));
     }
-    if has_lower && app.look.shows_tree {
-        tree::draw(app, &sheet, canvas, area);
-    } else if has_lower {
-        let [left, right] =
-            Layout::horizontal([Constraint::Fill(5), Constraint::Fill(3)]).areas(area);
-        steps::draw(app, canvas, left);
-        variables::draw(&sheet, canvas, right);
+    terms::draw(
+        app,
+        folded.as_ref().unwrap_or(&sheet),
+        canvas,
+        &grid.take_panes(&mut area, shares.terms),
+    );
+    let legend = take_top(&mut area, shares.legend);
+    let mut last_frame = Rect { y: legend.y.saturating_sub(1), height: 1, ..legend };
+    if let Some(lesson) = lesson.filter(|_| shares.lesson > 0) {
+        last_frame = take_top(&mut area, shares.lesson);
+        lesson.draw(&sheet, canvas, grid, last_frame);
+    }
+    if area.height > 2 && preview.is_none() {
+        match picture {
+            Some(Picture::Tree) => tree::draw(app, &sheet, folder.as_mut(), canvas, area),
+            Some(Picture::Diagram) => diagram::draw(&sheet, canvas, area),
+            None => {
+                let [left, right] =
+                    Layout::horizontal([Constraint::Fill(5), Constraint::Fill(3)]).areas(area);
+                steps::draw(app, canvas, left);
+                variables::draw(app, &sheet, canvas, right);
+            }
+        }
+    }
+    if let Some(folder) = folder {
+        folder.draw_legend(canvas, legend);
+    }
+    if let Some(guess) = app.guess().filter(|_| preview.is_none() && last_frame.width > 4) {
+        let edge =
+            Rect { x: 1, y: last_frame.bottom() - 1, width: last_frame.width - 2, height: 1 };
+        canvas.line(edge, 0, &Line::styled(format!(" {guess} "), theme::WARNING));
     }
 }

@@ -6,34 +6,34 @@ use unicode_width::UnicodeWidthChar;
 
 use super::highlight::Underline;
 use super::theme;
-use crate::term::Position;
+use crate::tui::action::Action;
 
-/// The same line or row in each of the three notations.
-pub(super) type Panes = [Vec<Cell>; 3];
+/// The same line or row in each pane.
+pub(super) type Panes = Vec<Vec<Cell>>;
 
 /// A token, or the part of one that is on this row.
 #[derive(Clone)]
 pub(super) struct Cell {
     pub(super) span: Span<'static>,
-    pub(super) at: Option<Position>,
+    pub(super) click: Option<Action>,
     pub(super) under: Option<Underline>,
 }
 
 impl Cell {
     pub(super) fn plain(text: String, style: Style) -> Cell {
-        Cell { span: Span::styled(text, style), at: None, under: None }
+        Cell { span: Span::styled(text, style), click: None, under: None }
     }
 }
 
 /// One row, or more if the line overflows, each followed by its underlines if it has any.
 pub(super) fn rows(line: Panes, width: usize) -> Vec<Panes> {
     let mut rows = Vec::new();
-    let mut folded = line.map(|cells| fold(cells, width).into_iter());
-    while folded.iter().any(|rest| rest.len() > 0) {
-        let panes = folded.each_mut().map(|rest| rest.next().unwrap_or_default());
+    let mut pieces: Vec<_> = line.into_iter().map(|cells| cut(cells, width).into_iter()).collect();
+    while pieces.iter().any(|rest| rest.len() > 0) {
+        let panes: Panes = pieces.iter_mut().map(|rest| rest.next().unwrap_or_default()).collect();
         let is_marked = panes.iter().flatten().any(|cell| cell.under.is_some());
         let underlines = is_marked
-            .then(|| panes.each_ref().map(|cells| cells.iter().map(underlining).collect()));
+            .then(|| panes.iter().map(|cells| cells.iter().map(underlining).collect()).collect());
         rows.push(panes);
         rows.extend(underlines);
     }
@@ -48,7 +48,7 @@ pub(super) fn add_comment(term: &mut Vec<Panes>, comment: &str, width: usize) {
         last.iter_mut().for_each(|pane| pane.push(trailing.clone()));
     } else {
         let alone = vec![Cell::plain(comment.to_owned(), theme::GOOD)];
-        term.extend(rows([alone.clone(), alone.clone(), alone], width));
+        term.extend(rows(vec![alone; term.first().map_or(0, Vec::len)], width));
     }
 }
 
@@ -59,11 +59,11 @@ fn width_of(cells: &[Cell]) -> usize {
 fn underlining(cell: &Cell) -> Cell {
     let (symbol, style) = cell.under.unwrap_or((' ', theme::PLAIN));
     let text = std::iter::repeat_n(symbol, cell.span.width()).collect::<String>();
-    Cell { at: cell.at, ..Cell::plain(text, style) }
+    Cell { click: cell.click.clone(), ..Cell::plain(text, style) }
 }
 
 /// Cuts a line that no break could make fit, such as a long number.
-fn fold(cells: Vec<Cell>, width: usize) -> Vec<Vec<Cell>> {
+fn cut(cells: Vec<Cell>, width: usize) -> Vec<Vec<Cell>> {
     if width_of(&cells) <= width {
         return vec![cells];
     }
@@ -80,7 +80,7 @@ fn fold(cells: Vec<Cell>, width: usize) -> Vec<Vec<Cell>> {
                 Some(Cell { span, .. }) if wide == 0 => span.content.to_mut().push(character),
                 _ => row.push(Cell {
                     span: Span::styled(character.to_string(), cell.span.style),
-                    at: cell.at,
+                    click: cell.click.clone(),
                     under: cell.under,
                 }),
             }

@@ -4,8 +4,8 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::arrange::take_bottom;
 use super::canvas::Canvas;
+use super::grid::take_bottom;
 use super::theme;
 use crate::tui::state::Purpose;
 use crate::tui::state::{Activity, App, Mode};
@@ -15,7 +15,9 @@ type Reminder = (&'static str, &'static str, u8);
 
 fn reminders(app: &App) -> &'static [Reminder] {
     match (&app.mode, app.activity) {
-        (_, Activity::Running { .. }) => &[("Esc", "stop", 0), ("q", "quit", 0)],
+        (_, Activity::Running { .. } | Activity::SteppingOver) => {
+            &[("Esc", "stop", 0), ("q", "quit", 0)]
+        }
         (_, Activity::Playing) => {
             &[("p", "pause", 0), ("+", "faster", 1), ("-", "slower", 1), ("q", "quit", 0)]
         }
@@ -23,19 +25,22 @@ fn reminders(app: &App) -> &'static [Reminder] {
             ("↑↓", "choose redex", 0),
             ("Enter", "answer", 0),
             ("Tab", "hint", 1),
-            ("s", "strategy", 3),
+            ("u", "δ steps", 3),
+            ("s", "strategy", 4),
             ("Esc", "leave", 2),
         ],
         (Mode::Stepping, _) => &[
             ("←→", "step", 0),
             ("↑↓", "redex", 2),
-            ("End", "run", 6),
+            ("Enter", "over", 5),
+            ("End", "run", 1),
             ("s", "strategy", 1),
-            ("v", "variables", 3),
+            ("v", "inspect", 3),
             ("c", "compare", 7),
             ("t", "tree", 8),
-            ("e", "edit", 5),
-            ("o", "examples", 4),
+            ("w", "panes", 8),
+            ("e", "edit", 4),
+            ("o", "examples", 6),
             ("P", "practise", 9),
             ("?", "help", 0),
             ("q", "quit", 0),
@@ -43,6 +48,8 @@ fn reminders(app: &App) -> &'static [Reminder] {
         (Mode::Inspecting(_), _) => &[
             ("←→", "variable", 0),
             ("↑↓", "subterm", 1),
+            ("Tab", "letter", 4),
+            ("Enter", "reduce", 2),
             ("r", "rename", 2),
             ("e", "η-expand", 3),
             ("Esc", "leave", 0),

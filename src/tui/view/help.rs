@@ -12,11 +12,34 @@ use crate::tui::state::{App, TextPage, Topic};
 
 const COLUMN_WIDTH: u16 = 38;
 
+const SYNTAX: [(&str, &str); 7] = [
+    ("λx. M", "a function of x; a backslash types the λ, and λx y. M is λx. λy. M"),
+    ("M N P", "applies M to N, and that to P; a λ reaches as far right as it can"),
+    ("name x = M", "a definition, which may mention itself"),
+    ("let x = M in N", "is (λx. N) M"),
+    ("M[x := N]", "a substitution, which is worked out for you"),
+    ("3, true, +, if", "literals, operators, and if … then … else …"),
+    ("λ λ 1", "de Bruijn indices: 0 is the nearest λ"),
+];
+
+const WORDS: [(&str, &str); 10] = [
+    ("redex", "a part of the term to which a rule applies"),
+    ("β", "the rule (λx. M) N → M[x := N]"),
+    ("δ", "unfolds a name or an applied literal, or carries out an operator, if or fix"),
+    ("η", "the rule λx. M x → M, where M has no free x"),
+    ("normal form", "no β or δ redex is left"),
+    ("head normal form", "none is left at the head, under the first λs"),
+    ("weak normal form", "none is left outside every λ"),
+    ("weak head normal", "none is left at the head, outside every λ"),
+    ("‹A›", "a folded part; ↑1‹A› is that part with its indices shifted"),
+    ("«pred»", "a folded part that equals the definition of pred, and needs no δ step"),
+];
+
 pub(super) fn draw(app: &App, page: &TextPage, canvas: &mut Canvas<'_>, area: Rect) {
     let title = match page.topic {
         Topic::Keys => "Keys",
         Topic::Commands => "Commands",
-        Topic::Definitions => "Definitions",
+        Topic::Definitions(_) => "Definitions",
     };
     let room = canvas.pane(area, title);
     let lines = match page.topic {
@@ -24,11 +47,15 @@ pub(super) fn draw(app: &App, page: &TextPage, canvas: &mut Canvas<'_>, area: Re
             keys(canvas, room.width),
             vec![heading("At the : prompt")],
             commands(canvas, room.width),
+            vec![Line::default(), heading("Writing terms")],
+            table(SYNTAX, canvas, room.width),
+            vec![Line::default(), heading("Words")],
+            table(WORDS, canvas, room.width),
         ]
         .concat(),
         Topic::Commands => commands(canvas, room.width),
-        Topic::Definitions => {
-            let definitions = app.session.definition_lines();
+        Topic::Definitions(name) => {
+            let definitions = app.session.definition_lines(name);
             definitions
                 .iter()
                 .flat_map(|line| canvas.wrap(line, room.width))
@@ -88,9 +115,18 @@ fn keys(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
 }
 
 fn commands(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
+    table(command_help(Place::Screen), canvas, width)
+}
+
+fn table(
+    rows: impl IntoIterator<Item = (impl AsRef<str>, &'static str)>,
+    canvas: &Canvas<'_>,
+    width: u16,
+) -> Vec<Line<'static>> {
     const USAGE_WIDTH: usize = 21;
     let mut lines = Vec::new();
-    for (mut usage, purpose) in command_help(Place::Screen) {
+    for (usage, purpose) in rows {
+        let mut usage = canvas.prose(usage.as_ref());
         for part in canvas.wrap(purpose, width.saturating_sub(USAGE_WIDTH as u16)) {
             let usage = format!("{:USAGE_WIDTH$}", std::mem::take(&mut usage));
             lines.push(Line::from(vec![Span::styled(usage, theme::STRONG), part.into()]));

@@ -7,7 +7,7 @@ use std::ops::Range;
 use ratatui::style::Style;
 
 use super::theme;
-use crate::print::{Mark, Marks, Piece, Token};
+use crate::print::{Focus, Mark, Marks, Piece, Token};
 use crate::reduce::Ending;
 use crate::term::{Kind, Name, Position};
 use crate::tui::state::{App, Mode};
@@ -15,7 +15,7 @@ use crate::tui::state::{Purpose, Selection};
 
 pub(super) const STRATEGYS_OWN: char = '◇';
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Highlight {
     /// What the view follows.
     pub(super) focus: Position,
@@ -25,7 +25,7 @@ pub(super) struct Highlight {
     pub(super) passed_over: Option<Range<Position>>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) enum Subject {
     #[default]
     Nothing,
@@ -58,7 +58,8 @@ impl Highlight {
             }
             _ => {}
         }
-        let made = shown.made();
+        // To underline the whole term would tell nothing.
+        let made = Some(shown.made()).filter(|made| made.start > 0).unwrap_or_default();
         if let Some(redex) = app.selected_redex() {
             let own = shown.entry.redex.filter(|own| *own != redex && app.practice.is_none());
             let passed_over = own.map(|own| term.subterm_at(own.at).span());
@@ -99,6 +100,26 @@ impl Highlight {
         Highlight { focus: selected.at, subject, ..Highlight::default() }
     }
 
+    /// What folding leaves open.
+    pub(super) fn kept_open(&self) -> Focus {
+        let redex = if let Subject::Redex(marks) = &self.subject {
+            marks.clone()
+        } else {
+            Marks::default()
+        };
+        Focus { at: self.focus, redex }
+    }
+
+    /// The mark that the token lies in. A replaced variable is part of the function.
+    pub(super) fn extent_on(&self, token: &Token) -> Option<Underline> {
+        let (under, is_redex) = (self.on(token).1?, matches!(self.subject, Subject::Redex(_)));
+        Some(if is_redex && under == underline(Mark::Replaced) {
+            underline(Mark::Function)
+        } else {
+            under
+        })
+    }
+
     /// What to add to the token's own style, and what to put under it.
     pub(super) fn on(&self, token: &Token) -> (Style, Option<Underline>) {
         let (style, under) = match &self.subject {
@@ -116,7 +137,7 @@ impl Highlight {
         // An underlined blank would be read as `_`, a `<` as `≤`, and a `+` as `±`.
         let would_mislead =
             matches!(token.piece, Piece::Gap(_) | Piece::Space | Piece::Operator(_));
-        let made = if self.made.contains(&token.at) && !would_mislead {
+        let made = if self.made.contains(&token.at) && !would_mislead && under.is_none() {
             theme::JUST_MADE
         } else {
             theme::PLAIN

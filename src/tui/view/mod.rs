@@ -5,12 +5,17 @@ mod canvas;
 mod cells;
 mod column;
 mod compare;
+mod diagram;
+mod folded;
 mod footer;
 mod gallery;
+mod grid;
 mod help;
 mod highlight;
 mod inspection;
+mod palette;
 mod prompt;
+mod shares;
 mod sheet;
 mod steps;
 mod terms;
@@ -60,8 +65,8 @@ pub(super) fn draw(app: &App, frame: &mut Frame<'_>) -> Geometry {
 }
 
 fn draw_panes(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
-    top_line::draw(app, canvas, arrange::take_top(&mut area, 1));
-    footer::draw_keys(app, canvas, arrange::take_bottom(&mut area, 1));
+    top_line::draw(app, canvas, grid::take_top(&mut area, 1));
+    footer::draw_keys(app, canvas, grid::take_bottom(&mut area, 1));
     footer::draw_message(app, canvas, &mut area);
     match &app.mode {
         Mode::Comparing(comparison) => compare::draw(app, comparison, canvas, area),

@@ -1,17 +1,17 @@
-//! The term as rows of styled text, the same rows in all three notations.
+//! The term as rows of styled text, the same rows in every pane.
 //!
 //! Only a window around what is in view is laid out, so a frame costs little more for a huge term.
 
-use ratatui::style::Style;
 use ratatui::text::Span;
-use rustc_hash::FxHashMap;
 
 use super::cells::{Cell, Panes, add_comment, rows};
 use super::highlight::{Highlight, STRATEGYS_OWN, Underline};
+use super::palette::Palette;
 use super::theme;
-use crate::print::{Line, Notation, Page, Piece, Printer, Token, Window};
+use crate::print::{Line, Mark, Notation, Page, Piece, Printer, Token, Window};
 use crate::syntax::Written;
 use crate::term::{Position, Term};
+use crate::tui::action::Action;
 use crate::tui::state::{Anchor, App};
 
 /// Every binder above the view has to be named, which takes too much memory beyond this.
@@ -26,7 +26,10 @@ pub(super) struct Sheet<'a> {
     /// The row on which the highlight's focus begins.
     pub(super) focus_row: usize,
     pub(super) is_preview: bool,
-    colours: FxHashMap<Position, usize>,
+    pub(super) notations: &'static [Notation],
+    pub(super) palette: Palette,
+    /// The lines that have a row of marks under them: the first of each mark.
+    marked_lines: Vec<usize>,
     /// The number of the token that begins the strategy's own redex, if another is selected.
     strategys_own: Option<usize>,
     comment: Option<String>,
@@ -35,6 +38,8 @@ pub(super) struct Sheet<'a> {
 
 pub(super) struct Row {
     pub(super) anchor: Anchor,
+    /// A mark that goes on from an earlier line, and is shown in the margin.
+    pub(super) margin: Option<Underline>,
     /// The number of its line in the page, and of the row within that line.
     line: usize,
     part: usize,
@@ -59,45 +64,40 @@ impl<'a> Sheet<'a> {
                 && term.subterm_at(centre).depth > MOST_BINDERS_PASSED;
         let centre = if stays_at_start { 0 } else { centre / block * block };
         let width = usize::from(width.max(2));
-        let page =
-            Page::aligned(printer, term, Window::around(term, centre, block, 4 * block), width);
-
-        let mut colours = FxHashMap::default();
-        for binder in page.tokens.iter().filter_map(binder_of) {
-            let next = colours.len();
-            colours.entry(binder).or_insert(next);
-        }
-        let strategys_own = highlight.passed_over.as_ref().and_then(|own| {
-            page.tokens.iter().position(|token| token.has_text() && own.contains(&token.at))
-        });
+        let notations = app.look.notations;
+        let window = Window::around(term, centre, block, 4 * block);
+        let page = Page::aligned(printer, notations, term, window, width);
         let is_preview = preview.is_some();
-        let mut sheet = Sheet {
+        let sheet = Sheet {
             term,
             printer,
+            palette: Palette::of(&page.tokens),
             page,
             highlight,
             rows: Vec::new(),
             focus_row: 0,
             is_preview,
-            colours,
-            strategys_own,
+            notations,
+            marked_lines: Vec::new(),
+            strategys_own: None,
             comment: app.shown.read_back.comment().filter(|_| !is_preview),
             width,
         };
-        sheet.lay_out();
-        sheet
+        sheet.laid_out()
     }
 
-    /// The token's own look, before any highlight.
-    pub(super) fn style(&self, token: &Token) -> Style {
-        match token.piece {
-            Piece::Free { .. } => theme::FREE,
-            Piece::Keyword(_) => theme::STRONG,
-            Piece::Elided | Piece::ManyCloses(_) => theme::QUIET,
-            _ => binder_of(token)
-                .and_then(|binder| self.colours.get(&binder))
-                .map_or(theme::PLAIN, |number| theme::binder(*number)),
-        }
+    /// The same term as other tokens, of which some may be letters.
+    pub(super) fn with_tokens(&self, tokens: Vec<Token>) -> Sheet<'a> {
+        let sheet = Sheet {
+            page: Page::of_tokens(self.printer, self.notations, tokens, self.width),
+            highlight: self.highlight.clone(),
+            palette: self.palette.clone(),
+            comment: self.comment.clone(),
+            rows: Vec::new(),
+            marked_lines: Vec::new(),
+            ..*self
+        };
+        sheet.laid_out()
     }
 
     pub(super) fn is_partial(&self) -> bool {
@@ -110,9 +110,23 @@ impl<'a> Sheet<'a> {
         (line..self.page.lines.len()).flat_map(|line| self.rows_of(line)).skip(part)
     }
 
-    fn lay_out(&mut self) {
+    fn laid_out(mut self) -> Sheet<'a> {
+        self.strategys_own = self.highlight.passed_over.as_ref().and_then(|own| {
+            self.page.tokens.iter().position(|token| token.has_text() && own.contains(&token.at))
+        });
+        let mut begun = Vec::new();
         let (mut rows, mut focus_row, mut furthest) = (Vec::<Row>::new(), None, 0);
         for (number, line) in self.page.lines.iter().enumerate() {
+            let marks: Vec<Underline> = self
+                .visible(line)
+                .filter_map(|(_, token)| self.highlight.extent_on(token))
+                .collect();
+            let is_marked = marks.iter().any(|mark| !begun.contains(mark));
+            let margin = marks.first().copied().filter(|mark| begun.contains(mark));
+            if is_marked {
+                self.marked_lines.push(number);
+                begun.extend(marks);
+            }
             let mut positions = self.visible(line).map(|(_, token)| token.at).peekable();
             let at = positions.peek().map_or(furthest, |first| furthest.max(*first));
             furthest = positions.fold(furthest, Position::max);
@@ -122,10 +136,11 @@ impl<'a> Sheet<'a> {
             for part in 0..self.height_of(number) {
                 let before = rows.last().filter(|last| last.anchor.at == at);
                 let nth = before.map_or(0, |last| last.anchor.nth + 1);
-                rows.push(Row { anchor: Anchor { at, nth }, line: number, part });
+                rows.push(Row { anchor: Anchor { at, nth }, margin, line: number, part });
             }
         }
         (self.rows, self.focus_row) = (rows, focus_row.unwrap_or(0));
+        self
     }
 
     /// The line's tokens that have text, each with its number in the page.
@@ -138,12 +153,14 @@ impl<'a> Sheet<'a> {
         if line.overflows || number + 1 == self.page.lines.len() {
             return self.rows_of(number).len();
         }
-        1 + usize::from(self.visible(line).any(|(number, _)| self.look(number).1.is_some()))
+        1 + usize::from(self.marked_lines.contains(&number))
     }
 
     fn rows_of(&self, number: usize) -> Vec<Panes> {
         let line = &self.page.lines[number];
-        let mut rows = rows(Notation::ALL.map(|notation| self.cells(line, notation)), self.width);
+        let is_marked = self.marked_lines.contains(&number);
+        let panes = self.notations.iter().map(|notation| self.cells(line, is_marked, *notation));
+        let mut rows = rows(panes.collect(), self.width);
         if let Some(comment) = self.comment.as_ref().filter(|_| number + 1 == self.page.lines.len())
         {
             add_comment(&mut rows, comment, self.width);
@@ -151,28 +168,27 @@ impl<'a> Sheet<'a> {
         rows
     }
 
-    /// What the highlight adds to the token with this number, and what stands under it.
-    fn look(&self, number: usize) -> (Style, Option<Underline>) {
-        let (emphasis, under) = self.highlight.on(&self.page.tokens[number]);
-        let starts_own = self.strategys_own == Some(number);
-        (emphasis, if starts_own { Some((STRATEGYS_OWN, theme::STRONG)) } else { under })
-    }
-
-    fn cells(&self, line: &Line, notation: Notation) -> Vec<Cell> {
+    fn cells(&self, line: &Line, is_marked: bool, notation: Notation) -> Vec<Cell> {
         let cells = self.visible(line).map(|(number, token)| {
-            let (emphasis, under) = self.look(number);
+            let (emphasis, under) = self.highlight.on(token);
+            let starts_own = self.strategys_own == Some(number);
+            let under = if starts_own { Some((STRATEGYS_OWN, theme::STRONG)) } else { under };
+            // With no row under it, the type itself must tell.
+            let instead = match under.filter(|_| !is_marked) {
+                Some((symbol, _)) if symbol == Mark::Replaced.symbol() => theme::SELECTED,
+                Some((_, style)) if style != theme::QUIET => theme::STRONG,
+                _ => theme::PLAIN,
+            };
             let text = self.printer.in_notation(notation).spell(&token.piece);
-            let span = Span::styled(text, self.style(token).patch(emphasis));
-            Cell { span, at: Some(token.at), under }
+            let span = Span::styled(text, self.palette.style(token).patch(emphasis).patch(instead));
+            let is_folded = matches!(token.piece, Piece::Folded(_));
+            let click = if is_folded {
+                Action::ClickVariable(token.at)
+            } else {
+                Action::ClickTerm(token.at)
+            };
+            Cell { span, click: Some(click), under: under.filter(|_| is_marked) }
         });
         std::iter::once(Cell::plain(" ".repeat(line.indent), theme::PLAIN)).chain(cells).collect()
-    }
-}
-
-fn binder_of(token: &Token) -> Option<Position> {
-    match token.piece {
-        Piece::Binder { .. } => Some(token.at),
-        Piece::Bound { binder, .. } => binder,
-        _ => None,
     }
 }

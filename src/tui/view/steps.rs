@@ -1,11 +1,15 @@
 //! The list of steps.
 
+use std::ops::Range;
+
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::canvas::{Canvas, centred, clip};
+use super::canvas::{Canvas, centred};
+use super::palette::Palette;
 use super::theme;
+use crate::print::{Token, Window};
 use crate::reduce::{Cause, Entry};
 use crate::syntax::{count, grouped};
 use crate::tui::action::Action;
@@ -52,33 +56,91 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     }
 
     let number_width = grouped(end.saturating_sub(1)).len();
-    for (row, (step, StepRow { cause, text })) in rows.range(first..end).enumerate() {
+    for (row, (step, StepRow { cause, words, redex })) in rows.range(first..end).enumerate() {
         let is_current = *step == app.step();
         let number =
             format!("{} {:>number_width$} ", if is_current { '▸' } else { ' ' }, grouped(*step));
         let arrow = canvas.prose(&cause.map(Cause::arrow).unwrap_or_default());
         let arrow = format!("{arrow:width$}", width = if canvas.ascii { 8 } else { 3 });
-        let manual = if cause.is_some_and(Cause::is_manual) { "manual " } else { "" };
-        let text = clip(
-            text,
-            usize::from(room.width).saturating_sub(number.width() + arrow.width() + manual.len()),
-        );
-        let line = Line::from(vec![
+        let manual = match cause {
+            Some(Cause::SteppedOver(steps)) => count(*steps, "step") + " ",
+            Some(cause) if cause.is_manual() => "manual ".to_owned(),
+            _ => String::new(),
+        };
+        let width =
+            usize::from(room.width).saturating_sub(number.width() + arrow.width() + manual.len());
+        // In practice, the last step's redex is the question.
+        let is_told = app.practice.is_none() || *step < app.history.last_step();
+        let text = around(words, if is_told { redex.clone() } else { 0..0 }, width);
+        let mut line = Line::from(vec![
             Span::styled(number, if is_current { theme::ACCENT } else { theme::QUIET }),
             Span::styled(arrow, theme::QUIET),
             Span::styled(manual, theme::WARNING),
-            Span::styled(text, if is_current { theme::STRONG } else { theme::PLAIN }),
         ]);
+        line.extend(
+            text.into_iter()
+                .map(|it| it.patch_style(if is_current { theme::STRONG } else { theme::PLAIN })),
+        );
         let place = canvas.line(room, row, &line);
         canvas.on_click(place, Action::Goto(*step));
     }
 }
 
+/// As many words as fit, with the redex underlined and some of what is before it.
+fn around(words: &[Span<'static>], redex: Range<usize>, width: usize) -> Vec<Span<'static>> {
+    let width_of = |range: Range<usize>| words[range].iter().map(Span::width).sum::<usize>();
+    let is_start = |first: &usize| {
+        let lead = usize::from(*first > 0);
+        lead + width_of(*first..redex.end) < width * 3 / 4
+            || width_of(*first..redex.start) <= width / 5
+    };
+    let first = (0..redex.start).find(is_start).unwrap_or(redex.start);
+    let room = width.saturating_sub((first > 0).into());
+    let is_end = |end: &usize| width_of(first..*end) + usize::from(*end < words.len()) <= room;
+    let end = (first..=words.len()).rfind(is_end).unwrap_or(first);
+    let shown = (first..end).map(|number| {
+        // An underlined blank would be read as `_`, and a `<` as `≤`.
+        let is_underlined = redex.contains(&number)
+            && !matches!(&*words[number].content, " " | "<" | "+" | "-" | "==");
+        words[number].clone().patch_style(if is_underlined {
+            theme::JUST_MADE
+        } else {
+            theme::PLAIN
+        })
+    });
+    let more = |is_more: bool| is_more.then(|| Span::styled("…", theme::QUIET));
+    more(first > 0).into_iter().chain(shown).chain(more(end < words.len())).collect()
+}
+
 impl StepRow {
     fn new(app: &App, entry: Entry) -> StepRow {
-        let size = || format!("a term of {}", count(entry.size, "node"));
-        let text =
-            entry.term.as_ref().map_or_else(size, |term| app.printer().start(term, SHOWN_NODES));
-        StepRow { cause: entry.arrival.map(|arrival| arrival.cause), text }
+        let cause = entry.arrival.map(|arrival| arrival.cause);
+        let Some(term) = &entry.term else {
+            return StepRow {
+                cause,
+                words: vec![format!("a term of {}", count(entry.size, "node")).into()],
+                redex: 0..0,
+            };
+        };
+        let next = app
+            .history
+            .manual_arrival(entry.step + 1)
+            .map(|it| it.at)
+            .or(entry.redex.map(|it| it.at));
+        let (span, mut tokens) = (next.map_or(0..0, |at| term.subterm_at(at).span()), Vec::new());
+        let window = Window::around(term, span.start, SHOWN_NODES / 3, SHOWN_NODES);
+        app.printer().tokens(term, window, |token| tokens.push(token));
+        let palette = Palette::of(&tokens);
+        tokens.retain(Token::has_text);
+        tokens.truncate(4 * SHOWN_NODES as usize);
+        let is_in_redex = |token: &Token| span.contains(&token.at);
+        let ends = tokens.iter().position(is_in_redex).zip(tokens.iter().rposition(is_in_redex));
+        let word =
+            |token: &Token| Span::styled(app.printer().spell(&token.piece), palette.style(token));
+        StepRow {
+            cause,
+            words: tokens.iter().map(word).collect(),
+            redex: ends.map_or(0..0, |(first, last)| first..last + 1),
+        }
     }
 }

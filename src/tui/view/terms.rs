@@ -1,4 +1,4 @@
-//! The three panes.
+//! The panes of the term, one for each notation.
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
@@ -8,10 +8,9 @@ use super::highlight::{Subject, underline};
 use super::sheet::Sheet;
 use super::theme;
 use crate::print::{Mark, Notation, Piece, Token};
-use crate::tui::action::Action;
 use crate::tui::state::App;
 
-pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, places: [Rect; 3]) {
+pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, places: &[Rect]) {
     let height = usize::from(inside(places[0]).height);
     let last_top = sheet.rows.len().saturating_sub(height);
     let top = match app.scroll.filter(|_| !sheet.is_preview) {
@@ -22,18 +21,25 @@ pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, places
     .min(last_top);
 
     let rows: Vec<_> = sheet.cells_from(top).take(height).collect();
-    let captions = captions(sheet, places[1].width);
-    for (number, (area, caption)) in places.into_iter().zip(captions).enumerate() {
-        let title = Notation::ALL[number].title();
+    let captions = captions(sheet, places[0].width);
+    for (number, (area, caption)) in places.iter().copied().zip(captions).enumerate() {
+        let title = sheet.notations[number].title();
         let room = canvas.pane(
             area,
             &if sheet.is_preview { format!("{title}: preview") } else { title.to_owned() },
         );
         canvas.caption(area, caption);
         for (row, cells) in rows.iter().map(|panes| &panes[number]).enumerate() {
-            let spans =
-                cells.iter().map(|cell| (cell.span.clone(), cell.at.map(Action::ClickTerm)));
+            let spans = cells.iter().map(|cell| (cell.span.clone(), cell.click.clone()));
             canvas.clickable(room, row, spans);
+            if let Some((symbol, style)) = sheet.rows.get(top + row).and_then(|row| row.margin) {
+                let bar = if symbol == Mark::Function.symbol() { "┃" } else { "┇" };
+                canvas.line(
+                    Rect { x: area.x + 1, width: 1, ..room },
+                    row,
+                    &Line::styled(bar, style),
+                );
+            }
         }
         // Arrows on the frame say that there is more.
         for (has_more, row, arrow) in
@@ -46,13 +52,15 @@ pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, places
         }
     }
     let geometry = &mut canvas.geometry;
+    let is_folded = |token: &&Token| matches!(token.piece, Piece::Folded(_));
+    geometry.folds = sheet.page.tokens.iter().filter(is_folded).map(|token| token.at).collect();
     geometry.rows = sheet.rows.iter().map(|row| row.anchor).collect();
     (geometry.top, geometry.last_top) = (top, last_top);
     geometry.page = height.saturating_sub(1).max(1) as isize;
 }
 
 /// The legend for the marks, and under de Bruijn what its free indices stand for.
-fn captions(sheet: &Sheet<'_>, width: u16) -> [Line<'static>; 3] {
+fn captions(sheet: &Sheet<'_>, width: u16) -> Vec<Line<'static>> {
     let explain = |mark: Mark, meaning: &str| {
         let (symbol, style) = underline(mark);
         vec![
@@ -73,7 +81,10 @@ fn captions(sheet: &Sheet<'_>, width: u16) -> [Line<'static>; 3] {
         }
         Subject::Subterm(_) | Subject::Nothing => (vec![], vec![]),
     };
-    if !sheet.highlight.made.is_empty() {
+    let is_underlined = |token: &Token| {
+        sheet.highlight.on(token).0.add_modifier.contains(theme::JUST_MADE.add_modifier)
+    };
+    if sheet.page.tokens.iter().any(is_underlined) {
         // An empty entry keeps the two from being read as one phrase.
         last.extend((!last.is_empty()).then(Vec::new));
         last.push(vec![Span::styled("just made", theme::QUIET.patch(theme::JUST_MADE))]);
@@ -87,5 +98,11 @@ fn captions(sheet: &Sheet<'_>, width: u16) -> [Line<'static>; 3] {
     let context = entries.join(", ");
     let legend = |entries: Vec<Vec<Span<'static>>>| Line::from(entries.join(&Span::raw(" ")));
     let context = Span::styled(clip(&context, width.saturating_sub(4).into()), theme::QUIET);
-    [legend(first), context.into(), legend(last)]
+    match sheet.notations {
+        [_, _, _] => vec![legend(first), context.into(), legend(last)],
+        [_, Notation::DeBruijn] => vec![legend([first, last].concat()), context.into()],
+        [_, _] => vec![legend(first), legend(last)],
+        [Notation::DeBruijn] => vec![legend([first, last, vec![vec![context]]].concat())],
+        _ => vec![legend([first, last].concat())],
+    }
 }

@@ -21,8 +21,9 @@ pub(super) const JUST_MADE: Style = Style::new().add_modifier(Modifier::UNDERLIN
 /// No binder has the terminal's own colour.
 pub(super) const FREE: Style = Style::new().add_modifier(Modifier::BOLD.union(Modifier::ITALIC));
 
-/// For the `number`th binder from the left and its variables.
+pub(super) const BINDER_COLOURS: usize = 7;
+
 pub(super) fn binder(number: usize) -> Style {
-    const PALETTE: [u8; 7] = [33, 169, 34, 172, 135, 37, 203];
-    colour(PALETTE[number % PALETTE.len()])
+    const COLOURS: [u8; BINDER_COLOURS] = [33, 169, 34, 172, 135, 37, 203];
+    colour(COLOURS[number % BINDER_COLOURS])
 }

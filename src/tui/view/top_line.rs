@@ -84,6 +84,11 @@ fn remark(app: &App) -> (String, Style) {
             (Activity::Running { .. }, _) => {
                 (format!("running, {}", count(app.history.last_size(), "node")), theme::ACCENT)
             }
+            (Activity::SteppingOver, _) => {
+                let steps =
+                    app.step_over.as_ref().map_or(0, |over| over.reduction.counts().total());
+                (format!("stepping over, {}", count(steps, "step")), theme::ACCENT)
+            }
             (Activity::Playing, _) => ("playing".to_owned(), theme::ACCENT),
             (Activity::Idle, Some(RedexCounts { others: redexes, eta: 0 })) => {
                 (count(redexes, "redex"), theme::PLAIN)

@@ -5,18 +5,19 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use rustc_hash::FxHashMap;
 
-use super::canvas::{Canvas, clip};
+use super::canvas::{Canvas, clip, inside};
+use super::folded::Folder;
 use super::highlight::Subject;
 use super::sheet::Sheet;
 use super::theme;
-use crate::print::{Notation, Piece, Token};
+use crate::print::{Notation, Outline, Piece, Token};
 use crate::term::{Kind, Position, Subterm};
 use crate::tui::action::Action;
 use crate::tui::state::App;
 
-/// Of a larger term, the largest such part around the focus is drawn, or else its top levels.
+/// With folding off, of a larger term the largest such part around the focus is drawn, or else its top levels.
 const MOST_NODES: u64 = 250;
-const LEVELS_OF_LARGE: usize = 6;
+const LEVELS_OF_LARGE: usize = 7;
 const GAP: usize = 3;
 
 /// A node as it is drawn. `x` is its middle.
@@ -29,25 +30,36 @@ struct Drawn {
     children: Vec<(usize, Position)>,
 }
 
-pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
-    let focus = sheet.highlight.focus;
-    let root = sheet.term.path_to(focus).find(|sub| sub.term.size() <= MOST_NODES);
-    let levels = if root.is_some() { usize::MAX } else { LEVELS_OF_LARGE };
-    let root = root.unwrap_or_else(|| sheet.term.subterm_at(focus));
-    let is_whole = root.at == 0 && levels == usize::MAX;
-    let room = canvas.pane(area, if is_whole { "Syntax tree" } else { "Syntax tree, in part" });
+pub(super) fn draw<'a>(
+    app: &App,
+    sheet: &Sheet<'a>,
+    folder: Option<&mut Folder<'_, 'a>>,
+    canvas: &mut Canvas<'_>,
+    area: Rect,
+) {
+    let (focus, room) = (sheet.highlight.focus, inside(area));
+    let folded = |outline: &Outline<'_, 'a>| {
+        Planner::plan(sheet, outline.top.sub, &outline.tokens(), room.height.into())
+    };
+    let fits = |plan: Plan| !plan.is_cut && plan.width <= room.width.into();
+    let Plan { nodes, width, is_cut } = match folder {
+        Some(folder) => folded(&folder.whole(|outline| fits(folded(outline)))),
+        None => {
+            let root = sheet.term.path_to(focus).find(|sub| sub.term.size() <= MOST_NODES);
+            let levels = if root.is_some() { usize::MAX } else { LEVELS_OF_LARGE };
+            Planner::plan(
+                sheet,
+                root.unwrap_or_else(|| sheet.term.subterm_at(focus)),
+                &sheet.page.tokens,
+                levels,
+            )
+        }
+    };
+    let is_whole = !is_cut && nodes.last().is_some_and(|root| root.at == 0);
+    canvas.pane(area, if is_whole { "Syntax tree" } else { "Syntax tree, in part" });
     let has_redex = matches!(sheet.highlight.subject, Subject::Redex(_));
     let legend = if has_redex { "@ application  [ ] redex" } else { "@ application" };
     canvas.caption(area, Span::styled(legend, theme::QUIET).into());
-
-    let is_label = |token: &&Token| {
-        use Piece::{Binder, Bound, Constant, Defined, Free};
-        matches!(token.piece, Binder { .. } | Bound { .. } | Free { .. } | Defined(_) | Constant(_))
-    };
-    let tokens = sheet.page.tokens.iter().filter(is_label).map(|token| (token.at, token)).collect();
-    let mut planner = Planner { sheet, tokens, levels, nodes: Vec::new() };
-    let width = planner.place(root, 0, 0);
-    let nodes = planner.nodes;
 
     // With room to spare, each level gets a row for its edges.
     let depth = nodes.iter().map(|node| node.level).max().unwrap_or(0);
@@ -79,19 +91,47 @@ struct Planner<'s> {
     sheet: &'s Sheet<'s>,
     tokens: FxHashMap<Position, &'s Token>,
     levels: usize,
+    nodes: Vec<Drawn>,
+    is_cut: bool,
+}
+
+struct Plan {
     /// Children come before their parent.
     nodes: Vec<Drawn>,
+    width: usize,
+    /// Whether it has more levels than were asked for.
+    is_cut: bool,
 }
 
 impl Planner<'_> {
+    fn plan(sheet: &Sheet<'_>, root: Subterm<'_>, tokens: &[Token], levels: usize) -> Plan {
+        let is_label = |token: &&Token| {
+            use Piece::{Binder, Bound, Constant, Defined, Folded, Free};
+            matches!(
+                token.piece,
+                Binder { .. } | Bound { .. } | Free { .. } | Defined(_) | Constant(_) | Folded(_)
+            )
+        };
+        let tokens = tokens.iter().filter(is_label).map(|token| (token.at, token)).collect();
+        let mut planner = Planner { sheet, tokens, levels, nodes: Vec::new(), is_cut: false };
+        let width = planner.place(root, 0, 0);
+        Plan { nodes: planner.nodes, width, is_cut: planner.is_cut }
+    }
+
+    fn is_folded(&self, sub: Subterm<'_>) -> bool {
+        self.tokens.get(&sub.at).is_some_and(|token| matches!(token.piece, Piece::Folded(_)))
+    }
+
     /// Places a subtree with its left edge at `left`, and gives its right edge.
     fn place(&mut self, sub: Subterm<'_>, left: usize, level: usize) -> usize {
-        let is_cut = level == self.levels && sub.child(0).is_some();
+        let is_leaf = sub.child(0).is_none() || self.is_folded(sub);
+        let is_cut = level + 1 >= self.levels && !is_leaf;
+        self.is_cut |= is_cut;
         let label = if is_cut { Span::styled("…", theme::QUIET) } else { self.label(sub) };
         let half = label.width() / 2;
         let first = self.nodes.len();
         let (mut children, mut right) = (Vec::new(), left);
-        for child in sub.children().filter(|_| !is_cut) {
+        for child in sub.children().filter(|_| !is_cut && !is_leaf) {
             // Two children leave room between them for their parent's label.
             let gap = if children.is_empty() { 0 } else { GAP.max(label.width()) };
             right = self.place(child, right + gap, level + 1);
@@ -112,6 +152,9 @@ impl Planner<'_> {
     fn label(&self, sub: Subterm<'_>) -> Span<'static> {
         let highlight = &self.sheet.highlight;
         let (text, style) = match (sub.term.kind(), self.tokens.get(&sub.at)) {
+            (_, Some(token)) if self.is_folded(sub) => {
+                (self.sheet.printer.in_notation(Notation::Named).spell(&token.piece), theme::STRONG)
+            }
             (Kind::App(..), _) => ("@".to_owned(), theme::PLAIN),
             (Kind::Operation(operator, ..), _) => (operator.symbol().to_owned(), theme::PLAIN),
             (Kind::If(_), _) => ("if".to_owned(), theme::STRONG),
@@ -125,6 +168,7 @@ impl Planner<'_> {
                     && under.is_some_and(|it| it.0 == '▲');
                 let style = self
                     .sheet
+                    .palette
                     .style(token)
                     .patch(emphasis.remove_modifier(theme::JUST_MADE.add_modifier));
                 (format!("{lambda}{name}{}", if is_replaced { "▲" } else { "" }), style)

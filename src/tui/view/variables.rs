@@ -10,6 +10,7 @@ use super::theme;
 use crate::print::{Notation, Piece, Token};
 use crate::term::{Name, Position};
 use crate::tui::action::Action;
+use crate::tui::state::App;
 
 const LABEL_WIDTH: usize = 6;
 const MOST_NAMES: usize = 300;
@@ -21,7 +22,7 @@ struct Item {
     at: Option<Position>,
 }
 
-pub(super) fn draw(sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
+pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     let room =
         canvas.pane(area, if sheet.is_partial() { "Variables near the view" } else { "Variables" });
     let mut sections = vec![("free", free(sheet)), ("bound", bound(sheet))];
@@ -63,11 +64,16 @@ pub(super) fn draw(sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
         canvas.clickable(room, row, spans);
         row += 1;
     }
+    let notes = app.subject.provenance.iter().flat_map(|it| it.notes_on_names(app.subject.span));
+    let lines: Vec<_> = notes.flat_map(|note| canvas.wrap(&note, room.width)).collect();
+    for (row, line) in (row..).zip(lines) {
+        canvas.line(room, row, &Span::styled(line, theme::WARNING).into());
+    }
 }
 
 fn name_span(sheet: &Sheet<'_>, token: &Token) -> Span<'static> {
     let text = sheet.printer.in_notation(Notation::Named).spell(&token.piece);
-    Span::styled(text.trim_matches(['λ', '\\', '.']).to_owned(), sheet.style(token))
+    Span::styled(text.trim_matches(['λ', '\\', '.']).to_owned(), sheet.palette.style(token))
 }
 
 fn free(sheet: &Sheet<'_>) -> Vec<Item> {

@@ -4,32 +4,48 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::arrange::{take_top, thirds};
 use super::canvas::{Canvas, inside};
-use super::column::column;
+use super::column::Column;
+use super::grid::{Grid, take_top};
 use super::highlight::STRATEGYS_OWN;
+use super::sheet::Sheet;
 use super::theme;
 use crate::print::Notation;
-use crate::reduce::{Cause, Ending, Reason, Redex, Row, Working};
+use crate::reduce::{Cause, Ending, Redex, Row, Working};
 use crate::syntax::count;
 use crate::tui::state::{App, Mode, as_command};
 use crate::tui::state::{Practice, RedexCounts};
+
+/// The width of a notation's name, where the columns are stacked.
+const HEADING: u16 = 10;
 
 /// Text across the pane, and below it a column for each notation.
 pub(super) struct Lesson {
     pub(super) title: Span<'static>,
     pub(super) sentences: Vec<String>,
     pub(super) columns: [Vec<Row>; 3],
+    /// The redex that it works out.
+    pub(super) redex: Option<Redex>,
 }
 
 impl Lesson {
     pub(super) fn told(title: impl Into<String>, style: Style, sentences: Vec<String>) -> Lesson {
-        Lesson { title: Span::styled(title.into(), style), sentences, columns: Default::default() }
+        Lesson {
+            title: Span::styled(title.into(), style),
+            sentences,
+            columns: Default::default(),
+            redex: None,
+        }
     }
 
     pub(super) fn of(app: &App) -> Option<Lesson> {
         match (app.practice, app.selected_redex(), app.shown.ending) {
             (Some(practice), _, None) => Some(Lesson::of_practice(app, practice)),
+            (Some(practice), _, Some(ending)) => {
+                let mut lesson = Lesson::of_ending(app, ending);
+                lesson.sentences.insert(0, format!("Practice is over: {}.", practice.tally()));
+                Some(lesson)
+            }
             _ if !app.look.shows_working => None,
             (None, ..) if let Some(exercise) = app.exercise() => {
                 let Working { title, remark, columns } =
@@ -39,24 +55,30 @@ impl Lesson {
                 let sentences = remark.iter().map(|it| sentence(it)).collect();
                 Some(Lesson { columns, ..Lesson::told(title + offer, theme::STRONG, sentences) })
             }
-            (None, Some(redex), _) => Some(Lesson::of_step(app, redex)),
+            (None, Some(redex), _) => {
+                let working =
+                    Working::of(&app.shown.term, redex, app.reason_for(redex), app.printer());
+                Some(Lesson::of_step(app, redex, working))
+            }
             (_, _, Some(ending)) => Some(Lesson::of_ending(app, ending)),
             (None, None, None) => {
-                let is_renaming = app.shown.recorded?.cause == Cause::Renaming;
-                let title =
-                    if is_renaming { "Next: α, your renaming" } else { "Next: your η-expansion" };
+                let title = match app.shown.recorded?.cause {
+                    Cause::Renaming => "Next: α, your renaming".to_owned(),
+                    Cause::SteppedOver(steps) => {
+                        format!("Next: the {} that you stepped over", count(steps, "step"))
+                    }
+                    _ => "Next: your η-expansion".to_owned(),
+                };
                 let sentence = "→ repeats it. To go another way, select a redex with ↑ and ↓.";
                 Some(Lesson::told(title, theme::STRONG, vec![sentence.to_owned()]))
             }
         }
     }
 
-    fn of_step(app: &App, redex: Redex) -> Lesson {
+    pub(super) fn of_step(app: &App, redex: Redex, working: Working) -> Lesson {
         let entry = &app.shown.entry;
         let is_own = entry.redex == Some(redex);
-        let reason = if is_own { Reason::Strategy(entry.strategy) } else { Reason::User };
-        let Working { title, remark, columns } =
-            Working::of(&app.shown.term, redex, reason, app.printer());
+        let Working { title, remark, columns } = working;
         let strategy = entry.strategy.phrase();
         let aside = match entry.redex {
             None => Some(format!("{strategy} stops here")),
@@ -71,6 +93,7 @@ impl Lesson {
             .fold(format!("Next: {title}"), |title, aside| format!("{title}; {aside}"));
         Lesson {
             columns,
+            redex: Some(redex),
             ..Lesson::told(title, theme::STRONG, remark.iter().map(|it| sentence(it)).collect())
         }
     }
@@ -115,63 +138,61 @@ impl Lesson {
     }
 
     /// With its frame.
-    pub(super) fn height(&self, canvas: &Canvas<'_>, width: u16, is_stacked: bool) -> u16 {
-        let area = Rect::new(0, 0, width, 3);
-        let columns = if is_stacked {
-            self.stacked(canvas, inside(area).width, usize::MAX).len()
-        } else {
-            let lengths = self.columns.iter().zip(thirds(area));
-            lengths
-                .map(|(rows, third)| column(rows, canvas, inside(third).width, usize::MAX).len())
-                .max()
-                .unwrap_or(0)
-        };
-        (self.wrapped(canvas, inside(area).width).len() + columns + 2).min(u16::MAX.into()) as u16
+    pub(super) fn height(&self, canvas: &Canvas<'_>, grid: Grid) -> u16 {
+        let heights = self.columns(grid, usize::MAX).into_iter().map(|(_, column)| column.height());
+        let columns = if grid.is_stacked { heights.sum() } else { heights.max().unwrap_or(0) };
+        (self.wrapped(canvas, grid).len() + columns + 2).min(u16::MAX.into()) as u16
     }
 
-    pub(super) fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, is_stacked: bool) {
+    /// Whether nothing of its columns is cut in a pane of this height.
+    pub(super) fn fits(&self, canvas: &Canvas<'_>, grid: Grid, height: u16) -> bool {
+        let room = usize::from(height).saturating_sub(self.wrapped(canvas, grid).len() + 2);
+        self.columns(grid, room).iter().all(|(_, column)| !column.is_cut)
+    }
+
+    pub(super) fn draw(&self, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, grid: Grid, area: Rect) {
+        canvas.geometry.is_working_cut = !self.fits(canvas, grid, area.height);
         let mut room = canvas.styled_pane(area, self.title.clone());
-        let sentences = self.wrapped(canvas, room.width);
+        let sentences = self.wrapped(canvas, grid);
         canvas.lines(
             take_top(&mut room, sentences.len() as u16),
             sentences.into_iter().map(Line::from),
         );
-        if is_stacked {
-            return canvas.lines(room, self.stacked(canvas, room.width, room.height.into()));
-        }
-        for (rows, third) in self.columns.iter().zip(thirds(area)) {
-            let place = Rect { y: room.y, height: room.height, ..inside(third) };
-            canvas.lines(place, column(rows, canvas, place.width, room.height.into()));
+        let paint = |role| sheet.palette.in_working(role, sheet.term, self.redex);
+        for ((notation, column), beside) in
+            self.columns(grid, room.height.into()).into_iter().zip(grid.beside(area))
+        {
+            let mut place = Rect { y: room.y, height: room.height, ..inside(beside) };
+            if grid.is_stacked {
+                let heading = if notation == Notation::LocallyNameless {
+                    "Nameless"
+                } else {
+                    notation.title()
+                };
+                place = take_top(&mut room, column.height() as u16);
+                canvas.line(place, 0, &Line::styled(heading, theme::STRONG));
+                (place.x, place.width) = (place.x + HEADING, place.width.saturating_sub(HEADING));
+            }
+            canvas.lines(place, column.lines(&paint));
         }
     }
 
-    fn wrapped(&self, canvas: &Canvas<'_>, width: u16) -> Vec<String> {
-        self.sentences.iter().flat_map(|sentence| canvas.wrap(sentence, width)).collect()
+    fn wrapped(&self, canvas: &Canvas<'_>, grid: Grid) -> Vec<String> {
+        self.sentences
+            .iter()
+            .flat_map(|sentence| canvas.wrap(sentence, grid.width.saturating_sub(4)))
+            .collect()
     }
 
-    /// One notation after the other, as many as there is room for whole.
-    fn stacked(&self, canvas: &Canvas<'_>, width: u16, height: usize) -> Vec<Line<'static>> {
-        const HEADING: usize = 10;
-        let mut lines: Vec<Line<'static>> = Vec::new();
-        for (rows, notation) in self.columns.iter().zip(Notation::ALL) {
-            let room = height - lines.len();
-            if rows.len() > room && !lines.is_empty() {
-                break;
-            }
-            let mut heading =
-                if notation == Notation::LocallyNameless { "Nameless" } else { notation.title() };
-            for mut line in column(rows, canvas, width.saturating_sub(HEADING as u16), room) {
-                line.spans.insert(
-                    0,
-                    Span::styled(
-                        format!("{:HEADING$}", std::mem::take(&mut heading)),
-                        theme::STRONG,
-                    ),
-                );
-                lines.push(line);
-            }
-        }
-        lines
+    /// Stacked, the notations after the first are there only if they have room whole.
+    fn columns(&self, grid: Grid, mut height: usize) -> Vec<(Notation, Column)> {
+        let width = grid.pane_width().saturating_sub(if grid.is_stacked { HEADING } else { 0 });
+        let columns = grid.notations.iter().enumerate().map_while(|(number, notation)| {
+            let column = Column::new(&self.columns[*notation as usize], width, height);
+            height -= if grid.is_stacked { column.height() } else { 0 };
+            (!grid.is_stacked || number == 0 || !column.is_cut).then_some((*notation, column))
+        });
+        columns.collect()
     }
 }
 

@@ -1,0 +1,53 @@
+//! What the user has chosen to see. None of it changes a step.
+
+use crate::print::Notation::{self, DeBruijn, LocallyNameless, Named};
+
+/// What `w` goes through.
+const PANES: [&[Notation]; 4] =
+    [&Notation::ALL, &[Named], &[Named, DeBruijn], &[Named, LocallyNameless]];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Look {
+    pub(crate) colour: bool,
+    pub(crate) notations: &'static [Notation],
+    pub(crate) folds: bool,
+    pub(crate) shows_working: bool,
+    /// What stands in place of the lower panes.
+    pub(crate) picture: Option<Picture>,
+    /// Whether the panes are arranged the other way than the width suggests.
+    pub(crate) is_rearranged: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Picture {
+    Tree,
+    Diagram,
+}
+
+impl Look {
+    pub(crate) fn new(colour: bool, only: Option<Notation>) -> Look {
+        let notations: &[Notation] = match only {
+            None => &Notation::ALL,
+            Some(Named) => &[Named],
+            Some(DeBruijn) => &[DeBruijn],
+            Some(LocallyNameless) => &[LocallyNameless],
+        };
+        Look {
+            colour,
+            notations,
+            folds: true,
+            shows_working: true,
+            picture: None,
+            is_rearranged: false,
+        }
+    }
+
+    pub(crate) fn next_panes(&mut self) {
+        let place = PANES.iter().position(|panes| *panes == self.notations);
+        self.notations = PANES[place.map_or(0, |place| (place + 1) % PANES.len())];
+    }
+
+    pub(crate) fn toggle(&mut self, picture: Picture) {
+        self.picture = Some(picture).filter(|_| self.picture != Some(picture));
+    }
+}

@@ -1,0 +1,58 @@
+//! Reading the open term again, under another setting.
+
+use std::rc::Rc;
+
+use crate::syntax::{Setting, Written};
+use crate::tui::state::{App, as_command};
+
+impl App {
+    pub(super) fn read_otherwise(&mut self) {
+        match self.subject.provenance.as_ref().and_then(|it| it.other_reading) {
+            Some(other) => {
+                if let Setting::IndexBase(base) = other {
+                    self.session.set_index_base(base);
+                }
+                self.reread(other);
+            }
+            None => self.say("This term has only one reading. :syntax NAME asks for another."),
+        }
+    }
+
+    /// If it cannot be read so, it stays as it is.
+    pub(super) fn reread(&mut self, setting: Setting) {
+        self.step_rows.get_mut().clear();
+        let Some(provenance) = self.subject.provenance.clone() else {
+            // An example means the same under every setting.
+            self.subject.context = self.session.read.context.covering(&self.subject.term);
+            return;
+        };
+        let terms = match self.session.reread(&self.subject, setting) {
+            Ok(program) => program.terms,
+            Err(errors) => {
+                return self.refuse(format!(
+                    "The open term stays as it was read: {}",
+                    errors[0].sentence(as_command)
+                ));
+            }
+        };
+        let renewed = |old: &Written| {
+            let is_from_there = old
+                .provenance
+                .as_ref()
+                .is_some_and(|it| Rc::ptr_eq(&it.source, &provenance.source));
+            let place = terms.partition_point(|new| new.span.range().end <= old.span.range().start);
+            terms.get(place).filter(|_| is_from_there).unwrap_or(old).clone()
+        };
+        self.list
+            .terms
+            .iter_mut()
+            .chain(&mut self.loaded.terms)
+            .for_each(|old| *old = renewed(old));
+        let subject = renewed(&self.subject);
+        if subject.term.has_same_names(&self.subject.term) {
+            self.subject = subject;
+        } else {
+            self.open(subject);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Stepping over: a subterm is reduced to its end, and that is one step of the history.
+
+use super::inspect::TOO_LARGE;
+use crate::reduce::{Arrival, Cause, Contraction, Ending, Plan, Redex, Reduction, SLICE};
+use crate::syntax::count;
+use crate::term::{Index, Kind, Name, Position, Term};
+use crate::tui::state::{Activity, App, Mode, StepOver};
+
+impl App {
+    pub(super) fn begin_stepping_over(&mut self) {
+        let at = match (&self.mode, self.selected_redex()) {
+            _ if self.is_over_limit() => return self.refuse(TOO_LARGE),
+            _ if self.practice.is_some() => return self.refuse("In practice, each step is yours."),
+            (Mode::Inspecting(selection), _) => selection.at(),
+            (_, Some(redex)) => call_around(&self.shown.term, redex),
+            (_, None) => return self.forward(),
+        };
+        // The variables of the binders around it are free in it.
+        let subterm =
+            self.shown.term.subterm_at(at).term.map_loose(|index, _| Term::free(stand_in(index)));
+        let plan = Plan { eta: false, ..self.session.plan };
+        self.step_over =
+            Some(StepOver { at, reduction: Box::new(Reduction::planned(&subterm, plan)) });
+        self.activity = Activity::SteppingOver;
+        self.step_over_slice();
+    }
+
+    pub(super) fn step_over_slice(&mut self) {
+        if self.step_over.as_mut().is_none_or(|over| over.reduction.advance(SLICE).is_some()) {
+            self.stop();
+        }
+    }
+
+    /// Keeps the steps so far, unless they have led nowhere.
+    pub(super) fn end_stepping_over(&mut self) {
+        let Some(StepOver { at, reduction }) = self.step_over.take() else { return };
+        let (steps, strategy) = (reduction.counts().total(), reduction.plan().strategy);
+        let outcome = match reduction.ending() {
+            None => "Stopped".to_owned(),
+            Some(Ending::Done | Ending::Stuck(_)) if steps == 0 => {
+                return self.say(format!("There {} has nothing to contract.", strategy.phrase()));
+            }
+            Some(Ending::Done | Ending::Stuck(_)) => "Done".to_owned(),
+            Some(ending) => {
+                let headline = ending.headline(&self.shown.term, strategy);
+                return self.refuse(format!(
+                    "On its own, that part comes to no end: {headline}. → takes one step."
+                ));
+            }
+        };
+        let reach = self.shown.term.subterm_at(at).term.reach();
+        let indices: rustc_hash::FxHashMap<Name, u32> =
+            (0..reach).map(|index| (stand_in(Index(index)), index)).collect();
+        let result = reduction
+            .term()
+            .map_free(|name, depth| Some(Term::bound(Index(indices.get(&name)? + depth))));
+        self.branch(
+            &self.shown.term.replaced_at(at, result),
+            Arrival { cause: Cause::SteppedOver(steps), at },
+        );
+        self.say(format!("{outcome} after {}. ← takes them back at once.", count(steps, "step")));
+    }
+}
+
+fn stand_in(index: Index) -> Name {
+    Name::unwritable(index.0)
+}
+
+/// To step over a name is to step over its call: the name, and an argument for each of its λs.
+fn call_around(term: &Term, redex: Redex) -> Position {
+    if redex.contraction != Contraction::Unfold {
+        return redex.at;
+    }
+    let body = term.subterm_at(redex.at).term.unfolded();
+    let binders =
+        std::iter::successors(Some(&body), |lam| lam.child(0)).take_while(|it| it.is_lam());
+    // The applications that have it at their head stand directly before it.
+    let path: Vec<_> = term.path_to(redex.at).collect();
+    let is_call = |(above, distance): &(&crate::term::Subterm<'_>, u64)| {
+        above.at + distance == redex.at && matches!(above.term.kind(), Kind::App(..))
+    };
+    redex.at - path.iter().rev().skip(1).zip(1..).take_while(is_call).zip(binders).count() as u64
+}

@@ -1,0 +1,199 @@
+//! The term as one of John Tromp's lambda diagrams.
+//!
+//! ```text
+//! ━━━━━┳━    λx. λy. y x    A λ is a bar, and a variable is a line down from its λ's bar. An
+//! ━┳━━━╋━                   application joins the leftmost line of its function to that of its
+//!  ┣━━━┛                    argument.
+//! ```
+
+use std::ops::{Range, RangeInclusive};
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::canvas::Canvas;
+use super::highlight::{Subject, underline};
+use super::sheet::Sheet;
+use super::theme;
+use crate::print::{Mark, Spelling};
+use crate::reduce::encoding;
+use crate::syntax::grouped;
+use crate::term::{Kind, Position, Subterm, Term};
+
+/// With definitions and literals written out.
+const MOST_NODES: u64 = 20_000;
+/// The units across that a variable takes. Down, a level takes two.
+const WIDEST: usize = 4;
+/// By their dots: top left is 1, top right 2, bottom left 4 and bottom right 8.
+const BLOCKS: [&str; 16] =
+    [" ", "▘", "▝", "▀", "▖", "▌", "▞", "▛", "▗", "▚", "▐", "▜", "▄", "▙", "▟", "█"];
+
+/// A straight line.
+struct Stroke {
+    across: RangeInclusive<usize>,
+    down: RangeInclusive<usize>,
+    style: Style,
+}
+
+struct Planner<'s> {
+    sheet: &'s Sheet<'s>,
+    strokes: Vec<Stroke>,
+    /// The bars above, each with its place down.
+    bars: Vec<(usize, Style)>,
+    variables: usize,
+    /// The variables that belong to each mark.
+    marked: Vec<(Range<usize>, Mark)>,
+    nodes_left: u64,
+}
+
+pub(super) fn draw(sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
+    let room = canvas.pane(area, "Lambda diagram");
+    let mut planner = Planner {
+        sheet,
+        strokes: Vec::new(),
+        bars: Vec::new(),
+        variables: 0,
+        marked: Vec::new(),
+        nodes_left: MOST_NODES,
+    };
+    let plan = (sheet.term.size() <= MOST_NODES)
+        .then(|| planner.place(sheet.term.root(), true, 0))
+        .flatten();
+    let Some((stem, bottom)) = plan else {
+        let refusal = format!("Written out, this term has over {} nodes.", grouped(MOST_NODES));
+        return canvas.lines(room, [Line::from(refusal)]);
+    };
+    planner.extend(stem, bottom + 1);
+    canvas
+        .caption(area, Span::styled("a bar is a λ, a line down its variable", theme::QUIET).into());
+
+    let (columns, rows) = (usize::from(room.width), usize::from(room.height.saturating_sub(1)));
+    let (width, height) = (planner.variables * WIDEST, bottom + 2);
+    // Quarter blocks have twice the dots, and are taken where half blocks would run lines together.
+    let dots_across = if !canvas.ascii && width > columns * 2 { 2 } else { 1 };
+    // Whole dots for each variable keep the lines evenly spaced.
+    let each = (columns * dots_across / planner.variables).min(WIDEST * dots_across);
+    let used = if each >= 2 { each * planner.variables } else { columns * dots_across };
+    let tall = height.min(rows * 2);
+    let across = |x: usize| (columns * dots_across - used) / 2 + x * used / width;
+
+    let mut cells = vec![(0, theme::PLAIN); columns * rows];
+    for Stroke { across: xs, down: ys, style } in &planner.strokes {
+        // Lines that are too close to tell apart are thinned out.
+        let is_left_out = each < 2 && xs.start() == xs.end() && across(*xs.start()) % 2 == 1;
+        for y in (ys.start() * tall / height..=ys.end() * tall / height).filter(|_| !is_left_out) {
+            for x in across(*xs.start())..=across(*xs.end()) {
+                let dots = if dots_across == 1 { 3 } else { 1 << (x % 2) };
+                if let Some(cell) = cells.get_mut(y / 2 * columns + x / dots_across) {
+                    *cell = (cell.0 | dots << (y % 2 * 2), *style);
+                }
+            }
+        }
+    }
+    let line = |row: &[(usize, Style)]| {
+        row.iter().map(|(dots, style)| Span::styled(BLOCKS[*dots], *style)).collect()
+    };
+    canvas.lines(room, cells.chunks(columns.max(1)).map(line));
+    for (variables, mark) in planner.marked {
+        let ((symbol, style), [first, last]) = (
+            underline(mark),
+            [variables.start * WIDEST, variables.end * WIDEST - 2].map(|x| across(x) / dots_across),
+        );
+        let place = Rect { x: room.x + first as u16, width: (last - first + 1) as u16, ..room };
+        canvas.line(
+            place,
+            tall.div_ceil(2),
+            &Line::styled(symbol.to_string().repeat(last - first + 1), style),
+        );
+    }
+}
+
+impl Planner<'_> {
+    /// Draws a term from `top` down. Gives the number of its leftmost line, and where that ends.
+    /// Inside a definition, no position `is_real`.
+    fn place(&mut self, sub: Subterm<'_>, is_real: bool, top: usize) -> Option<(usize, usize)> {
+        self.nodes_left = self.nodes_left.checked_sub(1)?;
+        let first = self.variables;
+        let placed = stacker::maybe_grow(64 << 10, 1 << 20, || self.place_node(sub, is_real, top))?;
+        if let Some(mark) = self.mark_on(sub.span()).filter(|_| is_real) {
+            self.marked.push((first..self.variables, mark));
+        }
+        Some(placed)
+    }
+
+    fn place_node(
+        &mut self,
+        sub: Subterm<'_>,
+        is_real: bool,
+        top: usize,
+    ) -> Option<(usize, usize)> {
+        let first = self.variables;
+        match sub.term.kind() {
+            Kind::Lam(hint, _) => {
+                let at = if is_real { sub.at } else { Position::MAX };
+                let style = self.sheet.palette.binder(at, Spelling::from(*hint).stem);
+                self.bars.push((top, style));
+                let body = self.place(sub.child(0)?, is_real, top + 2)?;
+                self.bars.pop();
+                self.strokes.push(Stroke {
+                    across: first * WIDEST..=self.variables * WIDEST - 2,
+                    down: top..=top,
+                    style,
+                });
+                Some(body)
+            }
+            Kind::Defined(_) => self.place(sub.term.expansion().root(), false, top),
+            _ if let Some(written_out) = encoding(sub.term, MOST_NODES) => {
+                self.place(Term::root(&written_out), false, top)
+            }
+            // An operator or an `if` is drawn as its parts, applied one to the next.
+            Kind::App(..) | Kind::Operation(..) | Kind::If(_) => {
+                let (stem, mut bottom) = self.place(sub.child(0)?, is_real, top)?;
+                for part in sub.children().skip(1) {
+                    let (line, its_bottom) = self.place(part, is_real, top)?;
+                    let link = bottom.max(its_bottom);
+                    let [left, right] = [stem, line].map(|line| self.extend(line, link));
+                    let is_redex = is_real && self.mark_on(part.span()) == Some(Mark::Argument);
+                    let style = if is_redex { theme::ARGUMENT } else { theme::QUIET };
+                    self.strokes.push(Stroke {
+                        across: left + 1..=right - 1,
+                        down: link..=link,
+                        style,
+                    });
+                    bottom = link + 2;
+                }
+                Some((stem, bottom))
+            }
+            // A free variable hangs from no bar.
+            kind => {
+                let bar = if let Kind::Bound(index) = kind {
+                    self.bars.iter().nth_back(index.0 as usize)
+                } else {
+                    None
+                };
+                let ((from, style), x) =
+                    (bar.copied().unwrap_or((top, theme::PLAIN)), first * WIDEST + 1);
+                self.variables += 1;
+                self.strokes.push(Stroke { across: x..=x, down: from..=top, style });
+                Some((self.strokes.len() - 1, top))
+            }
+        }
+    }
+
+    /// Lengthens a variable's line, and gives its place across.
+    fn extend(&mut self, line: usize, bottom: usize) -> usize {
+        let stroke = &mut self.strokes[line];
+        stroke.down = *stroke.down.start()..=bottom;
+        *stroke.across.start()
+    }
+
+    fn mark_on(&self, span: Range<Position>) -> Option<Mark> {
+        match &self.sheet.highlight.subject {
+            Subject::Redex(marks) if marks.argument == span => Some(Mark::Argument),
+            Subject::Redex(marks) if marks.function == span => Some(Mark::Function),
+            Subject::Subterm(selected) if *selected == span => Some(Mark::Function),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Which binder has which colour.
+
+use ratatui::style::Style;
+use rustc_hash::FxHashMap;
+
+use super::theme;
+use crate::print::{Piece, Role, Spelling, Token};
+use crate::reduce::Redex;
+use crate::term::{Kind, Position, Term};
+
+/// Neighbours here get different colours, and these are the names that most often meet.
+const CUSTOMARY: &str = "xyzfnghumabcpstvwklde";
+
+#[derive(Clone, Default)]
+pub(super) struct Palette(FxHashMap<Position, (usize, &'static str)>);
+
+impl Palette {
+    /// A binder takes the colour of its name, so that colours hold from step to step. It takes
+    /// another if a binder around it has that one, or any binder while there are enough for all.
+    pub(super) fn of(tokens: &[Token]) -> Palette {
+        let is_binder = |token: &&Token| matches!(token.piece, Piece::Binder { .. });
+        let has_enough = tokens.iter().filter(is_binder).count() <= theme::BINDER_COLOURS;
+        let (mut palette, mut taken, mut groups) = (Palette::default(), Vec::new(), Vec::new());
+        for token in tokens {
+            match token.piece {
+                Piece::Begin => groups.push(taken.len()),
+                Piece::End if !has_enough => taken.truncate(groups.pop().unwrap_or(0)),
+                Piece::Binder { name, .. } => {
+                    let nearest = &taken[taken.len().saturating_sub(theme::BINDER_COLOURS - 1)..];
+                    let mut colours = (colour_of(name.stem)..).map(|it| it % theme::BINDER_COLOURS);
+                    let colour = colours.find(|colour| !nearest.contains(colour)).unwrap_or(0);
+                    taken.push(colour);
+                    palette.0.insert(token.at, (colour, name.stem));
+                }
+                _ => {}
+            }
+        }
+        palette
+    }
+
+    /// The token's own look, before any highlight.
+    pub(super) fn style(&self, token: &Token) -> Style {
+        match token.piece {
+            Piece::Free { .. } => theme::FREE,
+            Piece::Keyword(_) | Piece::Folded(_) => theme::STRONG,
+            Piece::Elided | Piece::ManyCloses(_) => theme::QUIET,
+            Piece::Binder { name, .. } => self.binder(token.at, name.stem),
+            Piece::Bound { name, binder: Some(binder), .. } => self.binder(binder, name.stem),
+            _ => theme::PLAIN,
+        }
+    }
+
+    pub(super) fn binder(&self, at: Position, stem: &str) -> Style {
+        theme::binder(self.0.get(&at).map_or_else(|| colour_of(stem), |(colour, _)| *colour))
+    }
+
+    /// The look of a piece of this redex's working, so that it matches the panes.
+    pub(super) fn in_working(&self, role: Role, term: &Term, redex: Option<Redex>) -> Style {
+        let (at, function) = redex.map_or((0, None), |redex| (redex.at, redex.marks(term).binder));
+        let of_binder = |at: Position| match term.subterm_at(at).term.kind() {
+            Kind::Lam(hint, _) => self.binder(at, Spelling::from(*hint).stem),
+            _ => theme::PLAIN,
+        };
+        match role {
+            Role::Outer(level) => {
+                let binder =
+                    term.path_to(at).filter(|above| above.term.is_lam()).nth(level.0 as usize);
+                binder.map_or(theme::PLAIN, |binder| of_binder(binder.at))
+            }
+            Role::Replaced => function.map_or(theme::PLAIN, of_binder).patch(theme::STRONG),
+            Role::Inner(stem) => {
+                let alike = self.0.iter().filter(|(it, (_, name))| {
+                    *name == stem && function.is_some_and(|own| **it > own)
+                });
+                self.binder(alike.map(|(at, _)| *at).min().unwrap_or(Position::MAX), stem)
+            }
+            Role::Free => theme::FREE,
+            Role::Folded => theme::STRONG,
+            Role::Landed => theme::JUST_MADE,
+        }
+    }
+}
+
+fn colour_of(stem: &str) -> usize {
+    let first = stem.chars().next().unwrap_or_default();
+    (CUSTOMARY.find(first).unwrap_or(first as usize) + stem.len() - 1) % theme::BINDER_COLOURS
+}
