@@ -1,12 +1,14 @@
 //! Whether two terms are equal.
 
+use super::Proof;
 use super::heads::by_heads;
-use crate::reduce::{Abandoned, Limits, Watcher, normalize_watched};
+use crate::reduce::{Abandoned, Limits, Strategy, Watcher, normalize_watched};
 use crate::syntax::Choice;
 use crate::term::Term;
 
 /// The steps, and the nodes, of a first try at the normal forms.
 const SHORT_TRY: u64 = 20_000;
+const EFFORT_FOR_PROOF: u64 = 300_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Equality {
@@ -50,7 +52,16 @@ pub(crate) fn are_equal(
     let short = Limits { steps: limits.steps.min(SHORT_TRY), size: limits.size.min(SHORT_TRY) };
     match by_normal_forms(short, watcher) {
         Err(Abandoned::StepLimit | Abandoned::SizeLimit | Abandoned::NeedsItself) => {
-            by_heads(a, b, eta, limits).map_or_else(|| by_normal_forms(limits, watcher), Ok)
+            if let Some(verdict) = by_heads(a, b, eta, limits) {
+                return Ok(verdict);
+            }
+            // Normal order finds a normal form whenever the term is equal to one.
+            let has_none = |term| Proof::within(term, Strategy::Normal, EFFORT_FOR_PROOF).is_some();
+            match (has_none(a), has_none(b)) {
+                (true, false) => normalize_watched(b, limits, watcher).map(|_| false),
+                (false, true) => normalize_watched(a, limits, watcher).map(|_| false),
+                _ => by_normal_forms(limits, watcher),
+            }
         }
         verdict => verdict,
     }

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use indexmap::IndexSet;
 
+use super::Proof;
 use crate::reduce::{Ending, Limits, Reduction, Strategy, encoding};
 use crate::term::{Kind, Name, Term, effort, spend};
 
@@ -18,6 +19,7 @@ const MOST_EFFORT: u64 = 2_000_000;
 const EFFORT_PER_PAIR: u64 = 50;
 /// How deep to look into two terms that have no head to compare.
 const MOST_DEPTH: u32 = 4;
+const EFFORT_FOR_PROOF: u64 = 30_000;
 
 pub(super) fn by_heads(a: &Term, b: &Term, eta: bool, limits: Limits) -> Option<bool> {
     let limits =
@@ -130,7 +132,10 @@ impl Search {
     /// A term that has a weak head normal form is equal to none that lacks one, except by η.
     fn against_unfinished(&mut self, finished: &Term, other: &Term, path: &Path) -> Finding {
         let finished = self.as_function(finished);
-        let is_endless = || matches!(path.ending, Some(Ending::Cycle { .. }));
+        let is_endless = || {
+            matches!(path.ending, Some(Ending::Cycle { .. }))
+                || Proof::within(other, Strategy::CallByName, EFFORT_FOR_PROOF).is_some()
+        };
         match finished.spine().0.kind() {
             Kind::Lam(..) if self.eta => self.applied(&finished, other),
             Kind::Lam(..) | Kind::Free(_) if is_endless() => Finding::Different,

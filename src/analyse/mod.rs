@@ -1,9 +1,21 @@
-//! Questions about a term: what it equals, and what it stands for.
+//! Questions about a term: whether it ends, what it equals, its type, and what it stands for.
 
+mod blc;
+mod endless;
 mod equality;
 mod heads;
+mod prepare;
 mod read_back;
+mod ski;
 mod structure;
+#[cfg(test)]
+mod tests;
+mod types;
 
+pub(crate) use blc::Bits;
+pub(crate) use endless::{Lookout, Proof};
 pub(crate) use equality::{Equality, are_equal};
+pub(crate) use prepare::{Untranslatable, on_its_own};
 pub(crate) use read_back::ReadBack;
+pub(crate) use ski::{Removal, to_combinators};
+pub(crate) use types::{Typing, principal_type};

@@ -6,7 +6,7 @@ use clap::{ColorChoice, CommandFactory, FromArgMatches, ValueEnum};
 
 use super::input::Input;
 use super::options::Options;
-use super::{check, equal, graph, mark, trace};
+use super::{check, equal, graph, mark, trace, translate};
 
 const EXAMPLES: &str = r"Examples:
   betastep                                  open the screen on an example
@@ -16,7 +16,7 @@ const EXAMPLES: &str = r"Examples:
   betastep equal 'mul 2 3' 'add 5 1'        ask whether two terms are equal
   betastep check homework.lc                judge written derivations
 
-Exit codes: 0 done, 1 not equal or wrong, 2 bad input, 3 no result.";
+Exit codes: 0 done, 1 not equal, endless or wrong, 2 bad input, 3 no result.";
 
 /// Step through untyped λ-terms in named, de Bruijn and locally nameless notation.
 ///
@@ -76,7 +76,7 @@ pub(super) enum Subcommand {
     /// Print every step, with its rule and its redex marked
     #[command(after_help = "Example:\n  betastep trace --explain -e '(λx. λy. x) y'")]
     Trace(trace::Arguments),
-    /// Print the three notations, the variables, and the normal forms that a term is in
+    /// Print the three notations, the variables, the type, and the normal forms that a term is in
     #[command(after_help = "Example:\n  betastep show -e 'λx. λy. x z'")]
     Show(Input),
     /// Reduce each term under all seven strategies
@@ -88,6 +88,12 @@ pub(super) enum Subcommand {
     /// Say whether two terms are equal
     #[command(after_help = "Example:\n  betastep equal --by beta-eta 'λx. f x' f")]
     Equal(equal::Arguments),
+    /// Prove that the strategy ends on each term, or that it never does
+    #[command(after_help = "Example:\n  betastep ends -s value -e 'Y (λf n. n) a'")]
+    Ends(Input),
+    /// Write each term in the combinators S, K and I, or as bits
+    #[command(after_help = "Example:\n  betastep translate --to ski --explain -e 'λx y. y x'")]
+    Translate(translate::Arguments),
     /// Judge written derivations, in textbook form or in Elsa's
     #[command(
         after_help = "Example:\n  betastep trace -e 'S K K' | betastep check --strategy normal"

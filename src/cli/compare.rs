@@ -37,7 +37,10 @@ pub(super) fn run(
                 continue;
             };
             let Outcome { term, ending, counts, largest_size, .. } = &outcome;
-            limits_met.extend(ending.is_limit().then_some(*ending == Ending::StepLimit));
+            limits_met.extend(
+                (ending.is_limit() && outcome.proof.is_none())
+                    .then_some(*ending == Ending::StepLimit),
+            );
             if options.json {
                 outcome.object(written, &session).with("largest", *largest_size).write(console)?;
                 continue;
@@ -47,7 +50,7 @@ pub(super) fn run(
             let result = (!options.no_term).then(|| printer.start(term, nodes));
             let cells = row([
                 strategy.key(),
-                &ending.headline(term, strategy),
+                &outcome.headline(),
                 &grouped(counts.total()),
                 &grouped(*largest_size),
             ]);

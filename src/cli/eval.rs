@@ -6,9 +6,8 @@ use super::console::Console;
 use super::input::Input;
 use super::options::{Options, Steps};
 use super::{Exit, Failure, progress};
-use crate::analyse::ReadBack;
-use crate::export::Extent;
-use crate::export::Object;
+use crate::analyse::{Proof, ReadBack};
+use crate::export::{Extent, Object};
 use crate::reduce::{Counts, Ending, Plan, Reduction};
 use crate::session::Session;
 use crate::syntax::{Choice, Diagnostic, Prose, Written, count, grouped};
@@ -44,14 +43,25 @@ pub(super) fn print(
         outcome.extent.write(term, printer, console)?;
         end_result(&outcome.read_back, console)?;
     } else {
-        let summary = summary(*ending, term, session.plan, *counts);
+        let headline =
+            if outcome.proof.is_some() { "proved endless".to_owned() } else { outcome.headline() };
+        let summary = summary(&headline, *counts);
         writeln!(
             console,
             "{}",
             console.prose(&format!("{summary}; {}", count(term.size(), "node")))
         )?;
     }
-    Ok(report_ending(*ending, written, term, session.plan, *counts, console))
+    Ok(match &outcome.proof {
+        Some(proof) => report_proof(proof, session, console),
+        None => report_ending(*ending, written, term, session.plan, *counts, console),
+    })
+}
+
+pub(super) fn report_proof(proof: &Proof, session: &Session, console: &mut Console) -> Exit {
+    console
+        .report(&[Diagnostic::no_result(format!("never ends: {}", proof.phrase(session.print)))]);
+    Exit::NoResult
 }
 
 /// Ends the line of a result, with its read-back as a trailing comment.
@@ -63,7 +73,7 @@ pub(super) fn end_result(read_back: &ReadBack, console: &mut Console) -> io::Res
 }
 
 /// `normal form after 4 β steps and 2 δ steps`.
-pub(super) fn summary(ending: Ending, last: &Term, plan: Plan, counts: Counts) -> String {
+pub(super) fn summary(headline: &str, counts: Counts) -> String {
     let kinds = [(counts.beta, "β"), (counts.delta, "δ"), (counts.eta, "η")];
     let taken: Vec<_> = kinds.iter().filter(|(steps, _)| *steps > 0).collect();
     let steps = match taken.as_slice() {
@@ -75,7 +85,7 @@ pub(super) fn summary(ending: Ending, last: &Term, plan: Plan, counts: Counts) -
             format!("{} ({})", count(counts.total(), "step"), parts.join(", "))
         }
     };
-    format!("{} after {steps}", ending.headline(last, plan.strategy))
+    format!("{headline} after {steps}")
 }
 
 /// Says on standard error why there is no result, if there is none.
@@ -106,6 +116,8 @@ pub(super) struct Outcome {
     pub(super) largest_size: u64,
     pub(super) extent: Extent,
     pub(super) read_back: ReadBack,
+    /// With one, the run was cut at its step, as if by a limit.
+    pub(super) proof: Option<Proof>,
     plan: Plan,
 }
 
@@ -118,7 +130,14 @@ impl Outcome {
         no_term: bool,
     ) -> Option<Outcome> {
         let mut reduction = Reduction::planned(&written.term, plan);
-        progress::finish(&mut reduction);
+        let proof = progress::finish(&mut reduction, session.seeks_proofs.then_some(&written.term));
+        if let Some(proof) = &proof {
+            reduction = Reduction::planned(
+                &written.term,
+                Plan { limits: plan.limits.with_max_steps(proof.step), ..plan },
+            );
+            reduction.run();
+        }
         let (counts, largest_size) = (reduction.counts(), reduction.largest_size());
         if reduction.ending().is_none() {
             Console::say(&format!("interrupted after {}", count(counts.total(), "step")));
@@ -129,7 +148,14 @@ impl Outcome {
         let extent =
             Extent::of(&term, ending.is_limit() || term.size() > plan.limits.size, no_term);
         let read_back = session.read_back(&term, ending, written);
-        Some(Outcome { term, ending, counts, largest_size, extent, read_back, plan })
+        Some(Outcome { term, ending, counts, largest_size, extent, read_back, proof, plan })
+    }
+
+    pub(super) fn headline(&self) -> String {
+        match self.proof {
+            Some(_) => "never ends".to_owned(),
+            None => self.ending.headline(&self.term, self.plan.strategy),
+        }
     }
 
     pub(super) fn object<'t>(&'t self, written: &'t Written, session: &Session) -> Object<'t> {

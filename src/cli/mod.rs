@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod compare;
 mod console;
+mod ends;
 mod equal;
 mod eval;
 mod exit;
@@ -19,6 +20,7 @@ mod repl;
 mod screen;
 mod show;
 mod trace;
+mod translate;
 mod values;
 
 use std::io::{self, Write};
@@ -79,6 +81,8 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Result<Exit, Failur
         Subcommand::Compare(input) => compare::run(input, options, console),
         Subcommand::Normalize(input) => normalize::run(input, options, console),
         Subcommand::Equal(equal) => equal::run(equal, options, console),
+        Subcommand::Ends(input) => ends::run(input, options, console),
+        Subcommand::Translate(translate) => translate::run(translate, options, console),
         Subcommand::Check(check) => check::run(check, options, console),
         Subcommand::Mark(mark) => mark::run(mark, options, console),
         Subcommand::Graph(graph) => graph::run(graph, options, console),

@@ -91,7 +91,7 @@ impl Options {
         let Options { syntax, index_base, notation, ascii, collapse, parens, eta, .. } = *self;
         let limits = self.limits(default);
         let max_symbols = limits.size.max(ReadOptions::default().max_symbols);
-        Session::new(
+        let mut session = Session::new(
             ReadOptions {
                 syntax,
                 leans_to_letters: false,
@@ -108,7 +108,9 @@ impl Options {
             },
             Plan { strategy: self.strategy.unwrap_or_default(), eta, limits },
             if self.no_prelude { Definitions::default() } else { Definitions::prelude() },
-        )
+        );
+        session.seeks_proofs = !self.json && self.max_steps.is_none() && self.max_size.is_none();
+        session
     }
 }
 

@@ -7,8 +7,10 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console::is_dumb_terminal;
+use crate::analyse::{Lookout, Proof};
 use crate::reduce::{Reduction, SLICE};
 use crate::syntax::count;
+use crate::term::Term;
 
 const QUIET_FOR: Duration = Duration::from_secs(1);
 
@@ -56,16 +58,17 @@ pub(super) fn counting() -> impl FnMut(u64) -> bool {
     move |steps| progress.tell(|| count(steps, "step"))
 }
 
-/// Reduces until the end or an interruption.
-pub(super) fn finish(reduction: &mut Reduction) {
-    let mut progress = Progress::start();
-    while reduction.advance(SLICE).is_none()
-        && progress.tell(|| {
-            format!(
-                "{}, {}",
-                count(reduction.counts().total(), "step"),
-                count(reduction.size(), "node")
-            )
-        })
-    {}
+/// Reduces until the end or an interruption. Given the term at the `start`, it also stops at a
+/// proof that there is no end.
+pub(super) fn finish(reduction: &mut Reduction, start: Option<&Term>) -> Option<Proof> {
+    let (mut progress, mut lookout, strategy) =
+        (Progress::start(), Lookout::new(), reduction.plan().strategy);
+    loop {
+        let (ending, steps) = (reduction.advance(SLICE), reduction.counts().total());
+        let proof = start.and_then(|start| lookout.look(start, strategy, steps, ending));
+        let so_far = || format!("{}, {}", count(steps, "step"), count(reduction.size(), "node"));
+        if proof.is_some() || ending.is_some() || !progress.tell(so_far) {
+            return proof;
+        }
+    }
 }

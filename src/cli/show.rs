@@ -8,9 +8,9 @@ use super::console::Console;
 use super::input::Input;
 use super::options::{Options, Steps};
 use super::{Exit, Failure};
-use crate::export::Extent;
-use crate::export::Object;
-use crate::print::{Notation, binders_within};
+use crate::analyse::{Typing, principal_type};
+use crate::export::{Extent, Object};
+use crate::print::{Notation, ascii, binders_within};
 use crate::syntax::count;
 use crate::term::{Form, Position};
 
@@ -26,11 +26,21 @@ pub(super) fn run(
         let binders: IndexSet<_> =
             binders_within(term, 0..Position::MAX).into_iter().map(|(_, name)| name).collect();
         let bound: Vec<String> = binders.iter().map(ToString::to_string).collect();
+        let typing = principal_type(term);
         if options.json {
+            let (of_term, of_free) = match &typing {
+                Typing::Typed { of_term, of_free } => {
+                    let entries = of_free.iter().map(|(name, its)| (name.as_str(), ascii(its)));
+                    (Some(ascii(of_term)), Some(serde_json::Value::from_iter(entries)))
+                }
+                _ => (None, None),
+            };
             Object::default()
                 .with_term(Some(term), printer, extent)
                 .with("bound", bound)
                 .with_forms(term)
+                .with("type", of_term)
+                .with("free_types", of_free)
                 .write(console)?;
             continue;
         }
@@ -44,6 +54,7 @@ pub(super) fn run(
             ("bound", listed(bound)),
             ("size", count(term.size(), "node")),
             ("forms", listed(term.forms().map(Form::phrase).collect())),
+            ("type", console.prose(&typing.sentence(printer))),
         ];
         if number > 0 {
             writeln!(console)?;

@@ -8,6 +8,7 @@ use super::input::Input;
 use super::options::{Options, Steps};
 use super::progress::is_interrupted;
 use super::{Exit, Failure};
+use crate::analyse::Proof;
 use crate::export::{Abbreviator, Extent, Format, Line, Object, Writer};
 use crate::reduce::{Cause, Ending, Plan, Reason, Redex, Reduction, Rule, Working};
 use crate::session::{Session, definition_text};
@@ -129,13 +130,16 @@ fn print(
             }
         }
         if let Some(ending) = ending {
+            let proof = (ending.is_limit() && session.seeks_proofs)
+                .then(|| Proof::search(&start, plan.strategy))
+                .flatten();
             if !options.json {
+                let mut summary = summary(&ending.headline(&term, plan.strategy), counts);
+                summary.extend(
+                    proof.map(|proof| format!("; it never ends: {}", proof.phrase(session.print))),
+                );
                 let readings = session.read_back(&term, ending, written).text();
-                writer.finish(
-                    &summary(ending, &term, plan, counts),
-                    readings.as_deref(),
-                    console,
-                )?;
+                writer.finish(&summary, readings.as_deref(), console)?;
             }
             let first = Written { term: start, ..written.clone() };
             return Ok(report_ending(ending, &first, &term, plan, counts, console));

@@ -43,6 +43,7 @@ values!(Syntax {
     Latex => r"Mathematics in LaTeX: $\lambda x.\, x_1$",
     Lisp => "Scheme and Racket: (lambda (x y) (x y))",
     Tromp => r"John Tromp's programs: let 2 = \f\x f (f x) in 2 2",
+    Blc => "The binary λ-calculus, a term on each line: 0000110",
 });
 
 values!(IndexBase { Zero => None, One => None });

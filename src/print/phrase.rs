@@ -25,6 +25,8 @@ pub(crate) enum Role {
     Folded,
     /// A copy of the argument in the result.
     Landed,
+    /// In a proof, the part that comes back.
+    Recurring,
 }
 
 impl Phrase {

@@ -108,6 +108,11 @@ impl History {
         self.frontier_start + self.frontier.counts().total()
     }
 
+    /// From this step on, every step is the present strategy's.
+    pub(crate) fn last_restart(&self) -> u64 {
+        self.frontier_start
+    }
+
     pub(crate) fn last_size(&self) -> u64 {
         self.frontier.size()
     }

@@ -36,8 +36,9 @@ pub(crate) use redex::{Redex, redexes};
 pub use reduction::Reduction;
 pub(crate) use reduction::SLICE;
 pub use rules::Rule;
-pub(crate) use rules::{Contraction, Obstacle, encoding};
+pub(crate) use rules::{Contraction, Obstacle, encoding, has_encoding};
 pub use stepper::Counts;
+pub(crate) use strategy::Call;
 pub use strategy::Strategy;
 pub(crate) use zipper::Zipper;
 

@@ -143,6 +143,13 @@ pub(super) fn contract(redex: &Term) -> Option<Term> {
     }
 }
 
+pub(crate) fn has_encoding(term: &Term) -> bool {
+    match term.kind() {
+        Kind::Integer(number) => number.sign() != Sign::Minus,
+        kind => matches!(kind, Kind::Boolean(_)),
+    }
+}
+
 /// The Church encoding of a literal that has one of at most this size.
 pub(crate) fn encoding(literal: &Term, most_size: u64) -> Option<Term> {
     match literal.kind() {

@@ -6,7 +6,7 @@
 use std::fmt;
 
 use crate::syntax::Choice;
-use crate::term::{Child, Form, Kind, Regions, Shape, Term};
+use crate::term::{Child, Form, Kind, Regions, Shape, Subterm, Term};
 
 /// The order in which redexes are contracted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -38,6 +38,15 @@ pub(super) enum Move {
     Unfold(Child, Strategy),
 }
 
+/// A subterm on the way to the next redex: what a big-step rule has asked for.
+#[derive(Clone, Copy)]
+pub(crate) struct Call<'t> {
+    pub(crate) sub: Subterm<'t>,
+    /// What it is to the one before.
+    pub(crate) child: Option<Child>,
+    pub(crate) by: Option<Strategy>,
+}
+
 use Strategy::{
     Applicative, CallByName, CallByValue, HeadSpine, HybridApplicative, HybridNormal, Normal,
 };
@@ -65,7 +74,7 @@ impl Strategy {
 
     /// Whether `N` is reduced before `M N` is contracted.
     #[inline]
-    pub(super) fn is_strict(self) -> bool {
+    pub(crate) fn is_strict(self) -> bool {
         matches!(self, Applicative | CallByValue | HybridApplicative)
     }
 
@@ -167,6 +176,20 @@ impl Strategy {
     fn in_first_unfinished(self, parts: &[(Child, &Term)]) -> Move {
         let unfinished = parts.iter().find(|(_, part)| part.has_redex_in(self.region()));
         unfinished.map_or(Move::Contract, |(child, _)| Move::Reduce(*child, self))
+    }
+
+    /// The subterms that it goes through from the root to its next redex, each with the strategy by
+    /// which that subterm is being reduced. A name that is only unfolded has none.
+    pub(crate) fn calls(self, term: &Term) -> impl Iterator<Item = Call<'_>> {
+        let root = Call { sub: term.root(), child: None, by: Some(self) };
+        std::iter::successors(term.has_redex_in(self.region()).then_some(root), |call| {
+            let (child, by) = match call.by?.choose(call.sub.term) {
+                Move::Contract => return None,
+                Move::Reduce(child, by) => (child, Some(by)),
+                Move::Unfold(child, _) => (child, None),
+            };
+            Some(Call { sub: call.sub.child(child.number())?, child: Some(child), by })
+        })
     }
 
     /// Its name in a sentence.

@@ -35,6 +35,8 @@ pub(crate) struct Session {
     pub(crate) read: ReadOptions,
     pub(crate) print: PrintOptions,
     pub(crate) plan: Plan,
+    /// Whether a run stops at a proof that it never ends. A limit that the user gave is run to.
+    pub(crate) seeks_proofs: bool,
     pub(crate) definitions: Definitions,
     /// Whether the repl prints every step.
     is_tracing: bool,
@@ -66,6 +68,7 @@ impl Session {
             typed: Vec::new(),
             typed_and_settled: 0,
             is_tracing: false,
+            seeks_proofs: true,
         }
     }
 

@@ -183,7 +183,8 @@ impl Session {
             }
         }
         let typed_and_settled = self.typed_and_settled.min(fresh.typed.len());
-        *self = Session { origins, typed_and_settled, is_tracing: self.is_tracing, ..fresh };
+        let Session { is_tracing, seeks_proofs, .. } = *self;
+        *self = Session { origins, typed_and_settled, is_tracing, seeks_proofs, ..fresh };
         Ok(programs)
     }
 

@@ -74,6 +74,7 @@ pub(crate) enum Syntax {
     Latex,
     Lisp,
     Tromp,
+    Blc,
 }
 
 impl Choice for Syntax {
@@ -87,6 +88,7 @@ impl Choice for Syntax {
         Syntax::Latex,
         Syntax::Lisp,
         Syntax::Tromp,
+        Syntax::Blc,
     ];
 
     fn names(self) -> &'static [&'static str] {
@@ -99,6 +101,7 @@ impl Choice for Syntax {
             Syntax::Latex => &["latex", "tex"],
             Syntax::Lisp => &["lisp", "scheme", "racket"],
             Syntax::Tromp => &["tromp"],
+            Syntax::Blc => &["blc"],
         }
     }
 }

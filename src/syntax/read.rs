@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::build::build;
-use super::dialects::{elsa, latex, lisp, tromp};
+use super::dialects::{blc, elsa, latex, lisp, tromp};
 use super::layout::{Layout, lay_out};
 use super::pairing::pair_up;
 use super::pass::Pass;
@@ -87,6 +87,7 @@ impl<'s> Request<'s> {
             Syntax::Latex => latex::read(self, definitions),
             Syntax::Lisp => lisp::read(self, definitions),
             Syntax::Tromp => tromp::read(self, definitions),
+            Syntax::Blc => blc::read(self, definitions),
             _ => self.read_plain(syntax, definitions),
         }
     }

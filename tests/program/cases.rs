@@ -101,3 +101,8 @@ fn every_single_step_of_every_strategy() {
         }
     }
 }
+
+#[test]
+fn ends() {
+    run_cases(include_str!("../cases/ends.toml"));
+}

@@ -1,5 +1,6 @@
 //! Other languages of terms. Each has a `read`, and a `sign` if `auto` can know it.
 
+pub(super) mod blc;
 pub(super) mod elsa;
 pub(super) mod latex;
 pub(super) mod lisp;

@@ -1,5 +1,6 @@
 //! Running all seven strategies from the term on show, in turns, so that none holds up the others.
 
+use crate::analyse::Lookout;
 use crate::print::Notation;
 use crate::reduce::{Plan, Reduction, SLICE, Strategy};
 use crate::session::Session;
@@ -27,12 +28,14 @@ pub(crate) struct Trial {
     /// The largest size in each run of `stride` steps.
     pub(crate) sizes: Vec<u64>,
     stride: u64,
+    lookout: Lookout,
 }
 
 /// A reduction holds memory, so it begins late and is let go when it ends.
 enum Stage {
     Waiting(Term, Plan),
-    Running(Box<Reduction>),
+    /// With the term that it began at.
+    Running(Box<Reduction>, Term),
     Ended,
 }
 
@@ -52,7 +55,7 @@ impl Comparison {
     pub(crate) fn advance(&mut self, session: &Session, subject: &Written) {
         let trial = &mut self.trials[self.turn];
         trial.advance(session, subject);
-        if !matches!(&trial.stage, Stage::Running(reduction) if reduction.size() >= LARGE) {
+        if !matches!(&trial.stage, Stage::Running(reduction, _) if reduction.size() >= LARGE) {
             self.turn = (self.turn + 1) % self.trials.len();
         }
     }
@@ -68,22 +71,30 @@ impl Trial {
             largest_size: term.size(),
             sizes: vec![term.size()],
             stride: 1,
+            lookout: Lookout::new(),
             stage: Stage::Waiting(term.clone(), plan),
         }
     }
 
     fn advance(&mut self, session: &Session, subject: &Written) {
-        let mut reduction = match std::mem::replace(&mut self.stage, Stage::Ended) {
-            Stage::Waiting(term, plan) => Box::new(Reduction::planned(&term, plan)),
-            Stage::Running(reduction) => reduction,
+        let (mut reduction, start) = match std::mem::replace(&mut self.stage, Stage::Ended) {
+            Stage::Waiting(term, plan) => (Box::new(Reduction::planned(&term, plan)), term),
+            Stage::Running(reduction, start) => (reduction, start),
             Stage::Ended => return,
         };
         let until = effort() + self.steps + SLICE;
         while effort() + self.steps < until && reduction.step().is_some() {
             self.record(reduction.size());
         }
-        if reduction.ending().is_none() {
-            self.stage = Stage::Running(reduction);
+        let proof = session
+            .seeks_proofs
+            .then(|| self.lookout.look(&start, self.strategy, self.steps, reduction.ending()))
+            .flatten();
+        if let Some(proof) = proof {
+            (self.outcome, self.result) =
+                ("never ends".to_owned(), proof.phrase(session.print).text);
+        } else if reduction.ending().is_none() {
+            self.stage = Stage::Running(reduction, start);
         } else if let (result, Some(ending)) = reduction.into_result() {
             self.outcome = ending.headline(&result, self.strategy);
             self.result = session

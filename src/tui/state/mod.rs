@@ -23,11 +23,12 @@ pub(crate) use prompt::{Preview, Prompt, Purpose};
 pub(crate) use selection::Selection;
 pub(crate) use shown::{RedexCounts, Shown};
 
+use crate::analyse::{Lookout, Proof};
 use crate::print::{Letters, Notation, Printer};
 use crate::reduce::{Cause, History, Limits, Reason, Redex, Reduction};
 use crate::session::{COMMANDS, EXAMPLES, Recall, Session};
 use crate::syntax::{Choice, Diagnostic, Exercise, Program, Setting, Written};
-use crate::term::{Name, Position};
+use crate::term::{Name, Position, Term};
 
 /// How long play shows each step, until the user changes it.
 const FIRST_PACE: Duration = Duration::from_millis(640);
@@ -63,6 +64,10 @@ pub(crate) struct App {
     pub(crate) activity: Activity,
     /// The reduction of a subterm, while it runs.
     pub(crate) step_over: Option<StepOver>,
+    /// While a run may stop at a proof that it never ends: its search, and the step and term at
+    /// which it began. Then the proof, until the history changes.
+    pub(crate) lookout: Option<(Lookout, u64, Term)>,
+    pub(crate) proof: Option<Proof>,
     /// A run stops where one of these is about to unfold.
     pub(crate) breakpoints: Vec<Name>,
     pub(crate) pace: Duration,
@@ -83,7 +88,9 @@ pub(crate) struct App {
 
 pub(crate) struct StepOver {
     pub(crate) at: Position,
+    pub(crate) start: Term,
     pub(crate) reduction: Box<Reduction>,
+    pub(crate) lookout: Lookout,
 }
 
 #[derive(Clone, Default)]
@@ -168,6 +175,8 @@ impl App {
             mode: Mode::Stepping,
             activity: Activity::Idle,
             step_over: None,
+            lookout: None,
+            proof: None,
             breakpoints: Vec::new(),
             pace: FIRST_PACE,
             practice: None,
@@ -195,6 +204,13 @@ impl App {
     /// The redex that → would contract. In practice, only what the user has picked.
     pub(crate) fn selected_redex(&self) -> Option<Redex> {
         self.choice.or(self.shown.planned.filter(|_| self.practice.is_none()))
+    }
+
+    /// The proof, at its own step and until the user selects a redex.
+    pub(crate) fn proof_on_show(&self) -> Option<&Proof> {
+        self.proof.as_ref().filter(|proof| {
+            proof.step == self.step() && self.choice.is_none() && self.practice.is_none()
+        })
     }
 
     pub(crate) fn reason_for(&self, redex: Redex) -> Reason {

@@ -68,6 +68,28 @@ fn the_top_line_says_why_it_is_the_end() {
 }
 
 #[test]
+fn end_stops_at_a_proof_and_the_arrow_steps_on() {
+    let screen =
+        Screen::new("Y f").press("⇲").shows("step 3 · never ends").shows("W W becomes f (W W)");
+    assert_eq!(screen.app.history.last_step(), 3);
+    screen
+        .press("→")
+        .shows("Next: β")
+        .press("⇲")
+        .shows("step 3 · never ends")
+        .press("3⇲")
+        .hides("never ends");
+    Screen::new("Y (λf n. n) a").press("\n").stands_at(1, "(λn. n) a");
+    Screen::new("Y (λf n. f n) a").press("\n").shows("Done after 4 steps");
+    Screen::new("λf x. f (x x)")
+        .press("v")
+        .shows("No simple type: in x x")
+        .press("→→")
+        .hides("type");
+    Screen::new("λf x. f x").press("v").shows("Its type is (a → b) → a → b.");
+}
+
+#[test]
 fn a_run_shows_its_count_and_can_be_stopped() {
     for stop in ["⎋", "\x03"] {
         let running = Screen::new(ENDLESS).tap("⇲").tick().shows("running");
@@ -157,7 +179,7 @@ fn scrolling_passes_every_row_of_cut_and_underlined_lines() {
         rows.map(|row| row.chars().take(30).collect::<String>().trim_end().to_owned()).collect()
     };
     let mut screen =
-        Screen::new(&format!("f ((λx. g{parts}) y){parts}")).sized(100, 300).press("f↑");
+        Screen::new(&format!("f ((λx. g{parts}) y){parts}")).sized(100, 300).press("f⎋");
     let whole = named_pane(&mut screen);
     let mut screen = screen.sized(100, 24);
     let height = named_pane(&mut screen).len();
@@ -213,7 +235,7 @@ fn renaming_and_eta_expansion_are_steps() {
 
 #[test]
 fn compare_runs_all_and_enter_adopts_one() {
-    let screen = Screen::new("K a (Y f)").press("c").shows("step limit").shows("normal form");
+    let screen = Screen::new("K a (Y f)").press("c").shows("never ends").shows("normal form");
     screen.press("↓jj↑\n").shows("[name]").shows("Named");
 }
 

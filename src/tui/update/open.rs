@@ -11,7 +11,7 @@ impl App {
     pub(super) fn open(&mut self, subject: Written) {
         self.history = History::new(&subject.term, self.session.plan);
         self.subject = subject;
-        self.step_rows.get_mut().clear();
+        self.forget_later_steps();
         self.letters.take();
         self.geometry.wanted = None;
         self.show(0);

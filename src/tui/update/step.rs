@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::analyse::{Lookout, Proof};
 use crate::reduce::{Arrival, Cause, Contraction};
 use crate::syntax::grouped;
 use crate::term::Term;
@@ -63,15 +64,20 @@ impl App {
     /// Makes the user's own move the next step, in place of whatever came after this one.
     pub(super) fn branch(&mut self, next: &Term, arrival: Arrival) {
         self.history.branch(self.step(), next, arrival);
-        self.step_rows.get_mut().clear();
+        self.forget_later_steps();
         self.show(self.step() + 1);
     }
 
     /// Goes on from this step under the current plan, in place of whatever came after it.
     pub(super) fn replan(&mut self) {
         self.history.replan(&self.shown.entry, &self.shown.term, self.session.plan);
-        self.step_rows.get_mut().clear();
+        self.forget_later_steps();
         self.show(self.step());
+    }
+
+    pub(super) fn forget_later_steps(&mut self) {
+        self.step_rows.get_mut().clear();
+        (self.proof, self.lookout) = (None, None);
     }
 
     pub(super) fn next_beta(&mut self) {
@@ -84,6 +90,13 @@ impl App {
 
     pub(super) fn run_to(&mut self, until: u64) {
         self.mode = Mode::Stepping;
+        // A manual step ahead may lead out of the loop, so the search starts after the last one.
+        let from = self.history.last_restart();
+        let seeks = until == u64::MAX && self.session.seeks_proofs && self.breakpoints.is_empty();
+        if let Some(proof) = self.proof.as_ref().filter(|_| seeks) {
+            return self.show(proof.step);
+        }
+        self.lookout = seeks.then(|| (Lookout::new(), from, self.history.at(from).0));
         self.run_slice(until, self.step());
     }
 
@@ -103,6 +116,10 @@ impl App {
             passed = self.history.last_step();
         }
         self.activity = Activity::Running { until, passed };
+        if let Some(proof) = self.look_for_proof() {
+            self.activity = Activity::Idle;
+            return self.stop_at(proof);
+        }
         let last = self.history.last_step();
         if last >= until || passed == last && self.history.ending().is_some() {
             self.activity = Activity::Idle;
@@ -123,6 +140,28 @@ impl App {
             Activity::SteppingOver => self.end_stepping_over(),
             Activity::Idle | Activity::Playing => {}
         }
+    }
+
+    fn look_for_proof(&mut self) -> Option<Proof> {
+        let ((lookout, from, start), strategy) =
+            (self.lookout.as_mut()?, self.history.plan().strategy);
+        let mut proof = lookout.look(
+            start,
+            strategy,
+            self.history.last_step() - *from,
+            self.history.ending(),
+        )?;
+        proof.step += *from;
+        Some(proof)
+    }
+
+    /// The steps that were taken during the search are of no interest, and hold memory.
+    fn stop_at(&mut self, mut proof: Proof) {
+        self.history.extend(proof.step);
+        self.show(proof.step);
+        self.replan();
+        proof.step = self.step();
+        self.proof = Some(proof);
     }
 
     fn stop_at_breakpoint(&mut self) {

@@ -1,7 +1,8 @@
 //! Stepping over: a subterm is reduced to its end, and that is one step of the history.
 
 use super::inspect::TOO_LARGE;
-use crate::reduce::{Arrival, Cause, Contraction, Ending, Plan, Redex, Reduction, SLICE};
+use crate::analyse::Lookout;
+use crate::reduce::{Arrival, Cause, Contraction, Ending, Plan, Redex, Reduction, SLICE, Strategy};
 use crate::syntax::count;
 use crate::term::{Index, Kind, Name, Position, Term};
 use crate::tui::state::{Activity, App, Mode, StepOver};
@@ -18,22 +19,45 @@ impl App {
         // The variables of the binders around it are free in it.
         let subterm =
             self.shown.term.subterm_at(at).term.map_loose(|index, _| Term::free(stand_in(index)));
-        let plan = Plan { eta: false, ..self.session.plan };
-        self.step_over =
-            Some(StepOver { at, reduction: Box::new(Reduction::planned(&subterm, plan)) });
+        self.step_over_by(self.session.plan.strategy, at, subterm);
+    }
+
+    fn step_over_by(&mut self, strategy: Strategy, at: Position, start: Term) {
+        let reduction = Box::new(Reduction::planned(
+            &start,
+            Plan { strategy, eta: false, ..self.session.plan },
+        ));
+        self.step_over = Some(StepOver { at, start, reduction, lookout: Lookout::new() });
         self.activity = Activity::SteppingOver;
         self.step_over_slice();
     }
 
     pub(super) fn step_over_slice(&mut self) {
-        if self.step_over.as_mut().is_none_or(|over| over.reduction.advance(SLICE).is_some()) {
+        let Some(StepOver { at, start, reduction, lookout }) = &mut self.step_over else {
+            return self.stop();
+        };
+        let (strategy, ending) = (reduction.plan().strategy, reduction.advance(SLICE));
+        let is_cycle = matches!(ending, Some(Ending::Cycle { .. }));
+        if is_cycle || lookout.look(start, strategy, reduction.counts().total(), ending).is_some() {
+            // As a function, `Y F` is reduced only as far as shows its λ.
+            let (at, start) = (*at, start.clone());
+            let in_place = strategy
+                .calls(&self.shown.term)
+                .find(|call| call.sub.at == at)
+                .and_then(|call| call.by);
+            (self.step_over, self.activity) = (None, Activity::Idle);
+            match in_place.filter(|by| *by != strategy) {
+                Some(by) => self.step_over_by(by, at, start),
+                None => self.refuse("On its own, that part never ends. → takes one step."),
+            }
+        } else if ending.is_some() {
             self.stop();
         }
     }
 
     /// Keeps the steps so far, unless they have led nowhere.
     pub(super) fn end_stepping_over(&mut self) {
-        let Some(StepOver { at, reduction }) = self.step_over.take() else { return };
+        let Some(StepOver { at, reduction, .. }) = self.step_over.take() else { return };
         let (steps, strategy) = (reduction.counts().total(), reduction.plan().strategy);
         let outcome = match reduction.ending() {
             None => "Stopped".to_owned(),

@@ -19,7 +19,7 @@ use super::theme;
 use crate::print::{Mark, Spelling};
 use crate::reduce::encoding;
 use crate::syntax::grouped;
-use crate::term::{Kind, Position, Subterm, Term};
+use crate::term::{Kind, Position, Subterm, Term, deeper};
 
 /// With definitions and literals written out.
 const MOST_NODES: u64 = 20_000;
@@ -115,7 +115,7 @@ impl Planner<'_> {
     fn place(&mut self, sub: Subterm<'_>, is_real: bool, top: usize) -> Option<(usize, usize)> {
         self.nodes_left = self.nodes_left.checked_sub(1)?;
         let first = self.variables;
-        let placed = stacker::maybe_grow(64 << 10, 1 << 20, || self.place_node(sub, is_real, top))?;
+        let placed = deeper(|| self.place_node(sub, is_real, top))?;
         if let Some(mark) = self.mark_on(sub.span()).filter(|_| is_real) {
             self.marked.push((first..self.variables, mark));
         }

@@ -7,6 +7,7 @@ use std::ops::Range;
 use ratatui::style::Style;
 
 use super::theme;
+use crate::analyse::Proof;
 use crate::print::{Focus, Mark, Marks, Piece, Token};
 use crate::reduce::Ending;
 use crate::term::{Kind, Name, Position};
@@ -60,6 +61,13 @@ impl Highlight {
         }
         // To underline the whole term would tell nothing.
         let made = Some(shown.made()).filter(|made| made.start > 0).unwrap_or_default();
+        if let Some(at) = app.proof_on_show().and_then(Proof::place) {
+            return Highlight {
+                focus: at,
+                subject: Subject::Subterm(term.subterm_at(at).span()),
+                ..Highlight::default()
+            };
+        }
         if let Some(redex) = app.selected_redex() {
             let own = shown.entry.redex.filter(|own| *own != redex && app.practice.is_none());
             let passed_over = own.map(|own| term.subterm_at(own.at).span());

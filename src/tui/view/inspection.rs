@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 
 use super::theme;
-use super::working::Lesson;
+use super::working::{Lesson, sentence};
+use crate::analyse::{on_its_own, principal_type};
 use crate::print::{NamedBinder, Notation, Printer, Spelling, binders_around};
 use crate::session::definition_text;
 use crate::syntax::{count, grouped};
@@ -13,6 +14,7 @@ use crate::tui::state::Selection;
 
 /// Of a larger subterm, only the start is searched for variables.
 const MOST_SEARCHED: u64 = 200_000;
+const MOST_TYPED: u64 = 5000;
 const MOST_LISTED: usize = 12;
 
 pub(super) fn lesson(app: &App, selection: Selection) -> Lesson {
@@ -26,7 +28,7 @@ pub(super) fn lesson(app: &App, selection: Selection) -> Lesson {
         printer,
         around: binders_around(term, selected.at + u64::from(selected.term.is_lam())),
     };
-    let (title, sentences) = match selected.term.kind() {
+    let (title, mut sentences) = match selected.term.kind() {
         _ if selection.enclosing.is_some() => inspector.subterm(),
         Kind::Lam(hint, _) => inspector.binder(*hint),
         Kind::Bound(index) => inspector.bound(*index),
@@ -51,6 +53,15 @@ pub(super) fn lesson(app: &App, selection: Selection) -> Lesson {
             ],
         ),
     };
+    // A binder stands for its abstraction here. A variable's type depends on the whole term.
+    if !matches!(selected.term.kind(), Kind::Bound(_) | Kind::Free(_))
+        && selected.term.size() <= MOST_TYPED
+    {
+        let typing = principal_type(&on_its_own(term, selected.at));
+        let text = typing.sentence(printer);
+        let text = if typing.is_typed() { format!("Its type is {text}.") } else { sentence(&text) };
+        sentences.insert(1.min(sentences.len()), text);
+    }
     Lesson::told(title, theme::ACCENT, sentences)
 }
 

@@ -77,6 +77,7 @@ impl Palette {
             Role::Free => theme::FREE,
             Role::Folded => theme::STRONG,
             Role::Landed => theme::JUST_MADE,
+            Role::Recurring => theme::WARNING.patch(theme::SELECTED),
         }
     }
 }

@@ -79,6 +79,9 @@ fn step(app: &App) -> String {
 
 fn remark(app: &App) -> (String, Style) {
     let shown = &app.shown;
+    if app.proof_on_show().is_some() && app.activity == Activity::Idle {
+        return ("never ends".to_owned(), theme::WARNING);
+    }
     let Some(ending) = shown.ending.filter(|_| app.activity == Activity::Idle) else {
         return match (app.activity, shown.redex_counts) {
             (Activity::Running { .. }, _) => {

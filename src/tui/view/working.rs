@@ -24,6 +24,8 @@ pub(super) struct Lesson {
     pub(super) title: Span<'static>,
     pub(super) sentences: Vec<String>,
     pub(super) columns: [Vec<Row>; 3],
+    /// Rows that go across the pane, in place of the columns.
+    pub(super) across: Vec<Row>,
     /// The redex that it works out.
     pub(super) redex: Option<Redex>,
 }
@@ -34,6 +36,7 @@ impl Lesson {
             title: Span::styled(title.into(), style),
             sentences,
             columns: Default::default(),
+            across: Vec::new(),
             redex: None,
         }
     }
@@ -45,6 +48,17 @@ impl Lesson {
                 let mut lesson = Lesson::of_ending(app, ending);
                 lesson.sentences.insert(0, format!("Practice is over: {}.", practice.tally()));
                 Some(lesson)
+            }
+            _ if let Some(proof) = app.proof_on_show() => {
+                let title = format!(
+                    "{} never ends; → steps on",
+                    sentence(proof.strategy.phrase()).trim_end_matches('.')
+                );
+                let row = Row { label: "proof".to_owned(), text: proof.phrase(app.session.print) };
+                Some(Lesson {
+                    across: vec![row],
+                    ..Lesson::told(title, theme::WARNING, Vec::new())
+                })
             }
             _ if !app.look.shows_working => None,
             (None, ..) if let Some(exercise) = app.exercise() => {
@@ -141,6 +155,8 @@ impl Lesson {
     pub(super) fn height(&self, canvas: &Canvas<'_>, grid: Grid) -> u16 {
         let heights = self.columns(grid, usize::MAX).into_iter().map(|(_, column)| column.height());
         let columns = if grid.is_stacked { heights.sum() } else { heights.max().unwrap_or(0) };
+        let columns =
+            columns + Column::new(&self.across, grid.width.saturating_sub(4), usize::MAX).height();
         (self.wrapped(canvas, grid).len() + columns + 2).min(u16::MAX.into()) as u16
     }
 
@@ -159,6 +175,7 @@ impl Lesson {
             sentences.into_iter().map(Line::from),
         );
         let paint = |role| sheet.palette.in_working(role, sheet.term, self.redex);
+        canvas.lines(room, Column::new(&self.across, room.width, room.height.into()).lines(&paint));
         for ((notation, column), beside) in
             self.columns(grid, room.height.into()).into_iter().zip(grid.beside(area))
         {

@@ -1,0 +1,96 @@
+//! Proofs that a strategy never ends on a term. There are three arguments, each in a file with the
+//! reason that it is sound: `itself`, `tidy` and `holes`. All of them watch a `run`.
+
+mod holes;
+mod itself;
+mod proof;
+mod run;
+mod tidy;
+
+pub(crate) use proof::Proof;
+#[cfg(test)]
+pub(super) use {proof::Argument, tidy::tidy_aside};
+
+use crate::reduce::{Ending, SLICE, Strategy, has_encoding};
+use crate::term::{Kind, Term, effort};
+use run::Run;
+
+/// What a search may cost when nothing else is left to try.
+const MOST_EFFORT: u64 = 1_500_000;
+/// Beside a run that may yet end, a search gets one part in so many of what the run has cost.
+const SHARE: u64 = 250;
+
+/// Looks for a proof now and then while a reduction runs, at a small part of that run's cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Lookout {
+    /// The run's effort at which to look next.
+    due: u64,
+    began: u64,
+}
+
+impl Lookout {
+    pub(crate) fn new() -> Lookout {
+        Lookout { due: SLICE / 2, began: effort() }
+    }
+
+    /// For a run from `start` that has taken so many `steps`. At a limit, it searches all it can.
+    pub(crate) fn look(
+        &mut self,
+        start: &Term,
+        strategy: Strategy,
+        steps: u64,
+        ending: Option<Ending>,
+    ) -> Option<Proof> {
+        if let Some(ending) = ending {
+            return ending.is_limit().then(|| Proof::search(start, strategy))?;
+        }
+        let spent = effort() - self.began + steps;
+        if spent < self.due {
+            return None;
+        }
+        let budget = MOST_EFFORT.min(spent / SHARE);
+        self.due = if budget == MOST_EFFORT { u64::MAX } else { 3 * spent };
+        Proof::within(start, strategy, budget)
+    }
+}
+
+impl Proof {
+    /// With all the effort that a search may have.
+    pub(crate) fn search(term: &Term, strategy: Strategy) -> Option<Proof> {
+        Proof::within(term, strategy, MOST_EFFORT)
+    }
+
+    /// The plainest argument is tried first.
+    pub(crate) fn within(term: &Term, strategy: Strategy, budget: u64) -> Option<Proof> {
+        let until = |thirds: u64| effort() + thirds * budget / 3;
+        let as_it_is = Run::new(term, strategy, until(1));
+        let for_heads = || {
+            let run = head_first(term, strategy, budget)?;
+            holes::search(Run { until: until(1), ..run.clone() })
+                .or_else(|| itself::search(Run { until: until(1), ..run.clone().tidied() }))
+                .or_else(|| holes::search(Run { until: until(1), ..run.tidied() }))
+        };
+        itself::search(as_it_is).or_else(for_heads).map(|proof| Proof { strategy, ..proof })
+    }
+}
+
+/// A run by leftmost steps that ends exactly if the strategy does, if there is such a run.
+///
+/// Head-spine reduction ends if there is a head normal form, and hybrid normal order if there is a
+/// normal form. But they go under a λ before it has its argument, so where an operator can get
+/// stuck they may end otherwise than normal order.
+fn head_first(term: &Term, strategy: Strategy, budget: u64) -> Option<Run> {
+    let expanded = Some(term).filter(|it| it.size() <= budget)?.expanded();
+    let can_stick = |node: &Term| match node.kind() {
+        Kind::Integer(_) => !has_encoding(node),
+        kind => matches!(kind, Kind::Operation(..) | Kind::If(_)),
+    };
+    let can_get_stuck = expanded.size() > budget || expanded.distinct_nodes().any(can_stick);
+    let leftmost = match strategy {
+        Strategy::Normal | Strategy::CallByName => strategy,
+        Strategy::HeadSpine | Strategy::HybridNormal if !can_get_stuck => Strategy::Normal,
+        _ => return None,
+    };
+    let stays_at_head = strategy == Strategy::HeadSpine;
+    Some(Run { can_get_stuck, stays_at_head, ..Run::new(term, leftmost, 0) })
+}

@@ -1,0 +1,177 @@
+//! The third argument: a pattern that needs itself.
+//!
+//! `W W 0` becomes `W W (succ 0)`, and no term ever comes back. But the steps never looked at the
+//! `0`, so they are the same with a hole in its place: `W W X` becomes `W W (succ X)`. That is the
+//! pattern again with `succ X` for `X`, so the same steps follow for ever, whatever fills the hole.
+//!
+//! The patterns to try are what two calls have in common. Trying one is the proof: it is run on its
+//! own, and is given up as soon as the strategy has looked at a hole.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::itself::is_from_outside;
+use super::proof::{Argument, Proof};
+use super::run::Run;
+use crate::reduce::{Call, Strategy};
+use crate::term::{Child, Kind, Name, Shape, Term, deeper, spend};
+
+/// How many steps back a call is compared with, and how many calls above each redex.
+const STEPS_REMEMBERED: usize = 48;
+const CALLS_COMPARED: usize = 6;
+const MOST_COMPARED_NODES: u64 = 4000;
+
+pub(super) fn search(mut run: Run) -> Option<Proof> {
+    let (mut earlier, mut tried) = (VecDeque::<Vec<Term>>::new(), FxHashSet::default());
+    loop {
+        let calls = run.calls()?;
+        let nearest = calls
+            .iter()
+            .rev()
+            .take(CALLS_COMPARED)
+            .take_while(|it| it.sub.term.size() <= MOST_COMPARED_NODES);
+        for (height, call) in nearest.clone().enumerate() {
+            for (age, before) in earlier.iter().enumerate() {
+                let (Some(by), Some(before)) = (call.by, before.get(height)) else { continue };
+                let Some(pattern) = pattern_of(before, call.sub.term) else { continue };
+                let trial = Run { term: pattern.clone(), steps: 0, strategy: by, ..run };
+                if tried.insert((pattern, by, age))
+                    && let Some(proof) = needs_itself(trial, age as u64 + 1)
+                {
+                    return Some(Proof { step: run.steps, at: call.sub.at, ..proof });
+                }
+            }
+        }
+        earlier.push_front(nearest.map(|call| call.sub.term.clone()).collect());
+        earlier.truncate(STEPS_REMEMBERED);
+        run = run.after(&calls)?;
+    }
+}
+
+/// What two terms have in common, with a hole for each pair of parts that differ. Every variable
+/// from outside becomes one variable, `v`.
+fn pattern_of(a: &Term, b: &Term) -> Option<Term> {
+    let heads = [a, b].map(|term| term.spine().0);
+    spend(2);
+    let pattern =
+        (heads[0].size() == heads[1].size()).then(|| common(a, b, 0, &mut Vec::new()))??;
+    (!is_hole(pattern.spine().0)).then_some(pattern)
+}
+
+/// `None` if they differ and a hole cannot stand there, as it would hold a variable of the pattern.
+fn common<'t>(
+    a: &'t Term,
+    b: &'t Term,
+    depth: u32,
+    holes: &mut Vec<(&'t Term, &'t Term)>,
+) -> Option<Term> {
+    spend(1);
+    if is_from_outside(a, depth) && is_from_outside(b, depth) {
+        return Some(Term::free(Name::new(OUTSIDE)));
+    }
+    if a.has_same_top(b) && (a.child(0).is_some() || a == b && !a.has_free()) {
+        let (before, inner) = (holes.len(), depth + u32::from(a.is_lam()));
+        let parts =
+            a.children().zip(b.children()).map(|(a, b)| deeper(|| common(a, b, inner, holes)));
+        match parts.collect::<Option<Vec<Term>>>() {
+            Some(parts) => return Some(b.map_children(|number, _| parts[number].clone())),
+            None => holes.truncate(before),
+        }
+    }
+    (!uses_binders(b, depth) && !uses_binders(a, depth)).then(|| {
+        // With variables from outside, the same indices at another depth would be other variables.
+        let same = holes.iter().position(|pair| *pair == (a, b) && b.reach() == 0);
+        holes.extend(same.is_none().then_some((a, b)));
+        hole(same.unwrap_or(holes.len() - 1))
+    })
+}
+
+/// Runs the pattern for as many steps as lay between the two calls, or a few more.
+fn needs_itself(start: Run, steps: u64) -> Option<Proof> {
+    let mut run = start.clone();
+    while run.steps <= steps + 2 {
+        let calls = run.calls().filter(|calls| !looks_at_hole(calls, run.can_get_stuck))?;
+        let is_again = |call: &Call<'_>| {
+            call.by == Some(run.strategy)
+                && fits(&start.term, call.sub.term, 0, &mut FxHashMap::default())
+        };
+        if let Some(again) = calls.iter().position(is_again).filter(|_| run.steps > 0) {
+            let argument = Argument::Holes { is_tidied: run.is_tidied };
+            return Some(Proof::new(argument, (&start.term, 0, 0), &run, &calls[..=again]));
+        }
+        run = run.after(&calls)?;
+    }
+    None
+}
+
+/// Whether the way to the redex could be another if the holes were filled.
+fn looks_at_hole(calls: &[Call<'_>], can_get_stuck: bool) -> bool {
+    calls.windows(2).any(|pair| {
+        let (parent, is_weak) =
+            (pair[0].sub.term, pair[1].by.is_none_or(|by| by == Strategy::CallByName));
+        let first = parent.child(0).unwrap_or(parent);
+        match pair[1].child {
+            // What fills a hole among the earlier arguments is reduced first. If that never ends,
+            // nor does the whole; but if it gets stuck, the whole has ended.
+            Some(Child::Argument) => is_hole(first.spine().0) || can_get_stuck && has_hole(first),
+            Some(Child::Right) => !is_weak || first.shape() != Shape::Literal,
+            Some(Child::Left | Child::Condition) => !is_weak,
+            Some(Child::Then | Child::Else) => true,
+            Some(Child::Body | Child::Function) | None => false,
+        }
+    })
+}
+
+/// Whether the term is the pattern with something in each hole.
+fn fits<'t>(
+    pattern: &Term,
+    term: &'t Term,
+    depth: u32,
+    filled: &mut FxHashMap<Name, &'t Term>,
+) -> bool {
+    spend(1);
+    match pattern.kind() {
+        Kind::Free(name) if is_hole(pattern) => {
+            !uses_binders(term, depth)
+                && filled.insert(*name, term).is_none_or(|other| other == term && term.reach() == 0)
+        }
+        Kind::Free(_) => is_from_outside(term, depth) && !is_hole(term),
+        _ if pattern.child(0).is_none() => pattern == term,
+        _ => {
+            let depth = depth + u32::from(pattern.is_lam());
+            pattern.has_same_top(term)
+                && pattern
+                    .children()
+                    .zip(term.children())
+                    .all(|(a, b)| deeper(|| fits(a, b, depth, filled)))
+        }
+    }
+}
+
+/// Whether it uses one of the nearest `binders` around it.
+fn uses_binders(term: &Term, binders: u32) -> bool {
+    let is_theirs = |index: u32, depth: u32| (depth..depth + binders).contains(&index);
+    term.reach() > 0 && binders > 0 && {
+        spend(term.size());
+        term.subterms().any(
+            |sub| matches!(sub.term.kind(), Kind::Bound(index) if is_theirs(index.0, sub.depth)),
+        )
+    }
+}
+
+/// A pattern has no other free variable but its holes.
+const OUTSIDE: &str = "v";
+
+fn hole(number: usize) -> Term {
+    Term::free(Name::from_series(&['X', 'M', 'N'], number))
+}
+
+fn is_hole(term: &Term) -> bool {
+    matches!(term.kind(), Kind::Free(name) if name.as_str() != OUTSIDE)
+}
+
+fn has_hole(term: &Term) -> bool {
+    spend(term.size());
+    term.distinct_nodes().any(is_hole)
+}

@@ -1,0 +1,172 @@
+//! A proof that a strategy never ends, and how a student would write it.
+
+use std::cmp::Reverse;
+
+use super::run::Run;
+use crate::analyse::on_its_own;
+use crate::print::{Notation, Phrase, PrintOptions, Printer, Role, Window, binders_around};
+use crate::reduce::{Call, Strategy};
+use crate::syntax::count;
+use crate::term::{Context, Name, Position, Term};
+
+/// So much of a term is quoted.
+const QUOTED_NODES: u64 = 80;
+/// An abstraction of this size gets a name if it is repeated.
+const LEAST_NAMED: u64 = 4;
+const MOST_SEARCHED_FOR_NAMES: u64 = 2000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::analyse) enum Argument {
+    Itself,
+    Tidied,
+    Holes { is_tidied: bool },
+}
+
+/// `call` becomes `becomes` in so many `steps`, and what must be reduced next, at `again`, is as
+/// `call` was.
+#[derive(Clone)]
+pub(crate) struct Proof {
+    pub(in crate::analyse) argument: Argument,
+    pub(crate) strategy: Strategy,
+    pub(in crate::analyse) call: Term,
+    /// The strategy for the call, which may be another than for the whole term.
+    #[cfg_attr(not(test), expect(dead_code, reason = "the tests replay a proof by it"))]
+    pub(in crate::analyse) by: Strategy,
+    pub(in crate::analyse) steps: u64,
+    pub(in crate::analyse) becomes: Term,
+    pub(in crate::analyse) again: Position,
+    /// The step at which the proof was complete, and where the call then stood in the whole term.
+    pub(crate) step: u64,
+    pub(super) at: Position,
+}
+
+impl Proof {
+    /// `first` is the whole term, the call's place in it, and the step. `calls` lead from what it
+    /// has become in the `run` down to where it is again.
+    pub(super) fn new(
+        argument: Argument,
+        first: (&Term, Position, u64),
+        run: &Run,
+        calls: &[Call<'_>],
+    ) -> Proof {
+        let ((whole, at, step), outer, inner) = (first, calls[0].sub, calls[calls.len() - 1].sub);
+        let around = binders_around(whole, at);
+        // With the names that its variables had at first.
+        let becomes = outer.term.map_loose(|index, _| {
+            let binder = around.iter().nth_back(index.0 as usize);
+            Term::free(binder.map_or_else(|| Name::unwritable(index.0), |it| it.name.name()))
+        });
+        Proof {
+            argument,
+            strategy: run.strategy,
+            call: on_its_own(whole, at),
+            by: calls[0].by.unwrap_or(run.strategy),
+            steps: run.steps - step,
+            becomes,
+            again: inner.at - outer.at,
+            step: run.steps,
+            at: inner.at,
+        }
+    }
+
+    /// Where the call is in the term of `step`, unless that is another than the proof saw.
+    pub(crate) fn place(&self) -> Option<Position> {
+        let is_leftmost = matches!(self.strategy, Strategy::Normal | Strategy::CallByName);
+        (self.argument == Argument::Itself
+            || is_leftmost && self.argument == Argument::Holes { is_tidied: false })
+        .then_some(self.at)
+    }
+
+    /// Whether the whole term comes back, and does not grow.
+    pub(crate) fn is_cycle(&self) -> bool {
+        self.argument == Argument::Itself && self.call == self.becomes
+    }
+
+    /// `with W = λx. f (x x), W W becomes f (W W) in 1 step, and normal order must reduce that W W
+    /// next`. The two occurrences have a role of their own.
+    pub(crate) fn phrase(&self, options: PrintOptions) -> Phrase {
+        let context = Context::default();
+        let printer =
+            Printer::new(PrintOptions { notation: Notation::Named, ..options }, &context).brief();
+        let names = self.names();
+        let abbreviated = |term: &Term| {
+            term.rewrite(|part, _| {
+                names
+                    .iter()
+                    .find(|name| name.unfolded() == *part)
+                    .or(part.child(0).is_none().then_some(part))
+                    .cloned()
+            })
+        };
+        let (call, becomes) = (abbreviated(&self.call), abbreviated(&self.becomes));
+        let route =
+            self.becomes.path_to(self.again).filter_map(|above| above.child_towards(self.again));
+        let again =
+            route.fold(becomes.root(), |above, number| above.child(number).unwrap_or(above));
+
+        let mut phrase = Phrase::default();
+        for (lead, name) in ["with ", "and "].into_iter().zip(&names) {
+            phrase = phrase
+                + format!("{lead}{name} = {}, ", printer.start(&name.unfolded(), QUOTED_NODES));
+        }
+        let is_pattern = matches!(self.argument, Argument::Holes { .. });
+        if is_pattern {
+            let holes = self
+                .call
+                .free_variables()
+                .into_iter()
+                .filter(|it| it.starts_with(char::is_uppercase));
+            let holes = holes.collect::<Vec<_>>();
+            let verb = if holes.len() == 1 { "is" } else { "are" };
+            phrase = phrase
+                + if holes.is_empty() {
+                    String::new()
+                } else {
+                    format!("whatever {} {verb}, ", holes.join(", "))
+                };
+        }
+        let is_tidied =
+            matches!(self.argument, Argument::Tidied | Argument::Holes { is_tidied: true });
+        let next = printer.part(&becomes, again.at, QUOTED_NODES);
+        let is_same = next == printer.start(&call, QUOTED_NODES);
+        phrase
+            + marked(&call, call.root().span(), printer)
+            + " becomes "
+            + marked(&becomes, again.span(), printer)
+            + format!(" in {}", count(self.steps, "step"))
+            + if is_tidied { " and some β steps that only tidy it" } else { "" }
+            + format!(", and {} must reduce that {next} next", self.strategy.phrase())
+            + if is_same { "" } else { ", which has the same form" }
+    }
+
+    /// Definitions for the two largest abstractions that would be written more than once.
+    fn names(&self) -> Vec<Term> {
+        let both = Term::app(self.call.clone(), self.becomes.clone());
+        let mut closed: Vec<&Term> = (both.root().descendants(0..MOST_SEARCHED_FOR_NAMES))
+            .map(|sub| sub.term)
+            .filter(|it| it.is_lam() && it.reach() == 0 && it.size() >= LEAST_NAMED)
+            .collect();
+        closed.sort_by_key(|it| (Reverse(it.size()), it.digest()));
+        let mut bodies: Vec<&Term> = Vec::new();
+        for alike in closed.chunk_by(|a, b| a == b).filter(|alike| alike.len() > 1) {
+            let is_inside = |outer: &&Term| outer.distinct_nodes().any(|it| it == alike[0]);
+            if bodies.len() < 2 && !bodies.iter().any(is_inside) {
+                bodies.push(alike[0]);
+            }
+        }
+        let is_unused =
+            |name: &Name| both.distinct_nodes().all(|node| node.global_name() != Some(*name));
+        let names =
+            (0..).map(|number| Name::from_series(&['W', 'V', 'U'], number)).filter(is_unused);
+        names.zip(bodies).map(|(name, body)| Term::defined(name, body.clone(), false)).collect()
+    }
+}
+
+fn marked(term: &Term, span: std::ops::Range<Position>, printer: Printer<'_>) -> Phrase {
+    let mut phrase = Phrase::default();
+    printer.tokens(term, Window::of(0..Position::MAX, QUOTED_NODES), |token| {
+        let role = span.contains(&token.at).then_some(Role::Recurring);
+        phrase = std::mem::take(&mut phrase) + Phrase::of(printer.spell(&token.piece), role);
+    });
+    phrase
+}

@@ -1,0 +1,37 @@
+//! Putting a term into the form that a question about it needs.
+
+use std::cell::Cell;
+
+use crate::print::binders_around;
+use crate::reduce::{encoding, has_encoding};
+use crate::term::{Name, Position, Term};
+
+/// Why a term has no translation.
+pub(crate) enum Untranslatable {
+    TooLarge,
+    Because(String),
+}
+
+/// With its definitions expanded and its literals as their Church encodings, within this size.
+pub(super) fn written_out(term: &Term, most_size: u64) -> Result<Term, Untranslatable> {
+    let (expanded, left) = (term.expanded(), Cell::new(Some(most_size)));
+    let encoded = expanded.rewrite(|part, _| {
+        let is_encodable = has_encoding(part.child(0).is_none().then_some(part)?);
+        let encoded = left.get().filter(|_| is_encodable).and_then(|room| encoding(part, room));
+        if is_encodable {
+            left.set(left.get().zip(encoded.as_ref()).map(|(room, it)| room - it.size()));
+        }
+        Some(encoded.unwrap_or_else(|| part.clone()))
+    });
+    left.get().map(|_| encoded).filter(|it| it.size() <= most_size).ok_or(Untranslatable::TooLarge)
+}
+
+/// The subterm there as a term of its own: variables that are bound further out keep their names.
+pub(crate) fn on_its_own(whole: &Term, at: Position) -> Term {
+    let subterm = whole.subterm_at(at).term;
+    let around = if subterm.reach() > 0 { binders_around(whole, at) } else { Vec::new() };
+    subterm.map_loose(|index, _| {
+        let binder = around.iter().nth_back(index.0 as usize);
+        Term::free(binder.map_or_else(|| Name::unwritable(index.0), |it| it.name.name()))
+    })
+}

@@ -1,0 +1,138 @@
+//! Bracket abstraction: a term in the combinators S, K and I. Binders go from the inside out, each
+//! by the first rule that fits.
+//!
+//! ```text
+//! [x] x = I        [x] M = K M        [x] (M x) = M        [x] (M N) = S ([x] M) ([x] N)
+//!                  where M has no x   where M has no x
+//! ```
+
+use super::prepare::{Untranslatable, written_out};
+use crate::print::binders_within;
+use crate::syntax::Definitions;
+use crate::term::{Index, Kind, Name, Position, Term};
+
+/// `[variable] body = result`.
+pub(crate) struct Removal {
+    pub(crate) variable: Name,
+    pub(crate) body: Term,
+    pub(crate) result: Term,
+}
+
+type Outcome = Result<Term, Untranslatable>;
+
+/// Literals become their Church encodings. `explain` is shown each removal.
+pub(crate) fn to_combinators(
+    term: &Term,
+    most_size: u64,
+    mut explain: Option<&mut dyn FnMut(Removal)>,
+) -> Outcome {
+    let whole = written_out(term, most_size)?;
+    if whole.distinct_nodes().any(|it| matches!(it.kind(), Kind::Operation(..) | Kind::If(_))) {
+        return Err(Untranslatable::Because("combinators have no operators and no if".to_owned()));
+    }
+    let prelude = Definitions::prelude();
+    let [s, k, i] = ["S", "K", "I"].map(Name::new).map(|name| match prelude.get(name) {
+        Some(combinator) if !whole.free_names().contains(&name) => Ok(combinator.clone()),
+        _ => Err(Untranslatable::Because(format!(
+            "its free variable {name} would be taken for the combinator"
+        ))),
+    });
+    let combinators = Combinators { s: s?, k: k?, i: i?, most_size };
+    let binders =
+        if explain.is_some() { binders_within(&whole, 0..Position::MAX) } else { Vec::new() };
+    let (mut binders, mut scope) = (binders.iter().map(|(_, name)| name.name()), Vec::new());
+
+    // No λ is left in a translated part, so a variable there can go by its level, and needs no shift.
+    from_the_leaves(&whole, |visit| match visit {
+        Visit::Before(part) => Ok(match part.kind() {
+            Kind::Bound(index) => {
+                index.level(scope.len() as u32).map(|level| Term::bound(Index(level.0)))
+            }
+            Kind::Lam(hint, _) => {
+                scope.push(binders.next().unwrap_or(*hint));
+                None
+            }
+            _ => None,
+        }),
+        Visit::After(part, [body]) if part.is_lam() => {
+            let result = combinators.without(scope.len() as u32 - 1, body)?;
+            if let (Some(explain), Some(variable)) = (&mut explain, scope.last()) {
+                let named =
+                    |term: &Term| term.map_loose(|level, _| Term::free(scope[level.0 as usize]));
+                explain(Removal { variable: *variable, body: named(body), result: named(&result) });
+            }
+            scope.pop();
+            Ok(Some(result))
+        }
+        Visit::After(part, parts) => {
+            combinators.within_limit(part.map_children(|number, _| parts[number].clone())).map(Some)
+        }
+    })
+}
+
+struct Combinators {
+    s: Term,
+    k: Term,
+    i: Term,
+    most_size: u64,
+}
+
+impl Combinators {
+    /// `[x] body`, where `x` has this level, and no variable has a higher one.
+    fn without(&self, level: u32, body: &Term) -> Outcome {
+        let has_x = |term: &Term| term.reach() > level;
+        let is_x = |term: &Term| has_x(term) && term.child(0).is_none();
+        from_the_leaves(body, |visit| match visit {
+            Visit::Before(part) => match part.kind() {
+                _ if is_x(part) => Ok(Some(self.i.clone())),
+                _ if !has_x(part) => {
+                    self.within_limit(Term::app(self.k.clone(), part.clone())).map(Some)
+                }
+                Kind::App(function, argument) if is_x(argument) && !has_x(function) => {
+                    Ok(Some(function.clone()))
+                }
+                _ => Ok(None),
+            },
+            Visit::After(_, parts) => {
+                self.within_limit(parts.iter().cloned().fold(self.s.clone(), Term::app)).map(Some)
+            }
+        })
+    }
+
+    fn within_limit(&self, term: Term) -> Outcome {
+        if term.size() > self.most_size { Err(Untranslatable::TooLarge) } else { Ok(term) }
+    }
+}
+
+enum Visit<'v> {
+    /// To answer with a term is to pass over its parts.
+    Before(&'v Term),
+    /// With what its parts have become.
+    After(&'v Term, &'v [Term]),
+}
+
+/// A recursion over the term that keeps its own stack.
+fn from_the_leaves(
+    root: &Term,
+    mut visit: impl FnMut(Visit<'_>) -> Result<Option<Term>, Untranslatable>,
+) -> Outcome {
+    let (mut pending, mut done) = (vec![(root, false)], Vec::new());
+    while let Some((term, has_parts_done)) = pending.pop() {
+        let first = done.len() - if has_parts_done { term.children().count() } else { 0 };
+        match visit(if has_parts_done {
+            Visit::After(term, &done[first..])
+        } else {
+            Visit::Before(term)
+        })? {
+            None if !has_parts_done => {
+                pending.push((term, true));
+                pending.extend(term.children().rev().map(|part| (part, false)));
+            }
+            answer => {
+                done.truncate(first);
+                done.push(answer.unwrap_or_else(|| term.clone()));
+            }
+        }
+    }
+    Ok(done.pop().unwrap_or_else(|| root.clone()))
+}

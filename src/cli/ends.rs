@@ -1,0 +1,87 @@
+//! `betastep ends`.
+
+use std::io::Write;
+
+use super::console::Console;
+use super::eval::summary;
+use super::input::Input;
+use super::options::{Options, Steps};
+use super::{Exit, Failure, progress};
+use crate::analyse::{Proof, Typing, principal_type};
+use crate::export::Object;
+use crate::reduce::{Ending, Plan, Reduction, SLICE};
+use crate::syntax::Choice;
+use crate::term::Term;
+
+enum Finding {
+    Ran(Box<Reduction>, Ending),
+    Typed(Typing),
+    Endless(Proof),
+}
+
+pub(super) fn run(
+    input: &Input,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    let mut session = options.session(Steps::Eval);
+    let (mut exit, plan) = (Exit::Done, session.plan);
+    for written in input.terms(options, &mut session, console)? {
+        let Some(finding) = find(&written.term, plan) else { return Ok(Exit::NoResult) };
+        let (ends, why) = match &finding {
+            Finding::Ran(_, Ending::Done | Ending::Stuck(_)) => (Some(true), "result"),
+            Finding::Typed(_) => (Some(true), "type"),
+            Finding::Ran(_, Ending::Cycle { .. }) => (Some(false), "cycle"),
+            Finding::Endless(proof) => {
+                (Some(false), if proof.is_cycle() { "cycle" } else { "growth" })
+            }
+            Finding::Ran(..) => (None, "limit"),
+        };
+        let reason = match &finding {
+            Finding::Ran(reduction, ending @ (Ending::Done | Ending::Stuck(_))) => {
+                summary(&ending.headline(&reduction.term(), plan.strategy), reduction.counts())
+            }
+            Finding::Ran(reduction, ending) => {
+                let (first_size, steps) = (written.term.size(), reduction.counts().total());
+                ending.sentence(plan, first_size, &reduction.term(), steps).worded(super::as_flag)
+            }
+            Finding::Typed(typing) => {
+                format!(
+                    "every strategy ends on a term with a simple type: {}",
+                    typing.sentence(session.printer(&written.context))
+                )
+            }
+            Finding::Endless(proof) => proof.phrase(session.print).text,
+        };
+        let (verdict, its_exit) = match ends {
+            Some(true) => ("ends", Exit::Done),
+            Some(false) => ("never ends", Exit::Refuted),
+            None => ("no verdict", Exit::NoResult),
+        };
+        exit = exit.max(its_exit);
+        console.exit_so_far = exit;
+        if options.json {
+            let object = Object::default().with("ends", ends).with("why", why);
+            object.with("strategy", plan.strategy.key()).with("reason", reason).write(console)?;
+        } else {
+            writeln!(console, "{verdict}: {}", console.prose(&reason))?;
+        }
+    }
+    Ok(exit)
+}
+
+/// The cheapest means first: a short run, a type, and then a long run with a search beside it.
+fn find(term: &Term, plan: Plan) -> Option<Finding> {
+    let mut reduction = Box::new(Reduction::planned(term, plan));
+    if let Some(ending) = reduction.advance(SLICE).filter(|it| !it.is_limit()) {
+        return Some(Finding::Ran(reduction, ending));
+    }
+    let typing = principal_type(term);
+    if typing.is_typed() {
+        return Some(Finding::Typed(typing));
+    }
+    match progress::finish(&mut reduction, Some(term)) {
+        Some(proof) => Some(Finding::Endless(proof)),
+        None => reduction.ending().map(|ending| Finding::Ran(reduction, ending)),
+    }
+}

@@ -1,0 +1,106 @@
+//! `betastep translate`.
+
+use std::io::Write;
+
+use super::console::Console;
+use super::input::Input;
+use super::options::{Options, Steps};
+use super::{Exit, Failure};
+use crate::analyse::{Bits, Removal, Untranslatable, to_combinators};
+use crate::export::{Extent, Object};
+use crate::print::{Notation, Printer};
+use crate::syntax::{Diagnostic, Prose};
+use crate::term::Term;
+
+/// A removal quotes so much of each side.
+const QUOTED_NODES: u64 = 1000;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// What to translate to
+    #[arg(long)]
+    to: Target,
+    /// With ski, print the removal of each binder
+    #[arg(long)]
+    explain: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Target {
+    /// The combinators S, K and I
+    Ski,
+    /// The binary λ-calculus
+    Blc,
+}
+
+enum Translation {
+    Combinators(Term),
+    Bits(Bits),
+}
+
+pub(super) fn run(
+    arguments: &Arguments,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    let mut session = options.session(Steps::Eval);
+    let (mut exit, limits) = (Exit::Done, session.plan.limits);
+    for written in arguments.input.terms(options, &mut session, console)? {
+        let (printer, mut removals) = (session.printer(&written.context), Vec::new());
+        let mut note = |removal| removals.push(line_of(&removal, printer));
+        let translation = match arguments.to {
+            Target::Ski => {
+                let explain = arguments.explain.then_some(&mut note as &mut dyn FnMut(Removal));
+                to_combinators(&written.term, limits.size, explain).map(Translation::Combinators)
+            }
+            Target::Blc => Bits::of(&written.term, limits.size).map(Translation::Bits),
+        };
+        match translation {
+            Ok(Translation::Combinators(term)) if options.json => {
+                let object = Object::default().with_term(
+                    Some(&term),
+                    printer,
+                    Extent::of(&term, false, options.no_term),
+                );
+                object.with("removals", arguments.explain.then_some(removals)).write(console)?;
+            }
+            Ok(Translation::Combinators(term)) => {
+                removals.iter().try_for_each(|line| writeln!(console, "-- {line}"))?;
+                printer.stream(&term, console)?;
+                writeln!(console)?;
+            }
+            Ok(Translation::Bits(bits)) if options.json => {
+                Object::default().with("blc", bits.to_string()).write(console)?
+            }
+            Ok(Translation::Bits(bits)) => writeln!(console, "{bits}")?,
+            Err(Untranslatable::TooLarge) => {
+                console.report(&[Diagnostic::no_result(
+                    Prose::from("the translation would pass ") + limits.on_size(),
+                )]);
+                exit = exit.max(Exit::NoResult);
+            }
+            Err(Untranslatable::Because(reason)) => {
+                let error = Diagnostic::error(format!("this cannot be translated: {reason}"));
+                console.report(&[written
+                    .provenance
+                    .iter()
+                    .fold(error, |error, it| error.at(&it.source, written.span))]);
+                exit = Exit::BadInput;
+            }
+        }
+        console.exit_so_far = exit;
+    }
+    Ok(exit)
+}
+
+fn line_of(Removal { variable, body, result }: &Removal, printer: Printer<'_>) -> String {
+    let [text, result] =
+        [body, result].map(|term| printer.in_notation(Notation::Named).start(term, QUOTED_NODES));
+    if body.child(0).is_some() {
+        format!("[{variable}] ({text}) = {result}")
+    } else {
+        format!("[{variable}] {text} = {result}")
+    }
+}
