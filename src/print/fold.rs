@@ -21,7 +21,7 @@ pub(crate) use letters::{Label, Letters};
 pub(crate) use order::Foldable;
 use order::Order;
 pub(crate) use survey::Part;
-use survey::Survey;
+use survey::{Survey, Variables};
 
 use super::{Marks, Piece, PrintOptions, Spelling, Token};
 use crate::term::{Position, Term};
@@ -124,6 +124,10 @@ impl<'t> Folding<'t> {
     /// The letter that the subterm there has been given, if any.
     pub(crate) fn label_at(&self, at: Position, letters: &Letters) -> Option<Label> {
         letters.find(&self.survey.likeness(&self.survey.parts[self.survey.number_of(at)]))
+    }
+
+    pub(crate) fn variables<'p>(&self, part: &'p Part<'t>) -> &'p Variables {
+        self.survey.variables(part)
     }
 
     /// The binders around a part as they are printed, the nearest first.

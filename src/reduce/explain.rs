@@ -88,8 +88,13 @@ impl Working {
         printer: Printer<'_>,
     ) -> Option<Working> {
         let hidden: u64 = outline.folds.iter().map(|(part, _)| part.sub.term.size() - 1).sum();
-        let variables =
-            || outline.folds.iter().map(|(part, _)| part.variables().count()).sum::<u64>();
+        let variables = || {
+            outline
+                .folds
+                .iter()
+                .map(|(part, _)| outline.folding.variables(part).count())
+                .sum::<u64>()
+        };
         let open = outline.top.sub.term.size() - hidden;
         let scene = (open <= MOST_NODES && variables() <= MOST_NODES)
             .then(|| Scene::folded(free, outline))?;

@@ -9,6 +9,8 @@ use crate::term::{Name, Term};
 const ALPHABET: &str = "ABCDEFGHJLMNPQRTUVWXYZ";
 /// A larger part is not recognised once it has been shifted.
 pub(super) const MOST_SHIFTED: u64 = 300;
+/// A larger part is recognised only for as long as no step has had to build it anew.
+const MOST_COMPARED: u64 = 5000;
 
 /// What stands for a folded part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,6 +97,7 @@ impl Likeness {
             && self.names == other.names
             && of_free.is_none_or(|free| free == shift)
             && (by == 0 || mine.size() <= MOST_SHIFTED)
+            && (mine.address() == its.address() || mine.size() <= MOST_COMPARED)
             && lower.lifted(by).has_same_names(higher);
         is_same.then_some(shift)
     }

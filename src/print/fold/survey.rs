@@ -30,12 +30,16 @@ pub(crate) struct Part<'t> {
     /// In edges of the tree, from the focus.
     pub(crate) distance: usize,
     pub(super) parent: Option<Position>,
+    /// The number of the nearest abstraction around it.
+    binder: Option<usize>,
     /// Whether the survey stopped here, and has none of its tokens.
     pub(super) is_beyond: bool,
     variables: OnceCell<Variables>,
+    walked: OnceCell<Variables>,
 }
 
 /// What a part takes from outside.
+#[derive(Default)]
 pub(crate) struct Variables {
     /// As they count from where the part stands.
     pub(crate) indices: BTreeSet<u32>,
@@ -83,9 +87,28 @@ impl<'t> Survey<'t> {
 
     /// As they are printed, the nearest first.
     pub(super) fn names_around(&self, part: &Part<'t>) -> impl Iterator<Item = Spelling> {
-        let above = std::iter::successors(self.parent_of(part), |above| self.parent_of(above));
-        let inside = above.filter_map(|above| self.names.get(&above.sub.at).copied());
+        let above = std::iter::successors(part.binder, |above| self.parts[*above].binder);
+        let inside = above.filter_map(|above| self.names.get(&self.parts[above].sub.at).copied());
         inside.chain(self.around.iter().rev().map(|binder| binder.name))
+    }
+
+    /// What lies beyond the survey is walked only once, however many parts hold it.
+    pub(super) fn variables<'p>(&self, part: &'p Part<'t>) -> &'p Variables {
+        part.variables.get_or_init(|| {
+            let mut all = Variables::default();
+            let within = self.parts[self.number_of(part.sub.at)..]
+                .iter()
+                .take_while(|it| it.sub.at < part.span().end);
+            for end in within.filter(|it| it.is_beyond || it.sub.child(0).is_none()) {
+                let (its, depth) = (
+                    end.walked.get_or_init(|| Variables::of(end.sub.term)),
+                    end.sub.depth - part.sub.depth,
+                );
+                all.indices.extend(its.indices.iter().filter_map(|index| index.checked_sub(depth)));
+                all.free.extend(&its.free);
+            }
+            all
+        })
     }
 
     pub(super) fn likeness(&self, part: &Part<'t>) -> Likeness {
@@ -93,7 +116,7 @@ impl<'t> Survey<'t> {
         let in_reach = self.names_around(part).take(term.reach() as usize).zip(0..);
         // To take every name in reach only tells more parts apart, and spares a long walk.
         let is_used =
-            |index| term.size() > MOST_SHIFTED || part.variables().indices.contains(index);
+            |index| term.size() > MOST_SHIFTED || self.variables(part).indices.contains(index);
         let names = in_reach.collect::<Vec<_>>();
         let names =
             names.iter().filter(|(_, index)| is_used(index)).map(|(name, _)| *name).collect();
@@ -107,8 +130,10 @@ fn nearest<'t>(path: &VecDeque<Subterm<'t>>, nodes: usize) -> Vec<Part<'t>> {
         sub,
         distance,
         parent,
+        binder: None,
         is_beyond: true,
         variables: OnceCell::new(),
+        walked: OnceCell::new(),
     };
     let mut parts: Vec<Part<'t>> = (path.iter().enumerate())
         .map(|(distance, sub)| part(*sub, distance, path.get(distance + 1).map(|above| above.at)))
@@ -128,6 +153,11 @@ fn nearest<'t>(path: &VecDeque<Subterm<'t>>, nodes: usize) -> Vec<Part<'t>> {
         }
     }
     parts.sort_by_key(|part| part.sub.at);
+    for number in 1..parts.len() {
+        let parent = parts.partition_point(|it| Some(it.sub.at) < parts[number].parent);
+        parts[number].binder =
+            parts[parent].sub.term.is_lam().then_some(parent).or(parts[parent].binder);
+    }
     parts
 }
 
@@ -135,33 +165,32 @@ impl Part<'_> {
     pub(crate) fn span(&self) -> Range<Position> {
         self.sub.span()
     }
-
-    pub(crate) fn variables(&self) -> &Variables {
-        self.variables.get_or_init(|| {
-            let mut variables = Variables { indices: BTreeSet::new(), free: IndexSet::new() };
-            let (mut pending, mut last_leaf) = (vec![(self.sub.term, 0)], None);
-            while let Some((term, depth)) = pending.pop() {
-                match term.kind() {
-                    _ if term.reach() <= depth && !term.has_free() => {}
-                    // Most often it is the same variable again.
-                    Kind::Bound(_) | Kind::Free(_)
-                        if last_leaf.replace((term.address(), depth))
-                            == Some((term.address(), depth)) => {}
-                    Kind::Bound(index) => drop(variables.indices.insert(index.0 - depth)),
-                    Kind::Free(name) => drop(variables.free.insert(*name)),
-                    _ => pending.extend(
-                        term.children()
-                            .rev()
-                            .map(|child| (child, depth + u32::from(term.is_lam()))),
-                    ),
-                }
-            }
-            variables
-        })
-    }
 }
 
 impl Variables {
+    fn of(term: &Term) -> Variables {
+        let (mut variables, mut pending, mut last_leaf) =
+            (Variables::default(), vec![(term, 0)], None);
+        while let Some((term, depth)) = pending.pop() {
+            let leaf = Some((term.address(), depth));
+            match term.kind() {
+                _ if term.reach() <= depth && !term.has_free() => {}
+                Kind::App(function, argument) => {
+                    pending.extend([(argument, depth), (function, depth)])
+                }
+                // Most often it is the same variable again.
+                Kind::Bound(_) | Kind::Free(_)
+                    if std::mem::replace(&mut last_leaf, leaf) == leaf => {}
+                Kind::Bound(index) => drop(variables.indices.insert(index.0 - depth)),
+                Kind::Free(name) => drop(variables.free.insert(*name)),
+                _ => pending.extend(
+                    term.children().rev().map(|child| (child, depth + u32::from(term.is_lam()))),
+                ),
+            }
+        }
+        variables
+    }
+
     pub(crate) fn count(&self) -> u64 {
         (self.indices.len() + self.free.len()) as u64
     }

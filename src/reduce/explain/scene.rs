@@ -88,7 +88,7 @@ impl Scene {
     }
 
     fn variables_of<'t>(&self, part: &Part<'t>, outline: &Outline<'_, 't>) -> Vec<(Term, Name)> {
-        let (used, term) = (part.variables(), part.sub.term);
+        let (used, term) = (outline.folding.variables(part), part.sub.term);
         let in_reach = (0..term.reach()).zip(outline.folding.names_around(part));
         let bound = in_reach.filter(|(index, _)| used.indices.contains(index));
         let bound = bound.map(|(index, name)| (Term::bound(Index(index)), name.name()));

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::theme;
 use crate::print::{Piece, Role, Spelling, Token};
 use crate::reduce::Redex;
-use crate::term::{Kind, Position, Term};
+use crate::term::{Kind, Position, Subterm, Term};
 
 /// Neighbours here get different colours, and these are the names that most often meet.
 const CUSTOMARY: &str = "xyzfnghumabcpstvwklde";
@@ -54,20 +54,20 @@ impl Palette {
         theme::binder(self.0.get(&at).map_or_else(|| colour_of(stem), |(colour, _)| *colour))
     }
 
-    /// The look of a piece of this redex's working, so that it matches the panes.
-    pub(super) fn in_working(&self, role: Role, term: &Term, redex: Option<Redex>) -> Style {
+    /// Gives the look of each piece of this redex's working, so that it matches the panes.
+    pub(super) fn for_working(&self, term: &Term, redex: Option<Redex>) -> impl Fn(Role) -> Style {
         let (at, function) = redex.map_or((0, None), |redex| (redex.at, redex.marks(term).binder));
-        let of_binder = |at: Position| match term.subterm_at(at).term.kind() {
-            Kind::Lam(hint, _) => self.binder(at, Spelling::from(*hint).stem),
-            _ => theme::PLAIN,
+        let of_binder = |sub: Subterm<'_>| match sub.term.kind() {
+            Kind::Lam(hint, _) => Some(self.binder(sub.at, Spelling::from(*hint).stem)),
+            _ => None,
         };
-        match role {
-            Role::Outer(level) => {
-                let binder =
-                    term.path_to(at).filter(|above| above.term.is_lam()).nth(level.0 as usize);
-                binder.map_or(theme::PLAIN, |binder| of_binder(binder.at))
+        let binders: Vec<Style> =
+            term.path_to(function.unwrap_or(at)).filter_map(of_binder).collect();
+        move |role| match role {
+            Role::Outer(level) => binders.get(level.0 as usize).copied().unwrap_or_default(),
+            Role::Replaced => {
+                function.and(binders.last().copied()).unwrap_or_default().patch(theme::STRONG)
             }
-            Role::Replaced => function.map_or(theme::PLAIN, of_binder).patch(theme::STRONG),
             Role::Inner(stem) => {
                 let alike = self.0.iter().filter(|(it, (_, name))| {
                     *name == stem && function.is_some_and(|own| **it > own)

@@ -88,7 +88,9 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
 
 /// As many words as fit, with the redex underlined and some of what is before it.
 fn around(words: &[Span<'static>], redex: Range<usize>, width: usize) -> Vec<Span<'static>> {
-    let width_of = |range: Range<usize>| words[range].iter().map(Span::width).sum::<usize>();
+    let mut columns = vec![0];
+    words.iter().for_each(|word| columns.push(columns[columns.len() - 1] + word.width()));
+    let width_of = |range: Range<usize>| columns[range.end] - columns[range.start];
     let is_start = |first: &usize| {
         let lead = usize::from(*first > 0);
         lead + width_of(*first..redex.end) < width * 3 / 4

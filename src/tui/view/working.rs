@@ -174,7 +174,7 @@ impl Lesson {
             take_top(&mut room, sentences.len() as u16),
             sentences.into_iter().map(Line::from),
         );
-        let paint = |role| sheet.palette.in_working(role, sheet.term, self.redex);
+        let paint = sheet.palette.for_working(sheet.term, self.redex);
         canvas.lines(room, Column::new(&self.across, room.width, room.height.into()).lines(&paint));
         for ((notation, column), beside) in
             self.columns(grid, room.height.into()).into_iter().zip(grid.beside(area))
