@@ -33,6 +33,8 @@ fn main() {
     ] {
         keys_during_run(&mut open("endless.lam", text), name);
     }
+    let stops = (0..5).map(|_| stop_near_the_limit(&mut open("huge.lam", "2 2 2 2 2")));
+    report("2 2 2 2 2: a stop past 8 million nodes, and the next keys", stops.flatten());
 }
 
 fn history(terminal: &mut Terminal) {
@@ -72,6 +74,22 @@ fn keys_during_run(terminal: &mut Terminal, name: &str) {
         times.push(toggle_tree(terminal, times.len()));
     }
     report(&format!("{name}: a key during the run"), times);
+}
+
+fn stop_near_the_limit(terminal: &mut Terminal) -> Vec<Duration> {
+    terminal.press("G");
+    terminal.wait_until("a huge term", |screen| {
+        let text = screen.contents();
+        let count = text.split("running, ").nth(1).and_then(|rest| rest.split(' ').next());
+        count.is_some_and(|it| it.replace(',', "").parse::<u64>().is_ok_and(|it| it > 8_000_000))
+    });
+    let start = Instant::now();
+    terminal.press("\x03");
+    terminal.wait_until("the stop", |screen| !screen.contents().contains("running"));
+    [start.elapsed()]
+        .into_iter()
+        .chain((0..60).map(|number| toggle_tree(terminal, number)))
+        .collect()
 }
 
 /// Its redexes come last, so the view is as far in as it can be.

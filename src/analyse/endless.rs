@@ -16,9 +16,11 @@ use crate::term::{Kind, Term, effort};
 use run::Run;
 
 /// What a search may cost when nothing else is left to try.
-const MOST_EFFORT: u64 = 1_500_000;
+const MOST_EFFORT: u64 = 3_000_000;
 /// Beside a run that may yet end, a search gets one part in so many of what the run has cost.
 const SHARE: u64 = 250;
+/// It is also kept too short to hold up a key.
+const MOST_BESIDE_RUN: u64 = 300_000;
 
 /// Looks for a proof now and then while a reduction runs, at a small part of that run's cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,14 +44,14 @@ impl Lookout {
         ending: Option<Ending>,
     ) -> Option<Proof> {
         if let Some(ending) = ending {
-            return ending.is_limit().then(|| Proof::search(start, strategy))?;
+            return ending.is_limit().then(|| Proof::within(start, strategy, MOST_BESIDE_RUN))?;
         }
         let spent = effort() - self.began + steps;
         if spent < self.due {
             return None;
         }
-        let budget = MOST_EFFORT.min(spent / SHARE);
-        self.due = if budget == MOST_EFFORT { u64::MAX } else { 3 * spent };
+        let budget = MOST_BESIDE_RUN.min(spent / SHARE);
+        self.due = if budget == MOST_BESIDE_RUN { u64::MAX } else { 3 * spent };
         Proof::within(start, strategy, budget)
     }
 }

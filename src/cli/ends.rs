@@ -80,7 +80,9 @@ fn find(term: &Term, plan: Plan) -> Option<Finding> {
     if typing.is_typed() {
         return Some(Finding::Typed(typing));
     }
-    match progress::finish(&mut reduction, Some(term)) {
+    let proof = progress::finish(&mut reduction, Some(term));
+    let is_at_limit = reduction.ending().is_some_and(Ending::is_limit);
+    match proof.or_else(|| is_at_limit.then(|| Proof::search(term, plan.strategy))?) {
         Some(proof) => Some(Finding::Endless(proof)),
         None => reduction.ending().map(|ending| Finding::Ran(reduction, ending)),
     }

@@ -1,9 +1,10 @@
 //! The steps taken so far. It keeps checkpoints and the user's own moves, and replays the rest.
 
+use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use super::stepper::{Next, Stepper};
-use super::zipper::Bounds;
+use super::zipper::{Bounds, Gathering};
 use super::{Ending, Plan, Redex, Reduction, Rule, SLICE, Strategy};
 use crate::term::{Name, Position, Term, effort};
 
@@ -59,6 +60,8 @@ pub(crate) struct Entry {
     pub(crate) strategy: Strategy,
     /// That strategy's redex.
     pub(crate) redex: Option<Redex>,
+    /// How many nodes lie above it.
+    pub(crate) depth: usize,
     pub(crate) size: u64,
     /// Left out when it is larger than the caller asked for.
     pub(crate) term: Option<Term>,
@@ -85,6 +88,8 @@ pub(crate) struct History {
     frontier_start: u64,
     effort_since_checkpoint: u64,
     effort_between_checkpoints: u64,
+    /// What has been put together of the last term, until that is asked for or is the last no more.
+    gathered: Cell<Option<Gathering>>,
 }
 
 impl History {
@@ -95,6 +100,7 @@ impl History {
             frontier_start: 0,
             effort_since_checkpoint: 0,
             effort_between_checkpoints: SLICE,
+            gathered: Cell::new(None),
         };
         history.add_checkpoint(Some(Restart { arrival: None }));
         history
@@ -131,6 +137,7 @@ impl History {
     pub(crate) fn extend(&mut self, until: u64) {
         let spent = |history: &History| effort() + history.last_step();
         let before = spent(self);
+        self.gathered.take();
         self.frontier.advance_to(until.saturating_sub(self.frontier_start), SLICE);
         self.effort_since_checkpoint += spent(self) - before;
         // Copying the frames must stay cheap beside the steps between two copies.
@@ -178,6 +185,7 @@ impl History {
         self.checkpoints.retain(|checkpoint| checkpoint.step < step);
         self.frontier = Reduction::planned(term, plan);
         self.frontier_start = step;
+        self.gathered.take();
         self.add_checkpoint(Some(Restart { arrival }));
     }
 
@@ -201,6 +209,17 @@ impl History {
         }
     }
 
+    /// Works for one slice towards the last term, and says whether [`History::at`] can now give it at once.
+    pub(crate) fn gather_last(&self) -> bool {
+        self.last_size() <= MOST_REPLAYED_SIZE || {
+            let gathered =
+                self.frontier.stepper().zipper().gather(self.gathered.take(), SLICE as usize);
+            let is_whole = gathered.is_whole();
+            self.gathered.set(Some(gathered));
+            is_whole
+        }
+    }
+
     pub(crate) fn at(&self, step: u64) -> (Term, Entry) {
         let step = step.min(self.last_step());
         if step == self.last_step()
@@ -208,9 +227,10 @@ impl History {
             && self.restart_at(step).is_none()
         {
             let (strategy, redex) = (self.plan().strategy, self.frontier.redex());
-            let entry =
-                Entry { step, arrival: None, strategy, redex, size: self.last_size(), term: None };
-            return (self.frontier.term(), entry);
+            let zipper = self.frontier.stepper().zipper();
+            let (size, depth) = (zipper.size(), zipper.frames().len());
+            let entry = Entry { step, arrival: None, strategy, redex, depth, size, term: None };
+            return (zipper.gather(self.gathered.take(), usize::MAX).term, entry);
         }
         let replay = self.replay_to(step);
         (replay.stepper.zipper().term(), replay.entry(0))
@@ -321,6 +341,7 @@ impl Replay {
         let Replay { step, strategy, arrival, .. } = *self;
         let size = self.stepper.zipper().size();
         let term = (size <= most_nodes).then(|| self.stepper.zipper().term());
-        Entry { step, arrival, strategy, redex: self.stepper.redex(), size, term }
+        let depth = self.stepper.zipper().frames().len();
+        Entry { step, arrival, strategy, redex: self.stepper.redex(), depth, size, term }
     }
 }

@@ -9,12 +9,14 @@
 //!          ━━━━━━━━━      focus:  (λ 0) ⟨0⟩        where ⟨0⟩ is the atom of the binder at level 0
 //! ```
 
+mod gathering;
 mod leap;
 
 use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
+pub(super) use gathering::Gathering;
 pub(super) use leap::{Bounds, Leap};
 
 use crate::term::{Kind, Level, Name, Position, Term};

@@ -4,8 +4,9 @@ use super::tidy::tidy_aside;
 use crate::reduce::{Call, Limits, Redex, Strategy};
 use crate::term::{Child, Term, effort, spend};
 
-/// A larger term is not followed. It also bounds the recursion of the arguments.
-const MOST_NODES: u64 = 4000;
+/// A larger term is not followed.
+const MOST_NODES: u64 = 100_000;
+const MOST_TIDIED: u64 = 3000;
 
 #[derive(Clone)]
 pub(super) struct Run {
@@ -41,7 +42,12 @@ impl Run {
 
     /// The way to the next redex, or `None` if the run is over or has been given up.
     pub(super) fn calls(&self) -> Option<Vec<Call<'_>>> {
-        let most_nodes = if self.is_tidied { MOST_NODES } else { 25 * MOST_NODES };
+        // Tidying one term must not cost far more than is left.
+        let most_nodes = if self.is_tidied {
+            MOST_TIDIED.min(self.until.saturating_sub(effort()) / 50)
+        } else {
+            MOST_NODES
+        };
         let may_go_on = effort() < self.until && self.term.size() <= most_nodes;
         let calls: Vec<_> = may_go_on.then(|| self.strategy.calls(&self.term))?.collect();
         spend(calls.len() as u64);
@@ -52,9 +58,9 @@ impl Run {
 
     /// The same run one step on.
     pub(super) fn after(&self, calls: &[Call<'_>]) -> Option<Run> {
-        let room = Limits::default().with_max_size(25 * MOST_NODES);
+        let room = Limits::default().with_max_size(MOST_NODES);
         let next = Redex::of(calls.last()?.sub)?.contract(&self.term, room)?;
-        let is_due = self.is_tidied && next.size() <= MOST_NODES;
+        let is_due = self.is_tidied && next.size() <= MOST_TIDIED;
         let term = if is_due { tidy_aside(&next, self.strategy) } else { next };
         Some(Run { term, steps: self.steps + 1, ..*self })
     }

@@ -3,11 +3,15 @@
 //! `(λx. x x) (λx. x (I x))` never comes back to itself, only because identities pile up. But a β
 //! step anywhere never adds to the number of leftmost steps that a term needs, and a leftmost step
 //! takes one off. So if `M` needs `M` again after a leftmost step and any β steps beside it, that
-//! number would be less than itself. Only redexes that cannot grow the term are contracted, so
-//! tidying ends.
+//! number would be less than itself. Only steps that leave a part smaller are kept, so tidying ends.
 
 use crate::reduce::Strategy;
-use crate::term::{Index, Kind, Term, deeper, spend};
+use crate::term::{Index, Kind, Term, deeper};
+
+/// In a part up to this size, several steps are tried, and it may grow so many times on the way.
+const MOST_NODES_TRIED: u64 = 100;
+const MOST_STEPS_TRIED: usize = 16;
+const MOST_GROWTH: u64 = 4;
 
 /// Tidies all that lies beside the way to the next redex, and inside that redex. The way itself
 /// stays, so that the calls on it go on.
@@ -29,29 +33,26 @@ fn tidy(term: &Term) -> Term {
         return term.clone();
     }
     let term = deeper(|| term.map_children(|_, child| tidy(child)));
-    match (term.kind(), term.child(0).map(Term::kind)) {
-        (Kind::App(_, argument), Some(Kind::Lam(_, body)))
-            if is_variable(argument) || uses(body) <= 1 =>
-        {
-            let contractum = body.map_loose(|Index(index), depth| match index.checked_sub(1) {
-                None => argument.lifted(depth),
-                Some(outer) => Term::bound(Index(outer + depth)),
-            });
-            deeper(|| tidy(&contractum))
-        }
-        _ => term,
+    // A redex whose variable is used at most once, or whose argument is a variable, is smaller at once.
+    let is_small = term.size() <= MOST_NODES_TRIED;
+    let mut reducts = std::iter::successors(head_step(&term, is_small), |it| {
+        head_step(it, true).filter(|next| next.size() <= MOST_GROWTH * MOST_NODES_TRIED)
+    })
+    .take(if is_small { MOST_STEPS_TRIED } else { 1 });
+    match reducts.find(|reduct| reduct.size() < term.size()) {
+        Some(smaller) => deeper(|| tidy(&smaller)),
+        None => term,
     }
 }
 
-fn is_variable(term: &Term) -> bool {
-    matches!(term.kind(), Kind::Bound(_) | Kind::Free(_))
-}
-
-/// How often the variable of the λ around it occurs, counted up to two.
-fn uses(body: &Term) -> usize {
-    spend(body.size() / 4);
-    body.subterms()
-        .filter(|sub| matches!(sub.term.kind(), Kind::Bound(index) if index.0 == sub.depth))
-        .take(2)
-        .count()
+/// The β step at the head, which may be far down the spine only in a small term.
+fn head_step(term: &Term, is_small: bool) -> Option<Term> {
+    let Kind::App(function, argument) = term.kind() else { return None };
+    let Kind::Lam(_, body) = function.kind() else {
+        return Some(Term::app(is_small.then(|| head_step(function, true))??, argument.clone()));
+    };
+    Some(body.map_loose(|Index(index), depth| match index.checked_sub(1) {
+        None => argument.lifted(depth),
+        Some(outer) => Term::bound(Index(outer + depth)),
+    }))
 }

@@ -33,6 +33,8 @@ use crate::term::{Name, Position, Term};
 /// How long play shows each step, until the user changes it.
 const FIRST_PACE: Duration = Duration::from_millis(640);
 
+const MOST_FOLLOWED_DEPTH: usize = 1_000_000;
+
 pub(crate) struct Setup {
     pub(crate) session: Session,
     /// What the command line named. Without terms, the screen opens on an example.
@@ -142,6 +144,8 @@ pub(crate) enum Activity {
         passed: u64,
     },
     SteppingOver,
+    /// A run is over, and its last term is being put together.
+    Gathering,
 }
 
 pub(crate) struct Message {
@@ -206,6 +210,13 @@ impl App {
         self.choice.or(self.shown.planned.filter(|_| self.practice.is_none()))
     }
 
+    /// Whether the way down to the redex is too long to go in every frame.
+    pub(crate) fn is_redex_out_of_reach(&self) -> bool {
+        self.shown.entry.depth > MOST_FOLLOWED_DEPTH
+            && self.selected_redex().is_some()
+            && self.choice.is_none()
+    }
+
     /// The proof, at its own step and until the user selects a redex.
     pub(crate) fn proof_on_show(&self) -> Option<&Proof> {
         self.proof.as_ref().filter(|proof| {
@@ -243,7 +254,9 @@ impl App {
     pub(crate) fn next_tick(&self) -> Option<Duration> {
         match (&self.mode, self.activity) {
             (Mode::Comparing(comparison), _) if comparison.is_running() => Some(Duration::ZERO),
-            (_, Activity::Running { .. } | Activity::SteppingOver) => Some(Duration::ZERO),
+            (_, Activity::Running { .. } | Activity::SteppingOver | Activity::Gathering) => {
+                Some(Duration::ZERO)
+            }
             (_, Activity::Playing) => Some(self.pace),
             (_, Activity::Idle) => None,
         }

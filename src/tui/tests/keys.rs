@@ -103,6 +103,24 @@ fn a_run_shows_its_count_and_can_be_stopped() {
 }
 
 #[test]
+fn a_huge_term_is_put_together_between_keys() {
+    let mut screen = Screen::new("2 2 2 2 2");
+    screen.app.session.plan.limits = crate::Limits::default();
+    let mut screen = screen.press("1").tap("⇲");
+    while screen.app.history.last_size() < 2_100_000 {
+        screen = screen.tick();
+    }
+    let stopping = screen.tap("⎋").shows("stopping");
+    let last = stopping.app.history.last_step();
+    let stopped = stopping.press("x").hides("stopping");
+    assert_eq!(
+        (stopped.app.step(), stopped.app.shown.term.size()),
+        (last, stopped.app.history.last_size())
+    );
+    assert!(stopped.app.shown.term == stopped.app.history.at(last).0);
+}
+
+#[test]
 fn play_steps_with_time_and_an_idle_screen_wants_none() {
     let idle = Screen::new(TWO_WAYS);
     assert_eq!(idle.app.next_tick(), None);

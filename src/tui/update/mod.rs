@@ -28,8 +28,11 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
     if action != Action::Tick {
         app.message = None;
     }
-    if !leaves_running(&action) {
-        app.stop();
+    match action {
+        Action::Cancel | Action::Interrupt if app.activity == Activity::Gathering => {}
+        Action::Cancel | Action::Interrupt => app.stop(),
+        _ if leaves_running(&action) => {}
+        _ => app.stop_fully(),
     }
     match action {
         Action::Forward => app.forward(),
@@ -176,6 +179,7 @@ impl App {
             (Mode::Comparing(comparison), _) => comparison.advance(&self.session, &self.subject),
             (_, Activity::Running { until, passed }) => self.run_slice(until, passed),
             (_, Activity::SteppingOver) => self.step_over_slice(),
+            (_, Activity::Gathering) => self.gather_slice(),
             (_, Activity::Playing) => self.play_step(),
             (_, Activity::Idle) => {}
         }

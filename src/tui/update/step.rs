@@ -123,7 +123,11 @@ impl App {
         let last = self.history.last_step();
         if last >= until || passed == last && self.history.ending().is_some() {
             self.activity = Activity::Idle;
-            self.show(until.min(last));
+            if until < last {
+                self.show(until)
+            } else {
+                self.gather_slice()
+            }
             if last < until && until != u64::MAX {
                 self.say(format!("The last step is {}.", grouped(last)));
             }
@@ -134,11 +138,31 @@ impl App {
     pub(super) fn stop(&mut self) {
         match std::mem::replace(&mut self.activity, Activity::Idle) {
             Activity::Running { passed, .. } => {
-                self.show(passed);
+                if passed < self.history.last_step() {
+                    self.show(passed)
+                } else {
+                    self.gather_slice()
+                }
                 self.say("Stopped. End runs on from here.");
             }
+            Activity::Gathering => self.show(self.history.last_step()),
             Activity::SteppingOver => self.end_stepping_over(),
             Activity::Idle | Activity::Playing => {}
+        }
+    }
+
+    /// For a key that needs the term at which the run stopped.
+    pub(super) fn stop_fully(&mut self) {
+        while self.activity != Activity::Idle {
+            self.stop();
+        }
+    }
+
+    /// Shows the last step, at once if its term is small.
+    pub(super) fn gather_slice(&mut self) {
+        self.activity = Activity::Gathering;
+        if self.history.gather_last() {
+            self.stop();
         }
     }
 
@@ -178,7 +202,7 @@ impl App {
 
     pub(super) fn toggle_play(&mut self) {
         let was_playing = self.activity == Activity::Playing;
-        self.stop();
+        self.stop_fully();
         if !was_playing {
             self.activity = Activity::Playing;
             self.play_step();

@@ -59,6 +59,9 @@ impl Highlight {
             }
             _ => {}
         }
+        if app.is_redex_out_of_reach() {
+            return Highlight::default();
+        }
         // To underline the whole term would tell nothing.
         let made = Some(shown.made()).filter(|made| made.start > 0).unwrap_or_default();
         if let Some(at) = app.proof_on_show().and_then(Proof::place) {

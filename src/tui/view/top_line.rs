@@ -73,7 +73,7 @@ fn tabs(current: Strategy, room: usize) -> Vec<(Span<'static>, Option<Action>)> 
 }
 
 fn step(app: &App) -> String {
-    let is_running = matches!(app.activity, Activity::Running { .. });
+    let is_running = matches!(app.activity, Activity::Running { .. } | Activity::Gathering);
     format!("step {}", grouped(if is_running { app.history.last_step() } else { app.step() }))
 }
 
@@ -92,6 +92,7 @@ fn remark(app: &App) -> (String, Style) {
                     app.step_over.as_ref().map_or(0, |over| over.reduction.counts().total());
                 (format!("stepping over, {}", count(steps, "step")), theme::ACCENT)
             }
+            (Activity::Gathering, _) => ("stopping".to_owned(), theme::ACCENT),
             (Activity::Playing, _) => ("playing".to_owned(), theme::ACCENT),
             (Activity::Idle, Some(RedexCounts { others: redexes, eta: 0 })) => {
                 (count(redexes, "redex"), theme::PLAIN)

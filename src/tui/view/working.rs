@@ -69,6 +69,17 @@ impl Lesson {
                 let sentences = remark.iter().map(|it| sentence(it)).collect();
                 Some(Lesson { columns, ..Lesson::told(title + offer, theme::STRONG, sentences) })
             }
+            (None, Some(redex), _) if app.is_redex_out_of_reach() => {
+                let depth = format!(
+                    "The redex lies {} deep, too far down to show.",
+                    count(app.shown.entry.depth as u64, "level")
+                );
+                Some(Lesson::told(
+                    format!("Next: {}", redex.rule().symbol()),
+                    theme::STRONG,
+                    vec![depth],
+                ))
+            }
             (None, Some(redex), _) => {
                 let working =
                     Working::of(&app.shown.term, redex, app.reason_for(redex), app.printer());
