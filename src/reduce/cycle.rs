@@ -8,7 +8,7 @@ use super::zipper::Bounds;
 use crate::term::Term;
 
 /// Within this many steps, a term is caught the first time that it comes back.
-const EARLY_STEPS: u64 = 1024;
+pub(super) const EARLY_STEPS: u64 = 1024;
 
 pub(super) struct CycleFinder {
     origin: Term,

@@ -1,6 +1,6 @@
 //! A reduction from start to end: the stepper, watched for cycles and held to its limits.
 
-use super::cycle::CycleFinder;
+use super::cycle::{CycleFinder, EARLY_STEPS};
 use super::stepper::{Next, Stepper};
 use super::zipper::Bounds;
 use super::{Counts, Ending, Limits, Plan, Redex, Rule, Status, Strategy};
@@ -91,6 +91,9 @@ impl Reduction {
     pub(crate) fn advance_to(&mut self, last: u64, budget: u64) -> Option<Ending> {
         // Steps count as well, since one that builds nothing still takes time.
         let until = effort() + self.counts().total() + budget;
+        if self.counts().total() == 0 && self.ending.is_none() && last >= EARLY_STEPS {
+            self.finish_if_short(until);
+        }
         loop {
             let step = self.counts().total();
             if self.ending.is_some() || step >= last || effort() + step >= until {
@@ -101,6 +104,22 @@ impl Reduction {
             let bounds =
                 Bounds { steps, effort: until - step, size: self.plan.limits.size, ..unwatched };
             self.largest_size = self.largest_size.max(self.stepper.advance(bounds));
+            self.take_stock();
+        }
+    }
+
+    /// Early steps go one at a time, to catch a cycle at once. But most reductions end early, and
+    /// one that ends had no cycle. So it is first tried in leaps, and that is kept if it ends.
+    fn finish_if_short(&mut self, until: u64) {
+        let (mut trial, mut largest_size) = (self.stepper.clone(), 0);
+        let last = EARLY_STEPS.min(self.plan.limits.steps);
+        while matches!(trial.next(), Next::Redex(_)) && trial.counts().total() < last && effort() < until {
+            let steps = last - trial.counts().total();
+            let bounds = Bounds { effort: until, size: self.plan.limits.size, ..Bounds::of_steps(steps) };
+            largest_size = largest_size.max(trial.advance(bounds)).max(trial.zipper().size());
+        }
+        if trial.next() == Next::Nothing {
+            (self.stepper, self.largest_size) = (trial, self.largest_size.max(largest_size));
             self.take_stock();
         }
     }
