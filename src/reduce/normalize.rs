@@ -148,7 +148,7 @@ impl<'t> Reader<'t, '_> {
     }
 
     /// Goes down the left edge of a value for as long as it is evaluated, leaving holes.
-    #[inline(always)]
+    #[inline]
     fn take_apart(&mut self, mut value: Ref) -> Part {
         loop {
             let (machine, depth) = (&mut self.machine, self.hints.len() as u32);
@@ -198,14 +198,14 @@ impl<'t> Reader<'t, '_> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn await_argument(&mut self, function: Term) {
         if !self.lengthen_chain(|last| last.address() == function.address()) {
             self.await_part(Hole::Argument(1), function);
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn await_argument_of_variable(&mut self, index: Index) {
         if !self.lengthen_chain(|last| matches!(last.kind(), Kind::Bound(it) if *it == index)) {
             self.await_part(Hole::Argument(1), Term::bound(index));
@@ -213,7 +213,7 @@ impl<'t> Reader<'t, '_> {
     }
 
     /// Counts one more application, if the innermost hole is the argument of the same function.
-    #[inline(always)]
+    #[inline]
     fn lengthen_chain(&mut self, is_same: impl FnOnce(&Term) -> bool) -> bool {
         let Some(Hole::Argument(times)) = self.holes.last_mut() else { return false };
         let is_chain = *times < u32::MAX && self.built.last().is_some_and(is_same);
@@ -221,14 +221,14 @@ impl<'t> Reader<'t, '_> {
         is_chain
     }
 
-    #[inline(always)]
+    #[inline]
     fn await_part(&mut self, hole: Hole, earlier: Term) {
         self.holes.push(hole);
         self.built.push(earlier);
     }
 
     /// Builds upwards until a node needs another part. Gives the whole term if none does.
-    #[inline(always)]
+    #[inline]
     fn fill_holes(&mut self, mut term: Term) -> Option<Term> {
         loop {
             let Some(hole) = self.holes.pop() else { return Some(term) };

@@ -78,14 +78,14 @@ impl<'t> Heap<'t> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn add(&mut self, cell: Cell<'t>) -> Ref {
         let place = Ref(self.cells.len() as u32);
         self.cells.push(cell);
         place
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn get(&self, place: Ref) -> &Cell<'t> {
         &self.cells[place.0 as usize]
     }
@@ -103,7 +103,7 @@ impl<'t> Heap<'t> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn set(&mut self, place: Ref, cell: Cell<'t>) {
         self.cells[place.0 as usize] = cell;
     }
@@ -121,7 +121,7 @@ impl<'t> Heap<'t> {
         &self.constants[number as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn look_up(&mut self, mut environment: Ref, Index(mut index): Index) -> Ref {
         if index >= FAR_INDEX {
             (environment, index) = (self.far_binding(environment, index), 0);
@@ -152,7 +152,7 @@ impl<'t> Heap<'t> {
         self.far_bindings[shared + inner.len() - 1 - index as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_full(&self) -> bool {
         self.cells.len() >= self.threshold
     }

@@ -65,7 +65,7 @@ impl<'t, 'w> Machine<'t, 'w> {
     }
 
     /// The cell that holds the value of this one.
-    #[inline(always)]
+    #[inline]
     pub(super) fn force(&mut self, mut place: Ref) -> Result<Ref, Abandoned> {
         loop {
             if self.heap.is_full() || self.is_over_limit() {
@@ -106,7 +106,7 @@ impl<'t, 'w> Machine<'t, 'w> {
     }
 
     /// Most of a normal form is variables applied to something, and those need no stack.
-    #[inline(always)]
+    #[inline]
     fn as_applied_variable(&mut self, node: &'t Node, environment: Ref) -> Option<Cell<'t>> {
         let Kind::App(function, argument) = &node.kind else { return None };
         let Kind::Bound(index) = function.kind() else { return None };
@@ -116,7 +116,7 @@ impl<'t, 'w> Machine<'t, 'w> {
     }
 
     /// Goes down the head of a term, taking each β step on the way, and gives the cell to enter.
-    #[inline(always)]
+    #[inline]
     fn descend(&mut self, mut node: &'t Node, mut environment: Ref) -> Result<Ref, Abandoned> {
         loop {
             match &node.kind {
@@ -177,7 +177,7 @@ impl<'t, 'w> Machine<'t, 'w> {
     }
 
     /// A cell for the term, which is not evaluated until it is entered.
-    #[inline(always)]
+    #[inline]
     pub(super) fn delay(&mut self, term: &'t Term, environment: Ref) -> Ref {
         // A closed term keeps no environment alive.
         let needed = if term.reach() == 0 { Ref::EMPTY } else { environment };
@@ -189,7 +189,7 @@ impl<'t, 'w> Machine<'t, 'w> {
     }
 
     /// Whatever is done to a value that is stuck on a variable only makes a larger one.
-    #[inline(always)]
+    #[inline]
     fn give_stuck(&mut self, mut value: Ref) -> Next<'t> {
         loop {
             value = match self.stack.pop() {
@@ -255,7 +255,7 @@ impl<'t, 'w> Machine<'t, 'w> {
         Ok(Next::Evaluate(self.encodings.of(literal), Ref::EMPTY))
     }
 
-    #[inline(always)]
+    #[inline]
     fn go_right(&mut self, operator: Operator, left: Ref, right: Ref) -> Next<'t> {
         self.stack.push(Frame::Right(operator, left));
         Next::Enter(right)
@@ -283,13 +283,13 @@ impl<'t, 'w> Machine<'t, 'w> {
         self.stack.extend([Frame::Apply(otherwise), Frame::Apply(then)]);
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_over_limit(&self) -> bool {
         self.steps > self.limits.steps
             || self.output_size + self.stack.len() as u64 > self.limits.size
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn check_limits(&self) -> Result<(), Abandoned> {
         match self.is_over_limit() {
             false => Ok(()),

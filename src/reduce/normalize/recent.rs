@@ -17,7 +17,7 @@ impl Default for Recent {
 
 impl Recent {
     /// Parts are told apart by address, since α-equal ones may have other names.
-    #[inline(always)]
+    #[inline]
     pub(super) fn app(&mut self, function: Term, argument: Term) -> Term {
         let slot =
             &mut self.0[(function.digest() ^ argument.digest().rotate_left(16)) as usize % SLOTS];
