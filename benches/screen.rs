@@ -33,8 +33,14 @@ fn main() {
     ] {
         keys_during_run(&mut open("endless.lam", text), name);
     }
-    let stops = (0..5).map(|_| stop_near_the_limit(&mut open("huge.lam", "2 2 2 2 2")));
-    report("2 2 2 2 2: a stop past 8 million nodes, and the next keys", stops.flatten());
+    // With a limit given, no proof cuts the run short.
+    for term in ["2 2 2 2 2", "Y f"] {
+        let command = || betastep(&["--max-size", "10000000", "-e", term]);
+        let stops = (0..5).flat_map(|_| {
+            stop_near_the_limit(&mut Terminal::start(command(), home.path(), 160, 48))
+        });
+        report(&format!("{term}: a stop past 6 million nodes, and the next keys"), stops);
+    }
 }
 
 fn history(terminal: &mut Terminal) {
@@ -77,11 +83,12 @@ fn keys_during_run(terminal: &mut Terminal, name: &str) {
 }
 
 fn stop_near_the_limit(terminal: &mut Terminal) -> Vec<Duration> {
+    terminal.wait_for("step 0 ");
     terminal.press("G");
     terminal.wait_until("a huge term", |screen| {
         let text = screen.contents();
         let count = text.split("running, ").nth(1).and_then(|rest| rest.split(' ').next());
-        count.is_some_and(|it| it.replace(',', "").parse::<u64>().is_ok_and(|it| it > 8_000_000))
+        count.is_some_and(|it| it.replace(',', "").parse::<u64>().is_ok_and(|it| it > 6_000_000))
     });
     let start = Instant::now();
     terminal.press("\x03");

@@ -20,11 +20,12 @@ pub(crate) struct Removal {
 
 type Outcome = Result<Term, Untranslatable>;
 
-/// Literals become their Church encodings. `explain` is shown each removal.
+/// Literals become their Church encodings. `explain` is shown each removal until it
+/// answers false.
 pub(crate) fn to_combinators(
     term: &Term,
     most_size: u64,
-    mut explain: Option<&mut dyn FnMut(Removal)>,
+    mut explain: Option<&mut dyn FnMut(Removal) -> bool>,
 ) -> Outcome {
     let whole = written_out(term, most_size)?;
     if whole.distinct_nodes().any(|it| matches!(it.kind(), Kind::Operation(..) | Kind::If(_))) {
@@ -56,10 +57,12 @@ pub(crate) fn to_combinators(
         }),
         Visit::After(part, [body]) if part.is_lam() => {
             let result = combinators.without(scope.len() as u32 - 1, body)?;
-            if let (Some(explain), Some(variable)) = (&mut explain, scope.last()) {
+            if let (Some(show), Some(variable)) = (explain.take(), scope.last()) {
                 let named =
                     |term: &Term| term.map_loose(|level, _| Term::free(scope[level.0 as usize]));
-                explain(Removal { variable: *variable, body: named(body), result: named(&result) });
+                let removal =
+                    Removal { variable: *variable, body: named(body), result: named(&result) };
+                explain = show(removal).then_some(show);
             }
             scope.pop();
             Ok(Some(result))

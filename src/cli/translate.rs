@@ -14,6 +14,7 @@ use crate::term::Term;
 
 /// A removal quotes so much of each side.
 const QUOTED_NODES: u64 = 1000;
+const MOST_REMOVALS: usize = 500;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -49,10 +50,19 @@ pub(super) fn run(
     let (mut exit, limits) = (Exit::Done, session.plan.limits);
     for written in arguments.input.terms(options, &mut session, console)? {
         let (printer, mut removals) = (session.printer(&written.context), Vec::new());
-        let mut note = |removal| removals.push(line_of(&removal, printer));
+        let mut note = |removal| {
+            let has_room = removals.len() < MOST_REMOVALS;
+            removals.push(if has_room {
+                line_of(&removal, printer)
+            } else {
+                "and so on".to_owned()
+            });
+            has_room
+        };
         let translation = match arguments.to {
             Target::Ski => {
-                let explain = arguments.explain.then_some(&mut note as &mut dyn FnMut(Removal));
+                let explain =
+                    arguments.explain.then_some(&mut note as &mut dyn FnMut(Removal) -> bool);
                 to_combinators(&written.term, limits.size, explain).map(Translation::Combinators)
             }
             Target::Blc => Bits::of(&written.term, limits.size).map(Translation::Bits),

@@ -113,9 +113,13 @@ impl Reduction {
     fn finish_if_short(&mut self, until: u64) {
         let (mut trial, mut largest_size) = (self.stepper.clone(), 0);
         let last = EARLY_STEPS.min(self.plan.limits.steps);
-        while matches!(trial.next(), Next::Redex(_)) && trial.counts().total() < last && effort() < until {
+        while matches!(trial.next(), Next::Redex(_))
+            && trial.counts().total() < last
+            && effort() < until
+        {
             let steps = last - trial.counts().total();
-            let bounds = Bounds { effort: until, size: self.plan.limits.size, ..Bounds::of_steps(steps) };
+            let bounds =
+                Bounds { effort: until, size: self.plan.limits.size, ..Bounds::of_steps(steps) };
             largest_size = largest_size.max(trial.advance(bounds)).max(trial.zipper().size());
         }
         if trial.next() == Next::Nothing {

@@ -59,7 +59,7 @@ impl Order {
         far_first.sort_by_key(|number| Reverse((parts[*number].distance, *number)));
 
         if let Foldable::Anything(definitions, count) = foldable {
-            for number in &far_first {
+            for number in far_first.iter().filter(|it| is_whole(survey, &parts[**it])) {
                 order.names[*number] = name_for(parts[*number].sub.term, definitions, count);
             }
             order.fold((0..parts.len()).filter(|number| order.names[*number].is_some()).collect());

@@ -91,6 +91,13 @@ impl Trial {
             .then(|| self.lookout.look(&start, self.strategy, self.steps, reduction.ending()))
             .flatten();
         if let Some(proof) = proof {
+            // The row and the plot end at the proof, however long it took to find.
+            let plan = reduction.plan();
+            let mut again = Reduction::planned(&start, plan);
+            *self = Trial { stage: Stage::Ended, ..Trial::new(&start, plan) };
+            while self.steps < proof.step && again.step().is_some() {
+                self.record(again.size());
+            }
             (self.outcome, self.result) =
                 ("never ends".to_owned(), proof.phrase(session.print).text);
         } else if reduction.ending().is_none() {

@@ -236,13 +236,12 @@ impl App {
             Setting::Syntax(other) => {
                 (self.subject.syntax.key().to_owned(), other.key().to_owned())
             }
-            Setting::IndexBase(other) => (
-                format!("indices from {}", other.other().first()),
-                format!("from {}", other.first()),
-            ),
+            Setting::IndexBase(other) => {
+                (format!("indices from {}", other.other().first()), other.key().to_owned())
+            }
             _ => return None,
         };
-        Some(format!("read as {taken} · a reads {other}"))
+        Some(format!("read as {taken} · press a for {other}"))
     }
 
     /// The substitution that the term was written with, until the user moves on from it.

@@ -89,8 +89,8 @@ fn a_breakpoint_stops_end_and_play() {
 
 #[test]
 fn a_guess_stays_in_the_frame_and_one_key_overrules_it() {
-    let screen = Screen::new("(λxy.xy)y").press("→").shows("read as letters · a reads words");
-    let screen = screen.press("a").stands_at(0, "(λxy. xy) y").shows("a reads letters");
+    let screen = Screen::new("(λxy.xy)y").press("→").shows("read as letters · press a for words");
+    let screen = screen.press("a").stands_at(0, "(λxy. xy) y").shows("press a for letters");
     screen.press(":syntax letters\n").stands_at(0, "(λx. λy. x y) y");
     Screen::new("k = λxy.x\nk").press("a↓→").stands_at(1, "λxy. x");
     Screen::new("λ λ 1 2").shows("indices from 0").press("a").stands_at(0, "λx. λy. y x");

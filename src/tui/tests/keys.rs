@@ -104,7 +104,8 @@ fn a_run_shows_its_count_and_can_be_stopped() {
 
 #[test]
 fn a_huge_term_is_put_together_between_keys() {
-    let mut screen = Screen::new("2 2 2 2 2");
+    let mut screen = Screen::new("Y f");
+    screen.app.session.seeks_proofs = false;
     screen.app.session.plan.limits = crate::Limits::default();
     let mut screen = screen.press("1").tap("⇲");
     while screen.app.history.last_size() < 2_100_000 {
