@@ -4,7 +4,7 @@ use super::Proof;
 use super::heads::by_heads;
 use crate::reduce::{Abandoned, Limits, Strategy, Watcher, normalize_watched};
 use crate::syntax::Choice;
-use crate::term::Term;
+use crate::term::{Kind, Term};
 
 /// The steps, and the nodes, of a first try at the normal forms.
 const SHORT_TRY: u64 = 20_000;
@@ -57,11 +57,16 @@ pub(crate) fn are_equal(
             }
             // Normal order finds a normal form whenever the term is equal to one.
             let has_none = |term| Proof::within(term, Strategy::Normal, EFFORT_FOR_PROOF).is_some();
-            match (has_none(a), has_none(b)) {
-                (true, false) => normalize_watched(b, limits, watcher).map(|_| false),
-                (false, true) => normalize_watched(a, limits, watcher).map(|_| false),
-                _ => by_normal_forms(limits, watcher),
-            }
+            let other = match (has_none(a), has_none(b)) {
+                (true, false) => b,
+                (false, true) => a,
+                _ => return by_normal_forms(limits, watcher),
+            };
+            // `fix` is a normal form, and is η-equal to `λx. fix x`, which has none.
+            let normal = normalize_watched(other, limits, watcher)?;
+            let is_in_doubt =
+                eta && normal.distinct_nodes().any(|it| matches!(it.kind(), Kind::Fix));
+            if is_in_doubt { by_normal_forms(limits, watcher) } else { Ok(false) }
         }
         verdict => verdict,
     }

@@ -15,7 +15,7 @@ mod types;
 pub(crate) use blc::Bits;
 pub(crate) use endless::{Lookout, Proof};
 pub(crate) use equality::{Equality, are_equal};
-pub(crate) use prepare::{Untranslatable, on_its_own};
+pub(crate) use prepare::{Untranslatable, named_as_at};
 pub(crate) use read_back::ReadBack;
 pub(crate) use ski::{Removal, to_combinators};
 pub(crate) use types::{Typing, principal_type};

@@ -26,11 +26,11 @@ pub(super) fn written_out(term: &Term, most_size: u64) -> Result<Term, Untransla
     left.get().map(|_| encoded).filter(|it| it.size() <= most_size).ok_or(Untranslatable::TooLarge)
 }
 
-/// The subterm there as a term of its own: variables that are bound further out keep their names.
-pub(crate) fn on_its_own(whole: &Term, at: Position) -> Term {
-    let subterm = whole.subterm_at(at).term;
-    let around = if subterm.reach() > 0 { binders_around(whole, at) } else { Vec::new() };
-    subterm.map_loose(|index, _| {
+/// A term of its own, from one that stands `at` a place in the `whole`: the variables that are bound
+/// further out become free, and keep their names.
+pub(crate) fn named_as_at(term: &Term, whole: &Term, at: Position) -> Term {
+    let around = if term.reach() > 0 { binders_around(whole, at) } else { Vec::new() };
+    term.map_loose(|index, _| {
         let binder = around.iter().nth_back(index.0 as usize);
         Term::free(binder.map_or_else(|| Name::unwritable(index.0), |it| it.name.name()))
     })

@@ -135,3 +135,12 @@ fn a_hole_that_is_looked_at_proves_nothing() {
         assert!(Proof::search(&words(text).term, Strategy::Normal).is_none(), "{text}");
     }
 }
+
+#[test]
+fn a_normal_form_and_none_differ_except_where_eta_makes_one() {
+    let verdict = |a: &str, b: &str, by| {
+        are_equal(&words(a).term, &words(b).term, by, limits(), &mut |_| true).ok()
+    };
+    assert_eq!(verdict("λx. x (Y x)", "λx. x x", Equality::BetaEta), Some(false));
+    assert_ne!(verdict("λx. fix x", "fix", Equality::BetaEta), Some(false));
+}

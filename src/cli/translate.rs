@@ -9,8 +9,8 @@ use super::{Exit, Failure};
 use crate::analyse::{Bits, Removal, Untranslatable, to_combinators};
 use crate::export::{Extent, Object};
 use crate::print::{Notation, Printer};
-use crate::syntax::{Diagnostic, Prose};
-use crate::term::Term;
+use crate::syntax::{Definitions, Diagnostic, Prose};
+use crate::term::{Name, Term};
 
 /// A removal quotes so much of each side.
 const QUOTED_NODES: u64 = 1000;
@@ -48,7 +48,11 @@ pub(super) fn run(
 ) -> Result<Exit, Failure> {
     let mut session = options.session(Steps::Eval);
     let (mut exit, limits) = (Exit::Done, session.plan.limits);
-    for written in arguments.input.terms(options, &mut session, console)? {
+    let terms = arguments.input.terms(options, &mut session, console)?;
+    if let Target::Ski = arguments.to {
+        note_other_meanings(&session.definitions, console);
+    }
+    for written in terms {
         let (printer, mut removals) = (session.printer(&written.context), Vec::new());
         let mut note = |removal| {
             let has_room = removals.len() < MOST_REMOVALS;
@@ -103,6 +107,21 @@ pub(super) fn run(
         console.exit_so_far = exit;
     }
     Ok(exit)
+}
+
+fn note_other_meanings(definitions: &Definitions, console: &mut Console) {
+    let prelude = Definitions::prelude();
+    for name in ["S", "K", "I"].map(Name::new) {
+        if definitions
+            .get(name)
+            .zip(prelude.get(name))
+            .is_some_and(|(own, usual)| !own.is_equivalent_to(usual))
+        {
+            console.report(&[Diagnostic::note(format!(
+                "{name} in the result is the usual combinator, and not your {name}"
+            ))]);
+        }
+    }
 }
 
 fn line_of(Removal { variable, body, result }: &Removal, printer: Printer<'_>) -> String {

@@ -20,11 +20,6 @@ pub(super) fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(needed, needed, parse)
 }
 
-/// Takes one more level of a recursion that follows the nesting of the input.
-pub(super) fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK_TO_START, 4 << 20, level)
-}
-
 impl Rule {
     /// The pairs of this rule at the start of `text`, if it matches there. A failure costs as
     /// much as the first line of `text` is long, since pest quotes that in its error.

@@ -134,5 +134,5 @@ impl Term {
 
 /// Goes one level down in a recursion over a term, on a new piece of stack if this one is used up.
 pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 1 << 20, level)
+    stacker::maybe_grow(128 << 10, 4 << 20, level)
 }

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use super::run::Run;
-use crate::analyse::on_its_own;
-use crate::print::{Notation, Phrase, PrintOptions, Printer, Role, Window, binders_around};
+use crate::analyse::named_as_at;
+use crate::print::{Notation, Phrase, PrintOptions, Printer, Role, Window};
 use crate::reduce::{Call, Strategy};
 use crate::syntax::count;
 use crate::term::{Context, Name, Position, Term};
@@ -50,16 +50,13 @@ impl Proof {
         calls: &[Call<'_>],
     ) -> Proof {
         let ((whole, at, step), outer, inner) = (first, calls[0].sub, calls[calls.len() - 1].sub);
-        let around = binders_around(whole, at);
-        // With the names that its variables had at first.
-        let becomes = outer.term.map_loose(|index, _| {
-            let binder = around.iter().nth_back(index.0 as usize);
-            Term::free(binder.map_or_else(|| Name::unwritable(index.0), |it| it.name.name()))
-        });
+        // Both have the names that their variables had at first.
+        let [call, becomes] =
+            [whole.subterm_at(at).term, outer.term].map(|it| named_as_at(it, whole, at));
         Proof {
             argument,
             strategy: run.strategy,
-            call: on_its_own(whole, at),
+            call,
             by: calls[0].by.unwrap_or(run.strategy),
             steps: run.steps - step,
             becomes,

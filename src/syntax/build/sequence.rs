@@ -5,11 +5,11 @@ use pest::iterators::Pair;
 use super::substitution::is_operation;
 use super::{Builder, Built, Parts};
 use crate::syntax::faults::Fault;
-use crate::syntax::grammar::{Rule, deeper};
+use crate::syntax::grammar::Rule;
 use crate::syntax::operands::{Operands, Prefix};
 use crate::syntax::words::integer_of;
 use crate::syntax::{Diagnostic, Prose, Setting, Span, Syntax};
-use crate::term::{Operator, Term};
+use crate::term::{Operator, Term, deeper};
 
 impl Builder<'_, '_> {
     /// Goes up to the next symbol that belongs to the construct around the term.

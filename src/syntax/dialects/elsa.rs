@@ -6,12 +6,12 @@ use pest::iterators::{Pair, Pairs};
 use super::{Nests, depth_of, symbols};
 use crate::syntax::build::Meaning;
 use crate::syntax::faults::Fault;
-use crate::syntax::grammar::{deeper, with_stack_for};
+use crate::syntax::grammar::with_stack_for;
 use crate::syntax::pass::Pass;
 use crate::syntax::read::{Outcome, Request};
 use crate::syntax::scope::{Binder, Scope};
 use crate::syntax::{Definitions, Lead, Source, Span, Syntax};
-use crate::term::Term;
+use crate::term::{Term, deeper};
 
 #[derive(pest_derive::Parser)]
 #[grammar_inline = r##"

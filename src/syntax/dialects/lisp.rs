@@ -6,14 +6,14 @@ use pest::iterators::Pair;
 use super::{Nests, depth_of, symbols};
 use crate::syntax::build::Meaning;
 use crate::syntax::faults::Fault;
-use crate::syntax::grammar::{self, deeper, with_stack_for};
+use crate::syntax::grammar::{self, with_stack_for};
 use crate::syntax::pass::Pass;
 use crate::syntax::read::{Outcome, Request};
 use crate::syntax::scan::Token;
 use crate::syntax::scope::{Binder, Scope};
 use crate::syntax::words::integer_of;
 use crate::syntax::{Definitions, Source, Span, Syntax};
-use crate::term::{Index, Name, Operator, Term};
+use crate::term::{Index, Name, Operator, Term, deeper};
 
 #[derive(pest_derive::Parser)]
 #[grammar_inline = r##"

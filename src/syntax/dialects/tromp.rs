@@ -7,13 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Nests, depth_of, symbols};
 use crate::syntax::build::Meaning;
 use crate::syntax::faults::Fault;
-use crate::syntax::grammar::{self, deeper, with_stack_for};
+use crate::syntax::grammar::{self, with_stack_for};
 use crate::syntax::pass::Pass;
 use crate::syntax::read::{Outcome, Request};
 use crate::syntax::scan::Token;
 use crate::syntax::scope::{Binder, Scope};
 use crate::syntax::{Definitions, Source, Span, Syntax};
-use crate::term::{Index, Name, Term};
+use crate::term::{Index, Name, Term, deeper};
 
 // As in `grammar.pest`, whatever ends a construct is optional, so that bad input stays linear.
 #[derive(pest_derive::Parser)]

@@ -2,6 +2,7 @@
 
 mod folding;
 mod keys;
+mod typing;
 mod views;
 
 use std::rc::Rc;

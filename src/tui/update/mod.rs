@@ -8,6 +8,7 @@ mod open;
 mod practise;
 mod prompt;
 mod reread;
+mod run;
 mod scroll;
 mod step;
 mod step_over;

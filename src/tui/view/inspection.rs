@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::theme;
 use super::working::{Lesson, sentence};
-use crate::analyse::{on_its_own, principal_type};
+use crate::analyse::{named_as_at, principal_type};
 use crate::print::{NamedBinder, Notation, Printer, Spelling, binders_around};
 use crate::session::definition_text;
 use crate::syntax::{count, grouped};
@@ -57,7 +57,7 @@ pub(super) fn lesson(app: &App, selection: Selection) -> Lesson {
     if !matches!(selected.term.kind(), Kind::Bound(_) | Kind::Free(_))
         && selected.term.size() <= MOST_TYPED
     {
-        let typing = principal_type(&on_its_own(term, selected.at));
+        let typing = principal_type(&named_as_at(selected.term, term, selected.at));
         let text = typing.sentence(printer);
         let text = if typing.is_typed() { format!("Its type is {text}.") } else { sentence(&text) };
         sentences.insert(1.min(sentences.len()), text);

@@ -1,0 +1,250 @@
+//! What a command, an environment, a subscript or a superscript is translated to.
+
+use super::{After, START_OF_TEXT, Translator};
+use crate::syntax::dialects::latex::commands::{Command, accent, command, subscript};
+use crate::syntax::faults::Fault;
+use crate::syntax::{Prose, Setting, Span, Syntax};
+
+impl<'s> Translator<'s> {
+    pub(super) fn command(&mut self, is_prose: bool) -> Result<(), Fault> {
+        let mut name = self.take_while(|it| it.is_ascii_alphabetic());
+        if name.is_empty() {
+            name = self.take_character();
+        }
+        match (name, command(name)) {
+            ("(" | "[", _) => self.math.push(self.span()),
+            (")" | "]", _) => self.close_math(name == "]"),
+            (_, Some(begin @ (Command::Begin | Command::End))) => {
+                self.environment(begin == Command::Begin)?
+            }
+            _ if is_prose => {}
+            ("\\", _) => {
+                if self
+                    .rest()
+                    .strip_prefix('[')
+                    .is_some_and(|it| it.starts_with(|it: char| it.is_ascii_digit()))
+                {
+                    self.optional_argument();
+                }
+                self.take_while(char::is_whitespace);
+                self.end_row();
+            }
+            ("," | ";" | ":" | "!" | " " | "\n", _) | (_, Some(Command::Space)) => self.blank(),
+            ("{" | "}" | "#" | "_", _) => self.write(name),
+            (_, Some(known)) => self.known_command(name, known)?,
+            (_, None) => {
+                let mark = accent(name)
+                    .filter(|_| self.font.is_some())
+                    .ok_or_else(|| self.unknown(name))?;
+                let letter = self.argument()?;
+                self.write(&format!("{letter}{mark}"));
+            }
+        }
+        Ok(())
+    }
+
+    fn unknown(&self, name: &str) -> Fault {
+        let help = Prose::from(
+            "a λ is `\\lambda` here, and a word is `\\mathsf{word}`; for `\\x. x`, use ",
+        );
+        Fault::new(
+            self.span(),
+            format!("`\\{name}` is no LaTeX command that has a meaning in a term"),
+        )
+        .help(help + Setting::Syntax(Syntax::Words))
+    }
+
+    fn environment(&mut self, begins: bool) -> Result<(), Fault> {
+        let name = self.argument()?.trim_end_matches('*');
+        let is_math = name.starts_with("align")
+            || [
+                "equation",
+                "gather",
+                "gathered",
+                "eqnarray",
+                "split",
+                "multline",
+                "flalign",
+                "array",
+                "displaymath",
+                "math",
+            ]
+            .contains(&name);
+        match (is_math, begins) {
+            (true, true) => self.math.push(self.span()),
+            (true, false) => self.close_math(true),
+            (false, _) => {}
+        }
+        if begins && matches!(name, "array" | "alignat") {
+            self.argument()?;
+        }
+        Ok(())
+    }
+
+    fn known_command(&mut self, name: &str, command: Command) -> Result<(), Fault> {
+        match command {
+            Command::Symbol(symbol) => self.write(symbol.encode_utf8(&mut [0; 4])),
+            Command::Arrow(arrow) => self.arrow(arrow),
+            Command::LabelledArrow(arrow) => {
+                self.optional_argument();
+                self.arrow(arrow);
+                let label = self.argument()?;
+                self.label(label)?;
+            }
+            Command::Overset => {
+                let (label, arrow) = (self.argument()?, self.argument()?.trim());
+                match arrow.strip_prefix('\\').and_then(self::command) {
+                    Some(Command::Arrow(arrow)) => self.arrow(arrow),
+                    _ if arrow == "=" && label.contains("def") => {
+                        self.write("≔");
+                        return Ok(());
+                    }
+                    _ if arrow == "=" => self.arrow(arrow),
+                    _ => return Err(self.unknown(name)),
+                }
+                self.label(label)?;
+            }
+            Command::WideSpace => {
+                if name == "hspace" {
+                    self.take("*");
+                    self.argument()?;
+                }
+                self.follows_wide_space = !self.is_at_row_start();
+                self.write(" ");
+            }
+            Command::Text if self.is_at_remark() => {
+                let remark = self.argument()?;
+                if !remark.starts_with("\\footnotesize") {
+                    self.output.first_prose.get_or_insert(Span::new(self.piece..self.at));
+                }
+            }
+            Command::Text | Command::Font => self.begin_font(),
+            Command::Delimiter if matches!(name, "left" | "right") => _ = self.take("."),
+            Command::Decoration if self.take("[U+") => {
+                let code =
+                    u32::from_str_radix(self.take_while(|it| it.is_ascii_hexdigit()), 16).ok();
+                let letter = code
+                    .and_then(char::from_u32)
+                    .filter(|it| it.is_alphanumeric() && self.take("]"));
+                self.write(&letter.ok_or_else(|| self.unknown(name))?.to_string());
+            }
+            Command::Dropped => _ = self.argument()?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Whether the `\text` that was just read holds a remark beside the term, such as `(by β)`.
+    fn is_at_remark(&self) -> bool {
+        let Some(text) = self.rest().strip_prefix('{') else { return false };
+        let text = text[..text.floor_char_boundary(START_OF_TEXT)]
+            .split('}')
+            .next()
+            .unwrap_or_default()
+            .trim();
+        text.starts_with("\\footnotesize")
+            || self.follows_wide_space && (text.starts_with('(') || text.contains(' '))
+    }
+
+    fn begin_font(&mut self) {
+        self.take_while(|it| it == ' ');
+        if !self.take("{") {
+            // Its argument is one letter, which is a name in any font.
+            return;
+        }
+        if self.font.is_none() {
+            if !self.is_at_row_start() {
+                self.separator = Some(After::Name);
+            }
+            self.write("");
+            self.font = Some((self.groups.len(), self.output.plain.len()));
+        }
+        self.groups.push(Span::new(self.at - 1..self.at));
+    }
+
+    pub(super) fn script(&mut self, mark: &str) -> Result<(), Fault> {
+        let script = self.argument()?.trim();
+        let lowered: Option<String> = script.chars().map(subscript).collect();
+        match (mark, lowered) {
+            _ if self.separator == Some(After::Shift) => self.attach(&format!("{mark}{script}")),
+            _ if self.separator == Some(After::Arrow) => self.label(script)?,
+            ("_", Some(lowered)) => {
+                self.attach(&lowered);
+                self.separator = self.font.is_none().then_some(After::Name);
+            }
+            ("_", None) => {
+                return Err(Fault::new(self.span(), "this subscript cannot be part of a name")
+                    .help("use digits, or `\\mathit{x\\_new}`"));
+            }
+            _ if script.split("\\prime").all(|rest| rest.trim().is_empty()) => {
+                self.attach(&"'".repeat(script.matches("\\prime").count()))
+            }
+            _ => {
+                return Err(Fault::new(self.span(), "a superscript has no meaning in a term")
+                    .help("write `f (f x)` out, or apply a numeral: `2 f x`"));
+            }
+        }
+        Ok(())
+    }
+
+    /// What stands above or below an arrow: its rule, a star, or both.
+    fn label(&mut self, label: &str) -> Result<(), Fault> {
+        for word in label
+            .split(['\\', '{', '}', '^', '_', ' ', ','])
+            .flat_map(|word| word.split_inclusive('*'))
+        {
+            let (name, star) = word.strip_suffix('*').map_or((word, ""), |name| (name, "*"));
+            match command(name) {
+                _ if "αβδη".contains(name) => self.attach(name),
+                Some(Command::Symbol(symbol @ ('α' | 'β' | 'δ' | 'η' | '*'))) => {
+                    self.attach(&symbol.to_string())
+                }
+                _ => {
+                    return Err(Fault::new(
+                        self.span(),
+                        "an arrow's label is α, β, δ, η or a star",
+                    ));
+                }
+            }
+            self.attach(star);
+        }
+        self.output.has_labelled_arrow = true;
+        Ok(())
+    }
+
+    /// `{…}`, a command or one character.
+    pub(super) fn argument(&mut self) -> Result<&'s str, Fault> {
+        self.take_while(|it| it == ' ');
+        let start = self.at;
+        match self.take_character() {
+            "\\" => _ = self.take_while(|it| it.is_ascii_alphabetic()),
+            "{" => {
+                let mut depth = 1;
+                while depth > 0 {
+                    match self.take_character() {
+                        "\\" => _ = self.take_character(),
+                        "{" => depth += 1,
+                        "}" => depth -= 1,
+                        "" => {
+                            return Err(Fault::new(
+                                Span::new(start..start + 1),
+                                "this `{` is never closed",
+                            ));
+                        }
+                        _ => {}
+                    }
+                }
+                return Ok(&self.source.text()[start + 1..self.at - 1]);
+            }
+            _ => {}
+        }
+        Ok(&self.source.text()[start..self.at])
+    }
+
+    fn optional_argument(&mut self) {
+        if self.take("[") {
+            self.take_while(|it| it != ']');
+            self.take("]");
+        }
+    }
+}

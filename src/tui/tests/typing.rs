@@ -1,0 +1,115 @@
+//! What is typed: terms, commands, and answers in practice.
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+
+use super::Screen;
+use super::keys::TWO_WAYS;
+
+#[test]
+fn the_prompt_previews_and_keeps_a_wrong_line() {
+    let screen = Screen::new("a")
+        .press(":\\x. (x")
+        .shows(":λx. (x")
+        .shows("never closed")
+        .press("\n")
+        .shows(":λx. (x");
+    let screen = screen.press(" b)").shows("λ{x} 0 b").press("\n").stands_at(0, "λx. x b");
+    let screen = screen.press("e c\n").stands_at(0, "λx. x b c");
+    let screen = screen
+        .press(":twice f x = f (f x)\n")
+        .shows("Defined twice")
+        .press(":twi\t g\n")
+        .stands_at(0, "twice g");
+    screen
+        .press(":draft↑")
+        .shows(":twice g")
+        .press("↑↓↓")
+        .shows(":draft")
+        .press("⎋:defs\n")
+        .shows("twice = λf.");
+}
+
+#[test]
+fn commands_change_the_settings() {
+    Screen::new("λx. f x").press(":eta\n→").stands_at(1, "f");
+    Screen::new("a").press(":syntax letters\n:ab\n").stands_at(0, "a b");
+    Screen::new("a").press("::strategy cbv\n").shows("[value]");
+    Screen::new("a").press(":trace I b\n").stands_at(2, "b");
+    Screen::new("a").press(":load = b\n:load\n").stands_at(0, "load");
+    Screen::new("a").press(":help\n").shows(":reload");
+}
+
+#[test]
+fn files_are_loaded_reloaded_saved_and_exported() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name).display().to_string();
+    std::fs::write(path("in.lam"), "old = a\nold").unwrap();
+    let screen = Screen::new("a")
+        .press(&format!(":load {}\n:mine = b\n", path("in.lam")))
+        .stands_at(0, "old");
+    std::fs::write(path("in.lam"), TWO_WAYS).unwrap();
+    let screen = screen
+        .press(":reload\n")
+        .stands_at(0, TWO_WAYS)
+        .press(&format!("↓→→:save {}\n", path("out.lam")));
+    assert_eq!(
+        std::fs::read_to_string(path("out.lam")).unwrap(),
+        format!("-- syntax: words\nmine = b\n{TWO_WAYS}\n")
+    );
+
+    let screen =
+        screen.press(&format!(":export {}\n:export {}\n", path("out.txt"), path("out.tex")));
+    assert!(
+        std::fs::read_to_string(path("out.txt")).unwrap().contains("→β (λx. f x x) a -- manual\n")
+    );
+    assert!(
+        std::fs::read_to_string(path("out.tex"))
+            .unwrap()
+            .contains(r"\xrightarrow[\text{manual}]{\beta}")
+    );
+    screen
+        .sized(200, 24)
+        .press(&format!(":export {}\n", path("out.tex")))
+        .shows(":export! overwrites");
+}
+
+#[test]
+fn practice_hides_the_answer_and_diagnoses_a_wrong_one() {
+    let screen =
+        Screen::new("(λx. λy. x) y (I a)").press("⇲⇱P").hides("Next:").hides("━").hides("→β");
+    let screen = screen.press("↑\n").shows("not the one that normal order takes").press("↓\n");
+    let screen =
+        screen.press("(\\y. y) (I a)\n").shows("captured").press("\t").shows("would capture");
+    let screen = screen
+        .press("\x15(\\ 1) (I 1)\n")
+        .stands_at(1, "(λy'. y) (I a)")
+        .shows("1 right, 2 wrong, 1 hint");
+    let screen = screen.press("\t").shows("leftmost outermost").press("\t\n0\n").stands_at(2, "y");
+    screen.press("P").shows("2 right, 2 wrong, 3 hints");
+}
+
+#[test]
+fn practice_names_the_mistakes_that_check_does() {
+    let answer = |text: &str| {
+        Screen::new("g ((λx. λy. f x y) a)").sized(120, 30).press(&format!("P↓\n{text}\n"))
+    };
+    answer("g (\\x. f x a)").shows("the argument went to λy");
+    answer("\\y. f a y").shows("around the redex was left out");
+    answer("g (\\y. f b y)").shows("does not follow").shows("│          ^");
+}
+
+#[test]
+fn windows_key_events_are_understood() {
+    let mut screen = Screen::new(TWO_WAYS);
+    screen.send(&Event::Key(KeyEvent::new_with_kind(
+        KeyCode::Right,
+        KeyModifiers::NONE,
+        KeyEventKind::Release,
+    )));
+    let mut screen = screen.stands_at(0, TWO_WAYS).press(":");
+    screen.send(&Event::Key(KeyEvent::new(
+        KeyCode::Char('\\'),
+        KeyModifiers::CONTROL | KeyModifiers::ALT,
+    )));
+    screen.shows(":λ");
+}
