@@ -89,11 +89,12 @@ impl Reduction {
 
     /// As [`Reduction::advance`], but not past step `last`.
     pub(crate) fn advance_to(&mut self, last: u64, budget: u64) -> Option<Ending> {
+        // The trial has a budget of its own, or it could leave none for the first real step.
+        if self.counts().total() == 0 && self.ending.is_none() && last >= EARLY_STEPS {
+            self.finish_if_short(effort() + budget);
+        }
         // Steps count as well, since one that builds nothing still takes time.
         let until = effort() + self.counts().total() + budget;
-        if self.counts().total() == 0 && self.ending.is_none() && last >= EARLY_STEPS {
-            self.finish_if_short(until);
-        }
         loop {
             let step = self.counts().total();
             if self.ending.is_some() || step >= last || effort() + step >= until {
