@@ -71,6 +71,10 @@ fn enter_steps_over_and_one_key_takes_that_back() {
     let stopped =
         Screen::new(count).tap("4\n").shows("stepping over").tap("⎋").shows("Stopped after");
     assert_eq!((stopped.app.step(), stopped.app.next_tick()), (1, None));
+    Screen::new(count)
+        .press("4\n")
+        .shows("that part reaches the step limit")
+        .stands_at(0, "f (go 0)");
     Screen::new("f Ω").press("\n").stands_at(0, "f Ω");
 }
 

@@ -68,7 +68,7 @@ impl App {
             Some(ending) => {
                 let headline = ending.headline(&self.shown.term, strategy);
                 return self.refuse(format!(
-                    "On its own, that part comes to no end: {headline}. → takes one step."
+                    "On its own, that part reaches the {headline}. → takes one step."
                 ));
             }
         };
