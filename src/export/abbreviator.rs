@@ -114,7 +114,7 @@ impl<'c> Abbreviator<'c> {
 /// The redex of `term` where it is in `folded`. The outer `None` means that a letter hides it.
 fn same_redex(term: &Term, redex: Option<Redex>, folded: &Term) -> Option<Option<Redex>> {
     let Some(redex) = redex else { return (term == folded).then_some(None) };
-    let mut route = term.path_to(redex.at).filter_map(|above| above.child_towards(redex.at));
+    let mut route = term.route_to(redex.at);
     let there = route.try_fold(folded.root(), |above, number| above.child(number))?;
     let is_same = there.term.has_same_top(term.subterm_at(redex.at).term);
     Redex::of(there).filter(|its| is_same && its.contraction == redex.contraction).map(Some)

@@ -66,8 +66,7 @@ impl Zipper {
 
     /// With the focus open, at the subterm at `position`.
     pub(crate) fn at(term: &Term, position: Position) -> Zipper {
-        let route = term.path_to(position).filter_map(|above| above.child_towards(position));
-        Zipper::along(term, route)
+        Zipper::along(term, term.route_to(position))
     }
 
     /// With the focus open, after going to each of these children in turn for as long as it exists.
@@ -163,7 +162,7 @@ impl Zipper {
 
     /// Goes up until `depth` frames are left, closing all the binders passed in one walk.
     pub(super) fn up_to(&mut self, depth: usize) {
-        let first = self.first_binder_from(depth);
+        let first = Level(self.binders - bodies_among(&self.frames[depth..]));
         let frames = (depth..self.frames.len()).rev().filter_map(|left| {
             // Their memory is given back as they go, since the term that they become needs it.
             if (left - depth + 1).is_multiple_of(FRAMES_FREED_AT_ONCE) {
@@ -177,11 +176,6 @@ impl Zipper {
 
     pub(crate) fn term(&self) -> Term {
         rebuilt(&self.focus, self.frames.iter().rev(), Level(0), self.binders)
-    }
-
-    fn first_binder_from(&self, depth: usize) -> Level {
-        let passed = self.frames[depth..].iter().filter(|it| matches!(it, Frame::Body { .. }));
-        Level(self.binders - passed.count() as u32)
     }
 
     #[inline(always)]
@@ -221,6 +215,10 @@ impl Zipper {
             .for_each(|frame| frame.rest().hash(&mut hasher));
         hasher.finish()
     }
+}
+
+fn bodies_among(frames: &[Frame]) -> u32 {
+    frames.iter().filter(|frame| matches!(frame, Frame::Body { .. })).count() as u32
 }
 
 /// Puts the frames around a focus that is under so many `binders`, and closes those from `first` on.

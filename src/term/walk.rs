@@ -57,7 +57,7 @@ impl<'t> Subterm<'t> {
     }
 
     /// The number of the child that holds `position`.
-    pub(crate) fn child_towards(self, position: Position) -> Option<usize> {
+    fn child_towards(self, position: Position) -> Option<usize> {
         self.children().position(|child| child.span().contains(&position))
     }
 
@@ -92,6 +92,11 @@ impl Term {
         std::iter::successors(Some(self.root()), move |above| {
             above.children().find(|child| child.span().contains(&position))
         })
+    }
+
+    /// The numbers of the children that lead from the root to `position`.
+    pub(crate) fn route_to(&self, position: Position) -> impl Iterator<Item = usize> {
+        self.path_to(position).filter_map(move |above| above.child_towards(position))
     }
 
     pub(crate) fn subterm_at(&self, position: Position) -> Subterm<'_> {

@@ -96,8 +96,7 @@ impl Proof {
             })
         };
         let (call, becomes) = (abbreviated(&self.call), abbreviated(&self.becomes));
-        let route =
-            self.becomes.path_to(self.again).filter_map(|above| above.child_towards(self.again));
+        let route = self.becomes.route_to(self.again);
         let again =
             route.fold(becomes.root(), |above, number| above.child(number).unwrap_or(above));
 

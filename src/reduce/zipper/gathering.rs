@@ -1,6 +1,6 @@
 //! The whole term, put together a little at a time: millions of frames at once would hold up a key.
 
-use super::{Frame, Zipper, rebuilt};
+use super::{Zipper, bodies_among, rebuilt};
 use crate::term::{Level, Term};
 
 pub(in crate::reduce) struct Gathering {
@@ -26,11 +26,10 @@ impl Zipper {
         };
         let Gathering { term, frames_left: end, binders } = so_far.unwrap_or_else(start);
         let frames = &self.frames[end.saturating_sub(frames)..end];
-        let passed = frames.iter().filter(|frame| matches!(frame, Frame::Body { .. })).count();
         Gathering {
             term: rebuilt(&term, frames.iter().rev(), Level(0), binders),
             frames_left: end - frames.len(),
-            binders: binders - passed as u32,
+            binders: binders - bodies_among(frames),
         }
     }
 }

@@ -91,10 +91,7 @@ impl Block {
         let mut styles = vec![theme::PLAIN; text.len()];
         styles[..self.label_end].fill(theme::QUIET);
         for (range, role) in roles.iter().filter(|(range, _)| range.start < end) {
-            // An underlined blank would be read as `_`, and a `<` as `≤`.
-            if *role != Role::Landed
-                || !matches!(&text[range.clone()], " " | "<" | "+" | "-" | "==")
-            {
+            if *role != Role::Landed || theme::may_underline(&text[range.clone()]) {
                 let style = paint(*role);
                 styles[range.clone()].iter_mut().for_each(|it| *it = it.patch(style));
             }

@@ -101,9 +101,7 @@ fn around(words: &[Span<'static>], redex: Range<usize>, width: usize) -> Vec<Spa
     let is_end = |end: &usize| width_of(first..*end) + usize::from(*end < words.len()) <= room;
     let end = (first..=words.len()).rfind(is_end).unwrap_or(first);
     let shown = (first..end).map(|number| {
-        // An underlined blank would be read as `_`, and a `<` as `≤`.
-        let is_underlined = redex.contains(&number)
-            && !matches!(&*words[number].content, " " | "<" | "+" | "-" | "==");
+        let is_underlined = redex.contains(&number) && theme::may_underline(&words[number].content);
         words[number].clone().patch_style(if is_underlined {
             theme::JUST_MADE
         } else {

@@ -27,3 +27,8 @@ pub(super) fn binder(number: usize) -> Style {
     const COLOURS: [u8; BINDER_COLOURS] = [33, 169, 34, 172, 135, 37, 203];
     colour(COLOURS[number % BINDER_COLOURS])
 }
+
+/// An underlined blank would be read as `_`, and a `<` as `≤`.
+pub(super) fn may_underline(word: &str) -> bool {
+    !matches!(word, " " | "<" | "+" | "-" | "==")
+}
