@@ -6,6 +6,7 @@ mod equality;
 mod heads;
 mod prepare;
 mod read_back;
+mod recursion;
 mod ski;
 mod structure;
 #[cfg(test)]
@@ -16,6 +17,7 @@ pub(crate) use blc::Bits;
 pub(crate) use endless::{Lookout, Proof};
 pub(crate) use equality::{Equality, are_equal};
 pub(crate) use prepare::{Untranslatable, named_as_at};
-pub(crate) use read_back::ReadBack;
+pub(crate) use read_back::{ReadBack, quick_value};
+pub(crate) use recursion::{is_half_of_recursion, is_recursive_call};
 pub(crate) use ski::{Removal, to_combinators};
 pub(crate) use types::{Typing, principal_type};

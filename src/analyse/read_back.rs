@@ -2,12 +2,29 @@
 //! list or the pair that it encodes.
 
 use super::structure::structure;
-use crate::reduce::Ending;
+use crate::print::Vocabulary;
+use crate::reduce::{Ending, Limits, normalize};
 use crate::syntax::{Definitions, Written};
 use crate::term::{Kind, Term};
 
 /// A longer integer is not written out a second time.
 const MOST_DIGITS: u64 = 10_000;
+
+/// A value that takes more steps or nodes than this is not worth waiting for in a frame.
+const QUICK: Limits = Limits { steps: 3000, size: 3000 };
+const MAX_VALUE_LENGTH: usize = 24;
+
+/// What a closed term is worth in a few characters, if the normaliser finds that quickly: `1` for
+/// `pred (pred 3)`, or `[2, 3]` for a list.
+pub(crate) fn quick_value(term: &Term, vocabulary: Vocabulary<'_>) -> Option<String> {
+    let normal = normalize(term, QUICK).ok()?;
+    let name_of = |part: &Term| vocabulary.name_of(part);
+    let text = match normal.kind() {
+        Kind::Integer(_) | Kind::Boolean(_) | Kind::Free(_) => normal.to_string(),
+        _ => structure(&normal, &name_of).or_else(|| Some(name_of(&normal)?.to_string()))?,
+    };
+    (text.chars().count() <= MAX_VALUE_LENGTH).then_some(text)
+}
 
 #[derive(Clone, Default)]
 pub(crate) struct ReadBack {

@@ -6,12 +6,13 @@
 use indexmap::IndexMap;
 use unicode_width::UnicodeWidthStr;
 
-use crate::print::{Focus, Foldable, Folding, Letters, Outline, Printer};
+use crate::print::{Focus, Letters, Printer, choose_parts};
 use crate::reduce::{Limits, Redex, Reduction};
 use crate::term::{Kind, Name, Term};
 
 const WIDTH: usize = 76;
-const SURVEYED: usize = 1500;
+/// A line is folded down to the first of these numbers of nodes at which it is short enough.
+const VISIBLE_NODES: [u64; 4] = [40, 30, 20, 10];
 
 #[derive(Clone)]
 pub(crate) struct Abbreviator<'c> {
@@ -83,18 +84,38 @@ impl<'c> Abbreviator<'c> {
 
     /// A result is left whole.
     fn fold(&mut self, term: &Term, redex: Option<Redex>) -> Term {
-        let focus = redex.map(|redex| Focus { at: redex.at, redex: redex.marks(term) });
-        let survey = |focus| {
-            Folding::new(term, &focus, SURVEYED, self.printer.options, Foldable::ClosedParts)
+        let Some(redex) = redex.filter(|_| !self.is_short(term)) else { return term.clone() };
+        let focus = Focus { at: redex.at, redex: redex.marks(term) };
+        let mut attempt = self.clone();
+        let mut folded = term.clone();
+        for nodes in VISIBLE_NODES {
+            attempt.definitions.truncate(self.definitions.len());
+            let parts = choose_parts(term, &focus, |it| self.definitions.contains_key(it), nodes);
+            folded = attempt.with_leaves(term, &focus, &parts);
+            if self.is_short(&folded) {
+                break;
+            }
+        }
+        self.definitions = attempt.definitions;
+        folded
+    }
+
+    /// The term with a leaf for each copy of these parts, except where the focus must stay open.
+    fn with_leaves(&mut self, term: &Term, focus: &Focus, parts: &[&Term]) -> Term {
+        let leaves: Vec<Term> = parts.iter().map(|part| self.leaf_for(part)).collect();
+        let fold = |aside: &Term| {
+            aside.rewrite(|inner, _| match parts.iter().position(|part| *part == inner) {
+                Some(number) => Some(leaves[number].clone()),
+                None => inner.child(0).is_none().then(|| inner.clone()),
+            })
         };
-        let Some(folding) = focus.and_then(survey) else { return term.clone() };
-        let width = |outline: &Outline<'_, '_>| {
-            outline.tokens().iter().map(|it| self.printer.spell(&it.piece).width()).sum::<usize>()
-        };
-        let (outline, _) = folding.fit(None, 0, &mut Letters::default(), |it| width(it) <= WIDTH);
-        let closed = outline.folds.iter().filter(|(part, _)| part.sub.term.reach() == 0);
-        closed.rfold(term.clone(), |folded, (part, _)| {
-            folded.replaced_at(part.sub.at, self.leaf_for(part.sub.term))
+        let innermost = focus.redex.binder.unwrap_or(focus.at);
+        let path: Vec<_> = term.path_to(innermost).zip(term.route_to(innermost)).collect();
+        let open = term.subterm_at(innermost).term.map_children(|_, child| fold(child));
+        path.into_iter().rfold(open, |inner, (above, down)| {
+            above
+                .term
+                .map_children(|it, child| if it == down { inner.clone() } else { fold(child) })
         })
     }
 

@@ -1,15 +1,18 @@
-//! Naming parts of a term, as a lecturer does, until the rest fits.
+//! Shortening a term as a lecturer does, until it fits.
 //!
 //! ```text
-//! λf. λx. (λn. n f x) (mul 3 (‹A› ‹A› («pred» 3)))      where ‹A› = λx. ‹B› (x x)
+//! λf. λx. (λn. n f …) (mul 3 (‹A› ‹A› («pred» 3)))      where ‹A› = λx. (λf. λn. …) (x x)
 //! ```
 //!
-//! `survey` finds the parts near the redex, and `order` ranks them. A *degree* says how far down
-//! that ranking to fold, so fitting is a search for the least degree that is enough. The term is
-//! walked once, and folding only swaps its tokens for `letters`. So it changes no name, index or
-//! position of what stays open.
+//! There are three ways to fold a part. `«pred»` is a part that equals a definition (`names`).
+//! `‹A›` is a closed part with a letter (`letters`). `…` is any other part that has to give way,
+//! starting far from the redex (`order`).
+//!
+//! The term is printed to tokens once, and folding only swaps some tokens for a label. So it
+//! changes no name, index or position of what stays open.
 
 mod letters;
+mod names;
 mod order;
 mod survey;
 #[cfg(test)]
@@ -17,138 +20,128 @@ mod tests;
 
 use std::ops::Range;
 
-pub(crate) use letters::{Label, Letters};
-pub(crate) use order::Foldable;
+pub(crate) use letters::{Abbreviations, Letter, Letters, choose_parts};
+pub(crate) use names::Vocabulary;
 use order::Order;
-pub(crate) use survey::Part;
-use survey::{Survey, Variables};
+use survey::Survey;
 
-use super::{Marks, Piece, PrintOptions, Spelling, Token};
-use crate::term::{Position, Term};
+use super::walk::walk;
+use super::{Marks, Piece, PrintOptions, Token, Window};
+use crate::term::{Name, Position, Subterm, Term};
 
-/// How much is folded. At 0 it is only what lies beyond the survey.
-pub(crate) type Degree = usize;
+/// In a larger term, even finding the names of the binders would hold up the keys.
+const MAX_NODES: u64 = 2_000_000;
 
-pub(crate) struct Folding<'t> {
-    survey: Survey<'t>,
-    order: Order,
+/// What stands for a folded part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Label {
+    Letter(Name),
+    /// The definition or the numeral that the part is α-equal to.
+    Name(Name),
+    Ellipsis,
 }
 
-/// What stays open for as long as it can.
+/// The place that stays open for as long as it can.
 #[derive(Clone, Default)]
 pub(crate) struct Focus {
     pub(crate) at: Position,
     pub(crate) redex: Marks,
 }
 
+/// All the ways to fold one term, from the least folded to the most.
+pub(crate) struct Folding<'t> {
+    survey: Survey<'t>,
+    order: Order,
+    tokens: Vec<Token>,
+}
+
 /// A subterm with some of its parts folded.
-pub(crate) struct Outline<'f, 't> {
-    pub(crate) folding: &'f Folding<'t>,
-    pub(crate) top: &'f Part<'t>,
+pub(crate) struct Folded<'t> {
+    pub(crate) top: Subterm<'t>,
     /// From the left, and none inside another.
-    pub(crate) folds: Vec<(&'f Part<'t>, Label)>,
+    pub(crate) folds: Vec<(Subterm<'t>, Label)>,
+    /// With `…` for the term around the `top`, if there is one.
+    pub(crate) tokens: Vec<Token>,
 }
 
 impl<'t> Folding<'t> {
-    /// It looks at the `nodes` nearest to the focus. A term is too large if even finding its names
-    /// would hold up the keys.
+    /// Looks only at so many `nodes` around the focus. Whatever lies beyond them is always folded.
     pub(crate) fn new(
         term: &'t Term,
         focus: &Focus,
         nodes: usize,
         options: PrintOptions,
-        foldable: Foldable<'_>,
+        abbreviations: &Abbreviations<'_>,
     ) -> Option<Folding<'t>> {
-        let survey = Survey::new(term, focus.at, nodes, options)?;
-        Some(Folding { order: Order::new(&survey, focus, foldable), survey })
+        let is_labelled = |sub: Subterm<'_>| abbreviations.label(sub.term);
+        let survey = (term.size() <= MAX_NODES)
+            .then(|| Survey::new(term, focus, nodes, is_labelled))
+            .flatten()?;
+        let top = survey.nodes[0].sub;
+        let closed = survey.nodes.iter().filter(|node| node.label.is_some());
+        let window = Window::of(top.span(), u64::MAX).skipping(closed.map(|node| node.sub.at));
+        let mut tokens = Vec::new();
+        walk(term, window, options, true, |token| {
+            let is_lead = token.at == top.at && matches!(token.piece, Piece::Elided | Piece::Space);
+            if top.span().contains(&token.at) && !(is_lead && tokens.is_empty()) {
+                tokens.push(token);
+            }
+        });
+        Some(Folding { order: Order::new(&survey, focus), survey, tokens })
     }
 
-    /// Of all that was surveyed.
-    pub(crate) fn tokens(&self) -> &[Token] {
-        &self.survey.tokens
+    /// With the names and the letters, and no more `…` than the survey needs.
+    pub(crate) fn least(&self) -> Folded<'t> {
+        self.at_degree(0, 0)
     }
 
-    /// The degree at which names and repeated parts are folded, and nothing else.
-    pub(crate) fn without_repetition(&self) -> Degree {
-        self.order.after_repeated
-    }
-
-    /// The outline at the least degree from `least` on that `fits`, or else at the last. Without a
-    /// `top`, it is of as much of the term as that degree leaves.
-    pub(crate) fn fit(
-        &self,
-        top: Option<Position>,
-        least: Degree,
-        letters: &mut Letters,
-        fits: impl Fn(&Outline<'_, 't>) -> bool,
-    ) -> (Outline<'_, 't>, Degree) {
-        let is_enough = |degree| fits(&self.outline(top, degree, &mut letters.clone()));
-        let (mut low, mut high) = (least, if is_enough(least) { least } else { self.order.last });
-        while low < high {
-            let middle = low.midpoint(high);
-            (low, high) = if is_enough(middle) { (low, middle) } else { (middle + 1, high) };
-        }
-        match self.order.top_at(low) {
+    /// The least folded term that `fits`, or else the most folded.
+    pub(crate) fn fit(&self, fits: impl Fn(&Folded<'t>) -> bool) -> Folded<'t> {
+        let least_degree = |top: &dyn Fn(usize) -> usize| {
+            let is_enough = |degree| fits(&self.at_degree(top(degree), degree));
+            let (mut low, mut high) = (0, if is_enough(0) { 0 } else { self.order.last });
+            while low < high {
+                let middle = low.midpoint(high);
+                (low, high) = if is_enough(middle) { (low, middle) } else { (middle + 1, high) };
+            }
+            low
+        };
+        let degree = least_degree(&|degree| self.order.top_at(degree));
+        match self.order.top_at(degree) {
+            0 => self.at_degree(0, degree),
             // Without the term around it, there may be room to open more of what is left.
-            inner @ 1.. if top.is_none() => {
-                self.fit(Some(self.survey.parts[inner].sub.at), least, letters, fits)
-            }
-            _ => (self.outline(top, low, letters), low),
+            top => self.at_degree(top, least_degree(&|_| top)),
         }
     }
 
-    fn outline(
-        &self,
-        top: Option<Position>,
-        degree: Degree,
-        letters: &mut Letters,
-    ) -> Outline<'_, 't> {
-        let parts = &self.survey.parts;
-        let first = top.map_or_else(|| self.order.top_at(degree), |at| self.survey.number_of(at));
-        let (top, mut folds, mut open_from) = (&parts[first], Vec::new(), 0);
-        for (number, part) in parts.iter().enumerate().skip(first) {
-            let is_folded =
-                part.is_beyond || number > first && self.order.degrees[number] <= degree;
-            if is_folded && (open_from..top.span().end).contains(&part.sub.at) {
-                let name = self.order.names[number].map(Label::Name);
-                folds.push((
-                    part,
-                    name.unwrap_or_else(|| letters.label(self.survey.likeness(part))),
-                ));
-                open_from = part.span().end;
+    /// The node with the number `top`, with every part folded that gives way up to this degree.
+    fn at_degree(&self, top: usize, degree: usize) -> Folded<'t> {
+        let whole = self.survey.nodes[top].sub;
+        let (mut folds, mut open_from) = (Vec::new(), 0);
+        for (number, node) in self.survey.nodes.iter().enumerate().skip(top + 1) {
+            let gives_way = self.order.degrees[number] <= degree;
+            let label = node.label.or(gives_way.then_some(Label::Ellipsis));
+            if let Some(label) = label
+                && (open_from..whole.span().end).contains(&node.sub.at)
+            {
+                folds.push((node.sub, label));
+                open_from = node.sub.span().end;
             }
         }
-        Outline { folding: self, top, folds }
+        Folded { top: whole, tokens: self.tokens_with(whole, &folds), folds }
     }
 
-    /// The letter that the subterm there has been given, if any.
-    pub(crate) fn label_at(&self, at: Position, letters: &Letters) -> Option<Label> {
-        letters.find(&self.survey.likeness(&self.survey.parts[self.survey.number_of(at)]))
-    }
-
-    pub(crate) fn variables<'p>(&self, part: &'p Part<'t>) -> &'p Variables {
-        self.survey.variables(part)
-    }
-
-    /// The binders around a part as they are printed, the nearest first.
-    pub(crate) fn names_around(&self, part: &Part<'t>) -> impl Iterator<Item = Spelling> {
-        self.survey.names_around(part)
-    }
-}
-
-impl Outline<'_, '_> {
-    /// With no parentheses around the whole.
-    pub(crate) fn tokens(&self) -> Vec<Token> {
-        let top = self.top.span();
+    fn tokens_with(&self, top: Subterm<'_>, folds: &[(Subterm<'_>, Label)]) -> Vec<Token> {
         let (mut tokens, mut folded): (Vec<Token>, Range<Position>) = (Vec::new(), 0..0);
-        for token in self.folding.tokens().iter().filter(|token| top.contains(&token.at)) {
-            let is_outermost =
-                token.at == top.start && matches!(token.piece, Piece::Open | Piece::Close);
+        for token in self.tokens.iter().filter(|token| top.span().contains(&token.at)) {
+            let is_outermost = top.at > 0
+                && token.at == top.at
+                && matches!(token.piece, Piece::Open | Piece::Close);
             if is_outermost || folded.contains(&token.at) {
                 continue;
             }
-            let before = self.folds.partition_point(|(part, _)| part.sub.at <= token.at);
-            match self.folds[..before].last().filter(|(part, _)| part.span().contains(&token.at)) {
+            let before = folds.partition_point(|(part, _)| part.at <= token.at);
+            match folds[..before].last().filter(|(part, _)| part.span().contains(&token.at)) {
                 Some((part, label)) => {
                     // A run of collapsed binders may now end or begin in its middle.
                     if let [.., Token { piece: Piece::Binder { has_dot, .. }, .. }, _] =
@@ -156,7 +149,7 @@ impl Outline<'_, '_> {
                     {
                         *has_dot = true;
                     }
-                    tokens.push(Token { piece: Piece::Folded(*label), at: part.sub.at });
+                    tokens.push(Token { piece: Piece::Folded(*label), at: part.at });
                     folded = part.span();
                 }
                 None => tokens.push(token.clone()),
@@ -165,17 +158,41 @@ impl Outline<'_, '_> {
         if let Some(Token { piece: Piece::Binder { has_lambda, .. }, .. }) = tokens.first_mut() {
             *has_lambda = true;
         }
-        tokens
-    }
-
-    /// With `…` for the term around it, if there is one.
-    pub(crate) fn tokens_in_place(&self) -> Vec<Token> {
-        if self.top.sub.at == 0 {
-            return self.tokens();
+        if top.at == 0 {
+            return tokens;
         }
         let outside = |pieces: [Piece; 3]| pieces.map(|piece| Token { piece, at: 0 });
         let before = outside([Piece::Elided, Piece::Space, Piece::Open]);
         let after = outside([Piece::Close, Piece::Space, Piece::Elided]);
-        before.into_iter().chain(self.tokens()).chain(after).collect()
+        before.into_iter().chain(tokens).chain(after).collect()
+    }
+}
+
+impl Folded<'_> {
+    /// The letters that stand in it, from the left.
+    pub(crate) fn letters(&self) -> impl Iterator<Item = Name> {
+        self.folds.iter().filter_map(|(_, label)| match label {
+            Label::Letter(letter) => Some(*letter),
+            _ => None,
+        })
+    }
+}
+
+impl Label {
+    /// `‹A›`, `«pred»` or `…`. No variable can be written so, and every terminal font has these.
+    pub(crate) fn text(self, ascii: bool) -> String {
+        match (self, ascii) {
+            (Label::Letter(letter), false) => format!("‹{letter}›"),
+            (Label::Letter(letter), true) => format!("<{letter}>"),
+            (Label::Name(name), false) => format!("«{name}»"),
+            (Label::Name(name), true) => format!("<<{name}>>"),
+            (Label::Ellipsis, false) => "…".to_owned(),
+            (Label::Ellipsis, true) => "...".to_owned(),
+        }
+    }
+
+    /// Whether a name is the [`Label::text`] of a letter or of a definition.
+    pub(crate) fn is_spelt_as(name: Name) -> bool {
+        name.as_str().starts_with(['‹', '«', '<'])
     }
 }

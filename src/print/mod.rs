@@ -11,7 +11,9 @@ mod text;
 mod token;
 mod walk;
 
-pub(crate) use fold::{Degree, Focus, Foldable, Folding, Label, Letters, Outline, Part};
+pub(crate) use fold::{
+    Abbreviations, Focus, Folded, Folding, Label, Letter, Letters, Vocabulary, choose_parts,
+};
 pub(crate) use marks::{Mark, Marks};
 pub(crate) use names::{NamedBinder, Spelling, binders_around};
 pub(crate) use page::{Line, Page};

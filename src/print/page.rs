@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::token::Gap;
 use super::walk::walk;
-use super::{Notation, Piece, Printer, Token, Window};
+use super::{Notation, Piece, PrintOptions, Printer, Token, Window};
 use crate::term::{Position, Term};
 
 const INDENT: usize = 2;
@@ -27,54 +27,70 @@ pub(crate) struct Line {
 }
 
 impl Page {
-    /// For looking at: lines that fit each of the notations, with long runs of `)` counted.
-    pub(crate) fn aligned(
-        printer: Printer<'_>,
-        notations: &[Notation],
-        term: &Term,
-        window: Window,
-        width: usize,
-    ) -> Page {
+    /// The tokens of a window on a term, with each long run of `)` counted.
+    pub(crate) fn tokens_in(term: &Term, window: Window, options: PrintOptions) -> Vec<Token> {
         let mut collector = Collector::default();
-        walk(term, window, printer.options, true, |token| collector.add(token));
-        collector.into_page(printer, notations, width)
+        walk(term, window, options, true, |token| collector.add(token));
+        collector.finish()
     }
 
-    /// The same for tokens that are at hand.
-    pub(crate) fn of_tokens(
+    /// For panes side by side: each line fits every notation in the width beside it.
+    pub(crate) fn for_panes(
+        printer: Printer<'_>,
+        panes: impl Iterator<Item = (Notation, usize)>,
+        tokens: Vec<Token>,
+    ) -> Page {
+        let tokens = Collector::all(tokens);
+        let track =
+            |(notation, width)| Track::new(&tokens, &[printer.in_notation(notation)], width);
+        let tracks: Vec<Track> = panes.map(track).collect();
+        Page { lines: break_lines(&tokens, &tracks, Breaks::ByStructure), tokens }
+    }
+
+    /// For notations above each other, where a token takes the room of its widest spelling. Each
+    /// line costs several rows, so lines are filled up if that saves one.
+    pub(crate) fn for_rows(
         printer: Printer<'_>,
         notations: &[Notation],
-        tokens: Vec<Token>,
         width: usize,
+        tokens: Vec<Token>,
     ) -> Page {
-        let mut collector = Collector::default();
-        tokens.into_iter().for_each(|token| collector.add(token));
-        collector.into_page(printer, notations, width)
+        let tokens = Collector::all(tokens);
+        let printers: Vec<_> = notations.iter().map(|it| printer.in_notation(*it)).collect();
+        let tracks = [Track::new(&tokens, &printers, width)];
+        let [by_structure, filled] =
+            [Breaks::ByStructure, Breaks::WhenFull].map(|it| break_lines(&tokens, &tracks, it));
+        Page {
+            lines: if filled.len() < by_structure.len() { filled } else { by_structure },
+            tokens,
+        }
     }
 
     /// The whole term in the printer's own notation.
     pub(crate) fn whole(printer: Printer<'_>, term: &Term, width: usize) -> Page {
         let mut tokens = Vec::new();
         printer.tokens(term, Window::WHOLE, |token| tokens.push(token));
-        Page::break_lines(tokens, &[printer], width)
+        let tracks = [Track::new(&tokens, &[printer], width)];
+        Page { lines: break_lines(&tokens, &tracks, Breaks::ByStructure), tokens }
     }
 
     pub(crate) fn tokens_of(&self, line: &Line) -> &[Token] {
         &self.tokens[line.tokens.clone()]
     }
+}
 
-    fn break_lines(tokens: Vec<Token>, printers: &[Printer<'_>], width: usize) -> Page {
-        let breaker = Breaker {
-            offsets: printers.iter().map(|printer| offsets(&tokens, *printer)).collect(),
-            reaches: reaches(&tokens),
-            width,
-            lines: Vec::new(),
-            start: 0,
-            indent: 0,
-            groups: Vec::new(),
-        };
-        Page { lines: breaker.run(&tokens), tokens }
-    }
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Breaks {
+    /// Before a part that does not fit, which is then indented by its depth.
+    ByStructure,
+    /// Before the first word that does not fit.
+    WhenFull,
+}
+
+fn break_lines(tokens: &[Token], tracks: &[Track], breaks: Breaks) -> Vec<Line> {
+    let reaches = reaches(tokens);
+    let (lines, groups) = (Vec::new(), Vec::new());
+    Breaker { tracks, breaks, reaches, lines, start: 0, indent: 0, groups }.run(tokens)
 }
 
 /// Gathers tokens, and folds each long run of closing parentheses into one.
@@ -108,11 +124,15 @@ impl Collector {
         }
     }
 
-    fn into_page(mut self, printer: Printer<'_>, notations: &[Notation], width: usize) -> Page {
+    fn all(tokens: Vec<Token>) -> Vec<Token> {
+        let mut collector = Collector::default();
+        tokens.into_iter().for_each(|token| collector.add(token));
+        collector.finish()
+    }
+
+    fn finish(mut self) -> Vec<Token> {
         self.end_run();
-        let printers: Vec<_> =
-            notations.iter().map(|it| printer.brief().in_notation(*it)).collect();
-        Page::break_lines(self.tokens, &printers, width)
+        self.tokens
     }
 
     fn end_run(&mut self) {
@@ -126,16 +146,32 @@ impl Collector {
     }
 }
 
-/// The column at which each token would start on one endless line, and then that line's width.
-fn offsets(tokens: &[Token], printer: Printer<'_>) -> Vec<usize> {
-    let mut text = String::new();
-    let ends = tokens.iter().scan(0, |column, token| {
-        text.clear();
-        printer.write(&token.piece, &mut text);
-        *column += text.width();
-        Some(*column)
-    });
-    std::iter::once(0).chain(ends).collect()
+/// One place in which the tokens have to fit.
+struct Track {
+    /// The column at which each token would start on one endless line, and then that line's width.
+    offsets: Vec<usize>,
+    width: usize,
+}
+
+impl Track {
+    /// Each token is as wide as the widest of these printers makes it.
+    fn new(tokens: &[Token], printers: &[Printer<'_>], width: usize) -> Track {
+        let mut text = String::new();
+        let ends = tokens.iter().scan(0, |column, token| {
+            let widths = printers.iter().map(|printer| {
+                text.clear();
+                printer.write(&token.piece, &mut text);
+                text.width()
+            });
+            *column += widths.max().unwrap_or(0);
+            Some(*column)
+        });
+        Track { offsets: std::iter::once(0).chain(ends).collect(), width }
+    }
+
+    fn width_of(&self, tokens: &Range<usize>) -> usize {
+        self.offsets[tokens.end] - self.offsets[tokens.start]
+    }
 }
 
 /// How far what follows a gap reaches, as numbers of tokens.
@@ -169,10 +205,10 @@ fn reaches(tokens: &[Token]) -> Vec<Reach> {
     reaches
 }
 
-struct Breaker {
-    offsets: Vec<Vec<usize>>,
+struct Breaker<'t> {
+    tracks: &'t [Track],
+    breaks: Breaks,
     reaches: Vec<Reach>,
-    width: usize,
     lines: Vec<Line>,
     /// The first token and the indentation of the line being filled.
     start: usize,
@@ -188,7 +224,7 @@ struct Group {
     last_gap: Option<Gap>,
 }
 
-impl Breaker {
+impl Breaker<'_> {
     fn run(mut self, tokens: &[Token]) -> Vec<Line> {
         // Takes the gaps of the groups that began before the window.
         self.groups.push(Group::default());
@@ -207,20 +243,22 @@ impl Breaker {
     /// Ends the line before the token `end`, and starts the next one after it.
     fn end_line(&mut self, end: usize, next_indent: usize) {
         let (indent, tokens) = (self.indent, self.start..end);
-        let overflows = self.column_at(end) > self.width;
+        let overflows = !self.fits(indent, self.start..end);
         self.lines.push(Line { indent, tokens, overflows });
         (self.start, self.indent) = (end + 1, next_indent);
     }
 
-    fn column_at(&self, token: usize) -> usize {
-        self.indent + self.width_of(self.start..token)
+    fn fits(&self, indent: usize, tokens: Range<usize>) -> bool {
+        self.tracks.iter().all(|track| indent + track.width_of(&tokens) <= track.width)
     }
 
     fn begin_group(&mut self) {
         // A function's own lines go deeper than its arguments'.
         let first_part_of = self.groups[1..].last().filter(|outer| outer.last_gap.is_none());
         let indent = first_part_of.map_or(self.indent, |outer| outer.indent) + INDENT;
-        let indent = indent.min(self.width / 3);
+        let narrowest = self.tracks.iter().map(|track| track.width).min().unwrap_or(0);
+        let indent =
+            if self.breaks == Breaks::WhenFull { INDENT } else { indent.min(narrowest / 3) };
         self.groups.push(Group { indent, part_line: self.lines.len(), last_gap: None });
     }
 
@@ -232,24 +270,20 @@ impl Breaker {
         group.indent = chain.map_or(group.indent, |outer| outer.indent);
 
         let Reach { word, part } = self.reaches[number];
-        let fits_here = |end| self.column_at(end) <= self.width;
-        let fits_below = group.indent + self.width_of(number + 1..part) <= self.width;
+        let fits_here = |end| self.fits(self.indent, self.start..end);
+        let fits_below = self.fits(group.indent, number + 1..part);
         let stays = match gap {
+            _ if self.breaks == Breaks::WhenFull => fits_here(word),
             Gap::Binders { .. } => fits_here(word),
             Gap::Link if chain.is_some() => fits_here(word),
             Gap::Body | Gap::Link => fits_here(part) || !fits_below && fits_here(word),
             Gap::Part => fits_here(part) && group.part_line == self.lines.len(),
         };
-        let column = self.column_at(number);
+        let widths = self.tracks.iter().map(|track| track.width_of(&(self.start..number)));
+        let column = self.indent + widths.max().unwrap_or(0);
         if !stays && (column >= group.indent || group.part_line != self.lines.len()) {
             self.end_line(number, group.indent);
         }
         self.groups.push(Group { part_line: self.lines.len(), last_gap: Some(gap), ..group });
-    }
-
-    /// In the notation that makes them widest.
-    fn width_of(&self, tokens: Range<usize>) -> usize {
-        let widths = self.offsets.iter().map(|offsets| offsets[tokens.end] - offsets[tokens.start]);
-        widths.max().unwrap_or(0)
     }
 }

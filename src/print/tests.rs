@@ -86,13 +86,10 @@ proptest! {
 #[test]
 fn a_window_deep_in_a_chain_stays_small_and_flat() {
     let (term, context) = (Term::church_numeral(500_000), crate::term::Context::default());
-    let page = Page::aligned(
-        Printer::new(PrintOptions::default(), &context),
-        &Notation::ALL,
-        &term,
-        Window::around(&term, 1_000_000, 1_000, 2_000),
-        40,
-    );
+    let printer = Printer::new(PrintOptions::default(), &context);
+    let window = Window::around(&term, 1_000_000, 1_000, 2_000);
+    let tokens = Page::tokens_in(&term, window, printer.options);
+    let page = Page::for_panes(printer, Notation::ALL.map(|it| (it, 40)).into_iter(), tokens);
     assert!(page.tokens.len() < 5_000);
     assert!(page.lines.iter().all(|line| line.indent <= 2));
     assert!(page.tokens.iter().any(|token| matches!(token.piece, Piece::ManyCloses(499_999))));

@@ -3,6 +3,8 @@
 use std::fmt::{self, Write};
 use std::io;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::token::Gap;
 use super::walk::walk;
 use super::{Piece, Spelling, Token, Window};
@@ -44,6 +46,15 @@ impl Choice for Notation {
 impl Notation {
     pub(crate) const ALL: [Notation; 3] =
         [Notation::Named, Notation::DeBruijn, Notation::LocallyNameless];
+
+    /// A short name, to stand beside a row.
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Notation::Named => "named",
+            Notation::DeBruijn => "de Bruijn",
+            Notation::LocallyNameless => "nameless",
+        }
+    }
 
     pub(crate) fn title(self) -> &'static str {
         match self {
@@ -156,6 +167,11 @@ impl<'c> Printer<'c> {
         walk(term, Window::WHOLE, self.options, false, emit);
     }
 
+    /// How many columns the tokens take on one line.
+    pub(crate) fn width(self, tokens: &[Token]) -> usize {
+        tokens.iter().map(|token| self.spell(&token.piece).width()).sum()
+    }
+
     pub(crate) fn spell(self, piece: &Piece) -> String {
         let mut text = String::new();
         self.write(piece, &mut text);
@@ -202,7 +218,7 @@ impl<'c> Printer<'c> {
             Piece::Constant(constant) => self.write_constant(constant, text),
             Piece::Operator(operator) => text.push_str(operator.symbol()),
             Piece::Keyword(keyword) => text.push_str(keyword),
-            Piece::Folded(label) => label.write(self.options, text),
+            Piece::Folded(label) => text.push_str(&label.text(ascii)),
             Piece::Elided => text.push_str(self.ellipsis()),
         }
     }
@@ -286,7 +302,6 @@ pub(crate) fn ascii_character(symbol: char) -> Option<char> {
         '─' | '—' => '-',
         '·' => '.',
         '│' | '┃' | '⏎' => '|',
-        '┇' => ':',
         '\u{2500}'..='\u{257F}' => '+',
         _ => return None,
     })

@@ -13,10 +13,10 @@ use scene::Scene;
 use speller::Speller;
 pub(crate) use speller::phrase_of;
 
-use super::{Contraction, Limits, Redex, Strategy, rules};
-use crate::print::{Notation, Outline, Phrase, Printer};
+use super::{Contraction, Limits, Redex, Rule, Strategy, rules};
+use crate::print::{Label, Notation, Phrase, Printer};
 use crate::syntax::count;
-use crate::term::{Kind, Name, Subterm, Term};
+use crate::term::{Kind, Position, Subterm, Term};
 
 /// No one reads the working of a larger redex. It also keeps the textbook recursion shallow.
 const MOST_NODES: u64 = 600;
@@ -43,6 +43,7 @@ pub(crate) struct Working {
     pub(crate) columns: [Vec<Row>; 3],
 }
 
+#[derive(Clone)]
 pub(crate) struct Row {
     pub(crate) label: String,
     pub(crate) text: Phrase,
@@ -54,6 +55,17 @@ fn row(label: impl Into<String>, text: impl Into<Phrase>) -> Row {
 
 impl Working {
     pub(crate) fn of(term: &Term, redex: Redex, reason: Reason, printer: Printer<'_>) -> Working {
+        Working::with_folds(term, redex, &[], reason, printer)
+    }
+
+    /// With a label for each of these closed parts of the redex.
+    pub(crate) fn with_folds(
+        term: &Term,
+        redex: Redex,
+        folds: &[(Subterm<'_>, Label)],
+        reason: Reason,
+        printer: Printer<'_>,
+    ) -> Working {
         let subterm = term.subterm_at(redex.at);
         let Working { title, remark, .. } = Working::unworked(subterm.term, redex, reason);
         let printers = Notation::ALL.map(|notation| printer.brief().in_notation(notation));
@@ -62,79 +74,31 @@ impl Working {
             remark: Some(format!("{what} is too large to work out here")),
             columns: Default::default(),
         };
-        if subterm.term.size() > MOST_NODES {
+        let hidden: u64 = folds.iter().map(|(part, _)| part.term.size() - 1).sum();
+        if subterm.term.size() - hidden > MOST_NODES {
             return too_large(&format!("a redex of {}", count(subterm.term.size(), "node")));
         }
         if term.size() > MOST_NODES_AROUND {
             return too_large(&format!("a term of {}", count(term.size(), "node")));
         }
-        let columns = if remark.is_none() {
-            in_three_calculi(&Scene::open(term, subterm), printer)
-        } else {
+        let scene = || Scene::with_folds(term, subterm, folds, printer.options.ascii);
+        let columns = if redex.rule() != Rule::Delta {
+            in_three_calculi(&scene(), printer)
+        } else if folds.is_empty() || redex.contraction == Contraction::Encode {
             let room = Limits::default().with_max_size(term.size().saturating_add(MOST_GROWTH));
             let Some(after) = redex.contract(term, room) else { return too_large("the result") };
-            printers.map(|printer| before_and_after(term, &after, subterm, printer))
+            // Only the literal changes, and the argument beside it may be long.
+            let at = redex.at + u64::from(redex.contraction == Contraction::Encode);
+            printers.map(|printer| before_and_after(term, &after, at, printer))
+        } else {
+            let scene = scene();
+            printers.map(|printer| folded_before_and_after(&scene, printer))
         };
         Working { title, remark, columns }
     }
 
-    /// The same for an outline of the redex, in a term with these `free` variables. It is `None` if
-    /// too much of it is open.
-    pub(crate) fn of_outline(
-        outline: &Outline<'_, '_>,
-        free: &[Name],
-        redex: Redex,
-        reason: Reason,
-        printer: Printer<'_>,
-    ) -> Option<Working> {
-        let hidden: u64 = outline.folds.iter().map(|(part, _)| part.sub.term.size() - 1).sum();
-        let variables = || {
-            outline
-                .folds
-                .iter()
-                .map(|(part, _)| outline.folding.variables(part).count())
-                .sum::<u64>()
-        };
-        let open = outline.top.sub.term.size() - hidden;
-        let scene = (open <= MOST_NODES && variables() <= MOST_NODES)
-            .then(|| Scene::folded(free, outline))?;
-        let working = Working::unworked(outline.top.sub.term, redex, reason);
-        if working.remark.is_none() {
-            return Some(Working { columns: in_three_calculi(&scene, printer.brief()), ..working });
-        }
-        let indexed =
-            de_bruijn::without_names(&scene.redex, printer.context, scene.around.len() as u32);
-        let redexes = [named::with_names(&scene), indexed, scene.redex.clone()];
-        let columns = Notation::ALL.map(|notation| {
-            let (speller, redex) = (
-                Speller::new(printer.brief().in_notation(notation), &scene),
-                &redexes[notation as usize],
-            );
-            let after = rules::contract(redex).map(|after| row("by", speller.show(&after)));
-            [row("replace", speller.show(redex))].into_iter().chain(after).collect()
-        });
-        Some(Working { columns, ..working })
-    }
-
-    /// For a name or a literal, with an outline of what it unfolds to.
-    pub(crate) fn of_unfolding(
-        leaf: &Term,
-        outline: &Outline<'_, '_>,
-        redex: Redex,
-        reason: Reason,
-        printer: Printer<'_>,
-    ) -> Working {
-        let columns =
-            Notation::ALL.map(|notation| printer.brief().in_notation(notation)).map(|printer| {
-                vec![
-                    row("replace", printer.start(leaf, 1)),
-                    row("by", phrase_of(&outline.tokens(), printer)),
-                ]
-            });
-        Working { columns, ..Working::unworked(leaf, redex, reason) }
-    }
-
-    fn unworked(term: &Term, redex: Redex, reason: Reason) -> Working {
+    /// Only the title, and the rule of a δ step.
+    pub(crate) fn unworked(term: &Term, redex: Redex, reason: Reason) -> Working {
         Working {
             title: format!("{}, {}", redex.rule().symbol(), why(redex.contraction, reason)),
             remark: delta_rule(redex.contraction, term),
@@ -154,14 +118,22 @@ fn in_three_calculi(scene: &Scene, printer: Printer<'_>) -> [Vec<Row>; 3] {
 }
 
 /// A δ step moves nothing under a binder, so it reads alike in all three.
-fn before_and_after(
-    before: &Term,
-    after: &Term,
-    redex: Subterm<'_>,
-    printer: Printer<'_>,
-) -> Vec<Row> {
-    let part = |term| phrase_of(&printer.tokens_of_part(term, redex.at, MOST_NODES), printer);
+fn before_and_after(before: &Term, after: &Term, at: Position, printer: Printer<'_>) -> Vec<Row> {
+    let part = |term| phrase_of(&printer.tokens_of_part(term, at, MOST_NODES), printer);
     vec![row("replace", part(before)), row("by", part(after))]
+}
+
+/// The δ rule is applied to the folded redex, so that its result has the same letters.
+fn folded_before_and_after(scene: &Scene, printer: Printer<'_>) -> Vec<Row> {
+    let depth = scene.names.around.len() as u32;
+    let redex = match printer.options.notation {
+        Notation::Named => named::with_names(scene),
+        Notation::DeBruijn => de_bruijn::without_names(&scene.redex, printer.context, depth),
+        Notation::LocallyNameless => scene.redex.clone(),
+    };
+    let speller = Speller::new(printer, scene);
+    let after = rules::contract(&redex).map(|after| row("by", speller.show(&after)));
+    [row("replace", speller.show(&redex))].into_iter().chain(after).collect()
 }
 
 fn why(contraction: Contraction, reason: Reason) -> &'static str {

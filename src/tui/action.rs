@@ -3,6 +3,7 @@
 use tui_input::InputRequest;
 
 use super::state::Picture;
+use crate::print::Notation;
 use crate::reduce::Strategy;
 use crate::term::Position;
 
@@ -47,7 +48,9 @@ pub(super) enum Action {
     ToggleFolding,
     NextPanes,
     ToggleWorking,
-    ToggleStacked,
+    NextWorking,
+    WorkIn(Notation),
+    Rearrange,
     PageUp,
     PageDown,
     /// By this many rows.

@@ -1,143 +1,208 @@
-//! Which part has which letter. A part keeps its own for as long as it keeps coming up.
+//! Which parts get letters.
+//!
+//! A letter stands only for a part that uses no binder around it. Such a part is the same in every
+//! place, so no step ever shifts it or substitutes into it. The choice looks at the reduction alone
+//! and never at the window, so a part has the same letter at every window size.
 
-use std::fmt::Write;
+use rustc_hash::FxHashMap;
 
-use crate::print::{Notation, PrintOptions, Spelling};
+use super::survey::Survey;
+use super::{Focus, Label, MAX_NODES, Vocabulary};
 use crate::term::{Name, Term};
 
 /// Without the letters that would be taken for a combinator or for 0.
 const ALPHABET: &str = "ABCDEFGHJLMNPQRTUVWXYZ";
-/// A larger part is not recognised once it has been shifted.
-pub(super) const MOST_SHIFTED: u64 = 300;
-/// A larger part is recognised only for as long as no step has had to build it anew.
-const MOST_COMPARED: u64 = 5000;
+/// A reader can keep no more letters in mind.
+const MAX_IN_FRAME: usize = 4;
+/// The sizes of a part that is worth a letter and can be spelt in a line or two, in visible nodes.
+const LETTER_SIZES: std::ops::RangeInclusive<u64> = 5..=45;
+/// Letters are looked for among so many nodes around the redex.
+const SURVEYED_NODES: usize = 800;
+/// A name is used if it saves about this many characters. A node takes about three.
+const SAVED_BY_NAME: u64 = 12;
 
-/// What stands for a folded part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Label {
-    Letter {
-        number: usize,
-        /// By how much its indices are higher here than where it got the letter.
-        shift: i64,
-        /// If not, only de Bruijn notation has indices to shift.
-        has_bound: bool,
-    },
-    /// The definition or the literal that it is α-equal to.
-    Name(Name),
-}
-
-/// What makes two parts the same: their text with names, and their indices up to a shift.
 #[derive(Clone)]
-pub(super) struct Likeness {
-    pub(super) term: Term,
-    pub(super) depth: u32,
-    /// Of its variables that are bound further out.
-    pub(super) names: Vec<Spelling>,
+pub(crate) struct Letter {
+    pub(crate) name: Name,
+    pub(crate) part: Term,
 }
 
+/// What may stand for closed parts in one frame.
 #[derive(Clone, Default)]
+pub(crate) struct Abbreviations<'d> {
+    pub(crate) letters: Vec<Letter>,
+    pub(crate) vocabulary: Option<Vocabulary<'d>>,
+}
+
+impl Abbreviations<'_> {
+    pub(super) fn label(&self, part: &Term) -> Option<Label> {
+        if part.reach() > 0 || part.size() < *LETTER_SIZES.start() {
+            return None;
+        }
+        if let Some(letter) = self.letters.iter().find(|it| is_same_text(&it.part, part)) {
+            return Some(Label::Letter(letter.name));
+        }
+        let name = self.vocabulary?.name_of(part)?;
+        let is_shorter = name.as_str().chars().count() as u64 + SAVED_BY_NAME <= 3 * part.size();
+        is_shorter.then_some(Label::Name(name))
+    }
+}
+
+fn is_same_text(a: &Term, b: &Term) -> bool {
+    a == b && a.has_same_names(b)
+}
+
+/// The letters that one reduction has given out.
+#[derive(Default)]
 pub(crate) struct Letters {
-    /// In the order of the alphabet, each with the page on which it last stood.
-    parts: Vec<(Likeness, u64)>,
-    page: u64,
+    /// For each part, its letters: α-equal parts with other names for their binders have their own.
+    /// Each letter is in use from the step beside it on.
+    given: FxHashMap<Term, Vec<(Letter, u64)>>,
+    count: usize,
 }
 
 impl Letters {
+    /// A term of up to this many nodes is never folded. In a larger one, parts get letters until
+    /// this many nodes are left.
+    pub(crate) const SMALL_TERM: u64 = 40;
+
     /// `A` to `Z`, and then `A1` and so on.
     pub(crate) fn name(number: usize) -> Name {
         Name::from_series(&Vec::from_iter(ALPHABET.chars()), number)
     }
 
-    /// From now on, the letters so far may be given to other parts once the alphabet has run out.
-    pub(crate) fn turn_page(&mut self) {
-        self.page += 1;
-    }
-
-    #[cfg(test)]
-    pub(super) fn part(&self, number: usize) -> &Term {
-        &self.parts[number].0.term
-    }
-
-    pub(super) fn find(&self, part: &Likeness) -> Option<Label> {
-        self.parts.iter().enumerate().find_map(|(number, (known, _))| {
-            Some(Label::Letter {
-                number,
-                shift: known.shift_to(part)?,
-                has_bound: part.term.reach() > 0,
-            })
-        })
-    }
-
-    pub(super) fn label(&mut self, part: Likeness) -> Label {
-        if let Some(label @ Label::Letter { number, .. }) = self.find(&part) {
-            self.parts[number].1 = self.page;
-            return label;
+    /// The letters for the term of this step. A part that has a letter already keeps it.
+    pub(crate) fn for_step(
+        &mut self,
+        step: u64,
+        term: &Term,
+        focus: &Focus,
+        vocabulary: Vocabulary<'_>,
+    ) -> Vec<Letter> {
+        if term.size() <= Letters::SMALL_TERM || term.size() > MAX_NODES {
+            return Vec::new();
         }
-        let oldest = (0..self.parts.len()).min_by_key(|number| self.parts[*number].1);
-        let is_spare = |number: &usize| {
-            self.parts.len() >= ALPHABET.len() && self.parts[*number].1 < self.page
+        let has_letter = |part: &Term| {
+            let mut alike = self.given.get(part).into_iter().flatten();
+            alike.any(|(letter, since)| *since <= step && letter.part.has_same_names(part))
         };
-        let (number, has_bound) =
-            (oldest.filter(is_spare).unwrap_or(self.parts.len()), part.term.reach() > 0);
-        self.parts.splice(number..self.parts.len().min(number + 1), [(part, self.page)]);
-        Label::Letter { number, shift: 0, has_bound }
+        let goal = Goal {
+            visible_nodes: Letters::SMALL_TERM,
+            max_parts: MAX_IN_FRAME,
+            max_part_size: *LETTER_SIZES.end(),
+        };
+        let names = Abbreviations { letters: Vec::new(), vocabulary: Some(vocabulary) };
+        let parts = choose(term, focus, &names, has_letter, goal);
+        parts.into_iter().map(|part| self.give(part, step)).collect()
+    }
+
+    fn give(&mut self, part: &Term, step: u64) -> Letter {
+        let alike = self.given.entry(part.clone()).or_default();
+        if let Some((letter, since)) = alike.iter_mut().find(|it| it.0.part.has_same_names(part)) {
+            *since = step.min(*since);
+            return letter.clone();
+        }
+        let letter = Letter { name: Letters::name(self.count), part: part.clone() };
+        self.count += 1;
+        alike.push((letter.clone(), step));
+        letter
     }
 }
 
-impl Likeness {
-    /// The shift that makes this part the other one, if there is one.
-    pub(super) fn shift_to(&self, other: &Likeness) -> Option<i64> {
-        let (mine, its) = (&self.term, &other.term);
-        let of_bound = (mine.reach() > 0).then(|| i64::from(its.reach()) - i64::from(mine.reach()));
-        let of_free = mine.has_free().then(|| i64::from(other.depth) - i64::from(self.depth));
-        let shift = of_bound.or(of_free).unwrap_or(0);
-        let by = of_bound.unwrap_or(0).unsigned_abs() as u32;
-        let (lower, higher) = if shift < 0 { (its, mine) } else { (mine, its) };
-        let is_same = mine.size() == its.size()
-            && self.names == other.names
-            && of_free.is_none_or(|free| free == shift)
-            && (by == 0 || mine.size() <= MOST_SHIFTED)
-            && (mine.address() == its.address() || mine.size() <= MOST_COMPARED)
-            && lower.lifted(by).has_same_names(higher);
-        is_same.then_some(shift)
-    }
+/// When to stop choosing parts.
+#[derive(Clone, Copy)]
+struct Goal {
+    visible_nodes: u64,
+    max_parts: usize,
+    max_part_size: u64,
 }
 
-impl Label {
-    /// With no brackets.
-    pub(crate) fn bare(self) -> Name {
-        match self {
-            Label::Letter { number, .. } => Letters::name(number),
-            Label::Name(name) => name,
-        }
-    }
+/// As many closed parts as it takes to leave about so many nodes visible.
+pub(crate) fn choose_parts<'t>(
+    term: &'t Term,
+    focus: &Focus,
+    is_known: impl Fn(&Term) -> bool,
+    visible_nodes: u64,
+) -> Vec<&'t Term> {
+    let goal = Goal { visible_nodes, max_parts: usize::MAX, max_part_size: u64::MAX };
+    choose(term, focus, &Abbreviations::default(), is_known, goal)
+}
 
-    pub(crate) fn shifted(mut self, by: i64) -> Label {
-        if let Label::Letter { shift, .. } = &mut self {
-            *shift += by;
+/// Takes the known parts first. Then it takes, again and again, the part that saves the most.
+fn choose<'t>(
+    term: &'t Term,
+    focus: &Focus,
+    names: &Abbreviations<'_>,
+    is_known: impl Fn(&Term) -> bool,
+    goal: Goal,
+) -> Vec<&'t Term> {
+    let Some(survey) = Survey::new(term, focus, SURVEYED_NODES, |sub| names.label(sub.term)) else {
+        return Vec::new();
+    };
+    let nodes = &survey.nodes;
+    let mut candidates = candidates(&survey, is_known, goal.max_part_size.saturating_mul(100));
+    let (mut chosen, mut is_folded) = (Vec::new(), vec![false; nodes.len()]);
+    while chosen.len() < goal.max_parts {
+        let sizes = survey.visible_sizes(|number| match nodes[number].label {
+            _ if is_folded[number] => Some(1),
+            Some(Label::Ellipsis) => Some(nodes[number].sub.term.size()),
+            _ => None,
+        });
+        let mut is_hidden = vec![false; nodes.len()];
+        for (number, node) in nodes.iter().enumerate() {
+            is_hidden[number] = node.parent.is_some_and(|it| is_hidden[it] || is_folded[it]);
         }
-        self
-    }
-
-    /// `‹A›`, `↑1‹A›` or `«pred»`. No variable can be written so, and every terminal font has these.
-    pub(in crate::print) fn write(
-        self,
-        PrintOptions { notation, ascii, .. }: PrintOptions,
-        text: &mut String,
-    ) {
-        if let Label::Letter { shift, has_bound, .. } = self
-            && shift != 0
-            && (notation == Notation::DeBruijn
-                || notation == Notation::LocallyNameless && has_bound)
-        {
-            let _ = write!(text, "{}{shift}", if ascii { '^' } else { '↑' });
-        }
-        let (open, close) = match (self, ascii) {
-            (Label::Letter { .. }, false) => ("‹", "›"),
-            (Label::Letter { .. }, true) => ("<", ">"),
-            (Label::Name(_), false) => ("«", "»"),
-            (Label::Name(_), true) => ("<<", ">>"),
+        let rank = |candidate: &Candidate| {
+            let size = sizes[candidate.places[0]];
+            let visible = candidate.places.iter().filter(|it| !is_hidden[**it]).count() as u64;
+            let is_needed = sizes[0] > goal.visible_nodes
+                && visible > 0
+                && (*LETTER_SIZES.start()..=goal.max_part_size).contains(&size);
+            // The part has to be spelt once, so one that is repeated saves more than its size says.
+            let saving = visible.saturating_mul(size - 1).saturating_sub(size / 2);
+            (candidate.is_known || is_needed).then_some((candidate.is_known, saving))
         };
-        text.extend([open, self.bare().as_str(), close]);
+        let ranked = candidates.iter().enumerate().filter_map(|(at, it)| Some((rank(it)?, at)));
+        let Some((_, best)) = ranked.max() else { break };
+        let Candidate { places, .. } = candidates.remove(best);
+        chosen.push(nodes[places[0]].sub.term);
+        places.into_iter().for_each(|number| is_folded[number] = true);
     }
+    chosen
+}
+
+/// A closed part that could get a letter.
+struct Candidate {
+    /// The numbers of its copies in the survey.
+    places: Vec<usize>,
+    is_known: bool,
+}
+
+/// Copies of a part are compared node by node, so no part over `max_size` is a candidate.
+fn candidates(
+    survey: &Survey<'_>,
+    is_known: impl Fn(&Term) -> bool,
+    max_size: u64,
+) -> Vec<Candidate> {
+    let mut candidates: Vec<Candidate> = Vec::new();
+    let mut by_term: FxHashMap<&Term, Vec<usize>> = FxHashMap::default();
+    for (number, node) in survey.nodes.iter().enumerate() {
+        let part = node.sub.term;
+        let has_name = matches!(node.label, Some(Label::Name(_)));
+        let has_size = (*LETTER_SIZES.start()..=max_size).contains(&part.size());
+        if node.stays_open || has_name || part.reach() > 0 || !has_size {
+            continue;
+        }
+        let alike = by_term.entry(part).or_default();
+        let first_copy = |at: &usize| survey.nodes[candidates[*at].places[0]].sub.term;
+        match alike.iter().find(|at| first_copy(at).has_same_names(part)) {
+            Some(at) => candidates[*at].places.push(number),
+            None if is_known(part) || survey.is_whole(node) => {
+                alike.push(candidates.len());
+                candidates.push(Candidate { places: vec![number], is_known: is_known(part) });
+            }
+            None => {}
+        }
+    }
+    candidates
 }

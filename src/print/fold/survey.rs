@@ -1,197 +1,108 @@
-//! The part of a term that folding looks at: so many nodes around the focus, whatever its size.
+//! The nodes of a term that folding looks at: so many around the focus, whatever the term's size.
 
-use std::cell::OnceCell;
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap, VecDeque};
-use std::ops::Range;
+use std::collections::{BinaryHeap, VecDeque};
 
-use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
+use super::{Focus, Label};
+use crate::term::{Kind, Position, Subterm, Term};
 
-use super::letters::{Likeness, MOST_SHIFTED};
-use crate::print::walk::walk;
-use crate::print::{NamedBinder, Piece, PrintOptions, Spelling, Token, Window, binders_around};
-use crate::term::{Kind, Name, Position, Subterm, Term};
-
-const MOST_NODES: u64 = 2_000_000;
-const MOST_BINDERS_AROUND: u32 = 200_000;
+/// Every binder around the survey has to be named, which takes too long beyond this.
+const MAX_BINDERS_AROUND: u32 = 200_000;
+/// The start of a spine counts as a part of its own only if it has more arguments than this.
+const SHORT_SPINE: usize = 6;
 
 pub(super) struct Survey<'t> {
-    /// Each before its own parts, and then from the left.
-    pub(super) parts: Vec<Part<'t>>,
-    pub(super) tokens: Vec<Token>,
-    /// The printed names of the binders in the survey, and the binders around it.
-    names: FxHashMap<Position, Spelling>,
-    around: Vec<NamedBinder>,
+    /// Each node stands before its children, and those stand from the left.
+    pub(super) nodes: Vec<SurveyNode<'t>>,
 }
 
-pub(crate) struct Part<'t> {
-    pub(crate) sub: Subterm<'t>,
+pub(super) struct SurveyNode<'t> {
+    pub(super) sub: Subterm<'t>,
     /// In edges of the tree, from the focus.
-    pub(crate) distance: usize,
-    pub(super) parent: Option<Position>,
-    /// The number of the nearest abstraction around it.
-    binder: Option<usize>,
-    /// Whether the survey stopped here, and has none of its tokens.
-    pub(super) is_beyond: bool,
-    variables: OnceCell<Variables>,
-    walked: OnceCell<Variables>,
-}
-
-/// What a part takes from outside.
-#[derive(Default)]
-pub(crate) struct Variables {
-    /// As they count from where the part stands.
-    pub(crate) indices: BTreeSet<u32>,
-    pub(crate) free: IndexSet<Name>,
+    pub(super) distance: usize,
+    /// The number of its parent in the survey. The first node has none.
+    pub(super) parent: Option<usize>,
+    /// The survey has none of its children if it has a label. It is `…` where the survey ends.
+    pub(super) label: Option<Label>,
+    /// Whether it is a leaf, the function of the redex, or on the way down to the focus.
+    pub(super) stays_open: bool,
 }
 
 impl<'t> Survey<'t> {
+    /// Takes the nearest nodes first, and does not look inside a part that has a label.
     pub(super) fn new(
         term: &'t Term,
-        focus: Position,
-        nodes: usize,
-        options: PrintOptions,
+        focus: &Focus,
+        max_nodes: usize,
+        label_of: impl Fn(Subterm<'_>) -> Option<Label>,
     ) -> Option<Survey<'t>> {
         let mut path = VecDeque::new();
-        for above in (term.size() <= MOST_NODES).then(|| term.path_to(focus))? {
+        for above in term.path_to(focus.at) {
             path.push_front(above);
-            path.truncate(nodes / 4 + 1);
+            path.truncate(max_nodes / 4 + 1);
         }
-        let top = *path.back().filter(|top| top.depth <= MOST_BINDERS_AROUND)?;
-        let parts = nearest(&path, nodes);
+        path.back().filter(|top| top.depth <= MAX_BINDERS_AROUND)?;
 
-        let beyond = parts.iter().filter(|part| part.is_beyond).map(|part| part.sub.at);
-        let mut tokens = Vec::new();
-        walk(term, Window::of(top.span(), u64::MAX).skipping(beyond), options, true, |token| {
-            let is_lead = token.at == top.at && matches!(token.piece, Piece::Elided | Piece::Space);
-            if top.span().contains(&token.at) && !(is_lead && tokens.is_empty()) {
-                tokens.push(token);
+        let node = |sub: Subterm<'t>, distance| {
+            let stays_open = sub.child(0).is_none()
+                || sub.span().contains(&focus.at)
+                || focus.redex.binder == Some(sub.at);
+            SurveyNode { sub, distance, parent: None, label: None, stays_open }
+        };
+        let mut nodes: Vec<_> = path.iter().zip(0..).map(|(sub, it)| node(*sub, it)).collect();
+        let mut waiting: BinaryHeap<_> = (0..nodes.len()).map(|it| Reverse((0, it))).collect();
+        while let Some(Reverse((_, number))) = waiting.pop() {
+            let SurveyNode { sub, distance, stays_open, .. } = nodes[number];
+            let is_beyond = nodes.len() > max_nodes;
+            if !stays_open
+                && let Some(label) = label_of(sub).or(is_beyond.then_some(Label::Ellipsis))
+            {
+                nodes[number].label = Some(label);
+                continue;
             }
-        });
-        let names = tokens.iter().filter_map(|token| match token.piece {
-            Piece::Binder { name, .. } => Some((token.at, name)),
-            _ => None,
-        });
-        Some(Survey { parts, names: names.collect(), tokens, around: binders_around(term, top.at) })
-    }
-
-    /// The number of the part at this position.
-    pub(super) fn number_of(&self, at: Position) -> usize {
-        self.parts.partition_point(|part| part.sub.at <= at).saturating_sub(1)
-    }
-
-    pub(super) fn parent_of(&self, part: &Part<'t>) -> Option<&Part<'t>> {
-        Some(&self.parts[self.number_of(part.parent?)])
-    }
-
-    /// As they are printed, the nearest first.
-    pub(super) fn names_around(&self, part: &Part<'t>) -> impl Iterator<Item = Spelling> {
-        let above = std::iter::successors(part.binder, |above| self.parts[*above].binder);
-        let inside = above.filter_map(|above| self.names.get(&self.parts[above].sub.at).copied());
-        inside.chain(self.around.iter().rev().map(|binder| binder.name))
-    }
-
-    /// What lies beyond the survey is walked only once, however many parts hold it.
-    pub(super) fn variables<'p>(&self, part: &'p Part<'t>) -> &'p Variables {
-        part.variables.get_or_init(|| {
-            let mut all = Variables::default();
-            let within = self.parts[self.number_of(part.sub.at)..]
-                .iter()
-                .take_while(|it| it.sub.at < part.span().end);
-            for end in within.filter(|it| it.is_beyond || it.sub.child(0).is_none()) {
-                let (its, depth) = (
-                    end.walked.get_or_init(|| Variables::of(end.sub.term)),
-                    end.sub.depth - part.sub.depth,
-                );
-                all.indices.extend(its.indices.iter().filter_map(|index| index.checked_sub(depth)));
-                all.free.extend(&its.free);
-            }
-            all
-        })
-    }
-
-    pub(super) fn likeness(&self, part: &Part<'t>) -> Likeness {
-        let Subterm { term, depth, .. } = part.sub;
-        let in_reach = self.names_around(part).take(term.reach() as usize).zip(0..);
-        // To take every name in reach only tells more parts apart, and spares a long walk.
-        let is_used =
-            |index| term.size() > MOST_SHIFTED || self.variables(part).indices.contains(index);
-        let names = in_reach.collect::<Vec<_>>();
-        let names =
-            names.iter().filter(|(_, index)| is_used(index)).map(|(name, _)| *name).collect();
-        Likeness { term: term.clone(), depth, names }
-    }
-}
-
-/// The `path` from the focus upwards, and the nodes nearest to the focus beside it.
-fn nearest<'t>(path: &VecDeque<Subterm<'t>>, nodes: usize) -> Vec<Part<'t>> {
-    let part = |sub, distance, parent| Part {
-        sub,
-        distance,
-        parent,
-        binder: None,
-        is_beyond: true,
-        variables: OnceCell::new(),
-        walked: OnceCell::new(),
-    };
-    let mut parts: Vec<Part<'t>> = (path.iter().enumerate())
-        .map(|(distance, sub)| part(*sub, distance, path.get(distance + 1).map(|above| above.at)))
-        .collect();
-    let mut waiting: BinaryHeap<_> = (0..parts.len()).map(|number| Reverse((0, number))).collect();
-    while let Some(Reverse((_, number))) = waiting.pop() {
-        let Part { sub, distance, .. } = parts[number];
-        parts[number].is_beyond =
-            number >= path.len() && parts.len() > nodes && sub.child(0).is_some();
-        let on_path =
-            number.checked_sub(1).filter(|_| number < path.len()).map(|below| path[below].at);
-        for child in sub.children().filter(|child| Some(child.at) != on_path) {
-            if !parts[number].is_beyond {
-                waiting.push(Reverse((distance + 1, parts.len())));
-                parts.push(part(child, distance + 1, Some(sub.at)));
+            for child in sub.children().filter(|child| !child.span().contains(&focus.at)) {
+                waiting.push(Reverse((distance + 1, nodes.len())));
+                nodes.push(node(child, distance + 1));
             }
         }
-    }
-    parts.sort_by_key(|part| part.sub.at);
-    for number in 1..parts.len() {
-        let parent = parts.partition_point(|it| Some(it.sub.at) < parts[number].parent);
-        parts[number].binder =
-            parts[parent].sub.term.is_lam().then_some(parent).or(parts[parent].binder);
-    }
-    parts
-}
 
-impl Part<'_> {
-    pub(crate) fn span(&self) -> Range<Position> {
-        self.sub.span()
+        nodes.sort_by_key(|node| node.sub.at);
+        let mut around: Vec<(usize, Position)> = Vec::new();
+        for (number, node) in nodes.iter_mut().enumerate() {
+            around.truncate(around.partition_point(|(_, end)| *end > node.sub.at));
+            node.parent = around.last().map(|(parent, _)| *parent);
+            around.push((number, node.sub.span().end));
+        }
+        Some(Survey { nodes })
     }
-}
 
-impl Variables {
-    fn of(term: &Term) -> Variables {
-        let (mut variables, mut pending, mut last_leaf) =
-            (Variables::default(), vec![(term, 0)], None);
-        while let Some((term, depth)) = pending.pop() {
-            let leaf = Some((term.address(), depth));
-            match term.kind() {
-                _ if term.reach() <= depth && !term.has_free() => {}
-                Kind::App(function, argument) => {
-                    pending.extend([(argument, depth), (function, depth)])
-                }
-                // Most often it is the same variable again.
-                Kind::Bound(_) | Kind::Free(_)
-                    if std::mem::replace(&mut last_leaf, leaf) == leaf => {}
-                Kind::Bound(index) => drop(variables.indices.insert(index.0 - depth)),
-                Kind::Free(name) => drop(variables.free.insert(*name)),
-                _ => pending.extend(
-                    term.children().rev().map(|child| (child, depth + u32::from(term.is_lam()))),
-                ),
+    /// Whether a reader sees the node as one part. `λy. M` in `λx. λy. M` is none, nor is `f a` in
+    /// `f a b`.
+    pub(super) fn is_whole(&self, node: &SurveyNode<'_>) -> bool {
+        let Some(parent) = node.parent.map(|parent| self.nodes[parent].sub) else { return true };
+        match (parent.term.kind(), node.sub.term.kind()) {
+            (Kind::Lam(..), Kind::Lam(..)) => false,
+            (Kind::App(..), Kind::App(..)) if parent.at + 1 == node.sub.at => {
+                let functions =
+                    std::iter::successors(Some(node.sub.term), |term| match term.kind() {
+                        Kind::App(function, _) => Some(function),
+                        _ => None,
+                    });
+                functions.take(SHORT_SPINE + 1).count() > SHORT_SPINE
+            }
+            _ => true,
+        }
+    }
+
+    /// How many nodes each one shows, if a part for which `folded_size` has a size counts as that.
+    pub(super) fn visible_sizes(&self, folded_size: impl Fn(usize) -> Option<u64>) -> Vec<u64> {
+        let mut sizes = vec![1_u64; self.nodes.len()];
+        for (number, node) in self.nodes.iter().enumerate().rev() {
+            sizes[number] = folded_size(number).unwrap_or(sizes[number]);
+            if let Some(parent) = node.parent {
+                sizes[parent] = sizes[parent].saturating_add(sizes[number]);
             }
         }
-        variables
-    }
-
-    pub(crate) fn count(&self) -> u64 {
-        (self.indices.len() + self.free.len()) as u64
+        sizes
     }
 }

@@ -7,7 +7,8 @@ use crate::print::Phrase;
 use crate::term::{Context, Index, Kind, Term};
 
 pub(super) fn work(scene: &Scene, speller: Speller<'_>) -> Vec<Row> {
-    let redex = without_names(&scene.redex, speller.printer.context, scene.around.len() as u32);
+    let redex =
+        without_names(&scene.redex, speller.printer.context, scene.names.around.len() as u32);
     let nearest = speller.printer.options.index_base.first();
     match (redex.kind(), redex.child(0).map(Term::kind)) {
         (Kind::App(_, argument), Some(Kind::Lam(_, body))) => {

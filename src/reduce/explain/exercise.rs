@@ -1,6 +1,7 @@
 //! A substitution or a shift that the user wrote, worked out in each calculus that has it.
 
 use super::de_bruijn::{shift, substitute, without_names};
+use super::scene::Names;
 use super::{MOST_NODES, Row, Scene, Speller, Working, named, row};
 use crate::print::{Notation, Phrase, Printer};
 use crate::syntax::{Exercise, Operation};
@@ -9,7 +10,8 @@ use crate::term::{Kind, Term};
 impl Working {
     pub(crate) fn of_exercise(exercise: &Exercise, printer: Printer<'_>) -> Working {
         let (options, context) = (printer.options, exercise.context_beside(printer.context));
-        let (scene, printer) = (Scene::empty(), Printer::new(options, &context).brief());
+        let scene = Scene { redex: exercise.body.clone(), names: Names::default() };
+        let printer = Printer::new(options, &context).brief();
         let [by_name, by_index, by_atom] =
             Notation::ALL.map(|notation| Speller::new(printer.in_notation(notation), &scene));
         let has_shift = exercise.operations.iter().any(|it| matches!(it, Operation::Shift { .. }));

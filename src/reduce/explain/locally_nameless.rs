@@ -51,7 +51,7 @@ fn binders_used(scene: &Scene) -> Vec<(Index, Name)> {
         })
         .collect();
     // The printed names will do: none of them captures anything that occurs here.
-    let name_of = |index: u32| scene.around[scene.around.len() - 1 - index as usize];
+    let name_of = |index: u32| scene.names.around[scene.names.around.len() - 1 - index as usize];
     loose.into_iter().rev().map(|index| (Index(index), name_of(index))).collect()
 }
 

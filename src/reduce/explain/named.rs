@@ -6,14 +6,14 @@
 use rustc_hash::FxHashSet;
 
 use super::{Row, Scene, Speller, row};
-use crate::print::{Phrase, Role, Spelling};
+use crate::print::{Label, Phrase, Role, Spelling};
 use crate::term::{Kind, Name, Term};
 
 pub(super) fn work(scene: &Scene, speller: Speller<'_>) -> Vec<Row> {
     let redex = with_names(scene);
     match (redex.kind(), redex.child(0).map(Term::kind)) {
         (Kind::App(_, argument), Some(Kind::Lam(variable, body))) => {
-            let taken = [&scene.around[..], &scene.free].concat();
+            let taken = [&scene.names.around[..], &scene.names.free].concat();
             substitution_rows(body, *variable, argument, taken, speller)
         }
         (Kind::Lam(variable, _), Some(Kind::App(function, _))) => vec![
@@ -34,7 +34,7 @@ pub(super) fn substitute(
     value: &Term,
     speller: Speller<'_>,
 ) -> Vec<Row> {
-    let named = |term: &Term| with_names(&Scene::open(term, term.root()));
+    let named = |term: &Term| with_names(&Scene::new(term, term.root()));
     let taken =
         body.free_names().into_iter().filter(|name| *name != variable).chain(value.free_names());
     substitution_rows(&named(body), variable, &named(value), taken.collect(), speller)
@@ -55,7 +55,9 @@ fn substitution_rows(
     let replaced = Phrase::of(variable, Some(Role::Replaced));
     let written =
         speller.in_body().atom(body) + "[" + replaced + " := " + speller.show(value) + "]";
-    let mut rows = vec![row("substitute", written)];
+    // Nothing is ever substituted into a folded part, so `‹A›[x := N]` would mislead.
+    let is_folded = body.global_name().is_some_and(Label::is_spelt_as);
+    let mut rows = Vec::from_iter((!is_folded).then(|| row("substitute", written)));
     rows.extend(substitution.remarks);
     rows.push(row("result", speller.of_result().show(&result)));
     rows
@@ -76,13 +78,16 @@ pub(super) fn with_names(scene: &Scene) -> Term {
             _ => term.map_children(|_, child| name(child, binders, scope)),
         }
     }
-    name(&scene.redex, &mut scene.binders.iter(), &mut scene.around.clone())
+    name(&scene.redex, &mut scene.names.binders.iter(), &mut scene.names.around.clone())
 }
 
 /// Defined names and numbers count, since a binder could capture those too.
 fn is_free_in(name: Name, term: &Term) -> bool {
     match term.kind() {
         Kind::Lam(binder, _) if *binder == name => false,
+        Kind::Defined(folded) if Label::is_spelt_as(folded.name) => {
+            folded.body.distinct_nodes().any(|node| node.global_name() == Some(name))
+        }
         Kind::Integer(value) => name.is_numeral() && value.to_string() == name.as_str(),
         _ => {
             term.global_name() == Some(name) || term.children().any(|child| is_free_in(name, child))

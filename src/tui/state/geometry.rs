@@ -2,7 +2,7 @@
 
 use ratatui::layout::{self, Rect};
 
-use super::Look;
+use crate::print::Notation;
 use crate::term::Position;
 use crate::tui::action::Action;
 
@@ -23,19 +23,8 @@ pub(crate) struct Geometry {
     pub(crate) cursor: Option<layout::Position>,
     /// The folded parts in the panes, from the left.
     pub(crate) folds: Vec<Position>,
-    pub(crate) is_working_cut: bool,
-    pub(crate) wanted: Option<Wanted>,
-}
-
-/// The most rows that the panes have wanted in this reduction, in this window with this look.
-#[derive(Clone, Copy)]
-pub(crate) struct Wanted {
-    pub(crate) window: Rect,
-    pub(crate) look: Look,
-    pub(crate) terms: u16,
-    pub(crate) lesson: u16,
-    /// Whether that was ever more than they could have.
-    pub(crate) is_crowded: bool,
+    /// The notation of the working, if it shows only one of several.
+    pub(crate) working_notation: Option<Notation>,
 }
 
 /// A row, told in a way that stays true when the window moves.

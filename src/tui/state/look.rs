@@ -14,7 +14,9 @@ pub(crate) struct Look {
     pub(crate) shows_working: bool,
     /// What stands in place of the lower panes.
     pub(crate) picture: Option<Picture>,
-    /// Whether the panes are arranged the other way than the width suggests.
+    /// The notation of the working when that has room for only one.
+    pub(crate) preferred_working: Notation,
+    /// Whether the user has swapped panes for rows, or rows for panes.
     pub(crate) is_rearranged: bool,
 }
 
@@ -38,6 +40,7 @@ impl Look {
             folds: true,
             shows_working: true,
             picture: None,
+            preferred_working: Named,
             is_rearranged: false,
         }
     }
@@ -45,6 +48,17 @@ impl Look {
     pub(crate) fn next_panes(&mut self) {
         let place = PANES.iter().position(|panes| *panes == self.notations);
         self.notations = PANES[place.map_or(0, |place| (place + 1) % PANES.len())];
+    }
+
+    pub(crate) fn working_notation(&self) -> Notation {
+        let is_on_show = self.notations.contains(&self.preferred_working);
+        if is_on_show { self.preferred_working } else { self.notations[0] }
+    }
+
+    /// The next of the notations on show. After the last comes the first.
+    pub(crate) fn notation_after(&self, notation: Notation) -> Notation {
+        let place = self.notations.iter().position(|it| *it == notation).unwrap_or(0);
+        self.notations[(place + 1) % self.notations.len()]
     }
 
     pub(crate) fn toggle(&mut self, picture: Picture) {

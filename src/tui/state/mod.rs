@@ -2,6 +2,7 @@
 
 mod comparison;
 mod geometry;
+mod layout;
 mod look;
 mod practice;
 mod prompt;
@@ -16,7 +17,8 @@ use std::time::Duration;
 use ratatui::text::Span;
 
 pub(crate) use comparison::{Comparison, Trial};
-pub(crate) use geometry::{Anchor, Geometry, Wanted};
+pub(crate) use geometry::{Anchor, Geometry};
+pub(crate) use layout::{Arrangement, Circumstances, Layout};
 pub(crate) use look::{Look, Picture};
 pub(crate) use practice::Practice;
 pub(crate) use prompt::{Preview, Prompt, Purpose};
@@ -24,7 +26,7 @@ pub(crate) use selection::Selection;
 pub(crate) use shown::{RedexCounts, Shown};
 
 use crate::analyse::{Lookout, Proof};
-use crate::print::{Letters, Notation, Printer};
+use crate::print::{Focus, Letters, Notation, Printer, Vocabulary};
 use crate::reduce::{Cause, History, Limits, Reason, Redex, Reduction};
 use crate::session::{COMMANDS, EXAMPLES, Recall, Session};
 use crate::syntax::{Choice, Diagnostic, Exercise, Program, Setting, Written};
@@ -85,7 +87,9 @@ pub(crate) struct App {
     pub(crate) geometry: Geometry,
     /// Each row costs a replay, so those near the current step are kept.
     pub(crate) step_rows: RefCell<BTreeMap<u64, StepRow>>,
-    pub(crate) letters: RefCell<Letters>,
+    /// It is chosen when the first frame needs it.
+    pub(crate) layout: RefCell<Option<Layout>>,
+    pub(crate) letters: Letters,
 }
 
 pub(crate) struct StepOver {
@@ -106,6 +110,8 @@ pub(crate) struct TermList {
 /// A step as the list of steps shows it.
 pub(crate) struct StepRow {
     pub(crate) cause: Option<Cause>,
+    /// The letters of the frame that the words were made for, if that frame was folded.
+    pub(crate) letters: Option<Vec<Name>>,
     pub(crate) words: Vec<Span<'static>>,
     /// The words that the next step changes.
     pub(crate) redex: Range<usize>,
@@ -190,8 +196,10 @@ impl App {
             tree_scroll: 0,
             geometry: Geometry::default(),
             step_rows: RefCell::default(),
-            letters: RefCell::default(),
+            layout: RefCell::default(),
+            letters: Letters::default(),
         };
+        app.give_letters();
         app.introduce();
         app.mention(&program.notes);
         app
@@ -199,6 +207,29 @@ impl App {
 
     pub(crate) fn printer(&self) -> Printer<'_> {
         self.session.printer(&self.subject.context).brief()
+    }
+
+    pub(crate) fn vocabulary(&self) -> Vocabulary<'_> {
+        Vocabulary { definitions: &self.session.definitions, count: self.subject.defined_before }
+    }
+
+    /// Finds the letters for the term on show. It does so whether or not this window needs them,
+    /// so that they are the same in every window.
+    pub(crate) fn give_letters(&mut self) {
+        let Shown { term, entry, planned, .. } = &self.shown;
+        if entry.depth <= MOST_FOLLOWED_DEPTH {
+            let focus = planned.map(|redex| Focus { at: redex.at, redex: redex.marks(term) });
+            let mut letters = std::mem::take(&mut self.letters);
+            self.shown.letters =
+                letters.for_step(entry.step, term, &focus.unwrap_or_default(), self.vocabulary());
+            self.letters = letters;
+        }
+    }
+
+    /// For when the steps, or the way that they are printed, have changed.
+    pub(crate) fn forget_what_was_drawn(&mut self) {
+        self.step_rows.get_mut().clear();
+        self.layout.take();
     }
 
     pub(crate) fn step(&self) -> u64 {

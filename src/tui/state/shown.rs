@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::analyse::ReadBack;
+use crate::print::Letter;
 use crate::reduce::{Arrival, Cause, Ending, Entry, History, Redex, Rule, redexes};
 use crate::session::Session;
 use crate::syntax::Written;
@@ -21,6 +22,8 @@ pub(crate) struct Shown {
     pub(crate) ending: Option<Ending>,
     pub(crate) redex_counts: Option<RedexCounts>,
     pub(crate) read_back: ReadBack,
+    /// The letters to use if the term has to be folded.
+    pub(crate) letters: Vec<Letter>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -46,7 +49,16 @@ impl Shown {
         });
         let read_back =
             ending.map(|ending| session.read_back(&term, ending, subject)).unwrap_or_default();
-        Shown { term, entry, recorded, planned, ending, redex_counts, read_back }
+        Shown {
+            term,
+            entry,
+            recorded,
+            planned,
+            ending,
+            redex_counts,
+            read_back,
+            letters: Vec::new(),
+        }
     }
 
     /// The part of the term in which to look for what is next to `position`.

@@ -11,46 +11,51 @@ pub(super) const FACTORIAL: &str = r"Y (\f n. iszero n 1 (mul n (f (pred n)))) 3
 const LISTS: &str = r"Y (\sum l. isnil l 0 (add (head l) (sum (tail l)))) (map succ (cons 1 (cons 2 (cons 3 nil))))";
 const FIBONACCI: &str = r"Y (\fib n. leq n 1 n (add (fib (pred n)) (fib (pred (pred n))))) 3";
 
+fn letters_in(text: &str) -> Vec<&str> {
+    let ends = |(start, _): (usize, &str)| Some(&text[start..start + text[start..].find('›')?]);
+    let mut letters: Vec<&str> = text.match_indices('‹').filter_map(ends).collect();
+    letters.sort_unstable();
+    letters.dedup();
+    letters
+}
+
 #[test]
-fn whole_reductions_fit_and_their_working_is_never_cut() {
+fn every_frame_of_a_program_fits_spells_its_letters_and_holds_still() {
     for program in [FACTORIAL, LISTS, FIBONACCI] {
-        for (width, height, least_share) in [(80, 24, 90), (120, 36, 100)] {
-            let (mut screen, mut fitting, mut jumps) =
-                (Screen::new(program).sized(width, height), 0, 0);
-            let mut last_row = None;
+        for (width, height) in [(80, 24), (120, 36)] {
+            let (mut screen, mut first_rows) = (Screen::new(program).sized(width, height), None);
             while screen.app.shown.ending.is_none() {
                 let text = screen.text();
-                let geometry = &screen.app.geometry;
-                assert!(!geometry.is_working_cut && !text.contains("too large"), "{text}");
-                fitting += u64::from(geometry.last_top == 0);
-                let row = text.lines().position(|line| line.starts_with("╭ Next:")).unwrap();
-                jumps += u64::from(last_row.replace(row).is_some_and(|last| last != row));
+                let letters = letters_in(&text);
+                assert!(letters.len() <= 4 && !text.contains("›["), "{text}");
+                assert!(letters.iter().all(|it| text.contains(&format!("{it}› = "))), "{text}");
+                assert!(screen.app.geometry.last_top == 0 && !text.contains("too large"), "{text}");
+                let row_of = |title| text.lines().position(|line| line.starts_with(title));
+                let rows = (row_of("╭ Next:").unwrap(), row_of("╭ Steps").unwrap());
+                assert_eq!(*first_rows.get_or_insert(rows), rows, "{text}");
                 update(&mut screen.app, Action::Forward);
             }
-            let steps = screen.app.step();
-            println!("{width}×{height}: {fitting} of {steps} steps fit, with {jumps} jumps");
-            assert!(steps > 100 && fitting * 100 >= steps * least_share && jumps <= 4);
+            assert!(screen.app.step() > 100);
         }
     }
 }
 
 #[test]
 fn letters_are_spelt_kept_and_opened() {
-    let mut screen = Screen::new(FACTORIAL).press(":goto 40\n");
+    let mut screen = Screen::new(FACTORIAL).press(&"→".repeat(48));
     insta::assert_snapshot!(screen.text());
-    let letter = |screen: &mut Screen| {
-        let text = screen.text();
-        text[..text.find(" = λx. (λf. λn. iszero").unwrap()].rsplit(' ').next().unwrap().to_owned()
-    };
-    let first = letter(&mut screen);
-    assert_eq!(letter(&mut screen.press("→→→→→")), first);
-    Screen::new(FACTORIAL).press(":goto 40\nf").hides("‹").shows("↓\n").press("f").shows("‹");
+    let legend = ["‹B› = λx. ‹A› (x x)", "‹B› ‹B› is the recursive call", ", which is 1"];
+    let wide = Screen::new(FACTORIAL).sized(100, 24).press(&"→".repeat(120));
+    legend.iter().fold(wide, |screen, entry| screen.shows(entry));
+    legend.iter().fold(screen.sized(70, 24).press("→→"), |it, entry| it.shows(entry));
+    Screen::new(FACTORIAL).press(":goto 120\nf").hides("‹").shows("↓\n").press("f").shows("‹");
     Screen::new(FACTORIAL).press(":goto 40\nv\t").shows("free variables");
 }
 
 #[test]
-fn a_redex_of_any_size_is_worked() {
-    Screen::new("50000 f a").press("→").shows("substitute").shows("result").hides("too large");
+fn a_redex_too_large_to_work_out_gets_its_rule_and_its_substitution() {
+    let screen = Screen::new("50000 f a").press("→").shows("(λf. M) N → M[f := N]");
+    screen.shows("substitute  f := f").hides("too large");
 }
 
 #[test]

@@ -154,7 +154,7 @@ fn keys_ask_to_quit_or_suspend() {
 fn keys_change_what_is_shown() {
     Screen::new(TWO_WAYS).shows("Next: β").press("x").hides("Next: β").press("x").shows("Next: β");
     Screen::new(TWO_WAYS).press("t").shows("[@]").press("t").hides("[@]");
-    Screen::new("a").shows("╮╭ de Bruijn").press("z").shows("\n╭ de Bruijn");
+    Screen::new("a").shows("╮╭ de Bruijn").press("z").shows("\n│ de Bruijn");
     Screen::new("a")
         .press("?")
         .shows("one step on")
@@ -168,9 +168,9 @@ fn keys_change_what_is_shown() {
 fn the_panes_scroll_together_and_follow_the_redex() {
     let arguments: String = (0..3000).map(|number| format!(" a{number}")).collect();
     let mut screen = Screen::new(&format!("first{arguments} (I last)"))
-        .press("f")
+        .press("fz")
         .shows("(I last)")
-        .shows("{x} 0")
+        .shows("(I 3001)")
         .hides("│ first");
     for _ in 0..400 {
         screen = screen.press("⇞");
@@ -183,8 +183,8 @@ fn the_panes_scroll_together_and_follow_the_redex() {
         .press("⇞")
         .shows("│ first a0");
     screen.mouse(MouseEventKind::ScrollDown, 5, 3);
-    screen.hides("│ first a0").press("→").shows("last)").shows("a2999 (I last)");
-    let screen = Screen::new(&format!("before (first{arguments}) (I last)")).press("f");
+    screen.hides("│ first a0").press("→").shows("a2999 ((λx. x) last)");
+    let screen = Screen::new(&format!("before (first{arguments}) (I last)")).press("fz");
     (0..400).fold(screen, |screen, _| screen.press("⇞")).shows("│ before");
 }
 
@@ -198,7 +198,7 @@ fn scrolling_passes_every_row_of_cut_and_underlined_lines() {
         rows.map(|row| row.chars().take(30).collect::<String>().trim_end().to_owned()).collect()
     };
     let mut screen =
-        Screen::new(&format!("f ((λx. g{parts}) y){parts}")).sized(100, 300).press("f⎋");
+        Screen::new(&format!("f ((λx. g{parts}) y){parts}")).sized(100, 300).press("fz⎋");
     let whole = named_pane(&mut screen);
     let mut screen = screen.sized(100, 24);
     let height = named_pane(&mut screen).len();

@@ -2,6 +2,7 @@
 
 mod folding;
 mod keys;
+mod layout;
 mod typing;
 mod views;
 

@@ -52,9 +52,15 @@ fn every_view() {
 }
 
 #[test]
-fn the_readme_shows_the_real_screen() {
-    let text = Screen::new(super::folding::FACTORIAL).sized(100, 24).press(":goto 4\n").text();
-    assert!(include_str!("../../../README.md").contains(&text), "{text}");
+fn the_readme_and_the_tour_show_the_real_screen() {
+    let pages =
+        [include_str!("../../../README.md"), include_str!("../../../docs/tour.md")].concat();
+    let rows = Screen::new("(λa b c. a c (b c)) (λa. c) (λa. d)");
+    let folded = Screen::new(super::folding::FACTORIAL).press("→→→→");
+    for (mut screen, lines) in [(Screen::new(""), 12), (rows, 7), (folded, 20)] {
+        let text = Vec::from_iter(screen.text().lines().take(lines).skip(1)).join("\n");
+        assert!(pages.contains(&text), "{text}");
+    }
 }
 
 #[test]
@@ -81,7 +87,7 @@ fn every_view_survives_every_size() {
         }
     }
     view("").sized(29, 20).shows("too small");
-    view("").sized(80, 12).shows("Named").hides("Steps");
+    view("").sized(80, 12).shows("named").hides("Steps");
 }
 
 #[test]
@@ -89,7 +95,7 @@ fn ascii_holds_for_the_whole_screen() {
     for (name, keys) in VIEWS {
         let mut screen = view("");
         screen.app.session.print.ascii = true;
-        screen.app.step_rows.get_mut().clear();
+        screen.app.forget_what_was_drawn();
         let text = screen.press(keys).text();
         assert!(text.is_ascii(), "{name}:\n{text}");
     }

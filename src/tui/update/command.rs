@@ -42,7 +42,7 @@ impl App {
         let page = |topic| Mode::TextPage(TextPage { topic, top: 0 });
         match reply {
             Reply::Said(text) => {
-                self.step_rows.get_mut().clear();
+                self.forget_what_was_drawn();
                 self.say(text);
             }
             Reply::ReadingChanged(text, setting) => {

@@ -75,7 +75,9 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
         Action::ToggleFolding => app.toggle_folding(),
         Action::NextPanes => app.look.next_panes(),
         Action::ToggleWorking => app.look.shows_working ^= true,
-        Action::ToggleStacked => app.look.is_rearranged ^= true,
+        Action::NextWorking => app.next_working(),
+        Action::WorkIn(notation) => app.look.preferred_working = notation,
+        Action::Rearrange => app.look.is_rearranged ^= true,
         Action::PageUp => app.scroll_by(-app.geometry.page),
         Action::PageDown => app.scroll_by(app.geometry.page),
         Action::Scroll(rows) => app.scroll_by(rows),
@@ -107,11 +109,11 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
 /// Whether a run or the playing goes on through this action.
 fn leaves_running(action: &Action) -> bool {
     use Action::{Faster, PageDown, PageUp, Play, Quit, Scroll, Slower, Suspend, Tick};
-    use Action::{NextPanes, ToggleFolding, TogglePicture, ToggleStacked, ToggleWorking};
+    use Action::{NextPanes, Rearrange, ToggleFolding, TogglePicture, ToggleWorking};
     matches!(action, Tick | Play | Faster | Slower | Suspend | Quit | PageUp | PageDown | Scroll(_))
         || matches!(
             action,
-            TogglePicture(_) | ToggleWorking | ToggleStacked | ToggleFolding | NextPanes
+            TogglePicture(_) | ToggleWorking | Rearrange | ToggleFolding | NextPanes
         )
 }
 
@@ -163,6 +165,13 @@ impl App {
         let Some(warning) = self.session.warn_of_unsaved() else { return Some(Request::Quit) };
         self.refuse(warning);
         None
+    }
+
+    fn next_working(&mut self) {
+        match self.geometry.working_notation {
+            Some(shown) => self.look.preferred_working = self.look.notation_after(shown),
+            None => self.say("Tab changes the notation of a working that shows only one."),
+        }
     }
 
     fn toggle_folding(&mut self) {

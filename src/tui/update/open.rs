@@ -1,5 +1,6 @@
 //! Opening another term: from the gallery, from a file, or as typed.
 
+use crate::print::Letters;
 use crate::reduce::History;
 use crate::session::EXAMPLES;
 use crate::syntax::{Program, Written, count};
@@ -12,8 +13,7 @@ impl App {
         self.history = History::new(&subject.term, self.session.plan);
         self.subject = subject;
         self.forget_later_steps();
-        self.letters.take();
-        self.geometry.wanted = None;
+        self.letters = Letters::default();
         self.show(0);
         self.pass_delta_steps();
     }

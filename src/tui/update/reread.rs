@@ -20,7 +20,7 @@ impl App {
 
     /// If it cannot be read so, it stays as it is.
     pub(super) fn reread(&mut self, setting: Setting) {
-        self.step_rows.get_mut().clear();
+        self.forget_what_was_drawn();
         let Some(provenance) = self.subject.provenance.clone() else {
             // An example means the same under every setting.
             self.subject.context = self.session.read.context.covering(&self.subject.term);

@@ -15,6 +15,7 @@ impl App {
         // The old term's memory is wanted for the new one.
         self.shown.term = Term::fix();
         self.shown = Shown::at(step, &self.history, &self.session, &self.subject);
+        self.give_letters();
         (self.choice, self.scroll, self.tree_scroll) = (None, None, 0);
         self.mode = Mode::Stepping;
         if let Some(practice) = &mut self.practice {
@@ -72,7 +73,7 @@ impl App {
     }
 
     pub(super) fn forget_later_steps(&mut self) {
-        self.step_rows.get_mut().clear();
+        self.forget_what_was_drawn();
         (self.proof, self.lookout) = (None, None);
     }
 

@@ -13,6 +13,9 @@ use crate::print::ascii;
 use crate::tui::action::Action;
 use crate::tui::state::Geometry;
 
+/// The columns that a frame and its padding take from a pane.
+pub(super) const FRAME_WIDTH: u16 = 4;
+
 pub(super) struct Canvas<'b> {
     pub(super) buffer: &'b mut Buffer,
     pub(super) geometry: Geometry,
@@ -46,19 +49,16 @@ impl Canvas<'_> {
         inside(area)
     }
 
-    /// Writes into the right end of a frame's bottom edge, if it fits.
-    pub(super) fn caption(&mut self, area: Rect, mut caption: Line<'_>) {
+    /// Writes into the right end of a frame's bottom edge, if it fits, and gives the place.
+    pub(super) fn caption(&mut self, area: Rect, mut caption: Line<'_>) -> Rect {
         caption.spans.insert(0, " ".into());
         caption.spans.push(" ".into());
         caption.spans.iter_mut().for_each(|span| span.style = reset(span.style));
         let width = caption.width() as u16;
-        if width > 2 && width + 2 <= area.width && area.height > 1 {
-            self.line(
-                Rect::new(area.right() - width - 1, area.bottom() - 1, width, 1),
-                0,
-                &caption,
-            );
+        if width <= 2 || width + 2 > area.width || area.height <= 1 {
+            return Rect::ZERO;
         }
+        self.line(Rect::new(area.right() - width - 1, area.bottom() - 1, width, 1), 0, &caption)
     }
 
     /// Draws one row of an area, and gives its place.

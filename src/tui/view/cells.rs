@@ -8,8 +8,8 @@ use super::highlight::Underline;
 use super::theme;
 use crate::tui::action::Action;
 
-/// The same line or row in each pane.
-pub(super) type Panes = Vec<Vec<Cell>>;
+/// One row of the screen: the cells of each pane, from the left.
+pub(super) type ScreenRow = Vec<Vec<Cell>>;
 
 /// A token, or the part of one that is on this row.
 #[derive(Clone)]
@@ -25,30 +25,57 @@ impl Cell {
     }
 }
 
-/// One row, or more if the line overflows, each followed by its underlines if it has any.
-pub(super) fn rows(line: Panes, width: usize) -> Vec<Panes> {
+/// A line that is given in each notation, in panes of these widths. A row of marks follows it if it
+/// has any.
+pub(super) fn side_by_side(line: Vec<Vec<Cell>>, widths: &[usize]) -> Vec<ScreenRow> {
     let mut rows = Vec::new();
-    let mut pieces: Vec<_> = line.into_iter().map(|cells| cut(cells, width).into_iter()).collect();
-    while pieces.iter().any(|rest| rest.len() > 0) {
-        let panes: Panes = pieces.iter_mut().map(|rest| rest.next().unwrap_or_default()).collect();
+    for panes in cut_alike(line, widths) {
         let is_marked = panes.iter().flatten().any(|cell| cell.under.is_some());
-        let underlines = is_marked
-            .then(|| panes.iter().map(|cells| cells.iter().map(underlining).collect()).collect());
+        let marks = is_marked.then(|| panes.iter().map(|cells| marks_under(cells)).collect());
         rows.push(panes);
-        rows.extend(underlines);
+        rows.extend(marks);
     }
     rows
 }
 
-/// After the term if there is room in every pane, and otherwise below it.
-pub(super) fn add_comment(term: &mut Vec<Panes>, comment: &str, width: usize) {
+/// The same line with the notations above each other, each after its label. Every token is padded
+/// to its widest spelling, so one row of marks serves them all. That row also parts two groups, so
+/// only the last line can do without it.
+pub(super) fn aligned(
+    mut line: Vec<Vec<Cell>>,
+    labels: &[Cell],
+    width: usize,
+    is_last: bool,
+) -> Vec<ScreenRow> {
+    for token in 0..line[0].len() {
+        let widest = line.iter().map(|cells| cells[token].span.width()).max().unwrap_or(0);
+        for cell in line.iter_mut().map(|cells| &mut cells[token]) {
+            let padding = " ".repeat(widest - cell.span.width());
+            cell.span.content.to_mut().push_str(&padding);
+        }
+    }
+    let margin = Cell::plain(" ".repeat(labels[0].span.width()), theme::PLAIN);
+    let (mut rows, mut is_marked) = (Vec::new(), false);
+    for group in cut_alike(line, &vec![width; labels.len()]) {
+        let marks = marks_under(&group[0]);
+        is_marked = group[0].iter().any(|cell| cell.under.is_some());
+        let labelled = labels.iter().zip(group).chain([(&margin, marks)]);
+        rows.extend(labelled.map(|(label, cells)| vec![[vec![label.clone()], cells].concat()]));
+    }
+    rows.truncate(rows.len() - usize::from(is_last && !is_marked));
+    rows
+}
+
+/// After the term if every pane has room for it, and otherwise below the term.
+pub(super) fn add_comment(rows: &mut Vec<ScreenRow>, comment: &str, widths: &[usize]) {
     let trailing = Cell::plain(format!(" {comment}"), theme::GOOD);
-    let fits = |pane: &Vec<Cell>| width_of(pane) + trailing.span.width() <= width;
-    if let Some(last) = term.last_mut().filter(|last| last.iter().all(fits)) {
-        last.iter_mut().for_each(|pane| pane.push(trailing.clone()));
+    let fits =
+        |(pane, width): (&Vec<Cell>, &usize)| width_of(pane) + trailing.span.width() <= *width;
+    if let Some(first) = rows.first_mut().filter(|row| row.iter().zip(widths).all(fits)) {
+        first.iter_mut().for_each(|pane| pane.push(trailing.clone()));
     } else {
         let alone = vec![Cell::plain(comment.to_owned(), theme::GOOD)];
-        term.extend(rows(vec![alone; term.first().map_or(0, Vec::len)], width));
+        rows.extend(side_by_side(vec![alone; widths.len()], widths));
     }
 }
 
@@ -56,10 +83,23 @@ fn width_of(cells: &[Cell]) -> usize {
     cells.iter().map(|cell| cell.span.width()).sum()
 }
 
-fn underlining(cell: &Cell) -> Cell {
-    let (symbol, style) = cell.under.unwrap_or((' ', theme::PLAIN));
-    let text = std::iter::repeat_n(symbol, cell.span.width()).collect::<String>();
-    Cell { click: cell.click.clone(), ..Cell::plain(text, style) }
+fn marks_under(cells: &[Cell]) -> Vec<Cell> {
+    let mark = |cell: &Cell| {
+        let (symbol, style) = cell.under.unwrap_or((' ', theme::PLAIN));
+        let text = std::iter::repeat_n(symbol, cell.span.width()).collect::<String>();
+        Cell { click: cell.click.clone(), under: cell.under, span: Span::styled(text, style) }
+    };
+    cells.iter().map(mark).collect()
+}
+
+/// Cuts each notation's line to its width. Gives the first piece of each, then the second, and so on.
+fn cut_alike(line: Vec<Vec<Cell>>, widths: &[usize]) -> Vec<Vec<Vec<Cell>>> {
+    let pieces = line.into_iter().zip(widths).map(|(cells, width)| cut(cells, *width).into_iter());
+    let mut pieces: Vec<_> = pieces.collect();
+    let count = pieces.iter().map(ExactSizeIterator::len).max().unwrap_or(0);
+    (0..count)
+        .map(|_| pieces.iter_mut().map(|it| it.next().unwrap_or_default()).collect())
+        .collect()
 }
 
 /// Cuts a line that no break could make fit, such as a long number.

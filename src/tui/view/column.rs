@@ -10,12 +10,13 @@ use super::theme;
 use crate::print::{Phrase, Role};
 use crate::reduce::Row;
 
-const MOST_LINES: usize = 40;
+const MAX_LINES: usize = 40;
 const INDENT: &str = "  ";
+/// A sentence may be wrapped, but not into a narrower column than this.
+const MIN_PROSE_WIDTH: usize = 16;
 
 pub(super) struct Column {
     blocks: Vec<Block>,
-    pub(super) is_cut: bool,
 }
 
 /// One row: its label and text as one phrase, and the bytes of that which go on each line.
@@ -26,34 +27,36 @@ struct Block {
 }
 
 impl Column {
-    /// The clearest of three layouts that fits: labels beside their texts, labels above the texts
-    /// that are too long for that, or all run together. Short of room even so, the longest lose
-    /// their ends.
+    /// The least width in which no term of these rows is broken.
+    pub(super) fn min_width(rows: &[Row]) -> usize {
+        let need = |row: &Row| {
+            let (is_prose, width) = (row.text.roles.is_empty(), row.text.text.width());
+            let text = if is_prose { width.min(MIN_PROSE_WIDTH) } else { width };
+            (INDENT.len() + text).max(row.label.width() + 1)
+        };
+        rows.iter().map(need).max().unwrap_or(0)
+    }
+
+    /// A label stands beside its text, or above it if that keeps the text in one piece. If the
+    /// column is too high, its longest rows lose their ends.
     pub(super) fn new(rows: &[Row], width: u16, height: usize) -> Column {
         let width = usize::from(width.max(4));
         let widest_label = rows.iter().map(|row| row.label.width()).max().unwrap_or(0);
         let lines_up = rows.iter().all(|row| widest_label + 2 + row.text.text.width() <= width);
-        let lay_out = |has_room: bool| {
-            let block = |row: &Row| {
-                let gap = if lines_up {
-                    " ".repeat(widest_label - row.label.width() + 2)
-                } else {
-                    ": ".to_owned()
-                };
-                let label = row.label.clone() + &gap;
-                let (label_end, phrase) = (label.len(), Phrase::from(label) + row.text.clone());
-                let mut lines = Vec::new();
-                if has_room && phrase.text.width() > width {
-                    wrap(&phrase.text[..label_end - 1], 0, width, &mut lines);
-                }
-                wrap(&phrase.text, if lines.is_empty() { 0 } else { label_end }, width, &mut lines);
-                Block { phrase, label_end, lines }
+        let block = |row: &Row| {
+            let gap = " ".repeat(widest_label - row.label.width() + 2);
+            let label = row.label.clone() + if lines_up { &gap } else { ": " };
+            let (label_end, phrase) = (label.len(), Phrase::from(label) + row.text.clone());
+            let is_below =
+                phrase.text.width() > width && INDENT.len() + row.text.text.width() <= width;
+            let lines = if is_below {
+                vec![0..label_end - 1, label_end..phrase.text.len()]
+            } else {
+                wrap(&phrase.text, width)
             };
-            Column { blocks: rows.iter().map(block).collect(), is_cut: false }
+            Block { phrase, label_end, lines }
         };
-        let mut column = Some(lay_out(true))
-            .filter(|it| it.height() <= height)
-            .unwrap_or_else(|| lay_out(false));
+        let mut column = Column { blocks: rows.iter().map(block).collect() };
         while column.height() > height {
             let blocks = &mut column.blocks;
             match blocks
@@ -67,7 +70,6 @@ impl Column {
                 _ => drop(blocks.remove(blocks.len().saturating_sub(2))),
             }
         }
-        column.is_cut = column.blocks.len() < rows.len() || column.blocks.iter().any(Block::is_cut);
         column
     }
 
@@ -115,29 +117,21 @@ impl Block {
     }
 }
 
-/// Adds lines for the text from `start` on. Each ends where the fewest parentheses are open, so
-/// that subterms stay in one piece where they can.
-fn wrap(whole: &str, mut start: usize, width: usize, lines: &mut Vec<Range<usize>>) {
-    while start < whole.len() && lines.len() < MOST_LINES {
-        let (text, room) =
-            (&whole[start..], width - if lines.is_empty() { 0 } else { INDENT.len() });
-        let (mut used, mut depth, mut best) = (0, 0, None);
-        let mut end = text.len();
-        for (at, character) in text.char_indices() {
-            let is_break = character == ' ' || character == '[' && at > 0;
-            // A break early in the line wastes it, and is taken only for want of another.
-            let cost = if used * 2 < room { isize::MAX } else { depth };
-            if is_break && best.is_none_or(|(least, _)| cost <= least) {
-                best = Some((cost, at));
-            }
-            depth += isize::from("([".contains(character)) - isize::from(")]".contains(character));
+/// The bytes of each line. A line ends at a blank if it has one.
+fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
+    let (mut lines, mut start) = (Vec::new(), 0);
+    while start < text.len() && lines.len() < MAX_LINES {
+        let (rest, room) = (&text[start..], width - if start == 0 { 0 } else { INDENT.len() });
+        let mut used = 0;
+        let overflow = rest.char_indices().find(|(at, character)| {
             used += character.width().unwrap_or(0);
-            if used > room && at > 0 {
-                end = best.map_or(at, |(_, at)| at);
-                break;
-            }
-        }
+            used > room && *at > 0
+        });
+        let end = overflow.map_or(rest.len(), |(at, character)| {
+            rest[..at + character.len_utf8()].rfind(' ').filter(|blank| *blank > 0).unwrap_or(at)
+        });
         lines.push(start..start + end);
-        start = whole.len() - text[end..].trim_start().len();
+        start = text.len() - rest[end..].trim_start().len();
     }
+    lines
 }

@@ -4,8 +4,8 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Sparkline, Widget};
 
+use super::areas::{take_bottom, take_top};
 use super::canvas::{Canvas, centred, clip};
-use super::grid::{take_bottom, take_top};
 use super::theme;
 use crate::syntax::grouped;
 use crate::tui::action::Action;

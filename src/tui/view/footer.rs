@@ -4,8 +4,8 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::areas::take_bottom;
 use super::canvas::Canvas;
-use super::grid::take_bottom;
 use super::theme;
 use crate::tui::state::Purpose;
 use crate::tui::state::{Activity, App, Mode};

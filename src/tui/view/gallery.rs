@@ -3,8 +3,8 @@
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
+use super::areas::take_top;
 use super::canvas::{Canvas, centred, clip};
-use super::grid::take_top;
 use super::theme;
 use crate::session::EXAMPLES;
 use crate::tui::action::Action;

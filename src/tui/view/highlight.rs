@@ -121,16 +121,6 @@ impl Highlight {
         Focus { at: self.focus, redex }
     }
 
-    /// The mark that the token lies in. A replaced variable is part of the function.
-    pub(super) fn extent_on(&self, token: &Token) -> Option<Underline> {
-        let (under, is_redex) = (self.on(token).1?, matches!(self.subject, Subject::Redex(_)));
-        Some(if is_redex && under == underline(Mark::Replaced) {
-            underline(Mark::Function)
-        } else {
-            under
-        })
-    }
-
     /// What to add to the token's own style, and what to put under it.
     pub(super) fn on(&self, token: &Token) -> (Style, Option<Underline>) {
         let (style, under) = match &self.subject {

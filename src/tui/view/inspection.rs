@@ -2,8 +2,8 @@
 
 use indexmap::IndexSet;
 
+use super::lesson::{Lesson, sentence};
 use super::theme;
-use super::working::{Lesson, sentence};
 use crate::analyse::{named_as_at, principal_type};
 use crate::print::{NamedBinder, Notation, Printer, Spelling, binders_around};
 use crate::session::definition_text;

@@ -1,22 +1,25 @@
 //! Drawing. Nothing here changes the state; each pane has a file.
 
-mod arrange;
+mod areas;
 mod canvas;
 mod cells;
 mod column;
 mod compare;
 mod diagram;
-mod folded;
+mod folding;
 mod footer;
+mod forecast;
 mod gallery;
-mod grid;
 mod help;
 mod highlight;
 mod inspection;
+mod layout;
+mod legend;
+mod lesson;
 mod palette;
 mod prompt;
-mod shares;
 mod sheet;
+mod stage;
 mod steps;
 mod terms;
 mod theme;
@@ -65,8 +68,8 @@ pub(super) fn draw(app: &App, frame: &mut Frame<'_>) -> Geometry {
 }
 
 fn draw_panes(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
-    top_line::draw(app, canvas, grid::take_top(&mut area, 1));
-    footer::draw_keys(app, canvas, grid::take_bottom(&mut area, 1));
+    top_line::draw(app, canvas, areas::take_top(&mut area, 1));
+    footer::draw_keys(app, canvas, areas::take_bottom(&mut area, 1));
     footer::draw_message(app, canvas, &mut area);
     match &app.mode {
         Mode::Comparing(comparison) => compare::draw(app, comparison, canvas, area),
@@ -74,8 +77,8 @@ fn draw_panes(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
         Mode::TextPage(page) => help::draw(app, page, canvas, area),
         Mode::Typing(typed) => {
             prompt::draw(typed, canvas, &mut area);
-            arrange::draw_term_and_company(app, canvas, area);
+            stage::draw(app, canvas, area);
         }
-        Mode::Stepping | Mode::Inspecting(_) => arrange::draw_term_and_company(app, canvas, area),
+        Mode::Stepping | Mode::Inspecting(_) => stage::draw(app, canvas, area),
     }
 }

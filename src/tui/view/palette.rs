@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use rustc_hash::FxHashMap;
 
 use super::theme;
-use crate::print::{Piece, Role, Spelling, Token};
+use crate::print::{Label, Piece, Role, Spelling, Token};
 use crate::reduce::Redex;
 use crate::term::{Kind, Position, Subterm, Term};
 
@@ -42,8 +42,8 @@ impl Palette {
     pub(super) fn style(&self, token: &Token) -> Style {
         match token.piece {
             Piece::Free { .. } => theme::FREE,
+            Piece::Elided | Piece::Folded(Label::Ellipsis) | Piece::ManyCloses(_) => theme::QUIET,
             Piece::Keyword(_) | Piece::Folded(_) => theme::STRONG,
-            Piece::Elided | Piece::ManyCloses(_) => theme::QUIET,
             Piece::Binder { name, .. } => self.binder(token.at, name.stem),
             Piece::Bound { name, binder: Some(binder), .. } => self.binder(binder, name.stem),
             _ => theme::PLAIN,

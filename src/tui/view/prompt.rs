@@ -4,8 +4,8 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthChar;
 
+use super::areas::{take_bottom, take_top};
 use super::canvas::{Canvas, centred};
-use super::grid::{take_bottom, take_top};
 use super::theme;
 use crate::tui::state::{Prompt, Purpose};
 

@@ -1,21 +1,24 @@
-//! The term as rows of styled text, the same rows in every pane.
+//! The term as rows of styled text, in every notation that is on show.
 //!
 //! Only a window around what is in view is laid out, so a frame costs little more for a huge term.
 
 use ratatui::text::Span;
 
-use super::cells::{Cell, Panes, add_comment, rows};
-use super::highlight::{Highlight, STRATEGYS_OWN, Underline};
+use super::canvas::FRAME_WIDTH;
+use super::cells::{self, Cell, ScreenRow};
+use super::highlight::{Highlight, STRATEGYS_OWN};
 use super::palette::Palette;
 use super::theme;
-use crate::print::{Line, Mark, Notation, Page, Piece, Printer, Token, Window};
+use crate::print::{Label, Line, Notation, Page, Piece, Printer, Token, Window};
 use crate::syntax::Written;
 use crate::term::{Position, Term};
 use crate::tui::action::Action;
-use crate::tui::state::{Anchor, App};
+use crate::tui::state::{Anchor, App, Arrangement, Layout};
 
 /// Every binder above the view has to be named, which takes too much memory beyond this.
-const MOST_BINDERS_PASSED: u32 = 500_000;
+const MAX_BINDERS_PASSED: u32 = 500_000;
+/// The room for the name of a notation, before its row.
+const LABEL_WIDTH: usize = 11;
 
 pub(super) struct Sheet<'a> {
     pub(super) term: &'a Term,
@@ -27,22 +30,47 @@ pub(super) struct Sheet<'a> {
     pub(super) focus_row: usize,
     pub(super) is_preview: bool,
     pub(super) notations: &'static [Notation],
+    pub(super) arrangement: Arrangement,
+    /// The width of all the panes together, with their frames.
+    pub(super) width: u16,
     pub(super) palette: Palette,
-    /// The lines that have a row of marks under them: the first of each mark.
-    marked_lines: Vec<usize>,
     /// The number of the token that begins the strategy's own redex, if another is selected.
     strategys_own: Option<usize>,
     comment: Option<String>,
-    width: usize,
 }
 
 pub(super) struct Row {
     pub(super) anchor: Anchor,
-    /// A mark that goes on from an earlier line, and is shown in the margin.
-    pub(super) margin: Option<Underline>,
     /// The number of its line in the page, and of the row within that line.
     line: usize,
     part: usize,
+}
+
+/// Breaks tokens into the lines that they take in an arrangement of this total width.
+pub(super) fn page_in(
+    arrangement: &Arrangement,
+    printer: Printer<'_>,
+    notations: &[Notation],
+    width: u16,
+    tokens: Vec<Token>,
+) -> Page {
+    let widths = text_widths(arrangement, width);
+    match arrangement {
+        Arrangement::Panes(_) => {
+            Page::for_panes(printer, notations.iter().copied().zip(widths), tokens)
+        }
+        Arrangement::Rows { .. } => Page::for_rows(printer, notations, widths[0], tokens),
+    }
+}
+
+/// The room for the term in each pane.
+fn text_widths(arrangement: &Arrangement, width: u16) -> Vec<usize> {
+    let inside = |width: u16, label| usize::from(width.saturating_sub(FRAME_WIDTH + label)).max(2);
+    match arrangement {
+        Arrangement::Panes(widths) => widths.iter().map(|width| inside(*width, 0)).collect(),
+        Arrangement::Rows { has_labels: true } => vec![inside(width, LABEL_WIDTH as u16)],
+        Arrangement::Rows { has_labels: false } => vec![inside(width, 0)],
+    }
 }
 
 impl<'a> Sheet<'a> {
@@ -50,62 +78,64 @@ impl<'a> Sheet<'a> {
         app: &'a App,
         preview: Option<&'a Written>,
         highlight: Highlight,
-        width: u16,
-        height: u16,
+        layout: &Layout,
     ) -> Sheet<'a> {
         let term = preview.map_or(&app.shown.term, |preview| &preview.term);
         let printer = app.session.printer(&preview.unwrap_or(&app.subject).context).brief();
-        // The window moves in whole blocks, so that the line breaks hold still while scrolling.
-        let block = (u64::from(width) * u64::from(height) / 3).max(500);
+        let (window, notations) = (layout.chosen_for.window, app.look.notations);
+        // The window on the term moves in whole blocks, so that the line breaks hold still while
+        // the user scrolls.
+        let cells = u64::from(window.width) * u64::from(window.height) / notations.len() as u64;
+        let block = (cells / 3).max(500);
         let centre =
             app.scroll.filter(|_| preview.is_none()).map_or(highlight.focus, |anchor| anchor.at);
         let stays_at_start = term.size() <= 4 * block
-            || term.size() > MOST_BINDERS_PASSED.into()
-                && term.subterm_at(centre).depth > MOST_BINDERS_PASSED;
+            || term.size() > MAX_BINDERS_PASSED.into()
+                && term.subterm_at(centre).depth > MAX_BINDERS_PASSED;
         let centre = if stays_at_start { 0 } else { centre / block * block };
-        let width = usize::from(width.max(2));
-        let notations = app.look.notations;
-        let window = Window::around(term, centre, block, 4 * block);
-        let page = Page::aligned(printer, notations, term, window, width);
-        let is_preview = preview.is_some();
+        let tokens =
+            Page::tokens_in(term, Window::around(term, centre, block, 4 * block), printer.options);
         let sheet = Sheet {
             term,
             printer,
-            palette: Palette::of(&page.tokens),
-            page,
+            palette: Palette::of(&tokens),
+            page: page_in(&layout.arrangement, printer, notations, window.width, tokens),
             highlight,
             rows: Vec::new(),
             focus_row: 0,
-            is_preview,
+            is_preview: preview.is_some(),
             notations,
-            marked_lines: Vec::new(),
+            arrangement: layout.arrangement.clone(),
+            width: window.width,
             strategys_own: None,
-            comment: app.shown.read_back.comment().filter(|_| !is_preview),
-            width,
+            comment: app.shown.read_back.comment().filter(|_| preview.is_none()),
         };
         sheet.laid_out()
     }
 
-    /// The same term as other tokens, of which some may be letters.
+    /// The same term as other tokens, of which some may stand for folded parts.
     pub(super) fn with_tokens(&self, tokens: Vec<Token>) -> Sheet<'a> {
         let sheet = Sheet {
-            page: Page::of_tokens(self.printer, self.notations, tokens, self.width),
+            page: page_in(&self.arrangement, self.printer, self.notations, self.width, tokens),
             highlight: self.highlight.clone(),
             palette: self.palette.clone(),
             comment: self.comment.clone(),
+            arrangement: self.arrangement.clone(),
             rows: Vec::new(),
-            marked_lines: Vec::new(),
             ..*self
         };
         sheet.laid_out()
     }
 
+    /// Whether some of the term stands behind a `…`.
     pub(super) fn is_partial(&self) -> bool {
-        self.page.tokens.iter().any(|token| matches!(token.piece, Piece::Elided))
+        let is_cut =
+            |it: &Token| matches!(it.piece, Piece::Elided | Piece::Folded(Label::Ellipsis));
+        self.page.tokens.iter().any(is_cut)
     }
 
     /// The cells of the rows from `top` on. Only the rows that are asked for get spelt.
-    pub(super) fn cells_from(&self, top: usize) -> impl Iterator<Item = Panes> {
+    pub(super) fn cells_from(&self, top: usize) -> impl Iterator<Item = ScreenRow> {
         let (line, part) = self.rows.get(top).map_or((usize::MAX, 0), |row| (row.line, row.part));
         (line..self.page.lines.len()).flat_map(|line| self.rows_of(line)).skip(part)
     }
@@ -114,19 +144,8 @@ impl<'a> Sheet<'a> {
         self.strategys_own = self.highlight.passed_over.as_ref().and_then(|own| {
             self.page.tokens.iter().position(|token| token.has_text() && own.contains(&token.at))
         });
-        let mut begun = Vec::new();
         let (mut rows, mut focus_row, mut furthest) = (Vec::<Row>::new(), None, 0);
         for (number, line) in self.page.lines.iter().enumerate() {
-            let marks: Vec<Underline> = self
-                .visible(line)
-                .filter_map(|(_, token)| self.highlight.extent_on(token))
-                .collect();
-            let is_marked = marks.iter().any(|mark| !begun.contains(mark));
-            let margin = marks.first().copied().filter(|mark| begun.contains(mark));
-            if is_marked {
-                self.marked_lines.push(number);
-                begun.extend(marks);
-            }
             let mut positions = self.visible(line).map(|(_, token)| token.at).peekable();
             let at = positions.peek().map_or(furthest, |first| furthest.max(*first));
             furthest = positions.fold(furthest, Position::max);
@@ -136,7 +155,7 @@ impl<'a> Sheet<'a> {
             for part in 0..self.height_of(number) {
                 let before = rows.last().filter(|last| last.anchor.at == at);
                 let nth = before.map_or(0, |last| last.anchor.nth + 1);
-                rows.push(Row { anchor: Anchor { at, nth }, margin, line: number, part });
+                rows.push(Row { anchor: Anchor { at, nth }, line: number, part });
             }
         }
         (self.rows, self.focus_row) = (rows, focus_row.unwrap_or(0));
@@ -148,46 +167,58 @@ impl<'a> Sheet<'a> {
         line.tokens.clone().zip(self.page.tokens_of(line)).filter(|(_, token)| token.has_text())
     }
 
+    /// As many rows as [`Sheet::rows_of`] gives. An ordinary line need not be spelt for this.
     fn height_of(&self, number: usize) -> usize {
         let line = &self.page.lines[number];
         if line.overflows || number + 1 == self.page.lines.len() {
             return self.rows_of(number).len();
         }
-        1 + usize::from(self.marked_lines.contains(&number))
+        let is_marked =
+            || self.visible(line).any(|(_, token)| self.highlight.on(token).1.is_some());
+        match self.arrangement {
+            Arrangement::Panes(_) => 1 + usize::from(is_marked()),
+            Arrangement::Rows { .. } => self.notations.len() + 1,
+        }
     }
 
-    fn rows_of(&self, number: usize) -> Vec<Panes> {
-        let line = &self.page.lines[number];
-        let is_marked = self.marked_lines.contains(&number);
-        let panes = self.notations.iter().map(|notation| self.cells(line, is_marked, *notation));
-        let mut rows = rows(panes.collect(), self.width);
-        if let Some(comment) = self.comment.as_ref().filter(|_| number + 1 == self.page.lines.len())
-        {
-            add_comment(&mut rows, comment, self.width);
+    fn rows_of(&self, number: usize) -> Vec<ScreenRow> {
+        let (line, is_last) = (&self.page.lines[number], number + 1 == self.page.lines.len());
+        let spelt = self.notations.iter().map(|notation| self.cells(line, *notation)).collect();
+        let mut widths = text_widths(&self.arrangement, self.width);
+        let mut rows = match self.arrangement {
+            Arrangement::Panes(_) => cells::side_by_side(spelt, &widths),
+            Arrangement::Rows { has_labels } => {
+                let label_width = if has_labels { LABEL_WIDTH } else { 0 };
+                let label = |notation: &Notation| {
+                    Cell::plain(
+                        format!("{:label_width$.label_width$}", notation.label()),
+                        theme::QUIET,
+                    )
+                };
+                let labels: Vec<Cell> = self.notations.iter().map(label).collect();
+                let rows = cells::aligned(spelt, &labels, widths[0], is_last);
+                widths[0] += label_width;
+                rows
+            }
+        };
+        if let Some(comment) = self.comment.as_ref().filter(|_| is_last) {
+            cells::add_comment(&mut rows, comment, &widths);
         }
         rows
     }
 
-    fn cells(&self, line: &Line, is_marked: bool, notation: Notation) -> Vec<Cell> {
+    fn cells(&self, line: &Line, notation: Notation) -> Vec<Cell> {
         let cells = self.visible(line).map(|(number, token)| {
             let (emphasis, under) = self.highlight.on(token);
             let starts_own = self.strategys_own == Some(number);
             let under = if starts_own { Some((STRATEGYS_OWN, theme::STRONG)) } else { under };
-            // With no row under it, the type itself must tell.
-            let instead = match under.filter(|_| !is_marked) {
-                Some((symbol, _)) if symbol == Mark::Replaced.symbol() => theme::SELECTED,
-                Some((_, style)) if style != theme::QUIET => theme::STRONG,
-                _ => theme::PLAIN,
-            };
             let text = self.printer.in_notation(notation).spell(&token.piece);
-            let span = Span::styled(text, self.palette.style(token).patch(emphasis).patch(instead));
-            let is_folded = matches!(token.piece, Piece::Folded(_));
-            let click = if is_folded {
-                Action::ClickVariable(token.at)
-            } else {
-                Action::ClickTerm(token.at)
+            let span = Span::styled(text, self.palette.style(token).patch(emphasis));
+            let click = match token.piece {
+                Piece::Folded(_) => Action::ClickVariable(token.at),
+                _ => Action::ClickTerm(token.at),
             };
-            Cell { span, click: Some(click), under: under.filter(|_| is_marked) }
+            Cell { span, click: Some(click), under }
         });
         std::iter::once(Cell::plain(" ".repeat(line.indent), theme::PLAIN)).chain(cells).collect()
     }

@@ -9,9 +9,10 @@ use unicode_width::UnicodeWidthStr;
 use super::canvas::{Canvas, centred};
 use super::palette::Palette;
 use super::theme;
-use crate::print::{Token, Window};
-use crate::reduce::{Cause, Entry};
+use crate::print::{Abbreviations, Focus, Folding, Token};
+use crate::reduce::{Cause, Entry, Redex};
 use crate::syntax::{count, grouped};
+use crate::term::Name;
 use crate::tui::action::Action;
 use crate::tui::state::{Activity, App, StepRow};
 
@@ -19,12 +20,17 @@ use crate::tui::state::{Activity, App, StepRow};
 const MOST_NODES: u64 = 20_000;
 /// Beside a larger term the other steps are not listed, since each would have to be replayed.
 const MOST_NODES_WITH_NEIGHBOURS: u64 = 500_000;
-const SHOWN_NODES: u64 = 160;
+const SHOWN_NODES: usize = 160;
 
 /// The rows of this many steps on each side of the list are kept.
 const ROWS_KEPT: u64 = 200;
 
-pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
+pub(super) fn draw(
+    app: &App,
+    abbreviations: &Abbreviations<'_>,
+    canvas: &mut Canvas<'_>,
+    area: Rect,
+) {
     let room = canvas.pane(area, "Steps");
     canvas.geometry.steps = area;
     if let Some(place) = app.list.current.filter(|_| app.list.terms.len() > 1) {
@@ -41,8 +47,10 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
 
     let mut rows = app.step_rows.borrow_mut();
     rows.retain(|step, _| (first.saturating_sub(ROWS_KEPT)..end + ROWS_KEPT).contains(step));
-    let missing: Vec<u64> = (first..end).filter(|step| !rows.contains_key(step)).collect();
-    let row_of = |entry: Entry| (entry.step, StepRow::new(app, entry));
+    let letters = letters_of(abbreviations);
+    let is_missing = |step: &u64| rows.get(step).is_none_or(|row| row.letters != letters);
+    let missing: Vec<u64> = (first..end).filter(is_missing).collect();
+    let row_of = |entry: Entry| (entry.step, StepRow::new(app, abbreviations, entry));
     match missing.as_slice() {
         [] => {}
         [only] if *only == app.step() => {
@@ -56,7 +64,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     }
 
     let number_width = grouped(end.saturating_sub(1)).len();
-    for (row, (step, StepRow { cause, words, redex })) in rows.range(first..end).enumerate() {
+    for (row, (step, StepRow { cause, words, redex, .. })) in rows.range(first..end).enumerate() {
         let is_current = *step == app.step();
         let number =
             format!("{} {:>number_width$} ", if is_current { '▸' } else { ' ' }, grouped(*step));
@@ -112,33 +120,37 @@ fn around(words: &[Span<'static>], redex: Range<usize>, width: usize) -> Vec<Spa
     more(first > 0).into_iter().chain(shown).chain(more(end < words.len())).collect()
 }
 
+/// The letters of a folded frame. It is `None` for a frame that folds nothing, not even names.
+fn letters_of(abbreviations: &Abbreviations<'_>) -> Option<Vec<Name>> {
+    abbreviations.vocabulary.map(|_| abbreviations.letters.iter().map(|it| it.name).collect())
+}
+
 impl StepRow {
-    fn new(app: &App, entry: Entry) -> StepRow {
-        let cause = entry.arrival.map(|arrival| arrival.cause);
-        let Some(term) = &entry.term else {
-            return StepRow {
-                cause,
-                words: vec![format!("a term of {}", count(entry.size, "node")).into()],
-                redex: 0..0,
-            };
+    fn new(app: &App, abbreviations: &Abbreviations<'_>, entry: Entry) -> StepRow {
+        let (cause, letters) = (entry.arrival.map(|it| it.cause), letters_of(abbreviations));
+        let manual = app.history.manual_arrival(entry.step + 1).map(|arrival| arrival.at);
+        let next = manual.or(entry.redex.map(|redex| redex.at));
+        let folded = entry.term.as_ref().and_then(|term| {
+            let redex = next.and_then(|at| Redex::of(term.subterm_at(at)));
+            let marks = redex.map(|redex| redex.marks(term)).unwrap_or_default();
+            let focus = Focus { at: next.unwrap_or(0), redex: marks };
+            let folding =
+                Folding::new(term, &focus, SHOWN_NODES, app.session.print, abbreviations)?;
+            Some((next.map_or(0..0, |at| term.subterm_at(at).span()), folding.least().tokens))
+        });
+        let Some((span, mut tokens)) = folded else {
+            let words = vec![format!("a term of {}", count(entry.size, "node")).into()];
+            return StepRow { cause, letters, words, redex: 0..0 };
         };
-        let next = app
-            .history
-            .manual_arrival(entry.step + 1)
-            .map(|it| it.at)
-            .or(entry.redex.map(|it| it.at));
-        let (span, mut tokens) = (next.map_or(0..0, |at| term.subterm_at(at).span()), Vec::new());
-        let window = Window::around(term, span.start, SHOWN_NODES / 3, SHOWN_NODES);
-        app.printer().tokens(term, window, |token| tokens.push(token));
         let palette = Palette::of(&tokens);
         tokens.retain(Token::has_text);
-        tokens.truncate(4 * SHOWN_NODES as usize);
         let is_in_redex = |token: &Token| span.contains(&token.at);
         let ends = tokens.iter().position(is_in_redex).zip(tokens.iter().rposition(is_in_redex));
         let word =
             |token: &Token| Span::styled(app.printer().spell(&token.piece), palette.style(token));
         StepRow {
             cause,
+            letters,
             words: tokens.iter().map(word).collect(),
             redex: ends.map_or(0..0, |(first, last)| first..last + 1),
         }

@@ -1,56 +1,62 @@
-//! The panes of the term, one for each notation.
+//! The pane or panes of the term, and the captions that explain their marks.
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
 
-use super::canvas::{Canvas, clip, inside};
+use super::areas::{side_by_side, take_bottom};
+use super::canvas::{Canvas, FRAME_WIDTH, clip, inside};
+use super::cells::{Cell, ScreenRow};
 use super::highlight::{Subject, underline};
 use super::sheet::Sheet;
 use super::theme;
 use crate::print::{Mark, Notation, Piece, Token};
-use crate::tui::state::App;
+use crate::tui::state::{App, Arrangement};
 
-pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, places: &[Rect]) {
-    let height = usize::from(inside(places[0]).height);
+const MAX_CONTEXT_ENTRIES: usize = 40;
+const BETWEEN_CAPTIONS: &str = "  ";
+
+/// The legend of a folded term goes inside a single pane, and below several.
+pub(super) fn draw(
+    app: &App,
+    sheet: &Sheet<'_>,
+    legend: &[Line<'static>],
+    canvas: &mut Canvas<'_>,
+    mut area: Rect,
+) {
+    let legend_height = (legend.len() as u16).min(area.height.saturating_sub(3));
+    let (places, legend_place) = match &sheet.arrangement {
+        Arrangement::Panes(widths) if widths.len() > 1 => {
+            let below = take_bottom(&mut area, legend_height).inner(Margin::new(2, 0));
+            (side_by_side(area, widths), below)
+        }
+        _ => (vec![area], take_bottom(&mut inside(area), legend_height)),
+    };
+    let inner_legend = if places.len() == 1 { legend_height } else { 0 };
+    let height = usize::from(area.height.saturating_sub(2 + inner_legend));
     let last_top = sheet.rows.len().saturating_sub(height);
-    let top = match app.scroll.filter(|_| !sheet.is_preview) {
-        Some(anchor) => sheet.rows.partition_point(|row| row.anchor < anchor),
-        None if sheet.focus_row + 2 <= height => 0,
-        None => sheet.focus_row.saturating_sub(height.saturating_sub(2) / 4),
-    }
-    .min(last_top);
+    let top = first_row(app, sheet, height).min(last_top);
 
-    let rows: Vec<_> = sheet.cells_from(top).take(height).collect();
-    let captions = captions(sheet, places[0].width);
-    for (number, (area, caption)) in places.iter().copied().zip(captions).enumerate() {
-        let title = sheet.notations[number].title();
-        let room = canvas.pane(
-            area,
-            &if sheet.is_preview { format!("{title}: preview") } else { title.to_owned() },
-        );
-        canvas.caption(area, caption);
+    let rows: Vec<ScreenRow> = sheet.cells_from(top).take(height).collect();
+    let captions = captions(sheet, &rows, &places);
+    for (number, (place, caption)) in places.iter().copied().zip(captions).enumerate() {
+        let room = canvas.pane(place, &title(sheet, number));
+        canvas.caption(place, caption);
         for (row, cells) in rows.iter().map(|panes| &panes[number]).enumerate() {
-            let spans = cells.iter().map(|cell| (cell.span.clone(), cell.click.clone()));
-            canvas.clickable(room, row, spans);
-            if let Some((symbol, style)) = sheet.rows.get(top + row).and_then(|row| row.margin) {
-                let bar = if symbol == Mark::Function.symbol() { "┃" } else { "┇" };
-                canvas.line(
-                    Rect { x: area.x + 1, width: 1, ..room },
-                    row,
-                    &Line::styled(bar, style),
-                );
-            }
+            canvas.clickable(room, row, cells.iter().flat_map(spans_of));
         }
         // Arrows on the frame say that there is more.
         for (has_more, row, arrow) in
             [(top > 0, 0, "↑"), (top < last_top, height.saturating_sub(1), "↓")]
         {
             if has_more && !room.is_empty() {
-                let edge = Rect { x: area.right() - 1, width: 1, ..room };
+                let edge = Rect { x: place.right() - 1, width: 1, ..room };
                 canvas.line(edge, row, &Line::styled(arrow, theme::ACCENT));
             }
         }
     }
+    canvas.lines(legend_place, legend.iter().cloned());
+
     let geometry = &mut canvas.geometry;
     let is_folded = |token: &&Token| matches!(token.piece, Piece::Folded(_));
     geometry.folds = sheet.page.tokens.iter().filter(is_folded).map(|token| token.at).collect();
@@ -59,50 +65,94 @@ pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, places
     geometry.page = height.saturating_sub(1).max(1) as isize;
 }
 
-/// The legend for the marks, and under de Bruijn what its free indices stand for.
-fn captions(sheet: &Sheet<'_>, width: u16) -> Vec<Line<'static>> {
-    let explain = |mark: Mark, meaning: &str| {
-        let (symbol, style) = underline(mark);
-        vec![
-            Span::styled(symbol.to_string(), style),
-            Span::styled(format!(" {meaning}"), theme::QUIET),
-        ]
+/// The row that the user has scrolled to, or else one that brings the focus into view.
+fn first_row(app: &App, sheet: &Sheet<'_>, height: usize) -> usize {
+    let (line_height, lead) = match sheet.arrangement {
+        Arrangement::Panes(_) => (2, height.saturating_sub(2) / 4),
+        Arrangement::Rows { .. } => (sheet.notations.len() + 1, 0),
     };
-    let (first, mut last) = match &sheet.highlight.subject {
-        Subject::Redex(marks) if marks.argument.is_empty() => {
-            (vec![explain(Mark::Function, "redex")], vec![])
-        }
-        Subject::Redex(marks) => (
-            vec![explain(Mark::Function, "function"), explain(Mark::Argument, "argument")],
-            Vec::from_iter(marks.binder.map(|_| explain(Mark::Replaced, "replaced"))),
-        ),
-        Subject::Variable { .. } => {
-            (vec![explain(Mark::Replaced, "this"), explain(Mark::Function, "the same")], vec![])
-        }
-        Subject::Subterm(_) | Subject::Nothing => (vec![], vec![]),
-    };
-    let is_underlined = |token: &Token| {
-        sheet.highlight.on(token).0.add_modifier.contains(theme::JUST_MADE.add_modifier)
-    };
-    if sheet.page.tokens.iter().any(is_underlined) {
-        // An empty entry keeps the two from being read as one phrase.
-        last.extend((!last.is_empty()).then(Vec::new));
-        last.push(vec![Span::styled("just made", theme::QUIET.patch(theme::JUST_MADE))]);
+    match app.scroll.filter(|_| !sheet.is_preview) {
+        Some(anchor) => sheet.rows.partition_point(|row| row.anchor < anchor),
+        None if sheet.focus_row + line_height <= height => 0,
+        None => sheet.focus_row.saturating_sub(lead),
     }
-    let is_number =
-        |token: &Token| matches!(&token.piece, Piece::Constant(it) if it.global_name().is_none());
-    let numbers = sheet.page.tokens.iter().any(is_number).then(|| "# marks a number".to_owned());
-    let mut entries: Vec<String> = sheet.printer.context_entries().take(40).collect();
-    let used: usize = entries.iter().map(|entry| entry.len() + 2).sum();
-    entries.extend(numbers.filter(|note| used + note.len() + 4 <= width.into()));
-    let context = entries.join(", ");
-    let legend = |entries: Vec<Vec<Span<'static>>>| Line::from(entries.join(&Span::raw(" ")));
-    let context = Span::styled(clip(&context, width.saturating_sub(4).into()), theme::QUIET);
-    match sheet.notations {
-        [_, _, _] => vec![legend(first), context.into(), legend(last)],
-        [_, Notation::DeBruijn] => vec![legend([first, last].concat()), context.into()],
-        [_, _] => vec![legend(first), legend(last)],
-        [Notation::DeBruijn] => vec![legend([first, last, vec![vec![context]]].concat())],
-        _ => vec![legend([first, last].concat())],
+}
+
+/// The blanks that pad a token get no style, since an underlined blank would be read as `_`.
+fn spans_of(cell: &Cell) -> [(Span<'static>, Option<crate::tui::action::Action>); 2] {
+    let (text, padding) = cell.span.content.split_at(cell.span.content.trim_end().len());
+    [Span::styled(text.to_owned(), cell.span.style), Span::raw(padding.to_owned())]
+        .map(|span| (span, cell.click.clone()))
+}
+
+fn title(sheet: &Sheet<'_>, pane: usize) -> String {
+    let title = match sheet.arrangement {
+        Arrangement::Panes(_) => sheet.notations[pane].title().to_owned(),
+        Arrangement::Rows { has_labels: true } => "Term".to_owned(),
+        Arrangement::Rows { has_labels: false } => {
+            format!(
+                "Term: {}",
+                Vec::from_iter(sheet.notations.iter().map(|it| it.label())).join(", ")
+            )
+        }
+    };
+    if sheet.is_preview { format!("{title}: preview") } else { title }
+}
+
+/// A caption for each pane. Each note goes to the first pane that has room for it, except that the
+/// free indices are explained under de Bruijn's notation.
+fn captions(sheet: &Sheet<'_>, rows: &[ScreenRow], places: &[Rect]) -> Vec<Line<'static>> {
+    let room = |pane: usize| usize::from(places[pane].width.saturating_sub(FRAME_WIDTH));
+    let mut captions = vec![Line::default(); places.len()];
+    let mut add = |note: Line<'static>, panes: &[usize]| {
+        let gap = |caption: &Line<'_>| if caption.spans.is_empty() { "" } else { BETWEEN_CAPTIONS };
+        let has_room = |pane: &&usize| {
+            captions[**pane].width() + gap(&captions[**pane]).len() + note.width() <= room(**pane)
+        };
+        if let Some(pane) = panes.iter().find(has_room) {
+            let gap = Span::raw(gap(&captions[*pane]));
+            captions[*pane].extend([gap].into_iter().chain(note));
+        }
+    };
+    let quiet = |text: String| Line::from(Span::styled(text, theme::QUIET));
+    let indexed = sheet.notations.iter().position(|it| *it == Notation::DeBruijn);
+    let indexed = indexed.map(|pane| pane.min(places.len() - 1));
+    let mut in_turn: Vec<usize> = (0..places.len()).collect();
+    in_turn.sort_by_key(|pane| Some(*pane) == indexed);
+
+    let context =
+        Vec::from_iter(sheet.printer.context_entries().take(MAX_CONTEXT_ENTRIES)).join(", ");
+    if let Some(pane) = indexed.filter(|_| !context.is_empty()) {
+        let max_width = if places.len() == 1 { room(pane) / 2 } else { room(pane) };
+        add(quiet(clip(&context, max_width)), &[pane]);
+    }
+    let cells = || rows.iter().flatten().flatten();
+    for (mark, meaning) in meanings(&sheet.highlight.subject) {
+        let (symbol, style) = underline(*mark);
+        if cells().any(|cell| cell.span.content.starts_with(symbol)) {
+            let meaning = Span::styled(format!(" {meaning}"), theme::QUIET);
+            add(Line::from(vec![Span::styled(symbol.to_string(), style), meaning]), &in_turn);
+        }
+    }
+    if cells().any(|cell| cell.span.style.add_modifier.contains(theme::JUST_MADE.add_modifier)) {
+        add(Span::styled("just made", theme::QUIET.patch(theme::JUST_MADE)).into(), &in_turn);
+    }
+    if cells().any(|cell| cell.span.content.starts_with('#') && cell.span.content.width() > 1) {
+        in_turn.reverse();
+        add(quiet("# marks a number".to_owned()), &in_turn);
+    }
+    captions
+}
+
+fn meanings(subject: &Subject) -> &'static [(Mark, &'static str)] {
+    match subject {
+        Subject::Redex(marks) if marks.argument.is_empty() => &[(Mark::Function, "redex")],
+        Subject::Redex(_) => &[
+            (Mark::Function, "function"),
+            (Mark::Argument, "argument"),
+            (Mark::Replaced, "replaced"),
+        ],
+        Subject::Variable { .. } => &[(Mark::Replaced, "this"), (Mark::Function, "the same")],
+        Subject::Subterm(_) | Subject::Nothing => &[],
     }
 }

@@ -6,11 +6,11 @@ use ratatui::text::{Line, Span};
 use rustc_hash::FxHashMap;
 
 use super::canvas::{Canvas, clip, inside};
-use super::folded::Folder;
+use super::folding::fold;
 use super::highlight::Subject;
 use super::sheet::Sheet;
 use super::theme;
-use crate::print::{Notation, Outline, Piece, Token};
+use crate::print::{Abbreviations, Folded, Notation, Piece, Token};
 use crate::term::{Kind, Position, Subterm};
 use crate::tui::action::Action;
 use crate::tui::state::App;
@@ -33,28 +33,27 @@ struct Drawn {
 pub(super) fn draw<'a>(
     app: &App,
     sheet: &Sheet<'a>,
-    folder: Option<&mut Folder<'_, 'a>>,
+    abbreviations: &Abbreviations<'_>,
     canvas: &mut Canvas<'_>,
     area: Rect,
 ) {
     let (focus, room) = (sheet.highlight.focus, inside(area));
-    let folded = |outline: &Outline<'_, 'a>| {
-        Planner::plan(sheet, outline.top.sub, &outline.tokens(), room.height.into())
-    };
+    let folded = |it: &Folded<'a>| Planner::plan(sheet, it.top, &it.tokens, room.height.into());
     let fits = |plan: Plan| !plan.is_cut && plan.width <= room.width.into();
-    let Plan { nodes, width, is_cut } = match folder {
-        Some(folder) => folded(&folder.whole(|outline| fits(folded(outline)))),
-        None => {
-            let root = sheet.term.path_to(focus).find(|sub| sub.term.size() <= MOST_NODES);
-            let levels = if root.is_some() { usize::MAX } else { LEVELS_OF_LARGE };
-            Planner::plan(
-                sheet,
-                root.unwrap_or_else(|| sheet.term.subterm_at(focus)),
-                &sheet.page.tokens,
-                levels,
-            )
-        }
-    };
+    let Plan { nodes, width, is_cut } =
+        match app.look.folds.then(|| fold(sheet, 0, abbreviations)).flatten() {
+            Some(folding) => folded(&folding.fit(|it| fits(folded(it)))),
+            None => {
+                let root = sheet.term.path_to(focus).find(|sub| sub.term.size() <= MOST_NODES);
+                let levels = if root.is_some() { usize::MAX } else { LEVELS_OF_LARGE };
+                Planner::plan(
+                    sheet,
+                    root.unwrap_or_else(|| sheet.term.subterm_at(focus)),
+                    &sheet.page.tokens,
+                    levels,
+                )
+            }
+        };
     let is_whole = !is_cut && nodes.last().is_some_and(|root| root.at == 0);
     canvas.pane(area, if is_whole { "Syntax tree" } else { "Syntax tree, in part" });
     let has_redex = matches!(sheet.highlight.subject, Subject::Redex(_));

@@ -1,231 +1,165 @@
-//! The pane under the term: the next step worked out, or why there is none.
+//! Draws the pane under the term: some sentences, and below them the working in columns.
 
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::canvas::{Canvas, inside};
+use super::areas::{side_by_side, take_top};
+use super::canvas::{Canvas, FRAME_WIDTH, inside};
 use super::column::Column;
-use super::grid::{Grid, take_top};
-use super::highlight::STRATEGYS_OWN;
+use super::lesson::Lesson;
 use super::sheet::Sheet;
 use super::theme;
-use crate::print::Notation;
-use crate::reduce::{Cause, Ending, Redex, Row, Working};
-use crate::syntax::count;
-use crate::tui::state::{App, Mode, as_command};
-use crate::tui::state::{Practice, RedexCounts};
+use crate::print::{Notation, Phrase, Piece, Role, Token};
+use crate::reduce::{Redex, Row, Rule, Working, phrase_of};
+use crate::tui::action::Action;
+use crate::tui::state::{App, Arrangement, Layout};
 
-/// The width of a notation's name, where the columns are stacked.
-const HEADING: u16 = 10;
-
-/// Text across the pane, and below it a column for each notation.
-pub(super) struct Lesson {
-    pub(super) title: Span<'static>,
-    pub(super) sentences: Vec<String>,
-    pub(super) columns: [Vec<Row>; 3],
-    /// Rows that go across the pane, in place of the columns.
-    pub(super) across: Vec<Row>,
-    /// The redex that it works out.
-    pub(super) redex: Option<Redex>,
+/// The height that shows all of the lesson, with its frame.
+pub(super) fn height(app: &App, lesson: &Lesson, layout: &Layout, canvas: &Canvas<'_>) -> u16 {
+    let width = layout.chosen_for.window.width;
+    let columns = Columns::of(app, lesson, layout).height(lesson);
+    let across = Column::new(&lesson.across, width - FRAME_WIDTH, usize::MAX).height();
+    (sentences(lesson, canvas, width).len() + across + columns + 2).min(u16::MAX.into()) as u16
 }
 
-impl Lesson {
-    pub(super) fn told(title: impl Into<String>, style: Style, sentences: Vec<String>) -> Lesson {
-        Lesson {
-            title: Span::styled(title.into(), style),
-            sentences,
-            columns: Default::default(),
-            across: Vec::new(),
-            redex: None,
+pub(super) fn draw(
+    app: &App,
+    mut lesson: Lesson,
+    sheet: &Sheet<'_>,
+    layout: &Layout,
+    canvas: &mut Canvas<'_>,
+    area: Rect,
+) {
+    let mut columns = Columns::of(app, &lesson, layout);
+    let room =
+        usize::from(area.height - 2).saturating_sub(sentences(&lesson, canvas, area.width).len());
+    // The layout has not seen a redex that the user selects, so that may need the full width.
+    if columns.height(&lesson) > room || columns.break_a_term(&lesson) {
+        columns = Columns::single(app, &lesson, area.width);
+    }
+    if let Some(redex) = lesson.redex
+        && (columns.height(&lesson) > room || lesson.columns[0].is_empty())
+    {
+        shorten(app, &mut lesson, redex, sheet);
+    }
+
+    let mut room = canvas.styled_pane(area, lesson.title.clone());
+    let sentences = sentences(&lesson, canvas, area.width);
+    canvas
+        .lines(take_top(&mut room, sentences.len() as u16), sentences.into_iter().map(Line::from));
+    let paint = sheet.palette.for_working(sheet.term, lesson.redex);
+    let across = Column::new(&lesson.across, room.width, room.height.into());
+    canvas.lines(take_top(&mut room, across.height() as u16), across.lines(&paint));
+    if lesson.columns.iter().all(Vec::is_empty) {
+        return;
+    }
+    for (notation, place) in columns.notations.iter().zip(side_by_side(area, &columns.widths)) {
+        let mut place = Rect { y: room.y, height: room.height, ..inside(place) };
+        if columns.has_headings {
+            canvas.line(take_top(&mut place, 1), 0, &Line::styled(notation.title(), theme::STRONG));
         }
+        let rows = &lesson.columns[*notation as usize];
+        canvas.lines(place, Column::new(rows, place.width, place.height.into()).lines(&paint));
     }
-
-    pub(super) fn of(app: &App) -> Option<Lesson> {
-        match (app.practice, app.selected_redex(), app.shown.ending) {
-            (Some(practice), _, None) => Some(Lesson::of_practice(app, practice)),
-            (Some(practice), _, Some(ending)) => {
-                let mut lesson = Lesson::of_ending(app, ending);
-                lesson.sentences.insert(0, format!("Practice is over: {}.", practice.tally()));
-                Some(lesson)
-            }
-            _ if let Some(proof) = app.proof_on_show() => {
-                let title = format!(
-                    "{} never ends; → steps on",
-                    sentence(proof.strategy.phrase()).trim_end_matches('.')
-                );
-                let row = Row { label: "proof".to_owned(), text: proof.phrase(app.session.print) };
-                Some(Lesson {
-                    across: vec![row],
-                    ..Lesson::told(title, theme::WARNING, Vec::new())
-                })
-            }
-            _ if !app.look.shows_working => None,
-            (None, ..) if let Some(exercise) = app.exercise() => {
-                let Working { title, remark, columns } =
-                    Working::of_exercise(exercise, app.printer());
-                let offer =
-                    if app.shown.planned.is_some() { "; ↓ shows the first step" } else { "" };
-                let sentences = remark.iter().map(|it| sentence(it)).collect();
-                Some(Lesson { columns, ..Lesson::told(title + offer, theme::STRONG, sentences) })
-            }
-            (None, Some(redex), _) if app.is_redex_out_of_reach() => {
-                let depth = format!(
-                    "The redex lies {} deep, too far down to show.",
-                    count(app.shown.entry.depth as u64, "level")
-                );
-                Some(Lesson::told(
-                    format!("Next: {}", redex.rule().symbol()),
-                    theme::STRONG,
-                    vec![depth],
-                ))
-            }
-            (None, Some(redex), _) => {
-                let working =
-                    Working::of(&app.shown.term, redex, app.reason_for(redex), app.printer());
-                Some(Lesson::of_step(app, redex, working))
-            }
-            (_, _, Some(ending)) => Some(Lesson::of_ending(app, ending)),
-            (None, None, None) => {
-                let title = match app.shown.recorded?.cause {
-                    Cause::Renaming => "Next: α, your renaming".to_owned(),
-                    Cause::SteppedOver(steps) => {
-                        format!("Next: the {} that you stepped over", count(steps, "step"))
-                    }
-                    _ => "Next: your η-expansion".to_owned(),
-                };
-                let sentence = "→ repeats it. To go another way, select a redex with ↑ and ↓.";
-                Some(Lesson::told(title, theme::STRONG, vec![sentence.to_owned()]))
-            }
-        }
-    }
-
-    pub(super) fn of_step(app: &App, redex: Redex, working: Working) -> Lesson {
-        let entry = &app.shown.entry;
-        let is_own = entry.redex == Some(redex);
-        let Working { title, remark, columns } = working;
-        let strategy = entry.strategy.phrase();
-        let aside = match entry.redex {
-            None => Some(format!("{strategy} stops here")),
-            Some(_) if !is_own => Some(format!("{strategy} would take the one at {STRATEGYS_OWN}")),
-            Some(_) if entry.strategy != app.session.plan.strategy => {
-                Some(format!("as before, by {strategy}"))
-            }
-            Some(_) => None,
-        };
-        let title = aside
-            .into_iter()
-            .fold(format!("Next: {title}"), |title, aside| format!("{title}; {aside}"));
-        Lesson {
-            columns,
-            redex: Some(redex),
-            ..Lesson::told(title, theme::STRONG, remark.iter().map(|it| sentence(it)).collect())
-        }
-    }
-
-    fn of_ending(app: &App, ending: Ending) -> Lesson {
-        let (term, plan) = (&app.shown.term, app.history.plan());
-        let why = ending.sentence(plan, app.subject.term.size(), term, app.step());
-        let mut sentences = vec![sentence(&why.worded(as_command))];
-        if let Some(readings) = app.shown.read_back.text() {
-            sentences.push(format!("It reads back as {readings}."));
-        }
-        let offer = match app.shown.redex_counts.filter(|_| ending == Ending::Done) {
-            Some(_) if !term.is_normal() => Some("one to contract by hand"),
-            Some(RedexCounts { eta: 1.., .. }) => {
-                Some("an η-redex; after :eta on, the strategy takes them too")
-            }
-            Some(RedexCounts { others: 1.., .. }) => Some("a name to unfold"),
-            _ => None,
-        };
-        sentences.extend(offer.map(|offer| format!("↑ and ↓ select {offer}.")));
-        if app.list.current.is_some_and(|place| place + 1 < app.list.terms.len()) {
-            sentences.push(format!("] opens the next term of {}.", app.list.title));
-        }
-        let title =
-            format!("{} after {}", ending.headline(term, plan.strategy), count(app.step(), "step"));
-        let style = if ending == Ending::Done { theme::GOOD } else { theme::WARNING };
-        Lesson::told(sentence(&title).trim_end_matches('.'), style, sentences)
-    }
-
-    fn of_practice(app: &App, practice: Practice) -> Lesson {
-        let task = match app.mode {
-            Mode::Typing(_) => {
-                "That is the redex. Type the whole next term, in any of the three notations."
-                    .to_owned()
-            }
-            _ => format!(
-                "Which redex does {} contract next? Select it with ↑ and ↓, and press Enter.",
-                app.shown.entry.strategy.phrase()
-            ),
-        };
-        Lesson::told(format!("Practice: {}", practice.tally()), theme::ACCENT, vec![task])
-    }
-
-    /// With its frame.
-    pub(super) fn height(&self, canvas: &Canvas<'_>, grid: Grid) -> u16 {
-        let heights = self.columns(grid, usize::MAX).into_iter().map(|(_, column)| column.height());
-        let columns = if grid.is_stacked { heights.sum() } else { heights.max().unwrap_or(0) };
-        let columns =
-            columns + Column::new(&self.across, grid.width.saturating_sub(4), usize::MAX).height();
-        (self.wrapped(canvas, grid).len() + columns + 2).min(u16::MAX.into()) as u16
-    }
-
-    /// Whether nothing of its columns is cut in a pane of this height.
-    pub(super) fn fits(&self, canvas: &Canvas<'_>, grid: Grid, height: u16) -> bool {
-        let room = usize::from(height).saturating_sub(self.wrapped(canvas, grid).len() + 2);
-        self.columns(grid, room).iter().all(|(_, column)| !column.is_cut)
-    }
-
-    pub(super) fn draw(&self, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, grid: Grid, area: Rect) {
-        canvas.geometry.is_working_cut = !self.fits(canvas, grid, area.height);
-        let mut room = canvas.styled_pane(area, self.title.clone());
-        let sentences = self.wrapped(canvas, grid);
-        canvas.lines(
-            take_top(&mut room, sentences.len() as u16),
-            sentences.into_iter().map(Line::from),
-        );
-        let paint = sheet.palette.for_working(sheet.term, self.redex);
-        canvas.lines(room, Column::new(&self.across, room.width, room.height.into()).lines(&paint));
-        for ((notation, column), beside) in
-            self.columns(grid, room.height.into()).into_iter().zip(grid.beside(area))
-        {
-            let mut place = Rect { y: room.y, height: room.height, ..inside(beside) };
-            if grid.is_stacked {
-                let heading = if notation == Notation::LocallyNameless {
-                    "Nameless"
-                } else {
-                    notation.title()
-                };
-                place = take_top(&mut room, column.height() as u16);
-                canvas.line(place, 0, &Line::styled(heading, theme::STRONG));
-                (place.x, place.width) = (place.x + HEADING, place.width.saturating_sub(HEADING));
-            }
-            canvas.lines(place, column.lines(&paint));
-        }
-    }
-
-    fn wrapped(&self, canvas: &Canvas<'_>, grid: Grid) -> Vec<String> {
-        self.sentences
-            .iter()
-            .flat_map(|sentence| canvas.wrap(sentence, grid.width.saturating_sub(4)))
-            .collect()
-    }
-
-    /// Stacked, the notations after the first are there only if they have room whole.
-    fn columns(&self, grid: Grid, mut height: usize) -> Vec<(Notation, Column)> {
-        let width = grid.pane_width().saturating_sub(if grid.is_stacked { HEADING } else { 0 });
-        let columns = grid.notations.iter().enumerate().map_while(|(number, notation)| {
-            let column = Column::new(&self.columns[*notation as usize], width, height);
-            height -= if grid.is_stacked { column.height() } else { 0 };
-            (!grid.is_stacked || number == 0 || !column.is_cut).then_some((*notation, column))
-        });
-        columns.collect()
+    if columns.notations.len() < app.look.notations.len() {
+        offer_next_notation(app, columns.notations[0], canvas, area);
     }
 }
 
-pub(super) fn sentence(text: &str) -> String {
-    let mut characters = text.chars();
-    let first = characters.next().map(|first| first.to_ascii_uppercase());
-    first.into_iter().chain(characters).chain(['.']).collect()
+fn sentences(lesson: &Lesson, canvas: &Canvas<'_>, width: u16) -> Vec<String> {
+    lesson.sentences.iter().flat_map(|it| canvas.wrap(it, width - FRAME_WIDTH)).collect()
+}
+
+fn offer_next_notation(app: &App, shown: Notation, canvas: &mut Canvas<'_>, area: Rect) {
+    let caption = Line::from(vec![
+        Span::styled(format!("{} · ", shown.label()), theme::QUIET),
+        Span::styled("Tab", theme::STRONG),
+        Span::styled(format!(" for {}", app.look.notation_after(shown).label()), theme::QUIET),
+    ]);
+    let place = canvas.caption(area, caption);
+    canvas.on_click(place, Action::WorkIn(app.look.notation_after(shown)));
+    canvas.geometry.working_notation = Some(shown);
+}
+
+/// The notations in which the working is shown.
+struct Columns {
+    notations: Vec<Notation>,
+    widths: Vec<u16>,
+    has_headings: bool,
+}
+
+impl Columns {
+    fn of(app: &App, lesson: &Lesson, layout: &Layout) -> Columns {
+        let Some(widths) = layout.working_widths.clone() else {
+            return Columns::single(app, lesson, layout.chosen_for.window.width);
+        };
+        let has_headings = layout.arrangement != Arrangement::Panes(widths.clone());
+        Columns { notations: app.look.notations.to_vec(), widths, has_headings }
+    }
+
+    /// The notation that the user chose, or the next one that has any working.
+    fn single(app: &App, lesson: &Lesson, width: u16) -> Columns {
+        let chosen = app.look.working_notation();
+        let in_turn = std::iter::successors(Some(chosen), |it| Some(app.look.notation_after(*it)));
+        let worked =
+            in_turn.take(Notation::ALL.len()).find(|it| !lesson.columns[*it as usize].is_empty());
+        Columns {
+            notations: vec![worked.unwrap_or(chosen)],
+            widths: vec![width],
+            has_headings: false,
+        }
+    }
+
+    /// Each column's rows, with the room inside it.
+    fn rows<'l>(&self, lesson: &'l Lesson) -> impl Iterator<Item = (&'l [Row], u16)> {
+        let rows = self.notations.iter().map(|notation| &lesson.columns[*notation as usize][..]);
+        rows.zip(self.widths.iter().map(|width| width.saturating_sub(FRAME_WIDTH)))
+    }
+
+    fn height(&self, lesson: &Lesson) -> usize {
+        let heights =
+            self.rows(lesson).map(|(rows, width)| Column::new(rows, width, usize::MAX).height());
+        heights.max().map_or(0, |tallest| tallest + usize::from(self.has_headings && tallest > 0))
+    }
+
+    fn break_a_term(&self, lesson: &Lesson) -> bool {
+        self.rows(lesson).any(|(rows, width)| Column::min_width(rows) > width.into())
+    }
+}
+
+/// Gives a redex that is too large to work out its rule in place of its working.
+fn shorten(app: &App, lesson: &mut Lesson, redex: Redex, sheet: &Sheet<'_>) {
+    let subterm = sheet.term.subterm_at(redex.at);
+    let marks = redex.marks(sheet.term);
+    let tokens = &sheet.page.tokens;
+    let variable = tokens.iter().find_map(|token| match token.piece {
+        Piece::Binder { name, .. } if Some(token.at) == marks.binder => Some(name.to_string()),
+        _ => None,
+    });
+    let variable = || Phrase::of(variable.as_deref().unwrap_or("x"), Some(Role::Replaced));
+    let is_in_argument = |token: &&Token| {
+        let is_outermost = matches!(token.piece, Piece::Open | Piece::Close);
+        marks.argument.contains(&token.at) && !(is_outermost && token.at == marks.argument.start)
+    };
+    let argument: Vec<Token> = tokens.iter().filter(is_in_argument).cloned().collect();
+    let argument =
+        if argument.is_empty() { "…".into() } else { phrase_of(&argument, sheet.printer) };
+    let row = |label: &str, text| Row { label: label.to_owned(), text };
+    lesson.across = match redex.rule() {
+        Rule::Beta => vec![
+            row("rule", Phrase::from("(λ") + variable() + ". M) N → M[" + variable() + " := N]"),
+            row("substitute", variable() + " := " + argument),
+        ],
+        Rule::Eta => {
+            vec![row("rule", Phrase::from("λ") + variable() + ". M " + variable() + " → M")]
+        }
+        // What a name unfolds to is worth seeing even in part.
+        Rule::Delta if subterm.term.definition().is_some() && !lesson.columns[0].is_empty() => {
+            return;
+        }
+        Rule::Delta => Vec::new(),
+    };
+    let rule = Working::unworked(subterm.term, redex, app.reason_for(redex)).remark;
+    lesson.sentences = rule.iter().map(|it| super::lesson::sentence(it)).collect();
+    lesson.columns = Default::default();
 }

@@ -1,0 +1,37 @@
+//! How the screen is divided. This is chosen once for a reduction and a window, so that nothing
+//! jumps from step to step.
+
+use ratatui::layout::Size;
+
+use crate::print::Notation;
+
+#[derive(Clone)]
+pub(crate) struct Layout {
+    pub(crate) chosen_for: Circumstances,
+    pub(crate) arrangement: Arrangement,
+    /// With the frame, and with the legend of a folded term.
+    pub(crate) term_height: u16,
+    /// The working's columns, one for each notation. Without them it shows one notation at a time.
+    pub(crate) working_widths: Option<Vec<u16>>,
+    pub(crate) working_height: u16,
+    /// The first step whose term has not fitted. Later terms stay folded even if they would fit.
+    pub(crate) folds_from: u64,
+}
+
+/// What a layout depends on, apart from the reduction.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Circumstances {
+    pub(crate) window: Size,
+    pub(crate) notations: &'static [Notation],
+    pub(crate) is_rearranged: bool,
+}
+
+/// How the notations stand to each other.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Arrangement {
+    /// Side by side, in panes of these widths.
+    Panes(Vec<u16>),
+    /// Above each other in one pane, with each variable above its index. Without labels, the pane's
+    /// title names the rows.
+    Rows { has_labels: bool },
+}

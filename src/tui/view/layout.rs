@@ -1,0 +1,211 @@
+//! Chooses the layout: the first of these in which every term of the reduction can be read.
+//!
+//! 1. Panes side by side, each as wide as its notation needs.
+//! 2. Aligned rows at full width.
+//! 3. The same rows, with room for a legend, since the term will have to be folded.
+//!
+//! The working has a column for each notation if those hold it, and otherwise shows one notation.
+
+use ratatui::layout::Size;
+use unicode_width::UnicodeWidthStr;
+
+use super::areas::share_width;
+use super::canvas::FRAME_WIDTH;
+use super::column::Column;
+use super::forecast::{Forecast, forecast};
+use super::sheet::page_in;
+use crate::print::{Notation, Page, Printer, Token, Window};
+use crate::reduce::{Reason, Working};
+use crate::syntax::Written;
+use crate::tui::state::{App, Arrangement, Circumstances, Layout};
+
+/// The top line and the footer.
+const OUTER_ROWS: u16 = 2;
+/// From this width on, a term may take a few lines in panes that stand side by side.
+const WIDE_WINDOW: u16 = 120;
+const FEW_LINES: usize = 3;
+
+/// The heights of panes, with their frames.
+pub(super) const MIN_WORKING_HEIGHT: u16 = 4;
+pub(super) const MIN_STEPS_HEIGHT: u16 = 3;
+/// This holds what is said at the end of a reduction.
+const USUAL_WORKING_HEIGHT: u16 = 6;
+const USUAL_STEPS_HEIGHT: u16 = 4;
+
+/// The layout for the open reduction. It is chosen again only when the circumstances change.
+pub(super) fn for_reduction(app: &App, window: Size) -> Layout {
+    let mut kept = app.layout.borrow_mut();
+    let circumstances = circumstances(app, window);
+    kept.take_if(|layout| layout.chosen_for != circumstances);
+    let choose = || {
+        let (printer, forecast) = (app.printer(), forecast(&app.history));
+        let workings = || {
+            let exercise = app.subject.exercise.iter().map(|it| Working::of_exercise(it, printer));
+            let steps = forecast.iter().flatten().filter_map(|(term, redex)| {
+                Some(Working::of(term, (*redex)?, Reason::User, printer))
+            });
+            exercise.chain(steps).collect()
+        };
+        Chooser { circumstances, printer }.choose(forecast.as_ref(), workings)
+    };
+    kept.get_or_insert_with(choose).clone()
+}
+
+/// The layout for a term that is being typed.
+pub(super) fn for_preview(app: &App, preview: &Written, window: Size) -> Layout {
+    let printer = app.session.printer(&preview.context).brief();
+    let is_small = preview.term.size() <= u64::from(window.width) * u64::from(window.height);
+    let forecast = is_small.then(|| vec![(preview.term.clone(), None)]);
+    Chooser { circumstances: circumstances(app, window), printer }
+        .choose(forecast.as_ref(), Vec::new)
+}
+
+fn circumstances(app: &App, window: Size) -> Circumstances {
+    Circumstances { window, notations: app.look.notations, is_rearranged: app.look.is_rearranged }
+}
+
+struct Chooser<'c> {
+    circumstances: Circumstances,
+    printer: Printer<'c>,
+}
+
+impl Chooser<'_> {
+    fn choose(&self, forecast: Option<&Forecast>, workings: impl Fn() -> Vec<Working>) -> Layout {
+        let Some(forecast) = forecast else { return self.for_folding() };
+        let terms: Vec<Vec<Token>> = (forecast.iter())
+            .map(|(term, _)| Page::tokens_in(term, Window::WHOLE, self.printer.options))
+            .collect();
+        let (mut arrangement, lines) = self.arrangement(&terms);
+        let rows_of_line = match arrangement {
+            Arrangement::Panes(_) => 2,
+            Arrangement::Rows { .. } => self.circumstances.notations.len() + 1,
+        };
+        let term_height = u16::try_from(lines * rows_of_line + 2).unwrap_or(u16::MAX);
+        let left = self.rows().saturating_sub(term_height);
+        if lines > 1 && left < USUAL_WORKING_HEIGHT + MIN_STEPS_HEIGHT - 1 {
+            return self.for_folding();
+        }
+
+        let workings = workings();
+        let max_height = left.saturating_sub(USUAL_STEPS_HEIGHT).max(MIN_WORKING_HEIGHT);
+        let needs = self.working_needs(&workings);
+        let mut columns = self.fitting_widths(&needs).map(|widths| (widths, true));
+        // Where both fit, each column of the working stands under its pane and needs no heading.
+        if let Arrangement::Panes(panes) = &mut arrangement {
+            let both = std::iter::zip(self.term_needs(&terms), needs).map(|(a, b)| a.max(b));
+            if let Some(widths) = self.fitting_widths(&Vec::from_iter(both)) {
+                panes.clone_from(&widths);
+                columns = Some((widths, false));
+            }
+        }
+        let in_columns = columns.map(|(widths, has_headings)| {
+            (self.working_height(&workings, &widths) + u16::from(has_headings), Some(widths))
+        });
+        let (height, working_widths) =
+            in_columns.filter(|it| it.0 <= max_height).unwrap_or_else(|| {
+                (self.working_height(&workings, &[self.width(); Notation::ALL.len()]), None)
+            });
+        Layout {
+            chosen_for: self.circumstances,
+            arrangement,
+            term_height,
+            working_widths,
+            working_height: height.max(USUAL_WORKING_HEIGHT).min(max_height),
+            folds_from: u64::MAX,
+        }
+    }
+
+    /// For a reduction whose terms outgrow the window, or whose end is not in sight.
+    fn for_folding(&self) -> Layout {
+        // At 24 rows this leaves the term two groups of rows and three lines of legend.
+        const ROWS_AT_24: u16 = 22;
+        let (rows, count) = (self.rows(), self.circumstances.notations.len());
+        let extra = rows.saturating_sub(ROWS_AT_24);
+        let working_height =
+            (USUAL_WORKING_HEIGHT + extra / 6).min(rows / 3).max(MIN_WORKING_HEIGHT);
+        let below = working_height + MIN_STEPS_HEIGHT + extra * 2 / 5;
+        let arrangement = if count == 1 || self.circumstances.is_rearranged {
+            Arrangement::Panes(share_width(&vec![1; count], self.width()))
+        } else {
+            Arrangement::Rows { has_labels: true }
+        };
+        Layout {
+            chosen_for: self.circumstances,
+            arrangement,
+            term_height: rows.saturating_sub(below).max(rows / 2).max(count as u16 + 3),
+            working_widths: None,
+            working_height,
+            folds_from: u64::MAX,
+        }
+    }
+
+    /// With the most lines that one of the terms takes in it.
+    fn arrangement(&self, terms: &[Vec<Token>]) -> (Arrangement, usize) {
+        let Circumstances { notations, is_rearranged, .. } = self.circumstances;
+        let with_lines = |arrangement: Arrangement| {
+            let page = |tokens: &Vec<Token>| {
+                page_in(&arrangement, self.printer, notations, self.width(), tokens.clone())
+            };
+            let lines = terms.iter().map(|tokens| page(tokens).lines.len()).max().unwrap_or(1);
+            (arrangement, lines)
+        };
+        let needs = self.term_needs(terms);
+        let panes = with_lines(Arrangement::Panes(share_width(&needs, self.width())));
+        let is_readable = self.fitting_widths(&needs).is_some()
+            || self.width() >= WIDE_WINDOW && panes.1 <= FEW_LINES;
+        if notations.len() == 1 || is_readable != is_rearranged {
+            return panes;
+        }
+        let labelled = with_lines(Arrangement::Rows { has_labels: true });
+        // The labels give way only if that keeps every term in one piece.
+        let bare = (labelled.1 > 1).then(|| with_lines(Arrangement::Rows { has_labels: false }));
+        bare.filter(|(_, lines)| *lines == 1).unwrap_or(labelled)
+    }
+
+    /// The width of a pane that holds every term unbroken, for each notation.
+    fn term_needs(&self, terms: &[Vec<Token>]) -> Vec<usize> {
+        let need = |notation: &Notation| {
+            let widths = terms.iter().map(|it| self.printer.in_notation(*notation).width(it));
+            widths.fold(notation.title().width(), usize::max) + usize::from(FRAME_WIDTH)
+        };
+        self.circumstances.notations.iter().map(need).collect()
+    }
+
+    /// The width of a column that holds every term of the workings unbroken, for each notation.
+    fn working_needs(&self, workings: &[Working]) -> Vec<usize> {
+        let need = |notation: &Notation| {
+            let columns = workings.iter().map(|it| &it.columns[*notation as usize]);
+            columns.map(|rows| Column::min_width(rows)).max().unwrap_or(0)
+                + usize::from(FRAME_WIDTH)
+        };
+        self.circumstances.notations.iter().map(need).collect()
+    }
+
+    fn fitting_widths(&self, needs: &[usize]) -> Option<Vec<u16>> {
+        (needs.iter().sum::<usize>() <= self.width().into())
+            .then(|| share_width(needs, self.width()))
+    }
+
+    /// The height of a pane that holds each working, with its notations in these widths.
+    fn working_height(&self, workings: &[Working], widths: &[u16]) -> u16 {
+        let height = |working: &Working| {
+            let columns =
+                self.circumstances.notations.iter().zip(widths).map(|(notation, width)| {
+                    let rows = &working.columns[*notation as usize];
+                    Column::new(rows, width.saturating_sub(FRAME_WIDTH), usize::MAX).height()
+                });
+            let room = usize::from(self.width().saturating_sub(FRAME_WIDTH + 1).max(1));
+            let remark = working.remark.iter().flat_map(|it| textwrap::wrap(it, room)).count();
+            remark + columns.max().unwrap_or(0)
+        };
+        workings.iter().map(height).max().unwrap_or(0).min(self.rows().into()) as u16 + 2
+    }
+
+    fn width(&self) -> u16 {
+        self.circumstances.window.width
+    }
+
+    fn rows(&self) -> u16 {
+        self.circumstances.window.height.saturating_sub(OUTER_ROWS)
+    }
+}

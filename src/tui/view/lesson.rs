@@ -1,0 +1,164 @@
+//! What the pane under the term says: the next step worked out, or why there is none.
+
+use ratatui::style::Style;
+use ratatui::text::Span;
+
+use super::folding::FoldedSheet;
+use super::highlight::STRATEGYS_OWN;
+use super::theme;
+use crate::reduce::{Cause, Ending, Redex, Row, Working};
+use crate::syntax::count;
+use crate::tui::state::{App, Mode, Practice, RedexCounts, as_command};
+
+/// Text across the pane, and below it a column for each notation.
+pub(super) struct Lesson {
+    pub(super) title: Span<'static>,
+    pub(super) sentences: Vec<String>,
+    pub(super) columns: [Vec<Row>; 3],
+    /// Rows that go across the pane, in place of the columns.
+    pub(super) across: Vec<Row>,
+    /// The redex that it works out.
+    pub(super) redex: Option<Redex>,
+}
+
+impl Lesson {
+    pub(super) fn told(title: impl Into<String>, style: Style, sentences: Vec<String>) -> Lesson {
+        Lesson {
+            title: Span::styled(title.into(), style),
+            sentences,
+            columns: Default::default(),
+            across: Vec::new(),
+            redex: None,
+        }
+    }
+
+    pub(super) fn of(app: &App, folded: Option<&FoldedSheet<'_>>) -> Option<Lesson> {
+        match (app.practice, app.selected_redex(), app.shown.ending) {
+            (Some(practice), _, None) => Some(Lesson::of_practice(app, practice)),
+            (Some(practice), _, Some(ending)) => {
+                let mut lesson = Lesson::of_ending(app, ending);
+                lesson.sentences.insert(0, format!("Practice is over: {}.", practice.tally()));
+                Some(lesson)
+            }
+            _ if let Some(proof) = app.proof_on_show() => {
+                let title = format!(
+                    "{} never ends; → steps on",
+                    sentence(proof.strategy.phrase()).trim_end_matches('.')
+                );
+                let row = Row { label: "proof".to_owned(), text: proof.phrase(app.session.print) };
+                Some(Lesson {
+                    across: vec![row],
+                    ..Lesson::told(title, theme::WARNING, Vec::new())
+                })
+            }
+            _ if !app.look.shows_working => None,
+            (None, ..) if let Some(exercise) = app.exercise() => {
+                let Working { title, remark, columns } =
+                    Working::of_exercise(exercise, app.printer());
+                let offer =
+                    if app.shown.planned.is_some() { "; ↓ shows the first step" } else { "" };
+                let sentences = remark.iter().map(|it| sentence(it)).collect();
+                Some(Lesson { columns, ..Lesson::told(title + offer, theme::STRONG, sentences) })
+            }
+            (None, Some(redex), _) if app.is_redex_out_of_reach() => {
+                let depth = format!(
+                    "The redex lies {} deep, too far down to show.",
+                    count(app.shown.entry.depth as u64, "level")
+                );
+                Some(Lesson::told(
+                    format!("Next: {}", redex.rule().symbol()),
+                    theme::STRONG,
+                    vec![depth],
+                ))
+            }
+            (None, Some(redex), _) => {
+                let (term, reason) = (&app.shown.term, app.reason_for(redex));
+                let mut folds = folded.map(|it| it.abbreviated.clone()).unwrap_or_default();
+                let span = term.subterm_at(redex.at).span();
+                folds.retain(|(part, _)| span.contains(&part.at));
+                let working = Working::with_folds(term, redex, &folds, reason, app.printer());
+                Some(Lesson::of_step(app, redex, working))
+            }
+            (_, _, Some(ending)) => Some(Lesson::of_ending(app, ending)),
+            (None, None, None) => {
+                let title = match app.shown.recorded?.cause {
+                    Cause::Renaming => "Next: α, your renaming".to_owned(),
+                    Cause::SteppedOver(steps) => {
+                        format!("Next: the {} that you stepped over", count(steps, "step"))
+                    }
+                    _ => "Next: your η-expansion".to_owned(),
+                };
+                let sentence = "→ repeats it. To go another way, select a redex with ↑ and ↓.";
+                Some(Lesson::told(title, theme::STRONG, vec![sentence.to_owned()]))
+            }
+        }
+    }
+
+    fn of_step(app: &App, redex: Redex, working: Working) -> Lesson {
+        let entry = &app.shown.entry;
+        let is_own = entry.redex == Some(redex);
+        let Working { title, remark, columns } = working;
+        let strategy = entry.strategy.phrase();
+        let aside = match entry.redex {
+            None => Some(format!("{strategy} stops here")),
+            Some(_) if !is_own => Some(format!("{strategy} would take the one at {STRATEGYS_OWN}")),
+            Some(_) if entry.strategy != app.session.plan.strategy => {
+                Some(format!("as before, by {strategy}"))
+            }
+            Some(_) => None,
+        };
+        let title = aside
+            .into_iter()
+            .fold(format!("Next: {title}"), |title, aside| format!("{title}; {aside}"));
+        Lesson {
+            columns,
+            redex: Some(redex),
+            ..Lesson::told(title, theme::STRONG, remark.iter().map(|it| sentence(it)).collect())
+        }
+    }
+
+    fn of_ending(app: &App, ending: Ending) -> Lesson {
+        let (term, plan) = (&app.shown.term, app.history.plan());
+        let why = ending.sentence(plan, app.subject.term.size(), term, app.step());
+        let mut sentences = vec![sentence(&why.worded(as_command))];
+        if let Some(readings) = app.shown.read_back.text() {
+            sentences.push(format!("It reads back as {readings}."));
+        }
+        let offer = match app.shown.redex_counts.filter(|_| ending == Ending::Done) {
+            Some(_) if !term.is_normal() => Some("one to contract by hand"),
+            Some(RedexCounts { eta: 1.., .. }) => {
+                Some("an η-redex; after :eta on, the strategy takes them too")
+            }
+            Some(RedexCounts { others: 1.., .. }) => Some("a name to unfold"),
+            _ => None,
+        };
+        sentences.extend(offer.map(|offer| format!("↑ and ↓ select {offer}.")));
+        if app.list.current.is_some_and(|place| place + 1 < app.list.terms.len()) {
+            sentences.push(format!("] opens the next term of {}.", app.list.title));
+        }
+        let title =
+            format!("{} after {}", ending.headline(term, plan.strategy), count(app.step(), "step"));
+        let style = if ending == Ending::Done { theme::GOOD } else { theme::WARNING };
+        Lesson::told(sentence(&title).trim_end_matches('.'), style, sentences)
+    }
+
+    fn of_practice(app: &App, practice: Practice) -> Lesson {
+        let task = match app.mode {
+            Mode::Typing(_) => {
+                "That is the redex. Type the whole next term, in any of the three notations."
+                    .to_owned()
+            }
+            _ => format!(
+                "Which redex does {} contract next? Select it with ↑ and ↓, and press Enter.",
+                app.shown.entry.strategy.phrase()
+            ),
+        };
+        Lesson::told(format!("Practice: {}", practice.tally()), theme::ACCENT, vec![task])
+    }
+}
+
+pub(super) fn sentence(text: &str) -> String {
+    let mut characters = text.chars();
+    let first = characters.next().map(|first| first.to_ascii_uppercase());
+    first.into_iter().chain(characters).chain(['.']).collect()
+}

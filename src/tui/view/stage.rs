@@ -1,0 +1,137 @@
+//! The main view: the term, its working below that, and then the steps and the variables.
+
+use ratatui::layout::{Constraint, Rect};
+use ratatui::text::Line;
+
+use super::areas::take_top;
+use super::canvas::Canvas;
+use super::folding::FoldedSheet;
+use super::highlight::Highlight;
+use super::layout::{self, MIN_STEPS_HEIGHT, MIN_WORKING_HEIGHT};
+use super::lesson::Lesson;
+use super::sheet::Sheet;
+use super::{diagram, inspection, steps, terms, theme, tree, variables, working};
+use crate::print::{Abbreviations, Letters};
+use crate::tui::state::{App, Layout, Mode, Picture};
+
+pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
+    let window = canvas.buffer.area.as_size();
+    if let Mode::Typing(prompt) = &app.mode
+        && let Some(preview) = prompt.preview.term.as_deref()
+    {
+        let layout =
+            Layout { term_height: area.height, ..layout::for_preview(app, preview, window) };
+        let sheet = Sheet::new(app, Some(preview), Highlight::default(), &layout);
+        draw_term(app, &sheet, &layout, canvas, &mut area);
+        return;
+    }
+    let mut layout = layout::for_reduction(app, window);
+    if app.look.picture.is_some() {
+        layout.term_height = layout.term_height.min((area.height * 2 / 5).max(6));
+    }
+    let sheet = Sheet::new(app, None, Highlight::of(app), &layout);
+    let folded = draw_term(app, &sheet, &layout, canvas, &mut area);
+    let mut last_edge = area.y - 1;
+
+    let lesson = match &app.mode {
+        Mode::Inspecting(selection) => Some(inspection::lesson(app, *selection)),
+        _ if app.look.picture.is_some() && app.practice.is_none() => None,
+        _ => Lesson::of(app, folded.as_ref()),
+    };
+    if let Some(lesson) = lesson.filter(|_| area.height >= MIN_WORKING_HEIGHT) {
+        let height = working_height(app, &lesson, &layout, canvas, area);
+        let place = take_top(&mut area, height);
+        working::draw(
+            app,
+            lesson,
+            folded.as_ref().map_or(&sheet, |it| &it.sheet),
+            &layout,
+            canvas,
+            place,
+        );
+        last_edge = place.bottom() - 1;
+    }
+    if area.height >= MIN_STEPS_HEIGHT {
+        draw_lower_panes(app, &sheet, folded.as_ref(), canvas, area);
+    }
+    if let Some(guess) = app.guess() {
+        let edge = Rect { x: 1, y: last_edge, width: area.width - 2, height: 1 };
+        canvas.line(edge, 0, &Line::styled(format!(" {guess} "), theme::WARNING));
+    }
+}
+
+/// Takes the term's rows from the top of the area. Gives the folded term, if it had to be folded.
+fn draw_term<'a>(
+    app: &'a App,
+    sheet: &Sheet<'a>,
+    layout: &Layout,
+    canvas: &mut Canvas<'_>,
+    area: &mut Rect,
+) -> Option<FoldedSheet<'a>> {
+    let height = layout.term_height.min(area.height);
+    let needed = u16::try_from(sheet.rows.len() + 2).unwrap_or(u16::MAX);
+    let overflows = needed > height || sheet.is_partial();
+    let is_usual = !sheet.is_preview && app.look.picture.is_none() && height == layout.term_height;
+    if let Some(kept) = app.layout.borrow_mut().as_mut().filter(|_| overflows && is_usual) {
+        kept.folds_from = kept.folds_from.min(app.step());
+    }
+    // A result is shown whole if it can be.
+    let stays_folded = app.step() >= layout.folds_from && app.shown.ending.is_none();
+    let folds =
+        app.look.folds && sheet.term.size() > Letters::SMALL_TERM && (overflows || stays_folded);
+    let folded = folds.then(|| FoldedSheet::new(app, sheet, height.saturating_sub(2))).flatten();
+    match &folded {
+        Some(it) => terms::draw(app, &it.sheet, &it.legend, canvas, take_top(area, height)),
+        None => {
+            // A term that may not be folded takes rows from the working instead.
+            let max_height = area.height.saturating_sub(MIN_WORKING_HEIGHT + MIN_STEPS_HEIGHT);
+            let grows = app.look.picture.is_none();
+            let height = if grows { height.max(needed.min(max_height)) } else { height };
+            terms::draw(app, sheet, &[], canvas, take_top(area, height));
+        }
+    }
+    folded
+}
+
+/// A step's working keeps to the layout. Sentences take more rows if they need them, but only the
+/// inspector's may push the Steps pane out.
+fn working_height(
+    app: &App,
+    lesson: &Lesson,
+    layout: &Layout,
+    canvas: &Canvas<'_>,
+    area: Rect,
+) -> u16 {
+    let needed =
+        if lesson.redex.is_some() { 0 } else { working::height(app, lesson, layout, canvas) };
+    let wanted = layout.working_height.max(needed);
+    let above_steps = area.height.saturating_sub(MIN_STEPS_HEIGHT);
+    let is_inspecting = matches!(app.mode, Mode::Inspecting(_));
+    if above_steps < MIN_WORKING_HEIGHT || is_inspecting && needed > above_steps {
+        return area.height;
+    }
+    wanted.min(above_steps)
+}
+
+fn draw_lower_panes(
+    app: &App,
+    sheet: &Sheet<'_>,
+    folded: Option<&FoldedSheet<'_>>,
+    canvas: &mut Canvas<'_>,
+    area: Rect,
+) {
+    let none = Abbreviations::default();
+    let abbreviations = folded.map_or(&none, |it| &it.abbreviations);
+    match app.look.picture {
+        Some(Picture::Tree) => tree::draw(app, sheet, abbreviations, canvas, area),
+        Some(Picture::Diagram) => diagram::draw(sheet, canvas, area),
+        // One row is too little for the variables.
+        None if area.height == MIN_STEPS_HEIGHT => steps::draw(app, abbreviations, canvas, area),
+        None => {
+            let shares = [Constraint::Fill(5), Constraint::Fill(3)];
+            let [left, right] = ratatui::layout::Layout::horizontal(shares).areas(area);
+            steps::draw(app, abbreviations, canvas, left);
+            variables::draw(app, folded.map_or(sheet, |it| &it.sheet), canvas, right);
+        }
+    }
+}
