@@ -49,7 +49,7 @@ fn write_history(
     output: &mut impl Write,
 ) -> io::Result<()> {
     let last = history.last_step();
-    let mut summary = format!("after {}", count(last, "step"));
+    let mut summary = format!("after {}", count(history.steps_taken(last), "step"));
     for entry in history.entries(0..=last, u64::MAX) {
         let Some(term) = &entry.term else { continue };
         let redex = history.redex_after(&entry, term).filter(|_| entry.step < last);

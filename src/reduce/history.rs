@@ -114,6 +114,16 @@ impl History {
         self.frontier_start + self.frontier.counts().total()
     }
 
+    /// How many steps lead to an entry. An entry that was stepped over counts all the steps in it.
+    pub(crate) fn steps_taken(&self, step: u64) -> u64 {
+        let restarts = self.checkpoints.iter().filter(|checkpoint| checkpoint.step <= step);
+        let hidden = restarts.filter_map(|checkpoint| match checkpoint.restart?.arrival?.cause {
+            Cause::SteppedOver(steps) => Some(steps.saturating_sub(1)),
+            _ => None,
+        });
+        hidden.fold(step, u64::saturating_add)
+    }
+
     /// From this step on, every step is the present strategy's.
     pub(crate) fn last_restart(&self) -> u64 {
         self.frontier_start

@@ -80,6 +80,7 @@ fn enter_steps_over_and_one_key_takes_that_back() {
         .press("4\n")
         .shows("that part reaches the step limit")
         .stands_at(0, "f (go 0)");
+    Screen::new(FACTORIAL).press("v↑↑↑↑\n").shows("Normal form after 779 steps, in 1 row");
     Screen::new("f Ω").press("\n").stands_at(0, "f Ω");
 }
 

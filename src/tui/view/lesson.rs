@@ -136,8 +136,12 @@ impl Lesson {
         if app.list.current.is_some_and(|place| place + 1 < app.list.terms.len()) {
             sentences.push(format!("] opens the next term of {}.", app.list.title));
         }
-        let title =
-            format!("{} after {}", ending.headline(term, plan.strategy), count(app.step(), "step"));
+        let steps = app.history.steps_taken(app.step());
+        let mut title =
+            format!("{} after {}", ending.headline(term, plan.strategy), count(steps, "step"));
+        if steps != app.step() {
+            title += &format!(", in {}", count(app.step(), "row"));
+        }
         let style = if ending == Ending::Done { theme::GOOD } else { theme::WARNING };
         Lesson::told(sentence(&title).trim_end_matches('.'), style, sentences)
     }
