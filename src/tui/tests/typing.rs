@@ -113,3 +113,11 @@ fn windows_key_events_are_understood() {
     )));
     screen.shows(":λ");
 }
+
+#[test]
+fn practice_accepts_a_renaming_and_then_asks_for_the_step() {
+    let screen = Screen::new("(λx. λy. x y) y").press("P↓\n(\\x z. x z) y\n");
+    let screen = screen.stands_at(1, "(λx. λz. x z) y").shows("Now take the β step");
+    screen.press("\\z. y z\n").stands_at(2, "λz. y z").shows("1 right, 0 wrong");
+    Screen::new("(λx. λy. x y) y").press("P↓\n(\\x y. x y) y\n").shows("0 right, 1 wrong");
+}

@@ -1,8 +1,8 @@
 //! Practice: the user picks the strategy's redex and types the next term.
 
 use crate::check::diagnose_answer;
-use crate::print::Notation;
-use crate::reduce::{Reason, Redex, Rule, Working};
+use crate::print::{Notation, binders_within};
+use crate::reduce::{Arrival, Cause, Reason, Redex, Rule, Working};
 use crate::syntax::{Diagnostic, ReadOptions, Source, Syntax, Written};
 use crate::term::{Term, effort};
 use crate::tui::state::{App, Practice, Preview, Purpose};
@@ -144,6 +144,9 @@ impl App {
             let answer = self
                 .read_answer(text, Syntax::Auto)
                 .map_err(|errors| Preview::of_errors(&errors, text))?;
+            if answer.term == self.shown.term && self.accept_renaming(&answer.term) {
+                return Ok(());
+            }
             if !is_next(&answer.term) {
                 self.score(|practice| practice.wrong += 1);
                 let strategy = self.shown.entry.strategy;
@@ -166,6 +169,23 @@ impl App {
             "Right."
         });
         Ok(())
+    }
+
+    /// Books rename a binder before they substitute. That is right, and leaves the question open.
+    fn accept_renaming(&mut self, renamed: &Term) -> bool {
+        let [before, after] =
+            [&self.shown.term, renamed].map(|it| binders_within(it, 0..it.size()));
+        let Some(((at, _), _)) = before.into_iter().zip(after).find(|(old, new)| old != new) else {
+            return false;
+        };
+        self.branch(renamed, Arrival { cause: Cause::Renaming, at });
+        self.choice = self.question();
+        self.begin_typing(Purpose::Answer, "");
+        let rule = self.choice.map_or(Rule::Beta, Redex::rule).symbol();
+        self.set_preview(Preview::remark(format!(
+            "That renaming is right. Now take the {rule} step."
+        )));
+        true
     }
 
     fn read_answer(&mut self, text: &str, syntax: Syntax) -> Result<Written, Vec<Diagnostic>> {
