@@ -13,6 +13,8 @@ const MOST_SAMPLES: usize = 512;
 const LARGE: u64 = 1_000_000;
 
 pub(crate) struct Comparison {
+    /// The step whose term is compared.
+    pub(crate) from: u64,
     pub(crate) trials: Vec<Trial>,
     pub(crate) selected: usize,
     turn: usize,
@@ -43,9 +45,9 @@ impl Comparison {
     /// The largest term to start from.
     pub(crate) const MOST_NODES: u64 = 2 * LARGE;
 
-    pub(crate) fn new(term: &Term, plan: Plan) -> Comparison {
+    pub(crate) fn new(term: &Term, from: u64, plan: Plan) -> Comparison {
         let trials = Strategy::ALL.map(|strategy| Trial::new(term, Plan { strategy, ..plan }));
-        Comparison { trials: trials.into(), selected: plan.strategy as usize, turn: 0 }
+        Comparison { from, trials: trials.into(), selected: plan.strategy as usize, turn: 0 }
     }
 
     pub(crate) fn is_running(&self) -> bool {

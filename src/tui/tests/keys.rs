@@ -255,7 +255,9 @@ fn renaming_and_eta_expansion_are_steps() {
 #[test]
 fn compare_runs_all_and_enter_adopts_one() {
     let screen = Screen::new("K a (Y f)").press("c").shows("never ends").shows("normal form");
-    screen.press("↓jj↑\n").shows("[name]").shows("Named");
+    screen.press("↓jj↑\n").shows("[name]").shows("Next: δ");
+    let ended = Screen::new(TWO_WAYS).press("⇲c").shows("from step 0").shows("its first term");
+    ended.press("↓\n→").stands_at(1, "(λx. f x x) a");
 }
 
 #[test]

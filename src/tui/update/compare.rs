@@ -9,11 +9,23 @@ impl App {
             self.mode = Mode::Stepping;
             return;
         }
-        if self.shown.term.size() > Comparison::MOST_NODES {
+        // At the end, every strategy would have nothing to do.
+        let from = if self.shown.ending.is_some() { 0 } else { self.step() };
+        let term = if from == 0 { self.subject.term.clone() } else { self.shown.term.clone() };
+        if term.size() > Comparison::MOST_NODES {
             return self
                 .refuse("This term is too large to compare from. Go back to an earlier step.");
         }
+        if from != self.step() {
+            self.say("This reduction has ended, so the comparison starts from its first term.");
+        }
         let plan = Plan { limits: self.compare_limits, ..self.session.plan };
-        self.mode = Mode::Comparing(Comparison::new(&self.shown.term, plan));
+        self.mode = Mode::Comparing(Comparison::new(&term, from, plan));
+    }
+
+    /// Goes on by the selected strategy, from the term that was compared.
+    pub(super) fn adopt(&mut self, comparison: &Comparison) {
+        self.show(comparison.from);
+        self.use_strategy(comparison.trials[comparison.selected].strategy);
     }
 }

@@ -128,9 +128,7 @@ fn move_within(app: &mut App, direction: Direction) {
 fn confirm(app: &mut App) -> Option<Request> {
     match std::mem::replace(&mut app.mode, Mode::Stepping) {
         Mode::Typing(prompt) => return app.submit(prompt),
-        Mode::Comparing(comparison) => {
-            app.use_strategy(comparison.trials[comparison.selected].strategy)
-        }
+        Mode::Comparing(comparison) => app.adopt(&comparison),
         Mode::Gallery { selected } => app.open_from_gallery(selected),
         Mode::Stepping => app.answer_with_redex(),
         Mode::Inspecting(_) | Mode::TextPage(_) => {}

@@ -9,17 +9,16 @@ use super::canvas::{Canvas, centred, clip};
 use super::theme;
 use crate::syntax::grouped;
 use crate::tui::action::Action;
-use crate::tui::state::App;
 use crate::tui::state::{Comparison, Trial};
 
 const TABLE_HEIGHT: u16 = 10;
 const LEAST_PLOT: u16 = 6;
 
-pub(super) fn draw(app: &App, comparison: &Comparison, canvas: &mut Canvas<'_>, mut area: Rect) {
+pub(super) fn draw(comparison: &Comparison, canvas: &mut Canvas<'_>, mut area: Rect) {
     let has_plot = area.height >= TABLE_HEIGHT + LEAST_PLOT;
     let table = if has_plot { take_top(&mut area, TABLE_HEIGHT) } else { area };
     let mut room =
-        canvas.pane(table, &format!("Every strategy, from step {}", grouped(app.step())));
+        canvas.pane(table, &format!("Every strategy, from step {}", grouped(comparison.from)));
 
     let heading = ["strategy", "outcome", "steps", "largest"].map(str::to_owned);
     let cells = |it: &Trial| {
