@@ -103,7 +103,8 @@ fn a_guess_stays_in_the_frame_and_one_key_overrules_it() {
     let screen = screen.press("a").stands_at(0, "(λxy. xy) y").shows("press a for letters");
     screen.press(":syntax letters\n").stands_at(0, "(λx. λy. x y) y");
     Screen::new("k = λxy.x\nk").press("a↓→").stands_at(1, "λxy. x");
-    Screen::new("λ λ 1 2").shows("indices from 0").press("a").stands_at(0, "λx. λy. y x");
+    let screen = Screen::new("λ λ 1 2").shows("indices from 0").press("a").shows("later terms too");
+    screen.stands_at(0, "λx. λy. y x").press(":\\x. x\n").shows("indices from 1 · step 0");
     Screen::new("λx. x").hides("read as").press("a").shows("only one reading");
     Screen::new("sucx 1").press("→").shows("`sucx` is not");
 }

@@ -11,6 +11,11 @@ impl App {
             Some(other) => {
                 if let Setting::IndexBase(base) = other {
                     self.session.set_index_base(base);
+                    self.say(format!(
+                        "Indices now count from {}, in later terms too. :index-base {} goes back.",
+                        base.first(),
+                        base.other().first()
+                    ));
                 }
                 self.reread(other);
             }

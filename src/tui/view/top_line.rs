@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::canvas::Canvas;
 use super::theme;
 use crate::reduce::{Ending, Strategy};
-use crate::syntax::{Choice, count, grouped};
+use crate::syntax::{Choice, IndexBase, count, grouped};
 use crate::tui::action::Action;
 use crate::tui::state::{Activity, App, RedexCounts};
 
@@ -24,6 +24,9 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     ]);
     if app.session.plan.eta {
         status.spans.insert(0, Span::styled(canvas.prose("with η · "), theme::QUIET));
+    }
+    if app.session.print.index_base == IndexBase::One {
+        status.spans.insert(0, Span::styled("indices from 1 · ", theme::QUIET));
     }
     let least = tab(current, current).width() + 1;
     let room = usize::from(area.width).saturating_sub(status.width() + 1).max(least);
