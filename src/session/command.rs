@@ -26,6 +26,8 @@ pub(crate) enum Command {
     Parens(Option<bool>),
     Collapse(Option<bool>),
     Defs(Option<String>),
+    /// With no term, of the one that the screen has open.
+    Type(Option<String>),
     Help,
     Quit,
 }
@@ -54,7 +56,7 @@ const fn usage(
 }
 
 /// An abbreviation means the first command here that it fits.
-pub(crate) const COMMANDS: [Usage; 17] = [
+pub(crate) const COMMANDS: [Usage; 18] = [
     usage("strategy", "[NAME]", "show or set the strategy", Place::Both),
     usage("eta", "[on|off]", "take η steps after the last β step", Place::Both),
     usage("syntax", "NAME", "read words, letters, debruijn, latex and so on, or auto", Place::Both),
@@ -87,6 +89,7 @@ pub(crate) const COMMANDS: [Usage; 17] = [
         Place::Both,
     ),
     usage("collapse", "[on|off]", "print a run of binders under one λ", Place::Both),
+    usage("type", "[TERM]", "show a term's simple type", Place::Both),
 ];
 
 /// The commands of one prompt, each with its purpose.
@@ -151,6 +154,7 @@ impl Command {
             "index-base" => Command::IndexBase(IndexBase::named(argument).ok()?),
             "parens" => Command::Parens(switch?),
             "collapse" => Command::Collapse(switch?),
+            "type" => Command::Type(given),
             "defs" => Command::Defs(given),
             _ if given.is_some() => return None,
             "reload" => Command::Reload,

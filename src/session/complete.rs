@@ -23,7 +23,7 @@ impl Session {
             Some(None) => COMMANDS.iter().map(|usage| usage.name).collect(),
             Some(Some(("strategy", _))) => Strategy::keys().collect(),
             Some(Some(("syntax", _))) => Syntax::keys().collect(),
-            Some(Some(("trace" | "defs" | "break", _))) | None => {
+            Some(Some(("trace" | "type" | "defs" | "break", _))) | None => {
                 self.definitions.names().map(|name| name.as_str()).chain(BUILT_IN).collect()
             }
             Some(Some(_)) => Vec::new(),

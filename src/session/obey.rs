@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::files::{self, Overwrite};
 use super::{Command, Session};
+use crate::analyse::principal_type;
 use crate::export;
 use crate::reduce::{History, Strategy};
 use crate::syntax::{
@@ -114,6 +115,7 @@ impl Session {
             }
             Command::Goto(step) => on_screen(stage).map(|_| Reply::RunTo(step))?,
             Command::Defs(name) => Reply::ListDefinitions(self.defined_name(name)?),
+            Command::Type(text) => Reply::Said(self.type_sentence(text, stage)?),
             Command::Help => Reply::ListCommands,
             Command::Quit => Reply::Quit,
         })
@@ -121,6 +123,24 @@ impl Session {
 
     fn read_typed(&mut self, text: &str) -> Result<Program, Vec<Diagnostic>> {
         self.read(Rc::new(Source::new("<prompt>", text)))
+    }
+
+    fn type_sentence(
+        &mut self,
+        text: Option<String>,
+        stage: Option<Stage<'_>>,
+    ) -> Result<String, Vec<Diagnostic>> {
+        let written = match (text, stage) {
+            (Some(text), _) => {
+                let source = Source::new("<prompt>", &text);
+                self.peek(&source, &self.read.clone())?.into_only_term(&source)?
+            }
+            (None, Some(stage)) => stage.subject.clone(),
+            (None, None) => return Err(Diagnostic::error("write :type TERM").into()),
+        };
+        let typing = principal_type(&written.term);
+        let sentence = typing.sentence(self.printer(&written.context));
+        Ok(if typing.is_typed() { format!("the type is {sentence}") } else { sentence })
     }
 
     fn defined_name(&self, typed: Option<String>) -> Result<Option<Name>, Diagnostic> {

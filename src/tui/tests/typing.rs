@@ -36,6 +36,13 @@ fn commands_change_the_settings() {
     Screen::new("a").press("::strategy cbv\n").shows("[value]");
     Screen::new("a").press(":trace I b\n").stands_at(2, "b");
     Screen::new("a").press(":load = b\n:load\n").stands_at(0, "load");
+    Screen::new("K")
+        .press(":type\n")
+        .shows("is a → b → a")
+        .press(":type ω\n")
+        .shows("no simple type");
+    let screen = Screen::new("a").press(":goto ≔ x\n:I b\n:goto 1\n").stands_at(1, "(λx. x) b");
+    screen.press(":(goto 1)\n").stands_at(0, "goto 1");
     Screen::new("a").press(":help\n").shows(":reload");
 }
 

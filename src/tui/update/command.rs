@@ -9,20 +9,23 @@ use crate::tui::state::{App, Mode, Preview, Purpose, TextPage, Topic, as_command
 const SHORTEST_SLIP: usize = 3;
 
 impl App {
-    /// The line as the repl would have it. The key that opens the prompt is the command's colon,
-    /// so a command's name counts as one, unless the user has defined it or is defining it.
+    /// The line as the repl would have it. The key that opens the prompt is the command's colon, so
+    /// a line that starts with a command's name is that command, unless it defines the name. If the
+    /// user has defined the name already, only a line that is a whole command counts as one.
     pub(super) fn command_line(&self, text: &str, purpose: Purpose) -> String {
         let first = text.split_whitespace().next().unwrap_or_default().trim_end_matches('!');
-        // A shorter word could well be a variable.
-        let is_word = first.len() >= SHORTEST_SLIP && first.chars().all(char::is_alphabetic);
-        let is_slip = || is_word && nearest_command(first).is_some();
-        let is_command = purpose == Purpose::Command
-            && (text.trim() == "q"
-                || COMMANDS.iter().any(|usage| usage.name == first)
-                || is_slip())
-            && self.session.definitions.get(Name::new(first)).is_none()
-            && !starts_definition(text.trim_start());
-        if is_command { format!(":{}", text.trim_start()) } else { text.to_owned() }
+        let as_command = format!(":{}", text.trim_start());
+        let is_name = COMMANDS.iter().any(|usage| usage.name == first);
+        let is_command = if self.session.definitions.get(Name::new(first)).is_some() {
+            is_name && Command::parse(&as_command).is_ok()
+        } else {
+            // A shorter word could well be a variable.
+            let is_word = first.len() >= SHORTEST_SLIP && first.chars().all(char::is_alphabetic);
+            is_name || text.trim() == "q" || is_word && nearest_command(first).is_some()
+        };
+        let is_command =
+            is_command && purpose == Purpose::Command && !starts_definition(text.trim_start());
+        if is_command { as_command } else { text.to_owned() }
     }
 
     pub(super) fn obey(&mut self, command: Command) -> Result<Option<Request>, Preview> {

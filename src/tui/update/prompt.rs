@@ -131,7 +131,9 @@ impl App {
             Purpose::Edit | Purpose::Command => {
                 match Command::parse(&self.command_line(text, purpose)) {
                     Ok(Command::Source(text)) => self.preview_source(&text),
-                    Ok(_) => Preview::remark("Enter runs this command"),
+                    Ok(_) => {
+                        Preview::remark("Enter runs this command; in parentheses it is a term")
+                    }
                     Err(usage) => Preview::remark(usage),
                 }
             }
