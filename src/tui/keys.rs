@@ -82,7 +82,7 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Viewing, &[Plain(Char('f'))], Action::ToggleFolding, "folding off or on"),
     bind(Viewing, &[Plain(Char('w'))], Action::NextPanes, "which panes to show"),
     bind(Viewing, &[Plain(Char('x'))], Action::ToggleWorking, "show or hide the working"),
-    bind(Viewing, &[Plain(Tab)], Action::NextWorking, "the working's next notation"),
+    bind(Viewing, &[Plain(Tab)], Action::NextWorking, "notation of the working"),
     bind(Viewing, &[Plain(Char('z'))], Action::Rearrange, "panes or aligned rows"),
     bind(Viewing, &[Plain(PageUp)], Action::PageUp, "scroll up"),
     bind(Viewing, &[Plain(PageDown)], Action::PageDown, "scroll down"),

@@ -123,7 +123,7 @@ fn commands_do_what_the_flags_do() {
         .shows("λ 1 3");
     Screen::new("a").press(":defs pred\n").shows("pred = λn. λf.");
     Screen::new("a").press(":stratgy value\n").shows("did you mean :strategy").stands_at(0, "a");
-    Screen::new("a").shows("End run").press("?⇟⇟⇟⇟⇟").shows("weak normal form");
+    Screen::new("a").shows("End run").press("?⇟⇟⇟⇟⇟⇟").shows("weak normal form");
 }
 
 #[test]

@@ -152,13 +152,15 @@ fn keys_ask_to_quit_or_suspend() {
 
 #[test]
 fn keys_change_what_is_shown() {
+    Screen::new("a").shows(": new term").sized(120, 60).press("?").shows("this redex  ").hides("…");
     Screen::new(TWO_WAYS).shows("Next: β").press("x").hides("Next: β").press("x").shows("Next: β");
     Screen::new(TWO_WAYS).press("t").shows("[@]").press("t").hides("[@]");
     Screen::new("a").shows("╮╭ de Bruijn").press("z").shows("\n│ de Bruijn");
     Screen::new("a")
         .press("?")
+        .shows("To begin with")
         .shows("one step on")
-        .press("⇟⇟")
+        .press("⇟⇟⇟")
         .shows(":goto N")
         .press("?")
         .shows("Named");

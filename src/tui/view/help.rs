@@ -4,13 +4,28 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::canvas::Canvas;
+use super::canvas::{Canvas, clip};
 use super::theme;
 use crate::session::{Place, command_help};
 use crate::tui::keys::{BINDINGS, Scope};
 use crate::tui::state::{App, TextPage, Topic};
 
-const COLUMN_WIDTH: u16 = 38;
+/// The room for the keys of an entry, and for the whole entry.
+const KEYS_WIDTH: usize = 11;
+const COLUMN_WIDTH: usize = 38;
+
+const FIRST_KEYS: [(&str, &str); 10] = [
+    ("→ and ←", "take a step, and take it back"),
+    ("End", "run to the end"),
+    (":", "type a term of your own; a backslash types the λ"),
+    ("↑ and ↓", "select another redex"),
+    ("s", "change the strategy"),
+    ("v", "inspect the variables"),
+    ("o", "open an example"),
+    ("P", "practise: you take the steps, and they are checked"),
+    ("Esc", "leave this page, or stop a run"),
+    ("q", "quit"),
+];
 
 const SYNTAX: [(&str, &str); 7] = [
     ("λx. M", "a function of x; a backslash types the λ, and λx y. M is λx. λy. M"),
@@ -31,7 +46,7 @@ const WORDS: [(&str, &str); 10] = [
     ("head normal form", "none is left at the head, under the first λs"),
     ("weak normal form", "none is left outside every λ"),
     ("weak head normal", "none is left at the head, outside every λ"),
-    ("‹A›", "a folded part; ↑1‹A› is that part with its indices shifted"),
+    ("‹A›", "a folded part, which the legend under the term spells out"),
     ("«pred»", "a folded part that equals the definition of pred, and needs no δ step"),
 ];
 
@@ -44,6 +59,9 @@ pub(super) fn draw(app: &App, page: &TextPage, canvas: &mut Canvas<'_>, area: Re
     let room = canvas.pane(area, title);
     let lines = match page.topic {
         Topic::Keys => [
+            vec![heading("To begin with")],
+            table(FIRST_KEYS, canvas, room.width),
+            vec![Line::default()],
             keys(canvas, room.width),
             vec![heading("At the : prompt")],
             commands(canvas, room.width),
@@ -84,19 +102,21 @@ fn keys(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
         ("In a list", &[Scope::List]),
         ("Typing", &[Scope::Prompt]),
     ];
-    let columns = usize::from((width / COLUMN_WIDTH).max(1));
+    let columns = (usize::from(width) / COLUMN_WIDTH).max(1);
     let mut lines = Vec::new();
     for (title, scopes) in sections {
         let entries: Vec<[Span<'static>; 2]> = (BINDINGS
             .iter()
             .filter(|binding| scopes.contains(&binding.scope)))
         .map(|binding| {
-            let keys = binding.keys.iter().map(|key| key.label()).collect::<Vec<_>>().join(" ");
-            let keys = format!("{keys:10} ");
-            let padding = usize::from(COLUMN_WIDTH).saturating_sub(keys.width());
+            // An entry lists no more keys than leave a blank before its purpose.
+            let labels: Vec<String> = binding.keys.iter().map(|key| key.label()).collect();
+            let some = (1..=labels.len()).rev().map(|count| labels[..count].join(" "));
+            let keys = some.into_iter().find(|it| it.width() < KEYS_WIDTH).unwrap_or_default();
+            let room = COLUMN_WIDTH - KEYS_WIDTH;
             [
-                Span::styled(keys, theme::STRONG),
-                format!("{:padding$}", canvas.prose(binding.purpose)).into(),
+                Span::styled(format!("{keys:KEYS_WIDTH$}"), theme::STRONG),
+                format!("{:room$}", clip(&canvas.prose(binding.purpose), room - 1)).into(),
             ]
         })
         .collect();
