@@ -12,17 +12,16 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::canvas::Canvas;
+use super::canvas::{Canvas, inside};
 use super::highlight::{Subject, underline};
 use super::sheet::Sheet;
 use super::theme;
 use crate::print::{Mark, Spelling};
 use crate::reduce::encoding;
-use crate::syntax::grouped;
 use crate::term::{Kind, Position, Subterm, Term, deeper};
 
 /// With definitions and literals written out.
-const MOST_NODES: u64 = 20_000;
+const MOST_NODES: u64 = 3000;
 /// The units across that a variable takes. Down, a level takes two.
 const WIDEST: usize = 4;
 /// By their dots: top left is 1, top right 2, bottom left 4 and bottom right 8.
@@ -42,47 +41,52 @@ struct Planner<'s> {
     /// The bars above, each with its place down.
     bars: Vec<(usize, Style)>,
     variables: usize,
+    /// In dots, of which a row has two.
+    height: usize,
     /// The variables that belong to each mark.
     marked: Vec<(Range<usize>, Mark)>,
     nodes_left: u64,
 }
 
+/// Draws the whole term, or else its redex, if each line of the diagram can be told from the next.
 pub(super) fn draw(sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
-    let room = canvas.pane(area, "Lambda diagram");
-    let mut planner = Planner {
-        sheet,
-        strokes: Vec::new(),
-        bars: Vec::new(),
-        variables: 0,
-        marked: Vec::new(),
-        nodes_left: MOST_NODES,
+    let room = inside(area);
+    let plan = |top| Planner::plan(sheet, top).filter(|it| it.fits(room, canvas.ascii));
+    let (alone, part) = match sheet.highlight.subject {
+        Subject::Redex(_) => ("the redex alone", "its redex"),
+        _ => ("the selection alone", "a part that you select"),
     };
-    let plan = (sheet.term.size() <= MOST_NODES)
-        .then(|| planner.place(sheet.term.root(), true, 0))
-        .flatten();
-    let Some((stem, bottom)) = plan else {
-        let refusal = format!("Written out, this term has over {} nodes.", grouped(MOST_NODES));
-        return canvas.lines(room, [Line::from(refusal)]);
-    };
-    planner.extend(stem, bottom + 1);
+    if let Some(whole) = plan(sheet.term.root()) {
+        canvas.pane(area, "Lambda diagram");
+        paint(whole, canvas, area);
+    } else if let Some(focus) = plan(sheet.term.subterm_at(sheet.highlight.focus)) {
+        canvas.pane(area, &format!("Lambda diagram of {alone}: the whole term is too large"));
+        paint(focus, canvas, area);
+    } else {
+        canvas.pane(area, "Lambda diagram");
+        let refusal =
+            format!("This window is too small for the diagram of the term, or of {part}.");
+        let lines = canvas.wrap(&refusal, room.width);
+        canvas.lines(room, lines.into_iter().map(Line::from));
+    }
+}
+
+fn paint(planner: Planner<'_>, canvas: &mut Canvas<'_>, area: Rect) {
+    let room = inside(area);
     canvas
         .caption(area, Span::styled("a bar is a λ, a line down its variable", theme::QUIET).into());
-
-    let (columns, rows) = (usize::from(room.width), usize::from(room.height.saturating_sub(1)));
-    let (width, height) = (planner.variables * WIDEST, bottom + 2);
+    let (columns, rows) = (usize::from(room.width), planner.height.div_ceil(2));
+    let width = planner.variables * WIDEST;
     // Quarter blocks have twice the dots, and are taken where half blocks would run lines together.
     let dots_across = if !canvas.ascii && width > columns * 2 { 2 } else { 1 };
     // Whole dots for each variable keep the lines evenly spaced.
-    let each = (columns * dots_across / planner.variables).min(WIDEST * dots_across);
-    let used = if each >= 2 { each * planner.variables } else { columns * dots_across };
-    let tall = height.min(rows * 2);
+    let used =
+        planner.variables * (columns * dots_across / planner.variables).min(WIDEST * dots_across);
     let across = |x: usize| (columns * dots_across - used) / 2 + x * used / width;
 
     let mut cells = vec![(0, theme::PLAIN); columns * rows];
     for Stroke { across: xs, down: ys, style } in &planner.strokes {
-        // Lines that are too close to tell apart are thinned out.
-        let is_left_out = each < 2 && xs.start() == xs.end() && across(*xs.start()) % 2 == 1;
-        for y in (ys.start() * tall / height..=ys.end() * tall / height).filter(|_| !is_left_out) {
+        for y in ys.clone() {
             for x in across(*xs.start())..=across(*xs.end()) {
                 let dots = if dots_across == 1 { 3 } else { 1 << (x % 2) };
                 if let Some(cell) = cells.get_mut(y / 2 * columns + x / dots_across) {
@@ -101,15 +105,32 @@ pub(super) fn draw(sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
             [variables.start * WIDEST, variables.end * WIDEST - 2].map(|x| across(x) / dots_across),
         );
         let place = Rect { x: room.x + first as u16, width: (last - first + 1) as u16, ..room };
-        canvas.line(
-            place,
-            tall.div_ceil(2),
-            &Line::styled(symbol.to_string().repeat(last - first + 1), style),
-        );
+        canvas.line(place, rows, &Line::styled(symbol.to_string().repeat(last - first + 1), style));
     }
 }
 
-impl Planner<'_> {
+impl<'s> Planner<'s> {
+    fn plan(sheet: &'s Sheet<'s>, top: Subterm<'_>) -> Option<Planner<'s>> {
+        let mut planner = Planner {
+            sheet,
+            strokes: Vec::new(),
+            bars: Vec::new(),
+            variables: 0,
+            height: 0,
+            marked: Vec::new(),
+            nodes_left: MOST_NODES.checked_sub(top.term.size()).map(|_| MOST_NODES)?,
+        };
+        let (stem, bottom) = planner.place(top, true, 0)?;
+        planner.extend(stem, bottom + 1);
+        Some(Planner { height: bottom + 2, ..planner })
+    }
+
+    /// A line and the gap beside it take two dots. A row is left for the marks.
+    fn fits(&self, room: Rect, ascii: bool) -> bool {
+        let dots_across = usize::from(room.width) * if ascii { 1 } else { 2 };
+        2 * self.variables <= dots_across && self.height.div_ceil(2) < room.height.into()
+    }
+
     /// Draws a term from `top` down. Gives the number of its leftmost line, and where that ends.
     /// Inside a definition, no position `is_real`.
     fn place(&mut self, sub: Subterm<'_>, is_real: bool, top: usize) -> Option<(usize, usize)> {
