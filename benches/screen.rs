@@ -33,6 +33,8 @@ fn main() {
     ] {
         keys_during_run(&mut open("endless.lam", text), name);
     }
+    let pastes = (0..5).map(|_| paste_without_brackets(&mut open("small.lam", "I a")));
+    report("a paste of 5,000 keys, without brackets", pastes);
     // With a limit given, no proof cuts the run short.
     for term in ["2 2 2 2 2", "Y f"] {
         let command = || betastep(&["--max-size", "10000000", "-e", term]);
@@ -70,6 +72,10 @@ fn frames(terminal: &mut Terminal, name: &str) {
         }
     });
     report(&format!("{name}: a step and its frame"), steps);
+}
+
+fn paste_without_brackets(terminal: &mut Terminal) -> Duration {
+    answer(terminal, &format!(":f{} last\r", " (g a b c)".repeat(500)), "Normal form")
 }
 
 fn keys_during_run(terminal: &mut Terminal, name: &str) {

@@ -60,6 +60,8 @@ pub(super) enum Action {
     Prompt,
     Type(InputRequest),
     Paste(String),
+    /// Characters that were typed faster than they could be shown.
+    Insert(String),
     NewLine,
     Complete,
 

@@ -5,6 +5,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
+use tui_input::InputRequest;
 
 use super::action::Action;
 use super::state::App;
@@ -26,11 +27,11 @@ pub(crate) fn run(setup: Setup) -> io::Result<()> {
 
 fn event_loop(app: &mut App, mut screen: Screen, inputs: &Receiver<Input>) -> io::Result<()> {
     let (mut drawn_at, mut ticked_at) = (Instant::now(), Instant::now());
-    let mut is_stale = true;
+    let (mut is_stale, mut held_back) = (true, None);
     loop {
         let is_busy = app.next_tick() == Some(Duration::ZERO);
         // Keys that have piled up are all dealt with before the next frame.
-        let waiting = inputs.try_recv().ok();
+        let waiting = held_back.take().or_else(|| inputs.try_recv().ok());
         let is_due = drawn_at.elapsed() >= FRAME_INTERVAL;
         if is_stale && (waiting.is_none() || is_due) || is_busy && is_due {
             screen.draw(|frame| app.geometry = view::draw(app, frame))?;
@@ -55,7 +56,12 @@ fn event_loop(app: &mut App, mut screen: Screen, inputs: &Receiver<Input>) -> io
             Err(RecvTimeoutError::Disconnected) => return Ok(()),
             Err(RecvTimeoutError::Timeout) => Some(Action::Tick),
         };
-        let Some(action) = action else { continue };
+        let Some(mut action) = action else { continue };
+        if let Action::Type(InputRequest::InsertChar(first)) = action {
+            let text;
+            (text, held_back) = typed_ahead(app, first, inputs);
+            action = Action::Insert(text);
+        }
         let is_tick = action == Action::Tick;
         if is_tick || app.next_tick().is_none() {
             ticked_at = Instant::now();
@@ -69,4 +75,21 @@ fn event_loop(app: &mut App, mut screen: Screen, inputs: &Receiver<Input>) -> io
         }
         is_stale |= !is_tick || app.next_tick() != Some(Duration::ZERO);
     }
+}
+
+/// The characters that are waiting after the `first`, and the input that follows them. A paste
+/// without brackets arrives as thousands of keys, and a preview after each would take quadratic time.
+fn typed_ahead(app: &App, first: char, inputs: &Receiver<Input>) -> (String, Option<Input>) {
+    let mut text = String::from(first);
+    for input in inputs.try_iter() {
+        let action = match &input {
+            Input::Event(event) => keys::action_for(app, event),
+            _ => None,
+        };
+        match action {
+            Some(Action::Type(InputRequest::InsertChar(next))) => text.push(next),
+            _ => return (text, Some(input)),
+        }
+    }
+    (text, None)
 }

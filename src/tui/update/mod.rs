@@ -86,6 +86,7 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
         Action::Prompt => app.begin_typing(Purpose::Command, ""),
         Action::Type(request) => app.type_in(request),
         Action::Paste(text) => app.paste(&text),
+        Action::Insert(text) => app.insert(&text),
         Action::NewLine => app.insert("\n"),
         Action::Complete => app.complete(),
 
