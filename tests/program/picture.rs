@@ -6,7 +6,7 @@ use crate::terminal::{Terminal, betastep};
 
 const PATH: &str = "docs/screen.svg";
 const COLUMNS: u16 = 132;
-const ROWS: u16 = 19;
+const ROWS: u16 = 20;
 /// Of a cell, in pixels.
 const WIDTH: u16 = 9;
 const HEIGHT: u16 = 18;

@@ -144,7 +144,7 @@ fn pictures_fit_a_small_window() {
     insta::assert_snapshot!("folded_tree", screen.text());
     assert_eq!(screen.app.geometry.tree_scroll, 0..0);
     Screen::new(FACTORIAL).press(":goto 40\nd").sized(120, 50).shows("of the redex alone");
-    Screen::new(FACTORIAL).press("→d").shows("too small for the diagram");
+    Screen::new(FACTORIAL).press("→d").shows("one line for each").sized(80, 14).shows("too small");
     insta::assert_snapshot!("diagram", Screen::new("(λx. λy. y x) S").press("d").text());
 }
 

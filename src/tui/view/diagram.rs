@@ -22,6 +22,7 @@ use crate::term::{Kind, Position, Subterm, Term, deeper};
 
 /// With definitions and literals written out.
 const MOST_NODES: u64 = 3000;
+const MAX_BRIEF_ARGUMENT: u64 = 8;
 /// The units across that a variable takes. Down, a level takes two.
 const WIDEST: usize = 4;
 /// By their dots: top left is 1, top right 2, bottom left 4 and bottom right 8.
@@ -37,6 +38,8 @@ struct Stroke {
 
 struct Planner<'s> {
     sheet: &'s Sheet<'s>,
+    /// Whether a name, a literal and a large argument are each drawn as one line.
+    is_brief: bool,
     strokes: Vec<Stroke>,
     /// The bars above, each with its place down.
     bars: Vec<(usize, Style)>,
@@ -51,17 +54,23 @@ struct Planner<'s> {
 /// Draws the whole term, or else its redex, if each line of the diagram can be told from the next.
 pub(super) fn draw(sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     let room = inside(area);
-    let plan = |top| Planner::plan(sheet, top).filter(|it| it.fits(room, canvas.ascii));
+    let plan = |top, is_brief| {
+        Planner::plan(sheet, top, is_brief).filter(|it| it.fits(room, canvas.ascii))
+    };
     let (alone, part) = match sheet.highlight.subject {
         Subject::Redex(_) => ("the redex alone", "its redex"),
         _ => ("the selection alone", "a part that you select"),
     };
-    if let Some(whole) = plan(sheet.term.root()) {
+    let focus = sheet.term.subterm_at(sheet.highlight.focus);
+    if let Some(whole) = plan(sheet.term.root(), false) {
         canvas.pane(area, "Lambda diagram");
         paint(whole, canvas, area);
-    } else if let Some(focus) = plan(sheet.term.subterm_at(sheet.highlight.focus)) {
+    } else if let Some(focus) = plan(focus, false) {
         canvas.pane(area, &format!("Lambda diagram of {alone}: the whole term is too large"));
         paint(focus, canvas, area);
+    } else if let Some(brief) = plan(focus, true) {
+        canvas.pane(area, &format!("Lambda diagram of {alone}, with one line for each large part"));
+        paint(brief, canvas, area);
     } else {
         canvas.pane(area, "Lambda diagram");
         let refusal =
@@ -110,15 +119,16 @@ fn paint(planner: Planner<'_>, canvas: &mut Canvas<'_>, area: Rect) {
 }
 
 impl<'s> Planner<'s> {
-    fn plan(sheet: &'s Sheet<'s>, top: Subterm<'_>) -> Option<Planner<'s>> {
+    fn plan(sheet: &'s Sheet<'s>, top: Subterm<'_>, is_brief: bool) -> Option<Planner<'s>> {
         let mut planner = Planner {
             sheet,
+            is_brief,
             strokes: Vec::new(),
             bars: Vec::new(),
             variables: 0,
             height: 0,
             marked: Vec::new(),
-            nodes_left: MOST_NODES.checked_sub(top.term.size()).map(|_| MOST_NODES)?,
+            nodes_left: MOST_NODES,
         };
         let (stem, bottom) = planner.place(top, true, 0)?;
         planner.extend(stem, bottom + 1);
@@ -150,7 +160,12 @@ impl<'s> Planner<'s> {
         top: usize,
     ) -> Option<(usize, usize)> {
         let first = self.variables;
+        let is_argument = || self.mark_on(sub.span()) == Some(Mark::Argument);
+        let is_large = sub.term.size() > MAX_BRIEF_ARGUMENT && is_argument();
         match sub.term.kind() {
+            kind if self.is_brief && (sub.child(0).is_none() || is_large) => {
+                Some(self.line(kind, top))
+            }
             Kind::Lam(hint, _) => {
                 let at = if is_real { sub.at } else { Position::MAX };
                 let style = self.sheet.palette.binder(at, Spelling::from(*hint).stem);
@@ -186,20 +201,21 @@ impl<'s> Planner<'s> {
                 }
                 Some((stem, bottom))
             }
-            // A free variable hangs from no bar.
-            kind => {
-                let bar = if let Kind::Bound(index) = kind {
-                    self.bars.iter().nth_back(index.0 as usize)
-                } else {
-                    None
-                };
-                let ((from, style), x) =
-                    (bar.copied().unwrap_or((top, theme::PLAIN)), first * WIDEST + 1);
-                self.variables += 1;
-                self.strokes.push(Stroke { across: x..=x, down: from..=top, style });
-                Some((self.strokes.len() - 1, top))
-            }
+            kind => Some(self.line(kind, top)),
         }
+    }
+
+    /// Draws a variable's line from its bar down to `top`. Anything else hangs from no bar.
+    fn line(&mut self, kind: &Kind, top: usize) -> (usize, usize) {
+        let bar = match kind {
+            Kind::Bound(index) => self.bars.iter().nth_back(index.0 as usize),
+            _ => None,
+        };
+        let (from, style) = bar.copied().unwrap_or((top, theme::PLAIN));
+        let x = self.variables * WIDEST + 1;
+        self.variables += 1;
+        self.strokes.push(Stroke { across: x..=x, down: from..=top, style });
+        (self.strokes.len() - 1, top)
     }
 
     /// Lengthens a variable's line, and gives its place across.

@@ -14,7 +14,7 @@ use super::canvas::FRAME_WIDTH;
 use super::column::Column;
 use super::forecast::{Forecast, forecast};
 use super::sheet::page_in;
-use crate::print::{Notation, Page, Printer, Token, Window};
+use crate::print::{Letters, Notation, Page, Printer, Token, Window};
 use crate::reduce::{Reason, Working};
 use crate::syntax::Written;
 use crate::tui::state::{App, Arrangement, Circumstances, Layout};
@@ -82,12 +82,14 @@ impl Chooser<'_> {
         };
         let term_height = u16::try_from(lines * rows_of_line + 2).unwrap_or(u16::MAX);
         let left = self.rows().saturating_sub(term_height);
-        if lines > 1 && left < USUAL_WORKING_HEIGHT + MIN_STEPS_HEIGHT - 1 {
+        let may_fold = forecast.iter().any(|(term, _)| term.size() > Letters::SMALL_TERM);
+        let least_below = if may_fold { USUAL_WORKING_HEIGHT } else { MIN_WORKING_HEIGHT };
+        if lines > 1 && left < least_below + MIN_STEPS_HEIGHT {
             return self.for_folding();
         }
 
         let workings = workings();
-        let max_height = left.saturating_sub(USUAL_STEPS_HEIGHT).max(MIN_WORKING_HEIGHT);
+        let max_height = left.saturating_sub(USUAL_STEPS_HEIGHT).max(USUAL_WORKING_HEIGHT);
         let needs = self.working_needs(&workings);
         let mut columns = self.fitting_widths(&needs).map(|widths| (widths, true));
         // Where both fit, each column of the working stands under its pane and needs no heading.
