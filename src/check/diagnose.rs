@@ -40,9 +40,9 @@ pub(crate) fn diagnose_answer(
     let finding = attempt.diagnose(redex.rule());
     let mistake = match finding.mistake {
         _ if is_one_step(from, to, redex.rule(), attempt.limits) == Ok(true) => {
-            Mistake::OtherStrategy(strategy)
+            Mistake::OtherStrategy(strategy.into())
         }
-        Mistake::OtherRule(_) => Mistake::OtherStrategy(strategy),
+        Mistake::OtherRule(_) => Mistake::OtherStrategy(strategy.into()),
         mistake => mistake,
     };
     Finding { mistake, ..finding }

@@ -8,8 +8,9 @@ use super::reach::reaches;
 use super::search::{
     Exhausted, charging, fewest_steps, for_normalising, is_one_step, normal_form, steps_along,
 };
+use super::sharing::is_shared_step;
 use crate::analyse::{Equality, are_equal};
-use crate::reduce::{Limits, Plan, Reduction, Rule, Strategy};
+use crate::reduce::{Limits, Method, Plan, Reduction, Rule, Strategy};
 use crate::syntax::Written;
 use crate::term::{Name, Term};
 
@@ -17,7 +18,7 @@ use crate::term::{Name, Term};
 #[derive(Clone, Copy)]
 pub(crate) struct Standard {
     /// If given, every β step must be this strategy's.
-    pub(crate) strategy: Option<Strategy>,
+    pub(crate) method: Option<Method>,
     /// Whether the last term must be where the strategy ends.
     pub(crate) must_finish: bool,
     /// Whether the verdict is to be the one that Elsa gives.
@@ -32,10 +33,23 @@ pub(super) type Judgement = Result<Option<Finding>, Exhausted>;
 
 pub(super) fn judge(claim: Claim, old: &Written, new: &Written, standard: Standard) -> Judgement {
     let (from, to) = if claim.is_backward { (new, old) } else { (old, new) };
-    let strategy = standard.strategy.filter(|_| !claim.is_backward);
+    let strategy = standard.method.map(Method::strategy).filter(|_| !claim.is_backward);
     let limits = standard.limits;
     // A line that shows a substitution stands for its result, which the next may write out.
     if old.has_substitution && old.term == new.term {
+        return Ok(None);
+    }
+    let rule = match claim.relation {
+        Relation::One(rule) => Some(Some(rule)),
+        Relation::Any | Relation::Follows | Relation::Many { .. } | Relation::Equal(_) => {
+            Some(None)
+        }
+        _ => None,
+    };
+    if from.has_cells
+        && strategy.is_none()
+        && rule.is_some_and(|it| is_shared_step(&from.term, &to.term, it, limits))
+    {
         return Ok(None);
     }
     let unfolds = standard.is_elsas && claim.form.is_some();
@@ -95,7 +109,7 @@ impl Attempt<'_> {
                 unless(fewest_steps(from, is_goal, &[rule], limits)?.is_some(), &does_not_follow)
             }
             Relation::Many { eta } => match self.strategy {
-                Some(strategy) => self.judge_path(Plan { strategy, eta, limits }),
+                Some(strategy) => self.judge_path(Plan { method: strategy.into(), eta, limits }),
                 None => unless(reaches(from, to, eta, limits)?, &does_not_follow),
             },
             Relation::SameExpansion => {
@@ -103,7 +117,9 @@ impl Attempt<'_> {
             }
             Relation::ExpandedEta => self.judge_expanded(Rule::Eta, None),
             Relation::OneBy(strategy) => self.judge_expanded(Rule::Beta, Some(strategy)),
-            Relation::ManyBy(strategy) => self.judge_path(Plan { strategy, eta: false, limits }),
+            Relation::ManyBy(strategy) => {
+                self.judge_path(Plan { method: strategy.into(), eta: false, limits })
+            }
             Relation::Normalises => Ok(match normal_form(from, limits)? {
                 Some(normal) if normal.is_equivalent_to(to) => None,
                 Some(normal) => Some(self.wrong_result(&normal).instead_of(Some(normal))),
@@ -177,7 +193,8 @@ impl Attempt<'_> {
             return Err(Exhausted);
         }
         let agrees = reduction.counts().beta == 1 && reduction.term().is_equivalent_to(self.to);
-        Ok((!agrees).then(|| Mistake::OtherStrategy(strategy).instead_of(self.next_by_strategy())))
+        Ok((!agrees)
+            .then(|| Mistake::OtherStrategy(strategy.into()).instead_of(self.next_by_strategy())))
     }
 
     fn judge_path(self, plan: Plan) -> Judgement {
@@ -185,12 +202,9 @@ impl Attempt<'_> {
             return Ok(None);
         }
         let is_reachable = reaches(self.from, self.to, plan.eta, plan.limits) == Ok(true);
-        let mistake = if is_reachable {
-            Mistake::OtherStrategy(plan.strategy)
-        } else {
-            Mistake::DoesNotFollow
-        };
-        let by_plan = Attempt { strategy: Some(plan.strategy), ..self };
+        let mistake =
+            if is_reachable { Mistake::OtherStrategy(plan.method) } else { Mistake::DoesNotFollow };
+        let by_plan = Attempt { strategy: Some(plan.strategy()), ..self };
         Ok(Some(mistake.instead_of(by_plan.next_by_strategy())))
     }
 }

@@ -1,7 +1,7 @@
 //! The mistakes that have a name, and what is said about each.
 
 use crate::print::{PrintOptions, Printer};
-use crate::reduce::{Rule, Strategy};
+use crate::reduce::{Method, Rule};
 use crate::syntax::count;
 use crate::term::{Context, Form, Name, Position, Term};
 
@@ -20,7 +20,7 @@ pub(crate) enum Mistake {
     GroupedRight,
     SeveralSteps(u64),
     NotUnfolded,
-    OtherStrategy(Strategy),
+    OtherStrategy(Method),
     /// With the redex as text.
     RedexLeft(String),
     NotInForm(Form, String),

@@ -11,6 +11,7 @@ mod mistake;
 mod reach;
 mod report;
 mod search;
+mod sharing;
 mod sheet;
 mod work;
 

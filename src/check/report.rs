@@ -5,9 +5,10 @@ use super::elsa::keeps_names;
 use super::judge::{Standard, judge};
 use super::mistake::{Finding, Mistake, QUOTED_NODES};
 use super::search::Exhausted;
+use super::sharing::NeedJudge;
 use super::work::Work;
 use crate::print::Printer;
-use crate::reduce::{Contraction, Limits, Reduction, Strategy};
+use crate::reduce::{Contraction, Limits, Method, Reduction, Strategy};
 use crate::syntax::{Genre, Span, Written};
 use crate::term::{Context, Form, Term, effort, spend};
 
@@ -46,17 +47,20 @@ impl Outcome {
 impl Work {
     pub(super) fn follow(&self, derivation: &Derivation, standard: Standard) -> Outcome {
         let (mut last, mut renames, began) = (&derivation.start, None, effort());
+        let is_by_need = standard.method == Some(Method::Need);
+        let mut by_need = is_by_need.then(|| NeedJudge::new(&last.term, standard.limits));
         for step in &derivation.steps {
             // Comparing builds no nodes, but takes time all the same.
             spend(
                 step.written.term.expanded().size().min(standard.limits.size) / COMPARED_PER_EFFORT,
             );
             let has_room = effort() - began <= standard.most_effort;
-            match if has_room {
-                judge(step.claim, last, &step.written, standard)
-            } else {
-                Err(Exhausted)
-            } {
+            let judgement = match &mut by_need {
+                _ if !has_room => Err(Exhausted),
+                Some(by_need) => by_need.judge(step.claim, last, &step.written, standard),
+                None => judge(step.claim, last, &step.written, standard),
+            };
+            match judgement {
                 Ok(None) => {}
                 Ok(Some(finding)) => return self.wrong_at(step, finding),
                 Err(Exhausted) => return Outcome::NoVerdict(step.span),
@@ -73,7 +77,7 @@ impl Work {
                 return Outcome::wrong(step.span, Mistake::NotInForm(form, redex), next);
             }
         }
-        let must_satisfy = match standard.strategy {
+        let must_satisfy = match standard.method.map(Method::strategy) {
             _ if derivation.must_end_normal => Some(Strategy::Normal),
             strategy => standard.must_finish.then(|| strategy.unwrap_or_default()),
         };

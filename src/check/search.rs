@@ -181,6 +181,8 @@ pub(super) fn steps_along(from: &Term, to: &Term, plan: Plan) -> Result<Option<u
 
 /// The first strategy that passes through `to`, and after how many steps.
 pub(super) fn steps_along_any(from: &Term, to: &Term, limits: Limits) -> Option<u64> {
-    let along = |strategy| steps_along(from, to, Plan { strategy, eta: false, limits });
+    let along = |strategy: Strategy| {
+        steps_along(from, to, Plan { method: strategy.into(), eta: false, limits })
+    };
     Strategy::ALL.into_iter().find_map(|strategy| along(strategy).ok()?)
 }

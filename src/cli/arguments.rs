@@ -79,7 +79,7 @@ pub(super) enum Subcommand {
     /// Print the three notations, the variables, the type, and the normal forms that a term is in
     #[command(after_help = "Example:\n  betastep show -e 'λx. λy. x z'")]
     Show(Input),
-    /// Reduce each term under all seven strategies
+    /// Reduce each term under every strategy
     #[command(after_help = "Example:\n  betastep compare -e 'K a Ω'")]
     Compare(Input),
     /// Find the normal form by the fastest route, with sharing and without steps

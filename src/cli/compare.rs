@@ -7,7 +7,7 @@ use super::eval::{Outcome, end_result};
 use super::input::Input;
 use super::options::{Options, Steps};
 use super::{Exit, Failure};
-use crate::reduce::{Ending, Plan, Strategy};
+use crate::reduce::{Ending, Method, Plan};
 use crate::syntax::{Choice, Diagnostic, Prose, grouped};
 
 /// A row must stay readable; `eval` and `--json` have the whole term.
@@ -24,6 +24,10 @@ pub(super) fn run(
     let row = |[strategy, outcome, steps, largest]: [&str; 4]| {
         format!("{strategy:18}  {outcome:21}  {steps:>7}  {largest:>10}")
     };
+    // Programs were written against seven records, so the eighth has to be asked for.
+    let is_listed = |method: &Method| {
+        *method != Method::Need || !options.json || options.method() == Some(Method::Need)
+    };
     let mut limits_met = Vec::new();
     for (number, written) in input.terms(options, &mut session, console)?.iter().enumerate() {
         if !options.json {
@@ -31,8 +35,8 @@ pub(super) fn run(
                 + if options.no_term { "" } else { "  result" };
             writeln!(console, "{}{}", if number > 0 { "\n" } else { "" }, console.quiet(&heading))?;
         }
-        for strategy in Strategy::ALL {
-            let plan = Plan { strategy, ..session.plan };
+        for method in Method::ALL.into_iter().filter(is_listed) {
+            let plan = Plan { method, ..session.plan };
             let Some(outcome) = Outcome::of(written, plan, &session, options.no_term) else {
                 continue;
             };
@@ -49,7 +53,7 @@ pub(super) fn run(
             let nodes = if ending.is_limit() { NODES_OF_UNFINISHED } else { NODES_OF_RESULT };
             let result = (!options.no_term).then(|| printer.start(term, nodes));
             let cells = row([
-                strategy.key(),
+                method.key(),
                 &outcome.headline(),
                 &grouped(counts.total()),
                 &grouped(*largest_size),

@@ -9,7 +9,7 @@ use super::options::{Options, Steps};
 use super::{Exit, Failure, progress};
 use crate::analyse::{Proof, Typing, principal_type};
 use crate::export::Object;
-use crate::reduce::{Ending, Plan, Reduction, SLICE};
+use crate::reduce::{Ending, Method, Plan, Reduction, SLICE};
 use crate::syntax::Choice;
 use crate::term::Term;
 
@@ -39,7 +39,7 @@ pub(super) fn run(
         };
         let reason = match &finding {
             Finding::Ran(reduction, ending @ (Ending::Done | Ending::Stuck(_))) => {
-                summary(&ending.headline(&reduction.term(), plan.strategy), reduction.counts())
+                summary(&ending.headline(&reduction.term(), plan.strategy()), reduction.counts())
             }
             Finding::Ran(reduction, ending) => {
                 let (first_size, steps) = (written.term.size(), reduction.counts().total());
@@ -62,7 +62,7 @@ pub(super) fn run(
         console.exit_so_far = exit;
         if options.json {
             let object = Object::default().with("ends", ends).with("why", why);
-            object.with("strategy", plan.strategy.key()).with("reason", reason).write(console)?;
+            object.with("strategy", plan.method.key()).with("reason", reason).write(console)?;
         } else {
             writeln!(console, "{verdict}: {}", console.prose(&reason))?;
         }
@@ -82,8 +82,12 @@ fn find(term: &Term, plan: Plan) -> Option<Finding> {
     }
     let proof = progress::finish(&mut reduction, Some(term));
     let is_at_limit = reduction.ending().is_some_and(Ending::is_limit);
-    match proof.or_else(|| is_at_limit.then(|| Proof::search(term, plan.strategy))?) {
+    match proof.or_else(|| is_at_limit.then(|| Proof::search(term, plan.strategy()))?) {
         Some(proof) => Some(Finding::Endless(proof)),
+        // Call-by-name ends on the same terms, and notices cycles that come late.
+        None if is_at_limit && plan.method == Method::Need => {
+            find(term, Plan { method: plan.strategy().into(), ..plan })
+        }
         None => reduction.ending().map(|ending| Finding::Ran(reduction, ending)),
     }
 }

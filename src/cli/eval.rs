@@ -102,7 +102,7 @@ pub(super) fn report_ending(
     }
     let why = ending.sentence(plan, written.term.size(), last, counts.total());
     console.report(&[Diagnostic::no_result(
-        Prose::from(ending.headline(last, plan.strategy)) + ": " + why,
+        Prose::from(ending.headline(last, plan.strategy())) + ": " + why,
     )]);
     Exit::NoResult
 }
@@ -154,7 +154,7 @@ impl Outcome {
     pub(super) fn headline(&self) -> String {
         match self.proof {
             Some(_) => "never ends".to_owned(),
-            None => self.ending.headline(&self.term, self.plan.strategy),
+            None => self.ending.headline(&self.term, self.plan.strategy()),
         }
     }
 
@@ -162,7 +162,7 @@ impl Outcome {
         Object::default()
             .with_term(Some(&self.term), session.printer(&written.context), self.extent)
             .with_forms(&self.term)
-            .with("strategy", self.plan.strategy.key())
+            .with("strategy", self.plan.method.key())
             .with_ending(self.ending, self.counts)
             .with_read_back(&self.read_back)
     }

@@ -25,9 +25,9 @@ impl Judging {
     }
 
     pub(super) fn standard(&self, options: &Options, session: &Session) -> Standard {
-        let (strategy, limits) = (options.strategy, session.plan.limits);
+        let (method, limits) = (options.method(), session.plan.limits);
         Standard {
-            strategy,
+            method,
             must_finish: self.finished,
             is_elsas: self.elsa,
             most_effort: u64::MAX,

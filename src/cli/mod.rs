@@ -15,6 +15,7 @@ mod lines;
 mod mark;
 mod normalize;
 mod options;
+mod outline;
 mod progress;
 mod repl;
 mod screen;
@@ -74,6 +75,7 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Result<Exit, Failur
     if !arguments.input.is_empty() {
         return Err(Diagnostic::error("files and -e go after the command's name").into());
     }
+    console.report(options.note_on_strategy().as_slice());
     match command {
         Subcommand::Eval(input) => eval::run(input, options, console),
         Subcommand::Trace(trace) => trace::run(trace, options, console),

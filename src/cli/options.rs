@@ -5,16 +5,18 @@ use std::path::PathBuf;
 use clap::ColorChoice;
 
 use crate::print::{Notation, PrintOptions};
-use crate::reduce::{Limits, Plan, Strategy};
+use crate::reduce::{Limits, Method, Plan};
 use crate::session::Session;
-use crate::syntax::{Definitions, IndexBase, ReadOptions, Setting, Syntax, parse_context};
+use crate::syntax::{
+    Choice, Definitions, Diagnostic, IndexBase, ReadOptions, Setting, Syntax, parse_context,
+};
 use crate::term::Context;
 
 #[derive(clap::Args)]
 pub(super) struct Options {
     /// The order of reduction [default: normal]
-    #[arg(short, long, global = true, ignore_case = true, help_heading = "Reducing")]
-    pub(super) strategy: Option<Strategy>,
+    #[arg(short, long, global = true, ignore_case = true, value_parser = super::values::strategies(), help_heading = "Reducing")]
+    strategy: Option<String>,
     /// Go on with η steps once no β step is left
     #[arg(long, global = true, help_heading = "Reducing")]
     pub(super) eta: bool,
@@ -81,6 +83,15 @@ pub(super) enum Steps {
 }
 
 impl Options {
+    /// What `--strategy` asked for, if it was given.
+    pub(super) fn method(&self) -> Option<Method> {
+        Method::named(self.strategy.as_ref()?).ok()
+    }
+
+    pub(super) fn note_on_strategy(&self) -> Option<Diagnostic> {
+        Method::caveat(self.strategy.as_ref()?).map(Diagnostic::note)
+    }
+
     pub(super) fn limits(&self, default: Steps) -> Limits {
         let limits = Limits::default().with_max_steps(self.max_steps.unwrap_or(default as u64));
         self.max_size.map_or(limits, |nodes| limits.with_max_size(nodes))
@@ -106,7 +117,7 @@ impl Options {
                 collapse,
                 parens,
             },
-            Plan { strategy: self.strategy.unwrap_or_default(), eta, limits },
+            Plan { method: self.method().unwrap_or_default(), eta, limits },
             if self.no_prelude { Definitions::default() } else { Definitions::prelude() },
         );
         session.seeks_proofs = !self.json && self.max_steps.is_none() && self.max_size.is_none();

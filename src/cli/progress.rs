@@ -62,7 +62,7 @@ pub(super) fn counting() -> impl FnMut(u64) -> bool {
 /// proof that there is no end.
 pub(super) fn finish(reduction: &mut Reduction, start: Option<&Term>) -> Option<Proof> {
     let (mut progress, mut lookout, strategy) =
-        (Progress::start(), Lookout::new(), reduction.plan().strategy);
+        (Progress::start(), Lookout::new(), reduction.plan().strategy());
     loop {
         let (ending, steps) = (reduction.advance(SLICE), reduction.counts().total());
         let proof = start.and_then(|start| lookout.look(start, strategy, steps, ending));

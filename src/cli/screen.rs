@@ -25,8 +25,9 @@ pub(super) fn run(
     }
     let has_terminal = stdout().is_terminal();
     let mut session = options.session(Steps::Eval);
-    let program =
+    let mut program =
         read_all(input.pieces(has_terminal && !stdin().is_terminal()), options, &mut session)?;
+    program.notes.extend(options.note_on_strategy());
     if !has_terminal {
         return Err(no_terminal("standard output is not one").into());
     }

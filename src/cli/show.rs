@@ -11,8 +11,13 @@ use super::{Exit, Failure};
 use crate::analyse::{Typing, principal_type};
 use crate::export::{Extent, Object};
 use crate::print::{Notation, ascii, binders_within};
-use crate::syntax::count;
+use crate::reduce::{Redex, Rule, redexes};
+use crate::syntax::{count, grouped};
 use crate::term::{Form, Position};
+
+/// Redexes nest, so a full list of them could be far longer than the term.
+const MAX_REDEXES_LISTED: usize = 50;
+const MAX_NODES_OF_REDEX: u64 = 500;
 
 pub(super) fn run(
     input: &Input,
@@ -27,6 +32,14 @@ pub(super) fn run(
             binders_within(term, 0..Position::MAX).into_iter().map(|(_, name)| name).collect();
         let bound: Vec<String> = binders.iter().map(ToString::to_string).collect();
         let typing = principal_type(term);
+        let beta: Vec<Redex> =
+            redexes(term, 0..Position::MAX).filter(|it| it.rule() == Rule::Beta).collect();
+        let quoted = |notation| {
+            let listed = beta.iter().take(if options.no_term { 0 } else { MAX_REDEXES_LISTED });
+            let quote =
+                |it: &Redex| printer.in_notation(notation).part(term, it.at, MAX_NODES_OF_REDEX);
+            listed.map(quote).collect::<Vec<_>>()
+        };
         if options.json {
             let (of_term, of_free) = match &typing {
                 Typing::Typed { of_term, of_free } => {
@@ -41,6 +54,8 @@ pub(super) fn run(
                 .with_forms(term)
                 .with("type", of_term)
                 .with("free_types", of_free)
+                .with("redexes", quoted(Notation::Named))
+                .with("redex_count", beta.len())
                 .write(console)?;
             continue;
         }
@@ -66,6 +81,17 @@ pub(super) fn run(
         }
         for (label, text) in facts {
             writeln!(console, "{}{text}", console.quiet(&format!("{label:18}")))?;
+        }
+        let mut lines = quoted(printer.options.notation);
+        match beta.len() - lines.len() {
+            0 if lines.is_empty() => lines.push("none".to_owned()),
+            0 => {}
+            more if lines.is_empty() => lines.push(grouped(more as u64)),
+            more => lines.push(format!("and {} more", grouped(more as u64))),
+        }
+        for (number, line) in lines.iter().enumerate() {
+            let label = if number == 0 { "redexes" } else { "" };
+            writeln!(console, "{}{line}", console.quiet(&format!("{label:18}")))?;
         }
     }
     Ok(Exit::Done)

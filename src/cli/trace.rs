@@ -7,11 +7,11 @@ use super::eval::{report_ending, summary};
 use super::input::Input;
 use super::options::{Options, Steps};
 use super::progress::is_interrupted;
-use super::{Exit, Failure};
+use super::{Exit, Failure, outline};
 use crate::analyse::Proof;
 use crate::export::{Abbreviator, Extent, Format, Line, Object, Writer};
-use crate::reduce::{Cause, Ending, Plan, Reason, Redex, Reduction, Rule, Working};
-use crate::session::{Session, definition_text};
+use crate::reduce::{Cause, Ending, Method, Plan, Reason, Redex, Reduction, Rule, Working, why};
+use crate::session::Session;
 use crate::syntax::{Diagnostic, Written};
 use crate::term::Term;
 
@@ -28,6 +28,12 @@ struct Style {
     /// Work each step out in the three calculi
     #[arg(long)]
     explain: bool,
+    /// Give each step's evaluation context, and the strategy's reasons for it
+    #[arg(long)]
+    why: bool,
+    /// Print one row for each call, in your own names, as a lecturer would
+    #[arg(long, conflicts_with_all = ["explain", "why", "expand", "fold"])]
+    outline: bool,
     /// Unfold all definitions before the first step
     #[arg(long)]
     expand: bool,
@@ -45,8 +51,19 @@ pub(super) fn run(
     console: &mut Console,
 ) -> Result<Exit, Failure> {
     let style = arguments.style;
-    if options.json && style.format != Format::Text {
-        return Err(Diagnostic::error("--json and --format each choose a format; give one").into());
+    let conflicts = [
+        (
+            options.json && style.format != Format::Text,
+            "--json and --format each choose a format; give one",
+        ),
+        (style.outline && options.eta, "an outline takes no η step; leave out --eta or --outline"),
+        (
+            style.fold && options.method() == Some(Method::Need),
+            "call-by-need names its shared parts itself; leave out --fold",
+        ),
+    ];
+    if let Some((_, message)) = conflicts.into_iter().find(|(is_met, _)| *is_met) {
+        return Err(Diagnostic::error(message).into());
     }
     let mut session = options.session(Steps::Trace);
     let terms = arguments.input.terms(options, &mut session, console)?;
@@ -56,7 +73,11 @@ pub(super) fn run(
         if number > 0 && !options.json {
             writeln!(console)?;
         }
-        exit = exit.max(print(written, session.plan, style, &session, options, console)?);
+        exit = exit.max(if style.outline {
+            outline::print(written, style.format, &session, options, console)?
+        } else {
+            print(written, session.plan, style, &session, options, console)?
+        });
     }
     console.write_all(style.format.closing().as_bytes())?;
     Ok(exit)
@@ -89,26 +110,41 @@ fn print(
         style.fold.then(|| Abbreviator::new(&start, session.definitions.names(), printer));
     if let Some(fresh) = &abbreviator {
         for leaf in fresh.clone().definitions_for(Reduction::planned(&start, plan)) {
-            writeln!(console, "{}", definition_text(&leaf, |part| printer.text(part)))?;
+            writer.definition(&leaf, console)?;
         }
     }
-    let mut rule = None;
+    let (mut rule, mut copies) = (None, None);
     while !is_interrupted() {
         let (term, counts, redex) = (reduction.term(), reduction.counts(), reduction.redex());
+        let shared = reduction.sharing().map(|machine| machine.shared(writer.is_ascii()));
         // Only trying a step shows that it is too large to take.
         let next_rule = reduction.step();
         let (step, ending) = (counts.total(), reduction.ending().filter(|_| next_rule.is_none()));
-        let extent = Extent::of(&term, ending.is_some_and(Ending::is_limit), options.no_term);
+        // Under call-by-need the term is within the limit only while its cells are not written out.
+        let is_at_limit =
+            ending.is_some_and(Ending::is_limit) || options.json && term.size() > plan.limits.size;
+        let extent = Extent::of(&term, is_at_limit, options.no_term);
         let explain = |term: &Term, redex: Option<Redex>| {
-            let explained = redex.filter(|_| style.explain);
-            explained
-                .map(|redex| Working::of(term, redex, Reason::Strategy(plan.strategy), printer))
+            let reason = Reason::Strategy(plan.method);
+            let working =
+                redex.filter(|_| style.explain).map(|it| Working::of(term, it, reason, printer));
+            let levels =
+                redex.filter(|_| style.why).map(|it| Vec::from_iter(why(term, it, plan.method)));
+            (working, levels)
         };
         if options.json {
             let mut object = Object::default().with("step", step).with("rule", rule.map(Rule::key));
             object = object.with_term(Some(&term), printer, extent);
-            if let Some(working) = &explain(&term, redex) {
+            if shared.is_some() {
+                object = object.with("copies", copies);
+            }
+            let (working, levels) = explain(&term, redex);
+            if let Some(working) = &working {
                 object = object.with_working(working);
+            }
+            if let Some((levels, redex)) = levels.zip(redex) {
+                let around = (extent == Extent::Whole).then(|| printer.with_hole(&term, redex.at));
+                object = object.with_why(around, &levels);
             }
             ending
                 .into_iter()
@@ -122,19 +158,24 @@ fn print(
                 None => vec![(term.clone(), redex)],
             };
             for ((term, redex), rule) in lines.iter().zip([rule, Some(Rule::Delta)]) {
-                let (cause, working) = (rule.map(Cause::Strategy), explain(term, *redex));
-                writer.line(
-                    &Line { step, cause, term, redex: *redex, extent, working: working.as_ref() },
-                    console,
-                )?;
+                let (working, levels) = explain(term, *redex);
+                let line = Line {
+                    redex: *redex,
+                    working: working.as_ref(),
+                    // The context of a term that is written out may be astronomically long.
+                    why: levels.as_deref().filter(|_| term.size() <= plan.limits.size),
+                    shared: shared.as_ref(),
+                    ..Line::plain(step, rule.map(Cause::Strategy), term, extent)
+                };
+                writer.line(&line, console)?;
             }
         }
         if let Some(ending) = ending {
             let proof = (ending.is_limit() && session.seeks_proofs)
-                .then(|| Proof::search(&start, plan.strategy))
+                .then(|| Proof::search(&start, plan.strategy()))
                 .flatten();
             if !options.json {
-                let mut summary = summary(&ending.headline(&term, plan.strategy), counts);
+                let mut summary = summary(&ending.headline(&term, plan.strategy()), counts);
                 summary.extend(
                     proof.map(|proof| format!("; it never ends: {}", proof.phrase(session.print))),
                 );
@@ -144,7 +185,7 @@ fn print(
             let first = Written { term: start, ..written.clone() };
             return Ok(report_ending(ending, &first, &term, plan, counts, console));
         }
-        rule = next_rule;
+        (rule, copies) = (next_rule, shared.map(|shared| shared.copies));
     }
     console.flush()?;
     Console::say("interrupted");

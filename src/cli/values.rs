@@ -1,12 +1,12 @@
 //! Tells clap the values of each flag that has a choice of them, with a line of help for each.
 
 use clap::ValueEnum;
-use clap::builder::PossibleValue;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use crate::analyse::Equality;
 use crate::export::Format;
 use crate::print::Notation;
-use crate::reduce::Strategy;
+use crate::reduce::{Method, Strategy};
 use crate::syntax::{Choice, IndexBase, Syntax};
 
 macro_rules! values {
@@ -24,15 +24,27 @@ macro_rules! values {
     };
 }
 
-values!(Strategy {
-    Normal => "Leftmost outermost first; finds a normal form whenever there is one",
-    Applicative => "Leftmost innermost first: arguments before the call, also under λ",
-    CallByName => "Call-by-name: only the head, never under λ",
-    CallByValue => "Call-by-value: arguments before the call, never under λ",
-    HeadSpine => "Only the head, also under λ",
-    HybridNormal => "Head spine for functions, then on to normal form",
-    HybridApplicative => "Call-by-value for functions, then on to normal form",
-});
+/// The values of `--strategy`. The flag keeps the name as it was typed, since some names get a note.
+pub(super) fn strategies() -> PossibleValuesParser {
+    let help = |method| match method {
+        Method::Copying(strategy) => match strategy {
+            Strategy::Normal => {
+                "Leftmost outermost first; finds a normal form whenever there is one"
+            }
+            Strategy::Applicative => {
+                "Leftmost innermost first: arguments before the call, also under λ"
+            }
+            Strategy::CallByName => "Call-by-name: only the head, never under λ",
+            Strategy::CallByValue => "Call-by-value: arguments before the call, never under λ",
+            Strategy::HeadSpine => "Only the head, also under λ",
+            Strategy::HybridNormal => "Head spine for functions, then on to normal form",
+            Strategy::HybridApplicative => "Call-by-value for functions, then on to normal form",
+        },
+        Method::Need => "Call-by-need: as call-by-name, but each argument is reduced at most once",
+    };
+    let value = |it: Method| PossibleValue::new(it.key()).aliases(&it.names()[1..]).help(help(it));
+    PossibleValuesParser::new(Method::ALL.map(value))
+}
 
 values!(Syntax {
     Auto => "Decide once for each file or typed line",

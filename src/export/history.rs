@@ -7,15 +7,18 @@ use super::{Extent, Format, Line, Writer};
 use crate::print::Printer;
 use crate::reduce::History;
 use crate::syntax::{Choice, Diagnostic, count, grouped};
+use crate::term::Term;
 
 /// An export is made whole before it is written, and is meant for reading.
 const MOST_EXPORTED_STEPS: u64 = 10_000;
 const MOST_EXPORTED_NODES: u64 = 1_000_000;
 const MOST_EXPORTED_BYTES: usize = 64 << 20;
 
-/// The screen's whole history, in the format that the file's name suggests.
+/// The screen's whole history, in the format that the file's name suggests. The `definitions` stand
+/// above it.
 pub(crate) fn history(
     history: &History,
+    definitions: &[Term],
     printer: Printer<'_>,
     file_name: &str,
 ) -> Result<String, Diagnostic> {
@@ -37,7 +40,9 @@ pub(crate) fn history(
     }
     // Unlike a vector, a slice refuses to grow.
     let mut output = io::Cursor::new(vec![0; MOST_EXPORTED_BYTES].into_boxed_slice());
-    write_history(history, Writer::new(format, printer, false), &mut output)
+    let writer = Writer::new(format, printer, false);
+    (definitions.iter().try_for_each(|defined| writer.definition(defined, &mut output)))
+        .and_then(|()| write_history(history, writer, &mut output))
         .map_err(|_| too_large())?;
     let text = String::from_utf8_lossy(&output.get_ref()[..output.position() as usize]);
     Ok([format.opening(), &text, format.closing()].concat())
@@ -54,12 +59,16 @@ fn write_history(
         let Some(term) = &entry.term else { continue };
         let redex = history.redex_after(&entry, term).filter(|_| entry.step < last);
         let cause = entry.arrival.map(|arrival| arrival.cause);
+        let shared = entry.sharing.as_ref().map(|machine| machine.shared(writer.is_ascii()));
+        // The cells know only where the strategy's own redex is written.
+        let shared = shared.as_ref().filter(|_| redex.is_none() || redex == entry.redex);
         writer.line(
-            &Line { step: entry.step, cause, term, redex, extent: Extent::Whole, working: None },
+            &Line { redex, shared, ..Line::plain(entry.step, cause, term, Extent::Whole) },
             output,
         )?;
         if entry.step == last {
-            let headline = history.ending().map(|ending| ending.headline(term, entry.strategy));
+            let headline =
+                history.ending().map(|ending| ending.headline(term, entry.method.strategy()));
             summary = format!("{} {summary}", headline.as_deref().unwrap_or("stopped"));
         }
     }

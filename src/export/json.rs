@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::extent::Extent;
 use crate::analyse::ReadBack;
 use crate::print::{Notation, Printer};
-use crate::reduce::{Counts, Ending, Working};
+use crate::reduce::{Counts, Ending, Level, Working};
 use crate::syntax::Choice;
 use crate::term::{Form, Term};
 
@@ -73,6 +73,13 @@ impl<'t> Object<'t> {
                 rows.iter().map(|row| serde_json::json!([row.label, row.text.text])).collect();
         }
         self.with("working", object)
+    }
+
+    /// The evaluation context of a redex, and the levels above it.
+    pub(crate) fn with_why(self, around: Option<String>, levels: &[Level]) -> Self {
+        self.with("around", around)
+            .with("path", Vec::from_iter(levels.iter().map(|level| level.child.key())))
+            .with("reasons", Vec::from_iter(levels.iter().map(|level| level.reason.as_str())))
     }
 
     pub(crate) fn write(self, output: &mut impl Write) -> io::Result<()> {

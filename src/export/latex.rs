@@ -7,10 +7,12 @@ use std::io::{self, Write};
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::line::Clause;
 use super::{Extent, Line};
-use crate::print::{Page, Piece, Printer, Token};
+use crate::print::{Label, Marks, Page, Piece, Printer, Token};
 use crate::reduce::{Cause, Rule};
 use crate::syntax::{self, ACCENTS, count};
+use crate::term::Term;
 
 pub(crate) const OPENING: &str = "\\documentclass{article}
 \\usepackage{amsmath}
@@ -33,30 +35,19 @@ pub(crate) fn line(
         None => write!(output, "\\begin{{align*}}\n  & ")?,
         Some(cause) => write!(output, " \\\\\n  {}\\; & ", arrow(cause))?,
     }
-    if line.extent != Extent::Whole || line.term.size() > MOST_TYPESET_NODES {
-        return write!(output, "\\text{{a term of {}}}", count(line.term.size(), "node"));
+    let clauses = line.clauses();
+    let size = clauses.iter().map(|clause| clause.term.size()).fold(0, u64::saturating_add);
+    if line.extent != Extent::Whole || size > MOST_TYPESET_NODES {
+        return write!(output, "\\text{{a term of {}}}", count(size, "node"));
     }
-    // The printer's own λ is needed to tell a binder from a name.
-    let printer = Printer::new(
-        crate::print::PrintOptions { ascii: false, ..printer.options },
-        printer.context,
-    );
-    let (page, marks) = (Page::whole(printer, line.term, LINE_WIDTH), line.marks());
-    for (number, row) in page.lines.iter().enumerate() {
-        if number > 0 {
-            write!(output, " \\\\\n  & \\hspace{{{}ex}}", row.indent)?;
+    for Clause { cell, term, marks } in clauses {
+        if let Some(cell) = cell {
+            let name = variable(&printer.text(&cell));
+            write!(output, " \\\\\n  & \\quad\\mathbf{{where}}\\;{name} = ")?;
         }
-        let tokens: Vec<&Token> = page.tokens_of(row).iter().filter(|it| it.has_text()).collect();
-        for run in tokens.chunk_by(|a, b| marks.covers(a) == marks.covers(b)) {
-            let text: String = run.iter().map(|token| piece(&token.piece, printer)).collect();
-            if marks.covers(run[0]) {
-                write!(output, "\\underline{{{text}}}")?;
-            } else {
-                write!(output, "{text}")?;
-            }
-        }
+        write_term(&term, &marks.unwrap_or_default(), printer, output)?;
     }
-    for working in line.working_lines() {
+    for working in line.remarks(printer) {
         let words = working
             .split("  ")
             .map(str::trim)
@@ -70,6 +61,45 @@ pub(crate) fn line(
     Ok(())
 }
 
+pub(super) fn definition(
+    defined: &Term,
+    printer: Printer<'_>,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    write!(output, "\\begin{{align*}}\n  \\mathsf{{{}}} = {{}} & ", math(&printer.text(defined)))?;
+    write_term(&defined.unfolded(), &Marks::default(), printer, output)?;
+    writeln!(output, "\n\\end{{align*}}")
+}
+
+fn write_term(
+    term: &Term,
+    marks: &Marks,
+    printer: Printer<'_>,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    let page = Page::whole(printer, term, LINE_WIDTH);
+    for (number, row) in page.lines.iter().enumerate() {
+        if number > 0 {
+            write!(output, " \\\\\n  & \\hspace{{{}ex}}", row.indent)?;
+        }
+        let tokens: Vec<Token> =
+            page.tokens_of(row).iter().filter(|it| it.has_text()).cloned().collect();
+        for run in tokens.chunk_by(|a, b| marks.covers(a) == marks.covers(b)) {
+            let text = math_of(run, printer);
+            if marks.covers(&run[0]) {
+                write!(output, "\\underline{{{text}}}")?;
+            } else {
+                write!(output, "{text}")?;
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn math_of(tokens: &[Token], printer: Printer<'_>) -> String {
+    tokens.iter().map(|token| piece(&token.piece, printer)).collect()
+}
+
 pub(crate) fn finish(summary: &str, output: &mut impl Write) -> io::Result<()> {
     writeln!(output, "\n\\end{{align*}}\n{}", prose(summary))
 }
@@ -77,6 +107,7 @@ pub(crate) fn finish(summary: &str, output: &mut impl Write) -> io::Result<()> {
 fn arrow(cause: Cause) -> String {
     let (direction, label) = match cause {
         Cause::Strategy(rule) | Cause::Manual(rule) => ("right", Rule::key(rule)),
+        Cause::Outlined => return "=".to_owned(),
         Cause::SteppedOver(_) => ("right", "ast"),
         Cause::Renaming => ("right", "alpha"),
         Cause::EtaExpansion => ("left", "eta"),
@@ -92,6 +123,8 @@ fn piece(piece: &Piece, printer: Printer<'_>) -> String {
         // In braces it gets no spacing of its own.
         Piece::Operator(_) => format!("{{{}}}", text.replace('*', "\\times").replace("==", "=}{=")),
         Piece::Keyword(keyword) => format!("\\mathbf{{{keyword}}}"),
+        Piece::Elided => "\\dots ".to_owned(),
+        Piece::Defined(name) if Label::is_spelt_as(*name) => variable(&text),
         Piece::Defined(_) | Piece::Constant(_) => format!("\\mathsf{{{}}}", math(&text)),
         Piece::Binder { .. } => {
             let rest = text.trim_start_matches('λ');
@@ -119,6 +152,9 @@ fn math(name: &str) -> String {
     for character in name.chars() {
         match character {
             '_' | '#' => latex.extend(['\\', character]),
+            '‹' => latex += "\\langle ",
+            '›' => latex += "\\rangle ",
+            '·' => latex += "\\cdot ",
             '-' | '?' => latex.extend(['{', character, '}']),
             _ if character.is_ascii() => latex.push(character),
             // After a prime or another subscript, TeX wants something new to attach it to.

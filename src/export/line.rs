@@ -1,10 +1,11 @@
 //! One term of a reduction, as the formats take it.
 
 use super::Extent;
-use crate::print::{Marks, Notation};
-use crate::reduce::{Cause, Redex, Working};
+use crate::print::{Marks, Notation, Printer};
+use crate::reduce::{Cause, Level, Redex, Shared, Working};
 use crate::term::Term;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Line<'l> {
     pub(crate) step: u64,
     /// What led to it.
@@ -14,25 +15,61 @@ pub(crate) struct Line<'l> {
     pub(crate) redex: Option<Redex>,
     pub(crate) extent: Extent,
     pub(crate) working: Option<&'l Working>,
+    /// The levels above the redex, each with its reason.
+    pub(crate) why: Option<&'l [Level]>,
+    /// The same term with the cells of call-by-need.
+    pub(crate) shared: Option<&'l Shared>,
 }
 
-impl Line<'_> {
-    pub(crate) fn marks(&self) -> Marks {
-        self.redex.map(|redex| redex.marks(self.term)).unwrap_or_default()
+/// The term itself, or what one of its cells holds.
+pub(super) struct Clause {
+    pub(super) cell: Option<Term>,
+    pub(super) term: Term,
+    /// It is `None` if the next redex is written elsewhere.
+    pub(super) marks: Option<Marks>,
+}
+
+impl<'l> Line<'l> {
+    /// With nothing marked or explained.
+    pub(crate) fn plain(
+        step: u64,
+        cause: Option<Cause>,
+        term: &'l Term,
+        extent: Extent,
+    ) -> Line<'l> {
+        Line { step, cause, term, redex: None, extent, working: None, why: None, shared: None }
     }
 
-    /// The working as lines of prose.
-    pub(crate) fn working_lines(&self) -> Vec<String> {
-        let Some(working) = self.working else { return Vec::new() };
-        let mut lines = vec![format!("next: {}", working.title)];
+    pub(super) fn clauses(&self) -> Vec<Clause> {
+        let Some(Shared { main, cells, redex: (holder, at), .. }) = self.shared else {
+            let marks = self.redex.map(|redex| redex.marks(self.term));
+            return vec![Clause { cell: None, term: self.term.clone(), marks }];
+        };
+        let clause = |number: Option<usize>, cell: Option<&Term>| {
+            let term = cell.map_or_else(|| main.clone(), Term::unfolded);
+            let redex = self.redex.filter(|_| number == *holder).map(|it| Redex { at: *at, ..it });
+            Clause { cell: cell.cloned(), marks: redex.map(|it| it.marks(&term)), term }
+        };
+        let cells = cells.iter().enumerate().map(|(number, cell)| clause(Some(number), Some(cell)));
+        std::iter::once(clause(None, None)).chain(cells).collect()
+    }
+
+    /// The evaluation context with its reasons, and the working, as lines of prose.
+    pub(super) fn remarks(&self, printer: Printer<'_>) -> Vec<String> {
+        let mut lines = Vec::new();
+        if let Some((levels, redex)) = self.why.zip(self.redex) {
+            if self.extent == Extent::Whole {
+                lines.push(format!("context: {}", printer.with_hole(self.term, redex.at)));
+            }
+            lines.extend(
+                levels.iter().map(|level| format!("{}: {}", level.child.key(), level.reason)),
+            );
+        }
+        let Some(working) = self.working else { return lines };
+        lines.push(format!("next: {}", working.title));
         lines.extend(working.remark.clone());
-        let label_width = working
-            .columns
-            .iter()
-            .flatten()
-            .map(|row| row.label.chars().count())
-            .max()
-            .unwrap_or(0);
+        let labels = working.columns.iter().flatten().map(|row| row.label.chars().count());
+        let label_width = labels.max().unwrap_or(0);
         for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
             let mut title = notation.title();
             let line = |row: &crate::reduce::Row| {
@@ -41,5 +78,15 @@ impl Line<'_> {
             lines.extend(rows.iter().map(line));
         }
         lines
+    }
+}
+
+impl Clause {
+    /// What stands before the clause with this number: `where ‹x› = ` or `, ‹y› = `.
+    pub(super) fn lead(&self, number: usize, printer: Printer<'_>) -> String {
+        let before = if number == 1 { "    where " } else { ", " };
+        self.cell
+            .as_ref()
+            .map_or(String::new(), |cell| format!("{before}{} = ", printer.text(cell)))
     }
 }

@@ -5,6 +5,7 @@ mod abbreviator;
 mod dot;
 mod extent;
 mod history;
+mod inference;
 mod json;
 mod latex;
 mod line;

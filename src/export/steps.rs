@@ -2,10 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::{Extent, Line, latex};
-use crate::print::{Printer, ascii};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Extent, Line, inference, latex};
+use crate::print::{Marks, PrintOptions, Printer, ascii};
 use crate::reduce::Cause;
 use crate::syntax::{Choice, count};
+use crate::term::Term;
 
 /// A redex that is repeated beside its term is cut at this size.
 const MOST_QUOTED_NODES: u64 = 10_000;
@@ -52,18 +55,44 @@ pub(crate) struct Writer<'c> {
     format: Format,
     printer: Printer<'c>,
     has_colour: bool,
+    /// In LaTeX, the trees of rules follow the reduction. Each has the number of its step.
+    trees: Vec<(u64, String)>,
 }
 
 impl<'c> Writer<'c> {
     pub(crate) fn new(format: Format, printer: Printer<'c>, has_colour: bool) -> Writer<'c> {
-        Writer { format, printer, has_colour }
+        // LaTeX has a symbol of its own for the λ, and tells a binder from a name by it.
+        let ascii = printer.options.ascii && format != Format::Latex;
+        let printer = Printer::new(PrintOptions { ascii, ..printer.options }, printer.context);
+        Writer { format, printer, has_colour, trees: Vec::new() }
+    }
+
+    /// Whether the names of cells have to be spelt in ASCII.
+    pub(crate) fn is_ascii(&self) -> bool {
+        self.printer.options.ascii
+    }
+
+    /// A definition that stands above the reduction.
+    pub(crate) fn definition(&self, defined: &Term, output: &mut impl Write) -> io::Result<()> {
+        let [name, body] = [defined, &defined.unfolded()].map(|it| self.printer.text(it));
+        match self.format {
+            Format::Text => writeln!(output, "{name} = {body}"),
+            Format::Markdown => writeln!(output, "`{name} = {body}`\n"),
+            Format::Latex => latex::definition(defined, self.printer, output),
+        }
     }
 
     pub(crate) fn line(&mut self, line: &Line<'_>, output: &mut impl Write) -> io::Result<()> {
         match self.format {
             Format::Text => self.text_line(line, output),
             Format::Markdown => self.markdown_line(line, output),
-            Format::Latex => latex::line(line, self.printer, output),
+            Format::Latex => {
+                let explained = line.why.zip(line.redex).filter(|_| line.extent == Extent::Whole);
+                let tree = explained
+                    .and_then(|(why, redex)| inference::tree(line.term, redex, why, self.printer));
+                self.trees.extend(tree.map(|tree| (line.step + 1, tree)));
+                latex::line(line, self.printer, output)
+            }
         }
     }
 
@@ -82,7 +111,11 @@ impl<'c> Writer<'c> {
             Format::Markdown => {
                 writeln!(output, "\nThe end: {}{}.", self.prose(summary), with("`"))
             }
-            Format::Latex => latex::finish(&format!("The end: {summary}{}.", with("")), output),
+            Format::Latex => {
+                latex::finish(&format!("The end: {summary}{}.", with("")), output)?;
+                (self.trees.iter())
+                    .try_for_each(|(step, tree)| writeln!(output, "\nStep {step}:\n\\[ {tree} \\]"))
+            }
         }
     }
 
@@ -94,18 +127,13 @@ impl<'c> Writer<'c> {
         let arrow = line.cause.map_or(String::new(), |cause| self.prose(&cause.arrow()) + " ");
         let manual = if line.cause.is_some_and(Cause::is_manual) { " -- manual" } else { "" };
         match line.extent {
-            Extent::Whole if self.has_colour => {
-                write!(output, "{arrow}")?;
-                self.write_styled(line, output)?;
-                write!(output, "{manual}")?;
-            }
             Extent::Whole => {
                 write!(output, "{arrow}")?;
-                self.printer.stream(line.term, output)?;
+                let marked = self.write_clauses(line, self.has_colour, output)?;
                 write!(output, "{manual}")?;
-                if line.redex.is_some() {
-                    write!(output, "\n{}", " ".repeat(arrow.chars().count()))?;
-                    self.printer.underline(line.term, &line.marks(), output)?;
+                if let Some((column, term, marks)) = marked.filter(|_| !self.has_colour) {
+                    write!(output, "\n{}", " ".repeat(arrow.chars().count() + column))?;
+                    self.printer.underline(&term, &marks, output)?;
                 }
             }
             // As a comment, so that the lines before it are still a derivation.
@@ -116,16 +144,40 @@ impl<'c> Writer<'c> {
             Extent::Nothing => write!(output, "-- {arrow}{}", count(line.term.size(), "node"))?,
         }
         writeln!(output)?;
-        line.working_lines()
+        line.remarks(self.printer)
             .iter()
             .try_for_each(|working| writeln!(output, "   -- {}", self.prose(working)))
     }
 
+    /// Writes the term and its cells. Gives the one that has the redex, with the column where it starts.
+    fn write_clauses(
+        &self,
+        line: &Line<'_>,
+        is_styled: bool,
+        output: &mut impl Write,
+    ) -> io::Result<Option<(usize, Term, Marks)>> {
+        let (mut column, mut marked) = (0, None);
+        for (number, clause) in line.clauses().into_iter().enumerate() {
+            let lead = clause.lead(number, self.printer);
+            write!(output, "{lead}")?;
+            column += lead.width();
+            match &clause.marks {
+                Some(marks) if is_styled => self.write_styled(&clause.term, marks, output)?,
+                _ => self.printer.stream(&clause.term, output)?,
+            }
+            match clause.marks {
+                Some(marks) => marked = Some((column, clause.term, marks)),
+                None if line.shared.is_some() => column += self.printer.text(&clause.term).width(),
+                None => {}
+            }
+        }
+        Ok(marked)
+    }
+
     /// The terminal's own underline, unlike a second line, follows a term that wraps.
-    fn write_styled(&self, line: &Line<'_>, output: &mut impl Write) -> io::Result<()> {
-        let marks = line.marks();
+    fn write_styled(&self, term: &Term, marks: &Marks, output: &mut impl Write) -> io::Result<()> {
         let mut current = anstyle::Style::new();
-        self.printer.stream_with(line.term, output, |token, text| {
+        self.printer.stream_with(term, output, |token, text| {
             let colour = match marks.of(token) {
                 None => None,
                 Some(crate::print::Mark::Function) => Some(FUNCTION_COLOUR),
@@ -145,9 +197,10 @@ impl<'c> Writer<'c> {
 
     /// In code spans, where `_`, `#`, `*` and `\` are only text.
     fn markdown_line(&self, line: &Line<'_>, output: &mut impl Write) -> io::Result<()> {
+        let remarks = line.remarks(self.printer);
         if line.cause.is_none() {
             let (heading, rule) =
-                if line.working.is_some() { (" working |", "---|") } else { ("", "") };
+                if !remarks.is_empty() { (" working |", "---|") } else { ("", "") };
             writeln!(
                 output,
                 "| step | rule | term | next redex |{heading}\n|--:|---|---|---|{rule}"
@@ -157,16 +210,16 @@ impl<'c> Writer<'c> {
         rule += if line.cause.is_some_and(Cause::is_manual) { " (manual)" } else { "" };
         let quote = if line.extent == Extent::Nothing { "" } else { "`" };
         write!(output, "| {} | {rule} | {quote}", line.step)?;
-        line.extent.write(line.term, self.printer, output)?;
+        match line.extent {
+            Extent::Whole => drop(self.write_clauses(line, false, output)?),
+            extent => extent.write(line.term, self.printer, output)?,
+        }
         let shown = line.redex.filter(|_| line.extent == Extent::Whole);
         let redex = shown.map(|redex| self.printer.part(line.term, redex.at, MOST_QUOTED_NODES));
         write!(output, "{quote} | {} |", redex.map_or(String::new(), |it| format!("`{it}`")))?;
-        if line.working.is_some() {
-            let lines: Vec<String> = line
-                .working_lines()
-                .iter()
-                .map(|it| format!("`{}`", self.prose(it.trim())))
-                .collect();
+        if !remarks.is_empty() {
+            let lines: Vec<String> =
+                remarks.iter().map(|it| format!("`{}`", self.prose(it.trim()))).collect();
             write!(output, " {} |", lines.join("<br>"))?;
         }
         writeln!(output)

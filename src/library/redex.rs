@@ -36,7 +36,7 @@ impl Term {
 impl Reduction {
     /// The redex that the next step contracts, unless the reduction has ended.
     pub fn next_redex(&self) -> Option<Redex> {
-        let reason = Reason::Strategy(self.plan().strategy);
+        let reason = Reason::Strategy(self.plan().method);
         self.redex().map(|redex| Redex { term: self.term(), redex, reason })
     }
 }

@@ -38,6 +38,8 @@ pub(crate) enum Label {
     Letter(Name),
     /// The definition or the numeral that the part is α-equal to.
     Name(Name),
+    /// A cell of call-by-need, by the name that it is printed with.
+    Cell(Name),
     Ellipsis,
 }
 
@@ -186,6 +188,7 @@ impl Label {
             (Label::Letter(letter), true) => format!("<{letter}>"),
             (Label::Name(name), false) => format!("«{name}»"),
             (Label::Name(name), true) => format!("<<{name}>>"),
+            (Label::Cell(name), _) => name.to_string(),
             (Label::Ellipsis, false) => "…".to_owned(),
             (Label::Ellipsis, true) => "...".to_owned(),
         }

@@ -20,7 +20,7 @@ pub(crate) use page::{Line, Page};
 pub(crate) use phrase::{Phrase, Role};
 pub use text::Notation;
 pub(crate) use text::{PrintOptions, Printer, ascii, ascii_character};
-pub(crate) use token::{Piece, Token};
+pub(crate) use token::{Gap, Piece, Token};
 pub(crate) use walk::{Window, binders_within};
 
 #[cfg(test)]

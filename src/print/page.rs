@@ -66,6 +66,12 @@ impl Page {
         }
     }
 
+    /// The width of the widest line, if no line is broken that need not be.
+    pub(crate) fn unbroken_width(printer: Printer<'_>, tokens: &[Token]) -> usize {
+        let lines = tokens.split(|token| matches!(token.piece, Piece::Gap(Gap::Line)));
+        lines.map(|line| printer.width(line)).max().unwrap_or(0)
+    }
+
     /// The whole term in the printer's own notation.
     pub(crate) fn whole(printer: Printer<'_>, term: &Term, width: usize) -> Page {
         let mut tokens = Vec::new();
@@ -273,6 +279,7 @@ impl Breaker<'_> {
         let fits_here = |end| self.fits(self.indent, self.start..end);
         let fits_below = self.fits(group.indent, number + 1..part);
         let stays = match gap {
+            Gap::Line => false,
             _ if self.breaks == Breaks::WhenFull => fits_here(word),
             Gap::Binders { .. } => fits_here(word),
             Gap::Link if chain.is_some() => fits_here(word),

@@ -52,6 +52,9 @@ pub(crate) enum Piece {
 }
 
 impl Token {
+    /// The position of a token that belongs to no node.
+    pub(crate) const NOWHERE: Position = Position::MAX;
+
     /// The ends of a group only guide the line breaks.
     pub(crate) fn has_text(&self) -> bool {
         !matches!(self.piece, Piece::Begin | Piece::End)
@@ -69,4 +72,6 @@ pub(crate) enum Gap {
     Link,
     /// Before any other argument, an operator or a keyword.
     Part,
+    /// Before the cells of call-by-need, which always start a new line.
+    Line,
 }

@@ -3,12 +3,16 @@
 use rustc_hash::FxHashMap;
 
 use super::Plan;
+use super::engine::Engine;
 use super::stepper::{Counts, Stepper};
 use super::zipper::Bounds;
 use crate::term::Term;
 
 /// Within this many steps, a term is caught the first time that it comes back.
 pub(super) const EARLY_STEPS: u64 = 1024;
+
+/// Under call-by-need a term has to be written out to be compared, so only small ones are.
+const MAX_WRITTEN_OUT: u64 = 300;
 
 pub(super) struct CycleFinder {
     origin: Term,
@@ -18,17 +22,29 @@ pub(super) struct CycleFinder {
     /// After those, Brent's method: every term is held against one earlier term, which is moved up
     /// each time that the number of steps doubles.
     landmark: Option<Stepper>,
+    /// The early terms of call-by-need.
+    written_out: FxHashMap<Term, Counts>,
 }
 
 impl CycleFinder {
     pub(super) fn new(origin: Term, plan: Plan) -> CycleFinder {
-        CycleFinder { origin, plan, early: FxHashMap::default(), landmark: None }
+        CycleFinder {
+            origin,
+            plan,
+            early: FxHashMap::default(),
+            landmark: None,
+            written_out: FxHashMap::default(),
+        }
     }
 
     /// To be shown every step in turn. If the term has been here before, the counts at that time.
     #[inline]
-    pub(super) fn visit(&mut self, stepper: &Stepper) -> Option<Counts> {
-        let step = stepper.counts().total();
+    pub(super) fn visit(&mut self, engine: &Engine) -> Option<Counts> {
+        let step = engine.counts().total();
+        let Engine::Copying(stepper) = engine else {
+            let is_watched = step < EARLY_STEPS && engine.size() <= MAX_WRITTEN_OUT;
+            return is_watched.then(|| self.written_out.insert(engine.term(), engine.counts()))?;
+        };
         if step < EARLY_STEPS {
             return self.visit_early(stepper, step);
         }

@@ -85,7 +85,7 @@ impl Ending {
         last: &Term,
         last_step: u64,
     ) -> Prose {
-        let strategy = plan.strategy.phrase();
+        let strategy = plan.method.phrase();
         let change = match last.size().cmp(&first_size) {
             std::cmp::Ordering::Greater => format!("grew from {} to", grouped(first_size)),
             std::cmp::Ordering::Less => format!("shrank from {} to", grouped(first_size)),

@@ -13,9 +13,9 @@ use scene::Scene;
 use speller::Speller;
 pub(crate) use speller::phrase_of;
 
-use super::{Contraction, Limits, Redex, Rule, Strategy, rules};
+use super::{Contraction, Limits, Method, Redex, Rule, Shared, Strategy, rules};
 use crate::print::{Label, Notation, Phrase, Printer};
-use crate::syntax::count;
+use crate::syntax::{count, grouped};
 use crate::term::{Kind, Position, Subterm, Term};
 
 /// No one reads the working of a larger redex. It also keeps the textbook recursion shallow.
@@ -30,7 +30,7 @@ const MOST_GROWTH: u64 = 60_000;
 /// Who picked a redex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reason {
-    Strategy(Strategy),
+    Strategy(Method),
     User,
 }
 
@@ -97,6 +97,30 @@ impl Working {
         Working { title, remark, columns }
     }
 
+    /// Adds what call-by-need does that the three calculi do not show.
+    pub(crate) fn with_sharing(self, term: &Term, redex: Redex, shared: &Shared) -> Working {
+        let subterm = term.subterm_at(redex.at).term;
+        let holder = shared.redex.0.and_then(|number| shared.cells[number].global_name());
+        let is_copied = || {
+            let body = subterm.child(0).and_then(|function| function.child(0));
+            let uses = body.into_iter().flat_map(|it| it.root().descendants(0..MOST_NODES));
+            let uses = uses
+                .filter(|it| matches!(it.term.kind(), Kind::Bound(index) if index.0 == it.depth));
+            uses.count() > 1 && subterm.child(1).is_some_and(|it| it.child(0).is_some())
+        };
+        let remark = match holder {
+            Some(cell) => format!(
+                "the redex is in {cell}, so one step serves all its {} copies",
+                grouped(shared.copies)
+            ),
+            None if redex.rule() == Rule::Beta && is_copied() => {
+                "the copies of the argument share one cell".to_owned()
+            }
+            None => return self,
+        };
+        Working { remark: Some(remark), ..self }
+    }
+
     /// Only the title, and the rule of a δ step.
     pub(crate) fn unworked(term: &Term, redex: Redex, reason: Reason) -> Working {
         Working {
@@ -137,9 +161,9 @@ fn folded_before_and_after(scene: &Scene, printer: Printer<'_>) -> Vec<Row> {
 }
 
 fn why(contraction: Contraction, reason: Reason) -> &'static str {
-    let Reason::Strategy(strategy) = reason else { return "the redex that you chose" };
+    let Reason::Strategy(method) = reason else { return "the redex that you chose" };
     match contraction {
-        Contraction::Beta => match strategy {
+        Contraction::Beta => match method.strategy() {
             Strategy::Normal => "the leftmost outermost redex",
             Strategy::Applicative => "the leftmost innermost redex",
             Strategy::CallByName => "the redex at the head, outside every λ",

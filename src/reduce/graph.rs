@@ -55,7 +55,7 @@ impl Graph {
             from += 1;
         }
         for strategy in Strategy::ALL {
-            graph.mark_path(Plan { strategy, ..plan }, &edge_of);
+            graph.mark_path(Plan { method: strategy.into(), ..plan }, &edge_of);
         }
         graph
     }
@@ -64,9 +64,9 @@ impl Graph {
         let mut from = 0;
         while let Some(redex) = Reduction::planned(&self.terms[from], plan).redex()
             && let Some(edge) = edge_of.get(&(from, redex.at))
-            && !self.edges[edge].contains(&plan.strategy)
+            && !self.edges[edge].contains(&plan.strategy())
         {
-            self.edges[edge].push(plan.strategy);
+            self.edges[edge].push(plan.strategy());
             from = edge.to;
         }
     }

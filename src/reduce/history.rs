@@ -3,9 +3,10 @@
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
-use super::stepper::{Next, Stepper};
+use super::engine::Engine;
+use super::stepper::Next;
 use super::zipper::{Bounds, Gathering};
-use super::{Ending, Plan, Redex, Reduction, Rule, SLICE, Strategy};
+use super::{Ending, Method, NeedMachine, Plan, Redex, Reduction, Rule, SLICE, Zipper};
 use crate::term::{Name, Position, Term, effort};
 
 /// When the checkpoints may hold more nodes and frames than this, every other one is dropped.
@@ -17,6 +18,9 @@ const MOST_EFFORT_PASSING: u64 = 20 * SLICE;
 /// A second copy of a larger term is too much to pay for knowing which step made it.
 const MOST_REPLAYED_SIZE: u64 = 2_000_000;
 
+/// No one could follow the cells of a larger term.
+const MAX_SHARED_SIZE: u64 = 3000;
+
 /// What led to a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
@@ -26,6 +30,8 @@ pub(crate) enum Cause {
     EtaExpansion,
     /// This many steps inside one subterm.
     SteppedOver(u64),
+    /// One row of the outline.
+    Outlined,
 }
 
 impl Cause {
@@ -36,11 +42,13 @@ impl Cause {
             Cause::Renaming => "→α".to_owned(),
             Cause::EtaExpansion => "←η".to_owned(),
             Cause::SteppedOver(_) => "→*".to_owned(),
+            Cause::Outlined => "=".to_owned(),
         }
     }
 
+    /// Whether the user picked the place of the change.
     pub(crate) fn is_manual(self) -> bool {
-        !matches!(self, Cause::Strategy(_))
+        !matches!(self, Cause::Strategy(_) | Cause::Outlined)
     }
 }
 
@@ -57,7 +65,7 @@ pub(crate) struct Entry {
     pub(crate) step: u64,
     pub(crate) arrival: Option<Arrival>,
     /// The strategy by which the history goes on from here.
-    pub(crate) strategy: Strategy,
+    pub(crate) method: Method,
     /// That strategy's redex.
     pub(crate) redex: Option<Redex>,
     /// How many nodes lie above it.
@@ -65,12 +73,14 @@ pub(crate) struct Entry {
     pub(crate) size: u64,
     /// Left out when it is larger than the caller asked for.
     pub(crate) term: Option<Term>,
+    /// The cells of call-by-need. They are left out when they are too large to show.
+    pub(crate) sharing: Option<Box<NeedMachine>>,
 }
 
 struct Checkpoint {
     step: u64,
-    stepper: Stepper,
-    strategy: Strategy,
+    engine: Engine,
+    method: Method,
     restart: Option<Restart>,
     weight: u64,
 }
@@ -124,6 +134,12 @@ impl History {
         hidden.fold(step, u64::saturating_add)
     }
 
+    /// A row of the outline does not know how many steps it stands for.
+    pub(crate) fn has_outline_rows(&self) -> bool {
+        let mut arrivals = self.checkpoints.iter().filter_map(|it| it.restart?.arrival);
+        arrivals.any(|arrival| arrival.cause == Cause::Outlined)
+    }
+
     /// From this step on, every step is the present strategy's.
     pub(crate) fn last_restart(&self) -> u64 {
         self.frontier_start
@@ -151,7 +167,7 @@ impl History {
         self.frontier.advance_to(until.saturating_sub(self.frontier_start), SLICE);
         self.effort_since_checkpoint += spent(self) - before;
         // Copying the frames must stay cheap beside the steps between two copies.
-        let frames = self.frontier.stepper().zipper().frames().len() as u64;
+        let frames = self.frontier.engine().weight();
         let is_due =
             self.effort_since_checkpoint >= self.effort_between_checkpoints.max(2 * frames);
         if is_due && self.ending().is_none() {
@@ -200,12 +216,12 @@ impl History {
     }
 
     fn add_checkpoint(&mut self, restart: Option<Restart>) {
-        let stepper = self.frontier.stepper().clone();
+        let engine = self.frontier.engine().clone();
         // It can hold no more new nodes than were built since the last one.
         let nodes = std::mem::take(&mut self.effort_since_checkpoint).min(self.last_size());
-        let weight = stepper.zipper().frames().len() as u64 + nodes;
-        let (step, strategy) = (self.last_step(), self.plan().strategy);
-        self.checkpoints.push(Checkpoint { step, stepper, strategy, restart, weight });
+        let weight = engine.weight() + nodes;
+        let (step, method) = (self.last_step(), self.plan().method);
+        self.checkpoints.push(Checkpoint { step, engine, method, restart, weight });
 
         let replayable =
             || self.checkpoints.iter().filter(|checkpoint| checkpoint.restart.is_none());
@@ -221,29 +237,48 @@ impl History {
 
     /// Works for one slice towards the last term, and says whether [`History::at`] can now give it at once.
     pub(crate) fn gather_last(&self) -> bool {
-        self.last_size() <= MOST_REPLAYED_SIZE || {
-            let gathered =
-                self.frontier.stepper().zipper().gather(self.gathered.take(), SLICE as usize);
+        self.huge_last().is_none_or(|zipper| {
+            let gathered = zipper.gather(self.gathered.take(), SLICE as usize);
             let is_whole = gathered.is_whole();
             self.gathered.set(Some(gathered));
             is_whole
-        }
+        })
+    }
+
+    /// The last term, if it is too large to replay the step that made it.
+    fn huge_last(&self) -> Option<&Zipper> {
+        let Engine::Copying(stepper) = self.frontier.engine() else { return None };
+        (self.last_size() > MOST_REPLAYED_SIZE).then(|| stepper.zipper())
     }
 
     pub(crate) fn at(&self, step: u64) -> (Term, Entry) {
         let step = step.min(self.last_step());
-        if step == self.last_step()
-            && self.last_size() > MOST_REPLAYED_SIZE
+        if let Some(zipper) = self.huge_last()
+            && step == self.last_step()
             && self.restart_at(step).is_none()
         {
-            let (strategy, redex) = (self.plan().strategy, self.frontier.redex());
-            let zipper = self.frontier.stepper().zipper();
+            let (method, redex) = (self.plan().method, self.frontier.redex());
             let (size, depth) = (zipper.size(), zipper.frames().len());
-            let entry = Entry { step, arrival: None, strategy, redex, depth, size, term: None };
+            let entry = Entry {
+                step,
+                arrival: None,
+                method,
+                redex,
+                depth,
+                size,
+                term: None,
+                sharing: None,
+            };
             return (zipper.gather(self.gathered.take(), usize::MAX).term, entry);
         }
         let replay = self.replay_to(step);
-        (replay.stepper.zipper().term(), replay.entry(0))
+        (replay.engine.term(), replay.entry(0))
+    }
+
+    /// The term that the strategy makes of this step's, whatever the history has there.
+    pub(crate) fn term_after(&self, step: u64) -> Option<Term> {
+        let mut engine = self.replay_to(step).engine;
+        engine.step().map(|_| engine.term()).filter(|_| engine.size() <= self.plan().limits.size)
     }
 
     /// The entries of these steps, with their terms if those have at most `most_nodes` nodes.
@@ -267,25 +302,22 @@ impl History {
         steps: RangeInclusive<u64>,
         names: &[Name],
     ) -> Option<u64> {
-        let mut stepper = (!steps.is_empty()).then(|| self.replay_to(*steps.start()))?.stepper;
+        let mut engine = (!steps.is_empty()).then(|| self.replay_to(*steps.start()))?.engine;
         steps.into_iter().find(|step| {
             if let Some(restart) = self.restart_at(*step) {
-                stepper = restart.stepper.clone();
+                engine = restart.engine.clone();
             }
-            let next = stepper
-                .zipper()
-                .focus()
-                .definition()
-                .filter(|_| matches!(stepper.next(), Next::Redex(_)));
+            let next =
+                engine.focus().definition().filter(|_| matches!(engine.next(), Next::Redex(_)));
             let is_found = next.is_some_and(|it| names.contains(&it.name));
-            stepper.step();
+            engine.step();
             is_found
         })
     }
 
     /// The user's own move that leads to `step`, if one does.
     pub(crate) fn manual_arrival(&self, step: u64) -> Option<Arrival> {
-        self.restart_at(step)?.restart?.arrival.filter(|arrival| arrival.cause.is_manual())
+        self.restart_at(step)?.restart?.arrival.filter(|it| !matches!(it.cause, Cause::Strategy(_)))
     }
 
     /// The redex of the step that follows `entry`, whose term is `term`: the user's or the strategy's.
@@ -313,9 +345,9 @@ impl History {
         let before = self.checkpoints.partition_point(|checkpoint| checkpoint.step < step);
         let mut replay = Replay::from(&self.checkpoints[before - 1]);
         while replay.step + 1 < step {
-            let before = replay.stepper.counts().total();
-            replay.stepper.advance(Bounds::of_steps(step - 1 - replay.step));
-            replay.step += (replay.stepper.counts().total() - before).max(1);
+            let before = replay.engine.counts().total();
+            replay.engine.advance(Bounds::of_steps(step - 1 - replay.step));
+            replay.step += (replay.engine.counts().total() - before).max(1);
         }
         self.replay_one(&mut replay);
         replay
@@ -326,32 +358,33 @@ impl History {
             *replay = Replay::from(restart);
             return;
         }
-        let at = replay.stepper.zipper().position();
+        let at = replay.engine.position();
         replay.arrival =
-            replay.stepper.step().map(|rule| Arrival { cause: Cause::Strategy(rule), at });
+            replay.engine.step().map(|rule| Arrival { cause: Cause::Strategy(rule), at });
         replay.step += 1;
     }
 }
 
 struct Replay {
     step: u64,
-    stepper: Stepper,
-    strategy: Strategy,
+    engine: Engine,
+    method: Method,
     arrival: Option<Arrival>,
 }
 
 impl Replay {
     fn from(checkpoint: &Checkpoint) -> Replay {
-        let Checkpoint { step, strategy, restart, .. } = *checkpoint;
+        let Checkpoint { step, method, restart, .. } = *checkpoint;
         let arrival = restart.and_then(|restart| restart.arrival);
-        Replay { step, stepper: checkpoint.stepper.clone(), strategy, arrival }
+        Replay { step, engine: checkpoint.engine.clone(), method, arrival }
     }
 
     fn entry(&self, most_nodes: u64) -> Entry {
-        let Replay { step, strategy, arrival, .. } = *self;
-        let size = self.stepper.zipper().size();
-        let term = (size <= most_nodes).then(|| self.stepper.zipper().term());
-        let depth = self.stepper.zipper().frames().len();
-        Entry { step, arrival, strategy, redex: self.stepper.redex(), depth, size, term }
+        let Replay { step, method, arrival, .. } = *self;
+        let (engine, size) = (&self.engine, self.engine.size());
+        let term = (size <= most_nodes).then(|| engine.term()).filter(|it| it.size() <= most_nodes);
+        let sharing = engine.sharing().filter(|_| size <= MAX_SHARED_SIZE).cloned().map(Box::new);
+        let (redex, depth) = (engine.redex(), engine.depth());
+        Entry { step, arrival, method, redex, depth, size, term, sharing }
     }
 }

@@ -1,14 +1,20 @@
 //! How to reduce, and how far a reduction may go.
 
-use super::Strategy;
+use super::{Method, Strategy};
 use crate::syntax::{Prose, Setting, count};
 
 /// How to reduce.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Plan {
-    pub(crate) strategy: Strategy,
+    pub(crate) method: Method,
     pub(crate) eta: bool,
     pub(crate) limits: Limits,
+}
+
+impl Plan {
+    pub(crate) fn strategy(self) -> Strategy {
+        self.method.strategy()
+    }
 }
 
 /// Bounds on a reduction. As on the command line, 0 lifts a limit.

@@ -5,11 +5,14 @@
 mod cycle;
 mod edit;
 mod ending;
+mod engine;
 mod eta;
 mod explain;
 mod graph;
 mod history;
 mod limits;
+mod method;
+mod need;
 mod normalize;
 mod redex;
 mod reduction;
@@ -19,6 +22,7 @@ mod stepper;
 mod strategy;
 #[cfg(test)]
 mod textbook;
+mod why;
 mod zipper;
 
 pub(crate) use edit::{eta_expand, rename_binder};
@@ -30,6 +34,8 @@ pub(crate) use graph::Graph;
 pub(crate) use history::{Arrival, Cause, Entry, History};
 pub use limits::Limits;
 pub(crate) use limits::Plan;
+pub(crate) use method::Method;
+pub(crate) use need::{NeedMachine, Shared};
 pub use normalize::normalize;
 pub(crate) use normalize::{Abandoned, Watcher, normalize_watched};
 pub(crate) use redex::{Redex, redexes};
@@ -40,6 +46,7 @@ pub(crate) use rules::{Contraction, Obstacle, encoding, has_encoding};
 pub use stepper::Counts;
 pub(crate) use strategy::Call;
 pub use strategy::Strategy;
+pub(crate) use why::{Level, why, why_not};
 pub(crate) use zipper::Zipper;
 
 #[cfg(test)]

@@ -1,9 +1,10 @@
 //! A reduction from start to end: the stepper, watched for cycles and held to its limits.
 
 use super::cycle::{CycleFinder, EARLY_STEPS};
-use super::stepper::{Next, Stepper};
+use super::engine::Engine;
+use super::stepper::Next;
 use super::zipper::Bounds;
-use super::{Counts, Ending, Limits, Plan, Redex, Rule, Status, Strategy};
+use super::{Counts, Ending, Limits, NeedMachine, Plan, Redex, Rule, Status, Strategy};
 use crate::term::{Term, effort};
 
 /// About a millisecond's effort: how long to run before looking at the clock or the keyboard.
@@ -22,7 +23,7 @@ pub(crate) const SLICE: u64 = 100_000;
 /// # Ok::<(), betastep::ParseError>(())
 /// ```
 pub struct Reduction {
-    stepper: Stepper,
+    engine: Engine,
     plan: Plan,
     cycles: CycleFinder,
     largest_size: u64,
@@ -32,17 +33,17 @@ pub struct Reduction {
 impl Reduction {
     /// A reduction by β and δ steps.
     pub fn new(term: &Term, strategy: Strategy, limits: Limits) -> Reduction {
-        Reduction::planned(term, Plan { strategy, eta: false, limits })
+        Reduction::planned(term, Plan { method: strategy.into(), eta: false, limits })
     }
 
     /// As [`Reduction::new`], but a strategy that goes under λ ends with η steps.
     pub fn with_eta(term: &Term, strategy: Strategy, limits: Limits) -> Reduction {
-        Reduction::planned(term, Plan { strategy, eta: true, limits })
+        Reduction::planned(term, Plan { method: strategy.into(), eta: true, limits })
     }
 
     pub(crate) fn planned(term: &Term, plan: Plan) -> Reduction {
         let mut reduction = Reduction {
-            stepper: Stepper::new(term.clone(), plan),
+            engine: Engine::new(term.clone(), plan),
             plan,
             cycles: CycleFinder::new(term.clone(), plan),
             largest_size: 0,
@@ -58,7 +59,7 @@ impl Reduction {
         if self.ending.is_some() {
             return None;
         }
-        let rule = self.stepper.step();
+        let rule = self.engine.step();
         self.take_stock();
         rule
     }
@@ -104,7 +105,7 @@ impl Reduction {
             let steps = unwatched.steps.min(last.min(self.plan.limits.steps) - step).min(budget);
             let bounds =
                 Bounds { steps, effort: until - step, size: self.plan.limits.size, ..unwatched };
-            self.largest_size = self.largest_size.max(self.stepper.advance(bounds));
+            self.largest_size = self.largest_size.max(self.engine.advance(bounds));
             self.take_stock();
         }
     }
@@ -112,7 +113,7 @@ impl Reduction {
     /// Early steps go one at a time, to catch a cycle at once. But most reductions end early, and
     /// one that ends had no cycle. So it is first tried in leaps, and that is kept if it ends.
     fn finish_if_short(&mut self, until: u64) {
-        let (mut trial, mut largest_size) = (self.stepper.clone(), 0);
+        let (mut trial, mut largest_size) = (self.engine.clone(), 0);
         let last = EARLY_STEPS.min(self.plan.limits.steps);
         while matches!(trial.next(), Next::Redex(_))
             && trial.counts().total() < last
@@ -121,24 +122,24 @@ impl Reduction {
             let steps = last - trial.counts().total();
             let bounds =
                 Bounds { effort: until, size: self.plan.limits.size, ..Bounds::of_steps(steps) };
-            largest_size = largest_size.max(trial.advance(bounds)).max(trial.zipper().size());
+            largest_size = largest_size.max(trial.advance(bounds)).max(trial.size());
         }
         if trial.next() == Next::Nothing {
-            (self.stepper, self.largest_size) = (trial, self.largest_size.max(largest_size));
+            (self.engine, self.largest_size) = (trial, self.largest_size.max(largest_size));
             self.take_stock();
         }
     }
 
     #[inline(always)]
     fn take_stock(&mut self) {
-        let counts = self.stepper.counts();
-        self.largest_size = self.largest_size.max(self.stepper.zipper().size());
-        self.ending = match self.stepper.next() {
+        let counts = self.engine.counts();
+        self.largest_size = self.largest_size.max(self.engine.size());
+        self.ending = match self.engine.next() {
             Next::Nothing => Some(Ending::Done),
             Next::Stuck(obstacle) => Some(Ending::Stuck(obstacle)),
             Next::TooLarge => Some(Ending::SizeLimit),
             Next::Refused(size) => Some(Ending::NextTooLarge(size)),
-            Next::Redex(_) => match self.cycles.visit(&self.stepper) {
+            Next::Redex(_) => match self.cycles.visit(&self.engine) {
                 Some(before) => Some(Ending::Cycle {
                     steps: counts.total() - before.total(),
                     period: counts.beta - before.beta,
@@ -153,13 +154,13 @@ impl Reduction {
 
     /// The current term. Names that no step had to look into are still folded.
     pub fn term(&self) -> Term {
-        self.stepper.zipper().term()
+        self.engine.term()
     }
 
     /// The steps taken so far.
     #[inline]
     pub fn counts(&self) -> Counts {
-        self.stepper.counts()
+        self.engine.counts()
     }
 
     /// Why it has ended, or `None` while there is a step to try.
@@ -169,10 +170,10 @@ impl Reduction {
 
     /// The current term with its definitions expanded, which can itself pass the size limit.
     pub(crate) fn into_result(self) -> (Term, Option<Ending>) {
-        let Reduction { stepper, ending, plan: Plan { limits, .. }, .. } = self;
-        let folded = stepper.zipper().term();
+        let Reduction { engine, ending, plan: Plan { limits, .. }, .. } = self;
+        let folded = engine.term();
         // Its memory is wanted for the expansion.
-        drop(stepper);
+        drop(engine);
         let term = folded.expanded();
         let is_too_large = ending == Some(Ending::Done) && term.size() > limits.size;
         (term, if is_too_large { Some(Ending::SizeLimit) } else { ending })
@@ -188,23 +189,28 @@ impl Reduction {
 
     /// The redex of the next step.
     pub(crate) fn redex(&self) -> Option<Redex> {
-        self.stepper.redex().filter(|_| self.ending.is_none())
+        self.engine.redex().filter(|_| self.ending.is_none())
     }
 
     /// Where the strategy stands: on its next redex, or on the subterm that is stuck.
     pub(crate) fn position(&self) -> crate::term::Position {
-        self.stepper.zipper().position()
+        self.engine.position()
     }
 
     pub(crate) fn size(&self) -> u64 {
-        self.stepper.zipper().size()
+        self.engine.size()
     }
 
     pub(crate) fn largest_size(&self) -> u64 {
         self.largest_size
     }
 
-    pub(super) fn stepper(&self) -> &Stepper {
-        &self.stepper
+    /// The cells of call-by-need, if that is the method.
+    pub(crate) fn sharing(&self) -> Option<&NeedMachine> {
+        self.engine.sharing()
+    }
+
+    pub(super) fn engine(&self) -> &Engine {
+        &self.engine
     }
 }

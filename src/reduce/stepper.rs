@@ -4,7 +4,7 @@ use super::room::{NoRoom, contractum};
 use super::rules::{Contraction, Obstacle, Rule};
 use super::strategy::Move;
 use super::zipper::{Bounds, Frame, Leap};
-use super::{Plan, Redex, Strategy, Zipper, eta};
+use super::{Plan, Strategy, Zipper, eta};
 use crate::term::{Child, Term};
 
 /// How many steps of each kind have been taken.
@@ -24,6 +24,15 @@ impl Counts {
     #[inline]
     pub fn total(self) -> u64 {
         self.beta + self.delta + self.eta
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, rule: Rule) {
+        match rule {
+            Rule::Beta => self.beta += 1,
+            Rule::Delta => self.delta += 1,
+            Rule::Eta => self.eta += 1,
+        }
     }
 }
 
@@ -67,7 +76,8 @@ enum Phase {
 }
 
 impl Stepper {
-    pub(super) fn new(term: Term, Plan { strategy, eta, limits }: Plan) -> Stepper {
+    pub(super) fn new(term: Term, Plan { method, eta, limits }: Plan) -> Stepper {
+        let strategy = method.strategy();
         let mut stepper = Stepper {
             zipper: Zipper::new(term),
             strategy,
@@ -100,11 +110,6 @@ impl Stepper {
         self.counts
     }
 
-    pub(super) fn redex(&self) -> Option<Redex> {
-        let Next::Redex(contraction) = self.next else { return None };
-        Some(Redex { at: self.zipper.position(), contraction })
-    }
-
     #[inline]
     pub(super) fn step(&mut self) -> Option<Rule> {
         let Next::Redex(contraction) = self.next else { return None };
@@ -115,11 +120,7 @@ impl Stepper {
                 return None;
             }
         }
-        match contraction.rule() {
-            Rule::Beta => self.counts.beta += 1,
-            Rule::Delta => self.counts.delta += 1,
-            Rule::Eta => self.counts.eta += 1,
-        }
+        self.counts.add(contraction.rule());
         self.seek();
         Some(contraction.rule())
     }

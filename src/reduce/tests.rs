@@ -8,7 +8,7 @@ use crate::testing::{any_term, pure_term, seeded, words};
 
 fn plan(strategy: Strategy, steps: u64, size: u64) -> Plan {
     Plan {
-        strategy,
+        method: strategy.into(),
         eta: false,
         limits: Limits::default().with_max_steps(steps).with_max_size(size),
     }
@@ -27,7 +27,7 @@ proptest! {
             let mut stepper = stepper::Stepper::new(term.clone(), plan(strategy, 0, 0));
             let steps = std::iter::from_fn(|| stepper.step().map(|_| stepper.zipper().term()));
             prop_assert_eq!(steps.take(MOST_STEPS).collect::<Vec<_>>(), textbook.steps, "{}", strategy);
-            let has_ended = stepper.redex().is_none();
+            let has_ended = !matches!(stepper.next(), stepper::Next::Redex(_));
             prop_assert_eq!(has_ended.then(|| stepper.zipper().term()), result, "{}", strategy);
         }
     }
@@ -142,4 +142,55 @@ fn a_renaming_that_would_capture_is_refused_with_its_reason() {
     assert!(rename("λx. x K", 0, "K").unwrap_err().contains("capture the K"));
     assert!(rename("λy. λx. x y", 1, "y").unwrap_err().contains("outer binder"));
     assert!(rename("λx. λy. x", 0, "y").unwrap_err().contains("inner λy"));
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn call_by_need_has_the_answer_of_call_by_name_in_no_more_steps(text in any_term(), argument in any_term()) {
+        let term = words(&format!("(λx. {text}) ({argument})")).term;
+        let by_name = plan(Strategy::CallByName, 300, 20_000);
+        let [mut name, mut need] = [by_name, Plan { method: Method::Need, ..by_name }].map(|it| Reduction::planned(&term, it));
+        while let (Some(redex), before) = (need.redex(), need.term()) && before.size() < 1 << 40 {
+            // It takes the redex of call-by-name, and counts each cell once.
+            prop_assert_eq!(Reduction::new(&before, Strategy::CallByName, Limits::NONE).redex(), Some(redex));
+            prop_assert!(need.size() <= 4 * before.size());
+            need.step();
+        }
+        if let status @ (Status::Done | Status::Stuck) = name.run() {
+            prop_assert_eq!(need.status(), Some(status));
+            prop_assert!(need.counts().total() <= name.counts().total());
+            let limits = Limits { steps: 5000, size: 50_000 };
+            if let (Ok(a), Ok(b)) = (normalize(&name.term(), limits), normalize(&need.term(), limits)) {
+                prop_assert_eq!(a, b);
+            }
+        }
+    }
+
+    #[test]
+    fn the_reasons_follow_the_way_that_the_stepper_went(text in any_term(), strategy in select(&Strategy::ALL[..])) {
+        let mut reduction = Reduction::planned(&words(&text).term, plan(strategy, 8, 5000));
+        while let (Some(redex), term) = (reduction.redex(), reduction.term()) {
+            let calls: Vec<Position> = strategy.calls(&term).map(|call| call.sub.at).collect();
+            let levels = why(&term, redex, strategy.into()).map(|level| level.at);
+            prop_assert_eq!(Vec::from_iter(levels.chain([redex.at])), calls);
+            reduction.step();
+        }
+    }
+}
+
+#[test]
+fn call_by_need_frees_what_it_no_longer_uses_and_needs_no_call_stack() {
+    let run = |text: &str| {
+        let mut reduction =
+            Reduction::planned(&words(text).term, Plan { method: Method::Need, ..Plan::default() });
+        reduction.run();
+        (reduction.term().to_string(), reduction.largest_size(), reduction.size())
+    };
+    let (result, largest, _) =
+        run("let rec go n = if n == 0 then done else go (n - 1) in go 20000");
+    assert!(result == "done" && largest < 100, "{largest}");
+    let (result, _, size) = run("200000 (λn. n + 1) 0");
+    assert_eq!((result.as_str(), size), ("200000", 1));
 }

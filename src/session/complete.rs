@@ -1,7 +1,7 @@
 //! Completing a name, a command or a path at a prompt.
 
 use super::{COMMANDS, Command, Session, files};
-use crate::reduce::Strategy;
+use crate::reduce::Method;
 use crate::syntax::{BUILT_IN, Choice, Syntax, continues_name};
 
 impl Session {
@@ -21,7 +21,7 @@ impl Session {
         let start = typed.trim_end_matches(in_word).len();
         let known: Vec<&str> = match command.map(|command| command.split_once(' ')) {
             Some(None) => COMMANDS.iter().map(|usage| usage.name).collect(),
-            Some(Some(("strategy", _))) => Strategy::keys().collect(),
+            Some(Some(("strategy", _))) => Method::keys().collect(),
             Some(Some(("syntax", _))) => Syntax::keys().collect(),
             Some(Some(("trace" | "type" | "defs" | "break", _))) | None => {
                 self.definitions.names().map(|name| name.as_str()).chain(BUILT_IN).collect()

@@ -12,13 +12,14 @@ macro_rules! examples {
 }
 
 /// In the order in which a course would meet them.
-pub(crate) const EXAMPLES: [Example; 16] = examples![
+pub(crate) const EXAMPLES: [Example; 17] = examples![
     "first-steps",
     "capture",
     "shadowing",
     "substitution",
     "skk",
     "strategies",
+    "sharing",
     "weak-head",
     "loops",
     "booleans",

@@ -6,18 +6,20 @@ use super::files::{self, Overwrite};
 use super::{Command, Session};
 use crate::analyse::principal_type;
 use crate::export;
-use crate::reduce::{History, Strategy};
+use crate::reduce::{History, Method};
 use crate::syntax::{
     Choice, Diagnostic, IndexBase, Program, Setting, Source, Written, count, parse_context,
     printable,
 };
-use crate::term::Name;
+use crate::term::{Name, Term};
 
 /// What the screen has open. The repl has no such thing.
 #[derive(Clone, Copy)]
 pub(crate) struct Stage<'s> {
     pub(crate) subject: &'s Written,
     pub(crate) history: &'s History,
+    /// The names that an outline has made up.
+    pub(crate) definitions: &'s [Term],
 }
 
 pub(crate) enum Reply {
@@ -62,9 +64,9 @@ impl Session {
             }
             Command::Strategy(None) => Reply::Said(self.strategy_sentence()),
             Command::Strategy(Some(name)) => {
-                self.plan.strategy =
-                    Strategy::named(&name).map_err(|it| Diagnostic::error(it.to_string()))?;
-                Reply::Replanned(self.strategy_sentence())
+                self.plan.method =
+                    Method::named(&name).map_err(|it| Diagnostic::error(it.to_string()))?;
+                Reply::Replanned(Method::caveat(&name).unwrap_or_else(|| self.strategy_sentence()))
             }
             Command::Eta(on) => {
                 Reply::Replanned(format!("η steps are {}", switch(&mut self.plan.eta, on)))
@@ -158,7 +160,7 @@ impl Session {
     }
 
     fn strategy_sentence(&self) -> String {
-        format!("the strategy is {}", self.plan.strategy.phrase())
+        format!("the strategy is {}", self.plan.method.phrase())
     }
 
     fn export(
@@ -167,7 +169,12 @@ impl Session {
         path: &str,
         overwrite: Overwrite,
     ) -> Result<String, Diagnostic> {
-        let text = export::history(stage.history, self.printer(&stage.subject.context), path)?;
+        let text = export::history(
+            stage.history,
+            stage.definitions,
+            self.printer(&stage.subject.context),
+            path,
+        )?;
         if self.loaded(&files::typed_path(path)).is_some() {
             return Err(Diagnostic::error(format!(
                 "{path} is a loaded file, and all in it would be lost"

@@ -55,7 +55,13 @@ impl Finder<'_> {
         let awaits_term = last.is_some_and(|last| {
             matches!(
                 last,
-                Rule::arrow | Rule::dot | Rule::defines | Rule::LET | Rule::IN | Rule::lambda
+                Rule::arrow
+                    | Rule::cell_head
+                    | Rule::dot
+                    | Rule::defines
+                    | Rule::LET
+                    | Rule::IN
+                    | Rule::lambda
             ) || last.as_operator().is_some()
         });
         let starts_statement = last.is_none()

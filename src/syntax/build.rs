@@ -14,6 +14,7 @@ use super::grammar::{Rule, with_stack_for};
 use super::layout::{Layout, Statement};
 use super::operands::{Operands, Prefix};
 use super::scope::{Binder, Exercise, Mark, Scope};
+use super::words::name_of;
 use super::{Genre, Lead, Span};
 use crate::term::Term;
 
@@ -110,7 +111,18 @@ impl Builder<'_, '_> {
             lead = Some(Lead { span: parts.last, text, is_block: opening == Some(Rule::block) });
         }
         let first = parts.rest.peek().map_or(span, |first| Span::of(&first, self.offset));
+        // Each cell uses only those after it.
+        for clause in parts.rest.clone().rev().take_while(|it| it.as_rule() == Rule::where_clause) {
+            let mut clause = self.parts(clause);
+            let name = clause.next_if(|_| true).and_then(|head| head.into_inner().flatten().last());
+            let value = self.term(&mut clause)?;
+            self.scope.remarks.places.give_up();
+            self.scope.remarks.cells.extend(name.map(|it| (name_of(it.as_str()), value)));
+        }
         let (term, span) = (self.term(&mut parts)?, first.to(span));
+        if !self.scope.remarks.cells.is_empty() && self.scope.genre() == Genre::Terms {
+            self.scope.check_size(&term, span)?;
+        }
         self.check_size(&term, span)?;
         Ok(Meaning::Term { term, span, lead, exercise: self.exercise.take() })
     }
@@ -154,6 +166,13 @@ impl Builder<'_, '_> {
             Rule::name if !operands.has_term() && self.is_bare_if(span) => {
                 operands.begin(Prefix::If(Term::free(self.scope.name_at(span))), span);
                 return Ok(());
+            }
+            Rule::cell => {
+                let name = pair.into_inner().next().map(|it| name_of(it.as_str()));
+                let value = name.and_then(|name| self.scope.remarks.cells.get(&name).cloned());
+                value.ok_or_else(|| {
+                    Fault::new(span, "no `where` after this says what it stands for")
+                })?
             }
             Rule::name => return self.scope.word(span, operands),
             Rule::number if self.scope.has_indices() => {

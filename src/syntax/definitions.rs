@@ -224,6 +224,17 @@ impl Definitions {
         some.filter(|entry| entry.shadowed_by.is_none()).map(|entry| entry.name)
     }
 
+    /// The `most` latest of the first `count` definitions that can still be used, in their order.
+    pub(crate) fn latest_visible(
+        &self,
+        count: DefinitionCount,
+        most: usize,
+    ) -> impl Iterator<Item = &Term> {
+        let entries = &self.entries[..count.0.min(self.entries.len())];
+        let latest = &entries[entries.len().saturating_sub(most)..];
+        latest.iter().filter(|entry| entry.shadowed_by.is_none()).map(|entry| &entry.defined)
+    }
+
     /// The names that stood for one of these expanded terms after `count` definitions.
     pub(crate) fn names_for(&self, meanings: &[Term], count: DefinitionCount) -> Vec<Name> {
         let alike = meanings.iter().filter_map(|meaning| self.by_meaning.get(meaning));

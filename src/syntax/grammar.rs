@@ -58,6 +58,14 @@ impl Rule {
     /// Whether this symbol ends the term before it, and belongs to a construct around that term.
     pub(super) fn is_closer(self) -> bool {
         self.is_close()
-            || matches!(self, Rule::IN | Rule::THEN | Rule::ELSE | Rule::semicolon | Rule::slash)
+            || matches!(
+                self,
+                Rule::where_clause
+                    | Rule::IN
+                    | Rule::THEN
+                    | Rule::ELSE
+                    | Rule::semicolon
+                    | Rule::slash
+            )
     }
 }

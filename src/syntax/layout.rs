@@ -242,6 +242,7 @@ impl Unfinished {
                 | Rule::word
                 | Rule::number
                 | Rule::literal
+                | Rule::cell
                 | Rule::close
                 | Rule::close_bracket,
             ) => Place::AfterTerm,

@@ -7,7 +7,7 @@ use super::auto::Sighting;
 use super::faults::Fault;
 use super::words::BUILT_IN;
 use super::{Definitions, Diagnostic, IndexBase, Places, Prose, Setting, Source, Span, Syntax};
-use crate::term::Name;
+use crate::term::{Name, Term};
 
 /// The first free names are held against the latest definitions: against as many as the source has
 /// bytes, so that a prompt does not slow down as definitions gather.
@@ -30,6 +30,8 @@ pub(super) struct Remarks {
     /// The places and the substitutions of the statement being read.
     pub(super) places: Places,
     pub(super) has_substitution: bool,
+    /// What the cells of the statement being read stand for.
+    pub(super) cells: IndexMap<Name, Term>,
     from_prelude: IndexMap<Name, Span>,
     self_mentions: IndexMap<Name, Span>,
     split_words: IndexMap<Name, (Span, Vec<Name>)>,

@@ -45,6 +45,7 @@ impl<'s> Pass<'s> {
     ) {
         let source = self.conventions.source;
         (self.remarks.first_free, self.remarks.has_substitution) = (None, false);
+        self.remarks.cells.clear();
         self.remarks.places = Places::default();
         match build(&mut Scope::new(
             self.conventions,
@@ -75,6 +76,7 @@ impl<'s> Pass<'s> {
                 lead,
                 syntax: self.conventions.syntax,
                 exercise: exercise.map(Rc::new),
+                has_cells: !self.remarks.cells.is_empty(),
                 has_substitution: self.remarks.has_substitution,
                 places: std::mem::take(&mut self.remarks.places),
                 comment: source.comment_above(span),

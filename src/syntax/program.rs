@@ -48,6 +48,8 @@ pub(crate) struct Written {
     pub(crate) places: Places,
     /// Whether it was written with a substitution or a shift, and the first one if that is small.
     pub(crate) has_substitution: bool,
+    /// Whether it was written with the cells of call-by-need.
+    pub(crate) has_cells: bool,
     pub(crate) exercise: Option<Rc<Exercise>>,
     /// Whether it starts the line after the term before it, with no empty line between them.
     pub(crate) follows_on: bool,

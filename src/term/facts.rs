@@ -295,6 +295,10 @@ impl Term {
         self.facts().atoms > level.0
     }
 
+    pub(crate) fn has_atoms(&self) -> bool {
+        self.has_atom_from(Level(0))
+    }
+
     #[inline]
     pub(crate) fn digest(&self) -> u32 {
         self.facts().hash

@@ -37,7 +37,8 @@ pub(crate) struct Node {
 
 pub(crate) enum Kind {
     Bound(Index),
-    /// The variable of a binder that the stepper has opened. No finished term has one.
+    /// The variable of a binder that the stepper has opened, or a cell of call-by-need. No finished
+    /// term has one.
     Atom(Level),
     Free(Name),
     /// The name is only a hint for printing.
@@ -66,6 +67,45 @@ pub(crate) enum Child {
 }
 
 impl Child {
+    /// The child of this node that has this number.
+    pub(crate) fn of(node: &Term, number: usize) -> Child {
+        match (node.kind(), number) {
+            (Kind::App(..), 0) => Child::Function,
+            (Kind::App(..), _) => Child::Argument,
+            (Kind::Operation(..), 0) => Child::Left,
+            (Kind::Operation(..), _) => Child::Right,
+            (Kind::If(_), 0) => Child::Condition,
+            (Kind::If(_), 1) => Child::Then,
+            (Kind::If(_), _) => Child::Else,
+            _ => Child::Body,
+        }
+    }
+
+    /// Its name in JSON.
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Child::Body => "body",
+            Child::Function => "function",
+            Child::Argument => "argument",
+            Child::Left => "left",
+            Child::Right => "right",
+            Child::Condition => "condition",
+            Child::Then => "then",
+            Child::Else => "else",
+        }
+    }
+
+    /// Its name in a sentence.
+    pub(crate) fn phrase(self) -> &'static str {
+        match self {
+            Child::Left => "left operand",
+            Child::Right => "right operand",
+            Child::Then => "first branch",
+            Child::Else => "second branch",
+            _ => self.key(),
+        }
+    }
+
     /// Its number for [`Term::child`].
     #[inline]
     pub(crate) fn number(self) -> usize {

@@ -99,6 +99,11 @@ impl Term {
         self.path_to(position).filter_map(move |above| above.child_towards(position))
     }
 
+    /// Where these children lead from the root.
+    pub(crate) fn position_of(&self, route: impl Iterator<Item = usize>) -> Position {
+        route.fold(self.root(), |above, number| above.child(number).unwrap_or(above)).at
+    }
+
     pub(crate) fn subterm_at(&self, position: Position) -> Subterm<'_> {
         self.path_to(position).last().unwrap_or(self.root())
     }

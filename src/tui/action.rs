@@ -4,7 +4,7 @@ use tui_input::InputRequest;
 
 use super::state::Picture;
 use crate::print::Notation;
-use crate::reduce::Strategy;
+use crate::reduce::Method;
 use crate::term::Position;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +15,7 @@ pub(super) enum Action {
     Last,
     NextBeta,
     StepOver,
+    OutlineRow,
     Goto(u64),
     Restart,
 
@@ -28,7 +29,7 @@ pub(super) enum Action {
     PreviousRedex,
     NextStrategy,
     PreviousStrategy,
-    UseStrategy(Strategy),
+    UseStrategy(Method),
 
     Inspect,
     Rename,
@@ -48,6 +49,7 @@ pub(super) enum Action {
     ToggleFolding,
     NextPanes,
     ToggleWorking,
+    ToggleWhy,
     NextWorking,
     WorkIn(Notation),
     Rearrange,

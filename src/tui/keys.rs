@@ -10,13 +10,13 @@ use ratatui::layout::Position;
 
 use super::action::{Action, Direction};
 use super::state::{App, Mode, Picture};
-use crate::reduce::Strategy;
+use crate::reduce::Method;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Key {
     Plain(KeyCode),
     Control(char),
-    /// 1 to 7.
+    /// 1 to 8.
     StrategyDigit,
 }
 
@@ -61,12 +61,13 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Stepping, &[Plain(End), Plain(Char('G'))], Action::Last, "run to the end"),
     bind(Stepping, &[Plain(Char('n'))], Action::NextBeta, "on through the next β"),
     bind(Stepping, &[Plain(Enter)], Action::StepOver, "step over the selection"),
+    bind(Stepping, &[Plain(Char('N'))], Action::OutlineRow, "one row of the outline"),
     bind(Stepping, &[Plain(Char('p'))], Action::Play, "play or pause"),
     bind(Stepping, &[Plain(Char('+')), Plain(Char('='))], Action::Faster, "play faster"),
     bind(Stepping, &[Plain(Char('-'))], Action::Slower, "play slower"),
     bind(Stepping, &[Plain(Char('s'))], Action::NextStrategy, "the next strategy"),
     bind(Stepping, &[Plain(Char('S'))], Action::PreviousStrategy, "the previous strategy"),
-    bind(Stepping, &[StrategyDigit], Action::UseStrategy(Strategy::Normal), "that strategy"),
+    bind(Stepping, &[StrategyDigit], Action::UseStrategy(Method::Need), "that strategy"),
     bind(Stepping, &[Plain(Char('r'))], Action::Restart, "start again"),
     bind(Stepping, &[Plain(Char('v'))], Action::Inspect, "inspect variables"),
     bind(Stepping, &[Plain(Char('c'))], Action::Compare, "compare the strategies"),
@@ -82,6 +83,7 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Viewing, &[Plain(Char('f'))], Action::ToggleFolding, "folding off or on"),
     bind(Viewing, &[Plain(Char('w'))], Action::NextPanes, "which panes to show"),
     bind(Viewing, &[Plain(Char('x'))], Action::ToggleWorking, "show or hide the working"),
+    bind(Viewing, &[Plain(Char('y'))], Action::ToggleWhy, "why this redex"),
     bind(Viewing, &[Plain(Tab)], Action::NextWorking, "notation of the working"),
     bind(Viewing, &[Plain(Char('z'))], Action::Rearrange, "panes or aligned rows"),
     bind(Viewing, &[Plain(PageUp)], Action::PageUp, "scroll up"),
@@ -123,7 +125,7 @@ impl Key {
             Plain(Enter) => "Enter".to_owned(),
             Plain(code) => code.to_string(),
             Control(letter) => format!("Ctrl-{}", letter.to_ascii_uppercase()),
-            StrategyDigit => "1-7".to_owned(),
+            StrategyDigit => "1-8".to_owned(),
         }
     }
 }
@@ -162,7 +164,7 @@ fn bound_action(app: &App, event: KeyEvent) -> Option<Action> {
     // Terminals send Ctrl-\ and Ctrl-] as Ctrl-4 and Ctrl-5.
     let digit = event.code.as_char().filter(|_| key == Plain(event.code));
     let strategy = digit.and_then(|digit| digit.to_digit(10)?.checked_sub(1));
-    let strategy = strategy.and_then(|number| Strategy::ALL.get(number as usize));
+    let strategy = strategy.and_then(|number| Method::ALL.get(number as usize));
     let in_scope =
         scopes.iter().flat_map(|scope| BINDINGS.iter().filter(move |it| it.scope == *scope));
     in_scope.into_iter().find_map(|binding| match binding.keys {

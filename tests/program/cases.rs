@@ -4,13 +4,26 @@ use serde_json::Value;
 
 use crate::program::{command, finish, run};
 
+const KEYS: [&str; 13] = [
+    "name", "args", "input", "files", "encoding", "exit", "stdout", "prints", "lacks", "stderr",
+    "last", "lines", "after",
+];
+
 fn run_cases(text: &str) {
     let file: Value = toml::from_str(text).unwrap();
-    file["case"].as_array().unwrap().iter().for_each(run_case);
+    run_all(file["case"].as_array().unwrap());
+}
+
+/// Runs every case, even after one has failed, and names those that fail.
+pub fn run_all(cases: &[Value]) {
+    let fails = |case: &&Value| std::panic::catch_unwind(|| run_case(case)).is_err();
+    let failed: Vec<&Value> = cases.iter().filter(fails).map(|case| &case["name"]).collect();
+    assert!(!cases.is_empty() && failed.is_empty(), "these cases failed: {failed:#?}");
 }
 
 pub fn run_case(case: &Value) {
-    println!("{}", case["name"]);
+    let unknown = case.as_object().unwrap().keys().find(|key| !KEYS.contains(&key.as_str()));
+    assert_eq!(unknown, None, "a case has a key that means nothing");
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in case["files"].as_object().into_iter().flatten() {
         let label = case["encoding"].as_str().unwrap_or("utf-8");
@@ -31,6 +44,9 @@ pub fn run_case(case: &Value) {
     }
     for piece in texts(&case["prints"]).into_iter().flatten() {
         assert!(outcome.stdout.contains(piece), "{piece} is not in {}", outcome.stdout);
+    }
+    for piece in texts(&case["lacks"]).into_iter().flatten() {
+        assert!(!outcome.stdout.contains(piece), "{piece} is in {}", outcome.stdout);
     }
     if let Some(pieces) = texts(&case["stderr"]) {
         assert_eq!(pieces.is_empty(), outcome.stderr.is_empty(), "{}", outcome.stderr);
@@ -91,7 +107,8 @@ fn proofs() {
 
 #[test]
 fn every_single_step_of_every_strategy() {
-    for line in include_str!("../cases/strategies.jsonl").lines() {
+    let cases = [include_str!("../cases/strategies.jsonl"), include_str!("../cases/need.jsonl")];
+    for line in cases.into_iter().flat_map(str::lines) {
         let case: Value = serde_json::from_str(line).unwrap();
         for (strategy, steps) in case["traces"].as_object().unwrap() {
             let traced =
@@ -105,4 +122,9 @@ fn every_single_step_of_every_strategy() {
 #[test]
 fn ends() {
     run_cases(include_str!("../cases/ends.toml"));
+}
+
+#[test]
+fn following() {
+    run_cases(include_str!("../cases/following.toml"));
 }

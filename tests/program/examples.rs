@@ -19,7 +19,7 @@ fn results(file: &str, flags: &[&str]) -> Vec<String> {
 
 #[test]
 fn every_example_gives_its_results() {
-    let expected: [(&str, &[&str]); 16] = [
+    let expected: [(&str, &[&str]); 17] = [
         ("arithmetic", &["4", "6", "2"]),
         ("booleans", &["yes", "true", "no"]),
         ("capture", &["λz. λy'. y z", "1"]),
@@ -30,6 +30,7 @@ fn every_example_gives_its_results() {
         ("lists", &["c 1 (c 2 (c 3 n))", "14", "2"]),
         ("loops", &[NO_END, NO_END]),
         ("shadowing", &["a (λx. x)", "b"]),
+        ("sharing", &["10", NO_END]),
         ("shifting", &["true", "W"]),
         ("skk", &["I", "f (g x)"]),
         ("strategies", &["f a a", "a"]),

@@ -18,6 +18,7 @@ mod commands;
 mod docs;
 mod examples;
 mod export;
+mod following;
 mod limits;
 mod mark;
 mod mistakes;

@@ -8,7 +8,7 @@ fn in_folder(folder: &tempfile::TempDir, lines: &str) -> Run {
 
 #[test]
 fn it_keeps_definitions_and_settings_through_errors() {
-    let lines = "k = λx y. x\n(oops\nk a (I b)\n:s cbn\nf (k a b)\n:nonsense\n:strategy lazy\n:quit\nnever\n";
+    let lines = "k = λx y. x\n(oops\nk a (I b)\n:s cbn\nf (k a b)\n:nonsense\n:strategy lousy\n:quit\nnever\n";
     let outcome =
         run(&["repl"], lines).exits(0).says("never closed").says("no command").says("applicative");
     outcome.prints("a\nthe strategy is call-by-name\nf ((λx. λy. x) a b)\n");

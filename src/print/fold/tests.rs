@@ -39,7 +39,7 @@ proptest! {
                 let meaning = match label {
                     Label::Letter(name) => letters.iter().find(|it| it.name == *name).unwrap().part.clone(),
                     Label::Name(name) => words(name.as_str()).term,
-                    Label::Ellipsis => continue,
+                    Label::Cell(_) | Label::Ellipsis => continue,
                 };
                 prop_assert!(part.term.reach() == 0 && meaning.is_equivalent_to(part.term));
             }

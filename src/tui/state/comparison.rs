@@ -1,15 +1,15 @@
-//! Running all seven strategies from the term on show, in turns, so that none holds up the others.
+//! Running all the strategies from the term on show, in turns, so that none holds up the others.
 
 use crate::analyse::Lookout;
 use crate::print::Notation;
-use crate::reduce::{Plan, Reduction, SLICE, Strategy};
+use crate::reduce::{Method, Plan, Reduction, SLICE};
 use crate::session::Session;
 use crate::syntax::Written;
 use crate::term::{Term, effort};
 
 const NODES_OF_RESULT: u64 = 150;
 const MOST_SAMPLES: usize = 512;
-/// A term of this size gets every turn until it ends, so that seven are never held at once.
+/// A term of this size gets every turn until it ends, so that eight are never held at once.
 const LARGE: u64 = 1_000_000;
 
 pub(crate) struct Comparison {
@@ -21,7 +21,7 @@ pub(crate) struct Comparison {
 }
 
 pub(crate) struct Trial {
-    pub(crate) strategy: Strategy,
+    pub(crate) method: Method,
     stage: Stage,
     pub(crate) outcome: String,
     pub(crate) result: String,
@@ -46,8 +46,8 @@ impl Comparison {
     pub(crate) const MOST_NODES: u64 = 2 * LARGE;
 
     pub(crate) fn new(term: &Term, from: u64, plan: Plan) -> Comparison {
-        let trials = Strategy::ALL.map(|strategy| Trial::new(term, Plan { strategy, ..plan }));
-        Comparison { from, trials: trials.into(), selected: plan.strategy as usize, turn: 0 }
+        let trials = Method::ALL.map(|method| Trial::new(term, Plan { method, ..plan }));
+        Comparison { from, trials: trials.into(), selected: plan.method.number(), turn: 0 }
     }
 
     pub(crate) fn is_running(&self) -> bool {
@@ -66,7 +66,7 @@ impl Comparison {
 impl Trial {
     fn new(term: &Term, plan: Plan) -> Trial {
         Trial {
-            strategy: plan.strategy,
+            method: plan.method,
             outcome: "running".to_owned(),
             result: String::new(),
             steps: 0,
@@ -90,7 +90,9 @@ impl Trial {
         }
         let proof = session
             .seeks_proofs
-            .then(|| self.lookout.look(&start, self.strategy, self.steps, reduction.ending()))
+            .then(|| {
+                self.lookout.look(&start, self.method.strategy(), self.steps, reduction.ending())
+            })
             .flatten();
         if let Some(proof) = proof {
             // The row and the plot end at the proof, however long it took to find.
@@ -105,7 +107,7 @@ impl Trial {
         } else if reduction.ending().is_none() {
             self.stage = Stage::Running(reduction, start);
         } else if let (result, Some(ending)) = reduction.into_result() {
-            self.outcome = ending.headline(&result, self.strategy);
+            self.outcome = ending.headline(&result, self.method.strategy());
             self.result = session
                 .printer(&subject.context)
                 .in_notation(Notation::Named)

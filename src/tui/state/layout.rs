@@ -14,6 +14,8 @@ pub(crate) struct Layout {
     /// The working's columns, one for each notation. Without them it shows one notation at a time.
     pub(crate) working_widths: Option<Vec<u16>>,
     pub(crate) working_height: u16,
+    /// Whether the reduction has so many steps that its outline is worth offering.
+    pub(crate) is_long: bool,
     /// The first step whose term has not fitted. Later terms stay folded even if they would fit.
     pub(crate) folds_from: u64,
 }
@@ -24,6 +26,8 @@ pub(crate) struct Circumstances {
     pub(crate) window: Size,
     pub(crate) notations: &'static [Notation],
     pub(crate) is_rearranged: bool,
+    /// The rows of an outline are far shorter than the steps between them, and have their own layout.
+    pub(crate) is_outlining: bool,
 }
 
 /// How the notations stand to each other.

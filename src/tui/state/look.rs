@@ -12,6 +12,8 @@ pub(crate) struct Look {
     pub(crate) notations: &'static [Notation],
     pub(crate) folds: bool,
     pub(crate) shows_working: bool,
+    /// Whether the strategy's reasons stand in place of the working.
+    pub(crate) shows_why: bool,
     /// What stands in place of the lower panes.
     pub(crate) picture: Option<Picture>,
     /// The notation of the working when that has room for only one.
@@ -39,6 +41,7 @@ impl Look {
             notations,
             folds: true,
             shows_working: true,
+            shows_why: false,
             picture: None,
             preferred_working: Named,
             is_rearranged: false,

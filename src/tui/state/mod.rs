@@ -25,7 +25,7 @@ pub(crate) use prompt::{Preview, Prompt, Purpose};
 pub(crate) use selection::Selection;
 pub(crate) use shown::{RedexCounts, Shown};
 
-use crate::analyse::{Lookout, Proof};
+use crate::analyse::{Lookout, OutlineRow, Proof};
 use crate::print::{Focus, Letters, Notation, Printer, Vocabulary};
 use crate::reduce::{Cause, History, Limits, Reason, Redex, Reduction};
 use crate::session::{COMMANDS, EXAMPLES, Recall, Session};
@@ -74,6 +74,9 @@ pub(crate) struct App {
     pub(crate) proof: Option<Proof>,
     /// A run stops where one of these is about to unfold.
     pub(crate) breakpoints: Vec<Name>,
+    /// The rows of the outline by their steps, and the names that it gave to recursive functions.
+    pub(crate) outline_rows: BTreeMap<u64, OutlineRow>,
+    pub(crate) outline_definitions: Vec<Term>,
     pub(crate) pace: Duration,
     pub(crate) practice: Option<Practice>,
     pub(crate) message: Option<Message>,
@@ -188,6 +191,8 @@ impl App {
             lookout: None,
             proof: None,
             breakpoints: Vec::new(),
+            outline_rows: BTreeMap::new(),
+            outline_definitions: Vec::new(),
             pace: FIRST_PACE,
             practice: None,
             message: None,
@@ -255,9 +260,16 @@ impl App {
         })
     }
 
+    /// The row of the outline that led to the term on show, until the user selects a redex.
+    pub(crate) fn outline_row(&self) -> Option<&OutlineRow> {
+        let is_shown =
+            self.shown.is_outline_row() && self.choice.is_none() && self.practice.is_none();
+        self.outline_rows.get(&self.step()).filter(|_| is_shown && !self.look.shows_why)
+    }
+
     pub(crate) fn reason_for(&self, redex: Redex) -> Reason {
         let entry = &self.shown.entry;
-        if entry.redex == Some(redex) { Reason::Strategy(entry.strategy) } else { Reason::User }
+        if entry.redex == Some(redex) { Reason::Strategy(entry.method) } else { Reason::User }
     }
 
     /// How the term was read, if it could have been read otherwise.

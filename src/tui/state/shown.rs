@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::analyse::ReadBack;
 use crate::print::Letter;
-use crate::reduce::{Arrival, Cause, Ending, Entry, History, Redex, Rule, redexes};
+use crate::reduce::{Arrival, Cause, Ending, Entry, History, Redex, Rule, Shared, redexes};
 use crate::session::Session;
 use crate::syntax::Written;
 use crate::term::{Position, Term};
@@ -22,6 +22,8 @@ pub(crate) struct Shown {
     pub(crate) ending: Option<Ending>,
     pub(crate) redex_counts: Option<RedexCounts>,
     pub(crate) read_back: ReadBack,
+    /// The same term with the cells of call-by-need.
+    pub(crate) shared: Option<Shared>,
     /// The letters to use if the term has to be folded.
     pub(crate) letters: Vec<Letter>,
 }
@@ -38,7 +40,9 @@ impl Shown {
         let (term, entry) = history.at(step);
         let ending = history.ending().filter(|_| entry.step == history.last_step());
         let recorded = history.manual_arrival(entry.step + 1);
-        let planned = history.redex_after(&entry, &term);
+        let is_before_row = recorded.is_some_and(|it| it.cause == Cause::Outlined);
+        let planned = if is_before_row { entry.redex } else { history.redex_after(&entry, &term) };
+        let shared = entry.sharing.as_ref().map(|machine| machine.shared(session.print.ascii));
         let redex_counts = (term.size() <= MOST_SEARCHED).then(|| {
             redexes(&term, 0..MOST_SEARCHED).fold(RedexCounts::default(), |counts, redex| {
                 match redex.rule() {
@@ -57,6 +61,7 @@ impl Shown {
             ending,
             redex_counts,
             read_back,
+            shared,
             letters: Vec::new(),
         }
     }
@@ -64,6 +69,14 @@ impl Shown {
     /// The part of the term in which to look for what is next to `position`.
     pub(crate) fn around(position: Position) -> Range<Position> {
         position.saturating_sub(MOST_SEARCHED)..position.saturating_add(MOST_SEARCHED)
+    }
+
+    pub(crate) fn is_outline_row(&self) -> bool {
+        self.entry.arrival.is_some_and(|arrival| arrival.cause == Cause::Outlined)
+    }
+
+    pub(crate) fn is_before_outline_row(&self) -> bool {
+        self.recorded.is_some_and(|arrival| arrival.cause == Cause::Outlined)
     }
 
     /// What the last step made.

@@ -3,7 +3,7 @@
 use crossterm::event::MouseEventKind;
 
 use super::Screen;
-use crate::reduce::Strategy;
+use crate::reduce::Method;
 use crate::tui::action::Action;
 use crate::tui::state::Activity;
 use crate::tui::update::{Request, update};
@@ -40,8 +40,8 @@ fn keys_move_through_the_steps() {
 
 #[test]
 fn keys_pick_the_strategy() {
-    for (number, strategy) in Strategy::ALL.into_iter().enumerate() {
-        for keys in [(number + 1).to_string(), "s".repeat(number), "S".repeat(7 - number)] {
+    for (number, strategy) in Method::ALL.into_iter().enumerate() {
+        for keys in [(number + 1).to_string(), "s".repeat(number), "S".repeat(8 - number)] {
             Screen::new("a").press(&keys).shows(&format!("[{strategy}]"));
         }
     }

@@ -1,6 +1,7 @@
 //! The screen without a terminal: keys go in, and a buffer of cells comes out.
 
 mod folding;
+mod following;
 mod keys;
 mod layout;
 mod typing;

@@ -148,7 +148,7 @@ fn the_gallery_has_every_example_file() {
     }
 }
 
-const KEYS: &str = "→→→←↑↓↓⇱⇲⇞⇟⎋⌫\n\n\tnp+sS247rvvctxzdfwaue:o[]P?\\.() y名\x15";
+const KEYS: &str = "→→→←↑↓↓⇱⇲⇞⇟⎋⌫\n\n\tnpNNy88+sS247rvvctxzdfwaue:o[]P?\\.() y名\x15";
 
 proptest! {
     #![proptest_config(seeded(120))]

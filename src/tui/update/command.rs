@@ -33,7 +33,11 @@ impl App {
             Command::Source(text) => Some(text.clone()),
             _ => None,
         };
-        let stage = Stage { subject: &self.subject, history: &self.history };
+        let stage = Stage {
+            subject: &self.subject,
+            history: &self.history,
+            definitions: &self.outline_definitions,
+        };
         match (self.session.obey(command, Some(stage)), typed) {
             (Ok(reply), _) => Ok(self.show_reply(reply)),
             (Err(errors), Some(text)) => Err(Preview::of_errors(&errors, &text)),

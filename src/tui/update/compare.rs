@@ -26,6 +26,6 @@ impl App {
     /// Goes on by the selected strategy, from the term that was compared.
     pub(super) fn adopt(&mut self, comparison: &Comparison) {
         self.show(comparison.from);
-        self.use_strategy(comparison.trials[comparison.selected].strategy);
+        self.use_strategy(comparison.trials[comparison.selected].method);
     }
 }

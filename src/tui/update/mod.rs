@@ -5,6 +5,7 @@ mod command;
 mod compare;
 mod inspect;
 mod open;
+mod outline;
 mod practise;
 mod prompt;
 mod reread;
@@ -41,6 +42,7 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
         Action::First => app.show(0),
         Action::Last => app.run_to(u64::MAX),
         Action::StepOver => app.begin_stepping_over(),
+        Action::OutlineRow => app.next_outline_row(),
         Action::NextBeta => app.next_beta(),
         Action::Goto(step) => app.run_to(step),
         Action::Restart => app.open(app.subject.clone()),
@@ -75,6 +77,7 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
         Action::ToggleFolding => app.toggle_folding(),
         Action::NextPanes => app.look.next_panes(),
         Action::ToggleWorking => app.look.shows_working ^= true,
+        Action::ToggleWhy => app.look.shows_why ^= true,
         Action::NextWorking => app.next_working(),
         Action::WorkIn(notation) => app.look.preferred_working = notation,
         Action::Rearrange => app.look.is_rearranged ^= true,

@@ -14,6 +14,7 @@ impl App {
         self.subject = subject;
         self.forget_later_steps();
         self.letters = Letters::default();
+        self.outline_definitions.clear();
         self.show(0);
         self.pass_delta_steps();
     }

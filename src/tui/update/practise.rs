@@ -74,7 +74,7 @@ impl App {
         Working::of(
             &self.shown.term,
             redex,
-            Reason::Strategy(self.shown.entry.strategy),
+            Reason::Strategy(self.shown.entry.method),
             self.printer(),
         )
     }
@@ -89,7 +89,7 @@ impl App {
             }
             Some(_) => {
                 self.score(|practice| practice.wrong += 1);
-                let strategy = self.shown.entry.strategy.phrase();
+                let strategy = self.shown.entry.method.phrase();
                 self.refuse(format!("That is a redex, but not the one that {strategy} takes."));
             }
         }
@@ -118,7 +118,7 @@ impl App {
                 remark.into_iter().chain(rows).collect::<Vec<_>>().join("; ")
             )
         } else {
-            let next = redex.contract(&self.shown.term, self.session.plan.limits);
+            let next = self.history.term_after(self.step());
             let printer = self.printer().in_notation(Notation::Named);
             next.map_or("The next term is too large.".to_owned(), |next| {
                 format!("The next term is {}", printer.start(&next, NODES_OF_ANSWER))
@@ -129,7 +129,7 @@ impl App {
 
     pub(super) fn answer_with_term(&mut self, text: &str) -> Result<(), Preview> {
         let Some(redex) = self.question() else { return Ok(()) };
-        let next = redex.contract(&self.shown.term, self.session.plan.limits);
+        let next = self.history.term_after(self.step());
         // `0 1` could be in any notation, so an answer that is right in one of them is right.
         let syntaxes = [Syntax::Words, Syntax::Letters, Syntax::Debruijn, Syntax::Nameless];
         // An answer may unfold names on the way, unless that is the very step that is asked for.
@@ -149,7 +149,7 @@ impl App {
             }
             if !is_next(&answer.term) {
                 self.score(|practice| practice.wrong += 1);
-                let strategy = self.shown.entry.strategy;
+                let strategy = self.shown.entry.method.strategy();
                 let finding = diagnose_answer(&self.shown.term, redex, &answer, strategy);
                 let source = Source::new(ANSWER, text);
                 let part = finding.at.and_then(|at| answer.places.of(&answer.term, at, &source));

@@ -89,7 +89,7 @@ impl App {
 
     fn look_for_proof(&mut self) -> Option<Proof> {
         let ((lookout, from, start), strategy) =
-            (self.lookout.as_mut()?, self.history.plan().strategy);
+            (self.lookout.as_mut()?, self.history.plan().strategy());
         let mut proof = lookout.look(
             start,
             strategy,

@@ -46,6 +46,8 @@ impl App {
                     "That was the last step. ← goes back, r starts again, and o opens an example.",
                 );
             }
+            // The row that was undone is gone into step by step.
+            None if self.shown.is_before_outline_row() => self.replan(),
             None => {}
         }
         self.history.extend(step + 1);
@@ -55,7 +57,7 @@ impl App {
     /// Whether the strategy on the top line would take this redex here.
     fn is_strategys_own(&self, redex: crate::reduce::Redex) -> bool {
         let entry = &self.shown.entry;
-        entry.redex == Some(redex) && entry.strategy == self.session.plan.strategy
+        entry.redex == Some(redex) && entry.method == self.session.plan.method
     }
 
     /// Makes the user's own move the next step, in place of whatever came after this one.

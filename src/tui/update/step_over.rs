@@ -2,7 +2,7 @@
 
 use super::inspect::TOO_LARGE;
 use crate::analyse::Lookout;
-use crate::reduce::{Arrival, Cause, Contraction, Ending, Plan, Redex, Reduction, SLICE, Strategy};
+use crate::reduce::{Arrival, Cause, Contraction, Ending, Method, Plan, Redex, Reduction, SLICE};
 use crate::syntax::count;
 use crate::term::{Index, Kind, Name, Position, Term};
 use crate::tui::state::{Activity, App, Mode, StepOver};
@@ -19,14 +19,12 @@ impl App {
         // The variables of the binders around it are free in it.
         let subterm =
             self.shown.term.subterm_at(at).term.map_loose(|index, _| Term::free(stand_in(index)));
-        self.step_over_by(self.session.plan.strategy, at, subterm);
+        self.step_over_by(self.session.plan.method, at, subterm);
     }
 
-    fn step_over_by(&mut self, strategy: Strategy, at: Position, start: Term) {
-        let reduction = Box::new(Reduction::planned(
-            &start,
-            Plan { strategy, eta: false, ..self.session.plan },
-        ));
+    fn step_over_by(&mut self, method: Method, at: Position, start: Term) {
+        let reduction =
+            Box::new(Reduction::planned(&start, Plan { method, eta: false, ..self.session.plan }));
         self.step_over = Some(StepOver { at, start, reduction, lookout: Lookout::new() });
         self.activity = Activity::SteppingOver;
         self.step_over_slice();
@@ -36,7 +34,7 @@ impl App {
         let Some(StepOver { at, start, reduction, lookout }) = &mut self.step_over else {
             return self.stop();
         };
-        let (strategy, ending) = (reduction.plan().strategy, reduction.advance(SLICE));
+        let (strategy, ending) = (reduction.plan().strategy(), reduction.advance(SLICE));
         let is_cycle = matches!(ending, Some(Ending::Cycle { .. }));
         if is_cycle || lookout.look(start, strategy, reduction.counts().total(), ending).is_some() {
             // As a function, `Y F` is reduced only as far as shows its λ.
@@ -47,7 +45,7 @@ impl App {
                 .and_then(|call| call.by);
             (self.step_over, self.activity) = (None, Activity::Idle);
             match in_place.filter(|by| *by != strategy) {
-                Some(by) => self.step_over_by(by, at, start),
+                Some(by) => self.step_over_by(by.into(), at, start),
                 None => self.refuse("On its own, that part never ends. → takes one step."),
             }
         } else if ending.is_some() {
@@ -58,7 +56,7 @@ impl App {
     /// Keeps the steps so far, unless they have led nowhere.
     pub(super) fn end_stepping_over(&mut self) {
         let Some(StepOver { at, reduction, .. }) = self.step_over.take() else { return };
-        let (steps, strategy) = (reduction.counts().total(), reduction.plan().strategy);
+        let (steps, strategy) = (reduction.counts().total(), reduction.plan().method);
         let outcome = match reduction.ending() {
             None => "Stopped".to_owned(),
             Some(Ending::Done | Ending::Stuck(_)) if steps == 0 => {
@@ -66,7 +64,7 @@ impl App {
             }
             Some(Ending::Done | Ending::Stuck(_)) => "Done".to_owned(),
             Some(ending) => {
-                let headline = ending.headline(&self.shown.term, strategy);
+                let headline = ending.headline(&self.shown.term, strategy.strategy());
                 return self.refuse(format!(
                     "On its own, that part reaches the {headline}. → takes one step."
                 ));

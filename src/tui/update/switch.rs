@@ -1,11 +1,11 @@
 //! Switching strategy. The past is kept, and the new one goes on from the term on show.
 
-use crate::reduce::Strategy;
+use crate::reduce::Method;
 use crate::tui::state::App;
 
 impl App {
-    pub(super) fn use_strategy(&mut self, strategy: Strategy) {
-        self.session.plan.strategy = strategy;
+    pub(super) fn use_strategy(&mut self, strategy: Method) {
+        self.session.plan.method = strategy;
         self.replan();
         if self.step() > 0 {
             self.say(format!(
@@ -16,8 +16,8 @@ impl App {
     }
 
     pub(super) fn cycle_strategy(&mut self, by: isize) {
-        let place =
-            (self.session.plan.strategy as isize + by).rem_euclid(Strategy::ALL.len() as isize);
-        self.use_strategy(Strategy::ALL[place as usize]);
+        let place = (self.session.plan.method.number() as isize + by)
+            .rem_euclid(Method::ALL.len() as isize);
+        self.use_strategy(Method::ALL[place as usize]);
     }
 }

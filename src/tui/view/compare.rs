@@ -11,7 +11,7 @@ use crate::syntax::grouped;
 use crate::tui::action::Action;
 use crate::tui::state::{Comparison, Trial};
 
-const TABLE_HEIGHT: u16 = 10;
+const TABLE_HEIGHT: u16 = 11;
 const LEAST_PLOT: u16 = 6;
 
 pub(super) fn draw(comparison: &Comparison, canvas: &mut Canvas<'_>, mut area: Rect) {
@@ -26,7 +26,7 @@ pub(super) fn draw(comparison: &Comparison, canvas: &mut Canvas<'_>, mut area: R
             "normal form",
             if room.width < 100 && it.outcome.len() > 11 { "n.f." } else { "normal form" },
         );
-        [it.strategy.to_string(), outcome, grouped(it.steps), grouped(it.largest_size)]
+        [it.method.to_string(), outcome, grouped(it.steps), grouped(it.largest_size)]
     };
     let rows: Vec<[String; 4]> = comparison.trials.iter().map(cells).collect();
     let [a, b, c, d] = [0, 1, 2, 3]
@@ -64,7 +64,7 @@ pub(super) fn draw(comparison: &Comparison, canvas: &mut Canvas<'_>, mut area: R
 }
 
 fn plot(trial: &Trial, canvas: &mut Canvas<'_>, area: Rect) {
-    let mut room = canvas.pane(area, &format!("Size against step: {}", trial.strategy.phrase()));
+    let mut room = canvas.pane(area, &format!("Size against step: {}", trial.method.phrase()));
     if !trial.result.is_empty() {
         let result = format!("{}: {}", trial.outcome, trial.result);
         canvas.line(

@@ -40,7 +40,7 @@ impl<'a> FoldedSheet<'a> {
         let mut abbreviated = folding.least().folds;
         abbreviated.retain(|(_, label)| match label {
             Label::Letter(letter) => spelt.contains(letter),
-            Label::Name(_) => true,
+            Label::Name(_) | Label::Cell(_) => true,
             Label::Ellipsis => false,
         });
         let (sheet, legend) = (open.with_tokens(folded.tokens), legend.lines(&spelt));

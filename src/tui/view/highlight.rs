@@ -9,7 +9,7 @@ use ratatui::style::Style;
 use super::theme;
 use crate::analyse::Proof;
 use crate::print::{Focus, Mark, Marks, Piece, Token};
-use crate::reduce::Ending;
+use crate::reduce::{Ending, Method};
 use crate::term::{Kind, Name, Position};
 use crate::tui::state::{App, Mode};
 use crate::tui::state::{Purpose, Selection};
@@ -62,14 +62,20 @@ impl Highlight {
         if app.is_redex_out_of_reach() {
             return Highlight::default();
         }
+        // A proof is about the terms of call-by-name, which call-by-need does not pass through.
+        let is_shared = shown.entry.method == Method::Need;
         // To underline the whole term would tell nothing.
         let made = Some(shown.made()).filter(|made| made.start > 0).unwrap_or_default();
-        if let Some(at) = app.proof_on_show().and_then(Proof::place) {
+        if let Some(at) = app.proof_on_show().and_then(Proof::place).filter(|_| !is_shared) {
             return Highlight {
                 focus: at,
                 subject: Subject::Subterm(term.subterm_at(at).span()),
                 ..Highlight::default()
             };
+        }
+        if let Some(row) = app.outline_row() {
+            let subject = Subject::Subterm(term.subterm_at(row.at).span());
+            return Highlight { focus: row.at, subject, ..Highlight::default() };
         }
         if let Some(redex) = app.selected_redex() {
             let own = shown.entry.redex.filter(|own| *own != redex && app.practice.is_none());

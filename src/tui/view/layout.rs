@@ -12,18 +12,21 @@ use unicode_width::UnicodeWidthStr;
 use super::areas::share_width;
 use super::canvas::FRAME_WIDTH;
 use super::column::Column;
-use super::forecast::{Forecast, forecast};
+use super::forecast::{self, Forecast, Foreseen};
+use super::sharing;
 use super::sheet::page_in;
 use crate::print::{Letters, Notation, Page, Printer, Token, Window};
 use crate::reduce::{Reason, Working};
 use crate::syntax::Written;
-use crate::tui::state::{App, Arrangement, Circumstances, Layout};
+use crate::tui::state::{App, Arrangement, Circumstances, Layout, Look};
 
 /// The top line and the footer.
 const OUTER_ROWS: u16 = 2;
 /// From this width on, a term may take a few lines in panes that stand side by side.
 const WIDE_WINDOW: u16 = 120;
 const FEW_LINES: usize = 3;
+/// A reduction of more steps than this is worth following by its outline.
+const LONG_REDUCTION: usize = 30;
 
 /// The heights of panes, with their frames.
 pub(super) const MIN_WORKING_HEIGHT: u16 = 4;
@@ -38,11 +41,22 @@ pub(super) fn for_reduction(app: &App, window: Size) -> Layout {
     let circumstances = circumstances(app, window);
     kept.take_if(|layout| layout.chosen_for != circumstances);
     let choose = || {
-        let (printer, forecast) = (app.printer(), forecast(&app.history));
+        let printer = app.printer();
+        let forecast = if circumstances.is_outlining {
+            forecast::of_outline(&app.shown.term, app.outline())
+        } else {
+            forecast::of_steps(&app.history, printer.options.ascii)
+        };
         let workings = || {
             let exercise = app.subject.exercise.iter().map(|it| Working::of_exercise(it, printer));
-            let steps = forecast.iter().flatten().filter_map(|(term, redex)| {
-                Some(Working::of(term, (*redex)?, Reason::User, printer))
+            let steps = forecast.iter().flatten().filter_map(|step| {
+                let (redex, shared) = (step.redex?, step.shared.as_ref());
+                let working = Working::of(&step.term, redex, Reason::User, printer);
+                Some(
+                    shared
+                        .into_iter()
+                        .fold(working, |it, shared| it.with_sharing(&step.term, redex, shared)),
+                )
             });
             exercise.chain(steps).collect()
         };
@@ -55,13 +69,14 @@ pub(super) fn for_reduction(app: &App, window: Size) -> Layout {
 pub(super) fn for_preview(app: &App, preview: &Written, window: Size) -> Layout {
     let printer = app.session.printer(&preview.context).brief();
     let is_small = preview.term.size() <= u64::from(window.width) * u64::from(window.height);
-    let forecast = is_small.then(|| vec![(preview.term.clone(), None)]);
+    let forecast = is_small.then(|| vec![Foreseen::plain(preview.term.clone())]);
     Chooser { circumstances: circumstances(app, window), printer }
         .choose(forecast.as_ref(), Vec::new)
 }
 
 fn circumstances(app: &App, window: Size) -> Circumstances {
-    Circumstances { window, notations: app.look.notations, is_rearranged: app.look.is_rearranged }
+    let Look { notations, is_rearranged, .. } = app.look;
+    Circumstances { window, notations, is_rearranged, is_outlining: app.shown.is_outline_row() }
 }
 
 struct Chooser<'c> {
@@ -73,7 +88,10 @@ impl Chooser<'_> {
     fn choose(&self, forecast: Option<&Forecast>, workings: impl Fn() -> Vec<Working>) -> Layout {
         let Some(forecast) = forecast else { return self.for_folding() };
         let terms: Vec<Vec<Token>> = (forecast.iter())
-            .map(|(term, _)| Page::tokens_in(term, Window::WHOLE, self.printer.options))
+            .map(|Foreseen { term, shared, .. }| match shared {
+                Some(shared) => sharing::tokens(shared, term, 0, self.printer.options).tokens,
+                None => Page::tokens_in(term, Window::WHOLE, self.printer.options),
+            })
             .collect();
         let (mut arrangement, lines) = self.arrangement(&terms);
         let rows_of_line = match arrangement {
@@ -82,7 +100,7 @@ impl Chooser<'_> {
         };
         let term_height = u16::try_from(lines * rows_of_line + 2).unwrap_or(u16::MAX);
         let left = self.rows().saturating_sub(term_height);
-        let may_fold = forecast.iter().any(|(term, _)| term.size() > Letters::SMALL_TERM);
+        let may_fold = forecast.iter().any(|step| step.term.size() > Letters::SMALL_TERM);
         let least_below = if may_fold { USUAL_WORKING_HEIGHT } else { MIN_WORKING_HEIGHT };
         if lines > 1 && left < least_below + MIN_STEPS_HEIGHT {
             return self.for_folding();
@@ -113,6 +131,7 @@ impl Chooser<'_> {
             term_height,
             working_widths,
             working_height: height.max(USUAL_WORKING_HEIGHT).min(max_height),
+            is_long: forecast.len() > LONG_REDUCTION && !self.circumstances.is_outlining,
             folds_from: u64::MAX,
         }
     }
@@ -137,6 +156,7 @@ impl Chooser<'_> {
             term_height: rows.saturating_sub(below).max(rows / 2).max(count as u16 + 3),
             working_widths: None,
             working_height,
+            is_long: !self.circumstances.is_outlining,
             folds_from: u64::MAX,
         }
     }
@@ -167,7 +187,9 @@ impl Chooser<'_> {
     /// The width of a pane that holds every term unbroken, for each notation.
     fn term_needs(&self, terms: &[Vec<Token>]) -> Vec<usize> {
         let need = |notation: &Notation| {
-            let widths = terms.iter().map(|it| self.printer.in_notation(*notation).width(it));
+            let widths = terms
+                .iter()
+                .map(|it| Page::unbroken_width(self.printer.in_notation(*notation), it));
             widths.fold(notation.title().width(), usize::max) + usize::from(FRAME_WIDTH)
         };
         self.circumstances.notations.iter().map(need).collect()

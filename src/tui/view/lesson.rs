@@ -5,9 +5,12 @@ use ratatui::text::Span;
 
 use super::folding::FoldedSheet;
 use super::highlight::STRATEGYS_OWN;
-use super::theme;
-use crate::reduce::{Cause, Ending, Redex, Row, Working};
+use super::sheet::Sheet;
+use super::{following, theme};
+use crate::print::Label;
+use crate::reduce::{Cause, Contraction, Ending, Reason, Redex, Row, Rule, Working};
 use crate::syntax::count;
+use crate::term::Position;
 use crate::tui::state::{App, Mode, Practice, RedexCounts, as_command};
 
 /// Text across the pane, and below it a column for each notation.
@@ -32,7 +35,11 @@ impl Lesson {
         }
     }
 
-    pub(super) fn of(app: &App, folded: Option<&FoldedSheet<'_>>) -> Option<Lesson> {
+    pub(super) fn of(
+        app: &App,
+        sheet: &Sheet<'_>,
+        folded: Option<&FoldedSheet<'_>>,
+    ) -> Option<Lesson> {
         match (app.practice, app.selected_redex(), app.shown.ending) {
             (Some(practice), _, None) => Some(Lesson::of_practice(app, practice)),
             (Some(practice), _, Some(ending)) => {
@@ -43,7 +50,7 @@ impl Lesson {
             _ if let Some(proof) = app.proof_on_show() => {
                 let title = format!(
                     "{} never ends; → steps on",
-                    sentence(proof.strategy.phrase()).trim_end_matches('.')
+                    sentence(app.shown.entry.method.phrase()).trim_end_matches('.')
                 );
                 let row = Row { label: "proof".to_owned(), text: proof.phrase(app.session.print) };
                 Some(Lesson {
@@ -51,7 +58,13 @@ impl Lesson {
                     ..Lesson::told(title, theme::WARNING, Vec::new())
                 })
             }
+            (None, Some(redex), _) if app.look.shows_why && !app.is_redex_out_of_reach() => {
+                Some(following::reasons(app, redex))
+            }
             _ if !app.look.shows_working => None,
+            (_, _, None) if let Some(row) = app.outline_row() => {
+                Some(following::outline_row(app, row))
+            }
             (None, ..) if let Some(exercise) = app.exercise() => {
                 let Working { title, remark, columns } =
                     Working::of_exercise(exercise, app.printer());
@@ -72,16 +85,12 @@ impl Lesson {
                 ))
             }
             (None, Some(redex), _) => {
-                let (term, reason) = (&app.shown.term, app.reason_for(redex));
-                let mut folds = folded.map(|it| it.abbreviated.clone()).unwrap_or_default();
-                let span = term.subterm_at(redex.at).span();
-                folds.retain(|(part, _)| span.contains(&part.at));
-                let working = Working::with_folds(term, redex, &folds, reason, app.printer());
-                Some(Lesson::of_step(app, redex, working))
+                Some(Lesson::of_step(app, redex, working_of(app, redex, sheet, folded)))
             }
             (_, _, Some(ending)) => Some(Lesson::of_ending(app, ending)),
             (None, None, None) => {
                 let title = match app.shown.recorded?.cause {
+                    Cause::Outlined => "Next: a row of the outline, which N repeats".to_owned(),
                     Cause::Renaming => "Next: α, your renaming".to_owned(),
                     Cause::SteppedOver(steps) => {
                         format!("Next: the {} that you stepped over", count(steps, "step"))
@@ -98,11 +107,11 @@ impl Lesson {
         let entry = &app.shown.entry;
         let is_own = entry.redex == Some(redex);
         let Working { title, remark, columns } = working;
-        let strategy = entry.strategy.phrase();
+        let strategy = entry.method.phrase();
         let aside = match entry.redex {
             None => Some(format!("{strategy} stops here")),
             Some(_) if !is_own => Some(format!("{strategy} would take the one at {STRATEGYS_OWN}")),
-            Some(_) if entry.strategy != app.session.plan.strategy => {
+            Some(_) if entry.method != app.session.plan.method => {
                 Some(format!("as before, by {strategy}"))
             }
             Some(_) => None,
@@ -138,8 +147,14 @@ impl Lesson {
         }
         let steps = app.history.steps_taken(app.step());
         let mut title =
-            format!("{} after {}", ending.headline(term, plan.strategy), count(steps, "step"));
-        if steps != app.step() {
+            format!("{} after {}", ending.headline(term, plan.strategy()), count(steps, "step"));
+        if app.history.has_outline_rows() {
+            title = format!(
+                "{}, in {}",
+                ending.headline(term, plan.strategy()),
+                count(app.step(), "row")
+            );
+        } else if steps != app.step() {
             title += &format!(", in {}", count(app.step(), "row"));
         }
         let style = if ending == Ending::Done { theme::GOOD } else { theme::WARNING };
@@ -154,11 +169,43 @@ impl Lesson {
             }
             _ => format!(
                 "Which redex does {} contract next? Select it with ↑ and ↓, and press Enter.",
-                app.shown.entry.strategy.phrase()
+                app.shown.entry.method.phrase()
             ),
         };
         Lesson::told(format!("Practice: {}", practice.tally()), theme::ACCENT, vec![task])
     }
+}
+
+/// The working has the letters of the term above it, or the names of its cells.
+fn working_of(
+    app: &App,
+    redex: Redex,
+    sheet: &Sheet<'_>,
+    folded: Option<&FoldedSheet<'_>>,
+) -> Working {
+    let (term, reason) = (&app.shown.term, app.reason_for(redex));
+    let (span, function) = (term.subterm_at(redex.at).span(), redex.marks(term).binder);
+    let mut folds = folded.map(|it| it.abbreviated.clone()).unwrap_or_default();
+    // A step needs to see inside the cell of its function, and inside those of its operands.
+    let is_needed = |at: Position| {
+        Some(at) == function || at == redex.at || redex.contraction == Contraction::Compute
+    };
+    let is_first_child = |at: Position| at == redex.at + 1 && redex.rule() == Rule::Delta;
+    let cells = sheet
+        .copies
+        .iter()
+        .filter(|(at, _)| span.contains(at) && !is_needed(*at) && !is_first_child(*at));
+    folds.extend(
+        cells.filter_map(|(at, cell)| {
+            Some((term.subterm_at(*at), Label::Cell(cell.global_name()?)))
+        }),
+    );
+    folds.sort_by_key(|(part, _)| part.at);
+    folds.dedup_by(|(inner, _), (outer, _)| outer.span().contains(&inner.at));
+    folds.retain(|(part, _)| span.contains(&part.at));
+    let working = Working::with_folds(term, redex, &folds, reason, app.printer());
+    let shared = app.shown.shared.iter().filter(|_| reason != Reason::User);
+    shared.fold(working, |working, shared| working.with_sharing(term, redex, shared))
 }
 
 pub(super) fn sentence(text: &str) -> String {

@@ -44,6 +44,7 @@ impl Palette {
             Piece::Free { .. } => theme::FREE,
             Piece::Elided | Piece::Folded(Label::Ellipsis) | Piece::ManyCloses(_) => theme::QUIET,
             Piece::Keyword(_) | Piece::Folded(_) => theme::STRONG,
+            Piece::Defined(name) if Label::is_spelt_as(name) => theme::STRONG,
             Piece::Binder { name, .. } => self.binder(token.at, name.stem),
             Piece::Bound { name, binder: Some(binder), .. } => self.binder(binder, name.stem),
             _ => theme::PLAIN,

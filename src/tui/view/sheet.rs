@@ -8,6 +8,7 @@ use super::canvas::FRAME_WIDTH;
 use super::cells::{self, Cell, ScreenRow};
 use super::highlight::{Highlight, STRATEGYS_OWN};
 use super::palette::Palette;
+use super::sharing::{self, SharedTokens};
 use super::theme;
 use crate::print::{Label, Line, Notation, Page, Piece, Printer, Token, Window};
 use crate::syntax::Written;
@@ -34,6 +35,8 @@ pub(super) struct Sheet<'a> {
     /// The width of all the panes together, with their frames.
     pub(super) width: u16,
     pub(super) palette: Palette,
+    /// Under call-by-need, the positions at which the name of a cell stands, with that name.
+    pub(super) copies: Vec<(Position, Term)>,
     /// The number of the token that begins the strategy's own redex, if another is selected.
     strategys_own: Option<usize>,
     comment: Option<String>,
@@ -93,8 +96,18 @@ impl<'a> Sheet<'a> {
             || term.size() > MAX_BINDERS_PASSED.into()
                 && term.subterm_at(centre).depth > MAX_BINDERS_PASSED;
         let centre = if stays_at_start { 0 } else { centre / block * block };
-        let tokens =
-            Page::tokens_in(term, Window::around(term, centre, block, 4 * block), printer.options);
+        let shared =
+            app.shown.shared.as_ref().filter(|it| preview.is_none() && !it.cells.is_empty());
+        let SharedTokens { tokens, copies } = match shared {
+            Some(shared) => sharing::tokens(shared, term, highlight.focus, printer.options),
+            None => {
+                let window = Window::around(term, centre, block, 4 * block);
+                SharedTokens {
+                    tokens: Page::tokens_in(term, window, printer.options),
+                    copies: Vec::new(),
+                }
+            }
+        };
         let sheet = Sheet {
             term,
             printer,
@@ -107,6 +120,7 @@ impl<'a> Sheet<'a> {
             notations,
             arrangement: layout.arrangement.clone(),
             width: window.width,
+            copies,
             strategys_own: None,
             comment: app.shown.read_back.comment().filter(|_| preview.is_none()),
         };
@@ -122,6 +136,7 @@ impl<'a> Sheet<'a> {
             comment: self.comment.clone(),
             arrangement: self.arrangement.clone(),
             rows: Vec::new(),
+            copies: Vec::new(),
             ..*self
         };
         sheet.laid_out()
@@ -146,10 +161,15 @@ impl<'a> Sheet<'a> {
         });
         let (mut rows, mut focus_row, mut furthest) = (Vec::<Row>::new(), None, 0);
         for (number, line) in self.page.lines.iter().enumerate() {
-            let mut positions = self.visible(line).map(|(_, token)| token.at).peekable();
+            let positions = self.visible(line).map(|(_, token)| token.at);
+            let mut positions = positions.filter(|at| *at != Token::NOWHERE).peekable();
             let at = positions.peek().map_or(furthest, |first| furthest.max(*first));
             furthest = positions.fold(furthest, Position::max);
-            if furthest >= self.highlight.focus {
+            // A cell's tokens come after the whole main term, so a focus in one is looked for exactly.
+            let is_focus = |token: &Token| token.at == self.highlight.focus;
+            if !self.copies.is_empty() && self.page.tokens_of(line).iter().any(is_focus) {
+                focus_row = Some(rows.len());
+            } else if furthest >= self.highlight.focus {
                 focus_row.get_or_insert(rows.len());
             }
             for part in 0..self.height_of(number) {
@@ -215,10 +235,11 @@ impl<'a> Sheet<'a> {
             let text = self.printer.in_notation(notation).spell(&token.piece);
             let span = Span::styled(text, self.palette.style(token).patch(emphasis));
             let click = match token.piece {
-                Piece::Folded(_) => Action::ClickVariable(token.at),
-                _ => Action::ClickTerm(token.at),
+                _ if token.at == Token::NOWHERE => None,
+                Piece::Folded(_) => Some(Action::ClickVariable(token.at)),
+                _ => Some(Action::ClickTerm(token.at)),
             };
-            Cell { span, click: Some(click), under }
+            Cell { span, click, under }
         });
         std::iter::once(Cell::plain(" ".repeat(line.indent), theme::PLAIN)).chain(cells).collect()
     }

@@ -36,7 +36,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
     let lesson = match &app.mode {
         Mode::Inspecting(selection) => Some(inspection::lesson(app, *selection)),
         _ if app.look.picture.is_some() && app.practice.is_none() => None,
-        _ => Lesson::of(app, folded.as_ref()),
+        _ => Lesson::of(app, &sheet, folded.as_ref()),
     };
     if let Some(lesson) = lesson.filter(|_| area.height >= MIN_WORKING_HEIGHT) {
         let height = working_height(app, &lesson, &layout, canvas, area);
@@ -54,9 +54,13 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
     if area.height >= MIN_STEPS_HEIGHT {
         draw_lower_panes(app, &sheet, folded.as_ref(), canvas, area);
     }
+    let edge = Rect { x: 1, y: last_edge, width: area.width - 2, height: 1 };
+    let uses_names = || app.subject.term.has_defined() || app.subject.term.may_have_global("fix");
     if let Some(guess) = app.guess() {
-        let edge = Rect { x: 1, y: last_edge, width: area.width - 2, height: 1 };
         canvas.line(edge, 0, &Line::styled(format!(" {guess} "), theme::WARNING));
+    } else if layout.is_long && uses_names() && app.practice.is_none() && app.shown.ending.is_none()
+    {
+        canvas.line(edge, 0, &Line::styled(" N takes a whole call at once ", theme::ACCENT));
     }
 }
 
@@ -77,8 +81,11 @@ fn draw_term<'a>(
     }
     // A result is shown whole if it can be.
     let stays_folded = app.step() >= layout.folds_from && app.shown.ending.is_none();
-    let folds =
-        app.look.folds && sheet.term.size() > Letters::SMALL_TERM && (overflows || stays_folded);
+    // The cells of call-by-need have names already, and letters beside those would confuse.
+    let folds = app.look.folds
+        && sheet.copies.is_empty()
+        && sheet.term.size() > Letters::SMALL_TERM
+        && (overflows || stays_folded);
     let folded = folds.then(|| FoldedSheet::new(app, sheet, height.saturating_sub(2))).flatten();
     match &folded {
         Some(it) => terms::draw(app, &it.sheet, &it.legend, canvas, take_top(area, height)),
@@ -94,7 +101,7 @@ fn draw_term<'a>(
 }
 
 /// A step's working keeps to the layout. Sentences take more rows if they need them, but only the
-/// inspector's may push the Steps pane out.
+/// inspector's and the strategy's reasons may push the Steps pane out.
 fn working_height(
     app: &App,
     lesson: &Lesson,
@@ -106,8 +113,8 @@ fn working_height(
         if lesson.redex.is_some() { 0 } else { working::height(app, lesson, layout, canvas) };
     let wanted = layout.working_height.max(needed);
     let above_steps = area.height.saturating_sub(MIN_STEPS_HEIGHT);
-    let is_inspecting = matches!(app.mode, Mode::Inspecting(_));
-    if above_steps < MIN_WORKING_HEIGHT || is_inspecting && needed > above_steps {
+    let is_asked_for = matches!(app.mode, Mode::Inspecting(_)) || app.look.shows_why;
+    if above_steps < MIN_WORKING_HEIGHT || is_asked_for && needed > above_steps {
         return area.height;
     }
     wanted.min(above_steps)
@@ -125,8 +132,10 @@ fn draw_lower_panes(
     match app.look.picture {
         Some(Picture::Tree) => tree::draw(app, sheet, abbreviations, canvas, area),
         Some(Picture::Diagram) => diagram::draw(sheet, canvas, area),
-        // One row is too little for the variables.
-        None if area.height == MIN_STEPS_HEIGHT => steps::draw(app, abbreviations, canvas, area),
+        // One row is too little for the variables, and an outline needs the whole width.
+        None if area.height == MIN_STEPS_HEIGHT || app.shown.is_outline_row() => {
+            steps::draw(app, abbreviations, canvas, area)
+        }
         None => {
             let shares = [Constraint::Fill(5), Constraint::Fill(3)];
             let [left, right] = ratatui::layout::Layout::horizontal(shares).areas(area);

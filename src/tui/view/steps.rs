@@ -55,7 +55,7 @@ pub(super) fn draw(
         [] => {}
         [only] if *only == app.step() => {
             let term = Some(app.shown.term.clone()).filter(|term| term.size() <= MOST_NODES);
-            rows.extend([row_of(Entry { term, ..app.shown.entry })]);
+            rows.extend([row_of(Entry { term, ..app.shown.entry.clone() })]);
         }
         [from, ..] => {
             let to = missing.last().unwrap_or(from);

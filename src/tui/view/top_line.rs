@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::canvas::Canvas;
 use super::theme;
-use crate::reduce::{Ending, Strategy};
+use crate::reduce::{Ending, Method};
 use crate::syntax::{Choice, IndexBase, count, grouped};
 use crate::tui::action::Action;
 use crate::tui::state::{Activity, App, RedexCounts};
@@ -14,7 +14,7 @@ use crate::tui::state::{Activity, App, RedexCounts};
 const NAME: &str = " betastep ";
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
-    let current = app.session.plan.strategy;
+    let current = app.session.plan.method;
     let (step, (remark, style)) = (step(app), remark(app));
     let mut status = Line::from(vec![
         Span::styled(step, theme::STRONG),
@@ -39,7 +39,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     canvas.line(Rect { x: area.x + start, width: area.width - start, ..area }, 0, &status);
 }
 
-fn tab(strategy: Strategy, current: Strategy) -> Span<'static> {
+fn tab(strategy: Method, current: Method) -> Span<'static> {
     if strategy == current {
         Span::styled(format!("[{strategy}]"), theme::STRONG)
     } else {
@@ -48,25 +48,25 @@ fn tab(strategy: Strategy, current: Strategy) -> Span<'static> {
 }
 
 /// As many strategies around the current one as fit, with `…` for the others.
-fn tabs(current: Strategy, room: usize) -> Vec<(Span<'static>, Option<Action>)> {
+fn tabs(current: Method, room: usize) -> Vec<(Span<'static>, Option<Action>)> {
     let gap = if room >= 90 { "  " } else { " " };
     let listing = |first: usize, last: usize| {
         let more = |is_more: bool, action| {
             is_more.then(|| (Span::styled("…", theme::QUIET), Some(action)))
         };
-        let shown = Strategy::ALL[first..=last]
+        let shown = Method::ALL[first..=last]
             .iter()
             .map(|it| (tab(*it, current), Some(Action::UseStrategy(*it))));
         let before = more(first > 0, Action::PreviousStrategy);
         let all = before
             .into_iter()
             .chain(shown)
-            .chain(more(last + 1 < Strategy::ALL.len(), Action::NextStrategy));
+            .chain(more(last + 1 < Method::ALL.len(), Action::NextStrategy));
         all.flat_map(|entry| [(Span::raw(gap), None), entry]).collect::<Vec<_>>()
     };
-    let place = current as usize;
+    let place = current.number();
     let from_left = (0..=place)
-        .flat_map(|first| (place..Strategy::ALL.len()).rev().map(move |last| (first, last)));
+        .flat_map(|first| (place..Method::ALL.len()).rev().map(move |last| (first, last)));
     from_left
         .map(|(first, last)| listing(first, last))
         .find(|spans| spans.iter().map(|(span, _)| span.width()).sum::<usize>() <= room)
@@ -109,7 +109,7 @@ fn remark(app: &App) -> (String, Style) {
             (Activity::Idle, None) => (count(shown.term.size(), "node"), theme::PLAIN),
         };
     };
-    let headline = ending.headline(&shown.term, app.history.plan().strategy);
+    let headline = ending.headline(&shown.term, app.history.plan().strategy());
     match ending {
         Ending::Done if shown.term.is_normal() => (headline, theme::GOOD),
         Ending::Done => (format!("{headline}, redexes remain"), theme::GOOD),

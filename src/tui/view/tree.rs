@@ -10,7 +10,7 @@ use super::folding::fold;
 use super::highlight::Subject;
 use super::sheet::Sheet;
 use super::theme;
-use crate::print::{Abbreviations, Folded, Notation, Piece, Token};
+use crate::print::{Abbreviations, Folded, Notation, Page, Piece, Token, Window};
 use crate::term::{Kind, Position, Subterm};
 use crate::tui::action::Action;
 use crate::tui::state::App;
@@ -45,11 +45,12 @@ pub(super) fn draw<'a>(
             Some(folding) => folded(&folding.fit(|it| fits(folded(it)))),
             None => {
                 let root = sheet.term.path_to(focus).find(|sub| sub.term.size() <= MOST_NODES);
+                let window = Window::around(sheet.term, focus, MOST_NODES, 8 * MOST_NODES);
                 let levels = if root.is_some() { usize::MAX } else { LEVELS_OF_LARGE };
                 Planner::plan(
                     sheet,
                     root.unwrap_or_else(|| sheet.term.subterm_at(focus)),
-                    &sheet.page.tokens,
+                    &Page::tokens_in(sheet.term, window, sheet.printer.options),
                     levels,
                 )
             }

@@ -7,7 +7,7 @@ use ratatui::text::Span;
 use super::canvas::Canvas;
 use super::sheet::Sheet;
 use super::theme;
-use crate::print::{Notation, Piece, Token};
+use crate::print::{Label, Notation, Piece, Token};
 use crate::term::{Name, Position};
 use crate::tui::action::Action;
 use crate::tui::state::App;
@@ -128,7 +128,7 @@ fn defined(sheet: &Sheet<'_>) -> Vec<Item> {
         .page
         .tokens
         .iter()
-        .filter(|token| matches!(token.piece, Piece::Defined(name) if seen.insert(name)));
+        .filter(|token| matches!(token.piece, Piece::Defined(name) if !Label::is_spelt_as(name) && seen.insert(name)));
     let item =
         |token| Item { name: name_span(sheet, token), remark: String::new(), at: Some(token.at) };
     firsts.take(MOST_NAMES).map(item).collect()

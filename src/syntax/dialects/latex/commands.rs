@@ -64,6 +64,8 @@ pub(super) fn command(name: &str) -> Option<Command> {
         "cdot" | "ldotp" | "centerdot" => Symbol('.'),
         "prime" => Symbol('\''),
         "ss" => Symbol('ß'),
+        "langle" => Symbol('‹'),
+        "rangle" => Symbol('›'),
         "lbrack" => Symbol('['),
         "rbrack" => Symbol(']'),
         "coloneqq" | "coloneq" | "triangleq" | "defeq" => Symbol('≔'),

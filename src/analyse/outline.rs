@@ -1,0 +1,340 @@
+//! The outline of a reduction: the rows that a lecturer would write.
+//!
+//! ```text
+//! fact 3
+//! = iszero 3 1 (mul 3 (fact (pred 3)))      a recursive function is entered
+//! = false 1 (mul 3 (fact (pred 3)))         a call on values becomes its value
+//! = mul 3 (fact (pred 3))                   a call chooses one of its arguments
+//! = mul 3 (fact 2)                          a row inside an argument that is needed
+//! ```
+//!
+//! Each row is β-equal to the one before, but need not lie on the strategy's path. The rules are in
+//! [`Outline::look_at_call`]. `values` says what a value is, and `functions` how to enter a call.
+
+mod constructors;
+mod functions;
+#[cfg(test)]
+mod tests;
+mod values;
+
+use crate::print::Vocabulary;
+use crate::reduce::{Ending, Plan, Reduction, Rule};
+use crate::term::{Kind, Name, Position, Regions, Subterm, Term};
+use functions::{Function, Recursions};
+use values::Values;
+
+pub(crate) struct Outline<'d> {
+    term: Term,
+    plan: Plan,
+    values: Values<'d>,
+    recursions: Recursions,
+    /// The arguments that the rows are inside, from the outermost. Each is followed to its value.
+    inside: Vec<Position>,
+    rows: u64,
+    /// Whether the next row is the first, whose call is entered even if its value is known.
+    is_first: bool,
+    uses_names: bool,
+}
+
+/// One row, and how it came about.
+#[derive(Clone)]
+pub(crate) struct Row {
+    pub(crate) term: Term,
+    pub(crate) rule: RowRule,
+    /// The call, and the position of what it has become.
+    pub(crate) call: Term,
+    pub(crate) at: Position,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RowRule {
+    Choice,
+    Application,
+    Recursion,
+    Value,
+    Entry,
+    Step(Rule),
+}
+
+/// What the rules make of one subterm.
+enum Finding {
+    Becomes { at: Position, term: Term, rule: RowRule },
+    GoInside(Position),
+    NoRule,
+}
+
+impl<'d> Outline<'d> {
+    /// The outline of `term`. It reuses the `named` recursions of earlier rows.
+    pub(crate) fn new(term: &Term, plan: Plan, vocabulary: Vocabulary<'d>, named: &[Term]) -> Self {
+        Outline {
+            term: term.clone(),
+            plan: Plan { eta: false, method: plan.strategy().into(), ..plan },
+            values: Values::new(vocabulary, term),
+            recursions: Recursions::new(term, vocabulary, named),
+            inside: Vec::new(),
+            rows: 0,
+            is_first: true,
+            uses_names: term.has_defined(),
+        }
+    }
+
+    /// For a term that an earlier row has led to.
+    pub(crate) fn continued(self) -> Self {
+        Outline { is_first: false, uses_names: true, ..self }
+    }
+
+    /// The names that the rows so far have given to recursive functions that had none.
+    pub(crate) fn definitions(&self) -> &[Term] {
+        self.recursions.named()
+    }
+
+    /// About how many steps the normaliser has taken for all the rows so far.
+    pub(crate) fn cost(&self) -> u64 {
+        self.values.cost()
+    }
+
+    /// The next row, or why there is none.
+    pub(crate) fn next_row(&mut self) -> Result<Row, Ending> {
+        if self.term.size() > self.plan.limits.size {
+            return Err(Ending::SizeLimit);
+        }
+        self.values.begin_row();
+        let term = self.recursions.with_names(&self.term, &self.values.vocabulary);
+        if self.is_finished(&term) {
+            return Err(Ending::Done);
+        }
+        let (at, new, rule) = self.find_row(&term)?;
+        if self.rows >= self.plan.limits.steps {
+            return Err(Ending::StepLimit);
+        }
+        let replaced = term.replaced_at(at, new);
+        self.term = self.recursions.with_names(&replaced, &self.values.vocabulary);
+        if self.term.size() != replaced.size() {
+            self.inside.retain(|position| *position <= at);
+        }
+        (self.rows, self.is_first) = (self.rows + 1, false);
+        Ok(Row { term: self.term.clone(), rule, call: term.subterm_at(at).term.clone(), at })
+    }
+
+    /// An abstraction is not finished, since the strategy may have steps to take under it.
+    fn is_finished(&mut self, term: &Term) -> bool {
+        if term.definition().is_some() && term.has_redex_in(Regions::WEAK_HEAD) {
+            let is_function = self.function(term).is_some_and(|it| it.is_recursive);
+            return is_function || !self.is_first && self.values.has_normal_form(term);
+        }
+        !term.is_lam() && self.is_value(term)
+    }
+
+    fn find_row(&mut self, term: &Term) -> Result<(Position, Term, RowRule), Ending> {
+        while let Some(at) = self.inside.last()
+            && self.is_value(term.subterm_at(*at).term)
+        {
+            self.inside.pop();
+        }
+        let mut current = term.subterm_at(self.inside.last().copied().unwrap_or(0));
+        loop {
+            match self.look_at(current) {
+                Finding::Becomes { at, term, rule } => return Ok((at, term, rule)),
+                Finding::GoInside(at) => {
+                    self.inside.push(at);
+                    current = current.descendants(at..at + 1).next().unwrap_or(current);
+                }
+                Finding::NoRule => break,
+            }
+        }
+        // Rule 6: the strategy takes its own step.
+        self.inside.clear();
+        let mut reduction = Reduction::planned(term, self.plan);
+        match (reduction.redex(), reduction.step()) {
+            (Some(redex), Some(rule)) => {
+                let new = reduction.term().subterm_at(redex.at).term.clone();
+                Ok((redex.at, new, RowRule::Step(rule)))
+            }
+            _ => Err(reduction.ending().unwrap_or(Ending::Done)),
+        }
+    }
+
+    fn look_at(&mut self, sub: Subterm<'_>) -> Finding {
+        // The applications down to the head. The one at place `n` has `n` arguments.
+        let function = |it: &Subterm<'_>| matches!(it.term.kind(), Kind::App(..));
+        let down = std::iter::successors(Some(sub), |it| it.child(0).filter(|_| function(it)));
+        let mut calls: Vec<Subterm<'_>> = down.collect();
+        calls.reverse();
+        let head = calls[0];
+        match head.term.kind() {
+            Kind::Operation(..) | Kind::If(_) => self.look_at_primitive(head),
+            // What is left after a call was entered may be a numeral that is not finished yet.
+            Kind::Lam(..) if calls.len() == 1 => match self.uses_names && !self.is_first {
+                true => self.as_value(head),
+                false => Finding::NoRule,
+            },
+            _ => self.look_at_call(&calls),
+        }
+    }
+
+    /// An operator needs both its operands, and `if` needs its condition.
+    fn look_at_primitive(&mut self, sub: Subterm<'_>) -> Finding {
+        let needed = if matches!(sub.term.kind(), Kind::If(_)) { 1 } else { 2 };
+        for part in sub.children().take(needed) {
+            if part.term.has_redex_in(Regions::WEAK_HEAD) && !self.is_value(part.term) {
+                return Finding::GoInside(part.at);
+            }
+        }
+        let Kind::If(parts) = sub.term.kind() else { return self.as_value(sub) };
+        let [condition, then, otherwise] = &**parts;
+        let test = Term::conditional(condition.clone(), unknown(0), unknown(1));
+        let chosen = self.values.quick_normal_form(&test);
+        let branch =
+            [then, otherwise].into_iter().zip(0..).find(|it| chosen == Some(unknown(it.1)));
+        branch.map_or(Finding::NoRule, |(branch, _)| becomes(sub, branch.clone(), RowRule::Choice))
+    }
+
+    /// Applies the first rule that fits the call at the head.
+    fn look_at_call(&mut self, calls: &[Subterm<'_>]) -> Finding {
+        let head = calls[0].term;
+        let function = self.function(head);
+        let count = self.argument_count(calls, function.as_ref());
+        let call = calls[count];
+        let arguments: Vec<Subterm<'_>> =
+            calls[1..=count].iter().filter_map(|it| it.child(1)).collect();
+        let terms: Vec<Term> = arguments.iter().map(|it| it.term.clone()).collect();
+        let is_recursive = function.as_ref().is_some_and(|it| it.is_recursive);
+
+        // Rule 1: a call that only chooses one of its arguments becomes that argument.
+        if !is_recursive && let Some(chosen) = self.chosen_argument(head, &terms) {
+            return becomes(call, chosen, RowRule::Choice);
+        }
+        // Rule 2: an argument that is needed and has a value is brought to that value first.
+        for (number, argument) in arguments.iter().enumerate() {
+            if self.values.has_fuel()
+                && !self.is_value(argument.term)
+                && self.is_needed(head, &terms, number)
+                && self.values.value_of(argument.term).is_some()
+            {
+                return Finding::GoInside(argument.at);
+            }
+        }
+        // Rule 5: any other call of a name becomes its value.
+        if !(head.is_lam() || is_recursive || self.is_first && self.inside.is_empty())
+            && let found @ Finding::Becomes { .. } = self.as_value(call)
+        {
+            return found;
+        }
+        // Rules 3 and 4: the call is entered, with all the arguments that its function can take.
+        let rule = match head.kind() {
+            Kind::Lam(..) => RowRule::Application,
+            _ if is_recursive => RowRule::Recursion,
+            _ => RowRule::Entry,
+        };
+        let is_applied = count > 0 || head.definition().is_some();
+        let function = function.filter(|_| is_applied);
+        function.map_or(Finding::NoRule, |it| becomes(call, it.applied_to(&terms), rule))
+    }
+
+    /// A call has as many arguments as its function has parameters. If that gives no value, it has
+    /// the fewest that give one: `pred 3 f` is the call `pred 3`, applied to `f`.
+    fn argument_count(&mut self, calls: &[Subterm<'_>], function: Option<&Function>) -> usize {
+        let given = calls.len() - 1;
+        let Some(function) = function else { return given };
+        let usual = if function.parameters == 0 { given } else { given.min(function.parameters) };
+        if function.is_recursive || calls[0].term.is_lam() || usual <= 1 {
+            return usual;
+        }
+        let gives_value = |count: &usize| {
+            let call = calls[*count].term;
+            self.values.has_fuel() && !self.is_value(call) && self.values.value_of(call).is_some()
+        };
+        [usual].into_iter().chain(1..usual).find(gives_value).unwrap_or(usual)
+    }
+
+    /// The first arguments may decide the choice if they are values, as in `ite false a b`.
+    fn chosen_argument(&mut self, head: &Term, arguments: &[Term]) -> Option<Term> {
+        let mut call: Vec<Term> = (0..arguments.len()).map(unknown).collect();
+        for (known, argument) in arguments.iter().enumerate() {
+            let result = self.values.quick_normal_form(&applied(head, &call));
+            if let Some(chosen) = call[known..].iter().position(|it| Some(it) == result.as_ref()) {
+                return Some(arguments[known + chosen].clone());
+            }
+            if !self.values.has_fuel() || !self.is_value(argument) {
+                break;
+            }
+            call[known] = argument.clone();
+        }
+        None
+    }
+
+    /// With an unknown in the argument's place, the normal form has that unknown or is not soon found.
+    fn is_needed(&mut self, head: &Term, arguments: &[Term], number: usize) -> bool {
+        let mut arguments = arguments.to_vec();
+        arguments[number] = unknown(0);
+        let result = self.values.quick_normal_form(&applied(head, &arguments));
+        result.is_none_or(|it| it.free_names().contains(&Name::unwritable(0)))
+    }
+
+    fn as_value(&mut self, call: Subterm<'_>) -> Finding {
+        let value = self.values.value_of(call.term).filter(|value| value != call.term);
+        value.map_or(Finding::NoRule, |value| becomes(call, value, RowRule::Value))
+    }
+
+    /// A literal, a name, a constructor applied to values, or a function that waits for arguments.
+    fn is_value(&mut self, term: &Term) -> bool {
+        let mut pending = vec![term];
+        while let Some(term) = pending.pop() {
+            let (head, arguments) = term.spine();
+            let mut is_waiting = || {
+                let parameters = self.function(head).map_or(0, |it| it.parameters);
+                head.definition().is_some()
+                    && (self.values.is_constructor(head, arguments.len())
+                        || arguments.len() < parameters && self.values.value_of(term).is_none())
+            };
+            let is_atomic = term.is_lam() || term.child(0).is_none();
+            if !is_atomic && (arguments.is_empty() || !is_waiting()) {
+                return false;
+            }
+            pending.extend(arguments);
+        }
+        true
+    }
+
+    fn function(&mut self, head: &Term) -> Option<Function> {
+        self.recursions.function(head, self.plan.limits.size)
+    }
+}
+
+fn becomes(call: Subterm<'_>, term: Term, rule: RowRule) -> Finding {
+    Finding::Becomes { at: call.at, term, rule }
+}
+
+/// A fresh variable, which stands for any argument.
+fn unknown(number: usize) -> Term {
+    Term::free(Name::unwritable(number))
+}
+
+fn applied(head: &Term, arguments: &[Term]) -> Term {
+    arguments.iter().cloned().fold(head.clone(), Term::app)
+}
+
+impl RowRule {
+    /// Its name in JSON.
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            RowRule::Choice => "choice",
+            RowRule::Application => "application",
+            RowRule::Recursion => "recursion",
+            RowRule::Value => "value",
+            RowRule::Entry => "entry",
+            RowRule::Step(rule) => rule.key(),
+        }
+    }
+
+    pub(crate) fn phrase(self) -> &'static str {
+        match self {
+            RowRule::Choice => "a call chose one of its arguments",
+            RowRule::Application => "a λ took its arguments",
+            RowRule::Recursion => "a recursive function was entered",
+            RowRule::Value => "a call became its value",
+            RowRule::Entry => "a function was entered",
+            RowRule::Step(_) => "the strategy took its own step",
+        }
+    }
+}

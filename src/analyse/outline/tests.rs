@@ -1,0 +1,147 @@
+use proptest::prelude::{Strategy as _, prop_assert, prop_oneof, proptest};
+use proptest::sample::select;
+
+use super::Outline;
+use crate::print::Vocabulary;
+use crate::reduce::{Ending, Limits, Plan, Status, normalize};
+use crate::syntax::{Definitions, Genre, ReadOptions, Source, Syntax, read};
+use crate::term::Term;
+use crate::testing::{any_term, seeded};
+
+fn outline(source: &str, mut definitions: Definitions) -> (Vec<Term>, Ending) {
+    let options = ReadOptions { syntax: Syntax::Words, ..ReadOptions::default() };
+    let program = read(&Source::new("test", source), Genre::Terms, &options, &mut definitions);
+    let start = program.unwrap().terms.pop().unwrap().term;
+    let vocabulary = Vocabulary { definitions: &definitions, count: definitions.count() };
+    let plan = Plan { limits: Limits { steps: 60, size: 5000 }, ..Plan::default() };
+    let (mut outline, mut rows) = (Outline::new(&start, plan, vocabulary, &[]), vec![start]);
+    loop {
+        match outline.next_row() {
+            Ok(row) => rows.push(row.term),
+            Err(ending) => return (rows, ending),
+        }
+    }
+}
+
+/// Checks that the outline has these rows, in this order, ends with the last, and shows no λ.
+#[track_caller]
+fn passes_through(definitions: Definitions, source: &str, expected: &[&str]) {
+    let (rows, ending) = outline(source, definitions);
+    let rows: Vec<String> = rows.iter().skip(1).map(Term::to_string).collect();
+    let mut rest = rows.iter();
+    assert!(expected.iter().all(|wanted| rest.any(|row| row == wanted)), "{rows:#?}");
+    assert!(ending == Ending::Done && rest.next().is_none(), "{rows:#?}");
+    assert!(rows.iter().all(|row| !row.contains('λ')), "{rows:#?}");
+}
+
+#[test]
+fn programs_with_the_prelude_are_outlined_in_its_names() {
+    let with_prelude = |source, expected| passes_through(Definitions::prelude(), source, expected);
+    with_prelude(
+        "length l = isnil l 0 (succ (length (tail l)))\nlength (cons a (cons b nil))",
+        &["succ (length (cons b nil))", "succ (succ (length nil))", "2"],
+    );
+    with_prelude(
+        "rev a l = isnil l a (rev (cons (head l) a) (tail l))\nrev nil (cons 1 (cons 2 nil))",
+        &["rev (cons 1 nil) (cons 2 nil)", "cons 2 (cons 1 nil)"],
+    );
+    with_prelude(
+        "step p = pair (snd p) (add (fst p) (snd p))\nfst (3 step (pair 0 1))",
+        &["fst (pair 2 3)", "2"],
+    );
+    with_prelude(
+        "Θ (λgcd a b. eq a b a (leq a b (gcd a (sub b a)) (gcd (sub a b) b))) 4 6",
+        &["gcd 4 2", "gcd 2 2", "2"],
+    );
+    with_prelude(
+        "Z (λf n. iszero n 0 (add n (f (pred n)))) 2",
+        &["add 2 (f 1)", "add 2 (add 1 (f 0))", "3"],
+    );
+    with_prelude(
+        "let rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2) in fib 3",
+        &["fib 3", "fib 2 + fib (3 - 2)", "1 + fib 1", "2"],
+    );
+    with_prelude(
+        "power b e = if e == 0 then 1 else b * power b (e - 1)\npower 2 2",
+        &["2 * power 2 1", "4"],
+    );
+    with_prelude("f (mul 2 3) (not true)", &["f 6 (not true)", "f 6 false"]);
+}
+
+const OWN_NAMES: &str = "TRUE = λx y. x\nFALSE = λx y. y\nITE = λb x y. b x y
+ZERO = λf x. x\nONE = λf x. f x\nTWO = λf x. f (f x)\nTHREE = λf x. f (f (f x))
+PAIR = λx y b. b x y\nFST = λp. p TRUE\nSND = λp. p FALSE
+INC = λn f x. f (n f x)\nADD = λn m. n INC m\nISZ = λn. n (λz. FALSE) TRUE
+DEC = λn. SND (n (λp. PAIR (INC (FST p)) (FST p)) (PAIR ZERO ZERO))
+FIX = λs. (λx. s (x x)) (λx. s (x x))\n";
+
+#[test]
+fn programs_without_the_prelude_are_outlined_in_their_own_encodings() {
+    let own = |source: &str, expected| {
+        passes_through(Definitions::default(), &format!("{OWN_NAMES}{source}"), expected);
+    };
+    own(
+        "STEP = λrec n. ITE (ISZ n) ZERO (ADD n (rec (DEC n)))\nSUM = FIX STEP\nSUM TWO",
+        &["ITE FALSE ZERO (ADD TWO (SUM (DEC TWO)))", "ADD TWO (ADD ONE (SUM ZERO))", "THREE"],
+    );
+    own(
+        "SWAP = λp. PAIR (SND p) (FST p)\nSWAP (SWAP (PAIR ONE TRUE))",
+        &["SWAP (PAIR TRUE ONE)", "PAIR ONE TRUE"],
+    );
+    own(
+        "NIL = λn c. n\nCONS = λh t n c. c h t\nREST = λl. l NIL (λh t. t)\nREST (REST (CONS ONE (CONS TWO (CONS ONE NIL))))",
+        &["REST (CONS TWO (CONS ONE NIL))", "CONS ONE NIL"],
+    );
+}
+
+#[test]
+fn a_loop_is_never_called_a_value() {
+    for source in ["Ω", "I Ω", "Y f", "up n = up (succ n)\nup 0"] {
+        assert!(outline(source, Definitions::prelude()).1.is_limit(), "{source}");
+    }
+    assert!(matches!(outline("(λn. n + 1) (pred 3)", Definitions::prelude()).1, Ending::Stuck(_)));
+}
+
+fn any_program() -> proptest::prelude::BoxedStrategy<String> {
+    let leaf =
+        select(&["0", "1", "2", "3", "nil", "true", "false", "a"][..]).prop_map(str::to_owned);
+    let unary =
+        ["succ", "pred", "iszero", "not", "head", "tail", "fst", "fact", "len", "K 1", "1 +"];
+    let binary = [
+        "add",
+        "mul",
+        "sub",
+        "cons",
+        "pair",
+        "and",
+        "fold add",
+        "map",
+        "Z (λf m n. iszero m n (f (pred m) (succ n)))",
+    ];
+    let program = leaf.prop_recursive(3, 12, 2, move |part| {
+        prop_oneof![
+            (select(unary.to_vec()), part.clone()).prop_map(|(f, a)| format!("({f} {a})")),
+            (select(binary.to_vec()), part.clone(), part)
+                .prop_map(|(f, a, b)| format!("({f} {a} {b})")),
+        ]
+    });
+    let definitions = "fact = Y (λf n. iszero n 1 (mul n (f (pred n))))\nlen l = if isnil l then 0 else succ (len (tail l))";
+    program.prop_map(move |it| format!("{definitions}\n{it}")).boxed()
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn every_row_is_beta_equal_to_the_one_before(source in prop_oneof![any_program(), any_term()]) {
+        let (rows, _) = outline(&source, Definitions::prelude());
+        let normal_forms: Vec<_> = rows.iter().map(|row| normalize(row, Limits { steps: 20_000, size: 20_000 })).collect();
+        for (pair, row) in normal_forms.windows(2).zip(&rows) {
+            match pair {
+                [Ok(before), Ok(after)] => prop_assert!(before.is_equivalent_to(after), "after {}", row),
+                [Ok(_), Err(Status::Stuck)] | [Err(Status::Stuck), Ok(_)] => prop_assert!(false, "after {}", row),
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! The state of call-by-need as terms: with its cells under their names, or with every copy
+//! written out.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cells::Cell;
+use super::{Frame, NeedMachine};
+use crate::print::{Label, Spelling};
+use crate::term::{Name, Position, Term};
+
+/// `‹x› + ‹x› where ‹x› = 2 + 3`. A cell with one use is written in place, and has no name.
+#[derive(Clone)]
+pub(crate) struct Shared {
+    /// It has a defined name for each cell. The name's definition is what the cell holds.
+    pub(crate) main: Term,
+    /// Those names. Each is used only by the main term and by the cells before it.
+    pub(crate) cells: Vec<Term>,
+    /// Where the next redex is written: in the main term or in one of the cells, and at which place.
+    pub(crate) redex: (Option<usize>, Position),
+    /// How many copies of that redex there are once the cells are written out.
+    pub(crate) copies: u64,
+}
+
+/// The term and its cells, with the focus put back in its place.
+struct Graph {
+    main: Term,
+    /// Each cell stands after the cells that it uses.
+    cells: IndexMap<Cell, Term>,
+}
+
+impl NeedMachine {
+    /// The term with every copy written out. Its copies share their memory.
+    pub(crate) fn term(&self) -> Term {
+        self.graph().write_out(|_, term| term)
+    }
+
+    /// The children that lead from the root of [`NeedMachine::term`] to the focus.
+    pub(in crate::reduce) fn route(&self) -> impl Iterator<Item = usize> {
+        route_through(&self.frames)
+    }
+
+    pub(crate) fn shared(&self, ascii: bool) -> Shared {
+        let graph = self.graph();
+        let names = self.names(&graph, ascii);
+        let mut leaves = IndexMap::new();
+        let main = graph.write_out(|cell, term| match names.get(&cell) {
+            Some(name) => leaves.entry(cell).or_insert(Term::defined(*name, term, false)).clone(),
+            None => term,
+        });
+        leaves.reverse();
+
+        // The redex is written in the innermost cell with a name on the way to it.
+        let holder = self.frames.iter().enumerate().rev().find_map(|(depth, frame)| match frame {
+            Frame::Update(cell) => Some((depth, leaves.get_index_of(cell)?, *cell)),
+            Frame::Child { .. } => None,
+        });
+        let (written_in, route) = match holder {
+            Some((depth, number, _)) => (leaves[number].unfolded(), &self.frames[depth..]),
+            None => (main.clone(), &self.frames[..]),
+        };
+        Shared {
+            redex: (
+                holder.map(|(_, number, _)| number),
+                written_in.position_of(route_through(route)),
+            ),
+            copies: holder.map_or(1, |(.., cell)| graph.copies_of(cell)),
+            main,
+            cells: leaves.into_values().collect(),
+        }
+    }
+
+    fn graph(&self) -> Graph {
+        let mut being_reduced = FxHashMap::default();
+        let main = self.frames.iter().rfold(self.focus.clone(), |inner, frame| match frame {
+            Frame::Child { parent, number } => parent.with_child(*number, &inner),
+            Frame::Update(cell) => {
+                being_reduced.insert(*cell, inner);
+                cell.reference()
+            }
+        });
+        let term_of = |cell| being_reduced.get(&cell).unwrap_or(&self.cells.slot(cell).term);
+        let (mut cells, mut seen) = (IndexMap::new(), FxHashSet::default());
+        // A cell is visited twice: first to find the cells that it uses, and again after those.
+        let mut pending: Vec<(Cell, bool)> = Cell::all_in(&main).map(|it| (it, false)).collect();
+        while let Some((cell, is_second_visit)) = pending.pop() {
+            if is_second_visit {
+                cells.insert(cell, term_of(cell).clone());
+            } else if seen.insert(cell) {
+                pending.push((cell, true));
+                pending.extend(Cell::all_in(term_of(cell)).map(|it| (it, false)));
+            }
+        }
+        Graph { main, cells }
+    }
+
+    /// A cell with several uses is named after its binder. Later cells for that name are numbered.
+    fn names(&self, graph: &Graph, ascii: bool) -> FxHashMap<Cell, Name> {
+        let mut taken = FxHashSet::default();
+        let name = |cell: &Cell| {
+            let slot = Some(self.cells.slot(*cell)).filter(|slot| slot.uses > 1)?;
+            let mut text = Spelling::from(slot.hint).stem.to_owned();
+            text.extend((slot.number > 1).then(|| slot.number.to_string()));
+            while !taken.insert(text.clone()) {
+                text.push('\'');
+            }
+            Some((*cell, Name::new(&Label::Letter(Name::new(&text)).text(ascii))))
+        };
+        graph.cells.keys().filter_map(name).collect()
+    }
+}
+
+fn route_through(frames: &[Frame]) -> impl Iterator<Item = usize> {
+    frames.iter().filter_map(|frame| match frame {
+        Frame::Child { number, .. } => Some(*number),
+        Frame::Update(_) => None,
+    })
+}
+
+impl Graph {
+    /// The main term, where `write` says what to put for a cell that holds a given term.
+    fn write_out(&self, mut write: impl FnMut(Cell, Term) -> Term) -> Term {
+        let mut written: FxHashMap<Cell, Term> = FxHashMap::default();
+        let with_cells = |term: &Term, written: &FxHashMap<Cell, Term>| {
+            term.rewrite(|part, _| match Cell::of(part) {
+                Some(cell) => written.get(&cell).cloned(),
+                None => (!part.has_atoms()).then(|| part.clone()),
+            })
+        };
+        for (cell, term) in &self.cells {
+            written.insert(*cell, write(*cell, with_cells(term, &written)));
+        }
+        with_cells(&self.main, &written)
+    }
+
+    fn copies_of(&self, wanted: Cell) -> u64 {
+        let mut copies: FxHashMap<Cell, u64> = FxHashMap::default();
+        let users = self.cells.iter().rev().map(|(cell, term)| (Some(cell), term));
+        for (user, term) in [(None, &self.main)].into_iter().chain(users) {
+            let each = user.map_or(1, |cell| copies[cell]);
+            for used in Cell::all_in(term) {
+                let total = copies.entry(used).or_default();
+                *total = total.saturating_add(each);
+            }
+        }
+        copies.get(&wanted).copied().unwrap_or(1)
+    }
+}

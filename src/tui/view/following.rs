@@ -1,0 +1,85 @@
+//! What the pane under the term says after a row of the outline, and when asked why a redex is next.
+
+use super::highlight::STRATEGYS_OWN;
+use super::lesson::{Lesson, sentence};
+use super::theme;
+use crate::analyse::OutlineRow;
+use crate::print::{Notation, Phrase};
+use crate::reduce::{Redex, Row, Working, phrase_of, why, why_not};
+use crate::session::definition_text;
+use crate::syntax::count;
+use crate::term::{Position, Term};
+use crate::tui::state::App;
+
+const QUOTED_NODES: u64 = 60;
+/// Above these sizes the evaluation context is left out, and the reasons stop.
+const MAX_CONTEXT_SIZE: u64 = 150;
+const MAX_REASONS: usize = 6;
+
+pub(super) fn outline_row(app: &App, row: &OutlineRow) -> Lesson {
+    let printer = app.printer().in_notation(Notation::Named);
+    let quote = |term: &Term, at: Position| {
+        phrase_of(&printer.tokens_of_part(term, at, QUOTED_NODES), printer)
+    };
+    let call =
+        if row.call.reach() == 0 { quote(&row.call, 0) } else { "a redex under a λ".into() };
+    let mut across = vec![labelled("call", call), labelled("became", quote(&row.term, row.at))];
+    // A name that the outline has made up is explained wherever its function is entered.
+    let is_used =
+        |defined: &&Term| row.call.spine().0 == *defined || row.term.spine().0 == *defined;
+    let made_up = app.outline_definitions.iter().filter(is_used);
+    across
+        .extend(made_up.map(|it| {
+            labelled("where", definition_text(it, |it| printer.start(it, QUOTED_NODES)))
+        }));
+    let advice = "N takes the next row, ← undoes this one, and → takes a single step.";
+    Lesson {
+        across,
+        ..Lesson::told(
+            format!("Outline: {}", row.rule.phrase()),
+            theme::ACCENT,
+            vec![advice.to_owned()],
+        )
+    }
+}
+
+pub(super) fn reasons(app: &App, redex: Redex) -> Lesson {
+    let (term, method, own) = (&app.shown.term, app.shown.entry.method, app.shown.entry.redex);
+    if own != Some(redex) {
+        let pointer = own.map(|_| format!("The redex that it takes is marked {STRATEGYS_OWN}."));
+        let sentences = [sentence(&why_not(term, own, redex, method))].into_iter().chain(pointer);
+        return Lesson::told(
+            format!("Why {} does not take this redex", method.phrase()),
+            theme::WARNING,
+            sentences.collect(),
+        );
+    }
+    let printer = app.printer().in_notation(Notation::Named);
+    let context = (term.size() <= MAX_CONTEXT_SIZE).then(|| printer.with_hole(term, redex.at));
+    let mut across = Vec::from_iter(context.map(|it| labelled("context", it)));
+    // A run of levels with one reason takes one row.
+    let levels: Vec<_> = why(term, redex, method).take(MAX_REASONS * 1000).collect();
+    for run in levels.chunk_by(|a, b| a.reason == b.reason).take(MAX_REASONS) {
+        let times = if run.len() > 1 {
+            format!(" ({})", count(run.len() as u64, "level"))
+        } else {
+            String::new()
+        };
+        across.push(labelled(run[0].child.key(), run[0].reason.clone() + &times));
+    }
+    let title =
+        Working::unworked(term.subterm_at(redex.at).term, redex, app.reason_for(redex)).title;
+    across.push(labelled("redex", title));
+    Lesson {
+        across,
+        ..Lesson::told(
+            format!("Why {} takes this redex", method.phrase()),
+            theme::ACCENT,
+            Vec::new(),
+        )
+    }
+}
+
+fn labelled(label: &str, text: impl Into<Phrase>) -> Row {
+    Row { label: label.to_owned(), text: text.into() }
+}

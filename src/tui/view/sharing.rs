@@ -1,0 +1,74 @@
+//! The tokens of a term under call-by-need: the main term, and below it the cells.
+//!
+//! The rest of the screen knows only the term with every copy written out. So each token gets the
+//! position that it has in one of those copies, and marks and clicks work as they always do.
+
+use rustc_hash::FxHashMap;
+
+use crate::print::{Gap, Page, Piece, PrintOptions, Token, Window};
+use crate::reduce::Shared;
+use crate::term::{Position, Subterm, Term};
+
+pub(super) struct SharedTokens {
+    pub(super) tokens: Vec<Token>,
+    /// Where every copy of a cell stands that is named in those tokens, with the cell's name.
+    pub(super) copies: Vec<(Position, Term)>,
+}
+
+/// Of each cell, the copy that holds the `focus` is shown, or else the nearest after it.
+pub(super) fn tokens(
+    shared: &Shared,
+    plain: &Term,
+    focus: Position,
+    options: PrintOptions,
+) -> SharedTokens {
+    let is_cell: FxHashMap<usize, usize> =
+        shared.cells.iter().map(Term::address).zip(0..).collect();
+    let mut places: Vec<Option<Subterm<'_>>> = vec![None; shared.cells.len()];
+    let mut all = SharedTokens { tokens: Vec::new(), copies: Vec::new() };
+    let distance = |it: &Subterm<'_>| (!it.span().contains(&focus), it.at < focus, it.at);
+    for clause in 0..=shared.cells.len() {
+        let (term, place) = match clause.checked_sub(1) {
+            None => (shared.main.clone(), plain.root()),
+            Some(cell) => (shared.cells[cell].unfolded(), places[cell].unwrap_or(plain.root())),
+        };
+        // The clause and its copy have the same shape down to the names of cells.
+        let (mut positions, mut pending) = (FxHashMap::default(), vec![(term.root(), place)]);
+        while let Some((written, copy)) = pending.pop() {
+            positions.insert(written.at, copy.at);
+            pending.extend(written.children().zip(copy.children()));
+            if let Some(cell) = is_cell.get(&written.term.address()) {
+                places[*cell] = places[*cell].into_iter().chain([copy]).min_by_key(distance);
+                all.copies.push((copy.at, written.term.clone()));
+            }
+        }
+        if let Some(cell) = clause.checked_sub(1) {
+            all.tokens.extend(lead(&shared.cells[cell], cell == 0));
+        }
+        let moved = |at: Position| positions.get(&at).copied().unwrap_or(at);
+        all.tokens.extend(Page::tokens_in(&term, Window::WHOLE, options).into_iter().map(
+            |token| {
+                let piece = match token.piece {
+                    Piece::Bound { name, index, binder } => {
+                        Piece::Bound { name, index, binder: binder.map(moved) }
+                    }
+                    piece => piece,
+                };
+                Token { piece, at: moved(token.at) }
+            },
+        ));
+    }
+    all
+}
+
+/// `where ‹x› = ` on a new line, or `, ‹y› = `. These tokens belong to no node, so nothing marks them.
+fn lead(cell: &Term, is_first: bool) -> impl Iterator<Item = Token> {
+    let before = match is_first {
+        true => vec![Piece::Gap(Gap::Line), Piece::Keyword("where"), Piece::Space],
+        false => vec![Piece::Keyword(","), Piece::Gap(Gap::Part)],
+    };
+    let name = cell.global_name().map(Piece::Defined);
+    let pieces =
+        before.into_iter().chain(name).chain([Piece::Space, Piece::Keyword("="), Piece::Space]);
+    pieces.map(|piece| Token { piece, at: Token::NOWHERE })
+}
