@@ -6,6 +6,7 @@ use super::{Diagnostic, Prose, Setting, Source, Span, Syntax, grouped};
 pub(super) const MAX_NESTING: usize = 100_000;
 
 /// An error that has not been given its line and column yet.
+#[derive(Clone)]
 pub(super) struct Fault {
     pub(super) span: Span,
     error: Box<Diagnostic>,
@@ -78,6 +79,16 @@ impl Fault {
     pub(super) fn no_name(last: Span) -> Fault {
         Fault::new(last, "the name to be defined is missing after this")
             .help("write `let a = M`, or `let a = M; b = N in P`")
+    }
+
+    pub(super) fn number_as_parameter(number: Span) -> Fault {
+        Fault::new(number, "a definition cannot match on a number")
+            .help("name the parameter and test it, as in `f n = if n == 0 then … else …`")
+    }
+
+    pub(super) fn no_variable(substitution: Span) -> Fault {
+        Fault::new(substitution, "a substitution needs a variable on one side of its `/`")
+            .help("write `M[N/x]` or `M[x := N]`; there is no division")
     }
 
     pub(super) fn no_else(keyword: Span) -> Fault {

@@ -22,13 +22,14 @@ use super::{Genre, Source, Span};
 
 pub(super) struct Layout {
     pub(super) plain: String,
-    pub(super) statements: Vec<Statement>,
+    pub(super) cuts: Vec<Cut>,
     /// Where a blank stands between two names, which is a sign of words syntax.
     pub(super) gaps: Vec<u32>,
 }
 
+/// The text of one statement.
 #[derive(Clone, Copy)]
-pub(super) struct Statement {
+pub(super) struct Cut {
     pub(super) span: Span,
     /// The name, if it starts as a definition does.
     pub(super) defines: Option<Span>,
@@ -38,14 +39,12 @@ pub(super) struct Statement {
     pub(super) depth: Result<u32, Span>,
 }
 
-impl Layout {
-    pub(super) fn has_gap_in(&self, range: std::ops::Range<usize>) -> bool {
-        let next = self.gaps.get(self.gaps.partition_point(|gap| (*gap as usize) < range.start));
-        next.is_some_and(|gap| (*gap as usize) < range.end)
-    }
+pub(super) fn has_gap_in(gaps: &[u32], range: std::ops::Range<usize>) -> bool {
+    let next = gaps.get(gaps.partition_point(|gap| (*gap as usize) < range.start));
+    next.is_some_and(|gap| (*gap as usize) < range.end)
 }
 
-impl Statement {
+impl Cut {
     pub(super) fn depth(self) -> Result<usize, Fault> {
         self.depth.map(|depth| depth as usize).map_err(Fault::too_deep)
     }
@@ -54,7 +53,7 @@ impl Statement {
 pub(super) fn lay_out(tokens: &[Token], source: &Source, genre: Genre, is_indexed: bool) -> Layout {
     let layout = Layout {
         plain: String::with_capacity(source.text().len()),
-        statements: Vec::new(),
+        cuts: Vec::new(),
         gaps: Vec::new(),
     };
     let mut cutter = Cutter { source, genre, is_indexed, layout, current: None };
@@ -73,7 +72,7 @@ struct Cutter<'s> {
 
 /// The statement being read.
 struct Unfinished {
-    statement: Statement,
+    statement: Cut,
     /// The indentation of its first line.
     indent: u32,
     last: Token,
@@ -127,7 +126,7 @@ impl Cutter<'_> {
     }
 
     fn cut(&mut self) {
-        self.layout.statements.extend(self.current.take().map(|current| current.statement));
+        self.layout.cuts.extend(self.current.take().map(|current| current.statement));
     }
 
     fn write(&mut self, token: Token, needs_semicolon: bool) {
@@ -159,7 +158,7 @@ impl Unfinished {
     fn at(tokens: &[Token]) -> Unfinished {
         let first = tokens[0];
         let statement =
-            Statement { span: first.span, defines: None, has_lead: is_lead(first), depth: Ok(0) };
+            Cut { span: first.span, defines: None, has_lead: is_lead(first), depth: Ok(0) };
         let place = if starts_definition(tokens) { Place::BeforeName } else { Place::BeforeTerm };
         Unfinished {
             statement,

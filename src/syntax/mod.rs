@@ -1,12 +1,20 @@
 //! From bytes to terms and definitions.
 //!
-//! `source` decodes, `scan` finds the symbols, and `layout` cuts them into statements. pest parses
-//! each by `grammar.pest`, and `build` makes its term, asking `scope` what each name refers to.
-//! `read` runs these passes, `auto` guesses the syntax, and `dialects` has the other languages.
+//! Follow `twice = λfx. f (f x)` through the folder:
+//!
+//! 1. `source` decodes the bytes, and `scan` finds the symbols.
+//! 2. `layout` cuts the symbols into statements, by lines and indentation.
+//! 3. `parse` has pest parse each statement by `grammar.pest`, and makes its surface `tree`. There
+//!    `fx` is still one word. Each of the `dialects` has its own grammar, and makes the same tree.
+//! 4. `resolve` turns a tree into a term under one reading, such as words or letters. A `pass` does
+//!    that for every statement, and makes the definitions.
+//! 5. `auto` chooses the reading. As words, this statement would leave `f` and `x` free. So it is
+//!    read as letters, with a note.
+//!
+//! `read` picks the dialect, and `request` runs these steps in order.
 
 mod arrows;
 mod auto;
-mod build;
 mod definitions;
 mod diagnostic;
 mod dialects;
@@ -14,18 +22,20 @@ mod faults;
 mod grammar;
 mod layout;
 mod notes;
-mod operands;
 mod options;
 mod pairing;
+mod parse;
 mod pass;
 mod places;
 mod program;
 mod prose;
 mod provenance;
 mod read;
+mod request;
+mod resolve;
 mod scan;
-mod scope;
 mod source;
+mod tree;
 mod words;
 
 pub(crate) use definitions::{DefinitionCount, Definitions};
@@ -38,7 +48,7 @@ pub(crate) use program::{Lead, Program, Written};
 pub(crate) use prose::{Prose, Setting, Wording};
 pub(crate) use provenance::Provenance;
 pub(crate) use read::read;
-pub(crate) use scope::{Exercise, Operation};
+pub(crate) use resolve::{Exercise, Operation};
 pub(crate) use source::{MAX_INPUT_BYTES, Source, Span, printable};
 pub(crate) use words::{
     BUILT_IN, continues_name, is_arrow, parse_context, parse_name, starts_definition,

@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 use super::auto::Sighting;
 use super::faults::Fault;
 use super::words::BUILT_IN;
-use super::{Definitions, Diagnostic, IndexBase, Places, Prose, Setting, Source, Span, Syntax};
-use crate::term::{Name, Term};
+use super::{Definitions, Diagnostic, IndexBase, Prose, Setting, Source, Span, Syntax};
+use crate::term::Name;
 
 /// The first free names are held against the latest definitions: against as many as the source has
 /// bytes, so that a prompt does not slow down as definitions gather.
@@ -24,14 +24,9 @@ const LONGEST_QUOTE: usize = 60;
 pub(super) struct Remarks {
     /// Kept only while the syntax is being guessed.
     pub(super) sightings: Option<Vec<Sighting>>,
-    free: IndexMap<Name, Span>,
-    /// The first free name of the statement being read.
-    pub(super) first_free: Option<(Name, Span)>,
-    /// The places and the substitutions of the statement being read.
-    pub(super) places: Places,
-    pub(super) has_substitution: bool,
-    /// What the cells of the statement being read stand for.
-    pub(super) cells: IndexMap<Name, Term>,
+    pub(super) free: IndexMap<Name, Span>,
+    /// The first binding of a `let` that turned out to be recursive without saying so.
+    pub(super) recursive_binding: Option<Span>,
     from_prelude: IndexMap<Name, Span>,
     self_mentions: IndexMap<Name, Span>,
     split_words: IndexMap<Name, (Span, Vec<Name>)>,
@@ -41,7 +36,26 @@ pub(super) struct Remarks {
     pub(super) has_index_zero: bool,
     /// The nodes that substitutions have cost.
     pub(super) extra_work: u64,
-    others: Vec<(Span, Diagnostic)>,
+    pub(super) notes: Notes,
+}
+
+/// A few notes with different messages, each with its place.
+#[derive(Default)]
+pub(super) struct Notes(Vec<(Span, Diagnostic)>);
+
+impl Notes {
+    pub(super) fn add(&mut self, span: Span, note: impl FnOnce() -> Diagnostic) {
+        if self.0.len() < MOST_NOTES {
+            let note = note();
+            if self.0.iter().all(|(_, earlier)| earlier.message != note.message) {
+                self.0.push((span, note));
+            }
+        }
+    }
+
+    pub(super) fn located(&self, source: &Source) -> impl Iterator<Item = Diagnostic> {
+        self.0.iter().map(|(span, note)| note.clone().at(source, *span))
+    }
 }
 
 impl Remarks {
@@ -51,21 +65,11 @@ impl Remarks {
         }
     }
 
-    pub(super) fn note(&mut self, span: Span, note: impl FnOnce() -> Diagnostic) {
-        if self.others.len() < MOST_NOTES {
-            let note = note();
-            if self.others.iter().all(|(_, earlier)| earlier.message != note.message) {
-                self.others.push((span, note));
-            }
-        }
-    }
-
     pub(super) fn kept_whole(&mut self, word: Name, span: Span) {
         self.whole_words.entry(word).or_insert(span);
     }
 
     pub(super) fn free(&mut self, name: Name, span: Span) {
-        self.first_free.get_or_insert((name, span));
         self.free.entry(name).or_insert(span);
     }
 
@@ -165,7 +169,7 @@ impl Remarks {
             .chain(self_mentions.take(MOST_NOTES))
             .chain(made_up)
             .map(|(message, help, span)| Diagnostic::note(message).with_help(help).at(source, span))
-            .chain(self.others.iter().map(|(span, note)| note.clone().at(source, *span)))
+            .chain(self.notes.located(source))
             .collect()
     }
 }

@@ -1,22 +1,20 @@
-//! One reading of a source's statements, which makes its definitions and gathers its terms.
+//! One pass over a source's statements, which makes its definitions and gathers its terms.
 
-use std::rc::Rc;
-
-use super::build::Meaning;
 use super::faults::Fault;
 use super::notes::Remarks;
 use super::program::Defined;
-use super::scope::{Conventions, Scope};
+use super::resolve::{Reading, Scope};
+use super::tree::{Node, Statement};
 use super::words::name_of;
 use super::{
-    DefinitionCount, Definitions, Diagnostic, Places, Program, Source, Syntax, Written, count,
+    DefinitionCount, Definitions, Diagnostic, Lead, Program, Source, Syntax, Written, count,
 };
 use crate::term::{Context, Term};
 
-const MOST_ERRORS: usize = 100;
+const MAX_ERRORS: usize = 100;
 
 pub(super) struct Pass<'s> {
-    conventions: Conventions<'s>,
+    reading: Reading<'s>,
     /// The definitions before the first statement.
     before: DefinitionCount,
     context: Context,
@@ -26,63 +24,86 @@ pub(super) struct Pass<'s> {
 }
 
 impl<'s> Pass<'s> {
-    pub(super) fn new(conventions: Conventions<'s>, definitions: &Definitions) -> Pass<'s> {
-        Pass {
-            conventions,
+    /// Resolves the statements in the order given.
+    pub(super) fn over<'p, 't: 'p>(
+        statements: impl IntoIterator<Item = &'p Result<Statement<'t>, Fault>>,
+        reading: Reading<'s>,
+        definitions: &mut Definitions,
+    ) -> Pass<'s> {
+        let mut pass = Pass {
+            reading,
             before: definitions.count(),
-            context: conventions.options.context.clone(),
+            context: reading.options.context.clone(),
             remarks: Remarks::default(),
             program: Program::default(),
             faults: Vec::new(),
+        };
+        pass.remarks.sightings =
+            (reading.is_guessed && reading.syntax == Syntax::Words).then(Vec::new);
+        for statement in statements {
+            let outcome = statement.as_ref().map_err(Fault::clone);
+            let fault = outcome.and_then(|it| pass.add(it, definitions)).err();
+            pass.faults.extend(fault);
         }
+        pass
     }
 
-    /// Reads one statement by `build`.
-    pub(super) fn add(
+    fn add(
         &mut self,
+        statement: &Statement<'_>,
         definitions: &mut Definitions,
-        build: impl FnOnce(&mut Scope<'_>) -> Result<Meaning, Fault>,
-    ) {
-        let source = self.conventions.source;
-        (self.remarks.first_free, self.remarks.has_substitution) = (None, false);
-        self.remarks.cells.clear();
-        self.remarks.places = Places::default();
-        match build(&mut Scope::new(
-            self.conventions,
-            definitions,
-            &mut self.context,
-            &mut self.remarks,
-        )) {
-            Err(fault) => self.faults.push(fault),
-            Ok(Meaning::Definition { name: span, body }) => {
-                let name = name_of(source.slice(span));
+    ) -> Result<(), Fault> {
+        match statement {
+            Statement::Definition { name: span, value } => {
+                let mut scope =
+                    Scope::new(self.reading, definitions, &mut self.context, &mut self.remarks);
+                let (body, first_free) =
+                    (scope.statement(value, Some(*span))?, scope.findings.first_free);
+                let name = name_of(self.reading.source.slice(*span));
                 definitions.add(Term::define(name, body));
-                self.program.defined.push(Defined {
-                    name,
-                    span,
-                    first_free: self.remarks.first_free,
-                });
+                self.program.defined.push(Defined { name, span: *span, first_free });
             }
-            Ok(Meaning::Term { term, span, lead, exercise }) => self.program.terms.push(Written {
-                context: self.context_of(&term),
-                term: definitions.without_shadowed(&term),
-                defined_before: definitions.count(),
-                follows_on: self
-                    .program
-                    .terms
-                    .last()
-                    .is_some_and(|last| source.follows_on(last.span, span)),
-                span,
-                lead,
-                syntax: self.conventions.syntax,
-                exercise: exercise.map(Rc::new),
-                has_cells: !self.remarks.cells.is_empty(),
-                has_substitution: self.remarks.has_substitution,
-                places: std::mem::take(&mut self.remarks.places),
-                comment: source.comment_above(span),
-                provenance: None,
-            }),
+            Statement::Term { term, lead } => {
+                let written = self.written(term, lead.clone(), definitions)?;
+                self.program.terms.push(written);
+            }
         }
+        Ok(())
+    }
+
+    fn written(
+        &mut self,
+        node: &Node<'_>,
+        lead: Option<Lead>,
+        definitions: &mut Definitions,
+    ) -> Result<Written, Fault> {
+        let (source, span) = (self.reading.source, node.span);
+        let mut scope = Scope::new(self.reading, definitions, &mut self.context, &mut self.remarks);
+        let (term, findings) = (scope.statement(node, None)?, scope.findings);
+        Ok(Written {
+            context: self.context_of(&term),
+            term: definitions.without_shadowed(&term),
+            defined_before: definitions.count(),
+            follows_on: self
+                .program
+                .terms
+                .last()
+                .is_some_and(|last| source.follows_on(last.span, span)),
+            span,
+            lead,
+            syntax: self.reading.syntax,
+            exercise: findings.exercise.map(Into::into),
+            has_cells: findings.has_cells,
+            has_substitution: findings.has_substitution,
+            places: findings.places,
+            comment: source.comment_above(span),
+            provenance: None,
+        })
+    }
+
+    /// Takes the definitions back, to make room for another pass.
+    pub(super) fn undo(self, definitions: &mut Definitions) {
+        definitions.truncate(self.before);
     }
 
     /// The program with the `guesses` that were made and its other notes. After an error, the
@@ -92,13 +113,13 @@ impl<'s> Pass<'s> {
         definitions: &mut Definitions,
         guesses: Vec<Diagnostic>,
     ) -> Result<Program, Vec<Diagnostic>> {
-        let Pass { mut program, remarks, faults, conventions, before, .. } = self;
-        let Conventions { source, options, defined_in_source, .. } = conventions;
+        let Pass { mut program, remarks, faults, reading, before, .. } = self;
+        let Reading { source, options, defined_in_source, .. } = reading;
         if !faults.is_empty() {
             definitions.truncate(before);
             return Err(located(faults, source));
         }
-        let has_guessed_letters = conventions.is_guessed && conventions.syntax == Syntax::Letters;
+        let has_guessed_letters = reading.is_guessed && reading.syntax == Syntax::Letters;
         program.notes = guesses;
         program.notes.extend(remarks.letters_note(source).filter(|_| has_guessed_letters));
         program.notes.extend(remarks.notes(
@@ -112,7 +133,7 @@ impl<'s> Pass<'s> {
 
     /// A free index keeps the number that it was written with.
     fn context_of(&self, term: &Term) -> Context {
-        let mut context = self.conventions.options.context.clone();
+        let mut context = self.reading.options.context.clone();
         for name in term.free_names() {
             if let Some(slot) = self.context.slot_of(name) {
                 context.set(slot as usize, Some(name));
@@ -124,7 +145,7 @@ impl<'s> Pass<'s> {
 
 fn located(mut faults: Vec<Fault>, source: &Source) -> Vec<Diagnostic> {
     faults.sort_by_key(|fault| fault.span.range().start);
-    let unshown = faults.split_off(faults.len().min(MOST_ERRORS)).len() as u64;
+    let unshown = faults.split_off(faults.len().min(MAX_ERRORS)).len() as u64;
     let mut errors: Vec<_> = faults.into_iter().map(|fault| fault.locate(source)).collect();
     if unshown > 0 {
         errors.push(Diagnostic::note(format!("and {}", count(unshown, "more error"))));

@@ -49,8 +49,9 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    /// The least span that covers both.
     pub(crate) fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end }
+        Span { start: self.start.min(last.start), end: self.end.max(last.end) }
     }
 }
 

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::syntax::grammar::Rule;
-use crate::syntax::layout::{Layout, Statement};
+use crate::syntax::layout::{Cut, Layout};
 use crate::syntax::scan::Token;
-use crate::syntax::{Diagnostic, Prose, Setting, Source, Syntax};
+use crate::syntax::{Diagnostic, Prose, Setting, Source, Span, Syntax};
 
 const KEYWORDS: [&str; 6] = ["define", "def", "val", "var", "const", "fun"];
 const MOST_NOTES: usize = 3;
@@ -17,12 +17,12 @@ pub(in crate::syntax) fn drop_defining_keywords(
     source: &Source,
 ) -> Vec<Diagnostic> {
     let text = |token: &Token| source.slice(token.span);
-    let has_keyword = |statement: &Statement| {
+    let has_keyword = |statement: &Cut| {
         statement.defines.is_some_and(|name| {
             name.start() == statement.span.start() && KEYWORDS.contains(&source.slice(name))
         })
     };
-    if !layout.statements.iter().any(has_keyword) {
+    if !layout.cuts.iter().any(has_keyword) {
         return Vec::new();
     }
     let mut mentions: FxHashMap<&str, usize> = FxHashMap::default();
@@ -30,12 +30,12 @@ pub(in crate::syntax) fn drop_defining_keywords(
         .iter()
         .filter(|token| token.is_variable())
         .for_each(|token| *mentions.entry(text(token)).or_default() += 1);
-    for name in layout.statements.iter().filter(|it| has_keyword(it)).filter_map(|it| it.defines) {
+    for name in layout.cuts.iter().filter(|it| has_keyword(it)).filter_map(|it| it.defines) {
         mentions.entry(source.slice(name)).and_modify(|times| *times -= 1);
     }
 
     let mut notes = Vec::new();
-    for statement in layout.statements.iter_mut().filter(|statement| has_keyword(statement)) {
+    for statement in layout.cuts.iter_mut().filter(|statement| has_keyword(statement)) {
         let from = |offset| tokens.partition_point(|token| token.span.start() < offset);
         let own = &tokens[from(statement.span.start())..from(statement.span.end())];
         let (head, body) =
@@ -58,7 +58,8 @@ pub(in crate::syntax) fn drop_defining_keywords(
             notes.push(note(keyword, text(name), is_keyword).at(source, head[0].span));
         }
         if is_keyword {
-            (statement.defines, statement.span) = (Some(name.span), name.span.to(statement.span));
+            (statement.defines, statement.span) =
+                (Some(name.span), Span::new(name.span.start()..statement.span.end()));
         }
     }
     notes

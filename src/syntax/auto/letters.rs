@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::notes::spaced;
-use crate::syntax::scope::{Binder, Conventions};
+use crate::syntax::resolve::Reading;
+use crate::syntax::tree::Binder;
 use crate::syntax::words::{letter_and_digits, letters_of};
 use crate::syntax::{Diagnostic, Prose, Setting, Span, Syntax};
 use crate::term::Name;
@@ -29,7 +30,7 @@ pub(in crate::syntax) enum Sighting {
 /// note later, when it is known which words were split.
 pub(in crate::syntax) fn words_or_letters(
     sightings: &[Sighting],
-    Conventions { source, options, has_gaps, .. }: Conventions<'_>,
+    Reading { source, options, gaps, .. }: Reading<'_>,
     is_defined: impl Fn(Name) -> bool,
 ) -> (Syntax, Option<Diagnostic>) {
     let mut survey = Survey::default();
@@ -40,7 +41,9 @@ pub(in crate::syntax) fn words_or_letters(
                 survey.bind(word, span, splits, binder != Binder::Word { is_spaced: false });
             }
             Sighting::EndOfScope => survey.unbind(),
-            Sighting::Variable(word, span) => survey.mention(word, span, &is_defined, has_gaps),
+            Sighting::Variable(word, span) => {
+                survey.mention(word, span, &is_defined, !gaps.is_empty())
+            }
         }
         if survey.rules_out_letters {
             return (Syntax::Words, None);

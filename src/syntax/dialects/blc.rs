@@ -1,31 +1,28 @@
 //! The binary λ-calculus: a closed term on each line, as the digits 0 and 1. Blanks and `--`
 //! comments are passed over.
 
-use rustc_hash::FxHashSet;
-
-use crate::syntax::build::Meaning;
 use crate::syntax::faults::{Fault, MAX_NESTING};
-use crate::syntax::pass::Pass;
-use crate::syntax::read::{Outcome, Request};
+use crate::syntax::request::{Outcome, Request};
+use crate::syntax::tree::{Forest, Statement};
 use crate::syntax::{Definitions, Source, Span, Syntax};
 use crate::term::{Index, Name, Term};
 
 pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
-    let (none, source) = (FxHashSet::default(), request.source);
-    let mut pass = Pass::new(request.conventions(Syntax::Blc, &none), definitions);
+    let (source, forest, mut parsed) = (request.source, Forest::default(), Vec::new());
     let (mut start, mut nodes_left) = (0, request.options.max_symbols);
     for line in source.text().split_inclusive('\n') {
         let code = line.split("--").next().unwrap_or_default().trim_end();
         if !code.is_empty() {
             let span = Span::new(start..start + code.len());
             let term = term_of(source, span, &mut nodes_left, request.options.max_symbols);
-            pass.add(definitions, |_| {
-                Ok(Meaning::Term { term: term?, span, lead: None, exercise: None })
-            });
+            // Bits have no names, so the term is finished already.
+            parsed.push(
+                term.map(|it| Statement::Term { term: forest.constant(it, span), lead: None }),
+            );
         }
         start += line.len();
     }
-    pass.finish(definitions, Vec::new())
+    request.resolve(parsed, Syntax::Blc, definitions)
 }
 
 /// A node that waits for a part.

@@ -4,14 +4,12 @@ use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
 use super::{Nests, depth_of, symbols};
-use crate::syntax::build::Meaning;
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::with_stack_for;
-use crate::syntax::pass::Pass;
-use crate::syntax::read::{Outcome, Request};
-use crate::syntax::scope::{Binder, Scope};
+use crate::syntax::request::{Outcome, Request};
+use crate::syntax::tree::{Binder, Forest, Kind, Node, Statement};
 use crate::syntax::{Definitions, Lead, Source, Span, Syntax};
-use crate::term::{Term, deeper};
+use crate::term::deeper;
 
 #[derive(pest_derive::Parser)]
 #[grammar_inline = r##"
@@ -45,17 +43,13 @@ struct Grammar;
 
 pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
     let source = request.source;
-    let (made, steps): (Vec<_>, Vec<_>) = parse(source, request.options.max_symbols)
-        .map_err(|it| it.locate(source))?
-        .partition(|it| it.as_rule() == Rule::definition);
-    let defined = request
-        .names_at(made.iter().filter_map(|it| Some(Span::of(&it.clone().into_inner().nth(1)?, 0))));
-    let mut pass = Pass::new(request.conventions(Syntax::Words, &defined), definitions);
-    // A block sees every definition, wherever it stands.
-    made.into_iter()
-        .chain(steps)
-        .for_each(|pair| pass.add(definitions, |scope| statement(pair, scope)));
-    pass.finish(definitions, Vec::new())
+    let pairs = parse(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
+    let forest = Forest::default();
+    request.resolve(
+        pairs.map(|pair| statement(pair, &forest)).collect(),
+        Syntax::Words,
+        definitions,
+    )
 }
 
 fn parse(source: &Source, most_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
@@ -116,53 +110,45 @@ fn unclosed_comment(text: &str, mut at: usize) -> Option<Span> {
     }
 }
 
-fn statement(pair: Pair<'_, Rule>, scope: &mut Scope<'_>) -> Result<Meaning, Fault> {
+fn statement<'t>(pair: Pair<'_, Rule>, forest: &'t Forest<'t>) -> Result<Statement<'t>, Fault> {
     let (whole, mut parts) = (Span::of(&pair, 0), pair.into_inner());
     let first = parts.next().ok_or_else(|| Fault::new(whole, "there is nothing here"))?;
     let (opening, is_block) = (Span::of(&first, 0), first.as_rule() == Rule::block);
     if first.as_rule() == Rule::LET {
         let name = parts.next().map_or(whole, |name| Span::of(&name, 0));
-        return Ok(Meaning::Definition { name, body: term_in(&mut parts, name, scope)? });
+        return Ok(Statement::Definition { name, value: term_in(&mut parts, name, forest)? });
     }
     let text = first.clone().into_inner().map(|it| it.as_str()).collect::<Vec<_>>().join(" ");
     let text = if is_block { text } else { first.as_str().to_owned() };
-    let last = parts
-        .clone()
-        .flatten()
-        .filter(|it| matches!(it.as_rule(), Rule::name | Rule::close))
-        .last();
-    let span = parts
-        .peek()
-        .zip(last)
-        .map_or(whole, |(first, last)| Span::of(&first, 0).to(Span::of(&last, 0)));
-    let (term, lead) =
-        (term_in(&mut parts, opening, scope)?, Some(Lead { span: opening, text, is_block }));
-    Ok(Meaning::Term { term, span, lead, exercise: None })
+    let lead = Some(Lead { span: opening, text, is_block });
+    Ok(Statement::Term { term: term_in(&mut parts, opening, forest)?, lead })
 }
 
 /// The term among the `parts`, which should come `after` this symbol.
-fn term_in(parts: &mut Pairs<'_, Rule>, after: Span, scope: &mut Scope<'_>) -> Result<Term, Fault> {
-    let missing = || Fault::new(after, "a term is missing after this");
+fn term_in<'t>(
+    parts: &mut Pairs<'_, Rule>,
+    after: Span,
+    forest: &'t Forest<'t>,
+) -> Result<Node<'t>, Fault> {
+    let term = parts.find(|part| part.as_rule() == Rule::term);
     let mut parts =
-        parts.find(|part| part.as_rule() == Rule::term).ok_or_else(missing)?.into_inner();
-    if let Some(lambda) = parts.peek().filter(|first| first.as_rule() == Rule::lambda) {
-        let outside = scope.mark();
-        for binder in parts.clone().filter(|part| part.as_rule() == Rule::name) {
-            scope.bind(Span::of(&binder, 0), Binder::Whole)?;
-        }
-        let body = deeper(|| term_in(&mut parts, Span::of(&lambda, 0), scope))?;
-        return Ok(scope.close(outside, body));
+        term.ok_or_else(|| Fault::new(after, "a term is missing after this"))?.into_inner();
+    if let Some(lambda) =
+        parts.peek().filter(|it| it.as_rule() == Rule::lambda).map(|it| Span::of(&it, 0))
+    {
+        let names = parts.clone().filter(|part| part.as_rule() == Rule::name);
+        let binders = names.map(|name| Node::binder(Binder::Whole, Span::of(&name, 0))).collect();
+        let body = deeper(|| term_in(&mut parts, lambda, forest))?;
+        return Ok(Node { span: lambda.to(body.span), ..forest.abstraction(binders, body) });
     }
-    let mut atoms = parts.map(|atom| {
+    let atoms = parts.map(|atom| {
         let span = Span::of(&atom, 0);
         if atom.as_rule() == Rule::name {
-            scope.remarks.places.push(span);
-            return scope.variable(scope.name_at(span), span);
+            return Ok(Node::leaf(Kind::Name, span));
         }
         let (open, mut inside) = (Span::new(span.start()..span.start() + 1), atom.into_inner());
-        let term = deeper(|| term_in(&mut inside, open, scope))?;
-        inside.next().map(|_| term).ok_or_else(|| Fault::unclosed(open))
+        let term = deeper(|| term_in(&mut inside, open, forest))?;
+        inside.next().map(|_| Node { span, ..term }).ok_or_else(|| Fault::unclosed(open))
     });
-    let head = atoms.next().ok_or_else(missing)??;
-    atoms.try_fold(head, |function, argument| Ok(Term::app(function, argument?)))
+    Ok(forest.over(Kind::Run, &atoms.collect::<Result<Vec<_>, _>>()?))
 }

@@ -9,7 +9,7 @@ pub(crate) use commands::{ACCENTS, greek};
 use translate::Translation;
 
 use crate::syntax::grammar::Rule;
-use crate::syntax::read::{Outcome, Request};
+use crate::syntax::request::{Outcome, Request};
 use crate::syntax::scan::Token;
 use crate::syntax::{Definitions, Diagnostic, Genre, Source, Span, Syntax};
 

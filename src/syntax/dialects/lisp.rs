@@ -2,15 +2,14 @@
 
 use pest::Parser;
 use pest::iterators::Pair;
+use typed_arena::Arena;
 
 use super::{Nests, depth_of, symbols};
-use crate::syntax::build::Meaning;
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, with_stack_for};
-use crate::syntax::pass::Pass;
-use crate::syntax::read::{Outcome, Request};
+use crate::syntax::request::{Outcome, Request};
 use crate::syntax::scan::Token;
-use crate::syntax::scope::{Binder, Scope};
+use crate::syntax::tree::{Binder, Forest, Kind, Node, Recursion, Statement};
 use crate::syntax::words::integer_of;
 use crate::syntax::{Definitions, Source, Span, Syntax};
 use crate::term::{Index, Name, Operator, Term, deeper};
@@ -37,8 +36,15 @@ symbols = _{ SOI ~ (open | close | atom){0, 64} }
 "##]
 struct Grammar;
 
-type Form<'i> = Pair<'i, Rule>;
-type Built = Result<Term, Fault>;
+/// A list or an atom. Whether a list is a call or a list of parameters depends on where it stands.
+#[derive(Clone, Copy)]
+struct Form<'t> {
+    /// What it means as a term.
+    term: Node<'t>,
+    rule: Rule,
+    span: Span,
+    items: &'t [Form<'t>],
+}
 
 /// Forms of Lisp that mean something else than applying a function.
 const UNSUPPORTED: [&str; 12] = [
@@ -107,11 +113,13 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
         checked_depth(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
     let forms =
         with_stack_for(depth, || Grammar::parse(Rule::forms, source.text())).into_iter().flatten();
-    let defined = request
-        .names_at(forms.clone().filter_map(|form| Some(span(defined_by(&form)?.0.first()?))));
-    let mut pass = Pass::new(request.conventions(Syntax::Lisp, &defined), definitions);
-    forms.for_each(|form| pass.add(definitions, |scope| Builder { scope, source }.statement(form)));
-    pass.finish(definitions, Vec::new())
+    let (forest, lists) = (Forest::default(), Arena::new());
+    let builder = Builder { source, forest: &forest, lists: &lists };
+    request.resolve(
+        forms.map(|pair| builder.statement(builder.form(pair))).collect(),
+        Syntax::Lisp,
+        definitions,
+    )
 }
 
 /// It also finds any parenthesis that has no partner.
@@ -134,202 +142,202 @@ fn checked_depth(source: &Source, most_symbols: u64) -> Result<usize, Fault> {
     unopened.or(open.first().copied().map(Fault::unclosed)).map_or(Ok(depth), Err)
 }
 
-fn span(form: &Form<'_>) -> Span {
-    Span::of(form, 0)
+struct Builder<'t> {
+    source: &'t Source,
+    forest: &'t Forest<'t>,
+    lists: &'t Arena<Form<'t>>,
 }
 
-fn items<'i>(list: &Form<'i>) -> Vec<Form<'i>> {
-    list.clone()
-        .into_inner()
-        .filter(|item| !matches!(item.as_rule(), Rule::open | Rule::close))
-        .collect()
-}
-
-/// The items of a list, or an atom alone.
-fn one_or_list<'i>(form: &Form<'i>) -> Vec<Form<'i>> {
-    if form.as_rule() == Rule::list { items(form) } else { vec![form.clone()] }
-}
-
-/// For `(define (f x y) M)` or `(define f M)`: the name and the parameters, and `M`.
-fn defined_by<'i>(form: &Form<'i>) -> Option<(Vec<Form<'i>>, Form<'i>)> {
-    match &items(form)[..] {
-        [keyword, head, body] if keyword.as_str() == "define" => {
-            Some((one_or_list(head), body.clone()))
-        }
-        _ => None,
-    }
-}
-
-struct Builder<'b, 's> {
-    scope: &'b mut Scope<'s>,
-    source: &'b Source,
-}
-
-impl Builder<'_, '_> {
-    fn statement(&mut self, form: Form<'_>) -> Result<Meaning, Fault> {
-        let Some((head, body)) = defined_by(&form) else {
-            return Ok(Meaning::Term {
-                term: self.term(&form)?,
-                span: span(&form),
+impl<'t> Builder<'t> {
+    fn statement(&self, form: Form<'t>) -> Result<Statement<'t>, Fault> {
+        match form.items {
+            [keyword, head, body] if self.source.slice(keyword.span) == "define" => {
+                let head = head.one_or_list();
+                let name = head.first().unwrap_or(&form).name()?;
+                Ok(Statement::Definition { name, value: self.abstraction(&head[1..], body)? })
+            }
+            _ => Ok(Statement::Term {
+                term: self.forest.node(Kind::Run, form.span, &[form.term]),
                 lead: None,
-                exercise: None,
-            });
-        };
-        let name = name_in(head.first().unwrap_or(&form))?;
-        self.scope.define(name);
-        Ok(Meaning::Definition { name, body: self.abstraction(&head[1..], &body)? })
+            }),
+        }
     }
 
-    fn term(&mut self, form: &Form<'_>) -> Built {
-        let (text, at) = (form.as_str(), span(form));
-        match form.as_rule() {
-            Rule::list => deeper(|| self.list(form)),
-            Rule::boolean => Ok(Term::boolean(text.starts_with("#t"))),
-            Rule::number if text.starts_with('-') => Ok(Term::integer(-integer_of(text))),
-            Rule::number => self.scope.numeral(text, at),
-            Rule::name => match self
-                .keyword(form)
-                .and_then(operation)
-                .map(|it| it(Term::bound(Index(1)), Term::bound(Index(0))))
-            {
-                Some(applied) => Ok(Term::lam(Name::new("a"), Term::lam(Name::new("b"), applied))),
-                None => self.scope.variable(self.scope.name_at(at), at),
-            },
+    fn form(&self, pair: Pair<'_, Rule>) -> Form<'t> {
+        let (rule, span) = (pair.as_rule(), Span::of(&pair, 0));
+        let inner =
+            pair.into_inner().filter(|it| !matches!(it.as_rule(), Rule::open | Rule::close));
+        let items: Vec<Form<'t>> = inner.map(|item| deeper(|| self.form(item))).collect();
+        let items = &*self.lists.alloc_extend(items);
+        let term = if rule == Rule::list { self.list(items, span) } else { self.atom(rule, span) };
+        Form { term: self.or_faulty(term), rule, span, items }
+    }
+
+    /// A form that is no term may still be right where it stands, so its fault waits in the tree.
+    fn or_faulty(&self, term: Result<Node<'t>, Fault>) -> Node<'t> {
+        term.unwrap_or_else(|fault| self.forest.faulty(fault))
+    }
+
+    fn atom(&self, rule: Rule, span: Span) -> Result<Node<'t>, Fault> {
+        let (text, name) = (self.source.slice(span), Node::leaf(Kind::Name, span));
+        match rule {
+            Rule::boolean => Ok(self.forest.constant(Term::boolean(text.starts_with("#t")), span)),
+            Rule::number if text.starts_with('-') => {
+                Ok(self.forest.constant(Term::integer(-integer_of(text)), span))
+            }
+            Rule::number => Ok(Node::leaf(Kind::Literal, span)),
+            Rule::name => Ok(operator(text).map_or(name, |operator| {
+                let [a, b] =
+                    if text == ">" { [0, 1] } else { [1, 0] }.map(|it| Term::bound(Index(it)));
+                let function = Term::lam(
+                    Name::new("a"),
+                    Term::lam(Name::new("b"), Term::operation(operator, a, b)),
+                );
+                self.forest.node(Kind::Keyword, span, &[self.forest.constant(function, span), name])
+            })),
             _ if matches!(text, "'" | "`" | "\"" | ",") => {
-                Err(Fault::new(at, "the λ-calculus has no quoted data and no strings"))
+                Err(Fault::new(span, "the λ-calculus has no quoted data and no strings"))
             }
             _ if text.starts_with(|first: char| first.is_ascii_digit()) => {
-                Err(Fault::new(at, "the only numbers are integers"))
+                Err(Fault::new(span, "the only numbers are integers"))
             }
-            _ => Err(super::stray(at, self.source)),
+            _ => Err(super::stray(span, self.source)),
         }
     }
 
-    /// The name, unless the user has given it a meaning.
-    fn keyword<'i>(&self, form: &Form<'i>) -> Option<&'i str> {
-        (form.as_rule() == Rule::name && !self.scope.knows(self.scope.name_at(span(form))))
-            .then(|| form.as_str())
+    /// A list that starts with a keyword is still a call if the user has given that word a meaning.
+    fn list(&self, items: &'t [Form<'t>], span: Span) -> Result<Node<'t>, Fault> {
+        if let Some(stray) = items.iter().find(|item| item.rule == Rule::stray) {
+            return Ok(stray.term);
+        }
+        let [head, rest @ ..] = items else { return Err(Fault::empty_parentheses(span)) };
+        let call = self.or_faulty(match rest {
+            [] => Err(Fault::new(span, "this calls a function with no argument")
+                .help("in Lisp, parentheses never only group")),
+            _ => {
+                Ok(self.forest.over(Kind::Run, &Vec::from_iter(items.iter().map(|item| item.term))))
+            }
+        });
+        let special = self.special_form(head.span, rest).map(|it| self.or_faulty(it));
+        Ok(special
+            .map_or(call, |special| self.forest.node(Kind::Keyword, head.span, &[special, call])))
     }
 
-    fn list(&mut self, list: &Form<'_>) -> Built {
-        let all = items(list);
-        if let Some(stray) = all.iter().find(|item| item.as_rule() == Rule::stray) {
-            return self.term(stray);
-        }
-        let [head, rest @ ..] = &all[..] else { return Err(Fault::empty_parentheses(span(list))) };
-        let written_as = |shape: &str| {
-            Err(Fault::new(
-                span(head),
-                format!("`{}` is written `({} {shape})`", head.as_str(), head.as_str()),
-            ))
+    fn special_form(&self, keyword: Span, rest: &'t [Form<'t>]) -> Option<Result<Node<'t>, Fault>> {
+        let word = self.source.slice(keyword);
+        let written_as =
+            |shape| Err(Fault::new(keyword, format!("`{word}` is written `({word} {shape})`")));
+        let operation = |operator, left, right| {
+            let [left, right] = if word == ">" { [right, left] } else { [left, right] };
+            self.forest.node(
+                Kind::Run,
+                keyword,
+                &[left, Node::leaf(Kind::Operator(operator), keyword), right],
+            )
         };
-        match (self.keyword(head).unwrap_or_default(), rest) {
-            ("lambda" | "λ", [parameters, body]) if !one_or_list(parameters).is_empty() => {
-                self.abstraction(&one_or_list(parameters), body)
+        Some(match (word, rest) {
+            ("lambda" | "λ", [parameters, body]) if !parameters.one_or_list().is_empty() => {
+                self.abstraction(parameters.one_or_list(), body)
             }
             ("lambda" | "λ", _) => written_as("(x y) body"),
-            (keyword @ ("let" | "let*" | "letrec"), [bindings, body])
-                if bindings.as_rule() == Rule::list =>
-            {
-                self.local(keyword, &items(bindings), body)
+            ("let" | "let*" | "letrec", [bindings, body]) if bindings.rule == Rule::list => {
+                self.local(word, bindings.items, body)
             }
             ("let" | "let*" | "letrec", _) => written_as("((x M) (y N)) body"),
-            ("if", [condition, then, otherwise]) => Ok(Term::conditional(
-                self.term(condition)?,
-                self.term(then)?,
-                self.term(otherwise)?,
-            )),
+            ("if", [condition, then, otherwise]) => {
+                Ok(self.forest.over(Kind::If, &[condition.term, then.term, otherwise.term]))
+            }
             ("if", _) => written_as("C M N"),
             ("define", _) => {
-                Err(Fault::new(span(head), "`define` stands outside every term, with one body")
+                Err(Fault::new(keyword, "`define` stands outside every term, with one body")
                     .help("write `(define f M)` or `(define (f x) M)`"))
             }
-            (word, _) if UNSUPPORTED.contains(&word) => {
-                Err(Fault::new(span(head), format!("Lisp's `{word}` is not part of this dialect"))
+            _ if UNSUPPORTED.contains(&word) => {
+                Err(Fault::new(keyword, format!("Lisp's `{word}` is not part of this dialect"))
                     .help("it has lambda, define, let, let*, letrec, if, + - * = < and >"))
             }
-            ("-", [only]) => {
-                Ok(Term::operation(Operator::Subtract, Term::integer(0), self.term(only)?))
-            }
+            ("-", [only]) => Ok(operation(
+                Operator::Subtract,
+                self.forest.constant(Term::integer(0), keyword),
+                only.term,
+            )),
             ("=" | "<" | ">", [_, _, _, ..]) | ("=" | "<" | ">" | "+" | "*", [_]) => {
                 written_as("a b")
             }
-            (_, []) => Err(Fault::new(span(list), "this calls a function with no argument")
-                .help("in Lisp, parentheses never only group")),
-            (word, [first, others @ ..]) if let Some(operation) = operation(word) => {
-                let first = self.term(first)?;
-                others.iter().try_fold(first, |left, right| Ok(operation(left, self.term(right)?)))
+            (_, [first, others @ ..]) => {
+                let operator = operator(word)?;
+                Ok(others
+                    .iter()
+                    .fold(first.term, |left, right| operation(operator, left, right.term)))
             }
-            _ => {
-                let function = self.term(head)?;
-                rest.iter().try_fold(function, |function, argument| {
-                    Ok(Term::app(function, self.term(argument)?))
-                })
-            }
-        }
+            (_, []) => return None,
+        })
     }
 
-    fn abstraction(&mut self, parameters: &[Form<'_>], body: &Form<'_>) -> Built {
-        let outside = self.scope.mark();
-        parameters.iter().try_for_each(|name| self.scope.bind(name_in(name)?, Binder::Whole))?;
-        let body = self.term(body)?;
-        Ok(self.scope.close(outside, body))
+    fn abstraction(&self, parameters: &[Form<'t>], body: &Form<'t>) -> Result<Node<'t>, Fault> {
+        let binder = |parameter: &Form<'t>| Ok(Node::binder(Binder::Whole, parameter.name()?));
+        Ok(self
+            .forest
+            .abstraction(parameters.iter().map(binder).collect::<Result<_, Fault>>()?, body.term))
     }
 
-    fn local(&mut self, keyword: &str, bindings: &[Form<'_>], body: &Form<'_>) -> Built {
-        let pair = |binding| {
-            <[Form<'_>; 2]>::try_from(items(binding))
-                .map_err(|_| Fault::new(span(binding), "a binding is written `(name value)`"))
+    fn local(
+        &self,
+        keyword: &str,
+        bindings: &[Form<'t>],
+        body: &Form<'t>,
+    ) -> Result<Node<'t>, Fault> {
+        let pair = |binding: &Form<'t>| match binding.items {
+            [name, value] => Ok((*name, value.term)),
+            _ => Err(Fault::new(binding.span, "a binding is written `(name value)`")),
         };
-        let pairs = bindings.iter().map(pair).collect::<Result<Vec<_>, _>>()?;
-        if keyword == "let" {
-            // Its values see none of its names.
-            let function = self.abstraction(
-                &pairs.iter().map(|[name, _]| name.clone()).collect::<Vec<_>>(),
-                body,
-            )?;
-            return pairs.iter().try_fold(function, |function, [_, value]| {
-                Ok(Term::app(function, self.term(value)?))
-            });
-        }
-        if let ("letrec", [_, [second, _], ..]) = (keyword, &pairs[..]) {
-            return Err(Fault::new(span(second), "`letrec` can bind only one name here")
-                .help("nest one in another"));
-        }
-        let mut values = Vec::new();
-        for [name, value] in &pairs {
-            let value = match keyword {
-                "letrec" => {
-                    Term::app(Term::fix(), self.abstraction(std::slice::from_ref(name), value)?)
-                }
-                _ => self.term(value)?,
-            };
-            values.push((self.scope.mark(), value));
-            self.scope.bind(name_in(name)?, Binder::Whole)?;
-        }
-        let body = self.term(body)?;
-        Ok(self.scope.close_lets(values, body))
+        let (names, values): (Vec<_>, Vec<_>) =
+            bindings.iter().map(pair).collect::<Result<_, _>>()?;
+        let recursion = match (keyword, &names[..]) {
+            // The values of a plain `let` see none of its names.
+            ("let", _) => {
+                return Ok(self
+                    .forest
+                    .over(Kind::Run, &[vec![self.abstraction(&names, body)?], values].concat()));
+            }
+            ("letrec", [_, second, ..]) => {
+                return Err(Fault::new(second.span, "`letrec` can bind only one name here")
+                    .help("nest one in another"));
+            }
+            ("letrec", _) => Recursion::Always,
+            _ => Recursion::Never,
+        };
+        let binding = |(name, value): (&Form<'t>, Node<'t>)| {
+            Ok(self
+                .forest
+                .over(Kind::Binding(recursion), &[Node::leaf(Kind::Name, name.name()?), value]))
+        };
+        let children = names.iter().zip(values).map(binding).chain([Ok(body.term)]);
+        Ok(self.forest.over(Kind::Let, &children.collect::<Result<Vec<_>, Fault>>()?))
     }
 }
 
-fn name_in(form: &Form<'_>) -> Result<Span, Fault> {
-    match form.as_rule() {
-        Rule::name => Ok(span(form)),
-        _ => Err(Fault::new(span(form), "a name is wanted here")),
+impl<'t> Form<'t> {
+    /// The items of a list, or an atom alone.
+    fn one_or_list(&'t self) -> &'t [Form<'t>] {
+        if self.rule == Rule::list { self.items } else { std::slice::from_ref(self) }
+    }
+
+    fn name(&self) -> Result<Span, Fault> {
+        (self.rule == Rule::name)
+            .then_some(self.span)
+            .ok_or_else(|| Fault::new(self.span, "a name is wanted here"))
     }
 }
 
-/// What makes a term of an operator's two operands.
-fn operation(word: &str) -> Option<impl Fn(Term, Term) -> Term> {
-    let operator = match word {
+/// `a > b` is `b < a`.
+fn operator(word: &str) -> Option<Operator> {
+    Some(match word {
         "+" => Operator::Add,
         "-" => Operator::Subtract,
         "*" => Operator::Multiply,
         "=" => Operator::Equal,
         "<" | ">" => Operator::Less,
         _ => return None,
-    };
-    Some(move |a, b| {
-        if word == ">" { Term::operation(operator, b, a) } else { Term::operation(operator, a, b) }
     })
 }

@@ -2,17 +2,16 @@
 
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::{Nests, depth_of, symbols};
-use crate::syntax::build::Meaning;
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, with_stack_for};
 use crate::syntax::pass::Pass;
-use crate::syntax::read::{Outcome, Request};
+use crate::syntax::request::{Outcome, Request};
 use crate::syntax::scan::Token;
-use crate::syntax::scope::{Binder, Scope};
-use crate::syntax::{Definitions, Source, Span, Syntax};
+use crate::syntax::tree::{Binder, Forest, Kind, Node, Recursion, Statement};
+use crate::syntax::{Definitions, Genre, ReadOptions, Source, Span, Syntax};
 use crate::term::{Index, Name, Term, deeper};
 
 // As in `grammar.pest`, whatever ends a construct is optional, so that bad input stays linear.
@@ -70,24 +69,44 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span>
     {
         return None;
     }
-    let survey = Survey::of(parse(source, u64::MAX).ok()?);
-    survey.sign.filter(|_| !survey.has_literal && (has(Plain::LET) || !survey.may_lack_dot))
+    let forest = Forest::default();
+    let term = term_in(&mut parse(source, u64::MAX).ok()?, Span::new(0..0), &forest).ok()?;
+    let (options, none) = (ReadOptions::default(), FxHashSet::default());
+    let reading = Request { source, genre: Genre::Terms, options: &options, in_font: &[] }
+        .reading(Syntax::Tromp, &none);
+    let statement = Ok(Statement::Term { term, lead: None });
+    let remarks = Pass::over([&statement], reading, &mut Definitions::default()).remarks;
+
+    let starts_with_digit = |name: &str| name.starts_with(|first: char| first.is_ascii_digit());
+    let is_literal =
+        |name: &str| matches!(name, "true" | "false" | "if" | "then") || starts_with_digit(name);
+    let (mut sign, mut may_lack_dot) = (remarks.recursive_binding, false);
+    for node in term.descendants() {
+        let (Kind::Abstraction | Kind::Binding(_), [name, body]) = (node.kind, node.children)
+        else {
+            continue;
+        };
+        let first = body.children.first().filter(|it| !matches!(it.kind, Kind::Abstraction));
+        let has_dot = || source.text()[name.span.end()..body.span.start()].contains('.');
+        let dotless = first.filter(|_| matches!(node.kind, Kind::Abstraction) && !has_dot());
+        // A free name just after the binder may be a second binder, before a forgotten dot.
+        may_lack_dot |= dotless.is_some_and(|it| {
+            it.children.is_empty() && remarks.free.contains_key(&Name::new(source.slice(it.span)))
+        });
+        sign = sign
+            .or(dotless.map(|_| node.span))
+            .or(starts_with_digit(source.slice(name.span)).then_some(name.span));
+    }
+    let has_literal = remarks.free.keys().any(|name| is_literal(name.as_str()));
+    sign.filter(|_| !has_literal && (has(Plain::LET) || !may_lack_dot))
 }
 
 pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
-    let none = FxHashSet::default();
-    let mut pass = Pass::new(request.conventions(Syntax::Tromp, &none), definitions);
-    match parse(request.source, request.options.max_symbols) {
-        Ok(pairs) if pairs.peek().is_none() => {}
-        parsed => pass.add(definitions, |scope| {
-            let pairs = parsed?;
-            let recursive = Survey::of(pairs.clone()).recursive;
-            let span = pairs.peek().map_or(Span::new(0..0), |whole| Span::of(&whole, 0));
-            let term = Builder { scope, recursive }.part(&mut pairs.clone(), span)?;
-            Ok(Meaning::Term { term, span, lead: None, exercise: None })
-        }),
-    }
-    pass.finish(definitions, Vec::new())
+    let (source, forest) = (request.source, Forest::default());
+    let mut pairs = parse(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
+    let term = pairs.peek().map(|whole| term_in(&mut pairs, Span::of(&whole, 0), &forest));
+    let statement = term.map(|term| Ok(Statement::Term { term: term?, lead: None }));
+    request.resolve(Vec::from_iter(statement), Syntax::Tromp, definitions)
 }
 
 /// The one term, or none in an empty file.
@@ -122,152 +141,60 @@ fn nests(rule: Rule) -> Nests {
     }
 }
 
-/// A first walk, which finds the recursive bindings and the signs of the dialect.
-#[derive(Default)]
-struct Survey<'i> {
-    /// For each name in scope, the start of its binding while its own value is being read.
-    scope: FxHashMap<&'i str, Vec<Option<usize>>>,
-    recursive: FxHashSet<usize>,
-    sign: Option<Span>,
-    /// Whether a free name looks like a literal, and whether one looks like a second binder.
-    has_literal: bool,
-    may_lack_dot: bool,
+/// The term among the `parts` of the construct at `whole`.
+fn term_in<'t>(
+    parts: &mut Pairs<'_, Rule>,
+    whole: Span,
+    forest: &'t Forest<'t>,
+) -> Result<Node<'t>, Fault> {
+    let term = parts.find(|part| part.as_rule() == Rule::term);
+    let term = term.ok_or_else(|| Fault::new(whole, "a term is missing in this"))?;
+    let atoms: Result<Vec<_>, _> =
+        term.into_inner().map(|it| deeper(|| atom(it, forest))).collect();
+    Ok(forest.over(Kind::Run, &atoms?))
 }
 
-impl<'i> Survey<'i> {
-    fn of(pairs: Pairs<'i, Rule>) -> Survey<'i> {
-        let mut survey = Survey::default();
-        pairs.for_each(|pair| survey.visit(pair));
-        survey
-    }
-
-    fn visit(&mut self, pair: Pair<'i, Rule>) {
-        let mut bound = Vec::new();
-        let mut parts = pair.clone().into_inner();
-        match pair.as_rule() {
-            Rule::name => self.mention(&pair),
-            Rule::abstraction => {
-                bound.extend(parts.nth(1).map(|name| self.bind(&name, None)));
-                let first = parts.peek().and_then(|body| body.into_inner().next());
-                if let Some(first) = first.filter(|first| first.as_rule() != Rule::abstraction) {
-                    self.sign.get_or_insert(Span::of(&pair, 0));
-                    self.may_lack_dot |=
-                        first.as_rule() == Rule::name && !self.is_bound(first.as_str());
+fn atom<'t>(pair: Pair<'_, Rule>, forest: &'t Forest<'t>) -> Result<Node<'t>, Fault> {
+    let (rule, span) = (pair.as_rule(), Span::of(&pair, 0));
+    let mut parts = pair.into_inner();
+    let first = parts.next().map_or(span, |first| Span::of(&first, 0));
+    let node = match rule {
+        Rule::group => {
+            let term = term_in(&mut parts, first, forest)?;
+            parts.next().map(|_| term).ok_or_else(|| Fault::unclosed(first))?
+        }
+        Rule::abstraction => {
+            let name = parts.next().ok_or_else(|| Fault::new(first, "this λ has no binder"))?;
+            if parts.clone().all(|part| part.as_rule() != Rule::term) {
+                return Err(Fault::no_body(first));
+            }
+            let binder = Node::binder(Binder::Whole, Span::of(&name, 0));
+            forest.abstraction(vec![binder], term_in(&mut parts, first, forest)?)
+        }
+        Rule::local => {
+            let mut children = Vec::new();
+            let no_in = || Fault::unexpected(grammar::Rule::LET, first, "");
+            while let part = parts.next().ok_or_else(no_in)?
+                && part.as_rule() != Rule::IN
+            {
+                if part.as_rule() == Rule::binding {
+                    children.push(atom(part, forest)?);
                 }
             }
-            _ => {}
+            children.push(term_in(&mut parts, first, forest)?);
+            forest.over(Kind::Let, &children)
         }
-        for part in parts {
-            if part.as_rule() != Rule::binding {
-                deeper(|| self.visit(part));
-            } else if let Some(name) = part.clone().into_inner().next() {
-                bound.push(self.bind(&name, Some(name.as_span().start())));
-                part.into_inner().skip(1).for_each(|value| deeper(|| self.visit(value)));
-                self.scope.get_mut(name.as_str()).and_then(|all| all.last_mut()?.take());
-            }
-        }
-        bound.into_iter().for_each(|name| _ = self.scope.entry(name).or_default().pop());
-    }
-
-    fn bind(&mut self, name: &Pair<'i, Rule>, binding: Option<usize>) -> &'i str {
-        if name.as_str().starts_with(|first: char| first.is_ascii_digit()) {
-            self.sign.get_or_insert(Span::of(name, 0));
-        }
-        self.scope.entry(name.as_str()).or_default().push(binding);
-        name.as_str()
-    }
-
-    fn mention(&mut self, name: &Pair<'i, Rule>) {
-        match self.scope.get(name.as_str()).and_then(|all| all.last()) {
-            Some(Some(binding)) => {
-                self.recursive.insert(*binding);
-                self.sign.get_or_insert(Span::of(name, 0));
-            }
-            Some(None) => {}
-            None => {
-                let is_literal = matches!(name.as_str(), "true" | "false" | "if" | "then");
-                self.has_literal |=
-                    is_literal || name.as_str().starts_with(|first: char| first.is_ascii_digit());
-            }
-        }
-    }
-
-    fn is_bound(&self, name: &str) -> bool {
-        self.scope.get(name).is_some_and(|all| !all.is_empty())
-    }
-}
-
-struct Builder<'b, 's> {
-    scope: &'b mut Scope<'s>,
-    recursive: FxHashSet<usize>,
-}
-
-impl Builder<'_, '_> {
-    /// The term among the `parts` of the construct at `whole`.
-    fn part(&mut self, parts: &mut Pairs<'_, Rule>, whole: Span) -> Result<Term, Fault> {
-        let missing = || Fault::new(whole, "a term is missing in this");
-        let term = parts.find(|part| part.as_rule() == Rule::term).ok_or_else(missing)?;
-        let mut atoms = term.into_inner().map(|atom| deeper(|| self.atom(atom)));
-        let head = atoms.next().ok_or_else(missing)??;
-        atoms.try_fold(head, |function, argument| Ok(Term::app(function, argument?)))
-    }
-
-    fn atom(&mut self, pair: Pair<'_, Rule>) -> Result<Term, Fault> {
-        let (rule, whole, outside) = (pair.as_rule(), Span::of(&pair, 0), self.scope.mark());
-        let mut parts = pair.into_inner();
-        let first = parts.next().map_or(whole, |first| Span::of(&first, 0));
-        match rule {
-            Rule::group => {
-                let term = self.part(&mut parts, first)?;
-                parts.next().map(|_| term).ok_or_else(|| Fault::unclosed(first))
-            }
-            Rule::abstraction => {
-                let name = parts.next().ok_or_else(|| Fault::new(first, "this λ has no binder"))?;
-                self.scope.bind(Span::of(&name, 0), Binder::Whole)?;
-                if parts.clone().all(|part| part.as_rule() != Rule::term) {
-                    return Err(Fault::no_body(first));
-                }
-                let body = self.part(&mut parts, first)?;
-                Ok(self.scope.close(outside, body))
-            }
-            Rule::local => self.local(parts, first),
-            _ => self.scope.variable(self.scope.name_at(whole), whole),
-        }
-    }
-
-    fn local(&mut self, mut parts: Pairs<'_, Rule>, keyword: Span) -> Result<Term, Fault> {
-        let mut values = Vec::new();
-        loop {
-            let part =
-                parts.next().ok_or_else(|| Fault::unexpected(grammar::Rule::LET, keyword, ""))?;
-            match part.as_rule() {
-                Rule::IN => break,
-                Rule::binding => values.push((self.scope.mark(), self.binding(part)?)),
-                _ => {}
-            }
-        }
-        let body = self.part(&mut parts, keyword)?;
-        Ok(self.scope.close_lets(values, body))
-    }
-
-    /// Gives the value, and leaves the name in scope.
-    fn binding(&mut self, binding: Pair<'_, Rule>) -> Result<Term, Fault> {
-        let (whole, outside) = (Span::of(&binding, 0), self.scope.mark());
-        let mut parts = binding.into_inner();
-        let name = parts.next().map_or(whole, |name| Span::of(&name, 0));
-        if parts.peek().is_none() {
-            return Err(Fault::new(name, "this binding has no `=`")
+        Rule::binding if parts.peek().is_none() => {
+            return Err(Fault::new(first, "this binding has no `=`")
                 .help("it takes no parameters: write `f = \\x. M`"));
         }
-        let value = if self.recursive.contains(&name.start()) {
-            self.scope.bind(name, Binder::Whole)?;
-            let value = self.part(&mut parts, name)?;
-            Term::app(fixed_point_combinator(), self.scope.close(outside, value))
-        } else {
-            self.part(&mut parts, name)?
-        };
-        self.scope.bind(name, Binder::Whole).map(|()| value)
-    }
+        Rule::binding => {
+            let kind = Kind::Binding(Recursion::IfMentioned(forest.keep(fixed_point_combinator())));
+            forest.over(kind, &[Node::leaf(Kind::Name, first), term_in(&mut parts, first, forest)?])
+        }
+        _ => Node::leaf(Kind::Name, span),
+    };
+    Ok(Node { span, ..node })
 }
 
 /// `λf. (λx. x x) (λx. f (x x))`.

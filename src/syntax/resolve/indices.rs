@@ -19,24 +19,18 @@ pub(super) enum PendingOperation {
 
 impl Scope<'_> {
     /// The index that is written there, counted from 0.
-    pub(in crate::syntax) fn index_at(&mut self, digits: &str, span: Span) -> Result<Index, Fault> {
+    pub(super) fn index_at(&mut self, digits: &str, span: Span) -> Result<Index, Fault> {
         let written = digits.parse().unwrap_or(u32::MAX);
         self.remarks.has_index_zero |= written == 0;
-        written.checked_sub(self.conventions.options.index_base.first()).map(Index).ok_or_else(
-            || {
-                Fault::new(
-                    span,
-                    Prose::from("there is no index 0 with ") + Setting::IndexBase(IndexBase::One),
-                )
-            },
-        )
+        written.checked_sub(self.reading.options.index_base.first()).map(Index).ok_or_else(|| {
+            Fault::new(
+                span,
+                Prose::from("there is no index 0 with ") + Setting::IndexBase(IndexBase::One),
+            )
+        })
     }
 
-    pub(in crate::syntax) fn index_written(
-        &mut self,
-        digits: &str,
-        span: Span,
-    ) -> Result<Term, Fault> {
+    pub(super) fn index_written(&mut self, digits: &str, span: Span) -> Result<Term, Fault> {
         let mut index = self.index_at(digits, span)?.0;
         self.charge(self.on_indices.len() as u64, span)?;
         for operation in self.on_indices.iter().rev() {
@@ -65,7 +59,7 @@ impl Scope<'_> {
     }
 
     fn free_index(&mut self, slot: usize, span: Span) -> Result<Term, Fault> {
-        if self.conventions.syntax == Syntax::Nameless {
+        if self.reading.syntax == Syntax::Nameless {
             return Err(Fault::new(span, "this index has no binder").help(
                 "in nameless syntax a free variable is a name, and a number is written like `#3`",
             ));
@@ -85,7 +79,7 @@ impl Scope<'_> {
             name = Name::new(&format!("{name}'"));
         }
         self.context.set(slot, Some(name));
-        self.remarks.made_up(name, slot as u32 + self.conventions.options.index_base.first(), span);
+        self.remarks.made_up(name, slot as u32 + self.reading.options.index_base.first(), span);
         name
     }
 }

@@ -1,9 +1,9 @@
 //! The words that are several names: letters run together, and names with a minus between them.
 
 use super::Scope;
+use super::operands::Operands;
 use crate::syntax::auto::Sighting;
 use crate::syntax::faults::Fault;
-use crate::syntax::operands::Operands;
 use crate::syntax::words::{letter_and_digits, letters_of, name_of};
 use crate::syntax::{Diagnostic, Span, Syntax};
 use crate::term::{Name, Operator};
@@ -11,19 +11,15 @@ use crate::term::{Name, Operator};
 impl Scope<'_> {
     pub(super) fn binders_in(&mut self, word: Name, span: Span) -> Result<Vec<Name>, Fault> {
         // In mathematics `λid. M` binds two letters, whatever is defined.
-        let may_split = self.conventions.syntax == Syntax::Latex || !self.is_defined(word);
+        let may_split = self.reading.syntax == Syntax::Latex || !self.is_defined(word);
         let letters =
             if may_split && self.has_letters(span) { letters_of(word) } else { vec![word] };
-        self.remarks.split(word, &letters, span, self.conventions.options.max_symbols)?;
+        self.remarks.split(word, &letters, span, self.reading.options.max_symbols)?;
         Ok(letters)
     }
 
     /// Adds what a word stands for.
-    pub(in crate::syntax) fn word(
-        &mut self,
-        span: Span,
-        operands: &mut Operands,
-    ) -> Result<(), Fault> {
+    pub(super) fn word(&mut self, span: Span, operands: &mut Operands) -> Result<(), Fault> {
         let word = self.name_at(span);
         if !word.as_str().contains('-') || self.is_bound(word) || self.is_defined(word) {
             return self.unhyphenated(word, span, operands);
@@ -57,12 +53,12 @@ impl Scope<'_> {
             self.remarks.see(Sighting::Variable(word, span));
         }
         let names = self.variables_in(word, span);
-        self.remarks.split(word, &names, span, self.conventions.options.max_symbols)?;
+        self.remarks.split(word, &names, span, self.reading.options.max_symbols)?;
         // Each letter has a place of its own, unless the word was spelt in another way.
         let mut start = (self.text(span) == word.as_str()).then_some(span.start());
         for name in names {
             let end = start.map(|start| start + name.as_str().len());
-            self.remarks.places.push(
+            self.findings.places.push(
                 std::mem::replace(&mut start, end)
                     .zip(end)
                     .map_or(span, |(start, end)| Span::new(start..end)),
@@ -77,7 +73,7 @@ impl Scope<'_> {
     }
 
     /// Whether the word is one name that no definition has, which a substitution can be for.
-    pub(in crate::syntax) fn is_variable(&mut self, span: Span) -> bool {
+    pub(super) fn is_variable(&mut self, span: Span) -> bool {
         let word = self.name_at(span);
         let is_one = !self.has_letters(span) || letters_of(word).len() == 1;
         self.is_bound(word) || is_one && !self.is_defined(word)
@@ -88,13 +84,13 @@ impl Scope<'_> {
             return vec![word];
         }
         let letters = letters_of(word);
-        let is_latex = self.conventions.syntax == Syntax::Latex;
+        let is_latex = self.reading.syntax == Syntax::Latex;
         if self.is_defined(word)
             && !(is_latex && letters.iter().all(|letter| self.is_bound(*letter)))
         {
             return vec![word];
         }
-        if is_latex || !self.is_guessed() {
+        if is_latex || !self.reading.is_guessed {
             return letters;
         }
         let with_digits_apart = |letter: Name| match letter_and_digits(letter) {
@@ -106,7 +102,7 @@ impl Scope<'_> {
             _ => vec![letter],
         };
         let letters: Vec<Name> = letters.into_iter().flat_map(with_digits_apart).collect();
-        let stays_whole = self.conventions.has_gaps
+        let stays_whole = !self.reading.gaps.is_empty()
             && letters.len() > 1
             && !letters.iter().any(|letter| self.is_bound(*letter))
             && !letters.iter().all(|letter| letter.is_numeral() || self.is_defined(*letter));
@@ -117,9 +113,9 @@ impl Scope<'_> {
     }
 
     fn has_letters(&self, span: Span) -> bool {
-        let in_font = self.conventions.in_font;
+        let in_font = self.reading.in_font;
         let font = in_font.get(in_font.partition_point(|font| font.end <= span.start()));
-        matches!(self.conventions.syntax, Syntax::Letters | Syntax::Latex)
+        matches!(self.reading.syntax, Syntax::Letters | Syntax::Latex)
             && font.is_none_or(|font| font.start > span.start())
     }
 }

@@ -1,48 +1,46 @@
 //! Decides what each name and number of a statement refers to.
 
-mod exercise;
-mod indices;
-mod letters;
-mod substitutes;
-
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use exercise::{Exercise, Operation};
-use indices::PendingOperation;
-use substitutes::Substitute;
-
-use super::auto::Sighting;
-use super::faults::{Fault, MAX_NESTING};
-use super::notes::Remarks;
-use super::words::{built_in, integer_of, name_of, readable};
-use super::{Definitions, Diagnostic, Genre, ReadOptions, Source, Span, Syntax};
+use super::Exercise;
+use super::indices::PendingOperation;
+use super::substitutes::Substitute;
+use crate::syntax::auto::Sighting;
+use crate::syntax::faults::{Fault, MAX_NESTING};
+use crate::syntax::notes::Remarks;
+use crate::syntax::tree::Binder;
+use crate::syntax::words::{built_in, integer_of, name_of, readable};
+use crate::syntax::{Definitions, Diagnostic, Genre, Places, ReadOptions, Source, Span, Syntax};
 use crate::term::{Context, Index, Level, Name, Term};
 
-/// What holds for every statement of a source.
+/// One way to read a source. It holds for every statement.
 #[derive(Clone, Copy)]
-pub(super) struct Conventions<'s> {
-    pub(super) source: &'s Source,
-    pub(super) options: &'s ReadOptions,
-    pub(super) genre: Genre,
-    pub(super) syntax: Syntax,
+pub(in crate::syntax) struct Reading<'s> {
+    pub(in crate::syntax) source: &'s Source,
+    pub(in crate::syntax) options: &'s ReadOptions,
+    pub(in crate::syntax) genre: Genre,
+    pub(in crate::syntax) syntax: Syntax,
     /// Whether `auto` chose the syntax, and so may also correct what it takes for a slip.
-    pub(super) is_guessed: bool,
-    /// Whether a blank stands between two names anywhere.
-    pub(super) has_gaps: bool,
+    pub(in crate::syntax) is_guessed: bool,
+    /// Where a blank stands between two names.
+    pub(in crate::syntax) gaps: &'s [u32],
     /// Where LaTeX set names in a font, which keeps them whole.
-    pub(super) in_font: &'s [Range<usize>],
-    pub(super) defined_in_source: &'s FxHashSet<Name>,
+    pub(in crate::syntax) in_font: &'s [Range<usize>],
+    pub(in crate::syntax) defined_in_source: &'s FxHashSet<Name>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Binder {
-    /// A word after a λ, or a parameter: in letters syntax, several binders. It `is_spaced` if its
-    /// abstraction has a blank between names.
-    Word { is_spaced: bool },
-    /// The name that a `let` defines, which is never split.
-    Whole,
+/// What the resolver learns about one statement, beside its term.
+#[derive(Default)]
+pub(in crate::syntax) struct Findings {
+    pub(in crate::syntax) places: Places,
+    pub(in crate::syntax) first_free: Option<(Name, Span)>,
+    pub(in crate::syntax) has_substitution: bool,
+    pub(in crate::syntax) has_cells: bool,
+    pub(in crate::syntax) exercise: Option<Exercise>,
+    /// The length of the statement's text.
+    pub(super) length: usize,
 }
 
 /// The scope at some point, to come back to.
@@ -50,45 +48,50 @@ pub(super) enum Binder {
 pub(super) struct Mark(usize);
 
 #[derive(Clone)]
-enum Referent {
+pub(super) enum Referent {
     Binder(Level),
     Substitute(Substitute),
 }
 
-pub(super) struct Scope<'s> {
-    conventions: Conventions<'s>,
-    definitions: &'s Definitions,
+pub(in crate::syntax) struct Scope<'s> {
+    pub(super) reading: Reading<'s>,
+    pub(super) definitions: &'s Definitions,
     /// Grows by the names that are made up for free indices.
-    context: &'s mut Context,
+    pub(super) context: &'s mut Context,
     pub(super) remarks: &'s mut Remarks,
+    pub(in crate::syntax) findings: Findings,
+    /// What the cells of call-by-need stand for.
+    pub(super) cells: FxHashMap<Name, Term>,
     /// The definition being made, which may mention itself.
-    itself: Option<Name>,
+    pub(super) itself: Option<Name>,
     /// The names of the binders around, outermost first.
-    hints: Vec<Name>,
+    pub(super) hints: Vec<Name>,
     /// What each name in scope refers to, the innermost last.
-    referents: FxHashMap<Name, Vec<Referent>>,
+    pub(super) referents: FxHashMap<Name, Vec<Referent>>,
     /// The substitutions that also reach the free variables of definitions.
-    for_free: FxHashMap<Name, Vec<Substitute>>,
+    pub(super) for_free: FxHashMap<Name, Vec<Substitute>>,
     /// The shifts and the substitutions for indices around, outermost first.
-    on_indices: Vec<PendingOperation>,
+    pub(super) on_indices: Vec<PendingOperation>,
     /// For each name, how many plain `let`s of it have their values being read.
-    open_values: FxHashMap<Name, usize>,
+    pub(super) open_values: FxHashMap<Name, usize>,
     /// One leaf for each free variable, however often it occurs.
-    free: FxHashMap<Name, Term>,
+    pub(super) free: FxHashMap<Name, Term>,
 }
 
 impl<'s> Scope<'s> {
-    pub(super) fn new(
-        conventions: Conventions<'s>,
+    pub(in crate::syntax) fn new(
+        reading: Reading<'s>,
         definitions: &'s Definitions,
         context: &'s mut Context,
         remarks: &'s mut Remarks,
     ) -> Scope<'s> {
         Scope {
-            conventions,
+            reading,
             definitions,
             context,
             remarks,
+            findings: Findings::default(),
+            cells: FxHashMap::default(),
             itself: None,
             hints: Vec::new(),
             referents: FxHashMap::default(),
@@ -99,29 +102,22 @@ impl<'s> Scope<'s> {
         }
     }
 
-    pub(super) fn genre(&self) -> Genre {
-        self.conventions.genre
-    }
-
     pub(super) fn has_indices(&self) -> bool {
-        self.conventions.syntax.has_indices()
-    }
-
-    pub(super) fn is_guessed(&self) -> bool {
-        self.conventions.is_guessed
+        self.reading.syntax.has_indices()
     }
 
     pub(super) fn note(&mut self, span: Span, note: impl FnOnce() -> Diagnostic) {
-        self.remarks.note(span, note);
+        self.remarks.notes.add(span, note);
     }
 
     pub(super) fn text(&self, span: Span) -> &'s str {
-        self.conventions.source.slice(span)
+        self.reading.source.slice(span)
     }
 
-    /// Says that the statement defines this name.
-    pub(super) fn define(&mut self, name: Span) {
-        self.itself = (!self.genre().is_elsa()).then(|| self.name_at(name));
+    pub(super) fn begin_statement(&mut self, span: Span, defines: Option<Span>) {
+        self.findings.length = span.range().len();
+        // In Elsa a definition cannot mention itself.
+        self.itself = defines.filter(|_| !self.reading.genre.is_elsa()).map(|it| self.name_at(it));
     }
 
     pub(super) fn mark(&self) -> Mark {
@@ -150,7 +146,7 @@ impl<'s> Scope<'s> {
     }
 
     fn enter(&mut self, hint: Name, span: Span) -> Result<(), Fault> {
-        self.remarks.places.push(span);
+        self.findings.places.push(span);
         self.hints.push(hint);
         if self.hints.len() > MAX_NESTING { Err(Fault::too_deep(span)) } else { Ok(()) }
     }
@@ -167,19 +163,10 @@ impl<'s> Scope<'s> {
                 .or_default()
                 .pop_if(|referent| matches!(referent, Referent::Binder(level) if *level == ended));
             self.remarks.see(Sighting::EndOfScope);
-            let is_foreign = matches!(self.conventions.syntax, Syntax::Lisp | Syntax::Tromp);
+            let is_foreign = matches!(self.reading.syntax, Syntax::Lisp | Syntax::Tromp);
             body = Term::lam(if is_foreign { readable(hint) } else { hint }, body);
         }
         body
-    }
-
-    /// `let a = M; b = N in body` is `(λa. (λb. body) N) M`. Each value comes with the scope before
-    /// its name was bound.
-    pub(super) fn close_lets(&mut self, values: Vec<(Mark, Term)>, body: Term) -> Term {
-        values
-            .into_iter()
-            .rev()
-            .fold(body, |body, (outside, value)| Term::app(self.close(outside, body), value))
     }
 
     /// Starts the value of a `let` without `rec`.
@@ -191,15 +178,15 @@ impl<'s> Scope<'s> {
         self.open_values.entry(self.name_at(name)).and_modify(|open| *open -= 1);
     }
 
-    fn is_defined(&self, name: Name) -> bool {
-        self.conventions.defined_in_source.contains(&name) || self.global(name).is_some()
+    pub(super) fn is_defined(&self, name: Name) -> bool {
+        self.reading.defined_in_source.contains(&name) || self.global(name).is_some()
     }
 
     fn global(&self, name: Name) -> Option<Term> {
-        if self.conventions.options.context.slot_of(name).is_some() {
+        if self.reading.options.context.slot_of(name).is_some() {
             return None;
         }
-        let has_built_ins = !self.genre().is_elsa() && self.conventions.syntax != Syntax::Tromp;
+        let has_built_ins = !self.reading.genre.is_elsa() && self.reading.syntax != Syntax::Tromp;
         self.definitions.get(name).cloned().or_else(|| built_in(name).filter(|_| has_built_ins))
     }
 
@@ -221,8 +208,9 @@ impl<'s> Scope<'s> {
         if self.open_values.get(&name).is_some_and(|open| *open > 0) {
             self.remarks.mentions_itself(name, span);
         } else if global.is_none() {
+            self.findings.first_free.get_or_insert((name, span));
             self.remarks.free(name, span);
-        } else if self.conventions.defined_in_source.contains(&name)
+        } else if self.reading.defined_in_source.contains(&name)
             && self.definitions.is_from_prelude(name)
         {
             self.remarks.used_from_prelude(name, span);
@@ -243,11 +231,11 @@ impl<'s> Scope<'s> {
         }
     }
 
-    fn is_bound(&self, name: Name) -> bool {
+    pub(super) fn is_bound(&self, name: Name) -> bool {
         self.referents.get(&name).is_some_and(|all| !all.is_empty())
     }
 
-    fn depth(&self) -> u32 {
+    pub(super) fn depth(&self) -> u32 {
         self.hints.len() as u32
     }
 

@@ -1,6 +1,6 @@
 //! Parentheses and brackets, and what is said when they hold something from another language.
 
-use super::{Builder, Built, Parts};
+use super::{Built, Parser, Parts};
 use crate::syntax::Span;
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::Rule;
@@ -8,11 +8,11 @@ use crate::syntax::grammar::Rule;
 /// A longer call is not written out in its curried form.
 const LONGEST_QUOTED_CALL: usize = 120;
 
-impl Builder<'_, '_> {
-    pub(super) fn group(&mut self, mut parts: Parts<'_>) -> Built {
+impl<'t> Parser<'_, 't> {
+    pub(super) fn group(&mut self, mut parts: Parts<'_>) -> Built<'t> {
         parts.next_if(Rule::is_open);
         let open = parts.last;
-        match (self.scope.text(open), parts.peek()) {
+        match (self.source.slice(open), parts.peek()) {
             ("{", _) => {
                 return Err(Fault::new(
                     open,
@@ -35,7 +35,7 @@ impl Builder<'_, '_> {
     /// Takes what closes the parenthesis or the bracket `open`.
     pub(super) fn close(&self, open: Span, parts: &mut Parts<'_>) -> Result<(), Fault> {
         let close = parts.next_if(Rule::is_close).ok_or_else(|| self.unclosed(open, parts.last))?;
-        match (self.scope.text(open), close.as_str()) {
+        match (self.source.slice(open), close.as_str()) {
             ("[", "}") | ("{", "]") => Err(self.mismatch(open, parts.last)),
             _ => Ok(()),
         }
@@ -46,13 +46,13 @@ impl Builder<'_, '_> {
             Some((Rule::comma, comma)) => self.comma_after(open, comma),
             Some((rule, close)) if rule.is_close() => self.mismatch(open, close),
             Some((rule, span)) => self.unexpected(rule, span),
-            None if self.scope.text(open) == "(" => Fault::unclosed(open),
+            None if self.source.slice(open) == "(" => Fault::unclosed(open),
             None => Fault::new(open, "this bracket is never closed"),
         }
     }
 
     fn mismatch(&self, open: Span, close: Span) -> Fault {
-        let (opening, closing) = (self.scope.text(open), self.scope.text(close));
+        let (opening, closing) = (self.source.slice(open), self.source.slice(close));
         Fault::new(close, format!("this `{closing}` does not match the `{opening}` before it"))
     }
 
@@ -60,7 +60,7 @@ impl Builder<'_, '_> {
         let before = &self.layout.plain[self.offset..open.start()];
         let function = &before
             [before.trim_end_matches(|it: char| it.is_alphanumeric() || "_'".contains(it)).len()..];
-        if self.scope.text(open) != "(" {
+        if self.source.slice(open) != "(" {
             return Fault::new(comma, "brackets hold one term or one substitution")
                 .help("a list is `cons a (cons b nil)`, and `M[x := A][y := B]` substitutes twice, in turn");
         }

@@ -1,7 +1,7 @@
 //! Puts a run of atoms and operators together: application first, then operators by precedence.
 
-use super::Span;
-use super::faults::Fault;
+use crate::syntax::Span;
+use crate::syntax::faults::Fault;
 use crate::term::{Operator, Term};
 
 #[derive(Default)]
@@ -24,10 +24,6 @@ pub(super) enum Prefix {
 impl Operands {
     pub(super) fn has_term(&self) -> bool {
         self.current.is_some() || self.prefix.is_some()
-    }
-
-    pub(super) fn is_empty(&self) -> bool {
-        !self.has_term() && self.waiting.is_empty()
     }
 
     pub(super) fn begin(&mut self, prefix: Prefix, span: Span) {

@@ -1,0 +1,313 @@
+//! Makes the surface tree from the pairs of `grammar.pest`, with a function for each rule.
+//!
+//! The grammar lets any part of a construct be missing. This is where that is noticed and named.
+
+mod brackets;
+mod operations;
+mod sequence;
+
+use pest::iterators::{Pair, Pairs};
+
+use super::faults::Fault;
+use super::grammar::{Rule, with_stack_for};
+use super::layout::{Cut, Layout, has_gap_in};
+use super::notes::Notes;
+use super::tree::{Binder, Forest, Kind, Node, Recursion, Statement};
+use super::{Genre, Lead, Source, Span};
+
+type Built<'t> = Result<Node<'t>, Fault>;
+
+/// Parses the statements of one source.
+pub(super) struct Parser<'p, 't> {
+    pub(super) source: &'p Source,
+    pub(super) layout: &'p Layout,
+    pub(super) forest: &'t Forest<'t>,
+    pub(super) notes: &'p mut Notes,
+    pub(super) genre: Genre,
+    pub(super) has_indices: bool,
+    /// Whether `auto` chose the syntax, and so may also correct what it takes for a slip.
+    pub(super) is_guessed: bool,
+    /// Where the statement being parsed starts in the source.
+    pub(super) offset: usize,
+    /// The symbol of that statement at which the grammar gave up, if it did.
+    pub(super) leftover: Option<(Rule, Span)>,
+}
+
+/// The parts of one construct, which are taken from the left.
+#[derive(Clone)]
+struct Parts<'i> {
+    rest: Pairs<'i, Rule>,
+    offset: usize,
+    /// The part that was taken last.
+    last: Span,
+}
+
+impl<'i> Parts<'i> {
+    fn peek(&self) -> Option<Rule> {
+        self.rest.peek().map(|pair| pair.as_rule())
+    }
+
+    fn next_if(&mut self, is_wanted: impl FnOnce(Rule) -> bool) -> Option<Pair<'i, Rule>> {
+        let pair = self.peek().is_some_and(is_wanted).then(|| self.rest.next())??;
+        self.last = Span::of(&pair, self.offset);
+        Some(pair)
+    }
+
+    fn take_variable(&mut self) -> Option<Span> {
+        self.next_if(|next| matches!(next, Rule::name | Rule::number)).map(|_| self.last)
+    }
+
+    fn take(&mut self, rule: Rule) -> Option<Span> {
+        self.next_if(|next| next == rule).map(|_| self.last)
+    }
+}
+
+impl<'t> Parser<'_, 't> {
+    pub(super) fn statement(&mut self, cut: Cut) -> Result<Statement<'t>, Fault> {
+        let rule = match self.genre {
+            Genre::Derivations if cut.has_lead => Rule::derivation_line,
+            Genre::Elsa if cut.has_lead => Rule::elsa_line,
+            _ => Rule::statement,
+        };
+        self.offset = cut.span.start();
+        let text = &self.layout.plain[cut.span.range()];
+        let mut pairs = with_stack_for(cut.depth()?, || rule.parse(text))
+            .ok_or_else(|| Fault::new(cut.span, "this statement cannot be read"))?;
+        let last = pairs.clone().next_back().filter(|last| last.as_rule() == Rule::leftover);
+        let leftover = last.and_then(|last| pairs.next_back().and(last.into_inner().next()));
+        self.leftover = leftover.map(|symbol| (symbol.as_rule(), self.span(&symbol)));
+
+        let mut parts = Parts { rest: pairs, offset: self.offset, last: cut.span.start_only() };
+        let statement = match parts.next_if(|rule| rule == Rule::definition) {
+            Some(definition) => self.definition(self.parts(definition))?,
+            None => self.step_or_term(parts, cut.span)?,
+        };
+        self.leftover.map_or(Ok(statement), |(rule, span)| Err(self.unexpected(rule, span)))
+    }
+
+    fn step_or_term(&mut self, mut parts: Parts<'_>, whole: Span) -> Result<Statement<'t>, Fault> {
+        let mut lead = None;
+        if let Some(step) = parts.next_if(|rule| matches!(rule, Rule::step | Rule::elsa_step)) {
+            parts = self.parts(step);
+            let opening = parts.next_if(|_| true).map(|pair| pair.as_rule());
+            let text = self.source.slice(parts.last).to_owned();
+            lead = Some(Lead { span: parts.last, text, is_block: opening == Some(Rule::block) });
+        }
+        let first = parts.rest.peek().map_or(whole, |first| self.span(&first));
+        let mut clauses = vec![self.term(&mut parts)?];
+        while let Some(clause) = parts.next_if(|rule| rule == Rule::where_clause) {
+            let mut clause = self.parts(clause);
+            let name = clause.next_if(|_| true).and_then(|head| head.into_inner().flatten().last());
+            let name = Node::leaf(Kind::Name, name.map_or(whole, |name| self.span(&name)));
+            clauses.extend([name, self.term(&mut clause)?]);
+        }
+        let term =
+            if clauses.len() > 1 { self.forest.over(Kind::Where, &clauses) } else { clauses[0] };
+        Ok(Statement::Term {
+            term: Node { span: Span::new(first.start()..whole.end()), ..term },
+            lead,
+        })
+    }
+
+    fn definition(&mut self, mut parts: Parts<'_>) -> Result<Statement<'t>, Fault> {
+        parts.take(Rule::LET);
+        parts.take(Rule::rec);
+        let name = self.defined_name(&mut parts)?;
+        Ok(Statement::Definition { name, value: self.value(name, &mut parts)? })
+    }
+
+    fn defined_name(&self, parts: &mut Parts<'_>) -> Result<Span, Fault> {
+        match parts.clone().take(Rule::number).filter(|_| self.has_indices) {
+            Some(number) => {
+                Err(Fault::new(number, "with indices, a number is an index and cannot be defined"))
+            }
+            None => Ok(parts.take_variable().unwrap_or(parts.last)),
+        }
+    }
+
+    fn atom(&mut self, pair: Pair<'_, Rule>) -> Built<'t> {
+        let span = self.span(&pair);
+        let node = match pair.as_rule() {
+            Rule::group | Rule::bracket => self.group(self.parts(pair))?,
+            Rule::function | Rule::arrow_function => self.function(self.parts(pair))?,
+            Rule::abstraction => self.abstraction(self.parts(pair), span)?,
+            Rule::local => self.local(self.parts(pair))?,
+            Rule::conditional => self.conditional(self.parts(pair))?,
+            Rule::name => Node::leaf(Kind::Word, span),
+            Rule::number => Node::leaf(Kind::Number, span),
+            Rule::literal => Node::leaf(Kind::Literal, span),
+            Rule::cell => {
+                let name = pair.into_inner().next().map_or(span, |name| self.span(&name));
+                self.forest.over(Kind::Cell, &[Node::leaf(Kind::Name, name)])
+            }
+            other => return Err(self.unexpected(other, span)),
+        };
+        Ok(Node { span, ..node })
+    }
+
+    /// The grammar has found the whole head, whichever language it is from.
+    fn function(&mut self, mut parts: Parts<'_>) -> Built<'t> {
+        let mut binders = Vec::new();
+        let is_last = |rule| matches!(rule, Rule::dot | Rule::colon | Rule::fat_arrow);
+        while let Some(part) = parts.next_if(|rule| !is_last(rule)) {
+            match part.as_rule() {
+                Rule::name | Rule::number if self.has_indices => {
+                    return Err(Fault::named_binder(parts.last));
+                }
+                // No programming language runs its names together.
+                Rule::name | Rule::number => binders.push(Node::binder(Binder::Whole, parts.last)),
+                _ => {}
+            }
+        }
+        parts.next_if(is_last);
+        self.body(binders, parts)
+    }
+
+    fn abstraction(&mut self, mut parts: Parts<'_>, whole: Span) -> Built<'t> {
+        let lambda = parts.take(Rule::lambda).unwrap_or(whole);
+        let binders = if self.has_indices {
+            vec![self.unnamed_binder(&mut parts)?]
+        } else {
+            self.named_binders(&mut parts, lambda, whole)?
+        };
+        parts.take(Rule::dot);
+        self.body(binders, parts)
+    }
+
+    fn body(&mut self, binders: Vec<Node<'t>>, mut parts: Parts<'_>) -> Built<'t> {
+        if parts.peek().is_none() {
+            return Err(self.lacking(parts.last, Fault::no_body(parts.last)));
+        }
+        Ok(self.forest.abstraction(binders, self.term(&mut parts)?))
+    }
+
+    /// With indices, what the grammar took for binders is the start of the body.
+    fn unnamed_binder(&mut self, parts: &mut Parts<'_>) -> Built<'t> {
+        if let Some(hint) = parts.next_if(|rule| rule == Rule::hint) {
+            let name = hint.into_inner().next().map_or(parts.last, |name| self.span(&name));
+            let binder = Kind::Binder(Binder::Unnamed);
+            return Ok(self.forest.node(binder, parts.last, &[Node::leaf(Kind::Name, name)]));
+        }
+        let mut ahead = parts.clone();
+        match (ahead.take(Rule::name), ahead.peek()) {
+            (Some(name), Some(Rule::dot)) => Err(Fault::named_binder(name)),
+            _ => Ok(Node::binder(Binder::Unnamed, parts.last)),
+        }
+    }
+
+    fn named_binders(
+        &mut self,
+        parts: &mut Parts<'_>,
+        lambda: Span,
+        whole: Span,
+    ) -> Result<Vec<Node<'t>>, Fault> {
+        let binders = self.binders(parts, whole.end());
+        // In `\x\y. M`, the next λ does for a dot.
+        if !binders.is_empty() && matches!(parts.peek(), Some(Rule::dot | Rule::abstraction)) {
+            return Ok(binders);
+        }
+        let end = parts.last.end();
+        Err(match Rule::keyword_as_binder.start_of(&self.layout.plain[end..]) {
+            Some(keyword) => Fault::new(Span::of(&keyword, end), "this keyword cannot be a binder"),
+            None if binders.is_empty() => self.lacking(parts.last, Fault::no_binder(lambda)),
+            None => self.lacking(parts.last, Fault::no_dot(lambda)),
+        })
+    }
+
+    /// The binders or the parameters of a function whose text goes on until `end`.
+    fn binders(&mut self, parts: &mut Parts<'_>, end: usize) -> Vec<Node<'t>> {
+        let binder =
+            Binder::Word { is_spaced: has_gap_in(&self.layout.gaps, parts.last.end()..end) };
+        let mut binders = Vec::new();
+        while let Some(word) = parts.take_variable() {
+            binders.push(Node::binder(binder, word));
+            parts.take(Rule::comma);
+        }
+        binders
+    }
+
+    fn local(&mut self, mut parts: Parts<'_>) -> Built<'t> {
+        let keyword = parts.take(Rule::LET).unwrap_or(parts.last);
+        let mut children = Vec::new();
+        while children.is_empty()
+            || parts.take(Rule::semicolon).is_some() && parts.peek() != Some(Rule::IN)
+        {
+            let binding = parts
+                .next_if(|rule| rule == Rule::binding)
+                .ok_or_else(|| Fault::no_name(parts.last))?;
+            children.push(self.binding(self.parts(binding))?);
+        }
+        if parts.take(Rule::IN).is_none() {
+            return Err(self.lacking(parts.last, Fault::unexpected(Rule::LET, keyword, "")));
+        }
+        if parts.peek().is_none() {
+            let no_body = Fault::new(parts.last, "this `let` has no body after `in`");
+            return Err(self.lacking(parts.last, no_body));
+        }
+        children.push(self.term(&mut parts)?);
+        Ok(self.forest.over(Kind::Let, &children))
+    }
+
+    fn binding(&mut self, mut parts: Parts<'_>) -> Built<'t> {
+        let recursion = parts.take(Rule::rec).map_or(Recursion::Never, |_| Recursion::Always);
+        let name = self.defined_name(&mut parts)?;
+        let children = [Node::leaf(Kind::Name, name), self.value(name, &mut parts)?];
+        Ok(self.forest.over(Kind::Binding(recursion), &children))
+    }
+
+    /// What follows a defined name: `x y = M` is `λx y. M`.
+    fn value(&mut self, name: Span, parts: &mut Parts<'_>) -> Built<'t> {
+        let mut head = parts.rest.clone().take_while(|part| part.as_rule() != Rule::defines);
+        if let Some(number) = head.find(|part| part.as_rule() == Rule::number) {
+            return Err(Fault::number_as_parameter(self.span(&number)));
+        }
+        let end = parts.rest.clone().next_back().map_or(0, |last| self.span(&last).end());
+        let parameters = self.binders(parts, end);
+        if parts.take(Rule::defines).is_none() {
+            return Err(Fault::new(name, "this definition has no `=`"));
+        }
+        Ok(self.forest.abstraction(parameters, self.term(parts)?))
+    }
+
+    fn conditional(&mut self, mut parts: Parts<'_>) -> Built<'t> {
+        let keyword = parts.take(Rule::IF).unwrap_or(parts.last);
+        let condition = self.term(&mut parts)?;
+        if parts.take(Rule::THEN).is_none() {
+            return Err(self.lacking(parts.last, Fault::new(keyword, "this `if` has no `then`")));
+        }
+        let then = self.term(&mut parts)?;
+        if parts.take(Rule::ELSE).is_none() {
+            return Err(self.lacking(parts.last, Fault::no_else(keyword)));
+        }
+        Ok(self.forest.over(Kind::If, &[condition, then, self.term(&mut parts)?]))
+    }
+
+    fn span(&self, pair: &Pair<'_, Rule>) -> Span {
+        Span::of(pair, self.offset)
+    }
+
+    fn parts<'i>(&self, pair: Pair<'i, Rule>) -> Parts<'i> {
+        let last = self.span(&pair).start_only();
+        Parts { rest: pair.into_inner(), offset: self.offset, last }
+    }
+
+    /// The symbol at which the grammar gave up, if it comes directly after `span`.
+    fn leftover_after(&self, span: Span) -> Option<(Rule, Span)> {
+        let between =
+            |(_, leftover): &(Rule, Span)| self.layout.plain.get(span.end()..leftover.start());
+        self.leftover.filter(|it| between(it).is_some_and(|text| text.trim_start().is_empty()))
+    }
+
+    /// For a part that is missing after `last`. A symbol that stands in its place is the cause.
+    fn lacking(&self, last: Span, fault: Fault) -> Fault {
+        let starts_statement = last.range().is_empty();
+        let intruder = self
+            .leftover_after(last)
+            .filter(|(rule, _)| starts_statement || *rule == Rule::slash || !rule.is_closer());
+        intruder.map_or(fault, |(rule, span)| self.unexpected(rule, span))
+    }
+
+    fn unexpected(&self, rule: Rule, span: Span) -> Fault {
+        Fault::unexpected(rule, span, self.source.slice(span))
+    }
+}

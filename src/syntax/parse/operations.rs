@@ -1,0 +1,113 @@
+//! Substitutions and shifts, and which atom each acts on.
+
+use pest::iterators::Pair;
+
+use super::sequence::is_atom;
+use super::{Built, Parser, Parts};
+use crate::syntax::faults::Fault;
+use crate::syntax::grammar::Rule;
+use crate::syntax::tree::{Kind, Node};
+use crate::syntax::{Diagnostic, Span};
+
+type Written<'i> = Pair<'i, Rule>;
+
+pub(super) fn is_operation(pair: &Written<'_>) -> bool {
+    match pair.as_rule() {
+        Rule::substitution | Rule::shift => true,
+        Rule::bracket => pair.clone().into_inner().any(|part| part.as_rule() == Rule::slash),
+        _ => false,
+    }
+}
+
+impl<'t> Parser<'_, 't> {
+    /// For the atom that was just taken: the `prefixes` before it and the suffixes that it takes
+    /// from `parts`, the outermost first. It leaves the prefixes of the next atom.
+    pub(super) fn operations_on<'i>(
+        &mut self,
+        parts: &mut Parts<'i>,
+        prefixes: &mut Vec<Written<'i>>,
+    ) -> Vec<Written<'i>> {
+        let (mut operations, mut end) = (std::mem::take(prefixes), parts.last.end());
+        while parts.peek().is_some_and(is_atom)
+            && parts.rest.peek().is_some_and(|it| is_operation(&it))
+        {
+            prefixes.extend(parts.next_if(|_| true));
+        }
+        let Some(first) = prefixes.first() else { return operations };
+        let next = parts
+            .rest
+            .peek()
+            .filter(|next| is_atom(next.as_rule()))
+            .map(|it| Span::of(&it, self.offset));
+        let touches_next = next.is_some_and(|next| next.start() == parts.last.end());
+        let first_span = Span::of(first, self.offset);
+        let is_assignment = |it: &Written<'_>| {
+            it.clone()
+                .into_inner()
+                .any(|part| part.as_rule() == Rule::becomes && Rule::assigns.matches(part.as_str()))
+        };
+        let is_doubtful = next.is_some()
+            && touches_next == (first_span.start() == end)
+            && first.as_rule() != Rule::shift;
+        let is_suffix = |operation: &&Written<'_>| {
+            let span = Span::of(operation, self.offset);
+            let touches = span.start() == std::mem::replace(&mut end, span.end());
+            operation.as_rule() != Rule::shift
+                && (touches || next.is_none() || !touches_next && is_assignment(operation))
+        };
+        let suffixes = prefixes.iter().take_while(is_suffix).count();
+        if is_doubtful {
+            let side = if suffixes > 0 { "before" } else { "after" };
+            self.notes.add(first_span, || {
+                Diagnostic::note(format!("this substitution acts on the term {side} it"))
+                    .with_help("let it touch only the term that it is for")
+            });
+        }
+        operations.extend(prefixes.drain(..suffixes).rev());
+        operations
+    }
+
+    pub(super) fn operated_atom(
+        &mut self,
+        atom: Written<'_>,
+        operations: Vec<Written<'_>>,
+    ) -> Built<'t> {
+        if operations.is_empty() {
+            return self.atom(atom);
+        }
+        let operations: Result<Vec<_>, _> =
+            operations.into_iter().map(|it| self.operation(it)).collect();
+        let children = [operations?, vec![self.atom(atom)?]].concat();
+        Ok(self.forest.over(Kind::Operated, &children))
+    }
+
+    fn operation(&mut self, operation: Written<'_>) -> Built<'t> {
+        let (rule, span) = (operation.as_rule(), self.span(&operation));
+        let mut parts = self.parts(operation);
+        if rule == Rule::shift {
+            return self.shift(parts, span);
+        }
+        let open = parts.take(Rule::open_bracket).unwrap_or(span);
+        let (kind, left) = match rule {
+            Rule::substitution => {
+                (Kind::Substitution, Node::leaf(Kind::Name, parts.take_variable().unwrap_or(span)))
+            }
+            _ if parts.peek() == Some(Rule::slash) => return Err(Fault::no_variable(span)),
+            _ => (Kind::Slash, self.term(&mut parts)?),
+        };
+        parts.next_if(|rule| matches!(rule, Rule::becomes | Rule::slash));
+        let right = self.term(&mut parts)?;
+        self.close(open, &mut parts).map(|()| self.forest.node(kind, span, &[left, right]))
+    }
+
+    fn shift(&mut self, mut parts: Parts<'_>, span: Span) -> Built<'t> {
+        if !self.has_indices {
+            return Err(Fault::new(span, "only indices can be shifted, and this term has names"));
+        }
+        let amount =
+            parts.next_if(|_| true).and_then(|it| it.as_str().replace('−', "-").parse().ok());
+        let by = amount.ok_or_else(|| Fault::new(span, "this shift is too large"))?;
+        let cutoff = parts.take(Rule::number).map(|it| Node::leaf(Kind::Number, it));
+        Ok(self.forest.node(Kind::Shift(by), span, cutoff.as_slice()))
+    }
+}

@@ -1,0 +1,102 @@
+//! A run of atoms and operators, which is what the grammar's `term` leaves.
+
+use super::operations::is_operation;
+use super::{Built, Parser, Parts};
+use crate::syntax::Diagnostic;
+use crate::syntax::faults::Fault;
+use crate::syntax::grammar::Rule;
+use crate::syntax::tree::{Kind, Node};
+use crate::syntax::words::integer_of;
+use crate::term::{Operator, Term, deeper};
+
+impl<'t> Parser<'_, 't> {
+    /// Goes up to the next symbol that belongs to the construct around the term.
+    pub(super) fn term(&mut self, parts: &mut Parts<'_>) -> Built<'t> {
+        let (mut run, mut prefixes) = (Vec::new(), Vec::new());
+        while let Some(pair) = parts.next_if(|rule| !rule.is_closer()) {
+            match pair.as_rule().as_operator() {
+                Some(_) if !prefixes.is_empty() => break,
+                Some(operator) => run.push(self.operator(operator, parts, &run)?),
+                None if is_operation(&pair) => prefixes.push(pair),
+                None => {
+                    self.note_infix(parts, &run);
+                    let operations = self.operations_on(parts, &mut prefixes);
+                    run.push(deeper(|| self.operated_atom(pair, operations))?);
+                }
+            }
+        }
+        if let Some(unused) = prefixes.last() {
+            return Err(Fault::new(self.span(unused), "this has no term to act on")
+                .help("write `M[x := N]`, `[N/x]M` or `↑1 M`; for a λ, `λx. M`"));
+        }
+        // An operator that stands alone is the resolver's to refuse, as a prefix without its terms.
+        if !ends_in_atom(&run) && run.len() != 1 {
+            let missing = format!("a term is missing after `{}`", self.source.slice(parts.last));
+            return Err(self.lacking(parts.last, Fault::new(parts.last, missing)));
+        }
+        Ok(self.forest.over(Kind::Run, &run))
+    }
+
+    /// The operator that was just taken, or the negative number that it is the sign of.
+    fn operator(
+        &mut self,
+        operator: Operator,
+        parts: &mut Parts<'_>,
+        run: &[Node<'t>],
+    ) -> Built<'t> {
+        let span = parts.last;
+        if ends_in_atom(run) {
+            return Ok(Node::leaf(Kind::Operator(operator), span));
+        }
+        if operator == Operator::Subtract
+            && let Some(number) = self.negated(parts, run.is_empty())
+        {
+            return Ok(self.forest.constant(number, span.to(parts.last)));
+        }
+        if !run.is_empty() {
+            return Err(self.unexpected(Rule::add, span));
+        }
+        if span.start() == self.offset && self.offset > self.layout.cuts[0].span.start() {
+            self.notes.add(span, || {
+                Diagnostic::note("this operator starts a term of its own")
+                    .with_help("to carry on from the line before, indent it")
+            });
+        }
+        Ok(Node::leaf(Kind::Operator(operator), span))
+    }
+
+    /// The number after a minus sign, negated. `auto` takes `- 5 3` for a subtraction.
+    fn negated(&self, parts: &mut Parts<'_>, starts_run: bool) -> Option<Term> {
+        let mut ahead = parts.rest.clone();
+        let stands_apart = self.span(&ahead.next()?).start() > parts.last.end();
+        let has_second = ahead.next().is_some_and(|it| is_atom(it.as_rule()));
+        let subtracts = self.is_guessed && starts_run && stands_apart && has_second;
+        let number =
+            parts.next_if(|rule| !subtracts && matches!(rule, Rule::number | Rule::literal))?;
+        Some(Term::integer(-integer_of(&number.as_str().replace('-', ""))))
+    }
+
+    /// `p ∧ q` applies `p`, which is hardly what its writer means.
+    fn note_infix(&mut self, parts: &Parts<'_>, run: &[Node<'t>]) {
+        let symbol = self.source.slice(parts.last);
+        let is_connective = || {
+            symbol.len() <= char::MAX_LEN_UTF8
+                && !symbol.is_ascii()
+                && Rule::connective.matches(symbol)
+        };
+        if ends_in_atom(run) && is_connective() && parts.peek().is_some_and(is_atom) {
+            self.notes.add(parts.last, || {
+                Diagnostic::note(format!("`{symbol}` is a name, so here it is an argument"))
+                    .with_help(format!("to apply it to two terms, write `{symbol} p q`"))
+            });
+        }
+    }
+}
+
+fn ends_in_atom(run: &[Node<'_>]) -> bool {
+    run.last().is_some_and(|last| !matches!(last.kind, Kind::Operator(_)))
+}
+
+pub(super) fn is_atom(rule: Rule) -> bool {
+    !rule.is_closer() && rule.as_operator().is_none()
+}

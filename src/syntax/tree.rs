@@ -1,0 +1,166 @@
+//! The surface tree: a statement as it was written, in any syntax or dialect.
+//!
+//! ```text
+//! λxy. x (y z)      Abstraction
+//!                   ├ Binder `xy`
+//!                   └ Run
+//!                     ├ Word `x`
+//!                     └ Run ─ Word `y`, Word `z`
+//! ```
+//!
+//! The tree does not say what a name refers to, or whether `xy` is one name or two. `resolve`
+//! decides that, so one tree can be resolved under several readings.
+
+use typed_arena::Arena;
+
+use super::faults::Fault;
+use super::{Lead, Span};
+use crate::term::{Operator, Term};
+
+#[derive(Clone, Copy)]
+pub(super) struct Node<'t> {
+    pub(super) kind: Kind<'t>,
+    pub(super) span: Span,
+    pub(super) children: &'t [Node<'t>],
+}
+
+/// Each kind says what its children are, if it has any.
+#[derive(Clone, Copy)]
+pub(super) enum Kind<'t> {
+    /// A name. Under the reading as letters, it may be several.
+    Word,
+    /// A name in a language that never runs its names together.
+    Name,
+    /// Digits: an index, a numeral that the user has defined, or an integer.
+    Number,
+    /// The same where they cannot be an index, as in `#3`.
+    Literal,
+    /// A closed term that needs no resolving, such as a negative number.
+    Constant(&'t Term),
+    Operator(Operator),
+    /// Atoms and operators, in their order. Parentheses make a run inside a run.
+    Run,
+    /// The binders, and then the body.
+    Abstraction,
+    Binder(Binder),
+    /// The bindings, and then the body.
+    Let,
+    /// The name, and then its value.
+    Binding(Recursion<'t>),
+    /// The condition and the two branches.
+    If,
+    /// Substitutions and shifts, the outermost first, and then the atom that they act on.
+    Operated,
+    /// `[x := N]`: the variable, and then its value.
+    Substitution,
+    /// `[N/x]` or `[x/N]`: the two sides.
+    Slash,
+    /// Its child is the cutoff, if it has one.
+    Shift(i32),
+    /// A term, and then a name and a value for each cell of call-by-need.
+    Where,
+    Cell,
+    /// The first child, unless the name at the span is bound or defined. Then it is the second.
+    Keyword,
+    /// An error, which counts only if the node is resolved.
+    Faulty(&'t Fault),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Binder {
+    /// A word after a λ, or a parameter. It may be several binders. It `is_spaced` if its
+    /// abstraction has a blank between two names.
+    Word { is_spaced: bool },
+    /// A name that is never split, such as the one that a `let` defines.
+    Whole,
+    /// A binder that only an index can refer to. Its child is its hint, if it has one.
+    Unnamed,
+}
+
+/// Whether a binding's value may mention the binding's own name.
+#[derive(Clone, Copy)]
+pub(super) enum Recursion<'t> {
+    Never,
+    /// `let rec f = M` is `let f = fix (λf. M)`.
+    Always,
+    /// The same with this fixed-point combinator, if the value does mention the name.
+    IfMentioned(&'t Term),
+}
+
+#[derive(Clone)]
+pub(super) enum Statement<'t> {
+    Definition { name: Span, value: Node<'t> },
+    Term { term: Node<'t>, lead: Option<Lead> },
+}
+
+/// What a source was parsed to: each of its statements, or why that could not be parsed.
+pub(super) type Parsed<'t> = Vec<Result<Statement<'t>, Fault>>;
+
+/// Owns the nodes of a source. They are freed together, so a deep tree needs no call stack for that.
+#[derive(Default)]
+pub(super) struct Forest<'t> {
+    nodes: Arena<Node<'t>>,
+    constants: Arena<Term>,
+    faults: Arena<Fault>,
+}
+
+impl<'t> Forest<'t> {
+    pub(super) fn node(&'t self, kind: Kind<'t>, span: Span, children: &[Node<'t>]) -> Node<'t> {
+        Node { kind, span, children: self.nodes.alloc_extend(children.iter().copied()) }
+    }
+
+    /// A node that spans its children.
+    pub(super) fn over(&'t self, kind: Kind<'t>, children: &[Node<'t>]) -> Node<'t> {
+        let ends = children.first().zip(children.last());
+        self.node(
+            kind,
+            ends.map_or(Span::new(0..0), |(first, last)| first.span.to(last.span)),
+            children,
+        )
+    }
+
+    /// The abstraction, or the body alone if there is no binder.
+    pub(super) fn abstraction(&'t self, mut binders: Vec<Node<'t>>, body: Node<'t>) -> Node<'t> {
+        binders.push(body);
+        if binders.len() == 1 { body } else { self.over(Kind::Abstraction, &binders) }
+    }
+
+    pub(super) fn keep(&'t self, term: Term) -> &'t Term {
+        self.constants.alloc(term)
+    }
+
+    pub(super) fn constant(&'t self, term: Term, span: Span) -> Node<'t> {
+        Node::leaf(Kind::Constant(self.keep(term)), span)
+    }
+
+    pub(super) fn faulty(&'t self, fault: Fault) -> Node<'t> {
+        let fault = self.faults.alloc(fault);
+        Node::leaf(Kind::Faulty(fault), fault.span)
+    }
+}
+
+impl<'t> Node<'t> {
+    pub(super) fn leaf(kind: Kind<'t>, span: Span) -> Node<'t> {
+        Node { kind, span, children: &[] }
+    }
+
+    pub(super) fn binder(binder: Binder, span: Span) -> Node<'t> {
+        Node::leaf(Kind::Binder(binder), span)
+    }
+
+    /// This node and all those below it, from the left.
+    pub(super) fn descendants(&self) -> impl Iterator<Item = &Node<'t>> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|it| pending.extend(it.children.iter().rev()))
+        })
+    }
+
+    /// The word or the number that a run consists of.
+    pub(super) fn as_variable(&self) -> Option<Span> {
+        let [only @ Node { kind: Kind::Word | Kind::Number, .. }] = self.children else {
+            return None;
+        };
+        Some(only.span)
+    }
+}
