@@ -1,18 +1,22 @@
-//! Guesses which syntax a source is written in.
+//! What `--syntax auto` guesses.
+//!
+//! There is one rule. A tree is resolved under each reading that could be meant, and the likelier
+//! one is taken. A note shows the term as it was read, unless nobody could mean the other.
 
+mod indices;
 mod keywords;
 mod letters;
 
-use rustc_hash::FxHashSet;
-
+pub(super) use indices::{drop_numbered_comments, indexed};
 pub(super) use keywords::drop_defining_keywords;
-pub(super) use letters::{Sighting, words_or_letters};
+use letters::Clues;
 
-use super::grammar::Rule;
-use super::scan::Token;
-use super::words::name_of;
-use super::{Choice, Diagnostic, Prose, Setting, Source, Syntax};
-use crate::term::Name;
+use super::notes::spaced;
+use super::pass::Pass;
+use super::resolve::Reading;
+use super::tree::Parsed;
+use super::words::letters_of;
+use super::{Choice, Definitions, Diagnostic, Prose, Setting, Source, Span, Syntax};
 
 /// The syntax that a first line such as `-- syntax: words` asks for.
 pub(super) fn declared(source: &Source) -> Option<Syntax> {
@@ -20,115 +24,49 @@ pub(super) fn declared(source: &Source) -> Option<Syntax> {
     Syntax::named(name.trim()).ok()
 }
 
-/// De Bruijn or locally nameless syntax, if the λs have no binders. Names that stand beside the
-/// indices with no hints leave room for doubt, and get a note.
-pub(super) fn indexed(
-    tokens: &[Token],
-    source: &Source,
-    is_defined: impl Fn(Name) -> bool,
-) -> Option<(Syntax, Option<Diagnostic>)> {
-    let has = |rule| tokens.iter().any(|token| token.rule == rule);
-    let has_conditional = has(Rule::THEN);
-    let is_word =
-        |token: &Token| token.rule == Rule::name || token.rule == Rule::IF && !has_conditional;
-    let is_defined = |token: &Token| is_defined(name_of(source.slice(token.span)));
-    let substitutes_for_index = |three: &[Token]| {
-        three[0].rule == Rule::open_bracket
-            && three[1].rule == Rule::number
-            && matches!(three[2].rule, Rule::dot | Rule::defines | Rule::stray)
-    };
-    let acts_on_indices = has(Rule::shift) || tokens.windows(3).any(substitutes_for_index);
-    let mut has_bare_lambda = acts_on_indices;
-    for (at, _) in tokens.iter().enumerate().filter(|(_, token)| token.rule == Rule::lambda) {
-        let rest = &tokens[at + 1..];
-        let words = rest.iter().take_while(|token| is_word(token) || token.rule == Rule::comma);
-        let binders = rest
-            .iter()
-            .take_while(|token| token.is_variable() || token.rule == Rule::comma)
-            .count();
-        if binders > 0
-            && rest.get(binders).is_some_and(|next| matches!(next.rule, Rule::dot | Rule::colon))
-        {
-            return None;
-        }
-        match (words.clone().count(), rest.get(words.count()).map(|next| next.rule)) {
-            (0, _) | (_, Some(Rule::number | Rule::literal)) => has_bare_lambda = true,
-            _ => has_bare_lambda |= is_word(&rest[0]) && is_defined(&rest[0]),
-        }
+/// Resolves the statements as words or as letters, whichever is likelier.
+pub(super) fn words_or_letters<'s>(
+    parsed: &Parsed<'_>,
+    words: Reading<'s>,
+    definitions: &mut Definitions,
+) -> (Pass<'s>, Option<Diagnostic>) {
+    let letters = Reading { syntax: Syntax::Letters, ..words };
+    let mut pass = Pass::over(parsed.iter().enumerate(), words, definitions);
+    let as_words = pass.remarks.occurrences.clone();
+    let mut as_letters = as_words.clone();
+    if letters::are_needed(&as_words) {
+        pass = pass.again(parsed.iter().enumerate(), letters, definitions);
+        as_letters.clone_from(&pass.remarks.occurrences);
     }
-    if !has_bare_lambda {
-        return None;
+    let places = parsed.iter().map(|it| it.as_ref().map_or(Span::new(0..0), |it| it.span()));
+    let clues = Clues::of(&as_words, &as_letters, &places.collect::<Vec<_>>(), words);
+    let chosen = if clues.favour_letters(words.options.leans_to_letters) { letters } else { words };
+    if chosen.syntax != pass.reading.syntax {
+        pass = pass.again(parsed.iter().enumerate(), chosen, definitions);
     }
-    let words = tokens.iter().enumerate().filter(|(_, token)| is_word(token));
-    let being_defined: FxHashSet<&str> = words
-        .clone()
-        .filter(|(at, _)| tokens.get(at + 1).is_some_and(|next| next.rule == Rule::defines))
-        .map(|(_, token)| source.slice(token.span))
-        .collect();
-    let names = words
-        .map(|(_, token)| token)
-        .filter(|token| !being_defined.contains(source.slice(token.span)));
-    let has_free_name = names.clone().any(|token| !is_defined(token));
-    let has_number = has(Rule::number) || has(Rule::literal);
-    let has_forgotten_binder = || {
-        let mut after_lambdas = tokens.windows(2).filter(|pair| pair[0].rule == Rule::lambda);
-        !after_lambdas.any(|pair| matches!(pair[1].rule, Rule::lambda | Rule::name))
-    };
-    if has(Rule::hint) {
-        return Some((Syntax::Nameless, None));
-    }
-    if !has_number && has_forgotten_binder() {
-        // `λ. x` is far more often a slip than a nameless term, and the error names the setting.
-        return None;
-    }
-    let syntax = if has_free_name { Syntax::Nameless } else { Syntax::Debruijn };
-    let lambda = tokens.iter().find(|token| token.rule == Rule::lambda);
-    let note = names.clone().next().and(lambda).map(|lambda| {
-        let (other, when) = match source.text()[lambda.span.start()..].starts_with("\\ ") {
-            true => (Syntax::Latex, "if `\\ ` is a space"),
-            false => (Syntax::Words, "if they are numbers and a binder is missing"),
-        };
-        let help = Prose::from(Setting::Syntax(syntax))
-            + " confirms it; "
-            + when
-            + ", use "
-            + Setting::Syntax(other);
-        Diagnostic::note("this λ has no binder, so the numbers are read as de Bruijn indices")
-            .with_help(help)
-            .at(source, lambda.span)
-    });
-    Some((syntax, note))
-}
 
-/// `#1` is a number among indices, and starts a comment among names. With no λ to tell which this
-/// is, it is a comment where it starts a line of words, and a note says so.
-pub(super) fn drop_numbered_comments(
-    tokens: &mut Vec<Token>,
-    source: &Source,
-    is_forced: bool,
-) -> Option<Diagnostic> {
-    let is_certain = is_forced || tokens.iter().any(|token| token.rule == Rule::lambda);
-    let (mut kept, mut is_in_comment, mut first) = (0, false, None);
-    for at in 0..tokens.len() {
-        let token = tokens[at];
-        is_in_comment &= !token.starts_line;
-        if token.rule == Rule::literal && !is_in_comment {
-            let next = tokens.get(at + 1).filter(|next| !next.starts_line);
-            let is_prose = next.is_some_and(|it| {
-                matches!(it.rule, Rule::name | Rule::IF | Rule::dot | Rule::stray)
-            });
-            is_in_comment = is_certain || token.starts_line && is_prose;
-            first = first.or(is_in_comment.then_some(token.span));
-        }
-        if !is_in_comment {
-            tokens[kept] = token;
-            kept += 1;
-        }
-    }
-    tokens.truncate(kept);
-    first.filter(|_| !is_certain).map(|span| {
-        Diagnostic::note("read this line as a comment")
-            .with_help(Prose::from("for a number, use ") + Setting::Syntax(Syntax::Nameless))
-            .at(source, span)
-    })
+    let as_read = |statement: usize| {
+        let term =
+            parsed[statement].as_ref().ok().and_then(|it| chosen.quote(it.term(), definitions));
+        term.map_or_else(String::new, |term| format!(", which gives `{term}`"))
+    };
+    let note = if chosen.syntax == Syntax::Letters {
+        pass.remarks.what_was_split().map(|(statement, span, split)| {
+            Diagnostic::note(format!("each letter is a name: read {split}{}", as_read(statement)))
+                .with_help(Prose::from("for longer names, use ") + Setting::Syntax(Syntax::Words))
+                .at(words.source, span)
+        })
+    } else {
+        clues.first_doubt().map(|(statement, word, span)| {
+            let other = match &letters_of(word)[..] {
+                [_] => "to bind it, with each letter a name".to_owned(),
+                letters => format!("to read it as `{}`", spaced(letters)),
+            };
+            let taken = if letters_of(word).len() > 1 { "one name" } else { "a free variable" };
+            Diagnostic::note(format!("read `{word}` as {taken}{}", as_read(statement)))
+                .with_help(Prose::from(other) + ", use " + Setting::Syntax(Syntax::Letters))
+                .at(words.source, span)
+        })
+    };
+    (pass, note)
 }

@@ -3,10 +3,9 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::auto::Sighting;
 use super::faults::Fault;
 use super::words::BUILT_IN;
-use super::{Definitions, Diagnostic, IndexBase, Prose, Setting, Source, Span, Syntax};
+use super::{Definitions, Diagnostic, IndexBase, Prose, Setting, Source, Span};
 use crate::term::Name;
 
 /// The first free names are held against the latest definitions: against as many as the source has
@@ -22,14 +21,16 @@ const LONGEST_QUOTE: usize = 60;
 /// What was seen in a source that may deserve a note, each at its first place.
 #[derive(Default)]
 pub(super) struct Remarks {
-    /// Kept only while the syntax is being guessed.
-    pub(super) sightings: Option<Vec<Sighting>>,
+    /// The number of the statement that is being resolved.
+    pub(super) statement: usize,
+    /// These are kept only while the syntax is being guessed.
+    pub(super) occurrences: Vec<Occurrence>,
     pub(super) free: IndexMap<Name, Span>,
     /// The first binding of a `let` that turned out to be recursive without saying so.
     pub(super) recursive_binding: Option<Span>,
     from_prelude: IndexMap<Name, Span>,
     self_mentions: IndexMap<Name, Span>,
-    split_words: IndexMap<Name, (Span, Vec<Name>)>,
+    split_words: IndexMap<Name, (usize, Span, Vec<Name>)>,
     whole_words: IndexMap<Name, Span>,
     letters: u64,
     made_up: Vec<(Name, u32, Span)>,
@@ -37,6 +38,29 @@ pub(super) struct Remarks {
     /// The nodes that substitutions have cost.
     pub(super) extra_work: u64,
     pub(super) notes: Notes,
+}
+
+/// A name that may tell one reading from another, where it stands.
+#[derive(Clone, Copy)]
+pub(super) struct Occurrence {
+    pub(super) statement: usize,
+    pub(super) name: Name,
+    pub(super) span: Span,
+    pub(super) role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Free,
+    Bound,
+    /// The source has a definition of it, above or below.
+    Defined,
+    /// It `is_spaced` if its abstraction has a blank between two names, and `is_alone` if that has
+    /// no other binder.
+    Binder {
+        is_spaced: bool,
+        is_alone: bool,
+    },
 }
 
 /// A few notes with different messages, each with its place.
@@ -59,12 +83,6 @@ impl Notes {
 }
 
 impl Remarks {
-    pub(super) fn see(&mut self, sighting: Sighting) {
-        if let Some(sightings) = &mut self.sightings {
-            sightings.push(sighting);
-        }
-    }
-
     pub(super) fn kept_whole(&mut self, word: Name, span: Span) {
         self.whole_words.entry(word).or_insert(span);
     }
@@ -97,30 +115,26 @@ impl Remarks {
             return Ok(());
         }
         if self.split_words.len() <= MOST_NOTES {
-            self.split_words.entry(word).or_insert_with(|| (span, letters.to_vec()));
+            self.split_words
+                .entry(word)
+                .or_insert_with(|| (self.statement, span, letters.to_vec()));
         }
         self.letters += letters.len() as u64;
         if self.letters > most { Err(Fault::too_many_symbols(span, most)) } else { Ok(()) }
     }
 
-    pub(super) fn letters_note(&self, source: &Source) -> Option<Diagnostic> {
-        let (_, (span, _)) = self.split_words.first()?;
-        let readings = self
-            .split_words
-            .iter()
-            .map(|(word, (_, letters))| format!("`{word}` as `{}`", spaced(letters)));
-        let mut message = format!("each letter is a name: read {}", some_of(readings));
+    /// The statement and the place of the first word that was split, and a phrase for them all.
+    pub(super) fn what_was_split(&self) -> Option<(usize, Span, String)> {
+        let (_, (statement, span, _)) = self.split_words.first()?;
+        let split = self.split_words.iter();
+        let mut phrase = some_of(
+            split.map(|(word, (.., letters))| format!("`{word}` as `{}`", spaced(letters))),
+        );
         if !self.whole_words.is_empty() {
-            message += &format!(
-                ", but kept {} whole",
-                some_of(self.whole_words.keys().map(|word| format!("`{word}`")))
-            );
+            let whole = some_of(self.whole_words.keys().map(|word| format!("`{word}`")));
+            phrase += &format!(", but kept {whole} whole");
         }
-        let note = Diagnostic::note(message);
-        Some(
-            note.with_help(Prose::from("for longer names, use ") + Setting::Syntax(Syntax::Words))
-                .at(source, *span),
-        )
+        Some((*statement, *span, phrase))
     }
 
     pub(super) fn notes(

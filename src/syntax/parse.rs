@@ -216,14 +216,11 @@ impl<'t> Parser<'_, 't> {
 
     /// The binders or the parameters of a function whose text goes on until `end`.
     fn binders(&mut self, parts: &mut Parts<'_>, end: usize) -> Vec<Node<'t>> {
-        let binder =
-            Binder::Word { is_spaced: has_gap_in(&self.layout.gaps, parts.last.end()..end) };
-        let mut binders = Vec::new();
-        while let Some(word) = parts.take_variable() {
-            binders.push(Node::binder(binder, word));
-            parts.take(Rule::comma);
-        }
-        binders
+        let is_spaced = has_gap_in(&self.layout.gaps, parts.last.end()..end);
+        let word = || parts.take_variable().inspect(|_| _ = parts.take(Rule::comma));
+        let words: Vec<Span> = std::iter::from_fn(word).collect();
+        let binder = Binder::Word { is_spaced, is_alone: words.len() == 1 };
+        words.into_iter().map(|word| Node::binder(binder, word)).collect()
     }
 
     fn local(&mut self, mut parts: Parts<'_>) -> Built<'t> {

@@ -6,15 +6,13 @@ use super::program::Defined;
 use super::resolve::{Reading, Scope};
 use super::tree::{Node, Statement};
 use super::words::name_of;
-use super::{
-    DefinitionCount, Definitions, Diagnostic, Lead, Program, Source, Syntax, Written, count,
-};
+use super::{DefinitionCount, Definitions, Diagnostic, Lead, Program, Source, Written, count};
 use crate::term::{Context, Term};
 
 const MAX_ERRORS: usize = 100;
 
 pub(super) struct Pass<'s> {
-    reading: Reading<'s>,
+    pub(super) reading: Reading<'s>,
     /// The definitions before the first statement.
     before: DefinitionCount,
     context: Context,
@@ -24,9 +22,9 @@ pub(super) struct Pass<'s> {
 }
 
 impl<'s> Pass<'s> {
-    /// Resolves the statements in the order given.
+    /// Resolves the statements, which come with their numbers, in the order given.
     pub(super) fn over<'p, 't: 'p>(
-        statements: impl IntoIterator<Item = &'p Result<Statement<'t>, Fault>>,
+        statements: impl IntoIterator<Item = (usize, &'p Result<Statement<'t>, Fault>)>,
         reading: Reading<'s>,
         definitions: &mut Definitions,
     ) -> Pass<'s> {
@@ -38,9 +36,8 @@ impl<'s> Pass<'s> {
             program: Program::default(),
             faults: Vec::new(),
         };
-        pass.remarks.sightings =
-            (reading.is_guessed && reading.syntax == Syntax::Words).then(Vec::new);
-        for statement in statements {
+        for (number, statement) in statements {
+            pass.remarks.statement = number;
             let outcome = statement.as_ref().map_err(Fault::clone);
             let fault = outcome.and_then(|it| pass.add(it, definitions)).err();
             pass.faults.extend(fault);
@@ -101,9 +98,16 @@ impl<'s> Pass<'s> {
         })
     }
 
-    /// Takes the definitions back, to make room for another pass.
-    pub(super) fn undo(self, definitions: &mut Definitions) {
+    /// Takes the definitions back, and makes another pass in place of this one.
+    pub(super) fn again<'p, 't: 'p>(
+        self,
+        statements: impl IntoIterator<Item = (usize, &'p Result<Statement<'t>, Fault>)>,
+        reading: Reading<'s>,
+        definitions: &mut Definitions,
+    ) -> Pass<'s> {
         definitions.truncate(self.before);
+        drop(self);
+        Pass::over(statements, reading, definitions)
     }
 
     /// The program with the `guesses` that were made and its other notes. After an error, the
@@ -119,9 +123,8 @@ impl<'s> Pass<'s> {
             definitions.truncate(before);
             return Err(located(faults, source));
         }
-        let has_guessed_letters = reading.is_guessed && reading.syntax == Syntax::Letters;
         program.notes = guesses;
-        program.notes.extend(remarks.letters_note(source).filter(|_| has_guessed_letters));
+
         program.notes.extend(remarks.notes(
             source,
             defined_in_source,

@@ -76,17 +76,12 @@ impl<'s> Request<'s> {
         let parsed = self.in_order(layout.cuts.iter().map(|cut| parser.statement(*cut)).collect());
         let defined = self.defined_by(&parsed);
         let reading = Reading { is_guessed, gaps: &layout.gaps, ..self.reading(syntax, &defined) };
-        // Names are first read as words. What that comes across shows whether they are letters.
-        let mut pass = Pass::over(&parsed, reading, definitions);
-        if let Some(sightings) = pass.remarks.sightings.take() {
-            let is_defined = |name| is_known(name, definitions) || defined.contains(&name);
-            let (syntax, note) = auto::words_or_letters(&sightings, reading, is_defined);
-            guesses.extend(note);
-            if syntax == Syntax::Letters {
-                pass.undo(definitions);
-                pass = Pass::over(&parsed, Reading { syntax, ..reading }, definitions);
-            }
-        }
+        let (pass, note) = if is_guessed && syntax == Syntax::Words {
+            auto::words_or_letters(&parsed, reading, definitions)
+        } else {
+            (Pass::over(parsed.iter().enumerate(), reading, definitions), None)
+        };
+        guesses.extend(note);
         guesses.extend(notes.located(source));
         pass.finish(definitions, guesses)
     }
@@ -100,7 +95,7 @@ impl<'s> Request<'s> {
     ) -> Outcome {
         let parsed = self.in_order(parsed);
         let defined = self.defined_by(&parsed);
-        Pass::over(&parsed, self.reading(syntax, &defined), definitions)
+        Pass::over(parsed.iter().enumerate(), self.reading(syntax, &defined), definitions)
             .finish(definitions, Vec::new())
     }
 

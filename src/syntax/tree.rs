@@ -69,8 +69,8 @@ pub(super) enum Kind<'t> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Binder {
     /// A word after a λ, or a parameter. It may be several binders. It `is_spaced` if its
-    /// abstraction has a blank between two names.
-    Word { is_spaced: bool },
+    /// abstraction has a blank between two names, and `is_alone` if that has no other binder.
+    Word { is_spaced: bool, is_alone: bool },
     /// A name that is never split, such as the one that a `let` defines.
     Whole,
     /// A binder that only an index can refer to. Its child is its hint, if it has one.
@@ -91,6 +91,18 @@ pub(super) enum Recursion<'t> {
 pub(super) enum Statement<'t> {
     Definition { name: Span, value: Node<'t> },
     Term { term: Node<'t>, lead: Option<Lead> },
+}
+
+impl<'t> Statement<'t> {
+    /// The term, or the value that is defined.
+    pub(super) fn term(&self) -> &Node<'t> {
+        let (Statement::Definition { value: term, .. } | Statement::Term { term, .. }) = self;
+        term
+    }
+
+    pub(super) fn span(&self) -> Span {
+        self.term().span
+    }
 }
 
 /// What a source was parsed to: each of its statements, or why that could not be parsed.

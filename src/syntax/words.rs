@@ -97,6 +97,40 @@ pub(super) fn letters_of(word: Name) -> Vec<Name> {
         .collect()
 }
 
+/// Names that programs use, and that do not look like words by their spelling alone.
+const CUSTOMARY_WORDS: &str = "xs ys zs as bs fs ns ms ps vs xss hd tl fn fun acc sum num max map add and sub aux \
+    baz lst nxt tmp str ptr idx cnt cmp msg cps fst snd nth ctx st def my sym";
+/// Books run these letters together. They do that with runs of the alphabet too.
+const CUSTOMARY_RUNS: &str =
+    "fx fy gx sz fg yx zs tf cn ht ba nf nfx mnfx nsz mnsz wyx fgx fab abf pab pxy xyf htcn";
+
+pub(super) fn is_customary_word(word: Name) -> bool {
+    CUSTOMARY_WORDS.split(' ').any(|it| it == word.as_str())
+}
+
+/// Whether it is letters that belong together, such as `xyz`, `fx` or `x₁x₂`.
+pub(super) fn is_customary_run(word: Name) -> bool {
+    let initials: Vec<u32> = letters_of(word)
+        .iter()
+        .filter_map(|it| it.as_str().chars().next())
+        .map(u32::from)
+        .collect();
+    let steps_by = |step| initials.windows(2).all(|pair| pair[0] + step == pair[1]);
+    let is_numbered = steps_by(0) && word.as_str().chars().count() > initials.len();
+    steps_by(1) || is_numbered || CUSTOMARY_RUNS.split(' ').any(|it| it == word.as_str())
+}
+
+/// Whether it is spelt like a word. Books seldom call a variable `e`, `i` or `o`, so those vowels
+/// show a word. The vowels `a` and `u` are variables too, so they need another rare letter.
+pub(super) fn is_wordlike(word: Name) -> bool {
+    let text = word.as_str();
+    let is_in_capitals = text.len() > 2 && !text.contains(char::is_lowercase);
+    let text = if is_in_capitals { text.to_lowercase() } else { text.to_owned() };
+    let has_vowel = text.contains(['e', 'i', 'o', '_'])
+        || text.len() > 2 && text.contains(['a', 'u']) && text.contains(['j', 'k', 'l', 'r', 't']);
+    has_vowel || is_customary_word(word)
+}
+
 /// `S3` as `S` and `3`.
 pub(super) fn letter_and_digits(name: Name) -> Option<(Name, Name)> {
     let text = name.as_str();

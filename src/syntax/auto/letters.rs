@@ -1,183 +1,167 @@
 //! Whether `xy` is one name or two.
+//!
+//! Take `λfx. f (fx)`. Read as words, it leaves `f` free. Read as letters, it leaves nothing free,
+//! and that is a clue for letters. The binder `fx` is also used whole, which is a weaker clue for
+//! words. The clues of the whole source are added up, and the heavier side wins.
 
+use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::syntax::notes::spaced;
+use crate::syntax::Span;
+use crate::syntax::layout::has_gap_in;
+use crate::syntax::notes::{Occurrence, Role};
 use crate::syntax::resolve::Reading;
-use crate::syntax::tree::Binder;
-use crate::syntax::words::{letter_and_digits, letters_of};
-use crate::syntax::{Diagnostic, Prose, Setting, Span, Syntax};
+use crate::syntax::words::{
+    is_customary_run, is_customary_word, is_wordlike, letter_and_digits, letters_of,
+};
 use crate::term::Name;
 
-/// Groups of binders that books use, and that [`is_group_of_letters`] would not find by rule.
-const CUSTOMARY: [&str; 10] = ["tf", "cn", "ht", "ba", "fa", "fab", "abf", "pab", "pxy", "htcn"];
-/// Words that it would take for such groups.
-const NOT_GROUPS: [&str; 10] = ["no", "op", "nop", "st", "hi", "def", "fn", "msg", "my", "sym"];
-/// Books run these together: `λfx.`, `λmnsz.`, `λwyx.`.
-const FAVOURITE_LETTERS: &str = "fgmnswxyz";
-/// A free word of no more letters than this could well be variables, however it is spelt.
-const SHORT_WORD: usize = 3;
+/// A word of no more letters than this could be variables, however it is spelt.
+const SHORT_WORD: usize = 4;
 
-/// What a reading as words came across, in order.
-#[derive(Clone, Copy)]
-pub(in crate::syntax) enum Sighting {
-    Binder(Name, Span, Binder),
-    EndOfScope,
-    Variable(Name, Span),
+/// What one word says about the source that it is in.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Clue {
+    /// A binder that is used whole, among blanks: `λacc x. acc x`.
+    SurelyWord,
+    /// It is spelt like a word: `f total`.
+    Word,
+    /// The same, but letters could be meant: `λx.xs`.
+    ProbablyWord,
+    /// Nothing tells: `f uw z`.
+    Either,
+    /// It is not spelt like a word, and stands among no blanks: `λu.uw`.
+    PerhapsLetters,
+    /// It is a customary run, or one of its letters is bound or defined: `λxy. z`, `K (Ia)`.
+    ProbablyLetters,
+    /// As a word it is free, and as letters it is bound or defined: `λx.xx`, `SKK`.
+    Letters,
 }
 
-/// Words or letters, with a note if the other reading makes sense too. Taking letters gets its
-/// note later, when it is known which words were split.
-pub(in crate::syntax) fn words_or_letters(
-    sightings: &[Sighting],
-    Reading { source, options, gaps, .. }: Reading<'_>,
-    is_defined: impl Fn(Name) -> bool,
-) -> (Syntax, Option<Diagnostic>) {
-    let mut survey = Survey::default();
-    for sighting in sightings {
-        match *sighting {
-            Sighting::Binder(word, span, binder) => {
-                let splits = binder != Binder::Whole && !is_defined(word);
-                survey.bind(word, span, splits, binder != Binder::Word { is_spaced: false });
+impl Clue {
+    /// A positive weight is for letters.
+    fn weight(self) -> i64 {
+        match self {
+            Clue::SurelyWord => -4,
+            Clue::Word | Clue::ProbablyWord => -2,
+            Clue::Either => 0,
+            Clue::PerhapsLetters => 1,
+            Clue::ProbablyLetters => 2,
+            Clue::Letters => 3,
+        }
+    }
+}
+
+/// The clues of a source, by the number of the statement and the word.
+pub(super) struct Clues(IndexMap<(usize, Name), (Clue, Span)>);
+
+/// Whether the reading as words leaves a question that the reading as letters could answer.
+pub(super) fn are_needed(as_words: &[Occurrence]) -> bool {
+    let could_split = |it: &Occurrence| {
+        matches!(it.role, Role::Free | Role::Binder { .. }) && letters_of(it.name).len() > 1
+            || it.role == Role::Free && letter_and_digits(it.name).is_some()
+    };
+    as_words.iter().any(|it| it.role == Role::Free) && as_words.iter().any(could_split)
+}
+
+impl Clues {
+    /// Compares the names that the two readings came across. `statements` gives their places.
+    pub(super) fn of(
+        as_words: &[Occurrence],
+        as_letters: &[Occurrence],
+        statements: &[Span],
+        reading: Reading<'_>,
+    ) -> Clues {
+        let mut free_as_letters: FxHashMap<usize, Vec<Name>> = FxHashMap::default();
+        for free in as_letters.iter().filter(|it| it.role == Role::Free) {
+            free_as_letters.entry(free.span.start()).or_default().push(free.name);
+        }
+        let used = as_words.iter().filter(|it| it.role == Role::Bound);
+        let used: FxHashSet<_> = used.map(|it| (it.statement, it.name)).collect();
+
+        let mut clues = IndexMap::new();
+        for &Occurrence { statement, name, span, role } in as_words {
+            if clues.get(&(statement, name)).is_some_and(|(clue, _)| *clue == Clue::Letters) {
+                continue;
             }
-            Sighting::EndOfScope => survey.unbind(),
-            Sighting::Variable(word, span) => {
-                survey.mention(word, span, &is_defined, !gaps.is_empty())
+            let clue = match role {
+                Role::Free => {
+                    let still_free = free_as_letters.get(&span.start()).map_or(&[][..], |it| it);
+                    of_free(
+                        name,
+                        still_free,
+                        has_gap_in(reading.gaps, statements[statement].range()),
+                    )
+                }
+                Role::Binder { is_spaced, is_alone } => {
+                    of_binder(name, used.contains(&(statement, name)), is_spaced, is_alone)
+                }
+                Role::Bound | Role::Defined => None,
+            };
+            if let Some(clue) = clue {
+                let kept = clues.entry((statement, name)).or_insert((clue, span));
+                kept.0 = kept.0.max(clue);
             }
         }
-        if survey.rules_out_letters {
-            return (Syntax::Words, None);
-        }
-    }
-    let has_only_groups = survey.binds_group && !survey.binds_word;
-    if survey.calls_for_letters || has_only_groups || options.leans_to_letters {
-        return (Syntax::Letters, None);
-    }
-    let note = survey
-        .could_be_letters
-        .or(survey.unused_word.filter(|_| !survey.mentions_word))
-        .map(|(word, span)| {
-            Diagnostic::note(format!("read `{word}` as one name"))
-                .with_help(
-                    Prose::from(format!("to read it as `{}`, use ", spaced(&letters_of(word))))
-                        + Setting::Syntax(Syntax::Letters),
-                )
-                .at(source, span)
-        });
-    (Syntax::Words, note)
-}
-
-/// Follows the scopes of both readings at once.
-#[derive(Default)]
-struct Survey {
-    binders: Vec<Surveyed>,
-    /// For each name in scope, the places in `binders` that bind it.
-    as_words: FxHashMap<Name, Vec<usize>>,
-    as_letters: FxHashMap<Name, Vec<usize>>,
-    calls_for_letters: bool,
-    rules_out_letters: bool,
-    /// Whether some longer binder looks like a group of letters, and whether some does not.
-    binds_group: bool,
-    binds_word: bool,
-    could_be_letters: Option<(Name, Span)>,
-    /// A longer binder, which is in doubt even among blanks if no longer name is ever mentioned.
-    unused_word: Option<(Name, Span)>,
-    mentions_word: bool,
-}
-
-struct Surveyed {
-    word: Name,
-    letters: Vec<Name>,
-    is_spaced: bool,
-}
-
-impl Survey {
-    fn bind(&mut self, word: Name, span: Span, splits: bool, is_spaced: bool) {
-        let letters = if splits { letters_of(word) } else { vec![word] };
-        // Nobody writes `λacc.` to bind `c` twice, but `λxx.` is a lesson in shadowing.
-        let could_bind_each = are_distinct(&letters)
-            || word
-                .as_str()
-                .chars()
-                .all(|it| FAVOURITE_LETTERS.contains(it) || "abpq".contains(it));
-        if splits && letters.len() > 1 {
-            let is_group = is_group_of_letters(word, &letters);
-            (self.binds_group, self.binds_word) =
-                (self.binds_group || is_group, self.binds_word || !is_group);
-        }
-        if letters.len() > 1
-            && (!is_spaced && could_bind_each || is_group_of_letters(word, &letters))
-        {
-            self.could_be_letters.get_or_insert((word, span));
-        }
-        if letters.len() > 1 && could_bind_each {
-            self.unused_word.get_or_insert((word, span));
-        }
-        self.as_words.entry(word).or_default().push(self.binders.len());
-        for letter in &letters {
-            self.as_letters.entry(*letter).or_default().push(self.binders.len());
-        }
-        self.binders.push(Surveyed { word, letters, is_spaced });
+        Clues(clues)
     }
 
-    fn unbind(&mut self) {
-        let Some(binder) = self.binders.pop() else { return };
-        self.as_words.entry(binder.word).or_default().pop();
-        for letter in binder.letters {
-            self.as_letters.entry(letter).or_default().pop();
-        }
+    /// A word counts once, however many statements have it. With `leans_to_letters`, text beside
+    /// this one is in letters, and that is a clue too.
+    pub(super) fn favour_letters(&self, leans_to_letters: bool) -> bool {
+        let distinct: FxHashSet<_> =
+            self.0.iter().map(|((_, name), (clue, _))| (name, clue)).collect();
+        let weight: i64 = distinct.iter().map(|(_, clue)| clue.weight()).sum();
+        weight + i64::from(leans_to_letters) * Clue::Letters.weight() > 0
     }
 
-    fn mention(&mut self, word: Name, span: Span, is_defined: impl Fn(Name) -> bool, spaced: bool) {
-        let innermost = |scope: &FxHashMap<Name, Vec<usize>>, name: Name| {
-            scope.get(&name).and_then(|places| places.last()).map(|place| &self.binders[*place])
+    /// After words have won: the first word that somebody could have meant as letters.
+    pub(super) fn first_doubt(&self) -> Option<(usize, Name, Span)> {
+        let mut weights: FxHashMap<usize, i64> = FxHashMap::default();
+        for ((statement, _), (clue, _)) in &self.0 {
+            *weights.entry(*statement).or_default() += clue.weight();
+        }
+        let is_sure = self.0.values().any(|(clue, _)| *clue == Clue::SurelyWord);
+        let leaves_doubt = |statement, clue| {
+            let would_be_letters_alone = weights[statement] > 0;
+            clue == Clue::Letters
+                || clue >= Clue::ProbablyWord && (would_be_letters_alone || !is_sure)
         };
-        self.mentions_word |= word.as_str().chars().nth(1).is_some_and(char::is_alphabetic);
-        if let Some(binder) = innermost(&self.as_words, word) {
-            self.rules_out_letters |= binder.letters.len() > 1 && binder.is_spaced;
-            return;
-        }
-        if is_defined(word) {
-            return;
-        }
-        let letters = letters_of(word);
-        let binder_of = |letter: &Name| innermost(&self.as_letters, *letter);
-        // `S0` is `S 0`, but among words `K1` is more likely a name.
-        let is_applied_to_digits =
-            |letter| letter_and_digits(letter).is_some_and(|(head, _)| is_defined(head));
-        let is_known = |letter: &Name| {
-            binder_of(letter).is_some()
-                || is_defined(*letter)
-                || !spaced && is_applied_to_digits(*letter)
-        };
-        let all_known = letters.iter().all(is_known);
-        let one_tightly_bound =
-            letters.iter().filter_map(binder_of).any(|binder| !binder.is_spaced);
-        self.calls_for_letters |= all_known || one_tightly_bound;
-        let is_wordlike =
-            letters.len() > SHORT_WORD && word.as_str().contains(['e', 'i', 'o', 'u']);
-        let is_doubtful = !spaced && (is_defined(letters[0]) || !is_wordlike)
-            || is_group_of_letters(word, &letters);
-        if letters.len() > 1 && is_doubtful {
-            self.could_be_letters.get_or_insert((word, span));
-        }
+        let mut all = self.0.iter();
+        let first = all.find(|((statement, _), (clue, _))| leaves_doubt(statement, *clue));
+        first.map(|((statement, name), (_, span))| (*statement, *name, *span))
     }
 }
 
-/// Whether the letters are a run of the alphabet such as `xyz`, a customary group such as `fx`, or
-/// one letter told apart by marks, as in `x₁x₂`.
-fn is_group_of_letters(word: Name, letters: &[Name]) -> bool {
-    let word = word.as_str();
-    let initials: Vec<char> =
-        letters.iter().filter_map(|letter| letter.as_str().chars().next()).collect();
-    let steps_by = |step| initials.windows(2).all(|pair| pair[0] as u32 + step == pair[1] as u32);
-    let is_plural = word.ends_with('s') && letters.len() == 2;
-    let are_favourites = initials.iter().all(|initial| FAVOURITE_LETTERS.contains(*initial));
-    let fits_a_rule =
-        (steps_by(1) || steps_by(0) || are_favourites) && !is_plural && !NOT_GROUPS.contains(&word);
-    letters.len() > 1 && are_distinct(letters) && (fits_a_rule || CUSTOMARY.contains(&word))
+/// For a name that is free as a word. `still_free` is what is left free of it as letters.
+fn of_free(word: Name, still_free: &[Name], is_spaced: bool) -> Option<Clue> {
+    let letters = letters_of(word);
+    let has_known_letter = still_free != [word] && still_free.len() < letters.len();
+    Some(match still_free {
+        [] => Clue::Letters,
+        _ if letters.len() == 1 => return None,
+        _ if is_wordlike(word) => {
+            let could_be_letters =
+                has_known_letter && !is_customary_word(word) && letters.len() <= SHORT_WORD
+                    || !is_spaced && (has_known_letter || letters.len() <= SHORT_WORD);
+            if could_be_letters { Clue::ProbablyWord } else { Clue::Word }
+        }
+        _ if has_known_letter || !is_spaced && is_customary_run(word) => Clue::ProbablyLetters,
+        _ if is_spaced => Clue::Either,
+        _ => Clue::PerhapsLetters,
+    })
 }
 
-fn are_distinct(letters: &[Name]) -> bool {
-    letters.iter().collect::<FxHashSet<_>>().len() == letters.len()
+/// A binder `is_alone` if no other word stands between its λ and its dot.
+fn of_binder(word: Name, is_used: bool, is_spaced: bool, is_alone: bool) -> Option<Clue> {
+    let (length, is_wordlike) = (letters_of(word).len(), is_wordlike(word));
+    Some(match () {
+        () if length == 1 => return None,
+        () if is_used && is_spaced && (is_wordlike || !is_alone) => Clue::SurelyWord,
+        () if is_wordlike && (!is_alone || length > SHORT_WORD) => Clue::Word,
+        () if is_wordlike || is_used && is_spaced => Clue::ProbablyWord,
+        () if !is_alone => Clue::Either,
+        () if is_customary_run(word) => Clue::ProbablyLetters,
+        () => Clue::PerhapsLetters,
+    })
 }

@@ -75,7 +75,7 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span>
     let reading = Request { source, genre: Genre::Terms, options: &options, in_font: &[] }
         .reading(Syntax::Tromp, &none);
     let statement = Ok(Statement::Term { term, lead: None });
-    let remarks = Pass::over([&statement], reading, &mut Definitions::default()).remarks;
+    let remarks = Pass::over([(0, &statement)], reading, &mut Definitions::default()).remarks;
 
     let starts_with_digit = |name: &str| name.starts_with(|first: char| first.is_ascii_digit());
     let is_literal =

@@ -70,7 +70,7 @@ impl Scope<'_> {
                         name = self.opened(&leaf).global_name().unwrap_or(name);
                     } else {
                         // It stands for itself, even where a definition has its name.
-                        self.begin_substitution(variable, Term::free(name), true);
+                        self.begin_substitution(variable, Term::free(name));
                     }
                     Operation::Substitute(name, self.opened(&value))
                 }

@@ -2,9 +2,9 @@
 
 use super::Scope;
 use super::operands::Operands;
-use crate::syntax::auto::Sighting;
 use crate::syntax::faults::Fault;
-use crate::syntax::words::{letter_and_digits, letters_of, name_of};
+use crate::syntax::notes::spaced;
+use crate::syntax::words::{is_wordlike, letter_and_digits, letters_of, name_of};
 use crate::syntax::{Diagnostic, Span, Syntax};
 use crate::term::{Name, Operator};
 
@@ -14,8 +14,21 @@ impl Scope<'_> {
         let may_split = self.reading.syntax == Syntax::Latex || !self.is_defined(word);
         let letters =
             if may_split && self.has_letters(span) { letters_of(word) } else { vec![word] };
-        self.remarks.split(word, &letters, span, self.reading.options.max_symbols)?;
+        self.split(word, &letters, span)?;
         Ok(letters)
+    }
+
+    fn split(&mut self, word: Name, letters: &[Name], span: Span) -> Result<(), Fault> {
+        if letters.len() > 1 && self.reading.syntax == Syntax::Latex && is_wordlike(word) {
+            self.note(span, || {
+                Diagnostic::note(format!(
+                    "in LaTeX each letter is a name, so `{word}` is `{}`",
+                    spaced(letters)
+                ))
+                .with_help(format!("for one name, write `\\mathit{{{word}}}`"))
+            });
+        }
+        self.remarks.split(word, letters, span, self.reading.options.max_symbols)
     }
 
     /// Adds what a word stands for.
@@ -49,11 +62,8 @@ impl Scope<'_> {
         span: Span,
         operands: &mut Operands,
     ) -> Result<(), Fault> {
-        if !word.is_numeral() {
-            self.remarks.see(Sighting::Variable(word, span));
-        }
         let names = self.variables_in(word, span);
-        self.remarks.split(word, &names, span, self.reading.options.max_symbols)?;
+        self.split(word, &names, span)?;
         // Each letter has a place of its own, unless the word was spelt in another way.
         let mut start = (self.text(span) == word.as_str()).then_some(span.start());
         for name in names {
@@ -105,7 +115,8 @@ impl Scope<'_> {
         let stays_whole = !self.reading.gaps.is_empty()
             && letters.len() > 1
             && !letters.iter().any(|letter| self.is_bound(*letter))
-            && !letters.iter().all(|letter| letter.is_numeral() || self.is_defined(*letter));
+            && !letters.iter().all(|letter| letter.is_numeral() || self.is_defined(*letter))
+            && (is_wordlike(word) || !letters.iter().any(|letter| self.is_defined(*letter)));
         if stays_whole {
             self.remarks.kept_whole(word, span);
         }

@@ -7,10 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Exercise;
 use super::indices::PendingOperation;
 use super::substitutes::Substitute;
-use crate::syntax::auto::Sighting;
 use crate::syntax::faults::{Fault, MAX_NESTING};
-use crate::syntax::notes::Remarks;
-use crate::syntax::tree::Binder;
+use crate::syntax::notes::{Occurrence, Remarks, Role};
+use crate::syntax::tree::{Binder, Node};
 use crate::syntax::words::{built_in, integer_of, name_of, readable};
 use crate::syntax::{Definitions, Diagnostic, Genre, Places, ReadOptions, Source, Span, Syntax};
 use crate::term::{Context, Index, Level, Name, Term};
@@ -29,6 +28,30 @@ pub(in crate::syntax) struct Reading<'s> {
     /// Where LaTeX set names in a font, which keeps them whole.
     pub(in crate::syntax) in_font: &'s [Range<usize>],
     pub(in crate::syntax) defined_in_source: &'s FxHashSet<Name>,
+}
+
+/// A note does not quote a term with more nodes than this.
+const MOST_QUOTED_NODES: u64 = 40;
+
+impl Reading<'_> {
+    /// The term of one tree, to compare with another reading. It leaves no notes behind.
+    pub(in crate::syntax) fn try_out(
+        self,
+        node: &Node<'_>,
+        definitions: &Definitions,
+    ) -> Option<Term> {
+        let (mut context, mut remarks) = (self.options.context.clone(), Remarks::default());
+        Scope::new(self, definitions, &mut context, &mut remarks).statement(node, None).ok()
+    }
+
+    /// The term of a tree, if it is small enough for a note.
+    pub(in crate::syntax) fn quote(
+        self,
+        node: &Node<'_>,
+        definitions: &Definitions,
+    ) -> Option<Term> {
+        self.try_out(node, definitions).filter(|term| term.size() <= MOST_QUOTED_NODES)
+    }
 }
 
 /// What the resolver learns about one statement, beside its term.
@@ -110,6 +133,13 @@ impl<'s> Scope<'s> {
         self.remarks.notes.add(span, note);
     }
 
+    fn record(&mut self, name: Name, span: Span, role: Role) {
+        if self.reading.is_guessed {
+            let statement = self.remarks.statement;
+            self.remarks.occurrences.push(Occurrence { statement, name, span, role });
+        }
+    }
+
     pub(super) fn text(&self, span: Span) -> &'s str {
         self.reading.source.slice(span)
     }
@@ -127,7 +157,12 @@ impl<'s> Scope<'s> {
     pub(super) fn bind(&mut self, span: Span, binder: Binder) -> Result<(), Fault> {
         let word = self.name_at(span);
         let binder = if word.as_str().contains('-') { Binder::Whole } else { binder };
-        self.remarks.see(Sighting::Binder(word, span, binder));
+        if let Binder::Word { is_spaced, is_alone } = binder
+            && is_long(word)
+            && !self.is_defined(word)
+        {
+            self.record(word, span, Role::Binder { is_spaced, is_alone });
+        }
         for name in if binder == Binder::Whole { vec![word] } else { self.binders_in(word, span)? }
         {
             let level = Level(self.depth());
@@ -162,7 +197,6 @@ impl<'s> Scope<'s> {
                 .entry(hint)
                 .or_default()
                 .pop_if(|referent| matches!(referent, Referent::Binder(level) if *level == ended));
-            self.remarks.see(Sighting::EndOfScope);
             let is_foreign = matches!(self.reading.syntax, Syntax::Lisp | Syntax::Tromp);
             body = Term::lam(if is_foreign { readable(hint) } else { hint }, body);
         }
@@ -197,7 +231,12 @@ impl<'s> Scope<'s> {
 
     pub(super) fn variable(&mut self, name: Name, span: Span) -> Result<Term, Fault> {
         match self.referents.get(&name).and_then(|all| all.last()) {
-            Some(Referent::Binder(level)) => return Ok(Term::bound(level.index(self.depth()))),
+            Some(&Referent::Binder(level)) => {
+                if is_long(name) {
+                    self.record(name, span, Role::Bound);
+                }
+                return Ok(Term::bound(level.index(self.depth())));
+            }
             Some(Referent::Substitute(substitute)) => {
                 return self.put_in(&substitute.clone(), span);
             }
@@ -205,6 +244,11 @@ impl<'s> Scope<'s> {
             None => {}
         }
         let global = self.global(name);
+        if self.reading.defined_in_source.contains(&name) {
+            self.record(name, span, Role::Defined);
+        } else if global.is_none() {
+            self.record(name, span, Role::Free);
+        }
         if self.open_values.get(&name).is_some_and(|open| *open > 0) {
             self.remarks.mentions_itself(name, span);
         } else if global.is_none() {
@@ -242,4 +286,9 @@ impl<'s> Scope<'s> {
     pub(super) fn name_at(&self, span: Span) -> Name {
         name_of(self.text(span))
     }
+}
+
+/// A name of one byte reads the same as a word and as a letter.
+fn is_long(name: Name) -> bool {
+    name.as_str().len() > 1
 }

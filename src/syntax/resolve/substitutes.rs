@@ -4,10 +4,8 @@
 use super::indices::PendingOperation;
 use super::operands::Operands;
 use super::scope::{Referent, Scope};
-use crate::syntax::auto::Sighting;
 use crate::syntax::faults::Fault;
-use crate::syntax::layout::has_gap_in;
-use crate::syntax::tree::{Binder, Kind, Node};
+use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Diagnostic, Span};
 use crate::term::{Name, Term, effort};
 
@@ -48,7 +46,7 @@ impl Scope<'_> {
             {
                 self.note_passed_over(variable, atom, run);
             }
-            variables.push(self.begin(action, atom)?);
+            variables.push(self.begin(action)?);
         }
         self.atom(atom, operands)?;
         for variable in variables.into_iter().rev() {
@@ -64,7 +62,7 @@ impl Scope<'_> {
     }
 
     /// Gives the variable, if the operation is for a name.
-    fn begin(&mut self, action: Action, atom: &Node<'_>) -> Result<Option<Span>, Fault> {
+    fn begin(&mut self, action: Action) -> Result<Option<Span>, Fault> {
         let depth = self.depth();
         let pending = match action {
             Action::Shift { by, cutoff } => PendingOperation::Shift { by, cutoff, depth },
@@ -73,11 +71,7 @@ impl Scope<'_> {
                 PendingOperation::Substitute(target, Substitute { term: value, depth })
             }
             Action::Substitute { variable, value } => {
-                self.begin_substitution(
-                    variable,
-                    value,
-                    has_gap_in(self.reading.gaps, atom.span.range()),
-                );
+                self.begin_substitution(variable, value);
                 return Ok(Some(variable));
             }
         };
@@ -149,13 +143,8 @@ impl Scope<'_> {
     }
 
     /// From now on the name stands for the term.
-    pub(super) fn begin_substitution(&mut self, variable: Span, term: Term, is_spaced: bool) {
+    pub(super) fn begin_substitution(&mut self, variable: Span, term: Term) {
         let (name, substitute) = (self.name_at(variable), Substitute { term, depth: self.depth() });
-        self.remarks.see(Sighting::Binder(
-            name,
-            variable,
-            if is_spaced { Binder::Whole } else { Binder::Word { is_spaced } },
-        ));
         if self.means_free(name) {
             self.for_free.entry(name).or_default().push(substitute.clone());
         }
@@ -164,7 +153,6 @@ impl Scope<'_> {
 
     pub(super) fn end_substitution(&mut self, variable: Span) {
         let name = self.name_at(variable);
-        self.remarks.see(Sighting::EndOfScope);
         let is_for_free = self.means_free(name);
         self.referents.get_mut(&name).and_then(Vec::pop);
         if is_for_free
