@@ -30,6 +30,17 @@ impl Choice for Equality {
     }
 }
 
+impl Equality {
+    /// What a sign such as `=` or `=α` asks for.
+    pub(crate) fn of_sign(sign: &str) -> Equality {
+        match sign.trim_start_matches(['=', '≡', '_']) {
+            "α" | "alpha" => Equality::Alpha,
+            "η" | "eta" | "βη" => Equality::BetaEta,
+            _ => Equality::Beta,
+        }
+    }
+}
+
 /// A literal counts as its Church encoding.
 pub(crate) fn are_equal(
     a: &Term,

@@ -1,6 +1,6 @@
 //! `betastep equal`.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use super::console::Console;
 use super::input::read_all;
@@ -9,6 +9,7 @@ use super::progress::counting;
 use super::{Exit, Failure};
 use crate::analyse::{Equality, are_equal};
 use crate::export::Object;
+use crate::reduce::Limits;
 use crate::syntax::{Diagnostic, Program, Prose, Source, Syntax};
 use crate::term::Term;
 
@@ -46,14 +47,20 @@ pub(super) fn run(
         Ok(program.into_only_term(source)?.term)
     };
     let (a, b) = (read(&sources[0])?, read(&sources[1])?);
-    let by = if options.eta && arguments.by == Equality::Beta {
-        Equality::BetaEta
-    } else {
-        arguments.by
-    };
-    let limits = session.plan.limits;
-    let verdict = are_equal(&a, &b, by, limits, &mut counting());
+    Ok(answer(&a, &b, arguments.by, session.plan.limits, options, console)?)
+}
 
+/// Says whether two terms are equal.
+pub(super) fn answer(
+    a: &Term,
+    b: &Term,
+    by: Equality,
+    limits: Limits,
+    options: &Options,
+    console: &mut Console,
+) -> io::Result<Exit> {
+    let by = if options.eta && by == Equality::Beta { Equality::BetaEta } else { by };
+    let verdict = are_equal(a, b, by, limits, &mut counting());
     let (words, exit) = match verdict {
         Ok(true) => ("equal", Exit::Done),
         Ok(false) => ("not equal", Exit::Refuted),

@@ -5,13 +5,16 @@ use std::io::{self, Write};
 use super::console::Console;
 use super::input::Input;
 use super::options::{Options, Steps};
-use super::{Exit, Failure, progress};
-use crate::analyse::{Proof, ReadBack};
+use super::{Exit, Failure, equal, progress};
+use crate::analyse::{Equality, Proof, ReadBack};
 use crate::export::{Extent, Object};
+use crate::print::Notation;
 use crate::reduce::{Counts, Ending, Plan, Reduction};
 use crate::session::Session;
-use crate::syntax::{Choice, Diagnostic, Prose, Written, count, grouped};
+use crate::syntax::{Choice, Diagnostic, Prose, Syntax, Written, count, grouped};
 use crate::term::Term;
+
+const MOST_QUOTED_NODES: u64 = 200;
 
 pub(super) fn run(
     input: &Input,
@@ -20,7 +23,7 @@ pub(super) fn run(
 ) -> Result<Exit, Failure> {
     let mut session = options.session(Steps::Eval);
     let mut exit = Exit::Done;
-    for written in input.terms(options, &mut session, console)? {
+    for written in input.program(options, &mut session, console)?.terms {
         exit = exit.max(print(&written, &session, options, console)?);
     }
     Ok(exit)
@@ -32,11 +35,34 @@ pub(super) fn print(
     options: &Options,
     console: &mut Console,
 ) -> io::Result<Exit> {
+    if let Some(right) = &written.right_side {
+        let by = Equality::of_sign(right.lead.as_ref().map_or("=", |sign| &sign.text));
+        return equal::answer(
+            &written.term,
+            &right.term,
+            by,
+            options.limits(Steps::Normalize),
+            options,
+            console,
+        );
+    }
     let Some(outcome) = Outcome::of(written, session.plan, session, options.no_term) else {
         return Ok(Exit::NoResult);
     };
     let Outcome { term, ending, counts, .. } = &outcome;
     let printer = session.printer(&written.context);
+    if written.has_substitution && counts.total() > 0 {
+        let notation = match written.syntax {
+            Syntax::Debruijn => Notation::DeBruijn,
+            Syntax::Nameless => Notation::LocallyNameless,
+            _ => Notation::Named,
+        };
+        let given = printer.in_notation(notation).start(&written.term, MOST_QUOTED_NODES);
+        let note = Diagnostic::note(format!(
+            "substituting and shifting alone gave `{given}`, which was then reduced"
+        ));
+        console.report(&[note.with_help("`betastep show` does not reduce")]);
+    }
     if options.json {
         outcome.object(written, session).write(console)?;
     } else if outcome.extent != Extent::Nothing {

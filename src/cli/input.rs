@@ -80,9 +80,21 @@ impl Input {
         session: &mut Session,
         console: &mut Console,
     ) -> Result<Vec<Written>, Failure> {
+        let program = self.program(options, session, console)?;
+        console.report(program.note_on_equations().as_slice());
+        Ok(program.terms)
+    }
+
+    /// The same with its equations.
+    pub(super) fn program(
+        &self,
+        options: &Options,
+        session: &mut Session,
+        console: &mut Console,
+    ) -> Result<Program, Failure> {
         let program = read_all(self.pieces(true), options, session)?;
         console.report(&program.notes);
-        if program.terms.is_empty() { Err(no_term(&program).into()) } else { Ok(program.terms) }
+        if program.terms.is_empty() { Err(no_term(&program).into()) } else { Ok(program) }
     }
 }
 

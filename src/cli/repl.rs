@@ -88,7 +88,8 @@ impl Repl<'_> {
             if is_traced {
                 let plan = Plan { limits: self.options.limits(Steps::Trace), ..self.session.plan };
                 trace::print_plain(written, plan, &self.session, self.options, self.console)?;
-            } else {
+            }
+            if !is_traced || written.right_side.is_some() {
                 eval::print(written, &self.session, self.options, self.console)?;
             }
         }

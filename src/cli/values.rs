@@ -50,6 +50,7 @@ values!(Syntax {
     Auto => "Decide once for each file or typed line",
     Words => r"Blanks separate names: \acc x. add acc x",
     Letters => "Each letter is a name: λxy.xyz",
+    Bracketed => "A body is one expression, as in Michaelson's book: (λx.x λy.y)",
     Debruijn => "Indices for all variables: λλ1",
     Nameless => "Indices for bound variables, names for free ones: λ{x} 0 z",
     Latex => r"Mathematics in LaTeX: $\lambda x.\, x_1$",

@@ -147,7 +147,8 @@ impl Default for Reader {
 }
 
 impl Document {
-    fn of(program: Program) -> Document {
+    fn of(mut program: Program) -> Document {
+        program.notes.extend(program.note_on_equations());
         Document {
             terms: program.terms.into_iter().map(|written| written.term).collect(),
             defined: program.defined.iter().map(|defined| defined.name.to_string()).collect(),

@@ -6,17 +6,18 @@
 mod indices;
 mod keywords;
 mod letters;
+mod order;
 
 pub(super) use indices::{drop_numbered_comments, indexed};
 pub(super) use keywords::drop_defining_keywords;
 use letters::Clues;
 
-use super::notes::spaced;
+use super::notes::{Role, spaced};
 use super::pass::Pass;
 use super::resolve::Reading;
-use super::tree::Parsed;
+use super::tree::{Forest, Parsed};
 use super::words::letters_of;
-use super::{Choice, Definitions, Diagnostic, Prose, Setting, Source, Span, Syntax};
+use super::{Choice, Definitions, Diagnostic, Prose, Setting, Source, Span, Syntax, bracketed};
 
 /// The syntax that a first line such as `-- syntax: words` asks for.
 pub(super) fn declared(source: &Source) -> Option<Syntax> {
@@ -24,8 +25,56 @@ pub(super) fn declared(source: &Source) -> Option<Syntax> {
     Syntax::named(name.trim()).ok()
 }
 
+/// Resolves the statements under the likeliest reading, and adds a note for each guess.
+pub(super) fn resolve<'s, 't>(
+    parsed: &Parsed<'t>,
+    forest: &'t Forest<'t>,
+    reading: Reading<'s>,
+    definitions: &mut Definitions,
+    notes: &mut Vec<Diagnostic>,
+) -> Pass<'s> {
+    let (mut pass, note) = match reading.syntax {
+        Syntax::Words => words_or_letters(parsed, reading, definitions),
+        _ => (Pass::over(parsed.iter().enumerate(), reading, definitions), None),
+    };
+    notes.extend(note);
+    let reading = pass.reading;
+    if pass.remarks.free.keys().any(|name| reading.defined_in_source.contains(name)) {
+        let defines: Vec<_> =
+            parsed.iter().map(|it| it.as_ref().ok()?.defines(reading.source)).collect();
+        let (occurrences, free) =
+            (std::mem::take(&mut pass.remarks.occurrences), std::mem::take(&mut pass.remarks.free));
+        pass.undo(definitions);
+        let order = order::needed_first(&defines, &occurrences, |name| definitions.knows(name));
+        pass = Pass::over(
+            order.into_iter().map(|number| (number, &parsed[number])),
+            reading,
+            definitions,
+        );
+        // A definition hardly means to have a free variable, but a term may.
+        let mut in_terms = occurrences
+            .iter()
+            .filter(|it| it.role == Role::Defined && defines[it.statement].is_none());
+        let moved = in_terms.find(|it| {
+            free.get(&it.name) == Some(&it.span) && !pass.remarks.free.contains_key(&it.name)
+        });
+        notes.extend(moved.map(|it| {
+            Diagnostic::note(format!(
+                "`{}` is used before its definition, and stands for that",
+                it.name
+            ))
+            .with_help(Prose::from("to leave it free, use ") + Setting::Syntax(reading.syntax))
+            .at(reading.source, it.span)
+        }));
+    }
+    if reading.syntax == Syntax::Words {
+        notes.extend(bracketed::note(parsed, forest, reading, definitions));
+    }
+    pass
+}
+
 /// Resolves the statements as words or as letters, whichever is likelier.
-pub(super) fn words_or_letters<'s>(
+fn words_or_letters<'s>(
     parsed: &Parsed<'_>,
     words: Reading<'s>,
     definitions: &mut Definitions,
@@ -35,14 +84,16 @@ pub(super) fn words_or_letters<'s>(
     let as_words = pass.remarks.occurrences.clone();
     let mut as_letters = as_words.clone();
     if letters::are_needed(&as_words) {
-        pass = pass.again(parsed.iter().enumerate(), letters, definitions);
+        pass.undo(definitions);
+        pass = Pass::over(parsed.iter().enumerate(), letters, definitions);
         as_letters.clone_from(&pass.remarks.occurrences);
     }
     let places = parsed.iter().map(|it| it.as_ref().map_or(Span::new(0..0), |it| it.span()));
     let clues = Clues::of(&as_words, &as_letters, &places.collect::<Vec<_>>(), words);
     let chosen = if clues.favour_letters(words.options.leans_to_letters) { letters } else { words };
     if chosen.syntax != pass.reading.syntax {
-        pass = pass.again(parsed.iter().enumerate(), chosen, definitions);
+        pass.undo(definitions);
+        pass = Pass::over(parsed.iter().enumerate(), chosen, definitions);
     }
 
     let as_read = |statement: usize| {

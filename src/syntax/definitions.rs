@@ -53,6 +53,11 @@ impl Definitions {
         definitions
     }
 
+    /// Whether the name is defined or built in.
+    pub(super) fn knows(&self, name: Name) -> bool {
+        self.get(name).is_some() || super::words::built_in(name).is_some()
+    }
+
     pub(crate) fn count(&self) -> DefinitionCount {
         DefinitionCount(self.entries.len())
     }

@@ -41,7 +41,7 @@ impl Rule {
             Rule::multiply => Operator::Multiply,
             Rule::add => Operator::Add,
             Rule::subtract => Operator::Subtract,
-            Rule::equal | Rule::prefix_equal => Operator::Equal,
+            Rule::equal | Rule::prefix_equal | Rule::compares => Operator::Equal,
             Rule::less => Operator::Less,
             _ => return None,
         })
@@ -61,6 +61,8 @@ impl Rule {
             || matches!(
                 self,
                 Rule::where_clause
+                    | Rule::right_side
+                    | Rule::next_item
                     | Rule::IN
                     | Rule::THEN
                     | Rule::ELSE

@@ -25,6 +25,8 @@ pub(super) struct Layout {
     pub(super) cuts: Vec<Cut>,
     /// Where a blank stands between two names, which is a sign of words syntax.
     pub(super) gaps: Vec<u32>,
+    /// The first `;` that starts a line outside a `let`, as a comment of Lisp would.
+    pub(super) leading_semicolon: Option<Span>,
 }
 
 /// The text of one statement.
@@ -55,6 +57,7 @@ pub(super) fn lay_out(tokens: &[Token], source: &Source, genre: Genre, is_indexe
         plain: String::with_capacity(source.text().len()),
         cuts: Vec::new(),
         gaps: Vec::new(),
+        leading_semicolon: None,
     };
     let mut cutter = Cutter { source, genre, is_indexed, layout, current: None };
     (0..tokens.len()).for_each(|at| cutter.take(&tokens[at..]));
@@ -110,6 +113,14 @@ impl Cutter<'_> {
                 self.cut();
             }
         }
+        let has_more_on_line = || rest.get(1).is_some_and(|next| !next.starts_line);
+        if token.rule == Rule::semicolon
+            && token.starts_line
+            && !starts_binding
+            && has_more_on_line()
+        {
+            self.layout.leading_semicolon.get_or_insert(token.span);
+        }
         self.write(token, starts_binding && token.rule != Rule::semicolon);
         if self.current.is_none() && token.rule != Rule::semicolon {
             self.current = Some(Unfinished::at(rest));
@@ -135,6 +146,8 @@ impl Cutter<'_> {
         plain.extend(std::iter::repeat_n(' ', blanks).chain(needs_semicolon.then_some(';')));
         match token.rule {
             Rule::word => plain.extend(std::iter::repeat_n('_', text.len())),
+            Rule::compares => plain.push('\u{1}'),
+            Rule::IF | Rule::THEN | Rule::ELSE => plain.push_str(&text.to_lowercase()),
             _ => plain.push_str(text),
         }
     }

@@ -2,7 +2,8 @@
 //!
 //! Follow `twice = λfx. f (f x)` through the folder:
 //!
-//! 1. `source` decodes the bytes, and `scan` finds the symbols.
+//! 1. `source` decodes the bytes, and `scan` finds the symbols. `respell` settles a few that
+//!    courses use in their own way, such as the `=` of `if n = 0`.
 //! 2. `layout` cuts the symbols into statements, by lines and indentation.
 //! 3. `parse` has pest parse each statement by `grammar.pest`, and makes its surface `tree`. There
 //!    `fx` is still one word. Each of the `dialects` has its own grammar, and makes the same tree.
@@ -15,6 +16,7 @@
 
 mod arrows;
 mod auto;
+mod bracketed;
 mod definitions;
 mod diagnostic;
 mod dialects;
@@ -33,6 +35,7 @@ mod provenance;
 mod read;
 mod request;
 mod resolve;
+mod respell;
 mod scan;
 mod source;
 mod tree;

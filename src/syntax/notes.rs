@@ -4,6 +4,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::faults::Fault;
+use super::layout::Layout;
+use super::scan::Token;
 use super::words::BUILT_IN;
 use super::{Definitions, Diagnostic, IndexBase, Prose, Setting, Source, Span};
 use crate::term::Name;
@@ -17,6 +19,8 @@ const MOST_NOTES: usize = 10;
 /// A note quotes this many words, each up to this length.
 const MOST_QUOTED: usize = 4;
 const LONGEST_QUOTE: usize = 60;
+
+const HOW_TO_DEFINE: &str = "a definition is written `name = term`";
 
 /// What was seen in a source that may deserve a note, each at its first place.
 #[derive(Default)]
@@ -74,6 +78,30 @@ impl Notes {
             if self.0.iter().all(|(_, earlier)| earlier.message != note.message) {
                 self.0.push((span, note));
             }
+        }
+    }
+
+    /// For what other languages mean otherwise, and for types, which this one passes over.
+    pub(super) fn on_habits(&mut self, source: &Source, tokens: &[Token], layout: &Layout) {
+        if let Some(typed) = tokens.iter().find(|token| token.has_types) {
+            self.add(typed.span, || {
+                Diagnostic::note("passed over the types of binders, since this calculus has none")
+            });
+        }
+        if let Some(semicolon) = layout.leading_semicolon {
+            self.add(semicolon, || {
+                Diagnostic::note("this `;` ends a statement, and the rest of its line counts")
+                    .with_help("a comment starts with `--`")
+            });
+        }
+        let text = source.text();
+        if let Some((at, word)) =
+            text.match_indices("#define ").find(|(at, _)| *at == 0 || text[..*at].ends_with('\n'))
+        {
+            self.add(Span::new(at..at + word.len()), || {
+                Diagnostic::note("`#` starts a comment, so this defines nothing")
+                    .with_help(HOW_TO_DEFINE)
+            });
         }
     }
 
@@ -147,7 +175,13 @@ impl Remarks {
         let early = self.free.iter().filter(|(name, _)| defined_in_source.contains(*name));
         let early = early.map(|(name, span)| {
             let message = format!("`{name}` is used before its definition, so here it is free");
-            (message, Prose::from("move the definition up"), *span)
+            (
+                message,
+                Prose::from(
+                    "move the definition up; definitions cannot use each other in a circle",
+                ),
+                *span,
+            )
         });
         let from_prelude = self.from_prelude.iter().map(|(name, span)| {
             let message = format!("`{name}` is used before its definition, so it is the prelude's");
@@ -155,6 +189,11 @@ impl Remarks {
         });
         let unknown = self.free.iter().filter(|(name, _)| !defined_in_source.contains(*name));
         let misspelt = unknown.take(MOST_CHECKED).filter_map(|(name, span)| {
+            if matches!(name.as_str(), "def" | "define" | "defn" | "defun") {
+                let message =
+                    format!("with no `=`, this `{name}` is a free variable and defines nothing");
+                return Some((message, HOW_TO_DEFINE.into(), *span));
+            }
             let meant = by_another_name(*name, definitions).or_else(|| {
                 one_typo_from(*name, definitions, source.text().len().max(LEAST_COMPARED))
             })?;

@@ -3,17 +3,20 @@
 //! The grammar lets any part of a construct be missing. This is where that is noticed and named.
 
 mod brackets;
+mod equations;
 mod operations;
 mod sequence;
 
 use pest::iterators::{Pair, Pairs};
+use rustc_hash::FxHashSet;
 
 use super::faults::Fault;
 use super::grammar::{Rule, with_stack_for};
 use super::layout::{Cut, Layout, has_gap_in};
 use super::notes::Notes;
 use super::tree::{Binder, Forest, Kind, Node, Recursion, Statement};
-use super::{Genre, Lead, Source, Span};
+use super::{Definitions, Genre, Lead, Source, Span};
+use crate::term::Name;
 
 type Built<'t> = Result<Node<'t>, Fault>;
 
@@ -27,8 +30,12 @@ pub(super) struct Parser<'p, 't> {
     pub(super) has_indices: bool,
     /// Whether `auto` chose the syntax, and so may also correct what it takes for a slip.
     pub(super) is_guessed: bool,
-    /// Where the statement being parsed starts in the source.
+    /// What was defined before the source, and what it has defined so far.
+    pub(super) definitions: &'p Definitions,
+    pub(super) defined_above: FxHashSet<Name>,
+    /// Where the statement being parsed starts in the source, and where it ends.
     pub(super) offset: usize,
+    pub(super) end: usize,
     /// The symbol of that statement at which the grammar gave up, if it did.
     pub(super) leftover: Option<(Rule, Span)>,
 }
@@ -69,7 +76,7 @@ impl<'t> Parser<'_, 't> {
             Genre::Elsa if cut.has_lead => Rule::elsa_line,
             _ => Rule::statement,
         };
-        self.offset = cut.span.start();
+        (self.offset, self.end) = (cut.span.start(), cut.span.end());
         let text = &self.layout.plain[cut.span.range()];
         let mut pairs = with_stack_for(cut.depth()?, || rule.parse(text))
             .ok_or_else(|| Fault::new(cut.span, "this statement cannot be read"))?;
@@ -82,6 +89,7 @@ impl<'t> Parser<'_, 't> {
             Some(definition) => self.definition(self.parts(definition))?,
             None => self.step_or_term(parts, cut.span)?,
         };
+        self.defined_above.extend(statement.defines(self.source));
         self.leftover.map_or(Ok(statement), |(rule, span)| Err(self.unexpected(rule, span)))
     }
 
@@ -95,6 +103,9 @@ impl<'t> Parser<'_, 't> {
         }
         let first = parts.rest.peek().map_or(whole, |first| self.span(&first));
         let mut clauses = vec![self.term(&mut parts)?];
+        if let Some(right) = parts.next_if(|rule| rule == Rule::right_side) {
+            return self.equation(clauses[0], self.parts(right));
+        }
         while let Some(clause) = parts.next_if(|rule| rule == Rule::where_clause) {
             let mut clause = self.parts(clause);
             let name = clause.next_if(|_| true).and_then(|head| head.into_inner().flatten().last());
@@ -110,6 +121,9 @@ impl<'t> Parser<'_, 't> {
     }
 
     fn definition(&mut self, mut parts: Parts<'_>) -> Result<Statement<'t>, Fault> {
+        if let Some(left) = self.left_side(&mut parts) {
+            return self.equation(left, parts);
+        }
         parts.take(Rule::LET);
         parts.take(Rule::rec);
         let name = self.defined_name(&mut parts)?;
@@ -167,11 +181,29 @@ impl<'t> Parser<'_, 't> {
         let lambda = parts.take(Rule::lambda).unwrap_or(whole);
         let binders = if self.has_indices {
             vec![self.unnamed_binder(&mut parts)?]
+        } else if let Some(abstraction) = self.two_names(parts.clone(), whole) {
+            return Ok(abstraction);
         } else {
             self.named_binders(&mut parts, lambda, whole)?
         };
         parts.take(Rule::dot);
         self.body(binders, parts)
+    }
+
+    /// `(λu u)`, whose parentheses leave no doubt where the dot would go.
+    fn two_names(&self, mut parts: Parts<'_>, whole: Span) -> Option<Node<'t>> {
+        let (binder, body) = (parts.take(Rule::name)?, parts.take(Rule::name)?);
+        let (before, after) = (
+            &self.layout.plain[self.offset..whole.start()],
+            &self.layout.plain[body.end()..self.end],
+        );
+        let binder = Node::binder(Binder::Word { is_spaced: false, is_alone: true }, binder);
+        (before.trim_end().ends_with('(') && after.trim_start().starts_with(')')).then(|| {
+            self.forest.abstraction(
+                vec![binder],
+                self.forest.over(Kind::Run, &[Node::leaf(Kind::Word, body)]),
+            )
+        })
     }
 
     fn body(&mut self, binders: Vec<Node<'t>>, mut parts: Parts<'_>) -> Built<'t> {
@@ -202,9 +234,12 @@ impl<'t> Parser<'_, 't> {
         whole: Span,
     ) -> Result<Vec<Node<'t>>, Fault> {
         let binders = self.binders(parts, whole.end());
-        // In `\x\y. M`, the next λ does for a dot.
-        if !binders.is_empty() && matches!(parts.peek(), Some(Rule::dot | Rule::abstraction)) {
-            return Ok(binders);
+        // In `\x\y. M` the next λ does for a dot, and in `λx (f x)` the parenthesis does.
+        match (&binders[..], parts.peek()) {
+            ([_, ..], Some(Rule::dot | Rule::abstraction)) | ([_], Some(Rule::group)) => {
+                return Ok(binders);
+            }
+            _ => {}
         }
         let end = parts.last.end();
         Err(match Rule::keyword_as_binder.start_of(&self.layout.plain[end..]) {

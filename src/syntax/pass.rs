@@ -6,10 +6,13 @@ use super::program::Defined;
 use super::resolve::{Reading, Scope};
 use super::tree::{Node, Statement};
 use super::words::name_of;
-use super::{DefinitionCount, Definitions, Diagnostic, Lead, Program, Source, Written, count};
+use super::{
+    DefinitionCount, Definitions, Diagnostic, Genre, Lead, Program, Source, Written, count,
+};
 use crate::term::{Context, Term};
 
-const MAX_ERRORS: usize = 100;
+const MAX_ERRORS: usize = 5;
+const WHAT_IS_READ: &str = "this may be another language; betastep reads terms such as `\\x. x` and definitions such as `id x = x`";
 
 pub(super) struct Pass<'s> {
     pub(super) reading: Reading<'s>,
@@ -64,6 +67,17 @@ impl<'s> Pass<'s> {
                 let written = self.written(term, lead.clone(), definitions)?;
                 self.program.terms.push(written);
             }
+            Statement::Equation { left, sign, right } => {
+                let left = self.written(left, None, definitions)?;
+                let right = self.written(right, Some(sign.clone()), definitions)?;
+                match self.reading.genre {
+                    Genre::Terms => {
+                        self.program.terms.push(Written { right_side: Some(right.into()), ..left })
+                    }
+                    // Among derivations, an equation is one with a single step.
+                    _ => self.program.terms.extend([left, right]),
+                }
+            }
         }
         Ok(())
     }
@@ -95,19 +109,13 @@ impl<'s> Pass<'s> {
             places: findings.places,
             comment: source.comment_above(span),
             provenance: None,
+            right_side: None,
         })
     }
 
-    /// Takes the definitions back, and makes another pass in place of this one.
-    pub(super) fn again<'p, 't: 'p>(
-        self,
-        statements: impl IntoIterator<Item = (usize, &'p Result<Statement<'t>, Fault>)>,
-        reading: Reading<'s>,
-        definitions: &mut Definitions,
-    ) -> Pass<'s> {
+    /// Takes the definitions back, to make room for another pass.
+    pub(super) fn undo(self, definitions: &mut Definitions) {
         definitions.truncate(self.before);
-        drop(self);
-        Pass::over(statements, reading, definitions)
     }
 
     /// The program with the `guesses` that were made and its other notes. After an error, the
@@ -121,7 +129,7 @@ impl<'s> Pass<'s> {
         let Reading { source, options, defined_in_source, .. } = reading;
         if !faults.is_empty() {
             definitions.truncate(before);
-            return Err(located(faults, source));
+            return Err(located(faults, program.terms.len() + program.defined.len(), source));
         }
         program.notes = guesses;
 
@@ -146,12 +154,16 @@ impl<'s> Pass<'s> {
     }
 }
 
-fn located(mut faults: Vec<Fault>, source: &Source) -> Vec<Diagnostic> {
+/// A few errors. If most statements are wrong, the file is in another language, and one is enough.
+fn located(mut faults: Vec<Fault>, good_statements: usize, source: &Source) -> Vec<Diagnostic> {
     faults.sort_by_key(|fault| fault.span.range().start);
-    let unshown = faults.split_off(faults.len().min(MAX_ERRORS)).len() as u64;
+    let is_foreign = faults.len() > MAX_ERRORS && faults.len() * 2 >= good_statements;
+    let unshown =
+        faults.split_off(faults.len().min(if is_foreign { 1 } else { MAX_ERRORS })).len() as u64;
     let mut errors: Vec<_> = faults.into_iter().map(|fault| fault.locate(source)).collect();
     if unshown > 0 {
-        errors.push(Diagnostic::note(format!("and {}", count(unshown, "more error"))));
+        let note = Diagnostic::note(format!("and {}", count(unshown, "more error")));
+        errors.push(if is_foreign { note.with_help(WHAT_IS_READ) } else { note });
     }
     errors
 }

@@ -19,9 +19,21 @@ impl Program {
         self.notes.extend(later.notes);
     }
 
+    /// For a caller that answers no equations.
+    pub(crate) fn note_on_equations(&self) -> Option<Diagnostic> {
+        self.terms.iter().any(|it| it.right_side.is_some()).then(|| {
+            Diagnostic::note("took only the left side of each equation")
+                .with_help("`betastep eval` says whether an equation holds")
+        })
+    }
+
     pub(crate) fn into_only_term(self, source: &Source) -> Result<Written, Vec<Diagnostic>> {
         let mut terms = self.terms.into_iter();
         match (terms.next(), terms.next()) {
+            (Some(Written { right_side: Some(right), .. }), _) => Err(vec![
+                Diagnostic::error("one term is wanted, and this is an equation")
+                    .at(source, right.span),
+            ]),
             (Some(only), None) => Ok(only),
             (None, _) => {
                 Err(vec![Diagnostic::error(format!("there is no term in {}", source.name()))])
@@ -43,6 +55,8 @@ pub(crate) struct Written {
     pub(crate) defined_before: DefinitionCount,
     pub(crate) span: Span,
     pub(crate) lead: Option<Lead>,
+    /// If it is the left side of an equation, the other side. That has the `=` for its lead.
+    pub(crate) right_side: Option<Rc<Written>>,
     /// The syntax that it was read in, which is never `auto`.
     pub(crate) syntax: Syntax,
     pub(crate) places: Places,

@@ -6,6 +6,7 @@ use super::scan::{Token, scan};
 use super::{
     Choice, Definitions, Diagnostic, Genre, Prose, ReadOptions, Setting, Source, Span, Syntax, auto,
 };
+use crate::term::Name;
 
 /// Reads a source and adds its definitions. After an error, none has been added.
 pub(crate) fn read(
@@ -16,6 +17,7 @@ pub(crate) fn read(
 ) -> Outcome {
     let chosen = match options.syntax {
         _ if genre.is_elsa() => Syntax::Words,
+        Syntax::Auto if source.name().ends_with(".blc") => Syntax::Blc,
         Syntax::Auto => auto::declared(source).unwrap_or(Syntax::Auto),
         forced => forced,
     };
@@ -27,7 +29,9 @@ pub(crate) fn read(
         return read_as(request, chosen, definitions);
     }
     // Lisp's comments and LaTeX's may hold what the scanner refuses.
-    let tokens = scan(source, genre, options.max_symbols);
+    let takes_capitals =
+        ["IF", "THEN", "ELSE"].iter().all(|it| definitions.get(Name::new(it)).is_none());
+    let tokens = scan(source, genre, options.max_symbols, takes_capitals);
     let known = tokens.as_deref().unwrap_or_default();
     let dialect = [
         (Syntax::Lisp, lisp::sign as fn(&Source, &[Token]) -> Option<Span>),

@@ -12,8 +12,9 @@ use super::pass::Pass;
 use super::resolve::Reading;
 use super::scan::{Token, scan};
 use super::tree::{Forest, Parsed, Statement};
-use super::words::{built_in, name_of};
-use super::{Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Syntax, auto};
+use super::{
+    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Syntax, auto, bracketed,
+};
 use crate::term::Name;
 
 pub(super) type Outcome = Result<Program, Vec<Diagnostic>>;
@@ -30,7 +31,7 @@ pub(super) struct Request<'s> {
 impl<'s> Request<'s> {
     /// Reads by `grammar.pest`.
     pub(super) fn read_plain(self, syntax: Syntax, definitions: &mut Definitions) -> Outcome {
-        let tokens = scan(self.source, self.genre, self.options.max_symbols);
+        let tokens = scan(self.source, self.genre, self.options.max_symbols, false);
         self.read_tokens(tokens.map_err(|fault| fault.locate(self.source))?, syntax, definitions)
     }
 
@@ -46,7 +47,7 @@ impl<'s> Request<'s> {
         let mut syntax = if is_guessed { Syntax::Words } else { chosen };
         if matches!(chosen, Syntax::Auto | Syntax::Latex)
             && let Some((indexed, note)) =
-                auto::indexed(&tokens, source, |name| is_known(name, definitions))
+                auto::indexed(&tokens, source, |name| definitions.knows(name))
         {
             syntax = indexed;
             guesses.extend(note);
@@ -56,12 +57,13 @@ impl<'s> Request<'s> {
         }
         pair_up(&mut tokens);
         let mut layout = lay_out(&tokens, source, genre, syntax.has_indices());
-        if is_guessed {
+        let (forest, mut notes) = (Forest::default(), Notes::default());
+        notes.on_habits(source, &tokens, &layout);
+        if is_guessed || syntax == Syntax::Bracketed {
             guesses.extend(auto::drop_defining_keywords(&mut layout, &tokens, source));
         }
         drop(tokens);
 
-        let (forest, mut notes) = (Forest::default(), Notes::default());
         let mut parser = Parser {
             source,
             layout: &layout,
@@ -70,18 +72,24 @@ impl<'s> Request<'s> {
             genre,
             has_indices: syntax.has_indices(),
             is_guessed,
+            definitions,
+            defined_above: FxHashSet::default(),
             offset: 0,
+            end: 0,
             leftover: None,
         };
-        let parsed = self.in_order(layout.cuts.iter().map(|cut| parser.statement(*cut)).collect());
+        let mut parsed =
+            self.in_order(layout.cuts.iter().map(|cut| parser.statement(*cut)).collect());
+        if syntax == Syntax::Bracketed {
+            let terms = parsed.iter_mut().flatten().flat_map(Statement::terms_mut);
+            terms.for_each(|term| *term = bracketed::regrouped(term, &forest));
+        }
         let defined = self.defined_by(&parsed);
         let reading = Reading { is_guessed, gaps: &layout.gaps, ..self.reading(syntax, &defined) };
-        let (pass, note) = if is_guessed && syntax == Syntax::Words {
-            auto::words_or_letters(&parsed, reading, definitions)
-        } else {
-            (Pass::over(parsed.iter().enumerate(), reading, definitions), None)
+        let pass = match is_guessed {
+            true => auto::resolve(&parsed, &forest, reading, definitions, &mut guesses),
+            false => Pass::over(parsed.iter().enumerate(), reading, definitions),
         };
-        guesses.extend(note);
         guesses.extend(notes.located(source));
         pass.finish(definitions, guesses)
     }
@@ -108,11 +116,7 @@ impl<'s> Request<'s> {
     }
 
     fn defined_by(self, parsed: &Parsed<'_>) -> FxHashSet<Name> {
-        let name = |statement: &Statement<'_>| match statement {
-            Statement::Definition { name, .. } => Some(name_of(self.source.slice(*name))),
-            _ => None,
-        };
-        parsed.iter().flatten().filter_map(name).collect()
+        parsed.iter().flatten().filter_map(|it| it.defines(self.source)).collect()
     }
 
     pub(super) fn reading(
@@ -132,8 +136,4 @@ impl<'s> Request<'s> {
             defined_in_source,
         }
     }
-}
-
-fn is_known(name: Name, definitions: &Definitions) -> bool {
-    definitions.get(name).is_some() || built_in(name).is_some()
 }

@@ -18,7 +18,7 @@ pub(super) use scope::{Reading, Scope};
 use super::faults::Fault;
 use super::tree::{Binder, Kind, Node, Recursion};
 use super::{Diagnostic, Prose, Setting, Span, Syntax};
-use crate::term::{Index, Term, deeper, effort};
+use crate::term::{Index, Name, Term, deeper, effort};
 
 type Resolved = Result<Term, Fault>;
 
@@ -27,6 +27,7 @@ impl Scope<'_> {
     pub(super) fn statement(&mut self, node: &Node<'_>, defines: Option<Span>) -> Resolved {
         self.begin_statement(node.span, defines);
         let term = self.term(node)?;
+        self.check_shifts(&term)?;
         // Cells are how a derivation shows a term that would be too large to write out.
         let is_shared = self.findings.has_substitution
             || self.findings.has_cells && self.reading.genre == super::Genre::Terms;
@@ -47,6 +48,7 @@ impl Scope<'_> {
                 self.term(then)?,
                 self.term(otherwise)?,
             )),
+            (Kind::List, items) => self.list(items, node.span),
             (Kind::Where, [term, cells @ ..]) => self.with_cells(term, cells),
             (Kind::Cell, [name]) => {
                 (self.cells.get(&self.name_at(name.span)).cloned()).ok_or_else(|| {
@@ -65,10 +67,28 @@ impl Scope<'_> {
         match kind {
             Kind::Name => self.variable(self.name_at(span), span),
             Kind::Number if self.has_indices() => self.index_written(self.text(span), span),
-            Kind::Number | Kind::Literal => self.numeral(self.text(span), span),
+            Kind::Number | Kind::Literal => {
+                self.note_bits(span);
+                self.numeral(self.text(span), span)
+            }
             Kind::Constant(term) => Ok(term.clone()),
             Kind::Faulty(fault) => Err(fault.clone()),
             _ => Err(Fault::new(span, "this cannot stand here")),
+        }
+    }
+
+    /// Nobody writes a number with a 0 in front, and every term of the binary λ-calculus starts so.
+    fn note_bits(&mut self, span: Span) {
+        let digits = self.text(span);
+        let are_bits = digits.len() >= "0010".len()
+            && digits.starts_with('0')
+            && digits.bytes().all(|it| it <= b'1');
+        if self.reading.is_guessed && are_bits {
+            self.note(span, || {
+                let help =
+                    Prose::from("for the binary λ-calculus, use ") + Setting::Syntax(Syntax::Blc);
+                Diagnostic::note("read these digits as a decimal number").with_help(help)
+            });
         }
     }
 
@@ -130,6 +150,19 @@ impl Scope<'_> {
         }
         let body = self.term(body)?;
         Ok(self.close(outside, body))
+    }
+
+    /// `[a, b]` is `λc. λn. c a (c b n)`, as the prelude makes it.
+    fn list(&mut self, items: &[Node<'_>], span: Span) -> Resolved {
+        self.findings.places.give_up();
+        let items: Vec<Term> =
+            items.iter().map(|item| self.term(item)).collect::<Result<_, _>>()?;
+        let (before, mut list) = (effort(), Term::bound(Index(0)));
+        for item in items.iter().rev() {
+            list = Term::app(Term::app(Term::bound(Index(1)), item.lifted(2)), list);
+        }
+        self.charge(effort() - before, span)?;
+        Ok(Term::lam(Name::new("c"), Term::lam(Name::new("n"), list)))
     }
 
     /// `let a = M; b = N in body` is `(λa. (λb. body) N) M`.

@@ -3,7 +3,7 @@
 use super::arrows::find_steps;
 use super::faults::Fault;
 use super::grammar::Rule;
-use super::{Genre, Source, Span};
+use super::{Genre, Source, Span, respell};
 
 const TAB_WIDTH: u32 = 8;
 
@@ -16,10 +16,17 @@ pub(super) struct Token {
     pub(super) indent: u32,
     /// For `(` and `let`, whether a `)` or an `in` belongs to it.
     pub(super) has_partner: bool,
+    /// For a λ, whether its binders were written with types.
+    pub(super) has_types: bool,
 }
 
-/// The tokens of a source, without its comments.
-pub(super) fn scan(source: &Source, genre: Genre, most: u64) -> Result<Vec<Token>, Fault> {
+/// The tokens of a source, without its comments. With `takes_capitals`, `IF` may be a keyword.
+pub(super) fn scan(
+    source: &Source,
+    genre: Genre,
+    most: u64,
+    takes_capitals: bool,
+) -> Result<Vec<Token>, Fault> {
     let text = source.text();
     let indent = indentation(text);
     let mut scanner = Scanner { text, genre, tokens: Vec::new(), starts_line: true, indent };
@@ -32,11 +39,18 @@ pub(super) fn scan(source: &Source, genre: Genre, most: u64) -> Result<Vec<Token
     }
     let is_undecoded =
         |token: &&Token| token.rule == Rule::stray && source.is_undecoded(token.span);
-    match scanner.tokens.iter().find(is_undecoded) {
-        Some(token) => Err(Fault::not_utf8(token.span)),
-        None if genre == Genre::Derivations => Ok(find_steps(scanner.tokens, source)),
-        None => Ok(scanner.tokens),
+    let mut tokens = scanner.tokens;
+    if let Some(token) = tokens.iter().find(is_undecoded) {
+        return Err(Fault::not_utf8(token.span));
     }
+    if takes_capitals {
+        respell::take_capitals(&mut tokens, source);
+    }
+    if !genre.is_elsa() {
+        respell::compare_in_conditions(&mut tokens, source);
+        respell::drop_types(&mut tokens, source);
+    }
+    Ok(if genre == Genre::Derivations { find_steps(tokens, source) } else { tokens })
 }
 
 struct Scanner<'s> {
@@ -108,6 +122,7 @@ impl Scanner<'_> {
             starts_line,
             indent: self.indent,
             has_partner: false,
+            has_types: false,
         });
     }
 }

@@ -14,8 +14,9 @@
 use typed_arena::Arena;
 
 use super::faults::Fault;
-use super::{Lead, Span};
-use crate::term::{Operator, Term};
+use super::words::name_of;
+use super::{Lead, Source, Span};
+use crate::term::{Name, Operator, Term};
 
 #[derive(Clone, Copy)]
 pub(super) struct Node<'t> {
@@ -40,6 +41,8 @@ pub(super) enum Kind<'t> {
     Operator(Operator),
     /// Atoms and operators, in their order. Parentheses make a run inside a run.
     Run,
+    /// The items of `[a, b]`.
+    List,
     /// The binders, and then the body.
     Abstraction,
     Binder(Binder),
@@ -91,17 +94,35 @@ pub(super) enum Recursion<'t> {
 pub(super) enum Statement<'t> {
     Definition { name: Span, value: Node<'t> },
     Term { term: Node<'t>, lead: Option<Lead> },
+    Equation { left: Node<'t>, sign: Lead, right: Node<'t> },
 }
 
 impl<'t> Statement<'t> {
-    /// The term, or the value that is defined.
+    /// The term, the value that is defined, or the left side.
     pub(super) fn term(&self) -> &Node<'t> {
-        let (Statement::Definition { value: term, .. } | Statement::Term { term, .. }) = self;
+        let (Statement::Definition { value: term, .. }
+        | Statement::Term { term, .. }
+        | Statement::Equation { left: term, .. }) = self;
         term
     }
 
+    pub(super) fn terms_mut(&mut self) -> Vec<&mut Node<'t>> {
+        match self {
+            Statement::Definition { value: term, .. } | Statement::Term { term, .. } => vec![term],
+            Statement::Equation { left, right, .. } => vec![left, right],
+        }
+    }
+
     pub(super) fn span(&self) -> Span {
-        self.term().span
+        match self {
+            Statement::Equation { left, right, .. } => left.span.to(right.span),
+            _ => self.term().span,
+        }
+    }
+
+    pub(super) fn defines(&self, source: &Source) -> Option<Name> {
+        let Statement::Definition { name, .. } = self else { return None };
+        Some(name_of(source.slice(*name)))
     }
 }
 

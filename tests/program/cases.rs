@@ -125,6 +125,11 @@ fn ends() {
 }
 
 #[test]
+fn guesses() {
+    run_cases(include_str!("../cases/guesses.toml"));
+}
+
+#[test]
 fn following() {
     run_cases(include_str!("../cases/following.toml"));
 }

@@ -19,6 +19,7 @@ mod docs;
 mod examples;
 mod export;
 mod following;
+mod guesses;
 mod limits;
 mod mark;
 mod mistakes;

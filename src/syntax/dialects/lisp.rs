@@ -25,7 +25,7 @@ open    = @{ "(" | "[" }
 close   = @{ ")" | "]" }
 boolean = @{ ("#true" | "#false" | "#t" | "#f") ~ !in_name }
 number  = @{ "-"? ~ ASCII_DIGIT+ ~ !in_name }
-name    = @{ "λ" | !("#" | "'" | "." ~ !in_name | "-"? ~ ASCII_DIGIT+ ~ ("." | "/")) ~ in_name+ }
+name    = @{ "λ" ~ !("-" ~ in_name) | !("#" | "'" | "." ~ !in_name | "-"? ~ ASCII_DIGIT+ ~ ("." | "/")) ~ in_name+ }
 in_name = _{ ALPHABETIC | NUMBER | MATH_SYMBOL | "!" | "$" | "%" | "&" | "*" | "/" | ":" | "?" | "^" | "_" | "-" | "." | "'" | "#" }
 stray   = @{ !close ~ ANY }
 
@@ -115,6 +115,13 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
         with_stack_for(depth, || Grammar::parse(Rule::forms, source.text())).into_iter().flatten();
     let (forest, lists) = (Forest::default(), Arena::new());
     let builder = Builder { source, forest: &forest, lists: &lists };
+    let is_module_line = |form: &Pair<'_, Rule>| {
+        form.clone()
+            .into_inner()
+            .nth(1)
+            .is_some_and(|head| matches!(head.as_str(), "provide" | "require"))
+    };
+    let forms = forms.filter(|form| !is_module_line(form));
     request.resolve(
         forms.map(|pair| builder.statement(builder.form(pair))).collect(),
         Syntax::Lisp,

@@ -1,9 +1,10 @@
 //! Parentheses and brackets, and what is said when they hold something from another language.
 
 use super::{Built, Parser, Parts};
-use crate::syntax::Span;
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::Rule;
+use crate::syntax::tree::{Kind, Node};
+use crate::syntax::{Diagnostic, Span};
 
 /// A longer call is not written out in its curried form.
 const LONGEST_QUOTED_CALL: usize = 120;
@@ -21,14 +22,27 @@ impl<'t> Parser<'_, 't> {
                 .help("terms are grouped with `(` and `)`"));
             }
             ("[", Some(Rule::close_bracket)) => {
-                return Err(Fault::new(open, "these brackets have no term in them")
-                    .help("the empty list is `nil`"));
+                return self.close(open, &mut parts).map(|()| Node::leaf(Kind::List, open));
             }
             (_, Some(Rule::close)) => return Err(Fault::empty_parentheses(open)),
             (_, None) => return Err(self.unclosed(open, open)),
             _ => {}
         }
-        let term = self.term(&mut parts)?;
+        let mut term = self.term(&mut parts)?;
+        if parts.peek() == Some(Rule::next_item) {
+            let mut items = vec![term];
+            while let Some(item) = parts.next_if(|rule| rule == Rule::next_item) {
+                let mut item = self.parts(item);
+                item.take(Rule::comma);
+                items.push(self.term(&mut item)?);
+            }
+            term = self.forest.over(Kind::List, &items);
+        } else if self.source.slice(open) == "[" && term.as_variable().is_some() {
+            self.notes.add(open, || {
+                Diagnostic::note("brackets around one term only group it")
+                    .with_help("a list of one item is `cons a nil`")
+            });
+        }
         self.close(open, &mut parts).map(|()| term)
     }
 
@@ -61,8 +75,8 @@ impl<'t> Parser<'_, 't> {
         let function = &before
             [before.trim_end_matches(|it: char| it.is_alphanumeric() || "_'".contains(it)).len()..];
         if self.source.slice(open) != "(" {
-            return Fault::new(comma, "brackets hold one term or one substitution")
-                .help("a list is `cons a (cons b nil)`, and `M[x := A][y := B]` substitutes twice, in turn");
+            return Fault::new(comma, "brackets hold one substitution at most")
+                .help("`M[x := A][y := B]` substitutes twice, in turn");
         }
         let curried = curried(&self.layout.plain[open.start()..]);
         let fault = Fault::new(comma, "a function takes its arguments one at a time");

@@ -1,6 +1,7 @@
 //! Substitutions and shifts, and which atom each acts on.
 
 use pest::iterators::Pair;
+use unicode_normalization::UnicodeNormalization;
 
 use super::sequence::is_atom;
 use super::{Built, Parser, Parts};
@@ -104,8 +105,9 @@ impl<'t> Parser<'_, 't> {
         if !self.has_indices {
             return Err(Fault::new(span, "only indices can be shifted, and this term has names"));
         }
-        let amount =
-            parts.next_if(|_| true).and_then(|it| it.as_str().replace('−', "-").parse().ok());
+        let amount = parts
+            .next_if(|_| true)
+            .and_then(|it| it.as_str().nfkc().collect::<String>().replace('−', "-").parse().ok());
         let by = amount.ok_or_else(|| Fault::new(span, "this shift is too large"))?;
         let cutoff = parts.take(Rule::number).map(|it| Node::leaf(Kind::Number, it));
         Ok(self.forest.node(Kind::Shift(by), span, cutoff.as_slice()))

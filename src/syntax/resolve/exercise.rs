@@ -55,7 +55,7 @@ impl Scope<'_> {
         let mut scope = Scope::new(reading, self.definitions, &mut context, &mut remarks);
         (scope.itself, scope.findings.has_substitution) = (self.itself, true);
         (scope.hints, scope.referents) = (self.hints.clone(), self.referents.clone());
-        scope.exercise_of(atom, operations).ok()
+        scope.exercise_of(atom, operations).ok().filter(|_| scope.findings.negative_index.is_none())
     }
 
     fn exercise_of(&mut self, atom: &Node<'_>, written: &[Node<'_>]) -> Result<Exercise, Fault> {

@@ -17,7 +17,19 @@ pub(super) enum PendingOperation {
     Substitute(Index, Substitute),
 }
 
+/// It stands for an index that a shift has made negative. No variable can have this name.
+const NEGATIVE: &str = "-1";
+
 impl Scope<'_> {
+    /// A negative index does no harm in a value that is never put in.
+    pub(super) fn check_shifts(&self, term: &Term) -> Result<(), Fault> {
+        let span = self
+            .findings
+            .negative_index
+            .filter(|_| term.free_names().contains(&Name::new(NEGATIVE)));
+        span.map_or(Ok(()), |span| Err(Fault::new(span, "the shift makes this index negative")))
+    }
+
     /// The index that is written there, counted from 0.
     pub(super) fn index_at(&mut self, digits: &str, span: Span) -> Result<Index, Fault> {
         let written = digits.parse().unwrap_or(u32::MAX);
@@ -40,9 +52,10 @@ impl Scope<'_> {
             let Some(outside) = index.checked_sub(inner_binders) else { break };
             match operation {
                 PendingOperation::Shift { by, cutoff, .. } if outside >= *cutoff => {
-                    let shifted = u64::from(outside).checked_add_signed(*by);
-                    let shifted = shifted
-                        .ok_or_else(|| Fault::new(span, "the shift makes this index negative"))?;
+                    let Some(shifted) = u64::from(outside).checked_add_signed(*by) else {
+                        self.findings.negative_index.get_or_insert(span);
+                        return Ok(Term::free(Name::new(NEGATIVE)));
+                    };
                     index =
                         u32::try_from(shifted).unwrap_or(u32::MAX).saturating_add(inner_binders);
                 }

@@ -62,6 +62,7 @@ pub(in crate::syntax) struct Findings {
     pub(in crate::syntax) has_substitution: bool,
     pub(in crate::syntax) has_cells: bool,
     pub(in crate::syntax) exercise: Option<Exercise>,
+    pub(super) negative_index: Option<Span>,
     /// The length of the statement's text.
     pub(super) length: usize,
 }

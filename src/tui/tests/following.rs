@@ -46,3 +46,18 @@ fn y_says_why_a_redex_is_taken_or_not() {
         .shows("Next: β");
     Screen::new("(λx. x) (I a)").press("y↓").shows("lies inside another redex");
 }
+
+#[test]
+fn the_left_side_of_an_equation_says_when_it_has_met_the_right() {
+    let screen = Screen::new("(λx. x) ((λy. y) a) = (λy. y) a").hides("the equation");
+    screen.press("→").shows("so the equation holds").press("→").shows("comes to the same");
+    Screen::new("(λx. x) a = b").press("→").shows("the equation is false");
+}
+
+#[test]
+fn a_switches_to_the_bracketed_reading() {
+    Screen::new("(λx.x λy.y)")
+        .stands_at(0, "λx. x (λy. y)")
+        .press("a")
+        .stands_at(0, "(λx. x) (λy. y)");
+}

@@ -7,11 +7,16 @@ use super::folding::FoldedSheet;
 use super::highlight::STRATEGYS_OWN;
 use super::sheet::Sheet;
 use super::{following, theme};
-use crate::print::Label;
-use crate::reduce::{Cause, Contraction, Ending, Reason, Redex, Row, Rule, Working};
+use crate::analyse::{Equality, are_equal};
+use crate::print::{Label, Notation};
+use crate::reduce::{Cause, Contraction, Ending, Limits, Reason, Redex, Row, Rule, Working};
 use crate::syntax::count;
 use crate::term::Position;
 use crate::tui::state::{App, Mode, Practice, RedexCounts, as_command};
+
+const MOST_QUOTED_NODES: u64 = 20;
+/// Comparing the sides of an equation must not hold up a frame.
+const BRIEF_TRY: Limits = Limits { steps: 20_000, size: 20_000 };
 
 /// Text across the pane, and below it a column for each notation.
 pub(super) struct Lesson {
@@ -40,6 +45,17 @@ impl Lesson {
         sheet: &Sheet<'_>,
         folded: Option<&FoldedSheet<'_>>,
     ) -> Option<Lesson> {
+        let mut lesson = Lesson::of_term(app, sheet, folded);
+        if let Some(said) = on_equation(app) {
+            let title = "The left side of an equation";
+            let lesson =
+                lesson.get_or_insert_with(|| Lesson::told(title, theme::STRONG, Vec::new()));
+            lesson.sentences.insert(0, said);
+        }
+        lesson
+    }
+
+    fn of_term(app: &App, sheet: &Sheet<'_>, folded: Option<&FoldedSheet<'_>>) -> Option<Lesson> {
         match (app.practice, app.selected_redex(), app.shown.ending) {
             (Some(practice), _, None) => Some(Lesson::of_practice(app, practice)),
             (Some(practice), _, Some(ending)) => {
@@ -174,6 +190,29 @@ impl Lesson {
         };
         Lesson::told(format!("Practice: {}", practice.tally()), theme::ACCENT, vec![task])
     }
+}
+
+/// For the left side of an equation: whether the term on show has met the right side.
+fn on_equation(app: &App) -> Option<String> {
+    let (term, right) = (&app.shown.term, app.subject.right_side.as_ref()?);
+    let text = app
+        .session
+        .printer(&right.context)
+        .in_notation(Notation::Named)
+        .start(&right.term, MOST_QUOTED_NODES);
+    if term.is_equivalent_to(&right.term) {
+        return Some(format!("This is the right side, {text}, so the equation holds."));
+    }
+    app.shown.ending?;
+    let by = Equality::of_sign(right.lead.as_ref().map_or("=", |sign| &sign.text));
+    let by = if app.session.plan.eta && by == Equality::Beta { Equality::BetaEta } else { by };
+    Some(match are_equal(&app.subject.term, &right.term, by, BRIEF_TRY, &mut |_| true) {
+        Ok(true) => format!("The right side, {text}, comes to the same, so the equation holds."),
+        Ok(false) => {
+            format!("The right side, {text}, is not equal to this, so the equation is false.")
+        }
+        Err(_) => format!("This has not met the right side, {text}. betastep eval tries harder."),
+    })
 }
 
 /// The working has the letters of the term above it, or the names of its cells.

@@ -1,0 +1,104 @@
+//! Equations such as `succ 2 = 3`, which ask a question and define nothing.
+
+use pest::iterators::Pair;
+
+use super::{Parser, Parts};
+use crate::syntax::faults::Fault;
+use crate::syntax::grammar::Rule;
+use crate::syntax::tree::{Kind, Node, Statement};
+use crate::syntax::words::name_of;
+use crate::syntax::{Diagnostic, Lead, Span};
+
+impl<'t> Parser<'_, 't> {
+    /// The left side, if what the grammar took for a definition is an equation. `parts` is then
+    /// left at the `=`.
+    pub(super) fn left_side(&mut self, parts: &mut Parts<'_>) -> Option<Node<'t>> {
+        let mut ahead = parts.clone();
+        let words: Vec<Span> = std::iter::from_fn(|| ahead.take_variable()).collect();
+        let sign =
+            self.sign_at(ahead.clone().take(Rule::defines)?).filter(|_| !self.genre.is_elsa())?;
+        let (head, parameters) = words.split_first()?;
+        let is_numeral = |word: &Span| name_of(self.source.slice(*word)).is_numeral();
+        let is_value = |word: &Span| {
+            is_numeral(word)
+                || matches!(self.source.slice(*word), "true" | "false")
+                || self.is_users(*word)
+        };
+        let is_call = !parameters.is_empty() && (self.is_defined(*head) || is_numeral(head));
+        // A number was never a parameter, so that much holds in every syntax.
+        let asks = is_call
+            && parameters.iter().all(is_value)
+            && (self.is_guessed || parameters.iter().any(is_numeral))
+            || is_call
+                && parameters.iter().any(is_numeral)
+                && parameters.iter().all(|it| is_value(it) || self.is_defined(*it))
+            || self.is_guessed && sign.range().len() > 1;
+        if !asks {
+            if self.is_guessed && is_call && parameters.iter().all(|it| self.is_defined(*it)) {
+                let name = self.source.slice(*head);
+                self.notes.add(sign, || {
+                    Diagnostic::note(format!("this defines `{name}` anew, with parameters that are named like definitions"))
+                        .with_help("to ask whether the two sides are equal, write `=β`; to define in silence, start with `let`")
+                });
+            }
+            return None;
+        }
+        *parts = ahead;
+        let leaf = |word: &Span| {
+            Node::leaf(if is_numeral(word) { Kind::Number } else { Kind::Word }, *word)
+        };
+        Some(self.forest.over(Kind::Run, &words.iter().map(leaf).collect::<Vec<_>>()))
+    }
+
+    /// `parts` starts at the `=`.
+    pub(super) fn equation(
+        &mut self,
+        left: Node<'t>,
+        mut parts: Parts<'_>,
+    ) -> Result<Statement<'t>, Fault> {
+        let equals = parts.take(Rule::defines).unwrap_or(left.span);
+        let sign = self.sign_at(equals).filter(|_| !self.is_head_of_definition(&left));
+        let sign = sign.ok_or_else(|| self.unexpected(Rule::defines, equals))?;
+        if sign != equals {
+            parts.take(Rule::name);
+        }
+        let lead = Lead { span: sign, text: self.source.slice(sign).to_owned(), is_block: false };
+        Ok(Statement::Equation { left, sign: lead, right: self.term(&mut parts)? })
+    }
+
+    /// The `=` with its label, as in `=β`. Nothing, for a sign that only defines, such as `:=`.
+    fn sign_at(&self, equals: Span) -> Option<Span> {
+        let rest = &self.layout.plain[equals.start()..self.end];
+        let has_label =
+            rest[equals.range().len()..].starts_with(|next: char| !next.is_whitespace());
+        let labelled = has_label.then(|| Rule::labelled_equals.parse(rest)?.next()).flatten();
+        let labelled = labelled.map(|it: Pair<'_, Rule>| Span::of(&it, equals.start()));
+        labelled.or((self.source.slice(equals) == "=").then_some(equals))
+    }
+
+    /// `f(x) = …` is meant to define `f`, and deserves the message that says how.
+    fn is_head_of_definition(&self, left: &Node<'_>) -> bool {
+        let [Node { kind: Kind::Word, span, .. }, arguments @ ..] = left.children else {
+            return false;
+        };
+        let is_parameter = |it: &Node<'_>| {
+            let word = it.as_variable().or(matches!(it.kind, Kind::Word).then_some(it.span));
+            word.is_some_and(|word| {
+                !self.is_defined(word) && !name_of(self.source.slice(word)).is_numeral()
+            })
+        };
+        let is_combinators = self.source.slice(*span).chars().all(char::is_uppercase);
+        !self.is_defined(*span) && !is_combinators || arguments.iter().all(is_parameter)
+    }
+
+    fn is_users(&self, word: Span) -> bool {
+        let name = name_of(self.source.slice(word));
+        self.defined_above.contains(&name)
+            || self.definitions.get(name).is_some() && !self.definitions.is_from_prelude(name)
+    }
+
+    fn is_defined(&self, word: Span) -> bool {
+        let name = name_of(self.source.slice(word));
+        self.defined_above.contains(&name) || self.definitions.knows(name)
+    }
+}
