@@ -115,7 +115,7 @@ impl Fault {
             _ if rule.as_operator().is_some() => fault("`{}` has no term on its left"),
             Rule::comment_open => fault("this comment is never closed").help(if text == "/*" { "end it with `*/`" } else { "end it with `-}`" }),
             Rule::close_bracket => fault("this bracket closes nothing"),
-            Rule::colon => fault("`:` has no meaning here").help("terms have no types, and a definition is written `name = M`"),
+            Rule::colon => fault("`:` has no meaning here").help("only a binder can have a type, and a definition is written `name = M`"),
             Rule::slash => fault("`/` can only stand in a substitution such as `M[N/x]`")
                 .help("there is no division; a λ can be typed as `\\`, and a comment starts with `--`"),
             Rule::stray => Fault::stray(span, text.chars().next().unwrap_or_default()),

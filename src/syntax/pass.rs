@@ -161,9 +161,9 @@ fn located(mut faults: Vec<Fault>, good_statements: usize, source: &Source) -> V
     let unshown =
         faults.split_off(faults.len().min(if is_foreign { 1 } else { MAX_ERRORS })).len() as u64;
     let mut errors: Vec<_> = faults.into_iter().map(|fault| fault.locate(source)).collect();
-    if unshown > 0 {
-        let note = Diagnostic::note(format!("and {}", count(unshown, "more error")));
-        errors.push(if is_foreign { note.with_help(WHAT_IS_READ) } else { note });
+    if let Some(last) = errors.last_mut().filter(|_| unshown > 0) {
+        last.help.push(format!("the file has {}", count(unshown, "more error")).into());
+        last.help.extend(is_foreign.then(|| WHAT_IS_READ.into()));
     }
     errors
 }

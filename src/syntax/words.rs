@@ -128,7 +128,9 @@ pub(super) fn is_wordlike(word: Name) -> bool {
     let text = if is_in_capitals { text.to_lowercase() } else { text.to_owned() };
     let has_vowel = text.contains(['e', 'i', 'o', '_'])
         || text.len() > 2 && text.contains(['a', 'u']) && text.contains(['j', 'k', 'l', 'r', 't']);
-    has_vowel || is_customary_word(word)
+    // In a script with no capitals, such as Chinese, nobody runs variables together.
+    let is_caseless = |it: char| it.is_alphabetic() && !it.is_lowercase() && !it.is_uppercase();
+    has_vowel || is_customary_word(word) || text.contains(is_caseless)
 }
 
 /// `S3` as `S` and `3`.

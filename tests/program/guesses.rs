@@ -44,15 +44,15 @@ fn an_equation_asks_and_a_definition_still_defines() {
 
 #[test]
 fn a_later_definition_is_taken_only_if_it_is_the_only_one_and_makes_no_circle() {
-    run(&["eval"], "top = mid\nmid = low\nlow = a\ntop").prints("a\n");
+    run(&["eval"], "top = mid\nmid = low\nlow = a\ntop").prints("a -- low, mid, top\n");
     run(&["eval"], "top = mid\nmid = a\nmid = b\ntop")
         .says("before its definition")
-        .prints("mid\n");
-    run(&["eval"], "top = mid\nmid = top\ntop").says("circle").prints("mid\n");
+        .prints("mid -- top\n");
+    run(&["eval"], "top = mid\nmid = top\ntop").says("circle").prints("mid -- top\n");
     run(&["eval"], "v = a\ntop = mid\nv = b\nmid = v\ntop")
         .says("before its definition")
-        .prints("mid\n");
-    run(&["eval", "--syntax", "words"], "top = mid\nmid = a\ntop").prints("mid\n");
+        .prints("mid -- top\n");
+    run(&["eval", "--syntax", "words"], "top = mid\nmid = a\ntop").prints("mid -- top\n");
 }
 
 #[test]

@@ -92,7 +92,7 @@ fn errors_name_their_place_and_cause() {
         ("λx.", ":1:3", "no body"),
         ("λ. x", ":1:1", "no binder"),
         ("λ", ":1:1", "no binder"),
-        ("λx (x x)", ":1:1", "no `.`"),
+        ("λx y (x x)", ":1:1", "no `.`"),
         ("f ()", ":1:3", "no term in them"),
         ("a\n\tb +", ":2:4", "missing after `+`"),
         ("(let a = b)", ":1:2", "no `in`"),
@@ -101,13 +101,13 @@ fn errors_name_their_place_and_cause() {
         ("k =\nj = a", ":1:3", "missing after `=`"),
         ("f {x y}", ":1:3", "grouped with"),
         ("f(a, g(b, c))", ":1:4", "`f(a)(g(b)(c))`"),
-        ("[1, 2]", ":1:3", "cons"),
+        ("[1, ]", ":1:3", "missing after `,`"),
         ("(x]", ":1:3", "does not match"),
         ("f [x := a", ":1:3", "never closed"),
         ("[x := a]", ":1:1", "no term to act on"),
         ("(x y)[a b/c d]", ":1:6", "needs a variable"),
         ("x / 2", ":1:3", "no division"),
-        ("λx:T. x", ":1:3", "no types"),
+        ("x : T", ":1:3", "no meaning"),
         ("x y => x", ":1:5", "follows no binder"),
         ("+ 1 2 3", ":1:1", "exactly two"),
         ("fact 0 = 1", ":1:6", "cannot match"),
@@ -149,7 +149,7 @@ fn likely_slips_get_a_note() {
     run(&["eval"], "let go n = go n in go").exits(0).says("let rec go");
     run(&["eval"], "λxy.yx").exits(0).says("`yx` as `y x`");
     for (input, note) in [
-        ("(λx. x) ab", "as one name"),
+        ("f ab", "as one name"),
         ("TIMES 2 3", "`mul`"),
         ("p ∧ q", "`∧ p q`"),
         ("f x y[x := a]", "acts only on `y`"),

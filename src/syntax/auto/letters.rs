@@ -42,7 +42,7 @@ impl Clue {
     /// A positive weight is for letters.
     fn weight(self) -> i64 {
         match self {
-            Clue::SurelyWord => -4,
+            Clue::SurelyWord => -6,
             Clue::Word | Clue::ProbablyWord => -2,
             Clue::Either => 0,
             Clue::PerhapsLetters => 1,
@@ -138,6 +138,13 @@ fn of_free(word: Name, still_free: &[Name], is_spaced: bool) -> Option<Clue> {
     let letters = letters_of(word);
     let has_known_letter = still_free != [word] && still_free.len() < letters.len();
     Some(match still_free {
+        // `S0` is `S 0`, but among blanks `K1` is more likely a name.
+        [] if is_spaced
+            && letter_and_digits(word).is_some()
+            && word.as_str().starts_with(char::is_uppercase) =>
+        {
+            return None;
+        }
         [] => Clue::Letters,
         _ if letters.len() == 1 => return None,
         _ if is_wordlike(word) => {
@@ -154,11 +161,14 @@ fn of_free(word: Name, still_free: &[Name], is_spaced: bool) -> Option<Clue> {
 
 /// A binder `is_alone` if no other word stands between its λ and its dot.
 fn of_binder(word: Name, is_used: bool, is_spaced: bool, is_alone: bool) -> Option<Clue> {
-    let (length, is_wordlike) = (letters_of(word).len(), is_wordlike(word));
+    let (letters, is_wordlike) = (letters_of(word), is_wordlike(word));
+    let length = letters.len();
+    // Nobody writes `λacc.` to bind `c` twice.
+    let is_absurd = is_customary_word(word) && letters.windows(2).any(|pair| pair[0] == pair[1]);
     Some(match () {
         () if length == 1 => return None,
         () if is_used && is_spaced && (is_wordlike || !is_alone) => Clue::SurelyWord,
-        () if is_wordlike && (!is_alone || length > SHORT_WORD) => Clue::Word,
+        () if is_wordlike && (!is_alone || is_absurd || length > SHORT_WORD) => Clue::Word,
         () if is_wordlike || is_used && is_spaced => Clue::ProbablyWord,
         () if !is_alone => Clue::Either,
         () if is_customary_run(word) => Clue::ProbablyLetters,

@@ -57,7 +57,9 @@ impl<'t> Parser<'_, 't> {
         mut parts: Parts<'_>,
     ) -> Result<Statement<'t>, Fault> {
         let equals = parts.take(Rule::defines).unwrap_or(left.span);
-        let sign = self.sign_at(equals).filter(|_| !self.is_head_of_definition(&left));
+        let sign = self
+            .sign_at(equals)
+            .filter(|sign| *sign != equals || !self.is_head_of_definition(&left));
         let sign = sign.ok_or_else(|| self.unexpected(Rule::defines, equals))?;
         if sign != equals {
             parts.take(Rule::name);
