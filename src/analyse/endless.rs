@@ -11,16 +11,17 @@ pub(crate) use proof::Proof;
 #[cfg(test)]
 pub(super) use {proof::Argument, tidy::tidy_aside};
 
-use crate::reduce::{Ending, SLICE, Strategy, has_encoding};
+use super::{Budget, Meter};
+use crate::reduce::{Ending, Limits, SLICE, Strategy, has_encoding};
 use crate::term::{Kind, Term, effort};
 use run::Run;
 
 /// What a search may cost when nothing else is left to try.
-const MOST_EFFORT: u64 = 3_000_000;
+const MOST_EFFORT: u64 = 4_000_000;
 /// Beside a run that may yet end, a search gets one part in so many of what the run has cost.
-const SHARE: u64 = 250;
+const SHARE: u64 = 190;
 /// It is also kept too short to hold up a key.
-const MOST_BESIDE_RUN: u64 = 300_000;
+const MOST_BESIDE_RUN: u64 = 400_000;
 
 /// Looks for a proof now and then while a reduction runs, at a small part of that run's cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,20 +60,27 @@ impl Lookout {
 impl Proof {
     /// With all the effort that a search may have.
     pub(crate) fn search(term: &Term, strategy: Strategy) -> Option<Proof> {
-        Proof::within(term, strategy, MOST_EFFORT)
+        Proof::within(term, strategy, u64::MAX)
     }
 
-    /// The plainest argument is tried first.
-    pub(crate) fn within(term: &Term, strategy: Strategy, budget: u64) -> Option<Proof> {
-        let until = |thirds: u64| effort() + thirds * budget / 3;
-        let as_it_is = Run::new(term, strategy, until(1));
+    /// For a caller that has no other question, and so no budget to share.
+    pub(crate) fn within(term: &Term, strategy: Strategy, work: u64) -> Option<Proof> {
+        Proof::on(term, strategy, Meter::default().budget(Limits::default()).part(work))
+    }
+
+    /// The plainest argument is tried first. Each of the four tries gets a quarter of the budget.
+    pub(crate) fn on(term: &Term, strategy: Strategy, budget: Budget<'_>) -> Option<Proof> {
+        let work = budget.left().min(MOST_EFFORT);
+        let share = || budget.part(work / 4);
         let for_heads = || {
-            let run = head_first(term, strategy, budget)?;
-            holes::search(Run { until: until(1), ..run.clone() })
-                .or_else(|| itself::search(Run { until: until(1), ..run.clone().tidied() }))
-                .or_else(|| holes::search(Run { until: until(1), ..run.tidied() }))
+            let run = head_first(term, strategy, budget.part(work))?;
+            holes::search(Run { budget: share(), ..run.clone() })
+                .or_else(|| itself::search(Run { budget: share(), ..run.clone().tidied() }))
+                .or_else(|| holes::search(Run { budget: share(), ..run.tidied() }))
         };
-        itself::search(as_it_is).or_else(for_heads).map(|proof| Proof { strategy, ..proof })
+        itself::search(Run::new(term, strategy, share()))
+            .or_else(for_heads)
+            .map(|proof| Proof { strategy, ..proof })
     }
 }
 
@@ -81,18 +89,18 @@ impl Proof {
 /// Head-spine reduction ends if there is a head normal form, and hybrid normal order if there is a
 /// normal form. But they go under a λ before it has its argument, so where an operator can get
 /// stuck they may end otherwise than normal order.
-fn head_first(term: &Term, strategy: Strategy, budget: u64) -> Option<Run> {
-    let expanded = Some(term).filter(|it| it.size() <= budget)?.expanded();
+fn head_first<'m>(term: &Term, strategy: Strategy, budget: Budget<'m>) -> Option<Run<'m>> {
+    let expanded = Some(term).filter(|it| it.size() <= budget.left())?.expanded();
     let can_stick = |node: &Term| match node.kind() {
         Kind::Integer(_) => !has_encoding(node),
         kind => matches!(kind, Kind::Operation(..) | Kind::If(_)),
     };
-    let can_get_stuck = expanded.size() > budget || expanded.distinct_nodes().any(can_stick);
+    let can_get_stuck = expanded.size() > budget.left() || expanded.distinct_nodes().any(can_stick);
     let leftmost = match strategy {
         Strategy::Normal | Strategy::CallByName => strategy,
         Strategy::HeadSpine | Strategy::HybridNormal if !can_get_stuck => Strategy::Normal,
         _ => return None,
     };
     let stays_at_head = strategy == Strategy::HeadSpine;
-    Some(Run { can_get_stuck, stays_at_head, ..Run::new(term, leftmost, 0) })
+    Some(Run { can_get_stuck, stays_at_head, ..Run::new(term, leftmost, budget) })
 }

@@ -1,9 +1,9 @@
 //! Questions about a term: whether it ends, what it equals, its type, and what it stands for.
 
 mod blc;
+mod budget;
 mod endless;
-mod equality;
-mod heads;
+mod judge;
 mod outline;
 mod prepare;
 mod read_back;
@@ -15,8 +15,12 @@ mod tests;
 mod types;
 
 pub(crate) use blc::Bits;
+pub(crate) use budget::{Budget, Exhausted, Meter};
 pub(crate) use endless::{Lookout, Proof};
-pub(crate) use equality::{Equality, are_equal};
+pub(crate) use judge::{
+    Equality, Normalised, are_equal, fewest_steps, is_one_step, normal_form, reaches,
+    redexes_between, settled_normal_form, steps_along, steps_along_any,
+};
 pub(crate) use outline::{Outline, Row as OutlineRow};
 pub(crate) use prepare::{Untranslatable, named_as_at};
 pub(crate) use read_back::{ReadBack, quick_value};

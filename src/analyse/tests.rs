@@ -4,7 +4,7 @@ use proptest::prelude::{Strategy as _, prop_assert, prop_assert_eq, prop_oneof, 
 use proptest::sample::select;
 
 use super::endless::{Argument, tidy_aside};
-use super::{Bits, Equality, Proof, Typing, are_equal, principal_type, to_combinators};
+use super::{Bits, Equality, Meter, Proof, Typing, are_equal, principal_type, to_combinators};
 use crate::print::PrintOptions;
 use crate::reduce::{Limits, Reduction, Status, Strategy};
 use crate::syntax::{ReadOptions, Syntax};
@@ -70,14 +70,16 @@ proptest! {
             let status = Reduction::new(&term, strategy, limits()).run();
             prop_assert!(!matches!(status, Status::Done | Status::Stuck), "{strategy}: {}", proof.phrase(PrintOptions::default()));
 
-            let is_tidied = matches!(proof.argument, Argument::Tidied | Argument::Holes { is_tidied: true });
+            let (is_tidied, named) = (proof.is_tidied(), proof.strategy_of_steps());
+            let claim = format!("{} must reduce", named.phrase());
+            prop_assert!(proof.phrase(PrintOptions::default()).text.contains(&claim));
             let replayed = (0..proof.steps).fold(proof.call.clone(), |term, _| {
-                let mut reduction = Reduction::new(&term, proof.by, Limits::default());
+                let mut reduction = Reduction::new(&term, named, Limits::default());
                 assert!(reduction.step().is_some());
-                if is_tidied { tidy_aside(&reduction.term(), proof.by) } else { reduction.term() }
+                if is_tidied { tidy_aside(&reduction.term(), named) } else { reduction.term() }
             });
             prop_assert_eq!(&replayed, &proof.becomes, "{}", strategy);
-            prop_assert!(proof.steps > 0 && proof.by.calls(&replayed).any(|call| call.sub.at == proof.again));
+            prop_assert!(proof.steps > 0 && named.calls(&replayed).any(|call| call.sub.at == proof.again));
         }
     }
 
@@ -103,7 +105,7 @@ proptest! {
         if let Ok(combinators) = to_combinators(&term, 100_000, None) {
             prop_assert!(combinators.subterms().all(|sub| !sub.term.is_lam()));
             let read_back = words(&combinators.to_string()).term;
-            let verdict = are_equal(&term, &read_back, Equality::BetaEta, limits(), &mut |_| true);
+            let verdict = are_equal(&term, &read_back, Equality::BetaEta, Meter::default().budget(limits()), &mut |_| true);
             prop_assert!(verdict == Ok(true) || verdict.is_err() && crate::normalize(&term, limits()).is_err(), "{verdict:?}");
         }
         let closed = term.free_names().into_iter().fold(term.clone(), |body, name| body.abstracted(name));
@@ -139,8 +141,31 @@ fn a_hole_that_is_looked_at_proves_nothing() {
 #[test]
 fn a_normal_form_and_none_differ_except_where_eta_makes_one() {
     let verdict = |a: &str, b: &str, by| {
-        are_equal(&words(a).term, &words(b).term, by, limits(), &mut |_| true).ok()
+        are_equal(
+            &words(a).term,
+            &words(b).term,
+            by,
+            Meter::default().budget(limits()),
+            &mut |_| true,
+        )
+        .ok()
     };
     assert_eq!(verdict("λx. x (Y x)", "λx. x x", Equality::BetaEta), Some(false));
     assert_ne!(verdict("λx. fix x", "fix", Equality::BetaEta), Some(false));
+}
+
+#[test]
+fn an_explanation_keeps_the_users_names_and_says_where_it_tidied() {
+    let explained = |text: &str| {
+        Proof::search(&words(text).term, Strategy::Normal)
+            .unwrap()
+            .phrase(PrintOptions::default())
+            .text
+    };
+    let recursive = explained("go x y = f x (go y (g x))\ngo a b");
+    assert!(
+        recursive.contains("becomes f ") && recursive.contains("(g ") && !recursive.contains("fix"),
+        "{recursive}"
+    );
+    assert!(explained("S I I (S I I)").starts_with("first write out the names, and tidy"));
 }

@@ -7,13 +7,13 @@ mod substitution;
 pub(super) use substitution::captured;
 
 use super::mistake::{Finding, Mistake};
-use super::search::{fewest_steps, is_one_step, steps_along_any};
+use crate::analyse::{Budget, Meter, fewest_steps, is_one_step, steps_along_any};
 use crate::reduce::{Contraction, Limits, Redex, Reduction, Rule, Strategy, redexes};
 use crate::syntax::Written;
 use crate::term::{Kind, Term};
 
 /// A diagnosis is a courtesy, so it looks at no more than people write by hand.
-const MOST_NODES: u64 = 5000;
+const LARGEST_DIAGNOSED: u64 = 5000;
 const MOST_PLACES: usize = 100;
 const MOST_STEPS: u64 = 2000;
 
@@ -24,7 +24,7 @@ pub(super) struct Attempt<'t> {
     pub(super) to: &'t Term,
     pub(super) is_indexed: bool,
     pub(super) strategy: Option<Strategy>,
-    pub(super) limits: Limits,
+    pub(super) budget: Budget<'t>,
 }
 
 /// What is wrong with an answer to "contract this strategy's `redex`", which it is not.
@@ -35,11 +35,17 @@ pub(crate) fn diagnose_answer(
     strategy: Strategy,
 ) -> Finding {
     let (to, is_indexed) = (&answer.term, answer.syntax.has_indices());
-    let attempt =
-        Attempt { from, to, is_indexed, strategy: Some(strategy), limits: Limits::default() };
+    let meter = Meter::default();
+    let attempt = Attempt {
+        from,
+        to,
+        is_indexed,
+        strategy: Some(strategy),
+        budget: meter.budget(Limits::default()),
+    };
     let finding = attempt.diagnose(redex.rule());
     let mistake = match finding.mistake {
-        _ if is_one_step(from, to, redex.rule(), attempt.limits) == Ok(true) => {
+        _ if is_one_step(from, to, redex.rule(), attempt.budget) == Ok(true) => {
             Mistake::OtherStrategy(strategy.into())
         }
         Mistake::OtherRule(_) => Mistake::OtherStrategy(strategy.into()),
@@ -52,7 +58,7 @@ impl Attempt<'_> {
     /// For a term that is not one step of `rule` from the one before.
     pub(super) fn diagnose(self, rule: Rule) -> Finding {
         let right = self.next_by(rule);
-        if self.from.size().max(self.to.size()) > MOST_NODES {
+        if self.from.size().max(self.to.size()) > LARGEST_DIAGNOSED {
             return Mistake::DoesNotFollow.instead_of(right);
         }
         if self.from == self.to {
@@ -88,7 +94,7 @@ impl Attempt<'_> {
     /// For a term that is not the one before with its binders renamed.
     pub(super) fn diagnose_renaming(self) -> Finding {
         let small = self.small();
-        let is_small = self.from.size().max(self.to.size()) <= MOST_NODES;
+        let is_small = self.from.size().max(self.to.size()) <= LARGEST_DIAGNOSED;
         let several = || match small.skipped_steps(Rule::Delta)? {
             Mistake::OtherRule(_) => Some(Mistake::SeveralSteps(2)),
             several => Some(several),
@@ -107,7 +113,9 @@ impl Attempt<'_> {
 
     fn small(self) -> Self {
         Attempt {
-            limits: self.limits.with_max_steps(MOST_STEPS).with_max_size(10 * MOST_NODES),
+            budget: self
+                .budget
+                .with_limits(Limits { steps: MOST_STEPS, size: 10 * LARGEST_DIAGNOSED }),
             ..self
         }
     }
@@ -132,12 +140,12 @@ impl Attempt<'_> {
     }
 
     fn successors(self, rule: Rule) -> impl Iterator<Item = Term> {
-        self.redexes(rule).filter_map(move |redex| redex.contract(self.from, self.limits))
+        self.redexes(rule).filter_map(move |redex| redex.contract(self.from, self.budget.limits))
     }
 
     pub(super) fn next_by_strategy(self) -> Option<Term> {
         let mut reduction =
-            Reduction::with_eta(self.from, self.strategy.unwrap_or_default(), self.limits);
+            Reduction::with_eta(self.from, self.strategy.unwrap_or_default(), self.budget.limits);
         reduction.step().map(|_| reduction.term())
     }
 
@@ -145,25 +153,25 @@ impl Attempt<'_> {
     fn next_by(self, rule: Rule) -> Option<Term> {
         let wanted = self.redexes(rule).next().filter(|_| rule != Rule::Beta);
         wanted
-            .and_then(|redex| redex.contract(self.from, self.limits))
+            .and_then(|redex| redex.contract(self.from, self.budget.limits))
             .or_else(|| self.next_by_strategy())
     }
 
     fn redexes(self, rule: Rule) -> impl Iterator<Item = Redex> {
-        redexes(self.from, 0..MOST_NODES)
+        redexes(self.from, 0..LARGEST_DIAGNOSED)
             .filter(move |redex| redex.rule() == rule)
             .take(MOST_PLACES)
     }
 
     fn skipped_steps(self, rule: Rule) -> Option<Mistake> {
-        let Attempt { from, to, limits, .. } = self;
-        if let Ok(Some(steps)) = fewest_steps(from, |term| term == to, &[rule], limits) {
+        let Attempt { from, to, budget, .. } = self;
+        if let Ok(Some(steps)) = fewest_steps(from, |term| term == to, &[rule], budget) {
             return Some(Mistake::SeveralSteps(steps));
         }
         let is_goal = |term: &Term| term.is_equivalent_to(to);
         let steps =
-            fewest_steps(&from.expanded(), is_goal, &[Rule::Beta, Rule::Delta, Rule::Eta], limits)
-                .unwrap_or_else(|_| steps_along_any(from, to, limits))?;
+            fewest_steps(&from.expanded(), is_goal, &[Rule::Beta, Rule::Delta, Rule::Eta], budget)
+                .unwrap_or_else(|_| steps_along_any(from, to, budget))?;
         let applies_literal =
             self.redexes(Rule::Delta).any(|it| it.contraction == Contraction::Encode);
         let hides_steps = from.has_defined() || to.has_defined() || applies_literal || steps < 2;

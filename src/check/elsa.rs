@@ -1,7 +1,7 @@
 //! Where Elsa is stricter than the mathematics: it compares the names of binders exactly.
 
 use super::claim::{Claim, Relation};
-use super::search::redexes_between;
+use crate::analyse::redexes_between;
 use crate::reduce::{Limits, Reduction, Rule};
 use crate::syntax::Written;
 use crate::term::Term;

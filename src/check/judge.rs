@@ -4,15 +4,17 @@ use super::claim::{Claim, Relation};
 use super::diagnose::{Attempt, captured};
 use super::elsa::keeps_names;
 use super::mistake::{Finding, Mistake};
-use super::reach::reaches;
-use super::search::{
-    Exhausted, charging, fewest_steps, for_normalising, is_one_step, normal_form, steps_along,
-};
 use super::sharing::is_shared_step;
-use crate::analyse::{Equality, are_equal};
-use crate::reduce::{Limits, Method, Plan, Reduction, Rule, Strategy};
+use crate::analyse::{
+    Budget, Equality, Exhausted, are_equal, fewest_steps, is_one_step, reaches,
+    settled_normal_form, steps_along,
+};
+use crate::reduce::{Limits, Method, Reduction, Rule, Strategy, encoding};
 use crate::syntax::Written;
 use crate::term::{Name, Term};
+
+/// No book writes out a numeral with more nodes than this.
+const LARGEST_ENCODING: u64 = 200;
 
 /// What a derivation is held to.
 #[derive(Clone, Copy)]
@@ -23,6 +25,8 @@ pub(crate) struct Standard {
     pub(crate) must_finish: bool,
     /// Whether the verdict is to be the one that Elsa gives.
     pub(crate) is_elsas: bool,
+    /// Whether a name or a literal is a mere abbreviation, so that unfolding it is no step.
+    pub(crate) abbreviates: bool,
     /// What one derivation may cost in all, beside the limits for each of its steps.
     pub(crate) most_effort: u64,
     pub(crate) limits: Limits,
@@ -31,7 +35,51 @@ pub(crate) struct Standard {
 /// `Ok(None)` means that it holds.
 pub(super) type Judgement = Result<Option<Finding>, Exhausted>;
 
-pub(super) fn judge(claim: Claim, old: &Written, new: &Written, standard: Standard) -> Judgement {
+pub(super) fn judge(
+    claim: Claim,
+    old: &Written,
+    new: &Written,
+    standard: Standard,
+    budget: Budget<'_>,
+) -> Judgement {
+    let as_written = judge_as_written(claim, old, new, standard, budget);
+    let is_single = matches!(
+        claim.relation,
+        Relation::One(Rule::Beta | Rule::Eta) | Relation::Any | Relation::Alpha
+    );
+    if !standard.abbreviates || !is_single || matches!(as_written, Ok(None)) {
+        return as_written;
+    }
+    let judge_with = |spell: &dyn Fn(&Term) -> Term| {
+        let [old, new] = [old, new].map(|it| Written { term: spell(&it.term), ..it.clone() });
+        // A position in such a term is none in what was written.
+        Ok(judge_as_written(claim, &old, &new, standard, budget)?
+            .map(|it| Finding { at: None, ..it }))
+    };
+    let expanded = judge_with(&Term::expanded);
+    let is_small = [old, new].iter().all(|it| it.term.expanded().size() <= standard.limits.size);
+    let with_encodings = |term: &Term| {
+        term.expanded().rewrite(|part, _| {
+            part.child(0)
+                .is_none()
+                .then(|| encoding(part, LARGEST_ENCODING).unwrap_or_else(|| part.clone()))
+        })
+    };
+    if is_small && !matches!(expanded, Ok(None)) && matches!(judge_with(&with_encodings), Ok(None))
+    {
+        Ok(None)
+    } else {
+        expanded
+    }
+}
+
+fn judge_as_written(
+    claim: Claim,
+    old: &Written,
+    new: &Written,
+    standard: Standard,
+    budget: Budget<'_>,
+) -> Judgement {
     let (from, to) = if claim.is_backward { (new, old) } else { (old, new) };
     let strategy = standard.method.map(Method::strategy).filter(|_| !claim.is_backward);
     let limits = standard.limits;
@@ -60,7 +108,7 @@ pub(super) fn judge(claim: Claim, old: &Written, new: &Written, standard: Standa
         to: &new_term,
         is_indexed: to.syntax.has_indices(),
         strategy,
-        limits,
+        budget,
     };
     let finding = match attempt.judge(claim.relation)? {
         None if standard.is_elsas && !keeps_names(claim, old, new, limits) => {
@@ -80,7 +128,7 @@ pub(super) fn judge(claim: Claim, old: &Written, new: &Written, standard: Standa
 
 impl Attempt<'_> {
     fn judge(self, relation: Relation) -> Judgement {
-        let Attempt { from, to, limits, .. } = self;
+        let Attempt { from, to, budget, .. } = self;
         let unless = |holds: bool, finding: &dyn Fn() -> Finding| Ok((!holds).then(finding));
         let does_not_follow = || self.does_not_follow();
         match relation {
@@ -106,25 +154,25 @@ impl Attempt<'_> {
             Relation::Any => self.judge_any_step(),
             Relation::Only(rule) => {
                 let is_goal = |term: &Term| term.is_equivalent_to(to);
-                unless(fewest_steps(from, is_goal, &[rule], limits)?.is_some(), &does_not_follow)
+                unless(fewest_steps(from, is_goal, &[rule], budget)?.is_some(), &does_not_follow)
             }
             Relation::Many { eta } => match self.strategy {
-                Some(strategy) => self.judge_path(Plan { method: strategy.into(), eta, limits }),
-                None => unless(reaches(from, to, eta, limits)?, &does_not_follow),
+                Some(strategy) => self.judge_path(strategy, eta),
+                None => unless(reaches(from, to, eta, budget)?, &does_not_follow),
             },
             Relation::SameExpansion => {
                 unless(from.is_equivalent_to(to), &|| self.diagnose(Rule::Delta))
             }
             Relation::ExpandedEta => self.judge_expanded(Rule::Eta, None),
             Relation::OneBy(strategy) => self.judge_expanded(Rule::Beta, Some(strategy)),
-            Relation::ManyBy(strategy) => {
-                self.judge_path(Plan { method: strategy.into(), eta: false, limits })
+            Relation::ManyBy(strategy) => self.judge_path(strategy, false),
+            Relation::Normalises => {
+                Ok(match settled_normal_form(from, budget.for_normalising())? {
+                    Some(normal) if normal.is_equivalent_to(to) => None,
+                    Some(normal) => Some(self.wrong_result(&normal).instead_of(Some(normal))),
+                    None => Some(Mistake::NoNormalForm.instead_of(None)),
+                })
             }
-            Relation::Normalises => Ok(match normal_form(from, limits)? {
-                Some(normal) if normal.is_equivalent_to(to) => None,
-                Some(normal) => Some(self.wrong_result(&normal).instead_of(Some(normal))),
-                None => Some(Mistake::NoNormalForm.instead_of(None)),
-            }),
         }
     }
 
@@ -133,13 +181,13 @@ impl Attempt<'_> {
     }
 
     fn are_equal(self, by: Equality) -> Result<bool, Exhausted> {
-        let Attempt { from, to, limits, .. } = self;
+        let Attempt { from, to, budget, .. } = self;
         if self.is_any_step() == Ok(true)
             || (Attempt { from: to, to: from, ..self }).is_any_step() == Ok(true)
         {
             return Ok(true);
         }
-        are_equal(from, to, by, for_normalising(limits), &mut charging()).map_err(|_| Exhausted)
+        are_equal(from, to, by, budget.for_normalising(), &mut |_| true).map_err(|_| Exhausted)
     }
 
     /// With `=~>` the target is fixed, and it is the definitions that are on trial.
@@ -164,7 +212,7 @@ impl Attempt<'_> {
     pub(super) fn is_step(self, rule: Rule) -> Result<bool, Exhausted> {
         let only_folds =
             rule == Rule::Delta && self.from != self.to && self.from.is_equivalent_to(self.to);
-        Ok(only_folds || is_one_step(self.from, self.to, rule, self.limits)?)
+        Ok(only_folds || is_one_step(self.from, self.to, rule, self.budget)?)
     }
 
     fn judge_any_step(self) -> Judgement {
@@ -187,8 +235,8 @@ impl Attempt<'_> {
     /// For a step that is right in itself. The strategy may unfold names on its way to the same β.
     fn hold_to_strategy(self, rule: Rule) -> Judgement {
         let Some(strategy) = self.strategy.filter(|_| rule == Rule::Beta) else { return Ok(None) };
-        let mut reduction = Reduction::new(self.from, strategy, self.limits);
-        while reduction.step() == Some(Rule::Delta) {}
+        let mut reduction = Reduction::new(self.from, strategy, self.budget.limits);
+        while self.budget.step(&mut reduction) == Some(Rule::Delta) {}
         if reduction.counts().beta == 0 && reduction.ending().is_some_and(|it| it.is_limit()) {
             return Err(Exhausted);
         }
@@ -197,14 +245,18 @@ impl Attempt<'_> {
             .then(|| Mistake::OtherStrategy(strategy.into()).instead_of(self.next_by_strategy())))
     }
 
-    fn judge_path(self, plan: Plan) -> Judgement {
-        if steps_along(self.from, self.to, plan)?.is_some() {
+    fn judge_path(self, strategy: Strategy, eta: bool) -> Judgement {
+        let on_path = steps_along(self.from, self.to, strategy, eta, self.budget);
+        if matches!(on_path, Ok(Some(_))) {
             return Ok(None);
         }
-        let is_reachable = reaches(self.from, self.to, plan.eta, plan.limits) == Ok(true);
-        let mistake =
-            if is_reachable { Mistake::OtherStrategy(plan.method) } else { Mistake::DoesNotFollow };
-        let by_plan = Attempt { strategy: Some(plan.strategy()), ..self };
-        Ok(Some(mistake.instead_of(by_plan.next_by_strategy())))
+        let mistake = match (on_path, reaches(self.from, self.to, eta, self.budget)) {
+            (Ok(_), Ok(true)) => Mistake::OtherStrategy(strategy.into()),
+            (Ok(_), _) | (_, Ok(false)) => Mistake::DoesNotFollow,
+            _ => return Err(Exhausted),
+        };
+        Ok(Some(
+            mistake.instead_of(Attempt { strategy: Some(strategy), ..self }.next_by_strategy()),
+        ))
     }
 }

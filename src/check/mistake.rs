@@ -28,7 +28,10 @@ pub(crate) enum Mistake {
     OtherRule(Rule),
     Unchanged,
     NoRedex(Rule),
-    LostParentheses,
+    /// They were those of a λ, or else those of an application.
+    LostParentheses {
+        of_lambda: bool,
+    },
     /// The binder whose turn it was, and the later one that got the argument.
     WrongBinder {
         first: Name,
@@ -95,7 +98,7 @@ impl Mistake {
             Mistake::RepeatedName(_) => "repeated-name",
             Mistake::FreeInDefinition(_) => "free-in-definition",
             Mistake::Unchanged => "no-change",
-            Mistake::LostParentheses => "lost-parentheses",
+            Mistake::LostParentheses { .. } => "lost-parentheses",
             Mistake::WrongBinder { .. } => "wrong-binder",
             Mistake::DroppedContext => "dropped-context",
             Mistake::WrongDefinition { .. } => "wrong-definition",
@@ -159,7 +162,8 @@ impl Mistake {
                 "no step was taken: this is the term before, up to renaming".to_owned()
             }
             Mistake::NoRedex(rule) => format!("the term before has no {}-redex", rule.symbol()),
-            Mistake::LostParentheses => "parentheses were lost: a λ reaches as far right as it can, so what is put in for a name must keep them".to_owned(),
+            Mistake::LostParentheses { of_lambda: false } => "parentheses were lost: `f (a b)` is not `f a b`, so an application that is put in for a name must keep them".to_owned(),
+            Mistake::LostParentheses { of_lambda: true } => "parentheses were lost: a λ reaches as far right as it can, so what is put in for a name must keep them".to_owned(),
             Mistake::WrongBinder { first, later } => format!("the argument went to λ{later}, but the first argument is for the first binder, λ{first}"),
             Mistake::DroppedContext => "the term around the redex was left out: a step changes only the redex, and all the rest is copied".to_owned(),
             Mistake::WrongDefinition { name, body, line } => {

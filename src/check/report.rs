@@ -4,13 +4,13 @@ use super::derivation::{Derivation, Step};
 use super::elsa::keeps_names;
 use super::judge::{Standard, judge};
 use super::mistake::{Finding, Mistake, QUOTED_NODES};
-use super::search::Exhausted;
 use super::sharing::NeedJudge;
 use super::work::Work;
+use crate::analyse::{Exhausted, Meter};
 use crate::print::Printer;
 use crate::reduce::{Contraction, Limits, Method, Reduction, Strategy};
 use crate::syntax::{Genre, Span, Written};
-use crate::term::{Context, Form, Term, effort, spend};
+use crate::term::{Context, Form, Term};
 
 const COMPARED_PER_EFFORT: u64 = 4;
 
@@ -34,35 +34,52 @@ pub(crate) enum Outcome {
         span: Span,
         caret: Span,
         finding: Finding,
+        /// Whether it would hold if names were mere abbreviations.
+        needs_abbreviations: bool,
     },
     NoVerdict(Span),
 }
 
 impl Outcome {
     pub(super) fn wrong(span: Span, mistake: Mistake, right: Option<Term>) -> Outcome {
-        Outcome::Wrong { span, caret: span, finding: mistake.instead_of(right) }
+        Outcome::Wrong {
+            span,
+            caret: span,
+            finding: mistake.instead_of(right),
+            needs_abbreviations: false,
+        }
     }
 }
 
 impl Work {
     pub(super) fn follow(&self, derivation: &Derivation, standard: Standard) -> Outcome {
-        let (mut last, mut renames, began) = (&derivation.start, None, effort());
+        let (mut last, mut renames, meter) = (&derivation.start, None, Meter::default());
+        let budget = meter.budget(standard.limits);
         let is_by_need = standard.method == Some(Method::Need);
         let mut by_need = is_by_need.then(|| NeedJudge::new(&last.term, standard.limits));
         for step in &derivation.steps {
             // Comparing builds no nodes, but takes time all the same.
-            spend(
+            budget.charge(
                 step.written.term.expanded().size().min(standard.limits.size) / COMPARED_PER_EFFORT,
             );
-            let has_room = effort() - began <= standard.most_effort;
+            let has_room = meter.spent() <= standard.most_effort;
             let judgement = match &mut by_need {
                 _ if !has_room => Err(Exhausted),
-                Some(by_need) => by_need.judge(step.claim, last, &step.written, standard),
-                None => judge(step.claim, last, &step.written, standard),
+                Some(by_need) => by_need.judge(step.claim, last, &step.written, standard, budget),
+                None => judge(step.claim, last, &step.written, standard, budget),
             };
             match judgement {
                 Ok(None) => {}
-                Ok(Some(finding)) => return self.wrong_at(step, finding),
+                Ok(Some(finding)) => {
+                    let as_in_books = Standard { abbreviates: true, ..standard };
+                    let could_help = !standard.abbreviates && !self.genre.is_elsa() && !is_by_need;
+                    let needs_abbreviations = could_help
+                        && matches!(
+                            judge(step.claim, last, &step.written, as_in_books, budget),
+                            Ok(None)
+                        );
+                    return self.wrong_at(step, finding, needs_abbreviations);
+                }
                 Err(Exhausted) => return Outcome::NoVerdict(step.span),
             }
             let is_lenient = || {
@@ -92,7 +109,7 @@ impl Work {
     }
 
     /// Adds what only the file knows: where things stand in it, and what it calls them.
-    fn wrong_at(&self, step: &Step, mut finding: Finding) -> Outcome {
+    fn wrong_at(&self, step: &Step, mut finding: Finding, needs_abbreviations: bool) -> Outcome {
         let Written { term, places, defined_before, .. } = &step.written;
         match &mut finding.mistake {
             Mistake::WrongDefinition { name, line, .. } => {
@@ -112,7 +129,12 @@ impl Work {
             _ => {}
         }
         let caret = finding.at.and_then(|at| places.of(term, at, &self.source));
-        Outcome::Wrong { span: step.span, caret: caret.unwrap_or(step.span), finding }
+        Outcome::Wrong {
+            span: step.span,
+            caret: caret.unwrap_or(step.span),
+            finding,
+            needs_abbreviations,
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::claim::{Claim, Relation};
 use super::judge::{Judgement, Standard, judge};
 use super::mistake::Mistake;
-use super::search::Exhausted;
+use crate::analyse::{Budget, Exhausted};
 use crate::reduce::{Limits, Method, NeedMachine, Redex, Rule};
 use crate::syntax::Written;
 use crate::term::Term;
@@ -65,6 +65,7 @@ impl NeedJudge {
         old: &Written,
         new: &Written,
         standard: Standard,
+        budget: Budget<'_>,
     ) -> Judgement {
         let (most_beta, is_held) = match claim.relation {
             _ if claim.is_backward => (0, false),
@@ -82,7 +83,9 @@ impl NeedJudge {
             self.0 = machine.clone();
             return Ok(None);
         }
-        if let Some(finding) = judge(claim, old, new, Standard { method: None, ..standard })? {
+        if let Some(finding) =
+            judge(claim, old, new, Standard { method: None, ..standard }, budget)?
+        {
             return Ok(Some(finding));
         }
         match arrival {

@@ -7,7 +7,7 @@ use super::input::read_all;
 use super::options::{Options, Steps};
 use super::progress::counting;
 use super::{Exit, Failure};
-use crate::analyse::{Equality, are_equal};
+use crate::analyse::{Equality, Meter, are_equal};
 use crate::export::Object;
 use crate::reduce::Limits;
 use crate::syntax::{Diagnostic, Program, Prose, Source, Syntax};
@@ -60,7 +60,7 @@ pub(super) fn answer(
     console: &mut Console,
 ) -> io::Result<Exit> {
     let by = if options.eta && by == Equality::Beta { Equality::BetaEta } else { by };
-    let verdict = are_equal(a, b, by, limits, &mut counting());
+    let verdict = are_equal(a, b, by, Meter::default().budget(limits), &mut counting());
     let (words, exit) = match verdict {
         Ok(true) => ("equal", Exit::Done),
         Ok(false) => ("not equal", Exit::Refuted),

@@ -14,6 +14,9 @@ pub(super) struct Judging {
     /// Require the last term to be where the strategy ends
     #[arg(long)]
     finished: bool,
+    /// Take names and literals as mere abbreviations, so that I a →β a holds
+    #[arg(long, conflicts_with = "elsa")]
+    abbreviations: bool,
     /// Give the verdict of the Elsa grader, which has one syntax and compares names exactly
     #[arg(long)]
     pub(super) elsa: bool,
@@ -30,6 +33,7 @@ impl Judging {
             method,
             must_finish: self.finished,
             is_elsas: self.elsa,
+            abbreviates: self.abbreviations,
             most_effort: u64::MAX,
             limits,
         }

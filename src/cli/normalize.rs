@@ -8,9 +8,9 @@ use super::input::Input;
 use super::options::{Options, Steps};
 use super::progress::counting;
 use super::{Exit, Failure};
-use crate::analyse::{Lookout, Proof};
+use crate::analyse::{Meter, Normalised, normal_form};
 use crate::export::{Extent, Object};
-use crate::reduce::{Abandoned, Ending, Status, Strategy, eta_normal_form, normalize_watched};
+use crate::reduce::{Ending, Status, eta_normal_form};
 use crate::syntax::{Diagnostic, count};
 
 pub(super) fn run(
@@ -21,16 +21,19 @@ pub(super) fn run(
     let mut session = options.session(Steps::Normalize);
     let (mut exit, limits) = (Exit::Done, session.plan.limits);
     for written in input.terms(options, &mut session, console)? {
-        let (mut lookout, mut go_on, mut proof) = (Lookout::new(), counting(), None);
-        let start = session.seeks_proofs.then_some(&written.term);
-        let mut watcher = |steps| {
-            proof = start.and_then(|start| lookout.look(start, Strategy::Normal, steps, None));
-            proof.is_none() && go_on(steps)
+        let meter = Meter::default();
+        let (outcome, proof) = match normal_form(
+            &written.term,
+            session.seeks_proofs,
+            meter.budget(limits),
+            &mut counting(),
+        ) {
+            Normalised::Found(term) => {
+                (Ok(if options.eta { eta_normal_form(&term) } else { term }), None)
+            }
+            Normalised::Endless(why, proof) => (Err(why), Some(proof)),
+            Normalised::Abandoned(why) => (Err(why), None),
         };
-        let outcome = normalize_watched(&written.term, limits, &mut watcher)
-            .map(|term| if options.eta { eta_normal_form(&term) } else { term });
-        // Its line on the terminal goes before anything is printed.
-        drop(go_on);
         let (term, printer) = (outcome.as_ref().ok(), session.printer(&written.context));
         let read_back =
             term.map(|term| session.read_back(term, Ending::Done, &written)).unwrap_or_default();
@@ -48,9 +51,7 @@ pub(super) fn run(
             }
         }
         if let Err(why) = outcome {
-            let is_at_limit = matches!(why, Abandoned::StepLimit | Abandoned::SizeLimit);
-            match proof.or_else(|| Proof::search(start.filter(|_| is_at_limit)?, Strategy::Normal))
-            {
+            match proof {
                 Some(proof) => _ = report_proof(&proof, &session, console),
                 None => console.report(&[Diagnostic::no_result(why.sentence(limits))]),
             }

@@ -59,7 +59,7 @@ impl Verdict {
                 };
                 return verdict(summary, None);
             }
-            Outcome::Wrong { span, caret, finding } => (
+            Outcome::Wrong { span, caret, finding, .. } => (
                 "wrong",
                 finding.mistake.key(),
                 Diagnostic::error(finding.mistake.message()),
@@ -74,6 +74,13 @@ impl Verdict {
         let hint = right.zip(manner.hints).map(|(right, options)| {
             Printer::new(options, &report.context).start(right, NODES_OF_HINT)
         });
+        if let Outcome::Wrong { needs_abbreviations: true, .. } = report.outcome {
+            diagnostic.help.push(
+                Prose::from(
+                    "if a name is only an abbreviation, as in most books, this holds: use ",
+                ) + Setting::Abbreviations,
+            );
+        }
         let reason = diagnostic.message.worded(manner.wording);
         if span.range().is_empty() {
             return verdict(

@@ -13,6 +13,7 @@ pub(crate) enum Setting {
     MaxSteps,
     MaxSize,
     Elsa,
+    Abbreviations,
 }
 
 /// Its name, and its value if it has one.
@@ -23,6 +24,7 @@ impl fmt::Display for Setting {
             Setting::IndexBase(base) => write!(f, "index-base {}", base.key()),
             Setting::Context => write!(f, "context"),
             Setting::MaxSteps => write!(f, "max-steps"),
+            Setting::Abbreviations => write!(f, "abbreviations"),
             Setting::Elsa => write!(f, "elsa"),
             Setting::MaxSize => write!(f, "max-size"),
         }

@@ -24,7 +24,7 @@ pub(crate) use facts::{Form, Regions, Shape};
 pub(crate) use literal::Operator;
 pub(crate) use name::{Index, Level, Name};
 pub use pool::Term;
-pub(crate) use pool::{abandon_dead_nodes, effort, spend};
+pub(crate) use pool::{abandon_dead_nodes, effort};
 pub(crate) use walk::{Position, Subterm, deeper};
 
 /// Walking a smaller part again is quicker than looking it up.

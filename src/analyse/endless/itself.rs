@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::proof::{Argument, Proof};
 use super::run::Run;
+use crate::analyse::Budget;
 use crate::reduce::{Call, Strategy};
-use crate::term::{Child, Kind, Position, Term, spend};
+use crate::term::{Child, Kind, Position, Term};
 
 /// A call that is not over, with the forms that its subterm has had.
 struct Open {
@@ -38,7 +39,7 @@ struct Form {
     subterm: Term,
 }
 
-pub(super) fn search(mut run: Run) -> Option<Proof> {
+pub(super) fn search(mut run: Run<'_>) -> Option<Proof> {
     let (mut open, mut forms) = (Vec::<Open>::new(), FxHashMap::<Key, Vec<Form>>::default());
     loop {
         let calls = run.calls()?;
@@ -47,7 +48,7 @@ pub(super) fn search(mut run: Run) -> Option<Proof> {
         let kept = open.iter().zip(&calls).take_while(goes_on).count();
         for key in open.drain(kept..).flat_map(|over| over.keys) {
             forms.entry(key).and_modify(|alike| {
-                spend(alike.len() as u64);
+                run.budget.charge(alike.len() as u64);
                 alike.retain(|form| form.depth < kept);
             });
         }
@@ -60,8 +61,9 @@ pub(super) fn search(mut run: Run) -> Option<Proof> {
         for (depth, call) in calls.iter().enumerate() {
             let Some(key) = Key::of(call) else { continue };
             let (alike, subterm) = (forms.entry(key).or_default(), call.sub.term);
-            if let Some(first) =
-                alike.iter().find(|it| it.depth <= depth && are_alike(&it.subterm, subterm))
+            if let Some(first) = alike
+                .iter()
+                .find(|it| it.depth <= depth && are_alike(&it.subterm, subterm, run.budget))
             {
                 let argument = if run.is_tidied { Argument::Tidied } else { Argument::Itself };
                 return Some(Proof::new(
@@ -80,7 +82,7 @@ pub(super) fn search(mut run: Run) -> Option<Proof> {
             });
             open[depth].keys.push(key);
         }
-        spend(2 * calls.len() as u64);
+        run.budget.charge(2 * calls.len() as u64);
         run = run.after(&calls)?;
     }
 }
@@ -95,10 +97,10 @@ impl Key {
 }
 
 /// α-equality, with every variable from outside taken for the same one.
-fn are_alike(a: &Term, b: &Term) -> bool {
+fn are_alike(a: &Term, b: &Term, budget: Budget<'_>) -> bool {
     let mut pending = vec![(a, b, 0)];
     while let Some((a, b, depth)) = pending.pop() {
-        spend(1);
+        budget.charge(1);
         if a.address() == b.address() || is_from_outside(a, depth) && is_from_outside(b, depth) {
             continue;
         }

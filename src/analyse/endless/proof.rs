@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 
 use super::run::Run;
+use super::tidy::tidy_aside;
 use crate::analyse::named_as_at;
 use crate::print::{Notation, Phrase, PrintOptions, Printer, Role, Window};
-use crate::reduce::{Call, Strategy};
+use crate::reduce::{Call, Limits, Redex, Strategy};
 use crate::syntax::count;
 use crate::term::{Context, Name, Position, Term};
 
@@ -30,11 +31,12 @@ pub(crate) struct Proof {
     pub(crate) strategy: Strategy,
     pub(in crate::analyse) call: Term,
     /// The strategy for the call, which may be another than for the whole term.
-    #[cfg_attr(not(test), expect(dead_code, reason = "the tests replay a proof by it"))]
     pub(in crate::analyse) by: Strategy,
     pub(in crate::analyse) steps: u64,
     pub(in crate::analyse) becomes: Term,
     pub(in crate::analyse) again: Position,
+    /// The variables of `call` that stand for any term.
+    pub(super) holes: Vec<Name>,
     /// The step at which the proof was complete, and where the call then stood in the whole term.
     pub(crate) step: u64,
     pub(super) at: Position,
@@ -46,7 +48,7 @@ impl Proof {
     pub(super) fn new(
         argument: Argument,
         first: (&Term, Position, u64),
-        run: &Run,
+        run: &Run<'_>,
         calls: &[Call<'_>],
     ) -> Proof {
         let ((whole, at, step), outer, inner) = (first, calls[0].sub, calls[calls.len() - 1].sub);
@@ -61,6 +63,7 @@ impl Proof {
             steps: run.steps - step,
             becomes,
             again: inner.at - outer.at,
+            holes: Vec::new(),
             step: run.steps,
             at: inner.at,
         }
@@ -101,28 +104,24 @@ impl Proof {
             route.fold(becomes.root(), |above, number| above.child(number).unwrap_or(above));
 
         let mut phrase = Phrase::default();
+        if self.is_tidied() {
+            phrase = phrase
+                + "first write out the names, and tidy each term with β steps that make it smaller; then, ";
+        }
         for (lead, name) in ["with ", "and "].into_iter().zip(&names) {
             phrase = phrase
                 + format!("{lead}{name} = {}, ", printer.start(&name.unfolded(), QUOTED_NODES));
         }
-        let is_pattern = matches!(self.argument, Argument::Holes { .. });
-        if is_pattern {
-            let holes = self
-                .call
-                .free_variables()
-                .into_iter()
-                .filter(|it| it.starts_with(char::is_uppercase));
-            let holes = holes.collect::<Vec<_>>();
-            let verb = if holes.len() == 1 { "is" } else { "are" };
+        if !self.holes.is_empty() {
+            let holes: Vec<&str> = self.holes.iter().map(|it| it.as_str()).collect();
             phrase = phrase
-                + if holes.is_empty() {
-                    String::new()
-                } else {
-                    format!("whatever {} {verb}, ", holes.join(", "))
-                };
+                + format!(
+                    "whatever {} {}, ",
+                    holes.join(", "),
+                    if holes.len() == 1 { "is" } else { "are" }
+                );
         }
-        let is_tidied =
-            matches!(self.argument, Argument::Tidied | Argument::Holes { is_tidied: true });
+        let named = self.strategy_of_steps();
         let next = printer.part(&becomes, again.at, QUOTED_NODES);
         let is_same = next == printer.start(&call, QUOTED_NODES);
         phrase
@@ -130,9 +129,41 @@ impl Proof {
             + " becomes "
             + marked(&becomes, again.span(), printer)
             + format!(" in {}", count(self.steps, "step"))
-            + if is_tidied { " and some β steps that only tidy it" } else { "" }
-            + format!(", and {} must reduce that {next} next", self.strategy.phrase())
+            + if named == self.strategy { String::new() } else { format!(" of {}", named.phrase()) }
+            + if self.is_tidied() { " and some β steps that only tidy it" } else { "" }
+            + format!(", and {} must reduce that {next} next", named.phrase())
             + if is_same { "" } else { ", which has the same form" }
+            + if named == self.strategy {
+                String::new()
+            } else {
+                format!("; so {} cannot end either", self.strategy.phrase())
+            }
+    }
+
+    pub(in crate::analyse) fn is_tidied(&self) -> bool {
+        matches!(self.argument, Argument::Tidied | Argument::Holes { is_tidied: true })
+    }
+
+    /// The user's strategy, if that takes the steps of the proof too. Otherwise the one that does.
+    pub(in crate::analyse) fn strategy_of_steps(&self) -> Strategy {
+        if self.by == self.strategy || self.replays_under(self.strategy) {
+            self.strategy
+        } else {
+            self.by
+        }
+    }
+
+    /// Whether the strategy takes `call` to `becomes` in so many steps, and then goes to `again`.
+    pub(in crate::analyse) fn replays_under(&self, strategy: Strategy) -> bool {
+        let step = |term: Term, _| {
+            let next =
+                Redex::of(strategy.calls(&term).last()?.sub)?.contract(&term, Limits::default())?;
+            Some(if self.is_tidied() { tidy_aside(&next, strategy) } else { next })
+        };
+        let last = (0..self.steps).try_fold(self.call.clone(), step);
+        last.is_some_and(|last| {
+            last == self.becomes && strategy.calls(&last).any(|call| call.sub.at == self.again)
+        })
     }
 
     /// Definitions for the two largest abstractions that would be written more than once.

@@ -6,7 +6,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{applied, unknown};
-use crate::analyse::heads::by_heads;
+use crate::analyse::Meter;
+use crate::analyse::judge::by_heads;
 use crate::print::{Spelling, Vocabulary};
 use crate::reduce::{Limits, encoding, normalize};
 use crate::term::{Kind, Name, Term};
@@ -119,7 +120,8 @@ impl Recursions {
             let call = Term::app(term.clone(), unknown(0));
             let unrolled = Term::app(unknown(0), call.clone());
             normalize(&call, COMBINATOR_LIMITS).is_err()
-                && by_heads(&call, &unrolled, true, COMBINATOR_LIMITS) == Some(true)
+                && by_heads(&call, &unrolled, true, Meter::default().budget(COMBINATOR_LIMITS))
+                    == Some(true)
         })
     }
 }

@@ -1,8 +1,8 @@
 //! Mistakes about what belongs to what: parentheses that were imagined, or lost.
 
 use super::{Attempt, MOST_PLACES};
+use crate::analyse::is_one_step;
 use crate::check::mistake::{Finding, Mistake};
-use crate::check::search::is_one_step;
 use crate::reduce::{Redex, Rule, Zipper};
 use crate::term::{Index, Kind, Position, Term};
 
@@ -10,7 +10,7 @@ impl Attempt<'_> {
     pub(super) fn grouped_right(self) -> Option<Mistake> {
         let fits = |misread: Term| {
             misread == *self.to
-                || is_one_step(&misread, self.to, Rule::Beta, self.limits) == Ok(true)
+                || is_one_step(&misread, self.to, Rule::Beta, self.budget) == Ok(true)
         };
         variants(self.from, |term| regroupings(term).take(MOST_PLACES).collect())
             .any(fits)
@@ -19,7 +19,7 @@ impl Attempt<'_> {
 
     /// Fits if the step is right but for one pair of parentheses that was left out.
     pub(super) fn lost_parentheses(self, redex: Redex) -> Option<Finding> {
-        let right = redex.contract(self.from, self.limits)?;
+        let right = redex.contract(self.from, self.budget.limits)?;
         let is_written = |term: Term| {
             term == *self.to || redex.rule() == Rule::Delta && term.is_equivalent_to(self.to)
         };
@@ -27,8 +27,14 @@ impl Attempt<'_> {
         // The parentheses are those of what the step made, or within it.
         let around = right.path_to(redex.at).filter(|part| part.at < redex.at);
         let places = around.chain(right.root().descendants(made)).map(|part| part.at);
-        let fits = variants_at(&right, places.collect(), without_parentheses).any(is_written);
-        fits.then(|| Mistake::LostParentheses.instead_of(Some(right)))
+        let places: Vec<Position> = places.collect();
+        let fits = |change| variants_at(&right, places.clone(), change).any(&is_written);
+        let of_lambda = if fits(|it| without_parentheses(it, false)) {
+            false
+        } else {
+            fits(|it| without_parentheses(it, true)).then_some(true)?
+        };
+        Some(Mistake::LostParentheses { of_lambda }.instead_of(Some(right)))
     }
 }
 
@@ -63,8 +69,9 @@ fn regroupings(term: &Term) -> impl Iterator<Item = Term> {
     std::iter::successors(regroup(term), regroup)
 }
 
-/// How an application reads with the parentheses of one of its parts left out.
-fn without_parentheses(term: &Term) -> Vec<Term> {
+/// How an application reads with the parentheses of one of its parts left out: those of a λ if
+/// `of_lambda`, and otherwise those of an application.
+fn without_parentheses(term: &Term, of_lambda: bool) -> Vec<Term> {
     let (head, arguments) = term.spine();
     let parts: Vec<&Term> = std::iter::once(head).chain(arguments).take(MOST_PLACES).collect();
     let applied = |parts: &mut dyn Iterator<Item = &Term>| parts.cloned().reduce(Term::app);
@@ -72,14 +79,14 @@ fn without_parentheses(term: &Term) -> Vec<Term> {
     for (place, part) in parts.iter().enumerate() {
         let (before, after) = (parts[..place].iter().copied(), &parts[place + 1..]);
         match part.kind() {
-            Kind::Lam(..) if !after.is_empty() => {
+            Kind::Lam(..) if of_lambda && !after.is_empty() => {
                 for captures in [false, true] {
                     readings.extend(applied(
                         &mut before.clone().chain([&swallowing(part, after, captures)]),
                     ));
                 }
             }
-            Kind::App(..) => {
+            Kind::App(..) if !of_lambda => {
                 let (head, arguments) = part.spine();
                 readings.extend(applied(
                     &mut before.chain([head]).chain(arguments).chain(after.iter().copied()),

@@ -29,7 +29,7 @@ impl Attempt<'_> {
         mistake: Mistake,
         mut rights: impl Iterator<Item = Term>,
     ) -> Finding {
-        if self.from.size().max(self.to.size()) > super::MOST_NODES {
+        if self.from.size().max(self.to.size()) > super::LARGEST_DIAGNOSED {
             return mistake.instead_of(rights.next());
         }
         let measured = rights.map(|right| {

@@ -1,6 +1,6 @@
 //! Slips within the substitution of a β step.
 
-use super::{Attempt, MOST_NODES, MOST_PLACES};
+use super::{Attempt, LARGEST_DIAGNOSED, MOST_PLACES};
 use crate::check::mistake::{Finding, Mistake};
 use crate::reduce::{Redex, Zipper};
 use crate::term::{Index, Kind, Name, Position, Subterm, Term};
@@ -8,7 +8,7 @@ use crate::term::{Index, Kind, Name, Position, Subterm, Term};
 impl Attempt<'_> {
     /// Fits if every difference from the right result is a slip of one of the three kinds.
     pub(super) fn slip_in_substitution(self, redex: Redex) -> Option<Finding> {
-        let right = redex.contract(self.from, self.limits)?;
+        let right = redex.contract(self.from, self.budget.limits)?;
         let applied = self.from.subterm_at(redex.at);
         let Kind::Lam(variable, _) = applied.term.child(0)?.kind() else { return None };
         let argument = applied.child(1)?;
@@ -54,7 +54,7 @@ impl Attempt<'_> {
             if slipped.term() == *self.to {
                 return Some(
                     Mistake::WrongBinder { first: *first, later: *later }
-                        .instead_of(redex.contract(self.from, self.limits)),
+                        .instead_of(redex.contract(self.from, self.budget.limits)),
                 );
             }
             if hints.len() > MOST_PLACES {
@@ -66,7 +66,7 @@ impl Attempt<'_> {
 
     /// Fits if only the redex's result was written, or some of what is around it.
     pub(super) fn dropped_context(self, redex: Redex) -> Option<Finding> {
-        let right = redex.contract(self.from, self.limits)?;
+        let right = redex.contract(self.from, self.budget.limits)?;
         let is_written = |part: Subterm<'_>| {
             part.term.size() == self.to.size()
                 && with_hints_as_names(part.term, &hints_around(&right, part.at)) == *self.to
@@ -78,7 +78,7 @@ impl Attempt<'_> {
 
 /// The variable that was captured, if captures are all that tell `written` from `expected`.
 pub(in crate::check) fn captured(expected: &Term, written: &Term) -> Option<Name> {
-    if expected.size() != written.size() || expected.size() > MOST_NODES {
+    if expected.size() != written.size() || expected.size() > LARGEST_DIAGNOSED {
         return None;
     }
     let names: Option<Vec<Name>> = differences(expected, written).map(|it| it.capture()).collect();

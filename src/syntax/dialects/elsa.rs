@@ -25,7 +25,7 @@ letter  = _{ !"λ" ~ LETTER }
 in_name = _{ letter | NUMBER | "_" | "#" | "'" }
 LET     = @{ "let" ~ !in_name }
 kind    = @{ ("eval" | "conf") ~ !in_name }
-arrow   = @{ "=" ~ ("a" | "d" | "~" | either) ~ form? ~ ">" | "<" ~ either ~ form? ~ "=" }
+arrow   = @{ "=" ~ ("a" | "d" | "~" | either) ~ form? ~ ">" | "<" ~ either ~ "=" }
 either  = _{ ("n" | "p") ~ "*"? | "b" | "e" | "*" }
 form    = _{ ":" ~ ("s" | "w" | "h") }
 equals  = @{ "=" }

@@ -7,7 +7,7 @@ use super::folding::FoldedSheet;
 use super::highlight::STRATEGYS_OWN;
 use super::sheet::Sheet;
 use super::{following, theme};
-use crate::analyse::{Equality, are_equal};
+use crate::analyse::{Equality, Meter, are_equal};
 use crate::print::{Label, Notation};
 use crate::reduce::{Cause, Contraction, Ending, Limits, Reason, Redex, Row, Rule, Working};
 use crate::syntax::count;
@@ -206,13 +206,25 @@ fn on_equation(app: &App) -> Option<String> {
     app.shown.ending?;
     let by = Equality::of_sign(right.lead.as_ref().map_or("=", |sign| &sign.text));
     let by = if app.session.plan.eta && by == Equality::Beta { Equality::BetaEta } else { by };
-    Some(match are_equal(&app.subject.term, &right.term, by, BRIEF_TRY, &mut |_| true) {
-        Ok(true) => format!("The right side, {text}, comes to the same, so the equation holds."),
-        Ok(false) => {
-            format!("The right side, {text}, is not equal to this, so the equation is false.")
-        }
-        Err(_) => format!("This has not met the right side, {text}. betastep eval tries harder."),
-    })
+    Some(
+        match are_equal(
+            &app.subject.term,
+            &right.term,
+            by,
+            Meter::default().budget(BRIEF_TRY),
+            &mut |_| true,
+        ) {
+            Ok(true) => {
+                format!("The right side, {text}, comes to the same, so the equation holds.")
+            }
+            Ok(false) => {
+                format!("The right side, {text}, is not equal to this, so the equation is false.")
+            }
+            Err(_) => {
+                format!("This has not met the right side, {text}. betastep eval tries harder.")
+            }
+        },
+    )
 }
 
 /// The working has the letters of the term above it, or the names of its cells.

@@ -1,14 +1,15 @@
 //! Whether two terms are equal.
 
-use super::Proof;
 use super::heads::by_heads;
-use crate::reduce::{Abandoned, Limits, Strategy, Watcher, normalize_watched};
+use super::normal::by_normaliser;
+use crate::analyse::{Budget, Proof};
+use crate::reduce::{Abandoned, Limits, Strategy, Watcher};
 use crate::syntax::Choice;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Term, deeper};
 
 /// The steps, and the nodes, of a first try at the normal forms.
 const SHORT_TRY: u64 = 20_000;
-const EFFORT_FOR_PROOF: u64 = 300_000;
+const WORK_FOR_PROOF: u64 = 400_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Equality {
@@ -46,39 +47,53 @@ pub(crate) fn are_equal(
     a: &Term,
     b: &Term,
     by: Equality,
-    limits: Limits,
+    budget: Budget<'_>,
     watcher: Watcher<'_>,
 ) -> Result<bool, Abandoned> {
     let are_alike = a.is_equivalent_to(b);
     if are_alike || by == Equality::Alpha {
         return Ok(are_alike);
     }
-    let eta = by == Equality::BetaEta;
+    let (eta, limits) = (by == Equality::BetaEta, budget.limits);
     let by_normal_forms = |limits, watcher: Watcher<'_>| {
-        let (a, b) =
-            (normalize_watched(a, limits, watcher)?, normalize_watched(b, limits, watcher)?);
-        Ok(a.is_equivalent_to(&b) || eta && a.is_eta_equivalent_to(&b))
+        let budget = budget.with_limits(limits);
+        let (a, b) = (by_normaliser(a, budget, watcher)?, by_normaliser(b, budget, watcher)?);
+        Ok(a.is_equivalent_to(&b) || eta && without_ifs(&a).is_eta_equivalent_to(&without_ifs(&b)))
     };
     // A short try settles most terms. The long one comes last, since it can take much memory.
     let short = Limits { steps: limits.steps.min(SHORT_TRY), size: limits.size.min(SHORT_TRY) };
     match by_normal_forms(short, watcher) {
         Err(Abandoned::StepLimit | Abandoned::SizeLimit | Abandoned::NeedsItself) => {
-            if let Some(verdict) = by_heads(a, b, eta, limits) {
+            if let Some(verdict) = by_heads(a, b, eta, budget) {
                 return Ok(verdict);
             }
             // Normal order finds a normal form whenever the term is equal to one.
-            let has_none = |term| Proof::within(term, Strategy::Normal, EFFORT_FOR_PROOF).is_some();
+            let has_none =
+                |term| Proof::on(term, Strategy::Normal, budget.part(WORK_FOR_PROOF)).is_some();
             let other = match (has_none(a), has_none(b)) {
                 (true, false) => b,
                 (false, true) => a,
                 _ => return by_normal_forms(limits, watcher),
             };
             // `fix` is a normal form, and is η-equal to `λx. fix x`, which has none.
-            let normal = normalize_watched(other, limits, watcher)?;
+            let normal = by_normaliser(other, budget, watcher)?;
             let is_in_doubt =
                 eta && normal.distinct_nodes().any(|it| matches!(it.kind(), Kind::Fix));
             if is_in_doubt { by_normal_forms(limits, watcher) } else { Ok(false) }
         }
         verdict => verdict,
     }
+}
+
+/// Under η, `if x then a else b` equals `if (λy. x y) then a else b`, which steps to `x a b`.
+fn without_ifs(term: &Term) -> Term {
+    if !term.distinct_nodes().any(|node| matches!(node.kind(), Kind::If(_))) {
+        return term.clone();
+    }
+    fn applied(term: &Term) -> Term {
+        let term = deeper(|| term.map_children(|_, child| applied(child)));
+        let is_if = matches!(term.kind(), Kind::If(_));
+        is_if.then(|| term.children().cloned().reduce(Term::app)).flatten().unwrap_or(term)
+    }
+    applied(term)
 }

@@ -8,30 +8,34 @@ use std::collections::VecDeque;
 
 use indexmap::IndexSet;
 
-use super::Proof;
+use crate::analyse::{Budget, Proof};
 use crate::reduce::{Ending, Limits, Reduction, Strategy, encoding};
-use crate::term::{Kind, Name, Term, effort, spend};
+use crate::term::{Kind, Name, Term};
 
 const MOST_HEAD_STEPS: u64 = 1000;
-const MOST_NODES: u64 = 100_000;
-const MOST_EFFORT: u64 = 2_000_000;
+const LARGEST_TERM: u64 = 100_000;
+const MOST_WORK: u64 = 2_000_000;
 /// What looking at one pair of terms counts as.
-const EFFORT_PER_PAIR: u64 = 50;
+const WORK_PER_PAIR: u64 = 50;
 /// How deep to look into two terms that have no head to compare.
 const MOST_DEPTH: u32 = 4;
-const EFFORT_FOR_PROOF: u64 = 30_000;
+const WORK_FOR_PROOF: u64 = 40_000;
 
-pub(super) fn by_heads(a: &Term, b: &Term, eta: bool, limits: Limits) -> Option<bool> {
-    let limits =
-        Limits { steps: limits.steps.min(MOST_HEAD_STEPS), size: limits.size.min(MOST_NODES) };
-    let mut search = Search { eta, limits, most_effort: effort() + MOST_EFFORT, binders: 0 };
+pub(in crate::analyse) fn by_heads(
+    a: &Term,
+    b: &Term,
+    eta: bool,
+    budget: Budget<'_>,
+) -> Option<bool> {
+    let Limits { steps, size } = budget.limits;
+    let limits = Limits { steps: steps.min(MOST_HEAD_STEPS), size: size.min(LARGEST_TERM) };
+    let mut search = Search { eta, budget: budget.with_limits(limits).part(MOST_WORK), binders: 0 };
     search.compare(a.expanded(), b.expanded(), 0)
 }
 
-struct Search {
+struct Search<'m> {
     eta: bool,
-    limits: Limits,
-    most_effort: u64,
+    budget: Budget<'m>,
     /// How many have been opened, each with a fresh name.
     binders: u64,
 }
@@ -50,13 +54,13 @@ struct Path {
     ending: Option<Ending>,
 }
 
-impl Search {
+impl Search<'_> {
     /// Breadth first, so that an endless argument cannot hide a difference in the next.
     fn compare(&mut self, a: Term, b: Term, depth: u32) -> Option<bool> {
         let (mut pending, mut is_sure) = (VecDeque::from([(a, b)]), true);
         while let Some((a, b)) = pending.pop_front() {
-            spend(EFFORT_PER_PAIR);
-            if effort() > self.most_effort || a.size().max(b.size()) > self.limits.size {
+            self.budget.charge(WORK_PER_PAIR);
+            if self.budget.left() == 0 || a.size().max(b.size()) > self.budget.limits.size {
                 return None;
             }
             match self.look_at(&a, &b, depth) {
@@ -100,11 +104,11 @@ impl Search {
     }
 
     fn path(&self, term: &Term) -> Path {
-        let mut reduction = Reduction::new(term, Strategy::CallByName, self.limits);
+        let mut reduction = Reduction::new(term, Strategy::CallByName, self.budget.limits);
         let (mut terms, mut last) = (IndexSet::from([term.clone()]), term.clone());
-        let most_effort = self.most_effort.min(effort() + MOST_EFFORT / 20);
-        while effort() < most_effort && reduction.step().is_some() {
-            last = reduction.term();
+        let budget = self.budget.part(MOST_WORK / 20);
+        while budget.left() > 0 && budget.step(&mut reduction).is_some() {
+            last = budget.pay_for(|| reduction.term());
             terms.insert(last.clone());
         }
         Path { terms, last, ending: reduction.ending() }
@@ -134,7 +138,8 @@ impl Search {
         let finished = self.as_function(finished);
         let is_endless = || {
             matches!(path.ending, Some(Ending::Cycle { .. }))
-                || Proof::within(other, Strategy::CallByName, EFFORT_FOR_PROOF).is_some()
+                || Proof::on(other, Strategy::CallByName, self.budget.part(WORK_FOR_PROOF))
+                    .is_some()
         };
         match finished.spine().0.kind() {
             Kind::Lam(..) if self.eta => self.applied(&finished, other),
@@ -144,7 +149,9 @@ impl Search {
     }
 
     fn as_function(&self, term: &Term) -> Term {
-        encoding(term, self.limits.size).unwrap_or_else(|| term.clone())
+        self.budget
+            .pay_for(|| encoding(term, self.budget.limits.size))
+            .unwrap_or_else(|| term.clone())
     }
 
     /// Both terms applied to one fresh variable.
@@ -159,7 +166,7 @@ impl Search {
             Kind::Lam(_, body) => body.open_with(&variable),
             _ => Term::app(term.clone(), variable.clone()),
         };
-        (apply(a), apply(b))
+        self.budget.pay_for(|| (apply(a), apply(b)))
     }
 
     /// The pairs of parts of two terms that have the same top.

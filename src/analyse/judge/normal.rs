@@ -1,0 +1,73 @@
+//! Whether a term has a normal form.
+
+use crate::analyse::{Budget, Exhausted, Lookout, Proof};
+use crate::reduce::{Abandoned, Reduction, Status, Strategy, Watcher, normalize_watched};
+use crate::term::Term;
+
+/// A cycle that is longer than this is not looked for.
+const MOST_STEPS_TO_CYCLE: u64 = 100_000;
+
+pub(crate) enum Normalised {
+    Found(Term),
+    /// There is none. The normaliser stopped for this reason, and the proof says why it had to.
+    Endless(Abandoned, Box<Proof>),
+    Abandoned(Abandoned),
+}
+
+/// Normalises the term, and looks for a proof that it never ends if `seeks_proof`.
+pub(crate) fn normal_form(
+    term: &Term,
+    seeks_proof: bool,
+    budget: Budget<'_>,
+    watcher: Watcher<'_>,
+) -> Normalised {
+    let (mut lookout, mut proof) = (seeks_proof.then(Lookout::new), None);
+    let outcome = by_normaliser(term, budget, &mut |steps| {
+        proof = lookout.as_mut().and_then(|it| it.look(term, Strategy::Normal, steps, None));
+        proof.is_none() && watcher(steps)
+    });
+    let why = match outcome {
+        Ok(normal) => return Normalised::Found(normal),
+        Err(why) => why,
+    };
+    let is_at_limit = matches!(why, Abandoned::StepLimit | Abandoned::SizeLimit);
+    match proof.or_else(|| {
+        (seeks_proof && is_at_limit).then(|| Proof::on(term, Strategy::Normal, budget))?
+    }) {
+        Some(proof) => Normalised::Endless(why, Box::new(proof)),
+        None => Normalised::Abandoned(why),
+    }
+}
+
+/// The normal form, or `None` if there provably is none.
+pub(crate) fn settled_normal_form(
+    term: &Term,
+    budget: Budget<'_>,
+) -> Result<Option<Term>, Exhausted> {
+    match normal_form(term, true, budget, &mut |_| true) {
+        Normalised::Found(normal) => Ok(Some(normal)),
+        Normalised::Endless(..)
+        | Normalised::Abandoned(Abandoned::Stuck(_) | Abandoned::NeedsItself) => Ok(None),
+        Normalised::Abandoned(_) => {
+            let limits = budget.limits.with_max_steps(budget.limits.steps.min(MOST_STEPS_TO_CYCLE));
+            let mut reduction = Reduction::new(term, Strategy::Normal, limits);
+            let status = budget.pay_for(|| reduction.run());
+            budget.charge(reduction.counts().total());
+            if status == Status::Cycle { Ok(None) } else { Err(Exhausted) }
+        }
+    }
+}
+
+/// The normaliser builds no nodes on its way, so it is charged for its steps.
+pub(super) fn by_normaliser(
+    term: &Term,
+    budget: Budget<'_>,
+    watcher: Watcher<'_>,
+) -> Result<Term, Abandoned> {
+    let mut charged = 0;
+    let mut charging = |steps: u64| {
+        budget.charge(steps.saturating_sub(std::mem::replace(&mut charged, steps)));
+        watcher(steps)
+    };
+    budget.pay_for(|| normalize_watched(term, budget.limits, &mut charging))
+}

@@ -1,0 +1,144 @@
+//! Bounded searches for a way from one term to another.
+
+use indexmap::IndexMap;
+
+use crate::analyse::{Budget, Exhausted};
+use crate::reduce::{Ending, Plan, Redex, Reduction, Rule, Strategy, redexes};
+use crate::term::{Kind, Position, Term};
+
+const LEAST_REDEXES_TRIED: u64 = 1000;
+
+/// The steps of one search, which are held to the limit on steps and to its part of the budget.
+pub(super) struct Steps<'m> {
+    pub(super) budget: Budget<'m>,
+    taken: u64,
+}
+
+impl<'m> Steps<'m> {
+    pub(super) fn within(budget: Budget<'m>) -> Steps<'m> {
+        Steps { budget: budget.for_search(), taken: 0 }
+    }
+
+    pub(super) fn count_one(&mut self) -> Result<(), Exhausted> {
+        self.taken += 1;
+        self.budget.charge(1);
+        if self.taken > self.budget.limits.steps || self.budget.left() == 0 {
+            Err(Exhausted)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn contract(&mut self, redex: Redex, term: &Term) -> Result<Term, Exhausted> {
+        self.count_one()?;
+        self.budget.contract(redex, term).ok_or(Exhausted)
+    }
+}
+
+/// Whether one step of this rule leads from one term to the other.
+pub(crate) fn is_one_step(
+    from: &Term,
+    to: &Term,
+    rule: Rule,
+    budget: Budget<'_>,
+) -> Result<bool, Exhausted> {
+    if from.size() > budget.limits.size {
+        return Err(Exhausted);
+    }
+    // However small the limit, each redex that could be the one is tried.
+    let mut steps =
+        Steps::within(budget.with_max_steps(budget.limits.steps.max(LEAST_REDEXES_TRIED)));
+    for redex in redexes_between(from, to).into_iter().filter(|redex| redex.rule() == rule) {
+        if steps.contract(redex, from)? == *to {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// A step changes nothing outside its redex, so that redex holds all the differences.
+pub(crate) fn redexes_between(from: &Term, to: &Term) -> Vec<Redex> {
+    if from == to {
+        return redexes(from, 0..Position::MAX).collect();
+    }
+    let holders = std::iter::successors(Some((from.root(), to)), |(old, new)| {
+        let mut changed = old.children().zip(new.children()).filter(|(old, new)| old.term != *new);
+        changed.next().filter(|_| old.term.has_same_top(new) && changed.next().is_none())
+    });
+    let mut found: Vec<Redex> = holders.filter_map(|(old, _)| Redex::of(old)).collect();
+    found.reverse();
+    found
+}
+
+/// The fewest steps of these rules that lead to a term which `is_goal`, breadth first.
+pub(crate) fn fewest_steps(
+    from: &Term,
+    is_goal: impl Fn(&Term) -> bool,
+    rules: &[Rule],
+    budget: Budget<'_>,
+) -> Result<Option<u64>, Exhausted> {
+    if is_goal(from) {
+        return Ok(Some(0));
+    }
+    let mut steps = Steps::within(budget);
+    let mut distances = IndexMap::from([(from.clone(), 0)]);
+    let mut explored = 0;
+    while let Some((term, &distance)) = distances.get_index(explored) {
+        let term =
+            Some(term.clone()).filter(|term| term.size() <= budget.limits.size).ok_or(Exhausted)?;
+        for redex in redexes(&term, 0..Position::MAX).filter(|redex| rules.contains(&redex.rule()))
+        {
+            let next = steps.contract(redex, &term)?;
+            if is_goal(&next) {
+                return Ok(Some(distance + 1));
+            }
+            distances.entry(next).or_insert(distance + 1);
+        }
+        explored += 1;
+    }
+    Ok(None)
+}
+
+/// After how many steps the strategy comes to a term equivalent to `to`, with η steps if `eta`.
+pub(crate) fn steps_along(
+    from: &Term,
+    to: &Term,
+    strategy: Strategy,
+    eta: bool,
+    budget: Budget<'_>,
+) -> Result<Option<u64>, Exhausted> {
+    // Expanding spares the δ steps, but a recursive name would become `fix` and take another path.
+    let (expanded, to) = (from.expanded(), to.expanded());
+    let is_recursive = expanded.distinct_nodes().any(|node| matches!(node.kind(), Kind::Fix));
+    let start = if is_recursive { from } else { &expanded };
+    let follow = |compares_all: bool| {
+        let mut steps = Steps::within(budget);
+        let mut reduction =
+            Reduction::planned(start, Plan { method: strategy.into(), eta, limits: budget.limits });
+        loop {
+            let is_compared =
+                compares_all || reduction.size() == to.size() || reduction.ending().is_some();
+            if is_compared && steps.budget.pay_for(|| reduction.term().is_equivalent_to(&to)) {
+                return Ok(Some(reduction.counts().total()));
+            }
+            if steps.budget.step(&mut reduction).is_none() {
+                return if reduction.ending().is_some_and(Ending::is_limit) {
+                    Err(Exhausted)
+                } else {
+                    Ok(None)
+                };
+            }
+            steps.count_one()?;
+        }
+    };
+    // Most often the term is as large as the target. A literal and its encoding are not, so only
+    // comparing every term shows that the strategy never comes there.
+    follow(false).ok().flatten().map_or_else(|| follow(true), |steps| Ok(Some(steps)))
+}
+
+/// The first strategy that passes through `to`, and after how many steps.
+pub(crate) fn steps_along_any(from: &Term, to: &Term, budget: Budget<'_>) -> Option<u64> {
+    Strategy::ALL
+        .into_iter()
+        .find_map(|strategy| steps_along(from, to, strategy, false, budget).ok()?)
+}
