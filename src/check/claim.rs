@@ -70,6 +70,7 @@ impl Claim {
         let is_equation = arrow.starts_with(['=', '≡']) && !arrow.contains('>');
         let is_repeated = arrow.contains(['*', '↠']) || arrow.starts_with("->>");
         let relation = match (rule, is_repeated) {
+            _ if arrow == "≡" => Relation::SameExpansion,
             (None, _) if !label.is_empty() => Relation::Alpha,
             _ if is_equation && (label.contains('η') || rule == Some(Rule::Eta)) => {
                 Relation::Equal(Equality::BetaEta)

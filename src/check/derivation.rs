@@ -30,12 +30,14 @@ pub(super) struct Step {
     pub(super) written: Written,
 }
 
-pub(super) fn derivations(
+/// Adds the derivations of one source, or of one piece of a document, to those `found`.
+pub(super) fn add_derivations(
+    found: &mut Vec<Derivation>,
     terms: Vec<Written>,
     source: &Source,
     genre: Genre,
-) -> Result<Vec<Derivation>, Diagnostic> {
-    let mut found: Vec<Derivation> = Vec::new();
+) -> Result<(), Diagnostic> {
+    let earlier = found.len();
     // Lines with no empty one between them are a derivation, if none of them has an arrow.
     let paragraphs = terms.chunk_by(|_, next| next.follows_on || next.lead.is_some());
     let is_bare = |lines: &[Written]| {
@@ -58,7 +60,11 @@ pub(super) fn derivations(
                 let span = if is_on_its_line { arrow.to(written.span) } else { written.span };
                 let no_start =
                     || Diagnostic::error("this step has no term before it").at(source, arrow);
-                found.last_mut().ok_or_else(no_start)?.steps.push(Step { claim, span, written });
+                found[earlier..].last_mut().ok_or_else(no_start)?.steps.push(Step {
+                    claim,
+                    span,
+                    written,
+                });
                 continue;
             }
             Some(Lead { span: heading, text, .. }) => {
@@ -70,11 +76,17 @@ pub(super) fn derivations(
                     .with_help("a block starts with `eval name :` or `conf name :`")
                     .at(source, written.span));
             }
-            None => (format!("derivation {}", found.len() + 1), written.span, false),
+            None => {
+                let name = written
+                    .label
+                    .clone()
+                    .unwrap_or_else(|| format!("derivation {}", found.len() + 1));
+                (name, written.span, false)
+            }
         };
         found.push(Derivation { name, span, must_end_normal, start: written, steps: Vec::new() });
     }
-    Ok(found)
+    Ok(())
 }
 
 fn claim_of(text: &str, arrow: Span, source: &Source, genre: Genre) -> Result<Claim, Diagnostic> {

@@ -11,6 +11,8 @@ mod mistake;
 mod report;
 mod sharing;
 mod sheet;
+#[cfg(test)]
+mod tests;
 mod work;
 
 pub(crate) use claim::Claim;

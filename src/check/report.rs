@@ -9,7 +9,7 @@ use super::work::Work;
 use crate::analyse::{Exhausted, Meter};
 use crate::print::Printer;
 use crate::reduce::{Contraction, Limits, Method, Reduction, Strategy};
-use crate::syntax::{Genre, Span, Written};
+use crate::syntax::{Diagnostic, Genre, Span, Written};
 use crate::term::{Context, Form, Term};
 
 const COMPARED_PER_EFFORT: u64 = 4;
@@ -38,6 +38,17 @@ pub(crate) enum Outcome {
         needs_abbreviations: bool,
     },
     NoVerdict(Span),
+    Unreadable(Diagnostic),
+}
+
+impl Report {
+    pub(super) fn of_unreadable(error: &Diagnostic) -> Report {
+        let name = error
+            .location
+            .as_ref()
+            .map_or_else(|| "a piece".to_owned(), |at| format!("the piece at line {}", at.line));
+        Report { name, outcome: Outcome::Unreadable(error.clone()), context: Context::default() }
+    }
 }
 
 impl Outcome {

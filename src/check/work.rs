@@ -2,14 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::derivation::{Derivation, derivations};
+use super::derivation::{Derivation, add_derivations};
 use super::judge::Standard;
 use super::mistake::Mistake;
 use super::report::{Outcome, Report};
 use crate::syntax::{
-    Definitions, Diagnostic, Genre, Prose, ReadOptions, Setting, Source, Span, read,
+    Definitions, Diagnostic, Genre, Markup, Part, Program, Prose, ReadOptions, Setting, Source,
+    Span, read, read_document,
 };
-use crate::term::{Context, Name};
+use crate::term::{Context, Name, Term};
 
 pub(crate) struct Work {
     pub(crate) source: Source,
@@ -22,6 +23,10 @@ pub(crate) struct Work {
     places: FxHashMap<Name, Vec<Span>>,
     /// The definitions that break one of Elsa's rules.
     faulty: Vec<(String, Outcome)>,
+    /// Each piece that cannot be read, with the number of derivations before it.
+    pub(super) unreadable: Vec<(usize, Diagnostic)>,
+    /// In a document, how many pieces were passed over as prose.
+    pub(crate) prose: Option<u64>,
 }
 
 impl Work {
@@ -39,32 +44,127 @@ impl Work {
             true if !has_arrow_line() => Genre::Elsa,
             _ => Genre::Derivations.or_elsa(&source),
         };
-        let mut definitions = if genre.is_elsa() { Definitions::default() } else { given.clone() };
-        let program = read(&source, genre, options, &mut definitions)?;
-        let (mut places, mut faulty) = (FxHashMap::<Name, Vec<Span>>::default(), Vec::new());
+        let markup = Markup::of(&source).filter(|_| !is_elsas);
+        let genre = if markup.is_some() { Genre::Derivations } else { genre };
+        let definitions = if genre.is_elsa() { Definitions::default() } else { given.clone() };
+        let mut work = Work {
+            source,
+            genre,
+            definitions,
+            notes: Vec::new(),
+            derivations: Vec::new(),
+            places: FxHashMap::default(),
+            faulty: Vec::new(),
+            unreadable: Vec::new(),
+            prose: None,
+        };
+        match markup {
+            Some(markup) => work.add_document(markup, options),
+            None => match read(&work.source, genre, options, &mut work.definitions) {
+                Ok(program) => work.add(program, genre)?,
+                // A chapter that another file includes has nothing to show that it is a document.
+                Err(_)
+                    if work.source.name().ends_with(".tex") && work.source.text().contains('$') =>
+                {
+                    work.add_document(Markup::Latex, options)
+                }
+                Err(errors) => return Err(errors),
+            },
+        }
+        work.notes.extend(work.note_on_unused(given));
+        Ok(work)
+    }
+
+    fn add(&mut self, program: Program, genre: Genre) -> Result<(), Diagnostic> {
         for defined in &program.defined {
             let (name, earlier) =
-                (defined.name.to_string(), places.entry(defined.name).or_default());
+                (defined.name.to_string(), self.places.entry(defined.name).or_default());
             let fault = match defined.first_free {
                 _ if !earlier.is_empty() => {
                     Some((defined.span, Mistake::RepeatedName(name.clone())))
                 }
                 free => free.map(|(free, span)| (span, Mistake::FreeInDefinition(free))),
             };
-            faulty.extend(
+            self.faulty.extend(
                 fault
                     .filter(|_| genre.is_elsa())
                     .map(|(span, it)| (name, Outcome::wrong(span, it, None))),
             );
             earlier.push(defined.span);
         }
-        let derivations = derivations(program.terms, &source, genre)?;
-        Ok(Work { source, genre, definitions, notes: program.notes, derivations, places, faulty })
+        self.notes.extend(program.notes);
+        add_derivations(&mut self.derivations, program.terms, &self.source, genre)
+    }
+
+    /// A term with no step is only mentioned, unless the document has nothing else.
+    fn add_document(&mut self, markup: Markup, options: &ReadOptions) {
+        let document = read_document(&self.source, markup, options, &mut self.definitions);
+        let has_steps =
+            |program: &Program| program.terms.iter().any(|it| it.is_step() || it.follows_on);
+        let has_any_steps =
+            document.parts.iter().any(|part| matches!(part, Part::Read(_, it) if has_steps(it)));
+        let mut prose = document.prose;
+        self.notes = document.notes;
+        for part in document.parts {
+            let error = match part {
+                Part::Read(genre, mut program) => {
+                    if has_any_steps && !has_steps(&program) {
+                        prose += u64::from(!program.terms.is_empty());
+                        program.terms.clear();
+                    }
+                    self.add(program, genre).err()
+                }
+                Part::Unreadable(error) => Some(error),
+            };
+            self.unreadable.extend(error.map(|error| (self.derivations.len(), error)));
+        }
+        self.prose = Some(prose);
+    }
+
+    /// `K a b = b` defines `K` anew. If nothing uses that, it was probably meant as a claim.
+    fn note_on_unused(&self, given: &Definitions) -> Option<Diagnostic> {
+        if self.genre.is_elsa() || self.derivations.is_empty() {
+            return None;
+        }
+        let own: Vec<&Term> = self.definitions.since(given.count()).collect();
+        let bodies = own.iter().filter_map(|it| Some(&it.definition()?.body));
+        let terms = self.derivations.iter().flat_map(Derivation::terms).map(|it| &it.term);
+        let used: FxHashSet<usize> = bodies
+            .chain(terms)
+            .flat_map(Term::distinct_nodes)
+            .filter(|it| it.definition().is_some())
+            .map(Term::address)
+            .collect();
+        let mut known = FxHashMap::<Name, &Term>::default();
+        let unused = own.iter().find_map(|defined| {
+            let name = defined.global_name()?;
+            let before = known.insert(name, defined).or(given.get(name))?;
+            let span = *self.places.get(&name)?.last()?;
+            let starts_derivation = || {
+                self.derivations
+                    .iter()
+                    .any(|it| self.source.line_of(it.span) == self.source.line_of(span))
+            };
+            (!used.contains(&defined.address())
+                && !before.is_equivalent_to(defined)
+                && !starts_derivation())
+            .then_some((name, span))
+        });
+        unused.map(|(name, span)| {
+            Diagnostic::note(format!(
+                "this changes the definition of `{name}`, and nothing uses it, so it is not checked"
+            ))
+            .with_help("if it is a claim, write `=β`")
+            .at(&self.source, span)
+        })
     }
 
     /// Whether it is a file of definitions for textbook derivations, and nothing else.
     pub(crate) fn only_defines(&self) -> bool {
-        self.derivations.is_empty() && !self.places.is_empty() && !self.genre.is_elsa()
+        self.derivations.is_empty()
+            && self.unreadable.is_empty()
+            && !self.places.is_empty()
+            && !self.genre.is_elsa()
     }
 
     /// A report on each faulty definition, and then on each derivation.
@@ -75,16 +175,25 @@ impl Work {
             context: Context::default(),
         });
         let (fatal, mut names) = (self.fatal(), FxHashSet::default());
-        on_definitions.chain(self.derivations.iter().map(move |derivation| {
-            let outcome = match fatal.clone() {
-                _ if !names.insert(&derivation.name) => repeated(derivation),
-                fatal => fatal.unwrap_or_else(|| self.follow(derivation, standard)),
-            };
-            Report {
-                name: derivation.name.clone(),
-                outcome,
-                context: derivation.start.context.clone(),
-            }
+        let mut unreadable = self.unreadable.iter().peekable();
+        on_definitions.chain((0..=self.derivations.len()).flat_map(move |number| {
+            let pieces = std::iter::from_fn(|| unreadable.next_if(|(before, _)| *before == number));
+            let mut reports: Vec<Report> =
+                pieces.map(|(_, error)| Report::of_unreadable(error)).collect();
+            reports.extend(self.derivations.get(number).map(|derivation| {
+                let outcome = match fatal.clone() {
+                    _ if !names.insert(&derivation.name) && self.genre.is_elsa() => {
+                        repeated(derivation)
+                    }
+                    fatal => fatal.unwrap_or_else(|| self.follow(derivation, standard)),
+                };
+                Report {
+                    name: derivation.name.clone(),
+                    outcome,
+                    context: derivation.start.context.clone(),
+                }
+            }));
+            reports
         }))
     }
 

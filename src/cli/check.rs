@@ -8,9 +8,9 @@ use super::judging::Judging;
 use super::options::{Options, Steps, as_flag};
 use super::{Exit, Failure};
 use crate::check::Outcome;
-use crate::export::{NO_STEP, Verdict};
+use crate::export::{NO_STEP, UNREADABLE, Verdict};
 use crate::session::Session;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, count};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -66,6 +66,18 @@ fn no_derivation(place: &str) -> Diagnostic {
         .with_help("write a term, and below it lines that start with →β or ->β")
 }
 
+/// What was checked in a document, and what was not.
+fn tally(exits: &[Exit], prose: u64) -> String {
+    let [right, open, wrong, unreadable] =
+        [Exit::Done, Exit::NoResult, Exit::Refuted, Exit::BadInput]
+            .map(|exit| exits.iter().filter(|it| **it == exit).count() as u64);
+    format!(
+        "checked {}: {right} ok, {wrong} wrong, {open} with no verdict; not checked: {unreadable} unreadable, {} of prose",
+        count(right + wrong + open, "derivation"),
+        count(prose, "piece")
+    )
+}
+
 impl Checker<'_> {
     fn check(&mut self, piece: &Piece<'_>) -> Result<Exit, Failure> {
         let judging = &self.arguments.judging;
@@ -77,10 +89,14 @@ impl Checker<'_> {
             self.session.definitions = work.definitions;
             return Ok(Exit::Done);
         }
-        let mut exit = None;
+        let (mut exit, mut exits) = (None, Vec::new());
         for report in work.reports(judging.standard(self.options, &self.session)) {
             let verdict = Verdict::of(&report, &work.source, judging.manner(&self.session));
-            exit = exit.max(Some(self.print(&verdict)?));
+            let its_exit = self.print(&verdict)?;
+            exit = exit.max(Some(its_exit));
+            exits.extend(
+                (!matches!(report.outcome, Outcome::Holds { steps: 0, .. })).then_some(its_exit),
+            );
             match report.outcome {
                 Outcome::Holds { renames: Some(step), .. } => {
                     self.console.report(&[work.note_on_renaming(step)])
@@ -96,6 +112,14 @@ impl Checker<'_> {
         }
         if exit == Some(Exit::Done) {
             self.console.report(work.note_on_syntax(&self.session.read).as_slice());
+        }
+        if let Some(prose) = work.prose {
+            let tally = format!("{}: {}", work.source.name(), tally(&exits, prose));
+            if self.options.json {
+                self.console.report(&[Diagnostic::note(tally)])
+            } else {
+                writeln!(self.console, "{tally}")?
+            }
         }
         self.has_met_derivation |= exit.is_some();
         exit.or(judging.elsa.then_some(Exit::Done))
@@ -116,6 +140,10 @@ impl Checker<'_> {
         }
         let Some(failure) = &verdict.failure else { return Ok(Exit::Done) };
         self.console.report(std::slice::from_ref(&failure.diagnostic));
-        Ok(if verdict.is_open() { Exit::NoResult } else { Exit::Refuted })
+        Ok(match failure.mistake {
+            UNREADABLE => Exit::BadInput,
+            _ if verdict.is_open() => Exit::NoResult,
+            _ => Exit::Refuted,
+        })
     }
 }

@@ -26,19 +26,47 @@ const LINE_WIDTH: usize = 66;
 /// A term is laid out whole, here and again by TeX, and this many nodes already fill pages.
 const MOST_TYPESET_NODES: u64 = 10_000;
 
-pub(crate) fn line(
+/// TeX keeps a whole `align*` in its memory, so a long reduction starts a new one after this many rows.
+const MOST_ROWS: u64 = 200;
+const NODES_PER_ROW: u64 = 20;
+
+/// How far the `align*` that is being written has come.
+#[derive(Default)]
+pub(super) struct Block {
+    rows: u64,
+    /// Whether the last term was left out, so that no arrow can lead on from it.
+    is_broken: bool,
+}
+
+pub(super) fn line(
     line: &Line<'_>,
+    block: &mut Block,
     printer: Printer<'_>,
     output: &mut impl Write,
 ) -> io::Result<()> {
-    match line.cause {
-        None => write!(output, "\\begin{{align*}}\n  & ")?,
-        Some(cause) => write!(output, " \\\\\n  {}\\; & ", arrow(cause))?,
-    }
-    let clauses = line.clauses();
+    let (clauses, remarks) = (line.clauses(), line.remarks(printer));
     let size = clauses.iter().map(|clause| clause.term.size()).fold(0, u64::saturating_add);
-    if line.extent != Extent::Whole || size > MOST_TYPESET_NODES {
-        return write!(output, "\\text{{a term of {}}}", count(size, "node"));
+    let is_left_out = line.extent != Extent::Whole || size > MOST_TYPESET_NODES;
+    let starts_anew = std::mem::replace(&mut block.is_broken, is_left_out) && !is_left_out;
+    if line.cause.is_some() && !starts_anew && block.rows < MOST_ROWS {
+        write!(output, " \\\\\n  ")?;
+    } else {
+        let end = if line.cause.is_some() { "\n\\end{align*}\n" } else { "" };
+        write!(output, "{end}\\begin{{align*}}\n  ")?;
+        block.rows = 0;
+    }
+    block.rows += 1 + remarks.len() as u64 + if is_left_out { 0 } else { size / NODES_PER_ROW };
+    if is_left_out {
+        return write!(
+            output,
+            "& \\text{{\\footnotesize step {}: a term of {}}}",
+            line.step,
+            count(size, "node")
+        );
+    }
+    match line.cause.filter(|_| !starts_anew) {
+        Some(cause) => write!(output, "{}\\; & ", arrow(cause))?,
+        None => write!(output, "& ")?,
     }
     for Clause { cell, term, marks } in clauses {
         if let Some(cell) = cell {
@@ -47,7 +75,7 @@ pub(crate) fn line(
         }
         write_term(&term, &marks.unwrap_or_default(), printer, output)?;
     }
-    for working in line.remarks(printer) {
+    for working in remarks {
         let words = working
             .split("  ")
             .map(str::trim)
@@ -143,7 +171,7 @@ fn piece(piece: &Piece, printer: Printer<'_>) -> String {
 
 /// A word is set as one, and not as a product of letters.
 fn variable(name: &str) -> String {
-    let is_word = name.chars().filter(|it| it.is_alphabetic()).count() > 1;
+    let is_word = name.chars().filter(|it| it.is_alphabetic() || *it == '_').count() > 1;
     if is_word { format!("\\mathit{{{}}}", math(name)) } else { math(name) }
 }
 

@@ -21,4 +21,4 @@ pub(crate) use json::Object;
 pub(crate) use line::Line;
 pub(crate) use marks::{Marked, write_csv, write_table};
 pub(crate) use steps::{Format, Writer};
-pub(crate) use verdict::{Manner, NO_STEP, Verdict};
+pub(crate) use verdict::{Manner, NO_STEP, UNREADABLE, Verdict};

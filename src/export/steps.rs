@@ -57,6 +57,7 @@ pub(crate) struct Writer<'c> {
     has_colour: bool,
     /// In LaTeX, the trees of rules follow the reduction. Each has the number of its step.
     trees: Vec<(u64, String)>,
+    block: latex::Block,
 }
 
 impl<'c> Writer<'c> {
@@ -64,7 +65,7 @@ impl<'c> Writer<'c> {
         // LaTeX has a symbol of its own for the λ, and tells a binder from a name by it.
         let ascii = printer.options.ascii && format != Format::Latex;
         let printer = Printer::new(PrintOptions { ascii, ..printer.options }, printer.context);
-        Writer { format, printer, has_colour, trees: Vec::new() }
+        Writer { format, printer, has_colour, trees: Vec::new(), block: latex::Block::default() }
     }
 
     /// Whether the names of cells have to be spelt in ASCII.
@@ -91,7 +92,7 @@ impl<'c> Writer<'c> {
                 let tree = explained
                     .and_then(|(why, redex)| inference::tree(line.term, redex, why, self.printer));
                 self.trees.extend(tree.map(|tree| (line.step + 1, tree)));
-                latex::line(line, self.printer, output)
+                latex::line(line, &mut self.block, self.printer, output)
             }
         }
     }

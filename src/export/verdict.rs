@@ -67,6 +67,11 @@ impl Verdict {
                 *caret,
                 finding.right.as_ref(),
             ),
+            Outcome::Unreadable(error) => {
+                let unreadable =
+                    Verdict::unreadable(source.name(), std::slice::from_ref(error), manner.wording);
+                return verdict(unreadable.summary, unreadable.failure);
+            }
             Outcome::NoVerdict(span) => {
                 ("no verdict", NO_VERDICT, no_verdict(manner.limits), *span, *span, None)
             }

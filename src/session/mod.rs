@@ -22,7 +22,8 @@ use crate::analyse::ReadBack;
 use crate::print::{Notation, PrintOptions, Printer};
 use crate::reduce::{Ending, Plan};
 use crate::syntax::{
-    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Written, count, read,
+    Definitions, Diagnostic, Genre, Markup, Program, ReadOptions, Source, Written, count, read,
+    read_document,
 };
 use crate::term::{Context, Name, Term};
 
@@ -109,11 +110,24 @@ impl Session {
     }
 
     fn read_as(&mut self, source: &Rc<Source>, options: &ReadOptions) -> Outcome {
-        let genre = Genre::Terms.or_elsa(source);
-        if genre == Genre::Elsa {
+        let (genre, markup) = (Genre::Terms.or_elsa(source), Markup::of(source));
+        if genre == Genre::Elsa && markup.is_none() {
             return self.read_elsa(source, options);
         }
-        let mut program = read(source, genre, options, &mut self.definitions)?;
+        // A source that can be read whole is no document, whatever it is called.
+        let mut program = match (read(source, Genre::Terms, options, &mut self.definitions), markup)
+        {
+            (Err(errors), Some(markup)) => {
+                let program =
+                    read_document(source, markup, options, &mut self.definitions).into_program();
+                return if program.terms.is_empty() && program.defined.is_empty() {
+                    Err(errors)
+                } else {
+                    Ok(program)
+                };
+            }
+            (outcome, _) => outcome?,
+        };
         program.set_provenance(source, options.syntax, None);
         Ok(program)
     }

@@ -19,8 +19,56 @@ pub(super) fn find_steps(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
         is_in_definition: false,
         indent: 0,
     };
-    tokens.into_iter().for_each(|token| finder.take(token));
+    with_labels_at_line_ends(tokens, source).into_iter().for_each(|token| finder.take(token));
     finder.done
+}
+
+/// At the end of a line, `->b` could be an arrow and the term `b`. It is a labelled arrow if the next
+/// line has the term that it leads to, and is no derivation of its own.
+fn with_labels_at_line_ends(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
+    let ends_in_label = |line: &[Token]| matches!(line, [.., arrow, label] if arrow.rule == Rule::arrow && arrow.touches(*label) && matches!(source.slice(label.span), "a" | "b" | "d" | "e"));
+    let is_only_term = |line: &[Token]| {
+        let term = &line[..line.len()
+            - if ends_in_label(line) {
+                2
+            } else {
+                usize::from(line[line.len() - 1].rule == Rule::arrow)
+            }];
+        let mut is_in_binders = false;
+        let is_step = |token: &Token| {
+            let was_in_binders = is_in_binders;
+            is_in_binders = token.rule == Rule::lambda || is_in_binders && token.is_variable();
+            matches!(token.rule, Rule::arrow | Rule::defines | Rule::heading) && !was_in_binders
+        };
+        !term.is_empty() && !term.iter().any(is_step)
+    };
+    let (mut joined, mut lines) =
+        (Vec::with_capacity(tokens.len()), tokens.chunk_by(|_, next| !next.starts_line).peekable());
+    while let Some(line) = lines.next() {
+        let leads_on = |next: &&[Token]| {
+            source.follows_on(line[line.len() - 1].span, next[0].span) && is_only_term(next)
+        };
+        let closes_binders = || {
+            line.iter()
+                .rev()
+                .skip(2)
+                .find(|it| !it.is_variable())
+                .is_some_and(|it| it.rule == Rule::lambda)
+        };
+        match line {
+            [start @ .., arrow, label]
+                if ends_in_label(line)
+                    && !closes_binders()
+                    && lines.peek().is_some_and(leads_on) =>
+            {
+                joined.extend(
+                    start.iter().chain([&Token { span: arrow.span.to(label.span), ..*arrow }]),
+                );
+            }
+            _ => joined.extend(line),
+        }
+    }
+    joined
 }
 
 /// What the names just before are.
@@ -65,7 +113,7 @@ impl Finder<'_> {
             ) || last.as_operator().is_some()
         });
         let starts_statement = last.is_none()
-            || last == Some(Rule::semicolon)
+            || matches!(last, Some(Rule::semicolon | Rule::heading))
             || token.starts_line && !awaits_term && self.depth == 0;
         if starts_statement
             && token.indent <= self.indent
@@ -120,19 +168,22 @@ impl Finder<'_> {
     fn is_step(&self, token: Token) -> bool {
         let text = self.source.slice(token.span);
         if is_equals(text) {
-            let may_define = self.run == Run::LetHead
-                || matches!(self.run, Run::Head | Run::HeadOrBinders) && !token.starts_line
-                || self.is_in_definition;
-            let can_be_step = token.rule == Rule::arrow || text == "=";
-            return can_be_step && !may_define && (token.starts_line || self.depth == 0);
+            // A labelled `=` never defines.
+            let is_labelled = token.rule == Rule::arrow;
+            let is_in_head =
+                matches!(self.run, Run::Head | Run::HeadOrBinders) && !token.starts_line;
+            let may_define = self.run == Run::LetHead || is_in_head && !is_labelled;
+            return (is_labelled || matches!(text, "=" | "≡"))
+                && !may_define
+                && (token.starts_line || self.depth == 0);
         }
         let closes_binders = matches!(self.run, Run::Binders | Run::HeadOrBinders)
             && ["->", "→", "=>"].iter().any(|dot| text.starts_with(dot));
         if token.starts_line {
             return !(closes_binders && text == "=>");
         }
-        let is_javascripts = text == "=>" && self.has_other_arrows;
-        !(closes_binders || is_javascripts || self.is_in_definition || self.depth > 0)
+        let is_javascripts = text == "=>" && (self.has_other_arrows || self.is_in_definition);
+        !(closes_binders || is_javascripts || self.depth > 0)
     }
 
     fn take_other(&mut self, token: Token) {

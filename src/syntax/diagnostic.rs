@@ -49,6 +49,15 @@ impl Diagnostic {
         Diagnostic { severity: Severity::NoResult, ..Diagnostic::error(message) }
     }
 
+    /// An error that stops nothing.
+    pub(super) fn as_note(&self, lead: &str) -> Diagnostic {
+        Diagnostic {
+            severity: Severity::Note,
+            message: Prose::from(lead) + self.message.clone(),
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn is_no_result(&self) -> bool {
         self.severity == Severity::NoResult
     }

@@ -12,7 +12,9 @@
 //! 5. `auto` chooses the reading. As words, this statement would leave `f` and `x` free. So it is
 //!    read as letters, with a note.
 //!
-//! `read` picks the dialect, and `request` runs these steps in order.
+//! `read` picks the dialect, and `request` runs these steps in order. A file of derivations needs two
+//! more: `margins` drops labels and remarks, and `arrows` finds the steps. `documents` cuts Markdown
+//! and LaTeX into pieces, and each piece is read as above.
 
 mod arrows;
 mod auto;
@@ -20,9 +22,12 @@ mod bracketed;
 mod definitions;
 mod diagnostic;
 mod dialects;
+mod documents;
+mod excerpt;
 mod faults;
 mod grammar;
 mod layout;
+mod margins;
 mod notes;
 mod options;
 mod pairing;
@@ -44,6 +49,7 @@ mod words;
 pub(crate) use definitions::{DefinitionCount, Definitions};
 pub(crate) use diagnostic::{Diagnostic, count, grouped};
 pub(crate) use dialects::latex::{ACCENTS, greek};
+pub(crate) use documents::{Markup, Part, read_document};
 pub use options::UnknownName;
 pub(crate) use options::{Choice, Genre, IndexBase, ReadOptions, Syntax};
 pub(crate) use places::Places;

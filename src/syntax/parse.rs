@@ -14,7 +14,7 @@ use super::faults::Fault;
 use super::grammar::{Rule, with_stack_for};
 use super::layout::{Cut, Layout, has_gap_in};
 use super::notes::Notes;
-use super::tree::{Binder, Forest, Kind, Node, Recursion, Statement};
+use super::tree::{Binder, Forest, Kind, Node, Parsed, Recursion, Statement};
 use super::{Definitions, Genre, Lead, Source, Span};
 use crate::term::Name;
 
@@ -36,6 +36,7 @@ pub(super) struct Parser<'p, 't> {
     /// Where the statement being parsed starts in the source, and where it ends.
     pub(super) offset: usize,
     pub(super) end: usize,
+    pub(super) has_step_below: bool,
     /// The symbol of that statement at which the grammar gave up, if it did.
     pub(super) leftover: Option<(Rule, Span)>,
 }
@@ -70,7 +71,33 @@ impl<'i> Parts<'i> {
 }
 
 impl<'t> Parser<'_, 't> {
-    pub(super) fn statement(&mut self, cut: Cut) -> Result<Statement<'t>, Fault> {
+    /// If a step follows a definition, then what is defined is also the first term of a derivation.
+    pub(super) fn statements(&mut self) -> Parsed<'t> {
+        let mut parsed = Vec::new();
+        for (number, cut) in self.layout.cuts.iter().enumerate() {
+            let next =
+                self.layout.cuts.get(number + 1).filter(|_| self.genre == Genre::Derivations);
+            self.has_step_below = next.is_some_and(|next| next.has_lead);
+            let statement = self.statement(*cut);
+            let start = match statement {
+                Ok(Statement::Definition {
+                    value: Node { kind: Kind::Abstraction, children: [.., body], .. },
+                    ..
+                }) => Some(*body),
+                Ok(Statement::Definition { value, .. }) => Some(value),
+                _ => None,
+            };
+            parsed.push(statement);
+            parsed.extend(
+                start
+                    .filter(|_| self.has_step_below)
+                    .map(|term| Ok(Statement::Term { term, lead: None })),
+            );
+        }
+        parsed
+    }
+
+    fn statement(&mut self, cut: Cut) -> Result<Statement<'t>, Fault> {
         let rule = match self.genre {
             Genre::Derivations if cut.has_lead => Rule::derivation_line,
             Genre::Elsa if cut.has_lead => Rule::elsa_line,

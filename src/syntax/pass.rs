@@ -110,6 +110,7 @@ impl<'s> Pass<'s> {
             comment: source.comment_above(span),
             provenance: None,
             right_side: None,
+            label: None,
         })
     }
 

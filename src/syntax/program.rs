@@ -19,6 +19,18 @@ impl Program {
         self.notes.extend(later.notes);
     }
 
+    /// Gives each label to the first term after it. Such a term starts a new derivation.
+    pub(super) fn with_labels(mut self, labels: &[Span], source: &Source) -> Program {
+        for label in labels {
+            let next = self.terms.partition_point(|it| it.span.start() < label.end());
+            if let Some(written) = self.terms.get_mut(next).filter(|it| it.lead.is_none()) {
+                written.label = Some(source.slice(*label).trim_end_matches([':', '.']).to_owned());
+                written.follows_on = false;
+            }
+        }
+        self
+    }
+
     /// For a caller that answers no equations.
     pub(crate) fn note_on_equations(&self) -> Option<Diagnostic> {
         self.terms.iter().any(|it| it.right_side.is_some()).then(|| {
@@ -55,6 +67,8 @@ pub(crate) struct Written {
     pub(crate) defined_before: DefinitionCount,
     pub(crate) span: Span,
     pub(crate) lead: Option<Lead>,
+    /// What stands before it as the name of an exercise, such as `(a)`.
+    pub(crate) label: Option<String>,
     /// If it is the left side of an equation, the other side. That has the `=` for its lead.
     pub(crate) right_side: Option<Rc<Written>>,
     /// The syntax that it was read in, which is never `auto`.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::grammar::Rule;
 use super::layout::lay_out;
 use super::notes::Notes;
 use super::pairing::pair_up;
@@ -13,7 +14,7 @@ use super::resolve::Reading;
 use super::scan::{Token, scan};
 use super::tree::{Forest, Parsed, Statement};
 use super::{
-    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Syntax, auto, bracketed,
+    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Span, Syntax, auto, bracketed,
 };
 use crate::term::Name;
 
@@ -52,7 +53,10 @@ impl<'s> Request<'s> {
             syntax = indexed;
             guesses.extend(note);
         }
-        if !syntax.has_indices() {
+        let labels: Vec<Span> =
+            tokens.extract_if(.., |token| token.rule == Rule::heading).map(|it| it.span).collect();
+        // In LaTeX a comment starts with `%`, so `\#1` is always a number.
+        if !syntax.has_indices() && chosen != Syntax::Latex {
             guesses.extend(auto::drop_numbered_comments(&mut tokens, source, !is_guessed));
         }
         pair_up(&mut tokens);
@@ -76,10 +80,10 @@ impl<'s> Request<'s> {
             defined_above: FxHashSet::default(),
             offset: 0,
             end: 0,
+            has_step_below: false,
             leftover: None,
         };
-        let mut parsed =
-            self.in_order(layout.cuts.iter().map(|cut| parser.statement(*cut)).collect());
+        let mut parsed = self.in_order(parser.statements());
         if syntax == Syntax::Bracketed {
             let terms = parsed.iter_mut().flatten().flat_map(Statement::terms_mut);
             terms.for_each(|term| *term = bracketed::regrouped(term, &forest));
@@ -91,7 +95,7 @@ impl<'s> Request<'s> {
             false => Pass::over(parsed.iter().enumerate(), reading, definitions),
         };
         guesses.extend(notes.located(source));
-        pass.finish(definitions, guesses)
+        pass.finish(definitions, guesses).map(|program| program.with_labels(&labels, source))
     }
 
     /// Resolves the statements that a dialect has parsed.

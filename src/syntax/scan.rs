@@ -3,6 +3,7 @@
 use super::arrows::find_steps;
 use super::faults::Fault;
 use super::grammar::Rule;
+use super::margins::without_margins;
 use super::{Genre, Source, Span, respell};
 
 const TAB_WIDTH: u32 = 8;
@@ -50,7 +51,11 @@ pub(super) fn scan(
         respell::compare_in_conditions(&mut tokens, source);
         respell::drop_types(&mut tokens, source);
     }
-    Ok(if genre == Genre::Derivations { find_steps(tokens, source) } else { tokens })
+    Ok(if genre == Genre::Derivations {
+        find_steps(without_margins(&tokens, source), source)
+    } else {
+        tokens
+    })
 }
 
 struct Scanner<'s> {

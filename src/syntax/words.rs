@@ -66,7 +66,7 @@ pub(crate) fn parse_context(text: &str) -> Result<Context, String> {
 
 /// Whether the text is the arrow of a step, in either form of derivation.
 pub(crate) fn is_arrow(text: &str) -> bool {
-    text == "=" || Rule::arrow.matches(text) || Rule::elsa_arrow.matches(text)
+    matches!(text, "=" | "≡") || Rule::arrow.matches(text) || Rule::elsa_arrow.matches(text)
 }
 
 /// Whether the text starts as a definition does, with a blank on one side of its `=` at least.

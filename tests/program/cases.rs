@@ -130,6 +130,11 @@ fn guesses() {
 }
 
 #[test]
+fn verdicts() {
+    run_cases(include_str!("../cases/verdicts.toml"));
+}
+
+#[test]
 fn following() {
     run_cases(include_str!("../cases/following.toml"));
 }

@@ -16,6 +16,7 @@ mod check;
 mod commands;
 #[cfg(unix)]
 mod docs;
+mod documents;
 mod examples;
 mod export;
 mod following;

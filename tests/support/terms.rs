@@ -6,8 +6,10 @@ use proptest::test_runner::RngSeed;
 
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> ProptestConfig {
+    // `MORE_CASES=100 cargo test` makes a long run.
+    let times = std::env::var("MORE_CASES").ok().and_then(|it| it.parse().ok()).unwrap_or(1);
     ProptestConfig {
-        cases,
+        cases: cases * times,
         rng_seed: RngSeed::Fixed(1936),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -79,6 +79,15 @@ impl Clues {
         let used = as_words.iter().filter(|it| it.role == Role::Bound);
         let used: FxHashSet<_> = used.map(|it| (it.statement, it.name)).collect();
 
+        // Books that run letters together have no keywords or operators either.
+        let is_program = |text: &str| {
+            [" then ", " in ", " + ", " - ", " * ", " == "].iter().any(|it| text.contains(it))
+        };
+        let is_spaced = |it: &Span| {
+            has_gap_in(reading.gaps, it.range()) || is_program(reading.source.slice(*it))
+        };
+        let are_spaced: Vec<bool> = statements.iter().map(is_spaced).collect();
+
         let mut clues = IndexMap::new();
         for &Occurrence { statement, name, span, role } in as_words {
             if clues.get(&(statement, name)).is_some_and(|(clue, _)| *clue == Clue::Letters) {
@@ -87,11 +96,7 @@ impl Clues {
             let clue = match role {
                 Role::Free => {
                     let still_free = free_as_letters.get(&span.start()).map_or(&[][..], |it| it);
-                    of_free(
-                        name,
-                        still_free,
-                        has_gap_in(reading.gaps, statements[statement].range()),
-                    )
+                    of_free(name, still_free, are_spaced[statement])
                 }
                 Role::Binder { is_spaced, is_alone } => {
                     of_binder(name, used.contains(&(statement, name)), is_spaced, is_alone)
@@ -170,8 +175,8 @@ fn of_binder(word: Name, is_used: bool, is_spaced: bool, is_alone: bool) -> Opti
         () if is_used && is_spaced && (is_wordlike || !is_alone) => Clue::SurelyWord,
         () if is_wordlike && (!is_alone || is_absurd || length > SHORT_WORD) => Clue::Word,
         () if is_wordlike || is_used && is_spaced => Clue::ProbablyWord,
-        () if !is_alone => Clue::Either,
         () if is_customary_run(word) => Clue::ProbablyLetters,
+        () if !is_alone => Clue::Either,
         () => Clue::PerhapsLetters,
     })
 }

@@ -6,6 +6,7 @@ mod translate;
 
 use commands::command;
 pub(crate) use commands::{ACCENTS, greek};
+pub(in crate::syntax) use commands::{is_arrow_command, is_math_environment};
 use translate::Translation;
 
 use crate::syntax::grammar::Rule;
@@ -59,33 +60,16 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span>
 pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
     let source = request.source;
     let translation = Translation::of(source).map_err(|fault| fault.locate(source))?;
-    let plain = Source::new(source.name(), &translation.plain);
+    let plain = Source::new(source.name(), &translation.plain.text);
     let has_steps = request.genre == Genre::Terms && translation.has_labelled_arrow;
     let genre = if has_steps { Genre::Derivations } else { request.genre };
     let outcome = Request { source: &plain, genre, in_font: &translation.in_font, ..request }
         .read_plain(Syntax::Latex, definitions);
-
-    let origin = |span| translation.origin(span, source);
-    let relocated = |all: Vec<Diagnostic>| -> Vec<Diagnostic> {
-        let one = |it: Diagnostic| match it.location.as_ref().map(|at| at.span) {
-            Some(span) => it.at(source, origin(span)),
-            None => it,
-        };
-        all.into_iter().map(one).collect()
-    };
-    let mut program = outcome.map_err(relocated)?;
-    program.notes = relocated(program.notes);
-    for written in &mut program.terms {
-        written.comment = source.comment_above(origin(written.span));
-        written.span = origin(written.span);
-        written.places.spans_mut().iter_mut().for_each(|span| *span = origin(*span));
-        written.lead.iter_mut().for_each(|lead| lead.span = origin(lead.span));
-    }
-    for defined in &mut program.defined {
-        defined.span = origin(defined.span);
-        defined.first_free.iter_mut().for_each(|(_, span)| *span = origin(*span));
-    }
-    if let Some(prose) = translation.first_prose {
+    let mut program = translation.plain.relocated(outcome, source)?;
+    if let Some(prose) = translation
+        .first_prose
+        .filter(|_| request.genre == Genre::Terms || !translation.has_labelled_arrow)
+    {
         program.notes.push(
             Diagnostic::note("passed over the text that is not mathematics").at(source, prose),
         );

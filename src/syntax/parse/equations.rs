@@ -32,7 +32,8 @@ impl<'t> Parser<'_, 't> {
             || is_call
                 && parameters.iter().any(is_numeral)
                 && parameters.iter().all(|it| is_value(it) || self.is_defined(*it))
-            || self.is_guessed && sign.range().len() > 1;
+            || self.is_guessed && self.source.slice(sign).chars().count() > 1
+            || is_call && self.has_step_below;
         if !asks {
             if self.is_guessed && is_call && parameters.iter().all(|it| self.is_defined(*it)) {
                 let name = self.source.slice(*head);
@@ -57,9 +58,9 @@ impl<'t> Parser<'_, 't> {
         mut parts: Parts<'_>,
     ) -> Result<Statement<'t>, Fault> {
         let equals = parts.take(Rule::defines).unwrap_or(left.span);
-        let sign = self
-            .sign_at(equals)
-            .filter(|sign| *sign != equals || !self.is_head_of_definition(&left));
+        let sign = self.sign_at(equals).filter(|sign| {
+            *sign != equals || self.has_step_below || !self.is_head_of_definition(&left)
+        });
         let sign = sign.ok_or_else(|| self.unexpected(Rule::defines, equals))?;
         if sign != equals {
             parts.take(Rule::name);
@@ -75,7 +76,8 @@ impl<'t> Parser<'_, 't> {
             rest[equals.range().len()..].starts_with(|next: char| !next.is_whitespace());
         let labelled = has_label.then(|| Rule::labelled_equals.parse(rest)?.next()).flatten();
         let labelled = labelled.map(|it: Pair<'_, Rule>| Span::of(&it, equals.start()));
-        labelled.or((self.source.slice(equals) == "=").then_some(equals))
+        let sign = self.source.slice(equals);
+        labelled.or((sign == "=" || sign == "≡" && self.has_step_below).then_some(equals))
     }
 
     /// `f(x) = …` is meant to define `f`, and deserves the message that says how.

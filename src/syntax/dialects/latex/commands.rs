@@ -108,3 +108,20 @@ pub(super) fn subscript(character: char) -> Option<char> {
     const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ";
     LOWERED.chars().nth(PLAIN.find(character)?)
 }
+
+pub(in crate::syntax) fn is_math_environment(name: &str) -> bool {
+    const OTHERS: &str =
+        "equation gather gathered eqnarray split multline flalign array displaymath math";
+    name.starts_with("align") || OTHERS.split(' ').any(|it| it == name.trim_end_matches('*'))
+}
+
+pub(in crate::syntax) fn is_arrow_command(name: &str) -> bool {
+    matches!(
+        command(name),
+        Some(
+            Command::Arrow("→" | "=>" | "↠" | "←" | "≡")
+                | Command::LabelledArrow(_)
+                | Command::Overset
+        )
+    )
+}

@@ -4,6 +4,7 @@ mod markup;
 
 use std::ops::Range;
 
+use crate::syntax::excerpt::Excerpt;
 use crate::syntax::faults::Fault;
 use crate::syntax::{Source, Span};
 
@@ -13,13 +14,11 @@ const MATH_OPENERS: [&str; 4] = ["$", "\\(", "\\[", "\\begin"];
 
 #[derive(Default)]
 pub(super) struct Translation {
-    pub(super) plain: String,
+    pub(super) plain: Excerpt,
     pub(super) in_font: Vec<Range<usize>>,
     pub(super) has_labelled_arrow: bool,
     /// Where words that are no mathematics were first passed over, unless in a whole document.
     pub(super) first_prose: Option<Span>,
-    /// An offset in the plain text and the one in the source, wherever the two fall out of step.
-    origins: Vec<(u32, u32)>,
 }
 
 impl Translation {
@@ -56,19 +55,6 @@ impl Translation {
         }
         let first_prose = translator.output.first_prose.filter(|_| document.is_none());
         Ok(Translation { first_prose, ..translator.output })
-    }
-
-    /// Where a span of the plain text came from.
-    pub(super) fn origin(&self, span: Span, source: &Source) -> Span {
-        let place = |offset: usize| {
-            let next = self.origins.partition_point(|(plain, _)| *plain as usize <= offset);
-            let (plain, original) = next.checked_sub(1).map_or((0, 0), |last| self.origins[last]);
-            let end = self.origins.get(next).map_or(source.text().len(), |(_, it)| *it as usize);
-            source
-                .text()
-                .floor_char_boundary((original as usize + offset - plain as usize).min(end))
-        };
-        Span::new(place(span.start())..place(span.end()).max(place(span.start())))
     }
 }
 
@@ -131,18 +117,13 @@ impl<'s> Translator<'s> {
     fn write(&mut self, text: &str) {
         let attaches = self.separator == Some(After::Name) && text.starts_with(['\'', '\n']);
         if self.separator.take().is_some() && !attaches {
-            self.output.plain.push(' ');
+            self.output.plain.text.push(' ');
         }
         self.attach(text);
     }
 
     fn attach(&mut self, text: &str) {
-        let Translation { plain, origins, .. } = &mut self.output;
-        let here = (plain.len() as u32, self.piece as u32);
-        if origins.last().is_none_or(|last| last.0 + here.1 != last.1 + here.0) {
-            origins.push(here);
-        }
-        plain.push_str(text);
+        self.output.plain.push(text, self.piece);
         self.follows_wide_space &= text.trim().is_empty();
     }
 
@@ -155,7 +136,7 @@ impl<'s> Translator<'s> {
     }
 
     fn is_at_row_start(&self) -> bool {
-        self.output.plain.is_empty() || self.output.plain.ends_with('\n')
+        self.output.plain.text.is_empty() || self.output.plain.text.ends_with('\n')
     }
 
     fn end_row(&mut self) {
@@ -198,7 +179,7 @@ impl<'s> Translator<'s> {
             "{" => self.groups.push(self.span()),
             "}" => self.close_group()?,
             script @ ("_" | "^") => self.script(script)?,
-            "=" if !self.output.plain.ends_with([':', '='])
+            "=" if !self.output.plain.text.ends_with([':', '='])
                 && !self.rest().starts_with(['=', '>', '}']) =>
             {
                 self.arrow("=")
@@ -222,7 +203,7 @@ impl<'s> Translator<'s> {
     fn close_group(&mut self) -> Result<(), Fault> {
         self.groups.pop().ok_or_else(|| Fault::new(self.span(), "this brace closes nothing"))?;
         if let Some((_, start)) = self.font.take_if(|(outside, _)| *outside == self.groups.len()) {
-            self.output.in_font.push(start..self.output.plain.len());
+            self.output.in_font.push(start..self.output.plain.text.len());
             self.separator = Some(After::Name);
         }
         Ok(())

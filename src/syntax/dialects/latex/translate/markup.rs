@@ -1,7 +1,9 @@
 //! What a command, an environment, a subscript or a superscript is translated to.
 
 use super::{After, START_OF_TEXT, Translator};
-use crate::syntax::dialects::latex::commands::{Command, accent, command, subscript};
+use crate::syntax::dialects::latex::commands::{
+    Command, accent, command, is_math_environment, subscript,
+};
 use crate::syntax::faults::Fault;
 use crate::syntax::{Prose, Setting, Span, Syntax};
 
@@ -56,21 +58,7 @@ impl<'s> Translator<'s> {
 
     fn environment(&mut self, begins: bool) -> Result<(), Fault> {
         let name = self.argument()?.trim_end_matches('*');
-        let is_math = name.starts_with("align")
-            || [
-                "equation",
-                "gather",
-                "gathered",
-                "eqnarray",
-                "split",
-                "multline",
-                "flalign",
-                "array",
-                "displaymath",
-                "math",
-            ]
-            .contains(&name);
-        match (is_math, begins) {
+        match (is_math_environment(name), begins) {
             (true, true) => self.math.push(self.span()),
             (true, false) => self.close_math(true),
             (false, _) => {}
@@ -143,7 +131,10 @@ impl<'s> Translator<'s> {
             .unwrap_or_default()
             .trim();
         text.starts_with("\\footnotesize")
-            || self.follows_wide_space && (text.starts_with('(') || text.contains(' '))
+            || self.follows_wide_space
+                && (text.starts_with(['(', '$'])
+                    || text.contains([' ', '-'])
+                    || ["beta", "alpha", "eta"].contains(&text))
     }
 
     fn begin_font(&mut self) {
@@ -157,7 +148,7 @@ impl<'s> Translator<'s> {
                 self.separator = Some(After::Name);
             }
             self.write("");
-            self.font = Some((self.groups.len(), self.output.plain.len()));
+            self.font = Some((self.groups.len(), self.output.plain.text.len()));
         }
         self.groups.push(Span::new(self.at - 1..self.at));
     }

@@ -1,0 +1,324 @@
+//! Derivations inside Markdown and LaTeX documents.
+//!
+//! `markdown` and `tex` cut a document into pieces that might hold terms: code, mathematics, and
+//! lines that are no sentences. Each piece is then read alone, as a small source.
+//!
+//! | piece | it is |
+//! |---|---|
+//! | `(λx. x) a →β a` | a derivation |
+//! | `two = λf x. f (f x)` | a definition, which counts for what follows |
+//! | `(λx. x a →β a` | unreadable, since it has a step and an error |
+//! | `x^2`, `n = 0`, `A → B` | prose |
+
+mod macros;
+mod markdown;
+mod tex;
+
+use super::excerpt::Excerpt;
+use super::faults::Fault;
+use super::grammar::Rule;
+use super::{
+    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Span, Syntax, Written, read,
+};
+use crate::term::{Kind, Term};
+
+/// A long document would otherwise repeat the same notes for every piece.
+const MOST_NOTES: usize = 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Markup {
+    Markdown,
+    Latex,
+}
+
+/// What a document holds, in its order.
+#[derive(Default)]
+pub(crate) struct Document {
+    pub(crate) parts: Vec<Part>,
+    pub(crate) notes: Vec<Diagnostic>,
+    /// How many pieces were passed over.
+    pub(crate) prose: u64,
+}
+
+pub(crate) enum Part {
+    Read(Genre, Program),
+    Unreadable(Diagnostic),
+}
+
+/// A stretch of a document that might hold terms.
+#[derive(Clone)]
+struct Piece {
+    excerpt: Excerpt,
+    kind: PieceKind,
+    /// Whether it stands on lines of its own, and not inside a sentence.
+    is_block: bool,
+    /// Why it could not even be cut out.
+    fault: Option<Fault>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum PieceKind {
+    Plain,
+    Mathematics,
+    /// Code that says it is in another language. People say so just to get colours.
+    Listing,
+    /// Words with an arrow among them. It is never read, but it may deserve a note.
+    Sentence,
+}
+
+impl Markup {
+    /// By the name of the source, or else by what only a document has.
+    pub(crate) fn of(source: &Source) -> Option<Markup> {
+        let (name, text) = (source.name().to_lowercase(), source.text());
+        let starts_line = |start: &str| {
+            text.match_indices(start).any(|(at, _)| at == 0 || text[..at].ends_with('\n'))
+        };
+        if name.ends_with(".lam") || name.ends_with(".lc") {
+            None
+        } else if name.ends_with(".md")
+            || name.ends_with(".markdown")
+            || starts_line("```")
+            || starts_line("| step |")
+        {
+            Some(Markup::Markdown)
+        } else {
+            ["\\begin{document}", "\\newcommand", "\\def\\", "\\section"]
+                .iter()
+                .any(|it| text.contains(it))
+                .then_some(Markup::Latex)
+        }
+    }
+}
+
+/// Reads a document and adds its definitions.
+pub(crate) fn read_document(
+    source: &Source,
+    markup: Markup,
+    options: &ReadOptions,
+    definitions: &mut Definitions,
+) -> Document {
+    let pieces = match markup {
+        Markup::Markdown => markdown::pieces(source, definitions),
+        Markup::Latex => tex::pieces(source),
+    };
+    let mut reader = Reader { source, options, definitions, document: Document::default() };
+    joined(pieces).iter().for_each(|piece| reader.add(piece));
+    reader.document
+}
+
+/// A block that starts with an arrow carries on the block before it.
+fn joined(pieces: Vec<Piece>) -> Vec<Piece> {
+    let (mut all, mut last_block) = (Vec::<Piece>::new(), None::<usize>);
+    for piece in pieces {
+        let before = last_block
+            .map(|at| &mut all[at])
+            .filter(|it| it.kind == piece.kind && it.fault.is_none());
+        match before.filter(|_| piece.is_block && piece.fault.is_none() && piece.starts_with_step())
+        {
+            Some(before) => before.excerpt.append(&piece.excerpt),
+            None => {
+                last_block = if piece.is_block { Some(all.len()) } else { last_block };
+                all.push(piece);
+            }
+        }
+    }
+    all
+}
+
+impl Piece {
+    fn new(kind: PieceKind, is_block: bool) -> Piece {
+        Piece { excerpt: Excerpt::default(), kind, is_block, fault: None }
+    }
+
+    fn starts_with_step(&self) -> bool {
+        let text = &self.excerpt.text;
+        starts_with_arrow(if self.kind == PieceKind::Mathematics {
+            tex::without_opening(text)
+        } else {
+            text
+        })
+    }
+
+    fn has_lambda(&self) -> bool {
+        let text = &self.excerpt.text;
+        let has_backslash = self.kind != PieceKind::Mathematics && text.contains('\\');
+        has_backslash || text.contains(['λ', '𝜆']) || text.contains("lambda")
+    }
+
+    /// Whether an arrow names its rule, as no arrow of a type or a function does.
+    fn has_labelled_arrow(&self) -> bool {
+        const ARROWS: [&str; 9] = ["→", "->", "=>", "⇒", "⟶", "=", "\\to", "arrow", "\\equiv"];
+        const LABELS: [&str; 13] = [
+            "β", "α", "δ", "η", "beta", "\\beta", "\\alpha", "\\delta", "\\eta", "*", "\\ast",
+            "b ", "b>",
+        ];
+        let text = &self.excerpt.text;
+        let is_labelled = |(at, arrow): (usize, &str)| {
+            let label = text[at + arrow.len()..].trim_start_matches(['_', '^', '{']);
+            LABELS.iter().any(|it| label.starts_with(it))
+        };
+        text.contains('↠')
+            || text.contains("twoheadrightarrow")
+            || ARROWS.iter().any(|it| text.match_indices(it).any(is_labelled))
+    }
+
+    /// For a piece that cannot be read: whether its writer meant it as a derivation.
+    fn looks_like_derivation(&self) -> bool {
+        let text = &self.excerpt.text;
+        let has_any = |signs: &[&str]| signs.iter().any(|it| text.contains(it));
+        if has_any(&["frac", "\\infer", "\\vdash", "⊢", "::"]) {
+            return false;
+        }
+        let has_step_on_line =
+            text.split("\\\\").flat_map(str::lines).skip(1).any(starts_with_arrow);
+        let has_step_within = match self.kind {
+            PieceKind::Mathematics => has_any(&["\\to", "ightarrow", "→"]) && !text.contains(':'),
+            PieceKind::Plain => {
+                text.contains('λ')
+                    && (has_any(&["→", "->", "=>"])
+                        || text.contains(") = ")
+                        || text.matches(" = ").count() > 1)
+            }
+            _ => false,
+        };
+        self.has_labelled_arrow() && (self.has_lambda() || self.is_block)
+            || self.has_lambda() && (has_step_on_line || has_step_within)
+    }
+}
+
+fn starts_with_arrow(text: &str) -> bool {
+    let text = text.trim_start_matches(|it: char| it.is_whitespace() || "&{}".contains(it));
+    let start = &text[..text.floor_char_boundary(16)];
+    start.starts_with(['=', '≡'])
+        || Rule::arrow.start_of(start).is_some()
+        || tex::starts_with_arrow(text)
+}
+
+struct Reader<'r> {
+    source: &'r Source,
+    options: &'r ReadOptions,
+    definitions: &'r mut Definitions,
+    document: Document,
+}
+
+impl Reader<'_> {
+    fn add(&mut self, piece: &Piece) {
+        if let Some(fault) = &piece.fault {
+            return self.document.parts.push(Part::Unreadable(fault.clone().locate(self.source)));
+        }
+        let whole = Span::new(0..piece.excerpt.text.trim_end().len());
+        if piece.kind == PieceKind::Sentence && piece.has_lambda() && piece.has_labelled_arrow() {
+            let note = Diagnostic::note("passed over this sentence, so its step is not checked");
+            self.note(
+                note.with_help("put the derivation in backquotes")
+                    .at(self.source, piece.excerpt.origin(whole, self.source)),
+            );
+        }
+        let is_other_language = piece.kind == PieceKind::Listing
+            && !piece.has_labelled_arrow()
+            && !piece.excerpt.text.contains('λ');
+        if piece.kind == PieceKind::Sentence || is_other_language {
+            self.document.prose += 1;
+            return;
+        }
+        let (text, before) =
+            (Source::new(self.source.name(), &piece.excerpt.text), self.definitions.count());
+        let syntax =
+            if piece.kind == PieceKind::Mathematics { Syntax::Latex } else { self.options.syntax };
+        let genre = Genre::Derivations.or_elsa(&text);
+        let outcome =
+            read(&text, genre, &ReadOptions { syntax, ..self.options.clone() }, self.definitions);
+        match piece.excerpt.relocated(outcome, self.source) {
+            Ok(mut program) if is_about_terms(piece, &program) => {
+                let counts = !program.defined.is_empty() || program.terms.len() > 1;
+                program.notes.drain(..).filter(|_| counts).for_each(|note| self.note(note));
+                self.document.parts.push(Part::Read(genre, program));
+            }
+            Err(_) if let [_, _, ..] = &paragraphs(piece, self.source)[..] => {
+                paragraphs(piece, self.source).iter().for_each(|paragraph| self.add(paragraph));
+            }
+            Err(errors) if piece.looks_like_derivation() => {
+                self.document.parts.extend(errors.into_iter().next().map(Part::Unreadable));
+            }
+            _ => {
+                self.definitions.truncate(before);
+                self.document.prose += 1;
+            }
+        }
+    }
+
+    fn note(&mut self, note: Diagnostic) {
+        self.document.notes.extend((self.document.notes.len() < MOST_NOTES).then_some(note));
+    }
+}
+
+/// The parts of a piece between its empty lines, so that one broken part does not hide the others.
+fn paragraphs(piece: &Piece, source: &Source) -> Vec<Piece> {
+    let (mut all, mut offset, mut follows_gap) = (Vec::<Piece>::new(), 0, true);
+    for line in
+        piece.excerpt.text.split_inclusive('\n').filter(|_| piece.kind != PieceKind::Mathematics)
+    {
+        let origin = piece.excerpt.origin(Span::new(offset..offset), source).start();
+        let is_empty = line.trim().is_empty();
+        if follows_gap && !is_empty {
+            all.push(Piece::new(piece.kind, piece.is_block));
+        }
+        all.last_mut()
+            .filter(|_| !is_empty)
+            .into_iter()
+            .for_each(|last| last.excerpt.push(line, origin));
+        (offset, follows_gap) = (offset + line.len(), is_empty);
+    }
+    all
+}
+
+/// `n = 0`, `A → B` and the rule `M N →β M' N` can all be read, but none is about particular terms.
+fn is_about_terms(piece: &Piece, program: &Program) -> bool {
+    let terms = || program.terms.iter().map(|written: &Written| &written.term);
+    let is_particular = |term: &Term| {
+        term.distinct_nodes().any(|it| it.child(0).is_none() && !matches!(it.kind(), Kind::Free(_)))
+    };
+    let is_metavariable = |term: &Term| {
+        term.free_names().iter().all(|it| {
+            it.as_str().starts_with(|first: char| first.is_uppercase() || "te".contains(first))
+        })
+    };
+    let has_arrow =
+        program.terms.iter().any(|it| it.lead.as_ref().is_some_and(|lead| lead.text != "="));
+    let uses_definition = terms().any(|term| term.has_defined() && term.child(0).is_some());
+    let defines_closed_term = program.defined.iter().any(|it| {
+        let is_variable =
+            it.name.as_str().len() == 1 && it.name.as_str().starts_with(char::is_lowercase);
+        it.first_free.is_none() && !is_variable
+    });
+    piece.has_lambda()
+        || uses_definition
+        || defines_closed_term
+        || has_arrow
+            && piece.has_labelled_arrow()
+            && (terms().any(is_particular) || !terms().all(is_metavariable))
+        || piece.is_block
+            && (piece.kind == PieceKind::Plain && has_arrow
+                || terms().any(is_particular) && program.defined.is_empty())
+        || piece.is_block && program.terms.len() == 1
+}
+
+impl Document {
+    /// For the screen and `eval`: the first term of each derivation, and the terms that stand alone.
+    pub(crate) fn into_program(self) -> Program {
+        let mut all = Program { notes: self.notes, ..Program::default() };
+        for part in self.parts {
+            match part {
+                Part::Read(_, mut program) => {
+                    let is_bare = program.terms.iter().all(|it| it.lead.is_none());
+                    program.terms.retain(|it| !(it.is_step() || is_bare && it.follows_on));
+                    all.append(program);
+                }
+                Part::Unreadable(error) => {
+                    all.notes.push(error.as_note("passed over what cannot be read: "))
+                }
+            }
+        }
+        all
+    }
+}

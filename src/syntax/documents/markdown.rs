@@ -1,0 +1,278 @@
+//! Cuts a Markdown document into pieces. pulldown-cmark finds its structure.
+//!
+//! The text of a piece is taken from the source itself, since Markdown would eat the `*` of `→*`
+//! and the backslash of `\x`.
+
+use std::ops::Range;
+
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
+use rustc_hash::FxHashSet;
+
+use super::macros::Macros;
+use super::{Piece, PieceKind, starts_with_arrow};
+use crate::syntax::words::{is_wordlike, name_of};
+use crate::syntax::{Definitions, Source, is_arrow};
+
+const OUR_LANGUAGES: [&str; 10] =
+    ["", "text", "txt", "plain", "plaintext", "lam", "lambda", "lc", "elsa", "betastep"];
+/// Words of English that are not spelt as `is_wordlike` expects.
+const SHORT_WORDS: [&str; 8] = ["as", "an", "at", "by", "has", "can", "was", "thus"];
+
+/// A stretch of a line.
+#[derive(Clone)]
+enum Stretch {
+    Text(Range<usize>),
+    /// Without its backquotes.
+    Code(Range<usize>),
+}
+
+struct Cutter<'c> {
+    source: &'c Source,
+    definitions: &'c Definitions,
+    macros: Macros<'c>,
+    pieces: Vec<Piece>,
+    line: Vec<Stretch>,
+    /// Whether the next line of formulas carries on the last piece.
+    is_open: bool,
+    is_in_code: bool,
+    /// The cells of a table's row so far, and the columns that are headed "rule" and "term".
+    row: Option<Vec<Vec<Stretch>>>,
+    columns: Option<(usize, usize)>,
+    /// The words that stand before a `=` or after a λ somewhere, and so are names.
+    names: FxHashSet<&'c str>,
+}
+
+pub(super) fn pieces(source: &Source, definitions: &Definitions) -> Vec<Piece> {
+    let (macros, pieces, line, names) =
+        (Macros::new(source), Vec::new(), Vec::new(), FxHashSet::default());
+    let mut cutter = Cutter {
+        source,
+        definitions,
+        macros,
+        pieces,
+        line,
+        is_open: false,
+        is_in_code: false,
+        row: None,
+        columns: None,
+        names,
+    };
+    let options =
+        Options::ENABLE_MATH | Options::ENABLE_TABLES | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
+    for (event, range) in Parser::new_ext(source.text(), options).into_offset_iter() {
+        cutter.take(&event, range);
+    }
+    cutter.pieces
+}
+
+impl<'c> Cutter<'c> {
+    fn take(&mut self, event: &Event<'_>, range: Range<usize>) {
+        let text = &self.source.text()[range.clone()];
+        match event {
+            Event::Start(Tag::CodeBlock(kind)) => {
+                self.end_block();
+                let language = if let CodeBlockKind::Fenced(it) = kind {
+                    it.split_whitespace().next()
+                } else {
+                    None
+                };
+                let kind = match language.unwrap_or_default().to_lowercase().as_str() {
+                    "math" | "latex" | "tex" => PieceKind::Mathematics,
+                    language if OUR_LANGUAGES.contains(&language) => PieceKind::Plain,
+                    _ => PieceKind::Listing,
+                };
+                self.pieces.push(Piece::new(kind, true));
+                self.is_in_code = true;
+            }
+            Event::End(TagEnd::CodeBlock) => self.is_in_code = false,
+            Event::Text(_) if self.is_in_code => {
+                self.pieces.last_mut().into_iter().for_each(|it| it.excerpt.push(text, range.start))
+            }
+            Event::Text(_) => match self.line.last_mut() {
+                Some(Stretch::Text(before)) => before.end = range.end,
+                // An escaping backslash belongs to no event.
+                _ => self.line.push(Stretch::Text(
+                    range.start - usize::from(self.source.text()[..range.start].ends_with('\\'))
+                        ..range.end,
+                )),
+            },
+            Event::Code(_) => {
+                let quotes = text.len() - text.trim_start_matches('`').len();
+                self.line.push(Stretch::Code(range.start + quotes..range.end - quotes));
+            }
+            Event::InlineMath(_) | Event::DisplayMath(_) => {
+                let is_alone = self.line.is_empty()
+                    && self.source.text()[range.end..]
+                        .split('\n')
+                        .next()
+                        .is_some_and(|it| it.trim().is_empty());
+                self.end_block();
+                self.pieces.push(
+                    self.macros.piece(range, is_alone || matches!(event, Event::DisplayMath(_))),
+                );
+            }
+            Event::SoftBreak | Event::HardBreak => self.end_line(),
+            Event::InlineHtml(_) if text.starts_with("<br") && self.row.is_none() => {
+                self.end_line()
+            }
+            Event::Start(Tag::TableHead | Tag::TableRow) => self.row = Some(Vec::new()),
+            Event::End(TagEnd::TableCell) => {
+                self.row.get_or_insert_default().push(std::mem::take(&mut self.line))
+            }
+            Event::End(TagEnd::TableHead) => self.begin_table(),
+            Event::End(TagEnd::TableRow) => self.end_row(),
+            Event::End(TagEnd::Heading(_) | TagEnd::MetadataBlock(_)) => self.line.clear(),
+            Event::Start(
+                Tag::Paragraph
+                | Tag::Item
+                | Tag::List(_)
+                | Tag::Table(_)
+                | Tag::Heading { .. }
+                | Tag::BlockQuote(_),
+            )
+            | Event::End(TagEnd::Paragraph | TagEnd::Item | TagEnd::Table) => self.end_block(),
+            _ => {}
+        }
+    }
+
+    fn text(&self, stretch: &Stretch) -> &'c str {
+        let (Stretch::Text(range) | Stretch::Code(range)) = stretch;
+        &self.source.text()[range.clone()]
+    }
+
+    fn end_block(&mut self) {
+        self.end_line();
+        self.is_open = false;
+    }
+
+    /// Code spans with only arrows between them are one formula. So is a line that is no sentence.
+    fn end_line(&mut self) {
+        let line = std::mem::take(&mut self.line);
+        if let [only @ Stretch::Text(_)] = &line[..] {
+            let kind = if self.is_sentence(self.text(only)) {
+                PieceKind::Sentence
+            } else {
+                PieceKind::Plain
+            };
+            if kind == PieceKind::Plain || self.text(only).contains('λ') {
+                self.add(&line, kind, kind == PieceKind::Plain);
+            }
+            self.is_open = kind == PieceKind::Plain;
+            return;
+        }
+        let is_words = |it: &Stretch| {
+            matches!(it, Stretch::Text(_)) && !self.text(it).split_whitespace().all(is_arrow)
+        };
+        let formulas: Vec<&[Stretch]> = line
+            .split(is_words)
+            .filter(|it| it.iter().any(|it| matches!(it, Stretch::Code(_))))
+            .collect();
+        let is_aside = |it: &Stretch| {
+            !is_words(it)
+                || self.text(it).trim_start().starts_with('(')
+                || !self.text(it).contains(char::is_alphabetic)
+        };
+        let starts_with_step =
+            line.first().is_some_and(|first| starts_with_arrow(self.text(first)));
+        let is_block = formulas.len() == 1 && (starts_with_step || line.iter().all(is_aside));
+        for formula in formulas {
+            self.add(formula, PieceKind::Plain, is_block);
+        }
+        self.is_open = is_block;
+    }
+
+    fn add(&mut self, stretches: &[Stretch], kind: PieceKind, is_block: bool) {
+        let carries_on = is_block
+            && (self.is_open
+                || stretches.first().is_some_and(|it| starts_with_arrow(self.text(it)))
+                    && self.pieces.last().is_some_and(|last| last.kind == kind));
+        let mut piece = carries_on
+            .then(|| self.pieces.pop())
+            .flatten()
+            .unwrap_or_else(|| Piece::new(kind, is_block));
+        let mut end = 0;
+        for stretch @ (Stretch::Text(range) | Stretch::Code(range)) in stretches {
+            piece.excerpt.push(self.text(stretch), range.start);
+            piece.excerpt.push(" ", range.end);
+            end = range.end;
+        }
+        piece.excerpt.push("\n", end);
+        piece.is_block |= is_block;
+        self.pieces.push(piece);
+    }
+
+    /// Whether the line has words of English, apart from a label before it and a remark after it.
+    fn is_sentence(&mut self, line: &'c str) -> bool {
+        let words = |text: &'c str| {
+            text.split(|it: char| !it.is_ascii_alphabetic()).filter(|it| it.len() > 1)
+        };
+        let heads = line
+            .split(['λ', '\\'])
+            .skip(1)
+            .filter_map(|rest| Some(rest.split_once(['.', '-', '→'])?.0));
+        let defined =
+            line.split_once(" = ").map(|(head, _)| head).filter(|head| !head.contains(' '));
+        self.names.extend(heads.filter(|head| head.len() < 40).chain(defined).flat_map(words));
+        let formula = line
+            .split_once(": ")
+            .map_or(line, |(_, rest)| rest)
+            .split("  (")
+            .next()
+            .unwrap_or_default();
+        let is_english = |word: &&str| {
+            let is_name = self.names.contains(word) || self.definitions.knows(name_of(word));
+            let is_ours =
+                ["if", "then", "else", "let", "in", "lambda", "beta", "alpha", "eta", "delta"]
+                    .contains(word);
+            !is_name
+                && !is_ours
+                && (is_wordlike(name_of(&word.to_lowercase())) || SHORT_WORDS.contains(word))
+        };
+        !starts_with_arrow(line)
+            && words(formula).filter(is_english).count() >= if line.contains('λ') { 2 } else { 1 }
+    }
+
+    /// `trace --format markdown` writes a table with a column for the arrows and one for the terms.
+    fn begin_table(&mut self) {
+        let head = self.row.take().unwrap_or_default();
+        let column = |title: &str| {
+            head.iter().position(|cell| {
+                cell.first().is_some_and(|it| self.text(it).trim().eq_ignore_ascii_case(title))
+            })
+        };
+        self.columns = column("rule").zip(column("term"));
+    }
+
+    fn end_row(&mut self) {
+        let row = self.row.take().unwrap_or_default();
+        let cells = self.columns.and_then(|(rule, term)| Some((row.get(rule)?, row.get(term)?)));
+        let Some((rule, term)) = cells else {
+            for cell in row {
+                self.line = cell;
+                self.end_block();
+            }
+            return;
+        };
+        // A term that was too large to print is cut short, or given by its size.
+        let is_whole = match &term[..] {
+            [code @ Stretch::Code(_)] => {
+                !self.text(code).contains('…') && !self.text(code).contains("...")
+            }
+            cell => !cell.is_empty() && !cell.iter().any(|it| self.text(it).contains(" node")),
+        };
+        if is_whole {
+            let arrow = rule.first().filter(|_| self.is_open).map(
+                |first @ (Stretch::Text(range) | Stretch::Code(range))| {
+                    let written = self.source.text()[range.start..]
+                        .split([' ', '|', '`'])
+                        .next()
+                        .unwrap_or(self.text(first));
+                    Stretch::Text(range.start..range.start + written.len())
+                },
+            );
+            let arrow = arrow.filter(|it| is_arrow(self.text(it)));
+            self.add(&[Vec::from_iter(arrow), term.clone()].concat(), PieceKind::Plain, true);
+        }
+        self.is_open = is_whole;
+    }
+}

@@ -1,0 +1,124 @@
+//! Derivations in documents, and in whatever `trace` prints.
+
+use proptest::prelude::{prop_assert, prop_oneof, proptest};
+use proptest::sample::select;
+
+use crate::program::{Run, command, finish, run};
+use crate::terms::{any_term, pure_term, seeded};
+
+fn with_file(arguments: &[&str], name: &str, text: &str) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(name), text).unwrap();
+    finish(command(&[arguments, &[name]].concat()).current_dir(&folder))
+}
+
+const STRATEGIES: [&str; 8] = [
+    "normal",
+    "applicative",
+    "name",
+    "value",
+    "head-spine",
+    "hybrid-normal",
+    "hybrid-applicative",
+    "need",
+];
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn what_trace_prints_passes_check(
+        term in prop_oneof![pure_term(), any_term()],
+        (name, format) in select(&[("my_f", "text"), ("_f", "latex"), ("f_1", "latex"), ("xs", "markdown")][..]),
+        notation in select(&["named", "debruijn", "nameless"][..]),
+        strategy in select(&STRATEGIES[..]),
+        flag in select(&["--explain", "--why", "--outline", "--expand", "--fold", "--eta", "--ascii", "--max-size=500"][..]),
+    ) {
+        let term = term.replace('z', name).replace('名', name);
+        let mut arguments = vec!["trace", "--syntax=words", "--max-steps=12", "-s", strategy, "--notation", notation, flag, "-e", &term];
+        arguments.extend(["--format", format].into_iter().filter(|_| format != "text"));
+        let traced = run(&arguments, "");
+        // Some flags exclude each other.
+        if traced.code != 2 {
+            let syntax = if notation == "named" { "words" } else { notation };
+            let checked = run(&["check", "--syntax", if format == "latex" { "auto" } else { syntax }], &traced.stdout);
+            prop_assert!(checked.code == 0, "{arguments:?}\n{}{}{}", traced.stdout, checked.stdout, checked.stderr);
+        }
+    }
+}
+
+#[test]
+fn folded_conditions_and_long_reductions_pass() {
+    let program = "fact n = if n == 0 then 1 else n * fact (n - 1)\n";
+    for term in [
+        "if iszero (pred (pred 2)) then succ (add 2 2) else mul (pred 3) (add (succ 1) (pow 2 2))",
+        "fact 3",
+    ] {
+        let traced = run(&["trace", "--fold", "--expand"], format!("{program}{term}")).exits(0);
+        run(&["check"], traced.stdout).exits(0);
+    }
+    let long = run(&["trace", "--format", "latex", "-e", "sub 6 4"], "").exits(0).stdout;
+    assert!(long.matches("\\begin{align*}").count() > 1);
+    assert_eq!(run(&["check", "--json"], long).exits(0).objects().len(), 1);
+}
+
+#[test]
+fn one_wrong_derivation_fails_a_document_wherever_it_stands() {
+    let right = "So $(\\lambda x. x) b \\to_\\beta b$.\n\n";
+    for wrong in [
+        "```\n(λx. x) a\n→β b\n```",
+        "```haskell\n(λx. x) a\n→β b\n```",
+        "    (λx. x) a →β b",
+        "> (λx. x) a →* b",
+        "We have `(λx. x) a` → `b`, of course.",
+        "- `(\\x. x) a`\n- → `b`",
+        "$$\n(\\lambda x. x) a = b\n$$",
+        "| left | right |\n|---|---|\n| one | `I a →* b` |",
+        "Define `T = λx. λy. x`. Then `T a b →* b`.",
+    ] {
+        with_file(&["check"], "notes.md", &format!("{right}{wrong}\n")).exits(1);
+    }
+}
+
+#[test]
+fn prose_is_counted_and_is_no_derivation() {
+    let text = "Let $n = 0$, $A \\to B$ and $M \\to_\\beta N$.\n\n```haskell\nid :: a -> a\n```\n\nThe term λx. x is the identity.\n\n`(λx. x) n →β n`\n";
+    let checked = with_file(&["check"], "notes.md", text).exits(0).stdout;
+    assert!(checked.ends_with("checked 1 derivation: 1 ok, 0 wrong, 0 with no verdict; not checked: 0 unreadable, 5 pieces of prose\n"), "{checked}");
+    with_file(&["eval"], "notes.md", text).exits(0).prints("n\n");
+}
+
+#[test]
+fn a_macro_that_calls_itself_or_explodes_is_refused_at_its_call() {
+    let doubling: String = ('a'..'z')
+        .zip('b'..)
+        .map(|(small, large)| format!("\\def\\m{large}{{\\m{small}\\m{small}}}"))
+        .collect();
+    for macros in ["\\newcommand{\\mz}{x \\mz}".to_owned(), format!("\\def\\ma{{x}}{doubling}")] {
+        let text = format!(
+            "{macros}\n\\begin{{document}}\n$\\mz \\to x$ and $(\\lambda x. x) a \\to a$\n\\end{{document}}"
+        );
+        let checked = with_file(&["check"], "sheet.tex", &text)
+            .exits(2)
+            .says("cannot be expanded")
+            .says(":3:2");
+        assert!(checked.stdout.contains("1 ok"), "{}", checked.stdout);
+    }
+}
+
+#[test]
+fn margins_never_hide_part_of_a_term() {
+    for right in [
+        "(f) ((λx. x) a) →β f a",
+        "M = (λx. x) a →β a.",
+        "(λx. x) b ->b\n(λx. x) c ->c",
+        "Name: Student One\n(i) (λx. f x) β\n→β f (β)\n(ii) I\n≡ λy. y",
+    ] {
+        run(&["check"], right).exits(0);
+    }
+    run(&["check"], "(λx. x) a →β a (b)").exits(1);
+    run(&["check", "--abbreviations"], "2 f →β λx. f (f x)").exits(0);
+    run(&["check"], "(λy. 2 y) + 1 →* 4").exits(3);
+    run(&["check"], "if (λy. x y) then a else b →* if x then a else b").exits(0);
+    run(&["check"], "1 + 1 →* 3").exits(1);
+}
