@@ -1,6 +1,5 @@
-//! How long the real program takes to mark a class, and how that grows with the class.
+//! How long the real program takes to mark a class and to check a document, and how that grows.
 
-use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
@@ -21,6 +20,90 @@ fn main() {
     let large = seconds_to_mark(10_000);
     println!("1,000 submissions of {BLOCKS} blocks: {small:.2} s (target 2 s)");
     println!("10,000 submissions: {large:.2} s, {:.1} times as long", large / small);
+    println!(
+        "1,000 students with three files each: {:.2} s (target 6 s)",
+        seconds_for_assignment(1_000)
+    );
+    compare("mark a chain of 2,000 definitions", |times| seconds_for_chain(2_000 * times));
+    compare("check a Markdown chapter of 1,000 derivations", |times| {
+        seconds_to_check("notes.md", "", MARKDOWN, 1_000 * times)
+    });
+    compare("check a LaTeX chapter of 1,000 derivations", |times| {
+        seconds_to_check("notes.tex", MACROS, LATEX, 1_000 * times)
+    });
+}
+
+const MARKDOWN: &str = "The term `λx. x` is the identity, and $n = 0$.\n\n```\n(λx. λy. x) a b\n→β (λy. a) b\n→β a\n```\n\n";
+const MACROS: &str = "\\newcommand{\\lam}[2]{\\lambda #1.\\, #2}\n\\begin{document}\n";
+const LATEX: &str =
+    "Let $x^2$ be as above.\n\\[ (\\lam{x}{\\lam{y}{x}})\\, a \\to_\\beta \\lam{y}{a}. \\]\n\n";
+
+fn compare(what: &str, seconds: impl Fn(usize) -> f64) {
+    let (small, large) = (seconds(1), seconds(10));
+    println!("{what}: {small:.3} s; ten times as much takes {:.1} times as long", large / small);
+}
+
+/// Writes the files, and times the program there. Its output must have `expected` so many `times`.
+fn seconds_to_run(
+    arguments: &[&str],
+    files: impl IntoIterator<Item = (String, String)>,
+    expected: &str,
+    times: usize,
+) -> f64 {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    let start = Instant::now();
+    let output = Command::new(env!("CARGO_BIN_EXE_betastep"))
+        .args(arguments)
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    let seconds = start.elapsed().as_secs_f64();
+    assert_eq!(String::from_utf8_lossy(&output.stdout).matches(expected).count(), times);
+    seconds
+}
+
+fn seconds_to_check(name: &str, start: &str, section: &str, sections: usize) -> f64 {
+    seconds_to_run(
+        &["check", name],
+        [(name.to_owned(), start.to_owned() + &section.repeat(sections))],
+        ": ok (",
+        sections,
+    )
+}
+
+fn seconds_for_chain(length: usize) -> f64 {
+    let chain: String =
+        (0..length).map(|number| format!("let D{} = \\x -> D{number} x\n", number + 1)).collect();
+    let text = format!("let D0 = \\x -> x\n{chain}eval last : D{length} a =~> a\n");
+    seconds_to_run(
+        &["mark", "--csv", "sheet.lc", "mine.lc"],
+        ["sheet.lc", "mine.lc"].map(|name| (name.to_owned(), text.clone())),
+        ",1,1,1",
+        1,
+    )
+}
+
+fn template() -> String {
+    file("TODO", " =d> g (g a a) (g a a)", |_| false)
+}
+
+/// One block in five is wrong.
+fn submission(number: usize) -> String {
+    file(r"\n -> ADD n n", STEPS, |block| (block + number).is_multiple_of(5))
+}
+
+fn seconds_for_assignment(students: usize) -> f64 {
+    let files = ["one", "two", "three"].into_iter().flat_map(|name| {
+        let class = (0..students)
+            .map(move |number| (format!("class/{number}/{name}.lc"), submission(number)));
+        class.chain([(format!("set/{name}.lc"), template())])
+    });
+    seconds_to_run(&["mark", "--csv", "set", "class"], files, ",24,30,", students)
 }
 
 /// Every other block is a derivation, and the rest test a definition. `is_wrong` picks blocks.
@@ -37,24 +120,12 @@ fn file(definition: &str, steps: &str, is_wrong: impl Fn(usize) -> bool) -> Stri
     format!("{GIVEN}let DOUBLE = {definition}\n{}", (0..BLOCKS).map(block).collect::<String>())
 }
 
-/// One block in five is wrong.
 fn seconds_to_mark(submissions: usize) -> f64 {
-    let folder = tempfile::tempdir().unwrap();
-    let write = |name: &Path, text: String| std::fs::write(folder.path().join(name), text).unwrap();
-    write(Path::new("sheet.lc"), file("TODO", " =d> g (g a a) (g a a)", |_| false));
-    for number in 0..submissions {
-        write(
-            Path::new(&format!("{number}.lc")),
-            file(r"\n -> ADD n n", STEPS, |block| (block + number) % 5 == 0),
-        );
-    }
-    let start = Instant::now();
-    let output = Command::new(env!("CARGO_BIN_EXE_betastep"))
-        .args(["mark", "--csv", "sheet.lc", "."])
-        .current_dir(&folder)
-        .output()
-        .unwrap();
-    let seconds = start.elapsed().as_secs_f64();
-    assert_eq!(String::from_utf8_lossy(&output.stdout).matches(".lc,8,10,").count(), submissions);
-    seconds
+    let class = (0..submissions).map(|number| (format!("{number}.lc"), submission(number)));
+    seconds_to_run(
+        &["mark", "--csv", "sheet.lc", "."],
+        class.chain([("sheet.lc".to_owned(), template())]),
+        ".lc,8,10,",
+        submissions,
+    )
 }

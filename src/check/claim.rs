@@ -40,6 +40,13 @@ pub(super) enum Relation {
     Normalises,
 }
 
+impl Relation {
+    pub(super) fn can_take_many_steps(self) -> bool {
+        use Relation::*;
+        matches!(self, Only(_) | Many { .. } | Follows | Equal(_) | ManyBy(_) | Normalises)
+    }
+}
+
 impl Claim {
     pub(super) const OF_BARE_LINE: Claim =
         Claim { relation: Relation::Follows, is_backward: false, form: None };

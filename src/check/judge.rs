@@ -27,6 +27,8 @@ pub(crate) struct Standard {
     pub(crate) is_elsas: bool,
     /// Whether a name or a literal is a mere abbreviation, so that unfolding it is no step.
     pub(crate) abbreviates: bool,
+    /// Whether every arrow, even `=` and `→*`, may take one step at most.
+    pub(crate) has_single_steps: bool,
     /// What one derivation may cost in all, beside the limits for each of its steps.
     pub(crate) most_effort: u64,
     pub(crate) limits: Limits,
@@ -111,6 +113,12 @@ fn judge_as_written(
         budget,
     };
     let finding = match attempt.judge(claim.relation)? {
+        None if standard.has_single_steps
+            && claim.relation.can_take_many_steps()
+            && !attempt.is_single_step()? =>
+        {
+            Some(attempt.too_many_steps())
+        }
         None if standard.is_elsas && !keeps_names(claim, old, new, limits) => {
             Some(Mistake::Renamed.instead_of(None))
         }
@@ -166,8 +174,9 @@ impl Attempt<'_> {
             Relation::ExpandedEta => self.judge_expanded(Rule::Eta, None),
             Relation::OneBy(strategy) => self.judge_expanded(Rule::Beta, Some(strategy)),
             Relation::ManyBy(strategy) => self.judge_path(strategy, false),
+            // `=~>` is a run of the normaliser, so a term that grows for ever meets the limit.
             Relation::Normalises => {
-                Ok(match settled_normal_form(from, budget.for_normalising())? {
+                Ok(match settled_normal_form(from, false, budget.for_normalising())? {
                     Some(normal) if normal.is_equivalent_to(to) => None,
                     Some(normal) => Some(self.wrong_result(&normal).instead_of(Some(normal))),
                     None => Some(Mistake::NoNormalForm.instead_of(None)),
@@ -178,6 +187,27 @@ impl Attempt<'_> {
 
     fn is_any_step(self) -> Result<bool, Exhausted> {
         Ok(self.is_step(Rule::Beta)? || self.is_step(Rule::Delta)?)
+    }
+
+    /// Whether one step at most lies between the terms, either way round. Unfolding names is free.
+    fn is_single_step(self) -> Result<bool, Exhausted> {
+        let expanded = [self.from, self.to].map(Term::expanded);
+        for [from, to] in [[self.from, self.to], expanded.each_ref()] {
+            for rule in [Rule::Beta, Rule::Delta, Rule::Eta] {
+                if (Attempt { from, to, ..self }).is_step(rule)?
+                    || is_one_step(to, from, rule, self.budget)?
+                {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(self.from == self.to)
+    }
+
+    fn too_many_steps(self) -> Finding {
+        let finding = self.diagnose(Rule::Beta);
+        let is_counted = matches!(finding.mistake, Mistake::SeveralSteps(_));
+        if is_counted { finding } else { Mistake::NotSingleStep.instead_of(finding.right) }
     }
 
     fn are_equal(self, by: Equality) -> Result<bool, Exhausted> {

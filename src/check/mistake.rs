@@ -19,6 +19,7 @@ pub(crate) enum Mistake {
     ShadowedReplaced(Name),
     GroupedRight,
     SeveralSteps(u64),
+    NotSingleStep,
     NotUnfolded,
     OtherStrategy(Method),
     /// With the redex as text.
@@ -67,6 +68,8 @@ pub(crate) enum Mistake {
     OtherEnd(String),
     ChangedDefinition(Name),
     ForbiddenArrow(String),
+    NotWritten(Name),
+    HiddenTest,
 }
 
 /// A mistake, and a term that would have been right.
@@ -90,7 +93,7 @@ impl Mistake {
             Mistake::Missed(_) => "missed-occurrence",
             Mistake::ShadowedReplaced(_) => "shadowed-replaced",
             Mistake::GroupedRight => "grouped-right",
-            Mistake::SeveralSteps(_) => "several-steps",
+            Mistake::SeveralSteps(_) | Mistake::NotSingleStep => "several-steps",
             Mistake::NotUnfolded => "not-unfolded",
             Mistake::OtherStrategy(_) => "other-strategy",
             Mistake::RedexLeft(_) | Mistake::NotInForm(..) => "redex-left",
@@ -102,8 +105,8 @@ impl Mistake {
             Mistake::WrongBinder { .. } => "wrong-binder",
             Mistake::DroppedContext => "dropped-context",
             Mistake::WrongDefinition { .. } => "wrong-definition",
-            Mistake::WrongResult { .. } => "wrong-result",
-            Mistake::UndefinedName(_) => "undefined-name",
+            Mistake::WrongResult { .. } | Mistake::HiddenTest => "wrong-result",
+            Mistake::UndefinedName(_) | Mistake::NotWritten(_) => "undefined-name",
             Mistake::Renamed => "renamed",
             Mistake::BlockMissing => "block-missing",
             Mistake::StepsMissing => "steps-missing",
@@ -141,6 +144,7 @@ impl Mistake {
             Mistake::SeveralSteps(steps) => {
                 format!("several steps were taken as one: this is {}", count(*steps, "step"))
             }
+            Mistake::NotSingleStep => "several steps were taken as one, and each needs a line of its own".to_owned(),
             Mistake::NotUnfolded => {
                 "a definition was not unfolded first: that is a step of its own, as is folding"
                     .to_owned()
@@ -176,6 +180,8 @@ impl Mistake {
             Mistake::UndefinedName(name) => format!("`{name}` is not defined, so it is a free variable that nothing can reduce"),
             Mistake::Renamed => "a binder was renamed within this step, and Elsa wants that as an =a> step of its own".to_owned(),
             Mistake::NotEqual => "this term is not equal to the one before".to_owned(),
+            Mistake::NotWritten(name) => format!("`{name}` is not written yet"),
+            Mistake::HiddenTest => "your definitions give a wrong result in this hidden test".to_owned(),
             Mistake::BlockMissing => "this block is not there".to_owned(),
             Mistake::StepsMissing => "its steps are missing: the block is still as it was given".to_owned(),
             Mistake::OtherStart(term) => format!("this is not the term that was set, which is `{term}`"),

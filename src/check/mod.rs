@@ -8,6 +8,7 @@ mod diagnose;
 mod elsa;
 mod judge;
 mod mistake;
+mod partial;
 mod report;
 mod sharing;
 mod sheet;

@@ -1,83 +1,81 @@
 //! Marks a submission against the template that the students were given.
+//!
+//! A block earns its points if the student's derivation holds, answers the question that was set,
+//! and keeps to the rules about arrows. `givens` knows which definitions are the student's to write.
+
+mod givens;
+mod hidden;
+mod points;
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::claim::{Claim, Relation};
-use super::derivation::Derivation;
+use super::derivation::{Derivation, Step};
 use super::judge::Standard;
-use super::mistake::{Mistake, quoted};
+use super::mistake::{Finding, Mistake, quoted};
 use super::report::{Outcome, Report};
 use super::work::Work;
+use crate::analyse::{Meter, is_one_step, reaches, settled_normal_form};
+use crate::reduce::Rule;
 use crate::syntax::{Diagnostic, Span};
-use crate::term::{Context, Name, Term};
-
-/// What stands in a template for the student's part.
-const PLACEHOLDER: &str = "TODO";
+use crate::term::{Context, Term};
+use givens::{Givens, Placeholders};
 
 pub(crate) struct Sheet {
-    template: Work,
-    /// For each of its blocks.
+    pub(crate) template: Work,
+    /// Blocks that the students do not see. Their definitions follow the template's.
+    hidden: Vec<Work>,
+    /// For each block, the hidden ones last.
     pub(crate) points: Vec<f64>,
+    placeholders: Placeholders,
     forbidden: Vec<Relation>,
-}
-
-/// The template's definitions as they are once the student's are put in for the placeholders.
-struct Givens {
-    by_address: FxHashMap<usize, Term>,
-    fixed: FxHashMap<Name, Term>,
 }
 
 impl Sheet {
     pub(crate) fn new(template: Work, forbidden: &[Claim]) -> Result<Sheet, Diagnostic> {
-        let source = &template.source;
-        if template.derivations.is_empty() {
-            return Err(Diagnostic::error(format!(
-                "there is no block to mark in {}",
-                source.name()
-            )));
-        }
-        let points_of = |block: &Derivation| {
-            let mut comments = source
-                .lines_above(block.span)
-                .map(str::trim)
-                .take_while(|it| it.is_empty() || it.starts_with(['-', '%']));
-            let text = comments.find_map(|it| {
-                it.trim_start_matches(['-', '%', ' '])
-                    .to_lowercase()
-                    .strip_prefix("points:")
-                    .map(str::to_owned)
-            });
-            let points =
-                text.map_or(Some(1.0), |text| text.split_whitespace().next()?.parse().ok());
-            points.filter(|it: &f64| it.is_finite() && *it >= 0.0).ok_or_else(|| {
-                Diagnostic::error("the points above this block are no number")
-                    .with_help("write `-- points: 3`")
-                    .at(source, block.span)
-            })
-        };
-        let mut names = FxHashSet::default();
-        if let Some(second) = template.derivations.iter().find(|block| !names.insert(&block.name)) {
-            return Err(Diagnostic::error(Mistake::RepeatedName(second.name.clone()).message())
-                .at(source, second.span));
-        }
-        let points = template.derivations.iter().map(points_of).collect::<Result<_, _>>()?;
-        Ok(Sheet {
-            template,
-            points,
-            forbidden: forbidden.iter().map(|claim| claim.relation).collect(),
-        })
+        let points = points::of(&template)?;
+        let (placeholders, forbidden) =
+            (Placeholders::of(&template), forbidden.iter().map(|claim| claim.relation).collect());
+        Ok(Sheet { template, hidden: Vec::new(), points, placeholders, forbidden })
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
-        self.template.derivations.iter().map(|block| block.name.as_str())
+        std::iter::once(&self.template)
+            .chain(&self.hidden)
+            .flat_map(|it| &it.derivations)
+            .map(|block| block.name.as_str())
     }
 
-    /// A report for each block of the template.
+    /// Whether the work answers any block of this sheet, or is for another one.
+    pub(crate) fn is_answered_by(&self, work: &Work) -> bool {
+        let (givens, has_names) =
+            (Givens::of(&self.template, &self.placeholders, work), self.has_names(work));
+        self.template.derivations.iter().any(|block| {
+            let start = givens.put_into(&block.start.term);
+            work.derivations.iter().any(|it| {
+                if has_names {
+                    it.name == block.name
+                } else {
+                    it.start.term.is_equivalent_to(&start)
+                }
+            })
+        })
+    }
+
+    fn has_names(&self, work: &Work) -> bool {
+        self.template.genre.is_elsa() && work.genre.is_elsa()
+    }
+
+    fn forbids_many_steps(&self) -> bool {
+        self.forbidden.iter().any(|it| matches!(it, Relation::Many { .. }))
+    }
+
+    /// A report for each block.
     pub(crate) fn mark(&self, work: &mut Work, standard: Standard) -> Vec<Report> {
         // Where many steps at once are forbidden, leaving the arrows out is no way round that.
-        if self.forbidden.contains(&Relation::Many { eta: true }) {
+        if self.forbids_many_steps() {
             let claims = work
                 .derivations
                 .iter_mut()
@@ -87,59 +85,62 @@ impl Sheet {
                 .filter(|claim| claim.relation == Relation::Follows)
                 .for_each(|claim| claim.relation = Relation::Any);
         }
-        let (givens, fatal) = (self.givens(work), work.fatal());
-        let reports = self.template.derivations.iter().zip(self.answers(work, &givens)).map(
-            |(block, answer)| {
-                let outcome = match answer {
-                    Some(answer) => fatal
-                        .clone()
-                        .unwrap_or_else(|| self.judge(block, answer, work, &givens, standard)),
-                    None => Outcome::wrong(Span::new(0..0), Mistake::BlockMissing, None),
-                };
-                let context = answer.map_or_else(Context::default, |it| it.start.context.clone());
-                Report { name: block.name.clone(), outcome, context }
-            },
-        );
-        reports.collect()
-    }
-
-    /// The student's derivation for each block. One with no name is known by its first term, or
-    /// else by its place.
-    fn answers<'w>(&self, work: &'w Work, givens: &Givens) -> Vec<Option<&'w Derivation>> {
-        let (blocks, mut left): (_, VecDeque<_>) =
-            (&self.template.derivations, work.derivations.iter().collect());
-        let mut take = |fits: &dyn Fn(&Derivation) -> bool| {
-            left.remove(left.iter().position(|derivation| fits(derivation))?)
+        let (givens, fatal) = (Givens::of(&self.template, &self.placeholders, work), work.fatal());
+        let report = |(block, answer): (&Derivation, Option<&Derivation>)| {
+            let outcome = match answer {
+                Some(answer) => fatal
+                    .clone()
+                    .unwrap_or_else(|| self.judge(block, answer, work, &givens, standard)),
+                None => work
+                    .why_missing(&block.name)
+                    .unwrap_or_else(|| Outcome::wrong(Span::NOWHERE, Mistake::BlockMissing, None)),
+            };
+            let context = answer.map_or_else(Context::default, |it| it.start.context.clone());
+            Report { name: block.name.clone(), outcome, context }
         };
-        let has_names = self.template.genre.is_elsa() && work.genre.is_elsa();
-        let by_start = |block: &Derivation| {
-            let start = (!has_names).then(|| givens.put_into(&block.start.term))?;
-            take(&|it| it.start.term.is_equivalent_to(&start))
-        };
-        let found: Vec<_> = blocks.iter().map(by_start).collect();
-        found
-            .into_iter()
-            .zip(blocks)
-            .map(|(found, block)| found.or_else(|| take(&|it| it.name == block.name)))
+        let shown = self.template.derivations.iter().zip(self.answers(work, &givens)).map(report);
+        shown
+            .chain(self.hidden.iter().flat_map(|tests| self.run_hidden(tests, work, standard)))
             .collect()
     }
 
-    fn givens(&self, work: &Work) -> Givens {
-        let mut givens = Givens { by_address: FxHashMap::default(), fixed: FxHashMap::default() };
-        for defined in self.template.definitions.users() {
-            let Some(definition) = defined.definition() else { continue };
-            let name = definition.name;
-            let meaning = if has_placeholder(&definition.body) {
-                work.definitions.get(name).cloned().unwrap_or_else(|| Term::free(name))
-            } else {
-                let given =
-                    Term::defined(name, givens.put_into(&definition.body), definition.is_recursive);
-                givens.fixed.insert(name, given.clone());
-                given
-            };
-            givens.by_address.insert(defined.address(), meaning);
+    /// The student's derivation for each block. One in Elsa's form is known by its name. Any other
+    /// is known by its first term, by its label, or else by its place.
+    fn answers<'w>(&self, work: &'w Work, givens: &Givens) -> Vec<Option<&'w Derivation>> {
+        let (blocks, mut left) =
+            (&self.template.derivations, VecDeque::from_iter(&work.derivations));
+        let starts: Vec<Term> =
+            blocks.iter().map(|block| givens.put_into(&block.start.term)).collect();
+        let mut found = vec![None; blocks.len()];
+        // The surest matches are made first. A copy of the question comes after any real attempt.
+        for round in 0..5 {
+            for ((found, block), start) in
+                found.iter_mut().zip(blocks).zip(&starts).filter(|((found, _), _)| found.is_none())
+            {
+                let fits = |it: &&Derivation| {
+                    let has_start =
+                        || !self.has_names(work) && it.start.term.is_equivalent_to(start);
+                    let is_attempt = || !it.steps.is_empty() && !is_untouched(block, it, givens);
+                    match round {
+                        0 => {
+                            it.name == block.name
+                                && (self.has_names(work) || has_start())
+                                && is_attempt()
+                        }
+                        1 => has_start() && is_attempt(),
+                        2 => {
+                            it.start.label.is_some()
+                                && it.start.label == block.start.label
+                                && is_attempt()
+                        }
+                        3 => has_start(),
+                        _ => it.name == block.name,
+                    }
+                };
+                *found = left.iter().position(fits).and_then(|place| left.remove(place));
+            }
         }
-        givens
+        found
     }
 
     fn judge(
@@ -151,11 +152,19 @@ impl Sheet {
         standard: Standard,
     ) -> Outcome {
         let differs = |set: &Term, written: &Term| {
-            !has_placeholder(set) && !givens.put_into(set).is_equivalent_to(written)
+            !self.placeholders.stand_in(set) && !givens.put_into(set).is_equivalent_to(written)
         };
+        let is_test = block.steps.iter().any(|step| step.claim.relation == Relation::Normalises);
+        let unwritten = self.unwritten_in(block, work, givens);
+        if let Some(outcome) = unwritten.and_then(|name| work.why_missing(name.as_str())) {
+            return outcome;
+        }
         if let Some(name) = givens.first_changed(answer) {
             let span = work.place_of_definition(name, answer.span).unwrap_or(answer.span);
             return Outcome::wrong(span, Mistake::ChangedDefinition(name), None);
+        }
+        if let Some(name) = unwritten {
+            return Outcome::wrong(answer.span, Mistake::NotWritten(name), None);
         }
         if differs(&block.start.term, &answer.start.term) {
             return Outcome::wrong(
@@ -164,9 +173,12 @@ impl Sheet {
                 None,
             );
         }
+        let is_forbidden = |relation: Relation| {
+            self.forbidden.contains(&relation)
+                || self.forbids_many_steps() && relation.can_take_many_steps()
+        };
         let is_allowed = |relation| {
-            !self.forbidden.contains(&relation)
-                || block.steps.iter().any(|it| it.claim.relation == relation)
+            !is_forbidden(relation) || block.steps.iter().any(|it| it.claim.relation == relation)
         };
         if let Some(step) = answer.steps.iter().find(|step| !is_allowed(step.claim.relation)) {
             let arrow =
@@ -176,14 +188,26 @@ impl Sheet {
 
         // With no term to reach, the task is to reduce to the end, whatever the student calls the block.
         let target = Some(&block.last().term)
-            .filter(|last| !block.steps.is_empty() && !has_placeholder(last));
+            .filter(|last| !block.steps.is_empty() && !self.placeholders.stand_in(last));
+        let must_finish = (standard.must_finish || target.is_none())
+            && !(target.is_none() && shows_cycle(answer, standard));
         let outcome = work.follow(
             answer,
-            Standard { must_finish: standard.must_finish || target.is_none(), ..standard },
+            Standard {
+                must_finish,
+                has_single_steps: standard.has_single_steps && !is_test,
+                ..standard
+            },
         );
-        let is_test = block.steps.iter().any(|step| step.claim.relation == Relation::Normalises);
         match (outcome, target) {
-            (Outcome::Wrong { .. }, _) if !is_test && is_untouched(block, answer, givens) => {
+            // The goal of a test is fixed, so a right next term would only mislead.
+            (Outcome::Wrong { span, caret, finding, .. }, _) if is_test => Outcome::Wrong {
+                span,
+                caret,
+                finding: Finding { right: None, ..finding },
+                needs_abbreviations: false,
+            },
+            (Outcome::Wrong { .. }, _) if is_untouched(block, answer, givens) => {
                 Outcome::wrong(answer.span, Mistake::StepsMissing, None)
             }
             (Outcome::Holds { .. }, Some(target)) if differs(target, &answer.last().term) => {
@@ -194,48 +218,45 @@ impl Sheet {
     }
 }
 
-impl Givens {
-    fn put_into(&self, term: &Term) -> Term {
-        term.map_defined(|leaf| self.by_address.get(&leaf.address()).unwrap_or(leaf).clone())
-    }
-
-    /// A given name that the derivation uses, by way of other definitions too, with another meaning.
-    fn first_changed(&self, derivation: &Derivation) -> Option<Name> {
-        let (mut seen, mut changed) = (FxHashSet::default(), None);
-        let mut pending: Vec<&Term> = derivation.terms().map(|written| &written.term).collect();
-        while let Some(term) = pending.pop() {
-            for leaf in term.distinct_nodes() {
-                let Some(definition) = leaf.definition().filter(|_| seen.insert(leaf.address()))
-                else {
-                    continue;
-                };
-                // The one found last is furthest in, and is the cause of those that use it.
-                if self
-                    .fixed
-                    .get(&definition.name)
-                    .is_some_and(|given| !given.is_equivalent_to(leaf))
-                {
-                    changed = Some(definition.name);
-                }
-                pending.push(&definition.body);
-            }
-        }
-        changed
-    }
-}
-
-fn has_placeholder(term: &Term) -> bool {
-    term.distinct_nodes()
-        .any(|node| node.global_name().is_some_and(|name| name.as_str() == PLACEHOLDER))
-}
-
 fn is_untouched(block: &Derivation, answer: &Derivation, givens: &Givens) -> bool {
-    let claims = |derivation: &Derivation| {
-        derivation.steps.iter().map(|step| step.claim).collect::<Vec<_>>()
-    };
-    claims(block) == claims(answer)
+    block.steps.iter().map(|step| step.claim).eq(answer.steps.iter().map(|step| step.claim))
         && block
             .terms()
             .zip(answer.terms())
             .all(|(set, written)| givens.put_into(&set.term).is_equivalent_to(&written.term))
+}
+
+/// Whether steps lead from some term of the derivation back to it, and there is no normal form.
+/// `K a Ω` comes back to itself too, but it has one.
+fn shows_cycle(answer: &Derivation, standard: Standard) -> bool {
+    if answer.last().term.is_normal() {
+        return false;
+    }
+    let (terms, meter) =
+        (Vec::from_iter(answer.terms().map(|it| it.term.expanded())), Meter::default());
+    let (budget, last) =
+        (meter.budget(standard.limits).part(standard.most_effort), terms.len() - 1);
+    let Some(first) = terms[..last].iter().position(|it| it.is_equivalent_to(&terms[last])) else {
+        return false;
+    };
+    let mut pairs = terms[first..].windows(2);
+    let claims_step = |step: &Step| {
+        !matches!(
+            step.claim.relation,
+            Relation::Alpha | Relation::SameExpansion | Relation::One(Rule::Delta)
+        )
+    };
+    answer.steps[first..].iter().any(claims_step)
+        && pairs.clone().all(|two| reaches(&two[0], &two[1], false, budget) == Ok(true))
+        && pairs.any(|two| {
+            !two[0].is_equivalent_to(&two[1])
+                || is_one_step(&two[0], &two[1], Rule::Beta, budget) == Ok(true)
+        })
+        && settled_normal_form(&terms[0], true, budget.for_normalising()) == Ok(None)
+}
+
+/// The first name that two blocks of the work share, if blocks are known by their names.
+fn repeated_block(work: &Work) -> Option<&Derivation> {
+    let mut names = FxHashSet::default();
+    work.derivations.iter().find(|block| !names.insert(&block.name) && work.genre.is_elsa())
 }

@@ -80,6 +80,7 @@ fn outcome(text: &str, strategy: Option<Strategy>) -> Outcome {
         must_finish: false,
         is_elsas: false,
         abbreviates: false,
+        has_single_steps: false,
         most_effort: u64::MAX,
         limits: LIMITS,
     };

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::derivation::{Derivation, add_derivations};
 use super::judge::Standard;
 use super::mistake::Mistake;
+use super::partial::without_broken;
 use super::report::{Outcome, Report};
 use crate::syntax::{
     Definitions, Diagnostic, Genre, Markup, Part, Program, Prose, ReadOptions, Setting, Source,
@@ -25,6 +26,8 @@ pub(crate) struct Work {
     faulty: Vec<(String, Outcome)>,
     /// Each piece that cannot be read, with the number of derivations before it.
     pub(super) unreadable: Vec<(usize, Diagnostic)>,
+    /// With `--partial`, the error of each chunk that was left out, by the name of that chunk.
+    broken: FxHashMap<String, Diagnostic>,
     /// In a document, how many pieces were passed over as prose.
     pub(crate) prose: Option<u64>,
 }
@@ -37,16 +40,45 @@ impl Work {
         options: &ReadOptions,
         is_elsas: bool,
     ) -> Result<Work, Vec<Diagnostic>> {
-        let has_arrow_line =
-            || source.text().lines().any(|line| line.trim_start().starts_with(['→', '↠']));
-        let genre = match source.name().ends_with(".lc") {
-            _ if is_elsas => Genre::StrictElsa,
-            true if !has_arrow_line() => Genre::Elsa,
-            _ => Genre::Derivations.or_elsa(&source),
-        };
-        let markup = Markup::of(&source).filter(|_| !is_elsas);
-        let genre = if markup.is_some() { Genre::Derivations } else { genre };
-        let definitions = if genre.is_elsa() { Definitions::default() } else { given.clone() };
+        let genre = genre_of(&source, is_elsas);
+        let definitions = if genre.is_elsa() { &Definitions::default() } else { given };
+        Work::read_as(source, genre, definitions, options)
+    }
+
+    /// Reads hidden tests, which see the definitions of their template.
+    pub(crate) fn read_after(
+        source: Source,
+        template: &Work,
+        options: &ReadOptions,
+    ) -> Result<Work, Vec<Diagnostic>> {
+        let genre = genre_of(&source, false);
+        Work::read_as(source, genre, &template.definitions, options)
+    }
+
+    /// Reads a source without the chunks that have errors.
+    pub(crate) fn read_in_part(
+        source: Source,
+        given: &Definitions,
+        options: &ReadOptions,
+        is_elsas: bool,
+    ) -> Option<Work> {
+        let genre = genre_of(&source, is_elsas);
+        let given = if genre.is_elsa() { &Definitions::default() } else { given };
+        let (rest, broken) = without_broken(&source, genre, options, given);
+        let work = Work::read_as(rest, genre, given, options)
+            .ok()
+            .filter(|it| !it.derivations.is_empty())?;
+        Some(Work { source, broken, ..work })
+    }
+
+    fn read_as(
+        source: Source,
+        genre: Genre,
+        given: &Definitions,
+        options: &ReadOptions,
+    ) -> Result<Work, Vec<Diagnostic>> {
+        let (markup, definitions) =
+            (Markup::of(&source).filter(|_| genre == Genre::Derivations), given.clone());
         let mut work = Work {
             source,
             genre,
@@ -56,6 +88,7 @@ impl Work {
             places: FxHashMap::default(),
             faulty: Vec::new(),
             unreadable: Vec::new(),
+            broken: FxHashMap::default(),
             prose: None,
         };
         match markup {
@@ -159,6 +192,30 @@ impl Work {
         })
     }
 
+    pub(crate) fn has_no_block(&self) -> bool {
+        self.derivations.is_empty()
+    }
+
+    /// The error that has taken a block or a definition away, if one has. A derivation with no name
+    /// could be in any chunk that cannot be read.
+    pub(super) fn why_missing(&self, name: &str) -> Option<Outcome> {
+        let pieces = self.broken.values().chain(self.unreadable.iter().map(|(_, error)| error));
+        let first = pieces
+            .filter(|_| !self.genre.is_elsa())
+            .min_by_key(|it| it.location.as_ref().map(|at| at.line));
+        self.broken.get(name).or(first).cloned().map(Outcome::Unreadable)
+    }
+
+    pub(super) fn places_of_definitions(&self) -> impl Iterator<Item = Span> {
+        self.places.values().flatten().copied()
+    }
+
+    /// Whether Elsa would fail every block, for a rule that only it has.
+    pub(crate) fn is_refused_by_elsa(&self, options: &ReadOptions) -> bool {
+        self.genre == Genre::Elsa
+            && (!self.faulty.is_empty() || self.note_on_syntax(options).is_some())
+    }
+
     /// Whether it is a file of definitions for textbook derivations, and nothing else.
     pub(crate) fn only_defines(&self) -> bool {
         self.derivations.is_empty()
@@ -230,6 +287,17 @@ impl Work {
         Diagnostic::note(why)
             .with_help(Prose::from(Setting::Elsa) + " gives that grader's verdict")
             .at(&self.source, span)
+    }
+}
+
+fn genre_of(source: &Source, is_elsas: bool) -> Genre {
+    let has_arrow_line =
+        || source.text().lines().any(|line| line.trim_start().starts_with(['→', '↠']));
+    match source.name().ends_with(".lc") {
+        _ if is_elsas => Genre::StrictElsa,
+        true if !has_arrow_line() => Genre::Elsa,
+        _ if Markup::of(source).is_some() => Genre::Derivations,
+        _ => Genre::Derivations.or_elsa(source),
     }
 }
 

@@ -17,6 +17,9 @@ pub(super) struct Judging {
     /// Take names and literals as mere abbreviations, so that I a →β a holds
     #[arg(long, conflicts_with = "elsa")]
     abbreviations: bool,
+    /// Let every arrow, = too, take one step at most
+    #[arg(long)]
+    single_steps: bool,
     /// Give the verdict of the Elsa grader, which has one syntax and compares names exactly
     #[arg(long)]
     pub(super) elsa: bool,
@@ -34,6 +37,7 @@ impl Judging {
             must_finish: self.finished,
             is_elsas: self.elsa,
             abbreviates: self.abbreviations,
+            has_single_steps: self.single_steps,
             most_effort: u64::MAX,
             limits,
         }

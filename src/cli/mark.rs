@@ -1,20 +1,22 @@
 //! `betastep mark`.
 
+mod class;
+mod marker;
+mod rows;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
-
 use super::console::Console;
-use super::input::{Piece, read_all};
+use super::input::read_all;
 use super::judging::Judging;
 use super::options::{Options, Steps, as_flag};
-use super::progress::Progress;
 use super::{Exit, Failure};
-use crate::check::{Claim, Sheet, Standard};
-use crate::export::{Marked, Verdict, write_csv, write_table};
-use crate::session::{Session, files};
-use crate::syntax::{Diagnostic, count, grouped};
+use crate::check::{Claim, Standard};
+use crate::export::{write_csv, write_feedback, write_table};
+use crate::syntax::{Diagnostic, Prose, Setting, count};
+use marker::{Marker, file_name};
+use rows::Rows;
 
 /// No homework comes near these, and they keep one submission from holding up the class.
 const MOST_NODES: u64 = 1_000_000;
@@ -22,14 +24,23 @@ const EFFORT_PER_ALLOWED_STEP: u64 = 300;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// The file that the students were given
+    /// The file that the students were given, or a folder of such files
     template: PathBuf,
-    /// Files, or folders to search for files with the template's extension
+    /// The folder of the class, or single files
     #[arg(value_name = "SUBMISSION", required = true)]
     submissions: Vec<PathBuf>,
     /// Give no points to a block with this arrow, unless the template's has it; may be repeated
     #[arg(long, value_name = "ARROW", value_parser = Claim::parse, allow_hyphen_values = true)]
     forbid: Vec<Claim>,
+    /// Also run these blocks on each student's definitions, without showing them; may be repeated
+    #[arg(long, value_name = "FILE")]
+    tests: Vec<PathBuf>,
+    /// Write a page of Markdown for each student into this folder
+    #[arg(long, value_name = "FOLDER")]
+    feedback: Option<PathBuf>,
+    /// Let a typo cost only the blocks that it touches
+    #[arg(long)]
+    partial: bool,
     /// Print the marks as CSV
     #[arg(long, conflicts_with = "gradescope")]
     csv: bool,
@@ -58,135 +69,63 @@ pub(super) fn run(
         session.plan.limits = session.plan.limits.with_max_size(MOST_NODES);
         session.read.max_symbols = MOST_NODES;
     }
-    let template = arguments.judging.read(files::read(&arguments.template)?, &session)?;
-    console.report(&template.notes);
-    let sheet = Sheet::new(template, &arguments.forbid)?;
     let standard = arguments.judging.standard(options, &session);
     let most_effort =
         standard.limits.steps.max(Steps::Search as u64).saturating_mul(EFFORT_PER_ALLOWED_STEP);
-    let marker = Marker {
-        sheet,
-        session,
-        judging: &arguments.judging,
-        standard: Standard { most_effort, ..standard },
-    };
+    let marker = Marker::new(arguments, session, Standard { most_effort, ..standard }, console)?;
+    let mut rows = Rows::new(
+        &marker,
+        arguments.tests.iter().chain([&arguments.template]).chain(&arguments.feedback),
+    );
+    match &arguments.submissions {
+        named if arguments.gradescope => rows.add_only_student(named),
+        named if arguments.template.is_dir() => {
+            named.iter().for_each(|class| rows.add_class(class))
+        }
+        named => named.iter().for_each(|path| rows.add_files(path)),
+    }
+    let (mut class, notes, lenient) = rows.finish();
+    class.sort_by(|a, b| Path::new(&a.file).cmp(Path::new(&b.file)));
+    // A file may be named twice. Two students may have one name, and both keep their rows.
+    class.dedup_by(|a, b| {
+        a.file == b.file
+            && a.verdicts.iter().map(|it| &it.file).eq(b.verdicts.iter().map(|it| &it.file))
+    });
+    console.report(&notes);
+    if class.is_empty() {
+        return Err(Diagnostic::error(
+            "there is no submission: no file there has the template's extension",
+        )
+        .into());
+    }
 
-    let paths = submissions(&arguments.submissions, &arguments.template);
-    let none =
-        || Diagnostic::error("there is no submission: no file there has the template's extension");
+    let blocks = marker.blocks();
     if arguments.gradescope {
-        let marked = match &paths[..] {
-            [only] => marker.mark(only),
-            [] => marker.unreadable(&arguments.submissions[0], &[none()]),
-            _ => {
-                return Err(Diagnostic::error(format!(
-                    "--gradescope takes one submission, and there are {}",
-                    paths.len()
-                ))
-                .into());
-            }
-        };
-        writeln!(console, "{}", marked.for_gradescope(&marker.sheet, as_flag))?;
-        return Ok(Exit::Done);
-    }
-    if paths.is_empty() {
-        return Err(none().into());
-    }
-    let class = marker.mark_all(&paths);
-    if options.json {
-        class.iter().try_for_each(|marked| writeln!(console, "{}", marked.json(&marker.sheet)))?;
+        class
+            .iter()
+            .try_for_each(|only| writeln!(console, "{}", only.for_gradescope(&blocks, as_flag)))?;
+    } else if options.json {
+        class.iter().try_for_each(|marked| writeln!(console, "{}", marked.json(&blocks)))?;
     } else if arguments.csv {
-        write_csv(&class, &marker.sheet, console)?;
+        write_csv(&class, &blocks, console)?;
     } else {
-        write_table(&class, &marker.sheet, as_flag, console)?;
+        write_table(&class, &blocks, console)?;
     }
-    Ok(if class.iter().all(|marked| marked.has_full_marks(&marker.sheet)) {
-        Exit::Done
-    } else {
-        Exit::Refuted
-    })
-}
-
-/// In the order of their paths. A search passes over the template, and over hidden files.
-fn submissions(named: &[PathBuf], template: &Path) -> Vec<PathBuf> {
-    let itself = template.canonicalize().ok();
-    let mut paths = Vec::new();
-    for path in named {
-        if !path.is_dir() {
-            paths.push(path.clone());
-            continue;
-        }
-        let is_shown = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    if lenient > 0 {
+        let note =
+            Diagnostic::note(format!("Elsa would mark {} lower", count(lenient, "submission")));
+        console
+            .report(&[note.with_help(Prose::from(Setting::Elsa) + " gives that grader's marks")]);
+    }
+    if let Some(folder) = &arguments.feedback {
+        let failure = |error| {
+            Diagnostic::error(format!(
+                "cannot write the feedback to {}: {error}",
+                file_name(folder)
+            ))
         };
-        let is_wanted = |path: &Path| {
-            path.extension().map(|it| it.to_ascii_lowercase())
-                == template.extension().map(|it| it.to_ascii_lowercase())
-                && !path.is_dir()
-                && path.canonicalize().ok() != itself
-        };
-        // A folder that cannot be read gets a row that says so.
-        paths.extend(WalkDir::new(path).into_iter().filter_entry(is_shown).filter_map(|found| {
-            match found {
-                Ok(entry) => is_wanted(entry.path()).then(|| entry.into_path()),
-                Err(error) => error.path().map(Path::to_owned),
-            }
-        }));
+        write_feedback(folder, &class, &blocks, as_flag).map_err(failure)?;
     }
-    paths.sort();
-    paths.dedup();
-    paths
-}
-
-struct Marker<'a> {
-    sheet: Sheet,
-    session: Session,
-    judging: &'a Judging,
-    standard: Standard,
-}
-
-impl Marker<'_> {
-    fn mark_all(&self, paths: &[PathBuf]) -> Vec<Marked> {
-        let mut progress = Progress::start();
-        let mark = |(done, path): (usize, &PathBuf)| {
-            progress.tell(|| {
-                format!("{} of {}", grouped(done as u64), count(paths.len() as u64, "submission"))
-            });
-            self.mark(path)
-        };
-        paths.iter().enumerate().map(mark).collect()
-    }
-
-    fn mark(&self, path: &Path) -> Marked {
-        // Opening a pipe would wait for ever.
-        if path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) {
-            return self.unreadable(path, &[Diagnostic::error("it is not an ordinary file")]);
-        }
-        match files::read(path)
-            .map_err(Vec::from)
-            .and_then(|source| self.judging.read(source, &self.session))
-        {
-            Ok(mut work) => {
-                let (reports, manner) =
-                    (self.sheet.mark(&mut work, self.standard), self.judging.manner(&self.session));
-                let verdicts = reports
-                    .iter()
-                    .map(|report| Verdict::of(report, &work.source, manner))
-                    .collect();
-                Marked { file: work.source.name().to_owned(), verdicts }
-            }
-            Err(errors) => self.unreadable(path, &errors),
-        }
-    }
-
-    fn unreadable(&self, path: &Path, errors: &[Diagnostic]) -> Marked {
-        let file = Piece::File(path).name().replace('\n', " ");
-        let verdict = Verdict::unreadable(&file, errors, as_flag);
-        let verdicts = self
-            .sheet
-            .names()
-            .map(|name| Verdict { name: Some(name.to_owned()), ..verdict.clone() })
-            .collect();
-        Marked { file, verdicts }
-    }
+    let is_done = arguments.gradescope || class.iter().all(|marked| marked.has_full_marks(&blocks));
+    Ok(if is_done { Exit::Done } else { Exit::Refuted })
 }

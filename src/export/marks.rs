@@ -6,46 +6,54 @@ use indexmap::IndexMap;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::verdict::{UNREADABLE, Verdict};
-use crate::check::Sheet;
+use super::verdict::Verdict;
 use crate::syntax::{Wording, count};
 
 const COMMONEST_MISTAKES: usize = 5;
 
-/// One submission, with a verdict for each block of the sheet.
+pub(crate) struct Block {
+    pub(crate) name: String,
+    pub(crate) points: f64,
+}
+
+/// One submission, with a verdict for each block of the assignment.
 pub(crate) struct Marked {
     pub(crate) file: String,
+    /// The same within its class, for the name of a page.
+    pub(crate) short_name: String,
     pub(crate) verdicts: Vec<Verdict>,
 }
 
 impl Marked {
-    fn points<'m>(&'m self, sheet: &'m Sheet) -> impl Iterator<Item = f64> {
+    pub(super) fn points<'m>(&'m self, blocks: &'m [Block]) -> impl Iterator<Item = f64> {
         self.verdicts
             .iter()
-            .zip(&sheet.points)
-            .map(|(verdict, points)| if verdict.failure.is_none() { *points } else { 0.0 })
+            .zip(blocks)
+            .map(|(verdict, block)| if verdict.failure.is_none() { block.points } else { 0.0 })
     }
 
-    pub(crate) fn has_full_marks(&self, sheet: &Sheet) -> bool {
-        total(self.points(sheet)) == out_of(sheet)
+    pub(super) fn score_text(&self, blocks: &[Block]) -> String {
+        format!("{}/{}", total(self.points(blocks)), out_of(blocks))
     }
 
-    pub(crate) fn json(&self, sheet: &Sheet) -> Value {
-        let blocks: Vec<Value> = self.verdicts.iter().map(Verdict::json).collect();
-        json!({ "file": self.file, "score": number(total(self.points(sheet))), "out_of": number(out_of(sheet)), "blocks": blocks })
+    fn problem(&self) -> Option<String> {
+        self.verdicts.iter().find_map(Verdict::problem)
     }
 
-    pub(crate) fn for_gradescope(&self, sheet: &Sheet, wording: Wording) -> Value {
-        let test = |((verdict, score), most): ((&Verdict, f64), &f64)| {
-            let output = verdict
-                .failure
-                .as_ref()
-                .map_or(verdict.summary.clone(), |it| it.diagnostic.render(false, wording));
-            json!({ "name": verdict.name, "score": number(score), "max_score": number(*most), "output": output })
-        };
+    pub(crate) fn has_full_marks(&self, blocks: &[Block]) -> bool {
+        total(self.points(blocks)) == out_of(blocks)
+    }
+
+    pub(crate) fn json(&self, blocks: &[Block]) -> Value {
+        let verdicts: Vec<Value> = self.verdicts.iter().map(Verdict::json).collect();
+        json!({ "file": self.file, "score": number(total(self.points(blocks))), "out_of": number(out_of(blocks)), "blocks": verdicts })
+    }
+
+    pub(crate) fn for_gradescope(&self, blocks: &[Block], wording: Wording) -> Value {
+        let test = |((verdict, score), block): ((&Verdict, f64), &Block)| json!({ "name": block.name, "score": number(score), "max_score": number(block.points), "output": verdict.in_full(wording) });
         let tests: Vec<Value> =
-            self.verdicts.iter().zip(self.points(sheet)).zip(&sheet.points).map(test).collect();
-        json!({ "score": number(total(self.points(sheet))), "tests": tests })
+            self.verdicts.iter().zip(self.points(blocks)).zip(blocks).map(test).collect();
+        json!({ "score": number(total(self.points(blocks))), "tests": tests })
     }
 }
 
@@ -55,8 +63,8 @@ fn total(points: impl Iterator<Item = f64>) -> f64 {
     (points.fold(0.0, |sum, more| sum + more) * PRECISION).round() / PRECISION
 }
 
-fn out_of(sheet: &Sheet) -> f64 {
-    total(sheet.points.iter().copied())
+fn out_of(blocks: &[Block]) -> f64 {
+    total(blocks.iter().map(|block| block.points))
 }
 
 /// A whole number has no `.0`.
@@ -66,7 +74,7 @@ fn number(points: f64) -> Value {
 
 pub(crate) fn write_csv(
     class: &[Marked],
-    sheet: &Sheet,
+    blocks: &[Block],
     output: &mut impl Write,
 ) -> io::Result<()> {
     let as_text = |cell: &str| {
@@ -77,13 +85,19 @@ pub(crate) fn write_csv(
         }
     };
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer
-        .write_record(["file", "score", "out_of"].into_iter().chain(sheet.names()).map(as_text))?;
+    // The last column is there only if some file could not be judged.
+    let has_problems = class.iter().any(|marked| marked.problem().is_some());
+    let names =
+        blocks.iter().map(|block| block.name.as_str()).chain(has_problems.then_some("problem"));
+    writer.write_record(["file", "score", "out_of"].into_iter().chain(names).map(as_text))?;
     for marked in class {
         let numbers =
-            [total(marked.points(sheet)), out_of(sheet)].into_iter().chain(marked.points(sheet));
+            [total(marked.points(blocks)), out_of(blocks)].into_iter().chain(marked.points(blocks));
         writer.write_record(
-            [as_text(&marked.file)].into_iter().chain(numbers.map(|it| it.to_string())),
+            [as_text(&marked.file)]
+                .into_iter()
+                .chain(numbers.map(|it| it.to_string()))
+                .chain(has_problems.then(|| marked.problem().unwrap_or_default())),
         )?;
     }
     // By way of a buffer, since the crate's errors hide a closed pipe.
@@ -92,24 +106,24 @@ pub(crate) fn write_csv(
 
 pub(crate) fn write_table(
     class: &[Marked],
-    sheet: &Sheet,
-    wording: Wording,
+    blocks: &[Block],
     output: &mut impl Write,
 ) -> io::Result<()> {
     let row = |first: &str, cells: &mut dyn Iterator<Item = String>, last: String| -> Vec<String> {
         [first.to_owned()].into_iter().chain(cells).chain([last]).collect()
     };
-    let mut rows = vec![row("file", &mut sheet.names().map(str::to_owned), "score".to_owned())];
+    let mut rows =
+        vec![row("file", &mut blocks.iter().map(|block| block.name.clone()), "score".to_owned())];
     for marked in class {
-        let score = format!("{}/{}", total(marked.points(sheet)), out_of(sheet));
-        rows.push(row(&marked.file, &mut marked.points(sheet).map(|it| it.to_string()), score));
+        let score = marked.score_text(blocks);
+        rows.push(row(&marked.file, &mut marked.points(blocks).map(|it| it.to_string()), score));
     }
     let share = |earned: usize| format!("{earned}/{}", class.len());
     let earned = |block: usize| {
         share(class.iter().filter(|it| it.verdicts[block].failure.is_none()).count())
     };
-    let full = share(class.iter().filter(|it| it.has_full_marks(sheet)).count());
-    rows.push(row("full marks", &mut (0..sheet.points.len()).map(earned), full));
+    let full = share(class.iter().filter(|it| it.has_full_marks(blocks)).count());
+    rows.push(row("full marks", &mut (0..blocks.len()).map(earned), full));
 
     let widths: Vec<usize> = (0..rows[0].len())
         .map(|at| rows.iter().map(|row| row[at].width()).max().unwrap_or(0))
@@ -118,15 +132,8 @@ pub(crate) fn write_table(
         let padding = |at: usize| " ".repeat(widths[at] - row[at].width());
         write!(output, "{}{}", row[0], padding(0))?;
         (1..row.len()).try_for_each(|at| write!(output, "  {}{}", padding(at), row[at]))?;
-        let first =
-            number.checked_sub(1).and_then(|at| class.get(at)?.verdicts.first()?.failure.as_ref());
-        if let Some(failure) = first.filter(|failure| failure.mistake == UNREADABLE) {
-            let line = failure
-                .diagnostic
-                .location
-                .as_ref()
-                .map_or(String::new(), |at| format!("line {}: ", at.line));
-            write!(output, "  {line}{}", failure.diagnostic.message.worded(wording))?;
+        if let Some(problem) = number.checked_sub(1).and_then(|at| class.get(at)?.problem()) {
+            write!(output, "  {problem}")?;
         }
         writeln!(output)?;
     }

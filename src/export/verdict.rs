@@ -10,6 +10,7 @@ use crate::syntax::{Diagnostic, Prose, Setting, Source, Wording, count};
 const NODES_OF_HINT: u64 = 400;
 const NO_VERDICT: &str = "no-verdict";
 pub(crate) const UNREADABLE: &str = "unreadable";
+const FILE_MISSING: &str = "file-missing";
 pub(crate) const NO_STEP: &str = "no step was checked";
 
 /// How verdicts are put.
@@ -117,6 +118,39 @@ impl Verdict {
             hint: None,
         });
         Verdict { file: file.to_owned(), name: None, summary: UNREADABLE.to_owned(), failure }
+    }
+
+    /// For a student who has no file for this template.
+    pub(crate) fn missing(student: &str, template: &str) -> Verdict {
+        let reason = format!("there is no file named like {template}");
+        let failure = Failure {
+            mistake: FILE_MISSING,
+            diagnostic: Diagnostic::error(reason.clone()),
+            place: None,
+            reason,
+            hint: None,
+        };
+        Verdict {
+            file: student.to_owned(),
+            name: None,
+            summary: "missing".to_owned(),
+            failure: Some(failure),
+        }
+    }
+
+    /// Why the file could not be judged, if it could not.
+    pub(crate) fn problem(&self) -> Option<String> {
+        let failure =
+            self.failure.as_ref().filter(|it| [UNREADABLE, FILE_MISSING].contains(&it.mistake))?;
+        let line = failure.place.map_or(String::new(), |[line, _]| format!("line {line}: "));
+        Some(format!("{}: {line}{}", self.summary, failure.reason))
+    }
+
+    /// The summary, or the whole error with its place.
+    pub(crate) fn in_full(&self, wording: Wording) -> String {
+        self.failure
+            .as_ref()
+            .map_or(self.summary.clone(), |it| it.diagnostic.render(false, wording))
     }
 
     pub(crate) fn is_open(&self) -> bool {

@@ -45,6 +45,8 @@ pub(crate) struct Session {
     base: Rc<Definitions>,
     /// Where the definitions came from, so that a reload can make them again.
     origins: Vec<Origin>,
+    /// The files that could not be loaded. They hold work that the session does not have.
+    unloadable: Vec<std::path::PathBuf>,
     /// The definitions that were typed, and how many of those have been saved or warned about.
     typed: Vec<Term>,
     typed_and_settled: usize,
@@ -66,6 +68,7 @@ impl Session {
             definitions: base.clone(),
             base: Rc::new(base),
             origins: Vec::new(),
+            unloadable: Vec::new(),
             typed: Vec::new(),
             typed_and_settled: 0,
             is_tracing: false,

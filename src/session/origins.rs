@@ -41,6 +41,11 @@ impl Session {
 
     /// A file that is loaded already keeps its place among the others, which may use it.
     pub(crate) fn load(&mut self, path: &Path) -> Outcome {
+        self.load_file(path)
+            .inspect_err(|_| self.unloadable.extend(path.exists().then(|| files::identity(path))))
+    }
+
+    fn load_file(&mut self, path: &Path) -> Outcome {
         let (source, options) = (Rc::new(files::read(path)?), self.read.clone());
         let file = LoadedFile {
             path: path.to_owned(),

@@ -42,6 +42,12 @@ impl Session {
             Some(file) => {
                 self.extended(&path, file, term).map(|(bytes, added)| (bytes, added, "added"))?
             }
+            None if path.exists() && self.unloadable.contains(&files::identity(&path)) => {
+                return Err(Diagnostic::error(format!(
+                    "{name} did not load, so saving over it would lose what it holds"
+                ))
+                .with_help("mend it and :load it again, or save to another file"));
+            }
             None => {
                 let added = Contents {
                     definitions: self.definitions.users().cloned().collect(),

@@ -23,6 +23,13 @@ pub(crate) struct Span {
 
 impl Span {
     /// Offsets fit, since no source is much longer than [`MAX_INPUT_BYTES`].
+    /// For what has no place in the source, such as a block that is missing.
+    pub(crate) const NOWHERE: Span = Span { start: 0, end: 0 };
+
+    pub(crate) fn end_only(self) -> Span {
+        Span { start: self.end, ..self }
+    }
+
     pub(crate) fn new(range: Range<usize>) -> Span {
         Span { start: range.start as u32, end: range.end as u32 }
     }

@@ -135,6 +135,11 @@ fn verdicts() {
 }
 
 #[test]
+fn class() {
+    run_cases(include_str!("../cases/class.toml"));
+}
+
+#[test]
 fn following() {
     run_cases(include_str!("../cases/following.toml"));
 }

@@ -144,7 +144,7 @@ fn textbook_arrows_mean_what_they_say() {
         ("1 + 2\n→δ 4", 1),
         ("Ω\n→* a", 1),
         ("Y f\n→* f (f (f ((λx. f (x x)) (λx. f (x x)))))", 0),
-        ("Y f\n→* a", 3),
+        ("Y f\n→* a", 1),
         ("→β a", 2),
         ("k = a", 2),
     ] {
@@ -237,7 +237,7 @@ fn an_arrow_that_closes_binders_or_defines_is_no_step() {
             "{derivation}"
         );
     }
-    run(&["check"], "a\n→* a\nK a b = (λy. a) b\n= b").exits(2).says("first term of a derivation");
+    run(&["check"], "a\n→* a\nK a b = (λy. a) b\n= b").exits(1).says("not equal");
 }
 
 #[test]

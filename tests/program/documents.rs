@@ -84,7 +84,7 @@ fn one_wrong_derivation_fails_a_document_wherever_it_stands() {
 fn prose_is_counted_and_is_no_derivation() {
     let text = "Let $n = 0$, $A \\to B$ and $M \\to_\\beta N$.\n\n```haskell\nid :: a -> a\n```\n\nThe term λx. x is the identity.\n\n`(λx. x) n →β n`\n";
     let checked = with_file(&["check"], "notes.md", text).exits(0).stdout;
-    assert!(checked.ends_with("checked 1 derivation: 1 ok, 0 wrong, 0 with no verdict; not checked: 0 unreadable, 5 pieces of prose\n"), "{checked}");
+    assert!(checked.ends_with("checked 1 derivation: 1 ok, 0 wrong, 0 with no verdict; not checked: 0 unreadable, 8 pieces of prose\n"), "{checked}");
     with_file(&["eval"], "notes.md", text).exits(0).prints("n\n");
 }
 

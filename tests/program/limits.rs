@@ -184,5 +184,5 @@ fn a_result_is_printed_whole_though_its_text_would_not_fit_in_memory() {
 #[test]
 fn a_search_among_endless_parts_ends() {
     let derivation = "(λx y. x x) (λx. x x x) I\n→* (λx. z) x (z y) ((λx y. K) (z y))";
-    assert_eq!(run("check", derivation).exits(3).last()["mistake"], "no-verdict");
+    assert_eq!(run("check", derivation).exits(1).last()["mistake"], "does-not-follow");
 }

@@ -13,6 +13,7 @@ mod terms;
 
 mod cases;
 mod check;
+mod class;
 mod commands;
 #[cfg(unix)]
 mod docs;

@@ -80,15 +80,20 @@ fn a_bad_submission_costs_only_its_own_marks() {
     ];
     let files: Vec<(&str, &str)> =
         files.iter().map(|(name, text)| (*name, text.as_str())).collect();
-    let rows = "file,score,out_of,e\nclass/1.lc,0,0.5,0\nclass/2.lc,0,0.5,0\nclass/3.lc,0,0.5,0\nclass/4.lc,0.5,0.5,0.5\n";
-    mark(&["--csv"], &files).exits(1).prints(rows);
+    let rows = mark(&["--csv"], &files).exits(1).stdout;
+    let rows: Vec<&str> = rows.lines().collect();
+    assert_eq!(
+        [rows[0], rows[1], rows[4]],
+        ["file,score,out_of,e,problem", "class/1.lc,0,0.5,0,", "class/4.lc,0.5,0.5,0.5,"]
+    );
+    assert!(rows[3].starts_with("class/3.lc,0,0.5,0,unreadable: line 1"), "{}", rows[3]);
     let table = mark(&[], &files).stdout;
     assert!(
         table.contains("more than 1,000,000 symbols")
             && table.contains("unreadable (2 blocks), no-verdict (1 block)"),
         "{table}"
     );
-    mark(&["--gradescope"], &files).exits(2).says("one submission");
+    mark(&["--gradescope"], &files).exits(0).says("was marked, and not");
     assert_eq!(mark(&["--gradescope"], &files[..1]).exits(0).last()["score"], 0);
     mark(&["--forbid", "b"], &files).exits(2).says("an arrow is wanted");
 }

@@ -39,12 +39,14 @@ pub(crate) fn normal_form(
     }
 }
 
-/// The normal form, or `None` if there provably is none.
+/// The normal form, or `None` if there provably is none. Unless it `seeks_proof`, only a cycle or a
+/// stuck term shows that.
 pub(crate) fn settled_normal_form(
     term: &Term,
+    seeks_proof: bool,
     budget: Budget<'_>,
 ) -> Result<Option<Term>, Exhausted> {
-    match normal_form(term, true, budget, &mut |_| true) {
+    match normal_form(term, seeks_proof, budget, &mut |_| true) {
         Normalised::Found(normal) => Ok(Some(normal)),
         Normalised::Endless(..)
         | Normalised::Abandoned(Abandoned::Stuck(_) | Abandoned::NeedsItself) => Ok(None),

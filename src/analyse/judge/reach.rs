@@ -69,7 +69,7 @@ fn by_search(from: &Term, to: &Term, eta: bool, budget: Budget<'_>) -> Result<bo
     }
     // Only the normal form can be a normal target, and the normaliser goes furthest.
     if to.is_normal() {
-        return settled_normal_form(from, budget.for_normalising())?
+        return settled_normal_form(from, true, budget.for_normalising())?
             .map_or(Ok(false), |normal| search(&normal, u64::MAX));
     }
     let verdict = later.into_iter().find_map(|head_steps| search(from, head_steps).ok());
@@ -126,6 +126,7 @@ impl<'m> Search<'m> {
             self.steps.budget.with_max_steps(most_steps.min(self.steps.budget.limits.steps));
         let normal = settled_normal_form(
             from,
+            true,
             budget.part(budget.limits.steps.saturating_mul(WORK_PER_NORMALISING_STEP)),
         )?;
         normal.map_or(Ok(false), |normal| self.reaches(&normal, to, depth))

@@ -168,8 +168,9 @@ fn of_free(word: Name, still_free: &[Name], is_spaced: bool) -> Option<Clue> {
 fn of_binder(word: Name, is_used: bool, is_spaced: bool, is_alone: bool) -> Option<Clue> {
     let (letters, is_wordlike) = (letters_of(word), is_wordlike(word));
     let length = letters.len();
-    // Nobody writes `λacc.` to bind `c` twice.
-    let is_absurd = is_customary_word(word) && letters.windows(2).any(|pair| pair[0] == pair[1]);
+    // Nobody writes `λacc.acc` to bind `c` twice.
+    let is_absurd =
+        is_used && is_customary_word(word) && letters.windows(2).any(|pair| pair[0] == pair[1]);
     Some(match () {
         () if length == 1 => return None,
         () if is_used && is_spaced && (is_wordlike || !is_alone) => Clue::SurelyWord,

@@ -1,0 +1,71 @@
+//! Hidden tests: blocks that are run on each student's definitions, and whose terms stay secret.
+
+use super::givens::Givens;
+use super::{Sheet, points};
+use crate::check::derivation::{Derivation, Step};
+use crate::check::judge::Standard;
+use crate::check::mistake::Mistake;
+use crate::check::report::{Outcome, Report};
+use crate::check::work::Work;
+use crate::syntax::{Diagnostic, Source, Span, Written};
+use crate::term::Context;
+
+impl Sheet {
+    /// How many of the definitions that students write are named in the source.
+    pub(crate) fn tested_by(&self, tests: &Source) -> usize {
+        let words: Vec<&str> =
+            tests.text().split(|it: char| it.is_whitespace() || "()".contains(it)).collect();
+        self.placeholders.students.iter().filter(|name| words.contains(&name.as_str())).count()
+    }
+
+    /// The `tests` were read with the template's definitions before their own.
+    pub(crate) fn add_hidden(&mut self, tests: Work) -> Result<(), Diagnostic> {
+        if let Some(block) = tests.derivations.iter().find(|block| block.steps.is_empty()) {
+            return Err(Diagnostic::error("this hidden test has no step, so it could not fail")
+                .at(&tests.source, block.span));
+        }
+        self.points.extend(points::of(&tests)?);
+        self.hidden.push(tests);
+        Ok(())
+    }
+
+    /// A report gives the name of a test, and nothing of its terms.
+    pub(super) fn run_hidden(&self, tests: &Work, work: &Work, standard: Standard) -> Vec<Report> {
+        let givens = Givens::of(tests, &self.placeholders, work);
+        let standard =
+            Standard { method: None, must_finish: false, has_single_steps: false, ..standard };
+        let theirs =
+            |written: &Written| Written { term: givens.put_into(&written.term), ..written.clone() };
+        let wrong = |mistake| Outcome::wrong(Span::NOWHERE, mistake, None);
+        let outcome = |block: &Derivation| {
+            if let Some(name) = self.unwritten_in(block, work, &givens) {
+                return work
+                    .why_missing(name.as_str())
+                    .unwrap_or_else(|| wrong(Mistake::NotWritten(name)));
+            }
+            let steps = block
+                .steps
+                .iter()
+                .map(|step| Step { written: theirs(&step.written), ..*step })
+                .collect();
+            let test =
+                Derivation { name: String::new(), start: theirs(&block.start), steps, ..*block };
+            match work.fatal().unwrap_or_else(|| tests.follow(&test, standard)) {
+                Outcome::Holds { steps, ends_normal, .. } => {
+                    Outcome::Holds { steps, ends_normal, renames: None }
+                }
+                Outcome::NoVerdict(_) => Outcome::NoVerdict(Span::NOWHERE),
+                _ => wrong(Mistake::HiddenTest),
+            }
+        };
+        tests
+            .derivations
+            .iter()
+            .map(|block| Report {
+                name: block.name.clone(),
+                outcome: outcome(block),
+                context: Context::default(),
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,179 @@
+//! The sheets of an assignment, and the marking of one file against one of them.
+
+use std::cell::Cell;
+use std::path::{Path, PathBuf};
+
+use super::Arguments;
+use super::class::files_in;
+use crate::check::{Outcome, Sheet, Standard, Work};
+use crate::cli::console::Console;
+use crate::cli::input::Piece;
+use crate::cli::options::as_flag;
+use crate::export::{Block, Verdict};
+use crate::session::{Session, files};
+use crate::syntax::Diagnostic;
+
+/// In a folder of templates, files with the later extensions count only if none has an earlier one.
+const EXTENSIONS: [&[&str]; 2] = [&["lc", "lam"], &["txt", "md", "tex"]];
+
+pub(super) struct Marker<'a> {
+    /// Each with the path of its template within the assignment.
+    pub(super) sheets: Vec<(PathBuf, Sheet)>,
+    session: Session,
+    arguments: &'a Arguments,
+    standard: Standard,
+    /// Whether Elsa would mark some file lower, of those since this was last taken.
+    pub(super) was_lenient: Cell<bool>,
+}
+
+impl<'a> Marker<'a> {
+    pub(super) fn new(
+        arguments: &'a Arguments,
+        session: Session,
+        standard: Standard,
+        console: &mut Console,
+    ) -> Result<Marker<'a>, Vec<Diagnostic>> {
+        let mut marker = Marker {
+            sheets: Vec::new(),
+            session,
+            arguments,
+            standard,
+            was_lenient: Cell::new(false),
+        };
+        let (root, is_folder) = (&arguments.template, arguments.template.is_dir());
+        for path in
+            if is_folder { templates_in(root, &arguments.tests) } else { vec![root.clone()] }
+        {
+            let template = arguments.judging.read(files::read(&path)?, &marker.session)?;
+            if is_folder && template.has_no_block() {
+                console.report(&[Diagnostic::note(format!(
+                    "{} has no block, so it is not marked",
+                    template.source.name()
+                ))]);
+                continue;
+            }
+            console.report(&template.notes);
+            let within = path
+                .strip_prefix(root)
+                .ok()
+                .filter(|_| is_folder)
+                .or(path.file_name().map(Path::new));
+            marker.sheets.push((
+                within.unwrap_or(&path).to_owned(),
+                Sheet::new(template, &arguments.forbid)?,
+            ));
+        }
+        if marker.sheets.is_empty() {
+            return Err(vec![Diagnostic::error(format!(
+                "there is no block to mark in {}",
+                Piece::File(root).name()
+            ))]);
+        }
+        arguments.tests.iter().try_for_each(|path| marker.add_tests(path))?;
+        Ok(marker)
+    }
+
+    /// Tests are for the sheet whose definitions they name most.
+    fn add_tests(&mut self, path: &Path) -> Result<(), Vec<Diagnostic>> {
+        let source = files::read(path)?;
+        let fit = |(name, sheet): &&mut (PathBuf, Sheet)| {
+            (sheet.tested_by(&source) > 0 && path.ends_with(name), sheet.tested_by(&source))
+        };
+        let Some((_, sheet)) =
+            self.sheets.iter_mut().rev().max_by_key(fit).filter(|it| fit(it).1 > 0)
+        else {
+            return Err(vec![Diagnostic::error(format!(
+                "{} tests no definition that the students write",
+                source.name()
+            ))]);
+        };
+        Ok(sheet.add_hidden(Work::read_after(source, &sheet.template, &self.session.read)?)?)
+    }
+
+    /// The blocks of all the sheets. If two have one name, each also gets the name of its file.
+    pub(super) fn blocks(&self) -> Vec<Block> {
+        let all = || {
+            self.sheets.iter().flat_map(|(path, sheet)| {
+                sheet.names().zip(&sheet.points).map(move |(name, points)| (path, name, *points))
+            })
+        };
+        let mut names = rustc_hash::FxHashSet::default();
+        let is_ambiguous = self.sheets.len() > 1 && !all().all(|(_, name, _)| names.insert(name));
+        let name = |path: &Path, name: &str| {
+            if is_ambiguous {
+                format!("{}: {name}", Piece::File(path).name())
+            } else {
+                name.to_owned()
+            }
+        };
+        all().map(|(path, block, points)| Block { name: name(path, block), points }).collect()
+    }
+
+    pub(super) fn read(&self, path: &Path) -> Result<Work, Vec<Diagnostic>> {
+        // Opening a pipe would wait for ever.
+        if path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) {
+            return Err(vec![Diagnostic::error("it is not an ordinary file")]);
+        }
+        let Session { definitions, read, .. } = &self.session;
+        match self.arguments.judging.read(files::read(path)?, &self.session) {
+            Err(errors) if self.arguments.partial => Work::read_in_part(
+                files::read(path)?,
+                definitions,
+                read,
+                self.arguments.judging.elsa,
+            )
+            .ok_or(errors),
+            outcome => outcome,
+        }
+    }
+
+    pub(super) fn mark(
+        &self,
+        sheet: &Sheet,
+        path: &Path,
+        work: Result<Work, Vec<Diagnostic>>,
+    ) -> Vec<Verdict> {
+        let mut work = match work {
+            Ok(work) => work,
+            Err(errors) => {
+                return all_alike(sheet, Verdict::unreadable(&file_name(path), &errors, as_flag));
+            }
+        };
+        let (reports, manner) =
+            (sheet.mark(&mut work, self.standard), self.arguments.judging.manner(&self.session));
+        let passed = || {
+            reports.iter().filter_map(|it| {
+                if let Outcome::Holds { renames, .. } = it.outcome { Some(renames) } else { None }
+            })
+        };
+        let is_lenient = passed().any(|renames| renames.is_some())
+            || passed().next().is_some() && work.is_refused_by_elsa(&self.session.read);
+        self.was_lenient.set(self.was_lenient.get() || is_lenient);
+        reports.iter().map(|report| Verdict::of(report, &work.source, manner)).collect()
+    }
+}
+
+pub(super) fn file_name(path: &Path) -> String {
+    Piece::File(path).name().replace('\n', " ")
+}
+
+/// The same verdict for every block.
+pub(super) fn all_alike(sheet: &Sheet, verdict: Verdict) -> Vec<Verdict> {
+    sheet.names().map(|name| Verdict { name: Some(name.to_owned()), ..verdict.clone() }).collect()
+}
+
+fn templates_in(folder: &Path, tests: &[PathBuf]) -> Vec<PathBuf> {
+    let all = files_in(folder, &|path| {
+        tests.iter().any(|it| it.canonicalize().ok() == path.canonicalize().ok())
+    });
+    let with = |extensions: &[&str]| -> Vec<PathBuf> {
+        all.iter()
+            .filter(|path| {
+                path.extension()
+                    .is_some_and(|it| extensions.iter().any(|known| it.eq_ignore_ascii_case(known)))
+            })
+            .cloned()
+            .collect()
+    };
+    EXTENSIONS.into_iter().map(with).find(|found| !found.is_empty()).unwrap_or_default()
+}
