@@ -117,19 +117,19 @@ impl Session {
         if genre == Genre::Elsa && markup.is_none() {
             return self.read_elsa(source, options);
         }
-        // A source that can be read whole is no document, whatever it is called.
-        let mut program = match (read(source, Genre::Terms, options, &mut self.definitions), markup)
+        let as_document = |definitions: &mut Definitions| {
+            let program = read_document(source, markup?, options, definitions).into_program();
+            (!program.terms.is_empty() || !program.defined.is_empty()).then_some(program)
+        };
+        if markup == Some(Markup::Markdown)
+            && let Some(program) = as_document(&mut self.definitions)
         {
-            (Err(errors), Some(markup)) => {
-                let program =
-                    read_document(source, markup, options, &mut self.definitions).into_program();
-                return if program.terms.is_empty() && program.defined.is_empty() {
-                    Err(errors)
-                } else {
-                    Ok(program)
-                };
-            }
-            (outcome, _) => outcome?,
+            return Ok(program);
+        }
+        // LaTeX that can be read whole is one source, in which every formula is a term.
+        let mut program = match read(source, Genre::Terms, options, &mut self.definitions) {
+            Ok(program) => program,
+            Err(errors) => return as_document(&mut self.definitions).ok_or(errors),
         };
         program.set_provenance(source, options.syntax, None);
         Ok(program)

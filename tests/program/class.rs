@@ -46,7 +46,7 @@ fn no_shortcut_earns_marks() {
         (forbid, STEPS, STEPS.replace("=d>", "=~>"), "forbidden-arrow"),
         (forbid, STEPS, STEPS.replace("=d> a", "=d> K a b <n*= K a b =p*> a"), "forbidden-arrow"),
         (forbid, STEPS, STEPS.replace("K a b =d>", "a =d>"), "other-start"),
-        (forbid, STEPS, STEPS.replace("=d> a", "=d> K a b"), "other-end"),
+        (forbid, STEPS, STEPS.replace("=d> a", "=d> K a b").replace("eval", "conf"), "other-end"),
         (
             forbid,
             STEPS,
