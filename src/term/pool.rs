@@ -40,6 +40,10 @@ const HUGE_PAGE_BYTES: usize = 2 << 20;
 /// until that thread ends.
 pub struct Term(NonNull<Slot>);
 
+// Only the count of owners can change behind a shared term, and no panic can leave that half done.
+impl std::panic::UnwindSafe for Term {}
+impl std::panic::RefUnwindSafe for Term {}
+
 struct Slot {
     owners: Cell<u64>,
     node: Node,

@@ -1,11 +1,14 @@
-//! What version 0.1.0 answered and saved, from `tests/released`. None of those files may change.
-//! The program against its library there is a test target of its own.
+//! What the releases answered and saved, from `tests/released`. None of those files may change.
+//! The programs against the library there are test targets of their own.
+
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::program::run;
 
 #[test]
 fn its_answers_still_hold() {
-    for line in include_str!("../released/answers.jsonl").lines() {
+    let answers = [include_str!("../released/answers.jsonl"), include_str!("../released/17bce20/answers.jsonl")];
+    for line in answers.into_iter().flat_map(str::lines) {
         crate::cases::run_case(&serde_json::from_str(line).unwrap());
     }
 }
@@ -22,6 +25,40 @@ fn what_it_saved_still_opens() {
         "tests/released/exported.txt: derivation 1: ok (3 steps, ends with a redex left)\n",
     );
 }
+
+#[test]
+fn what_the_second_release_saved_still_opens() {
+    let questions = "to-int (succ 0); zero? 0; ∧ true false; swap a; count 3";
+    let outcome = run(&["eval", "--json", "tests/released/17bce20/saved-by-repl.lam", "-e", questions], "").exits(0);
+    let results: Vec<_> = outcome.objects().iter().map(|it| it["named"].clone()).collect();
+    assert_eq!(results, ["1", "true", "false", "y a", "1"]);
+}
+
+/// An auto trait is part of a public type, so this must go on compiling.
+const _: () = {
+    use betastep::*;
+
+    const fn survives_a_panic<T: UnwindSafe + RefUnwindSafe + Unpin>() {}
+    const fn also_crosses_threads<T: Send + Sync + UnwindSafe + RefUnwindSafe + Unpin>() {}
+
+    survives_a_panic::<Term>();
+    survives_a_panic::<Reduction>();
+    survives_a_panic::<Reader>();
+    survives_a_panic::<Document>();
+    survives_a_panic::<Redex>();
+    survives_a_panic::<View>();
+    survives_a_panic::<Part>();
+    also_crosses_threads::<Working>();
+    also_crosses_threads::<Place>();
+    also_crosses_threads::<ParseError>();
+    also_crosses_threads::<UnknownName>();
+    also_crosses_threads::<Notation>();
+    also_crosses_threads::<Counts>();
+    also_crosses_threads::<Limits>();
+    also_crosses_threads::<Rule>();
+    also_crosses_threads::<Status>();
+    also_crosses_threads::<Strategy>();
+};
 
 #[test]
 #[cfg(unix)]
