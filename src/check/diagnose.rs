@@ -15,6 +15,7 @@ use crate::term::{Kind, Term};
 /// A diagnosis is a courtesy, so it looks at no more than people write by hand.
 const LARGEST_DIAGNOSED: u64 = 5000;
 const MOST_PLACES: usize = 100;
+const WORK_PER_GUESS: u64 = 100_000;
 const MOST_STEPS: u64 = 2000;
 
 /// A step as it was written.
@@ -165,13 +166,19 @@ impl Attempt<'_> {
 
     fn skipped_steps(self, rule: Rule) -> Option<Mistake> {
         let Attempt { from, to, budget, .. } = self;
-        if let Ok(Some(steps)) = fewest_steps(from, |term| term == to, &[rule], budget) {
+        if let Ok(Some(steps)) =
+            fewest_steps(from, |term| term == to, &[rule], budget.part(WORK_PER_GUESS))
+        {
             return Some(Mistake::SeveralSteps(steps));
         }
         let is_goal = |term: &Term| term.is_equivalent_to(to);
-        let steps =
-            fewest_steps(&from.expanded(), is_goal, &[Rule::Beta, Rule::Delta, Rule::Eta], budget)
-                .unwrap_or_else(|_| steps_along_any(from, to, budget))?;
+        let steps = fewest_steps(
+            &from.expanded(),
+            is_goal,
+            &[Rule::Beta, Rule::Delta, Rule::Eta],
+            budget.part(WORK_PER_GUESS),
+        )
+        .unwrap_or_else(|_| steps_along_any(from, to, budget.part(WORK_PER_GUESS)))?;
         let applies_literal =
             self.redexes(Rule::Delta).any(|it| it.contraction == Contraction::Encode);
         let hides_steps = from.has_defined() || to.has_defined() || applies_literal || steps < 2;

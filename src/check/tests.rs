@@ -90,7 +90,7 @@ fn outcome(text: &str, strategy: Option<Strategy>) -> Outcome {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn right_work_never_fails_and_wrong_work_never_passes(

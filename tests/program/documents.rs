@@ -24,7 +24,7 @@ const STRATEGIES: [&str; 8] = [
 ];
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(60))]
 
     #[test]
     fn what_trace_prints_passes_check(

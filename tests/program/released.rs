@@ -7,7 +7,10 @@ use crate::program::run;
 
 #[test]
 fn its_answers_still_hold() {
-    let answers = [include_str!("../released/answers.jsonl"), include_str!("../released/17bce20/answers.jsonl")];
+    let answers = [
+        include_str!("../released/answers.jsonl"),
+        include_str!("../released/17bce20/answers.jsonl"),
+    ];
     for line in answers.into_iter().flat_map(str::lines) {
         crate::cases::run_case(&serde_json::from_str(line).unwrap());
     }
@@ -29,7 +32,9 @@ fn what_it_saved_still_opens() {
 #[test]
 fn what_the_second_release_saved_still_opens() {
     let questions = "to-int (succ 0); zero? 0; ∧ true false; swap a; count 3";
-    let outcome = run(&["eval", "--json", "tests/released/17bce20/saved-by-repl.lam", "-e", questions], "").exits(0);
+    let outcome =
+        run(&["eval", "--json", "tests/released/17bce20/saved-by-repl.lam", "-e", questions], "")
+            .exits(0);
     let results: Vec<_> = outcome.objects().iter().map(|it| it["named"].clone()).collect();
     assert_eq!(results, ["1", "true", "false", "y a", "1"]);
 }

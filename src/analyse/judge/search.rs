@@ -6,6 +6,8 @@ use crate::analyse::{Budget, Exhausted};
 use crate::reduce::{Ending, Plan, Redex, Reduction, Rule, Strategy, redexes};
 use crate::term::{Kind, Position, Term};
 
+/// A term up to this size is cheap to compare with the target.
+const LIKELY_SIZE: u64 = 200;
 const LEAST_REDEXES_TRIED: u64 = 1000;
 
 /// The steps of one search, which are held to the limit on steps and to its part of the budget.
@@ -107,38 +109,51 @@ pub(crate) fn steps_along(
     eta: bool,
     budget: Budget<'_>,
 ) -> Result<Option<u64>, Exhausted> {
-    // Expanding spares the δ steps, but a recursive name would become `fix` and take another path.
-    let (expanded, to) = (from.expanded(), to.expanded());
-    let is_recursive = expanded.distinct_nodes().any(|node| matches!(node.kind(), Kind::Fix));
-    let start = if is_recursive { from } else { &expanded };
-    let follow = |compares_all: bool| {
-        let mut steps = Steps::within(budget);
-        let mut reduction =
-            Reduction::planned(start, Plan { method: strategy.into(), eta, limits: budget.limits });
-        loop {
-            let is_compared =
-                compares_all || reduction.size() == to.size() || reduction.ending().is_some();
-            if is_compared && steps.budget.pay_for(|| reduction.term().is_equivalent_to(&to)) {
-                return Ok(Some(reduction.counts().total()));
-            }
-            if steps.budget.step(&mut reduction).is_none() {
-                return if reduction.ending().is_some_and(Ending::is_limit) {
-                    Err(Exhausted)
-                } else {
-                    Ok(None)
-                };
-            }
-            steps.count_one()?;
-        }
-    };
-    // Most often the term is as large as the target. A literal and its encoding are not, so only
-    // comparing every term shows that the strategy never comes there.
-    follow(false).ok().flatten().map_or_else(|| follow(true), |steps| Ok(Some(steps)))
+    // Comparing only the likely terms is quick. Only comparing all of them proves a "no".
+    let quickly = follow(from, to, (strategy, eta), LIKELY_SIZE, budget).ok().flatten();
+    quickly.map_or_else(
+        || follow(from, to, (strategy, eta), u64::MAX, budget),
+        |steps| Ok(Some(steps)),
+    )
 }
 
-/// The first strategy that passes through `to`, and after how many steps.
+/// After how many steps some strategy is seen to pass through `to`. `None` proves nothing.
 pub(crate) fn steps_along_any(from: &Term, to: &Term, budget: Budget<'_>) -> Option<u64> {
     Strategy::ALL
         .into_iter()
-        .find_map(|strategy| steps_along(from, to, strategy, false, budget).ok()?)
+        .find_map(|strategy| follow(from, to, (strategy, false), LIKELY_SIZE, budget).ok()?)
+}
+
+/// A term is compared with `to` if it has the same size, or has at most `any_size` nodes. A literal
+/// and its encoding differ in size.
+fn follow(
+    from: &Term,
+    to: &Term,
+    (strategy, eta): (Strategy, bool),
+    any_size: u64,
+    budget: Budget<'_>,
+) -> Result<Option<u64>, Exhausted> {
+    // Expanding spares the δ steps, but a recursive name would become `fix` and take another path.
+    let (expanded, sizes) = (from.expanded(), [to.size(), to.expanded().size()]);
+    let is_recursive = expanded.distinct_nodes().any(|node| matches!(node.kind(), Kind::Fix));
+    let plan = Plan { method: strategy.into(), eta, limits: budget.limits };
+    let (mut reduction, to) =
+        (Reduction::planned(if is_recursive { from } else { &expanded }, plan), to.expanded());
+    let mut steps = Steps::within(budget);
+    loop {
+        let is_compared = reduction.size() <= any_size
+            || sizes.contains(&reduction.size())
+            || reduction.ending().is_some();
+        if is_compared && budget.pay_for(|| reduction.term().is_equivalent_to(&to)) {
+            return Ok(Some(reduction.counts().total()));
+        }
+        if budget.step(&mut reduction).is_none() {
+            return if reduction.ending().is_some_and(Ending::is_limit) {
+                Err(Exhausted)
+            } else {
+                Ok(None)
+            };
+        }
+        steps.count_one()?;
+    }
 }
