@@ -129,23 +129,16 @@ impl Work {
         add_derivations(&mut self.derivations, program.terms, &self.source, genre)
     }
 
-    /// A term with no step is only mentioned, unless the document has nothing else.
     fn add_document(&mut self, markup: Markup, options: &ReadOptions) {
         let document = read_document(&self.source, markup, options, &mut self.definitions);
-        let has_steps =
-            |program: &Program| program.terms.iter().any(|it| it.is_step() || it.follows_on);
-        let has_any_steps =
-            document.parts.iter().any(|part| matches!(part, Part::Read(_, it) if has_steps(it)));
         let mut prose = document.prose;
         self.notes = document.notes;
         for part in document.parts {
             let error = match part {
-                Part::Read(genre, mut program) => {
-                    if has_any_steps && !has_steps(&program) {
-                        prose += u64::from(!program.terms.is_empty());
-                        program.terms.clear();
-                    }
-                    self.add(program, genre).err()
+                Part::Derivations(genre, program) => self.add(program, genre).err(),
+                Part::Mention(program) => {
+                    prose += u64::from(!program.terms.is_empty());
+                    self.add(Program { terms: Vec::new(), ..program }, Genre::Derivations).err()
                 }
                 Part::Unreadable(error) => Some(error),
             };

@@ -41,7 +41,9 @@ pub(crate) struct Document {
 }
 
 pub(crate) enum Part {
-    Read(Genre, Program),
+    Derivations(Genre, Program),
+    /// Definitions, and terms that are only mentioned.
+    Mention(Program),
     Unreadable(Diagnostic),
 }
 
@@ -52,6 +54,8 @@ struct Piece {
     kind: PieceKind,
     /// Whether it stands on lines of its own, and not inside a sentence.
     is_block: bool,
+    /// Whether it is laid out as `trace` does it. Then it is a derivation even with no step.
+    is_trace: bool,
     /// Why it could not even be cut out.
     fault: Option<Fault>,
 }
@@ -127,7 +131,7 @@ fn joined(pieces: Vec<Piece>) -> Vec<Piece> {
 
 impl Piece {
     fn new(kind: PieceKind, is_block: bool) -> Piece {
-        Piece { excerpt: Excerpt::default(), kind, is_block, fault: None }
+        Piece { excerpt: Excerpt::default(), kind, is_block, is_trace: false, fault: None }
     }
 
     fn starts_with_step(&self) -> bool {
@@ -166,7 +170,9 @@ impl Piece {
     fn looks_like_derivation(&self) -> bool {
         let text = &self.excerpt.text;
         let has_any = |signs: &[&str]| signs.iter().any(|it| text.contains(it));
-        if has_any(&["frac", "\\infer", "\\vdash", "⊢", "::"]) {
+        if has_any(&["frac", "\\infer", "\\vdash", "⊢", "::"])
+            || text.starts_with("$ ") && self.kind == PieceKind::Listing
+        {
             return false;
         }
         let has_step_on_line =
@@ -232,7 +238,13 @@ impl Reader<'_> {
             Ok(mut program) if is_about_terms(piece, &program) => {
                 let counts = !program.defined.is_empty() || program.terms.len() > 1;
                 program.notes.drain(..).filter(|_| counts).for_each(|note| self.note(note));
-                self.document.parts.push(Part::Read(genre, program));
+                let has_steps = piece.is_trace
+                    || program.terms.iter().any(|it| it.lead.is_some() || it.follows_on);
+                self.document.parts.push(if has_steps {
+                    Part::Derivations(genre, program)
+                } else {
+                    Part::Mention(program)
+                });
             }
             Err(_) if let [_, _, ..] = &paragraphs(piece, self.source)[..] => {
                 paragraphs(piece, self.source).iter().for_each(|paragraph| self.add(paragraph));
@@ -298,9 +310,9 @@ fn is_about_terms(piece: &Piece, program: &Program) -> bool {
             && piece.has_labelled_arrow()
             && (terms().any(is_particular) || !terms().all(is_metavariable))
         || piece.is_block
-            && (piece.kind == PieceKind::Plain && has_arrow
-                || terms().any(is_particular) && program.defined.is_empty())
-        || piece.is_block && program.terms.len() == 1
+            && program.terms.len() > 1
+            && (piece.kind == PieceKind::Plain && has_arrow || terms().any(is_particular))
+        || piece.is_trace
 }
 
 impl Document {
@@ -309,7 +321,7 @@ impl Document {
         let mut all = Program { notes: self.notes, ..Program::default() };
         for part in self.parts {
             match part {
-                Part::Read(_, mut program) => {
+                Part::Derivations(_, mut program) | Part::Mention(mut program) => {
                     let is_bare = program.terms.iter().all(|it| it.lead.is_none());
                     program.terms.retain(|it| !(it.is_step() || is_bare && it.follows_on));
                     all.append(program);

@@ -86,6 +86,7 @@ fn prose_is_counted_and_is_no_derivation() {
     let checked = with_file(&["check"], "notes.md", text).exits(0).stdout;
     assert!(checked.ends_with("checked 1 derivation: 1 ok, 0 wrong, 0 with no verdict; not checked: 0 unreadable, 8 pieces of prose\n"), "{checked}");
     with_file(&["eval"], "notes.md", text).exits(0).prints("n\n");
+    with_file(&["check"], "notes.md", "Only `λx. x` is here.").exits(2).says("no derivation");
 }
 
 #[test]

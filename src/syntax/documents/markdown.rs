@@ -272,6 +272,7 @@ impl<'c> Cutter<'c> {
             );
             let arrow = arrow.filter(|it| is_arrow(self.text(it)));
             self.add(&[Vec::from_iter(arrow), term.clone()].concat(), PieceKind::Plain, true);
+            self.pieces.last_mut().into_iter().for_each(|it| it.is_trace = true);
         }
         self.is_open = is_whole;
     }

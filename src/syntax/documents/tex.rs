@@ -50,7 +50,11 @@ pub(super) fn pieces(source: &Source) -> Vec<Piece> {
             at = end;
         } else if environment.map_or(!closing.is_empty(), is_math_environment) {
             at = end_of_mathematics(text, at, &closing);
-            pieces.push(macros.piece(start..at, !matches!(opening, "$" | "\\(")));
+            let is_trace = rest.starts_with("\\begin{align*}\n  & ");
+            pieces.push(Piece {
+                is_trace,
+                ..macros.piece(start..at, !matches!(opening, "$" | "\\("))
+            });
         } else if rest.starts_with("\\end{document}") {
             break;
         }
