@@ -3,7 +3,8 @@
 use crate::check::{Standard, Work};
 use crate::export::{Manner, Verdict};
 use crate::reduce::Limits;
-use crate::syntax::{Choice, Definitions, ReadOptions, Source, Syntax};
+use crate::syntax::{Definitions, ReadOptions, Source};
+use crate::wording::{Choice, Syntax};
 
 /// Reads the text as derivations in every syntax and in Elsa's form, and judges those that it can.
 pub fn check_derivations(text: &str) {
@@ -16,12 +17,12 @@ pub fn check_derivations(text: &str) {
         let outcome =
             Work::read(Source::new("fuzz", text), &Definitions::prelude(), &options, is_elsas);
         for work in &outcome {
-            let manner = Manner { hints: None, limits, wording: crate::cli::as_flag };
+            let manner = Manner { hints: None, limits, wording: crate::wording::as_flag };
             work.reports(standard)
                 .for_each(|report| drop(Verdict::of(&report, &work.source, manner)));
         }
         for error in outcome.err().into_iter().flatten() {
-            assert!(!error.render(false, crate::cli::as_flag).contains('\x1B'));
+            assert!(!error.render(false, crate::wording::as_flag).contains('\x1B'));
         }
     }
 }

@@ -21,11 +21,15 @@
 // The layers, each of which uses only those before it.
 mod term;
 
+mod wording;
+
 mod syntax;
 
 mod print;
 
 mod reduce;
+
+mod explain;
 
 mod analyse;
 
@@ -50,5 +54,5 @@ pub use cli::run_command_line;
 pub use library::{Document, ParseError, Part, Place, Reader, Redex, View, Working, parse};
 pub use print::Notation;
 pub use reduce::{Counts, Limits, Reduction, Rule, Status, Strategy, normalize};
-pub use syntax::UnknownName;
 pub use term::Term;
+pub use wording::UnknownName;

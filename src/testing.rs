@@ -6,7 +6,8 @@ mod terms;
 
 pub(crate) use terms::{any_term, pure_term, seeded};
 
-use crate::syntax::{Definitions, Genre, ReadOptions, Source, Syntax, Written, read};
+use crate::syntax::{Definitions, Genre, ReadOptions, Source, Written, read};
+use crate::wording::Syntax;
 
 /// One term, with the prelude.
 pub(crate) fn read_with(text: &str, options: &ReadOptions) -> Written {

@@ -7,9 +7,10 @@ use super::endless::{Argument, tidy_aside};
 use super::{Bits, Equality, Meter, Proof, Typing, are_equal, principal_type, to_combinators};
 use crate::print::PrintOptions;
 use crate::reduce::{Limits, Reduction, Status, Strategy};
-use crate::syntax::{ReadOptions, Syntax};
+use crate::syntax::ReadOptions;
 use crate::term::Term;
 use crate::testing::{any_term, pure_term, read_with, seeded, words};
+use crate::wording::Syntax;
 
 const EFFORT: u64 = 30_000;
 

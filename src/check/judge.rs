@@ -4,7 +4,7 @@ use super::claim::{Claim, Relation};
 use super::diagnose::{Attempt, captured};
 use super::elsa::keeps_names;
 use super::mistake::{Finding, Mistake};
-use super::sharing::is_shared_step;
+use super::shared_step::is_shared_step;
 use crate::analyse::{
     Budget, Equality, Exhausted, are_equal, fewest_steps, is_one_step, reaches,
     settled_normal_form, steps_along,

@@ -2,8 +2,8 @@
 
 use crate::print::{PrintOptions, Printer};
 use crate::reduce::{Method, Rule};
-use crate::syntax::count;
 use crate::term::{Context, Form, Name, Position, Term};
+use crate::wording::count;
 
 pub(super) const QUOTED_NODES: u64 = 60;
 

@@ -5,9 +5,10 @@ use proptest::sample::select;
 
 use super::{Outcome, Standard, Work};
 use crate::reduce::{Limits, Reduction, Rule, Strategy, redexes};
-use crate::syntax::{Definitions, Genre, ReadOptions, Source, Syntax, read};
+use crate::syntax::{Definitions, Genre, ReadOptions, Source, read};
 use crate::term::{Position, Term};
 use crate::testing::{any_term, pure_term, seeded};
+use crate::wording::Syntax;
 
 const RECURSIVE: &str = "go n = if n < 1 then n else go (n - 1)\nloop v = (λw. v) loop\n\n";
 const LIMITS: Limits = Limits { steps: 300, size: 5000 };

@@ -8,10 +8,11 @@ use super::mistake::Mistake;
 use super::partial::without_broken;
 use super::report::{Outcome, Report};
 use crate::syntax::{
-    Definitions, Diagnostic, Genre, Markup, Part, Program, Prose, ReadOptions, Setting, Source,
-    Span, read, read_document,
+    Definitions, Diagnostic, Genre, Markup, Part, Program, ReadOptions, Source, Span, read,
+    read_document,
 };
 use crate::term::{Context, Name, Term};
+use crate::wording::{Prose, Setting};
 
 pub(crate) struct Work {
     pub(crate) source: Source,

@@ -5,12 +5,13 @@ use std::io::{self, Write};
 use super::console::Console;
 use super::input::{Input, Piece, read_all};
 use super::judging::Judging;
-use super::options::{Options, Steps, as_flag};
+use super::options::{Options, Steps};
 use super::{Exit, Failure};
 use crate::check::Outcome;
 use crate::export::{NO_STEP, UNREADABLE, Verdict};
 use crate::session::Session;
-use crate::syntax::{Diagnostic, count};
+use crate::syntax::Diagnostic;
+use crate::wording::{as_flag, count};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

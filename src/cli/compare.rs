@@ -8,7 +8,8 @@ use super::input::Input;
 use super::options::{Options, Steps};
 use super::{Exit, Failure};
 use crate::reduce::{Ending, Method, Plan};
-use crate::syntax::{Choice, Diagnostic, Prose, grouped};
+use crate::syntax::Diagnostic;
+use crate::wording::{Choice, Prose, grouped};
 
 /// A row must stay readable; `eval` and `--json` have the whole term.
 const NODES_OF_RESULT: u64 = 120;

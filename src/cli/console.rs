@@ -5,9 +5,10 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write, stderr, stdout};
 use clap::ColorChoice;
 
 use super::Exit;
-use super::options::{Options, as_flag};
+use super::options::Options;
 use crate::print::ascii;
 use crate::syntax::Diagnostic;
+use crate::wording::as_flag;
 
 pub(super) struct Console {
     output: BufWriter<Stdout>,

@@ -10,8 +10,8 @@ use super::{Exit, Failure, progress};
 use crate::analyse::{Proof, Typing, principal_type};
 use crate::export::Object;
 use crate::reduce::{Ending, Method, Plan, Reduction, SLICE};
-use crate::syntax::Choice;
 use crate::term::Term;
+use crate::wording::Choice;
 
 enum Finding {
     Ran(Box<Reduction>, Ending),
@@ -43,7 +43,9 @@ pub(super) fn run(
             }
             Finding::Ran(reduction, ending) => {
                 let (first_size, steps) = (written.term.size(), reduction.counts().total());
-                ending.sentence(plan, first_size, &reduction.term(), steps).worded(super::as_flag)
+                ending
+                    .sentence(plan, first_size, &reduction.term(), steps)
+                    .worded(crate::wording::as_flag)
             }
             Finding::Typed(typing) => {
                 format!(

@@ -10,8 +10,9 @@ use super::{Exit, Failure};
 use crate::analyse::{Equality, Meter, are_equal};
 use crate::export::Object;
 use crate::reduce::Limits;
-use crate::syntax::{Diagnostic, Program, Prose, Source, Syntax};
+use crate::syntax::{Diagnostic, Program, Source};
 use crate::term::Term;
+use crate::wording::{Prose, Syntax};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

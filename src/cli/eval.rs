@@ -11,8 +11,9 @@ use crate::export::{Extent, Object};
 use crate::print::Notation;
 use crate::reduce::{Counts, Ending, Plan, Reduction};
 use crate::session::Session;
-use crate::syntax::{Choice, Diagnostic, Prose, Syntax, Written, count, grouped};
+use crate::syntax::{Diagnostic, Written};
 use crate::term::Term;
+use crate::wording::{Choice, Prose, Syntax, count, grouped};
 
 const MOST_QUOTED_NODES: u64 = 200;
 

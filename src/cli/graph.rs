@@ -6,7 +6,8 @@ use super::options::{Options, Steps, number};
 use super::{Exit, Failure};
 use crate::export::{Extent, write_dot};
 use crate::reduce::Graph;
-use crate::syntax::{Diagnostic, count};
+use crate::syntax::Diagnostic;
+use crate::wording::count;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

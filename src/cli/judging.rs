@@ -1,10 +1,11 @@
 //! The flags that `check` and `mark` share.
 
-use super::options::{Options, as_flag};
+use super::options::Options;
 use crate::check::{Standard, Work};
 use crate::export::Manner;
 use crate::session::Session;
 use crate::syntax::{Diagnostic, Source};
+use crate::wording::as_flag;
 
 #[derive(clap::Args)]
 pub(super) struct Judging {

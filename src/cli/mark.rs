@@ -10,11 +10,12 @@ use std::path::{Path, PathBuf};
 use super::console::Console;
 use super::input::read_all;
 use super::judging::Judging;
-use super::options::{Options, Steps, as_flag};
+use super::options::{Options, Steps};
 use super::{Exit, Failure};
 use crate::check::{Claim, Standard};
 use crate::export::{write_csv, write_feedback, write_table};
-use crate::syntax::{Diagnostic, Prose, Setting, count};
+use crate::syntax::Diagnostic;
+use crate::wording::{Prose, Setting, as_flag, count};
 use marker::{Marker, file_name};
 use rows::Rows;
 

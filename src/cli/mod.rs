@@ -33,7 +33,6 @@ use crate::syntax::Diagnostic;
 use arguments::{Arguments, Subcommand};
 use console::Console;
 use exit::{Exit, Failure};
-pub(crate) use options::as_flag;
 
 /// Runs the `betastep` program on the process's own arguments and streams.
 pub fn run_command_line() -> ExitCode {

@@ -11,7 +11,8 @@ use super::{Exit, Failure};
 use crate::analyse::{Meter, Normalised, normal_form};
 use crate::export::{Extent, Object};
 use crate::reduce::{Ending, Status, eta_normal_form};
-use crate::syntax::{Diagnostic, count};
+use crate::syntax::Diagnostic;
+use crate::wording::count;
 
 pub(super) fn run(
     input: &Input,

@@ -7,10 +7,9 @@ use clap::ColorChoice;
 use crate::print::{Notation, PrintOptions};
 use crate::reduce::{Limits, Method, Plan};
 use crate::session::Session;
-use crate::syntax::{
-    Choice, Definitions, Diagnostic, IndexBase, ReadOptions, Setting, Syntax, parse_context,
-};
+use crate::syntax::{Definitions, Diagnostic, ReadOptions, parse_context};
 use crate::term::Context;
+use crate::wording::{Choice, IndexBase, Syntax};
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -130,9 +129,4 @@ pub(super) fn number(text: &str) -> Result<u64, String> {
     text.replace([',', '_'], "")
         .parse()
         .map_err(|_| "a whole number is wanted, such as 1000".to_owned())
-}
-
-/// How the command line words a setting.
-pub(crate) fn as_flag(setting: Setting) -> String {
-    format!("--{setting}")
 }

@@ -12,8 +12,9 @@ use crate::export::{Extent, Format, Line, Object, Writer};
 use crate::print::Vocabulary;
 use crate::reduce::{Cause, Ending, Strategy};
 use crate::session::{Session, definition_text};
-use crate::syntax::{Diagnostic, Prose, Written, count};
+use crate::syntax::{Diagnostic, Written};
 use crate::term::Term;
+use crate::wording::{Prose, count};
 
 /// A loop gets this many rows, to show what it does, before a proof that it never ends cuts it short.
 const ROWS_BEFORE_PROOF: usize = 12;

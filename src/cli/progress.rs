@@ -9,8 +9,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::console::is_dumb_terminal;
 use crate::analyse::{Lookout, Proof};
 use crate::reduce::{Reduction, SLICE};
-use crate::syntax::count;
 use crate::term::Term;
+use crate::wording::count;
 
 const QUIET_FOR: Duration = Duration::from_secs(1);
 

@@ -12,7 +12,8 @@ use super::progress::{INTERRUPTED, is_interrupted};
 use super::{Exit, Failure, eval, trace};
 use crate::reduce::Plan;
 use crate::session::{Command, Place, Reply, Session, command_help};
-use crate::syntax::{Diagnostic, Program, count};
+use crate::syntax::{Diagnostic, Program};
+use crate::wording::count;
 
 pub(super) fn run(
     input: &Input,

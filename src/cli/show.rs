@@ -12,8 +12,8 @@ use crate::analyse::{Typing, principal_type};
 use crate::export::{Extent, Object};
 use crate::print::{Notation, ascii, binders_within};
 use crate::reduce::{Redex, Rule, redexes};
-use crate::syntax::{count, grouped};
 use crate::term::{Form, Position};
+use crate::wording::{count, grouped};
 
 /// Redexes nest, so a full list of them could be far longer than the term.
 const MAX_REDEXES_LISTED: usize = 50;

@@ -9,8 +9,9 @@ use super::{Exit, Failure};
 use crate::analyse::{Bits, Removal, Untranslatable, to_combinators};
 use crate::export::{Extent, Object};
 use crate::print::{Notation, Printer};
-use crate::syntax::{Definitions, Diagnostic, Prose};
+use crate::syntax::{Definitions, Diagnostic};
 use crate::term::{Name, Term};
+use crate::wording::Prose;
 
 /// A removal quotes so much of each side.
 const QUOTED_NODES: u64 = 1000;

@@ -7,7 +7,7 @@ use crate::analyse::Equality;
 use crate::export::Format;
 use crate::print::Notation;
 use crate::reduce::{Method, Strategy};
-use crate::syntax::{Choice, IndexBase, Syntax};
+use crate::wording::{Choice, IndexBase, Syntax};
 
 macro_rules! values {
     ($choice:ident { $($variant:ident => $help:expr),* $(,)? }) => {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::Extent;
 use crate::print::{Printer, ascii};
 use crate::reduce::{Graph, Strategy};
-use crate::syntax::Choice;
+use crate::wording::Choice;
 
 const NODES_OF_LABEL: u64 = 120;
 const EDGE_LABEL_WIDTH: usize = 34;

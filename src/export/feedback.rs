@@ -7,7 +7,7 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::marks::{Block, Marked};
-use crate::syntax::Wording;
+use crate::wording::Wording;
 
 /// Every page starts so. No other file is ever written over.
 const FIRST_LINE: &str = "<!-- Written by betastep mark, which replaces this page each time. -->\n";

@@ -6,8 +6,9 @@ use std::path::Path;
 use super::{Extent, Format, Line, Writer};
 use crate::print::Printer;
 use crate::reduce::History;
-use crate::syntax::{Choice, Diagnostic, count, grouped};
+use crate::syntax::Diagnostic;
 use crate::term::Term;
+use crate::wording::{Choice, count, grouped};
 
 /// An export is made whole before it is written, and is meant for reading.
 const MOST_EXPORTED_STEPS: u64 = 10_000;

@@ -6,10 +6,11 @@ use serde_json::Value;
 
 use super::extent::Extent;
 use crate::analyse::ReadBack;
+use crate::explain::Working;
 use crate::print::{Notation, Printer};
-use crate::reduce::{Counts, Ending, Level, Working};
-use crate::syntax::Choice;
+use crate::reduce::{Counts, Ending, Level};
 use crate::term::{Form, Term};
+use crate::wording::Choice;
 
 #[derive(Default)]
 pub(crate) struct Object<'t>(Vec<(&'static str, Field<'t>)>);

@@ -11,8 +11,9 @@ use super::line::Clause;
 use super::{Extent, Line};
 use crate::print::{Label, Marks, Page, Piece, Printer, Token};
 use crate::reduce::{Cause, Rule};
-use crate::syntax::{self, ACCENTS, count};
+use crate::syntax::{self, ACCENTS};
 use crate::term::Term;
+use crate::wording::count;
 
 pub(crate) const OPENING: &str = "\\documentclass{article}
 \\usepackage{amsmath}

@@ -1,8 +1,9 @@
 //! One term of a reduction, as the formats take it.
 
 use super::Extent;
+use crate::explain::Working;
 use crate::print::{Marks, Notation, Printer};
-use crate::reduce::{Cause, Level, Redex, Shared, Working};
+use crate::reduce::{Cause, Level, Redex, Shared};
 use crate::term::Term;
 
 #[derive(Clone, Copy)]
@@ -72,7 +73,7 @@ impl<'l> Line<'l> {
         let label_width = labels.max().unwrap_or(0);
         for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
             let mut title = notation.title();
-            let line = |row: &crate::reduce::Row| {
+            let line = |row: &crate::explain::Row| {
                 format!("{:18}{:label_width$}  {}", std::mem::take(&mut title), row.label, row.text)
             };
             lines.extend(rows.iter().map(line));

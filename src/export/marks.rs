@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::verdict::Verdict;
-use crate::syntax::{Wording, count};
+use crate::wording::{Wording, count};
 
 const COMMONEST_MISTAKES: usize = 5;
 

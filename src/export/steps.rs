@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 use super::{Extent, Line, inference, latex};
 use crate::print::{Marks, PrintOptions, Printer, ascii};
 use crate::reduce::Cause;
-use crate::syntax::{Choice, count};
 use crate::term::Term;
+use crate::wording::{Choice, count};
 
 /// A redex that is repeated beside its term is cut at this size.
 const MOST_QUOTED_NODES: u64 = 10_000;

@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 use crate::check::{Outcome, Report};
 use crate::print::{PrintOptions, Printer};
 use crate::reduce::Limits;
-use crate::syntax::{Diagnostic, Prose, Setting, Source, Wording, count};
+use crate::syntax::{Diagnostic, Source};
+use crate::wording::{Prose, Setting, Wording, count};
 
 const NODES_OF_HINT: u64 = 400;
 const NO_VERDICT: &str = "no-verdict";

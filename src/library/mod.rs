@@ -14,7 +14,7 @@ pub use view::{Part, View};
 
 use crate::print::Notation;
 use crate::reduce::Strategy;
-use crate::syntax::{Choice, UnknownName};
+use crate::wording::{Choice, UnknownName};
 
 /// By any of its names on the command line.
 ///

@@ -3,7 +3,6 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::cli::as_flag;
 use crate::print::PrintOptions;
 use crate::reduce::Plan;
 use crate::session::Session;
@@ -11,6 +10,7 @@ use crate::syntax::{
     Definitions, Diagnostic, Genre, Program, ReadOptions, Source, parse_name, read,
 };
 use crate::term::Term;
+use crate::wording::{Choice, Syntax, UnknownName, as_flag};
 
 const TEXT_NAME: &str = "<text>";
 
@@ -111,6 +111,23 @@ impl Reader {
         Reader::knowing(Definitions::default())
     }
 
+    /// The same reader with no guessing. The names are those of `--syntax`, such as `"letters"`.
+    ///
+    /// ```
+    /// let mut reader = betastep::Reader::new().with_syntax("letters")?;
+    /// assert_eq!(reader.read("λacc.c")?.terms[0].to_string(), "λa. λc. λc. c");
+    /// assert!(betastep::Reader::new().with_syntax("cobol").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there is no syntax of that name.
+    pub fn with_syntax(mut self, name: &str) -> Result<Reader, UnknownName> {
+        self.0.read.syntax = Syntax::named(name)?;
+        Ok(self)
+    }
+
     fn knowing(base: Definitions) -> Reader {
         Reader(Session::new(ReadOptions::default(), PrintOptions::default(), Plan::default(), base))
     }
@@ -137,6 +154,16 @@ impl Reader {
     /// The defined name as a term. [`Term::expanded`] gives what it stands for.
     pub fn definition(&self, name: &str) -> Option<Term> {
         self.0.definitions.get(parse_name(name)?).cloned()
+    }
+}
+
+impl std::fmt::Debug for Reader {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let defined: Vec<_> = self.0.definitions.users().filter_map(Term::global_name).collect();
+        f.debug_struct("Reader")
+            .field("syntax", &self.0.read.syntax.key())
+            .field("defined", &defined)
+            .finish_non_exhaustive()
     }
 }
 

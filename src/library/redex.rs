@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use crate::explain::Reason;
 use crate::print::{Notation, PrintOptions, Printer};
-use crate::reduce::{self, Limits, Reason, Reduction, Rule};
+use crate::reduce::{self, Limits, Reduction, Rule};
 use crate::term::{Context, Position, Term};
 
 /// A redex, together with the term that it is in. It displays as its own text.
@@ -61,7 +62,7 @@ impl Redex {
     pub fn working(&self) -> Working {
         let context = Context::default().covering(&self.term);
         let printer = Printer::new(PrintOptions::default(), &context);
-        Working(reduce::Working::of(&self.term, self.redex, self.reason, printer))
+        Working(crate::explain::Working::of(&self.term, self.redex, self.reason, printer))
     }
 }
 
@@ -77,7 +78,13 @@ impl fmt::Display for Redex {
 }
 
 /// A step worked out by the rules of each of the three calculi.
-pub struct Working(reduce::Working);
+pub struct Working(crate::explain::Working);
+
+impl std::fmt::Debug for Working {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Working").field("title", &self.title()).finish_non_exhaustive()
+    }
+}
 
 impl Working {
     /// The rule and the reason, such as `β, the leftmost outermost redex`.

@@ -2,9 +2,10 @@ use proptest::prelude::{any, prop_assert, prop_assert_eq, proptest};
 
 use super::*;
 use crate::reduce::{Limits, Reduction, Strategy};
-use crate::syntax::{IndexBase, ReadOptions, Syntax};
+use crate::syntax::ReadOptions;
 use crate::term::{Kind, Position, Term};
 use crate::testing::{any_term, pure_term, read_with, seeded, words};
+use crate::wording::{IndexBase, Syntax};
 
 /// Terms in which substitution has made names clash.
 fn first_steps(term: &Term) -> Vec<Term> {

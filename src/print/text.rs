@@ -8,8 +8,8 @@ use unicode_width::UnicodeWidthStr;
 use super::token::Gap;
 use super::walk::walk;
 use super::{Piece, Spelling, Token, Window};
-use crate::syntax::{Choice, IndexBase, grouped};
 use crate::term::{Context, Kind, Position, Term};
+use crate::wording::{Choice, IndexBase, grouped};
 
 /// In brief text, longer names and integers are cut.
 const LONGEST_BRIEF_TOKEN: usize = 1000;

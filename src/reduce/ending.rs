@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::{Obstacle, Plan, Strategy};
-use crate::syntax::{Prose, count, grouped};
 use crate::term::{Form, Term};
+use crate::wording::{Prose, count, grouped};
 
 /// Why a reduction ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! How to reduce, and how far a reduction may go.
 
 use super::{Method, Strategy};
-use crate::syntax::{Prose, Setting, count};
+use crate::wording::{Prose, Setting, count};
 
 /// How to reduce.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Strategy;
-use crate::syntax::Choice;
+use crate::wording::Choice;
 
 /// [`Strategy`] is a closed public enum, so call-by-need stands beside it here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,11 +3,11 @@
 //! is found without starting from the root each time).
 
 mod cycle;
+mod de_bruijn;
 mod edit;
 mod ending;
 mod engine;
 mod eta;
-mod explain;
 mod graph;
 mod history;
 mod limits;
@@ -25,11 +25,11 @@ mod textbook;
 mod why;
 mod zipper;
 
+pub(crate) use de_bruijn::{shift, substitute};
 pub(crate) use edit::{eta_expand, rename_binder};
 pub(crate) use ending::Ending;
 pub use ending::Status;
 pub(crate) use eta::eta_normal_form;
-pub(crate) use explain::{Reason, Row, Working, phrase_of};
 pub(crate) use graph::Graph;
 pub(crate) use history::{Arrival, Cause, Entry, History};
 pub use limits::Limits;
@@ -42,7 +42,7 @@ pub(crate) use redex::{Redex, redexes};
 pub use reduction::Reduction;
 pub(crate) use reduction::SLICE;
 pub use rules::Rule;
-pub(crate) use rules::{Contraction, Obstacle, encoding, has_encoding};
+pub(crate) use rules::{Contraction, Obstacle, contract, encoding, has_encoding};
 pub use stepper::Counts;
 pub(crate) use strategy::Call;
 pub use strategy::Strategy;

@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 use typed_arena::Arena;
 
 use super::{Limits, Obstacle, Status};
-use crate::syntax::Prose;
 use crate::term::{Index, Kind, Level, Name, Node, Operator, Term};
+use crate::wording::Prose;
 use heap::{Cell, Ref};
 use machine::Machine;
 use recent::Recent;

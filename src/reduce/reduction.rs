@@ -30,6 +30,18 @@ pub struct Reduction {
     ending: Option<Ending>,
 }
 
+impl std::fmt::Debug for Reduction {
+    /// The term is left out, since it may have millions of nodes.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("Reduction");
+        fields
+            .field("strategy", &self.plan.strategy())
+            .field("counts", &self.counts())
+            .field("status", &self.status())
+            .finish_non_exhaustive()
+    }
+}
+
 impl Reduction {
     /// A reduction by β and δ steps.
     pub fn new(term: &Term, strategy: Strategy, limits: Limits) -> Reduction {

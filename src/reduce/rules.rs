@@ -121,7 +121,7 @@ impl Contraction {
 
 /// What a locally closed redex becomes.
 #[inline]
-pub(super) fn contract(redex: &Term) -> Option<Term> {
+pub(crate) fn contract(redex: &Term) -> Option<Term> {
     match redex.kind() {
         Kind::App(function, argument) => match function.kind() {
             Kind::Lam(_, body) => Some(body.open_with(argument)),

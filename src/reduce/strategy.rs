@@ -5,8 +5,8 @@
 
 use std::fmt;
 
-use crate::syntax::Choice;
 use crate::term::{Child, Form, Kind, Regions, Shape, Subterm, Term};
+use crate::wording::Choice;
 
 /// The order in which redexes are contracted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@
 use super::Strategy::{
     self, Applicative, CallByName, CallByValue, HeadSpine, HybridApplicative, HybridNormal, Normal,
 };
-use super::explain::de_bruijn::{shift, substitute};
+use super::de_bruijn::{shift, substitute};
 use crate::term::{Kind, Term};
 
 /// Puts a subterm back into the whole term, which is needed only to record the steps.

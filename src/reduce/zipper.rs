@@ -138,7 +138,7 @@ impl Zipper {
 
     #[inline(never)]
     fn take_apart(&mut self, number: usize) -> Term {
-        let parent = opened(&self.focus.with_child(number, &Term::fix()), self.binders);
+        let parent = opened(&self.focus.with_child(number, &Term::placeholder()), self.binders);
         self.frames.push(Frame::Part(Rc::new(Part { number, parent })));
         self.focus.child(number).unwrap_or(&self.focus).clone()
     }

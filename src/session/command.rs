@@ -1,7 +1,8 @@
 //! The command language of the two prompts: the repl's and the screen's.
 
 use super::files::Overwrite;
-use crate::syntax::{Choice, IndexBase, Syntax, printable};
+use crate::syntax::printable;
+use crate::wording::{Choice, IndexBase, Syntax};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Command {

@@ -2,7 +2,8 @@
 
 use super::{COMMANDS, Command, Session, files};
 use crate::reduce::Method;
-use crate::syntax::{BUILT_IN, Choice, Syntax, continues_name};
+use crate::syntax::{BUILT_IN, continues_name};
+use crate::wording::{Choice, Syntax};
 
 impl Session {
     /// Where the word at the end of `typed` starts, and what it could become.

@@ -22,10 +22,11 @@ use crate::analyse::ReadBack;
 use crate::print::{Notation, PrintOptions, Printer};
 use crate::reduce::{Ending, Plan};
 use crate::syntax::{
-    Definitions, Diagnostic, Genre, Markup, Program, ReadOptions, Source, Written, count, read,
+    Definitions, Diagnostic, Genre, Markup, Program, ReadOptions, Source, Written, read,
     read_document,
 };
 use crate::term::{Context, Name, Term};
+use crate::wording::count;
 
 /// The list of definitions shows this much of each.
 const LISTED_NODES: u64 = 200;

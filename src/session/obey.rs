@@ -7,11 +7,9 @@ use super::{Command, Session};
 use crate::analyse::principal_type;
 use crate::export;
 use crate::reduce::{History, Method};
-use crate::syntax::{
-    Choice, Diagnostic, IndexBase, Program, Setting, Source, Written, count, parse_context,
-    printable,
-};
+use crate::syntax::{Diagnostic, Program, Source, Written, parse_context, printable};
 use crate::term::{Name, Term};
+use crate::wording::{Choice, IndexBase, Setting, count};
 
 /// What the screen has open. The repl has no such thing.
 #[derive(Clone, Copy)]

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Outcome, Session, files};
-use crate::syntax::{Diagnostic, Program, ReadOptions, Setting, Source, Syntax, Written};
+use crate::syntax::{Diagnostic, Program, ReadOptions, Source, Written};
 use crate::term::Term;
+use crate::wording::{Setting, Syntax};
 
 #[derive(Clone)]
 pub(super) enum Origin {

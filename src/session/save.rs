@@ -9,8 +9,9 @@ use super::files::{self, Overwrite};
 use super::origins::LoadedFile;
 use super::{Session, definition_text};
 use crate::print::Notation;
-use crate::syntax::{Diagnostic, Genre, ReadOptions, Source, Syntax, count};
+use crate::syntax::{Diagnostic, Genre, ReadOptions, Source};
 use crate::term::{Context, Term};
+use crate::wording::{Syntax, count};
 
 /// Keeps `auto` from taking a saved file for letters.
 const SAVED_HEADER: &str = "-- syntax: words\n";

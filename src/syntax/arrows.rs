@@ -2,7 +2,7 @@
 //! a substitution, or define a name.
 
 use super::grammar::Rule;
-use super::scan::Token;
+use super::token::Token;
 use super::{Source, Span};
 
 /// Afterwards the tokens that are `arrow`s are just the steps.

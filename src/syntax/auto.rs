@@ -17,7 +17,8 @@ use super::pass::Pass;
 use super::resolve::Reading;
 use super::tree::{Forest, Parsed};
 use super::words::letters_of;
-use super::{Choice, Definitions, Diagnostic, Prose, Setting, Source, Span, Syntax, bracketed};
+use super::{Definitions, Diagnostic, Source, Span, bracketed};
+use crate::wording::{Choice, Prose, Setting, Syntax};
 
 /// The syntax that a first line such as `-- syntax: words` asks for.
 pub(super) fn declared(source: &Source) -> Option<Syntax> {

@@ -10,8 +10,9 @@
 
 use super::resolve::Reading;
 use super::tree::{Forest, Kind, Node, Parsed};
-use super::{Definitions, Diagnostic, Prose, Setting, Syntax};
+use super::{Definitions, Diagnostic};
 use crate::term::deeper;
+use crate::wording::{Prose, Setting, Syntax};
 
 /// Nobody writes a longer statement in this style, and comparing the readings takes time.
 const LONGEST_COMPARED: usize = 2000;

@@ -3,8 +3,9 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Genre, ReadOptions, Source, Syntax};
+use super::{Genre, ReadOptions, Source};
 use crate::term::{Name, Term};
+use crate::wording::Syntax;
 
 const PRELUDE: &str = include_str!("prelude.lam");
 

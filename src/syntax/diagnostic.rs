@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Prose, Setting, Source, Span, Wording};
+use super::{Source, Span};
+use crate::wording::{Prose, Setting, Wording};
 
 /// How many characters of a long line are shown on each side of the caret.
 const EXCERPT_REACH: usize = 60;
@@ -141,23 +142,5 @@ impl Diagnostic {
 impl From<Diagnostic> for Vec<Diagnostic> {
     fn from(only: Diagnostic) -> Vec<Diagnostic> {
         vec![only]
-    }
-}
-
-/// `2013` as `2,013`.
-pub(crate) fn grouped(number: u64) -> String {
-    match number {
-        ..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
-}
-
-/// `1 step`, `2,013 steps`, `2 redexes`.
-pub(crate) fn count(number: u64, noun: &str) -> String {
-    match number {
-        1 => format!("1 {noun}"),
-        u64::MAX => format!("more than 10^19 {noun}s"),
-        _ if noun.ends_with('x') => format!("{} {noun}es", grouped(number)),
-        _ => format!("{} {noun}s", grouped(number)),
     }
 }

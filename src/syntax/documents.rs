@@ -17,10 +17,9 @@ mod tex;
 use super::excerpt::Excerpt;
 use super::faults::Fault;
 use super::grammar::Rule;
-use super::{
-    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Span, Syntax, Written, read,
-};
+use super::{Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Span, Written, read};
 use crate::term::{Kind, Term};
+use crate::wording::Syntax;
 
 /// A long document would otherwise repeat the same notes for every piece.
 const MOST_NOTES: usize = 10;

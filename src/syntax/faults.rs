@@ -1,7 +1,8 @@
 //! What can be wrong with a statement, in a learner's words.
 
 use super::grammar::Rule;
-use super::{Diagnostic, Prose, Setting, Source, Span, Syntax, grouped};
+use super::{Diagnostic, Source, Span};
+use crate::wording::{Prose, Setting, Syntax, grouped};
 
 pub(super) const MAX_NESTING: usize = 100_000;
 

@@ -47,6 +47,10 @@ impl Rule {
         })
     }
 
+    pub(super) fn is_atom(self) -> bool {
+        !self.is_closer() && self.as_operator().is_none()
+    }
+
     pub(super) fn is_open(self) -> bool {
         matches!(self, Rule::open | Rule::open_bracket)
     }

@@ -17,7 +17,7 @@ use nesting::Nesting;
 
 use super::faults::Fault;
 use super::grammar::Rule;
-use super::scan::Token;
+use super::token::Token;
 use super::{Genre, Source, Span};
 
 pub(super) struct Layout {

@@ -7,7 +7,7 @@
 //! ```
 
 use super::grammar::Rule;
-use super::scan::Token;
+use super::token::Token;
 use super::{Source, Span};
 
 /// A remark starts with one of these, or with a longer word that does.

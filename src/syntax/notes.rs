@@ -5,10 +5,11 @@ use rustc_hash::FxHashSet;
 
 use super::faults::Fault;
 use super::layout::Layout;
-use super::scan::Token;
+use super::token::Token;
 use super::words::BUILT_IN;
-use super::{Definitions, Diagnostic, IndexBase, Prose, Setting, Source, Span};
+use super::{Definitions, Diagnostic, Source, Span};
 use crate::term::Name;
+use crate::wording::{IndexBase, Prose, Setting};
 
 /// The first free names are held against the latest definitions: against as many as the source has
 /// bytes, so that a prompt does not slow down as definitions gather.

@@ -4,7 +4,7 @@
 //! a definition, and an `if` with no `then` is a name.
 
 use super::grammar::Rule;
-use super::scan::Token;
+use super::token::Token;
 
 pub(super) fn pair_up(tokens: &mut Vec<Token>) {
     let (mut parens, mut lets, mut ifs) = (Vec::new(), Vec::new(), Vec::new());

@@ -6,10 +6,9 @@ use super::program::Defined;
 use super::resolve::{Reading, Scope};
 use super::tree::{Node, Statement};
 use super::words::name_of;
-use super::{
-    DefinitionCount, Definitions, Diagnostic, Genre, Lead, Program, Source, Written, count,
-};
+use super::{DefinitionCount, Definitions, Diagnostic, Genre, Lead, Program, Source, Written};
 use crate::term::{Context, Term};
+use crate::wording::count;
 
 const MAX_ERRORS: usize = 5;
 const WHAT_IS_READ: &str = "this may be another language; betastep reads terms such as `\\x. x` and definitions such as `id x = x`";

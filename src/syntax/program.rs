@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{DefinitionCount, Diagnostic, Exercise, Places, Provenance, Source, Span, Syntax};
+use super::{DefinitionCount, Diagnostic, Exercise, Places, Provenance, Source, Span};
 use crate::term::{Context, Name, Term};
+use crate::wording::Syntax;
 
 #[derive(Default)]
 pub(crate) struct Program {

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Diagnostic, Program, Setting, Source, Span, Syntax};
+use super::{Diagnostic, Program, Source, Span};
+use crate::wording::{Setting, Syntax};
 
 pub(crate) struct Provenance {
     pub(crate) source: Rc<Source>,

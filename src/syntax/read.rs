@@ -2,11 +2,11 @@
 
 use super::dialects::{blc, elsa, latex, lisp, tromp};
 use super::request::{Outcome, Request};
-use super::scan::{Token, scan};
-use super::{
-    Choice, Definitions, Diagnostic, Genre, Prose, ReadOptions, Setting, Source, Span, Syntax, auto,
-};
+use super::scan::scan;
+use super::token::Token;
+use super::{Definitions, Diagnostic, Genre, ReadOptions, Source, Span, auto};
 use crate::term::Name;
+use crate::wording::{Choice, Prose, Setting, Syntax};
 
 /// Reads a source and adds its definitions. After an error, none has been added.
 pub(crate) fn read(

@@ -11,12 +11,12 @@ use super::pairing::pair_up;
 use super::parse::Parser;
 use super::pass::Pass;
 use super::resolve::Reading;
-use super::scan::{Token, scan};
+use super::scan::scan;
+use super::token::Token;
 use super::tree::{Forest, Parsed, Statement};
-use super::{
-    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Span, Syntax, auto, bracketed,
-};
+use super::{Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Span, auto, bracketed};
 use crate::term::Name;
+use crate::wording::Syntax;
 
 pub(super) type Outcome = Result<Program, Vec<Diagnostic>>;
 

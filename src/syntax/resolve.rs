@@ -17,8 +17,9 @@ pub(super) use scope::{Reading, Scope};
 
 use super::faults::Fault;
 use super::tree::{Binder, Kind, Node, Recursion};
-use super::{Diagnostic, Prose, Setting, Span, Syntax};
+use super::{Diagnostic, Span};
 use crate::term::{Index, Name, Term, deeper, effort};
+use crate::wording::{Prose, Setting, Syntax};
 
 type Resolved = Result<Term, Fault>;
 

@@ -3,7 +3,7 @@
 
 use super::Source;
 use super::grammar::Rule;
-use super::scan::Token;
+use super::token::Token;
 
 /// Makes keywords of `IF`, `THEN` and `ELSE`, unless the source uses one of them as a name.
 pub(super) fn take_capitals(tokens: &mut [Token], source: &Source) {

@@ -4,22 +4,10 @@ use super::arrows::find_steps;
 use super::faults::Fault;
 use super::grammar::Rule;
 use super::margins::without_margins;
+use super::token::Token;
 use super::{Genre, Source, Span, respell};
 
 const TAB_WIDTH: u32 = 8;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
-    pub(super) rule: Rule,
-    pub(super) span: Span,
-    pub(super) starts_line: bool,
-    /// How far the token's line is indented.
-    pub(super) indent: u32,
-    /// For `(` and `let`, whether a `)` or an `in` belongs to it.
-    pub(super) has_partner: bool,
-    /// For a λ, whether its binders were written with types.
-    pub(super) has_types: bool,
-}
 
 /// The tokens of a source, without its comments. With `takes_capitals`, `IF` may be a keyword.
 pub(super) fn scan(
@@ -129,22 +117,6 @@ impl Scanner<'_> {
             has_partner: false,
             has_types: false,
         });
-    }
-}
-
-impl Token {
-    /// A `word` is a keyword that serves as a name where it stands.
-    pub(super) fn is_name(self) -> bool {
-        matches!(self.rule, Rule::name | Rule::word)
-    }
-
-    /// A numeral can be bound or defined too.
-    pub(super) fn is_variable(self) -> bool {
-        self.is_name() || self.rule == Rule::number
-    }
-
-    pub(super) fn touches(self, next: Token) -> bool {
-        self.span.end() == next.span.start()
     }
 }
 

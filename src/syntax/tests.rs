@@ -7,6 +7,7 @@ use proptest::test_runner::TestRunner;
 use super::*;
 use crate::parse;
 use crate::testing::seeded;
+use crate::wording::{Choice, Syntax};
 
 const PIECES: &str = "λ|\\|x|xy|K| |.|->|(|)|\n|\n  |;|=|let |rec | in |if | then | else |0|2|#1|-|+|{x}|{-|-}|--|,|'|\x1B|名|\n→β |\neval e :|=b>|<n*:w=|[|]|:=|/|↑1|↦|fun |=>|:|$|\\lambda |\\,|_|{|}|\\mathsf{|(define |#t|/*|∧";
 

@@ -176,6 +176,11 @@ impl Term {
         term
     }
 
+    /// A leaf that only holds a place, and that nothing will look at.
+    pub(crate) fn placeholder() -> Term {
+        Term::boolean(false)
+    }
+
     pub(crate) fn boolean(value: bool) -> Term {
         Term::new(Kind::Boolean(value))
     }

@@ -2,7 +2,6 @@
 
 use tui_input::InputRequest;
 
-use super::state::Picture;
 use crate::print::Notation;
 use crate::reduce::Method;
 use crate::term::Position;
@@ -88,4 +87,11 @@ pub(super) enum Direction {
     Right,
     Up,
     Down,
+}
+
+/// A drawing of the term, which takes the place of the lower panes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Picture {
+    Tree,
+    Diagram,
 }

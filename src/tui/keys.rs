@@ -8,8 +8,9 @@ use crossterm::event::{
 };
 use ratatui::layout::Position;
 
+use super::action::Picture;
 use super::action::{Action, Direction};
-use super::state::{App, Mode, Picture};
+use super::state::{App, Mode};
 use crate::reduce::Method;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

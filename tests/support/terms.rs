@@ -6,11 +6,11 @@ use proptest::test_runner::RngSeed;
 
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> ProptestConfig {
-    // `MORE_CASES=100 cargo test` makes a long run.
-    let times = std::env::var("MORE_CASES").ok().and_then(|it| it.parse().ok()).unwrap_or(1);
+    // `MORE_CASES=100 cargo test` makes a long run, and `SEED=7 cargo test` tries other cases.
+    let number = |variable| std::env::var(variable).ok().and_then(|it| it.parse::<u32>().ok());
     ProptestConfig {
-        cases: cases * times,
-        rng_seed: RngSeed::Fixed(1936),
+        cases: cases * number("MORE_CASES").unwrap_or(1),
+        rng_seed: RngSeed::Fixed(number("SEED").unwrap_or(1936).into()),
         failure_persistence: None,
         ..ProptestConfig::default()
     }

@@ -7,8 +7,8 @@ use super::tidy::tidy_aside;
 use crate::analyse::named_as_at;
 use crate::print::{Notation, Phrase, PrintOptions, Printer, Role, Window};
 use crate::reduce::{Call, Limits, Redex, Strategy};
-use crate::syntax::count;
 use crate::term::{Context, Name, Position, Term};
+use crate::wording::count;
 
 /// So much of a term is quoted.
 const QUOTED_NODES: u64 = 80;

@@ -4,8 +4,8 @@ use super::heads::by_heads;
 use super::normal::by_normaliser;
 use crate::analyse::{Budget, Proof};
 use crate::reduce::{Abandoned, Limits, Strategy, Watcher};
-use crate::syntax::Choice;
 use crate::term::{Kind, Term, deeper};
+use crate::wording::Choice;
 
 /// The steps, and the nodes, of a first try at the normal forms.
 const SHORT_TRY: u64 = 20_000;

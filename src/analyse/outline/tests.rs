@@ -4,9 +4,10 @@ use proptest::sample::select;
 use super::Outline;
 use crate::print::Vocabulary;
 use crate::reduce::{Ending, Limits, Plan, Status, normalize};
-use crate::syntax::{Definitions, Genre, ReadOptions, Source, Syntax, read};
+use crate::syntax::{Definitions, Genre, ReadOptions, Source, read};
 use crate::term::Term;
 use crate::testing::{any_term, seeded};
+use crate::wording::Syntax;
 
 fn outline(source: &str, mut definitions: Definitions) -> (Vec<Term>, Ending) {
     let options = ReadOptions { syntax: Syntax::Words, ..ReadOptions::default() };

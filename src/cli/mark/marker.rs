@@ -8,10 +8,10 @@ use super::class::files_in;
 use crate::check::{Outcome, Sheet, Standard, Work};
 use crate::cli::console::Console;
 use crate::cli::input::Piece;
-use crate::cli::options::as_flag;
 use crate::export::{Block, Verdict};
 use crate::session::{Session, files};
 use crate::syntax::Diagnostic;
+use crate::wording::as_flag;
 
 /// In a folder of templates, files with the later extensions count only if none has an earlier one.
 const EXTENSIONS: [&[&str]; 2] = [&["lc", "lam"], &["txt", "md", "tex"]];

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::class::{Student, candidates, files_in, likeness, students_in};
 use super::marker::{Marker, all_alike, file_name};
-use crate::cli::options::as_flag;
 use crate::cli::progress::Progress;
 use crate::export::{Marked, Verdict};
-use crate::syntax::{Diagnostic, count};
+use crate::syntax::Diagnostic;
+use crate::wording::{as_flag, count};
 
 pub(super) struct Rows<'r> {
     marker: &'r Marker<'r>,

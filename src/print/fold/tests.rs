@@ -3,8 +3,9 @@
 use proptest::prelude::{prop_assert, prop_assert_eq, proptest};
 
 use super::{Abbreviations, Focus, Folding, Label, Letters, Vocabulary};
+use crate::explain::{Reason, Working};
 use crate::print::{Notation, Piece, PrintOptions, Printer, Token};
-use crate::reduce::{Limits, Reason, Rule, Working, redexes};
+use crate::reduce::{Limits, Rule, redexes};
 use crate::syntax::Definitions;
 use crate::term::Term;
 use crate::testing::{any_term, seeded, words};

@@ -4,10 +4,11 @@
 use rustc_hash::FxHashSet;
 
 use crate::syntax::grammar::Rule;
-use crate::syntax::scan::Token;
+use crate::syntax::token::Token;
 use crate::syntax::words::name_of;
-use crate::syntax::{Diagnostic, Prose, Setting, Source, Syntax};
+use crate::syntax::{Diagnostic, Source};
 use crate::term::Name;
+use crate::wording::{Prose, Setting, Syntax};
 
 /// De Bruijn or locally nameless syntax, if the λs have no binders. Names that stand beside the
 /// indices with no hints leave room for doubt, and get a note.

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::syntax::grammar::Rule;
 use crate::syntax::layout::{Cut, Layout};
-use crate::syntax::scan::Token;
-use crate::syntax::{Diagnostic, Prose, Setting, Source, Span, Syntax};
+use crate::syntax::token::Token;
+use crate::syntax::{Diagnostic, Source, Span};
+use crate::wording::{Prose, Setting, Syntax};
 
 const KEYWORDS: [&str; 6] = ["define", "def", "val", "var", "const", "fun"];
 const MOST_NOTES: usize = 3;

@@ -4,8 +4,9 @@
 use crate::syntax::faults::{Fault, MAX_NESTING};
 use crate::syntax::request::{Outcome, Request};
 use crate::syntax::tree::{Forest, Statement};
-use crate::syntax::{Definitions, Source, Span, Syntax};
+use crate::syntax::{Definitions, Source, Span};
 use crate::term::{Index, Name, Term};
+use crate::wording::Syntax;
 
 pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
     let (source, forest, mut parsed) = (request.source, Forest::default(), Vec::new());

@@ -8,8 +8,9 @@ use crate::syntax::faults::Fault;
 use crate::syntax::grammar::with_stack_for;
 use crate::syntax::request::{Outcome, Request};
 use crate::syntax::tree::{Binder, Forest, Kind, Node, Statement};
-use crate::syntax::{Definitions, Lead, Source, Span, Syntax};
+use crate::syntax::{Definitions, Lead, Source, Span};
 use crate::term::deeper;
+use crate::wording::Syntax;
 
 #[derive(pest_derive::Parser)]
 #[grammar_inline = r##"

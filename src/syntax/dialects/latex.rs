@@ -11,8 +11,9 @@ use translate::Translation;
 
 use crate::syntax::grammar::Rule;
 use crate::syntax::request::{Outcome, Request};
-use crate::syntax::scan::Token;
-use crate::syntax::{Definitions, Diagnostic, Genre, Source, Span, Syntax};
+use crate::syntax::token::Token;
+use crate::syntax::{Definitions, Diagnostic, Genre, Source, Span};
+use crate::wording::Syntax;
 
 /// Where the source has something that only LaTeX would. A backslash alone is no sign, since
 /// `\eta. eta` and `\(0 1)` are plain terms.

@@ -8,11 +8,12 @@ use super::{Nests, depth_of, symbols};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, with_stack_for};
 use crate::syntax::request::{Outcome, Request};
-use crate::syntax::scan::Token;
+use crate::syntax::token::Token;
 use crate::syntax::tree::{Binder, Forest, Kind, Node, Recursion, Statement};
 use crate::syntax::words::integer_of;
-use crate::syntax::{Definitions, Source, Span, Syntax};
+use crate::syntax::{Definitions, Source, Span};
 use crate::term::{Index, Name, Operator, Term, deeper};
+use crate::wording::Syntax;
 
 #[derive(pest_derive::Parser)]
 #[grammar_inline = r##"

@@ -9,10 +9,11 @@ use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, with_stack_for};
 use crate::syntax::pass::Pass;
 use crate::syntax::request::{Outcome, Request};
-use crate::syntax::scan::Token;
+use crate::syntax::token::Token;
 use crate::syntax::tree::{Binder, Forest, Kind, Node, Recursion, Statement};
-use crate::syntax::{Definitions, Genre, ReadOptions, Source, Span, Syntax};
+use crate::syntax::{Definitions, Genre, ReadOptions, Source, Span};
 use crate::term::{Index, Name, Term, deeper};
+use crate::wording::Syntax;
 
 // As in `grammar.pest`, whatever ends a construct is optional, so that bad input stays linear.
 #[derive(pest_derive::Parser)]

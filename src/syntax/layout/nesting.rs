@@ -2,7 +2,7 @@
 
 use crate::syntax::faults::MAX_NESTING;
 use crate::syntax::grammar::Rule;
-use crate::syntax::scan::Token;
+use crate::syntax::token::Token;
 
 #[derive(Default)]
 pub(super) struct Nesting {

@@ -3,7 +3,6 @@
 use pest::iterators::Pair;
 use unicode_normalization::UnicodeNormalization;
 
-use super::sequence::is_atom;
 use super::{Built, Parser, Parts};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::Rule;
@@ -29,7 +28,7 @@ impl<'t> Parser<'_, 't> {
         prefixes: &mut Vec<Written<'i>>,
     ) -> Vec<Written<'i>> {
         let (mut operations, mut end) = (std::mem::take(prefixes), parts.last.end());
-        while parts.peek().is_some_and(is_atom)
+        while parts.peek().is_some_and(Rule::is_atom)
             && parts.rest.peek().is_some_and(|it| is_operation(&it))
         {
             prefixes.extend(parts.next_if(|_| true));
@@ -38,7 +37,7 @@ impl<'t> Parser<'_, 't> {
         let next = parts
             .rest
             .peek()
-            .filter(|next| is_atom(next.as_rule()))
+            .filter(|next| next.as_rule().is_atom())
             .map(|it| Span::of(&it, self.offset));
         let touches_next = next.is_some_and(|next| next.start() == parts.last.end());
         let first_span = Span::of(first, self.offset);

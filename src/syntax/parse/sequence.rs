@@ -69,7 +69,7 @@ impl<'t> Parser<'_, 't> {
     fn negated(&self, parts: &mut Parts<'_>, starts_run: bool) -> Option<Term> {
         let mut ahead = parts.rest.clone();
         let stands_apart = self.span(&ahead.next()?).start() > parts.last.end();
-        let has_second = ahead.next().is_some_and(|it| is_atom(it.as_rule()));
+        let has_second = ahead.next().is_some_and(|it| it.as_rule().is_atom());
         let subtracts = self.is_guessed && starts_run && stands_apart && has_second;
         let number =
             parts.next_if(|rule| !subtracts && matches!(rule, Rule::number | Rule::literal))?;
@@ -84,7 +84,7 @@ impl<'t> Parser<'_, 't> {
                 && !symbol.is_ascii()
                 && Rule::connective.matches(symbol)
         };
-        if ends_in_atom(run) && is_connective() && parts.peek().is_some_and(is_atom) {
+        if ends_in_atom(run) && is_connective() && parts.peek().is_some_and(Rule::is_atom) {
             self.notes.add(parts.last, || {
                 Diagnostic::note(format!("`{symbol}` is a name, so here it is an argument"))
                     .with_help(format!("to apply it to two terms, write `{symbol} p q`"))
@@ -95,8 +95,4 @@ impl<'t> Parser<'_, 't> {
 
 fn ends_in_atom(run: &[Node<'_>]) -> bool {
     run.last().is_some_and(|last| !matches!(last.kind, Kind::Operator(_)))
-}
-
-pub(super) fn is_atom(rule: Rule) -> bool {
-    !rule.is_closer() && rule.as_operator().is_none()
 }

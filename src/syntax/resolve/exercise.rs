@@ -2,11 +2,11 @@
 
 use super::substitutes::Action;
 use super::{Reading, Scope};
-use crate::syntax::Syntax;
 use crate::syntax::faults::Fault;
 use crate::syntax::notes::Remarks;
 use crate::syntax::tree::Node;
 use crate::term::{Context, Name, Term};
+use crate::wording::Syntax;
 
 /// A larger context would be slow to copy for every statement.
 const MOST_SLOTS: usize = 100;
@@ -88,6 +88,8 @@ impl Scope<'_> {
     /// A part of an exercise, with the variables of the binders around it made free.
     pub(super) fn opened(&self, part: &Term) -> Term {
         let outwards = |index: usize| self.hints.iter().rev().nth(index).copied().or(self.itself);
-        part.map_loose(|index, _| outwards(index.0 as usize).map_or_else(Term::fix, Term::free))
+        part.map_loose(|index, _| {
+            outwards(index.0 as usize).map_or_else(Term::placeholder, Term::free)
+        })
     }
 }

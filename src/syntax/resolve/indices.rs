@@ -2,9 +2,10 @@
 
 use super::Scope;
 use super::substitutes::Substitute;
+use crate::syntax::Span;
 use crate::syntax::faults::{Fault, MAX_NESTING};
-use crate::syntax::{IndexBase, Prose, Setting, Span, Syntax, grouped};
 use crate::term::{Index, Name, Term};
+use crate::wording::{IndexBase, Prose, Setting, Syntax, grouped};
 
 #[derive(Clone)]
 pub(super) enum PendingOperation {

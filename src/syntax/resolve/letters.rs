@@ -5,8 +5,9 @@ use super::operands::Operands;
 use crate::syntax::faults::Fault;
 use crate::syntax::notes::spaced;
 use crate::syntax::words::{is_wordlike, letter_and_digits, letters_of, name_of};
-use crate::syntax::{Diagnostic, Span, Syntax};
+use crate::syntax::{Diagnostic, Span};
 use crate::term::{Name, Operator};
+use crate::wording::Syntax;
 
 impl Scope<'_> {
     pub(super) fn binders_in(&mut self, word: Name, span: Span) -> Result<Vec<Name>, Fault> {

@@ -11,8 +11,9 @@ use crate::syntax::faults::{Fault, MAX_NESTING};
 use crate::syntax::notes::{Occurrence, Remarks, Role};
 use crate::syntax::tree::{Binder, Node};
 use crate::syntax::words::{built_in, integer_of, name_of, readable};
-use crate::syntax::{Definitions, Diagnostic, Genre, Places, ReadOptions, Source, Span, Syntax};
+use crate::syntax::{Definitions, Diagnostic, Genre, Places, ReadOptions, Source, Span};
 use crate::term::{Context, Index, Level, Name, Term};
+use crate::wording::Syntax;
 
 /// One way to read a source. It holds for every statement.
 #[derive(Clone, Copy)]

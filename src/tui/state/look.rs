@@ -1,6 +1,7 @@
 //! What the user has chosen to see. None of it changes a step.
 
 use crate::print::Notation::{self, DeBruijn, LocallyNameless, Named};
+use crate::tui::action::Picture;
 
 /// What `w` goes through.
 const PANES: [&[Notation]; 4] =
@@ -20,12 +21,6 @@ pub(crate) struct Look {
     pub(crate) preferred_working: Notation,
     /// Whether the user has swapped panes for rows, or rows for panes.
     pub(crate) is_rearranged: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Picture {
-    Tree,
-    Diagram,
 }
 
 impl Look {

@@ -19,18 +19,20 @@ use ratatui::text::Span;
 pub(crate) use comparison::{Comparison, Trial};
 pub(crate) use geometry::{Anchor, Geometry};
 pub(crate) use layout::{Arrangement, Circumstances, Layout};
-pub(crate) use look::{Look, Picture};
+pub(crate) use look::Look;
 pub(crate) use practice::Practice;
 pub(crate) use prompt::{Preview, Prompt, Purpose};
 pub(crate) use selection::Selection;
 pub(crate) use shown::{RedexCounts, Shown};
 
 use crate::analyse::{Lookout, OutlineRow, Proof};
+use crate::explain::Reason;
 use crate::print::{Focus, Letters, Notation, Printer, Vocabulary};
-use crate::reduce::{Cause, History, Limits, Reason, Redex, Reduction};
+use crate::reduce::{Cause, History, Limits, Redex, Reduction};
 use crate::session::{COMMANDS, EXAMPLES, Recall, Session};
-use crate::syntax::{Choice, Diagnostic, Exercise, Program, Setting, Written};
+use crate::syntax::{Diagnostic, Exercise, Program, Written};
 use crate::term::{Name, Position, Term};
+use crate::wording::{Choice, Setting};
 
 /// How long play shows each step, until the user changes it.
 const FIRST_PACE: Duration = Duration::from_millis(640);

@@ -13,7 +13,7 @@ pub(crate) struct Practice {
 
 impl Practice {
     pub(crate) fn tally(self) -> String {
-        let hints = crate::syntax::count(self.hints.into(), "hint");
+        let hints = crate::wording::count(self.hints.into(), "hint");
         format!("{} right, {} wrong, {hints}", self.right, self.wrong)
     }
 }

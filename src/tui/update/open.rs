@@ -3,8 +3,9 @@
 use crate::print::Letters;
 use crate::reduce::History;
 use crate::session::EXAMPLES;
-use crate::syntax::{Program, Written, count};
+use crate::syntax::{Program, Written};
 use crate::tui::state::{App, Mode, TermList};
+use crate::wording::count;
 
 const MOST_NAMES_SAID: usize = 10;
 

@@ -1,11 +1,13 @@
 //! Practice: the user picks the strategy's redex and types the next term.
 
 use crate::check::diagnose_answer;
+use crate::explain::{Reason, Working};
 use crate::print::{Notation, binders_within};
-use crate::reduce::{Arrival, Cause, Reason, Redex, Rule, Working};
-use crate::syntax::{Diagnostic, ReadOptions, Source, Syntax, Written};
+use crate::reduce::{Arrival, Cause, Redex, Rule};
+use crate::syntax::{Diagnostic, ReadOptions, Source, Written};
 use crate::term::{Term, effort};
 use crate::tui::state::{App, Practice, Preview, Purpose};
+use crate::wording::Syntax;
 
 const ANSWER: &str = "your answer";
 const NODES_OF_ANSWER: u64 = 200;

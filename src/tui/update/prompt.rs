@@ -5,9 +5,10 @@ use tui_input::{Input, InputRequest};
 use super::Request;
 use crate::print::Notation;
 use crate::session::Command;
-use crate::syntax::{Source, Syntax, Written, printable};
+use crate::syntax::{Source, Written, printable};
 use crate::tui::action::Direction;
 use crate::tui::state::{App, Mode, Preview, Prompt, Purpose, as_command};
+use crate::wording::Syntax;
 
 /// Longer text would make each key slow, and belongs in a file.
 const MOST_EDITED_NODES: u64 = 5000;

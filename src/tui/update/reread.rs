@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::syntax::{Setting, Written};
+use crate::syntax::Written;
 use crate::tui::state::{App, as_command};
+use crate::wording::Setting;
 
 impl App {
     pub(super) fn read_otherwise(&mut self) {

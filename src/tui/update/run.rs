@@ -2,8 +2,8 @@
 
 use crate::analyse::{Lookout, Proof};
 use crate::reduce::Contraction;
-use crate::syntax::grouped;
 use crate::tui::state::{Activity, App, Mode};
+use crate::wording::grouped;
 
 /// How many steps are searched for a breakpoint between two looks at the keys.
 const STEPS_SEARCHED: u64 = 20_000;

@@ -1,6 +1,7 @@
 //! Scrolling whatever is in front: a list, a page of text, the tree, or the panes together.
 
-use crate::tui::state::{App, Comparison, Mode, Picture};
+use crate::tui::action::Picture;
+use crate::tui::state::{App, Comparison, Mode};
 
 impl App {
     pub(super) fn scroll_by(&mut self, rows: isize) {

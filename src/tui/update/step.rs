@@ -13,7 +13,7 @@ const SLOWEST_PACE: Duration = Duration::from_millis(5120);
 impl App {
     pub(super) fn show(&mut self, step: u64) {
         // The old term's memory is wanted for the new one.
-        self.shown.term = Term::fix();
+        self.shown.term = Term::placeholder();
         self.shown = Shown::at(step, &self.history, &self.session, &self.subject);
         self.give_letters();
         (self.choice, self.scroll, self.tree_scroll) = (None, None, 0);

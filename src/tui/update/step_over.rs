@@ -3,9 +3,9 @@
 use super::inspect::TOO_LARGE;
 use crate::analyse::Lookout;
 use crate::reduce::{Arrival, Cause, Contraction, Ending, Method, Plan, Redex, Reduction, SLICE};
-use crate::syntax::count;
 use crate::term::{Index, Kind, Name, Position, Term};
 use crate::tui::state::{Activity, App, Mode, StepOver};
+use crate::wording::count;
 
 impl App {
     pub(super) fn begin_stepping_over(&mut self) {

@@ -7,8 +7,8 @@ use ratatui::text::{Line, Span};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::theme;
+use crate::explain::Row;
 use crate::print::{Phrase, Role};
-use crate::reduce::Row;
 
 const MAX_LINES: usize = 40;
 const INDENT: &str = "  ";

@@ -7,9 +7,9 @@ use ratatui::widgets::{Sparkline, Widget};
 use super::areas::{take_bottom, take_top};
 use super::canvas::{Canvas, centred, clip};
 use super::theme;
-use crate::syntax::grouped;
 use crate::tui::action::Action;
 use crate::tui::state::{Comparison, Trial};
+use crate::wording::grouped;
 
 const TABLE_HEIGHT: u16 = 11;
 const LEAST_PLOT: u16 = 6;

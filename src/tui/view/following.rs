@@ -4,12 +4,13 @@ use super::highlight::STRATEGYS_OWN;
 use super::lesson::{Lesson, sentence};
 use super::theme;
 use crate::analyse::OutlineRow;
+use crate::explain::{Row, Working, phrase_of};
 use crate::print::{Notation, Phrase};
-use crate::reduce::{Redex, Row, Working, phrase_of, why, why_not};
+use crate::reduce::{Redex, why, why_not};
 use crate::session::definition_text;
-use crate::syntax::count;
 use crate::term::{Position, Term};
 use crate::tui::state::App;
+use crate::wording::count;
 
 const QUOTED_NODES: u64 = 60;
 /// Above these sizes the evaluation context is left out, and the reasons stop.

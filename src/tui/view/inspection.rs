@@ -7,10 +7,10 @@ use super::theme;
 use crate::analyse::{named_as_at, principal_type};
 use crate::print::{NamedBinder, Notation, Printer, Spelling, binders_around};
 use crate::session::definition_text;
-use crate::syntax::{count, grouped};
 use crate::term::{Index, Kind, Name, Subterm, Term};
 use crate::tui::state::App;
 use crate::tui::state::Selection;
+use crate::wording::{count, grouped};
 
 /// Of a larger subterm, only the start is searched for variables.
 const MOST_SEARCHED: u64 = 200_000;

@@ -15,8 +15,8 @@ use super::column::Column;
 use super::forecast::{self, Forecast, Foreseen};
 use super::sharing;
 use super::sheet::page_in;
+use crate::explain::{Reason, Working};
 use crate::print::{Letters, Notation, Page, Printer, Token, Window};
-use crate::reduce::{Reason, Working};
 use crate::syntax::Written;
 use crate::tui::state::{App, Arrangement, Circumstances, Layout, Look};
 

@@ -8,11 +8,12 @@ use super::highlight::STRATEGYS_OWN;
 use super::sheet::Sheet;
 use super::{following, theme};
 use crate::analyse::{Equality, Meter, are_equal};
+use crate::explain::{Reason, Row, Working};
 use crate::print::{Label, Notation};
-use crate::reduce::{Cause, Contraction, Ending, Limits, Reason, Redex, Row, Rule, Working};
-use crate::syntax::count;
+use crate::reduce::{Cause, Contraction, Ending, Limits, Redex, Rule};
 use crate::term::Position;
 use crate::tui::state::{App, Mode, Practice, RedexCounts, as_command};
+use crate::wording::count;
 
 const MOST_QUOTED_NODES: u64 = 20;
 /// Comparing the sides of an equation must not hold up a frame.

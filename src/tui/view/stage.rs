@@ -12,7 +12,8 @@ use super::lesson::Lesson;
 use super::sheet::Sheet;
 use super::{diagram, inspection, steps, terms, theme, tree, variables, working};
 use crate::print::{Abbreviations, Letters};
-use crate::tui::state::{App, Layout, Mode, Picture};
+use crate::tui::action::Picture;
+use crate::tui::state::{App, Layout, Mode};
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
     let window = canvas.buffer.area.as_size();

@@ -11,10 +11,10 @@ use super::palette::Palette;
 use super::theme;
 use crate::print::{Abbreviations, Focus, Folding, Token};
 use crate::reduce::{Cause, Entry, Redex};
-use crate::syntax::{count, grouped};
 use crate::term::Name;
 use crate::tui::action::Action;
 use crate::tui::state::{Activity, App, StepRow};
+use crate::wording::{count, grouped};
 
 /// Even the start of a term needs the whole of it built, so a larger one shows only its size.
 const MOST_NODES: u64 = 20_000;

@@ -7,9 +7,9 @@ use ratatui::text::{Line, Span};
 use super::canvas::Canvas;
 use super::theme;
 use crate::reduce::{Ending, Method};
-use crate::syntax::{Choice, IndexBase, count, grouped};
 use crate::tui::action::Action;
 use crate::tui::state::{Activity, App, RedexCounts};
+use crate::wording::{Choice, IndexBase, count, grouped};
 
 const NAME: &str = " betastep ";
 

@@ -9,8 +9,9 @@ use super::column::Column;
 use super::lesson::Lesson;
 use super::sheet::Sheet;
 use super::theme;
+use crate::explain::{Row, Working, phrase_of};
 use crate::print::{Notation, Phrase, Piece, Role, Token};
-use crate::reduce::{Redex, Row, Rule, Working, phrase_of};
+use crate::reduce::{Redex, Rule};
 use crate::tui::action::Action;
 use crate::tui::state::{App, Arrangement, Layout};
 

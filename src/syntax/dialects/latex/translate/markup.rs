@@ -1,11 +1,12 @@
 //! What a command, an environment, a subscript or a superscript is translated to.
 
 use super::{After, START_OF_TEXT, Translator};
+use crate::syntax::Span;
 use crate::syntax::dialects::latex::commands::{
     Command, accent, command, is_math_environment, subscript,
 };
 use crate::syntax::faults::Fault;
-use crate::syntax::{Prose, Setting, Span, Syntax};
+use crate::wording::{Prose, Setting, Syntax};
 
 impl<'s> Translator<'s> {
     pub(super) fn command(&mut self, is_prose: bool) -> Result<(), Fault> {

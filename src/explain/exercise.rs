@@ -1,9 +1,10 @@
 //! A substitution or a shift that the user wrote, worked out in each calculus that has it.
 
-use super::de_bruijn::{shift, substitute, without_names};
+use super::de_bruijn::without_names;
 use super::scene::Names;
 use super::{MOST_NODES, Row, Scene, Speller, Working, named, row};
 use crate::print::{Notation, Phrase, Printer};
+use crate::reduce::{shift, substitute};
 use crate::syntax::{Exercise, Operation};
 use crate::term::{Kind, Term};
 

@@ -1,22 +1,31 @@
-//! A step's explanation: why this redex, and the step worked out in each of the three calculi.
+//! The working of a step: what a student would write to carry it out in each of the three calculi.
 //!
-//! None of the three looks at the stepper's result. Each has its own rules in its own file.
+//! ```text
+//! named                    de Bruijn               locally nameless
+//! (λf. f x)[x := a]        shift argument: 1       open x with a
+//! result: λf. f a          substitute 0: λ 0 2     result λ{f} 0 a
+//!                          shift down: λ 0 1
+//! ```
+//!
+//! Each calculus has its own rules in its own file. None of them looks at the stepper's result.
 
-pub(super) mod de_bruijn;
+mod de_bruijn;
 mod exercise;
 mod locally_nameless;
 mod named;
 mod scene;
 mod speller;
+#[cfg(test)]
+mod tests;
 
 use scene::Scene;
 use speller::Speller;
 pub(crate) use speller::phrase_of;
 
-use super::{Contraction, Limits, Method, Redex, Rule, Shared, Strategy, rules};
 use crate::print::{Label, Notation, Phrase, Printer};
-use crate::syntax::{count, grouped};
+use crate::reduce::{Contraction, Limits, Method, Redex, Rule, Shared, Strategy, contract};
 use crate::term::{Kind, Position, Subterm, Term};
+use crate::wording::{count, grouped};
 
 /// No one reads the working of a larger redex. It also keeps the textbook recursion shallow.
 const MOST_NODES: u64 = 600;
@@ -156,7 +165,7 @@ fn folded_before_and_after(scene: &Scene, printer: Printer<'_>) -> Vec<Row> {
         Notation::LocallyNameless => scene.redex.clone(),
     };
     let speller = Speller::new(printer, scene);
-    let after = rules::contract(&redex).map(|after| row("by", speller.show(&after)));
+    let after = contract(&redex).map(|after| row("by", speller.show(&after)));
     [row("replace", speller.show(&redex))].into_iter().chain(after).collect()
 }
 

@@ -34,6 +34,11 @@ impl fmt::Display for Setting {
 /// How a front end tells its user to change a setting.
 pub(crate) type Wording = fn(Setting) -> String;
 
+/// The wording of the command line and the library, such as `--syntax words`.
+pub(crate) fn as_flag(setting: Setting) -> String {
+    format!("--{setting}")
+}
+
 /// Text with places for settings, put together with `+`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Prose {
@@ -43,7 +48,7 @@ pub(crate) struct Prose {
 }
 
 impl Prose {
-    pub(super) fn settings(&self) -> impl Iterator<Item = Setting> {
+    pub(crate) fn settings(&self) -> impl Iterator<Item = Setting> {
         self.settings.iter().map(|(_, setting)| *setting)
     }
 

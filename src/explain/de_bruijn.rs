@@ -4,6 +4,7 @@
 
 use super::{Row, Scene, Speller, row};
 use crate::print::Phrase;
+use crate::reduce::{shift, substitute};
 use crate::term::{Context, Index, Kind, Term};
 
 pub(super) fn work(scene: &Scene, speller: Speller<'_>) -> Vec<Row> {
@@ -42,27 +43,5 @@ pub(super) fn without_names(term: &Term, context: &Context, depth: u32) -> Term 
             .map_or_else(|| term.clone(), |slot| Term::bound(Index(slot + depth))),
         Kind::Lam(hint, body) => Term::lam(*hint, without_names(body, context, depth + 1)),
         _ => term.map_children(|_, child| without_names(child, context, depth)),
-    }
-}
-
-/// Adds `amount` to every index from `cutoff` up.
-pub(in crate::reduce) fn shift(term: &Term, amount: i32, cutoff: u32) -> Term {
-    match term.kind() {
-        Kind::Bound(Index(index)) if *index >= cutoff => {
-            Term::bound(Index(index.saturating_add_signed(amount)))
-        }
-        Kind::Lam(hint, body) => Term::lam(*hint, shift(body, amount, cutoff + 1)),
-        _ => term.map_children(|_, child| shift(child, amount, cutoff)),
-    }
-}
-
-/// `term[target := value]`.
-pub(in crate::reduce) fn substitute(term: &Term, target: u32, value: &Term) -> Term {
-    match term.kind() {
-        Kind::Bound(Index(index)) if *index == target => value.clone(),
-        Kind::Lam(hint, body) => {
-            Term::lam(*hint, substitute(body, target + 1, &shift(value, 1, 0)))
-        }
-        _ => term.map_children(|_, child| substitute(child, target, value)),
     }
 }

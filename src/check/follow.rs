@@ -1,0 +1,129 @@
+//! Follows one derivation, and says where it first goes wrong.
+
+use super::derivation::{Derivation, Step};
+use super::elsa::keeps_names;
+use super::judge::{Standard, judge};
+use super::mistake::{Finding, Mistake, QUOTED_NODES};
+use super::report::Outcome;
+use super::sharing::NeedJudge;
+use super::work::Work;
+use crate::analyse::{Exhausted, Meter};
+use crate::print::Printer;
+use crate::reduce::{Contraction, Limits, Method, Reduction, Strategy};
+use crate::syntax::{Genre, Written};
+use crate::term::{Form, Term};
+
+/// Comparing this many nodes counts as one unit of work.
+const COMPARED_PER_EFFORT: u64 = 4;
+
+impl Work {
+    pub(super) fn follow(&self, derivation: &Derivation, standard: Standard) -> Outcome {
+        let (mut last, mut renames, meter) = (&derivation.start, None, Meter::default());
+        let budget = meter.budget(standard.limits);
+        let is_by_need = standard.method == Some(Method::Need);
+        let mut by_need = is_by_need.then(|| NeedJudge::new(&last.term, standard.limits));
+        for step in &derivation.steps {
+            // Comparing builds no nodes, but takes time all the same.
+            budget.charge(
+                step.written.term.expanded().size().min(standard.limits.size) / COMPARED_PER_EFFORT,
+            );
+            let has_room = meter.spent() <= standard.most_effort;
+            let judgement = match &mut by_need {
+                _ if !has_room => Err(Exhausted),
+                Some(by_need) => by_need.judge(step.claim, last, &step.written, standard, budget),
+                None => judge(step.claim, last, &step.written, standard, budget),
+            };
+            match judgement {
+                Ok(None) => {}
+                Ok(Some(finding)) => {
+                    let as_in_books = Standard { abbreviates: true, ..standard };
+                    let could_help = !standard.abbreviates && !self.genre.is_elsa() && !is_by_need;
+                    let needs_abbreviations = could_help
+                        && matches!(
+                            judge(step.claim, last, &step.written, as_in_books, budget),
+                            Ok(None)
+                        );
+                    return self.wrong_at(step, finding, needs_abbreviations);
+                }
+                Err(Exhausted) => return Outcome::NoVerdict(step.span),
+            }
+            let is_lenient = || {
+                self.genre == Genre::Elsa
+                    && !keeps_names(step.claim, last, &step.written, standard.limits)
+            };
+            renames = renames.or_else(|| is_lenient().then_some(step.span));
+            last = &step.written;
+            if let Some(form) = step.claim.form
+                && let Some((redex, next)) = redex_left(last, strategy_for(form), standard.limits)
+            {
+                return Outcome::wrong(step.span, Mistake::NotInForm(form, redex), next);
+            }
+        }
+        let must_satisfy = match standard.method.map(Method::strategy) {
+            _ if derivation.must_end_normal => Some(Strategy::Normal),
+            strategy => standard.must_finish.then(|| strategy.unwrap_or_default()),
+        };
+        match must_satisfy.and_then(|strategy| redex_left(last, strategy, standard.limits)) {
+            Some((redex, next)) => Outcome::wrong(last.span, Mistake::RedexLeft(redex), next),
+            None => Outcome::Holds {
+                steps: derivation.steps.len(),
+                ends_normal: last.term.is_normal(),
+                renames,
+            },
+        }
+    }
+
+    /// Adds what only the file knows: where things stand in it, and what it calls them.
+    fn wrong_at(&self, step: &Step, mut finding: Finding, needs_abbreviations: bool) -> Outcome {
+        let Written { term, places, defined_before, .. } = &step.written;
+        match &mut finding.mistake {
+            Mistake::WrongDefinition { name, line, .. } => {
+                *line = self
+                    .place_of_definition(*name, step.span)
+                    .map(|span| self.source.line_of(span));
+            }
+            Mistake::WrongResult { got, .. } => {
+                // Of several names for it, the one defined nearest to the target's is of its kind.
+                let place = |name| self.definitions.place_of(name);
+                let target = term.global_name().and_then(place).unwrap_or(usize::MAX);
+                let names = self.definitions.names_for(std::slice::from_ref(got), *defined_before);
+                let nearest =
+                    names.into_iter().min_by_key(|name| place(*name).map(|it| it.abs_diff(target)));
+                *got = nearest.map_or(got.clone(), Term::free);
+            }
+            _ => {}
+        }
+        let caret = finding.at.and_then(|at| places.of(term, at, &self.source));
+        Outcome::Wrong {
+            span: step.span,
+            caret: caret.unwrap_or(step.span),
+            finding,
+            needs_abbreviations,
+        }
+    }
+}
+
+fn strategy_for(form: Form) -> Strategy {
+    Strategy::ALL.into_iter().find(|strategy| strategy.goal() == form).unwrap_or_default()
+}
+
+/// Where the strategy would go on, as text, and the term that it would come to.
+fn redex_left(
+    written: &Written,
+    strategy: Strategy,
+    limits: Limits,
+) -> Option<(String, Option<Term>)> {
+    let term = &written.term;
+    let mut reduction = Reduction::new(term, strategy, limits);
+    if reduction.status() == Some(crate::reduce::Status::Done) {
+        return None;
+    }
+    // A name that is about to be unfolded is shown with what it is applied to.
+    let mut at = reduction.position();
+    if reduction.redex().is_some_and(|redex| redex.contraction == Contraction::Unfold) {
+        let parent = term.path_to(at).find(|above| above.at + 1 == at && !above.term.is_lam());
+        at = parent.map_or(at, |parent| parent.at);
+    }
+    let redex = Printer::new(Default::default(), &written.context).part(term, at, QUOTED_NODES);
+    Some((format!("`{redex}`"), reduction.step().map(|_| reduction.term())))
+}

@@ -1,0 +1,19 @@
+//! Numbers as a sentence has them.
+
+/// `2013` as `2,013`.
+pub(crate) fn grouped(number: u64) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// `1 step`, `2,013 steps`, `2 redexes`.
+pub(crate) fn count(number: u64, noun: &str) -> String {
+    match number {
+        1 => format!("1 {noun}"),
+        u64::MAX => format!("more than 10^19 {noun}s"),
+        _ if noun.ends_with('x') => format!("{} {noun}es", grouped(number)),
+        _ => format!("{} {noun}s", grouped(number)),
+    }
+}
