@@ -48,7 +48,7 @@ impl Console {
         }
     }
 
-    /// For a command whose verdict matters more than its output.
+    /// Keeps the command running if its output is closed, because its exit code still matters.
     pub(super) fn go_on_if_closed(&mut self) {
         self.bytes_to_drop = usize::MAX;
     }
@@ -80,7 +80,7 @@ impl Console {
         if self.has_colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
     }
 
-    /// After the output so far, so that the two streams keep their order.
+    /// The output so far is flushed first, so that the two streams keep their order.
     pub(super) fn report(&mut self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics {
             // A failure here comes up again at the next write.

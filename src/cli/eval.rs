@@ -134,16 +134,16 @@ pub(super) fn report_ending(
     Exit::NoResult
 }
 
-/// Where a strategy takes a term.
+/// The end of a reduction, with all that `eval` prints about it.
 pub(super) struct Outcome {
-    /// With its definitions expanded.
+    /// The last term, with its definitions expanded.
     pub(super) term: Term,
     pub(super) ending: Ending,
     pub(super) counts: Counts,
     pub(super) largest_size: u64,
     pub(super) extent: Extent,
     pub(super) read_back: ReadBack,
-    /// With one, the run was cut at its step, as if by a limit.
+    /// A proof that the reduction never ends. The run was stopped at the step of this proof.
     pub(super) proof: Option<Proof>,
     plan: Plan,
 }

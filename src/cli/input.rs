@@ -60,7 +60,8 @@ impl Input {
         self.files.is_empty() && self.texts.is_empty()
     }
 
-    /// What was named, or standard input if nothing was and it `may_be_piped`.
+    /// The files and texts that were named. If there are none, it is standard input, provided that
+    /// `may_be_piped`.
     pub(super) fn pieces(&self, may_be_piped: bool) -> Vec<Piece<'_>> {
         let file =
             |path| if path == Path::new("-") { Piece::StandardInput } else { Piece::File(path) };
@@ -85,7 +86,7 @@ impl Input {
         Ok(program.terms)
     }
 
-    /// The same with its equations.
+    /// The whole input, for a command that answers equations. It must have a term.
     pub(super) fn program(
         &self,
         options: &Options,
@@ -98,7 +99,7 @@ impl Input {
     }
 }
 
-/// For a term that was given in place of a file's name.
+/// Adds advice to the error, if a term was given in place of a file's name.
 fn with_advice(error: Diagnostic, path: &Path) -> Diagnostic {
     let name = path.to_string_lossy();
     let looks_like_term =

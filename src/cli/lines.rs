@@ -20,7 +20,7 @@ pub(super) struct Lines {
 
 pub(super) enum Typed {
     Line(String),
-    /// It was not UTF-8.
+    /// The line was not UTF-8.
     Garbled,
     End,
 }

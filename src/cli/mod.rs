@@ -89,7 +89,7 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Result<Exit, Failur
         Subcommand::Graph(graph) => graph::run(graph, options, console),
         Subcommand::Repl(input) => repl::run(input, options, console),
         Subcommand::Completions { shell } => {
-            // By way of a buffer, since `generate` panics on a closed pipe.
+            // The script goes into a buffer first, since `generate` panics on a closed pipe.
             let mut script = Vec::new();
             clap_complete::generate(
                 *shell,

@@ -96,7 +96,7 @@ impl Options {
         self.max_size.map_or(limits, |nodes| limits.with_max_size(nodes))
     }
 
-    /// Before anything is read.
+    /// A new session, in which nothing has been read yet.
     pub(super) fn session(&self, default: Steps) -> Session {
         let Options { syntax, index_base, notation, ascii, collapse, parens, eta, .. } = *self;
         let limits = self.limits(default);

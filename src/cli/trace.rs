@@ -84,7 +84,7 @@ pub(super) fn run(
     Ok(exit)
 }
 
-/// As `trace` does with none of its own flags.
+/// Prints the steps as `trace` does when it has none of its own flags.
 pub(super) fn print_plain(
     written: &Written,
     plan: Plan,

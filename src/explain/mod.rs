@@ -46,9 +46,10 @@ pub(crate) enum Reason {
 pub(crate) struct Working {
     /// The rule and the reason, such as `β, the leftmost outermost redex`.
     pub(crate) title: String,
-    /// What holds in every notation.
+    /// A remark that is true in every notation.
     pub(crate) remark: Option<String>,
-    /// In the order of [`Notation::ALL`]. The last row of each is what the redex becomes.
+    /// The rows for each notation, in the order of [`Notation::ALL`]. The last row is the
+    /// contractum.
     pub(crate) columns: [Vec<Row>; 3],
 }
 
@@ -67,7 +68,7 @@ impl Working {
         Working::with_folds(term, redex, &[], reason, printer)
     }
 
-    /// With a label for each of these closed parts of the redex.
+    /// The working in which each of these closed parts of the redex is shown by its label.
     pub(crate) fn with_folds(
         term: &Term,
         redex: Redex,
@@ -130,7 +131,7 @@ impl Working {
         Working { remark: Some(remark), ..self }
     }
 
-    /// Only the title, and the rule of a δ step.
+    /// A working with no rows. It has only the title, and the rule if this is a δ step.
     pub(crate) fn unworked(term: &Term, redex: Redex, reason: Reason) -> Working {
         Working {
             title: format!("{}, {}", redex.rule().symbol(), why(redex.contraction, reason)),

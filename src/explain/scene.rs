@@ -6,11 +6,11 @@ use crate::term::{Name, Subterm, Term};
 /// The printed names in and around a redex. The default has none, for a term that stands alone.
 #[derive(Default)]
 pub(super) struct Names {
-    /// Of the redex's own binders, from the left.
+    /// The names of the redex's own binders, from the left.
     pub(super) binders: Vec<Name>,
-    /// Of the binders around the redex, from the outside in.
+    /// The names of the binders around the redex, from the outside in.
     pub(super) around: Vec<Name>,
-    /// Of the free variables of the whole term.
+    /// The names of the free variables of the whole term.
     pub(super) free: Vec<Name>,
 }
 

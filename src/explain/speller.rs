@@ -29,7 +29,7 @@ impl<'s> Speller<'s> {
         Speller { is_result: true, ..self }
     }
 
-    /// In parentheses, unless it is written as one word.
+    /// The term in parentheses, unless it is written as one word.
     pub(super) fn atom(self, term: &Term) -> Phrase {
         if term.child(0).is_none() {
             self.show(term)

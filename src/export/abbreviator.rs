@@ -21,7 +21,7 @@ pub(crate) struct Abbreviator<'c> {
     prefix: String,
     /// For each part, the leaf that stands for it. Each uses only those before it.
     definitions: IndexMap<Term, Term>,
-    /// What the last step made of the folded term.
+    /// The folded term after the last step.
     arrived: Option<Term>,
 }
 

@@ -10,7 +10,7 @@ use crate::wording::Choice;
 const NODES_OF_LABEL: u64 = 120;
 const EDGE_LABEL_WIDTH: usize = 34;
 const LABEL_WIDTH: usize = 60;
-/// In the order of [`Strategy::ALL`]. The labels say the same without colour.
+/// A colour for each of [`Strategy::ALL`]. The labels give the same information without colour.
 const COLOURS: [&str; 7] =
     ["#0072b2", "#d55e00", "#56b4e9", "#e69f00", "#009e73", "#7f3fbf", "#cc79a7"];
 

@@ -8,7 +8,7 @@ use crate::term::Term;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Extent {
     Whole,
-    /// Its start in text, and null in JSON.
+    /// Text shows only the start of the term, and JSON has null.
     CutShort,
     Nothing,
 }

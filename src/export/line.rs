@@ -9,10 +9,10 @@ use crate::term::Term;
 #[derive(Clone, Copy)]
 pub(crate) struct Line<'l> {
     pub(crate) step: u64,
-    /// What led to it.
+    /// The step that led to this term.
     pub(crate) cause: Option<Cause>,
     pub(crate) term: &'l Term,
-    /// What is contracted next.
+    /// The redex that is contracted next.
     pub(crate) redex: Option<Redex>,
     pub(crate) extent: Extent,
     pub(crate) working: Option<&'l Working>,
@@ -31,7 +31,7 @@ pub(super) struct Clause {
 }
 
 impl<'l> Line<'l> {
-    /// With nothing marked or explained.
+    /// A line with nothing marked and nothing explained.
     pub(crate) fn plain(
         step: u64,
         cause: Option<Cause>,

@@ -19,7 +19,7 @@ pub(crate) struct Block {
 /// One submission, with a verdict for each block of the assignment.
 pub(crate) struct Marked {
     pub(crate) file: String,
-    /// The same within its class, for the name of a page.
+    /// The path within the class's folder, which names the page of feedback.
     pub(crate) short_name: String,
     pub(crate) verdicts: Vec<Verdict>,
 }
@@ -100,7 +100,7 @@ pub(crate) fn write_csv(
                 .chain(has_problems.then(|| marked.problem().unwrap_or_default())),
         )?;
     }
-    // By way of a buffer, since the crate's errors hide a closed pipe.
+    // The rows go into a buffer first, since the crate's errors would hide a closed pipe.
     output.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
 }
 

@@ -12,7 +12,7 @@ use crate::wording::{Choice, count};
 
 /// A redex that is repeated beside its term is cut at this size.
 const MOST_QUOTED_NODES: u64 = 10_000;
-/// As on the screen, from the 256 colours of a terminal.
+/// These are the screen's colours, from the 256 of a terminal.
 const FUNCTION_COLOUR: u8 = 32;
 const ARGUMENT_COLOUR: u8 = 166;
 
@@ -137,7 +137,8 @@ impl<'c> Writer<'c> {
                     self.printer.underline(&term, &marks, output)?;
                 }
             }
-            // As a comment, so that the lines before it are still a derivation.
+            // The cut term is written as a comment, so that the lines before it are still a
+            // derivation.
             Extent::CutShort => {
                 write!(output, "-- {arrow}")?;
                 line.extent.write(line.term, self.printer, output)?;
@@ -196,7 +197,7 @@ impl<'c> Writer<'c> {
         write!(output, "{current:#}")
     }
 
-    /// In code spans, where `_`, `#`, `*` and `\` are only text.
+    /// Terms go in code spans, where `_`, `#`, `*` and `\` are only text.
     fn markdown_line(&self, line: &Line<'_>, output: &mut impl Write) -> io::Result<()> {
         let remarks = line.remarks(self.printer);
         if line.cause.is_none() {

@@ -14,7 +14,7 @@ pub(crate) const UNREADABLE: &str = "unreadable";
 const FILE_MISSING: &str = "file-missing";
 pub(crate) const NO_STEP: &str = "no step was checked";
 
-/// How verdicts are put.
+/// The options for wording a verdict.
 #[derive(Clone, Copy)]
 pub(crate) struct Manner {
     /// How to print a right next term, if that is wanted.

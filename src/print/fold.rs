@@ -60,9 +60,9 @@ pub(crate) struct Folding<'t> {
 /// A subterm with some of its parts folded.
 pub(crate) struct Folded<'t> {
     pub(crate) top: Subterm<'t>,
-    /// From the left, and none inside another.
+    /// The folded parts, from the left. None lies inside another.
     pub(crate) folds: Vec<(Subterm<'t>, Label)>,
-    /// With `…` for the term around the `top`, if there is one.
+    /// The tokens to show. If only a subterm is shown, `…` stands for the rest of the term.
     pub(crate) tokens: Vec<Token>,
 }
 
@@ -92,7 +92,8 @@ impl<'t> Folding<'t> {
         Some(Folding { order: Order::new(&survey, focus), survey, tokens })
     }
 
-    /// With the names and the letters, and no more `…` than the survey needs.
+    /// The least folded form: parts get their names and letters, and `…` is used only where it must
+    /// be.
     pub(crate) fn least(&self) -> Folded<'t> {
         self.at_degree(0, 0)
     }
@@ -116,7 +117,7 @@ impl<'t> Folding<'t> {
         }
     }
 
-    /// The node with the number `top`, with every part folded that gives way up to this degree.
+    /// The subterm with the number `top`, in which every part of this degree or less is folded.
     fn at_degree(&self, top: usize, degree: usize) -> Folded<'t> {
         let whole = self.survey.nodes[top].sub;
         let (mut folds, mut open_from) = (Vec::new(), 0);

@@ -12,7 +12,7 @@ use crate::term::{Position, Term};
 /// The parts of a redex.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Marks {
-    /// For a redex that is no application, all of it.
+    /// The function of the redex. If the redex is no application, this is the whole redex.
     pub(crate) function: Range<Position>,
     pub(crate) argument: Range<Position>,
     /// The binder whose variables are about to go.

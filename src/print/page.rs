@@ -34,7 +34,8 @@ impl Page {
         collector.finish()
     }
 
-    /// For panes side by side: each line fits every notation in the width beside it.
+    /// Breaks the lines for panes that stand side by side. Each line must fit its pane in every
+    /// notation.
     pub(crate) fn for_panes(
         printer: Printer<'_>,
         panes: impl Iterator<Item = (Notation, usize)>,
@@ -87,9 +88,9 @@ impl Page {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Breaks {
-    /// Before a part that does not fit, which is then indented by its depth.
+    /// A line is broken before a part that does not fit. That part is indented by its depth.
     ByStructure,
-    /// Before the first word that does not fit.
+    /// A line is broken before the first word that does not fit.
     WhenFull,
 }
 
@@ -152,7 +153,7 @@ impl Collector {
     }
 }
 
-/// One place in which the tokens have to fit.
+/// One pane or row in which the tokens have to fit.
 struct Track {
     /// The column at which each token would start on one endless line, and then that line's width.
     offsets: Vec<usize>,

@@ -12,7 +12,7 @@ pub(crate) struct Phrase {
     pub(crate) roles: Vec<(Range<usize>, Role)>,
 }
 
-/// What a piece of text is to a redex.
+/// The part that a piece of text plays in a redex, which decides its colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     /// The variable of a binder around the redex.

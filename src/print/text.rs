@@ -176,7 +176,7 @@ impl<'c> Printer<'c> {
         tokens
     }
 
-    /// With every binder named by its hint, whatever that captures.
+    /// Prints each binder under its hint, even where that name captures a variable.
     pub(crate) fn tokens_as_hinted(self, term: &Term, emit: impl FnMut(Token)) {
         walk(term, Window::WHOLE, self.options, false, emit);
     }

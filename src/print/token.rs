@@ -68,10 +68,10 @@ pub(crate) enum Gap {
         after_dot: bool,
     },
     Body,
-    /// Before the one part that follows a leaf, as in `f (f (f x))` or `3 * (2 * 1)`.
+    /// The gap before the last operand of a chain, as in `f (f (f x))` or `3 * (2 * 1)`.
     Link,
-    /// Before any other argument, an operator or a keyword.
+    /// The gap before any other argument, an operator or a keyword.
     Part,
-    /// Before the cells of call-by-need, which always start a new line.
+    /// The gap before the cells of call-by-need, which always start a new line.
     Line,
 }

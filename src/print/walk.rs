@@ -88,7 +88,7 @@ struct OpenNode<'t> {
 }
 
 impl OpenNode<'_> {
-    /// For an application, how far after it its argument is.
+    /// For an application, the number of positions from it to its argument.
     fn stride(&self) -> Option<u64> {
         let Kind::App(function, _) = self.term.kind() else { return None };
         Some(function.size().saturating_add(1))

@@ -64,7 +64,8 @@ impl CycleFinder {
         self.landmark = None;
     }
 
-    /// How far a leap from `step` may go without passing a term that it must be shown.
+    /// How far the stepper may leap from `step`. It must not pass a term that the cycle finder
+    /// needs to see.
     #[inline]
     pub(super) fn unwatched(&self, step: u64) -> Bounds {
         match &self.landmark {

@@ -66,7 +66,7 @@ impl Ending {
         matches!(self.status(), Status::StepLimit | Status::SizeLimit)
     }
 
-    /// In a few words, for the `last` term.
+    /// A few words on how the reduction ended at the `last` term, such as "normal form".
     pub(crate) fn headline(self, last: &Term, strategy: Strategy) -> String {
         match self {
             Ending::Done if last.is_normal() => Form::Normal.phrase(),
@@ -77,7 +77,8 @@ impl Ending {
         }
     }
 
-    /// In a sentence, for a reduction from a term of `first_size` that ended at `last_step`.
+    /// A sentence on how the reduction ended. It began with `first_size` nodes, and ended at
+    /// `last_step`.
     pub(crate) fn sentence(
         self,
         plan: Plan,

@@ -26,7 +26,7 @@ pub(super) fn seek(zipper: &mut Zipper) -> bool {
 }
 
 impl Term {
-    /// For normal forms: [`Term::is_equivalent_to`] after all η steps.
+    /// Whether two normal forms are equivalent once all their η steps are taken.
     pub(crate) fn is_eta_equivalent_to(&self, other: &Term) -> bool {
         // Of all the literals, only 1 has an η-redex in its encoding.
         let contracted = |term: &Term| {

@@ -9,7 +9,7 @@ use crate::term::{Position, Term, effort};
 pub(crate) struct Graph {
     /// The first is the start.
     pub(crate) terms: IndexSet<Term>,
-    /// Each with the strategies whose path takes it.
+    /// The steps between the terms. Each has the strategies that take it.
     pub(crate) edges: IndexMap<Edge, Vec<Strategy>>,
     /// The terms that have steps which are left out.
     pub(crate) cut: IndexSet<usize>,

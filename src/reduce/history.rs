@@ -35,7 +35,7 @@ pub(crate) enum Cause {
 }
 
 impl Cause {
-    /// As in a derivation.
+    /// The arrow that a derivation would have for this step.
     pub(crate) fn arrow(self) -> String {
         match self {
             Cause::Strategy(rule) | Cause::Manual(rule) => format!("→{}", rule.symbol()),
@@ -66,9 +66,9 @@ pub(crate) struct Entry {
     pub(crate) arrival: Option<Arrival>,
     /// The strategy by which the history goes on from here.
     pub(crate) method: Method,
-    /// That strategy's redex.
+    /// The redex that this strategy contracts next.
     pub(crate) redex: Option<Redex>,
-    /// How many nodes lie above it.
+    /// How many nodes lie above that redex.
     pub(crate) depth: usize,
     pub(crate) size: u64,
     /// Left out when it is larger than the caller asked for.
@@ -98,7 +98,8 @@ pub(crate) struct History {
     frontier_start: u64,
     effort_since_checkpoint: u64,
     effort_between_checkpoints: u64,
-    /// What has been put together of the last term, until that is asked for or is the last no more.
+    /// The last term is rebuilt in slices. This is the work so far, which is dropped when a step is
+    /// added.
     gathered: Cell<Option<Gathering>>,
 }
 
@@ -217,7 +218,7 @@ impl History {
 
     fn add_checkpoint(&mut self, restart: Option<Restart>) {
         let engine = self.frontier.engine().clone();
-        // It can hold no more new nodes than were built since the last one.
+        // A checkpoint holds no more new nodes than were built since the checkpoint before it.
         let nodes = std::mem::take(&mut self.effort_since_checkpoint).min(self.last_size());
         let weight = engine.weight() + nodes;
         let (step, method) = (self.last_step(), self.plan().method);

@@ -3,7 +3,7 @@
 use super::{Method, Strategy};
 use crate::wording::{Prose, Setting, count};
 
-/// How to reduce.
+/// The strategy and the limits of a reduction.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Plan {
     pub(crate) method: Method,

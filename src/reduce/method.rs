@@ -27,7 +27,7 @@ impl From<Strategy> for Method {
 }
 
 impl Method {
-    /// In the order of the keys 1 to 8.
+    /// The methods in the order of the keys 1 to 8.
     pub(crate) const ALL: [Method; 8] = {
         let mut all = [Method::Need; 8];
         let mut number = 0;
@@ -38,7 +38,7 @@ impl Method {
         all
     };
 
-    /// Its place in [`Method::ALL`].
+    /// The place of this method in [`Method::ALL`].
     pub(crate) fn number(self) -> usize {
         match self {
             Method::Copying(strategy) => strategy as usize,
@@ -54,7 +54,7 @@ impl Method {
         }
     }
 
-    /// Its name in a sentence.
+    /// The name of this method in a sentence.
     pub(crate) fn phrase(self) -> &'static str {
         match self {
             Method::Copying(strategy) => strategy.phrase(),
@@ -88,7 +88,7 @@ impl Choice for Method {
     }
 }
 
-/// Its name on the command line.
+/// A method is displayed under its name on the command line.
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.key())

@@ -124,7 +124,7 @@ struct Reader<'t, 'w> {
     machine: Machine<'t, 'w>,
     holes: Vec<Hole>,
     built: Vec<Term>,
-    /// Of the binders around the part being read back.
+    /// The hints of the binders around the part that is being read back.
     hints: Vec<Name>,
     recent: Recent,
     /// One leaf for each free variable, however often it occurs.

@@ -184,7 +184,7 @@ impl Reduction {
     pub(crate) fn into_result(self) -> (Term, Option<Ending>) {
         let Reduction { engine, ending, plan: Plan { limits, .. }, .. } = self;
         let folded = engine.term();
-        // Its memory is wanted for the expansion.
+        // The engine is dropped first, so that its memory can hold the expanded term.
         drop(engine);
         let term = folded.expanded();
         let is_too_large = ending == Some(Ending::Done) && term.size() > limits.size;

@@ -61,7 +61,7 @@ pub(crate) enum Obstacle {
 }
 
 impl Obstacle {
-    /// For a term that a strategy wants to contract, and that no rule fits.
+    /// Why a term is stuck, when a strategy wants to contract it and no rule fits.
     pub(super) fn of(term: &Term) -> Obstacle {
         match term.kind() {
             Kind::App(..) => Obstacle::NegativeApplied,
@@ -119,7 +119,7 @@ impl Contraction {
     }
 }
 
-/// What a locally closed redex becomes.
+/// The contractum of a locally closed redex.
 #[inline]
 pub(crate) fn contract(redex: &Term) -> Option<Term> {
     match redex.kind() {

@@ -36,7 +36,7 @@ impl Counts {
     }
 }
 
-/// What the focus is.
+/// What the stepper has found at its focus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Next {
     Redex(Contraction),

@@ -42,7 +42,7 @@ pub(super) enum Move {
 #[derive(Clone, Copy)]
 pub(crate) struct Call<'t> {
     pub(crate) sub: Subterm<'t>,
-    /// What it is to the one before.
+    /// Which child this subterm is of the call above it.
     pub(crate) child: Option<Child>,
     pub(crate) by: Option<Strategy>,
 }
@@ -56,7 +56,7 @@ impl Strategy {
     pub const ALL: [Strategy; 7] =
         [Normal, Applicative, CallByName, CallByValue, HeadSpine, HybridNormal, HybridApplicative];
 
-    /// How `M` is reduced in `M N`.
+    /// The strategy that reduces `M` in `M N`.
     #[inline]
     fn for_function(self) -> Strategy {
         match self {
@@ -67,7 +67,8 @@ impl Strategy {
         }
     }
 
-    /// How an operand or a condition is reduced: only as far as shows what it is.
+    /// The strategy that reduces an operand or a condition. It goes only far enough to show what
+    /// that is.
     fn for_operand(self) -> Strategy {
         if self.is_strict() { CallByValue } else { CallByName }
     }
@@ -82,7 +83,7 @@ impl Strategy {
         !matches!(self, CallByName | CallByValue)
     }
 
-    /// Where it looks for redexes.
+    /// The part of a term in which this strategy looks for redexes.
     #[inline]
     pub(super) fn region(self) -> Regions {
         match self {
@@ -192,7 +193,7 @@ impl Strategy {
         })
     }
 
-    /// Its name in a sentence.
+    /// The name of this strategy in a sentence.
     pub(crate) fn phrase(self) -> &'static str {
         match self {
             Normal => "normal order",
@@ -223,7 +224,7 @@ impl Choice for Strategy {
     }
 }
 
-/// Its name on the command line.
+/// A strategy is displayed under its name on the command line.
 impl fmt::Display for Strategy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.key())

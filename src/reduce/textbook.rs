@@ -43,7 +43,8 @@ impl Textbook {
         n: &Term,
         around: Around<'_>,
     ) -> Option<Term> {
-        // How `M` is reduced; how `N` is if that gives an abstraction; how both are if it does not.
+        // Three strategies are chosen: one for `M`, one for `N` if `M` gives an abstraction, and
+        // one for both if it does not.
         let (for_m, before_call, when_stuck) = match strategy {
             CallByName => (CallByName, None, None),
             Normal => (CallByName, None, Some(Normal)),

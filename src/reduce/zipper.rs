@@ -28,7 +28,7 @@ const FRAMES_FREED_AT_ONCE: usize = 1 << 19;
 pub(crate) struct Zipper {
     focus: Term,
     frames: Vec<Frame>,
-    /// How many of the frames are bodies.
+    /// How many of the frames are bodies of abstractions.
     binders: u32,
     /// The size of the whole term.
     size: u64,
@@ -36,7 +36,8 @@ pub(crate) struct Zipper {
     spare: Vec<Term>,
 }
 
-/// What the focus is to its parent, with the rest of that parent, opened.
+/// One step of the way from the focus to the root. It holds the rest of the parent, with its
+/// binders opened.
 #[derive(Clone)]
 pub(super) enum Frame {
     Body {
@@ -55,7 +56,7 @@ pub(super) enum Frame {
 /// A child of an operation or an `if`.
 pub(super) struct Part {
     number: usize,
-    /// With a leaf in the child's place.
+    /// The parent, with a placeholder where the child was.
     parent: Term,
 }
 
@@ -64,12 +65,13 @@ impl Zipper {
         Zipper { size: term.size(), focus: term, frames: Vec::new(), binders: 0, spare: Vec::new() }
     }
 
-    /// With the focus open, at the subterm at `position`.
+    /// A zipper whose focus is the subterm at `position`, with the binders above it opened.
     pub(crate) fn at(term: &Term, position: Position) -> Zipper {
         Zipper::along(term, term.route_to(position))
     }
 
-    /// With the focus open, after going to each of these children in turn for as long as it exists.
+    /// A zipper that has gone to each of these children in turn. It stops early if one does not
+    /// exist.
     pub(crate) fn along(term: &Term, route: impl IntoIterator<Item = usize>) -> Zipper {
         let mut zipper = Zipper::new(term.clone());
         for number in route {
@@ -193,7 +195,7 @@ impl Zipper {
 
     /// Whether the two have α-equal terms around their foci.
     pub(crate) fn has_same_surroundings(&self, other: &Zipper) -> bool {
-        // Where they differ, it is most often near the focus.
+        // Two zippers most often differ near the focus, so that end is compared first.
         self.frames.len() == other.frames.len()
             && self.frames.iter().rev().eq(other.frames.iter().rev())
     }

@@ -27,7 +27,7 @@ pub(crate) enum Command {
     Parens(Option<bool>),
     Collapse(Option<bool>),
     Defs(Option<String>),
-    /// With no term, of the one that the screen has open.
+    /// With no term, it shows the type of the term that the screen has open.
     Type(Option<String>),
     Help,
     Quit,

@@ -11,7 +11,7 @@ macro_rules! examples {
     };
 }
 
-/// In the order in which a course would meet them.
+/// The examples, in the order in which a course would meet them.
 pub(crate) const EXAMPLES: [Example; 17] = examples![
     "first-steps",
     "capture",

@@ -30,14 +30,14 @@ pub(crate) enum Reply {
         program: Program,
         is_traced: bool,
     },
-    /// With no `path`, the files were read again.
+    /// Files were read. If there is no `path`, the loaded files were read again.
     Loaded {
         program: Program,
         path: Option<String>,
         is_traced: bool,
     },
     RunTo(u64),
-    /// With no name, at none.
+    /// Sets a breakpoint. With no name, it clears the breakpoints.
     BreakAt(Option<Name>),
     ListDefinitions(Option<Name>),
     ListCommands,
@@ -184,7 +184,7 @@ impl Session {
     }
 }
 
-/// With no value, it switches over.
+/// Sets an option. With no value, it toggles the option.
 fn switch(setting: &mut bool, on: Option<bool>) -> &'static str {
     *setting = on.unwrap_or(!*setting);
     if *setting { "on" } else { "off" }

@@ -13,7 +13,8 @@ pub(super) enum Origin {
     File(LoadedFile),
     /// The file at this place was loaded again, so its names are its own once more.
     Again(usize),
-    /// With the settings that it was typed under, which keep its meaning when they change.
+    /// Typed text, and the settings under which it was typed. They keep its meaning when the
+    /// settings change.
     Text(Rc<Source>, ReadOptions),
     Adopted(Term),
 }
@@ -21,9 +22,9 @@ pub(super) enum Origin {
 #[derive(Clone)]
 pub(super) struct LoadedFile {
     path: PathBuf,
-    /// The same for every way to name the file.
+    /// The real path, which is the same for every way to name the file.
     identity: PathBuf,
-    /// As it was when it was last read without an error.
+    /// The text of the file when it was last read without an error.
     source: Rc<Source>,
     pub(super) options: ReadOptions,
     pub(super) made: Vec<Term>,

@@ -164,7 +164,7 @@ impl Session {
         .then_some(bytes)
     }
 
-    /// As a new session would read it.
+    /// The contents of a source, as a new session would read them.
     fn contents(&self, source: Source, syntax: Syntax) -> Option<Contents> {
         let options = ReadOptions {
             syntax,

@@ -86,7 +86,7 @@ impl Term {
         false
     }
 
-    /// For an η-redex `λx. M x`, the function `M`.
+    /// If the term is an η-redex `λx. M x`, this is the function `M`.
     pub(crate) fn eta_function(&self) -> Option<&Term> {
         let Kind::Lam(_, body) = self.kind() else { return None };
         let Kind::App(function, argument) = body.kind() else { return None };

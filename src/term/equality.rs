@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Kind, Term};
 
-/// What two nodes say about the terms that they are the top of.
+/// The result of comparing only the top nodes of two terms.
 enum Tops {
     Different,
     Same,

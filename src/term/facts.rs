@@ -14,7 +14,7 @@ pub(super) struct Facts {
     loose: u32,
     /// One more than the highest atom; 0 if there is none.
     atoms: u32,
-    /// The same for α-equal terms.
+    /// A hash that α-equal terms share.
     hash: u32,
     /// Where in the term there are redexes.
     redexes: Regions,
@@ -49,9 +49,9 @@ impl Regions {
     /// Outside every λ.
     pub(crate) const WEAK: Regions = Regions(4);
     pub(crate) const ANYWHERE: Regions = Regions(8);
-    /// As `WEAK`, not counting an argument `fix V`.
+    /// The region `WEAK`, apart from an argument of the form `fix V`.
     pub(crate) const STRICT_WEAK: Regions = Regions(16);
-    /// As `ANYWHERE`, not counting an argument `fix V`.
+    /// The region `ANYWHERE`, apart from an argument of the form `fix V`.
     pub(crate) const STRICT_ANYWHERE: Regions = Regions(32);
     const ALL: Regions = Regions(63);
 

@@ -63,7 +63,8 @@ impl Operator {
     }
 }
 
-/// One node up to 64 bits, and beyond that its decimal digits, to within one.
+/// An integer of up to 64 bits counts as one node. A larger one counts as about one node for each
+/// digit.
 pub(super) fn size(value: &BigInt) -> u64 {
     match value.bits() {
         ..=64 => 1,

@@ -81,7 +81,7 @@ impl Child {
         }
     }
 
-    /// Its name in JSON.
+    /// The name of this child in JSON.
     pub(crate) fn key(self) -> &'static str {
         match self {
             Child::Body => "body",
@@ -95,7 +95,7 @@ impl Child {
         }
     }
 
-    /// Its name in a sentence.
+    /// The name of this child in a sentence.
     pub(crate) fn phrase(self) -> &'static str {
         match self {
             Child::Left => "left operand",
@@ -106,7 +106,7 @@ impl Child {
         }
     }
 
-    /// Its number for [`Term::child`].
+    /// The number that [`Term::child`] takes for this child.
     #[inline]
     pub(crate) fn number(self) -> usize {
         match self {

@@ -49,7 +49,7 @@ struct Slot {
     node: Node,
 }
 
-/// It has no destructor, so that using it needs no check. [`Blocks`] clears up after it.
+/// The pool has no destructor, so using it needs no check. [`Blocks`] frees its memory.
 struct Pool {
     dead: Cell<*mut Slot>,
     /// The part of the newest block that has not been cut yet.

@@ -99,7 +99,7 @@ impl Term {
         self.path_to(position).filter_map(move |above| above.child_towards(position))
     }
 
-    /// Where these children lead from the root.
+    /// The position that is reached from the root by going to each of these children in turn.
     pub(crate) fn position_of(&self, route: impl Iterator<Item = usize>) -> Position {
         route.fold(self.root(), |above, number| above.child(number).unwrap_or(above)).at
     }
@@ -108,7 +108,8 @@ impl Term {
         self.path_to(position).last().unwrap_or(self.root())
     }
 
-    /// With `new` in place of the subterm at `position`, under the same binders.
+    /// A copy of the term with `new` at `position`. `new` stands under the same binders as the old
+    /// subterm.
     pub(crate) fn replaced_at(&self, position: Position, new: Term) -> Term {
         let path: Vec<_> = self.path_to(position).collect();
         path.iter().rfold(new, |inner, above| match above.child_towards(position) {
@@ -117,7 +118,7 @@ impl Term {
         })
     }
 
-    /// For `f a b`: `f`, and then `a` and `b`.
+    /// The head and the arguments of an application. For `f a b`, they are `f` and `[a, b]`.
     pub(crate) fn spine(&self) -> (&Term, Vec<&Term>) {
         let (mut head, mut arguments) = (self, Vec::new());
         while let Kind::App(function, argument) = head.kind() {

@@ -54,7 +54,7 @@ pub(super) enum Action {
     Rearrange,
     PageUp,
     PageDown,
-    /// By this many rows.
+    /// Scrolls by this many rows.
     Scroll(isize),
 
     Edit,
@@ -66,7 +66,7 @@ pub(super) enum Action {
     NewLine,
     Complete,
 
-    /// What these do depends on what is open.
+    /// The effect of these keys depends on the pane that is open.
     Move(Direction),
     Confirm,
     Cancel,

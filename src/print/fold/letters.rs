@@ -10,7 +10,7 @@ use super::survey::Survey;
 use super::{Focus, Label, MAX_NODES, Vocabulary};
 use crate::term::{Name, Term};
 
-/// Without the letters that would be taken for a combinator or for 0.
+/// Letters that look like a combinator or like 0 are left out.
 const ALPHABET: &str = "ABCDEFGHJLMNPQRTUVWXYZ";
 /// A reader can keep no more letters in mind.
 const MAX_IN_FRAME: usize = 4;
@@ -117,7 +117,7 @@ struct Goal {
     max_part_size: u64,
 }
 
-/// As many closed parts as it takes to leave about so many nodes visible.
+/// Chooses closed parts to fold, until about so many nodes are left visible.
 pub(crate) fn choose_parts<'t>(
     term: &'t Term,
     focus: &Focus,

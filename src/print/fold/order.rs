@@ -14,7 +14,7 @@ const SIZES_WORTH_HIDING: [u64; 2] = [12, 4];
 const NEVER: usize = usize::MAX;
 
 pub(super) struct Order {
-    /// For each node of the survey, the degree at which it gives way.
+    /// For each node of the survey, the degree of folding from which it is hidden.
     pub(super) degrees: Vec<usize>,
     /// The nodes on the way down to the focus, each after the degree from which it is all that shows.
     tops: Vec<(usize, usize)>,

@@ -18,7 +18,7 @@ pub(super) struct Survey<'t> {
 
 pub(super) struct SurveyNode<'t> {
     pub(super) sub: Subterm<'t>,
-    /// In edges of the tree, from the focus.
+    /// The distance from the focus, counted in edges of the tree.
     pub(super) distance: usize,
     /// The number of its parent in the survey. The first node has none.
     pub(super) parent: Option<usize>,

@@ -26,7 +26,8 @@ impl Cell {
         Cell::all_outside(term, |_| false)
     }
 
-    /// The same without looking into the parts for which `is_skipped` holds.
+    /// The cells that the term uses, apart from those inside the parts for which `is_skipped`
+    /// holds.
     fn all_outside(
         term: &Term,
         mut is_skipped: impl FnMut(&Term) -> bool,

@@ -12,9 +12,9 @@ use crate::term::{Name, Position, Term};
 /// `‹x› + ‹x› where ‹x› = 2 + 3`. A cell with one use is written in place, and has no name.
 #[derive(Clone)]
 pub(crate) struct Shared {
-    /// It has a defined name for each cell. The name's definition is what the cell holds.
+    /// The main term. Each cell in it is a defined name, whose definition is what the cell holds.
     pub(crate) main: Term,
-    /// Those names. Each is used only by the main term and by the cells before it.
+    /// The names of the cells. Each is used only by the main term and by the cells before it.
     pub(crate) cells: Vec<Term>,
     /// Where the next redex is written: in the main term or in one of the cells, and at which place.
     pub(crate) redex: (Option<usize>, Position),

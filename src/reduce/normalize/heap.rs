@@ -11,7 +11,7 @@ use crate::term::{Index, Level, Name, Node, Operator, Term};
 /// Small enough to stay in the processor's cache while little is alive.
 const LEAST_ROOM: usize = 1 << 14;
 
-/// What an integer weighs, in cells.
+/// A large integer counts against the size limit as one cell for so many digits.
 const DIGITS_PER_CELL: u64 = 32;
 const CELLS_PER_CONSTANT: u64 = 4;
 

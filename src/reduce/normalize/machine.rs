@@ -16,20 +16,20 @@ const SMALL_HEAP: u64 = 1_000_000;
 #[derive(Clone, Copy)]
 enum Frame {
     Apply(Ref),
-    /// It is written over this delayed cell.
+    /// Store the value in this delayed cell.
     Remember(Ref),
-    /// It is the left operand; this is the right one.
+    /// The value is a left operand. This is the right operand, which comes next.
     Left(Operator, Ref),
-    /// It is the right operand; this is the value of the left one.
+    /// The value is a right operand. This is the value of the left operand.
     Right(Operator, Ref),
-    /// It is a condition; this cell has the branches.
+    /// The value is a condition. This cell holds the two branches.
     Choose(Ref),
 }
 
-/// Where the machine goes on.
+/// What the machine does next.
 enum Next<'t> {
     Evaluate(&'t Node, Ref),
-    /// With this cell, which may or may not be a value yet.
+    /// Evaluate this cell, unless it is a value already.
     Enter(Ref),
     Finish(Ref),
 }
@@ -322,7 +322,8 @@ impl<'t, 'w> Machine<'t, 'w> {
 struct Encodings<'t> {
     arena: &'t Arena<Term>,
     made: FxHashMap<Term, &'t Term>,
-    /// Each is `f` applied to the one before, so all the numerals cost as much as the largest.
+    /// The bodies of the numerals. Each is `f` applied to the one before, so they share their
+    /// memory.
     numeral_bodies: Vec<Term>,
 }
 

@@ -19,9 +19,9 @@ pub(in crate::reduce) struct Bounds {
     pub(in crate::reduce) steps: u64,
     /// The reading of [`effort`] at which to stop.
     pub(in crate::reduce) effort: u64,
-    /// It stops short of a term that is larger than this.
+    /// A leap stops before a term that is larger than this.
     pub(in crate::reduce) size: u64,
-    /// It stops short of a term of just this size.
+    /// A leap stops before a term of exactly this size, since that term could close a cycle.
     pub(in crate::reduce) watched_size: u64,
 }
 
@@ -61,10 +61,11 @@ impl Zipper {
         leap
     }
 
-    /// It changes nothing if it gives `None`.
+    /// If this gives `None`, the zipper is unchanged.
     #[inline(always)]
     fn contract_several(&mut self, most: usize, most_size: u64, watched_size: u64) -> Option<Leap> {
-        // In the order in which they are applied, which is the reverse of their indices.
+        // The arguments are kept in the order in which they are applied. That is the reverse of
+        // their indices.
         let mut arguments = [&self.focus; MOST_AT_ONCE];
         let (mut body, mut count) = (&self.focus, 0);
         for frame in self.frames.iter().rev().take(most) {

@@ -36,7 +36,7 @@ pub(crate) struct Trial {
 /// A reduction holds memory, so it begins late and is let go when it ends.
 enum Stage {
     Waiting(Term, Plan),
-    /// With the term that it began at.
+    /// A reduction that is still running, and the term at which it began.
     Running(Box<Reduction>, Term),
     Ended,
 }

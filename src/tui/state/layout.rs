@@ -9,7 +9,7 @@ use crate::print::Notation;
 pub(crate) struct Layout {
     pub(crate) chosen_for: Circumstances,
     pub(crate) arrangement: Arrangement,
-    /// With the frame, and with the legend of a folded term.
+    /// The height of the term's pane. It includes the frame, and the legend of a folded term.
     pub(crate) term_height: u16,
     /// The working's columns, one for each notation. Without them it shows one notation at a time.
     pub(crate) working_widths: Option<Vec<u16>>,
@@ -30,7 +30,7 @@ pub(crate) struct Circumstances {
     pub(crate) is_outlining: bool,
 }
 
-/// How the notations stand to each other.
+/// Whether the notations stand in panes or in rows.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Arrangement {
     /// Side by side, in panes of these widths.

@@ -3,7 +3,7 @@
 use crate::print::Notation::{self, DeBruijn, LocallyNameless, Named};
 use crate::tui::action::Picture;
 
-/// What `w` goes through.
+/// The sets of panes that the key `w` cycles through.
 const PANES: [&[Notation]; 4] =
     [&Notation::ALL, &[Named], &[Named, DeBruijn], &[Named, LocallyNameless]];
 

@@ -92,7 +92,7 @@ pub(crate) struct App {
     pub(crate) geometry: Geometry,
     /// Each row costs a replay, so those near the current step are kept.
     pub(crate) step_rows: RefCell<BTreeMap<u64, StepRow>>,
-    /// It is chosen when the first frame needs it.
+    /// The layout is chosen when the first frame needs it.
     pub(crate) layout: RefCell<Option<Layout>>,
     pub(crate) letters: Letters,
 }
@@ -233,7 +233,7 @@ impl App {
         }
     }
 
-    /// For when the steps, or the way that they are printed, have changed.
+    /// Call this when the steps have changed, or the way in which they are printed.
     pub(crate) fn forget_what_was_drawn(&mut self) {
         self.step_rows.get_mut().clear();
         self.layout.take();

@@ -22,7 +22,7 @@ pub(crate) enum Purpose {
     Answer,
 }
 
-/// What the typed text would come to.
+/// What the typed text would give if it were accepted now.
 #[derive(Default)]
 pub(crate) struct Preview {
     pub(crate) term: Option<Box<Written>>,
@@ -41,7 +41,7 @@ impl Preview {
         Preview { is_error: true, ..Preview::remark(remark) }
     }
 
-    /// For errors in the typed text itself.
+    /// The preview for text that has errors.
     pub(crate) fn of_errors(errors: &[Diagnostic], text: &str) -> Preview {
         let first = errors.first();
         let caret = first.and_then(|error| text.get(..error.location.as_ref()?.span.range().start));

@@ -79,7 +79,7 @@ impl Shown {
         self.recorded.is_some_and(|arrival| arrival.cause == Cause::Outlined)
     }
 
-    /// What the last step made.
+    /// The positions of the subterm that the last step made.
     pub(crate) fn made(&self) -> Range<Position> {
         match self.entry.arrival {
             Some(Arrival { cause: Cause::Renaming, at }) => at..at + 1,

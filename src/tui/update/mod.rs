@@ -18,7 +18,7 @@ mod switch;
 use super::action::{Action, Direction};
 use super::state::{Activity, App, Comparison, Mode, Purpose, TextPage, Topic};
 
-/// What only the terminal can do.
+/// Something that the update asks of the terminal, since it cannot do that itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Request {
     Quit,

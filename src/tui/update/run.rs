@@ -72,7 +72,7 @@ impl App {
         }
     }
 
-    /// For a key that needs the term at which the run stopped.
+    /// Stops the run and rebuilds its last term at once, for a key that needs that term.
     pub(super) fn stop_fully(&mut self) {
         while self.activity != Activity::Idle {
             self.stop();

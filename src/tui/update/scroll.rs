@@ -17,7 +17,7 @@ impl App {
             _ => {
                 let top = geometry.top.saturating_add_signed(rows).min(geometry.last_top);
                 self.scroll = geometry.rows.get(top).copied();
-                // So that keys which come faster than frames add up.
+                // The new place is stored at once, so that several keys between two frames add up.
                 self.geometry.top = top;
             }
         }

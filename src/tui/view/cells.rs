@@ -66,7 +66,7 @@ pub(super) fn aligned(
     rows
 }
 
-/// After the term if every pane has room for it, and otherwise below the term.
+/// The comment goes after the term if every pane has room for it. Otherwise it goes below the term.
 pub(super) fn add_comment(rows: &mut Vec<ScreenRow>, comment: &str, widths: &[usize]) {
     let trailing = Cell::plain(format!(" {comment}"), theme::GOOD);
     let fits =

@@ -20,12 +20,13 @@ use crate::print::{Mark, Spelling};
 use crate::reduce::encoding;
 use crate::term::{Kind, Position, Subterm, Term, deeper};
 
-/// With definitions and literals written out.
+/// A larger term is not drawn. Its size is counted with definitions and literals written out.
 const MOST_NODES: u64 = 3000;
 const MAX_BRIEF_ARGUMENT: u64 = 8;
 /// The units across that a variable takes. Down, a level takes two.
 const WIDEST: usize = 4;
-/// By their dots: top left is 1, top right 2, bottom left 4 and bottom right 8.
+/// The block characters, by their dots. Top left is 1, top right 2, bottom left 4 and bottom right
+/// 8.
 const BLOCKS: [&str; 16] =
     [" ", "▘", "▝", "▀", "▖", "▌", "▞", "▛", "▗", "▚", "▐", "▜", "▄", "▙", "▟", "█"];
 
@@ -44,7 +45,7 @@ struct Planner<'s> {
     /// The bars above, each with its place down.
     bars: Vec<(usize, Style)>,
     variables: usize,
-    /// In dots, of which a row has two.
+    /// The height in dots. One row of text has two.
     height: usize,
     /// The variables that belong to each mark.
     marked: Vec<(Range<usize>, Mark)>,

@@ -18,7 +18,7 @@ pub(super) const STRATEGYS_OWN: char = '◇';
 
 #[derive(Clone, Default)]
 pub(super) struct Highlight {
-    /// What the view follows.
+    /// The position that the view keeps in sight.
     pub(super) focus: Position,
     pub(super) subject: Subject,
     pub(super) made: Range<Position>,

@@ -12,7 +12,7 @@ use crate::tui::state::App;
 use crate::tui::state::Selection;
 use crate::wording::{count, grouped};
 
-/// Of a larger subterm, only the start is searched for variables.
+/// In a larger subterm, only the start is searched for variables.
 const MOST_SEARCHED: u64 = 200_000;
 const MOST_TYPED: u64 = 5000;
 const MOST_LISTED: usize = 12;
@@ -70,7 +70,7 @@ struct Inspector<'a> {
     term: &'a Term,
     selected: Subterm<'a>,
     printer: Printer<'a>,
-    /// With the selection itself, if it is a binder.
+    /// The binders around the selection. They include the selection itself, if it is a binder.
     around: Vec<NamedBinder>,
 }
 
@@ -208,7 +208,7 @@ fn tally(within: Subterm<'_>, is_one: impl Fn(&Subterm<'_>) -> bool) -> String {
     }
 }
 
-/// From the nearest outwards, the way an index counts.
+/// Lists the binders from the nearest outwards, which is how an index counts them.
 fn binder_list(binders: &[NamedBinder]) -> String {
     list(binders.iter().rev().map(|binder| format!("λ{}", binder.name)))
 }

@@ -136,7 +136,7 @@ impl Chooser<'_> {
         }
     }
 
-    /// For a reduction whose terms outgrow the window, or whose end is not in sight.
+    /// The layout for a reduction whose terms outgrow the window, or whose end is not in sight.
     fn for_folding(&self) -> Layout {
         // At 24 rows this leaves the term two groups of rows and three lines of legend.
         const ROWS_AT_24: u16 = 22;
@@ -161,7 +161,7 @@ impl Chooser<'_> {
         }
     }
 
-    /// With the most lines that one of the terms takes in it.
+    /// The arrangement for these terms, and the most lines that any of them takes in it.
     fn arrangement(&self, terms: &[Vec<Token>]) -> (Arrangement, usize) {
         let Circumstances { notations, is_rearranged, .. } = self.circumstances;
         let with_lines = |arrangement: Arrangement| {

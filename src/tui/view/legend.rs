@@ -22,7 +22,7 @@ const BETWEEN: &str = "   ";
 const SURVEYED_NODES: usize = 200;
 
 pub(super) struct Legend {
-    /// In the order of the alphabet.
+    /// The entries in alphabetical order.
     entries: IndexMap<Name, Entry>,
     width: usize,
 }

@@ -11,11 +11,12 @@ use crate::term::{Position, Subterm, Term};
 
 pub(super) struct SharedTokens {
     pub(super) tokens: Vec<Token>,
-    /// Where every copy of a cell stands that is named in those tokens, with the cell's name.
+    /// The position of every copy of each cell that the tokens name, with the name of that cell.
     pub(super) copies: Vec<(Position, Term)>,
 }
 
-/// Of each cell, the copy that holds the `focus` is shown, or else the nearest after it.
+/// Each cell is shown by one of its copies: the one that holds the `focus`, or else the nearest
+/// after it.
 pub(super) fn tokens(
     shared: &Shared,
     plain: &Term,

@@ -94,7 +94,8 @@ pub(super) fn draw(
     }
 }
 
-/// As many words as fit, with the redex underlined and some of what is before it.
+/// Takes as many words as fit. They include the redex, underlined, and a little of what is before
+/// it.
 fn around(words: &[Span<'static>], redex: Range<usize>, width: usize) -> Vec<Span<'static>> {
     let mut columns = vec![0];
     words.iter().for_each(|word| columns.push(columns[columns.len() - 1] + word.width()));

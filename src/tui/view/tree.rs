@@ -15,7 +15,8 @@ use crate::term::{Kind, Position, Subterm};
 use crate::tui::action::Action;
 use crate::tui::state::App;
 
-/// With folding off, of a larger term the largest such part around the focus is drawn, or else its top levels.
+/// With folding off, a tree has at most this many nodes. It is then the part around the focus, or
+/// the top levels.
 const MOST_NODES: u64 = 250;
 const LEVELS_OF_LARGE: usize = 7;
 const GAP: usize = 3;
