@@ -13,7 +13,7 @@ pub fn check_derivations(text: &str) {
     for (syntax, is_elsas) in textbooks.chain([(Syntax::Auto, true)]) {
         let options = ReadOptions { syntax, ..ReadOptions::default() };
         let standard =
-            Standard { strategy: None, must_finish: true, is_elsas, most_effort: u64::MAX, limits };
+            Standard { strategy: None, must_finish: true, is_elsas, max_effort: u64::MAX, limits };
         let outcome =
             Work::read(Source::new("fuzz", text), &Definitions::prelude(), &options, is_elsas);
         for work in &outcome {

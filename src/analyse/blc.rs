@@ -11,8 +11,8 @@ pub(crate) struct Bits(Term);
 
 impl Bits {
     /// There may be as many bits as the size limit has nodes, and four times over.
-    pub(crate) fn of(term: &Term, most_size: u64) -> Result<Bits, Untranslatable> {
-        let whole = written_out(term, most_size)?;
+    pub(crate) fn of(term: &Term, max_size: u64) -> Result<Bits, Untranslatable> {
+        let whole = written_out(term, max_size)?;
         let obstacle = whole.distinct_nodes().find_map(|node| match node.kind() {
             Kind::Bound(_) | Kind::Lam(..) | Kind::App(..) => None,
             Kind::Free(name) => Some(format!("the term must be closed, and {name} is free")),
@@ -24,7 +24,7 @@ impl Bits {
         };
         match obstacle {
             Some(obstacle) => Err(Untranslatable::Because(obstacle)),
-            None if whole.subterms().map(length).sum::<u64>() > most_size.saturating_mul(4) => {
+            None if whole.subterms().map(length).sum::<u64>() > max_size.saturating_mul(4) => {
                 Err(Untranslatable::TooLarge)
             }
             None => Ok(Bits(whole)),

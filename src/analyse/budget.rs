@@ -16,7 +16,7 @@ use crate::term::{Term, effort};
 /// A step on a large term costs more, so a search may have this much work for each step.
 const WORK_PER_STEP: u64 = 100;
 /// A small limit on steps is no reason to give up on a large term.
-const LEAST_WORK: u64 = 10_000_000;
+const MIN_WORK: u64 = 10_000_000;
 
 /// The budget ran out, so nothing is known either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl<'m> Budget<'m> {
 
     /// The part that one search may have.
     pub(crate) fn for_search(self) -> Budget<'m> {
-        self.part(self.limits.steps.saturating_mul(WORK_PER_STEP).max(LEAST_WORK))
+        self.part(self.limits.steps.saturating_mul(WORK_PER_STEP).max(MIN_WORK))
     }
 
     pub(crate) fn with_limits(self, limits: Limits) -> Budget<'m> {

@@ -17,23 +17,23 @@ use crate::term::{Kind, Term, effort};
 use run::Run;
 
 /// What a search may cost when nothing else is left to try.
-const MOST_EFFORT: u64 = 4_000_000;
+const MAX_EFFORT: u64 = 4_000_000;
 /// Beside a run that may yet end, a search gets one part in so many of what the run has cost.
 const SHARE: u64 = 190;
 /// It is also kept too short to hold up a key.
-const MOST_BESIDE_RUN: u64 = 400_000;
+const MAX_BESIDE_RUN: u64 = 400_000;
 
 /// Looks for a proof now and then while a reduction runs, at a small part of that run's cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Lookout {
+pub(crate) struct ProofSchedule {
     /// The run's effort at which to look next.
     due: u64,
     began: u64,
 }
 
-impl Lookout {
-    pub(crate) fn new() -> Lookout {
-        Lookout { due: SLICE / 2, began: effort() }
+impl ProofSchedule {
+    pub(crate) fn new() -> ProofSchedule {
+        ProofSchedule { due: SLICE / 2, began: effort() }
     }
 
     /// For a run from `start` that has taken so many `steps`. At a limit, it searches all it can.
@@ -45,14 +45,14 @@ impl Lookout {
         ending: Option<Ending>,
     ) -> Option<Proof> {
         if let Some(ending) = ending {
-            return ending.is_limit().then(|| Proof::within(start, strategy, MOST_BESIDE_RUN))?;
+            return ending.is_limit().then(|| Proof::within(start, strategy, MAX_BESIDE_RUN))?;
         }
         let spent = effort() - self.began + steps;
         if spent < self.due {
             return None;
         }
-        let budget = MOST_BESIDE_RUN.min(spent / SHARE);
-        self.due = if budget == MOST_BESIDE_RUN { u64::MAX } else { 3 * spent };
+        let budget = MAX_BESIDE_RUN.min(spent / SHARE);
+        self.due = if budget == MAX_BESIDE_RUN { u64::MAX } else { 3 * spent };
         Proof::within(start, strategy, budget)
     }
 }
@@ -70,7 +70,7 @@ impl Proof {
 
     /// The plainest argument is tried first. Each of the four tries gets a quarter of the budget.
     pub(crate) fn on(term: &Term, strategy: Strategy, budget: Budget<'_>) -> Option<Proof> {
-        let work = budget.left().min(MOST_EFFORT);
+        let work = budget.left().min(MAX_EFFORT);
         let share = || budget.part(work / 4);
         let for_heads = || {
             let run = head_first(term, strategy, budget.part(work))?;

@@ -16,7 +16,7 @@ mod types;
 
 pub(crate) use blc::Bits;
 pub(crate) use budget::{Budget, Exhausted, Meter};
-pub(crate) use endless::{Lookout, Proof};
+pub(crate) use endless::{Proof, ProofSchedule};
 pub(crate) use judge::{
     Equality, Normalised, are_equal, fewest_steps, is_one_step, normal_form, reaches,
     redexes_between, settled_normal_form, steps_along, steps_along_any,

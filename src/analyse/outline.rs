@@ -57,7 +57,7 @@ pub(crate) enum RowRule {
 }
 
 /// What the rules make of one subterm.
-enum Finding {
+enum Advance {
     Becomes { at: Position, term: Term, rule: RowRule },
     GoInside(Position),
     NoRule,
@@ -134,12 +134,12 @@ impl<'d> Outline<'d> {
         let mut current = term.subterm_at(self.inside.last().copied().unwrap_or(0));
         loop {
             match self.look_at(current) {
-                Finding::Becomes { at, term, rule } => return Ok((at, term, rule)),
-                Finding::GoInside(at) => {
+                Advance::Becomes { at, term, rule } => return Ok((at, term, rule)),
+                Advance::GoInside(at) => {
                     self.inside.push(at);
                     current = current.descendants(at..at + 1).next().unwrap_or(current);
                 }
-                Finding::NoRule => break,
+                Advance::NoRule => break,
             }
         }
         // Rule 6: the strategy takes its own step.
@@ -154,7 +154,7 @@ impl<'d> Outline<'d> {
         }
     }
 
-    fn look_at(&mut self, sub: Subterm<'_>) -> Finding {
+    fn look_at(&mut self, sub: Subterm<'_>) -> Advance {
         // The applications down to the head. The one at place `n` has `n` arguments.
         let function = |it: &Subterm<'_>| matches!(it.term.kind(), Kind::App(..));
         let down = std::iter::successors(Some(sub), |it| it.child(0).filter(|_| function(it)));
@@ -166,18 +166,18 @@ impl<'d> Outline<'d> {
             // What is left after a call was entered may be a numeral that is not finished yet.
             Kind::Lam(..) if calls.len() == 1 => match self.uses_names && !self.is_first {
                 true => self.as_value(head),
-                false => Finding::NoRule,
+                false => Advance::NoRule,
             },
             _ => self.look_at_call(&calls),
         }
     }
 
     /// An operator needs both its operands, and `if` needs its condition.
-    fn look_at_primitive(&mut self, sub: Subterm<'_>) -> Finding {
+    fn look_at_primitive(&mut self, sub: Subterm<'_>) -> Advance {
         let needed = if matches!(sub.term.kind(), Kind::If(_)) { 1 } else { 2 };
         for part in sub.children().take(needed) {
             if part.term.has_redex_in(Regions::WEAK_HEAD) && !self.is_value(part.term) {
-                return Finding::GoInside(part.at);
+                return Advance::GoInside(part.at);
             }
         }
         let Kind::If(parts) = sub.term.kind() else { return self.as_value(sub) };
@@ -186,11 +186,11 @@ impl<'d> Outline<'d> {
         let chosen = self.values.quick_normal_form(&test);
         let branch =
             [then, otherwise].into_iter().zip(0..).find(|it| chosen == Some(unknown(it.1)));
-        branch.map_or(Finding::NoRule, |(branch, _)| becomes(sub, branch.clone(), RowRule::Choice))
+        branch.map_or(Advance::NoRule, |(branch, _)| becomes(sub, branch.clone(), RowRule::Choice))
     }
 
     /// Applies the first rule that fits the call at the head.
-    fn look_at_call(&mut self, calls: &[Subterm<'_>]) -> Finding {
+    fn look_at_call(&mut self, calls: &[Subterm<'_>]) -> Advance {
         let head = calls[0].term;
         let function = self.function(head);
         let count = self.argument_count(calls, function.as_ref());
@@ -211,12 +211,12 @@ impl<'d> Outline<'d> {
                 && self.is_needed(head, &terms, number)
                 && self.values.value_of(argument.term).is_some()
             {
-                return Finding::GoInside(argument.at);
+                return Advance::GoInside(argument.at);
             }
         }
         // Rule 5: any other call of a name becomes its value.
         if !(head.is_lam() || is_recursive || self.is_first && self.inside.is_empty())
-            && let found @ Finding::Becomes { .. } = self.as_value(call)
+            && let found @ Advance::Becomes { .. } = self.as_value(call)
         {
             return found;
         }
@@ -228,7 +228,7 @@ impl<'d> Outline<'d> {
         };
         let is_applied = count > 0 || head.definition().is_some();
         let function = function.filter(|_| is_applied);
-        function.map_or(Finding::NoRule, |it| becomes(call, it.applied_to(&terms), rule))
+        function.map_or(Advance::NoRule, |it| becomes(call, it.applied_to(&terms), rule))
     }
 
     /// A call has as many arguments as its function has parameters. If that gives no value, it has
@@ -271,9 +271,9 @@ impl<'d> Outline<'d> {
         result.is_none_or(|it| it.free_names().contains(&Name::unwritable(0)))
     }
 
-    fn as_value(&mut self, call: Subterm<'_>) -> Finding {
+    fn as_value(&mut self, call: Subterm<'_>) -> Advance {
         let value = self.values.value_of(call.term).filter(|value| value != call.term);
-        value.map_or(Finding::NoRule, |value| becomes(call, value, RowRule::Value))
+        value.map_or(Advance::NoRule, |value| becomes(call, value, RowRule::Value))
     }
 
     /// A literal, a name, a constructor applied to values, or a function that waits for arguments.
@@ -301,8 +301,8 @@ impl<'d> Outline<'d> {
     }
 }
 
-fn becomes(call: Subterm<'_>, term: Term, rule: RowRule) -> Finding {
-    Finding::Becomes { at: call.at, term, rule }
+fn becomes(call: Subterm<'_>, term: Term, rule: RowRule) -> Advance {
+    Advance::Becomes { at: call.at, term, rule }
 }
 
 /// A fresh variable, which stands for any argument.

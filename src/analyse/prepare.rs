@@ -13,8 +13,8 @@ pub(crate) enum Untranslatable {
 }
 
 /// With its definitions expanded and its literals as their Church encodings, within this size.
-pub(super) fn written_out(term: &Term, most_size: u64) -> Result<Term, Untranslatable> {
-    let (expanded, left) = (term.expanded(), Cell::new(Some(most_size)));
+pub(super) fn written_out(term: &Term, max_size: u64) -> Result<Term, Untranslatable> {
+    let (expanded, left) = (term.expanded(), Cell::new(Some(max_size)));
     let encoded = expanded.rewrite(|part, _| {
         let is_encodable = has_encoding(part.child(0).is_none().then_some(part)?);
         let encoded = left.get().filter(|_| is_encodable).and_then(|room| encoding(part, room));
@@ -23,7 +23,7 @@ pub(super) fn written_out(term: &Term, most_size: u64) -> Result<Term, Untransla
         }
         Some(encoded.unwrap_or_else(|| part.clone()))
     });
-    left.get().map(|_| encoded).filter(|it| it.size() <= most_size).ok_or(Untranslatable::TooLarge)
+    left.get().map(|_| encoded).filter(|it| it.size() <= max_size).ok_or(Untranslatable::TooLarge)
 }
 
 /// A term of its own, from one that stands `at` a place in the `whole`: the variables that are bound

@@ -8,7 +8,7 @@ use crate::syntax::{Definitions, Written};
 use crate::term::{Kind, Term};
 
 /// A longer integer is not written out a second time.
-const MOST_DIGITS: u64 = 10_000;
+const MAX_DIGITS: u64 = 10_000;
 
 /// A value that takes more steps or nodes than this is not worth waiting for in a frame.
 const QUICK: Limits = Limits { steps: 3000, size: 3000 };
@@ -51,7 +51,7 @@ impl ReadBack {
         }
         let result = last.expanded();
         let mut literals = match result.kind() {
-            Kind::Integer(_) | Kind::Boolean(_) if result.size() <= MOST_DIGITS => {
+            Kind::Integer(_) | Kind::Boolean(_) if result.size() <= MAX_DIGITS => {
                 vec![result.clone()]
             }
             _ => Vec::new(),

@@ -18,16 +18,16 @@ pub(crate) struct Removal {
     pub(crate) result: Term,
 }
 
-type Outcome = Result<Term, Untranslatable>;
+type Translated = Result<Term, Untranslatable>;
 
 /// Literals become their Church encodings. `explain` is shown each removal until it
 /// answers false.
 pub(crate) fn to_combinators(
     term: &Term,
-    most_size: u64,
+    max_size: u64,
     mut explain: Option<&mut dyn FnMut(Removal) -> bool>,
-) -> Outcome {
-    let whole = written_out(term, most_size)?;
+) -> Translated {
+    let whole = written_out(term, max_size)?;
     if whole.distinct_nodes().any(|it| matches!(it.kind(), Kind::Operation(..) | Kind::If(_))) {
         return Err(Untranslatable::Because("combinators have no operators and no if".to_owned()));
     }
@@ -38,7 +38,7 @@ pub(crate) fn to_combinators(
             "its free variable {name} would be taken for the combinator"
         ))),
     });
-    let combinators = Combinators { s: s?, k: k?, i: i?, most_size };
+    let combinators = Combinators { s: s?, k: k?, i: i?, max_size };
     let binders =
         if explain.is_some() { binders_within(&whole, 0..Position::MAX) } else { Vec::new() };
     let (mut binders, mut scope) = (binders.iter().map(|(_, name)| name.name()), Vec::new());
@@ -77,12 +77,12 @@ struct Combinators {
     s: Term,
     k: Term,
     i: Term,
-    most_size: u64,
+    max_size: u64,
 }
 
 impl Combinators {
     /// `[x] body`, where `x` has this level, and no variable has a higher one.
-    fn without(&self, level: u32, body: &Term) -> Outcome {
+    fn without(&self, level: u32, body: &Term) -> Translated {
         let has_x = |term: &Term| term.reach() > level;
         let is_x = |term: &Term| has_x(term) && term.child(0).is_none();
         from_the_leaves(body, |visit| match visit {
@@ -102,8 +102,8 @@ impl Combinators {
         })
     }
 
-    fn within_limit(&self, term: Term) -> Outcome {
-        if term.size() > self.most_size { Err(Untranslatable::TooLarge) } else { Ok(term) }
+    fn within_limit(&self, term: Term) -> Translated {
+        if term.size() > self.max_size { Err(Untranslatable::TooLarge) } else { Ok(term) }
     }
 }
 
@@ -118,7 +118,7 @@ enum Visit<'v> {
 fn from_the_leaves(
     root: &Term,
     mut visit: impl FnMut(Visit<'_>) -> Result<Option<Term>, Untranslatable>,
-) -> Outcome {
+) -> Translated {
     let (mut pending, mut done) = (vec![(root, false)], Vec::new());
     while let Some((term, has_parts_done)) = pending.pop() {
         let first = done.len() - if has_parts_done { term.children().count() } else { 0 };

@@ -3,14 +3,14 @@
 use crate::term::{Index, Kind, Name, Term};
 
 /// Nobody reads a larger or a deeper one.
-const MOST_NODES: u64 = 200_000;
-const MOST_DEPTH: usize = 20;
+const MAX_SEARCHED_NODES: u64 = 200_000;
+const MAX_DEPTH: usize = 20;
 
 type Namer<'n> = &'n dyn Fn(&Term) -> Option<Name>;
 
 /// `[2, 3]` or `(2, true)`, if every part is a literal, a list, a pair or has a name.
 pub(super) fn structure(term: &Term, name_of: Namer<'_>) -> Option<String> {
-    (term.size() <= MOST_NODES).then(|| nested(term, name_of, MOST_DEPTH))?
+    (term.size() <= MAX_SEARCHED_NODES).then(|| nested(term, name_of, MAX_DEPTH))?
 }
 
 fn nested(term: &Term, name_of: Namer<'_>, depth: usize) -> Option<String> {

@@ -12,10 +12,10 @@ use crate::reduce::has_encoding;
 use crate::term::{Kind, Name, Position, Subterm, Term, deeper};
 
 /// With definitions expanded.
-const MOST_NODES: u64 = 100_000;
+const MAX_TYPED_NODES: u64 = 100_000;
 /// In visits to parts of types.
-const MOST_WORK: u64 = 3_000_000;
-const MOST_PRINTED_ARROWS: usize = 500;
+const MAX_WORK: u64 = 3_000_000;
+const MAX_PRINTED_ARROWS: usize = 500;
 const QUOTED_NODES: u64 = 40;
 
 pub(crate) enum Typing {
@@ -66,8 +66,8 @@ impl Typing {
 
 /// With definitions expanded, and literals as their Church encodings.
 pub(crate) fn principal_type(term: &Term) -> Typing {
-    let expanded = (term.size() <= MOST_NODES).then(|| term.expanded());
-    let Some(expanded) = expanded.filter(|it| it.size() <= MOST_NODES) else {
+    let expanded = (term.size() <= MAX_TYPED_NODES).then(|| term.expanded());
+    let Some(expanded) = expanded.filter(|it| it.size() <= MAX_TYPED_NODES) else {
         return Typing::TooLarge;
     };
     let is_pure = |node: &Term| {
@@ -109,7 +109,7 @@ impl Inference {
             deeper(|| this.infer(within, sub.child(number).unwrap_or(sub)))
         };
         match sub.term.kind() {
-            _ if self.work > MOST_WORK => Err(Typing::TooLarge),
+            _ if self.work > MAX_WORK => Err(Typing::TooLarge),
             Kind::Bound(index) => {
                 self.bound.iter().nth_back(index.0 as usize).copied().ok_or(Typing::Impure)
             }
@@ -130,7 +130,7 @@ impl Inference {
                 let wanted = self.add(Shape::Arrow(argument, result));
                 match self.unify(function, wanted) {
                     true => Ok(result),
-                    false if self.work > MOST_WORK => Err(Typing::TooLarge),
+                    false if self.work > MAX_WORK => Err(Typing::TooLarge),
                     false => Err(Typing::Circular { within: within.clone(), at: sub.at }),
                 }
             }
@@ -175,7 +175,7 @@ impl Inference {
         while let Some((a, b)) = pending.pop() {
             self.work += 1;
             match (self.resolved(a), self.resolved(b)) {
-                _ if self.work > MOST_WORK => return false,
+                _ if self.work > MAX_WORK => return false,
                 ((a, _), (b, _)) if a == b || !seen.insert((a, b)) => {}
                 ((_, Shape::Arrow(from, to)), (_, Shape::Arrow(its_from, its_to))) => {
                     pending.extend([(to, its_to), (from, its_from)]);
@@ -223,7 +223,7 @@ impl Inference {
         arrows: &mut usize,
     ) -> Option<String> {
         match self.resolved(whole) {
-            _ if *arrows > MOST_PRINTED_ARROWS => None,
+            _ if *arrows > MAX_PRINTED_ARROWS => None,
             (_, Shape::Arrow(from, to)) => {
                 *arrows += 1;
                 let is_nested = matches!(self.resolved(from).1, Shape::Arrow(..));

@@ -14,9 +14,9 @@ use crate::term::{Kind, Term};
 
 /// A diagnosis is a courtesy, so it looks at no more than people write by hand.
 const LARGEST_DIAGNOSED: u64 = 5000;
-const MOST_PLACES: usize = 100;
+const MAX_PLACES: usize = 100;
 const WORK_PER_GUESS: u64 = 100_000;
-const MOST_STEPS: u64 = 2000;
+const MAX_STEPS: u64 = 2000;
 
 /// A step as it was written.
 #[derive(Clone, Copy)]
@@ -116,7 +116,7 @@ impl Attempt<'_> {
         Attempt {
             budget: self
                 .budget
-                .with_limits(Limits { steps: MOST_STEPS, size: 10 * LARGEST_DIAGNOSED }),
+                .with_limits(Limits { steps: MAX_STEPS, size: 10 * LARGEST_DIAGNOSED }),
             ..self
         }
     }
@@ -161,7 +161,7 @@ impl Attempt<'_> {
     fn redexes(self, rule: Rule) -> impl Iterator<Item = Redex> {
         redexes(self.from, 0..LARGEST_DIAGNOSED)
             .filter(move |redex| redex.rule() == rule)
-            .take(MOST_PLACES)
+            .take(MAX_PLACES)
     }
 
     fn skipped_steps(self, rule: Rule) -> Option<Mistake> {

@@ -27,7 +27,7 @@ impl Work {
             budget.charge(
                 step.written.term.expanded().size().min(standard.limits.size) / COMPARED_PER_EFFORT,
             );
-            let has_room = meter.spent() <= standard.most_effort;
+            let has_room = meter.spent() <= standard.max_effort;
             let judgement = match &mut by_need {
                 _ if !has_room => Err(Exhausted),
                 Some(by_need) => by_need.judge(step.claim, last, &step.written, standard, budget),

@@ -30,7 +30,7 @@ pub(crate) struct Standard {
     /// Whether every arrow, even `=` and `→*`, may take one step at most.
     pub(crate) has_single_steps: bool,
     /// What one derivation may cost in all, beside the limits for each of its steps.
-    pub(crate) most_effort: u64,
+    pub(crate) max_effort: u64,
     pub(crate) limits: Limits,
 }
 

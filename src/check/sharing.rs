@@ -26,7 +26,7 @@ impl NeedJudge {
         standard: Standard,
         budget: Budget<'_>,
     ) -> Judgement {
-        let (most_beta, is_held) = match claim.relation {
+        let (max_beta, is_held) = match claim.relation {
             _ if claim.is_backward => (0, false),
             Relation::One(Rule::Delta) | Relation::Only(Rule::Delta) => (0, false),
             Relation::One(Rule::Beta) | Relation::Any => (1, true),
@@ -34,8 +34,8 @@ impl NeedJudge {
             _ => (0, false),
         };
         let least_beta = u64::from(claim.relation == Relation::One(Rule::Beta));
-        let arrival = self.run_to(&new.term, least_beta..=most_beta, standard.limits);
-        let is_many = most_beta > 1;
+        let arrival = self.run_to(&new.term, least_beta..=max_beta, standard.limits);
+        let is_many = max_beta > 1;
         if let Ok(Some(machine)) = &arrival
             && (is_many || is_shared_step(&old.term, &new.term, None, standard.limits))
         {

@@ -234,8 +234,7 @@ fn shows_cycle(answer: &Derivation, standard: Standard) -> bool {
     }
     let (terms, meter) =
         (Vec::from_iter(answer.terms().map(|it| it.term.expanded())), Meter::default());
-    let (budget, last) =
-        (meter.budget(standard.limits).part(standard.most_effort), terms.len() - 1);
+    let (budget, last) = (meter.budget(standard.limits).part(standard.max_effort), terms.len() - 1);
     let Some(first) = terms[..last].iter().position(|it| it.is_equivalent_to(&terms[last])) else {
         return false;
     };

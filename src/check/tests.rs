@@ -82,7 +82,7 @@ fn outcome(text: &str, strategy: Option<Strategy>) -> Outcome {
         is_elsas: false,
         abbreviates: false,
         has_single_steps: false,
-        most_effort: u64::MAX,
+        max_effort: u64::MAX,
         limits: LIMITS,
     };
     let mut reports: Vec<_> = work.reports(standard).collect();

@@ -8,7 +8,7 @@ use super::mistake::Mistake;
 use super::partial::without_broken;
 use super::report::{Outcome, Report};
 use crate::syntax::{
-    Definitions, Diagnostic, Genre, Markup, Part, Program, ReadOptions, Source, Span, read,
+    Content, Definitions, Diagnostic, Genre, Markup, Program, ReadOptions, Source, Span, read,
     read_document,
 };
 use crate::term::{Context, Name, Term};
@@ -136,12 +136,12 @@ impl Work {
         self.notes = document.notes;
         for part in document.parts {
             let error = match part {
-                Part::Derivations(genre, program) => self.add(program, genre).err(),
-                Part::Mention(program) => {
+                Content::Derivations(genre, program) => self.add(program, genre).err(),
+                Content::Mention(program) => {
                     prose += u64::from(!program.terms.is_empty());
                     self.add(Program { terms: Vec::new(), ..program }, Genre::Derivations).err()
                 }
-                Part::Unreadable(error) => Some(error),
+                Content::Unreadable(error) => Some(error),
             };
             self.unreadable.extend(error.map(|error| (self.derivations.len(), error)));
         }

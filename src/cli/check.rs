@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::console::Console;
-use super::input::{Input, Piece, read_all};
+use super::input::{Input, InputItem, read_all};
 use super::judging::Judging;
 use super::options::{Options, Steps};
 use super::{Exit, Failure};
@@ -80,7 +80,7 @@ fn tally(exits: &[Exit], prose: u64) -> String {
 }
 
 impl Checker<'_> {
-    fn check(&mut self, piece: &Piece<'_>) -> Result<Exit, Failure> {
+    fn check(&mut self, piece: &InputItem<'_>) -> Result<Exit, Failure> {
         let judging = &self.arguments.judging;
         let work = judging.read(piece.source()?, &self.session)?;
         self.console.report(&work.notes);

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::console::Console;
-use super::eval::{Outcome, end_result};
+use super::eval::{Evaluation, end_result};
 use super::input::Input;
 use super::options::{Options, Steps};
 use super::{Exit, Failure};
@@ -38,10 +38,10 @@ pub(super) fn run(
         }
         for method in Method::ALL.into_iter().filter(is_listed) {
             let plan = Plan { method, ..session.plan };
-            let Some(outcome) = Outcome::of(written, plan, &session, options.no_term) else {
+            let Some(outcome) = Evaluation::of(written, plan, &session, options.no_term) else {
                 continue;
             };
-            let Outcome { term, ending, counts, largest_size, .. } = &outcome;
+            let Evaluation { term, ending, counts, largest_size, .. } = &outcome;
             limits_met.extend(
                 (ending.is_limit() && outcome.proof.is_none())
                     .then_some(*ending == Ending::StepLimit),

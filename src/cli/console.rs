@@ -24,7 +24,7 @@ pub(super) struct Console {
 
 /// A closed pipe must not turn a failure into a success, so a command goes on to its verdict. Only
 /// one that has this much more to say is stopped.
-const MOST_DROPPED_BYTES: usize = 1 << 20;
+const MAX_DROPPED_BYTES: usize = 1 << 20;
 
 pub(super) fn is_dumb_terminal() -> bool {
     std::env::var_os("TERM").is_some_and(|name| name == "dumb")
@@ -42,7 +42,7 @@ impl Console {
             has_colour: has_colour(stdout().is_terminal()),
             has_colour_errors: has_colour(stderr().is_terminal()),
             is_ascii: options.ascii,
-            bytes_to_drop: MOST_DROPPED_BYTES,
+            bytes_to_drop: MAX_DROPPED_BYTES,
             is_closed: false,
             exit_so_far: Exit::Done,
         }

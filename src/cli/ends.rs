@@ -13,7 +13,7 @@ use crate::reduce::{Ending, Method, Plan, Reduction, SLICE};
 use crate::term::Term;
 use crate::wording::Choice;
 
-enum Finding {
+enum Evidence {
     Ran(Box<Reduction>, Ending),
     Typed(Typing),
     Endless(Proof),
@@ -29,31 +29,31 @@ pub(super) fn run(
     for written in input.terms(options, &mut session, console)? {
         let Some(finding) = find(&written.term, plan) else { return Ok(Exit::NoResult) };
         let (ends, why) = match &finding {
-            Finding::Ran(_, Ending::Done | Ending::Stuck(_)) => (Some(true), "result"),
-            Finding::Typed(_) => (Some(true), "type"),
-            Finding::Ran(_, Ending::Cycle { .. }) => (Some(false), "cycle"),
-            Finding::Endless(proof) => {
+            Evidence::Ran(_, Ending::Done | Ending::Stuck(_)) => (Some(true), "result"),
+            Evidence::Typed(_) => (Some(true), "type"),
+            Evidence::Ran(_, Ending::Cycle { .. }) => (Some(false), "cycle"),
+            Evidence::Endless(proof) => {
                 (Some(false), if proof.is_cycle() { "cycle" } else { "growth" })
             }
-            Finding::Ran(..) => (None, "limit"),
+            Evidence::Ran(..) => (None, "limit"),
         };
         let reason = match &finding {
-            Finding::Ran(reduction, ending @ (Ending::Done | Ending::Stuck(_))) => {
+            Evidence::Ran(reduction, ending @ (Ending::Done | Ending::Stuck(_))) => {
                 summary(&ending.headline(&reduction.term(), plan.strategy()), reduction.counts())
             }
-            Finding::Ran(reduction, ending) => {
+            Evidence::Ran(reduction, ending) => {
                 let (first_size, steps) = (written.term.size(), reduction.counts().total());
                 ending
                     .sentence(plan, first_size, &reduction.term(), steps)
                     .worded(crate::wording::as_flag)
             }
-            Finding::Typed(typing) => {
+            Evidence::Typed(typing) => {
                 format!(
                     "every strategy ends on a term with a simple type: {}",
                     typing.sentence(session.printer(&written.context))
                 )
             }
-            Finding::Endless(proof) => proof.phrase(session.print).text,
+            Evidence::Endless(proof) => proof.phrase(session.print).text,
         };
         let (verdict, its_exit) = match ends {
             Some(true) => ("ends", Exit::Done),
@@ -73,23 +73,23 @@ pub(super) fn run(
 }
 
 /// The cheapest means first: a short run, a type, and then a long run with a search beside it.
-fn find(term: &Term, plan: Plan) -> Option<Finding> {
+fn find(term: &Term, plan: Plan) -> Option<Evidence> {
     let mut reduction = Box::new(Reduction::planned(term, plan));
     if let Some(ending) = reduction.advance(SLICE).filter(|it| !it.is_limit()) {
-        return Some(Finding::Ran(reduction, ending));
+        return Some(Evidence::Ran(reduction, ending));
     }
     let typing = principal_type(term);
     if typing.is_typed() {
-        return Some(Finding::Typed(typing));
+        return Some(Evidence::Typed(typing));
     }
     let proof = progress::finish(&mut reduction, Some(term));
     let is_at_limit = reduction.ending().is_some_and(Ending::is_limit);
     match proof.or_else(|| is_at_limit.then(|| Proof::search(term, plan.strategy()))?) {
-        Some(proof) => Some(Finding::Endless(proof)),
+        Some(proof) => Some(Evidence::Endless(proof)),
         // Call-by-name ends on the same terms, and notices cycles that come late.
         None if is_at_limit && plan.method == Method::Need => {
             find(term, Plan { method: plan.strategy().into(), ..plan })
         }
-        None => reduction.ending().map(|ending| Finding::Ran(reduction, ending)),
+        None => reduction.ending().map(|ending| Evidence::Ran(reduction, ending)),
     }
 }

@@ -15,7 +15,7 @@ use crate::syntax::{Diagnostic, Written};
 use crate::term::Term;
 use crate::wording::{Choice, Prose, Syntax, count, grouped};
 
-const MOST_QUOTED_NODES: u64 = 200;
+const MAX_QUOTED_NODES: u64 = 200;
 
 pub(super) fn run(
     input: &Input,
@@ -47,10 +47,10 @@ pub(super) fn print(
             console,
         );
     }
-    let Some(outcome) = Outcome::of(written, session.plan, session, options.no_term) else {
+    let Some(outcome) = Evaluation::of(written, session.plan, session, options.no_term) else {
         return Ok(Exit::NoResult);
     };
-    let Outcome { term, ending, counts, .. } = &outcome;
+    let Evaluation { term, ending, counts, .. } = &outcome;
     let printer = session.printer(&written.context);
     if written.has_substitution && counts.total() > 0 {
         let notation = match written.syntax {
@@ -58,7 +58,7 @@ pub(super) fn print(
             Syntax::Nameless => Notation::LocallyNameless,
             _ => Notation::Named,
         };
-        let given = printer.in_notation(notation).start(&written.term, MOST_QUOTED_NODES);
+        let given = printer.in_notation(notation).start(&written.term, MAX_QUOTED_NODES);
         let note = Diagnostic::note(format!(
             "substituting and shifting alone gave `{given}`, which was then reduced"
         ));
@@ -135,7 +135,7 @@ pub(super) fn report_ending(
 }
 
 /// The end of a reduction, with all that `eval` prints about it.
-pub(super) struct Outcome {
+pub(super) struct Evaluation {
     /// The last term, with its definitions expanded.
     pub(super) term: Term,
     pub(super) ending: Ending,
@@ -148,14 +148,14 @@ pub(super) struct Outcome {
     plan: Plan,
 }
 
-impl Outcome {
+impl Evaluation {
     /// `None` if the user interrupts it.
     pub(super) fn of(
         written: &Written,
         plan: Plan,
         session: &Session,
         no_term: bool,
-    ) -> Option<Outcome> {
+    ) -> Option<Evaluation> {
         let mut reduction = Reduction::planned(&written.term, plan);
         let proof = progress::finish(&mut reduction, session.seeks_proofs.then_some(&written.term));
         if let Some(proof) = &proof {
@@ -175,7 +175,7 @@ impl Outcome {
         let extent =
             Extent::of(&term, ending.is_limit() || term.size() > plan.limits.size, no_term);
         let read_back = session.read_back(&term, ending, written);
-        Some(Outcome { term, ending, counts, largest_size, extent, read_back, proof, plan })
+        Some(Evaluation { term, ending, counts, largest_size, extent, read_back, proof, plan })
     }
 
     pub(super) fn headline(&self) -> String {

@@ -24,13 +24,13 @@ pub(super) fn run(
     console: &mut Console,
 ) -> Result<Exit, Failure> {
     let mut session = options.session(Steps::Eval);
-    let most_terms =
+    let max_terms =
         usize::try_from(arguments.max_nodes).ok().filter(|most| *most > 0).unwrap_or(usize::MAX);
     for written in arguments.input.terms(options, &mut session, console)? {
         // Folded, every order of unfolding would be a path of its own, and would bury the β steps.
-        let graph = Graph::explore(&written.term.expanded(), session.plan, most_terms);
+        let graph = Graph::explore(&written.term.expanded(), session.plan, max_terms);
         let note = (!graph.cut.is_empty()).then(|| {
-            let flag = if graph.terms.len() >= most_terms { "--max-nodes" } else { "--max-size" };
+            let flag = if graph.terms.len() >= max_terms { "--max-nodes" } else { "--max-size" };
             format!(
                 "the graph is cut at {}; {flag} raises the limit",
                 count(graph.terms.len() as u64, "term")

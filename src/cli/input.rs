@@ -24,26 +24,26 @@ pub(super) struct Input {
 }
 
 /// One piece of the input, not yet read.
-pub(super) enum Piece<'i> {
+pub(super) enum InputItem<'i> {
     File(&'i Path),
     Text(&'i str),
     StandardInput,
 }
 
-impl Piece<'_> {
+impl InputItem<'_> {
     pub(super) fn name(&self) -> String {
         match self {
-            Piece::File(path) => printable(&path.to_string_lossy()),
-            Piece::Text(_) => TEXT.to_owned(),
-            Piece::StandardInput => STANDARD_INPUT.to_owned(),
+            InputItem::File(path) => printable(&path.to_string_lossy()),
+            InputItem::Text(_) => TEXT.to_owned(),
+            InputItem::StandardInput => STANDARD_INPUT.to_owned(),
         }
     }
 
     pub(super) fn source(&self) -> Result<Source, Diagnostic> {
         match self {
-            Piece::File(path) => files::read(path).map_err(|error| with_advice(error, path)),
-            Piece::Text(text) => Ok(Source::new(TEXT, text)),
-            Piece::StandardInput => {
+            InputItem::File(path) => files::read(path).map_err(|error| with_advice(error, path)),
+            InputItem::Text(text) => Ok(Source::new(TEXT, text)),
+            InputItem::StandardInput => {
                 if stdin().is_terminal() {
                     Console::say(
                         "reading from the keyboard until Ctrl-D; a FILE or -e TEXT is the usual way",
@@ -62,16 +62,17 @@ impl Input {
 
     /// The files and texts that were named. If there are none, it is standard input, provided that
     /// `may_be_piped`.
-    pub(super) fn pieces(&self, may_be_piped: bool) -> Vec<Piece<'_>> {
-        let file =
-            |path| if path == Path::new("-") { Piece::StandardInput } else { Piece::File(path) };
+    pub(super) fn pieces(&self, may_be_piped: bool) -> Vec<InputItem<'_>> {
+        let file = |path| {
+            if path == Path::new("-") { InputItem::StandardInput } else { InputItem::File(path) }
+        };
         let named = self
             .files
             .iter()
             .map(PathBuf::as_path)
             .map(file)
-            .chain(self.texts.iter().map(|it| Piece::Text(it)));
-        named.chain((may_be_piped && self.is_empty()).then_some(Piece::StandardInput)).collect()
+            .chain(self.texts.iter().map(|it| InputItem::Text(it)));
+        named.chain((may_be_piped && self.is_empty()).then_some(InputItem::StandardInput)).collect()
     }
 
     /// All the terms, of which there must be one at least. Notes are reported.
@@ -126,15 +127,15 @@ pub(super) fn no_term(program: &Program) -> Diagnostic {
 /// Reads the files of `--load` for their definitions, and then the pieces. It gives the errors of
 /// them all.
 pub(super) fn read_all(
-    pieces: Vec<Piece<'_>>,
+    pieces: Vec<InputItem<'_>>,
     options: &Options,
     session: &mut Session,
 ) -> Result<Program, Vec<Diagnostic>> {
     let (mut all, mut errors) = (Program::default(), Vec::new());
-    let loaded = options.load.iter().map(|path| (Piece::File(path), false));
+    let loaded = options.load.iter().map(|path| (InputItem::File(path), false));
     for (piece, keeps_terms) in loaded.chain(pieces.into_iter().map(|piece| (piece, true))) {
         let reading = match piece {
-            Piece::File(path) => session
+            InputItem::File(path) => session
                 .load(path)
                 .map_err(|errors| errors.into_iter().map(|it| with_advice(it, path)).collect()),
             _ => piece

@@ -39,7 +39,7 @@ impl Judging {
             is_elsas: self.elsa,
             abbreviates: self.abbreviations,
             has_single_steps: self.single_steps,
-            most_effort: u64::MAX,
+            max_effort: u64::MAX,
             limits,
         }
     }

@@ -97,7 +97,7 @@ fn editor(recall: &Recall) -> rustyline::Result<Editor<Helper, DefaultHistory>> 
     restore_terminal_on_signals()?;
     let config =
         Config::builder().completion_type(CompletionType::List).behavior(Behavior::PreferTerm);
-    let mut editor = Editor::with_config(config.max_history_size(Recall::MOST_LINES)?.build())?;
+    let mut editor = Editor::with_config(config.max_history_size(Recall::MAX_LINES)?.build())?;
     for line in recall.lines() {
         editor.add_history_entry(printable(line))?;
     }

@@ -17,10 +17,10 @@ use crate::export::{write_csv, write_feedback, write_table};
 use crate::syntax::Diagnostic;
 use crate::wording::{Prose, Setting, as_flag, count};
 use marker::{Marker, file_name};
-use rows::Rows;
+use rows::Gradebook;
 
 /// No homework comes near these, and they keep one submission from holding up the class.
-const MOST_NODES: u64 = 1_000_000;
+const MAX_SUBMISSION_NODES: u64 = 1_000_000;
 const EFFORT_PER_ALLOWED_STEP: u64 = 300;
 
 #[derive(clap::Args)]
@@ -67,14 +67,14 @@ pub(super) fn run(
     let mut session = options.session(Steps::Search);
     console.report(&read_all(Vec::new(), options, &mut session)?.notes);
     if options.max_size.is_none() {
-        session.plan.limits = session.plan.limits.with_max_size(MOST_NODES);
-        session.read.max_symbols = MOST_NODES;
+        session.plan.limits = session.plan.limits.with_max_size(MAX_SUBMISSION_NODES);
+        session.read.max_symbols = MAX_SUBMISSION_NODES;
     }
     let standard = arguments.judging.standard(options, &session);
-    let most_effort =
+    let max_effort =
         standard.limits.steps.max(Steps::Search as u64).saturating_mul(EFFORT_PER_ALLOWED_STEP);
-    let marker = Marker::new(arguments, session, Standard { most_effort, ..standard }, console)?;
-    let mut rows = Rows::new(
+    let marker = Marker::new(arguments, session, Standard { max_effort, ..standard }, console)?;
+    let mut rows = Gradebook::new(
         &marker,
         arguments.tests.iter().chain([&arguments.template]).chain(&arguments.feedback),
     );

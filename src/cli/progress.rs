@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console::is_dumb_terminal;
-use crate::analyse::{Lookout, Proof};
+use crate::analyse::{Proof, ProofSchedule};
 use crate::reduce::{Reduction, SLICE};
 use crate::term::Term;
 use crate::wording::count;
@@ -61,11 +61,11 @@ pub(super) fn counting() -> impl FnMut(u64) -> bool {
 /// Reduces until the end or an interruption. Given the term at the `start`, it also stops at a
 /// proof that there is no end.
 pub(super) fn finish(reduction: &mut Reduction, start: Option<&Term>) -> Option<Proof> {
-    let (mut progress, mut lookout, strategy) =
-        (Progress::start(), Lookout::new(), reduction.plan().strategy());
+    let (mut progress, mut schedule, strategy) =
+        (Progress::start(), ProofSchedule::new(), reduction.plan().strategy());
     loop {
         let (ending, steps) = (reduction.advance(SLICE), reduction.counts().total());
-        let proof = start.and_then(|start| lookout.look(start, strategy, steps, ending));
+        let proof = start.and_then(|start| schedule.look(start, strategy, steps, ending));
         let so_far = || format!("{}, {}", count(steps, "step"), count(reduction.size(), "node"));
         if proof.is_some() || ending.is_some() || !progress.tell(so_far) {
             return proof;

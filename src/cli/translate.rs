@@ -15,7 +15,7 @@ use crate::wording::Prose;
 
 /// A removal quotes so much of each side.
 const QUOTED_NODES: u64 = 1000;
-const MOST_REMOVALS: usize = 500;
+const MAX_REMOVALS: usize = 500;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -56,7 +56,7 @@ pub(super) fn run(
     for written in terms {
         let (printer, mut removals) = (session.printer(&written.context), Vec::new());
         let mut note = |removal| {
-            let has_room = removals.len() < MOST_REMOVALS;
+            let has_room = removals.len() < MAX_REMOVALS;
             removals.push(if has_room {
                 line_of(&removal, printer)
             } else {

@@ -2,7 +2,7 @@
 
 use super::de_bruijn::without_names;
 use super::scene::Names;
-use super::{MOST_NODES, Row, Scene, Speller, Working, named, row};
+use super::{MAX_WORKED_NODES, Row, Scene, Speller, Working, named, row};
 use crate::print::{Notation, Phrase, Printer};
 use crate::reduce::{shift, substitute};
 use crate::syntax::{Exercise, Operation};
@@ -32,7 +32,7 @@ impl Working {
         let as_indices = |term: &Term| without_names(term, &context, 0);
 
         let mut body = opened(&exercise.body);
-        if body.size() > MOST_NODES {
+        if body.size() > MAX_WORKED_NODES {
             return too_large;
         }
         let (mut indexed, mut columns) = (as_indices(&body), <[Vec<Row>; 3]>::default());
@@ -52,7 +52,7 @@ impl Working {
                 }
                 Operation::Substitute(variable, value) => {
                     let value = opened(value);
-                    if value.size().max(indexed.size()) > MOST_NODES {
+                    if value.size().max(indexed.size()) > MAX_WORKED_NODES {
                         return too_large;
                     }
                     let (slot, put) = (context.slot_of(*variable).unwrap_or(0), as_indices(&value));
@@ -76,7 +76,7 @@ impl Working {
                         .extend([row("substitute", written), row("result", by_atom.show(&body))]);
                 }
             }
-            if indexed.size() > MOST_NODES {
+            if indexed.size() > MAX_WORKED_NODES {
                 return too_large;
             }
             columns[1].push(row("result", by_index.show(&indexed)));

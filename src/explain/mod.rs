@@ -28,13 +28,13 @@ use crate::term::{Kind, Position, Subterm, Term};
 use crate::wording::{count, grouped};
 
 /// No one reads the working of a larger redex. It also keeps the textbook recursion shallow.
-const MOST_NODES: u64 = 600;
+const MAX_WORKED_NODES: u64 = 600;
 
 /// Finding the names in a larger term would hold up the screen.
-const MOST_NODES_AROUND: u64 = 200_000;
+const MAX_NODES_AROUND: u64 = 200_000;
 
 /// A δ step that adds more nodes than this is not shown.
-const MOST_GROWTH: u64 = 60_000;
+const MAX_GROWTH: u64 = 60_000;
 
 /// Who picked a redex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,17 +85,17 @@ impl Working {
             columns: Default::default(),
         };
         let hidden: u64 = folds.iter().map(|(part, _)| part.term.size() - 1).sum();
-        if subterm.term.size() - hidden > MOST_NODES {
+        if subterm.term.size() - hidden > MAX_WORKED_NODES {
             return too_large(&format!("a redex of {}", count(subterm.term.size(), "node")));
         }
-        if term.size() > MOST_NODES_AROUND {
+        if term.size() > MAX_NODES_AROUND {
             return too_large(&format!("a term of {}", count(term.size(), "node")));
         }
         let scene = || Scene::with_folds(term, subterm, folds, printer.options.ascii);
         let columns = if redex.rule() != Rule::Delta {
             in_three_calculi(&scene(), printer)
         } else if folds.is_empty() || redex.contraction == Contraction::Encode {
-            let room = Limits::default().with_max_size(term.size().saturating_add(MOST_GROWTH));
+            let room = Limits::default().with_max_size(term.size().saturating_add(MAX_GROWTH));
             let Some(after) = redex.contract(term, room) else { return too_large("the result") };
             // Only the literal changes, and the argument beside it may be long.
             let at = redex.at + u64::from(redex.contraction == Contraction::Encode);
@@ -113,7 +113,7 @@ impl Working {
         let holder = shared.redex.0.and_then(|number| shared.cells[number].global_name());
         let is_copied = || {
             let body = subterm.child(0).and_then(|function| function.child(0));
-            let uses = body.into_iter().flat_map(|it| it.root().descendants(0..MOST_NODES));
+            let uses = body.into_iter().flat_map(|it| it.root().descendants(0..MAX_WORKED_NODES));
             let uses = uses
                 .filter(|it| matches!(it.term.kind(), Kind::Bound(index) if index.0 == it.depth));
             uses.count() > 1 && subterm.child(1).is_some_and(|it| it.child(0).is_some())
@@ -153,7 +153,7 @@ fn in_three_calculi(scene: &Scene, printer: Printer<'_>) -> [Vec<Row>; 3] {
 
 /// A δ step moves nothing under a binder, so it reads alike in all three.
 fn before_and_after(before: &Term, after: &Term, at: Position, printer: Printer<'_>) -> Vec<Row> {
-    let part = |term| phrase_of(&printer.tokens_of_part(term, at, MOST_NODES), printer);
+    let part = |term| phrase_of(&printer.tokens_of_part(term, at, MAX_WORKED_NODES), printer);
     vec![row("replace", part(before)), row("by", part(after))]
 }
 

@@ -11,9 +11,9 @@ use crate::term::Term;
 use crate::wording::{Choice, count, grouped};
 
 /// An export is made whole before it is written, and is meant for reading.
-const MOST_EXPORTED_STEPS: u64 = 10_000;
-const MOST_EXPORTED_NODES: u64 = 1_000_000;
-const MOST_EXPORTED_BYTES: usize = 64 << 20;
+const MAX_EXPORTED_STEPS: u64 = 10_000;
+const MAX_EXPORTED_NODES: u64 = 1_000_000;
+const MAX_EXPORTED_BYTES: usize = 64 << 20;
 
 /// The screen's whole history, in the format that the file's name suggests. The `definitions` stand
 /// above it.
@@ -29,18 +29,18 @@ pub(crate) fn history(
     let nodes =
         || history.entries(0..=last, 0).map(|entry| entry.size).fold(0, u64::saturating_add);
     let too_large = || {
-        let (steps, nodes) = (grouped(MOST_EXPORTED_STEPS), grouped(MOST_EXPORTED_NODES));
-        let mebibytes = MOST_EXPORTED_BYTES >> 20;
+        let (steps, nodes) = (grouped(MAX_EXPORTED_STEPS), grouped(MAX_EXPORTED_NODES));
+        let mebibytes = MAX_EXPORTED_BYTES >> 20;
         Diagnostic::error(format!(
             "an export has at most {steps} steps, {nodes} nodes and {mebibytes} MiB"
         ))
         .with_help("`betastep trace` has no such limit")
     };
-    if last > MOST_EXPORTED_STEPS || nodes() > MOST_EXPORTED_NODES {
+    if last > MAX_EXPORTED_STEPS || nodes() > MAX_EXPORTED_NODES {
         return Err(too_large());
     }
     // Unlike a vector, a slice refuses to grow.
-    let mut output = io::Cursor::new(vec![0; MOST_EXPORTED_BYTES].into_boxed_slice());
+    let mut output = io::Cursor::new(vec![0; MAX_EXPORTED_BYTES].into_boxed_slice());
     let writer = Writer::new(format, printer, false);
     (definitions.iter().try_for_each(|defined| writer.definition(defined, &mut output)))
         .and_then(|()| write_history(history, writer, &mut output))

@@ -25,15 +25,15 @@ pub(crate) const CLOSING: &str = "\\end{document}\n";
 /// About what fits the text width of `article`, in characters of plain text.
 const LINE_WIDTH: usize = 66;
 /// A term is laid out whole, here and again by TeX, and this many nodes already fill pages.
-const MOST_TYPESET_NODES: u64 = 10_000;
+const MAX_TYPESET_NODES: u64 = 10_000;
 
 /// TeX keeps a whole `align*` in its memory, so a long reduction starts a new one after this many rows.
-const MOST_ROWS: u64 = 200;
+const MAX_ROWS: u64 = 200;
 const NODES_PER_ROW: u64 = 20;
 
 /// How far the `align*` that is being written has come.
 #[derive(Default)]
-pub(super) struct Block {
+pub(super) struct AlignBlock {
     rows: u64,
     /// Whether the last term was left out, so that no arrow can lead on from it.
     is_broken: bool,
@@ -41,15 +41,15 @@ pub(super) struct Block {
 
 pub(super) fn line(
     line: &Line<'_>,
-    block: &mut Block,
+    block: &mut AlignBlock,
     printer: Printer<'_>,
     output: &mut impl Write,
 ) -> io::Result<()> {
     let (clauses, remarks) = (line.clauses(), line.remarks(printer));
     let size = clauses.iter().map(|clause| clause.term.size()).fold(0, u64::saturating_add);
-    let is_left_out = line.extent != Extent::Whole || size > MOST_TYPESET_NODES;
+    let is_left_out = line.extent != Extent::Whole || size > MAX_TYPESET_NODES;
     let starts_anew = std::mem::replace(&mut block.is_broken, is_left_out) && !is_left_out;
-    if line.cause.is_some() && !starts_anew && block.rows < MOST_ROWS {
+    if line.cause.is_some() && !starts_anew && block.rows < MAX_ROWS {
         write!(output, " \\\\\n  ")?;
     } else {
         let end = if line.cause.is_some() { "\n\\end{align*}\n" } else { "" };

@@ -11,7 +11,7 @@ use crate::term::Term;
 use crate::wording::{Choice, count};
 
 /// A redex that is repeated beside its term is cut at this size.
-const MOST_QUOTED_NODES: u64 = 10_000;
+const MAX_QUOTED_NODES: u64 = 10_000;
 /// These are the screen's colours, from the 256 of a terminal.
 const FUNCTION_COLOUR: u8 = 32;
 const ARGUMENT_COLOUR: u8 = 166;
@@ -57,7 +57,7 @@ pub(crate) struct Writer<'c> {
     has_colour: bool,
     /// In LaTeX, the trees of rules follow the reduction. Each has the number of its step.
     trees: Vec<(u64, String)>,
-    block: latex::Block,
+    block: latex::AlignBlock,
 }
 
 impl<'c> Writer<'c> {
@@ -65,7 +65,13 @@ impl<'c> Writer<'c> {
         // LaTeX has a symbol of its own for the λ, and tells a binder from a name by it.
         let ascii = printer.options.ascii && format != Format::Latex;
         let printer = Printer::new(PrintOptions { ascii, ..printer.options }, printer.context);
-        Writer { format, printer, has_colour, trees: Vec::new(), block: latex::Block::default() }
+        Writer {
+            format,
+            printer,
+            has_colour,
+            trees: Vec::new(),
+            block: latex::AlignBlock::default(),
+        }
     }
 
     /// Whether the names of cells have to be spelt in ASCII.
@@ -217,7 +223,7 @@ impl<'c> Writer<'c> {
             extent => extent.write(line.term, self.printer, output)?,
         }
         let shown = line.redex.filter(|_| line.extent == Extent::Whole);
-        let redex = shown.map(|redex| self.printer.part(line.term, redex.at, MOST_QUOTED_NODES));
+        let redex = shown.map(|redex| self.printer.part(line.term, redex.at, MAX_QUOTED_NODES));
         write!(output, "{quote} | {} |", redex.map_or(String::new(), |it| format!("`{it}`")))?;
         if !remarks.is_empty() {
             let lines: Vec<String> =

@@ -10,7 +10,7 @@ use crate::term::{Index, Kind, Level, Name, Position, Subterm, Term};
 
 /// Only a term far over the size limit is larger. In it, what lies past this point is assumed to
 /// clash, which can add a needless prime but never captures.
-const MOST_INDEXED: Position = 30_000_000;
+const MAX_INDEXED: Position = 30_000_000;
 
 /// A name with its primes counted, so that trying one more prime costs nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -203,8 +203,8 @@ struct Occurrences {
 
 impl Occurrences {
     fn of(root: &Term) -> Occurrences {
-        let is_whole = root.size() <= MOST_INDEXED;
-        let indexed = if is_whole { MOST_INDEXED } else { MOST_INDEXED / 100 };
+        let is_whole = root.size() <= MAX_INDEXED;
+        let indexed = if is_whole { MAX_INDEXED } else { MAX_INDEXED / 100 };
         let mut bound = Vec::new();
         let mut by_name: FxHashMap<Name, Vec<u32>> = FxHashMap::default();
         for Subterm { term, at, depth } in root.root().descendants(0..indexed) {

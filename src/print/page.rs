@@ -11,7 +11,7 @@ use crate::term::{Position, Term};
 
 const INDENT: usize = 2;
 /// Nobody counts more closing parentheses than this.
-const MOST_CLOSES: u64 = 12;
+const MAX_CLOSES: u64 = 12;
 
 /// A term, or a window on one, in lines.
 pub(crate) struct Page {
@@ -126,7 +126,7 @@ impl Collector {
                 self.run_start = self.tokens.len() + 1;
             }
         }
-        if self.run_closes <= MOST_CLOSES {
+        if self.run_closes <= MAX_CLOSES {
             self.tokens.push(token);
         }
     }
@@ -145,7 +145,7 @@ impl Collector {
     fn end_run(&mut self) {
         let (closes, ends) =
             (std::mem::take(&mut self.run_closes), std::mem::take(&mut self.run_ends));
-        if closes > MOST_CLOSES {
+        if closes > MAX_CLOSES {
             let pieces = std::iter::once(Piece::ManyCloses(closes)).chain(vec![Piece::End; ends]);
             self.tokens.truncate(self.run_start);
             self.tokens.extend(pieces.map(|piece| Token { piece, at: self.run_at }));

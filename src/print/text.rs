@@ -13,7 +13,7 @@ use crate::wording::{Choice, IndexBase, grouped};
 
 /// In brief text, longer names and integers are cut.
 const LONGEST_BRIEF_TOKEN: usize = 1000;
-const MOST_BRIEF_PRIMES: u32 = 8;
+const MAX_BRIEF_PRIMES: u32 = 8;
 /// What is kept of a name that is cut.
 const START_OF_LONG_NAME: usize = 20;
 const CHUNK_BYTES: usize = 1 << 13;
@@ -244,7 +244,7 @@ impl<'c> Printer<'c> {
         } else {
             text.push_str(name.stem);
         }
-        if self.is_brief && name.primes > MOST_BRIEF_PRIMES {
+        if self.is_brief && name.primes > MAX_BRIEF_PRIMES {
             push(text, format_args!("'{}{}", self.times(), name.primes));
         } else {
             text.extend(std::iter::repeat_n('\'', name.primes as usize));

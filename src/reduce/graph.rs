@@ -24,23 +24,23 @@ pub(crate) struct Edge {
 
 impl Graph {
     /// Breadth first, so what is cut is what lies furthest from the start.
-    pub(crate) fn explore(start: &Term, plan: Plan, most_terms: usize) -> Graph {
+    pub(crate) fn explore(start: &Term, plan: Plan, max_terms: usize) -> Graph {
         let terms = IndexSet::from([start.clone()]);
         let mut graph = Graph { terms, edges: IndexMap::new(), cut: IndexSet::new() };
         // All the terms are kept, so the size limit also bounds the nodes built for them together.
-        let most_effort = effort().saturating_add(plan.limits.size.max(Limits::default().size) / 2);
+        let max_effort = effort().saturating_add(plan.limits.size.max(Limits::default().size) / 2);
         let mut edge_of = FxHashMap::default();
         let mut from = 0;
         while let Some(term) = graph.terms.get_index(from).cloned() {
             let mut is_cut = term.size() > plan.limits.size;
             let all = redexes(&term, 0..if is_cut { 0 } else { Position::MAX });
             for redex in all.filter(|redex| plan.eta || redex.rule() != Rule::Eta) {
-                if effort() > most_effort {
+                if effort() > max_effort {
                     is_cut = true;
                     break;
                 }
                 let has_room =
-                    |next: &Term| graph.terms.len() < most_terms || graph.terms.contains(next);
+                    |next: &Term| graph.terms.len() < max_terms || graph.terms.contains(next);
                 match redex.contract(&term, plan.limits).filter(has_room) {
                     Some(next) => {
                         let edge =

@@ -10,13 +10,13 @@ use super::{Ending, Method, NeedMachine, Plan, Redex, Reduction, Rule, SLICE, Zi
 use crate::term::{Name, Position, Term, effort};
 
 /// When the checkpoints may hold more nodes and frames than this, every other one is dropped.
-const MOST_WEIGHT: u64 = 6_000_000;
+const MAX_WEIGHT: u64 = 6_000_000;
 
 /// The search for the next β step passes at most this many δ steps, in this much effort.
-const MOST_PASSED: u64 = 1000;
-const MOST_EFFORT_PASSING: u64 = 20 * SLICE;
+const MAX_PASSED: u64 = 1000;
+const MAX_EFFORT_PASSING: u64 = 20 * SLICE;
 /// A second copy of a larger term is too much to pay for knowing which step made it.
-const MOST_REPLAYED_SIZE: u64 = 2_000_000;
+const MAX_REPLAYED_SIZE: u64 = 2_000_000;
 
 /// No one could follow the cells of a larger term.
 const MAX_SHARED_SIZE: u64 = 3000;
@@ -178,7 +178,7 @@ impl History {
 
     /// The first β step after `from`, taking steps if need be. It gives up in a long run of δ steps.
     pub(crate) fn next_beta(&mut self, from: u64) -> u64 {
-        let (until, most_effort) = (from + MOST_PASSED, effort() + MOST_EFFORT_PASSING);
+        let (until, max_effort) = (from + MAX_PASSED, effort() + MAX_EFFORT_PASSING);
         let is_beta = |arrival: Arrival| {
             matches!(arrival.cause, Cause::Strategy(Rule::Beta) | Cause::Manual(Rule::Beta))
         };
@@ -191,7 +191,7 @@ impl History {
         while self.frontier.counts().beta == beta
             && self.ending().is_none()
             && self.last_step() < until
-            && effort() < most_effort
+            && effort() < max_effort
         {
             self.extend(self.last_step() + 1);
         }
@@ -226,7 +226,7 @@ impl History {
 
         let replayable =
             || self.checkpoints.iter().filter(|checkpoint| checkpoint.restart.is_none());
-        if replayable().count() > 2 && replayable().map(|it| it.weight).sum::<u64>() > MOST_WEIGHT {
+        if replayable().count() > 2 && replayable().map(|it| it.weight).sum::<u64>() > MAX_WEIGHT {
             let mut is_kept = true;
             self.checkpoints.retain(|checkpoint| {
                 is_kept = !is_kept || checkpoint.restart.is_some();
@@ -249,7 +249,7 @@ impl History {
     /// The last term, if it is too large to replay the step that made it.
     fn huge_last(&self) -> Option<&Zipper> {
         let Engine::Copying(stepper) = self.frontier.engine() else { return None };
-        (self.last_size() > MOST_REPLAYED_SIZE).then(|| stepper.zipper())
+        (self.last_size() > MAX_REPLAYED_SIZE).then(|| stepper.zipper())
     }
 
     pub(crate) fn at(&self, step: u64) -> (Term, Entry) {
@@ -282,18 +282,18 @@ impl History {
         engine.step().map(|_| engine.term()).filter(|_| engine.size() <= self.plan().limits.size)
     }
 
-    /// The entries of these steps, with their terms if those have at most `most_nodes` nodes.
+    /// The entries of these steps, with their terms if those have at most `max_nodes` nodes.
     pub(crate) fn entries(
         &self,
         steps: RangeInclusive<u64>,
-        most_nodes: u64,
+        max_nodes: u64,
     ) -> impl Iterator<Item = Entry> {
         let mut replay: Option<Replay> = None;
         (*steps.start()..=self.last_step().min(*steps.end())).map(move |step| {
             if let Some(replay) = &mut replay {
                 self.replay_one(replay);
             }
-            replay.get_or_insert_with(|| self.replay_to(step)).entry(most_nodes)
+            replay.get_or_insert_with(|| self.replay_to(step)).entry(max_nodes)
         })
     }
 
@@ -380,10 +380,10 @@ impl Replay {
         Replay { step, engine: checkpoint.engine.clone(), method, arrival }
     }
 
-    fn entry(&self, most_nodes: u64) -> Entry {
+    fn entry(&self, max_nodes: u64) -> Entry {
         let Replay { step, method, arrival, .. } = *self;
         let (engine, size) = (&self.engine, self.engine.size());
-        let term = (size <= most_nodes).then(|| engine.term()).filter(|it| it.size() <= most_nodes);
+        let term = (size <= max_nodes).then(|| engine.term()).filter(|it| it.size() <= max_nodes);
         let sharing = engine.sharing().filter(|_| size <= MAX_SHARED_SIZE).cloned().map(Box::new);
         let (redex, depth) = (engine.redex(), engine.depth());
         Entry { step, arrival, method, redex, depth, size, term, sharing }

@@ -88,7 +88,7 @@ pub(crate) fn normalize_watched(
     }
     let arena = Arena::new();
     let machine = Machine::new(&arena, limits, watcher);
-    Reader {
+    Quoter {
         machine,
         holes: Vec::new(),
         built: Vec::new(),
@@ -115,12 +115,12 @@ enum Hole {
 }
 
 /// The first part of a value that is still to be dealt with.
-enum Part {
+enum PendingPart {
     Leaf(Term),
     Cell(Ref),
 }
 
-struct Reader<'t, 'w> {
+struct Quoter<'t, 'w> {
     machine: Machine<'t, 'w>,
     holes: Vec<Hole>,
     built: Vec<Term>,
@@ -131,15 +131,15 @@ struct Reader<'t, 'w> {
     free: FxHashMap<Name, Term>,
 }
 
-impl<'t> Reader<'t, '_> {
+impl<'t> Quoter<'t, '_> {
     #[inline(never)]
     fn read(mut self, term: &'t Term) -> Result<Term, Abandoned> {
         let mut next = self.machine.delay(term, Ref::EMPTY);
         loop {
             let value = self.machine.force(next)?;
             next = match self.take_apart(value) {
-                Part::Cell(first) => first,
-                Part::Leaf(leaf) => match self.fill_holes(leaf) {
+                PendingPart::Cell(first) => first,
+                PendingPart::Leaf(leaf) => match self.fill_holes(leaf) {
                     Some(whole) => return self.machine.check_limits().map(|()| whole),
                     None => self.machine.waiting.pop().unwrap_or(Ref::EMPTY),
                 },
@@ -149,7 +149,7 @@ impl<'t> Reader<'t, '_> {
 
     /// Goes down the left edge of a value for as long as it is evaluated, leaving holes.
     #[inline]
-    fn take_apart(&mut self, mut value: Ref) -> Part {
+    fn take_apart(&mut self, mut value: Ref) -> PendingPart {
         loop {
             let (machine, depth) = (&mut self.machine, self.hints.len() as u32);
             machine.output_size += 1;
@@ -158,7 +158,7 @@ impl<'t> Reader<'t, '_> {
                     if let Cell::Variable(level) = *machine.heap.get(function) {
                         machine.output_size += 1;
                         self.await_argument_of_variable(level.index(depth));
-                        return Part::Cell(argument);
+                        return PendingPart::Cell(argument);
                     }
                     machine.waiting.push(argument);
                     self.holes.push(Hole::Function);
@@ -169,7 +169,7 @@ impl<'t> Reader<'t, '_> {
                     let environment = machine.heap.add(Cell::Binding(variable, environment));
                     self.holes.push(Hole::Body);
                     self.hints.push(*hint);
-                    return Part::Cell(machine.delay(body, environment));
+                    return PendingPart::Cell(machine.delay(body, environment));
                 }
                 Cell::Operation(operator, left, right) => {
                     machine.waiting.push(right);
@@ -182,16 +182,16 @@ impl<'t> Reader<'t, '_> {
                     self.holes.push(Hole::Condition);
                     condition
                 }
-                Cell::Variable(level) => return Part::Leaf(Term::bound(level.index(depth))),
+                Cell::Variable(level) => return PendingPart::Leaf(Term::bound(level.index(depth))),
                 Cell::Free(name) => {
-                    return Part::Leaf(
+                    return PendingPart::Leaf(
                         self.free.entry(name).or_insert_with(|| Term::free(name)).clone(),
                     );
                 }
                 Cell::Constant(number) => {
                     let constant = machine.heap.constant(number).clone();
                     machine.output_size += constant.size() - 1;
-                    return Part::Leaf(constant);
+                    return PendingPart::Leaf(constant);
                 }
                 _ => unreachable!("the machine gives only values"),
             };

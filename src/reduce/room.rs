@@ -4,7 +4,7 @@ use super::{Contraction, Zipper, rules};
 use crate::term::Term;
 
 /// How far past the size limit a step under a binder is still taken.
-const MOST_EXCESS: u64 = 1_000_000;
+const MAX_EXCESS: u64 = 1_000_000;
 
 /// The size that the whole term would have had after a step that was not taken.
 pub(super) struct NoRoom(pub(super) u64);
@@ -16,15 +16,15 @@ pub(super) struct NoRoom(pub(super) u64);
 pub(super) fn contractum(
     zipper: &Zipper,
     contraction: Contraction,
-    most_size: u64,
+    max_size: u64,
 ) -> Result<Option<Term>, NoRoom> {
     let redex = zipper.focus();
     let rest = zipper.size().saturating_sub(redex.size());
-    if contraction == Contraction::Encode && rules::size_once_encoded(redex) > most_size {
+    if contraction == Contraction::Encode && rules::size_once_encoded(redex) > max_size {
         return Err(NoRoom(rest.saturating_add(rules::size_once_encoded(redex))));
     }
     let contractum = rules::contract(redex);
     let size = rest.saturating_add(contractum.as_ref().map_or(0, Term::size));
-    let is_refused = size.saturating_sub(most_size) > MOST_EXCESS && zipper.is_under_binder();
+    let is_refused = size.saturating_sub(max_size) > MAX_EXCESS && zipper.is_under_binder();
     if is_refused { Err(NoRoom(size)) } else { Ok(contractum) }
 }

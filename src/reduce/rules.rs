@@ -151,9 +151,9 @@ pub(crate) fn has_encoding(term: &Term) -> bool {
 }
 
 /// The Church encoding of a literal that has one of at most this size.
-pub(crate) fn encoding(literal: &Term, most_size: u64) -> Option<Term> {
+pub(crate) fn encoding(literal: &Term, max_size: u64) -> Option<Term> {
     match literal.kind() {
-        _ if encoding_size(literal) > most_size => None,
+        _ if encoding_size(literal) > max_size => None,
         Kind::Integer(number) => Some(Term::church_numeral(u32::try_from(&**number).ok()?)),
         Kind::Boolean(value) => Some(Term::church_boolean(*value)),
         _ => None,

@@ -57,7 +57,7 @@ pub(super) struct Stepper {
     phase: Phase,
     next: Next,
     counts: Counts,
-    most_size: u64,
+    max_size: u64,
 }
 
 /// A strategy to go back to.
@@ -89,7 +89,7 @@ impl Stepper {
             },
             next: Next::Nothing,
             counts: Counts::default(),
-            most_size: limits.size,
+            max_size: limits.size,
         };
         stepper.seek();
         stepper
@@ -113,7 +113,7 @@ impl Stepper {
     #[inline]
     pub(super) fn step(&mut self) -> Option<Rule> {
         let Next::Redex(contraction) = self.next else { return None };
-        match contractum(&self.zipper, contraction, self.most_size) {
+        match contractum(&self.zipper, contraction, self.max_size) {
             Ok(contractum) => self.zipper.replace_focus(contractum?),
             Err(NoRoom(size)) => {
                 self.next = Next::Refused(size);
@@ -152,7 +152,7 @@ impl Stepper {
 
     #[inline(always)]
     fn seek(&mut self) {
-        if self.zipper.size() > self.most_size {
+        if self.zipper.size() > self.max_size {
             self.next = Next::TooLarge;
             return;
         }

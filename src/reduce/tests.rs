@@ -18,14 +18,14 @@ proptest! {
 
     #[test]
     fn the_stepper_takes_the_textbooks_steps(text in pure_term()) {
-        const MOST_STEPS: usize = 12;
+        const MAX_STEPS: usize = 12;
         let term = words(&text).term;
         for strategy in Strategy::ALL {
-            let mut textbook = textbook::Textbook { steps: Vec::new(), most_steps: MOST_STEPS };
+            let mut textbook = textbook::Textbook { steps: Vec::new(), max_steps: MAX_STEPS };
             let result = textbook.reduce(strategy, &term, &|whole| whole);
             let mut stepper = stepper::Stepper::new(term.clone(), plan(strategy, 0, 0));
             let steps = std::iter::from_fn(|| stepper.step().map(|_| stepper.zipper().term()));
-            prop_assert_eq!(steps.take(MOST_STEPS).collect::<Vec<_>>(), textbook.steps, "{}", strategy);
+            prop_assert_eq!(steps.take(MAX_STEPS).collect::<Vec<_>>(), textbook.steps, "{}", strategy);
             let has_ended = !matches!(stepper.next(), stepper::Next::Redex(_));
             prop_assert_eq!(has_ended.then(|| stepper.zipper().term()), result, "{}", strategy);
         }

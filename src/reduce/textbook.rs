@@ -14,7 +14,7 @@ type Around<'a> = &'a dyn Fn(Term) -> Term;
 pub(super) struct Textbook {
     /// The whole term after each β step.
     pub(super) steps: Vec<Term>,
-    pub(super) most_steps: usize,
+    pub(super) max_steps: usize,
 }
 
 impl Textbook {
@@ -58,7 +58,7 @@ impl Textbook {
         if let Kind::Lam(_, body) = m.kind() {
             let n = self.argument(before_call, &m, n, around)?;
             let contractum = shift(&substitute(body, 0, &shift(&n, 1, 0)), -1, 0);
-            (self.steps.len() < self.most_steps)
+            (self.steps.len() < self.max_steps)
                 .then(|| self.steps.push(around(contractum.clone())))?;
             self.reduce(strategy, &contractum, around)
         } else {

@@ -50,11 +50,11 @@ pub(super) enum Frame {
         function: Term,
     },
     /// Behind a pointer so that every frame is one word and a tag, and travels in registers.
-    Part(Rc<Part>),
+    Part(Rc<OperandFrame>),
 }
 
 /// A child of an operation or an `if`.
-pub(super) struct Part {
+pub(super) struct OperandFrame {
     number: usize,
     /// The parent, with a placeholder where the child was.
     parent: Term,
@@ -141,7 +141,7 @@ impl Zipper {
     #[inline(never)]
     fn take_apart(&mut self, number: usize) -> Term {
         let parent = opened(&self.focus.with_child(number, &Term::placeholder()), self.binders);
-        self.frames.push(Frame::Part(Rc::new(Part { number, parent })));
+        self.frames.push(Frame::Part(Rc::new(OperandFrame { number, parent })));
         self.focus.child(number).unwrap_or(&self.focus).clone()
     }
 

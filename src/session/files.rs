@@ -13,7 +13,7 @@ pub(crate) enum Overwrite {
 }
 
 /// As many links in a row as Linux follows.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 pub(crate) fn read(path: &Path) -> Result<Source, Diagnostic> {
     Source::decode(&path.to_string_lossy(), &read_bytes(path)?)
@@ -51,7 +51,7 @@ pub(super) fn typed_path(typed: &str) -> PathBuf {
 pub(super) fn identity(path: &Path) -> PathBuf {
     let follow = |path: &PathBuf| Some(folder_of(path).join(fs::read_link(path).ok()?));
     let end = std::iter::successors(Some(path.to_owned()), follow)
-        .take(MOST_LINKS)
+        .take(MAX_LINKS)
         .last()
         .unwrap_or_default();
     let in_real_folder = || Some(fs::canonicalize(folder_of(&end)).ok()?.join(end.file_name()?));

@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 pub(crate) use command::{COMMANDS, Command, Place, command_help, nearest_command};
 pub(crate) use gallery::{EXAMPLES, Example};
-pub(crate) use obey::{Reply, Stage};
+pub(crate) use obey::{OpenReduction, Reply};
 use origins::Origin;
 pub(crate) use recall::Recall;
 
@@ -53,7 +53,7 @@ pub(crate) struct Session {
     typed_and_settled: usize,
 }
 
-type Outcome = Result<Program, Vec<Diagnostic>>;
+type ReadResult = Result<Program, Vec<Diagnostic>>;
 
 impl Session {
     pub(crate) fn new(
@@ -106,14 +106,14 @@ impl Session {
     }
 
     /// Reads a source and keeps nothing.
-    pub(crate) fn peek(&mut self, source: &Source, options: &ReadOptions) -> Outcome {
+    pub(crate) fn peek(&mut self, source: &Source, options: &ReadOptions) -> ReadResult {
         let before = self.definitions.count();
         let outcome = read(source, Genre::Terms, options, &mut self.definitions);
         self.definitions.truncate(before);
         outcome
     }
 
-    fn read_as(&mut self, source: &Rc<Source>, options: &ReadOptions) -> Outcome {
+    fn read_as(&mut self, source: &Rc<Source>, options: &ReadOptions) -> ReadResult {
         let (genre, markup) = (Genre::Terms.or_elsa(source), Markup::of(source));
         if genre == Genre::Elsa && markup.is_none() {
             return self.read_elsa(source, options);
@@ -137,7 +137,7 @@ impl Session {
     }
 
     /// The first term of each block. Such a file sees only its own definitions.
-    fn read_elsa(&mut self, source: &Source, options: &ReadOptions) -> Outcome {
+    fn read_elsa(&mut self, source: &Source, options: &ReadOptions) -> ReadResult {
         let mut own = Definitions::default();
         let mut program = read(source, Genre::Elsa, options, &mut own)?;
         self.definitions.extend(&own);

@@ -13,7 +13,7 @@ use crate::wording::{Choice, IndexBase, Setting, count};
 
 /// What the screen has open. The repl has no such thing.
 #[derive(Clone, Copy)]
-pub(crate) struct Stage<'s> {
+pub(crate) struct OpenReduction<'s> {
     pub(crate) subject: &'s Written,
     pub(crate) history: &'s History,
     /// The names that an outline has made up.
@@ -48,7 +48,7 @@ impl Session {
     pub(crate) fn obey(
         &mut self,
         command: Command,
-        stage: Option<Stage<'_>>,
+        stage: Option<OpenReduction<'_>>,
     ) -> Result<Reply, Vec<Diagnostic>> {
         let is_traced = self.is_tracing;
         Ok(match command {
@@ -128,7 +128,7 @@ impl Session {
     fn type_sentence(
         &mut self,
         text: Option<String>,
-        stage: Option<Stage<'_>>,
+        stage: Option<OpenReduction<'_>>,
     ) -> Result<String, Vec<Diagnostic>> {
         let written = match (text, stage) {
             (Some(text), _) => {
@@ -163,7 +163,7 @@ impl Session {
 
     fn export(
         &self,
-        stage: Stage<'_>,
+        stage: OpenReduction<'_>,
         path: &str,
         overwrite: Overwrite,
     ) -> Result<String, Diagnostic> {
@@ -190,7 +190,7 @@ fn switch(setting: &mut bool, on: Option<bool>) -> &'static str {
     if *setting { "on" } else { "off" }
 }
 
-fn on_screen(stage: Option<Stage<'_>>) -> Result<Stage<'_>, Diagnostic> {
+fn on_screen(stage: Option<OpenReduction<'_>>) -> Result<OpenReduction<'_>, Diagnostic> {
     stage.ok_or_else(|| {
         Diagnostic::error("this command belongs to the screen, which keeps the steps")
             .with_help("here, :trace TERM prints them")

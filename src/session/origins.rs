@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Outcome, Session, files};
+use super::{ReadResult, Session, files};
 use crate::syntax::{Diagnostic, Program, ReadOptions, Source, Written};
 use crate::term::Term;
 use crate::wording::{Setting, Syntax};
@@ -32,7 +32,7 @@ pub(super) struct LoadedFile {
 
 impl Session {
     /// Reads a source and keeps its definitions, unless it has an error.
-    pub(crate) fn read(&mut self, source: Rc<Source>) -> Outcome {
+    pub(crate) fn read(&mut self, source: Rc<Source>) -> ReadResult {
         let (program, made) = self.read_noting(&source, &self.read.clone())?;
         if !made.is_empty() {
             self.origins.push(Origin::Text(source, self.read.clone()));
@@ -42,12 +42,12 @@ impl Session {
     }
 
     /// A file that is loaded already keeps its place among the others, which may use it.
-    pub(crate) fn load(&mut self, path: &Path) -> Outcome {
+    pub(crate) fn load(&mut self, path: &Path) -> ReadResult {
         self.load_file(path)
             .inspect_err(|_| self.unloadable.extend(path.exists().then(|| files::identity(path))))
     }
 
-    fn load_file(&mut self, path: &Path) -> Outcome {
+    fn load_file(&mut self, path: &Path) -> ReadResult {
         let (source, options) = (Rc::new(files::read(path)?), self.read.clone());
         let file = LoadedFile {
             path: path.to_owned(),
@@ -81,7 +81,7 @@ impl Session {
 
     /// Makes all the definitions again with the files as they are now, and gives the files' terms.
     /// A file that is missing or broken stays as it was, and its errors are among the notes.
-    pub(super) fn reload(&mut self) -> Outcome {
+    pub(super) fn reload(&mut self) -> ReadResult {
         let files: Vec<_> = self.files().map(|(place, file)| (place, file.clone())).collect();
         let (mut programs, mut errors) = (None, Vec::new());
         for (place, file) in &files {
@@ -106,7 +106,7 @@ impl Session {
     }
 
     /// Reads the source of a term again with one setting changed, its definitions too.
-    pub(crate) fn reread(&mut self, written: &Written, setting: Setting) -> Outcome {
+    pub(crate) fn reread(&mut self, written: &Written, setting: Setting) -> ReadResult {
         let Some(old) = &written.provenance else { return Ok(Program::default()) };
         let syntax = if let Setting::Syntax(syntax) = setting { syntax } else { old.syntax };
         let (options, mut origins) =

@@ -14,11 +14,11 @@ pub(crate) struct Recall {
 }
 
 impl Recall {
-    pub(crate) const MOST_LINES: usize = 1000;
+    pub(crate) const MAX_LINES: usize = 1000;
 
     pub(crate) fn in_memory() -> Recall {
         let config =
-            Config::builder().max_history_size(Recall::MOST_LINES).unwrap_or_default().build();
+            Config::builder().max_history_size(Recall::MAX_LINES).unwrap_or_default().build();
         Recall { lines: FileHistory::with_config(&config), file: None }
     }
 

@@ -14,7 +14,7 @@ pub(super) fn find_steps(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
         source,
         has_other_arrows: tokens.iter().any(is_other_arrow),
         done: Vec::with_capacity(tokens.len()),
-        run: Run::Other,
+        run: NamesBefore::Other,
         depth: 0,
         is_in_definition: false,
         indent: 0,
@@ -73,7 +73,7 @@ fn with_labels_at_line_ends(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
 
 /// What the names just before are.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Run {
+enum NamesBefore {
     /// They start a line or follow a `;`, so a `=` on that line makes them a definition.
     Head,
     /// They follow `let`, so a `=` makes them a definition even on the next line.
@@ -89,7 +89,7 @@ struct Finder<'s> {
     /// Whether steps are written with something else than `=>`, which is then JavaScript's.
     has_other_arrows: bool,
     done: Vec<Token>,
-    run: Run,
+    run: NamesBefore,
     /// How many parentheses are open.
     depth: usize,
     is_in_definition: bool,
@@ -124,37 +124,40 @@ impl Finder<'_> {
         match token.rule {
             Rule::arrow | Rule::defines if self.is_step(token) => {
                 self.done.push(Token { rule: Rule::arrow, ..token });
-                (self.run, self.depth, self.is_in_definition) = (Run::Other, 0, false);
+                (self.run, self.depth, self.is_in_definition) = (NamesBefore::Other, 0, false);
                 return;
             }
             Rule::arrow | Rule::defines => return self.take_other(token),
-            Rule::LET => (self.run, self.indent) = (Run::LetHead, token.indent),
-            Rule::IN => (self.run, self.is_in_definition) = (Run::Other, false),
-            Rule::lambda => self.run = Run::Binders,
+            Rule::LET => (self.run, self.indent) = (NamesBefore::LetHead, token.indent),
+            Rule::IN => (self.run, self.is_in_definition) = (NamesBefore::Other, false),
+            Rule::lambda => self.run = NamesBefore::Binders,
             Rule::hint | Rule::comma => {}
             _ if token.is_variable() || token.rule == Rule::IF => {
                 let follows_fun =
                     self.done.last().is_some_and(|it| it.is_name() && self.is_fun(*it));
                 let is_indexed = token.rule == Rule::number || last == Some(Rule::hint);
                 self.run = match self.run {
-                    Run::LetHead => Run::LetHead,
-                    Run::Binders
+                    NamesBefore::LetHead => NamesBefore::LetHead,
+                    NamesBefore::Binders
                         if !(is_indexed || starts_statement && token.indent <= self.indent) =>
                     {
-                        Run::Binders
+                        NamesBefore::Binders
                     }
-                    _ if starts_statement => Run::Head,
-                    Run::Head | Run::HeadOrBinders if follows_fun => Run::HeadOrBinders,
-                    Run::Head | Run::HeadOrBinders => self.run,
-                    _ if follows_fun => Run::Binders,
-                    _ => Run::Other,
+                    _ if starts_statement => NamesBefore::Head,
+                    NamesBefore::Head | NamesBefore::HeadOrBinders if follows_fun => {
+                        NamesBefore::HeadOrBinders
+                    }
+                    NamesBefore::Head | NamesBefore::HeadOrBinders => self.run,
+                    _ if follows_fun => NamesBefore::Binders,
+                    _ => NamesBefore::Other,
                 };
-                self.indent = if self.run == Run::Head { token.indent } else { self.indent };
+                self.indent =
+                    if self.run == NamesBefore::Head { token.indent } else { self.indent };
             }
             rule => {
                 self.depth = (self.depth + usize::from(rule.is_open()))
                     .saturating_sub(rule.is_close().into());
-                self.run = Run::Other;
+                self.run = NamesBefore::Other;
             }
         }
         self.done.push(token);
@@ -170,14 +173,14 @@ impl Finder<'_> {
         if is_equals(text) {
             // A labelled `=` never defines.
             let is_labelled = token.rule == Rule::arrow;
-            let is_in_head =
-                matches!(self.run, Run::Head | Run::HeadOrBinders) && !token.starts_line;
-            let may_define = self.run == Run::LetHead || is_in_head && !is_labelled;
+            let is_in_head = matches!(self.run, NamesBefore::Head | NamesBefore::HeadOrBinders)
+                && !token.starts_line;
+            let may_define = self.run == NamesBefore::LetHead || is_in_head && !is_labelled;
             return (is_labelled || matches!(text, "=" | "≡"))
                 && !may_define
                 && (token.starts_line || self.depth == 0);
         }
-        let closes_binders = matches!(self.run, Run::Binders | Run::HeadOrBinders)
+        let closes_binders = matches!(self.run, NamesBefore::Binders | NamesBefore::HeadOrBinders)
             && ["->", "→", "=>"].iter().any(|dot| text.starts_with(dot));
         if token.starts_line {
             return !(closes_binders && text == "=>");
@@ -190,8 +193,8 @@ impl Finder<'_> {
         let text = self.source.slice(token.span);
         let rule = if is_equals(text) { Rule::defines } else { Rule::dot };
         self.is_in_definition |=
-            rule == Rule::defines && !matches!(self.run, Run::Binders | Run::Other);
-        self.run = Run::Other;
+            rule == Rule::defines && !matches!(self.run, NamesBefore::Binders | NamesBefore::Other);
+        self.run = NamesBefore::Other;
         // What looked like a label is the start of the next term.
         let split = token.span.start()
             + text.find(|it: char| it.is_alphabetic() || it == '_').unwrap_or(text.len());

@@ -12,7 +12,7 @@ pub(super) use indices::{drop_numbered_comments, indexed};
 pub(super) use keywords::drop_defining_keywords;
 use letters::Clues;
 
-use super::notes::{Role, spaced};
+use super::notes::{Use, spaced};
 use super::pass::Pass;
 use super::resolve::Reading;
 use super::tree::{Forest, Parsed};
@@ -55,7 +55,7 @@ pub(super) fn resolve<'s, 't>(
         // A definition hardly means to have a free variable, but a term may.
         let mut in_terms = occurrences
             .iter()
-            .filter(|it| it.role == Role::Defined && defines[it.statement].is_none());
+            .filter(|it| it.role == Use::Defined && defines[it.statement].is_none());
         let moved = in_terms.find(|it| {
             free.get(&it.name) == Some(&it.span) && !pass.remarks.free.contains_key(&it.name)
         });

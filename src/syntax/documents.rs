@@ -22,7 +22,7 @@ use crate::term::{Kind, Term};
 use crate::wording::Syntax;
 
 /// A long document would otherwise repeat the same notes for every piece.
-const MOST_NOTES: usize = 10;
+const MAX_NOTES: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Markup {
@@ -33,13 +33,13 @@ pub(crate) enum Markup {
 /// What a document holds, in its order.
 #[derive(Default)]
 pub(crate) struct Document {
-    pub(crate) parts: Vec<Part>,
+    pub(crate) parts: Vec<Content>,
     pub(crate) notes: Vec<Diagnostic>,
     /// How many pieces were passed over.
     pub(crate) prose: u64,
 }
 
-pub(crate) enum Part {
+pub(crate) enum Content {
     Derivations(Genre, Program),
     /// Definitions, and terms that are only mentioned.
     Mention(Program),
@@ -48,9 +48,9 @@ pub(crate) enum Part {
 
 /// A stretch of a document that might hold terms.
 #[derive(Clone)]
-struct Piece {
+struct Fragment {
     excerpt: Excerpt,
-    kind: PieceKind,
+    kind: FragmentKind,
     /// Whether it stands on lines of its own, and not inside a sentence.
     is_block: bool,
     /// Whether it is laid out as `trace` does it. Then it is a derivation even with no step.
@@ -60,7 +60,7 @@ struct Piece {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum PieceKind {
+enum FragmentKind {
     Plain,
     Mathematics,
     /// Code that says it is in another language. People say so just to get colours.
@@ -104,14 +104,14 @@ pub(crate) fn read_document(
         Markup::Markdown => markdown::pieces(source, definitions),
         Markup::Latex => tex::pieces(source),
     };
-    let mut reader = Reader { source, options, definitions, document: Document::default() };
+    let mut reader = FragmentReader { source, options, definitions, document: Document::default() };
     joined(pieces).iter().for_each(|piece| reader.add(piece));
     reader.document
 }
 
 /// A block that starts with an arrow carries on the block before it.
-fn joined(pieces: Vec<Piece>) -> Vec<Piece> {
-    let (mut all, mut last_block) = (Vec::<Piece>::new(), None::<usize>);
+fn joined(pieces: Vec<Fragment>) -> Vec<Fragment> {
+    let (mut all, mut last_block) = (Vec::<Fragment>::new(), None::<usize>);
     for piece in pieces {
         let before = last_block
             .map(|at| &mut all[at])
@@ -128,14 +128,14 @@ fn joined(pieces: Vec<Piece>) -> Vec<Piece> {
     all
 }
 
-impl Piece {
-    fn new(kind: PieceKind, is_block: bool) -> Piece {
-        Piece { excerpt: Excerpt::default(), kind, is_block, is_trace: false, fault: None }
+impl Fragment {
+    fn new(kind: FragmentKind, is_block: bool) -> Fragment {
+        Fragment { excerpt: Excerpt::default(), kind, is_block, is_trace: false, fault: None }
     }
 
     fn starts_with_step(&self) -> bool {
         let text = &self.excerpt.text;
-        starts_with_arrow(if self.kind == PieceKind::Mathematics {
+        starts_with_arrow(if self.kind == FragmentKind::Mathematics {
             tex::without_opening(text)
         } else {
             text
@@ -144,7 +144,7 @@ impl Piece {
 
     fn has_lambda(&self) -> bool {
         let text = &self.excerpt.text;
-        let has_backslash = self.kind != PieceKind::Mathematics && text.contains('\\');
+        let has_backslash = self.kind != FragmentKind::Mathematics && text.contains('\\');
         has_backslash || text.contains(['λ', '𝜆']) || text.contains("lambda")
     }
 
@@ -170,15 +170,17 @@ impl Piece {
         let text = &self.excerpt.text;
         let has_any = |signs: &[&str]| signs.iter().any(|it| text.contains(it));
         if has_any(&["frac", "\\infer", "\\vdash", "⊢", "::"])
-            || text.starts_with("$ ") && self.kind == PieceKind::Listing
+            || text.starts_with("$ ") && self.kind == FragmentKind::Listing
         {
             return false;
         }
         let has_step_on_line =
             text.split("\\\\").flat_map(str::lines).skip(1).any(starts_with_arrow);
         let has_step_within = match self.kind {
-            PieceKind::Mathematics => has_any(&["\\to", "ightarrow", "→"]) && !text.contains(':'),
-            PieceKind::Plain => {
+            FragmentKind::Mathematics => {
+                has_any(&["\\to", "ightarrow", "→"]) && !text.contains(':')
+            }
+            FragmentKind::Plain => {
                 text.contains('λ')
                     && (has_any(&["→", "->", "=>"])
                         || text.contains(") = ")
@@ -199,37 +201,44 @@ fn starts_with_arrow(text: &str) -> bool {
         || tex::starts_with_arrow(text)
 }
 
-struct Reader<'r> {
+struct FragmentReader<'r> {
     source: &'r Source,
     options: &'r ReadOptions,
     definitions: &'r mut Definitions,
     document: Document,
 }
 
-impl Reader<'_> {
-    fn add(&mut self, piece: &Piece) {
+impl FragmentReader<'_> {
+    fn add(&mut self, piece: &Fragment) {
         if let Some(fault) = &piece.fault {
-            return self.document.parts.push(Part::Unreadable(fault.clone().locate(self.source)));
+            return self
+                .document
+                .parts
+                .push(Content::Unreadable(fault.clone().locate(self.source)));
         }
         let whole = Span::new(0..piece.excerpt.text.trim_end().len());
-        if piece.kind == PieceKind::Sentence && piece.has_lambda() && piece.has_labelled_arrow() {
+        if piece.kind == FragmentKind::Sentence && piece.has_lambda() && piece.has_labelled_arrow()
+        {
             let note = Diagnostic::note("passed over this sentence, so its step is not checked");
             self.note(
                 note.with_help("put the derivation in backquotes")
                     .at(self.source, piece.excerpt.origin(whole, self.source)),
             );
         }
-        let is_other_language = piece.kind == PieceKind::Listing
+        let is_other_language = piece.kind == FragmentKind::Listing
             && !piece.has_labelled_arrow()
             && !piece.excerpt.text.contains('λ');
-        if piece.kind == PieceKind::Sentence || is_other_language {
+        if piece.kind == FragmentKind::Sentence || is_other_language {
             self.document.prose += 1;
             return;
         }
         let (text, before) =
             (Source::new(self.source.name(), &piece.excerpt.text), self.definitions.count());
-        let syntax =
-            if piece.kind == PieceKind::Mathematics { Syntax::Latex } else { self.options.syntax };
+        let syntax = if piece.kind == FragmentKind::Mathematics {
+            Syntax::Latex
+        } else {
+            self.options.syntax
+        };
         let genre = Genre::Derivations.or_elsa(&text);
         let outcome =
             read(&text, genre, &ReadOptions { syntax, ..self.options.clone() }, self.definitions);
@@ -240,16 +249,16 @@ impl Reader<'_> {
                 let has_steps = piece.is_trace
                     || program.terms.iter().any(|it| it.lead.is_some() || it.follows_on);
                 self.document.parts.push(if has_steps {
-                    Part::Derivations(genre, program)
+                    Content::Derivations(genre, program)
                 } else {
-                    Part::Mention(program)
+                    Content::Mention(program)
                 });
             }
             Err(_) if let [_, _, ..] = &paragraphs(piece, self.source)[..] => {
                 paragraphs(piece, self.source).iter().for_each(|paragraph| self.add(paragraph));
             }
             Err(errors) if piece.looks_like_derivation() => {
-                self.document.parts.extend(errors.into_iter().next().map(Part::Unreadable));
+                self.document.parts.extend(errors.into_iter().next().map(Content::Unreadable));
             }
             _ => {
                 self.definitions.truncate(before);
@@ -259,20 +268,20 @@ impl Reader<'_> {
     }
 
     fn note(&mut self, note: Diagnostic) {
-        self.document.notes.extend((self.document.notes.len() < MOST_NOTES).then_some(note));
+        self.document.notes.extend((self.document.notes.len() < MAX_NOTES).then_some(note));
     }
 }
 
 /// The parts of a piece between its empty lines, so that one broken part does not hide the others.
-fn paragraphs(piece: &Piece, source: &Source) -> Vec<Piece> {
-    let (mut all, mut offset, mut follows_gap) = (Vec::<Piece>::new(), 0, true);
+fn paragraphs(piece: &Fragment, source: &Source) -> Vec<Fragment> {
+    let (mut all, mut offset, mut follows_gap) = (Vec::<Fragment>::new(), 0, true);
     for line in
-        piece.excerpt.text.split_inclusive('\n').filter(|_| piece.kind != PieceKind::Mathematics)
+        piece.excerpt.text.split_inclusive('\n').filter(|_| piece.kind != FragmentKind::Mathematics)
     {
         let origin = piece.excerpt.origin(Span::new(offset..offset), source).start();
         let is_empty = line.trim().is_empty();
         if follows_gap && !is_empty {
-            all.push(Piece::new(piece.kind, piece.is_block));
+            all.push(Fragment::new(piece.kind, piece.is_block));
         }
         all.last_mut()
             .filter(|_| !is_empty)
@@ -284,7 +293,7 @@ fn paragraphs(piece: &Piece, source: &Source) -> Vec<Piece> {
 }
 
 /// `n = 0`, `A → B` and the rule `M N →β M' N` can all be read, but none is about particular terms.
-fn is_about_terms(piece: &Piece, program: &Program) -> bool {
+fn is_about_terms(piece: &Fragment, program: &Program) -> bool {
     let terms = || program.terms.iter().map(|written: &Written| &written.term);
     let is_particular = |term: &Term| {
         term.distinct_nodes().any(|it| it.child(0).is_none() && !matches!(it.kind(), Kind::Free(_)))
@@ -310,7 +319,7 @@ fn is_about_terms(piece: &Piece, program: &Program) -> bool {
             && (terms().any(is_particular) || !terms().all(is_metavariable))
         || piece.is_block
             && program.terms.len() > 1
-            && (piece.kind == PieceKind::Plain && has_arrow || terms().any(is_particular))
+            && (piece.kind == FragmentKind::Plain && has_arrow || terms().any(is_particular))
         || piece.is_trace
 }
 
@@ -320,12 +329,12 @@ impl Document {
         let mut all = Program { notes: self.notes, ..Program::default() };
         for part in self.parts {
             match part {
-                Part::Derivations(_, mut program) | Part::Mention(mut program) => {
+                Content::Derivations(_, mut program) | Content::Mention(mut program) => {
                     let is_bare = program.terms.iter().all(|it| it.lead.is_none());
                     program.terms.retain(|it| !(it.is_step() || is_bare && it.follows_on));
                     all.append(program);
                 }
-                Part::Unreadable(error) => {
+                Content::Unreadable(error) => {
                     all.notes.push(error.as_note("passed over what cannot be read: "))
                 }
             }

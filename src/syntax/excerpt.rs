@@ -3,7 +3,7 @@
 //! LaTeX is translated to plain text, and a derivation is cut out of a document. What is read from
 //! such text has to point to places in the user's file.
 
-use super::request::Outcome;
+use super::request::ReadResult;
 use super::{Diagnostic, Source, Span};
 
 #[derive(Clone, Default)]
@@ -41,7 +41,7 @@ impl Excerpt {
     }
 
     /// What was read from the text, with the places of the source.
-    pub(super) fn relocated(&self, outcome: Outcome, source: &Source) -> Outcome {
+    pub(super) fn relocated(&self, outcome: ReadResult, source: &Source) -> ReadResult {
         let origin = |span| self.origin(span, source);
         let relocated = |all: Vec<Diagnostic>| -> Vec<Diagnostic> {
             let one = |it: Diagnostic| match it.location.as_ref().map(|at| at.span) {

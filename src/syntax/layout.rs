@@ -79,13 +79,13 @@ struct Unfinished {
     /// The indentation of its first line.
     indent: u32,
     last: Token,
-    place: Place,
+    place: Expecting,
     nesting: Nesting,
 }
 
 /// What the last token was part of.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Expecting {
     /// A term must follow.
     BeforeTerm,
     AfterTerm,
@@ -127,7 +127,7 @@ impl Cutter<'_> {
         }
         if let Some(current) = &mut self.current {
             if starts_binding {
-                current.place = Place::BeforeName;
+                current.place = Expecting::BeforeName;
             }
             self.layout
                 .gaps
@@ -172,7 +172,8 @@ impl Unfinished {
         let first = tokens[0];
         let statement =
             Cut { span: first.span, defines: None, has_lead: is_lead(first), depth: Ok(0) };
-        let place = if starts_definition(tokens) { Place::BeforeName } else { Place::BeforeTerm };
+        let place =
+            if starts_definition(tokens) { Expecting::BeforeName } else { Expecting::BeforeTerm };
         Unfinished {
             statement,
             indent: first.indent,
@@ -183,7 +184,7 @@ impl Unfinished {
     }
 
     fn is_in_head(&self) -> bool {
-        matches!(self.place, Place::BeforeName | Place::AfterName | Place::Parameters)
+        matches!(self.place, Expecting::BeforeName | Expecting::AfterName | Expecting::Parameters)
     }
 
     fn ends_before(&self, token: Token, genre: Genre) -> bool {
@@ -196,12 +197,12 @@ impl Unfinished {
             _ if is_definitions_let(token) => token.starts_line || genre == Genre::Elsa,
             Rule::IN | Rule::THEN | Rule::ELSE => false,
             _ => match self.place {
-                Place::AfterTerm => is_outdented,
+                Expecting::AfterTerm => is_outdented,
                 // The `.` or the `=` is missing, and the next statement is not to blame.
-                Place::Binders | Place::AfterName | Place::Parameters => {
+                Expecting::Binders | Expecting::AfterName | Expecting::Parameters => {
                     is_outdented && token.is_variable()
                 }
-                Place::BeforeTerm | Place::BeforeName => false,
+                Expecting::BeforeTerm | Expecting::BeforeName => false,
             },
         }
     }
@@ -212,8 +213,10 @@ impl Unfinished {
         let is_word = Token::is_variable;
         let last = self.last;
         match self.place {
-            Place::Binders | Place::Parameters => is_word(token) && last.rule != Rule::lambda,
-            Place::AfterTerm => {
+            Expecting::Binders | Expecting::Parameters => {
+                is_word(token) && last.rule != Rule::lambda
+            }
+            Expecting::AfterTerm => {
                 let is_between = is_word(last) && token.rule == Rule::open
                     || (is_word(last) || last.rule == Rule::close) && is_word(token);
                 is_between && last.span.end() < token.span.start()
@@ -230,22 +233,22 @@ impl Unfinished {
                 && source.slice(token.span) == "rec"
                 && rest.get(1).is_some_and(|it| it.is_variable())
         };
-        let ends_function_head = token.rule == Rule::dot && self.place == Place::AfterTerm;
+        let ends_function_head = token.rule == Rule::dot && self.place == Expecting::AfterTerm;
         self.place = match (self.place, token.rule) {
-            (_, Rule::LET | Rule::semicolon) => Place::BeforeName,
-            (_, Rule::lambda) if !is_indexed => Place::Binders,
-            (Place::BeforeName, _) if token.is_name() && !self.last.is_name() && is_rec() => {
-                Place::BeforeName
+            (_, Rule::LET | Rule::semicolon) => Expecting::BeforeName,
+            (_, Rule::lambda) if !is_indexed => Expecting::Binders,
+            (Expecting::BeforeName, _) if token.is_name() && !self.last.is_name() && is_rec() => {
+                Expecting::BeforeName
             }
-            (Place::BeforeName, _) if token.is_variable() => {
+            (Expecting::BeforeName, _) if token.is_variable() => {
                 if self.nesting.is_empty() {
                     self.statement.defines.get_or_insert(token.span);
                 }
-                Place::AfterName
+                Expecting::AfterName
             }
-            (Place::AfterName, _) if token.is_variable() => Place::Parameters,
+            (Expecting::AfterName, _) if token.is_variable() => Expecting::Parameters,
             (
-                Place::Binders | Place::Parameters,
+                Expecting::Binders | Expecting::Parameters,
                 Rule::name | Rule::word | Rule::number | Rule::comma,
             ) => self.place,
             (
@@ -257,10 +260,10 @@ impl Unfinished {
                 | Rule::cell
                 | Rule::close
                 | Rule::close_bracket,
-            ) => Place::AfterTerm,
+            ) => Expecting::AfterTerm,
             // A statement with one of these is broken, and the next line is not part of it.
-            (_, Rule::stray) => Place::AfterTerm,
-            _ => Place::BeforeTerm,
+            (_, Rule::stray) => Expecting::AfterTerm,
+            _ => Expecting::BeforeTerm,
         };
         if !(is_definitions_let(token) && token.span == self.statement.span) {
             self.nesting.pass(token);

@@ -49,7 +49,7 @@ mod words;
 pub(crate) use definitions::{DefinitionCount, Definitions};
 pub(crate) use diagnostic::Diagnostic;
 pub(crate) use dialects::latex::{ACCENTS, greek};
-pub(crate) use documents::{Markup, Part, read_document};
+pub(crate) use documents::{Content, Markup, read_document};
 pub(crate) use options::{Genre, ReadOptions};
 pub(crate) use places::Places;
 pub(crate) use program::{Lead, Program, Written};

@@ -13,12 +13,12 @@ use crate::wording::{IndexBase, Prose, Setting};
 
 /// The first free names are held against the latest definitions: against as many as the source has
 /// bytes, so that a prompt does not slow down as definitions gather.
-const MOST_CHECKED: usize = 100;
-const LEAST_COMPARED: usize = 200;
+const MAX_CHECKED: usize = 100;
+const MIN_COMPARED: usize = 200;
 /// There are at most this many notes of each kind.
-const MOST_NOTES: usize = 10;
+const MAX_NOTES: usize = 10;
 /// A note quotes this many words, each up to this length.
-const MOST_QUOTED: usize = 4;
+const MAX_QUOTED: usize = 4;
 const LONGEST_QUOTE: usize = 60;
 
 const HOW_TO_DEFINE: &str = "a definition is written `name = term`";
@@ -51,11 +51,11 @@ pub(super) struct Occurrence {
     pub(super) statement: usize,
     pub(super) name: Name,
     pub(super) span: Span,
-    pub(super) role: Role,
+    pub(super) role: Use,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum Use {
     Free,
     Bound,
     /// The source has a definition of it, above or below.
@@ -74,7 +74,7 @@ pub(super) struct Notes(Vec<(Span, Diagnostic)>);
 
 impl Notes {
     pub(super) fn add(&mut self, span: Span, note: impl FnOnce() -> Diagnostic) {
-        if self.0.len() < MOST_NOTES {
+        if self.0.len() < MAX_NOTES {
             let note = note();
             if self.0.iter().all(|(_, earlier)| earlier.message != note.message) {
                 self.0.push((span, note));
@@ -143,7 +143,7 @@ impl Remarks {
         if letters.len() == 1 {
             return Ok(());
         }
-        if self.split_words.len() <= MOST_NOTES {
+        if self.split_words.len() <= MAX_NOTES {
             self.split_words
                 .entry(word)
                 .or_insert_with(|| (self.statement, span, letters.to_vec()));
@@ -189,14 +189,14 @@ impl Remarks {
             (message, "to use yours, move the definition up".into(), *span)
         });
         let unknown = self.free.iter().filter(|(name, _)| !defined_in_source.contains(*name));
-        let misspelt = unknown.take(MOST_CHECKED).filter_map(|(name, span)| {
+        let misspelt = unknown.take(MAX_CHECKED).filter_map(|(name, span)| {
             if matches!(name.as_str(), "def" | "define" | "defn" | "defun") {
                 let message =
                     format!("with no `=`, this `{name}` is a free variable and defines nothing");
                 return Some((message, HOW_TO_DEFINE.into(), *span));
             }
             let meant = by_another_name(*name, definitions).or_else(|| {
-                one_typo_from(*name, definitions, source.text().len().max(LEAST_COMPARED))
+                one_typo_from(*name, definitions, source.text().len().max(MIN_COMPARED))
             })?;
             let message = format!("`{name}` is not defined, so it is a free variable");
             Some((message, format!("did you mean `{meant}`?").into(), *span))
@@ -217,10 +217,10 @@ impl Remarks {
             (message, help, *span)
         });
         early
-            .take(MOST_NOTES)
-            .chain(from_prelude.take(MOST_NOTES))
-            .chain(misspelt.take(MOST_NOTES))
-            .chain(self_mentions.take(MOST_NOTES))
+            .take(MAX_NOTES)
+            .chain(from_prelude.take(MAX_NOTES))
+            .chain(misspelt.take(MAX_NOTES))
+            .chain(self_mentions.take(MAX_NOTES))
             .chain(made_up)
             .map(|(message, help, span)| Diagnostic::note(message).with_help(help).at(source, span))
             .chain(self.notes.located(source))
@@ -286,6 +286,6 @@ fn some_of(mut all: impl Iterator<Item = String>) -> String {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
     };
-    let first: Vec<String> = all.by_ref().take(MOST_QUOTED).map(cut).collect();
+    let first: Vec<String> = all.by_ref().take(MAX_QUOTED).map(cut).collect();
     first.join(", ") + if all.next().is_some() { ", and so on" } else { "" }
 }

@@ -4,7 +4,7 @@ use super::{Source, Span};
 use crate::term::{Position, Term};
 
 /// Nobody writes a longer term by hand.
-const MOST_PLACES: usize = 2000;
+const MAX_PLACES: usize = 2000;
 
 /// The place of each binder and each leaf, from the left.
 #[derive(Clone, Default)]
@@ -16,7 +16,7 @@ pub(crate) struct Places {
 
 impl Places {
     pub(super) fn push(&mut self, span: Span) {
-        if self.spans.len() < MOST_PLACES {
+        if self.spans.len() < MAX_PLACES {
             self.spans.push(span);
         }
     }
@@ -33,7 +33,7 @@ impl Places {
     pub(crate) fn of(&self, term: &Term, position: Position, source: &Source) -> Option<Span> {
         let placed =
             term.subterms().filter(|part| part.term.is_lam() || part.term.child(0).is_none());
-        let positions: Vec<Position> = placed.map(|part| part.at).take(MOST_PLACES + 1).collect();
+        let positions: Vec<Position> = placed.map(|part| part.at).take(MAX_PLACES + 1).collect();
         if self.is_out_of_order || positions.len() != self.spans.len() {
             return None;
         }

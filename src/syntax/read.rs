@@ -1,7 +1,7 @@
 //! Reads a whole source: finds its dialect, and hands it to that dialect's reader.
 
 use super::dialects::{blc, elsa, latex, lisp, tromp};
-use super::request::{Outcome, Request};
+use super::request::{ReadResult, Request};
 use super::scan::scan;
 use super::token::Token;
 use super::{Definitions, Diagnostic, Genre, ReadOptions, Source, Span, auto};
@@ -14,7 +14,7 @@ pub(crate) fn read(
     genre: Genre,
     options: &ReadOptions,
     definitions: &mut Definitions,
-) -> Outcome {
+) -> ReadResult {
     let chosen = match options.syntax {
         _ if genre.is_elsa() => Syntax::Words,
         Syntax::Auto if source.name().ends_with(".blc") => Syntax::Blc,
@@ -63,7 +63,7 @@ pub(crate) fn read(
     outcome
 }
 
-fn read_as(request: Request<'_>, syntax: Syntax, definitions: &mut Definitions) -> Outcome {
+fn read_as(request: Request<'_>, syntax: Syntax, definitions: &mut Definitions) -> ReadResult {
     match syntax {
         Syntax::Latex => latex::read(request, definitions),
         Syntax::Lisp => lisp::read(request, definitions),

@@ -18,7 +18,7 @@ use super::{Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Span, 
 use crate::term::Name;
 use crate::wording::Syntax;
 
-pub(super) type Outcome = Result<Program, Vec<Diagnostic>>;
+pub(super) type ReadResult = Result<Program, Vec<Diagnostic>>;
 
 /// A source, and how it is to be read.
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ pub(super) struct Request<'s> {
 
 impl<'s> Request<'s> {
     /// Reads by `grammar.pest`.
-    pub(super) fn read_plain(self, syntax: Syntax, definitions: &mut Definitions) -> Outcome {
+    pub(super) fn read_plain(self, syntax: Syntax, definitions: &mut Definitions) -> ReadResult {
         let tokens = scan(self.source, self.genre, self.options.max_symbols, false);
         self.read_tokens(tokens.map_err(|fault| fault.locate(self.source))?, syntax, definitions)
     }
@@ -41,7 +41,7 @@ impl<'s> Request<'s> {
         mut tokens: Vec<Token>,
         chosen: Syntax,
         definitions: &mut Definitions,
-    ) -> Outcome {
+    ) -> ReadResult {
         let Request { source, genre, .. } = self;
         let is_guessed = chosen == Syntax::Auto;
         let mut guesses = Vec::new();
@@ -104,7 +104,7 @@ impl<'s> Request<'s> {
         parsed: Parsed<'_>,
         syntax: Syntax,
         definitions: &mut Definitions,
-    ) -> Outcome {
+    ) -> ReadResult {
         let parsed = self.in_order(parsed);
         let defined = self.defined_by(&parsed);
         Pass::over(parsed.iter().enumerate(), self.reading(syntax, &defined), definitions)

@@ -28,7 +28,7 @@ pub(crate) use pool::{abandon_dead_nodes, effort};
 pub(crate) use walk::{Position, Subterm, deeper};
 
 /// Walking a smaller part again is quicker than looking it up.
-const LEAST_REMEMBERED: u64 = 64;
+const MIN_REMEMBERED: u64 = 64;
 
 pub(crate) struct Node {
     pub(crate) kind: Kind,
@@ -263,6 +263,6 @@ impl Term {
     /// Whether a walk should remember having been here. Sharing lets a few nodes stand for an
     /// astronomical tree, which no walk could visit in full.
     fn is_worth_remembering(&self) -> bool {
-        self.is_shared() && (self.size() >= LEAST_REMEMBERED || self.definition().is_some())
+        self.is_shared() && (self.size() >= MIN_REMEMBERED || self.definition().is_some())
     }
 }

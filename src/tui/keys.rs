@@ -23,7 +23,7 @@ pub(super) enum Key {
 
 /// Where a key applies. The first scope that has it wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scope {
+pub(super) enum KeyScope {
     Stepping,
     Viewing,
     Inspecting,
@@ -34,14 +34,14 @@ pub(super) enum Scope {
 }
 
 pub(super) struct Binding {
-    pub(super) scope: Scope,
+    pub(super) scope: KeyScope,
     pub(super) keys: &'static [Key],
     pub(super) action: Action,
     pub(super) purpose: &'static str,
 }
 
 const fn bind(
-    scope: Scope,
+    scope: KeyScope,
     keys: &'static [Key],
     action: Action,
     purpose: &'static str,
@@ -50,7 +50,7 @@ const fn bind(
 }
 
 use Key::{Control, Plain, StrategyDigit};
-use Scope::{Everywhere, Inspecting, List, Practising, Prompt, Stepping, Viewing};
+use KeyScope::{Everywhere, Inspecting, List, Practising, Prompt, Stepping, Viewing};
 
 #[rustfmt::skip]
 pub(super) static BINDINGS: &[Binding] = &[
@@ -153,7 +153,7 @@ fn bound_action(app: &App, event: KeyEvent) -> Option<Action> {
         (Char(letter), KeyModifiers::CONTROL) => Control(letter),
         (code, _) => Plain(code),
     };
-    let scopes: &[Scope] = match app.mode {
+    let scopes: &[KeyScope] = match app.mode {
         Mode::Typing(_) => &[Prompt, Everywhere],
         Mode::Inspecting(_) => &[Inspecting, Stepping, Viewing, Everywhere],
         Mode::Stepping if app.practice.is_some() => &[Practising, Stepping, Viewing, Everywhere],

@@ -21,7 +21,7 @@ use crate::term::{Child, Kind, Name, Shape, Term, deeper};
 /// How many steps back a call is compared with, and how many calls above each redex.
 const STEPS_REMEMBERED: usize = 48;
 const CALLS_COMPARED: usize = 6;
-const MOST_COMPARED_NODES: u64 = 4000;
+const MAX_COMPARED_NODES: u64 = 4000;
 
 pub(super) fn search(mut run: Run<'_>) -> Option<Proof> {
     let (mut earlier, mut tried) = (VecDeque::<Vec<Term>>::new(), FxHashSet::default());
@@ -31,7 +31,7 @@ pub(super) fn search(mut run: Run<'_>) -> Option<Proof> {
             .iter()
             .rev()
             .take(CALLS_COMPARED)
-            .take_while(|it| it.sub.term.size() <= MOST_COMPARED_NODES);
+            .take_while(|it| it.sub.term.size() <= MAX_COMPARED_NODES);
         for (height, call) in nearest.clone().enumerate() {
             for (age, before) in earlier.iter().enumerate() {
                 let (Some(by), Some(before)) = (call.by, before.get(height)) else { continue };

@@ -14,15 +14,15 @@ use crate::reduce::{Call, Strategy};
 use crate::term::{Child, Kind, Position, Term};
 
 /// A call that is not over, with the forms that its subterm has had.
-struct Open {
+struct OpenCall {
     child: Option<Child>,
     by: Option<Strategy>,
-    keys: Vec<Key>,
+    keys: Vec<CallKey>,
 }
 
 /// Two calls that are alike have the same key.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Key {
+struct CallKey {
     by: Strategy,
     /// A strict strategy leaves `fix V` as it is there.
     is_strict_argument: bool,
@@ -31,7 +31,7 @@ struct Key {
 }
 
 /// One form of an open call.
-struct Form {
+struct CallForm {
     depth: usize,
     step: u64,
     whole: Term,
@@ -40,11 +40,12 @@ struct Form {
 }
 
 pub(super) fn search(mut run: Run<'_>) -> Option<Proof> {
-    let (mut open, mut forms) = (Vec::<Open>::new(), FxHashMap::<Key, Vec<Form>>::default());
+    let (mut open, mut forms) =
+        (Vec::<OpenCall>::new(), FxHashMap::<CallKey, Vec<CallForm>>::default());
     loop {
         let calls = run.calls()?;
         let goes_on =
-            |(open, call): &(&Open, &Call<'_>)| (open.child, open.by) == (call.child, call.by);
+            |(open, call): &(&OpenCall, &Call<'_>)| (open.child, open.by) == (call.child, call.by);
         let kept = open.iter().zip(&calls).take_while(goes_on).count();
         for key in open.drain(kept..).flat_map(|over| over.keys) {
             forms.entry(key).and_modify(|alike| {
@@ -52,14 +53,14 @@ pub(super) fn search(mut run: Run<'_>) -> Option<Proof> {
                 alike.retain(|form| form.depth < kept);
             });
         }
-        open.extend(calls[kept..].iter().map(|it| Open {
+        open.extend(calls[kept..].iter().map(|it| OpenCall {
             child: it.child,
             by: it.by,
             keys: Vec::new(),
         }));
 
         for (depth, call) in calls.iter().enumerate() {
-            let Some(key) = Key::of(call) else { continue };
+            let Some(key) = CallKey::of(call) else { continue };
             let (alike, subterm) = (forms.entry(key).or_default(), call.sub.term);
             if let Some(first) = alike
                 .iter()
@@ -73,7 +74,7 @@ pub(super) fn search(mut run: Run<'_>) -> Option<Proof> {
                     &calls[first.depth..=depth],
                 ));
             }
-            alike.push(Form {
+            alike.push(CallForm {
                 depth,
                 step: run.steps,
                 whole: run.term.clone(),
@@ -87,12 +88,12 @@ pub(super) fn search(mut run: Run<'_>) -> Option<Proof> {
     }
 }
 
-impl Key {
-    fn of(call: &Call<'_>) -> Option<Key> {
+impl CallKey {
+    fn of(call: &Call<'_>) -> Option<CallKey> {
         let (term, by) = (call.sub.term, call.by?);
         let is_strict_argument = by.is_strict() && call.child == Some(Child::Argument);
         let digest = (term.reach() == 0 && !term.has_free()).then(|| term.digest());
-        Some(Key { by, is_strict_argument, size: term.size(), digest })
+        Some(CallKey { by, is_strict_argument, size: term.size(), digest })
     }
 }
 

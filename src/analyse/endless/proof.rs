@@ -13,8 +13,8 @@ use crate::wording::count;
 /// So much of a term is quoted.
 const QUOTED_NODES: u64 = 80;
 /// An abstraction of this size gets a name if it is repeated.
-const LEAST_NAMED: u64 = 4;
-const MOST_SEARCHED_FOR_NAMES: u64 = 2000;
+const MIN_NAMED: u64 = 4;
+const MAX_SEARCHED_FOR_NAMES: u64 = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::analyse) enum Argument {
@@ -169,9 +169,9 @@ impl Proof {
     /// Definitions for the two largest abstractions that would be written more than once.
     fn names(&self) -> Vec<Term> {
         let both = Term::app(self.call.clone(), self.becomes.clone());
-        let mut closed: Vec<&Term> = (both.root().descendants(0..MOST_SEARCHED_FOR_NAMES))
+        let mut closed: Vec<&Term> = (both.root().descendants(0..MAX_SEARCHED_FOR_NAMES))
             .map(|sub| sub.term)
-            .filter(|it| it.is_lam() && it.reach() == 0 && it.size() >= LEAST_NAMED)
+            .filter(|it| it.is_lam() && it.reach() == 0 && it.size() >= MIN_NAMED)
             .collect();
         closed.sort_by_key(|it| (Reverse(it.size()), it.digest()));
         let mut bodies: Vec<&Term> = Vec::new();

@@ -7,7 +7,7 @@ use crate::term::{Child, Term};
 
 /// A larger term is not followed.
 const LARGEST_TERM: u64 = 100_000;
-const MOST_TIDIED: u64 = 3000;
+const MAX_TIDIED: u64 = 3000;
 
 #[derive(Clone)]
 pub(super) struct Run<'m> {
@@ -43,9 +43,9 @@ impl<'m> Run<'m> {
     /// The way to the next redex, or `None` if the run is over or has been given up.
     pub(super) fn calls(&self) -> Option<Vec<Call<'_>>> {
         // Tidying one term must not cost far more than is left.
-        let most_nodes =
-            if self.is_tidied { MOST_TIDIED.min(self.budget.left() / 50) } else { LARGEST_TERM };
-        let may_go_on = self.budget.left() > 0 && self.term.size() <= most_nodes;
+        let max_nodes =
+            if self.is_tidied { MAX_TIDIED.min(self.budget.left() / 50) } else { LARGEST_TERM };
+        let may_go_on = self.budget.left() > 0 && self.term.size() <= max_nodes;
         let calls: Vec<_> = may_go_on.then(|| self.strategy.calls(&self.term))?.collect();
         self.budget.charge(calls.len() as u64);
         let has_left_head =
@@ -58,7 +58,7 @@ impl<'m> Run<'m> {
         let room = Limits::default().with_max_size(LARGEST_TERM);
         let next =
             self.budget.with_limits(room).contract(Redex::of(calls.last()?.sub)?, &self.term)?;
-        let is_due = self.is_tidied && next.size() <= MOST_TIDIED;
+        let is_due = self.is_tidied && next.size() <= MAX_TIDIED;
         let term =
             if is_due { self.budget.pay_for(|| tidy_aside(&next, self.strategy)) } else { next };
         Some(Run { term, steps: self.steps + 1, ..*self })

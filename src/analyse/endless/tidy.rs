@@ -9,9 +9,9 @@ use crate::reduce::Strategy;
 use crate::term::{Index, Kind, Term, deeper};
 
 /// In a part up to this size, several steps are tried, and it may grow so many times on the way.
-const MOST_NODES_TRIED: u64 = 100;
-const MOST_STEPS_TRIED: usize = 16;
-const MOST_GROWTH: u64 = 4;
+const MAX_NODES_TRIED: u64 = 100;
+const MAX_STEPS_TRIED: usize = 16;
+const MAX_GROWTH: u64 = 4;
 
 /// Tidies all that lies beside the way to the next redex, and inside that redex. The way itself
 /// stays, so that the calls on it go on.
@@ -34,11 +34,11 @@ fn tidy(term: &Term) -> Term {
     }
     let term = deeper(|| term.map_children(|_, child| tidy(child)));
     // A redex whose variable is used at most once, or whose argument is a variable, is smaller at once.
-    let is_small = term.size() <= MOST_NODES_TRIED;
+    let is_small = term.size() <= MAX_NODES_TRIED;
     let mut reducts = std::iter::successors(head_step(&term, is_small), |it| {
-        head_step(it, true).filter(|next| next.size() <= MOST_GROWTH * MOST_NODES_TRIED)
+        head_step(it, true).filter(|next| next.size() <= MAX_GROWTH * MAX_NODES_TRIED)
     })
-    .take(if is_small { MOST_STEPS_TRIED } else { 1 });
+    .take(if is_small { MAX_STEPS_TRIED } else { 1 });
     match reducts.find(|reduct| reduct.size() < term.size()) {
         Some(smaller) => deeper(|| tidy(&smaller)),
         None => term,

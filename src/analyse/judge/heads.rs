@@ -12,13 +12,13 @@ use crate::analyse::{Budget, Proof};
 use crate::reduce::{Ending, Limits, Reduction, Strategy, encoding};
 use crate::term::{Kind, Name, Term};
 
-const MOST_HEAD_STEPS: u64 = 1000;
+const MAX_HEAD_STEPS: u64 = 1000;
 const LARGEST_TERM: u64 = 100_000;
-const MOST_WORK: u64 = 2_000_000;
+const MAX_WORK: u64 = 2_000_000;
 /// What looking at one pair of terms counts as.
 const WORK_PER_PAIR: u64 = 50;
 /// How deep to look into two terms that have no head to compare.
-const MOST_DEPTH: u32 = 4;
+const MAX_DEPTH: u32 = 4;
 const WORK_FOR_PROOF: u64 = 40_000;
 
 pub(in crate::analyse) fn by_heads(
@@ -28,12 +28,13 @@ pub(in crate::analyse) fn by_heads(
     budget: Budget<'_>,
 ) -> Option<bool> {
     let Limits { steps, size } = budget.limits;
-    let limits = Limits { steps: steps.min(MOST_HEAD_STEPS), size: size.min(LARGEST_TERM) };
-    let mut search = Search { eta, budget: budget.with_limits(limits).part(MOST_WORK), binders: 0 };
+    let limits = Limits { steps: steps.min(MAX_HEAD_STEPS), size: size.min(LARGEST_TERM) };
+    let mut search =
+        HeadComparison { eta, budget: budget.with_limits(limits).part(MAX_WORK), binders: 0 };
     search.compare(a.expanded(), b.expanded(), 0)
 }
 
-struct Search<'m> {
+struct HeadComparison<'m> {
     eta: bool,
     budget: Budget<'m>,
     /// How many have been opened, each with a fresh name.
@@ -41,7 +42,7 @@ struct Search<'m> {
 }
 
 /// What the heads of two terms say about them.
-enum Finding {
+enum HeadVerdict {
     Different,
     EqualIfAllAre(Vec<(Term, Term)>),
     Nothing,
@@ -54,7 +55,7 @@ struct Path {
     ending: Option<Ending>,
 }
 
-impl Search<'_> {
+impl HeadComparison<'_> {
     /// Breadth first, so that an endless argument cannot hide a difference in the next.
     fn compare(&mut self, a: Term, b: Term, depth: u32) -> Option<bool> {
         let (mut pending, mut is_sure) = (VecDeque::from([(a, b)]), true);
@@ -64,16 +65,16 @@ impl Search<'_> {
                 return None;
             }
             match self.look_at(&a, &b, depth) {
-                Finding::Different => return Some(false),
-                Finding::EqualIfAllAre(parts) => pending.extend(parts),
-                Finding::Nothing => is_sure = false,
+                HeadVerdict::Different => return Some(false),
+                HeadVerdict::EqualIfAllAre(parts) => pending.extend(parts),
+                HeadVerdict::Nothing => is_sure = false,
             }
         }
         is_sure.then_some(true)
     }
 
-    fn look_at(&mut self, a: &Term, b: &Term, depth: u32) -> Finding {
-        let equal = Finding::EqualIfAllAre(Vec::new());
+    fn look_at(&mut self, a: &Term, b: &Term, depth: u32) -> HeadVerdict {
+        let equal = HeadVerdict::EqualIfAllAre(Vec::new());
         if a.is_equivalent_to(b) {
             return equal;
         }
@@ -85,16 +86,16 @@ impl Search<'_> {
             (Some(Ending::Done), Some(Ending::Done)) => self.heads(&left.last, &right.last),
             (Some(Ending::Done), _) => self.against_unfinished(&left.last, b, &right),
             (_, Some(Ending::Done)) => self.against_unfinished(&right.last, a, &left),
-            _ => Finding::Nothing,
+            _ => HeadVerdict::Nothing,
         };
         let mut have_equal_parts = |a: &Term, b: &Term| {
-            let parts = self.parts(a, b).filter(|_| depth < MOST_DEPTH);
+            let parts = self.parts(a, b).filter(|_| depth < MAX_DEPTH);
             parts.is_some_and(|parts| {
                 parts.into_iter().all(|(a, b)| self.compare(a, b, depth + 1) == Some(true))
             })
         };
         match finding {
-            Finding::Nothing
+            HeadVerdict::Nothing
                 if have_equal_parts(a, b) || have_equal_parts(&left.last, &right.last) =>
             {
                 equal
@@ -106,7 +107,7 @@ impl Search<'_> {
     fn path(&self, term: &Term) -> Path {
         let mut reduction = Reduction::new(term, Strategy::CallByName, self.budget.limits);
         let (mut terms, mut last) = (IndexSet::from([term.clone()]), term.clone());
-        let budget = self.budget.part(MOST_WORK / 20);
+        let budget = self.budget.part(MAX_WORK / 20);
         while budget.left() > 0 && budget.step(&mut reduction).is_some() {
             last = budget.pay_for(|| reduction.term());
             terms.insert(last.clone());
@@ -115,7 +116,7 @@ impl Search<'_> {
     }
 
     /// For two weak head normal forms.
-    fn heads(&mut self, a: &Term, b: &Term) -> Finding {
+    fn heads(&mut self, a: &Term, b: &Term) -> HeadVerdict {
         let (a, b) = (self.as_function(a), self.as_function(b));
         let ((f, xs), (g, ys)) = (a.spine(), b.spine());
         match (f.kind(), g.kind()) {
@@ -124,17 +125,19 @@ impl Search<'_> {
                 self.applied(&a, &b)
             }
             (Kind::Free(_), Kind::Free(_)) if f == g && xs.len() == ys.len() => {
-                Finding::EqualIfAllAre(
+                HeadVerdict::EqualIfAllAre(
                     xs.into_iter().cloned().zip(ys.into_iter().cloned()).collect(),
                 )
             }
-            (Kind::Free(_) | Kind::Lam(..), Kind::Free(_) | Kind::Lam(..)) => Finding::Different,
-            _ => Finding::Nothing,
+            (Kind::Free(_) | Kind::Lam(..), Kind::Free(_) | Kind::Lam(..)) => {
+                HeadVerdict::Different
+            }
+            _ => HeadVerdict::Nothing,
         }
     }
 
     /// A term that has a weak head normal form is equal to none that lacks one, except by η.
-    fn against_unfinished(&mut self, finished: &Term, other: &Term, path: &Path) -> Finding {
+    fn against_unfinished(&mut self, finished: &Term, other: &Term, path: &Path) -> HeadVerdict {
         let finished = self.as_function(finished);
         let is_endless = || {
             matches!(path.ending, Some(Ending::Cycle { .. }))
@@ -143,8 +146,8 @@ impl Search<'_> {
         };
         match finished.spine().0.kind() {
             Kind::Lam(..) if self.eta => self.applied(&finished, other),
-            Kind::Lam(..) | Kind::Free(_) if is_endless() => Finding::Different,
-            _ => Finding::Nothing,
+            Kind::Lam(..) | Kind::Free(_) if is_endless() => HeadVerdict::Different,
+            _ => HeadVerdict::Nothing,
         }
     }
 
@@ -155,8 +158,8 @@ impl Search<'_> {
     }
 
     /// Both terms applied to one fresh variable.
-    fn applied(&mut self, a: &Term, b: &Term) -> Finding {
-        Finding::EqualIfAllAre(vec![self.with_fresh_argument(a, b)])
+    fn applied(&mut self, a: &Term, b: &Term) -> HeadVerdict {
+        HeadVerdict::EqualIfAllAre(vec![self.with_fresh_argument(a, b)])
     }
 
     fn with_fresh_argument(&mut self, a: &Term, b: &Term) -> (Term, Term) {

@@ -1,11 +1,11 @@
 //! Whether a term has a normal form.
 
-use crate::analyse::{Budget, Exhausted, Lookout, Proof};
+use crate::analyse::{Budget, Exhausted, Proof, ProofSchedule};
 use crate::reduce::{Abandoned, Reduction, Status, Strategy, Watcher, normalize_watched};
 use crate::term::Term;
 
 /// A cycle that is longer than this is not looked for.
-const MOST_STEPS_TO_CYCLE: u64 = 100_000;
+const MAX_STEPS_TO_CYCLE: u64 = 100_000;
 
 pub(crate) enum Normalised {
     Found(Term),
@@ -21,9 +21,9 @@ pub(crate) fn normal_form(
     budget: Budget<'_>,
     watcher: Watcher<'_>,
 ) -> Normalised {
-    let (mut lookout, mut proof) = (seeks_proof.then(Lookout::new), None);
+    let (mut schedule, mut proof) = (seeks_proof.then(ProofSchedule::new), None);
     let outcome = by_normaliser(term, budget, &mut |steps| {
-        proof = lookout.as_mut().and_then(|it| it.look(term, Strategy::Normal, steps, None));
+        proof = schedule.as_mut().and_then(|it| it.look(term, Strategy::Normal, steps, None));
         proof.is_none() && watcher(steps)
     });
     let why = match outcome {
@@ -51,7 +51,7 @@ pub(crate) fn settled_normal_form(
         Normalised::Endless(..)
         | Normalised::Abandoned(Abandoned::Stuck(_) | Abandoned::NeedsItself) => Ok(None),
         Normalised::Abandoned(_) => {
-            let limits = budget.limits.with_max_steps(budget.limits.steps.min(MOST_STEPS_TO_CYCLE));
+            let limits = budget.limits.with_max_steps(budget.limits.steps.min(MAX_STEPS_TO_CYCLE));
             let mut reduction = Reduction::new(term, Strategy::Normal, limits);
             let status = budget.pay_for(|| reduction.run());
             budget.charge(reduction.counts().total());

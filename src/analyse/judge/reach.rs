@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::equality::{Equality, are_equal};
 use super::normal::settled_normal_form;
-use super::search::{Steps, steps_along_any};
+use super::search::{StepCounter, steps_along_any};
 use crate::analyse::{Budget, Exhausted};
 use crate::reduce::{Ending, Reduction, Strategy, encoding};
 use crate::term::{Kind, Name, Term};
 
 /// The search recurses on the target, and gives no verdict on what lies deeper than this.
-const MOST_DEPTH: u32 = 300;
+const MAX_DEPTH: u32 = 300;
 /// Raised in rounds, so that one part that never ends does not starve the others.
 const HEAD_STEPS: [u64; 3] = [8, 200, u64::MAX];
 
@@ -81,7 +81,7 @@ fn are_eta_equal(a: &Term, b: &Term) -> bool {
 }
 
 struct Search<'m> {
-    steps: Steps<'m>,
+    steps: StepCounter<'m>,
     /// Whether a term has one normal form at most, so that the normaliser can speak for all steps.
     is_confluent: bool,
     eta: bool,
@@ -92,7 +92,7 @@ struct Search<'m> {
 impl<'m> Search<'m> {
     fn new(eta: bool, head_steps: u64, budget: Budget<'m>) -> Search<'m> {
         Search {
-            steps: Steps::within(budget),
+            steps: StepCounter::within(budget),
             is_confluent: true,
             eta,
             head_steps,
@@ -110,7 +110,7 @@ impl<'m> Search<'m> {
             return *known;
         }
         let verdict = match (from.is_normal(), to.is_normal()) {
-            _ if depth > MOST_DEPTH => Err(Exhausted),
+            _ if depth > MAX_DEPTH => Err(Exhausted),
             (true, false) => Ok(false),
             (true, true) if !self.eta || !are_eta_equal(from, to) => Ok(false),
             (false, true) if self.is_confluent => self.by_normal_form(from, to, depth),
@@ -121,9 +121,9 @@ impl<'m> Search<'m> {
     }
 
     fn by_normal_form(&mut self, from: &Term, to: &Term, depth: u32) -> Result<bool, Exhausted> {
-        let most_steps = self.head_steps.saturating_mul(NORMALISING_PER_STEP);
+        let max_steps = self.head_steps.saturating_mul(NORMALISING_PER_STEP);
         let budget =
-            self.steps.budget.with_max_steps(most_steps.min(self.steps.budget.limits.steps));
+            self.steps.budget.with_max_steps(max_steps.min(self.steps.budget.limits.steps));
         let normal = settled_normal_form(
             from,
             true,

@@ -8,17 +8,17 @@ use crate::term::{Kind, Position, Term};
 
 /// A term up to this size is cheap to compare with the target.
 const LIKELY_SIZE: u64 = 200;
-const LEAST_REDEXES_TRIED: u64 = 1000;
+const MIN_REDEXES_TRIED: u64 = 1000;
 
 /// The steps of one search, which are held to the limit on steps and to its part of the budget.
-pub(super) struct Steps<'m> {
+pub(super) struct StepCounter<'m> {
     pub(super) budget: Budget<'m>,
     taken: u64,
 }
 
-impl<'m> Steps<'m> {
-    pub(super) fn within(budget: Budget<'m>) -> Steps<'m> {
-        Steps { budget: budget.for_search(), taken: 0 }
+impl<'m> StepCounter<'m> {
+    pub(super) fn within(budget: Budget<'m>) -> StepCounter<'m> {
+        StepCounter { budget: budget.for_search(), taken: 0 }
     }
 
     pub(super) fn count_one(&mut self) -> Result<(), Exhausted> {
@@ -49,7 +49,7 @@ pub(crate) fn is_one_step(
     }
     // However small the limit, each redex that could be the one is tried.
     let mut steps =
-        Steps::within(budget.with_max_steps(budget.limits.steps.max(LEAST_REDEXES_TRIED)));
+        StepCounter::within(budget.with_max_steps(budget.limits.steps.max(MIN_REDEXES_TRIED)));
     for redex in redexes_between(from, to).into_iter().filter(|redex| redex.rule() == rule) {
         if steps.contract(redex, from)? == *to {
             return Ok(true);
@@ -82,7 +82,7 @@ pub(crate) fn fewest_steps(
     if is_goal(from) {
         return Ok(Some(0));
     }
-    let mut steps = Steps::within(budget);
+    let mut steps = StepCounter::within(budget);
     let mut distances = IndexMap::from([(from.clone(), 0)]);
     let mut explored = 0;
     while let Some((term, &distance)) = distances.get_index(explored) {
@@ -139,7 +139,7 @@ fn follow(
     let plan = Plan { method: strategy.into(), eta, limits: budget.limits };
     let (mut reduction, to) =
         (Reduction::planned(if is_recursive { from } else { &expanded }, plan), to.expanded());
-    let mut steps = Steps::within(budget);
+    let mut steps = StepCounter::within(budget);
     loop {
         let is_compared = reduction.size() <= any_size
             || sizes.contains(&reduction.size())

@@ -1,6 +1,6 @@
 //! Mistakes about what belongs to what: parentheses that were imagined, or lost.
 
-use super::{Attempt, MOST_PLACES};
+use super::{Attempt, MAX_PLACES};
 use crate::analyse::is_one_step;
 use crate::check::mistake::{Finding, Mistake};
 use crate::reduce::{Redex, Rule, Zipper};
@@ -12,7 +12,7 @@ impl Attempt<'_> {
             misread == *self.to
                 || is_one_step(&misread, self.to, Rule::Beta, self.budget) == Ok(true)
         };
-        variants(self.from, |term| regroupings(term).take(MOST_PLACES).collect())
+        variants(self.from, |term| regroupings(term).take(MAX_PLACES).collect())
             .any(fits)
             .then_some(Mistake::GroupedRight)
     }
@@ -49,7 +49,7 @@ fn variants_at(
     change: fn(&Term) -> Vec<Term>,
 ) -> impl Iterator<Item = Term> {
     let is_changed = move |at: &Position| !change(term.subterm_at(*at).term).is_empty();
-    places.into_iter().filter(is_changed).take(MOST_PLACES).flat_map(move |at| {
+    places.into_iter().filter(is_changed).take(MAX_PLACES).flat_map(move |at| {
         let zipper = Zipper::at(term, at);
         change(zipper.focus()).into_iter().map(move |changed| {
             let mut zipper = zipper.clone();
@@ -73,7 +73,7 @@ fn regroupings(term: &Term) -> impl Iterator<Item = Term> {
 /// `of_lambda`, and otherwise those of an application.
 fn without_parentheses(term: &Term, of_lambda: bool) -> Vec<Term> {
     let (head, arguments) = term.spine();
-    let parts: Vec<&Term> = std::iter::once(head).chain(arguments).take(MOST_PLACES).collect();
+    let parts: Vec<&Term> = std::iter::once(head).chain(arguments).take(MAX_PLACES).collect();
     let applied = |parts: &mut dyn Iterator<Item = &Term>| parts.cloned().reduce(Term::app);
     let mut readings = Vec::new();
     for (place, part) in parts.iter().enumerate() {

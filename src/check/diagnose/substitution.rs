@@ -1,6 +1,6 @@
 //! Slips within the substitution of a β step.
 
-use super::{Attempt, LARGEST_DIAGNOSED, MOST_PLACES};
+use super::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES};
 use crate::check::mistake::{Finding, Mistake};
 use crate::reduce::{Redex, Zipper};
 use crate::term::{Index, Kind, Name, Position, Subterm, Term};
@@ -57,7 +57,7 @@ impl Attempt<'_> {
                         .instead_of(redex.contract(self.from, self.budget.limits)),
                 );
             }
-            if hints.len() > MOST_PLACES {
+            if hints.len() > MAX_PLACES {
                 break;
             }
         }

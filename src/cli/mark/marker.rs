@@ -7,7 +7,7 @@ use super::Arguments;
 use super::class::files_in;
 use crate::check::{Outcome, Sheet, Standard, Work};
 use crate::cli::console::Console;
-use crate::cli::input::Piece;
+use crate::cli::input::InputItem;
 use crate::export::{Block, Verdict};
 use crate::session::{Session, files};
 use crate::syntax::Diagnostic;
@@ -66,7 +66,7 @@ impl<'a> Marker<'a> {
         if marker.sheets.is_empty() {
             return Err(vec![Diagnostic::error(format!(
                 "there is no block to mark in {}",
-                Piece::File(root).name()
+                InputItem::File(root).name()
             ))]);
         }
         arguments.tests.iter().try_for_each(|path| marker.add_tests(path))?;
@@ -101,7 +101,7 @@ impl<'a> Marker<'a> {
         let is_ambiguous = self.sheets.len() > 1 && !all().all(|(_, name, _)| names.insert(name));
         let name = |path: &Path, name: &str| {
             if is_ambiguous {
-                format!("{}: {name}", Piece::File(path).name())
+                format!("{}: {name}", InputItem::File(path).name())
             } else {
                 name.to_owned()
             }
@@ -154,7 +154,7 @@ impl<'a> Marker<'a> {
 }
 
 pub(super) fn file_name(path: &Path) -> String {
-    Piece::File(path).name().replace('\n', " ")
+    InputItem::File(path).name().replace('\n', " ")
 }
 
 /// The same verdict for every block.

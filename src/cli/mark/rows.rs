@@ -10,7 +10,7 @@ use crate::export::{Marked, Verdict};
 use crate::syntax::Diagnostic;
 use crate::wording::{as_flag, count};
 
-pub(super) struct Rows<'r> {
+pub(super) struct Gradebook<'r> {
     marker: &'r Marker<'r>,
     /// The teacher's own files and folders, which may lie among the students'.
     teachers: Vec<PathBuf>,
@@ -21,13 +21,13 @@ pub(super) struct Rows<'r> {
     lenient: u64,
 }
 
-impl<'r> Rows<'r> {
+impl<'r> Gradebook<'r> {
     pub(super) fn new<'p>(
         marker: &'r Marker<'r>,
         teachers: impl Iterator<Item = &'p PathBuf>,
-    ) -> Rows<'r> {
+    ) -> Gradebook<'r> {
         let teachers = teachers.filter_map(|path| path.canonicalize().ok()).collect();
-        Rows {
+        Gradebook {
             marker,
             teachers,
             progress: Progress::start(),

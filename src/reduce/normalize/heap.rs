@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use crate::term::{Index, Level, Name, Node, Operator, Term};
 
 /// Small enough to stay in the processor's cache while little is alive.
-const LEAST_ROOM: usize = 1 << 14;
+const MIN_ROOM: usize = 1 << 14;
 
 /// A large integer counts against the size limit as one cell for so many digits.
 const DIGITS_PER_CELL: u64 = 32;
@@ -74,7 +74,7 @@ impl<'t> Heap<'t> {
             spare: Vec::new(),
             constants: Vec::new(),
             far_bindings: IndexSet::default(),
-            threshold: LEAST_ROOM,
+            threshold: MIN_ROOM,
         }
     }
 
@@ -197,7 +197,7 @@ impl<'t> Heap<'t> {
         self.constants = constants;
         self.far_bindings.clear();
         // Room in proportion to the work just done keeps the cost of collecting constant per cell.
-        self.threshold = next + LEAST_ROOM.max(next + roots);
+        self.threshold = next + MIN_ROOM.max(next + roots);
         next as u64
             + self.constants.iter().map(|constant| constant.size() / DIGITS_PER_CELL).sum::<u64>()
     }

@@ -10,7 +10,7 @@ use std::cell::Cell;
 use super::{Frame, Zipper};
 use crate::term::{Kind, Regions, Term, effort};
 
-const MOST_AT_ONCE: usize = 4;
+const MAX_AT_ONCE: usize = 4;
 /// Below this, no product of two sizes overflows.
 const LARGEST_SIZE: u64 = 1 << 31;
 
@@ -43,10 +43,10 @@ impl Zipper {
     #[inline(always)]
     pub(in crate::reduce) fn leap(&mut self, bounds: Bounds) -> Leap {
         let mut leap = Leap::default();
-        let most_size = bounds.size.min(LARGEST_SIZE);
-        while self.size <= most_size && effort() < bounds.effort {
-            let most = (bounds.steps - leap.steps).min(MOST_AT_ONCE as u64) as usize;
-            let Some(more) = self.contract_several(most, most_size, bounds.watched_size) else {
+        let max_size = bounds.size.min(LARGEST_SIZE);
+        while self.size <= max_size && effort() < bounds.effort {
+            let most = (bounds.steps - leap.steps).min(MAX_AT_ONCE as u64) as usize;
+            let Some(more) = self.contract_several(most, max_size, bounds.watched_size) else {
                 break;
             };
             leap.steps += more.steps;
@@ -63,10 +63,10 @@ impl Zipper {
 
     /// If this gives `None`, the zipper is unchanged.
     #[inline(always)]
-    fn contract_several(&mut self, most: usize, most_size: u64, watched_size: u64) -> Option<Leap> {
+    fn contract_several(&mut self, most: usize, max_size: u64, watched_size: u64) -> Option<Leap> {
         // The arguments are kept in the order in which they are applied. That is the reverse of
         // their indices.
-        let mut arguments = [&self.focus; MOST_AT_ONCE];
+        let mut arguments = [&self.focus; MAX_AT_ONCE];
         let (mut body, mut count) = (&self.focus, 0);
         for frame in self.frames.iter().rev().take(most) {
             let (Kind::Lam(_, inner), Frame::Function { argument }) = (body.kind(), frame) else {
@@ -77,10 +77,10 @@ impl Zipper {
         if count == 0 {
             return None;
         }
-        let uses = [const { Cell::new(0) }; MOST_AT_ONCE];
+        let uses = [const { Cell::new(0) }; MAX_AT_ONCE];
         let opened = |part: &Term| {
             part.map_loose(|index, _| {
-                let number = (count - 1 - index.0 as usize) % MOST_AT_ONCE;
+                let number = (count - 1 - index.0 as usize) % MAX_AT_ONCE;
                 uses[number].set(uses[number].get() + 1);
                 arguments[number].clone()
             })
@@ -106,7 +106,7 @@ impl Zipper {
             may_go &= size != watched_size;
         }
         // A walk through large shared parts counts too few uses, and then the sizes disagree.
-        if !may_go || largest > most_size || expected_size != new_size + head.size() {
+        if !may_go || largest > max_size || expected_size != new_size + head.size() {
             self.spare.clear();
             return None;
         }

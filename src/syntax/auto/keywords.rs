@@ -9,7 +9,7 @@ use crate::syntax::{Diagnostic, Source, Span};
 use crate::wording::{Prose, Setting, Syntax};
 
 const KEYWORDS: [&str; 6] = ["define", "def", "val", "var", "const", "fun"];
-const MOST_NOTES: usize = 3;
+const MAX_NOTES: usize = 3;
 
 /// Moves the start of each such definition past its keyword, with a note where that is in doubt.
 pub(in crate::syntax) fn drop_defining_keywords(
@@ -55,7 +55,7 @@ pub(in crate::syntax) fn drop_defining_keywords(
                 && body.iter().all(|it| it.rule != Rule::lambda),
         };
         let is_keyword = is_rec || signs.say_keyword();
-        if signs.leave_doubt(is_keyword) && !is_rec && notes.len() < MOST_NOTES {
+        if signs.leave_doubt(is_keyword) && !is_rec && notes.len() < MAX_NOTES {
             notes.push(note(keyword, text(name), is_keyword).at(source, head[0].span));
         }
         if is_keyword {

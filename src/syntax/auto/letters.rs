@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::Span;
 use crate::syntax::layout::has_gap_in;
-use crate::syntax::notes::{Occurrence, Role};
+use crate::syntax::notes::{Occurrence, Use};
 use crate::syntax::resolve::Reading;
 use crate::syntax::words::{
     is_customary_run, is_customary_word, is_wordlike, letter_and_digits, letters_of,
@@ -58,10 +58,10 @@ pub(super) struct Clues(IndexMap<(usize, Name), (Clue, Span)>);
 /// Whether the reading as words leaves a question that the reading as letters could answer.
 pub(super) fn are_needed(as_words: &[Occurrence]) -> bool {
     let could_split = |it: &Occurrence| {
-        matches!(it.role, Role::Free | Role::Binder { .. }) && letters_of(it.name).len() > 1
-            || it.role == Role::Free && letter_and_digits(it.name).is_some()
+        matches!(it.role, Use::Free | Use::Binder { .. }) && letters_of(it.name).len() > 1
+            || it.role == Use::Free && letter_and_digits(it.name).is_some()
     };
-    as_words.iter().any(|it| it.role == Role::Free) && as_words.iter().any(could_split)
+    as_words.iter().any(|it| it.role == Use::Free) && as_words.iter().any(could_split)
 }
 
 impl Clues {
@@ -73,10 +73,10 @@ impl Clues {
         reading: Reading<'_>,
     ) -> Clues {
         let mut free_as_letters: FxHashMap<usize, Vec<Name>> = FxHashMap::default();
-        for free in as_letters.iter().filter(|it| it.role == Role::Free) {
+        for free in as_letters.iter().filter(|it| it.role == Use::Free) {
             free_as_letters.entry(free.span.start()).or_default().push(free.name);
         }
-        let used = as_words.iter().filter(|it| it.role == Role::Bound);
+        let used = as_words.iter().filter(|it| it.role == Use::Bound);
         let used: FxHashSet<_> = used.map(|it| (it.statement, it.name)).collect();
 
         // Books that run letters together have no keywords or operators either.
@@ -94,14 +94,14 @@ impl Clues {
                 continue;
             }
             let clue = match role {
-                Role::Free => {
+                Use::Free => {
                     let still_free = free_as_letters.get(&span.start()).map_or(&[][..], |it| it);
                     of_free(name, still_free, are_spaced[statement])
                 }
-                Role::Binder { is_spaced, is_alone } => {
+                Use::Binder { is_spaced, is_alone } => {
                     of_binder(name, used.contains(&(statement, name)), is_spaced, is_alone)
                 }
-                Role::Bound | Role::Defined => None,
+                Use::Bound | Use::Defined => None,
             };
             if let Some(clue) = clue {
                 let kept = clues.entry((statement, name)).or_insert((clue, span));

@@ -11,7 +11,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::notes::{Occurrence, Role};
+use crate::syntax::notes::{Occurrence, Use};
 use crate::term::{Name, deeper};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +42,7 @@ pub(super) fn needed_first(
     let is_only = |name: Name| places[&name].len() == 1 && !is_known(name);
     let mut needs = vec![Vec::new(); defines.len()];
     for &Occurrence { statement, name, .. } in
-        occurrences.iter().filter(|it| it.role == Role::Defined)
+        occurrences.iter().filter(|it| it.role == Use::Defined)
     {
         let all = &places[&name];
         let above = all[..all.partition_point(|place| *place < statement)].last();

@@ -2,13 +2,13 @@
 //! comments are passed over.
 
 use crate::syntax::faults::{Fault, MAX_NESTING};
-use crate::syntax::request::{Outcome, Request};
+use crate::syntax::request::{ReadResult, Request};
 use crate::syntax::tree::{Forest, Statement};
 use crate::syntax::{Definitions, Source, Span};
 use crate::term::{Index, Name, Term};
 use crate::wording::Syntax;
 
-pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
+pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let (source, forest, mut parsed) = (request.source, Forest::default(), Vec::new());
     let (mut start, mut nodes_left) = (0, request.options.max_symbols);
     for line in source.text().split_inclusive('\n') {
@@ -37,7 +37,7 @@ fn term_of(
     source: &Source,
     line: Span,
     nodes_left: &mut u64,
-    most_nodes: u64,
+    max_nodes: u64,
 ) -> Result<Term, Fault> {
     let symbols = source.slice(line).char_indices().filter(|(_, it)| !it.is_whitespace());
     let mut symbols = symbols
@@ -54,7 +54,7 @@ fn term_of(
     let whole = 'nodes: loop {
         let (is_variable, start) = next_bit()?;
         *nodes_left =
-            nodes_left.checked_sub(1).ok_or_else(|| Fault::too_many_symbols(start, most_nodes))?;
+            nodes_left.checked_sub(1).ok_or_else(|| Fault::too_many_symbols(start, max_nodes))?;
         if !is_variable {
             let is_application = next_bit()?.0;
             binders += usize::from(!is_application);

@@ -6,7 +6,7 @@ use pest::iterators::{Pair, Pairs};
 use super::{Nests, depth_of, symbols};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::with_stack_for;
-use crate::syntax::request::{Outcome, Request};
+use crate::syntax::request::{ReadResult, Request};
 use crate::syntax::tree::{Binder, Forest, Kind, Node, Statement};
 use crate::syntax::{Definitions, Lead, Source, Span};
 use crate::term::deeper;
@@ -42,7 +42,7 @@ symbols    = _{ SOI ~ symbol{0, 64} }
 "##]
 struct Grammar;
 
-pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
+pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let source = request.source;
     let pairs = parse(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
     let forest = Forest::default();
@@ -53,11 +53,11 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
     )
 }
 
-fn parse(source: &Source, most_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
+fn parse(source: &Source, max_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
     let mut end = 0;
     let symbols =
         symbols::<Grammar, _>(Rule::symbols, source.text()).inspect(|(_, span)| end = span.end());
-    let deepest = depth_of(symbols.map(|(rule, span)| (nests(rule), span)), most_symbols)?;
+    let deepest = depth_of(symbols.map(|(rule, span)| (nests(rule), span)), max_symbols)?;
     if let Some(open) = unclosed_comment(source.text(), end) {
         return Err(Fault::new(open, "this comment is never closed").help("end it with `-}`"));
     }

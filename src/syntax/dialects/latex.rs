@@ -10,7 +10,7 @@ pub(in crate::syntax) use commands::{is_arrow_command, is_math_environment};
 use translate::Translation;
 
 use crate::syntax::grammar::Rule;
-use crate::syntax::request::{Outcome, Request};
+use crate::syntax::request::{ReadResult, Request};
 use crate::syntax::token::Token;
 use crate::syntax::{Definitions, Diagnostic, Genre, Source, Span};
 use crate::wording::Syntax;
@@ -58,7 +58,7 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span>
     tokens.iter().enumerate().find(is_sign).map(|(_, token)| token.span)
 }
 
-pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
+pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let source = request.source;
     let translation = Translation::of(source).map_err(|fault| fault.locate(source))?;
     let plain = Source::new(source.name(), &translation.plain.text);

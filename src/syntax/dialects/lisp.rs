@@ -7,7 +7,7 @@ use typed_arena::Arena;
 use super::{Nests, depth_of, symbols};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, with_stack_for};
-use crate::syntax::request::{Outcome, Request};
+use crate::syntax::request::{ReadResult, Request};
 use crate::syntax::token::Token;
 use crate::syntax::tree::{Binder, Forest, Kind, Node, Recursion, Statement};
 use crate::syntax::words::integer_of;
@@ -39,12 +39,12 @@ struct Grammar;
 
 /// A list or an atom. Whether a list is a call or a list of parameters depends on where it stands.
 #[derive(Clone, Copy)]
-struct Form<'t> {
+struct Datum<'t> {
     /// What it means as a term.
     term: Node<'t>,
     rule: Rule,
     span: Span,
-    items: &'t [Form<'t>],
+    items: &'t [Datum<'t>],
 }
 
 /// Forms of Lisp that mean something else than applying a function.
@@ -108,7 +108,7 @@ fn has_forms(text: &str, tokens: &[Token]) -> bool {
         || tokens.windows(2).any(has_parameters)
 }
 
-pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
+pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let source = request.source;
     let depth =
         checked_depth(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
@@ -131,7 +131,7 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
 }
 
 /// It also finds any parenthesis that has no partner.
-fn checked_depth(source: &Source, most_symbols: u64) -> Result<usize, Fault> {
+fn checked_depth(source: &Source, max_symbols: u64) -> Result<usize, Fault> {
     let (mut open, mut unopened) = (Vec::new(), None);
     let nests = |(rule, span)| match rule {
         Rule::open => {
@@ -145,7 +145,7 @@ fn checked_depth(source: &Source, most_symbols: u64) -> Result<usize, Fault> {
         _ => (Nests::Not, span),
     };
     let depth =
-        depth_of(symbols::<Grammar, _>(Rule::symbols, source.text()).map(nests), most_symbols)?;
+        depth_of(symbols::<Grammar, _>(Rule::symbols, source.text()).map(nests), max_symbols)?;
     let unopened = unopened.map(|span| Fault::unexpected(grammar::Rule::close, span, ")"));
     unopened.or(open.first().copied().map(Fault::unclosed)).map_or(Ok(depth), Err)
 }
@@ -153,11 +153,11 @@ fn checked_depth(source: &Source, most_symbols: u64) -> Result<usize, Fault> {
 struct Builder<'t> {
     source: &'t Source,
     forest: &'t Forest<'t>,
-    lists: &'t Arena<Form<'t>>,
+    lists: &'t Arena<Datum<'t>>,
 }
 
 impl<'t> Builder<'t> {
-    fn statement(&self, form: Form<'t>) -> Result<Statement<'t>, Fault> {
+    fn statement(&self, form: Datum<'t>) -> Result<Statement<'t>, Fault> {
         match form.items {
             [keyword, head, body] if self.source.slice(keyword.span) == "define" => {
                 let head = head.one_or_list();
@@ -171,14 +171,14 @@ impl<'t> Builder<'t> {
         }
     }
 
-    fn form(&self, pair: Pair<'_, Rule>) -> Form<'t> {
+    fn form(&self, pair: Pair<'_, Rule>) -> Datum<'t> {
         let (rule, span) = (pair.as_rule(), Span::of(&pair, 0));
         let inner =
             pair.into_inner().filter(|it| !matches!(it.as_rule(), Rule::open | Rule::close));
-        let items: Vec<Form<'t>> = inner.map(|item| deeper(|| self.form(item))).collect();
+        let items: Vec<Datum<'t>> = inner.map(|item| deeper(|| self.form(item))).collect();
         let items = &*self.lists.alloc_extend(items);
         let term = if rule == Rule::list { self.list(items, span) } else { self.atom(rule, span) };
-        Form { term: self.or_faulty(term), rule, span, items }
+        Datum { term: self.or_faulty(term), rule, span, items }
     }
 
     /// A form that is no term may still be right where it stands, so its fault waits in the tree.
@@ -214,7 +214,7 @@ impl<'t> Builder<'t> {
     }
 
     /// A list that starts with a keyword is still a call if the user has given that word a meaning.
-    fn list(&self, items: &'t [Form<'t>], span: Span) -> Result<Node<'t>, Fault> {
+    fn list(&self, items: &'t [Datum<'t>], span: Span) -> Result<Node<'t>, Fault> {
         if let Some(stray) = items.iter().find(|item| item.rule == Rule::stray) {
             return Ok(stray.term);
         }
@@ -231,7 +231,11 @@ impl<'t> Builder<'t> {
             .map_or(call, |special| self.forest.node(Kind::Keyword, head.span, &[special, call])))
     }
 
-    fn special_form(&self, keyword: Span, rest: &'t [Form<'t>]) -> Option<Result<Node<'t>, Fault>> {
+    fn special_form(
+        &self,
+        keyword: Span,
+        rest: &'t [Datum<'t>],
+    ) -> Option<Result<Node<'t>, Fault>> {
         let word = self.source.slice(keyword);
         let written_as =
             |shape| Err(Fault::new(keyword, format!("`{word}` is written `({word} {shape})`")));
@@ -282,8 +286,8 @@ impl<'t> Builder<'t> {
         })
     }
 
-    fn abstraction(&self, parameters: &[Form<'t>], body: &Form<'t>) -> Result<Node<'t>, Fault> {
-        let binder = |parameter: &Form<'t>| Ok(Node::binder(Binder::Whole, parameter.name()?));
+    fn abstraction(&self, parameters: &[Datum<'t>], body: &Datum<'t>) -> Result<Node<'t>, Fault> {
+        let binder = |parameter: &Datum<'t>| Ok(Node::binder(Binder::Whole, parameter.name()?));
         Ok(self
             .forest
             .abstraction(parameters.iter().map(binder).collect::<Result<_, Fault>>()?, body.term))
@@ -292,10 +296,10 @@ impl<'t> Builder<'t> {
     fn local(
         &self,
         keyword: &str,
-        bindings: &[Form<'t>],
-        body: &Form<'t>,
+        bindings: &[Datum<'t>],
+        body: &Datum<'t>,
     ) -> Result<Node<'t>, Fault> {
-        let pair = |binding: &Form<'t>| match binding.items {
+        let pair = |binding: &Datum<'t>| match binding.items {
             [name, value] => Ok((*name, value.term)),
             _ => Err(Fault::new(binding.span, "a binding is written `(name value)`")),
         };
@@ -315,7 +319,7 @@ impl<'t> Builder<'t> {
             ("letrec", _) => Recursion::Always,
             _ => Recursion::Never,
         };
-        let binding = |(name, value): (&Form<'t>, Node<'t>)| {
+        let binding = |(name, value): (&Datum<'t>, Node<'t>)| {
             Ok(self
                 .forest
                 .over(Kind::Binding(recursion), &[Node::leaf(Kind::Name, name.name()?), value]))
@@ -325,9 +329,9 @@ impl<'t> Builder<'t> {
     }
 }
 
-impl<'t> Form<'t> {
+impl<'t> Datum<'t> {
     /// The items of a list, or an atom alone.
-    fn one_or_list(&'t self) -> &'t [Form<'t>] {
+    fn one_or_list(&'t self) -> &'t [Datum<'t>] {
         if self.rule == Rule::list { self.items } else { std::slice::from_ref(self) }
     }
 

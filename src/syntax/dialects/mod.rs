@@ -48,7 +48,7 @@ enum Nests {
 /// Holds the symbols to the limits on input, and gives their depth.
 fn depth_of(
     symbols: impl Iterator<Item = (Nests, Span)>,
-    most_symbols: u64,
+    max_symbols: u64,
 ) -> Result<usize, Fault> {
     let (mut open, mut parens, mut deepest) = (Vec::new(), 0, 0);
     for (number, (nests, span)) in symbols.enumerate() {
@@ -72,8 +72,8 @@ fn depth_of(
         deepest = deepest.max(open.len());
         if parens.max(open.len() - parens) > MAX_NESTING {
             return Err(Fault::too_deep(span));
-        } else if number as u64 >= most_symbols {
-            return Err(Fault::too_many_symbols(span, most_symbols));
+        } else if number as u64 >= max_symbols {
+            return Err(Fault::too_many_symbols(span, max_symbols));
         }
     }
     Ok(deepest)

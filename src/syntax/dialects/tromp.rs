@@ -8,7 +8,7 @@ use super::{Nests, depth_of, symbols};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, with_stack_for};
 use crate::syntax::pass::Pass;
-use crate::syntax::request::{Outcome, Request};
+use crate::syntax::request::{ReadResult, Request};
 use crate::syntax::token::Token;
 use crate::syntax::tree::{Binder, Forest, Kind, Node, Recursion, Statement};
 use crate::syntax::{Definitions, Genre, ReadOptions, Source, Span};
@@ -102,7 +102,7 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span>
     sign.filter(|_| !has_literal && (has(Plain::LET) || !may_lack_dot))
 }
 
-pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> Outcome {
+pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let (source, forest) = (request.source, Forest::default());
     let mut pairs = parse(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
     let term = pairs.peek().map(|whole| term_in(&mut pairs, Span::of(&whole, 0), &forest));
@@ -111,9 +111,9 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
 }
 
 /// The one term, or none in an empty file.
-fn parse(source: &Source, most_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
+fn parse(source: &Source, max_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
     let symbols = symbols::<Grammar, _>(Rule::symbols, source.text());
-    let depth = depth_of(symbols.map(|(rule, span)| (nests(rule), span)), most_symbols)?;
+    let depth = depth_of(symbols.map(|(rule, span)| (nests(rule), span)), max_symbols)?;
     let pairs = with_stack_for(depth, || Grammar::parse(Rule::program, source.text()))
         .map_err(|_| Fault::new(Span::new(0..0), "this cannot be read"))?;
     let Some(leftover) = pairs.clone().find(|pair| pair.as_rule() != Rule::term) else {

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Piece, PieceKind};
+use super::{Fragment, FragmentKind};
 use crate::syntax::faults::Fault;
 use crate::syntax::{Source, Span};
 
@@ -117,8 +117,9 @@ impl<'s> Macros<'s> {
     }
 
     /// The mathematics in this range of the source, with the macros expanded.
-    pub(super) fn piece(&mut self, range: Range<usize>, is_block: bool) -> Piece {
-        let (whole, mut piece) = (self.source.text(), Piece::new(PieceKind::Mathematics, is_block));
+    pub(super) fn piece(&mut self, range: Range<usize>, is_block: bool) -> Fragment {
+        let (whole, mut piece) =
+            (self.source.text(), Fragment::new(FragmentKind::Mathematics, is_block));
         let (mut at, mut work) = (range.start, WORK_TO_START + range.len() * WORK_PER_BYTE);
         while at < range.end {
             if let Some(end) = self.define(at) {

@@ -9,7 +9,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 use rustc_hash::FxHashSet;
 
 use super::macros::Macros;
-use super::{Piece, PieceKind, starts_with_arrow};
+use super::{Fragment, FragmentKind, starts_with_arrow};
 use crate::syntax::words::{is_wordlike, name_of};
 use crate::syntax::{Definitions, Source, is_arrow};
 
@@ -26,11 +26,11 @@ enum Stretch {
     Code(Range<usize>),
 }
 
-struct Cutter<'c> {
+struct MarkdownCutter<'c> {
     source: &'c Source,
     definitions: &'c Definitions,
     macros: Macros<'c>,
-    pieces: Vec<Piece>,
+    pieces: Vec<Fragment>,
     line: Vec<Stretch>,
     /// Whether the next line of formulas carries on the last piece.
     is_open: bool,
@@ -42,10 +42,10 @@ struct Cutter<'c> {
     names: FxHashSet<&'c str>,
 }
 
-pub(super) fn pieces(source: &Source, definitions: &Definitions) -> Vec<Piece> {
+pub(super) fn pieces(source: &Source, definitions: &Definitions) -> Vec<Fragment> {
     let (macros, pieces, line, names) =
         (Macros::new(source), Vec::new(), Vec::new(), FxHashSet::default());
-    let mut cutter = Cutter {
+    let mut cutter = MarkdownCutter {
         source,
         definitions,
         macros,
@@ -65,7 +65,7 @@ pub(super) fn pieces(source: &Source, definitions: &Definitions) -> Vec<Piece> {
     cutter.pieces
 }
 
-impl<'c> Cutter<'c> {
+impl<'c> MarkdownCutter<'c> {
     fn take(&mut self, event: &Event<'_>, range: Range<usize>) {
         let text = &self.source.text()[range.clone()];
         match event {
@@ -77,11 +77,11 @@ impl<'c> Cutter<'c> {
                     None
                 };
                 let kind = match language.unwrap_or_default().to_lowercase().as_str() {
-                    "math" | "latex" | "tex" => PieceKind::Mathematics,
-                    language if OUR_LANGUAGES.contains(&language) => PieceKind::Plain,
-                    _ => PieceKind::Listing,
+                    "math" | "latex" | "tex" => FragmentKind::Mathematics,
+                    language if OUR_LANGUAGES.contains(&language) => FragmentKind::Plain,
+                    _ => FragmentKind::Listing,
                 };
-                self.pieces.push(Piece::new(kind, true));
+                self.pieces.push(Fragment::new(kind, true));
                 self.is_in_code = true;
             }
             Event::End(TagEnd::CodeBlock) => self.is_in_code = false,
@@ -150,14 +150,14 @@ impl<'c> Cutter<'c> {
         let line = std::mem::take(&mut self.line);
         if let [only @ Stretch::Text(_)] = &line[..] {
             let kind = if self.is_sentence(self.text(only)) {
-                PieceKind::Sentence
+                FragmentKind::Sentence
             } else {
-                PieceKind::Plain
+                FragmentKind::Plain
             };
-            if kind == PieceKind::Plain || self.text(only).contains('λ') {
-                self.add(&line, kind, kind == PieceKind::Plain);
+            if kind == FragmentKind::Plain || self.text(only).contains('λ') {
+                self.add(&line, kind, kind == FragmentKind::Plain);
             }
-            self.is_open = kind == PieceKind::Plain;
+            self.is_open = kind == FragmentKind::Plain;
             return;
         }
         let is_words = |it: &Stretch| {
@@ -176,12 +176,12 @@ impl<'c> Cutter<'c> {
             line.first().is_some_and(|first| starts_with_arrow(self.text(first)));
         let is_block = formulas.len() == 1 && (starts_with_step || line.iter().all(is_aside));
         for formula in formulas {
-            self.add(formula, PieceKind::Plain, is_block);
+            self.add(formula, FragmentKind::Plain, is_block);
         }
         self.is_open = is_block;
     }
 
-    fn add(&mut self, stretches: &[Stretch], kind: PieceKind, is_block: bool) {
+    fn add(&mut self, stretches: &[Stretch], kind: FragmentKind, is_block: bool) {
         let carries_on = is_block
             && (self.is_open
                 || stretches.first().is_some_and(|it| starts_with_arrow(self.text(it)))
@@ -189,7 +189,7 @@ impl<'c> Cutter<'c> {
         let mut piece = carries_on
             .then(|| self.pieces.pop())
             .flatten()
-            .unwrap_or_else(|| Piece::new(kind, is_block));
+            .unwrap_or_else(|| Fragment::new(kind, is_block));
         let mut end = 0;
         for stretch @ (Stretch::Text(range) | Stretch::Code(range)) in stretches {
             piece.excerpt.push(self.text(stretch), range.start);
@@ -271,7 +271,7 @@ impl<'c> Cutter<'c> {
                 },
             );
             let arrow = arrow.filter(|it| is_arrow(self.text(it)));
-            self.add(&[Vec::from_iter(arrow), term.clone()].concat(), PieceKind::Plain, true);
+            self.add(&[Vec::from_iter(arrow), term.clone()].concat(), FragmentKind::Plain, true);
             self.pieces.last_mut().into_iter().for_each(|it| it.is_trace = true);
         }
         self.is_open = is_whole;

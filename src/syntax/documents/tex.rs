@@ -1,11 +1,11 @@
 //! Cuts a LaTeX document into pieces: its mathematics and its listings.
 
 use super::macros::{Macros, command_at};
-use super::{Piece, PieceKind};
+use super::{Fragment, FragmentKind};
 use crate::syntax::Source;
 use crate::syntax::dialects::latex::{is_arrow_command, is_math_environment};
 
-pub(super) fn pieces(source: &Source) -> Vec<Piece> {
+pub(super) fn pieces(source: &Source) -> Vec<Fragment> {
     let (text, mut macros) = (source.text(), Macros::new(source));
     let (mut pieces, mut at) = (Vec::new(), 0);
     while let Some(found) = text[at..].find(['%', '$', '\\']) {
@@ -35,11 +35,11 @@ pub(super) fn pieces(source: &Source) -> Vec<Piece> {
         if opening == "%" || is_listing || environment == Some("comment") {
             let end = text[at..].find(&closing).map_or(text.len(), |length| at + length);
             if is_listing {
-                let mut piece = Piece::new(
+                let mut piece = Fragment::new(
                     if environment == Some("lstlisting") {
-                        PieceKind::Listing
+                        FragmentKind::Listing
                     } else {
-                        PieceKind::Plain
+                        FragmentKind::Plain
                     },
                     true,
                 );
@@ -51,7 +51,7 @@ pub(super) fn pieces(source: &Source) -> Vec<Piece> {
         } else if environment.map_or(!closing.is_empty(), is_math_environment) {
             at = end_of_mathematics(text, at, &closing);
             let is_trace = rest.starts_with("\\begin{align*}\n  & ");
-            pieces.push(Piece {
+            pieces.push(Fragment {
                 is_trace,
                 ..macros.piece(start..at, !matches!(opening, "$" | "\\("))
             });

@@ -9,9 +9,9 @@ use crate::syntax::grammar::Rule;
 use crate::syntax::tree::{Kind, Node};
 use crate::syntax::{Diagnostic, Span};
 
-type Written<'i> = Pair<'i, Rule>;
+type OperationPair<'i> = Pair<'i, Rule>;
 
-pub(super) fn is_operation(pair: &Written<'_>) -> bool {
+pub(super) fn is_operation(pair: &OperationPair<'_>) -> bool {
     match pair.as_rule() {
         Rule::substitution | Rule::shift => true,
         Rule::bracket => pair.clone().into_inner().any(|part| part.as_rule() == Rule::slash),
@@ -25,8 +25,8 @@ impl<'t> Parser<'_, 't> {
     pub(super) fn operations_on<'i>(
         &mut self,
         parts: &mut Parts<'i>,
-        prefixes: &mut Vec<Written<'i>>,
-    ) -> Vec<Written<'i>> {
+        prefixes: &mut Vec<OperationPair<'i>>,
+    ) -> Vec<OperationPair<'i>> {
         let (mut operations, mut end) = (std::mem::take(prefixes), parts.last.end());
         while parts.peek().is_some_and(Rule::is_atom)
             && parts.rest.peek().is_some_and(|it| is_operation(&it))
@@ -41,7 +41,7 @@ impl<'t> Parser<'_, 't> {
             .map(|it| Span::of(&it, self.offset));
         let touches_next = next.is_some_and(|next| next.start() == parts.last.end());
         let first_span = Span::of(first, self.offset);
-        let is_assignment = |it: &Written<'_>| {
+        let is_assignment = |it: &OperationPair<'_>| {
             it.clone()
                 .into_inner()
                 .any(|part| part.as_rule() == Rule::becomes && Rule::assigns.matches(part.as_str()))
@@ -49,7 +49,7 @@ impl<'t> Parser<'_, 't> {
         let is_doubtful = next.is_some()
             && touches_next == (first_span.start() == end)
             && first.as_rule() != Rule::shift;
-        let is_suffix = |operation: &&Written<'_>| {
+        let is_suffix = |operation: &&OperationPair<'_>| {
             let span = Span::of(operation, self.offset);
             let touches = span.start() == std::mem::replace(&mut end, span.end());
             operation.as_rule() != Rule::shift
@@ -69,8 +69,8 @@ impl<'t> Parser<'_, 't> {
 
     pub(super) fn operated_atom(
         &mut self,
-        atom: Written<'_>,
-        operations: Vec<Written<'_>>,
+        atom: OperationPair<'_>,
+        operations: Vec<OperationPair<'_>>,
     ) -> Built<'t> {
         if operations.is_empty() {
             return self.atom(atom);
@@ -81,7 +81,7 @@ impl<'t> Parser<'_, 't> {
         Ok(self.forest.over(Kind::Operated, &children))
     }
 
-    fn operation(&mut self, operation: Written<'_>) -> Built<'t> {
+    fn operation(&mut self, operation: OperationPair<'_>) -> Built<'t> {
         let (rule, span) = (operation.as_rule(), self.span(&operation));
         let mut parts = self.parts(operation);
         if rule == Rule::shift {

@@ -1,6 +1,6 @@
 //! A substitution or a shift as it was written, kept for the screen to work out.
 
-use super::substitutes::Action;
+use super::substitutes::ResolvedOperation;
 use super::{Reading, Scope};
 use crate::syntax::faults::Fault;
 use crate::syntax::notes::Remarks;
@@ -9,7 +9,7 @@ use crate::term::{Context, Name, Term};
 use crate::wording::Syntax;
 
 /// A larger context would be slow to copy for every statement.
-const MOST_SLOTS: usize = 100;
+const MAX_SLOTS: usize = 100;
 
 #[derive(Clone)]
 pub(crate) struct Exercise {
@@ -48,7 +48,7 @@ impl Scope<'_> {
     /// Resolves the parts of a substitution once more, each alone. That happens in a copy of the
     /// scope, so it adds no notes, and a failure leaves nothing behind.
     pub(super) fn exercise(&self, atom: &Node<'_>, operations: &[Node<'_>]) -> Option<Exercise> {
-        let mut context = Some(&*self.context).filter(|it| it.slots().len() <= MOST_SLOTS)?.clone();
+        let mut context = Some(&*self.context).filter(|it| it.slots().len() <= MAX_SLOTS)?.clone();
         // Every free index needs a name here.
         let syntax = if self.has_indices() { Syntax::Debruijn } else { self.reading.syntax };
         let (reading, mut remarks) = (Reading { syntax, ..self.reading }, Remarks::default());
@@ -62,8 +62,8 @@ impl Scope<'_> {
         let mut operations = Vec::new();
         for operation in written {
             operations.push(match self.action(operation)? {
-                Action::Shift { by, cutoff } => Operation::Shift { by, cutoff },
-                Action::Substitute { variable, value } => {
+                ResolvedOperation::Shift { by, cutoff } => Operation::Shift { by, cutoff },
+                ResolvedOperation::Substitute { variable, value } => {
                     let mut name = self.name_at(variable);
                     if self.is_index(variable) {
                         let leaf = self.index_written(name.as_str(), variable)?;

@@ -8,7 +8,7 @@ use super::Exercise;
 use super::indices::PendingOperation;
 use super::substitutes::Substitute;
 use crate::syntax::faults::{Fault, MAX_NESTING};
-use crate::syntax::notes::{Occurrence, Remarks, Role};
+use crate::syntax::notes::{Occurrence, Remarks, Use};
 use crate::syntax::tree::{Binder, Node};
 use crate::syntax::words::{built_in, integer_of, name_of, readable};
 use crate::syntax::{Definitions, Diagnostic, Genre, Places, ReadOptions, Source, Span};
@@ -32,7 +32,7 @@ pub(in crate::syntax) struct Reading<'s> {
 }
 
 /// A note does not quote a term with more nodes than this.
-const MOST_QUOTED_NODES: u64 = 40;
+const MAX_QUOTED_NODES: u64 = 40;
 
 impl Reading<'_> {
     /// The term of one tree, to compare with another reading. It leaves no notes behind.
@@ -51,7 +51,7 @@ impl Reading<'_> {
         node: &Node<'_>,
         definitions: &Definitions,
     ) -> Option<Term> {
-        self.try_out(node, definitions).filter(|term| term.size() <= MOST_QUOTED_NODES)
+        self.try_out(node, definitions).filter(|term| term.size() <= MAX_QUOTED_NODES)
     }
 }
 
@@ -135,7 +135,7 @@ impl<'s> Scope<'s> {
         self.remarks.notes.add(span, note);
     }
 
-    fn record(&mut self, name: Name, span: Span, role: Role) {
+    fn record(&mut self, name: Name, span: Span, role: Use) {
         if self.reading.is_guessed {
             let statement = self.remarks.statement;
             self.remarks.occurrences.push(Occurrence { statement, name, span, role });
@@ -163,7 +163,7 @@ impl<'s> Scope<'s> {
             && is_long(word)
             && !self.is_defined(word)
         {
-            self.record(word, span, Role::Binder { is_spaced, is_alone });
+            self.record(word, span, Use::Binder { is_spaced, is_alone });
         }
         for name in if binder == Binder::Whole { vec![word] } else { self.binders_in(word, span)? }
         {
@@ -235,7 +235,7 @@ impl<'s> Scope<'s> {
         match self.referents.get(&name).and_then(|all| all.last()) {
             Some(&Referent::Binder(level)) => {
                 if is_long(name) {
-                    self.record(name, span, Role::Bound);
+                    self.record(name, span, Use::Bound);
                 }
                 return Ok(Term::bound(level.index(self.depth())));
             }
@@ -247,9 +247,9 @@ impl<'s> Scope<'s> {
         }
         let global = self.global(name);
         if self.reading.defined_in_source.contains(&name) {
-            self.record(name, span, Role::Defined);
+            self.record(name, span, Use::Defined);
         } else if global.is_none() {
-            self.record(name, span, Role::Free);
+            self.record(name, span, Use::Free);
         }
         if self.open_values.get(&name).is_some_and(|open| *open > 0) {
             self.remarks.mentions_itself(name, span);

@@ -20,7 +20,7 @@ pub(super) struct Substitute {
 const LONGEST_EXERCISE: usize = 600;
 
 /// An operation with its parts resolved.
-pub(super) enum Action {
+pub(super) enum ResolvedOperation {
     Substitute { variable: Span, value: Term },
     Shift { by: i64, cutoff: u32 },
 }
@@ -41,7 +41,7 @@ impl Scope<'_> {
         let mut variables = Vec::new();
         for operation in operations {
             let action = self.action(operation)?;
-            if let Action::Substitute { variable, .. } = action
+            if let ResolvedOperation::Substitute { variable, .. } = action
                 && is_short
             {
                 self.note_passed_over(variable, atom, run);
@@ -62,15 +62,17 @@ impl Scope<'_> {
     }
 
     /// Gives the variable, if the operation is for a name.
-    fn begin(&mut self, action: Action) -> Result<Option<Span>, Fault> {
+    fn begin(&mut self, action: ResolvedOperation) -> Result<Option<Span>, Fault> {
         let depth = self.depth();
         let pending = match action {
-            Action::Shift { by, cutoff } => PendingOperation::Shift { by, cutoff, depth },
-            Action::Substitute { variable, value } if self.is_index(variable) => {
+            ResolvedOperation::Shift { by, cutoff } => {
+                PendingOperation::Shift { by, cutoff, depth }
+            }
+            ResolvedOperation::Substitute { variable, value } if self.is_index(variable) => {
                 let target = self.index_at(self.text(variable), variable)?;
                 PendingOperation::Substitute(target, Substitute { term: value, depth })
             }
-            Action::Substitute { variable, value } => {
+            ResolvedOperation::Substitute { variable, value } => {
                 self.begin_substitution(variable, value);
                 return Ok(Some(variable));
             }
@@ -83,11 +85,11 @@ impl Scope<'_> {
         self.has_indices() && self.name_at(variable).is_numeral()
     }
 
-    pub(super) fn action(&mut self, operation: &Node<'_>) -> Result<Action, Fault> {
+    pub(super) fn action(&mut self, operation: &Node<'_>) -> Result<ResolvedOperation, Fault> {
         let (variable, value) = match (operation.kind, operation.children) {
             (Kind::Shift(by), cutoff) => {
                 let cutoff = cutoff.first().map(|it| self.index_at(self.text(it.span), it.span));
-                return Ok(Action::Shift {
+                return Ok(ResolvedOperation::Shift {
                     by: by.into(),
                     cutoff: cutoff.transpose()?.map_or(0, |it| it.0),
                 });
@@ -96,7 +98,7 @@ impl Scope<'_> {
             (_, [variable, value]) => (variable.span, value),
             _ => return Err(Fault::no_variable(operation.span)),
         };
-        Ok(Action::Substitute { variable, value: self.term(value)? })
+        Ok(ResolvedOperation::Substitute { variable, value: self.term(value)? })
     }
 
     /// The variable and the value of `N/x`, or of `x/N` where only the left side can be the variable.

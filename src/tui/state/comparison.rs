@@ -1,6 +1,6 @@
 //! Running all the strategies from the term on show, in turns, so that none holds up the others.
 
-use crate::analyse::Lookout;
+use crate::analyse::ProofSchedule;
 use crate::print::Notation;
 use crate::reduce::{Method, Plan, Reduction, SLICE};
 use crate::session::Session;
@@ -8,7 +8,7 @@ use crate::syntax::Written;
 use crate::term::{Term, effort};
 
 const NODES_OF_RESULT: u64 = 150;
-const MOST_SAMPLES: usize = 512;
+const MAX_SAMPLES: usize = 512;
 /// A term of this size gets every turn until it ends, so that eight are never held at once.
 const LARGE: u64 = 1_000_000;
 
@@ -30,7 +30,7 @@ pub(crate) struct Trial {
     /// The largest size in each run of `stride` steps.
     pub(crate) sizes: Vec<u64>,
     stride: u64,
-    lookout: Lookout,
+    schedule: ProofSchedule,
 }
 
 /// A reduction holds memory, so it begins late and is let go when it ends.
@@ -43,7 +43,7 @@ enum Stage {
 
 impl Comparison {
     /// The largest term to start from.
-    pub(crate) const MOST_NODES: u64 = 2 * LARGE;
+    pub(crate) const MAX_COMPARED_NODES: u64 = 2 * LARGE;
 
     pub(crate) fn new(term: &Term, from: u64, plan: Plan) -> Comparison {
         let trials = Method::ALL.map(|method| Trial::new(term, Plan { method, ..plan }));
@@ -73,7 +73,7 @@ impl Trial {
             largest_size: term.size(),
             sizes: vec![term.size()],
             stride: 1,
-            lookout: Lookout::new(),
+            schedule: ProofSchedule::new(),
             stage: Stage::Waiting(term.clone(), plan),
         }
     }
@@ -91,7 +91,7 @@ impl Trial {
         let proof = session
             .seeks_proofs
             .then(|| {
-                self.lookout.look(&start, self.method.strategy(), self.steps, reduction.ending())
+                self.schedule.look(&start, self.method.strategy(), self.steps, reduction.ending())
             })
             .flatten();
         if let Some(proof) = proof {
@@ -121,7 +121,7 @@ impl Trial {
     fn record(&mut self, size: u64) {
         self.steps += 1;
         self.largest_size = self.largest_size.max(size);
-        if self.steps / self.stride == MOST_SAMPLES as u64 {
+        if self.steps / self.stride == MAX_SAMPLES as u64 {
             self.sizes =
                 self.sizes.chunks(2).filter_map(|pair| pair.iter().max().copied()).collect();
             self.stride *= 2;

@@ -25,7 +25,7 @@ pub(crate) use prompt::{Preview, Prompt, Purpose};
 pub(crate) use selection::Selection;
 pub(crate) use shown::{RedexCounts, Shown};
 
-use crate::analyse::{Lookout, OutlineRow, Proof};
+use crate::analyse::{OutlineRow, Proof, ProofSchedule};
 use crate::explain::Reason;
 use crate::print::{Focus, Letters, Notation, Printer, Vocabulary};
 use crate::reduce::{Cause, History, Limits, Redex, Reduction};
@@ -37,7 +37,7 @@ use crate::wording::{Choice, Setting};
 /// How long play shows each step, until the user changes it.
 const FIRST_PACE: Duration = Duration::from_millis(640);
 
-const MOST_FOLLOWED_DEPTH: usize = 1_000_000;
+const MAX_FOLLOWED_DEPTH: usize = 1_000_000;
 
 pub(crate) struct Setup {
     pub(crate) session: Session,
@@ -72,7 +72,7 @@ pub(crate) struct App {
     pub(crate) step_over: Option<StepOver>,
     /// While a run may stop at a proof that it never ends: its search, and the step and term at
     /// which it began. Then the proof, until the history changes.
-    pub(crate) lookout: Option<(Lookout, u64, Term)>,
+    pub(crate) schedule: Option<(ProofSchedule, u64, Term)>,
     pub(crate) proof: Option<Proof>,
     /// A run stops where one of these is about to unfold.
     pub(crate) breakpoints: Vec<Name>,
@@ -101,7 +101,7 @@ pub(crate) struct StepOver {
     pub(crate) at: Position,
     pub(crate) start: Term,
     pub(crate) reduction: Box<Reduction>,
-    pub(crate) lookout: Lookout,
+    pub(crate) schedule: ProofSchedule,
 }
 
 #[derive(Clone, Default)]
@@ -190,7 +190,7 @@ impl App {
             mode: Mode::Stepping,
             activity: Activity::Idle,
             step_over: None,
-            lookout: None,
+            schedule: None,
             proof: None,
             breakpoints: Vec::new(),
             outline_rows: BTreeMap::new(),
@@ -224,7 +224,7 @@ impl App {
     /// so that they are the same in every window.
     pub(crate) fn give_letters(&mut self) {
         let Shown { term, entry, planned, .. } = &self.shown;
-        if entry.depth <= MOST_FOLLOWED_DEPTH {
+        if entry.depth <= MAX_FOLLOWED_DEPTH {
             let focus = planned.map(|redex| Focus { at: redex.at, redex: redex.marks(term) });
             let mut letters = std::mem::take(&mut self.letters);
             self.shown.letters =
@@ -250,7 +250,7 @@ impl App {
 
     /// Whether the way down to the redex is too long to go in every frame.
     pub(crate) fn is_redex_out_of_reach(&self) -> bool {
-        self.shown.entry.depth > MOST_FOLLOWED_DEPTH
+        self.shown.entry.depth > MAX_FOLLOWED_DEPTH
             && self.selected_redex().is_some()
             && self.choice.is_none()
     }

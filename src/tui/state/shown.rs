@@ -10,7 +10,7 @@ use crate::syntax::Written;
 use crate::term::{Position, Term};
 
 /// In a larger term the redexes are not counted, and are looked for only this far away.
-const MOST_SEARCHED: u64 = 50_000;
+const MAX_SEARCHED: u64 = 50_000;
 
 pub(crate) struct Shown {
     pub(crate) term: Term,
@@ -43,13 +43,14 @@ impl Shown {
         let is_before_row = recorded.is_some_and(|it| it.cause == Cause::Outlined);
         let planned = if is_before_row { entry.redex } else { history.redex_after(&entry, &term) };
         let shared = entry.sharing.as_ref().map(|machine| machine.shared(session.print.ascii));
-        let redex_counts = (term.size() <= MOST_SEARCHED).then(|| {
-            redexes(&term, 0..MOST_SEARCHED).fold(RedexCounts::default(), |counts, redex| {
-                match redex.rule() {
+        let redex_counts = (term.size() <= MAX_SEARCHED).then(|| {
+            redexes(&term, 0..MAX_SEARCHED).fold(
+                RedexCounts::default(),
+                |counts, redex| match redex.rule() {
                     Rule::Eta => RedexCounts { eta: counts.eta + 1, ..counts },
                     _ => RedexCounts { others: counts.others + 1, ..counts },
-                }
-            })
+                },
+            )
         });
         let read_back =
             ending.map(|ending| session.read_back(&term, ending, subject)).unwrap_or_default();
@@ -68,7 +69,7 @@ impl Shown {
 
     /// The part of the term in which to look for what is next to `position`.
     pub(crate) fn around(position: Position) -> Range<Position> {
-        position.saturating_sub(MOST_SEARCHED)..position.saturating_add(MOST_SEARCHED)
+        position.saturating_sub(MAX_SEARCHED)..position.saturating_add(MAX_SEARCHED)
     }
 
     pub(crate) fn is_outline_row(&self) -> bool {

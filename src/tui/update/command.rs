@@ -1,7 +1,7 @@
 //! Carrying out what was typed at the screen's prompt.
 
 use super::Request;
-use crate::session::{COMMANDS, Command, Reply, Stage, nearest_command};
+use crate::session::{COMMANDS, Command, OpenReduction, Reply, nearest_command};
 use crate::syntax::starts_definition;
 use crate::term::Name;
 use crate::tui::state::{App, Mode, Preview, Purpose, TextPage, Topic, as_command};
@@ -33,7 +33,7 @@ impl App {
             Command::Source(text) => Some(text.clone()),
             _ => None,
         };
-        let stage = Stage {
+        let stage = OpenReduction {
             subject: &self.subject,
             history: &self.history,
             definitions: &self.outline_definitions,

@@ -7,7 +7,7 @@ use crate::syntax::{Program, Written};
 use crate::tui::state::{App, Mode, TermList};
 use crate::wording::count;
 
-const MOST_NAMES_SAID: usize = 10;
+const MAX_NAMES_SAID: usize = 10;
 
 impl App {
     pub(super) fn open(&mut self, subject: Written) {
@@ -87,7 +87,7 @@ impl App {
     pub(super) fn open_typed(&mut self, mut program: Program) {
         if !program.defined.is_empty() {
             let names: Vec<_> =
-                program.defined.iter().take(MOST_NAMES_SAID).map(|it| it.name.as_str()).collect();
+                program.defined.iter().take(MAX_NAMES_SAID).map(|it| it.name.as_str()).collect();
             self.say(format!("Defined {}.", names.join(", ")));
         }
         self.mention(&program.notes);

@@ -12,8 +12,8 @@ use crate::wording::Syntax;
 const ANSWER: &str = "your answer";
 const NODES_OF_ANSWER: u64 = 200;
 /// A longer run of δ steps may never end.
-const MOST_PASSED: u64 = 300;
-const MOST_EFFORT_PASSING: u64 = 2_000_000;
+const MAX_PASSED: u64 = 300;
+const MAX_EFFORT_PASSING: u64 = 2_000_000;
 
 impl App {
     pub(super) fn toggle_practice(&mut self) {
@@ -44,12 +44,12 @@ impl App {
 
     /// Goes on to the next step that is the student's.
     pub(super) fn pass_delta_steps(&mut self) {
-        let most_effort = effort() + MOST_EFFORT_PASSING;
-        for _ in 0..MOST_PASSED {
+        let max_effort = effort() + MAX_EFFORT_PASSING;
+        for _ in 0..MAX_PASSED {
             let is_delta = self.question().is_some_and(|redex| redex.rule() == Rule::Delta);
             if !is_delta
                 || self.practice.is_some_and(|it| it.asks_for_delta)
-                || effort() > most_effort
+                || effort() > max_effort
             {
                 return;
             }

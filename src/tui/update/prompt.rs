@@ -11,9 +11,9 @@ use crate::tui::state::{App, Mode, Preview, Prompt, Purpose, as_command};
 use crate::wording::Syntax;
 
 /// Longer text would make each key slow, and belongs in a file.
-const MOST_EDITED_NODES: u64 = 5000;
-const MOST_LISTED: usize = 60;
-const MOST_PASTED_BYTES: usize = 200_000;
+const MAX_EDITED_NODES: u64 = 5000;
+const MAX_LISTED: usize = 60;
+const MAX_PASTED_BYTES: usize = 200_000;
 
 impl App {
     pub(super) fn begin_typing(&mut self, purpose: Purpose, text: &str) {
@@ -24,7 +24,7 @@ impl App {
     }
 
     pub(super) fn begin_editing(&mut self) {
-        if self.shown.term.size() > MOST_EDITED_NODES {
+        if self.shown.term.size() > MAX_EDITED_NODES {
             return self
                 .refuse("This term is too large to edit here. Change its file, and type :reload.");
         }
@@ -67,7 +67,7 @@ impl App {
         if !matches!(self.mode, Mode::Typing(_)) {
             self.begin_typing(Purpose::Command, "");
         }
-        if text.len() > MOST_PASTED_BYTES {
+        if text.len() > MAX_PASTED_BYTES {
             return self.set_preview(Preview::error(
                 "that is too long to paste; put it in a file, and :load it",
             ));
@@ -114,7 +114,7 @@ impl App {
         let shared = &first[..ends.take_while(is_shared).last().unwrap_or(0)];
         self.insert(shared.get(line.len() - start..).unwrap_or_default());
         if fitting.len() > 1 {
-            self.set_preview(Preview::remark(fitting[..fitting.len().min(MOST_LISTED)].join("  ")));
+            self.set_preview(Preview::remark(fitting[..fitting.len().min(MAX_LISTED)].join("  ")));
         }
     }
 

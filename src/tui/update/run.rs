@@ -1,6 +1,6 @@
 //! Long runs, in slices: to the end, to a step, to a breakpoint, or to a proof that there is no end.
 
-use crate::analyse::{Lookout, Proof};
+use crate::analyse::{Proof, ProofSchedule};
 use crate::reduce::Contraction;
 use crate::tui::state::{Activity, App, Mode};
 use crate::wording::grouped;
@@ -17,7 +17,7 @@ impl App {
         if let Some(proof) = self.proof.as_ref().filter(|_| seeks) {
             return self.show(proof.step);
         }
-        self.lookout = seeks.then(|| (Lookout::new(), from, self.history.at(from).0));
+        self.schedule = seeks.then(|| (ProofSchedule::new(), from, self.history.at(from).0));
         self.run_slice(until, self.step());
     }
 
@@ -88,9 +88,9 @@ impl App {
     }
 
     fn look_for_proof(&mut self) -> Option<Proof> {
-        let ((lookout, from, start), strategy) =
-            (self.lookout.as_mut()?, self.history.plan().strategy());
-        let mut proof = lookout.look(
+        let ((schedule, from, start), strategy) =
+            (self.schedule.as_mut()?, self.history.plan().strategy());
+        let mut proof = schedule.look(
             start,
             strategy,
             self.history.last_step() - *from,

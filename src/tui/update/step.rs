@@ -76,7 +76,7 @@ impl App {
 
     pub(super) fn forget_later_steps(&mut self) {
         self.forget_what_was_drawn();
-        (self.proof, self.lookout) = (None, None);
+        (self.proof, self.schedule) = (None, None);
     }
 
     pub(super) fn next_beta(&mut self) {

@@ -1,7 +1,7 @@
 //! Stepping over: a subterm is reduced to its end, and that is one step of the history.
 
 use super::inspect::TOO_LARGE;
-use crate::analyse::Lookout;
+use crate::analyse::ProofSchedule;
 use crate::reduce::{Arrival, Cause, Contraction, Ending, Method, Plan, Redex, Reduction, SLICE};
 use crate::term::{Index, Kind, Name, Position, Term};
 use crate::tui::state::{Activity, App, Mode, StepOver};
@@ -25,18 +25,19 @@ impl App {
     fn step_over_by(&mut self, method: Method, at: Position, start: Term) {
         let reduction =
             Box::new(Reduction::planned(&start, Plan { method, eta: false, ..self.session.plan }));
-        self.step_over = Some(StepOver { at, start, reduction, lookout: Lookout::new() });
+        self.step_over = Some(StepOver { at, start, reduction, schedule: ProofSchedule::new() });
         self.activity = Activity::SteppingOver;
         self.step_over_slice();
     }
 
     pub(super) fn step_over_slice(&mut self) {
-        let Some(StepOver { at, start, reduction, lookout }) = &mut self.step_over else {
+        let Some(StepOver { at, start, reduction, schedule }) = &mut self.step_over else {
             return self.stop();
         };
         let (strategy, ending) = (reduction.plan().strategy(), reduction.advance(SLICE));
         let is_cycle = matches!(ending, Some(Ending::Cycle { .. }));
-        if is_cycle || lookout.look(start, strategy, reduction.counts().total(), ending).is_some() {
+        if is_cycle || schedule.look(start, strategy, reduction.counts().total(), ending).is_some()
+        {
             // As a function, `Y F` is reduced only as far as shows its λ.
             let (at, start) = (*at, start.clone());
             let in_place = strategy

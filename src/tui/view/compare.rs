@@ -12,10 +12,10 @@ use crate::tui::state::{Comparison, Trial};
 use crate::wording::grouped;
 
 const TABLE_HEIGHT: u16 = 11;
-const LEAST_PLOT: u16 = 6;
+const MIN_PLOT: u16 = 6;
 
 pub(super) fn draw(comparison: &Comparison, canvas: &mut Canvas<'_>, mut area: Rect) {
-    let has_plot = area.height >= TABLE_HEIGHT + LEAST_PLOT;
+    let has_plot = area.height >= TABLE_HEIGHT + MIN_PLOT;
     let table = if has_plot { take_top(&mut area, TABLE_HEIGHT) } else { area };
     let mut room =
         canvas.pane(table, &format!("Every strategy, from step {}", grouped(comparison.from)));

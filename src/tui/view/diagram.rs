@@ -21,7 +21,7 @@ use crate::reduce::encoding;
 use crate::term::{Kind, Position, Subterm, Term, deeper};
 
 /// A larger term is not drawn. Its size is counted with definitions and literals written out.
-const MOST_NODES: u64 = 3000;
+const MAX_DIAGRAM_NODES: u64 = 3000;
 const MAX_BRIEF_ARGUMENT: u64 = 8;
 /// The units across that a variable takes. Down, a level takes two.
 const WIDEST: usize = 4;
@@ -129,7 +129,7 @@ impl<'s> Planner<'s> {
             variables: 0,
             height: 0,
             marked: Vec::new(),
-            nodes_left: MOST_NODES,
+            nodes_left: MAX_DIAGRAM_NODES,
         };
         let (stem, bottom) = planner.place(top, true, 0)?;
         planner.extend(stem, bottom + 1);
@@ -181,7 +181,7 @@ impl<'s> Planner<'s> {
                 Some(body)
             }
             Kind::Defined(_) => self.place(sub.term.expansion().root(), false, top),
-            _ if let Some(written_out) = encoding(sub.term, MOST_NODES) => {
+            _ if let Some(written_out) = encoding(sub.term, MAX_DIAGRAM_NODES) => {
                 self.place(Term::root(&written_out), false, top)
             }
             // An operator or an `if` is drawn as its parts, applied one to the next.

@@ -11,11 +11,11 @@ use crate::tui::action::Action;
 use crate::tui::state::App;
 
 const NAME_WIDTH: usize = 12;
-const LEAST_TEXT: u16 = 8;
+const MIN_TEXT: u16 = 8;
 
 pub(super) fn draw(app: &App, selected: usize, canvas: &mut Canvas<'_>, mut area: Rect) {
     let (loaded, length) = (&app.loaded, app.gallery_length());
-    let has_text = area.height >= 2 * LEAST_TEXT;
+    let has_text = area.height >= 2 * MIN_TEXT;
     let list_height =
         if has_text { (area.height * 3 / 5).min(length.min(999) as u16 + 2) } else { area.height };
     let title = if loaded.terms.is_empty() {

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::canvas::{Canvas, clip};
 use super::theme;
 use crate::session::{Place, command_help};
-use crate::tui::keys::{BINDINGS, Scope};
+use crate::tui::keys::{BINDINGS, KeyScope};
 use crate::tui::state::{App, TextPage, Topic};
 
 /// The room for the keys of an entry, and for the whole entry.
@@ -95,12 +95,12 @@ fn heading(text: &'static str) -> Line<'static> {
 }
 
 fn keys(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
-    let sections: [(&str, &[Scope]); 5] = [
-        ("Stepping and looking", &[Scope::Stepping, Scope::Viewing, Scope::Everywhere]),
-        ("Inspecting variables", &[Scope::Inspecting]),
-        ("Practising", &[Scope::Practising]),
-        ("In a list", &[Scope::List]),
-        ("Typing", &[Scope::Prompt]),
+    let sections: [(&str, &[KeyScope]); 5] = [
+        ("Stepping and looking", &[KeyScope::Stepping, KeyScope::Viewing, KeyScope::Everywhere]),
+        ("Inspecting variables", &[KeyScope::Inspecting]),
+        ("Practising", &[KeyScope::Practising]),
+        ("In a list", &[KeyScope::List]),
+        ("Typing", &[KeyScope::Prompt]),
     ];
     let columns = (usize::from(width) / COLUMN_WIDTH).max(1);
     let mut lines = Vec::new();

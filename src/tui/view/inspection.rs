@@ -13,9 +13,9 @@ use crate::tui::state::Selection;
 use crate::wording::{count, grouped};
 
 /// In a larger subterm, only the start is searched for variables.
-const MOST_SEARCHED: u64 = 200_000;
-const MOST_TYPED: u64 = 5000;
-const MOST_LISTED: usize = 12;
+const MAX_SEARCHED: u64 = 200_000;
+const MAX_TYPED: u64 = 5000;
+const MAX_LISTED: usize = 12;
 
 pub(super) fn lesson(app: &App, selection: Selection) -> Lesson {
     let term = &app.shown.term;
@@ -55,7 +55,7 @@ pub(super) fn lesson(app: &App, selection: Selection) -> Lesson {
     };
     // A binder stands for its abstraction here. A variable's type depends on the whole term.
     if !matches!(selected.term.kind(), Kind::Bound(_) | Kind::Free(_))
-        && selected.term.size() <= MOST_TYPED
+        && selected.term.size() <= MAX_TYPED
     {
         let typing = principal_type(&named_as_at(selected.term, term, selected.at));
         let text = typing.sentence(printer);
@@ -140,7 +140,7 @@ impl Inspector<'_> {
             _ => "An operation",
         };
         let mut names: IndexSet<(Spelling, bool)> =
-            (self.selected.descendants(at..at.saturating_add(MOST_SEARCHED)))
+            (self.selected.descendants(at..at.saturating_add(MAX_SEARCHED)))
                 .filter_map(|sub| match sub.term.kind() {
                     Kind::Bound(index) => index.level(sub.depth).filter(|level| level.0 < depth),
                     _ => None,
@@ -152,7 +152,7 @@ impl Inspector<'_> {
             if *is_bound { format!("{name} (bound further out)") } else { name.to_string() }
         });
         let free = match names.len() {
-            _ if term.size() > MOST_SEARCHED => {
+            _ if term.size() > MAX_SEARCHED => {
                 format!("Its free variables include: {}.", list(described))
             }
             0 => "It is closed: it has no free variables of its own.".to_owned(),
@@ -196,11 +196,11 @@ fn level_sentence(level: usize) -> String {
 
 fn tally(within: Subterm<'_>, is_one: impl Fn(&Subterm<'_>) -> bool) -> String {
     let found = within
-        .descendants(within.at..within.at.saturating_add(MOST_SEARCHED))
+        .descendants(within.at..within.at.saturating_add(MAX_SEARCHED))
         .filter(is_one)
         .count() as u64;
     match found {
-        _ if within.term.size() > MOST_SEARCHED => {
+        _ if within.term.size() > MAX_SEARCHED => {
             format!("{} or more occurrences", grouped(found))
         }
         0 => "no occurrence".to_owned(),
@@ -214,7 +214,7 @@ fn binder_list(binders: &[NamedBinder]) -> String {
 }
 
 fn list(items: impl ExactSizeIterator<Item = String>) -> String {
-    let more = items.len().saturating_sub(MOST_LISTED);
-    let listed = items.take(MOST_LISTED).collect::<Vec<_>>().join(", ");
+    let more = items.len().saturating_sub(MAX_LISTED);
+    let listed = items.take(MAX_LISTED).collect::<Vec<_>>().join(", ");
     if more > 0 { format!("{listed} and {} more", grouped(more as u64)) } else { listed }
 }

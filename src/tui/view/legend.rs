@@ -23,11 +23,11 @@ const SURVEYED_NODES: usize = 200;
 
 pub(super) struct Legend {
     /// The entries in alphabetical order.
-    entries: IndexMap<Name, Entry>,
+    entries: IndexMap<Name, LegendEntry>,
     width: usize,
 }
 
-struct Entry {
+struct LegendEntry {
     /// Each block of lines stays together.
     blocks: Vec<Vec<Line<'static>>>,
     /// The other letters that stand in it.
@@ -38,8 +38,8 @@ impl Legend {
     pub(super) fn new(sheet: &Sheet<'_>, abbreviations: &Abbreviations<'_>) -> Legend {
         let width = usize::from(sheet.width.saturating_sub(FRAME_WIDTH)).saturating_sub(LEAD.len());
         let printer = sheet.printer.in_notation(sheet.notations[0]);
-        let mut entries: IndexMap<Name, Entry> = (abbreviations.letters.iter())
-            .filter_map(|it| Some((it.name, Entry::new(it, abbreviations, printer, width)?)))
+        let mut entries: IndexMap<Name, LegendEntry> = (abbreviations.letters.iter())
+            .filter_map(|it| Some((it.name, LegendEntry::new(it, abbreviations, printer, width)?)))
             .collect();
         entries.sort_by_key(|name, _| (name.as_str().len(), name.as_str()));
         Legend { entries, width }
@@ -78,13 +78,13 @@ impl Legend {
     }
 }
 
-impl Entry {
+impl LegendEntry {
     fn new(
         letter: &Letter,
         abbreviations: &Abbreviations<'_>,
         printer: Printer<'_>,
         width: usize,
-    ) -> Option<Entry> {
+    ) -> Option<LegendEntry> {
         let (part, options) = (&letter.part, printer.options);
         let name = Label::Letter(letter.name).text(options.ascii);
         let value = abbreviations.vocabulary.and_then(|vocabulary| quick_value(part, vocabulary));
@@ -123,7 +123,7 @@ impl Entry {
             let call = Span::styled(format!("{name} {name}"), theme::STRONG);
             vec![Line::from(vec![call, Span::styled(" is the recursive call", theme::GOOD)])]
         });
-        Some(Entry {
+        Some(LegendEntry {
             blocks: [lines].into_iter().chain(recursion).collect(),
             uses: folded.letters().collect(),
         })

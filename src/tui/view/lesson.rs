@@ -15,7 +15,7 @@ use crate::term::Position;
 use crate::tui::state::{App, Mode, Practice, RedexCounts, as_command};
 use crate::wording::count;
 
-const MOST_QUOTED_NODES: u64 = 20;
+const MAX_QUOTED_NODES: u64 = 20;
 /// Comparing the sides of an equation must not hold up a frame.
 const BRIEF_TRY: Limits = Limits { steps: 20_000, size: 20_000 };
 
@@ -200,7 +200,7 @@ fn on_equation(app: &App) -> Option<String> {
         .session
         .printer(&right.context)
         .in_notation(Notation::Named)
-        .start(&right.term, MOST_QUOTED_NODES);
+        .start(&right.term, MAX_QUOTED_NODES);
     if term.is_equivalent_to(&right.term) {
         return Some(format!("This is the right side, {text}, so the equation holds."));
     }

@@ -39,16 +39,15 @@ use super::state::{App, Geometry, Mode};
 use crate::print::ascii_character;
 use canvas::Canvas;
 
-const LEAST_WIDTH: u16 = 30;
-const LEAST_HEIGHT: u16 = 11;
+const MIN_WIDTH: u16 = 30;
+const MIN_HEIGHT: u16 = 11;
 
 pub(super) fn draw(app: &App, frame: &mut Frame<'_>) -> Geometry {
     let area = frame.area();
     let ascii = app.session.print.ascii;
     let mut canvas = Canvas { buffer: frame.buffer_mut(), geometry: Geometry::default(), ascii };
-    if area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT {
-        let text =
-            format!("The window is too small: it needs {LEAST_WIDTH}×{LEAST_HEIGHT}. q quits.");
+    if area.width < MIN_WIDTH || area.height < MIN_HEIGHT {
+        let text = format!("The window is too small: it needs {MIN_WIDTH}×{MIN_HEIGHT}. q quits.");
         let lines = canvas.wrap(&text, area.width).into_iter().map(Line::from);
         canvas.lines(area, lines);
     } else {

@@ -17,9 +17,9 @@ use crate::tui::state::{Activity, App, StepRow};
 use crate::wording::{count, grouped};
 
 /// Even the start of a term needs the whole of it built, so a larger one shows only its size.
-const MOST_NODES: u64 = 20_000;
+const MAX_LISTED_NODES: u64 = 20_000;
 /// Beside a larger term the other steps are not listed, since each would have to be replayed.
-const MOST_NODES_WITH_NEIGHBOURS: u64 = 500_000;
+const MAX_NODES_WITH_NEIGHBOURS: u64 = 500_000;
 const SHOWN_NODES: usize = 160;
 
 /// The rows of this many steps on each side of the list are kept.
@@ -42,7 +42,7 @@ pub(super) fn draw(
     let length = 1 + if is_running { app.step() } else { app.history.last_step() };
     let first = centred(app.step() as usize, length as usize, room.height.into()) as u64;
     let end = length.min(first + u64::from(room.height));
-    let is_alone = app.shown.term.size() > MOST_NODES_WITH_NEIGHBOURS;
+    let is_alone = app.shown.term.size() > MAX_NODES_WITH_NEIGHBOURS;
     let (first, end) = if is_alone { (app.step(), app.step() + 1) } else { (first, end) };
 
     let mut rows = app.step_rows.borrow_mut();
@@ -54,12 +54,12 @@ pub(super) fn draw(
     match missing.as_slice() {
         [] => {}
         [only] if *only == app.step() => {
-            let term = Some(app.shown.term.clone()).filter(|term| term.size() <= MOST_NODES);
+            let term = Some(app.shown.term.clone()).filter(|term| term.size() <= MAX_LISTED_NODES);
             rows.extend([row_of(Entry { term, ..app.shown.entry.clone() })]);
         }
         [from, ..] => {
             let to = missing.last().unwrap_or(from);
-            rows.extend(app.history.entries(*from..=*to, MOST_NODES).map(row_of));
+            rows.extend(app.history.entries(*from..=*to, MAX_LISTED_NODES).map(row_of));
         }
     }
 

@@ -17,7 +17,7 @@ use crate::tui::state::App;
 
 /// With folding off, a tree has at most this many nodes. It is then the part around the focus, or
 /// the top levels.
-const MOST_NODES: u64 = 250;
+const MAX_TREE_NODES: u64 = 250;
 const LEVELS_OF_LARGE: usize = 7;
 const GAP: usize = 3;
 
@@ -40,13 +40,13 @@ pub(super) fn draw<'a>(
 ) {
     let (focus, room) = (sheet.highlight.focus, inside(area));
     let folded = |it: &Folded<'a>| Planner::plan(sheet, it.top, &it.tokens, room.height.into());
-    let fits = |plan: Plan| !plan.is_cut && plan.width <= room.width.into();
-    let Plan { nodes, width, is_cut } =
+    let fits = |plan: TreeLayout| !plan.is_cut && plan.width <= room.width.into();
+    let TreeLayout { nodes, width, is_cut } =
         match app.look.folds.then(|| fold(sheet, 0, abbreviations)).flatten() {
             Some(folding) => folded(&folding.fit(|it| fits(folded(it)))),
             None => {
-                let root = sheet.term.path_to(focus).find(|sub| sub.term.size() <= MOST_NODES);
-                let window = Window::around(sheet.term, focus, MOST_NODES, 8 * MOST_NODES);
+                let root = sheet.term.path_to(focus).find(|sub| sub.term.size() <= MAX_TREE_NODES);
+                let window = Window::around(sheet.term, focus, MAX_TREE_NODES, 8 * MAX_TREE_NODES);
                 let levels = if root.is_some() { usize::MAX } else { LEVELS_OF_LARGE };
                 Planner::plan(
                     sheet,
@@ -96,7 +96,7 @@ struct Planner<'s> {
     is_cut: bool,
 }
 
-struct Plan {
+struct TreeLayout {
     /// Children come before their parent.
     nodes: Vec<Drawn>,
     width: usize,
@@ -105,7 +105,7 @@ struct Plan {
 }
 
 impl Planner<'_> {
-    fn plan(sheet: &Sheet<'_>, root: Subterm<'_>, tokens: &[Token], levels: usize) -> Plan {
+    fn plan(sheet: &Sheet<'_>, root: Subterm<'_>, tokens: &[Token], levels: usize) -> TreeLayout {
         let is_label = |token: &&Token| {
             use Piece::{Binder, Bound, Constant, Defined, Folded, Free};
             matches!(
@@ -116,7 +116,7 @@ impl Planner<'_> {
         let tokens = tokens.iter().filter(is_label).map(|token| (token.at, token)).collect();
         let mut planner = Planner { sheet, tokens, levels, nodes: Vec::new(), is_cut: false };
         let width = planner.place(root, 0, 0);
-        Plan { nodes: planner.nodes, width, is_cut: planner.is_cut }
+        TreeLayout { nodes: planner.nodes, width, is_cut: planner.is_cut }
     }
 
     fn is_folded(&self, sub: Subterm<'_>) -> bool {

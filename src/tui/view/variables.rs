@@ -13,7 +13,7 @@ use crate::tui::action::Action;
 use crate::tui::state::App;
 
 const LABEL_WIDTH: usize = 6;
-const MOST_NAMES: usize = 300;
+const MAX_NAMES: usize = 300;
 
 /// A name, what is said after it, and where a click on it leads.
 struct Item {
@@ -96,7 +96,7 @@ fn free(sheet: &Sheet<'_>) -> Vec<Item> {
         remark: String::new(),
         at,
     };
-    first_places.into_iter().take(MOST_NAMES).map(item).collect()
+    first_places.into_iter().take(MAX_NAMES).map(item).collect()
 }
 
 fn bound(sheet: &Sheet<'_>) -> Vec<Item> {
@@ -119,7 +119,7 @@ fn bound(sheet: &Sheet<'_>) -> Vec<Item> {
         };
         Item { name: name_span(sheet, token), remark, at: Some(at) }
     };
-    uses.into_iter().take(MOST_NAMES).map(item).collect()
+    uses.into_iter().take(MAX_NAMES).map(item).collect()
 }
 
 fn defined(sheet: &Sheet<'_>) -> Vec<Item> {
@@ -131,5 +131,5 @@ fn defined(sheet: &Sheet<'_>) -> Vec<Item> {
         .filter(|token| matches!(token.piece, Piece::Defined(name) if !Label::is_spelt_as(name) && seen.insert(name)));
     let item =
         |token| Item { name: name_span(sheet, token), remark: String::new(), at: Some(token.at) };
-    firsts.take(MOST_NAMES).map(item).collect()
+    firsts.take(MAX_NAMES).map(item).collect()
 }
