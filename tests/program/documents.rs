@@ -34,7 +34,7 @@ proptest! {
         strategy in select(&STRATEGIES[..]),
         flag in select(&["--explain", "--why", "--outline", "--expand", "--fold", "--eta", "--ascii", "--max-size=500"][..]),
     ) {
-        let term = term.replace('z', name).replace('名', name);
+        let term = term.replace(['z', '名'], name);
         let mut arguments = vec!["trace", "--syntax=words", "--max-steps=12", "-s", strategy, "--notation", notation, flag, "-e", &term];
         arguments.extend(["--format", format].into_iter().filter(|_| format != "text"));
         let traced = run(&arguments, "");
@@ -91,7 +91,7 @@ fn prose_is_counted_and_is_no_derivation() {
 
 #[test]
 fn a_macro_that_calls_itself_or_explodes_is_refused_at_its_call() {
-    let doubling: String = ('a'..'z')
+    let doubling: String = ('a'..='y')
         .zip('b'..)
         .map(|(small, large)| format!("\\def\\m{large}{{\\m{small}\\m{small}}}"))
         .collect();

@@ -5,8 +5,12 @@ use vt100::{Cell, Color};
 use crate::terminal::{Terminal, betastep};
 
 const PATH: &str = "docs/screen.svg";
-const COLUMNS: u16 = 132;
-const ROWS: u16 = 20;
+const COLUMNS: u16 = 96;
+const ROWS: u16 = 18;
+const TERM: &str = "(λf. λx. f (f x)) (λy. y) a";
+/// The term takes this many steps, and the picture rests on each for this many seconds.
+const STEPS: usize = 4;
+const SECONDS_PER_STEP: usize = 3;
 /// Of a cell, in pixels.
 const WIDTH: u16 = 9;
 const HEIGHT: u16 = 18;
@@ -14,28 +18,53 @@ const HEIGHT: u16 = 18;
 #[test]
 fn the_picture_is_up_to_date() {
     let home = tempfile::tempdir().unwrap();
-    let mut terminal = Terminal::start(
-        betastep(&["-e", "λz. (λx. λy. x (x z)) y ((λw. w) z)"]),
-        home.path(),
-        COLUMNS,
-        ROWS,
-    );
-    terminal.wait_for("q quit");
+    let mut terminal = Terminal::start(betastep(&["-e", TERM]), home.path(), COLUMNS, ROWS);
+    let mut frames = Vec::new();
+    for step in 0..=STEPS {
+        // Leaving the help redraws the last line too, so that line shows when the frame is whole.
+        terminal.wait_for(&format!("step {step}"));
+        terminal.press("?");
+        terminal.wait_for("To begin with");
+        terminal.press("?");
+        terminal.wait_until("the step again", |screen| {
+            let text = screen.contents();
+            !text.contains("To begin with")
+                && text.lines().last().is_some_and(|it| it.contains("q quit"))
+        });
+        frames.push(frame(terminal.parser.screen()));
+        terminal.press("l");
+    }
 
-    let picture = svg(terminal.parser.screen());
+    let picture = animation(&frames);
     if std::env::var_os("REDRAW").is_some() {
         std::fs::write(PATH, &picture).unwrap();
     }
     assert!(std::fs::read_to_string(PATH).unwrap() == picture, "run REDRAW=1 cargo test picture");
 }
 
-fn svg(screen: &vt100::Screen) -> String {
+/// Shows the frames in turn. A viewer that cannot animate shows the first.
+fn animation(frames: &[String]) -> String {
     let (width, height) = ((COLUMNS + 2) * WIDTH, (ROWS + 1) * HEIGHT);
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {width} {height}' font-size='15' \
          font-family='DejaVu Sans Mono, Menlo, Consolas, monospace'>\n\
          <rect width='100%' height='100%' rx='8' fill='#1e1e1e'/>\n"
     );
+    let seconds = frames.len() * SECONDS_PER_STEP;
+    for (number, frame) in frames.iter().enumerate() {
+        let shown = |at: usize| if at == number { "inline" } else { "none" };
+        let values: Vec<&str> = (0..frames.len()).map(shown).collect();
+        svg += &format!(
+            "<g display='{}'>\n<animate attributeName='display' values='{}' dur='{seconds}s' repeatCount='indefinite'/>\n{frame}</g>\n",
+            shown(0),
+            values.join(";")
+        );
+    }
+    svg + "</svg>\n"
+}
+
+fn frame(screen: &vt100::Screen) -> String {
+    let mut svg = String::new();
     for row in 0..ROWS {
         let cells = (0..COLUMNS).filter_map(|column| Some((column, screen.cell(row, column)?)));
         let cells: Vec<_> = cells.filter(|(_, cell)| !cell.contents().trim().is_empty()).collect();
@@ -52,7 +81,7 @@ fn svg(screen: &vt100::Screen) -> String {
             );
         }
     }
-    svg + "</svg>\n"
+    svg
 }
 
 fn look(cell: &Cell) -> String {

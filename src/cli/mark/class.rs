@@ -101,9 +101,8 @@ pub(super) fn files_in(folder: &Path, is_passed_over: &dyn Fn(&Path) -> bool) ->
     };
     let found = WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_shown);
     let listed = found.filter_map(|found| match found {
-        Ok(entry) => (!entry.file_type().is_dir()
-            && !(entry.depth() == 0 && entry.path().is_dir()))
-        .then(|| entry.into_path()),
+        Ok(entry) => (!(entry.file_type().is_dir() || entry.depth() == 0 && entry.path().is_dir()))
+            .then(|| entry.into_path()),
         Err(error) => error.path().map(Path::to_owned),
     });
     listed.collect()

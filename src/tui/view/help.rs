@@ -37,7 +37,7 @@ const SYNTAX: [(&str, &str); 7] = [
     ("λ λ 1", "de Bruijn indices: 0 is the nearest λ"),
 ];
 
-const WORDS: [(&str, &str); 10] = [
+const WORDS: [(&str, &str); 11] = [
     ("redex", "a part of the term to which a rule applies"),
     ("β", "the rule (λx. M) N → M[x := N]"),
     ("δ", "unfolds a name or an applied literal, or carries out an operator, if or fix"),
@@ -46,6 +46,7 @@ const WORDS: [(&str, &str); 10] = [
     ("head normal form", "none is left at the head, under the first λs"),
     ("weak normal form", "none is left outside every λ"),
     ("weak head normal", "none is left at the head, outside every λ"),
+    ("working", "the pane that carries out the next step in each notation"),
     ("‹A›", "a folded part, which the legend under the term spells out"),
     ("«pred»", "a folded part that equals the definition of pred, and needs no δ step"),
 ];
