@@ -31,7 +31,7 @@ fn what_it_saved_still_opens() {
 
 #[test]
 fn what_the_second_release_saved_still_opens() {
-    let questions = "to-int (succ 0); zero? 0; ∧ true false; swap a; count 3";
+    let questions = "to-int (succ 0); zero? 0; ∧ true false; swap a; const 1 count";
     let outcome =
         run(&["eval", "--json", "tests/released/17bce20/saved-by-repl.lam", "-e", questions], "")
             .exits(0);
