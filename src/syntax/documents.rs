@@ -254,6 +254,14 @@ impl FragmentReader<'_> {
                     Content::Mention(program)
                 });
             }
+            // Its λs and arrows may be among the bytes that were lost.
+            Err(_)
+                if piece.kind != FragmentKind::Listing
+                    && self.source.is_undecoded(piece.excerpt.origin(whole, self.source)) =>
+            {
+                let fault = Fault::not_utf8(piece.excerpt.origin(whole, self.source));
+                self.document.parts.push(Content::Unreadable(fault.locate(self.source)));
+            }
             Err(_) if let [_, _, ..] = &paragraphs(piece, self.source)[..] => {
                 paragraphs(piece, self.source).iter().for_each(|paragraph| self.add(paragraph));
             }

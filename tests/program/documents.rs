@@ -123,3 +123,9 @@ fn margins_never_hide_part_of_a_term() {
     run(&["check"], "if (λy. x y) then a else b →* if x then a else b").exits(0);
     run(&["check"], "1 + 1 →* 3").exits(1);
 }
+
+#[test]
+fn a_derivation_in_an_older_encoding_is_unreadable_and_no_prose() {
+    let text = b"```\n(\\x. x) a -> a\n```\n\n```\n(\xA6\xCBx. x) a \xA1\xFA b\n```\n";
+    run(&["check"], text).exits(2).says("not UTF-8");
+}
