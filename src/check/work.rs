@@ -27,6 +27,8 @@ pub(crate) struct Work {
     faulty: Vec<(String, Outcome)>,
     /// Each piece that cannot be read, with the number of derivations before it.
     pub(super) unreadable: Vec<(usize, Diagnostic)>,
+    /// Why Elsa itself would not read the file.
+    elsas_error: Option<Diagnostic>,
     /// With `--partial`, the error of each chunk that was left out, by the name of that chunk.
     broken: FxHashMap<String, Diagnostic>,
     /// In a document, how many pieces were passed over as prose.
@@ -90,11 +92,12 @@ impl Work {
             faulty: Vec::new(),
             unreadable: Vec::new(),
             broken: FxHashMap::default(),
+            elsas_error: None,
             prose: None,
         };
         match markup {
             Some(markup) => work.add_document(markup, options),
-            None => match read(&work.source, genre, options, &mut work.definitions) {
+            None => match work.read_whole(options) {
                 Ok(program) => work.add(program, genre)?,
                 // A chapter that another file includes has nothing to show that it is a document.
                 Err(_)
@@ -107,6 +110,17 @@ impl Work {
         }
         work.notes.extend(work.note_on_unused(given));
         Ok(work)
+    }
+
+    /// Elsa's own syntax is tried first. Most files keep to it, and then one reading is enough.
+    fn read_whole(&mut self, options: &ReadOptions) -> Result<Program, Vec<Diagnostic>> {
+        if self.genre == Genre::Elsa {
+            match read(&self.source, Genre::StrictElsa, options, &mut self.definitions) {
+                Ok(program) => return Ok(program),
+                Err(errors) => self.elsas_error = errors.into_iter().next(),
+            }
+        }
+        read(&self.source, self.genre, options, &mut self.definitions)
     }
 
     fn add(&mut self, program: Program, genre: Genre) -> Result<(), Diagnostic> {
@@ -205,9 +219,8 @@ impl Work {
     }
 
     /// Whether Elsa would fail every block, for a rule that only it has.
-    pub(crate) fn is_refused_by_elsa(&self, options: &ReadOptions) -> bool {
-        self.genre == Genre::Elsa
-            && (!self.faulty.is_empty() || self.note_on_syntax(options).is_some())
+    pub(crate) fn is_refused_by_elsa(&self) -> bool {
+        self.genre == Genre::Elsa && (!self.faulty.is_empty() || self.elsas_error.is_some())
     }
 
     /// Whether it is a file of definitions for textbook derivations, and nothing else.
@@ -266,10 +279,8 @@ impl Work {
     }
 
     /// For work that holds: a note if Elsa would not even read it.
-    pub(crate) fn note_on_syntax(&self, options: &ReadOptions) -> Option<Diagnostic> {
-        let strictly =
-            || read(&self.source, Genre::StrictElsa, options, &mut Definitions::default());
-        let error = (self.genre == Genre::Elsa).then(strictly)?.err()?.into_iter().next()?;
+    pub(crate) fn note_on_syntax(&self) -> Option<Diagnostic> {
+        let error = self.elsas_error.clone()?;
         Some(self.leniency(error.message, error.location?.span))
     }
 

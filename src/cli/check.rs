@@ -112,7 +112,7 @@ impl Checker<'_> {
             }
         }
         if exit == Some(Exit::Done) {
-            self.console.report(work.note_on_syntax(&self.session.read).as_slice());
+            self.console.report(work.note_on_syntax().as_slice());
         }
         if let Some(prose) = work.prose {
             let tally = format!("{}: {}", work.source.name(), tally(&exits, prose));

@@ -15,7 +15,7 @@ use letters::Clues;
 use super::notes::{Use, spaced};
 use super::pass::Pass;
 use super::resolve::Reading;
-use super::tree::{Forest, Parsed};
+use super::tree::{Forest, Parsed, Statement};
 use super::words::letters_of;
 use super::{Definitions, Diagnostic, Source, Span, bracketed};
 use crate::wording::{Choice, Prose, Setting, Syntax};
@@ -82,15 +82,15 @@ fn words_or_letters<'s>(
 ) -> (Pass<'s>, Option<Diagnostic>) {
     let letters = Reading { syntax: Syntax::Letters, ..words };
     let mut pass = Pass::over(parsed.iter().enumerate(), words, definitions);
-    let as_words = pass.remarks.occurrences.clone();
-    let mut as_letters = as_words.clone();
-    if letters::are_needed(&as_words) {
-        pass.undo(definitions);
-        pass = Pass::over(parsed.iter().enumerate(), letters, definitions);
-        as_letters.clone_from(&pass.remarks.occurrences);
-    }
+    let as_words = &pass.remarks.occurrences;
+    let in_doubt = letters::statements_in_doubt(as_words);
+    let free_as_letters = |number: usize| {
+        let nodes = parsed[number].iter().flat_map(Statement::terms);
+        (number, nodes.flat_map(|node| letters.free_in(node, definitions)).collect())
+    };
+    let as_letters = in_doubt.into_iter().map(free_as_letters).collect();
     let places = parsed.iter().map(|it| it.as_ref().map_or(Span::new(0..0), |it| it.span()));
-    let clues = Clues::of(&as_words, &as_letters, &places.collect::<Vec<_>>(), words);
+    let clues = Clues::of(as_words, &as_letters, &places.collect::<Vec<_>>(), words);
     let chosen = if clues.favour_letters(words.options.leans_to_letters) { letters } else { words };
     if chosen.syntax != pass.reading.syntax {
         pass.undo(definitions);

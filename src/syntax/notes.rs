@@ -1,7 +1,7 @@
 //! Notes on input that can be read, but perhaps not as its writer meant.
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::faults::Fault;
 use super::layout::Layout;
@@ -30,7 +30,7 @@ pub(super) struct Remarks {
     pub(super) statement: usize,
     /// These are kept only while the syntax is being guessed.
     pub(super) occurrences: Vec<Occurrence>,
-    pub(super) free: IndexMap<Name, Span>,
+    pub(super) free: IndexMap<Name, Span, FxBuildHasher>,
     /// The first binding of a `let` that turned out to be recursive without saying so.
     pub(super) recursive_binding: Option<Span>,
     from_prelude: IndexMap<Name, Span>,

@@ -106,6 +106,11 @@ impl<'t> Statement<'t> {
         term
     }
 
+    pub(super) fn terms(&self) -> impl Iterator<Item = &Node<'t>> {
+        let right = if let Statement::Equation { right, .. } = self { Some(right) } else { None };
+        std::iter::once(self.term()).chain(right)
+    }
+
     pub(super) fn terms_mut(&mut self) -> Vec<&mut Node<'t>> {
         match self {
             Statement::Definition { value: term, .. } | Statement::Term { term, .. } => vec![term],

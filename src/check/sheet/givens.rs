@@ -105,9 +105,7 @@ impl Givens {
 
 /// α-equality, in which a defined name is only a name.
 fn are_written_alike(a: &Term, b: &Term) -> bool {
-    a == b
-        || a.size() == b.size()
-            && a.subterms().zip(b.subterms()).all(|(a, b)| a.term.has_same_top(b.term))
+    a.size() == b.size() && a.subterms().zip(b.subterms()).all(|(a, b)| a.term.has_same_top(b.term))
 }
 
 /// The defined names that the terms use, directly or by way of each other.

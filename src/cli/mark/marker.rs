@@ -147,7 +147,7 @@ impl<'a> Marker<'a> {
             })
         };
         let is_lenient = passed().any(|renames| renames.is_some())
-            || passed().next().is_some() && work.is_refused_by_elsa(&self.session.read);
+            || passed().next().is_some() && work.is_refused_by_elsa();
         self.was_lenient.set(self.was_lenient.get() || is_lenient);
         reports.iter().map(|report| Verdict::of(report, &work.source, manner)).collect()
     }

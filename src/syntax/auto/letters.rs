@@ -5,7 +5,7 @@
 //! words. The clues of the whole source are added up, and the heavier side wins.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::syntax::Span;
 use crate::syntax::layout::has_gap_in;
@@ -53,32 +53,37 @@ impl Clue {
 }
 
 /// The clues of a source, by the number of the statement and the word.
-pub(super) struct Clues(IndexMap<(usize, Name), (Clue, Span)>);
+pub(super) struct Clues(IndexMap<(usize, Name), (Clue, Span), FxBuildHasher>);
 
-/// Whether the reading as words leaves a question that the reading as letters could answer.
-pub(super) fn are_needed(as_words: &[Occurrence]) -> bool {
-    let could_split = |it: &Occurrence| {
-        matches!(it.role, Use::Free | Use::Binder { .. }) && letters_of(it.name).len() > 1
-            || it.role == Use::Free && letter_and_digits(it.name).is_some()
+/// The statements that leave a name free as words, which the reading as letters might bind. A long
+/// word is tried only where it first occurs.
+pub(super) fn statements_in_doubt(as_words: &[Occurrence]) -> Vec<usize> {
+    let mut is_long_word = FxHashMap::default();
+    let mut is_settled = |name: Name| {
+        let known = is_long_word.get(&name).copied();
+        is_long_word
+            .entry(name)
+            .or_insert_with(|| letters_of(name).len() > SHORT_WORD && is_wordlike(name));
+        known == Some(true)
     };
-    as_words.iter().any(|it| it.role == Use::Free) && as_words.iter().any(could_split)
+    let free = as_words.iter().filter(|it| it.role == Use::Free && !is_settled(it.name));
+    let mut statements: Vec<usize> = free.map(|it| it.statement).collect();
+    statements.dedup();
+    statements
 }
 
 impl Clues {
     /// Compares the names that the two readings came across. `statements` gives their places.
     pub(super) fn of(
         as_words: &[Occurrence],
-        as_letters: &[Occurrence],
+        as_letters: &FxHashMap<usize, Vec<Occurrence>>,
         statements: &[Span],
         reading: Reading<'_>,
     ) -> Clues {
         let mut free_as_letters: FxHashMap<usize, Vec<Name>> = FxHashMap::default();
-        for free in as_letters.iter().filter(|it| it.role == Use::Free) {
+        for free in as_letters.values().flatten() {
             free_as_letters.entry(free.span.start()).or_default().push(free.name);
         }
-        let used = as_words.iter().filter(|it| it.role == Use::Bound);
-        let used: FxHashSet<_> = used.map(|it| (it.statement, it.name)).collect();
-
         // Books that run letters together have no keywords or operators either.
         let is_program = |text: &str| {
             [" then ", " in ", " + ", " - ", " * ", " == "].iter().any(|it| text.contains(it))
@@ -86,26 +91,34 @@ impl Clues {
         let is_spaced = |it: &Span| {
             has_gap_in(reading.gaps, it.range()) || is_program(reading.source.slice(*it))
         };
-        let are_spaced: Vec<bool> = statements.iter().map(is_spaced).collect();
+        let (mut used, mut for_binders) = (FxHashSet::default(), FxHashMap::default());
 
-        let mut clues = IndexMap::new();
-        for &Occurrence { statement, name, span, role } in as_words {
-            if clues.get(&(statement, name)).is_some_and(|(clue, _)| *clue == Clue::Letters) {
-                continue;
-            }
-            let clue = match role {
-                Use::Free => {
-                    let still_free = free_as_letters.get(&span.start()).map_or(&[][..], |it| it);
-                    of_free(name, still_free, are_spaced[statement])
+        let mut clues = IndexMap::default();
+        for occurrences in as_words.chunk_by(|a, b| a.statement == b.statement) {
+            let statement = occurrences[0].statement;
+            let is_tried = as_letters.contains_key(&statement);
+            let is_spaced = is_tried && is_spaced(&statements[statement]);
+            used.clear();
+            used.extend(occurrences.iter().filter(|it| it.role == Use::Bound).map(|it| it.name));
+            for &Occurrence { name, span, role, .. } in occurrences {
+                let clue = match role {
+                    Use::Free if is_tried => of_free(
+                        name,
+                        free_as_letters.get(&span.start()).map_or(&[], |it| it),
+                        is_spaced,
+                    ),
+                    Use::Binder { is_spaced, is_alone } => {
+                        let is_used = used.contains(&name);
+                        *for_binders
+                            .entry((name, is_used, is_spaced, is_alone))
+                            .or_insert_with(|| of_binder(name, is_used, is_spaced, is_alone))
+                    }
+                    _ => None,
+                };
+                if let Some(clue) = clue {
+                    let kept = clues.entry((statement, name)).or_insert((clue, span));
+                    kept.0 = kept.0.max(clue);
                 }
-                Use::Binder { is_spaced, is_alone } => {
-                    of_binder(name, used.contains(&(statement, name)), is_spaced, is_alone)
-                }
-                Use::Bound | Use::Defined => None,
-            };
-            if let Some(clue) = clue {
-                let kept = clues.entry((statement, name)).or_insert((clue, span));
-                kept.0 = kept.0.max(clue);
             }
         }
         Clues(clues)

@@ -45,6 +45,18 @@ impl Reading<'_> {
         Scope::new(self, definitions, &mut context, &mut remarks).statement(node, None).ok()
     }
 
+    /// The names that one tree leaves free, each with the place of the word that it is in.
+    pub(in crate::syntax) fn free_in(
+        self,
+        node: &Node<'_>,
+        definitions: &Definitions,
+    ) -> Vec<Occurrence> {
+        let (mut context, mut remarks) = (self.options.context.clone(), Remarks::default());
+        // After an error, the names before it are still evidence.
+        let _ = Scope::new(self, definitions, &mut context, &mut remarks).statement(node, None);
+        remarks.occurrences.into_iter().filter(|it| it.role == Use::Free).collect()
+    }
+
     /// The term of a tree, if it is small enough for a note.
     pub(in crate::syntax) fn quote(
         self,
