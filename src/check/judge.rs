@@ -217,7 +217,9 @@ impl Attempt<'_> {
         {
             return Ok(true);
         }
-        are_equal(from, to, by, budget.for_normalising(), &mut |_| true).map_err(|_| Exhausted)
+        let leads = |from, to| reaches(from, to, by == Equality::BetaEta, budget) == Ok(true);
+        are_equal(from, to, by, budget.for_normalising(), &mut |_| true)
+            .or_else(|_| if leads(from, to) || leads(to, from) { Ok(true) } else { Err(Exhausted) })
     }
 
     /// With `=~>` the target is fixed, and it is the definitions that are on trial.

@@ -66,7 +66,10 @@ impl<'c> Abbreviator<'c> {
         let lines = match arrived {
             Some((Some(redex), folded)) if self.is_short(&folded) => vec![(folded, redex)],
             arrived => {
-                let anew = self.fold(term, redex);
+                // If a letter hid the redex, the next line would take two steps at once.
+                let anew =
+                    Some(self.fold(term, redex)).filter(|it| same_redex(term, redex, it).is_some());
+                let anew = anew.unwrap_or_else(|| term.clone());
                 let before =
                     arrived.map(|(_, folded)| (folded, None)).filter(|(folded, _)| *folded != anew);
                 let redex = same_redex(term, redex, &anew).flatten();
@@ -111,7 +114,12 @@ impl<'c> Abbreviator<'c> {
         };
         let innermost = focus.redex.binder.unwrap_or(focus.at);
         let path: Vec<_> = term.path_to(innermost).zip(term.route_to(innermost)).collect();
-        let open = term.subterm_at(innermost).term.map_children(|_, child| fold(child));
+        // The rule for an `if` looks at the top of its condition.
+        let node = term.subterm_at(innermost).term;
+        let open = node.map_children(|number, child| match (node.kind(), number) {
+            (Kind::If(_), 0) => child.map_children(|_, inner| fold(inner)),
+            _ => fold(child),
+        });
         path.into_iter().rfold(open, |inner, (above, down)| {
             above
                 .term

@@ -243,7 +243,7 @@ impl FragmentReader<'_> {
         let outcome =
             read(&text, genre, &ReadOptions { syntax, ..self.options.clone() }, self.definitions);
         match piece.excerpt.relocated(outcome, self.source) {
-            Ok(mut program) if is_about_terms(piece, &program) => {
+            Ok(mut program) if is_about_terms(piece, &program, self.definitions) => {
                 let counts = !program.defined.is_empty() || program.terms.len() > 1;
                 program.notes.drain(..).filter(|_| counts).for_each(|note| self.note(note));
                 let has_steps = piece.is_trace
@@ -265,7 +265,7 @@ impl FragmentReader<'_> {
             Err(_) if let [_, _, ..] = &paragraphs(piece, self.source)[..] => {
                 paragraphs(piece, self.source).iter().for_each(|paragraph| self.add(paragraph));
             }
-            Err(errors) if piece.looks_like_derivation() => {
+            Err(errors) if piece.is_trace || piece.looks_like_derivation() => {
                 self.document.parts.extend(errors.into_iter().next().map(Content::Unreadable));
             }
             _ => {
@@ -301,7 +301,7 @@ fn paragraphs(piece: &Fragment, source: &Source) -> Vec<Fragment> {
 }
 
 /// `n = 0`, `A → B` and the rule `M N →β M' N` can all be read, but none is about particular terms.
-fn is_about_terms(piece: &Fragment, program: &Program) -> bool {
+fn is_about_terms(piece: &Fragment, program: &Program, definitions: &Definitions) -> bool {
     let terms = || program.terms.iter().map(|written: &Written| &written.term);
     let is_particular = |term: &Term| {
         term.distinct_nodes().any(|it| it.child(0).is_none() && !matches!(it.kind(), Kind::Free(_)))
@@ -314,14 +314,16 @@ fn is_about_terms(piece: &Fragment, program: &Program) -> bool {
     let has_arrow =
         program.terms.iter().any(|it| it.lead.as_ref().is_some_and(|lead| lead.text != "="));
     let uses_definition = terms().any(|term| term.has_defined() && term.child(0).is_some());
-    let defines_closed_term = program.defined.iter().any(|it| {
+    let defines_term = program.defined.iter().any(|it| {
         let is_variable =
             it.name.as_str().len() == 1 && it.name.as_str().starts_with(char::is_lowercase);
-        it.first_free.is_none() && !is_variable
+        let is_call = |body: &Term| matches!(body.kind(), Kind::App(..)) && is_particular(body);
+        let body = definitions.get(it.name).and_then(Term::definition).map(|it| &it.body);
+        it.first_free.is_none() && !is_variable || body.is_some_and(is_call)
     });
     piece.has_lambda()
         || uses_definition
-        || defines_closed_term
+        || defines_term
         || has_arrow
             && piece.has_labelled_arrow()
             && (terms().any(is_particular) || !terms().all(is_metavariable))

@@ -48,7 +48,9 @@ impl<'s> Request<'s> {
         let mut syntax = if is_guessed { Syntax::Words } else { chosen };
         if matches!(chosen, Syntax::Auto | Syntax::Latex)
             && let Some((indexed, note)) =
-                auto::indexed(&tokens, source, |name| definitions.knows(name))
+                auto::indexed(&tokens, source, chosen == Syntax::Latex, |name| {
+                    definitions.knows(name)
+                })
         {
             syntax = indexed;
             guesses.extend(note);

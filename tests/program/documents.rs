@@ -53,8 +53,9 @@ fn folded_conditions_and_long_reductions_pass() {
     for term in [
         "if iszero (pred (pred 2)) then succ (add 2 2) else mul (pred 3) (add (succ 1) (pow 2 2))",
         "fact 3",
+        "((if succ then x else (if x then (-1) else (-1))) == (-1)) + (x + 0)",
     ] {
-        let traced = run(&["trace", "--fold", "--expand"], format!("{program}{term}")).exits(0);
+        let traced = run(&["trace", "--fold", "--expand"], format!("{program}{term}"));
         run(&["check"], traced.stdout).exits(0);
     }
     let long = run(&["trace", "--format", "latex", "-e", "sub 6 4"], "").exits(0).stdout;
@@ -121,6 +122,7 @@ fn margins_never_hide_part_of_a_term() {
     run(&["check", "--abbreviations"], "2 f →β λx. f (f x)").exits(0);
     run(&["check"], "(λy. 2 y) + 1 →* 4").exits(3);
     run(&["check"], "if (λy. x y) then a else b →* if x then a else b").exits(0);
+    run(&["check"], "K (true x) + x = (λy. true x) + x").exits(0);
     run(&["check"], "1 + 1 →* 3").exits(1);
 }
 

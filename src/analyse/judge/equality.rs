@@ -81,6 +81,8 @@ pub(crate) fn are_equal(
                 eta && normal.distinct_nodes().any(|it| matches!(it.kind(), Kind::Fix));
             if is_in_doubt { by_normal_forms(limits, watcher) } else { Ok(false) }
         }
+        // Stuck terms have no normal forms to compare, but their parts may still be equal.
+        Err(Abandoned::Stuck(_)) if by_heads(a, b, eta, budget) == Some(true) => Ok(true),
         verdict => verdict,
     }
 }

@@ -15,6 +15,7 @@ use crate::wording::{Prose, Setting, Syntax};
 pub(in crate::syntax) fn indexed(
     tokens: &[Token],
     source: &Source,
+    is_latex: bool,
     is_defined: impl Fn(Name) -> bool,
 ) -> Option<(Syntax, Option<Diagnostic>)> {
     let has = |rule| tokens.iter().any(|token| token.rule == rule);
@@ -62,7 +63,10 @@ pub(in crate::syntax) fn indexed(
     let has_number = has(Rule::number) || has(Rule::literal);
     let has_forgotten_binder = || {
         let mut after_lambdas = tokens.windows(2).filter(|pair| pair[0].rule == Rule::lambda);
-        !after_lambdas.any(|pair| matches!(pair[1].rule, Rule::lambda | Rule::name))
+        // LaTeX has no other way to ask for indices, so there any body will do.
+        let starts_body =
+            |rule| matches!(rule, Rule::lambda | Rule::name) || is_latex && rule != Rule::dot;
+        !after_lambdas.any(|pair| starts_body(pair[1].rule))
     };
     if has(Rule::hint) {
         return Some((Syntax::Nameless, None));

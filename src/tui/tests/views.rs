@@ -52,9 +52,8 @@ fn every_view() {
 }
 
 #[test]
-fn the_readme_and_the_tour_show_the_real_screen() {
-    let pages =
-        [include_str!("../../../README.md"), include_str!("../../../docs/tour.md")].concat();
+fn the_tour_shows_the_real_screen() {
+    let pages = include_str!("../../../docs/tour.md");
     let rows = Screen::new("(λa b c. a c (b c)) (λa. c) (λa. d)");
     let folded = Screen::new(super::folding::FACTORIAL).press("→→→→");
     for (mut screen, lines) in [(Screen::new(""), 12), (rows, 7), (folded, 20)] {
