@@ -21,7 +21,8 @@ fn the_picture_is_up_to_date() {
     let mut terminal = Terminal::start(betastep(&["-e", TERM]), home.path(), COLUMNS, ROWS);
     let mut frames = Vec::new();
     for step in 0..=STEPS {
-        // Leaving the help redraws the last line too, so that line shows when the frame is whole.
+        // A frame arrives in pieces, from the top. The help has another last line than the step, so
+        // the frame is whole once the end of the step's own last line is back.
         terminal.wait_for(&format!("step {step}"));
         terminal.press("?");
         terminal.wait_for("To begin with");
@@ -29,7 +30,7 @@ fn the_picture_is_up_to_date() {
         terminal.wait_until("the step again", |screen| {
             let text = screen.contents();
             !text.contains("To begin with")
-                && text.lines().last().is_some_and(|it| it.contains("q quit"))
+                && text.lines().last().is_some_and(|it| it.contains("? help  q quit"))
         });
         frames.push(frame(terminal.parser.screen()));
         terminal.press("l");

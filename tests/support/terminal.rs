@@ -37,10 +37,13 @@ impl Terminal {
         let (sender, output) = channel();
         let mut reader = pair.master.try_clone_reader().unwrap();
         std::thread::spawn(move || {
-            let mut buffer = [0; 1 << 16];
-            while let Ok(length @ 1..) = reader.read(&mut buffer)
-                && sender.send(buffer[..length].to_vec()).is_ok()
-            {}
+            let (mut buffer, mut unsent) = ([0; 1 << 16], Vec::new());
+            while let Ok(length @ 1..) = reader.read(&mut buffer) {
+                unsent.extend(&buffer[..length]);
+                if sender.send(take_whole_characters(&mut unsent)).is_err() {
+                    break;
+                }
+            }
         });
         let keyboard = pair.master.take_writer().unwrap();
         let parser = vt100::Parser::new(rows.try_into().unwrap(), columns.try_into().unwrap(), 0);
@@ -75,6 +78,16 @@ impl Drop for Terminal {
     fn drop(&mut self) {
         let _ = self.child.kill();
     }
+}
+
+/// A read can end inside a character, and the parser of `vt100` then loses the text after it. So the
+/// start of such a character is kept back until the rest has come.
+fn take_whole_characters(bytes: &mut Vec<u8>) -> Vec<u8> {
+    let whole = match std::str::from_utf8(bytes) {
+        Err(error) if error.error_len().is_none() => error.valid_up_to(),
+        _ => bytes.len(),
+    };
+    bytes.drain(..whole).collect()
 }
 
 /// The built `betastep`.
