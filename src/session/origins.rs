@@ -191,7 +191,9 @@ impl Session {
         }
         let typed_and_settled = self.typed_and_settled.min(fresh.typed.len());
         let Session { is_tracing, seeks_proofs, .. } = *self;
-        *self = Session { origins, typed_and_settled, is_tracing, seeks_proofs, ..fresh };
+        let unloadable = std::mem::take(&mut self.unloadable);
+        *self =
+            Session { origins, unloadable, typed_and_settled, is_tracing, seeks_proofs, ..fresh };
         Ok(programs)
     }
 
