@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::grammar::Rule;
 use super::layout::lay_out;
+use super::margins::note_on_label;
 use super::notes::Notes;
 use super::pairing::pair_up;
 use super::parse::Parser;
@@ -57,6 +58,7 @@ impl<'s> Request<'s> {
         }
         let labels: Vec<Span> =
             tokens.extract_if(.., |token| token.rule == Rule::heading).map(|it| it.span).collect();
+        guesses.extend(note_on_label(&labels, source));
         // In LaTeX a comment starts with `%`, so `\#1` is always a number.
         if !syntax.has_indices() && chosen != Syntax::Latex {
             guesses.extend(auto::drop_numbered_comments(&mut tokens, source, !is_guessed));

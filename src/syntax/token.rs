@@ -27,6 +27,11 @@ impl Token {
         self.is_name() || self.rule == Rule::number
     }
 
+    /// Whether it is an arrow or an equals sign, which may stand between two terms of a derivation.
+    pub(super) fn is_sign(self) -> bool {
+        matches!(self.rule, Rule::arrow | Rule::defines)
+    }
+
     pub(super) fn touches(self, next: Token) -> bool {
         self.span.end() == next.span.start()
     }

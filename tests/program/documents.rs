@@ -127,6 +127,23 @@ fn margins_never_hide_part_of_a_term() {
 }
 
 #[test]
+fn a_name_of_the_terms_starts_no_remark() {
+    run(&["check"], "(λx. x) p (normal q)\n→β p (normal q)\n→* p   (normal q)").exits(0);
+    run(&["check"], "K p (normal q)\n→* p   (normal q)").exits(1);
+    run(&["check"], "K p q\n→* p   (normal form)").exits(0);
+}
+
+#[test]
+fn a_label_that_could_be_a_term_is_never_taken_in_silence() {
+    run(&["check"], "(a) (I b) →* b").exits(0).says("read `(a)` as a label");
+    for plain in ["(a) (λx. x) b →* b", "(a) I b →* b\n(b) I c →* c", "(a)\nI b →* b"] {
+        assert_eq!(run(&["check"], plain).exits(0).stderr, "");
+    }
+    // The second line is a wrong step, and does not start a derivation of its own.
+    run(&["check"], "(λx. x) a b\n(a) (I c)\nc").exits(1);
+}
+
+#[test]
 fn a_derivation_in_an_older_encoding_is_unreadable_and_no_prose() {
     let text = b"```\n(\\x. x) a -> a\n```\n\n```\n(\xA6\xCBx. x) a \xA1\xFA b\n```\n";
     run(&["check"], text).exits(2).says("not UTF-8");
