@@ -7,13 +7,15 @@
 //! Each answer is yes, no, or no verdict. "No" needs a proof. A search that has used up its
 //! [`Budget`] has proved nothing, so it has no verdict.
 
+mod convertible;
 mod equality;
 mod heads;
 mod normal;
 mod reach;
 mod search;
 
-pub(crate) use equality::{Equality, are_equal};
+pub(crate) use convertible::are_equal;
+pub(crate) use equality::Equality;
 pub(super) use heads::by_heads;
 pub(crate) use normal::{Normalised, normal_form, settled_normal_form};
 pub(crate) use reach::reaches;

@@ -148,15 +148,7 @@ impl Attempt<'_> {
                     _ => finding,
                 }))
             }
-            Relation::Equal(by) => unless(self.are_equal(by)?, &|| {
-                let finding = self.diagnose(Rule::Beta);
-                match finding.mistake {
-                    Mistake::DoesNotFollow | Mistake::NoRedex(_) => {
-                        Finding { mistake: Mistake::NotEqual, ..finding }
-                    }
-                    _ => finding,
-                }
-            }),
+            Relation::Equal(by) => unless(self.are_equal(by)?, &|| self.not_equal()),
             Relation::One(rule) if self.is_step(rule)? => self.hold_to_strategy(rule),
             Relation::One(rule) => Ok(Some(self.diagnose(rule))),
             Relation::Any => self.judge_any_step(),
@@ -217,9 +209,19 @@ impl Attempt<'_> {
         {
             return Ok(true);
         }
-        let leads = |from, to| reaches(from, to, by == Equality::BetaEta, budget) == Ok(true);
-        are_equal(from, to, by, budget.for_normalising(), &mut |_| true)
-            .or_else(|_| if leads(from, to) || leads(to, from) { Ok(true) } else { Err(Exhausted) })
+        are_equal(from, to, by, budget.for_normalising(), &mut |_| true).map_err(|_| Exhausted)
+    }
+
+    /// Names the mistake in an equation that is false.
+    fn not_equal(self) -> Finding {
+        let finding = self.diagnose(Rule::Beta);
+        let is_unexplained = match finding.mistake {
+            Mistake::DoesNotFollow | Mistake::NoRedex(_) => true,
+            // Nobody who writes `I I = K` thinks that `K` is defined as `I I`.
+            Mistake::WrongDefinition { .. } => finding.at == Some(0) && !self.from.is_normal(),
+            _ => false,
+        };
+        if is_unexplained { Finding { mistake: Mistake::NotEqual, ..finding } } else { finding }
     }
 
     /// With `=~>` the target is fixed, and it is the definitions that are on trial.

@@ -42,8 +42,8 @@ impl Equality {
     }
 }
 
-/// A literal counts as its Church encoding.
-pub(crate) fn are_equal(
+/// Compares what the terms reduce to: their normal forms, or else their heads.
+pub(super) fn by_results(
     a: &Term,
     b: &Term,
     by: Equality,

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::equality::{Equality, are_equal};
+use super::equality::{Equality, by_results};
 use super::normal::settled_normal_form;
 use super::search::{StepCounter, steps_along_any};
 use crate::analyse::{Budget, Exhausted};
@@ -43,7 +43,8 @@ pub(crate) fn reaches(
     let verdict = by_search(&from, &to, eta, budget);
     // Steps keep a term equal to what it was.
     let by = if eta { Equality::BetaEta } else { Equality::Beta };
-    let differ = || are_equal(&from, &to, by, budget.for_normalising(), &mut |_| true) == Ok(false);
+    let differ =
+        || by_results(&from, &to, by, budget.for_normalising(), &mut |_| true) == Ok(false);
     // An η step in a condition or an operand can lead where the normal form does not:
     // `if (λy. x y) then a else b` reaches both `x a b` and `if x then a else b`.
     let is_confluent = !eta
