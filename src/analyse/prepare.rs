@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use crate::print::binders_around;
 use crate::reduce::{encoding, has_encoding};
-use crate::term::{Name, Position, Term};
+use crate::term::{Position, Term};
 
 /// Why a term has no translation.
 pub(crate) enum Untranslatable {
@@ -30,8 +30,5 @@ pub(super) fn written_out(term: &Term, max_size: u64) -> Result<Term, Untranslat
 /// further out become free, and keep their names.
 pub(crate) fn named_as_at(term: &Term, whole: &Term, at: Position) -> Term {
     let around = if term.reach() > 0 { binders_around(whole, at) } else { Vec::new() };
-    term.map_loose(|index, _| {
-        let binder = around.iter().nth_back(index.0 as usize);
-        Term::free(binder.map_or_else(|| Name::unwritable(index.0), |it| it.name.name()))
-    })
+    term.open_with_names(&Vec::from_iter(around.iter().map(|binder| binder.name.name())))
 }

@@ -58,8 +58,9 @@ pub(crate) fn to_combinators(
         Visit::After(part, [body]) if part.is_lam() => {
             let result = combinators.without(scope.len() as u32 - 1, body)?;
             if let (Some(show), Some(variable)) = (explain.take(), scope.last()) {
-                let named =
-                    |term: &Term| term.map_loose(|level, _| Term::free(scope[level.0 as usize]));
+                // The indices are levels here, so they count the binders from the outside.
+                let by_level = Vec::from_iter(scope.iter().rev().copied());
+                let named = |term: &Term| term.open_with_names(&by_level);
                 let removal =
                     Removal { variable: *variable, body: named(body), result: named(&result) };
                 explain = show(removal).then_some(show);

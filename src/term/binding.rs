@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 use super::{Index, Kind, Level, Name, Term};
 
 impl Term {
-    /// Replaces every index that points out of the term. `replace` is given the index as seen from
-    /// the top of the term, and the number of binders passed on the way to it.
+    /// Replaces every loose index. `replace` is given the index as seen from the top of the term,
+    /// and the number of binders passed on the way to it.
     #[inline(always)]
     pub(crate) fn map_loose(&self, replace: impl Fn(Index, u32) -> Term) -> Term {
         self.rewrite(|term, depth| match term.kind() {
@@ -17,7 +17,8 @@ impl Term {
         })
     }
 
-    /// The term as it is written under `binders` more binders.
+    /// The term as it is written under `binders` more binders: each loose index grows by that
+    /// number.
     pub(crate) fn lifted(&self, binders: u32) -> Term {
         if binders == 0 {
             return self.clone();
@@ -25,8 +26,9 @@ impl Term {
         self.map_loose(|index, depth| Term::bound(Index(index.0 + depth + binders)))
     }
 
-    /// Puts what `replace` gives, for a name under so many binders, in place of a free variable.
-    /// A definition in which such a name is free is written out first.
+    /// Replaces free variables. `replace` is given a name and the number of binders around it, and
+    /// returns `None` to leave it. A definition in which a replaced name is free is written out
+    /// first.
     pub(crate) fn map_free(&self, replace: impl Fn(Name, u32) -> Option<Term>) -> Term {
         let is_affected =
             |leaf: &Term| leaf.free_names().iter().any(|name| replace(*name, 0).is_some());
@@ -45,6 +47,15 @@ impl Term {
         self.map_loose(|_, _| argument.clone())
     }
 
+    /// Turns each loose index into a free variable. `around` has the names of the binders around
+    /// the term, outermost first. An index past them all gets a name that no one can write.
+    pub(crate) fn open_with_names(&self, around: &[Name]) -> Term {
+        self.map_loose(|Index(index), _| {
+            let name = around.iter().nth_back(index as usize).copied();
+            Term::free(name.unwrap_or_else(|| Name::unwritable(index)))
+        })
+    }
+
     /// Opens all the `binders` around this term at once, each with its own atom.
     pub(crate) fn open_atoms(&self, binders: u32) -> Term {
         self.map_loose(|index, _| Term::atom(Level(binders - 1 - index.0)))
@@ -60,7 +71,7 @@ impl Term {
         })
     }
 
-    /// `λname. self`.
+    /// Builds `λname. self`, in which the new λ binds each free `name`.
     pub(crate) fn abstracted(&self, name: Name) -> Term {
         Term::lam(
             name,

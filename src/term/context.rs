@@ -1,4 +1,7 @@
-//! The naming context: which free variable each free de Bruijn index stands for.
+//! The naming context, which says which free variable each free de Bruijn index stands for.
+//!
+//! In the context `y, z`, the term `λx. x z` is `λ 0 2`. The index 2 passes one binder, and then
+//! picks slot 1.
 
 use rustc_hash::FxHashMap;
 
@@ -6,7 +9,7 @@ use super::{Name, Term};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Context {
-    /// `None` is an index that was skipped.
+    /// A slot is `None` if the user has skipped its index.
     slots: Vec<Option<Name>>,
     slot_of: FxHashMap<Name, u32>,
 }

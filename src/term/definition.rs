@@ -4,10 +4,11 @@ use super::{Kind, Name, Term};
 
 pub(crate) struct Definition {
     pub(crate) name: Name,
-    /// Locally closed. For a recursive definition `f = M` it is `fix (λf. M)`.
+    /// The body is locally closed. For a recursive definition `f = M` it is `fix (λf. M)`.
     pub(crate) body: Term,
     pub(crate) is_recursive: bool,
-    /// Worked out once, so that no walk has to follow a long chain of definitions.
+    /// The body with every definition written out. It is kept so that no walk has to follow a long
+    /// chain of definitions.
     expansion: Term,
     pub(crate) has_eta_redex: bool,
 }

@@ -17,7 +17,7 @@ impl PartialEq for Term {
     #[inline]
     fn eq(&self, other: &Term) -> bool {
         self.address() == other.address()
-            || self.digest() == other.digest() && agree(self, other, compare_exactly)
+            || self.alpha_hash() == other.alpha_hash() && agree(self, other, compare_exactly)
     }
 }
 
@@ -25,7 +25,7 @@ impl Eq for Term {}
 
 impl Hash for Term {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.digest(), self.size()).hash(state);
+        (self.alpha_hash(), self.size()).hash(state);
     }
 }
 
@@ -70,7 +70,7 @@ impl Term {
 }
 
 fn compare_exactly(a: &Term, b: &Term) -> Tops {
-    if a.digest() == b.digest() && a.size() == b.size() && a.has_same_top(b) {
+    if a.alpha_hash() == b.alpha_hash() && a.size() == b.size() && a.has_same_top(b) {
         Tops::SameIfChildrenAre
     } else {
         Tops::Different
@@ -87,6 +87,7 @@ fn compare_encodings(a: &Term, b: &Term) -> Tops {
     }
 }
 
+/// Walks the two terms together, and asks `compare` about each pair of nodes.
 fn agree(a: &Term, b: &Term, compare: fn(&Term, &Term) -> Tops) -> bool {
     let mut seen = FxHashSet::default();
     let mut pending = vec![(a, b)];

@@ -1,4 +1,8 @@
 //! What each node caches about the term below it, so that walks can skip that term.
+//!
+//! For example, the root of `f ((λx. x) a)` knows that the term has six nodes and no loose index.
+//! It also knows that there is a redex, but none at the head. So call-by-name sees at once that it
+//! has ended. A node's facts follow from those of its children, so they cost nothing to keep right.
 
 use std::hash::{BuildHasher, Hash};
 use std::ops::{BitAnd, BitOr};
@@ -23,11 +27,11 @@ pub(super) struct Facts {
     holds: u16,
 }
 
-/// Counts the free variables inside definitions too.
+/// The term has a free variable, perhaps inside a definition.
 const HOLDS_FREE: u16 = 1;
 const HOLDS_DEFINED: u16 = 2;
 const HOLDS_LAM: u16 = 4;
-/// All the higher bits, which the global names share out among themselves.
+/// Each free or defined name sets one of the higher bits, as in a Bloom filter.
 const HOLDS_GLOBAL: u16 = !7;
 
 /// Primes are left out, so that the printer can ask about a name before it has spelt it.
@@ -36,7 +40,8 @@ fn bit_of_global(name: &str) -> u16 {
     1 << (HOLDS_GLOBAL.trailing_zeros() + u32::from(sum) % HOLDS_GLOBAL.count_ones())
 }
 
-/// A set of regions of a term, looking through defined names. Each strategy reduces in one.
+/// A set of regions of a term. Each strategy looks for its redexes in one region. A defined name
+/// counts as its definition here.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Regions(u8);
 
@@ -284,7 +289,8 @@ impl Term {
         self.facts().shape
     }
 
-    /// How many of the binders around the term its indices reach past.
+    /// The least number of binders that must stand around the term for all its indices to be bound.
+    /// It is 0 for a locally closed term.
     #[inline]
     pub(crate) fn reach(&self) -> u32 {
         self.facts().loose
@@ -299,8 +305,9 @@ impl Term {
         self.has_atom_from(Level(0))
     }
 
+    /// A hash that α-equal terms share.
     #[inline]
-    pub(crate) fn digest(&self) -> u32 {
+    pub(crate) fn alpha_hash(&self) -> u32 {
         self.facts().hash
     }
 
@@ -312,7 +319,8 @@ impl Term {
         self.facts().holds & HOLDS_DEFINED != 0
     }
 
-    /// If not, no leaf has this as its [`Term::global_name`], with any number of primes.
+    /// A quick test for a name, with any number of primes. If it fails, no leaf has that
+    /// [`Term::global_name`].
     pub(crate) fn may_have_global(&self, name: &str) -> bool {
         self.facts().holds & bit_of_global(name) != 0
     }

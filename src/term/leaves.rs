@@ -1,4 +1,6 @@
-//! The commonest leaves, of which each thread needs only one. They are `None` while it ends.
+//! The commonest leaves are made once for each thread, and then shared.
+//!
+//! These functions return `None` for a rarer leaf, and also while the thread is ending.
 
 use super::{Index, Kind, Level, Term};
 

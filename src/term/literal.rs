@@ -24,7 +24,7 @@ impl Operator {
         }
     }
 
-    /// A higher one binds tighter.
+    /// An operator with a higher precedence binds tighter.
     pub(crate) fn precedence(self) -> u8 {
         match self {
             Operator::Multiply => 3,
@@ -73,7 +73,7 @@ pub(super) fn size(value: &BigInt) -> u64 {
 }
 
 impl Term {
-    /// `λf. λx. f (f … x)`.
+    /// Builds `λf. λx. f (f … x)`, with `count` applications.
     pub(crate) fn church_numeral(count: u32) -> Term {
         Term::bound(Index(0)).under(&Term::bound(Index(1)), count).under_numeral_binders()
     }
@@ -86,7 +86,7 @@ impl Term {
         Term::lam(Name::new("f"), Term::lam(Name::new("x"), self))
     }
 
-    /// `λt. λf. t` or `λt. λf. f`.
+    /// Builds `λt. λf. t` for true, and `λt. λf. f` for false.
     pub(crate) fn church_boolean(value: bool) -> Term {
         let chosen = Term::bound(Index(value.into()));
         Term::lam(Name::new("t"), Term::lam(Name::new("f"), chosen))

@@ -1,9 +1,17 @@
-//! Locally nameless terms: a bound variable is an index, a free one is a name.
+//! Locally nameless terms: a bound variable is an index, and a free variable is a name.
 //!
-//! Terms are immutable and share their subterms. They get millions of nodes deep, so every walk
-//! in this layer keeps its own stack.
+//! ```text
+//! λx. λy. x z     is     Lam(x, Lam(y, App(Bound(1), Free(z))))
+//! ```
+//!
+//! The names in `Lam` are only hints for printing. An index is *loose* if its binder lies outside
+//! the term, and a term with no loose index is *locally closed*.
+//!
+//! Terms are immutable and share their subterms. They get millions of nodes deep, so every walk in
+//! this layer keeps its own stack.
 
 mod binding;
+mod child;
 mod context;
 mod definition;
 mod equality;
@@ -17,6 +25,7 @@ mod walk;
 
 use num_bigint::BigInt;
 
+pub(crate) use child::Child;
 pub(crate) use context::Context;
 pub(crate) use definition::Definition;
 use facts::Facts;
@@ -27,7 +36,7 @@ pub use pool::Term;
 pub(crate) use pool::{abandon_dead_nodes, effort};
 pub(crate) use walk::{Position, Subterm, deeper};
 
-/// Walking a smaller part again is quicker than looking it up.
+/// A walk does not remember a shared part with fewer nodes, since walking it again is quicker.
 const MIN_REMEMBERED: u64 = 64;
 
 pub(crate) struct Node {
@@ -51,70 +60,6 @@ pub(crate) enum Kind {
     Operation(Operator, Term, Term),
     /// The condition and the two branches.
     If(Box<[Term; 3]>),
-}
-
-/// A place directly below a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Child {
-    Body,
-    Function,
-    Argument,
-    Left,
-    Right,
-    Condition,
-    Then,
-    Else,
-}
-
-impl Child {
-    /// The child of this node that has this number.
-    pub(crate) fn of(node: &Term, number: usize) -> Child {
-        match (node.kind(), number) {
-            (Kind::App(..), 0) => Child::Function,
-            (Kind::App(..), _) => Child::Argument,
-            (Kind::Operation(..), 0) => Child::Left,
-            (Kind::Operation(..), _) => Child::Right,
-            (Kind::If(_), 0) => Child::Condition,
-            (Kind::If(_), 1) => Child::Then,
-            (Kind::If(_), _) => Child::Else,
-            _ => Child::Body,
-        }
-    }
-
-    /// The name of this child in JSON.
-    pub(crate) fn key(self) -> &'static str {
-        match self {
-            Child::Body => "body",
-            Child::Function => "function",
-            Child::Argument => "argument",
-            Child::Left => "left",
-            Child::Right => "right",
-            Child::Condition => "condition",
-            Child::Then => "then",
-            Child::Else => "else",
-        }
-    }
-
-    /// The name of this child in a sentence.
-    pub(crate) fn phrase(self) -> &'static str {
-        match self {
-            Child::Left => "left operand",
-            Child::Right => "right operand",
-            Child::Then => "first branch",
-            Child::Else => "second branch",
-            _ => self.key(),
-        }
-    }
-
-    /// The number that [`Term::child`] takes for this child.
-    #[inline]
-    pub(crate) fn number(self) -> usize {
-        match self {
-            Child::Body | Child::Function | Child::Left | Child::Condition => 0,
-            Child::Argument | Child::Right | Child::Then => 1,
-            Child::Else => 2,
-        }
-    }
 }
 
 impl Kind {
@@ -158,10 +103,16 @@ impl Term {
         pool::allocate(facts, || Kind::App(function, argument))
     }
 
-    /// `function (function … self)`, with `times` applications.
+    /// Builds `self a b …`, with the arguments in their order.
+    pub(crate) fn applied_to(&self, arguments: &[Term]) -> Term {
+        arguments.iter().cloned().fold(self.clone(), Term::app)
+    }
+
+    /// Builds `function (function … self)`, with `times` applications.
     #[inline(never)]
     pub(crate) fn under(mut self, function: &Term, times: u32) -> Term {
-        // Carried along, so that no node waits for the one before it to reach memory.
+        // The facts are kept in a local variable, which is faster than reading them back from each
+        // new node.
         let (of_function, mut facts) = (*function.facts(), *self.facts());
         for _ in 0..times {
             facts = Facts::of_app(&of_function, &facts);
@@ -223,7 +174,7 @@ impl Term {
         (0..3).filter_map(|number| self.child(number))
     }
 
-    /// This node over other children, which are asked for from the left.
+    /// A copy of this node in which `change` has replaced each child, from the left.
     pub(crate) fn map_children(&self, mut change: impl FnMut(usize, &Term) -> Term) -> Term {
         match self.kind() {
             Kind::Lam(hint, body) => Term::lam(*hint, change(0, body)),
@@ -255,7 +206,7 @@ impl Term {
         }
     }
 
-    /// Tells shared nodes apart for as long as they are alive.
+    /// The address of the node. Two live terms have the same address only if they share that node.
     pub(crate) fn address(&self) -> usize {
         std::ptr::from_ref(self.node()).addr()
     }

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Kind, Term};
 
-/// Plain recursion is fastest, and nearly every walk ends within this many nodes. The rest carry
-/// on with a stack of their own.
+/// Plain recursion is fastest, and nearly every walk ends within this many nodes. A longer walk
+/// carries on with a stack of its own.
 const NODES_BY_RECURSION: u32 = 1000;
 
 impl Term {
@@ -55,7 +55,7 @@ impl<F: Fn(&Term, u32) -> Option<Term>> Rewriter<F> {
         term.map_children(|_, child| self.visit(child, depth))
     }
 
-    /// Uses no call stack, and keeps what was shared shared.
+    /// Rebuilds without recursion. A part that was shared is rebuilt once, and stays shared.
     #[inline(never)]
     fn rebuild_large(&self, root: &Term, depth: u32) -> Term {
         let mut remembered: FxHashMap<(usize, u32), Term> = FxHashMap::default();

@@ -6,8 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::{Kind, Term};
 
-/// Where a subterm is: the total size of the nodes before it, with each node before its children.
-/// Sizes are cached, so a walk goes straight to any position, and a subterm is a range of them.
+/// Where a subterm is, counted in nodes from the left, with each node before its children.
+///
+/// In `(λx. x) a` the application is at 0, the λ at 1, `x` at 2 and `a` at 3. Sizes are cached, so
+/// a walk goes straight to any position. A subterm covers a range of positions.
 pub(crate) type Position = u64;
 
 #[derive(Clone, Copy)]
@@ -37,7 +39,7 @@ impl<'t> Subterm<'t> {
         (0..3).filter_map(move |number| self.child(number))
     }
 
-    /// The last child first. Every walk over a large term comes through here.
+    /// Pushes the children with the last one first, so that they are popped from the left.
     #[inline(always)]
     fn push_children(self, pending: &mut Vec<Subterm<'t>>) {
         let at = self.at.saturating_add(1);
@@ -129,7 +131,7 @@ impl Term {
         (head, arguments)
     }
 
-    /// Every node at least once, without going through large shared parts twice.
+    /// Yields every node at least once, but goes through a large shared part only once.
     pub(crate) fn distinct_nodes(&self) -> impl Iterator<Item = &Term> {
         let mut seen = FxHashSet::default();
         let mut pending = vec![self];

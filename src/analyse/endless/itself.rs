@@ -27,7 +27,7 @@ struct CallKey {
     /// A strict strategy leaves `fix V` as it is there.
     is_strict_argument: bool,
     size: u64,
-    digest: Option<u32>,
+    alpha_hash: Option<u32>,
 }
 
 /// One form of an open call.
@@ -92,8 +92,8 @@ impl CallKey {
     fn of(call: &Call<'_>) -> Option<CallKey> {
         let (term, by) = (call.sub.term, call.by?);
         let is_strict_argument = by.is_strict() && call.child == Some(Child::Argument);
-        let digest = (term.reach() == 0 && !term.has_free()).then(|| term.digest());
-        Some(CallKey { by, is_strict_argument, size: term.size(), digest })
+        let alpha_hash = (term.reach() == 0 && !term.has_free()).then(|| term.alpha_hash());
+        Some(CallKey { by, is_strict_argument, size: term.size(), alpha_hash })
     }
 }
 

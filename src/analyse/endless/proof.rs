@@ -173,7 +173,7 @@ impl Proof {
             .map(|sub| sub.term)
             .filter(|it| it.is_lam() && it.reach() == 0 && it.size() >= MIN_NAMED)
             .collect();
-        closed.sort_by_key(|it| (Reverse(it.size()), it.digest()));
+        closed.sort_by_key(|it| (Reverse(it.size()), it.alpha_hash()));
         let mut bodies: Vec<&Term> = Vec::new();
         for alike in closed.chunk_by(|a, b| a == b).filter(|alike| alike.len() > 1) {
             let is_inside = |outer: &&Term| outer.distinct_nodes().any(|it| it == alike[0]);

@@ -12,7 +12,7 @@ impl Attempt<'_> {
         let applied = self.from.subterm_at(redex.at);
         let Kind::Lam(variable, _) = applied.term.child(0)?.kind() else { return None };
         let argument = applied.child(1)?;
-        let argument = with_hints_as_names(argument.term, &hints_around(self.from, argument.at));
+        let argument = argument.term.open_with_names(&hints_around(self.from, argument.at));
 
         let mut first = None;
         for difference in differences(&right, self.to) {
@@ -69,7 +69,7 @@ impl Attempt<'_> {
         let right = redex.contract(self.from, self.budget.limits)?;
         let is_written = |part: Subterm<'_>| {
             part.term.size() == self.to.size()
-                && with_hints_as_names(part.term, &hints_around(&right, part.at)) == *self.to
+                && part.term.open_with_names(&hints_around(&right, part.at)) == *self.to
         };
         let fits = right.path_to(redex.at).skip(1).any(is_written);
         fits.then(|| Mistake::DroppedContext.instead_of(Some(right)))
@@ -109,7 +109,7 @@ fn differences<'t>(expected: &'t Term, written: &'t Term) -> impl Iterator<Item 
 
 impl Difference<'_> {
     fn as_named(&self) -> (Term, Term) {
-        let named = |(term, hints): &(&Term, Vec<Name>)| with_hints_as_names(term, hints);
+        let named = |(term, hints): &(&Term, Vec<Name>)| term.open_with_names(hints);
         (named(&self.expected), named(&self.written))
     }
 
@@ -117,7 +117,7 @@ impl Difference<'_> {
     fn capture(&self) -> Option<Name> {
         let (written, hints) = &self.written;
         let Kind::Bound(index) = written.kind() else { return None };
-        let meant = with_hints_as_names(self.expected.0, hints).global_name()?;
+        let meant = self.expected.0.open_with_names(hints).global_name()?;
         (hint_of(*index, hints) == meant).then_some(meant)
     }
 
@@ -155,9 +155,4 @@ fn hints_around(term: &Term, position: Position) -> Vec<Name> {
 
 fn hint_of(index: Index, hints: &[Name]) -> Name {
     hints[hints.len() - 1 - index.0 as usize]
-}
-
-/// The subterm as its writer saw it, where a variable is only its name.
-fn with_hints_as_names(term: &Term, hints: &[Name]) -> Term {
-    term.map_loose(|index, _| Term::free(hint_of(index, hints)))
 }

@@ -19,8 +19,8 @@ impl Recent {
     /// Parts are told apart by address, since α-equal ones may have other names.
     #[inline]
     pub(super) fn app(&mut self, function: Term, argument: Term) -> Term {
-        let slot =
-            &mut self.0[(function.digest() ^ argument.digest().rotate_left(16)) as usize % SLOTS];
+        let slot = &mut self.0
+            [(function.alpha_hash() ^ argument.alpha_hash().rotate_left(16)) as usize % SLOTS];
         if let Some(known) = slot
             && let Kind::App(f, a) = known.kind()
             && (f.address(), a.address()) == (function.address(), argument.address())

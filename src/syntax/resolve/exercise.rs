@@ -87,9 +87,6 @@ impl Scope<'_> {
 
     /// A part of an exercise, with the variables of the binders around it made free.
     pub(super) fn opened(&self, part: &Term) -> Term {
-        let outwards = |index: usize| self.hints.iter().rev().nth(index).copied().or(self.itself);
-        part.map_loose(|index, _| {
-            outwards(index.0 as usize).map_or_else(Term::placeholder, Term::free)
-        })
+        part.open_with_names(&[self.itself.as_slice(), &self.hints].concat())
     }
 }

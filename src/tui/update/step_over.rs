@@ -17,8 +17,7 @@ impl App {
             (_, None) => return self.forward(),
         };
         // The variables of the binders around it are free in it.
-        let subterm =
-            self.shown.term.subterm_at(at).term.map_loose(|index, _| Term::free(stand_in(index)));
+        let subterm = self.shown.term.subterm_at(at).term.open_with_names(&[]);
         self.step_over_by(self.session.plan.method, at, subterm);
     }
 
@@ -73,7 +72,7 @@ impl App {
         };
         let reach = self.shown.term.subterm_at(at).term.reach();
         let indices: rustc_hash::FxHashMap<Name, u32> =
-            (0..reach).map(|index| (stand_in(Index(index)), index)).collect();
+            (0..reach).map(|index| (Name::unwritable(index), index)).collect();
         let result = reduction
             .term()
             .map_free(|name, depth| Some(Term::bound(Index(indices.get(&name)? + depth))));
@@ -83,10 +82,6 @@ impl App {
         );
         self.say(format!("{outcome} after {}. ← takes them back at once.", count(steps, "step")));
     }
-}
-
-fn stand_in(index: Index) -> Name {
-    Name::unwritable(index.0)
 }
 
 /// To step over a name is to step over its call: the name, and an argument for each of its λs.
