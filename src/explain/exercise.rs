@@ -1,8 +1,8 @@
 //! A substitution or a shift that the user wrote, worked out in each calculus that has it.
 
 use super::de_bruijn::without_names;
-use super::scene::Names;
-use super::{MAX_WORKED_NODES, Row, Scene, Speller, Working, named, row};
+use super::isolated::Names;
+use super::{IsolatedRedex, MAX_WORKED_NODES, Working, WorkingPrinter, WorkingRow, named, row};
 use crate::print::{Notation, Phrase, Printer};
 use crate::reduce::{shift, substitute};
 use crate::syntax::{Exercise, Operation};
@@ -11,10 +11,10 @@ use crate::term::{Kind, Term};
 impl Working {
     pub(crate) fn of_exercise(exercise: &Exercise, printer: Printer<'_>) -> Working {
         let (options, context) = (printer.options, exercise.context_beside(printer.context));
-        let scene = Scene { redex: exercise.body.clone(), names: Names::default() };
+        let isolated = IsolatedRedex { redex: exercise.body.clone(), names: Names::default() };
         let printer = Printer::new(options, &context).brief();
-        let [by_name, by_index, by_atom] =
-            Notation::ALL.map(|notation| Speller::new(printer.in_notation(notation), &scene));
+        let [by_name, by_index, by_atom] = Notation::ALL
+            .map(|notation| WorkingPrinter::new(printer.in_notation(notation), &isolated));
         let has_shift = exercise.operations.iter().any(|it| matches!(it, Operation::Shift { .. }));
         let title = format!(
             "{}, carried out as it was read",
@@ -35,7 +35,7 @@ impl Working {
         if body.size() > MAX_WORKED_NODES {
             return too_large;
         }
-        let (mut indexed, mut columns) = (as_indices(&body), <[Vec<Row>; 3]>::default());
+        let (mut indexed, mut columns) = (as_indices(&body), <[Vec<WorkingRow>; 3]>::default());
         let first = options.index_base.first();
         for operation in &exercise.operations {
             match operation {

@@ -3,18 +3,18 @@
 
 use std::collections::BTreeSet;
 
-use super::{Row, Scene, Speller, row};
+use super::{IsolatedRedex, WorkingPrinter, WorkingRow, row};
 use crate::print::Phrase;
 use crate::term::{Index, Kind, Name, Term};
 
-pub(super) fn work(scene: &Scene, speller: Speller<'_>) -> Vec<Row> {
+pub(super) fn work(isolated: &IsolatedRedex, printer: WorkingPrinter<'_>) -> Vec<WorkingRow> {
     let (show, show_result) =
-        (|term: &Term| speller.show(term), |term: &Term| speller.of_result().show(term));
-    let passed = binders_used(scene);
+        (|term: &Term| printer.show(term), |term: &Term| printer.of_result().show(term));
+    let passed = binders_used(isolated);
     let names = passed.iter().map(|(_, name)| name.as_str()).collect::<Vec<_>>().join(" ");
-    let opened = passed
-        .iter()
-        .fold(scene.redex.clone(), |term, (index, name)| open(&term, *index, &Term::free(*name)));
+    let opened = passed.iter().fold(isolated.redex.clone(), |term, (index, name)| {
+        open(&term, *index, &Term::free(*name))
+    });
 
     let mut rows = Vec::new();
     if !passed.is_empty() {
@@ -43,15 +43,16 @@ pub(super) fn work(scene: &Scene, speller: Speller<'_>) -> Vec<Row> {
 }
 
 /// The binders above the redex that it mentions, outermost first, each with a fresh name.
-fn binders_used(scene: &Scene) -> Vec<(Index, Name)> {
-    let loose: BTreeSet<u32> = (scene.redex.subterms())
+fn binders_used(isolated: &IsolatedRedex) -> Vec<(Index, Name)> {
+    let loose: BTreeSet<u32> = (isolated.redex.subterms())
         .filter_map(|sub| match sub.term.kind() {
             Kind::Bound(index) => index.0.checked_sub(sub.depth),
             _ => None,
         })
         .collect();
     // The printed names will do: none of them captures anything that occurs here.
-    let name_of = |index: u32| scene.names.around[scene.names.around.len() - 1 - index as usize];
+    let name_of =
+        |index: u32| isolated.names.around[isolated.names.around.len() - 1 - index as usize];
     loose.into_iter().rev().map(|index| (Index(index), name_of(index))).collect()
 }
 

@@ -11,23 +11,25 @@
 
 mod de_bruijn;
 mod exercise;
+mod isolated;
 mod locally_nameless;
 mod named;
-mod scene;
-mod speller;
+mod row;
 #[cfg(test)]
 mod tests;
+mod working_printer;
 
-use scene::Scene;
-use speller::Speller;
-pub(crate) use speller::phrase_of;
+use isolated::IsolatedRedex;
+pub(crate) use row::{WorkingRow, row};
+use working_printer::WorkingPrinter;
+pub(crate) use working_printer::phrase_of;
 
-use crate::print::{Label, Notation, Phrase, Printer};
+use crate::print::{Label, Notation, Printer};
 use crate::reduce::{Contraction, Limits, Method, Redex, Rule, Shared, Strategy, contract};
 use crate::term::{Kind, Position, Subterm, Term};
 use crate::wording::{count, grouped};
 
-/// No one reads the working of a larger redex. It also keeps the textbook recursion shallow.
+/// No one reads the working of a larger redex. The limit also keeps the textbook recursion shallow.
 const MAX_WORKED_NODES: u64 = 600;
 
 /// Finding the names in a larger term would hold up the screen.
@@ -50,17 +52,7 @@ pub(crate) struct Working {
     pub(crate) remark: Option<String>,
     /// The rows for each notation, in the order of [`Notation::ALL`]. The last row is the
     /// contractum.
-    pub(crate) columns: [Vec<Row>; 3],
-}
-
-#[derive(Clone)]
-pub(crate) struct Row {
-    pub(crate) label: String,
-    pub(crate) text: Phrase,
-}
-
-fn row(label: impl Into<String>, text: impl Into<Phrase>) -> Row {
-    Row { label: label.into(), text: text.into() }
+    pub(crate) columns: [Vec<WorkingRow>; 3],
 }
 
 impl Working {
@@ -91,9 +83,9 @@ impl Working {
         if term.size() > MAX_NODES_AROUND {
             return too_large(&format!("a term of {}", count(term.size(), "node")));
         }
-        let scene = || Scene::with_folds(term, subterm, folds, printer.options.ascii);
+        let isolated = || IsolatedRedex::with_folds(term, subterm, folds, printer.options.ascii);
         let columns = if redex.rule() != Rule::Delta {
-            in_three_calculi(&scene(), printer)
+            in_three_calculi(&isolated(), printer)
         } else if folds.is_empty() || redex.contraction == Contraction::Encode {
             let room = Limits::default().with_max_size(term.size().saturating_add(MAX_GROWTH));
             let Some(after) = redex.contract(term, room) else { return too_large("the result") };
@@ -101,8 +93,8 @@ impl Working {
             let at = redex.at + u64::from(redex.contraction == Contraction::Encode);
             printers.map(|printer| before_and_after(term, &after, at, printer))
         } else {
-            let scene = scene();
-            printers.map(|printer| folded_before_and_after(&scene, printer))
+            let isolated = isolated();
+            printers.map(|printer| folded_before_and_after(&isolated, printer))
         };
         Working { title, remark, columns }
     }
@@ -141,33 +133,38 @@ impl Working {
     }
 }
 
-fn in_three_calculi(scene: &Scene, printer: Printer<'_>) -> [Vec<Row>; 3] {
-    let [by_name, by_index, by_atom] =
-        Notation::ALL.map(|notation| Speller::new(printer.brief().in_notation(notation), scene));
+fn in_three_calculi(isolated: &IsolatedRedex, printer: Printer<'_>) -> [Vec<WorkingRow>; 3] {
+    let [by_name, by_index, by_atom] = Notation::ALL
+        .map(|notation| WorkingPrinter::new(printer.brief().in_notation(notation), isolated));
     [
-        named::work(scene, by_name),
-        de_bruijn::work(scene, by_index),
-        locally_nameless::work(scene, by_atom),
+        named::work(isolated, by_name),
+        de_bruijn::work(isolated, by_index),
+        locally_nameless::work(isolated, by_atom),
     ]
 }
 
-/// A δ step moves nothing under a binder, so it reads alike in all three.
-fn before_and_after(before: &Term, after: &Term, at: Position, printer: Printer<'_>) -> Vec<Row> {
+/// The working of a δ step. It moves nothing under a binder, so it is alike in all three calculi.
+fn before_and_after(
+    before: &Term,
+    after: &Term,
+    at: Position,
+    printer: Printer<'_>,
+) -> Vec<WorkingRow> {
     let part = |term| phrase_of(&printer.tokens_of_part(term, at, MAX_WORKED_NODES), printer);
     vec![row("replace", part(before)), row("by", part(after))]
 }
 
 /// The δ rule is applied to the folded redex, so that its result has the same letters.
-fn folded_before_and_after(scene: &Scene, printer: Printer<'_>) -> Vec<Row> {
-    let depth = scene.names.around.len() as u32;
+fn folded_before_and_after(isolated: &IsolatedRedex, printer: Printer<'_>) -> Vec<WorkingRow> {
+    let depth = isolated.names.around.len() as u32;
     let redex = match printer.options.notation {
-        Notation::Named => named::with_names(scene),
-        Notation::DeBruijn => de_bruijn::without_names(&scene.redex, printer.context, depth),
-        Notation::LocallyNameless => scene.redex.clone(),
+        Notation::Named => named::with_names(isolated),
+        Notation::DeBruijn => de_bruijn::without_names(&isolated.redex, printer.context, depth),
+        Notation::LocallyNameless => isolated.redex.clone(),
     };
-    let speller = Speller::new(printer, scene);
-    let after = contract(&redex).map(|after| row("by", speller.show(&after)));
-    [row("replace", speller.show(&redex))].into_iter().chain(after).collect()
+    let printer = WorkingPrinter::new(printer, isolated);
+    let after = contract(&redex).map(|after| row("by", printer.show(&after)));
+    [row("replace", printer.show(&redex))].into_iter().chain(after).collect()
 }
 
 fn why(contraction: Contraction, reason: Reason) -> &'static str {

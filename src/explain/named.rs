@@ -2,42 +2,45 @@
 //!
 //! Here a term has no indices. Every variable is a `Kind::Free`, and belongs to the nearest λ of
 //! its name.
+//!
+//! Take `(λy. x)[x := y]`. The binder `y` would capture the value, so it is first renamed to `y'`.
+//! The result is `λy'. y`.
 
 use rustc_hash::FxHashSet;
 
-use super::{Row, Scene, Speller, row};
+use super::{IsolatedRedex, WorkingPrinter, WorkingRow, row};
 use crate::print::{Label, Phrase, Role, Spelling};
 use crate::term::{Kind, Name, Term};
 
-pub(super) fn work(scene: &Scene, speller: Speller<'_>) -> Vec<Row> {
-    let redex = with_names(scene);
+pub(super) fn work(isolated: &IsolatedRedex, printer: WorkingPrinter<'_>) -> Vec<WorkingRow> {
+    let redex = with_names(isolated);
     match (redex.kind(), redex.child(0).map(Term::kind)) {
         (Kind::App(_, argument), Some(Kind::Lam(variable, body))) => {
-            let taken = [&scene.names.around[..], &scene.names.free].concat();
-            substitution_rows(body, *variable, argument, taken, speller)
+            let taken = [&isolated.names.around[..], &isolated.names.free].concat();
+            substitution_rows(body, *variable, argument, taken, printer)
         }
         (Kind::Lam(variable, _), Some(Kind::App(function, _))) => vec![
             row(
                 "check",
-                Phrase::from(format!("{variable} is not free in ")) + speller.show(function),
+                Phrase::from(format!("{variable} is not free in ")) + printer.show(function),
             ),
-            row("result", speller.show(function)),
+            row("result", printer.show(function)),
         ],
         _ => Vec::new(),
     }
 }
 
-/// `body[variable := value]`, for terms that have no binders around them.
+/// The working of `body[variable := value]`, for terms that have no binders around them.
 pub(super) fn substitute(
     body: &Term,
     variable: Name,
     value: &Term,
-    speller: Speller<'_>,
-) -> Vec<Row> {
-    let named = |term: &Term| with_names(&Scene::new(term, term.root()));
+    printer: WorkingPrinter<'_>,
+) -> Vec<WorkingRow> {
+    let named = |term: &Term| with_names(&IsolatedRedex::new(term, term.root()));
     let taken =
         body.free_names().into_iter().filter(|name| *name != variable).chain(value.free_names());
-    substitution_rows(&named(body), variable, &named(value), taken.collect(), speller)
+    substitution_rows(&named(body), variable, &named(value), taken.collect(), printer)
 }
 
 fn substitution_rows(
@@ -45,8 +48,8 @@ fn substitution_rows(
     variable: Name,
     value: &Term,
     taken: Vec<Name>,
-    speller: Speller<'_>,
-) -> Vec<Row> {
+    printer: WorkingPrinter<'_>,
+) -> Vec<WorkingRow> {
     let mut substitution = Substitution { taken, remarks: Vec::new() };
     let result = substitution.apply(body, variable, value);
     if !is_free_in(variable, body) {
@@ -54,17 +57,17 @@ fn substitution_rows(
     }
     let replaced = Phrase::of(variable, Some(Role::Replaced));
     let written =
-        speller.in_body().atom(body) + "[" + replaced + " := " + speller.show(value) + "]";
+        printer.in_body().atom(body) + "[" + replaced + " := " + printer.show(value) + "]";
     // Nothing is ever substituted into a folded part, so `‹A›[x := N]` would mislead.
     let is_folded = body.global_name().is_some_and(Label::is_spelt_as);
     let mut rows = Vec::from_iter((!is_folded).then(|| row("substitute", written)));
     rows.extend(substitution.remarks);
-    rows.push(row("result", speller.of_result().show(&result)));
+    rows.push(row("result", printer.of_result().show(&result)));
     rows
 }
 
 /// The redex with the names that it is printed with.
-pub(super) fn with_names(scene: &Scene) -> Term {
+pub(super) fn with_names(isolated: &IsolatedRedex) -> Term {
     fn name(term: &Term, binders: &mut dyn Iterator<Item = &Name>, scope: &mut Vec<Name>) -> Term {
         match term.kind() {
             Kind::Bound(index) => Term::free(scope[scope.len() - 1 - index.0 as usize]),
@@ -78,10 +81,10 @@ pub(super) fn with_names(scene: &Scene) -> Term {
             _ => term.map_children(|_, child| name(child, binders, scope)),
         }
     }
-    name(&scene.redex, &mut scene.names.binders.iter(), &mut scene.names.around.clone())
+    name(&isolated.redex, &mut isolated.names.binders.iter(), &mut isolated.names.around.clone())
 }
 
-/// Defined names and numbers count, since a binder could capture those too.
+/// Defined names and numbers count as free too, since a binder could capture those.
 fn is_free_in(name: Name, term: &Term) -> bool {
     match term.kind() {
         Kind::Lam(binder, _) if *binder == name => false,
@@ -96,13 +99,13 @@ fn is_free_in(name: Name, term: &Term) -> bool {
 }
 
 struct Substitution {
-    /// What a new name must differ from: the free variables and the binders around.
+    /// A new name must differ from these, which are the free variables and the binders around.
     taken: Vec<Name>,
-    remarks: Vec<Row>,
+    remarks: Vec<WorkingRow>,
 }
 
 impl Substitution {
-    /// `term[variable := value]`.
+    /// Carries out `term[variable := value]`.
     fn apply(&mut self, term: &Term, variable: Name, value: &Term) -> Term {
         match term.kind() {
             Kind::Free(name) if *name == variable => value.clone(),

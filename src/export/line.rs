@@ -73,7 +73,7 @@ impl<'l> Line<'l> {
         let label_width = labels.max().unwrap_or(0);
         for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
             let mut title = notation.title();
-            let line = |row: &crate::explain::Row| {
+            let line = |row: &crate::explain::WorkingRow| {
                 format!("{:18}{:label_width$}  {}", std::mem::take(&mut title), row.label, row.text)
             };
             lines.extend(rows.iter().map(line));

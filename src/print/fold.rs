@@ -13,8 +13,8 @@
 
 mod letters;
 mod names;
+mod neighbourhood;
 mod order;
-mod survey;
 #[cfg(test)]
 mod tests;
 
@@ -22,37 +22,17 @@ use std::ops::Range;
 
 pub(crate) use letters::{Abbreviations, Letter, Letters, choose_parts};
 pub(crate) use names::Vocabulary;
+pub(crate) use neighbourhood::Focus;
+use neighbourhood::{MAX_NODES, Neighbourhood};
 use order::Order;
-use survey::Survey;
 
 use super::walk::walk;
-use super::{Marks, Piece, PrintOptions, Token, Window};
+use super::{Label, Piece, PrintOptions, Token, Window};
 use crate::term::{Name, Position, Subterm, Term};
-
-/// In a larger term, even finding the names of the binders would hold up the keys.
-const MAX_NODES: u64 = 2_000_000;
-
-/// What stands for a folded part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Label {
-    Letter(Name),
-    /// The definition or the numeral that the part is α-equal to.
-    Name(Name),
-    /// A cell of call-by-need, by the name that it is printed with.
-    Cell(Name),
-    Ellipsis,
-}
-
-/// The place that stays open for as long as it can.
-#[derive(Clone, Default)]
-pub(crate) struct Focus {
-    pub(crate) at: Position,
-    pub(crate) redex: Marks,
-}
 
 /// All the ways to fold one term, from the least folded to the most.
 pub(crate) struct Folding<'t> {
-    survey: Survey<'t>,
+    neighbourhood: Neighbourhood<'t>,
     order: Order,
     tokens: Vec<Token>,
 }
@@ -67,7 +47,8 @@ pub(crate) struct Folded<'t> {
 }
 
 impl<'t> Folding<'t> {
-    /// Looks only at so many `nodes` around the focus. Whatever lies beyond them is always folded.
+    /// Folding looks only at this many `nodes` around the focus. Whatever lies beyond them is
+    /// always folded.
     pub(crate) fn new(
         term: &'t Term,
         focus: &Focus,
@@ -76,11 +57,11 @@ impl<'t> Folding<'t> {
         abbreviations: &Abbreviations<'_>,
     ) -> Option<Folding<'t>> {
         let is_labelled = |sub: Subterm<'_>| abbreviations.label(sub.term);
-        let survey = (term.size() <= MAX_NODES)
-            .then(|| Survey::new(term, focus, nodes, is_labelled))
+        let neighbourhood = (term.size() <= MAX_NODES)
+            .then(|| Neighbourhood::new(term, focus, nodes, is_labelled))
             .flatten()?;
-        let top = survey.nodes[0].sub;
-        let closed = survey.nodes.iter().filter(|node| node.label.is_some());
+        let top = neighbourhood.nodes[0].sub;
+        let closed = neighbourhood.nodes.iter().filter(|node| node.label.is_some());
         let window = Window::of(top.span(), u64::MAX).skipping(closed.map(|node| node.sub.at));
         let mut tokens = Vec::new();
         walk(term, window, options, true, |token| {
@@ -89,7 +70,7 @@ impl<'t> Folding<'t> {
                 tokens.push(token);
             }
         });
-        Some(Folding { order: Order::new(&survey, focus), survey, tokens })
+        Some(Folding { order: Order::new(&neighbourhood, focus), neighbourhood, tokens })
     }
 
     /// The least folded form: parts get their names and letters, and `…` is used only where it must
@@ -112,16 +93,18 @@ impl<'t> Folding<'t> {
         let degree = least_degree(&|degree| self.order.top_at(degree));
         match self.order.top_at(degree) {
             0 => self.at_degree(0, degree),
-            // Without the term around it, there may be room to open more of what is left.
+            // Without the term around it, there may be room to show more of the subterm that is
+            // left.
             top => self.at_degree(top, least_degree(&|_| top)),
         }
     }
 
-    /// The subterm with the number `top`, in which every part of this degree or less is folded.
+    /// Folds the subterm whose node has the number `top`. Every part of this degree or less is
+    /// hidden.
     fn at_degree(&self, top: usize, degree: usize) -> Folded<'t> {
-        let whole = self.survey.nodes[top].sub;
+        let whole = self.neighbourhood.nodes[top].sub;
         let (mut folds, mut open_from) = (Vec::new(), 0);
-        for (number, node) in self.survey.nodes.iter().enumerate().skip(top + 1) {
+        for (number, node) in self.neighbourhood.nodes.iter().enumerate().skip(top + 1) {
             let gives_way = self.order.degrees[number] <= degree;
             let label = node.label.or(gives_way.then_some(Label::Ellipsis));
             if let Some(label) = label
@@ -178,25 +161,5 @@ impl Folded<'_> {
             Label::Letter(letter) => Some(*letter),
             _ => None,
         })
-    }
-}
-
-impl Label {
-    /// `‹A›`, `«pred»` or `…`. No variable can be written so, and every terminal font has these.
-    pub(crate) fn text(self, ascii: bool) -> String {
-        match (self, ascii) {
-            (Label::Letter(letter), false) => format!("‹{letter}›"),
-            (Label::Letter(letter), true) => format!("<{letter}>"),
-            (Label::Name(name), false) => format!("«{name}»"),
-            (Label::Name(name), true) => format!("<<{name}>>"),
-            (Label::Cell(name), _) => name.to_string(),
-            (Label::Ellipsis, false) => "…".to_owned(),
-            (Label::Ellipsis, true) => "...".to_owned(),
-        }
-    }
-
-    /// Whether a name is the [`Label::text`] of a letter or of a definition.
-    pub(crate) fn is_spelt_as(name: Name) -> bool {
-        name.as_str().starts_with(['‹', '«', '<'])
     }
 }

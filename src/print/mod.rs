@@ -1,10 +1,19 @@
-//! The one printer. `walk` turns a term into tokens that hold for all three notations, `names`
-//! picks the binders' names, `text` spells a token in one notation, `page` breaks lines, and
-//! `fold` puts letters for parts.
+//! The one printer.
+//!
+//! - `walk` turns a term into tokens, which hold for all three notations.
+//! - `names` picks the names of the binders.
+//! - `text` spells a token in one notation.
+//! - `page` breaks the lines.
+//! - `fold` shortens a large term.
+//!
+//! For example, the `x` in the body of `λx. λy. x` is one token. It is spelt `x` in named notation,
+//! and `1` in the other two.
 
 mod fold;
+mod label;
 mod marks;
 mod names;
+mod options;
 mod page;
 mod phrase;
 mod text;
@@ -12,14 +21,16 @@ mod token;
 mod walk;
 
 pub(crate) use fold::{
-    Abbreviations, Focus, Folded, Folding, Label, Letter, Letters, Vocabulary, choose_parts,
+    Abbreviations, Focus, Folded, Folding, Letter, Letters, Vocabulary, choose_parts,
 };
+pub(crate) use label::Label;
 pub(crate) use marks::{Mark, Marks};
 pub(crate) use names::{NamedBinder, Spelling, binders_around};
+pub use options::Notation;
+pub(crate) use options::PrintOptions;
 pub(crate) use page::{Line, Page};
 pub(crate) use phrase::{Phrase, Role};
-pub use text::Notation;
-pub(crate) use text::{PrintOptions, Printer, ascii, ascii_character};
+pub(crate) use text::{Printer, ascii, ascii_character};
 pub(crate) use token::{Gap, Piece, Token};
 pub(crate) use walk::{Window, binders_within};
 

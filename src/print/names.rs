@@ -1,4 +1,8 @@
-//! The naming rule: a binder is printed as its hint unless that would capture something.
+//! The naming rule: a binder is printed as its hint, unless that would capture something.
+//!
+//! `(λx. λy. x) y` reduces to a λ with the hint `y` around the free variable `y`. To print that as
+//! `λy. y` would be wrong, so the binder gets a prime: `λy'. y`. A new name differs from every free
+//! variable and from every binder around it.
 
 use std::cell::OnceCell;
 use std::fmt;
@@ -8,8 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::term::{Index, Kind, Level, Name, Position, Subterm, Term};
 
-/// Only a term far over the size limit is larger. In it, what lies past this point is assumed to
-/// clash, which can add a needless prime but never captures.
+/// Only this many nodes are indexed, and only a term far over the size limit has more. A name is
+/// assumed to clash with whatever lies past them. That can add a needless prime, but never
+/// captures.
 const MAX_INDEXED: Position = 30_000_000;
 
 /// A name with its primes counted, so that trying one more prime costs nothing.
@@ -47,16 +52,16 @@ pub(crate) struct NamedBinder {
     pub(crate) at: Position,
     pub(crate) name: Spelling,
     hint_primes: u32,
-    /// The fewest primes that the next binder with this hint need try.
+    /// The next binder with this hint need try no fewer primes than this.
     primes_to_try: u32,
-    /// The binders that it hides in the scope's `by_name` and `by_hint`.
+    /// The binders that this one shadows in `by_name` and `by_hint`. They come back when it ends.
     outer_of_name: Option<Level>,
     outer_of_hint: Option<Level>,
 }
 
 /// The binders around `position` as they are printed, outermost first.
 pub(crate) fn binders_around(term: &Term, position: Position) -> Vec<NamedBinder> {
-    let mut scope = Scope::new(term, true);
+    let mut scope = BinderNames::new(term, true);
     for above in term.path_to(position).filter(|above| above.at < position) {
         if let Kind::Lam(hint, _) = above.term.kind() {
             scope.enter(above, *hint);
@@ -66,22 +71,22 @@ pub(crate) fn binders_around(term: &Term, position: Position) -> Vec<NamedBinder
 }
 
 /// The binders around the point that a walk has reached.
-pub(super) struct Scope<'t> {
+pub(super) struct BinderNames<'t> {
     root: &'t Term,
     renames: bool,
     binders: Vec<NamedBinder>,
     /// The innermost binder of each name, and of each hint.
     by_name: FxHashMap<Spelling, Level>,
     by_hint: FxHashMap<Spelling, Level>,
-    /// Made only when the cached facts cannot settle a question.
+    /// These three are built only when the cached facts cannot settle a question.
     occurrences: OnceCell<Occurrences>,
     free: OnceCell<FxHashSet<Spelling>>,
     integers: OnceCell<FxHashSet<String>>,
 }
 
-impl<'t> Scope<'t> {
-    pub(super) fn new(root: &'t Term, renames: bool) -> Scope<'t> {
-        Scope {
+impl<'t> BinderNames<'t> {
+    pub(super) fn new(root: &'t Term, renames: bool) -> BinderNames<'t> {
+        BinderNames {
             root,
             renames,
             binders: Vec::new(),
@@ -134,8 +139,8 @@ impl<'t> Scope<'t> {
         }
     }
 
-    /// Only what the name means just outside can be captured: anything that it meant further out
-    /// was shown not to occur when it was shadowed.
+    /// Whether giving the λ this name would capture a variable in its body. Only the innermost
+    /// meaning of the name matters. Any outer meaning was shown not to occur when it was shadowed.
     fn would_capture(&self, name: Spelling, lam: Subterm<'_>) -> bool {
         let Some(outer) = self.by_name.get(&name).copied() else {
             return self.has_global(name, lam);
@@ -193,9 +198,10 @@ fn restore(innermost: &mut FxHashMap<Spelling, Level>, name: Spelling, outer: Op
     };
 }
 
-/// Where each variable occurs, in rising order, so that "does it occur in here?" is a search.
+/// The positions of each variable in rising order, so that a binary search finds one in a subterm.
 struct Occurrences {
-    /// Each bound variable's level and position, which fits since only so many are indexed.
+    /// The level and the position of each bound variable. A position fits in 32 bits, because of
+    /// `MAX_INDEXED`.
     bound: Vec<(u32, u32)>,
     by_name: FxHashMap<Spelling, Vec<u32>>,
     indexed: Position,
@@ -241,7 +247,7 @@ impl Occurrences {
         })
     }
 
-    /// Given the first occurrence from the start of the span on.
+    /// Whether the span may hold an occurrence, given the `first` one at or after its start.
     fn may_hold(&self, first: Option<&u32>, span: Range<Position>) -> bool {
         span.end > self.indexed || first.is_some_and(|at| Position::from(*at) < span.end)
     }

@@ -1,4 +1,12 @@
 //! Line breaks that fall at the same places of a term in every notation.
+//!
+//! ```text
+//! iszero n 1          iszero 0 #1
+//!   (mul n (f m))       (mul 0 (1 m))
+//! ```
+//!
+//! The tokens mark each *group* of parts that are indented together, and each *gap* where a line
+//! may break. A line breaks at a gap if the part after it does not fit in one of the notations.
 
 use std::ops::Range;
 
@@ -10,7 +18,7 @@ use super::{Notation, Piece, PrintOptions, Printer, Token, Window};
 use crate::term::{Position, Term};
 
 const INDENT: usize = 2;
-/// Nobody counts more closing parentheses than this.
+/// A longer run of closing parentheses is written with a count, such as `)×13`.
 const MAX_CLOSES: u64 = 12;
 
 /// A term, or a window on one, in lines.
@@ -22,7 +30,7 @@ pub(crate) struct Page {
 pub(crate) struct Line {
     pub(crate) indent: usize,
     pub(crate) tokens: Range<usize>,
-    /// Whether no break could make it fit.
+    /// Whether the line is too wide, because it has no gap at which to break.
     pub(crate) overflows: bool,
 }
 
@@ -48,8 +56,9 @@ impl Page {
         Page { lines: break_lines(&tokens, &tracks, Breaks::ByStructure), tokens }
     }
 
-    /// For notations above each other, where a token takes the room of its widest spelling. Each
-    /// line costs several rows, so lines are filled up if that saves one.
+    /// Breaks the lines for notations that stand above each other. A token takes the room of its
+    /// widest spelling. Each line costs several rows of the screen, so the lines are filled up if
+    /// that saves one.
     pub(crate) fn for_rows(
         printer: Printer<'_>,
         notations: &[Notation],
@@ -67,7 +76,7 @@ impl Page {
         }
     }
 
-    /// The width of the widest line, if no line is broken that need not be.
+    /// The width that the tokens need if their lines are not broken to fit.
     pub(crate) fn unbroken_width(printer: Printer<'_>, tokens: &[Token]) -> usize {
         let lines = tokens.split(|token| matches!(token.piece, Piece::Gap(Gap::Line)));
         lines.map(|line| printer.width(line)).max().unwrap_or(0)
@@ -155,7 +164,8 @@ impl Collector {
 
 /// One pane or row in which the tokens have to fit.
 struct Track {
-    /// The column at which each token would start on one endless line, and then that line's width.
+    /// The column at which each token would start if no line were broken. The last entry is the
+    /// total width.
     offsets: Vec<usize>,
     width: usize,
 }
@@ -181,19 +191,19 @@ impl Track {
     }
 }
 
-/// How far what follows a gap reaches, as numbers of tokens.
+/// Where the text after a gap ends, as the number of a token.
 #[derive(Clone, Copy, Default)]
 struct Reach {
-    /// To the next gap of any kind.
+    /// The word ends at the next gap of any kind.
     word: usize,
-    /// To the next gap that is not inside the part that follows.
+    /// The part ends at the next gap that is not inside it.
     part: usize,
 }
 
 fn reaches(tokens: &[Token]) -> Vec<Reach> {
     let mut reaches = vec![Reach::default(); tokens.len()];
     let mut next_gap = tokens.len();
-    // Going backwards: for each group that we are inside, the gap that ends its current part.
+    // This pass goes backwards. For each open group, it keeps the gap that ends the current part.
     let mut part_ends = vec![tokens.len()];
     for (number, token) in tokens.iter().enumerate().rev() {
         let part = part_ends.last().copied().unwrap_or(tokens.len());
@@ -233,7 +243,7 @@ struct Group {
 
 impl Breaker<'_> {
     fn run(mut self, tokens: &[Token]) -> Vec<Line> {
-        // Takes the gaps of the groups that began before the window.
+        // This outermost group takes the gaps of any group that began before the window.
         self.groups.push(Group::default());
         for (number, token) in tokens.iter().enumerate() {
             match token.piece {
@@ -260,7 +270,7 @@ impl Breaker<'_> {
     }
 
     fn begin_group(&mut self) {
-        // A function's own lines go deeper than its arguments'.
+        // The lines of a function are indented more than those of its arguments.
         let first_part_of = self.groups[1..].last().filter(|outer| outer.last_gap.is_none());
         let indent = first_part_of.map_or(self.indent, |outer| outer.indent) + INDENT;
         let narrowest = self.tracks.iter().map(|track| track.width).min().unwrap_or(0);

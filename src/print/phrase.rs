@@ -8,7 +8,7 @@ use crate::term::Level;
 #[derive(Clone, Default)]
 pub(crate) struct Phrase {
     pub(crate) text: String,
-    /// Ranges of bytes. A later one lies on top of an earlier one.
+    /// The role of each range of bytes. Where two overlap, the later one is drawn on top.
     pub(crate) roles: Vec<(Range<usize>, Role)>,
 }
 

@@ -7,72 +7,16 @@ use unicode_width::UnicodeWidthStr;
 
 use super::token::Gap;
 use super::walk::walk;
-use super::{Piece, Spelling, Token, Window};
+use super::{Notation, Piece, PrintOptions, Spelling, Token, Window};
 use crate::term::{Context, Kind, Position, Term};
-use crate::wording::{Choice, IndexBase, grouped};
+use crate::wording::{Choice, grouped};
 
-/// In brief text, longer names and integers are cut.
+/// Brief text cuts a name or an integer that is longer than this.
 const LONGEST_BRIEF_TOKEN: usize = 1000;
 const MAX_BRIEF_PRIMES: u32 = 8;
-/// What is kept of a name that is cut.
+/// This many characters are kept of a name that is cut.
 const START_OF_LONG_NAME: usize = 20;
 const CHUNK_BYTES: usize = 1 << 13;
-
-/// A way of writing variables.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Notation {
-    /// Names for all variables: `λx. λy. x z`
-    #[default]
-    Named,
-    /// Indices for all variables: `λ λ 1 2`
-    DeBruijn,
-    /// Indices for bound variables, names for free ones: `λ{x} λ{y} 1 z`
-    LocallyNameless,
-}
-
-impl Choice for Notation {
-    const KIND: &str = "notation";
-    const CHOICES: &[Notation] = &Notation::ALL;
-
-    fn names(self) -> &'static [&'static str] {
-        match self {
-            Notation::Named => &["named"],
-            Notation::DeBruijn => &["debruijn", "de-bruijn"],
-            Notation::LocallyNameless => &["nameless", "locally-nameless"],
-        }
-    }
-}
-
-impl Notation {
-    pub(crate) const ALL: [Notation; 3] =
-        [Notation::Named, Notation::DeBruijn, Notation::LocallyNameless];
-
-    /// A short name, to stand beside a row.
-    pub(crate) fn label(self) -> &'static str {
-        match self {
-            Notation::Named => "named",
-            Notation::DeBruijn => "de Bruijn",
-            Notation::LocallyNameless => "nameless",
-        }
-    }
-
-    pub(crate) fn title(self) -> &'static str {
-        match self {
-            Notation::Named => "Named",
-            Notation::DeBruijn => "de Bruijn",
-            Notation::LocallyNameless => "Locally nameless",
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct PrintOptions {
-    pub(crate) notation: Notation,
-    pub(crate) index_base: IndexBase,
-    pub(crate) ascii: bool,
-    pub(crate) collapse: bool,
-    pub(crate) parens: bool,
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Printer<'c> {
@@ -109,7 +53,7 @@ impl<'c> Printer<'c> {
         self.stream_with(term, output, |token, text| self.write(&token.piece, text))
     }
 
-    /// Writes what `spell` makes of each token, a little at a time: a long name in a shared term
+    /// Writes what `spell` makes of each token, a little at a time. A long name in a shared term
     /// can come to more text than fits in memory.
     pub(crate) fn stream_with(
         self,
@@ -224,7 +168,7 @@ impl<'c> Printer<'c> {
                 }
                 _ => self.write_name((*name).into(), text),
             },
-            // Among indices, a bare numeral would be one.
+            // Among indices, a bare numeral would be read as an index.
             Piece::Defined(name) if !is_named && name.is_numeral() => {
                 push(text, format_args!("#{name}"))
             }
@@ -301,7 +245,7 @@ pub(crate) fn ascii(prose: &str) -> String {
     plain
 }
 
-/// A stand-in of the same width for a symbol that betastep draws.
+/// An ASCII character to stand in for a symbol that betastep draws. It has the same width.
 pub(crate) fn ascii_character(symbol: char) -> Option<char> {
     Some(match symbol {
         'λ' => '\\',

@@ -12,7 +12,7 @@ pub(crate) struct Token {
 
 #[derive(Clone)]
 pub(crate) enum Piece {
-    /// Invisible bounds of a group of parts that are indented together.
+    /// `Begin` and `End` have no text. They enclose a group of parts that are indented together.
     Begin,
     End,
     Open,
@@ -21,7 +21,7 @@ pub(crate) enum Piece {
     ManyCloses(u64),
     /// A blank at which the line may break.
     Gap(Gap),
-    /// A blank at which it may not.
+    /// A blank at which the line may not break.
     Space,
     /// When binders are collapsed, only the first binder of a run has a λ and only the last has a dot.
     Binder {

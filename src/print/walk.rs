@@ -1,10 +1,13 @@
 //! The walk from a term to its tokens, which decides where parentheses go.
+//!
+//! `f (λx. x)` gives `Begin`, `f`, a gap, `Begin`, `(`, `λx.`, a gap, `x`, `)`, `End` and `End`.
+//! The walk can be held to a [`Window`], so that one screenful of a huge term is cheap to print.
 
 use std::ops::Range;
 
 use num_bigint::Sign;
 
-use super::names::Scope;
+use super::names::BinderNames;
 use super::token::Gap;
 use super::{Piece, PrintOptions, Spelling, Token};
 use crate::term::{Kind, Name, Position, Subterm, Term};
@@ -13,8 +16,8 @@ use crate::term::{Kind, Name, Position, Subterm, Term};
 #[derive(Clone)]
 pub(crate) struct Window {
     span: Range<Position>,
-    /// How many more nodes may be printed. The applications down a spine come before all their
-    /// text, so they do not count.
+    /// How many more nodes may be printed. The applications down a spine do not count, since they
+    /// all come before the first word of that spine.
     nodes: u64,
     /// The subterms that are left out, from the left.
     skipped: Vec<Position>,
@@ -32,7 +35,7 @@ impl Window {
         Window { skipped: subterms.collect(), ..self }
     }
 
-    /// About `before` nodes before `centre`, and `nodes` in all.
+    /// A window of `nodes` nodes that starts about `before` nodes before `centre`.
     pub(crate) fn around(term: &Term, centre: Position, before: u64, nodes: u64) -> Window {
         let start = centre.saturating_sub(before);
         // A start among the applications of a long spine would show nothing before `centre`.
@@ -46,7 +49,8 @@ impl Window {
     }
 }
 
-/// Gives the tokens of the nodes inside `window`, at a cost of the window's size and depth.
+/// Emits the tokens of the nodes inside `window`. The cost depends only on the window's size and
+/// depth.
 pub(super) fn walk(
     root: &Term,
     window: Window,
@@ -54,7 +58,7 @@ pub(super) fn walk(
     renames: bool,
     emit: impl FnMut(Token),
 ) {
-    let scope = Scope::new(root, renames);
+    let scope = BinderNames::new(root, renames);
     Walker { window, options, scope, open: Vec::new(), emit }.run(root);
 }
 
@@ -72,7 +76,7 @@ pub(crate) fn binders_within(root: &Term, window: Range<Position>) -> Vec<(Posit
 struct Walker<'t, F> {
     window: Window,
     options: PrintOptions,
-    scope: Scope<'t>,
+    scope: BinderNames<'t>,
     open: Vec<OpenNode<'t>>,
     emit: F,
 }
@@ -83,7 +87,8 @@ struct OpenNode<'t> {
     next_child: u8,
     has_parens: bool,
     is_group: bool,
-    /// How many applications just like it are open around it: `f (f (f …))` can be millions deep.
+    /// How many applications just like this one are open around it. One entry stands for them all,
+    /// since `f (f (f …))` can be millions deep.
     repeats: u32,
 }
 
@@ -173,7 +178,7 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
         }
     }
 
-    /// What stands before the child with this number.
+    /// Emits what stands before the child with this number: a gap, an operator or a keyword.
     fn separate(&mut self, parent: Subterm<'_>, number: usize, child: &Term) {
         let is_link = parent.term.child(0).is_some_and(|first| first.child(0).is_none())
             && parent.term.child(2).is_none()

@@ -6,7 +6,7 @@ pub(crate) trait Choice: Copy + 'static {
     const KIND: &str;
     const CHOICES: &[Self];
 
-    /// Its name, and then the others that it goes by.
+    /// The usual name comes first, and then any others.
     fn names(self) -> &'static [&'static str];
 
     fn key(self) -> &'static str {

@@ -1,6 +1,6 @@
 //! Numbers as a sentence has them.
 
-/// `2013` as `2,013`.
+/// Groups the digits, so that `2013` becomes `2,013`.
 pub(crate) fn grouped(number: u64) -> String {
     match number {
         ..1000 => number.to_string(),
@@ -8,7 +8,7 @@ pub(crate) fn grouped(number: u64) -> String {
     }
 }
 
-/// `1 step`, `2,013 steps`, `2 redexes`.
+/// Writes a number with its noun, such as `1 step`, `2,013 steps` or `2 redexes`.
 pub(crate) fn count(number: u64, noun: &str) -> String {
     match number {
         1 => format!("1 {noun}"),

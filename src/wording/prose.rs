@@ -16,7 +16,7 @@ pub(crate) enum Setting {
     Abbreviations,
 }
 
-/// Its name, and its value if it has one.
+/// A setting is displayed as its name, and then its value if it has one.
 impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -43,7 +43,7 @@ pub(crate) fn as_flag(setting: Setting) -> String {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Prose {
     text: String,
-    /// Each with its offset in the text.
+    /// Each setting comes with the offset in the text at which it belongs.
     settings: Vec<(usize, Setting)>,
 }
 

@@ -6,18 +6,20 @@
 
 use rustc_hash::FxHashMap;
 
-use super::survey::Survey;
-use super::{Focus, Label, MAX_NODES, Vocabulary};
+use super::names::Vocabulary;
+use super::neighbourhood::{Focus, MAX_NODES, Neighbourhood};
+use crate::print::Label;
 use crate::term::{Name, Term};
 
 /// Letters that look like a combinator or like 0 are left out.
 const ALPHABET: &str = "ABCDEFGHJLMNPQRTUVWXYZ";
 /// A reader can keep no more letters in mind.
 const MAX_IN_FRAME: usize = 4;
-/// The sizes of a part that is worth a letter and can be spelt in a line or two, in visible nodes.
+/// A part gets a letter only if it shows this many nodes. A smaller one saves nothing, and a larger
+/// one cannot be spelt out in two lines.
 const LETTER_SIZES: std::ops::RangeInclusive<u64> = 5..=45;
-/// Letters are looked for among so many nodes around the redex.
-const SURVEYED_NODES: usize = 800;
+/// Only this many nodes around the redex are searched for parts to give letters to.
+const SEARCHED_NODES: usize = 800;
 /// A name is used if it saves about this many characters. A node takes about three.
 const SAVED_BY_NAME: u64 = 12;
 
@@ -55,8 +57,8 @@ fn is_same_text(a: &Term, b: &Term) -> bool {
 /// The letters that one reduction has given out.
 #[derive(Default)]
 pub(crate) struct Letters {
-    /// For each part, its letters: α-equal parts with other names for their binders have their own.
-    /// Each letter is in use from the step beside it on.
+    /// The letters of each part, each with the step from which it is in use. Parts that are α-equal
+    /// get different letters if their binders have different names.
     given: FxHashMap<Term, Vec<(Letter, u64)>>,
     count: usize,
 }
@@ -66,7 +68,7 @@ impl Letters {
     /// this many nodes are left.
     pub(crate) const SMALL_TERM: u64 = 40;
 
-    /// `A` to `Z`, and then `A1` and so on.
+    /// The letters run from `A` to `Z`, and then from `A1` on.
     pub(crate) fn name(number: usize) -> Name {
         Name::from_series(&Vec::from_iter(ALPHABET.chars()), number)
     }
@@ -128,7 +130,8 @@ pub(crate) fn choose_parts<'t>(
     choose(term, focus, &Abbreviations::default(), is_known, goal)
 }
 
-/// Takes the known parts first. Then it takes, again and again, the part that saves the most.
+/// Chooses the parts that have letters already. Then it keeps choosing the part that saves the
+/// most.
 fn choose<'t>(
     term: &'t Term,
     focus: &Focus,
@@ -136,14 +139,17 @@ fn choose<'t>(
     is_known: impl Fn(&Term) -> bool,
     goal: Goal,
 ) -> Vec<&'t Term> {
-    let Some(survey) = Survey::new(term, focus, SURVEYED_NODES, |sub| names.label(sub.term)) else {
+    let Some(neighbourhood) =
+        Neighbourhood::new(term, focus, SEARCHED_NODES, |sub| names.label(sub.term))
+    else {
         return Vec::new();
     };
-    let nodes = &survey.nodes;
-    let mut candidates = candidates(&survey, is_known, goal.max_part_size.saturating_mul(100));
+    let nodes = &neighbourhood.nodes;
+    let mut candidates =
+        candidates(&neighbourhood, is_known, goal.max_part_size.saturating_mul(100));
     let (mut chosen, mut is_folded) = (Vec::new(), vec![false; nodes.len()]);
     while chosen.len() < goal.max_parts {
-        let sizes = survey.visible_sizes(|number| match nodes[number].label {
+        let sizes = neighbourhood.visible_sizes(|number| match nodes[number].label {
             _ if is_folded[number] => Some(1),
             Some(Label::Ellipsis) => Some(nodes[number].sub.term.size()),
             _ => None,
@@ -173,20 +179,20 @@ fn choose<'t>(
 
 /// A closed part that could get a letter.
 struct Candidate {
-    /// The numbers of its copies in the survey.
+    /// The numbers of the nodes at which the part's copies stand.
     places: Vec<usize>,
     is_known: bool,
 }
 
 /// Copies of a part are compared node by node, so no part over `max_size` is a candidate.
 fn candidates(
-    survey: &Survey<'_>,
+    neighbourhood: &Neighbourhood<'_>,
     is_known: impl Fn(&Term) -> bool,
     max_size: u64,
 ) -> Vec<Candidate> {
     let mut candidates: Vec<Candidate> = Vec::new();
     let mut by_term: FxHashMap<&Term, Vec<usize>> = FxHashMap::default();
-    for (number, node) in survey.nodes.iter().enumerate() {
+    for (number, node) in neighbourhood.nodes.iter().enumerate() {
         let part = node.sub.term;
         let has_name = matches!(node.label, Some(Label::Name(_)));
         let has_size = (*LETTER_SIZES.start()..=max_size).contains(&part.size());
@@ -194,10 +200,10 @@ fn candidates(
             continue;
         }
         let alike = by_term.entry(part).or_default();
-        let first_copy = |at: &usize| survey.nodes[candidates[*at].places[0]].sub.term;
+        let first_copy = |at: &usize| neighbourhood.nodes[candidates[*at].places[0]].sub.term;
         match alike.iter().find(|at| first_copy(at).has_same_names(part)) {
             Some(at) => candidates[*at].places.push(number),
-            None if is_known(part) || survey.is_whole(node) => {
+            None if is_known(part) || neighbourhood.is_whole(node) => {
                 alike.push(candidates.len());
                 candidates.push(Candidate { places: vec![number], is_known: is_known(part) });
             }

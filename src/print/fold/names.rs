@@ -3,7 +3,7 @@
 use crate::syntax::{DefinitionCount, Definitions};
 use crate::term::{Name, Term};
 
-/// Looking up a larger term would cost more than any definition is likely to repay.
+/// A larger term is not looked up, since hardly any definition is so large.
 const MAX_LOOKED_UP: u64 = 300;
 
 /// The definitions that were in force where a term was written.

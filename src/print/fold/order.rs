@@ -1,43 +1,45 @@
-//! The order in which parts become `…`: those far from the redex, then the term around the redex,
-//! and at last the redex's own parts.
+//! The order in which parts become `…`. Parts far from the redex go first. The term around the
+//! redex goes next, and the redex's own parts go last.
 //!
-//! Each step down that order is one *degree* of folding. At degree 0 no part has given way.
+//! Each step in that order is one *degree* of folding. At degree 0 no part is hidden.
 
 use std::cmp::Reverse;
 
-use super::survey::{Survey, SurveyNode};
-use super::{Focus, Label};
+use super::neighbourhood::{Focus, Neighbour, Neighbourhood};
+use crate::print::Label;
 use crate::term::{Kind, Position};
 
-/// Parts that show this many nodes give way first, and then those of the second size.
+/// Parts that show the first number of nodes are hidden first, and then those that show the second.
 const SIZES_WORTH_HIDING: [u64; 2] = [12, 4];
 const NEVER: usize = usize::MAX;
 
 pub(super) struct Order {
-    /// For each node of the survey, the degree of folding from which it is hidden.
+    /// For each node, the degree of folding from which it is hidden.
     pub(super) degrees: Vec<usize>,
-    /// The nodes on the way down to the focus, each after the degree from which it is all that shows.
+    /// The nodes on the way down to the focus. Each is paired with the degree from which only its
+    /// subterm is shown.
     tops: Vec<(usize, usize)>,
     pub(super) last: usize,
 }
 
 impl Order {
-    pub(super) fn new(survey: &Survey<'_>, focus: &Focus) -> Order {
-        let nodes = &survey.nodes;
+    pub(super) fn new(neighbourhood: &Neighbourhood<'_>, focus: &Focus) -> Order {
+        let nodes = &neighbourhood.nodes;
         let mut order = Order { degrees: vec![NEVER; nodes.len()], tops: vec![(0, 0)], last: 0 };
-        let is_argument = |node: &SurveyNode<'_>| focus.redex.argument == node.sub.span();
+        let is_argument = |node: &Neighbour<'_>| focus.redex.argument == node.sub.span();
         let mut far_first: Vec<usize> = (0..nodes.len())
             .filter(|number| !nodes[*number].stays_open && nodes[*number].label.is_none())
             .collect();
         far_first.sort_by_key(|number| Reverse((nodes[*number].distance, *number)));
 
-        let replaced = replaced_variables(survey, focus);
-        let has_replaced = |node: &SurveyNode<'_>| {
+        let replaced = replaced_variables(neighbourhood, focus);
+        let has_replaced = |node: &Neighbour<'_>| {
             let first = replaced.get(replaced.partition_point(|at| *at < node.sub.at));
             first.is_some_and(|at| *at < node.sub.span().end)
         };
-        let is_aside = |node| survey.is_whole(node) && !has_replaced(node) && !is_argument(node);
-        let sizes = survey.visible_sizes(|number| {
+        let is_aside =
+            |node| neighbourhood.is_whole(node) && !has_replaced(node) && !is_argument(node);
+        let sizes = neighbourhood.visible_sizes(|number| {
             (nodes[number].label == Some(Label::Ellipsis)).then_some(SIZES_WORTH_HIDING[0])
         });
         for least in SIZES_WORTH_HIDING {
@@ -51,7 +53,8 @@ impl Order {
             order.last += 1;
             order.tops.push((order.last, number));
         }
-        far_first.sort_by_key(|it| (!is_argument(&nodes[*it]), !survey.is_whole(&nodes[*it])));
+        far_first
+            .sort_by_key(|it| (!is_argument(&nodes[*it]), !neighbourhood.is_whole(&nodes[*it])));
         far_first.into_iter().for_each(|number| order.hide_next(number));
         order
     }
@@ -70,8 +73,8 @@ impl Order {
 }
 
 /// Where the variables are that the redex's argument will replace, from the left.
-fn replaced_variables(survey: &Survey<'_>, focus: &Focus) -> Vec<Position> {
-    let subterms = || survey.nodes.iter().map(|node| node.sub);
+fn replaced_variables(neighbourhood: &Neighbourhood<'_>, focus: &Focus) -> Vec<Position> {
+    let subterms = || neighbourhood.nodes.iter().map(|node| node.sub);
     let Some(function) = subterms().find(|sub| Some(sub.at) == focus.redex.binder) else {
         return Vec::new();
     };

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::theme;
-use crate::explain::Row;
+use crate::explain::WorkingRow;
 use crate::print::{Phrase, Role};
 
 const MAX_LINES: usize = 40;
@@ -28,8 +28,8 @@ struct Block {
 
 impl Column {
     /// The least width in which no term of these rows is broken.
-    pub(super) fn min_width(rows: &[Row]) -> usize {
-        let need = |row: &Row| {
+    pub(super) fn min_width(rows: &[WorkingRow]) -> usize {
+        let need = |row: &WorkingRow| {
             let (is_prose, width) = (row.text.roles.is_empty(), row.text.text.width());
             let text = if is_prose { width.min(MIN_PROSE_WIDTH) } else { width };
             (INDENT.len() + text).max(row.label.width() + 1)
@@ -39,11 +39,11 @@ impl Column {
 
     /// A label stands beside its text, or above it if that keeps the text in one piece. If the
     /// column is too high, its longest rows lose their ends.
-    pub(super) fn new(rows: &[Row], width: u16, height: usize) -> Column {
+    pub(super) fn new(rows: &[WorkingRow], width: u16, height: usize) -> Column {
         let width = usize::from(width.max(4));
         let widest_label = rows.iter().map(|row| row.label.width()).max().unwrap_or(0);
         let lines_up = rows.iter().all(|row| widest_label + 2 + row.text.text.width() <= width);
-        let block = |row: &Row| {
+        let block = |row: &WorkingRow| {
             let gap = " ".repeat(widest_label - row.label.width() + 2);
             let label = row.label.clone() + if lines_up { &gap } else { ": " };
             let (label_end, phrase) = (label.len(), Phrase::from(label) + row.text.clone());

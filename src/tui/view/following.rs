@@ -4,8 +4,8 @@ use super::highlight::STRATEGYS_OWN;
 use super::lesson::{Lesson, sentence};
 use super::theme;
 use crate::analyse::OutlineRow;
-use crate::explain::{Row, Working, phrase_of};
-use crate::print::{Notation, Phrase};
+use crate::explain::{Working, phrase_of, row};
+use crate::print::Notation;
 use crate::reduce::{Redex, why, why_not};
 use crate::session::definition_text;
 use crate::term::{Position, Term};
@@ -17,27 +17,30 @@ const QUOTED_NODES: u64 = 60;
 const MAX_CONTEXT_SIZE: u64 = 150;
 const MAX_REASONS: usize = 6;
 
-pub(super) fn outline_row(app: &App, row: &OutlineRow) -> Lesson {
+pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Lesson {
     let printer = app.printer().in_notation(Notation::Named);
     let quote = |term: &Term, at: Position| {
         phrase_of(&printer.tokens_of_part(term, at, QUOTED_NODES), printer)
     };
-    let call =
-        if row.call.reach() == 0 { quote(&row.call, 0) } else { "a redex under a λ".into() };
-    let mut across = vec![labelled("call", call), labelled("became", quote(&row.term, row.at))];
+    let call = if outlined.call.reach() == 0 {
+        quote(&outlined.call, 0)
+    } else {
+        "a redex under a λ".into()
+    };
+    let mut across = vec![row("call", call), row("became", quote(&outlined.term, outlined.at))];
     // A name that the outline has made up is explained wherever its function is entered.
-    let is_used =
-        |defined: &&Term| row.call.spine().0 == *defined || row.term.spine().0 == *defined;
+    let is_used = |defined: &&Term| {
+        outlined.call.spine().0 == *defined || outlined.term.spine().0 == *defined
+    };
     let made_up = app.outline_definitions.iter().filter(is_used);
-    across
-        .extend(made_up.map(|it| {
-            labelled("where", definition_text(it, |it| printer.start(it, QUOTED_NODES)))
-        }));
+    across.extend(
+        made_up.map(|it| row("where", definition_text(it, |it| printer.start(it, QUOTED_NODES)))),
+    );
     let advice = "N takes the next row, ← undoes this one, and → takes a single step.";
     Lesson {
         across,
         ..Lesson::told(
-            format!("Outline: {}", row.rule.phrase()),
+            format!("Outline: {}", outlined.rule.phrase()),
             theme::ACCENT,
             vec![advice.to_owned()],
         )
@@ -57,7 +60,7 @@ pub(super) fn reasons(app: &App, redex: Redex) -> Lesson {
     }
     let printer = app.printer().in_notation(Notation::Named);
     let context = (term.size() <= MAX_CONTEXT_SIZE).then(|| printer.with_hole(term, redex.at));
-    let mut across = Vec::from_iter(context.map(|it| labelled("context", it)));
+    let mut across = Vec::from_iter(context.map(|it| row("context", it)));
     // A run of levels with one reason takes one row.
     let levels: Vec<_> = why(term, redex, method).take(MAX_REASONS * 1000).collect();
     for run in levels.chunk_by(|a, b| a.reason == b.reason).take(MAX_REASONS) {
@@ -66,11 +69,11 @@ pub(super) fn reasons(app: &App, redex: Redex) -> Lesson {
         } else {
             String::new()
         };
-        across.push(labelled(run[0].child.key(), run[0].reason.clone() + &times));
+        across.push(row(run[0].child.key(), run[0].reason.clone() + &times));
     }
     let title =
         Working::unworked(term.subterm_at(redex.at).term, redex, app.reason_for(redex)).title;
-    across.push(labelled("redex", title));
+    across.push(row("redex", title));
     Lesson {
         across,
         ..Lesson::told(
@@ -79,8 +82,4 @@ pub(super) fn reasons(app: &App, redex: Redex) -> Lesson {
             Vec::new(),
         )
     }
-}
-
-fn labelled(label: &str, text: impl Into<Phrase>) -> Row {
-    Row { label: label.to_owned(), text: text.into() }
 }

@@ -8,7 +8,7 @@ use super::highlight::STRATEGYS_OWN;
 use super::sheet::Sheet;
 use super::{following, theme};
 use crate::analyse::{Equality, Meter, are_equal};
-use crate::explain::{Reason, Row, Working};
+use crate::explain::{Reason, Working, WorkingRow};
 use crate::print::{Label, Notation};
 use crate::reduce::{Cause, Contraction, Ending, Limits, Redex, Rule};
 use crate::term::Position;
@@ -23,9 +23,9 @@ const BRIEF_TRY: Limits = Limits { steps: 20_000, size: 20_000 };
 pub(super) struct Lesson {
     pub(super) title: Span<'static>,
     pub(super) sentences: Vec<String>,
-    pub(super) columns: [Vec<Row>; 3],
+    pub(super) columns: [Vec<WorkingRow>; 3],
     /// Rows that go across the pane, in place of the columns.
-    pub(super) across: Vec<Row>,
+    pub(super) across: Vec<WorkingRow>,
     /// The redex that it works out.
     pub(super) redex: Option<Redex>,
 }
@@ -69,7 +69,8 @@ impl Lesson {
                     "{} never ends; → steps on",
                     sentence(app.shown.entry.method.phrase()).trim_end_matches('.')
                 );
-                let row = Row { label: "proof".to_owned(), text: proof.phrase(app.session.print) };
+                let row =
+                    WorkingRow { label: "proof".to_owned(), text: proof.phrase(app.session.print) };
                 Some(Lesson {
                     across: vec![row],
                     ..Lesson::told(title, theme::WARNING, Vec::new())

@@ -9,7 +9,7 @@ use super::column::Column;
 use super::lesson::Lesson;
 use super::sheet::Sheet;
 use super::theme;
-use crate::explain::{Row, Working, phrase_of};
+use crate::explain::{Working, WorkingRow, phrase_of, row};
 use crate::print::{Notation, Phrase, Piece, Role, Token};
 use crate::reduce::{Redex, Rule};
 use crate::tui::action::Action;
@@ -112,7 +112,7 @@ impl Columns {
     }
 
     /// Each column's rows, with the room inside it.
-    fn rows<'l>(&self, lesson: &'l Lesson) -> impl Iterator<Item = (&'l [Row], u16)> {
+    fn rows<'l>(&self, lesson: &'l Lesson) -> impl Iterator<Item = (&'l [WorkingRow], u16)> {
         let rows = self.notations.iter().map(|notation| &lesson.columns[*notation as usize][..]);
         rows.zip(self.widths.iter().map(|width| width.saturating_sub(FRAME_WIDTH)))
     }
@@ -145,7 +145,7 @@ fn shorten(app: &App, lesson: &mut Lesson, redex: Redex, sheet: &Sheet<'_>) {
     let argument: Vec<Token> = tokens.iter().filter(is_in_argument).cloned().collect();
     let argument =
         if argument.is_empty() { "…".into() } else { phrase_of(&argument, sheet.printer) };
-    let row = |label: &str, text| Row { label: label.to_owned(), text };
+
     lesson.across = match redex.rule() {
         Rule::Beta => vec![
             row("rule", Phrase::from("(λ") + variable() + ". M) N → M[" + variable() + " := N]"),

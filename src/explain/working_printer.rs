@@ -2,31 +2,32 @@
 
 use std::ops::Range;
 
-use super::scene::Scene;
+use super::isolated::IsolatedRedex;
 use crate::print::{Label, Notation, Phrase, Piece, Printer, Role, Spelling, Token};
 use crate::term::{Index, Kind, Level, Position, Term};
 
 #[derive(Clone, Copy)]
-pub(super) struct Speller<'s> {
-    pub(super) printer: Printer<'s>,
-    scene: &'s Scene,
+pub(super) struct WorkingPrinter<'s> {
+    pub(super) plain: Printer<'s>,
+    isolated: &'s IsolatedRedex,
     /// Whether the terms stand under the redex's λ.
     is_in_body: bool,
-    /// Whether they have the shape of the result, in which the argument is pointed out.
+    /// Whether the terms have the shape of the result, in which the copies of the argument are
+    /// marked.
     is_result: bool,
 }
 
-impl<'s> Speller<'s> {
-    pub(super) fn new(printer: Printer<'s>, scene: &'s Scene) -> Speller<'s> {
-        Speller { printer, scene, is_in_body: false, is_result: false }
+impl<'s> WorkingPrinter<'s> {
+    pub(super) fn new(printer: Printer<'s>, isolated: &'s IsolatedRedex) -> WorkingPrinter<'s> {
+        WorkingPrinter { plain: printer, isolated, is_in_body: false, is_result: false }
     }
 
-    pub(super) fn in_body(self) -> Speller<'s> {
-        Speller { is_in_body: true, ..self }
+    pub(super) fn in_body(self) -> WorkingPrinter<'s> {
+        WorkingPrinter { is_in_body: true, ..self }
     }
 
-    pub(super) fn of_result(self) -> Speller<'s> {
-        Speller { is_result: true, ..self }
+    pub(super) fn of_result(self) -> WorkingPrinter<'s> {
+        WorkingPrinter { is_result: true, ..self }
     }
 
     /// The term in parentheses, unless it is written as one word.
@@ -38,11 +39,11 @@ impl<'s> Speller<'s> {
         }
     }
 
-    /// Every binder is named by its hint, whatever that captures.
+    /// Prints the term with each binder under its hint, even where that captures a variable.
     pub(super) fn show(self, term: &Term) -> Phrase {
         let (landings, mut phrase) = (self.landings(), Phrase::default());
-        self.printer.tokens_as_hinted(term, |token| {
-            let word = Phrase::of(self.printer.spell(&token.piece), self.role(&token, term));
+        self.plain.tokens_as_hinted(term, |token| {
+            let word = Phrase::of(self.plain.spell(&token.piece), self.role(&token, term));
             let start = phrase.text.len();
             phrase = std::mem::take(&mut phrase) + word;
             if landings.iter().any(|landing| landing.contains(&token.at)) {
@@ -54,7 +55,7 @@ impl<'s> Speller<'s> {
 
     /// Where the copies of the argument are in the result.
     fn landings(self) -> Vec<Range<Position>> {
-        let redex = &self.scene.redex;
+        let redex = &self.isolated.redex;
         let (Some(body), Some(argument), true) =
             (redex.child(0).and_then(|it| it.child(0)), redex.child(1), self.is_result)
         else {
@@ -69,7 +70,7 @@ impl<'s> Speller<'s> {
     }
 
     fn role(self, token: &Token, term: &Term) -> Option<Role> {
-        let around = &self.scene.names.around;
+        let around = &self.isolated.names.around;
         match token.piece {
             Piece::Bound { binder: None, index, .. } => {
                 let outwards = index.0 - term.subterm_at(token.at).depth;
@@ -81,14 +82,14 @@ impl<'s> Speller<'s> {
                 ))
             }
             Piece::Free { name, .. } => {
-                let is_named = self.printer.options.notation == Notation::Named;
+                let is_named = self.plain.options.notation == Notation::Named;
                 let binds =
                     |above: &Term| matches!(above.kind(), Kind::Lam(hint, _) if *hint == name);
                 Some(if is_named && term.path_to(token.at).any(|above| binds(above.term)) {
                     Role::Inner(Spelling::from(name).stem)
                 } else if is_named
                     && self.is_in_body
-                    && self.scene.names.binders.first() == Some(&name)
+                    && self.isolated.names.binders.first() == Some(&name)
                 {
                     Role::Replaced
                 } else {
@@ -101,7 +102,7 @@ impl<'s> Speller<'s> {
     }
 }
 
-/// Tokens that have their names already.
+/// Turns tokens that have their names already into a phrase.
 pub(crate) fn phrase_of(tokens: &[Token], printer: Printer<'_>) -> Phrase {
     let words =
         tokens.iter().map(|token| Phrase::of(printer.spell(&token.piece), plain_role(token)));

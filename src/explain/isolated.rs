@@ -14,14 +14,14 @@ pub(super) struct Names {
     pub(super) free: Vec<Name>,
 }
 
-pub(super) struct Scene {
+pub(super) struct IsolatedRedex {
     pub(super) redex: Term,
     pub(super) names: Names,
 }
 
-impl Scene {
-    pub(super) fn new(whole: &Term, redex: Subterm<'_>) -> Scene {
-        Scene::with_folds(whole, redex, &[], false)
+impl IsolatedRedex {
+    pub(super) fn new(whole: &Term, redex: Subterm<'_>) -> IsolatedRedex {
+        IsolatedRedex::with_folds(whole, redex, &[], false)
     }
 
     /// A folded part is closed, so the calculi can treat it as a defined name that is spelt `‹A›`.
@@ -30,7 +30,7 @@ impl Scene {
         redex: Subterm<'_>,
         folds: &[(Subterm<'_>, Label)],
         ascii: bool,
-    ) -> Scene {
+    ) -> IsolatedRedex {
         let mut binders = binders_within(whole, redex.span());
         binders.retain(|(at, _)| folds.iter().all(|(part, _)| !part.span().contains(at)));
         let names = Names {
@@ -42,6 +42,6 @@ impl Scene {
             let leaf = Term::defined(Name::new(&label.text(ascii)), part.term.clone(), false);
             term.replaced_at(part.at - redex.at, leaf)
         });
-        Scene { redex, names }
+        IsolatedRedex { redex, names }
     }
 }

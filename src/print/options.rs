@@ -1,0 +1,59 @@
+//! The choices that change how a term is printed.
+
+use crate::wording::{Choice, IndexBase};
+
+/// A way of writing variables.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    /// Names for all variables: `λx. λy. x z`
+    #[default]
+    Named,
+    /// Indices for all variables: `λ λ 1 2`
+    DeBruijn,
+    /// Indices for bound variables, names for free ones: `λ{x} λ{y} 1 z`
+    LocallyNameless,
+}
+
+impl Choice for Notation {
+    const KIND: &str = "notation";
+    const CHOICES: &[Notation] = &Notation::ALL;
+
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            Notation::Named => &["named"],
+            Notation::DeBruijn => &["debruijn", "de-bruijn"],
+            Notation::LocallyNameless => &["nameless", "locally-nameless"],
+        }
+    }
+}
+
+impl Notation {
+    pub(crate) const ALL: [Notation; 3] =
+        [Notation::Named, Notation::DeBruijn, Notation::LocallyNameless];
+
+    /// A short name, to stand beside a row.
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Notation::Named => "named",
+            Notation::DeBruijn => "de Bruijn",
+            Notation::LocallyNameless => "nameless",
+        }
+    }
+
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Notation::Named => "Named",
+            Notation::DeBruijn => "de Bruijn",
+            Notation::LocallyNameless => "Locally nameless",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct PrintOptions {
+    pub(crate) notation: Notation,
+    pub(crate) index_base: IndexBase,
+    pub(crate) ascii: bool,
+    pub(crate) collapse: bool,
+    pub(crate) parens: bool,
+}
