@@ -5,7 +5,7 @@
 
 use super::latex::math_of;
 use crate::print::Printer;
-use crate::reduce::{Level, Limits, Redex};
+use crate::reduce::{ContextLevel, Limits, Redex};
 use crate::term::{Position, Term};
 
 /// TeX limits how deep fractions nest and how wide they grow, and so does the page.
@@ -15,7 +15,7 @@ const MAX_NODES_OF_SIDE: u64 = 16;
 pub(super) fn tree(
     term: &Term,
     redex: Redex,
-    levels: &[Level],
+    levels: &[ContextLevel],
     printer: Printer<'_>,
 ) -> Option<String> {
     let after = redex.contract(term, Limits::default())?;

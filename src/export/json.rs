@@ -8,7 +8,7 @@ use super::extent::Extent;
 use crate::analyse::ReadBack;
 use crate::explain::Working;
 use crate::print::{Notation, Printer};
-use crate::reduce::{Counts, Ending, Level};
+use crate::reduce::{ContextLevel, Counts, Ending};
 use crate::term::{Form, Term};
 use crate::wording::Choice;
 
@@ -77,7 +77,7 @@ impl<'t> Object<'t> {
     }
 
     /// The evaluation context of a redex, and the levels above it.
-    pub(crate) fn with_why(self, around: Option<String>, levels: &[Level]) -> Self {
+    pub(crate) fn with_why(self, around: Option<String>, levels: &[ContextLevel]) -> Self {
         self.with("around", around)
             .with("path", Vec::from_iter(levels.iter().map(|level| level.child.key())))
             .with("reasons", Vec::from_iter(levels.iter().map(|level| level.reason.as_str())))

@@ -3,7 +3,7 @@
 use super::Extent;
 use crate::explain::Working;
 use crate::print::{Marks, Notation, Printer};
-use crate::reduce::{Cause, Level, Redex, Shared};
+use crate::reduce::{Cause, ContextLevel, Redex, Shared};
 use crate::term::Term;
 
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub(crate) struct Line<'l> {
     pub(crate) extent: Extent,
     pub(crate) working: Option<&'l Working>,
     /// The levels above the redex, each with its reason.
-    pub(crate) why: Option<&'l [Level]>,
+    pub(crate) why: Option<&'l [ContextLevel]>,
     /// The same term with the cells of call-by-need.
     pub(crate) shared: Option<&'l Shared>,
 }

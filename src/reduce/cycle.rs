@@ -1,4 +1,8 @@
-//! Noticing that a term has come back. Every report rests on comparing the two terms in full.
+//! Notices that a term has come back, as `Ω` does after one step.
+//!
+//! In the early steps, every term is remembered by its fingerprint, so a cycle is caught at once.
+//! After those, Brent's method remembers only one term. Fingerprints only suggest a cycle: the two
+//! terms are compared in full before it is reported.
 
 use rustc_hash::FxHashMap;
 
@@ -17,11 +21,12 @@ const MAX_WRITTEN_OUT: u64 = 300;
 pub(super) struct CycleFinder {
     origin: Term,
     plan: Plan,
-    /// The early steps by fingerprint. Their terms are made again when they are needed.
+    /// The number of each early step, by its fingerprint. Its term is made again when that is
+    /// needed.
     early: FxHashMap<u64, u64>,
-    /// After those, Brent's method: every term is held against one earlier term, which is moved up
-    /// each time that the number of steps doubles.
-    landmark: Option<Stepper>,
+    /// The one term that Brent's method compares each new term with. It is replaced each time that
+    /// the number of steps doubles.
+    remembered: Option<Stepper>,
     /// The early terms of call-by-need.
     written_out: FxHashMap<Term, Counts>,
 }
@@ -32,12 +37,13 @@ impl CycleFinder {
             origin,
             plan,
             early: FxHashMap::default(),
-            landmark: None,
+            remembered: None,
             written_out: FxHashMap::default(),
         }
     }
 
-    /// To be shown every step in turn. If the term has been here before, the counts at that time.
+    /// Must be called after every step. If the term has occurred before, it returns the counts of
+    /// steps at that time.
     #[inline]
     pub(super) fn visit(&mut self, engine: &Engine) -> Option<Counts> {
         let step = engine.counts().total();
@@ -48,29 +54,29 @@ impl CycleFinder {
         if step < EARLY_STEPS {
             return self.visit_early(stepper, step);
         }
-        if let Some(landmark) = &self.landmark
-            && landmark.zipper().is_same_as(stepper.zipper())
+        if let Some(remembered) = &self.remembered
+            && remembered.zipper().is_same_as(stepper.zipper())
         {
-            return Some(landmark.counts());
+            return Some(remembered.counts());
         }
         if step.is_power_of_two() {
-            self.landmark = Some(stepper.clone());
+            self.remembered = Some(stepper.clone());
         }
         None
     }
 
-    /// The landmark can be as large as the term.
+    /// Drops the remembered term, which can be as large as the current one.
     pub(super) fn forget(&mut self) {
-        self.landmark = None;
+        self.remembered = None;
     }
 
     /// How far the stepper may leap from `step`. It must not pass a term that the cycle finder
     /// needs to see.
     #[inline]
-    pub(super) fn unwatched(&self, step: u64) -> Bounds {
-        match &self.landmark {
-            Some(landmark) => Bounds {
-                watched_size: landmark.zipper().size(),
+    pub(super) fn safe_leap(&self, step: u64) -> Bounds {
+        match &self.remembered {
+            Some(remembered) => Bounds {
+                watched_size: remembered.zipper().size(),
                 ..Bounds::of_steps((step + 1).next_power_of_two() - step)
             },
             None => Bounds::of_steps(0),

@@ -16,7 +16,7 @@ pub(crate) fn shift(term: &Term, amount: i32, cutoff: u32) -> Term {
     }
 }
 
-/// `term[target := value]`.
+/// Carries out `term[target := value]`.
 pub(crate) fn substitute(term: &Term, target: u32, value: &Term) -> Term {
     match term.kind() {
         Kind::Bound(Index(index)) if *index == target => value.clone(),

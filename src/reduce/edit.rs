@@ -4,6 +4,7 @@ use super::Zipper;
 use crate::print::{Spelling, binders_around, binders_within};
 use crate::term::{Index, Kind, Name, Position, Term};
 
+/// This many names are tried for the new binder of an η-expansion.
 const HINTS_TRIED: usize = 12;
 
 /// Gives the binder at `position` another name, or says what that would capture.

@@ -39,7 +39,7 @@ impl fmt::Display for Status {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ending {
     Done,
-    /// The steps round the cycle, and how many of them are β steps.
+    /// A term came back after this many `steps`. The `period` counts only the β steps among them.
     Cycle {
         steps: u64,
         period: u64,

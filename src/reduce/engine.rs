@@ -1,4 +1,4 @@
-//! One interface to the two machines that take steps: the stepper, and that of call-by-need.
+//! One interface to the two machines that take steps: the stepper, and the machine of call-by-need.
 
 use super::need::NeedMachine;
 use super::stepper::{Next, Stepper};
@@ -30,8 +30,8 @@ impl Engine {
         }
     }
 
-    /// Takes one step, or several if that is quicker and within `bounds`. Gives the largest size
-    /// that it passed on the way.
+    /// Takes one step, or several if that is quicker and within `bounds`. It returns the size of
+    /// the largest term on the way.
     #[inline]
     pub(super) fn advance(&mut self, bounds: Bounds) -> u64 {
         match self {
@@ -100,7 +100,7 @@ impl Engine {
         }
     }
 
-    /// What it costs to keep a copy of the engine.
+    /// The memory that a copy of the engine takes, counted in frames and cells.
     pub(super) fn weight(&self) -> u64 {
         match self {
             Copying(stepper) => stepper.zipper().frames().len() as u64,

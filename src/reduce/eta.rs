@@ -3,10 +3,11 @@
 use super::{Zipper, rules};
 use crate::term::{Kind, Term};
 
-/// Moves to the next η-redex, or to a defined name that hides one. If there is none, it says so
-/// and ends at the root.
+/// Moves to the next η-redex, or to a defined name that hides one. If there is none, it returns
+/// false and leaves the zipper at the root.
 pub(super) fn seek(zipper: &mut Zipper) -> bool {
-    // The last step can only have made a redex of its parent or grandparent: `λx. f (λy. x y)`.
+    // The last step can only have made a redex of its parent or its grandparent. For example,
+    // `λx. f (λy. x y)` steps to the redex `λx. f x`.
     for _ in 0..2 {
         zipper.up();
     }

@@ -7,7 +7,7 @@ use super::{Limits, Plan, Reduction, Rule, Strategy, redexes};
 use crate::term::{Position, Term, effort};
 
 pub(crate) struct Graph {
-    /// The first is the start.
+    /// The terms are in the order in which they were found, so the first is the start.
     pub(crate) terms: IndexSet<Term>,
     /// The steps between the terms. Each has the strategies that take it.
     pub(crate) edges: IndexMap<Edge, Vec<Strategy>>,
@@ -23,7 +23,8 @@ pub(crate) struct Edge {
 }
 
 impl Graph {
-    /// Breadth first, so what is cut is what lies furthest from the start.
+    /// Explores breadth first, so a graph that is too large loses the terms furthest from the
+    /// start.
     pub(crate) fn explore(start: &Term, plan: Plan, max_terms: usize) -> Graph {
         let terms = IndexSet::from([start.clone()]);
         let mut graph = Graph { terms, edges: IndexMap::new(), cut: IndexSet::new() };

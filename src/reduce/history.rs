@@ -1,81 +1,35 @@
-//! The steps taken so far. It keeps checkpoints and the user's own moves, and replays the rest.
+//! The steps taken so far, so that the screen can go back to any of them.
+//!
+//! To keep a million terms would take too much memory. So the history keeps a *checkpoint* now and
+//! then, which is a copy of the engine. With checkpoints at steps 0, 4,000 and 8,000, it finds step
+//! 4,500 by replaying 500 steps.
+//!
+//! A replay cannot know what the user did. So there is also a checkpoint at each manual step and at
+//! each change of strategy. That is called a *restart*, and it is never dropped.
+
+mod entry;
 
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use super::engine::Engine;
 use super::stepper::Next;
-use super::zipper::{Bounds, Gathering};
-use super::{Ending, Method, NeedMachine, Plan, Redex, Reduction, Rule, SLICE, Zipper};
+use super::zipper::{Bounds, PartialTerm};
+use super::{Ending, Method, Plan, Redex, Reduction, Rule, SLICE, Zipper};
 use crate::term::{Name, Position, Term, effort};
+pub(crate) use entry::{Arrival, Cause, Entry};
 
-/// When the checkpoints may hold more nodes and frames than this, every other one is dropped.
+/// When the checkpoints hold more nodes and frames than this, every other one is dropped.
 const MAX_WEIGHT: u64 = 6_000_000;
 
-/// The search for the next β step passes at most this many δ steps, in this much effort.
+/// The search for the next β step gives up after this many δ steps, or after this much effort.
 const MAX_PASSED: u64 = 1000;
 const MAX_EFFORT_PASSING: u64 = 20 * SLICE;
-/// A second copy of a larger term is too much to pay for knowing which step made it.
+/// Replaying the last step makes a second copy of the term. That is not done for a larger term.
 const MAX_REPLAYED_SIZE: u64 = 2_000_000;
 
 /// No one could follow the cells of a larger term.
 const MAX_SHARED_SIZE: u64 = 3000;
-
-/// What led to a term.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
-    Strategy(Rule),
-    Manual(Rule),
-    Renaming,
-    EtaExpansion,
-    /// This many steps inside one subterm.
-    SteppedOver(u64),
-    /// One row of the outline.
-    Outlined,
-}
-
-impl Cause {
-    /// The arrow that a derivation would have for this step.
-    pub(crate) fn arrow(self) -> String {
-        match self {
-            Cause::Strategy(rule) | Cause::Manual(rule) => format!("→{}", rule.symbol()),
-            Cause::Renaming => "→α".to_owned(),
-            Cause::EtaExpansion => "←η".to_owned(),
-            Cause::SteppedOver(_) => "→*".to_owned(),
-            Cause::Outlined => "=".to_owned(),
-        }
-    }
-
-    /// Whether the user picked the place of the change.
-    pub(crate) fn is_manual(self) -> bool {
-        !matches!(self, Cause::Strategy(_) | Cause::Outlined)
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Arrival {
-    pub(crate) cause: Cause,
-    /// The subterm that was changed.
-    pub(crate) at: Position,
-}
-
-/// One term of the history.
-#[derive(Clone)]
-pub(crate) struct Entry {
-    pub(crate) step: u64,
-    pub(crate) arrival: Option<Arrival>,
-    /// The strategy by which the history goes on from here.
-    pub(crate) method: Method,
-    /// The redex that this strategy contracts next.
-    pub(crate) redex: Option<Redex>,
-    /// How many nodes lie above that redex.
-    pub(crate) depth: usize,
-    pub(crate) size: u64,
-    /// Left out when it is larger than the caller asked for.
-    pub(crate) term: Option<Term>,
-    /// The cells of call-by-need. They are left out when they are too large to show.
-    pub(crate) sharing: Option<Box<NeedMachine>>,
-}
 
 struct Checkpoint {
     step: u64,
@@ -100,7 +54,7 @@ pub(crate) struct History {
     effort_between_checkpoints: u64,
     /// The last term is rebuilt in slices. This is the work so far, which is dropped when a step is
     /// added.
-    gathered: Cell<Option<Gathering>>,
+    partial: Cell<Option<PartialTerm>>,
 }
 
 impl History {
@@ -111,7 +65,7 @@ impl History {
             frontier_start: 0,
             effort_since_checkpoint: 0,
             effort_between_checkpoints: SLICE,
-            gathered: Cell::new(None),
+            partial: Cell::new(None),
         };
         history.add_checkpoint(Some(Restart { arrival: None }));
         history
@@ -135,7 +89,8 @@ impl History {
         hidden.fold(step, u64::saturating_add)
     }
 
-    /// A row of the outline does not know how many steps it stands for.
+    /// Whether some entry is a row of the outline. Such a row stands for an unknown number of
+    /// steps.
     pub(crate) fn has_outline_rows(&self) -> bool {
         let mut arrivals = self.checkpoints.iter().filter_map(|it| it.restart?.arrival);
         arrivals.any(|arrival| arrival.cause == Cause::Outlined)
@@ -164,10 +119,10 @@ impl History {
     pub(crate) fn extend(&mut self, until: u64) {
         let spent = |history: &History| effort() + history.last_step();
         let before = spent(self);
-        self.gathered.take();
+        self.partial.take();
         self.frontier.advance_to(until.saturating_sub(self.frontier_start), SLICE);
         self.effort_since_checkpoint += spent(self) - before;
-        // Copying the frames must stay cheap beside the steps between two copies.
+        // A checkpoint copies the frames, so it waits until the steps have cost more than that.
         let frames = self.frontier.engine().weight();
         let is_due =
             self.effort_since_checkpoint >= self.effort_between_checkpoints.max(2 * frames);
@@ -212,7 +167,7 @@ impl History {
         self.checkpoints.retain(|checkpoint| checkpoint.step < step);
         self.frontier = Reduction::planned(term, plan);
         self.frontier_start = step;
-        self.gathered.take();
+        self.partial.take();
         self.add_checkpoint(Some(Restart { arrival }));
     }
 
@@ -236,12 +191,13 @@ impl History {
         }
     }
 
-    /// Works for one slice towards the last term, and says whether [`History::at`] can now give it at once.
-    pub(crate) fn gather_last(&self) -> bool {
+    /// Spends one slice of effort on rebuilding the last term. It returns whether [`History::at`]
+    /// can now give that term at once.
+    pub(crate) fn rebuild_last(&self) -> bool {
         self.huge_last().is_none_or(|zipper| {
-            let gathered = zipper.gather(self.gathered.take(), SLICE as usize);
-            let is_whole = gathered.is_whole();
-            self.gathered.set(Some(gathered));
+            let partial = zipper.rebuild_further(self.partial.take(), SLICE as usize);
+            let is_whole = partial.is_whole();
+            self.partial.set(Some(partial));
             is_whole
         })
     }
@@ -270,13 +226,13 @@ impl History {
                 term: None,
                 sharing: None,
             };
-            return (zipper.gather(self.gathered.take(), usize::MAX).term, entry);
+            return (zipper.rebuild_further(self.partial.take(), usize::MAX).term, entry);
         }
         let replay = self.replay_to(step);
         (replay.engine.term(), replay.entry(0))
     }
 
-    /// The term that the strategy makes of this step's, whatever the history has there.
+    /// The term that the strategy would reach from this step, even if the user went another way.
     pub(crate) fn term_after(&self, step: u64) -> Option<Term> {
         let mut engine = self.replay_to(step).engine;
         engine.step().map(|_| engine.term()).filter(|_| engine.size() <= self.plan().limits.size)
@@ -321,7 +277,8 @@ impl History {
         self.restart_at(step)?.restart?.arrival.filter(|it| !matches!(it.cause, Cause::Strategy(_)))
     }
 
-    /// The redex of the step that follows `entry`, whose term is `term`: the user's or the strategy's.
+    /// The redex that is contracted after `entry`, whose term is `term`. It is the user's choice if
+    /// there was one, and otherwise the strategy's.
     pub(crate) fn redex_after(&self, entry: &Entry, term: &Term) -> Option<Redex> {
         match self.manual_arrival(entry.step + 1) {
             Some(Arrival { cause: Cause::Manual(_), at }) => Redex::of(term.subterm_at(at)),
@@ -342,7 +299,7 @@ impl History {
         if let Some(restart) = self.restart_at(step) {
             return Replay::from(restart);
         }
-        // The last step is taken apart from the others, to see where it happened.
+        // The last step is taken alone, since its position is wanted.
         let before = self.checkpoints.partition_point(|checkpoint| checkpoint.step < step);
         let mut replay = Replay::from(&self.checkpoints[before - 1]);
         while replay.step + 1 < step {

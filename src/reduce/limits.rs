@@ -29,7 +29,7 @@ pub struct Limits {
     pub(crate) size: u64,
 }
 
-/// Sizes are counted up to `u64::MAX`, so a term that reaches it is over even a lifted limit.
+/// A size that overflows is counted as `u64::MAX`, so such a term is over even a lifted limit.
 const LIFTED: u64 = u64::MAX - 1;
 
 impl Limits {
@@ -48,7 +48,7 @@ impl Limits {
         Limits { size: or_lifted(nodes), ..self }
     }
 
-    /// The limit on steps, for a sentence.
+    /// Names the limit on steps, as part of a sentence.
     pub(crate) fn on_steps(self) -> Prose {
         in_words(&count(self.steps, "step"), Setting::MaxSteps)
     }

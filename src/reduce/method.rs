@@ -5,7 +5,8 @@ use std::fmt;
 use super::Strategy;
 use crate::wording::Choice;
 
-/// [`Strategy`] is a closed public enum, so call-by-need stands beside it here.
+/// A way to reduce. [`Strategy`] is a public enum that can gain no variant, so call-by-need stands
+/// beside it here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
     /// A β step copies its argument.

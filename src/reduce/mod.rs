@@ -1,6 +1,15 @@
-//! Reduction. `textbook` has the strategies as they stand on paper. The stepper takes the same steps
-//! faster: read `rules` (what a step does), `strategy` (which step is next) and `stepper` (how it
-//! is found without starting from the root each time).
+//! Reduction.
+//!
+//! `textbook` has the strategies as they stand on paper. The stepper takes the same steps, but
+//! faster. To see how, read these files in order:
+//!
+//! 1. `rules` says what a step does.
+//! 2. `strategy` says which step is next.
+//! 3. `stepper` finds that step without starting from the root each time. It moves in a `zipper`.
+//! 4. `reduction` adds the limits, and notices a `cycle`.
+//!
+//! `need` is call-by-need, and `normalize` goes straight to a normal form. `history` lets the
+//! screen step back.
 
 mod cycle;
 mod de_bruijn;
@@ -46,7 +55,7 @@ pub(crate) use rules::{Contraction, Obstacle, contract, encoding, has_encoding};
 pub use stepper::Counts;
 pub(crate) use strategy::Call;
 pub use strategy::Strategy;
-pub(crate) use why::{Level, why, why_not};
+pub(crate) use why::{ContextLevel, why, why_not};
 pub(crate) use zipper::Zipper;
 
 #[cfg(test)]

@@ -12,7 +12,7 @@
 //! - His *Application* rule reduces the function, and then its body with a name for the argument.
 //!   Here `descend` goes into the function, and `contract` puts the argument in a cell.
 //! - His *Variable* rule takes a term off the heap, reduces it, and puts the result back. Here
-//!   `descend` takes it out of its cell, and `climb` puts it back at the [`Frame::Update`].
+//!   `descend` takes it out of its cell, and `climb` puts it back at the [`NeedFrame::Update`].
 //! - His *Lambda* rule says that an abstraction is a result. Here `descend` stops at one.
 //!
 //! The pending rules are a stack of frames, so the machine can rest between two steps.
@@ -32,7 +32,7 @@ use cells::{Cell, Cells};
 #[derive(Clone)]
 pub(crate) struct NeedMachine {
     focus: Term,
-    frames: Vec<Frame>,
+    frames: Vec<NeedFrame>,
     cells: Cells,
     next: Next,
     counts: Counts,
@@ -41,7 +41,7 @@ pub(crate) struct NeedMachine {
 
 /// What waits for the focus to reach weak head normal form.
 #[derive(Clone)]
-enum Frame {
+enum NeedFrame {
     /// The focus is this child of the parent: a function, an operand or a condition.
     Child { parent: Term, number: usize },
     /// The focus belongs in this cell.
@@ -79,8 +79,8 @@ impl NeedMachine {
         Some(contraction.rule())
     }
 
-    /// β puts its argument in a cell. Every other rule is as it is for call-by-name. Gives the result,
-    /// and whether a cell was made.
+    /// Contracts the redex. A β step puts its argument in a cell, and every other rule is as it is
+    /// for call-by-name. It returns the result, and whether a cell was made.
     fn contract(&mut self, redex: &Term) -> Option<(Term, bool)> {
         let (Kind::App(_, argument), Some(Kind::Lam(hint, body))) =
             (redex.kind(), redex.child(0).map(Term::kind))
@@ -110,7 +110,7 @@ impl NeedMachine {
         }
     }
 
-    /// Goes down to the head. Says whether that is a name which has to be unfolded.
+    /// Goes down to the head. It returns whether that is a name which has to be unfolded.
     fn descend(&mut self) -> bool {
         loop {
             match self.focus.kind() {
@@ -121,16 +121,16 @@ impl NeedMachine {
         }
     }
 
-    /// Hands a weak head normal form to the frames, until one of them has a step to take. It is
-    /// `None` if a right operand has to be reduced first.
+    /// Hands a weak head normal form to the frames, until one of them has a step to take. It
+    /// returns `None` if a right operand has to be reduced first.
     fn climb(&mut self) -> Option<Next> {
         while let Some(frame) = self.frames.pop() {
             let (parent, number) = match frame {
-                Frame::Update(cell) => {
+                NeedFrame::Update(cell) => {
                     self.cells.finish(cell, std::mem::replace(&mut self.focus, cell.reference()));
                     continue;
                 }
-                Frame::Child { parent, number } => (parent, number),
+                NeedFrame::Child { parent, number } => (parent, number),
             };
             let is_function = self.cells.value_of(&self.focus).shape().is_function();
             self.focus = parent.with_child(number, &self.focus);
@@ -161,12 +161,12 @@ impl NeedMachine {
     fn enter_child(&mut self, number: usize) {
         if let Some(child) = self.focus.child(number).cloned() {
             let parent = std::mem::replace(&mut self.focus, child);
-            self.frames.push(Frame::Child { parent, number });
+            self.frames.push(NeedFrame::Child { parent, number });
         }
     }
 
     fn enter_cell(&mut self, cell: Cell) {
-        self.frames.push(Frame::Update(cell));
+        self.frames.push(NeedFrame::Update(cell));
         self.focus = self.cells.begin(cell);
     }
 
@@ -203,7 +203,7 @@ impl NeedMachine {
         self.frames.len()
     }
 
-    /// What it costs to keep a copy of the machine.
+    /// The memory that a copy of the machine takes, counted in frames and cells.
     pub(super) fn weight(&self) -> usize {
         self.frames.len() + self.cells.capacity()
     }

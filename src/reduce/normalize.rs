@@ -2,7 +2,14 @@
 //!
 //! Reading back a function applies it to a fresh variable and evaluates again. Nothing is ever
 //! substituted, and an argument is evaluated at most once.
+//!
+//! Take `λf. (λx. x) f`. Its value is a closure. Reading that back applies it to a fresh variable
+//! `v`. The body then evaluates to `v`, so the normal form is `λf. f`.
+//!
+//! The `machine` evaluates, and the [`Quoter`] here reads back. Neither recurses, since a normal
+//! form can be millions of nodes deep.
 
+mod abandoned;
 mod heap;
 mod machine;
 mod recent;
@@ -10,51 +17,12 @@ mod recent;
 use rustc_hash::FxHashMap;
 use typed_arena::Arena;
 
-use super::{Limits, Obstacle, Status};
+use super::{Limits, Status};
 use crate::term::{Index, Kind, Level, Name, Node, Operator, Term};
-use crate::wording::Prose;
-use heap::{Cell, Ref};
+pub(crate) use abandoned::{Abandoned, Watcher};
+use heap::{HeapCell, Ref};
 use machine::Machine;
 use recent::Recent;
-
-/// Why there is no normal form to show.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Abandoned {
-    Stuck(Obstacle),
-    StepLimit,
-    SizeLimit,
-    /// A recursive value is needed to work out that same value.
-    NeedsItself,
-    Interrupted,
-}
-
-impl Abandoned {
-    pub(crate) fn status(self) -> Status {
-        match self {
-            Abandoned::Stuck(_) => Status::Stuck,
-            Abandoned::StepLimit | Abandoned::Interrupted => Status::StepLimit,
-            Abandoned::SizeLimit => Status::SizeLimit,
-            Abandoned::NeedsItself => Status::Cycle,
-        }
-    }
-
-    pub(crate) fn sentence(self, limits: Limits) -> Prose {
-        match self {
-            Abandoned::Stuck(obstacle) => Prose::from("stuck: ") + obstacle.message(),
-            Abandoned::StepLimit => Prose::from("stopped at ") + limits.on_steps(),
-            Abandoned::SizeLimit => {
-                Prose::from("the result and the pending work grew past ") + limits.on_size()
-            }
-            Abandoned::NeedsItself => {
-                "a recursive value needs itself first, so there is no normal form".into()
-            }
-            Abandoned::Interrupted => "interrupted".into(),
-        }
-    }
-}
-
-/// Is told the number of steps now and then, and says whether to go on.
-pub(crate) type Watcher<'w> = &'w mut dyn FnMut(u64) -> bool;
 
 /// The normal form, with definitions expanded, by the fastest route. It is found whenever normal
 /// order finds it, and has the same names.
@@ -99,13 +67,14 @@ pub(crate) fn normalize_watched(
     .read(term)
 }
 
-/// A node under construction, waiting for the part that is being read back. Its earlier parts are
-/// on the reader's `built` stack, and its later ones are the machine's `waiting` cells.
+/// A node under construction, which waits for the part that is being read back. Its earlier parts
+/// are on the quoter's `built` stack, and its later ones are the machine's `waiting` cells.
 #[derive(Clone, Copy)]
 enum Hole {
     Body,
     Function,
-    /// Under this many applications of one function, so that a long chain takes one hole.
+    /// The part is the argument of this many nested calls of one function. So `f (f (f …))` takes
+    /// one hole.
     Argument(u32),
     LeftOperand(Operator),
     RightOperand(Operator),
@@ -117,9 +86,10 @@ enum Hole {
 /// The first part of a value that is still to be dealt with.
 enum PendingPart {
     Leaf(Term),
-    Cell(Ref),
+    HeapCell(Ref),
 }
 
+/// Reads a value back as a term, which the literature calls quoting.
 struct Quoter<'t, 'w> {
     machine: Machine<'t, 'w>,
     holes: Vec<Hole>,
@@ -138,7 +108,7 @@ impl<'t> Quoter<'t, '_> {
         loop {
             let value = self.machine.force(next)?;
             next = match self.take_apart(value) {
-                PendingPart::Cell(first) => first,
+                PendingPart::HeapCell(first) => first,
                 PendingPart::Leaf(leaf) => match self.fill_holes(leaf) {
                     Some(whole) => return self.machine.check_limits().map(|()| whole),
                     None => self.machine.waiting.pop().unwrap_or(Ref::EMPTY),
@@ -147,48 +117,51 @@ impl<'t> Quoter<'t, '_> {
         }
     }
 
-    /// Goes down the left edge of a value for as long as it is evaluated, leaving holes.
+    /// Goes down the left edge of a value for as far as that is evaluated, and leaves a hole for
+    /// each node.
     #[inline]
     fn take_apart(&mut self, mut value: Ref) -> PendingPart {
         loop {
             let (machine, depth) = (&mut self.machine, self.hints.len() as u32);
             machine.output_size += 1;
             value = match *machine.heap.get(value) {
-                Cell::Applied(function, argument) => {
-                    if let Cell::Variable(level) = *machine.heap.get(function) {
+                HeapCell::Applied(function, argument) => {
+                    if let HeapCell::Variable(level) = *machine.heap.get(function) {
                         machine.output_size += 1;
                         self.await_argument_of_variable(level.index(depth));
-                        return PendingPart::Cell(argument);
+                        return PendingPart::HeapCell(argument);
                     }
                     machine.waiting.push(argument);
                     self.holes.push(Hole::Function);
                     function
                 }
-                Cell::Closure(Node { kind: Kind::Lam(hint, body), .. }, environment) => {
-                    let variable = machine.heap.add(Cell::Variable(Level(depth)));
-                    let environment = machine.heap.add(Cell::Binding(variable, environment));
+                HeapCell::Closure(Node { kind: Kind::Lam(hint, body), .. }, environment) => {
+                    let variable = machine.heap.add(HeapCell::Variable(Level(depth)));
+                    let environment = machine.heap.add(HeapCell::Binding(variable, environment));
                     self.holes.push(Hole::Body);
                     self.hints.push(*hint);
-                    return PendingPart::Cell(machine.delay(body, environment));
+                    return PendingPart::HeapCell(machine.delay(body, environment));
                 }
-                Cell::Operation(operator, left, right) => {
+                HeapCell::Operation(operator, left, right) => {
                     machine.waiting.push(right);
                     self.holes.push(Hole::LeftOperand(operator));
                     left
                 }
-                Cell::If(condition, branches) => {
+                HeapCell::If(condition, branches) => {
                     let [then, otherwise] = machine.delay_branches(branches);
                     machine.waiting.extend([otherwise, then]);
                     self.holes.push(Hole::Condition);
                     condition
                 }
-                Cell::Variable(level) => return PendingPart::Leaf(Term::bound(level.index(depth))),
-                Cell::Free(name) => {
+                HeapCell::Variable(level) => {
+                    return PendingPart::Leaf(Term::bound(level.index(depth)));
+                }
+                HeapCell::Free(name) => {
                     return PendingPart::Leaf(
                         self.free.entry(name).or_insert_with(|| Term::free(name)).clone(),
                     );
                 }
-                Cell::Constant(number) => {
+                HeapCell::Constant(number) => {
                     let constant = machine.heap.constant(number).clone();
                     machine.output_size += constant.size() - 1;
                     return PendingPart::Leaf(constant);
@@ -227,7 +200,8 @@ impl<'t> Quoter<'t, '_> {
         self.built.push(earlier);
     }
 
-    /// Builds upwards until a node needs another part. Gives the whole term if none does.
+    /// Puts the term in the innermost hole, and builds upwards until a node needs another part. If
+    /// none does, it returns the whole term.
     #[inline]
     fn fill_holes(&mut self, mut term: Term) -> Option<Term> {
         loop {

@@ -7,7 +7,8 @@ use super::zipper::Bounds;
 use super::{Counts, Ending, Limits, NeedMachine, Plan, Redex, Rule, Status, Strategy};
 use crate::term::{Term, effort};
 
-/// About a millisecond's effort: how long to run before looking at the clock or the keyboard.
+/// A slice is about a millisecond of effort. A long run looks at the clock and the keyboard after
+/// each.
 pub(crate) const SLICE: u64 = 100_000;
 
 /// The reduction of one term, one step at a time.
@@ -61,7 +62,7 @@ impl Reduction {
             largest_size: 0,
             ending: None,
         };
-        reduction.take_stock();
+        reduction.update_ending();
         reduction
     }
 
@@ -72,7 +73,7 @@ impl Reduction {
             return None;
         }
         let rule = self.engine.step();
-        self.take_stock();
+        self.update_ending();
         rule
     }
 
@@ -102,7 +103,8 @@ impl Reduction {
 
     /// As [`Reduction::advance`], but not past step `last`.
     pub(crate) fn advance_to(&mut self, last: u64, budget: u64) -> Option<Ending> {
-        // The trial has a budget of its own, or it could leave none for the first real step.
+        // The trial run has a budget of its own. Otherwise it could leave none for the first real
+        // step.
         if self.counts().total() == 0 && self.ending.is_none() && last >= EARLY_STEPS {
             self.finish_if_short(effort() + budget);
         }
@@ -113,17 +115,20 @@ impl Reduction {
             if self.ending.is_some() || step >= last || effort() + step >= until {
                 return self.ending;
             }
-            let unwatched = self.cycles.unwatched(step);
-            let steps = unwatched.steps.min(last.min(self.plan.limits.steps) - step).min(budget);
+            let safe_leap = self.cycles.safe_leap(step);
+            let steps = safe_leap.steps.min(last.min(self.plan.limits.steps) - step).min(budget);
             let bounds =
-                Bounds { steps, effort: until - step, size: self.plan.limits.size, ..unwatched };
+                Bounds { steps, effort: until - step, size: self.plan.limits.size, ..safe_leap };
             self.largest_size = self.largest_size.max(self.engine.advance(bounds));
-            self.take_stock();
+            self.update_ending();
         }
     }
 
-    /// Early steps go one at a time, to catch a cycle at once. But most reductions end early, and
-    /// one that ends had no cycle. So it is first tried in leaps, and that is kept if it ends.
+    /// Tries to finish a short reduction quickly.
+    ///
+    /// Early steps are taken one at a time, to catch a cycle at once. But most reductions end
+    /// early, and one that ends had no cycle. So a copy of the engine first runs in leaps, and is
+    /// kept if it ends.
     fn finish_if_short(&mut self, until: u64) {
         let (mut trial, mut largest_size) = (self.engine.clone(), 0);
         let last = EARLY_STEPS.min(self.plan.limits.steps);
@@ -138,12 +143,13 @@ impl Reduction {
         }
         if trial.next() == Next::Nothing {
             (self.engine, self.largest_size) = (trial, self.largest_size.max(largest_size));
-            self.take_stock();
+            self.update_ending();
         }
     }
 
+    /// Works out whether the reduction has ended. This is called after every step or leap.
     #[inline(always)]
-    fn take_stock(&mut self) {
+    fn update_ending(&mut self) {
         let counts = self.engine.counts();
         self.largest_size = self.largest_size.max(self.engine.size());
         self.ending = match self.engine.next() {

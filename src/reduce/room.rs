@@ -9,9 +9,11 @@ const MAX_EXCESS: u64 = 1_000_000;
 /// The size that the whole term would have had after a step that was not taken.
 pub(super) struct NoRoom(pub(super) u64);
 
-/// What the redex in the focus becomes. A step may pass the size limit, as long as its term takes
-/// little memory. Sharing sees to that, except in a new numeral, and under binders, where closing
-/// can undo it.
+/// What the redex in the focus becomes, unless there is no room for that.
+///
+/// A step may pass the size limit as long as its result takes little memory, and sharing usually
+/// sees to that. There are two exceptions. A new Church numeral shares nothing. And under a binder,
+/// closing the term can undo the sharing.
 #[inline(always)]
 pub(super) fn contractum(
     zipper: &Zipper,

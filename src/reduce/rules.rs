@@ -160,8 +160,8 @@ pub(crate) fn encoding(literal: &Term, max_size: u64) -> Option<Term> {
     }
 }
 
-/// The size of a literal's Church encoding. It is the one thing that a step builds which can be
-/// far larger than the term before, so it is weighed before it is built.
+/// The size of a literal's Church encoding. An encoding can be far larger than the term that had
+/// the literal, so its size is checked before it is built.
 pub(super) fn encoding_size(literal: &Term) -> u64 {
     match literal.kind() {
         Kind::Integer(number) => {

@@ -1,4 +1,10 @@
-//! The stepper: it rests on its next redex, and after contracting looks on from there.
+//! The stepper, which takes one step at a time without starting from the root.
+//!
+//! Between two steps, its zipper rests on the next redex. After contracting that, it climbs until
+//! the focus has a redex for the strategy. Then it goes down as the strategy directs.
+//!
+//! Take `f (I a) (I b)`. After the step at `I a`, the focus `a` has no redex, and nor has `f a`. So
+//! the stepper climbs twice, and then goes down to `I b`.
 
 use super::room::{NoRoom, contractum};
 use super::rules::{Contraction, Obstacle, Rule};
@@ -51,7 +57,8 @@ pub(super) enum Next {
 #[derive(Clone)]
 pub(super) struct Stepper {
     zipper: Zipper,
-    /// The strategy for the focus. A function may be reduced by another one than the whole term.
+    /// The strategy for the focus. It can differ from the strategy for the whole term: normal order
+    /// reduces a function by call-by-name.
     strategy: Strategy,
     suspended: Vec<Suspended>,
     phase: Phase,
@@ -60,11 +67,11 @@ pub(super) struct Stepper {
     max_size: u64,
 }
 
-/// A strategy to go back to.
+/// A strategy that waits while a subterm is reduced by another one.
 #[derive(Clone, Copy)]
 struct Suspended {
     strategy: Strategy,
-    /// The number of frames at which it holds again.
+    /// The strategy holds again when the zipper is back at this number of frames.
     depth: usize,
 }
 
@@ -125,8 +132,8 @@ impl Stepper {
         Some(contraction.rule())
     }
 
-    /// Takes as many steps at once as is quick and within `bounds`, or else one. Gives the largest
-    /// size on the way.
+    /// Takes several steps at once if that is quick and within `bounds`, and otherwise one. It
+    /// returns the size of the largest term on the way.
     #[inline]
     pub(super) fn advance(&mut self, bounds: Bounds) -> u64 {
         let leap = if bounds.steps > 0 { self.leap(bounds) } else { Leap::default() };
@@ -204,7 +211,7 @@ impl Stepper {
         }
     }
 
-    /// Leaves a finished focus. False at the root.
+    /// Goes up from a focus that has no redex left. It returns false at the root.
     #[inline(always)]
     fn climb(&mut self) -> bool {
         // These parents are finished when their last child is, so a run of them is left at once.

@@ -34,11 +34,12 @@ pub(super) enum Move {
     Contract,
     /// Goes into this child, and reduces it by this strategy.
     Reduce(Child, Strategy),
-    /// This child is a defined name whose meaning is needed now, to go on by this strategy.
+    /// This child is a defined name that has to be unfolded now. The given strategy then reduces
+    /// it.
     Unfold(Child, Strategy),
 }
 
-/// A subterm on the way to the next redex: what a big-step rule has asked for.
+/// A subterm on the way to the next redex. In the big-step rules, each is one recursive call.
 #[derive(Clone, Copy)]
 pub(crate) struct Call<'t> {
     pub(crate) sub: Subterm<'t>,
@@ -130,7 +131,8 @@ impl Strategy {
                 self,
             );
         }
-        // `fix` takes any value, so that `fix V` is the same thing to every strict strategy.
+        // The argument of `fix` is reduced only to a value, so that all the strict strategies agree
+        // on what `fix V` is.
         let for_argument = if function.shape() == Shape::Fix { CallByValue } else { self };
         if self.is_strict() && argument.has_redex_as_argument(for_argument.region()) {
             Move::Reduce(Child::Argument, for_argument)
@@ -179,8 +181,8 @@ impl Strategy {
         unfinished.map_or(Move::Contract, |(child, _)| Move::Reduce(*child, self))
     }
 
-    /// The subterms that it goes through from the root to its next redex, each with the strategy by
-    /// which that subterm is being reduced. A name that is only unfolded has none.
+    /// The subterms from the root down to the next redex, each with the strategy that is reducing
+    /// it. A name that is only being unfolded has no strategy.
     pub(crate) fn calls(self, term: &Term) -> impl Iterator<Item = Call<'_>> {
         let root = Call { sub: term.root(), child: None, by: Some(self) };
         std::iter::successors(term.has_redex_in(self.region()).then_some(root), |call| {

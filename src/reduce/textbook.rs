@@ -68,7 +68,7 @@ impl Textbook {
         }
     }
 
-    /// `M` in `M N`, reduced if there is a strategy for it.
+    /// Reduces the `M` in `M N`, if there is a strategy for it.
     fn function(
         &mut self,
         by: Option<Strategy>,
@@ -80,7 +80,7 @@ impl Textbook {
         self.reduce(strategy, m, &|m| around(Term::app(m, n.clone())))
     }
 
-    /// `N` in `M N`, likewise.
+    /// Reduces the `N` in `M N`, if there is a strategy for it.
     fn argument(
         &mut self,
         by: Option<Strategy>,

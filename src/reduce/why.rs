@@ -8,7 +8,7 @@ use super::{Method, Redex, Rule, Strategy};
 use crate::term::{Child, Kind, Position, Term};
 
 /// One level on the way from the root down to a redex.
-pub(crate) struct Level {
+pub(crate) struct ContextLevel {
     /// The position of the node, and the child of it that holds the redex.
     pub(crate) at: Position,
     pub(crate) child: Child,
@@ -16,7 +16,7 @@ pub(crate) struct Level {
 }
 
 /// The levels above the method's next redex, from the root down.
-pub(crate) fn why(term: &Term, redex: Redex, method: Method) -> impl Iterator<Item = Level> {
+pub(crate) fn why(term: &Term, redex: Redex, method: Method) -> impl Iterator<Item = ContextLevel> {
     let mut calls = method.strategy().calls(term);
     term.path_to(redex.at).zip(term.route_to(redex.at)).map(move |(node, number)| {
         let (child, by) = (Child::of(node.term, number), calls.next().and_then(|call| call.by));
@@ -27,11 +27,11 @@ pub(crate) fn why(term: &Term, redex: Redex, method: Method) -> impl Iterator<It
                 child.phrase()
             ),
         };
-        Level { at: node.at, child, reason }
+        ContextLevel { at: node.at, child, reason }
     })
 }
 
-/// Why the method does not take this `other` redex. Its `own` is the one that it takes, if any.
+/// Why the method does not take the `other` redex. `own` is the redex that it does take, if any.
 pub(crate) fn why_not(term: &Term, own: Option<Redex>, other: Redex, method: Method) -> String {
     let (name, strategy) = (method.phrase(), method.strategy());
     let children: Vec<Child> = (term.path_to(other.at).zip(term.route_to(other.at)))
@@ -53,7 +53,7 @@ pub(crate) fn why_not(term: &Term, own: Option<Redex>, other: Redex, method: Met
         return format!("{name} {never}");
     }
     let Some(own) = own else { return format!("{name} has no need of this step, and has ended") };
-    // The first level at which the two ways part has the reason.
+    // The reason is at the first level where the paths to the two redexes part.
     let mut others = children.into_iter();
     match why(term, own, method).find(|level| others.next() != Some(level.child)) {
         Some(level) => format!("another redex comes first: {}", level.reason),
@@ -61,7 +61,8 @@ pub(crate) fn why_not(term: &Term, own: Option<Redex>, other: Redex, method: Met
     }
 }
 
-/// `by` is the strategy in force at this node, which may be another than for the whole term.
+/// Why the strategy goes into this child. `by` is the strategy in force at this node, which can
+/// differ from the one for the whole term.
 fn reason(node: &Term, child: Child, by: Strategy, method: Method) -> String {
     let name = method.phrase();
     let function = node.child(0).unwrap_or(node);

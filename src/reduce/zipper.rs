@@ -9,15 +9,15 @@
 //!          ━━━━━━━━━      focus:  (λ 0) ⟨0⟩        where ⟨0⟩ is the atom of the binder at level 0
 //! ```
 
-mod gathering;
 mod leap;
+mod partial_term;
 
 use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-pub(super) use gathering::Gathering;
 pub(super) use leap::{Bounds, Leap};
+pub(super) use partial_term::PartialTerm;
 
 use crate::term::{Kind, Level, Name, Position, Term};
 
@@ -32,7 +32,7 @@ pub(crate) struct Zipper {
     binders: u32,
     /// The size of the whole term.
     size: u64,
-    /// A leap gathers arguments here, and leaves it empty.
+    /// A leap collects arguments here, so that it need not allocate. It is empty between leaps.
     spare: Vec<Term>,
 }
 
@@ -49,7 +49,8 @@ pub(super) enum Frame {
     Argument {
         function: Term,
     },
-    /// Behind a pointer so that every frame is one word and a tag, and travels in registers.
+    /// This frame is behind a pointer, so that every frame is small enough to be passed in
+    /// registers.
     Part(Rc<OperandFrame>),
 }
 
@@ -206,7 +207,8 @@ impl Zipper {
         self.size == other.size && self.focus == other.focus && self.has_same_surroundings(other)
     }
 
-    /// Equal for zippers that are the same, and cheap: it looks only near the focus.
+    /// A hash that is equal for zippers that are the same. It is cheap, since it looks only near
+    /// the focus.
     pub(super) fn fingerprint(&self) -> u64 {
         let mut hasher = rustc_hash::FxHasher::default();
         (self.size, self.frames.len(), &self.focus).hash(&mut hasher);
@@ -223,7 +225,8 @@ fn bodies_among(frames: &[Frame]) -> u32 {
     frames.iter().filter(|frame| matches!(frame, Frame::Body { .. })).count() as u32
 }
 
-/// Puts the frames around a focus that is under so many `binders`, and closes those from `first` on.
+/// Puts the frames around a focus that lies under this many `binders`. The atoms from level `first`
+/// on become indices again.
 fn rebuilt(
     focus: &Term,
     frames: impl Iterator<Item = impl Borrow<Frame>>,

@@ -48,7 +48,7 @@ impl Cell {
 
 #[derive(Clone, Default)]
 pub(super) struct Cells {
-    slots: Vec<Slot>,
+    slots: Vec<CellEntry>,
     free: Vec<Cell>,
     /// How many cells have been made for binders of each name.
     made: FxHashMap<Name, u64>,
@@ -57,10 +57,10 @@ pub(super) struct Cells {
 }
 
 #[derive(Clone)]
-pub(super) struct Slot {
+pub(super) struct CellEntry {
     /// The binder whose argument this is.
     pub(super) hint: Name,
-    /// It is the cell with this number, counted from 1, of those made for binders of that name.
+    /// The cells that are made for binders of one name are numbered from 1.
     pub(super) number: u64,
     pub(super) term: Term,
     pub(super) uses: u64,
@@ -77,7 +77,7 @@ impl Cells {
     pub(super) fn add(&mut self, hint: Name, term: Term) -> Cell {
         self.size = self.size.saturating_add(term.size());
         let number = *self.made.entry(hint).and_modify(|made| *made += 1).or_insert(1);
-        let slot = Slot { hint, number, term, uses: 0, is_finished: false };
+        let slot = CellEntry { hint, number, term, uses: 0, is_finished: false };
         let cell = self.free.pop().unwrap_or(Cell(self.slots.len()));
         match self.slots.get_mut(cell.0) {
             Some(old) => *old = slot,
@@ -86,9 +86,11 @@ impl Cells {
         cell
     }
 
-    /// Counts the uses anew after a step. A child of the redex that the step has only moved is not
-    /// walked, or a long chain of arguments would take quadratic time. The one with the number
-    /// `stored` has been moved into a cell.
+    /// Brings the counts of uses up to date after a step. `stored` is the number of the child of
+    /// the redex that went into a cell, if one did.
+    ///
+    /// A child that the step has only moved is not walked. Otherwise a long chain of arguments
+    /// would take quadratic time.
     pub(super) fn replace(&mut self, redex: &Term, contractum: &Term, stored: Option<usize>) {
         let mut copies = [0, 1, 2].map(|number| u64::from(stored == Some(number)));
         let is_child = |part: &Term| {
@@ -132,7 +134,8 @@ impl Cells {
 
     /// Puts the weak head normal form back.
     pub(super) fn finish(&mut self, cell: Cell, mut value: Term) {
-        // A cell that only points on is skipped, or chains of them would grow without bound.
+        // A cell that holds only a reference to another is skipped. Otherwise chains of such cells
+        // would grow without bound.
         let is_link = |inner: &Cell| Cell::of(&self.slots[inner.0].term).is_some();
         if let Some(link) = Cell::of(&value).filter(is_link) {
             let target = self.slots[link.0].term.clone();
@@ -153,7 +156,7 @@ impl Cells {
         term
     }
 
-    pub(super) fn slot(&self, cell: Cell) -> &Slot {
+    pub(super) fn slot(&self, cell: Cell) -> &CellEntry {
         &self.slots[cell.0]
     }
 

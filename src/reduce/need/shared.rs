@@ -5,11 +5,12 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cells::Cell;
-use super::{Frame, NeedMachine};
+use super::{NeedFrame, NeedMachine};
 use crate::print::{Label, Spelling};
 use crate::term::{Name, Position, Term};
 
-/// `‹x› + ‹x› where ‹x› = 2 + 3`. A cell with one use is written in place, and has no name.
+/// A term with its cells, such as `‹x› + ‹x› where ‹x› = 2 + 3`. A cell with one use is written in
+/// place, and has no name.
 #[derive(Clone)]
 pub(crate) struct Shared {
     /// The main term. Each cell in it is a defined name, whose definition is what the cell holds.
@@ -23,7 +24,7 @@ pub(crate) struct Shared {
 }
 
 /// The term and its cells, with the focus put back in its place.
-struct Graph {
+struct Snapshot {
     main: Term,
     /// Each cell stands after the cells that it uses.
     cells: IndexMap<Cell, Term>,
@@ -32,7 +33,7 @@ struct Graph {
 impl NeedMachine {
     /// The term with every copy written out. Its copies share their memory.
     pub(crate) fn term(&self) -> Term {
-        self.graph().write_out(|_, term| term)
+        self.snapshot().write_out(|_, term| term)
     }
 
     /// The children that lead from the root of [`NeedMachine::term`] to the focus.
@@ -41,10 +42,10 @@ impl NeedMachine {
     }
 
     pub(crate) fn shared(&self, ascii: bool) -> Shared {
-        let graph = self.graph();
-        let names = self.names(&graph, ascii);
+        let snapshot = self.snapshot();
+        let names = self.names(&snapshot, ascii);
         let mut leaves = IndexMap::new();
-        let main = graph.write_out(|cell, term| match names.get(&cell) {
+        let main = snapshot.write_out(|cell, term| match names.get(&cell) {
             Some(name) => leaves.entry(cell).or_insert(Term::defined(*name, term, false)).clone(),
             None => term,
         });
@@ -52,8 +53,8 @@ impl NeedMachine {
 
         // The redex is written in the innermost cell with a name on the way to it.
         let holder = self.frames.iter().enumerate().rev().find_map(|(depth, frame)| match frame {
-            Frame::Update(cell) => Some((depth, leaves.get_index_of(cell)?, *cell)),
-            Frame::Child { .. } => None,
+            NeedFrame::Update(cell) => Some((depth, leaves.get_index_of(cell)?, *cell)),
+            NeedFrame::Child { .. } => None,
         });
         let (written_in, route) = match holder {
             Some((depth, number, _)) => (leaves[number].unfolded(), &self.frames[depth..]),
@@ -64,17 +65,17 @@ impl NeedMachine {
                 holder.map(|(_, number, _)| number),
                 written_in.position_of(route_through(route)),
             ),
-            copies: holder.map_or(1, |(.., cell)| graph.copies_of(cell)),
+            copies: holder.map_or(1, |(.., cell)| snapshot.copies_of(cell)),
             main,
             cells: leaves.into_values().collect(),
         }
     }
 
-    fn graph(&self) -> Graph {
+    fn snapshot(&self) -> Snapshot {
         let mut being_reduced = FxHashMap::default();
         let main = self.frames.iter().rfold(self.focus.clone(), |inner, frame| match frame {
-            Frame::Child { parent, number } => parent.with_child(*number, &inner),
-            Frame::Update(cell) => {
+            NeedFrame::Child { parent, number } => parent.with_child(*number, &inner),
+            NeedFrame::Update(cell) => {
                 being_reduced.insert(*cell, inner);
                 cell.reference()
             }
@@ -91,11 +92,11 @@ impl NeedMachine {
                 pending.extend(Cell::all_in(term_of(cell)).map(|it| (it, false)));
             }
         }
-        Graph { main, cells }
+        Snapshot { main, cells }
     }
 
     /// A cell with several uses is named after its binder. Later cells for that name are numbered.
-    fn names(&self, graph: &Graph, ascii: bool) -> FxHashMap<Cell, Name> {
+    fn names(&self, snapshot: &Snapshot, ascii: bool) -> FxHashMap<Cell, Name> {
         let mut taken = FxHashSet::default();
         let name = |cell: &Cell| {
             let slot = Some(self.cells.slot(*cell)).filter(|slot| slot.uses > 1)?;
@@ -106,18 +107,18 @@ impl NeedMachine {
             }
             Some((*cell, Name::new(&Label::Letter(Name::new(&text)).text(ascii))))
         };
-        graph.cells.keys().filter_map(name).collect()
+        snapshot.cells.keys().filter_map(name).collect()
     }
 }
 
-fn route_through(frames: &[Frame]) -> impl Iterator<Item = usize> {
+fn route_through(frames: &[NeedFrame]) -> impl Iterator<Item = usize> {
     frames.iter().filter_map(|frame| match frame {
-        Frame::Child { number, .. } => Some(*number),
-        Frame::Update(_) => None,
+        NeedFrame::Child { number, .. } => Some(*number),
+        NeedFrame::Update(_) => None,
     })
 }
 
-impl Graph {
+impl Snapshot {
     /// The main term, where `write` says what to put for a cell that holds a given term.
     fn write_out(&self, mut write: impl FnMut(Cell, Term) -> Term) -> Term {
         let mut written: FxHashMap<Cell, Term> = FxHashMap::default();

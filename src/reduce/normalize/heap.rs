@@ -8,14 +8,14 @@ use rustc_hash::FxBuildHasher;
 
 use crate::term::{Index, Level, Name, Node, Operator, Term};
 
-/// Small enough to stay in the processor's cache while little is alive.
+/// The heap has room for at least this many cells. So few stay in the processor's cache.
 const MIN_ROOM: usize = 1 << 14;
 
 /// A large integer counts against the size limit as one cell for so many digits.
 const DIGITS_PER_CELL: u64 = 32;
 const CELLS_PER_CONSTANT: u64 = 4;
 
-/// A larger index is not looked up by following the links.
+/// A larger index is looked up in a table, since following that many links would be slow.
 const FAR_INDEX: u32 = 128;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,10 +27,11 @@ impl Ref {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Cell<'t> {
+pub(super) enum HeapCell<'t> {
     /// An argument that nothing has needed yet. Its value will be written over it.
     Delayed(&'t Node, Ref),
-    /// `fix V`, likewise. It is its own argument, so a recursive function is unfolded only once.
+    /// A `fix V` that nothing has needed yet. It is passed to `V` as its own argument, so a
+    /// recursive function is unfolded only once.
     DelayedFix(Ref),
     /// An argument whose value is being worked out. It no longer keeps its environment alive.
     Running,
@@ -52,13 +53,13 @@ pub(super) enum Cell<'t> {
     Binding(Ref, Ref),
     /// The parts of an `if` and their environment. A chosen branch needs no cell of its own.
     Branches(&'t [Term; 3], Ref),
-    /// Left behind by a collection.
+    /// The garbage collector has moved the cell to this place.
     Moved(Ref),
 }
 
 pub(super) struct Heap<'t> {
-    cells: Vec<Cell<'t>>,
-    spare: Vec<Cell<'t>>,
+    cells: Vec<HeapCell<'t>>,
+    spare: Vec<HeapCell<'t>>,
     constants: Vec<Term>,
     /// The bindings of the last environment that was looked far into, outermost first.
     far_bindings: IndexSet<Ref, FxBuildHasher>,
@@ -68,7 +69,7 @@ pub(super) struct Heap<'t> {
 
 impl<'t> Heap<'t> {
     pub(super) fn new() -> Heap<'t> {
-        let cells = vec![Cell::Running];
+        let cells = vec![HeapCell::Running];
         Heap {
             cells,
             spare: Vec::new(),
@@ -79,18 +80,18 @@ impl<'t> Heap<'t> {
     }
 
     #[inline]
-    pub(super) fn add(&mut self, cell: Cell<'t>) -> Ref {
+    pub(super) fn add(&mut self, cell: HeapCell<'t>) -> Ref {
         let place = Ref(self.cells.len() as u32);
         self.cells.push(cell);
         place
     }
 
     #[inline]
-    pub(super) fn get(&self, place: Ref) -> &Cell<'t> {
+    pub(super) fn get(&self, place: Ref) -> &HeapCell<'t> {
         &self.cells[place.0 as usize]
     }
 
-    /// Gives `to`.
+    /// Copies the cell at `from` over the one at `to`, and returns `to`.
     pub(super) fn copy(&mut self, from: Ref, to: Ref) -> Ref {
         self.set(to, *self.get(from));
         to
@@ -98,13 +99,15 @@ impl<'t> Heap<'t> {
 
     pub(super) fn branches(&self, place: Ref) -> ([&'t Term; 2], Ref) {
         match *self.get(place) {
-            Cell::Branches([_, then, otherwise], environment) => ([then, otherwise], environment),
+            HeapCell::Branches([_, then, otherwise], environment) => {
+                ([then, otherwise], environment)
+            }
             _ => unreachable!("an `if` is made together with its branches"),
         }
     }
 
     #[inline]
-    pub(super) fn set(&mut self, place: Ref, cell: Cell<'t>) {
+    pub(super) fn set(&mut self, place: Ref, cell: HeapCell<'t>) {
         self.cells[place.0 as usize] = cell;
     }
 
@@ -114,7 +117,7 @@ impl<'t> Heap<'t> {
             .threshold
             .saturating_sub((constant.size() / DIGITS_PER_CELL + CELLS_PER_CONSTANT) as usize);
         self.constants.push(constant);
-        self.add(Cell::Constant(self.constants.len() as u32 - 1))
+        self.add(HeapCell::Constant(self.constants.len() as u32 - 1))
     }
 
     pub(super) fn constant(&self, number: u32) -> &Term {
@@ -126,7 +129,7 @@ impl<'t> Heap<'t> {
         if index >= FAR_INDEX {
             (environment, index) = (self.far_binding(environment, index), 0);
         }
-        while let Cell::Binding(value, rest) = *self.get(environment) {
+        while let HeapCell::Binding(value, rest) = *self.get(environment) {
             if index == 0 {
                 return value;
             }
@@ -135,12 +138,13 @@ impl<'t> Heap<'t> {
         environment
     }
 
-    /// Deep environments share their outer part, so only the rest has to be followed each time.
+    /// Finds the binding of a large index. Deep environments share their outer part, so the table
+    /// from the last lookup only has to be extended.
     #[cold]
     fn far_binding(&mut self, mut environment: Ref, index: u32) -> Ref {
         let mut inner = Vec::new();
         while !self.far_bindings.contains(&environment)
-            && let Cell::Binding(_, rest) = *self.get(environment)
+            && let HeapCell::Binding(_, rest) = *self.get(environment)
         {
             inner.push(std::mem::replace(&mut environment, rest));
         }
@@ -157,12 +161,13 @@ impl<'t> Heap<'t> {
         self.cells.len() >= self.threshold
     }
 
-    /// Cheney's collection. `visit_roots` must pass every reference from outside the heap to
-    /// [`Collection::keep`]. Gives the size of what is left, with integers by their length.
+    /// Collects the garbage by Cheney's algorithm. `visit_roots` must pass every reference from
+    /// outside the heap to [`Collection::keep`]. It returns the size of what is left, in which a
+    /// large integer counts by its length.
     pub(super) fn collect(&mut self, visit_roots: impl FnOnce(&mut Collection<'_, 't>)) -> u64 {
         let mut kept = std::mem::take(&mut self.spare);
         kept.clear();
-        kept.push(Cell::Running);
+        kept.push(HeapCell::Running);
         let mut collection = Collection { old: &mut self.cells, kept, roots: 0 };
         visit_roots(&mut collection);
         let roots = collection.roots;
@@ -171,23 +176,26 @@ impl<'t> Heap<'t> {
         let mut next = 0;
         while let Some(mut cell) = collection.kept.get(next).copied() {
             match &mut cell {
-                Cell::Delayed(_, a)
-                | Cell::Closure(_, a)
-                | Cell::DelayedFix(a)
-                | Cell::Branches(_, a) => collection.keep(a),
-                Cell::Applied(a, b)
-                | Cell::Operation(_, a, b)
-                | Cell::Binding(a, b)
-                | Cell::If(a, b) => {
+                HeapCell::Delayed(_, a)
+                | HeapCell::Closure(_, a)
+                | HeapCell::DelayedFix(a)
+                | HeapCell::Branches(_, a) => collection.keep(a),
+                HeapCell::Applied(a, b)
+                | HeapCell::Operation(_, a, b)
+                | HeapCell::Binding(a, b)
+                | HeapCell::If(a, b) => {
                     collection.keep(a);
                     collection.keep(b);
                 }
 
-                Cell::Constant(number) => {
+                HeapCell::Constant(number) => {
                     constants.push(self.constants[*number as usize].clone());
                     *number = constants.len() as u32 - 1;
                 }
-                Cell::Running | Cell::Variable(_) | Cell::Free(_) | Cell::Moved(_) => {}
+                HeapCell::Running
+                | HeapCell::Variable(_)
+                | HeapCell::Free(_)
+                | HeapCell::Moved(_) => {}
             }
             collection.kept[next] = cell;
             next += 1;
@@ -196,7 +204,8 @@ impl<'t> Heap<'t> {
         self.spare = std::mem::replace(&mut self.cells, kept);
         self.constants = constants;
         self.far_bindings.clear();
-        // Room in proportion to the work just done keeps the cost of collecting constant per cell.
+        // The more work a collection took, the later the next one comes. That keeps the cost for
+        // each cell constant.
         self.threshold = next + MIN_ROOM.max(next + roots);
         next as u64
             + self.constants.iter().map(|constant| constant.size() / DIGITS_PER_CELL).sum::<u64>()
@@ -204,8 +213,8 @@ impl<'t> Heap<'t> {
 }
 
 pub(super) struct Collection<'h, 't> {
-    old: &'h mut Vec<Cell<'t>>,
-    kept: Vec<Cell<'t>>,
+    old: &'h mut Vec<HeapCell<'t>>,
+    kept: Vec<HeapCell<'t>>,
     roots: usize,
 }
 
@@ -218,11 +227,11 @@ impl Collection<'_, '_> {
             return;
         }
         let old = &mut self.old[place.0 as usize];
-        if let Cell::Moved(new) = *old {
+        if let HeapCell::Moved(new) = *old {
             *place = new;
         } else {
             *place = Ref(self.kept.len() as u32);
-            self.kept.push(std::mem::replace(old, Cell::Moved(*place)));
+            self.kept.push(std::mem::replace(old, HeapCell::Moved(*place)));
         }
     }
 }

@@ -1,20 +1,27 @@
 //! Call-by-need evaluation to weak head normal form: a Krivine machine that remembers the value of
 //! each argument.
+//!
+//! The machine has a term, an environment and a stack. For `(λx. x x) M` it takes these moves:
+//!
+//! 1. At the application, it makes a delayed cell for `M` and pushes `Apply`.
+//! 2. At the λ, it pops that frame and binds `x` to the cell. This is the β step.
+//! 3. At the first `x`, it enters the cell and pushes `Remember`. When `M` has a value, that is
+//! written over the cell. So the second `x` finds the value there.
 
 use rustc_hash::FxHashMap;
 use typed_arena::Arena;
 
-use super::heap::{Cell, Heap, Ref};
-use super::{Abandoned, Watcher};
+use super::abandoned::{Abandoned, Watcher};
+use super::heap::{Heap, HeapCell, Ref};
 use crate::reduce::{Limits, Obstacle, rules};
 use crate::term::{Index, Kind, Node, Operator, Term};
 
-/// Below this, what the heap holds is never taken for a large term.
+/// A heap of fewer cells than this never counts as being over the size limit.
 const SMALL_HEAP: u64 = 1_000_000;
 
 /// What is to be done with the value that is being worked out.
 #[derive(Clone, Copy)]
-enum Frame {
+enum Continuation {
     Apply(Ref),
     /// Store the value in this delayed cell.
     Remember(Ref),
@@ -27,7 +34,7 @@ enum Frame {
 }
 
 /// What the machine does next.
-enum Next<'t> {
+enum Control<'t> {
     Evaluate(&'t Node, Ref),
     /// Evaluate this cell, unless it is a value already.
     Enter(Ref),
@@ -40,8 +47,8 @@ pub(super) struct Machine<'t, 'w> {
     pub(super) waiting: Vec<Ref>,
     /// The nodes that the caller has made so far, which count towards the size limit.
     pub(super) output_size: u64,
-    stack: Vec<Frame>,
-    /// Definitions and constants by address, so that each is evaluated once.
+    stack: Vec<Continuation>,
+    /// The cell of each definition and constant by its address, so that each is evaluated once.
     closed: FxHashMap<*const Node, Ref>,
     encodings: Encodings<'t>,
     limits: Limits,
@@ -64,7 +71,7 @@ impl<'t, 'w> Machine<'t, 'w> {
         }
     }
 
-    /// The cell that holds the value of this one.
+    /// Evaluates the cell, and returns the cell that holds its value.
     #[inline]
     pub(super) fn force(&mut self, mut place: Ref) -> Result<Ref, Abandoned> {
         loop {
@@ -72,47 +79,48 @@ impl<'t, 'w> Machine<'t, 'w> {
                 place = self.make_room(place)?;
             }
             let next = match *self.heap.get(place) {
-                Cell::Closure(node, environment) if !self.stack.is_empty() => {
-                    Next::Evaluate(node, environment)
+                HeapCell::Closure(node, environment) if !self.stack.is_empty() => {
+                    Control::Evaluate(node, environment)
                 }
-                Cell::Delayed(node, environment) => {
+                HeapCell::Delayed(node, environment) => {
                     if self.stack.is_empty()
                         && let Some(value) = self.as_applied_variable(node, environment)
                     {
                         self.heap.set(place, value);
                         return Ok(place);
                     }
-                    self.heap.set(place, Cell::Running);
-                    self.stack.push(Frame::Remember(place));
-                    Next::Evaluate(node, environment)
+                    self.heap.set(place, HeapCell::Running);
+                    self.stack.push(Continuation::Remember(place));
+                    Control::Evaluate(node, environment)
                 }
-                Cell::DelayedFix(function) => {
+                HeapCell::DelayedFix(function) => {
                     self.steps += 1;
-                    self.heap.set(place, Cell::Running);
-                    self.stack.extend([Frame::Remember(place), Frame::Apply(place)]);
-                    Next::Enter(function)
+                    self.heap.set(place, HeapCell::Running);
+                    self.stack.extend([Continuation::Remember(place), Continuation::Apply(place)]);
+                    Control::Enter(function)
                 }
                 // Only by way of `fix` can a cell need its own value. That never ends.
-                Cell::Running => return Err(Abandoned::NeedsItself),
-                Cell::Constant(number) => self.give_constant(place, number)?,
+                HeapCell::Running => return Err(Abandoned::NeedsItself),
+                HeapCell::Constant(number) => self.give_constant(place, number)?,
                 _ => self.give_stuck(place),
             };
             place = match next {
-                Next::Evaluate(node, environment) => self.descend(node, environment)?,
-                Next::Enter(place) => place,
-                Next::Finish(value) => return Ok(value),
+                Control::Evaluate(node, environment) => self.descend(node, environment)?,
+                Control::Enter(place) => place,
+                Control::Finish(value) => return Ok(value),
             };
         }
     }
 
-    /// Most of a normal form is variables applied to something, and those need no stack.
+    /// A short cut for a variable that is applied to something. Most of a normal form is like that,
+    /// and it needs no stack.
     #[inline]
-    fn as_applied_variable(&mut self, node: &'t Node, environment: Ref) -> Option<Cell<'t>> {
+    fn as_applied_variable(&mut self, node: &'t Node, environment: Ref) -> Option<HeapCell<'t>> {
         let Kind::App(function, argument) = &node.kind else { return None };
         let Kind::Bound(index) = function.kind() else { return None };
         let function = self.heap.look_up(environment, *index);
-        matches!(self.heap.get(function), Cell::Variable(_))
-            .then(|| Cell::Applied(function, self.delay(argument, environment)))
+        matches!(self.heap.get(function), HeapCell::Variable(_))
+            .then(|| HeapCell::Applied(function, self.delay(argument, environment)))
     }
 
     /// Goes down the head of a term, taking each β step on the way, and gives the cell to enter.
@@ -122,23 +130,23 @@ impl<'t, 'w> Machine<'t, 'w> {
             match &node.kind {
                 Kind::App(function, argument) => {
                     let argument = self.delay(argument, environment);
-                    self.stack.push(Frame::Apply(argument));
+                    self.stack.push(Continuation::Apply(argument));
                     node = function.node();
                 }
                 Kind::Lam(_, body) => match self.stack.pop() {
-                    Some(Frame::Apply(argument)) => {
+                    Some(Continuation::Apply(argument)) => {
                         self.steps += 1;
-                        environment = self.heap.add(Cell::Binding(argument, environment));
+                        environment = self.heap.add(HeapCell::Binding(argument, environment));
                         node = body.node();
                     }
-                    Some(Frame::Remember(place)) => {
-                        self.heap.set(place, Cell::Closure(node, environment))
+                    Some(Continuation::Remember(place)) => {
+                        self.heap.set(place, HeapCell::Closure(node, environment))
                     }
-                    Some(Frame::Choose(branches)) => self.apply_to_branches(branches),
-                    Some(Frame::Left(..) | Frame::Right(..)) => {
+                    Some(Continuation::Choose(branches)) => self.apply_to_branches(branches),
+                    Some(Continuation::Left(..) | Continuation::Right(..)) => {
                         return Err(Abandoned::Stuck(Obstacle::FunctionAsOperand));
                     }
-                    None => return Ok(self.heap.add(Cell::Closure(node, environment))),
+                    None => return Ok(self.heap.add(HeapCell::Closure(node, environment))),
                 },
                 Kind::Bound(index) => return Ok(self.heap.look_up(environment, *index)),
                 _ => return Ok(self.descend_other(node, environment)),
@@ -150,15 +158,16 @@ impl<'t, 'w> Machine<'t, 'w> {
     fn descend_other(&mut self, node: &'t Node, environment: Ref) -> Ref {
         let (first, frame) = match &node.kind {
             Kind::Operation(operator, left, right) => {
-                (left, Frame::Left(*operator, self.delay(right, environment)))
+                (left, Continuation::Left(*operator, self.delay(right, environment)))
             }
-            Kind::If(parts) => {
-                (&parts[0], Frame::Choose(self.heap.add(Cell::Branches(parts, environment))))
-            }
+            Kind::If(parts) => (
+                &parts[0],
+                Continuation::Choose(self.heap.add(HeapCell::Branches(parts, environment))),
+            ),
             Kind::Defined(_) | Kind::Integer(_) | Kind::Boolean(_) | Kind::Fix => {
                 return *self.closed.entry(node).or_insert_with(|| match &node.kind {
                     Kind::Defined(definition) => {
-                        self.heap.add(Cell::Delayed(definition.body.node(), Ref::EMPTY))
+                        self.heap.add(HeapCell::Delayed(definition.body.node(), Ref::EMPTY))
                     }
                     Kind::Integer(value) => {
                         self.heap.add_constant(Term::integer((**value).clone()))
@@ -167,7 +176,7 @@ impl<'t, 'w> Machine<'t, 'w> {
                     _ => self.heap.add_constant(Term::fix()),
                 });
             }
-            Kind::Free(name) => return self.heap.add(Cell::Free(*name)),
+            Kind::Free(name) => return self.heap.add(HeapCell::Free(*name)),
             Kind::Atom(_) | Kind::Bound(_) | Kind::Lam(..) | Kind::App(..) => {
                 unreachable!("`descend` takes these, and only the stepper makes atoms")
             }
@@ -183,66 +192,75 @@ impl<'t, 'w> Machine<'t, 'w> {
         let needed = if term.reach() == 0 { Ref::EMPTY } else { environment };
         match term.kind() {
             Kind::Bound(index) => self.heap.look_up(environment, *index),
-            Kind::Lam(..) => self.heap.add(Cell::Closure(term.node(), needed)),
-            _ => self.heap.add(Cell::Delayed(term.node(), needed)),
+            Kind::Lam(..) => self.heap.add(HeapCell::Closure(term.node(), needed)),
+            _ => self.heap.add(HeapCell::Delayed(term.node(), needed)),
         }
     }
 
-    /// Whatever is done to a value that is stuck on a variable only makes a larger one.
+    /// Hands a value that is stuck on a variable to the stack. Each frame only makes a larger stuck
+    /// value.
     #[inline]
-    fn give_stuck(&mut self, mut value: Ref) -> Next<'t> {
+    fn give_stuck(&mut self, mut value: Ref) -> Control<'t> {
         loop {
             value = match self.stack.pop() {
-                None => return Next::Finish(value),
-                Some(Frame::Apply(argument)) => match self.stack.last() {
-                    Some(&Frame::Remember(place)) => {
+                None => return Control::Finish(value),
+                Some(Continuation::Apply(argument)) => match self.stack.last() {
+                    Some(&Continuation::Remember(place)) => {
                         self.stack.pop();
-                        self.heap.set(place, Cell::Applied(value, argument));
+                        self.heap.set(place, HeapCell::Applied(value, argument));
                         place
                     }
-                    _ => self.heap.add(Cell::Applied(value, argument)),
+                    _ => self.heap.add(HeapCell::Applied(value, argument)),
                 },
-                Some(Frame::Remember(place)) => self.heap.copy(value, place),
-                Some(Frame::Left(operator, right)) => return self.go_right(operator, value, right),
-                Some(Frame::Right(operator, left)) => {
-                    self.heap.add(Cell::Operation(operator, left, value))
+                Some(Continuation::Remember(place)) => self.heap.copy(value, place),
+                Some(Continuation::Left(operator, right)) => {
+                    return self.go_right(operator, value, right);
                 }
-                Some(Frame::Choose(branches)) => self.heap.add(Cell::If(value, branches)),
+                Some(Continuation::Right(operator, left)) => {
+                    self.heap.add(HeapCell::Operation(operator, left, value))
+                }
+                Some(Continuation::Choose(branches)) => {
+                    self.heap.add(HeapCell::If(value, branches))
+                }
             };
         }
     }
 
     #[inline(never)]
-    fn give_constant(&mut self, place: Ref, number: u32) -> Result<Next<'t>, Abandoned> {
+    fn give_constant(&mut self, place: Ref, number: u32) -> Result<Control<'t>, Abandoned> {
         let constant = self.heap.constant(number).clone();
         Ok(match (self.stack.pop(), constant.kind()) {
-            (None, _) => Next::Finish(place),
-            (Some(Frame::Remember(delayed)), _) => Next::Enter(self.heap.copy(place, delayed)),
-            (Some(Frame::Apply(function)), Kind::Fix) => {
-                Next::Enter(self.heap.add(Cell::DelayedFix(function)))
+            (None, _) => Control::Finish(place),
+            (Some(Continuation::Remember(delayed)), _) => {
+                Control::Enter(self.heap.copy(place, delayed))
             }
-            (Some(Frame::Apply(argument)), _) => self.apply_literal(&constant, argument)?,
-            (Some(Frame::Left(..) | Frame::Right(..)), Kind::Fix) => {
+            (Some(Continuation::Apply(function)), Kind::Fix) => {
+                Control::Enter(self.heap.add(HeapCell::DelayedFix(function)))
+            }
+            (Some(Continuation::Apply(argument)), _) => self.apply_literal(&constant, argument)?,
+            (Some(Continuation::Left(..) | Continuation::Right(..)), Kind::Fix) => {
                 return Err(Abandoned::Stuck(Obstacle::FunctionAsOperand));
             }
-            (Some(Frame::Left(operator, right)), _) => self.go_right(operator, place, right),
-            (Some(Frame::Right(operator, left)), _) => Next::Enter(match *self.heap.get(left) {
-                Cell::Constant(left) => self.compute(operator, left, &constant)?,
-                _ => self.heap.add(Cell::Operation(operator, left, place)),
-            }),
-            (Some(Frame::Choose(branches)), Kind::Boolean(value)) => {
+            (Some(Continuation::Left(operator, right)), _) => self.go_right(operator, place, right),
+            (Some(Continuation::Right(operator, left)), _) => {
+                Control::Enter(match *self.heap.get(left) {
+                    HeapCell::Constant(left) => self.compute(operator, left, &constant)?,
+                    _ => self.heap.add(HeapCell::Operation(operator, left, place)),
+                })
+            }
+            (Some(Continuation::Choose(branches)), Kind::Boolean(value)) => {
                 self.steps += 1;
                 let ([then, otherwise], environment) = self.heap.branches(branches);
-                Next::Evaluate(if *value { then } else { otherwise }.node(), environment)
+                Control::Evaluate(if *value { then } else { otherwise }.node(), environment)
             }
-            (Some(Frame::Choose(branches)), _) => {
+            (Some(Continuation::Choose(branches)), _) => {
                 self.apply_to_branches(branches);
-                Next::Enter(place)
+                Control::Enter(place)
             }
         })
     }
 
-    fn apply_literal(&mut self, literal: &Term, argument: Ref) -> Result<Next<'t>, Abandoned> {
+    fn apply_literal(&mut self, literal: &Term, argument: Ref) -> Result<Control<'t>, Abandoned> {
         if matches!(literal.kind(), Kind::Integer(value) if value.sign() == num_bigint::Sign::Minus)
         {
             return Err(Abandoned::Stuck(Obstacle::NegativeApplied));
@@ -251,14 +269,14 @@ impl<'t, 'w> Machine<'t, 'w> {
             return Err(Abandoned::SizeLimit);
         }
         self.steps += 1;
-        self.stack.push(Frame::Apply(argument));
-        Ok(Next::Evaluate(self.encodings.of(literal), Ref::EMPTY))
+        self.stack.push(Continuation::Apply(argument));
+        Ok(Control::Evaluate(self.encodings.of(literal), Ref::EMPTY))
     }
 
     #[inline]
-    fn go_right(&mut self, operator: Operator, left: Ref, right: Ref) -> Next<'t> {
-        self.stack.push(Frame::Right(operator, left));
-        Next::Enter(right)
+    fn go_right(&mut self, operator: Operator, left: Ref, right: Ref) -> Control<'t> {
+        self.stack.push(Continuation::Right(operator, left));
+        Control::Enter(right)
     }
 
     fn compute(&mut self, operator: Operator, left: u32, right: &Term) -> Result<Ref, Abandoned> {
@@ -280,7 +298,7 @@ impl<'t, 'w> Machine<'t, 'w> {
     fn apply_to_branches(&mut self, branches: Ref) {
         self.steps += 1;
         let [then, otherwise] = self.delay_branches(branches);
-        self.stack.extend([Frame::Apply(otherwise), Frame::Apply(then)]);
+        self.stack.extend([Continuation::Apply(otherwise), Continuation::Apply(then)]);
     }
 
     #[inline]
@@ -304,13 +322,15 @@ impl<'t, 'w> Machine<'t, 'w> {
         self.check_limits()?;
         let alive = self.heap.collect(|collection| {
             let in_frames = self.stack.iter_mut().map(|frame| match frame {
-                Frame::Apply(place) | Frame::Remember(place) | Frame::Choose(place) => place,
-                Frame::Left(_, place) | Frame::Right(_, place) => place,
+                Continuation::Apply(place)
+                | Continuation::Remember(place)
+                | Continuation::Choose(place) => place,
+                Continuation::Left(_, place) | Continuation::Right(_, place) => place,
             });
             let others = self.waiting.iter_mut().chain(self.closed.values_mut());
             in_frames.chain(others).chain([&mut current]).for_each(|place| collection.keep(place));
         });
-        // The second bound is what a `Ref` can count to, with room for the heap to treble.
+        // The upper bound keeps every `Ref` within 32 bits, even if the heap trebles.
         if alive > self.limits.size.clamp(SMALL_HEAP, u64::from(u32::MAX / 8)) {
             return Err(Abandoned::SizeLimit);
         }

@@ -1,6 +1,8 @@
-//! Makes equal parts of a normal form share their nodes, where that can be seen at a glance.
+//! Makes equal parts of a normal form share their nodes, where a cheap test shows that they are
+//! equal.
 //!
-//! A result often repeats itself, and then the memory for it is most of the cost of reading it back.
+//! A result often repeats itself, and then the memory for it is most of the cost of reading it
+//! back.
 
 use crate::term::{Kind, Term};
 

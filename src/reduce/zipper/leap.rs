@@ -39,7 +39,8 @@ impl Bounds {
 }
 
 impl Zipper {
-    /// The focus must be open, and the head of an application.
+    /// Takes β steps at the head for as long as `bounds` allow. The focus must be locally closed,
+    /// and be the head of an application.
     #[inline(always)]
     pub(in crate::reduce) fn leap(&mut self, bounds: Bounds) -> Leap {
         let mut leap = Leap::default();
@@ -61,7 +62,8 @@ impl Zipper {
         leap
     }
 
-    /// If this gives `None`, the zipper is unchanged.
+    /// Passes up to `most` arguments to the λs in the focus at once. If it returns `None`, the
+    /// zipper is unchanged.
     #[inline(always)]
     fn contract_several(&mut self, most: usize, max_size: u64, watched_size: u64) -> Option<Leap> {
         // The arguments are kept in the order in which they are applied. That is the reverse of
@@ -105,7 +107,8 @@ impl Zipper {
             largest = largest.max(size);
             may_go &= size != watched_size;
         }
-        // A walk through large shared parts counts too few uses, and then the sizes disagree.
+        // The walk visits a large shared part only once, and so may have counted too few uses. The
+        // sizes then disagree, and the steps are left to be taken one at a time.
         if !may_go || largest > max_size || expected_size != new_size + head.size() {
             self.spare.clear();
             return None;

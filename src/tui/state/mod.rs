@@ -156,7 +156,7 @@ pub(crate) enum Activity {
     },
     SteppingOver,
     /// A run is over, and its last term is being put together.
-    Gathering,
+    Rebuilding,
 }
 
 pub(crate) struct Message {
@@ -298,7 +298,7 @@ impl App {
     pub(crate) fn next_tick(&self) -> Option<Duration> {
         match (&self.mode, self.activity) {
             (Mode::Comparing(comparison), _) if comparison.is_running() => Some(Duration::ZERO),
-            (_, Activity::Running { .. } | Activity::SteppingOver | Activity::Gathering) => {
+            (_, Activity::Running { .. } | Activity::SteppingOver | Activity::Rebuilding) => {
                 Some(Duration::ZERO)
             }
             (_, Activity::Playing) => Some(self.pace),

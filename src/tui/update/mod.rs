@@ -31,7 +31,7 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
         app.message = None;
     }
     match action {
-        Action::Cancel | Action::Interrupt if app.activity == Activity::Gathering => {}
+        Action::Cancel | Action::Interrupt if app.activity == Activity::Rebuilding => {}
         Action::Cancel | Action::Interrupt => app.stop(),
         _ if leaves_running(&action) => {}
         _ => app.stop_fully(),
@@ -191,7 +191,7 @@ impl App {
             (Mode::Comparing(comparison), _) => comparison.advance(&self.session, &self.subject),
             (_, Activity::Running { until, passed }) => self.run_slice(until, passed),
             (_, Activity::SteppingOver) => self.step_over_slice(),
-            (_, Activity::Gathering) => self.gather_slice(),
+            (_, Activity::Rebuilding) => self.rebuild_slice(),
             (_, Activity::Playing) => self.play_step(),
             (_, Activity::Idle) => {}
         }

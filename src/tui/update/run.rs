@@ -47,7 +47,7 @@ impl App {
             if until < last {
                 self.show(until)
             } else {
-                self.gather_slice()
+                self.rebuild_slice()
             }
             if last < until && until != u64::MAX {
                 self.say(format!("The last step is {}.", grouped(last)));
@@ -62,11 +62,11 @@ impl App {
                 if passed < self.history.last_step() {
                     self.show(passed)
                 } else {
-                    self.gather_slice()
+                    self.rebuild_slice()
                 }
                 self.say("Stopped. End runs on from here.");
             }
-            Activity::Gathering => self.show(self.history.last_step()),
+            Activity::Rebuilding => self.show(self.history.last_step()),
             Activity::SteppingOver => self.end_stepping_over(),
             Activity::Idle | Activity::Playing => {}
         }
@@ -80,9 +80,9 @@ impl App {
     }
 
     /// Shows the last step, at once if its term is small.
-    pub(super) fn gather_slice(&mut self) {
-        self.activity = Activity::Gathering;
-        if self.history.gather_last() {
+    pub(super) fn rebuild_slice(&mut self) {
+        self.activity = Activity::Rebuilding;
+        if self.history.rebuild_last() {
             self.stop();
         }
     }

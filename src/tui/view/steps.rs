@@ -38,7 +38,7 @@ pub(super) fn draw(
         canvas.caption(area, Span::styled(caption, theme::QUIET).into());
     }
     // While a run adds steps, the list holds still.
-    let is_running = matches!(app.activity, Activity::Running { .. } | Activity::Gathering);
+    let is_running = matches!(app.activity, Activity::Running { .. } | Activity::Rebuilding);
     let length = 1 + if is_running { app.step() } else { app.history.last_step() };
     let first = centred(app.step() as usize, length as usize, room.height.into()) as u64;
     let end = length.min(first + u64::from(room.height));

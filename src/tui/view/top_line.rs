@@ -76,7 +76,7 @@ fn tabs(current: Method, room: usize) -> Vec<(Span<'static>, Option<Action>)> {
 }
 
 fn step(app: &App) -> String {
-    let is_running = matches!(app.activity, Activity::Running { .. } | Activity::Gathering);
+    let is_running = matches!(app.activity, Activity::Running { .. } | Activity::Rebuilding);
     format!("step {}", grouped(if is_running { app.history.last_step() } else { app.step() }))
 }
 
@@ -95,7 +95,7 @@ fn remark(app: &App) -> (String, Style) {
                     app.step_over.as_ref().map_or(0, |over| over.reduction.counts().total());
                 (format!("stepping over, {}", count(steps, "step")), theme::ACCENT)
             }
-            (Activity::Gathering, _) => ("stopping".to_owned(), theme::ACCENT),
+            (Activity::Rebuilding, _) => ("stopping".to_owned(), theme::ACCENT),
             (Activity::Playing, _) => ("playing".to_owned(), theme::ACCENT),
             (Activity::Idle, Some(RedexCounts { others: redexes, eta: 0 })) => {
                 (count(redexes, "redex"), theme::PLAIN)

@@ -1,32 +1,38 @@
-//! The whole term, put together a little at a time: millions of frames at once would hold up a key.
+//! Rebuilds the whole term a little at a time. To do millions of frames at once would keep a key
+//! waiting.
 
 use super::{Zipper, bodies_among, rebuilt};
 use crate::term::{Level, Term};
 
-pub(in crate::reduce) struct Gathering {
+pub(in crate::reduce) struct PartialTerm {
     /// The focus, with the frames that have been put around it.
     pub(in crate::reduce) term: Term,
     frames_left: usize,
     binders: u32,
 }
 
-impl Gathering {
+impl PartialTerm {
     pub(in crate::reduce) fn is_whole(&self) -> bool {
         self.frames_left == 0
     }
 }
 
 impl Zipper {
-    /// Adds so many frames to what has been gathered, which must be of this zipper as it is now.
-    pub(in crate::reduce) fn gather(&self, so_far: Option<Gathering>, frames: usize) -> Gathering {
-        let start = || Gathering {
+    /// Puts this many more frames around the term `so_far`. The zipper must not have changed since
+    /// that was begun.
+    pub(in crate::reduce) fn rebuild_further(
+        &self,
+        so_far: Option<PartialTerm>,
+        frames: usize,
+    ) -> PartialTerm {
+        let start = || PartialTerm {
             term: self.focus.clone(),
             frames_left: self.frames.len(),
             binders: self.binders,
         };
-        let Gathering { term, frames_left: end, binders } = so_far.unwrap_or_else(start);
+        let PartialTerm { term, frames_left: end, binders } = so_far.unwrap_or_else(start);
         let frames = &self.frames[end.saturating_sub(frames)..end];
-        Gathering {
+        PartialTerm {
             term: rebuilt(&term, frames.iter().rev(), Level(0), binders),
             frames_left: end - frames.len(),
             binders: binders - bodies_among(frames),
