@@ -1,5 +1,7 @@
-//! John Tromp's binary λ-calculus: `00` and a body; `01`, a function and an argument; and for the
-//! index `i`, `i + 1` ones and a zero.
+//! John Tromp's binary λ-calculus.
+//!
+//! An abstraction is `00` and its body. An application is `01`, its function and its argument. The
+//! index `i` is `i + 1` ones and a zero. So `λx. λy. x` is `00 00 110`.
 
 use std::fmt;
 
@@ -10,7 +12,7 @@ use crate::term::{Kind, Term};
 pub(crate) struct Bits(Term);
 
 impl Bits {
-    /// There may be as many bits as the size limit has nodes, and four times over.
+    /// The result may have four bits for each node that the size limit allows.
     pub(crate) fn of(term: &Term, max_size: u64) -> Result<Bits, Untranslatable> {
         let whole = written_out(term, max_size)?;
         let obstacle = whole.distinct_nodes().find_map(|node| match node.kind() {

@@ -13,9 +13,11 @@ use std::cell::Cell;
 use crate::reduce::{Limits, Redex, Reduction, Rule};
 use crate::term::{Term, effort};
 
-/// A step on a large term costs more, so a search may have this much work for each step.
+/// A search may do this much work for each step that the limits allow, since a step on a large term
+/// costs more.
 const WORK_PER_STEP: u64 = 100;
-/// A small limit on steps is no reason to give up on a large term.
+/// A search may always do this much work, so that a small limit on steps does not make it give up
+/// on a large term.
 const MIN_WORK: u64 = 10_000_000;
 
 /// The budget ran out, so nothing is known either way.
@@ -30,7 +32,7 @@ pub(crate) struct Meter(Cell<u64>);
 pub(crate) struct Budget<'m> {
     pub(crate) limits: Limits,
     meter: &'m Meter,
-    /// The reading of the meter at which it is used up.
+    /// The budget is used up when the meter shows this.
     until: u64,
 }
 
@@ -45,7 +47,7 @@ impl Meter {
 }
 
 impl<'m> Budget<'m> {
-    /// At most so much `work` of what is left.
+    /// A smaller budget within this one, of at most this much `work`.
     pub(crate) fn part(self, work: u64) -> Budget<'m> {
         Budget { until: self.until.min(self.meter.spent().saturating_add(work)), ..self }
     }

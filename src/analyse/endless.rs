@@ -1,5 +1,10 @@
-//! Proofs that a strategy never ends on a term. There are three arguments, each in a file with the
-//! reason that it is sound: `itself`, `tidy` and `holes`. All of them watch a `run`.
+//! Proofs that a strategy never ends on a term.
+//!
+//! `Y f` grows for ever, so no term comes back and no cycle shows. But it reaches `W W`, which
+//! becomes `f (W W)`, and the strategy must then reduce `W W` again. That is a proof.
+//!
+//! There are three arguments: `itself`, `tidy` and `holes`. Each file says why its argument is
+//! sound. All of them watch a `run`.
 
 mod holes;
 mod itself;
@@ -16,17 +21,17 @@ use crate::reduce::{Ending, Limits, SLICE, Strategy, has_encoding};
 use crate::term::{Kind, Term, effort};
 use run::Run;
 
-/// What a search may cost when nothing else is left to try.
+/// A search may cost this much when nothing else is left to try.
 const MAX_EFFORT: u64 = 4_000_000;
-/// Beside a run that may yet end, a search gets one part in so many of what the run has cost.
+/// While a run may yet end, a search may cost only the run's effort divided by this.
 const SHARE: u64 = 190;
-/// It is also kept too short to hold up a key.
+/// A search during a run is also kept this short, so that no key has to wait for it.
 const MAX_BESIDE_RUN: u64 = 400_000;
 
 /// Looks for a proof now and then while a reduction runs, at a small part of that run's cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ProofSchedule {
-    /// The run's effort at which to look next.
+    /// The next search is due when the run has cost this much.
     due: u64,
     began: u64,
 }
@@ -36,8 +41,9 @@ impl ProofSchedule {
         ProofSchedule { due: SLICE / 2, began: effort() }
     }
 
-    /// For a run from `start` that has taken so many `steps`. At a limit, it searches all it can.
-    pub(crate) fn look(
+    /// Searches if a search is due. The run began at `start` and has taken this many `steps`. A
+    /// search is always due when the run has met a limit.
+    pub(crate) fn search_if_due(
         &mut self,
         start: &Term,
         strategy: Strategy,
@@ -58,18 +64,18 @@ impl ProofSchedule {
 }
 
 impl Proof {
-    /// With all the effort that a search may have.
+    /// Searches with all the effort that a search may have.
     pub(crate) fn search(term: &Term, strategy: Strategy) -> Option<Proof> {
         Proof::within(term, strategy, u64::MAX)
     }
 
-    /// For a caller that has no other question, and so no budget to share.
+    /// Searches with this much `work`, for a caller that has no budget of its own.
     pub(crate) fn within(term: &Term, strategy: Strategy, work: u64) -> Option<Proof> {
-        Proof::on(term, strategy, Meter::default().budget(Limits::default()).part(work))
+        Proof::on_budget(term, strategy, Meter::default().budget(Limits::default()).part(work))
     }
 
-    /// The plainest argument is tried first. Each of the four tries gets a quarter of the budget.
-    pub(crate) fn on(term: &Term, strategy: Strategy, budget: Budget<'_>) -> Option<Proof> {
+    /// Tries the plainest argument first. Each of the four tries gets a quarter of the budget.
+    pub(crate) fn on_budget(term: &Term, strategy: Strategy, budget: Budget<'_>) -> Option<Proof> {
         let work = budget.left().min(MAX_EFFORT);
         let share = || budget.part(work / 4);
         let for_heads = || {
@@ -84,11 +90,11 @@ impl Proof {
     }
 }
 
-/// A run by leftmost steps that ends exactly if the strategy does, if there is such a run.
+/// A run by leftmost steps that ends if and only if the strategy does. Not every strategy has one.
 ///
-/// Head-spine reduction ends if there is a head normal form, and hybrid normal order if there is a
-/// normal form. But they go under a λ before it has its argument, so where an operator can get
-/// stuck they may end otherwise than normal order.
+/// Head-spine reduction ends if there is a head normal form, and hybrid normal order ends if there
+/// is a normal form. But both go under a λ before it has its argument. So if an operator can get
+/// stuck, they may end where normal order does not.
 fn head_first<'m>(term: &Term, strategy: Strategy, budget: Budget<'m>) -> Option<Run<'m>> {
     let expanded = Some(term).filter(|it| it.size() <= budget.left())?.expanded();
     let can_stick = |node: &Term| match node.kind() {

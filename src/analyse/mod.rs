@@ -21,7 +21,7 @@ pub(crate) use judge::{
     Equality, Normalised, are_equal, fewest_steps, is_one_step, normal_form, reaches,
     redexes_between, settled_normal_form, steps_along, steps_along_any,
 };
-pub(crate) use outline::{Outline, Row as OutlineRow};
+pub(crate) use outline::{Outline, OutlineRow};
 pub(crate) use prepare::{Untranslatable, named_as_at};
 pub(crate) use read_back::{ReadBack, quick_value};
 pub(crate) use recursion::{is_half_of_recursion, is_recursive_call};

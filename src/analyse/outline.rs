@@ -13,14 +13,17 @@
 
 mod constructors;
 mod functions;
+mod row;
 #[cfg(test)]
 mod tests;
 mod values;
 
 use crate::print::Vocabulary;
-use crate::reduce::{Ending, Plan, Reduction, Rule};
+use crate::reduce::{Ending, Plan, Reduction};
 use crate::term::{Kind, Name, Position, Regions, Subterm, Term};
 use functions::{Function, Recursions};
+pub(crate) use row::OutlineRow;
+use row::RowRule;
 use values::Values;
 
 pub(crate) struct Outline<'d> {
@@ -36,26 +39,6 @@ pub(crate) struct Outline<'d> {
     uses_names: bool,
 }
 
-/// One row, and how it came about.
-#[derive(Clone)]
-pub(crate) struct Row {
-    pub(crate) term: Term,
-    pub(crate) rule: RowRule,
-    /// The call, and the position of what it has become.
-    pub(crate) call: Term,
-    pub(crate) at: Position,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum RowRule {
-    Choice,
-    Application,
-    Recursion,
-    Value,
-    Entry,
-    Step(Rule),
-}
-
 /// What the rules make of one subterm.
 enum Advance {
     Becomes { at: Position, term: Term, rule: RowRule },
@@ -64,7 +47,7 @@ enum Advance {
 }
 
 impl<'d> Outline<'d> {
-    /// The outline of `term`. It reuses the `named` recursions of earlier rows.
+    /// The outline of `term`. `named` has the names that earlier rows gave to recursive functions.
     pub(crate) fn new(term: &Term, plan: Plan, vocabulary: Vocabulary<'d>, named: &[Term]) -> Self {
         Outline {
             term: term.clone(),
@@ -78,7 +61,7 @@ impl<'d> Outline<'d> {
         }
     }
 
-    /// For a term that an earlier row has led to.
+    /// Marks the term as one that an earlier row has led to.
     pub(crate) fn continued(self) -> Self {
         Outline { is_first: false, uses_names: true, ..self }
     }
@@ -94,7 +77,7 @@ impl<'d> Outline<'d> {
     }
 
     /// The next row, or why there is none.
-    pub(crate) fn next_row(&mut self) -> Result<Row, Ending> {
+    pub(crate) fn next_row(&mut self) -> Result<OutlineRow, Ending> {
         if self.term.size() > self.plan.limits.size {
             return Err(Ending::SizeLimit);
         }
@@ -113,10 +96,11 @@ impl<'d> Outline<'d> {
             self.inside.retain(|position| *position <= at);
         }
         (self.rows, self.is_first) = (self.rows + 1, false);
-        Ok(Row { term: self.term.clone(), rule, call: term.subterm_at(at).term.clone(), at })
+        Ok(OutlineRow { term: self.term.clone(), rule, call: term.subterm_at(at).term.clone(), at })
     }
 
-    /// An abstraction is not finished, since the strategy may have steps to take under it.
+    /// Whether the term needs no more rows. An abstraction may need more, since the strategy can
+    /// have steps to take under it.
     fn is_finished(&mut self, term: &Term) -> bool {
         if term.definition().is_some() && term.has_redex_in(Regions::WEAK_HEAD) {
             let is_function = self.function(term).is_some_and(|it| it.is_recursive);
@@ -182,10 +166,10 @@ impl<'d> Outline<'d> {
         }
         let Kind::If(parts) = sub.term.kind() else { return self.as_value(sub) };
         let [condition, then, otherwise] = &**parts;
-        let test = Term::conditional(condition.clone(), unknown(0), unknown(1));
+        let test = Term::conditional(condition.clone(), Term::unknown(0), Term::unknown(1));
         let chosen = self.values.quick_normal_form(&test);
         let branch =
-            [then, otherwise].into_iter().zip(0..).find(|it| chosen == Some(unknown(it.1)));
+            [then, otherwise].into_iter().zip(0..).find(|it| chosen == Some(Term::unknown(it.1)));
         branch.map_or(Advance::NoRule, |(branch, _)| becomes(sub, branch.clone(), RowRule::Choice))
     }
 
@@ -249,9 +233,9 @@ impl<'d> Outline<'d> {
 
     /// The first arguments may decide the choice if they are values, as in `ite false a b`.
     fn chosen_argument(&mut self, head: &Term, arguments: &[Term]) -> Option<Term> {
-        let mut call: Vec<Term> = (0..arguments.len()).map(unknown).collect();
+        let mut call: Vec<Term> = (0..arguments.len()).map(Term::unknown).collect();
         for (known, argument) in arguments.iter().enumerate() {
-            let result = self.values.quick_normal_form(&applied(head, &call));
+            let result = self.values.quick_normal_form(&head.applied_to(&call));
             if let Some(chosen) = call[known..].iter().position(|it| Some(it) == result.as_ref()) {
                 return Some(arguments[known + chosen].clone());
             }
@@ -263,11 +247,12 @@ impl<'d> Outline<'d> {
         None
     }
 
-    /// With an unknown in the argument's place, the normal form has that unknown or is not soon found.
+    /// Whether the call needs this argument. The test puts an unknown in its place. The argument is
+    /// needed if the normal form still has that unknown, or is not found quickly.
     fn is_needed(&mut self, head: &Term, arguments: &[Term], number: usize) -> bool {
         let mut arguments = arguments.to_vec();
-        arguments[number] = unknown(0);
-        let result = self.values.quick_normal_form(&applied(head, &arguments));
+        arguments[number] = Term::unknown(0);
+        let result = self.values.quick_normal_form(&head.applied_to(&arguments));
         result.is_none_or(|it| it.free_names().contains(&Name::unwritable(0)))
     }
 
@@ -276,7 +261,8 @@ impl<'d> Outline<'d> {
         value.map_or(Advance::NoRule, |value| becomes(call, value, RowRule::Value))
     }
 
-    /// A literal, a name, a constructor applied to values, or a function that waits for arguments.
+    /// Whether the term is a literal, a name, a constructor applied to values, or a function that
+    /// waits for arguments.
     fn is_value(&mut self, term: &Term) -> bool {
         let mut pending = vec![term];
         while let Some(term) = pending.pop() {
@@ -303,38 +289,4 @@ impl<'d> Outline<'d> {
 
 fn becomes(call: Subterm<'_>, term: Term, rule: RowRule) -> Advance {
     Advance::Becomes { at: call.at, term, rule }
-}
-
-/// A fresh variable, which stands for any argument.
-fn unknown(number: usize) -> Term {
-    Term::free(Name::unwritable(number))
-}
-
-fn applied(head: &Term, arguments: &[Term]) -> Term {
-    arguments.iter().cloned().fold(head.clone(), Term::app)
-}
-
-impl RowRule {
-    /// Its name in JSON.
-    pub(crate) fn key(self) -> &'static str {
-        match self {
-            RowRule::Choice => "choice",
-            RowRule::Application => "application",
-            RowRule::Recursion => "recursion",
-            RowRule::Value => "value",
-            RowRule::Entry => "entry",
-            RowRule::Step(rule) => rule.key(),
-        }
-    }
-
-    pub(crate) fn phrase(self) -> &'static str {
-        match self {
-            RowRule::Choice => "a call chose one of its arguments",
-            RowRule::Application => "a λ took its arguments",
-            RowRule::Recursion => "a recursive function was entered",
-            RowRule::Value => "a call became its value",
-            RowRule::Entry => "a function was entered",
-            RowRule::Step(_) => "the strategy took its own step",
-        }
-    }
 }

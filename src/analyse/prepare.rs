@@ -12,7 +12,7 @@ pub(crate) enum Untranslatable {
     Because(String),
 }
 
-/// With its definitions expanded and its literals as their Church encodings, within this size.
+/// The term with its definitions expanded and its literals encoded, if that has at most this size.
 pub(super) fn written_out(term: &Term, max_size: u64) -> Result<Term, Untranslatable> {
     let (expanded, left) = (term.expanded(), Cell::new(Some(max_size)));
     let encoded = expanded.rewrite(|part, _| {
@@ -26,8 +26,8 @@ pub(super) fn written_out(term: &Term, max_size: u64) -> Result<Term, Untranslat
     left.get().map(|_| encoded).filter(|it| it.size() <= max_size).ok_or(Untranslatable::TooLarge)
 }
 
-/// A term of its own, from one that stands `at` a place in the `whole`: the variables that are bound
-/// further out become free, and keep their names.
+/// Makes a term of its own from one that stands `at` a position in the `whole`. The variables that
+/// are bound further out become free, and keep their printed names.
 pub(crate) fn named_as_at(term: &Term, whole: &Term, at: Position) -> Term {
     let around = if term.reach() > 0 { binders_around(whole, at) } else { Vec::new() };
     term.open_with_names(&Vec::from_iter(around.iter().map(|binder| binder.name.name())))

@@ -1,5 +1,7 @@
-//! What a result stands for: the literals and the defined names that it is α-equal to, or the
-//! list or the pair that it encodes.
+//! What a result stands for.
+//!
+//! `λf. λx. x` reads back as `0, false, nil`, since it is α-equal to each of those. A list or a
+//! pair reads back as `[2, 3]` or `(2, true)`.
 
 use super::structure::structure;
 use crate::print::Vocabulary;
@@ -28,17 +30,17 @@ pub(crate) fn quick_value(term: &Term, vocabulary: Vocabulary<'_>) -> Option<Str
 
 #[derive(Clone, Default)]
 pub(crate) struct ReadBack {
-    /// The literals first.
+    /// The literals and then the defined names that the result is α-equal to.
     pub(crate) is: Vec<String>,
-    /// `[2, 3]`, `(2, true)` or `1 up to η`.
+    /// Another way to read the result, such as `[2, 3]`, `(2, true)` or `1 up to η`.
     pub(crate) reads: Option<String>,
     /// The result's own text, if it is a leaf.
     itself: Option<String>,
 }
 
 impl ReadBack {
-    /// For the `last` term of a reduction from `start`. Only a result is read back.
-    /// `eta` is how to spell η, if η steps were taken.
+    /// Reads back the `last` term of a reduction from `start`, if that reduction is done. If η
+    /// steps were taken, `eta` is the spelling of η.
     pub(crate) fn of(
         last: &Term,
         ending: Ending,
@@ -77,7 +79,8 @@ impl ReadBack {
         ReadBack { is, reads, itself }
     }
 
-    /// `0, false, nil`, leaving out what only repeats the result.
+    /// All the readings as text, such as `0, false, nil`. One that only repeats the result is left
+    /// out.
     pub(crate) fn text(&self) -> Option<String> {
         let others = self.is.iter().filter(|reading| Some(*reading) != self.itself.as_ref());
         let others: Vec<&str> = self.reads.iter().chain(others).map(String::as_str).collect();

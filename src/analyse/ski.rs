@@ -11,7 +11,7 @@ use crate::print::binders_within;
 use crate::syntax::Definitions;
 use crate::term::{Index, Kind, Name, Position, Term};
 
-/// `[variable] body = result`.
+/// The removal of one binder, which is written `[variable] body = result`.
 pub(crate) struct Removal {
     pub(crate) variable: Name,
     pub(crate) body: Term,
@@ -20,8 +20,8 @@ pub(crate) struct Removal {
 
 type Translated = Result<Term, Untranslatable>;
 
-/// Literals become their Church encodings. `explain` is shown each removal until it
-/// answers false.
+/// Translates the term. Literals become their Church encodings first. `explain` is shown each
+/// removal, until it returns false.
 pub(crate) fn to_combinators(
     term: &Term,
     max_size: u64,
@@ -43,7 +43,8 @@ pub(crate) fn to_combinators(
         if explain.is_some() { binders_within(&whole, 0..Position::MAX) } else { Vec::new() };
     let (mut binders, mut scope) = (binders.iter().map(|(_, name)| name.name()), Vec::new());
 
-    // No λ is left in a translated part, so a variable there can go by its level, and needs no shift.
+    // A translated part has no λ left. So its variables can be numbered by level, and never need
+    // shifting.
     from_the_leaves(&whole, |visit| match visit {
         Visit::Before(part) => Ok(match part.kind() {
             Kind::Bound(index) => {
@@ -82,7 +83,7 @@ struct Combinators {
 }
 
 impl Combinators {
-    /// `[x] body`, where `x` has this level, and no variable has a higher one.
+    /// Works out `[x] body`. The variable `x` has this level, and no variable has a higher one.
     fn without(&self, level: u32, body: &Term) -> Translated {
         let has_x = |term: &Term| term.reach() > level;
         let is_x = |term: &Term| has_x(term) && term.child(0).is_none();
@@ -97,9 +98,7 @@ impl Combinators {
                 }
                 _ => Ok(None),
             },
-            Visit::After(_, parts) => {
-                self.within_limit(parts.iter().cloned().fold(self.s.clone(), Term::app)).map(Some)
-            }
+            Visit::After(_, parts) => self.within_limit(self.s.applied_to(parts)).map(Some),
         })
     }
 
@@ -109,9 +108,9 @@ impl Combinators {
 }
 
 enum Visit<'v> {
-    /// To answer with a term is to pass over its parts.
+    /// The walk has come to a term. If the visitor returns a result, the term's parts are skipped.
     Before(&'v Term),
-    /// With what its parts have become.
+    /// The walk has finished a term's parts, and these are their results.
     After(&'v Term, &'v [Term]),
 }
 

@@ -2,13 +2,14 @@
 
 use crate::term::{Index, Kind, Name, Term};
 
-/// Nobody reads a larger or a deeper one.
+/// Nobody reads a list that is larger or more deeply nested than this.
 const MAX_SEARCHED_NODES: u64 = 200_000;
 const MAX_DEPTH: usize = 20;
 
 type Namer<'n> = &'n dyn Fn(&Term) -> Option<Name>;
 
-/// `[2, 3]` or `(2, true)`, if every part is a literal, a list, a pair or has a name.
+/// The text of a list or a pair, such as `[2, 3]` or `(2, true)`. Each item must be a literal, a
+/// list, a pair, or have a name.
 pub(super) fn structure(term: &Term, name_of: Namer<'_>) -> Option<String> {
     (term.size() <= MAX_SEARCHED_NODES).then(|| nested(term, name_of, MAX_DEPTH))?
 }
@@ -19,7 +20,8 @@ fn nested(term: &Term, name_of: Namer<'_>, depth: usize) -> Option<String> {
         (_, items) => ('(', items?, ')'),
     };
     let depth = depth.checked_sub(1)?;
-    // `λa b. b` is 0, false and nil at once, and is taken to be of a kind with its fellows.
+    // `λa b. b` is 0, false and nil at once. It is read as the same kind of thing as the other
+    // items.
     let is_boolean = |part: &&Term| {
         matches!(part.kind(), Kind::Boolean(_)) || part.as_church_boolean() == Some(true)
     };
@@ -41,7 +43,7 @@ fn nested(term: &Term, name_of: Namer<'_>, depth: usize) -> Option<String> {
     Some(format!("{open}{}{close}", texts?.join(", ")))
 }
 
-/// `λc n. c A (c B n)`, with one item at least.
+/// The items of `λc n. c A (c B n)`, if there is one at least.
 fn list_items(term: &Term) -> Option<Vec<&Term>> {
     let (mut rest, mut items) = (body(body(term)?)?, Vec::new());
     while let Some([item, tail]) = arguments_of(Index(1), rest) {
@@ -51,7 +53,7 @@ fn list_items(term: &Term) -> Option<Vec<&Term>> {
     (matches!(rest.kind(), Kind::Bound(Index(0))) && !items.is_empty()).then_some(items)
 }
 
-/// `λs. s A B`.
+/// The items of `λs. s A B`.
 fn pair_items(term: &Term) -> Option<Vec<&Term>> {
     arguments_of(Index(0), body(term)?).map(Vec::from)
 }

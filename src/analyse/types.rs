@@ -1,7 +1,10 @@
 //! Principal simple types, by unification.
 //!
-//! Each variable gets an unknown type, and each application `M N` asks that the type of `M` be a
-//! function from that of `N`. The only way to fail is for a type to have to contain itself.
+//! Each variable gets an unknown type. In `λf. λx. f x`, let `f` have `a` and `x` have `b`. The
+//! application requires that `a` be `b → c`, for a new unknown `c`. So the term has the type
+//! `(b → c) → b → c`.
+//!
+//! The only way to fail is for a type to have to contain itself, as in `λx. x x`.
 
 use indexmap::{IndexMap, IndexSet};
 use num_bigint::BigInt;
@@ -11,27 +14,27 @@ use crate::print::{Notation, Printer};
 use crate::reduce::has_encoding;
 use crate::term::{Kind, Name, Position, Subterm, Term, deeper};
 
-/// With definitions expanded.
+/// A term is not typed if it has more nodes than this, with its definitions expanded.
 const MAX_TYPED_NODES: u64 = 100_000;
-/// In visits to parts of types.
+/// Inference gives up after this many visits to parts of types.
 const MAX_WORK: u64 = 3_000_000;
 const MAX_PRINTED_ARROWS: usize = 500;
 const QUOTED_NODES: u64 = 40;
 
 pub(crate) enum Typing {
-    /// Its text with `→`, and the types of its free variables.
+    /// The term has a type. This holds its text, and the types of the free variables.
     Typed {
         of_term: String,
         of_free: Vec<(Name, String)>,
     },
-    /// It has a type, which is too large to be worth printing.
+    /// The term has a type, which is too large to be worth printing.
     Unprintable,
     /// The application at this place in this term, which may be a definition, cannot be typed.
     Circular {
         within: Term,
         at: Position,
     },
-    /// It has an operator, an `if`, `fix` or a negative number.
+    /// The term has an operator, an `if`, `fix` or a negative number.
     Impure,
     TooLarge,
 }
@@ -64,7 +67,8 @@ impl Typing {
     }
 }
 
-/// With definitions expanded, and literals as their Church encodings.
+/// The most general type of the term. Names count as their definitions, and literals as their
+/// Church encodings.
 pub(crate) fn principal_type(term: &Term) -> Typing {
     let expanded = (term.size() <= MAX_TYPED_NODES).then(|| term.expanded());
     let Some(expanded) = expanded.filter(|it| it.size() <= MAX_TYPED_NODES) else {
@@ -84,11 +88,11 @@ pub(crate) fn principal_type(term: &Term) -> Typing {
     }
 }
 
-/// A place in [`Inference::types`].
+/// A type is the number of an entry in [`Inference::types`].
 type Type = usize;
 
 #[derive(Clone, Copy)]
-enum Shape {
+enum TypeNode {
     Unknown,
     Arrow(Type, Type),
     SameAs(Type),
@@ -96,7 +100,7 @@ enum Shape {
 
 #[derive(Default)]
 struct Inference {
-    types: Vec<Shape>,
+    types: Vec<TypeNode>,
     /// The types of the binders around, outermost first, and of the free variables.
     bound: Vec<Type>,
     free: IndexMap<Name, Type>,
@@ -114,20 +118,20 @@ impl Inference {
                 self.bound.iter().nth_back(index.0 as usize).copied().ok_or(Typing::Impure)
             }
             Kind::Free(name) => {
-                let fresh = self.add(Shape::Unknown);
+                let fresh = self.add(TypeNode::Unknown);
                 Ok(*self.free.entry(*name).or_insert(fresh))
             }
             Kind::Lam(..) => {
-                let variable = self.add(Shape::Unknown);
+                let variable = self.add(TypeNode::Unknown);
                 self.bound.push(variable);
                 let body = infer_child(self, 0)?;
                 self.bound.pop();
-                Ok(self.add(Shape::Arrow(variable, body)))
+                Ok(self.add(TypeNode::Arrow(variable, body)))
             }
             Kind::App(..) => {
                 let (function, argument) = (infer_child(self, 0)?, infer_child(self, 1)?);
-                let result = self.add(Shape::Unknown);
-                let wanted = self.add(Shape::Arrow(argument, result));
+                let result = self.add(TypeNode::Unknown);
+                let wanted = self.add(TypeNode::Arrow(argument, result));
                 match self.unify(function, wanted) {
                     true => Ok(result),
                     false if self.work > MAX_WORK => Err(Typing::TooLarge),
@@ -153,18 +157,18 @@ impl Inference {
         }
     }
 
-    fn add(&mut self, shape: Shape) -> Type {
-        self.types.push(shape);
+    fn add(&mut self, node: TypeNode) -> Type {
+        self.types.push(node);
         self.types.len() - 1
     }
 
-    fn resolved(&mut self, start: Type) -> (Type, Shape) {
+    fn resolved(&mut self, start: Type) -> (Type, TypeNode) {
         let mut last = start;
-        while let Shape::SameAs(next) = self.types[last] {
+        while let TypeNode::SameAs(next) = self.types[last] {
             (last, self.work) = (next, self.work + 1);
         }
         if last != start {
-            self.types[start] = Shape::SameAs(last);
+            self.types[start] = TypeNode::SameAs(last);
         }
         (last, self.types[last])
     }
@@ -177,14 +181,14 @@ impl Inference {
             match (self.resolved(a), self.resolved(b)) {
                 _ if self.work > MAX_WORK => return false,
                 ((a, _), (b, _)) if a == b || !seen.insert((a, b)) => {}
-                ((_, Shape::Arrow(from, to)), (_, Shape::Arrow(its_from, its_to))) => {
+                ((_, TypeNode::Arrow(from, to)), (_, TypeNode::Arrow(its_from, its_to))) => {
                     pending.extend([(to, its_to), (from, its_from)]);
                 }
-                ((unknown, Shape::Unknown), (other, _)) | ((other, _), (unknown, _)) => {
+                ((unknown, TypeNode::Unknown), (other, _)) | ((other, _), (unknown, _)) => {
                     if self.contains(other, unknown) {
                         return false;
                     }
-                    self.types[unknown] = Shape::SameAs(other);
+                    self.types[unknown] = TypeNode::SameAs(other);
                 }
             }
         }
@@ -197,7 +201,9 @@ impl Inference {
             self.work += 1;
             match self.resolved(part) {
                 (part, _) if part == unknown => return true,
-                (part, Shape::Arrow(from, to)) if seen.insert(part) => pending.extend([from, to]),
+                (part, TypeNode::Arrow(from, to)) if seen.insert(part) => {
+                    pending.extend([from, to])
+                }
                 _ => {}
             }
         }
@@ -215,7 +221,8 @@ impl Inference {
         Some(Typing::Typed { of_term, of_free: of_free.collect::<Option<_>>()? })
     }
 
-    /// The unknowns are `a`, `b`, … as they appear.
+    /// The text of a type. Its unknowns are called `a`, `b` and so on, in the order in which they
+    /// appear.
     fn spell(
         &mut self,
         whole: Type,
@@ -224,9 +231,9 @@ impl Inference {
     ) -> Option<String> {
         match self.resolved(whole) {
             _ if *arrows > MAX_PRINTED_ARROWS => None,
-            (_, Shape::Arrow(from, to)) => {
+            (_, TypeNode::Arrow(from, to)) => {
                 *arrows += 1;
-                let is_nested = matches!(self.resolved(from).1, Shape::Arrow(..));
+                let is_nested = matches!(self.resolved(from).1, TypeNode::Arrow(..));
                 let (from, to) =
                     (self.spell(from, unknowns, arrows)?, self.spell(to, unknowns, arrows)?);
                 Some(if is_nested {

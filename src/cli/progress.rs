@@ -65,7 +65,7 @@ pub(super) fn finish(reduction: &mut Reduction, start: Option<&Term>) -> Option<
         (Progress::start(), ProofSchedule::new(), reduction.plan().strategy());
     loop {
         let (ending, steps) = (reduction.advance(SLICE), reduction.counts().total());
-        let proof = start.and_then(|start| schedule.look(start, strategy, steps, ending));
+        let proof = start.and_then(|start| schedule.search_if_due(start, strategy, steps, ending));
         let so_far = || format!("{}, {}", count(steps, "step"), count(reduction.size(), "node"));
         if proof.is_some() || ending.is_some() || !progress.tell(so_far) {
             return proof;

@@ -87,6 +87,11 @@ impl Term {
         leaves::atom(level).unwrap_or_else(|| Term::new(Kind::Atom(level)))
     }
 
+    /// A free variable that no one can write, so that it can stand for any term.
+    pub(crate) fn unknown(number: usize) -> Term {
+        Term::free(Name::unwritable(number))
+    }
+
     pub(crate) fn free(name: Name) -> Term {
         Term::new(Kind::Free(name))
     }

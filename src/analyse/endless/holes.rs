@@ -18,7 +18,8 @@ use crate::analyse::Budget;
 use crate::reduce::{Call, Strategy};
 use crate::term::{Child, Kind, Name, Shape, Term, deeper};
 
-/// How many steps back a call is compared with, and how many calls above each redex.
+/// Each call is compared with the calls of this many earlier steps. Only the nearest few calls
+/// above each redex are compared.
 const STEPS_REMEMBERED: usize = 48;
 const CALLS_COMPARED: usize = 6;
 const MAX_COMPARED_NODES: u64 = 4000;
@@ -60,7 +61,8 @@ fn pattern_of(a: &Term, b: &Term, budget: Budget<'_>) -> Option<Term> {
     (!is_hole(pattern.spine().0)).then_some(pattern)
 }
 
-/// `None` if they differ and a hole cannot stand there, as it would hold a variable of the pattern.
+/// Builds the pattern of two subterms. It returns `None` if they differ and a hole cannot stand for
+/// them, because they use a binder of the pattern.
 fn common<'t>(
     a: &'t Term,
     b: &'t Term,
@@ -86,7 +88,8 @@ fn common<'t>(
         }
     }
     (!uses_binders(b, depth, budget) && !uses_binders(a, depth, budget)).then(|| {
-        // With variables from outside, the same indices at another depth would be other variables.
+        // Two holes are the same only if their parts are locally closed. At another depth, the same
+        // loose indices would be other variables.
         let same = holes.iter().position(|pair| *pair == (a, b) && b.reach() == 0);
         holes.extend(same.is_none().then_some((a, b)));
         hole(same.unwrap_or(holes.len() - 1))
@@ -111,15 +114,15 @@ fn needs_itself(start: Run<'_>, steps: u64) -> Option<Proof> {
     None
 }
 
-/// Whether the way to the redex could be another if the holes were filled.
+/// Whether the path to the redex could change if the holes were filled.
 fn looks_at_hole(calls: &[Call<'_>], run: &Run<'_>) -> bool {
     calls.windows(2).any(|pair| {
         let (parent, is_weak) =
             (pair[0].sub.term, pair[1].by.is_none_or(|by| by == Strategy::CallByName));
         let first = parent.child(0).unwrap_or(parent);
         match pair[1].child {
-            // What fills a hole among the earlier arguments is reduced first. If that never ends,
-            // nor does the whole; but if it gets stuck, the whole has ended.
+            // A hole among the earlier arguments would be reduced first. If what fills it never
+            // ends, the whole never ends either. But if it gets stuck, the whole has ended.
             Some(Child::Argument) => {
                 is_hole(first.spine().0) || run.can_get_stuck && has_hole(first, run.budget)
             }
@@ -158,7 +161,7 @@ fn fits<'t>(
     }
 }
 
-/// Whether it uses one of the nearest `binders` around it.
+/// Whether the term uses one of the nearest `binders` around it.
 fn uses_binders(term: &Term, binders: u32, budget: Budget<'_>) -> bool {
     let is_theirs = |index: u32, depth: u32| (depth..depth + binders).contains(&index);
     term.reach() > 0 && binders > 0 && {

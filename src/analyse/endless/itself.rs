@@ -13,7 +13,7 @@ use crate::analyse::Budget;
 use crate::reduce::{Call, Strategy};
 use crate::term::{Child, Kind, Position, Term};
 
-/// A call that is not over, with the forms that its subterm has had.
+/// A call that has not returned yet. It has a key for each form that its subterm has had.
 struct OpenCall {
     child: Option<Child>,
     by: Option<Strategy>,
@@ -24,7 +24,7 @@ struct OpenCall {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct CallKey {
     by: Strategy,
-    /// A strict strategy leaves `fix V` as it is there.
+    /// Whether the call is on an argument of a strict strategy, which leaves `fix V` as it is.
     is_strict_argument: bool,
     size: u64,
     alpha_hash: Option<u32>,
@@ -114,7 +114,7 @@ fn are_alike(a: &Term, b: &Term, budget: Budget<'_>) -> bool {
     true
 }
 
-/// Whether it is a variable that none of the `binders` nearest to it binds.
+/// Whether the term is a variable that none of the nearest `binders` around it binds.
 pub(super) fn is_from_outside(term: &Term, binders: u32) -> bool {
     match term.kind() {
         Kind::Bound(index) => index.0 >= binders,

@@ -10,7 +10,7 @@ use crate::reduce::{Call, Limits, Redex, Strategy};
 use crate::term::{Context, Name, Position, Term};
 use crate::wording::count;
 
-/// So much of a term is quoted.
+/// A proof quotes at most this many nodes of a term.
 const QUOTED_NODES: u64 = 80;
 /// An abstraction of this size gets a name if it is repeated.
 const MIN_NAMED: u64 = 4;
@@ -23,14 +23,14 @@ pub(in crate::analyse) enum Argument {
     Holes { is_tidied: bool },
 }
 
-/// `call` becomes `becomes` in so many `steps`, and what must be reduced next, at `again`, is as
-/// `call` was.
+/// A proof says that `call` reduces to `becomes` in this many `steps`. The subterm of `becomes` at
+/// `again` must be reduced next, and it is like `call`.
 #[derive(Clone)]
 pub(crate) struct Proof {
     pub(in crate::analyse) argument: Argument,
     pub(crate) strategy: Strategy,
     pub(in crate::analyse) call: Term,
-    /// The strategy for the call, which may be another than for the whole term.
+    /// The strategy that reduces the call. It can differ from the one for the whole term.
     pub(in crate::analyse) by: Strategy,
     pub(in crate::analyse) steps: u64,
     pub(in crate::analyse) becomes: Term,
@@ -43,8 +43,8 @@ pub(crate) struct Proof {
 }
 
 impl Proof {
-    /// `first` is the whole term, the call's place in it, and the step. `calls` lead from what it
-    /// has become in the `run` down to where it is again.
+    /// `first` says where the call was first seen: the whole term, its position there, and the
+    /// step. `calls` lead from what that call has become down to where it occurs again.
     pub(super) fn new(
         argument: Argument,
         first: (&Term, Position, u64),
@@ -52,7 +52,7 @@ impl Proof {
         calls: &[Call<'_>],
     ) -> Proof {
         let ((whole, at, step), outer, inner) = (first, calls[0].sub, calls[calls.len() - 1].sub);
-        // Both have the names that their variables had at first.
+        // Both terms get the names that their variables had at first.
         let [call, becomes] =
             [whole.subterm_at(at).term, outer.term].map(|it| named_as_at(it, whole, at));
         Proof {
@@ -69,7 +69,8 @@ impl Proof {
         }
     }
 
-    /// Where the call is in the term of `step`, unless that is another than the proof saw.
+    /// The position of the call in the term of `step`. It is unknown if the proof was found on
+    /// tidied terms, or by another strategy.
     pub(crate) fn place(&self) -> Option<Position> {
         let is_leftmost = matches!(self.strategy, Strategy::Normal | Strategy::CallByName);
         (self.argument == Argument::Itself
@@ -82,8 +83,8 @@ impl Proof {
         self.argument == Argument::Itself && self.call == self.becomes
     }
 
-    /// `with W = λx. f (x x), W W becomes f (W W) in 1 step, and normal order must reduce that W W
-    /// next`. The two occurrences have a role of their own.
+    /// The proof as a sentence, such as "with W = λx. f (x x), W W becomes f (W W) in 1 step, and
+    /// normal order must reduce that W W next". Both copies of the call are marked.
     pub(crate) fn phrase(&self, options: PrintOptions) -> Phrase {
         let context = Context::default();
         let printer =
@@ -144,7 +145,8 @@ impl Proof {
         matches!(self.argument, Argument::Tidied | Argument::Holes { is_tidied: true })
     }
 
-    /// The user's strategy, if that takes the steps of the proof too. Otherwise the one that does.
+    /// The strategy to name in the sentence. It is the user's if that takes the same steps as the
+    /// proof.
     pub(in crate::analyse) fn strategy_of_steps(&self) -> Strategy {
         if self.by == self.strategy || self.replays_under(self.strategy) {
             self.strategy

@@ -16,7 +16,7 @@ pub(super) struct Run<'m> {
     pub(super) strategy: Strategy,
     pub(super) budget: Budget<'m>,
     pub(super) is_tidied: bool,
-    /// Whether it is over at a head normal form.
+    /// Whether the run ends at a head normal form.
     pub(super) stays_at_head: bool,
     pub(super) can_get_stuck: bool,
 }
@@ -35,12 +35,12 @@ impl<'m> Run<'m> {
         }
     }
 
-    /// Names would hide the redexes to tidy.
+    /// The same run with tidying. Its names are written out, since they would hide redexes.
     pub(super) fn tidied(self) -> Run<'m> {
         Run { term: self.term.expanded(), is_tidied: true, ..self }
     }
 
-    /// The way to the next redex, or `None` if the run is over or has been given up.
+    /// The path to the next redex. It is `None` if the run has ended or has used up its budget.
     pub(super) fn calls(&self) -> Option<Vec<Call<'_>>> {
         // Tidying one term must not cost far more than is left.
         let max_nodes =

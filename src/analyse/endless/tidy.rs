@@ -1,19 +1,22 @@
 //! The second argument: the first one, with tidying between the steps.
 //!
-//! `(λx. x x) (λx. x (I x))` never comes back to itself, only because identities pile up. But a β
-//! step anywhere never adds to the number of leftmost steps that a term needs, and a leftmost step
-//! takes one off. So if `M` needs `M` again after a leftmost step and any β steps beside it, that
-//! number would be less than itself. Only steps that leave a part smaller are kept, so tidying ends.
+//! `(λx. x x) (λx. x (I x))` never comes back to itself, but only because identities pile up. To
+//! *tidy* a term is to take β steps that make a part of it smaller, away from the next redex.
+//!
+//! Suppose that `M` ends after `n` leftmost steps. A leftmost step lowers that number by one, and
+//! no other β step raises it. If `M` needs `M` again after a leftmost step and some tidying, then
+//! `n` is less than `n`. So `M` does not end.
 
 use crate::reduce::Strategy;
 use crate::term::{Index, Kind, Term, deeper};
 
-/// In a part up to this size, several steps are tried, and it may grow so many times on the way.
+/// In a part of up to this many nodes, several steps are tried. The part may grow by the given
+/// factor on the way.
 const MAX_NODES_TRIED: u64 = 100;
 const MAX_STEPS_TRIED: usize = 16;
 const MAX_GROWTH: u64 = 4;
 
-/// Tidies all that lies beside the way to the next redex, and inside that redex. The way itself
+/// Tidies everything beside the path to the next redex, and inside that redex. The path itself
 /// stays, so that the calls on it go on.
 pub(in crate::analyse) fn tidy_aside(term: &Term, strategy: Strategy) -> Term {
     let way: Vec<usize> =
@@ -33,7 +36,8 @@ fn tidy(term: &Term) -> Term {
         return term.clone();
     }
     let term = deeper(|| term.map_children(|_, child| tidy(child)));
-    // A redex whose variable is used at most once, or whose argument is a variable, is smaller at once.
+    // One step is enough if the redex uses its variable at most once, or if its argument is a
+    // variable.
     let is_small = term.size() <= MAX_NODES_TRIED;
     let mut reducts = std::iter::successors(head_step(&term, is_small), |it| {
         head_step(it, true).filter(|next| next.size() <= MAX_GROWTH * MAX_NODES_TRIED)
@@ -45,7 +49,7 @@ fn tidy(term: &Term) -> Term {
     }
 }
 
-/// The β step at the head, which may be far down the spine only in a small term.
+/// Takes the β step at the head. Only in a small term may that redex lie further down the spine.
 fn head_step(term: &Term, is_small: bool) -> Option<Term> {
     let Kind::App(function, argument) = term.kind() else { return None };
     let Kind::Lam(_, body) = function.kind() else {

@@ -7,7 +7,7 @@ use crate::reduce::{Abandoned, Limits, Strategy, Watcher};
 use crate::term::{Kind, Term, deeper};
 use crate::wording::Choice;
 
-/// The steps, and the nodes, of a first try at the normal forms.
+/// The first try at the normal forms is held to this many steps and this many nodes.
 const SHORT_TRY: u64 = 20_000;
 const WORK_FOR_PROOF: u64 = 400_000;
 
@@ -68,8 +68,9 @@ pub(super) fn by_results(
                 return Ok(verdict);
             }
             // Normal order finds a normal form whenever the term is equal to one.
-            let has_none =
-                |term| Proof::on(term, Strategy::Normal, budget.part(WORK_FOR_PROOF)).is_some();
+            let has_none = |term| {
+                Proof::on_budget(term, Strategy::Normal, budget.part(WORK_FOR_PROOF)).is_some()
+            };
             let other = match (has_none(a), has_none(b)) {
                 (true, false) => b,
                 (false, true) => a,
@@ -87,7 +88,8 @@ pub(super) fn by_results(
     }
 }
 
-/// Under η, `if x then a else b` equals `if (λy. x y) then a else b`, which steps to `x a b`.
+/// Writes each `if` as an application. Under η, `if x then a else b` equals
+/// `if (λy. x y) then a else b`, which steps to `x a b`.
 fn without_ifs(term: &Term) -> Term {
     if !term.distinct_nodes().any(|node| matches!(node.kind(), Kind::If(_))) {
         return term.clone();

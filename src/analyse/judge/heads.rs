@@ -1,8 +1,11 @@
 //! Equality without normal forms: reduce both terms at the head, and compare what comes out.
 //!
-//! Two terms are equal if they have a common reduct. They differ if their weak head normal forms
-//! do, in their head variable, in their number of arguments or in an argument, since by the
-//! Church-Rosser theorem no later step can bring those together.
+//! `Y f` and `f (Y f)` have no normal form. But each reduces at the head to `f` with one argument,
+//! and the two arguments have a common reduct. So they are equal.
+//!
+//! Two terms differ if their weak head normal forms have another head variable, another number of
+//! arguments, or a pair of arguments that differ. By the Church-Rosser theorem, no later step can
+//! bring those together.
 
 use std::collections::VecDeque;
 
@@ -15,9 +18,9 @@ use crate::term::{Kind, Name, Term};
 const MAX_HEAD_STEPS: u64 = 1000;
 const LARGEST_TERM: u64 = 100_000;
 const MAX_WORK: u64 = 2_000_000;
-/// What looking at one pair of terms counts as.
+/// Looking at one pair of terms counts as this much work.
 const WORK_PER_PAIR: u64 = 50;
-/// How deep to look into two terms that have no head to compare.
+/// If two terms have no head to compare, their parts are compared down to this depth.
 const MAX_DEPTH: u32 = 4;
 const WORK_FOR_PROOF: u64 = 40_000;
 
@@ -37,7 +40,7 @@ pub(in crate::analyse) fn by_heads(
 struct HeadComparison<'m> {
     eta: bool,
     budget: Budget<'m>,
-    /// How many have been opened, each with a fresh name.
+    /// How many binders have been opened. Each gets a fresh name.
     binders: u64,
 }
 
@@ -48,7 +51,7 @@ enum HeadVerdict {
     Nothing,
 }
 
-/// The terms that head reduction passes through, the last of them, and why it is the last.
+/// A reduction at the head: the terms that it passes through, its last term, and why it stopped.
 struct Path {
     terms: IndexSet<Term>,
     last: Term,
@@ -56,7 +59,8 @@ struct Path {
 }
 
 impl HeadComparison<'_> {
-    /// Breadth first, so that an endless argument cannot hide a difference in the next.
+    /// Compares breadth first, so that an endless argument cannot hide a difference in the next
+    /// one.
     fn compare(&mut self, a: Term, b: Term, depth: u32) -> Option<bool> {
         let (mut pending, mut is_sure) = (VecDeque::from([(a, b)]), true);
         while let Some((a, b)) = pending.pop_front() {
@@ -115,7 +119,7 @@ impl HeadComparison<'_> {
         Path { terms, last, ending: reduction.ending() }
     }
 
-    /// For two weak head normal forms.
+    /// Compares two weak head normal forms.
     fn heads(&mut self, a: &Term, b: &Term) -> HeadVerdict {
         let (a, b) = (self.as_function(a), self.as_function(b));
         let ((f, xs), (g, ys)) = (a.spine(), b.spine());
@@ -136,12 +140,13 @@ impl HeadComparison<'_> {
         }
     }
 
-    /// A term that has a weak head normal form is equal to none that lacks one, except by η.
+    /// Compares a weak head normal form with a term that did not reach one. If that term provably
+    /// has none, only η could make the two equal.
     fn against_unfinished(&mut self, finished: &Term, other: &Term, path: &Path) -> HeadVerdict {
         let finished = self.as_function(finished);
         let is_endless = || {
             matches!(path.ending, Some(Ending::Cycle { .. }))
-                || Proof::on(other, Strategy::CallByName, self.budget.part(WORK_FOR_PROOF))
+                || Proof::on_budget(other, Strategy::CallByName, self.budget.part(WORK_FOR_PROOF))
                     .is_some()
         };
         match finished.spine().0.kind() {

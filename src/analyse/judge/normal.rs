@@ -23,7 +23,8 @@ pub(crate) fn normal_form(
 ) -> Normalised {
     let (mut schedule, mut proof) = (seeks_proof.then(ProofSchedule::new), None);
     let outcome = by_normaliser(term, budget, &mut |steps| {
-        proof = schedule.as_mut().and_then(|it| it.look(term, Strategy::Normal, steps, None));
+        proof =
+            schedule.as_mut().and_then(|it| it.search_if_due(term, Strategy::Normal, steps, None));
         proof.is_none() && watcher(steps)
     });
     let why = match outcome {
@@ -32,15 +33,15 @@ pub(crate) fn normal_form(
     };
     let is_at_limit = matches!(why, Abandoned::StepLimit | Abandoned::SizeLimit);
     match proof.or_else(|| {
-        (seeks_proof && is_at_limit).then(|| Proof::on(term, Strategy::Normal, budget))?
+        (seeks_proof && is_at_limit).then(|| Proof::on_budget(term, Strategy::Normal, budget))?
     }) {
         Some(proof) => Normalised::Endless(why, Box::new(proof)),
         None => Normalised::Abandoned(why),
     }
 }
 
-/// The normal form, or `None` if there provably is none. Unless it `seeks_proof`, only a cycle or a
-/// stuck term shows that.
+/// The normal form, or `None` if there provably is none. A cycle or a stuck term always counts as a
+/// proof. The proofs of endless growth are tried only if `seeks_proof`.
 pub(crate) fn settled_normal_form(
     term: &Term,
     seeks_proof: bool,
@@ -60,7 +61,8 @@ pub(crate) fn settled_normal_form(
     }
 }
 
-/// The normaliser builds no nodes on its way, so it is charged for its steps.
+/// Runs the normaliser on the budget. It builds no nodes on its way, so it is charged for its
+/// steps.
 pub(super) fn by_normaliser(
     term: &Term,
     budget: Budget<'_>,

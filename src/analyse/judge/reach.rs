@@ -2,6 +2,9 @@
 //!
 //! Trying every order of steps is hopeless, and by the standardisation theorem needless: if there
 //! is a way, there is one that first takes some head steps and then reduces the parts separately.
+//!
+//! To see that `I (f (I a))` reaches `f a`, take one head step to `f (I a)`. Both terms are now
+//! applications, so it remains to see that `f` reaches `f` and that `I a` reaches `a`.
 
 use rustc_hash::FxHashMap;
 
@@ -14,12 +17,14 @@ use crate::term::{Kind, Name, Term};
 
 /// The search recurses on the target, and gives no verdict on what lies deeper than this.
 const MAX_DEPTH: u32 = 300;
-/// Raised in rounds, so that one part that never ends does not starve the others.
+/// The number of head steps is raised in rounds, so that one endless part does not starve the
+/// others.
 const HEAD_STEPS: [u64; 3] = [8, 200, u64::MAX];
 
 /// In an early round, a proof that a part never ends has to be cheap.
 const WORK_PER_NORMALISING_STEP: u64 = 30;
-/// The normaliser compares nothing on its way, so it gets this many steps for each of a search.
+/// The normaliser is far cheaper than a search, so it may take this many steps for each step of the
+/// search.
 const NORMALISING_PER_STEP: u64 = 100;
 
 impl Budget<'_> {
@@ -41,7 +46,7 @@ pub(crate) fn reaches(
         return if from == to { Ok(true) } else { Err(Exhausted) };
     }
     let verdict = by_search(&from, &to, eta, budget);
-    // Steps keep a term equal to what it was.
+    // A term is equal to all that it reaches, so terms that differ prove a "no".
     let by = if eta { Equality::BetaEta } else { Equality::Beta };
     let differ =
         || by_results(&from, &to, by, budget.for_normalising(), &mut |_| true) == Ok(false);
@@ -68,7 +73,8 @@ fn by_search(from: &Term, to: &Term, eta: bool, budget: Budget<'_>) -> Result<bo
     if let Ok(verdict) = search(from, few) {
         return Ok(verdict);
     }
-    // Only the normal form can be a normal target, and the normaliser goes furthest.
+    // If the target is normal, it can only be the term's normal form. The normaliser finds that
+    // fastest.
     if to.is_normal() {
         return settled_normal_form(from, true, budget.for_normalising())?
             .map_or(Ok(false), |normal| search(&normal, u64::MAX));
@@ -83,7 +89,8 @@ fn are_eta_equal(a: &Term, b: &Term) -> bool {
 
 struct Search<'m> {
     steps: StepCounter<'m>,
-    /// Whether a term has one normal form at most, so that the normaliser can speak for all steps.
+    /// Whether a term has at most one normal form. Only then can the normaliser answer for every
+    /// order of steps.
     is_confluent: bool,
     eta: bool,
     head_steps: u64,

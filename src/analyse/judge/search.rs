@@ -10,7 +10,7 @@ use crate::term::{Kind, Position, Term};
 const LIKELY_SIZE: u64 = 200;
 const MIN_REDEXES_TRIED: u64 = 1000;
 
-/// The steps of one search, which are held to the limit on steps and to its part of the budget.
+/// Counts the steps of one search, and holds them to the limit on steps and to the budget.
 pub(super) struct StepCounter<'m> {
     pub(super) budget: Budget<'m>,
     taken: u64,
@@ -58,7 +58,8 @@ pub(crate) fn is_one_step(
     Ok(false)
 }
 
-/// A step changes nothing outside its redex, so that redex holds all the differences.
+/// The redexes whose step could lead from one term to the other, innermost first. A step changes
+/// nothing outside its redex, so that redex must hold all the differences.
 pub(crate) fn redexes_between(from: &Term, to: &Term) -> Vec<Redex> {
     if from == to {
         return redexes(from, 0..Position::MAX).collect();
@@ -72,7 +73,8 @@ pub(crate) fn redexes_between(from: &Term, to: &Term) -> Vec<Redex> {
     found
 }
 
-/// The fewest steps of these rules that lead to a term which `is_goal`, breadth first.
+/// The least number of steps of these rules that lead to a term for which `is_goal` holds. The
+/// search is breadth first.
 pub(crate) fn fewest_steps(
     from: &Term,
     is_goal: impl Fn(&Term) -> bool,
@@ -124,8 +126,9 @@ pub(crate) fn steps_along_any(from: &Term, to: &Term, budget: Budget<'_>) -> Opt
         .find_map(|strategy| follow(from, to, (strategy, false), LIKELY_SIZE, budget).ok()?)
 }
 
-/// A term is compared with `to` if it has the same size, or has at most `any_size` nodes. A literal
-/// and its encoding differ in size.
+/// Follows a strategy, and looks out for `to`. A term is compared with `to` only if it has the same
+/// size, or has at most `any_size` nodes. The second case is needed since a literal and its
+/// encoding differ in size.
 fn follow(
     from: &Term,
     to: &Term,

@@ -6,7 +6,6 @@
 
 use std::cmp::Reverse;
 
-use super::{applied, unknown};
 use crate::print::Vocabulary;
 use crate::reduce::{Limits, normalize};
 use crate::term::{Index, Kind, Name, Term};
@@ -23,7 +22,7 @@ struct Constructor {
     pattern: Option<Term>,
 }
 
-/// The likeliest come first.
+/// The constructors, with the likeliest first.
 pub(super) struct Constructors(Vec<Constructor>);
 
 impl Constructors {
@@ -32,7 +31,7 @@ impl Constructors {
         let mut found = Vec::new();
         for name in definitions.latest_visible(vocabulary.count, MAX_TRIED) {
             for fields in 1..=MAX_FIELDS {
-                let call = applied(name, &Vec::from_iter((0..fields).map(unknown)));
+                let call = name.applied_to(&Vec::from_iter((0..fields).map(Term::unknown)));
                 let Ok(normal) = normalize(&call, PATTERN_LIMITS) else { break };
                 let is_cons = fields == 2 && normal == church_cons();
                 if is_cons || is_pattern(&normal, fields) {
@@ -49,9 +48,11 @@ impl Constructors {
         found.sort_by_cached_key(|it| {
             let is_prelude =
                 it.name.global_name().is_some_and(|it| definitions.is_from_prelude(it));
-            // A larger pattern says more: a tagged list cell is a pair too.
+            // A larger pattern wins, since it says more. For example, a tagged list cell is also a
+            // pair.
             let size = it.pattern.as_ref().map_or(u64::MAX, Term::size);
-            // `fold f z` has the pattern of `pair`, but it has a third parameter.
+            // `fold f z` has the pattern of `pair`. But a constructor also writes the λ of its
+            // pattern as a parameter, and that breaks the tie.
             let parameters = std::iter::successors(Some(it.name.expansion()), |lam| lam.child(0));
             let calls_itself_data = parameters.take_while(|lam| lam.is_lam()).count() > it.fields;
             (is_prelude, Reverse(size), is_prelude || !used.contains(&&it.name), !calls_itself_data)
@@ -75,13 +76,13 @@ impl Constructors {
     }
 }
 
-/// Whether each unknown stands once, as an argument under a λ.
+/// Whether the normal form is an abstraction in which each unknown stands once, as an argument.
 fn is_pattern(normal: &Term, fields: usize) -> bool {
     let count = |is_wanted: &dyn Fn(&Term) -> bool| {
         normal.subterms().filter(|it| is_wanted(it.term)).count()
     };
     normal.is_lam()
-        && (0..fields).map(unknown).all(|field| {
+        && (0..fields).map(Term::unknown).all(|field| {
             count(&|it| *it == field) == 1
                 && count(&|it| matches!(it.kind(), Kind::App(_, argument) if *argument == field))
                     == 1
@@ -92,7 +93,7 @@ fn match_pattern(pattern: &Term, normal: &Term, fields: usize) -> Option<Vec<Ter
     let mut found = vec![None; fields];
     let mut pending = vec![(pattern, normal)];
     while let Some((pattern, part)) = pending.pop() {
-        match (0..fields).find(|number| *pattern == unknown(*number)) {
+        match (0..fields).find(|number| *pattern == Term::unknown(*number)) {
             Some(number) => found[number] = Some(part.clone()),
             None if pattern.has_same_top(part) => {
                 pending.extend(pattern.children().zip(part.children()))
@@ -103,14 +104,14 @@ fn match_pattern(pattern: &Term, normal: &Term, fields: usize) -> Option<Vec<Ter
     found.into_iter().collect()
 }
 
-/// `λc n. c H (T c n)`, for unknown `H` and `T`.
+/// Builds `λc n. c H (T c n)`, for unknown `H` and `T`.
 fn church_cons() -> Term {
     let [c, n] = [1, 0].map(|index| Term::bound(Index(index)));
-    let body = applied(&c, &[unknown(0), applied(&unknown(1), &[c.clone(), n])]);
+    let body = c.applied_to(&[Term::unknown(0), Term::unknown(1).applied_to(&[c.clone(), n])]);
     Term::lam(Name::new("c"), Term::lam(Name::new("n"), body))
 }
 
-/// For `λc n. c H R`, the head `H` and the tail `λc n. R`.
+/// Splits `λc n. c H R` into its head `H` and its tail `λc n. R`.
 fn head_and_tail(list: &Term) -> Option<Vec<Term>> {
     let Kind::Lam(c, inner) = list.kind() else { return None };
     let Kind::Lam(n, body) = inner.kind() else { return None };

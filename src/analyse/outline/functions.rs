@@ -5,14 +5,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{applied, unknown};
 use crate::analyse::Meter;
 use crate::analyse::judge::by_heads;
 use crate::print::{Spelling, Vocabulary};
 use crate::reduce::{Limits, encoding, normalize};
 use crate::term::{Kind, Name, Term};
 
-/// No fixed-point combinator that a person writes is larger, or slower to show what it is.
+/// No fixed-point combinator that a person writes is larger than this, or needs more steps to be
+/// recognised.
 const MAX_COMBINATOR_SIZE: u64 = 120;
 const COMBINATOR_LIMITS: Limits = Limits { steps: 60, size: 2000 };
 
@@ -30,11 +30,13 @@ impl Function {
         Function { parameters: inner.take_while(|it| it.is_lam()).count(), body, is_recursive }
     }
 
-    /// With an argument in place of each parameter. Any further arguments stay behind the result.
+    /// The body with an argument in place of each parameter. The result is applied to any further
+    /// arguments.
     pub(super) fn applied_to(&self, arguments: &[Term]) -> Term {
         let (taken, left) = arguments.split_at(arguments.len().min(self.parameters));
         let body = taken.iter().fold(&self.body, |lam, _| lam.child(0).unwrap_or(lam));
-        applied(&body.map_loose(|index, _| taken[taken.len() - 1 - index.0 as usize].clone()), left)
+        body.map_loose(|index, _| taken[taken.len() - 1 - index.0 as usize].clone())
+            .applied_to(left)
     }
 }
 
@@ -62,7 +64,8 @@ impl Recursions {
         &self.named
     }
 
-    /// It is `None` for a head that takes no argument, such as a free variable.
+    /// The function that a head stands for. A head that takes no argument, such as a free variable,
+    /// has none.
     pub(super) fn function(&mut self, head: &Term, max_size: u64) -> Option<Function> {
         Some(match head.kind() {
             Kind::Lam(..) => Function::new(head.clone(), false),
@@ -103,7 +106,8 @@ impl Recursions {
         defined
     }
 
-    /// For `Y (λf. λx. M)`, the name `f` and the body `λx. M`. The function may be a defined name.
+    /// Takes `Y (λf. λx. M)` apart into the name `f` and the body `λx. M`. The argument of `Y` may
+    /// be a defined name.
     fn as_fixed_point(&mut self, term: &Term) -> Option<(Name, Term)> {
         let Kind::App(combinator, function) = term.kind() else { return None };
         let function = function.unfolded();
@@ -117,8 +121,8 @@ impl Recursions {
             return false;
         }
         *self.is_combinator.entry(term.clone()).or_insert_with(|| {
-            let call = Term::app(term.clone(), unknown(0));
-            let unrolled = Term::app(unknown(0), call.clone());
+            let call = Term::app(term.clone(), Term::unknown(0));
+            let unrolled = Term::app(Term::unknown(0), call.clone());
             normalize(&call, COMBINATOR_LIMITS).is_err()
                 && by_heads(&call, &unrolled, true, Meter::default().budget(COMBINATOR_LIMITS))
                     == Some(true)

@@ -9,10 +9,11 @@ use crate::print::Vocabulary;
 use crate::reduce::{Ending, Limits, Reduction, Status, Strategy, normalize, normalize_watched};
 use crate::term::{Kind, Name, Term, deeper};
 
-/// The steps that the normaliser may take for one row, and so for one value.
+/// The normaliser may take this many steps for one row. One value may have half of them.
 const STEPS_FOR_ROW: u64 = 4_000_000;
 const VALUE_LIMITS: Limits = Limits { steps: STEPS_FOR_ROW / 2, size: 2_000_000 };
-/// For a question about a call with unknown arguments, which may well have no end.
+/// A call with unknown arguments may well have no end, so a question about it gets these small
+/// limits.
 const QUICK_LIMITS: Limits = Limits { steps: 3000, size: 20_000 };
 /// Starting the normaliser costs about as much as this many steps.
 const STEPS_TO_START: u64 = 100;
@@ -21,8 +22,8 @@ pub(super) struct Values<'d> {
     pub(super) vocabulary: Vocabulary<'d>,
     constructors: Constructors,
     known: FxHashMap<Term, Option<Term>>,
-    /// An operator is stuck on a Church numeral but not on its literal. So where a program gets
-    /// stuck, writing the literal would change what it does.
+    /// Whether a Church numeral may be written as its literal. An operator is stuck on the numeral
+    /// but not on the literal, so that would change a program that gets stuck.
     may_write_literals: bool,
     steps_taken: u64,
     steps_allowed: u64,
@@ -48,7 +49,7 @@ impl<'d> Values<'d> {
         self.steps_allowed = self.steps_taken + STEPS_FOR_ROW;
     }
 
-    /// Whether this row may still ask the normaliser. Without it, calls are entered or stepped.
+    /// Whether this row may still use the normaliser. If not, calls are entered or stepped through.
     pub(super) fn has_fuel(&self) -> bool {
         self.steps_taken < self.steps_allowed
     }
@@ -81,7 +82,8 @@ impl<'d> Values<'d> {
         normal
     }
 
-    /// A literal, a name, or a constructor applied to such values. The term must be locally closed.
+    /// The value of a locally closed term. That is a literal, a name, or a constructor applied to
+    /// values.
     pub(super) fn value_of(&mut self, term: &Term) -> Option<Term> {
         if let Some(known) = self.known.get(term) {
             return known.clone();
@@ -92,7 +94,7 @@ impl<'d> Values<'d> {
         value
     }
 
-    /// The normal form of the `call`, as a value.
+    /// Writes the normal form of the `call` as a value.
     fn spell(&self, normal: &Term, call: &Term) -> Option<Term> {
         if normal.child(0).is_none() {
             return Some(normal.clone());
@@ -105,8 +107,10 @@ impl<'d> Values<'d> {
         })
     }
 
-    /// `0`, `false` and `nil` are one term. The user's own names come first. Among the rest, a name
-    /// whose binders are written alike wins, and then one of a kind with the call's arguments.
+    /// Chooses among the names of a normal form. For example, `0`, `false` and `nil` are one term.
+    ///
+    /// The user's own names come first. Next comes a name whose binders are written alike. After
+    /// that, the name that is nearest in kind to the call's arguments wins.
     fn name_for(&self, normal: &Term, call: &Term) -> Option<Term> {
         let definitions = self.vocabulary.definitions;
         let numeral = normal.as_church_numeral().map(Term::integer);

@@ -61,7 +61,7 @@ impl Operands {
             ),
             (Prefix::If(variable), rest) => (variable, rest, None),
         };
-        self.current = Some(rest.iter().cloned().fold(head, Term::app));
+        self.current = Some(head.applied_to(rest));
         Ok(choice)
     }
 

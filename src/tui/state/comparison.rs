@@ -91,7 +91,12 @@ impl Trial {
         let proof = session
             .seeks_proofs
             .then(|| {
-                self.schedule.look(&start, self.method.strategy(), self.steps, reduction.ending())
+                self.schedule.search_if_due(
+                    &start,
+                    self.method.strategy(),
+                    self.steps,
+                    reduction.ending(),
+                )
             })
             .flatten();
         if let Some(proof) = proof {

@@ -90,7 +90,7 @@ impl App {
     fn look_for_proof(&mut self) -> Option<Proof> {
         let ((schedule, from, start), strategy) =
             (self.schedule.as_mut()?, self.history.plan().strategy());
-        let mut proof = schedule.look(
+        let mut proof = schedule.search_if_due(
             start,
             strategy,
             self.history.last_step() - *from,

@@ -35,7 +35,8 @@ impl App {
         };
         let (strategy, ending) = (reduction.plan().strategy(), reduction.advance(SLICE));
         let is_cycle = matches!(ending, Some(Ending::Cycle { .. }));
-        if is_cycle || schedule.look(start, strategy, reduction.counts().total(), ending).is_some()
+        if is_cycle
+            || schedule.search_if_due(start, strategy, reduction.counts().total(), ending).is_some()
         {
             // As a function, `Y F` is reduced only as far as shows its λ.
             let (at, start) = (*at, start.clone());
