@@ -1,6 +1,6 @@
 //! Ways in for the fuzz targets of `.ci/fuzz`, to what the library does not offer.
 
-use crate::check::{Standard, Work};
+use crate::check::{Criteria, DerivationFile};
 use crate::export::{Manner, Verdict};
 use crate::reduce::Limits;
 use crate::syntax::{Definitions, ReadOptions, Source};
@@ -10,15 +10,26 @@ use crate::wording::{Choice, Syntax};
 pub fn check_derivations(text: &str) {
     let limits = Limits::default().with_max_steps(20).with_max_size(500);
     let textbooks = Syntax::CHOICES.iter().map(|syntax| (*syntax, false));
-    for (syntax, is_elsas) in textbooks.chain([(Syntax::Auto, true)]) {
+    for (syntax, is_strict_elsa) in textbooks.chain([(Syntax::Auto, true)]) {
         let options = ReadOptions { syntax, ..ReadOptions::default() };
-        let standard =
-            Standard { strategy: None, must_finish: true, is_elsas, max_effort: u64::MAX, limits };
-        let outcome =
-            Work::read(Source::new("fuzz", text), &Definitions::prelude(), &options, is_elsas);
+        let criteria = Criteria {
+            strategy: None,
+            must_finish: true,
+            is_strict_elsa,
+            abbreviates: false,
+            has_single_steps: false,
+            max_effort: u64::MAX,
+            limits,
+        };
+        let outcome = DerivationFile::read(
+            Source::new("fuzz", text),
+            &Definitions::prelude(),
+            &options,
+            is_strict_elsa,
+        );
         for work in &outcome {
             let manner = Manner { hints: None, limits, wording: crate::wording::as_flag };
-            work.reports(standard)
+            work.reports(criteria)
                 .for_each(|report| drop(Verdict::of(&report, &work.source, manner)));
         }
         for error in outcome.err().into_iter().flatten() {

@@ -8,7 +8,7 @@ use crate::term::Form;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Claim {
     pub(super) relation: Relation,
-    /// The new term leads to the one before it.
+    /// Whether the arrow points backwards, so that the new term leads to the one before it.
     pub(super) is_backward: bool,
     /// What the new term is said to be in.
     pub(super) form: Option<Form>,
@@ -23,16 +23,16 @@ pub(super) enum Relation {
     Any,
     /// Any number of η steps, or of δ steps.
     Only(Rule),
-    /// Any number of β and δ steps, and of η steps if it says so.
+    /// Any number of β and δ steps, and also of η steps if `eta`.
     Many {
         eta: bool,
     },
 
-    /// A line with no arrow: any number of steps, of which most often one is meant.
+    /// A line with no arrow. It may take any number of steps, though most often one is meant.
     Follows,
     Equal(Equality),
 
-    // Elsa's, which expand the definitions on both sides.
+    // The rest are Elsa's. They expand the definitions on both sides.
     SameExpansion,
     ExpandedEta,
     OneBy(Strategy),
@@ -51,21 +51,21 @@ impl Claim {
     pub(super) const OF_BARE_LINE: Claim =
         Claim { relation: Relation::Follows, is_backward: false, form: None };
 
-    /// From an arrow of either form.
+    /// The claim of an arrow, in textbook form or in Elsa's.
     pub(crate) fn parse(arrow: &str) -> Result<Claim, String> {
-        let is_elsas = arrow.len() > 2
+        let is_strict_elsa = arrow.len() > 2
             && arrow.starts_with(['=', '<'])
             && arrow.ends_with(['>', '='])
             && !arrow.starts_with("==");
         let claim =
-            || if is_elsas { Claim::of_elsa(arrow) } else { Some(Claim::of_textbook(arrow)) };
+            || if is_strict_elsa { Claim::of_elsa(arrow) } else { Some(Claim::of_textbook(arrow)) };
         is_arrow(arrow)
             .then(claim)
             .flatten()
             .ok_or_else(|| "an arrow is wanted, such as '=*>' or '->*'".to_owned())
     }
 
-    /// From an arrow such as `→β` or `->*`. The grammar admits no other labels.
+    /// The claim of an arrow such as `→β` or `->*`. The grammar has checked its label already.
     pub(super) fn of_textbook(arrow: &str) -> Claim {
         let label = arrow.trim_matches(|character: char| !character.is_alphabetic());
         let rule = match label.chars().next() {
@@ -93,7 +93,7 @@ impl Claim {
         Claim { relation, is_backward: arrow.starts_with(['←', '<']), form: None }
     }
 
-    /// From an operator such as `=b>`, `=n*:w>` or `<b=`.
+    /// The claim of one of Elsa's operators, such as `=b>`, `=n*:w>` or `<b=`.
     pub(super) fn of_elsa(operator: &str) -> Option<Claim> {
         let inside = operator.trim_matches(['=', '<', '>']);
         let (name, suffix) = inside.split_once(':').unwrap_or((inside, ""));

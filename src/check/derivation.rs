@@ -5,9 +5,9 @@ use crate::syntax::{Diagnostic, Genre, Lead, Source, Span, Written};
 
 pub(super) struct Derivation {
     pub(super) name: String,
-    /// Its heading, or else its first term.
+    /// The place of the derivation's heading, or of its first term if it has no heading.
     pub(super) span: Span,
-    /// Elsa's `eval` blocks must.
+    /// Whether the last term must be in normal form, as in Elsa's `eval` blocks.
     pub(super) must_end_normal: bool,
     pub(super) start: Written,
     pub(super) steps: Vec<Step>,
@@ -25,7 +25,7 @@ impl Derivation {
 
 pub(super) struct Step {
     pub(super) claim: Claim,
-    /// From its arrow, if that is on the same line as its term.
+    /// The place of the term. It starts at the arrow, if that is on the same line.
     pub(super) span: Span,
     pub(super) written: Written,
 }
@@ -38,7 +38,7 @@ pub(super) fn add_derivations(
     genre: Genre,
 ) -> Result<(), Diagnostic> {
     let earlier = found.len();
-    // Lines with no empty one between them are a derivation, if none of them has an arrow.
+    // A paragraph with no arrow in it is a derivation too, with one term on each line.
     let paragraphs = terms.chunk_by(|_, next| next.follows_on || next.lead.is_some());
     let is_bare = |lines: &[Written]| {
         vec![!genre.is_elsa() && lines.iter().all(|it| it.lead.is_none()); lines.len()]

@@ -1,4 +1,10 @@
-//! Which mistake would turn a right step into the wrong one that was written.
+//! Finds the mistake that would explain a wrong step.
+//!
+//! Take `(λx. λy. x) y →β λy. y`. The right result is `λy'. y`. The two differ only where a free
+//! `y` has become bound, so the mistake is a capture.
+//!
+//! Each kind of mistake has a test, which makes that mistake on purpose or looks for its traces.
+//! The first test that fits names the mistake. The verdict never depends on any of this.
 
 mod grouping;
 mod nearest;
@@ -6,29 +12,18 @@ mod substitution;
 
 pub(super) use substitution::captured;
 
+use super::attempt::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES};
 use super::mistake::{Finding, Mistake};
-use crate::analyse::{Budget, Meter, fewest_steps, is_one_step, steps_along_any};
+use crate::analyse::{Meter, fewest_steps, is_one_step, steps_along_any};
 use crate::reduce::{Contraction, Limits, Redex, Reduction, Rule, Strategy, redexes};
 use crate::syntax::Written;
 use crate::term::{Kind, Term};
 
-/// A diagnosis is a courtesy, so it looks at no more than people write by hand.
-const LARGEST_DIAGNOSED: u64 = 5000;
-const MAX_PLACES: usize = 100;
 const WORK_PER_GUESS: u64 = 100_000;
 const MAX_STEPS: u64 = 2000;
 
-/// A step as it was written.
-#[derive(Clone, Copy)]
-pub(super) struct Attempt<'t> {
-    pub(super) from: &'t Term,
-    pub(super) to: &'t Term,
-    pub(super) is_indexed: bool,
-    pub(super) strategy: Option<Strategy>,
-    pub(super) budget: Budget<'t>,
-}
-
-/// What is wrong with an answer to "contract this strategy's `redex`", which it is not.
+/// Names the mistake in a wrong answer in practice mode, where the task is to contract this
+/// `redex`.
 pub(crate) fn diagnose_answer(
     from: &Term,
     redex: Redex,
@@ -56,7 +51,7 @@ pub(crate) fn diagnose_answer(
 }
 
 impl Attempt<'_> {
-    /// For a term that is not one step of `rule` from the one before.
+    /// Names the mistake, when the new term is not one step of `rule` from the old one.
     pub(super) fn diagnose(self, rule: Rule) -> Finding {
         let right = self.next_by(rule);
         if self.from.size().max(self.to.size()) > LARGEST_DIAGNOSED {
@@ -73,7 +68,7 @@ impl Attempt<'_> {
             small.redexes(Rule::Beta).find_map(|it| slip(small, it))
         };
         let named = |mistake: Option<Mistake>| mistake.map(|it| it.instead_of(right.clone()));
-        // From the most telling to the least.
+        // The tests run from the most telling to the least.
         let wrong_binder = in_beta(Attempt::wrong_binder);
         let still_binds = |name| {
             self.to
@@ -92,7 +87,7 @@ impl Attempt<'_> {
             .unwrap_or_else(|| small.unexplained(rule, right.clone()))
     }
 
-    /// For a term that is not the one before with its binders renamed.
+    /// Names the mistake, when the new term is not the old one with its binders renamed.
     pub(super) fn diagnose_renaming(self) -> Finding {
         let small = self.small();
         let is_small = self.from.size().max(self.to.size()) <= LARGEST_DIAGNOSED;
@@ -135,7 +130,7 @@ impl Attempt<'_> {
         self.beside_nearest(Mistake::DoesNotFollow, right.into_iter().chain(others))
     }
 
-    /// For a claim of any number of steps.
+    /// The finding for a wrong claim of any number of steps.
     pub(super) fn does_not_follow(self) -> Finding {
         Mistake::DoesNotFollow.instead_of(self.next_by_strategy())
     }
@@ -150,7 +145,8 @@ impl Attempt<'_> {
         reduction.step().map(|_| reduction.term())
     }
 
-    /// The strategy's step, unless the writer was after another kind and there is one.
+    /// A right next term to offer. It is the strategy's step, unless the writer claimed a δ or η
+    /// step and there is one.
     fn next_by(self, rule: Rule) -> Option<Term> {
         let wanted = self.redexes(rule).next().filter(|_| rule != Rule::Beta);
         wanted

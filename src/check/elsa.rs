@@ -6,7 +6,7 @@ use crate::reduce::{Limits, Reduction, Rule};
 use crate::syntax::Written;
 use crate::term::Term;
 
-/// For a claim that holds up to α: whether it holds with no binder renamed.
+/// Whether a claim that holds up to α also holds with no binder renamed.
 pub(super) fn keeps_names(claim: Claim, old: &Written, new: &Written, limits: Limits) -> bool {
     let (from, to) =
         if claim.is_backward { (&new.term, &old.term) } else { (&old.term, &new.term) };

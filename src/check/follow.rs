@@ -1,12 +1,13 @@
 //! Follows one derivation, and says where it first goes wrong.
 
+use super::criteria::Criteria;
 use super::derivation::{Derivation, Step};
 use super::elsa::keeps_names;
-use super::judge::{Standard, judge};
+use super::file::DerivationFile;
+use super::judge::{Link, judge};
 use super::mistake::{Finding, Mistake, QUOTED_NODES};
 use super::report::Outcome;
 use super::sharing::NeedJudge;
-use super::work::Work;
 use crate::analyse::{Exhausted, Meter};
 use crate::print::Printer;
 use crate::reduce::{Contraction, Limits, Method, Reduction, Strategy};
@@ -16,54 +17,52 @@ use crate::term::{Form, Term};
 /// Comparing this many nodes counts as one unit of work.
 const COMPARED_PER_EFFORT: u64 = 4;
 
-impl Work {
-    pub(super) fn follow(&self, derivation: &Derivation, standard: Standard) -> Outcome {
+impl DerivationFile {
+    pub(super) fn follow(&self, derivation: &Derivation, criteria: Criteria) -> Outcome {
         let (mut last, mut renames, meter) = (&derivation.start, None, Meter::default());
-        let budget = meter.budget(standard.limits);
-        let is_by_need = standard.method == Some(Method::Need);
-        let mut by_need = is_by_need.then(|| NeedJudge::new(&last.term, standard.limits));
+        let budget = meter.budget(criteria.limits);
+        let is_by_need = criteria.method == Some(Method::Need);
+        let mut by_need = is_by_need.then(|| NeedJudge::new(&last.term, criteria.limits));
         for step in &derivation.steps {
             // Comparing builds no nodes, but takes time all the same.
             budget.charge(
-                step.written.term.expanded().size().min(standard.limits.size) / COMPARED_PER_EFFORT,
+                step.written.term.expanded().size().min(criteria.limits.size) / COMPARED_PER_EFFORT,
             );
-            let has_room = meter.spent() <= standard.max_effort;
+            let link = Link { old: last, claim: step.claim, new: &step.written };
+            let has_room = meter.spent() <= criteria.max_effort;
             let judgement = match &mut by_need {
                 _ if !has_room => Err(Exhausted),
-                Some(by_need) => by_need.judge(step.claim, last, &step.written, standard, budget),
-                None => judge(step.claim, last, &step.written, standard, budget),
+                Some(by_need) => by_need.judge(link, criteria, budget),
+                None => judge(link, criteria, budget),
             };
             match judgement {
                 Ok(None) => {}
                 Ok(Some(finding)) => {
-                    let as_in_books = Standard { abbreviates: true, ..standard };
-                    let could_help = !standard.abbreviates && !self.genre.is_elsa() && !is_by_need;
-                    let needs_abbreviations = could_help
-                        && matches!(
-                            judge(step.claim, last, &step.written, as_in_books, budget),
-                            Ok(None)
-                        );
+                    let as_in_books = Criteria { abbreviates: true, ..criteria };
+                    let could_help = !criteria.abbreviates && !self.genre.is_elsa() && !is_by_need;
+                    let needs_abbreviations =
+                        could_help && matches!(judge(link, as_in_books, budget), Ok(None));
                     return self.wrong_at(step, finding, needs_abbreviations);
                 }
                 Err(Exhausted) => return Outcome::NoVerdict(step.span),
             }
             let is_lenient = || {
                 self.genre == Genre::Elsa
-                    && !keeps_names(step.claim, last, &step.written, standard.limits)
+                    && !keeps_names(step.claim, last, &step.written, criteria.limits)
             };
             renames = renames.or_else(|| is_lenient().then_some(step.span));
             last = &step.written;
             if let Some(form) = step.claim.form
-                && let Some((redex, next)) = redex_left(last, strategy_for(form), standard.limits)
+                && let Some((redex, next)) = redex_left(last, strategy_for(form), criteria.limits)
             {
                 return Outcome::wrong(step.span, Mistake::NotInForm(form, redex), next);
             }
         }
-        let must_satisfy = match standard.method.map(Method::strategy) {
+        let must_satisfy = match criteria.method.map(Method::strategy) {
             _ if derivation.must_end_normal => Some(Strategy::Normal),
-            strategy => standard.must_finish.then(|| strategy.unwrap_or_default()),
+            strategy => criteria.must_finish.then(|| strategy.unwrap_or_default()),
         };
-        match must_satisfy.and_then(|strategy| redex_left(last, strategy, standard.limits)) {
+        match must_satisfy.and_then(|strategy| redex_left(last, strategy, criteria.limits)) {
             Some((redex, next)) => Outcome::wrong(last.span, Mistake::RedexLeft(redex), next),
             None => Outcome::Holds {
                 steps: derivation.steps.len(),
@@ -73,7 +72,8 @@ impl Work {
         }
     }
 
-    /// Adds what only the file knows: where things stand in it, and what it calls them.
+    /// Adds to a finding what only the file knows: the lines of its definitions, and its own names
+    /// for terms.
     fn wrong_at(&self, step: &Step, mut finding: Finding, needs_abbreviations: bool) -> Outcome {
         let Written { term, places, defined_before, .. } = &step.written;
         match &mut finding.mistake {
@@ -83,7 +83,8 @@ impl Work {
                     .map(|span| self.source.line_of(span));
             }
             Mistake::WrongResult { got, .. } => {
-                // Of several names for it, the one defined nearest to the target's is of its kind.
+                // The result may have several names. The one that is defined nearest to the target
+                // is likely to be of the same kind.
                 let place = |name| self.definitions.place_of(name);
                 let target = term.global_name().and_then(place).unwrap_or(usize::MAX);
                 let names = self.definitions.names_for(std::slice::from_ref(got), *defined_before);
@@ -107,7 +108,7 @@ fn strategy_for(form: Form) -> Strategy {
     Strategy::ALL.into_iter().find(|strategy| strategy.goal() == form).unwrap_or_default()
 }
 
-/// Where the strategy would go on, as text, and the term that it would come to.
+/// If the strategy has a step left, the text of its redex and the term after that step.
 fn redex_left(
     written: &Written,
     strategy: Strategy,

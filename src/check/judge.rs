@@ -1,7 +1,12 @@
-//! Whether one claim holds.
+//! Decides whether one claim holds, such as `(λx. x) a →β a`.
+//!
+//! The questions about terms go to the judge in `analyse`. This file knows which question each
+//! arrow asks, and how the flags change it.
 
+use super::attempt::Attempt;
 use super::claim::{Claim, Relation};
-use super::diagnose::{Attempt, captured};
+use super::criteria::Criteria;
+use super::diagnose::captured;
 use super::elsa::keeps_names;
 use super::mistake::{Finding, Mistake};
 use super::shared_step::is_shared_step;
@@ -9,57 +14,43 @@ use crate::analyse::{
     Budget, Equality, Exhausted, are_equal, fewest_steps, is_one_step, reaches,
     settled_normal_form, steps_along,
 };
-use crate::reduce::{Limits, Method, Reduction, Rule, Strategy, encoding};
+use crate::reduce::{Method, Reduction, Rule, Strategy, encoding};
 use crate::syntax::Written;
 use crate::term::{Name, Term};
 
 /// No book writes out a numeral with more nodes than this.
 const LARGEST_ENCODING: u64 = 200;
 
-/// What a derivation is held to.
-#[derive(Clone, Copy)]
-pub(crate) struct Standard {
-    /// If given, every β step must be this strategy's.
-    pub(crate) method: Option<Method>,
-    /// Whether the last term must be where the strategy ends.
-    pub(crate) must_finish: bool,
-    /// Whether the verdict is to be the one that Elsa gives.
-    pub(crate) is_elsas: bool,
-    /// Whether a name or a literal is a mere abbreviation, so that unfolding it is no step.
-    pub(crate) abbreviates: bool,
-    /// Whether every arrow, even `=` and `→*`, may take one step at most.
-    pub(crate) has_single_steps: bool,
-    /// What one derivation may cost in all, beside the limits for each of its steps.
-    pub(crate) max_effort: u64,
-    pub(crate) limits: Limits,
-}
-
-/// `Ok(None)` means that it holds.
+/// A judgement is `Ok(None)` if the claim holds, and has a finding if it is wrong. An error means
+/// that there is no verdict.
 pub(super) type Judgement = Result<Option<Finding>, Exhausted>;
 
-pub(super) fn judge(
-    claim: Claim,
-    old: &Written,
-    new: &Written,
-    standard: Standard,
-    budget: Budget<'_>,
-) -> Judgement {
-    let as_written = judge_as_written(claim, old, new, standard, budget);
+/// Two terms of a derivation, and what the arrow between them claims.
+#[derive(Clone, Copy)]
+pub(super) struct Link<'w> {
+    pub(super) old: &'w Written,
+    pub(super) claim: Claim,
+    pub(super) new: &'w Written,
+}
+
+pub(super) fn judge(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> Judgement {
+    let Link { old, claim, new } = link;
+    let as_written = judge_as_written(link, criteria, budget);
     let is_single = matches!(
         claim.relation,
         Relation::One(Rule::Beta | Rule::Eta) | Relation::Any | Relation::Alpha
     );
-    if !standard.abbreviates || !is_single || matches!(as_written, Ok(None)) {
+    if !criteria.abbreviates || !is_single || matches!(as_written, Ok(None)) {
         return as_written;
     }
     let judge_with = |spell: &dyn Fn(&Term) -> Term| {
         let [old, new] = [old, new].map(|it| Written { term: spell(&it.term), ..it.clone() });
-        // A position in such a term is none in what was written.
-        Ok(judge_as_written(claim, &old, &new, standard, budget)?
+        // A position in the expanded term does not point into what was written.
+        Ok(judge_as_written(Link { old: &old, claim, new: &new }, criteria, budget)?
             .map(|it| Finding { at: None, ..it }))
     };
     let expanded = judge_with(&Term::expanded);
-    let is_small = [old, new].iter().all(|it| it.term.expanded().size() <= standard.limits.size);
+    let is_small = [old, new].iter().all(|it| it.term.expanded().size() <= criteria.limits.size);
     let with_encodings = |term: &Term| {
         term.expanded().rewrite(|part, _| {
             part.child(0)
@@ -75,17 +66,13 @@ pub(super) fn judge(
     }
 }
 
-fn judge_as_written(
-    claim: Claim,
-    old: &Written,
-    new: &Written,
-    standard: Standard,
-    budget: Budget<'_>,
-) -> Judgement {
+fn judge_as_written(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> Judgement {
+    let Link { old, claim, new } = link;
     let (from, to) = if claim.is_backward { (new, old) } else { (old, new) };
-    let strategy = standard.method.map(Method::strategy).filter(|_| !claim.is_backward);
-    let limits = standard.limits;
-    // A line that shows a substitution stands for its result, which the next may write out.
+    let strategy = criteria.method.map(Method::strategy).filter(|_| !claim.is_backward);
+    let limits = criteria.limits;
+    // A line that shows a substitution stands for its result, so the next line may repeat that
+    // result.
     if old.has_substitution && old.term == new.term {
         return Ok(None);
     }
@@ -102,7 +89,7 @@ fn judge_as_written(
     {
         return Ok(None);
     }
-    let unfolds = standard.is_elsas && claim.form.is_some();
+    let unfolds = criteria.is_strict_elsa && claim.form.is_some();
     let [old_term, new_term] =
         [from, to].map(|it| if unfolds { it.term.expanded() } else { it.term.clone() });
     let attempt = Attempt {
@@ -113,13 +100,13 @@ fn judge_as_written(
         budget,
     };
     let finding = match attempt.judge(claim.relation)? {
-        None if standard.has_single_steps
+        None if criteria.has_single_steps
             && claim.relation.can_take_many_steps()
             && !attempt.is_single_step()? =>
         {
             Some(attempt.too_many_steps())
         }
-        None if standard.is_elsas && !keeps_names(claim, old, new, limits) => {
+        None if criteria.is_strict_elsa && !keeps_names(claim, old, new, limits) => {
             Some(Mistake::Renamed.instead_of(None))
         }
         Some(_)
@@ -130,7 +117,7 @@ fn judge_as_written(
         }
         finding => finding.map(|it| Finding { at: it.at.filter(|_| !unfolds), ..it }),
     };
-    // What would have been right is a later term, which is no help with an earlier one.
+    // A hint is a right next term, which is no help after a backward arrow.
     Ok(finding.map(|it| if claim.is_backward { it.mistake.instead_of(None) } else { it }))
 }
 
@@ -181,7 +168,8 @@ impl Attempt<'_> {
         Ok(self.is_step(Rule::Beta)? || self.is_step(Rule::Delta)?)
     }
 
-    /// Whether one step at most lies between the terms, either way round. Unfolding names is free.
+    /// Whether the terms are at most one step apart, in either direction. Unfolding names does not
+    /// count.
     fn is_single_step(self) -> Result<bool, Exhausted> {
         let expanded = [self.from, self.to].map(Term::expanded);
         for [from, to] in [[self.from, self.to], expanded.each_ref()] {
@@ -224,7 +212,8 @@ impl Attempt<'_> {
         if is_unexplained { Finding { mistake: Mistake::NotEqual, ..finding } } else { finding }
     }
 
-    /// With `=~>` the target is fixed, and it is the definitions that are on trial.
+    /// Names the mistake in a failed `=~>`. Its target is fixed, so the fault lies in the
+    /// definitions.
     fn wrong_result(self, normal: &Term) -> Mistake {
         let (given, got, wanted) =
             (self.from.free_names(), normal.free_names(), self.to.free_names());
@@ -262,11 +251,12 @@ impl Attempt<'_> {
     fn judge_expanded(self, rule: Rule, strategy: Option<Strategy>) -> Judgement {
         let (from, to) = (&self.from.expanded(), &self.to.expanded());
         let finding = Attempt { from, to, strategy, ..self }.judge(Relation::One(rule))?;
-        // A position in the expanded term is none in what was written.
+        // A position in the expanded term does not point into what was written.
         Ok(finding.map(|it| Finding { at: it.at.filter(|_| !self.to.has_defined()), ..it }))
     }
 
-    /// For a step that is right in itself. The strategy may unfold names on its way to the same β.
+    /// Checks that a right β step is also the strategy's. The strategy may unfold names on its way
+    /// to it.
     fn hold_to_strategy(self, rule: Rule) -> Judgement {
         let Some(strategy) = self.strategy.filter(|_| rule == Rule::Beta) else { return Ok(None) };
         let mut reduction = Reduction::new(self.from, strategy, self.budget.limits);

@@ -22,14 +22,14 @@ pub(crate) enum Mistake {
     NotSingleStep,
     NotUnfolded,
     OtherStrategy(Method),
-    /// With the redex as text.
+    /// The last term still has this redex.
     RedexLeft(String),
     NotInForm(Form, String),
     /// A right step of this rule, under the label of another.
     OtherRule(Rule),
     Unchanged,
     NoRedex(Rule),
-    /// They were those of a λ, or else those of an application.
+    /// A pair of parentheses was left out. It belonged around a λ, or else around an application.
     LostParentheses {
         of_lambda: bool,
     },
@@ -39,7 +39,8 @@ pub(crate) enum Mistake {
         later: Name,
     },
     DroppedContext,
-    /// With the definition as text, and its line if it is in this file.
+    /// A name was unfolded wrongly. This has its real definition, and its line if that is in this
+    /// file.
     WrongDefinition {
         name: Name,
         body: String,
@@ -51,7 +52,7 @@ pub(crate) enum Mistake {
         wanted: Term,
     },
     UndefinedName(Name),
-    /// A right step, but Elsa wants the renaming apart.
+    /// The step is right, but Elsa wants its renaming as a step of its own.
     Renamed,
     NotEqual,
     NotAlphaEqual,
@@ -61,7 +62,7 @@ pub(crate) enum Mistake {
     RepeatedName(String),
     FreeInDefinition(Name),
 
-    // Against a template.
+    // The rest are found only in marking, against a template.
     BlockMissing,
     StepsMissing,
     OtherStart(String),
@@ -77,7 +78,7 @@ pub(crate) enum Mistake {
 pub(crate) struct Finding {
     pub(crate) mistake: Mistake,
     pub(crate) right: Option<Term>,
-    /// The first part of the written term that differs from that one.
+    /// The first part of the written term that differs from the right one.
     pub(crate) at: Option<Position>,
 }
 
@@ -86,7 +87,7 @@ impl Mistake {
         Finding { mistake: self, right, at: None }
     }
 
-    /// For programs.
+    /// The name of the mistake in JSON.
     pub(crate) fn key(&self) -> &'static str {
         match self {
             Mistake::Captured(_) => "capture",

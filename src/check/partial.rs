@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use crate::syntax::{Definitions, Diagnostic, Genre, ReadOptions, Source, Span, read};
 
-/// The source without its broken chunks, and each one's error by the name that the chunk has.
+/// The source without its broken chunks. It also returns the error of each such chunk, under the
+/// name of its block or definition.
 pub(super) fn without_broken(
     source: &Source,
     genre: Genre,

@@ -7,7 +7,7 @@ use crate::term::{Context, Term};
 pub(crate) struct Report {
     pub(crate) name: String,
     pub(crate) outcome: Outcome,
-    /// For printing the term that would have been right.
+    /// The context in which to print a right next term.
     pub(crate) context: Context,
 }
 
@@ -16,11 +16,11 @@ pub(crate) enum Outcome {
     Holds {
         steps: usize,
         ends_normal: bool,
-        /// The first step that Elsa would fail for its renaming.
+        /// The first step that Elsa would reject because it also renames a binder.
         renames: Option<Span>,
     },
     Wrong {
-        /// The step or the heading, and the part of it that is at fault.
+        /// `span` is the step or the heading, and `caret` is the part of it that is at fault.
         span: Span,
         caret: Span,
         finding: Finding,

@@ -10,7 +10,8 @@ use rustc_hash::FxHashSet;
 use crate::reduce::{Limits, Redex, Rule};
 use crate::term::Term;
 
-/// Whether `to` is `from` with some copies of one closed redex contracted, by one of these rules.
+/// Whether `to` is `from` with some copies of one locally closed redex contracted. If a `rule` is
+/// given, the step must be of that rule.
 pub(super) fn is_shared_step(from: &Term, to: &Term, rule: Option<Rule>, limits: Limits) -> bool {
     // The redex is on the way down to the first difference.
     let holders = std::iter::successors(Some((from, to)), |(old, new)| {
@@ -21,7 +22,7 @@ pub(super) fn is_shared_step(from: &Term, to: &Term, rule: Option<Rule>, limits:
     });
     holders.filter(|(old, _)| old.reach() == 0).any(|(old, new)| {
         let redex = Redex::of(old.root()).filter(|it| rule.is_none_or(|rule| rule == it.rule()));
-        // Copies share their memory, so only a new numeral has to be held to the size limit.
+        // Copies share their memory, so the limit is raised. It now stops only a huge new numeral.
         let room = Limits {
             size: limits.size.saturating_add(old.size().saturating_mul(old.size())),
             ..limits

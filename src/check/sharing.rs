@@ -1,15 +1,15 @@
 //! Holds a derivation to call-by-need.
 
-use super::claim::{Claim, Relation};
-use super::judge::{Judgement, Standard, judge};
+use super::claim::Relation;
+use super::criteria::Criteria;
+use super::judge::{Judgement, Link, judge};
 use super::mistake::Mistake;
 use super::shared_step::is_shared_step;
 use crate::analyse::{Budget, Exhausted};
 use crate::reduce::{Limits, Method, NeedMachine, Rule};
-use crate::syntax::Written;
 use crate::term::Term;
 
-/// Which parts are shared depends on the steps before, so the
+/// The judge for `--strategy need`. Which parts are shared depends on the earlier steps, so its
 /// machine runs along with the whole derivation.
 pub(super) struct NeedJudge(NeedMachine);
 
@@ -20,31 +20,28 @@ impl NeedJudge {
 
     pub(super) fn judge(
         &mut self,
-        claim: Claim,
-        old: &Written,
-        new: &Written,
-        standard: Standard,
+        link: Link<'_>,
+        criteria: Criteria,
         budget: Budget<'_>,
     ) -> Judgement {
+        let Link { old, claim, new } = link;
+        // The claim allows this many β steps. It `is_held` if they have to be those of call-by-need.
         let (max_beta, is_held) = match claim.relation {
             _ if claim.is_backward => (0, false),
-            Relation::One(Rule::Delta) | Relation::Only(Rule::Delta) => (0, false),
             Relation::One(Rule::Beta) | Relation::Any => (1, true),
             Relation::Many { .. } | Relation::Follows => (u64::MAX, true),
             _ => (0, false),
         };
         let least_beta = u64::from(claim.relation == Relation::One(Rule::Beta));
-        let arrival = self.run_to(&new.term, least_beta..=max_beta, standard.limits);
+        let arrival = self.run_to(&new.term, least_beta..=max_beta, criteria.limits);
         let is_many = max_beta > 1;
         if let Ok(Some(machine)) = &arrival
-            && (is_many || is_shared_step(&old.term, &new.term, None, standard.limits))
+            && (is_many || is_shared_step(&old.term, &new.term, None, criteria.limits))
         {
             self.0 = machine.clone();
             return Ok(None);
         }
-        if let Some(finding) =
-            judge(claim, old, new, Standard { method: None, ..standard }, budget)?
-        {
+        if let Some(finding) = judge(link, Criteria { method: None, ..criteria }, budget)? {
             return Ok(Some(finding));
         }
         match arrival {
@@ -54,12 +51,13 @@ impl NeedJudge {
                 let next = self.0.step().map(|_| self.0.term());
                 return Ok(Some(Mistake::OtherStrategy(Method::Need).instead_of(next)));
             }
-            _ => *self = NeedJudge::new(&new.term, standard.limits),
+            _ => *self = NeedJudge::new(&new.term, criteria.limits),
         }
         Ok(None)
     }
 
-    /// The machine once it has come to the term, if it does so with one of these numbers of β steps.
+    /// Runs a copy of the machine until it comes to the `goal`. The number of β steps on the way
+    /// must be in the given range.
     fn run_to(
         &self,
         goal: &Term,

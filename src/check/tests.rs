@@ -3,7 +3,7 @@
 use proptest::prelude::{Strategy as _, any, prop_assert, prop_oneof, proptest};
 use proptest::sample::select;
 
-use super::{Outcome, Standard, Work};
+use super::{Criteria, DerivationFile, Outcome};
 use crate::reduce::{Limits, Reduction, Rule, Strategy, redexes};
 use crate::syntax::{Definitions, Genre, ReadOptions, Source, read};
 use crate::term::{Position, Term};
@@ -74,18 +74,23 @@ fn written(path: &[(Option<Rule>, String)], layout: usize) -> String {
 }
 
 fn outcome(text: &str, strategy: Option<Strategy>) -> Outcome {
-    let work = Work::read(Source::new("test", text), &Definitions::prelude(), &in_words(), false);
+    let work = DerivationFile::read(
+        Source::new("test", text),
+        &Definitions::prelude(),
+        &in_words(),
+        false,
+    );
     let work = work.unwrap_or_else(|errors| panic!("{text}: {errors:?}"));
-    let standard = Standard {
+    let criteria = Criteria {
         method: strategy.map(Into::into),
         must_finish: false,
-        is_elsas: false,
+        is_strict_elsa: false,
         abbreviates: false,
         has_single_steps: false,
         max_effort: u64::MAX,
         limits: LIMITS,
     };
-    let mut reports: Vec<_> = work.reports(standard).collect();
+    let mut reports: Vec<_> = work.reports(criteria).collect();
     assert_eq!(reports.len(), 1, "{text}");
     reports.remove(0).outcome
 }

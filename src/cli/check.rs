@@ -91,7 +91,7 @@ impl Checker<'_> {
             return Ok(Exit::Done);
         }
         let (mut exit, mut exits) = (None, Vec::new());
-        for report in work.reports(judging.standard(self.options, &self.session)) {
+        for report in work.reports(judging.criteria(self.options, &self.session)) {
             let verdict = Verdict::of(&report, &work.source, judging.manner(&self.session));
             let its_exit = self.print(&verdict)?;
             exit = exit.max(Some(its_exit));

@@ -1,7 +1,7 @@
 //! The flags that `check` and `mark` share.
 
 use super::options::Options;
-use crate::check::{Standard, Work};
+use crate::check::{Criteria, DerivationFile};
 use crate::export::Manner;
 use crate::session::Session;
 use crate::syntax::{Diagnostic, Source};
@@ -27,16 +27,20 @@ pub(super) struct Judging {
 }
 
 impl Judging {
-    pub(super) fn read(&self, source: Source, session: &Session) -> Result<Work, Vec<Diagnostic>> {
-        Work::read(source, &session.definitions, &session.read, self.elsa)
+    pub(super) fn read(
+        &self,
+        source: Source,
+        session: &Session,
+    ) -> Result<DerivationFile, Vec<Diagnostic>> {
+        DerivationFile::read(source, &session.definitions, &session.read, self.elsa)
     }
 
-    pub(super) fn standard(&self, options: &Options, session: &Session) -> Standard {
+    pub(super) fn criteria(&self, options: &Options, session: &Session) -> Criteria {
         let (method, limits) = (options.method(), session.plan.limits);
-        Standard {
+        Criteria {
             method,
             must_finish: self.finished,
-            is_elsas: self.elsa,
+            is_strict_elsa: self.elsa,
             abbreviates: self.abbreviations,
             has_single_steps: self.single_steps,
             max_effort: u64::MAX,

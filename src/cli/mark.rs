@@ -12,7 +12,7 @@ use super::input::read_all;
 use super::judging::Judging;
 use super::options::{Options, Steps};
 use super::{Exit, Failure};
-use crate::check::{Claim, Standard};
+use crate::check::{Claim, Criteria};
 use crate::export::{write_csv, write_feedback, write_table};
 use crate::syntax::Diagnostic;
 use crate::wording::{Prose, Setting, as_flag, count};
@@ -70,10 +70,10 @@ pub(super) fn run(
         session.plan.limits = session.plan.limits.with_max_size(MAX_SUBMISSION_NODES);
         session.read.max_symbols = MAX_SUBMISSION_NODES;
     }
-    let standard = arguments.judging.standard(options, &session);
+    let criteria = arguments.judging.criteria(options, &session);
     let max_effort =
-        standard.limits.steps.max(Steps::Search as u64).saturating_mul(EFFORT_PER_ALLOWED_STEP);
-    let marker = Marker::new(arguments, session, Standard { max_effort, ..standard }, console)?;
+        criteria.limits.steps.max(Steps::Search as u64).saturating_mul(EFFORT_PER_ALLOWED_STEP);
+    let marker = Marker::new(arguments, session, Criteria { max_effort, ..criteria }, console)?;
     let mut rows = Gradebook::new(
         &marker,
         arguments.tests.iter().chain([&arguments.template]).chain(&arguments.feedback),

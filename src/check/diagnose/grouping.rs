@@ -1,7 +1,10 @@
-//! Mistakes about what belongs to what: parentheses that were imagined, or lost.
+//! Mistakes with parentheses: some were imagined, or some were lost.
+//!
+//! A writer who imagines them reads `M N P` as `M (N P)`. A writer who loses them steps from
+//! `(λx. f x) (a b)` to `f a b`.
 
-use super::{Attempt, MAX_PLACES};
 use crate::analyse::is_one_step;
+use crate::check::attempt::{Attempt, MAX_PLACES};
 use crate::check::mistake::{Finding, Mistake};
 use crate::reduce::{Redex, Rule, Zipper};
 use crate::term::{Index, Kind, Position, Term};
@@ -17,14 +20,14 @@ impl Attempt<'_> {
             .then_some(Mistake::GroupedRight)
     }
 
-    /// Fits if the step is right but for one pair of parentheses that was left out.
+    /// Tests whether the step is right, apart from one pair of parentheses that was left out.
     pub(super) fn lost_parentheses(self, redex: Redex) -> Option<Finding> {
         let right = redex.contract(self.from, self.budget.limits)?;
         let is_written = |term: Term| {
             term == *self.to || redex.rule() == Rule::Delta && term.is_equivalent_to(self.to)
         };
         let made = right.subterm_at(redex.at).span();
-        // The parentheses are those of what the step made, or within it.
+        // The lost parentheses are around the result of the step, or within it.
         let around = right.path_to(redex.at).filter(|part| part.at < redex.at);
         let places = around.chain(right.root().descendants(made)).map(|part| part.at);
         let places: Vec<Position> = places.collect();
@@ -59,7 +62,8 @@ fn variants_at(
     })
 }
 
-/// For `a b c d`: `a b (c d)`, then `a (b (c d))`.
+/// The ways to group an application further to the right. For `a b c d`, they are `a b (c d)` and
+/// `a (b (c d))`.
 fn regroupings(term: &Term) -> impl Iterator<Item = Term> {
     let regroup = |term: &Term| {
         let Kind::App(function, last) = term.kind() else { return None };
@@ -98,7 +102,8 @@ fn without_parentheses(term: &Term, of_lambda: bool) -> Vec<Term> {
     readings
 }
 
-/// `(λx. M) a b` as `λx. M a b`. If it `captures`, the λ binds any `x` in those arguments too.
+/// Reads `(λx. M) a b` as `λx. M a b`. If it `captures`, the λ binds any `x` in those arguments
+/// too.
 fn swallowing(function: &Term, arguments: &[&Term], captures: bool) -> Term {
     let (mut hints, mut body) = (Vec::new(), function);
     while let Kind::Lam(hint, inner) = body.kind() {

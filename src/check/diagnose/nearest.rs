@@ -1,6 +1,6 @@
 //! Where a wrong term departs from a right one.
 
-use super::Attempt;
+use crate::check::attempt::{Attempt, LARGEST_DIAGNOSED};
 use crate::check::mistake::{Finding, Mistake, quoted};
 use crate::reduce::Rule;
 use crate::term::{Subterm, Term};
@@ -23,13 +23,13 @@ fn departures<'t>(right: &'t Term, written: &'t Term) -> Vec<(&'t Term, Subterm<
 }
 
 impl Attempt<'_> {
-    /// The mistake, with the one of the `rights` that is most like the written term.
+    /// Pairs the mistake with that one of the `rights` which is most like the written term.
     pub(in crate::check) fn beside_nearest(
         self,
         mistake: Mistake,
         mut rights: impl Iterator<Item = Term>,
     ) -> Finding {
-        if self.from.size().max(self.to.size()) > super::LARGEST_DIAGNOSED {
+        if self.from.size().max(self.to.size()) > LARGEST_DIAGNOSED {
             return mistake.instead_of(rights.next());
         }
         let measured = rights.map(|right| {
@@ -46,7 +46,8 @@ impl Attempt<'_> {
         }
     }
 
-    /// Fits if the two differ only where one has a name, and the other has something else for it.
+    /// Tests whether the two terms differ only where one has a name and the other has something
+    /// else.
     pub(super) fn wrong_definition(self) -> Option<Finding> {
         let departures = departures(self.from, self.to);
         let named = |(old, new): &(&Term, Subterm<'_>)| {

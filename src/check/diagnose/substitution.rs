@@ -1,12 +1,13 @@
 //! Slips within the substitution of a β step.
 
-use super::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES};
+use crate::check::attempt::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES};
 use crate::check::mistake::{Finding, Mistake};
 use crate::reduce::{Redex, Zipper};
 use crate::term::{Index, Kind, Name, Position, Subterm, Term};
 
 impl Attempt<'_> {
-    /// Fits if every difference from the right result is a slip of one of the three kinds.
+    /// Tests whether every difference from the right result is a capture, a missed occurrence, or a
+    /// shadowed variable that was replaced.
     pub(super) fn slip_in_substitution(self, redex: Redex) -> Option<Finding> {
         let right = redex.contract(self.from, self.budget.limits)?;
         let applied = self.from.subterm_at(redex.at);
@@ -33,7 +34,7 @@ impl Attempt<'_> {
         Some(first?.instead_of(Some(right)))
     }
 
-    /// Fits if the argument was put in for a later binder of the same λ.
+    /// Tests whether the argument was put in for a later binder, as in `(λx y. x) a → λx. x`.
     pub(super) fn wrong_binder(self, redex: Redex) -> Option<Finding> {
         let zipper = Zipper::at(self.from, redex.at);
         let Kind::App(function, argument) = zipper.focus().kind() else { return None };
@@ -64,7 +65,8 @@ impl Attempt<'_> {
         None
     }
 
-    /// Fits if only the redex's result was written, or some of what is around it.
+    /// Tests whether only the result of the redex was written, with some or all of the term around
+    /// it left out.
     pub(super) fn dropped_context(self, redex: Redex) -> Option<Finding> {
         let right = redex.contract(self.from, self.budget.limits)?;
         let is_written = |part: Subterm<'_>| {
@@ -76,7 +78,7 @@ impl Attempt<'_> {
     }
 }
 
-/// The variable that was captured, if captures are all that tell `written` from `expected`.
+/// The variable that was captured, if `written` differs from `expected` only by captures.
 pub(in crate::check) fn captured(expected: &Term, written: &Term) -> Option<Name> {
     if expected.size() != written.size() || expected.size() > LARGEST_DIAGNOSED {
         return None;
@@ -113,7 +115,7 @@ impl Difference<'_> {
         (named(&self.expected), named(&self.written))
     }
 
-    /// The writer wrote the right name, and a nearer λ of that name took it.
+    /// Tests whether the writer wrote the right name, but a nearer λ of that name binds it.
     fn capture(&self) -> Option<Name> {
         let (written, hints) = &self.written;
         let Kind::Bound(index) = written.kind() else { return None };
@@ -121,7 +123,8 @@ impl Difference<'_> {
         (hint_of(*index, hints) == meant).then_some(meant)
     }
 
-    /// An index that should point out of the redex, which lay under `depth` binders, points inside.
+    /// Tests whether an index points to a binder inside the redex, where it should point out of it.
+    /// The redex lay under `depth` binders.
     fn capture_by_index(&self, depth: u32) -> Option<Name> {
         let is_inside = |(term, hints): &(&Term, Vec<Name>)| match term.kind() {
             Kind::Bound(index) => {
@@ -135,7 +138,7 @@ impl Difference<'_> {
             .filter(|_| is_inside(&self.written) && !is_inside(&self.expected))
     }
 
-    /// Whether a variable of this name is expected, bound inside a redex under `depth` binders.
+    /// Whether the right term has a variable of this name here, whose binder is inside the redex.
     fn expects_inner(&self, name: Name, depth: u32) -> bool {
         let (expected, hints) = &self.expected;
         matches!(expected.kind(), Kind::Bound(index)

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Arguments;
 use super::class::files_in;
-use crate::check::{Outcome, Sheet, Standard, Work};
+use crate::check::{Criteria, DerivationFile, MarkScheme, Outcome};
 use crate::cli::console::Console;
 use crate::cli::input::InputItem;
 use crate::export::{Block, Verdict};
@@ -18,10 +18,10 @@ const EXTENSIONS: [&[&str]; 2] = [&["lc", "lam"], &["txt", "md", "tex"]];
 
 pub(super) struct Marker<'a> {
     /// Each with the path of its template within the assignment.
-    pub(super) sheets: Vec<(PathBuf, Sheet)>,
+    pub(super) schemes: Vec<(PathBuf, MarkScheme)>,
     session: Session,
     arguments: &'a Arguments,
-    standard: Standard,
+    criteria: Criteria,
     /// Whether Elsa would mark some file lower, of those since this was last taken.
     pub(super) was_lenient: Cell<bool>,
 }
@@ -30,14 +30,14 @@ impl<'a> Marker<'a> {
     pub(super) fn new(
         arguments: &'a Arguments,
         session: Session,
-        standard: Standard,
+        criteria: Criteria,
         console: &mut Console,
     ) -> Result<Marker<'a>, Vec<Diagnostic>> {
         let mut marker = Marker {
-            sheets: Vec::new(),
+            schemes: Vec::new(),
             session,
             arguments,
-            standard,
+            criteria,
             was_lenient: Cell::new(false),
         };
         let (root, is_folder) = (&arguments.template, arguments.template.is_dir());
@@ -58,12 +58,12 @@ impl<'a> Marker<'a> {
                 .ok()
                 .filter(|_| is_folder)
                 .or(path.file_name().map(Path::new));
-            marker.sheets.push((
+            marker.schemes.push((
                 within.unwrap_or(&path).to_owned(),
-                Sheet::new(template, &arguments.forbid)?,
+                MarkScheme::new(template, &arguments.forbid)?,
             ));
         }
-        if marker.sheets.is_empty() {
+        if marker.schemes.is_empty() {
             return Err(vec![Diagnostic::error(format!(
                 "there is no block to mark in {}",
                 InputItem::File(root).name()
@@ -76,29 +76,33 @@ impl<'a> Marker<'a> {
     /// Tests are for the sheet whose definitions they name most.
     fn add_tests(&mut self, path: &Path) -> Result<(), Vec<Diagnostic>> {
         let source = files::read(path)?;
-        let fit = |(name, sheet): &&mut (PathBuf, Sheet)| {
-            (sheet.tested_by(&source) > 0 && path.ends_with(name), sheet.tested_by(&source))
+        let fit = |(name, scheme): &&mut (PathBuf, MarkScheme)| {
+            (scheme.tested_by(&source) > 0 && path.ends_with(name), scheme.tested_by(&source))
         };
-        let Some((_, sheet)) =
-            self.sheets.iter_mut().rev().max_by_key(fit).filter(|it| fit(it).1 > 0)
+        let Some((_, scheme)) =
+            self.schemes.iter_mut().rev().max_by_key(fit).filter(|it| fit(it).1 > 0)
         else {
             return Err(vec![Diagnostic::error(format!(
                 "{} tests no definition that the students write",
                 source.name()
             ))]);
         };
-        Ok(sheet.add_hidden(Work::read_after(source, &sheet.template, &self.session.read)?)?)
+        Ok(scheme.add_hidden(DerivationFile::read_after(
+            source,
+            &scheme.template,
+            &self.session.read,
+        )?)?)
     }
 
     /// The blocks of all the sheets. If two have one name, each also gets the name of its file.
     pub(super) fn blocks(&self) -> Vec<Block> {
         let all = || {
-            self.sheets.iter().flat_map(|(path, sheet)| {
-                sheet.names().zip(&sheet.points).map(move |(name, points)| (path, name, *points))
+            self.schemes.iter().flat_map(|(path, scheme)| {
+                scheme.names().zip(&scheme.points).map(move |(name, points)| (path, name, *points))
             })
         };
         let mut names = rustc_hash::FxHashSet::default();
-        let is_ambiguous = self.sheets.len() > 1 && !all().all(|(_, name, _)| names.insert(name));
+        let is_ambiguous = self.schemes.len() > 1 && !all().all(|(_, name, _)| names.insert(name));
         let name = |path: &Path, name: &str| {
             if is_ambiguous {
                 format!("{}: {name}", InputItem::File(path).name())
@@ -109,14 +113,14 @@ impl<'a> Marker<'a> {
         all().map(|(path, block, points)| Block { name: name(path, block), points }).collect()
     }
 
-    pub(super) fn read(&self, path: &Path) -> Result<Work, Vec<Diagnostic>> {
+    pub(super) fn read(&self, path: &Path) -> Result<DerivationFile, Vec<Diagnostic>> {
         // Opening a pipe would wait for ever.
         if path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) {
             return Err(vec![Diagnostic::error("it is not an ordinary file")]);
         }
         let Session { definitions, read, .. } = &self.session;
         match self.arguments.judging.read(files::read(path)?, &self.session) {
-            Err(errors) if self.arguments.partial => Work::read_in_part(
+            Err(errors) if self.arguments.partial => DerivationFile::read_in_part(
                 files::read(path)?,
                 definitions,
                 read,
@@ -129,18 +133,18 @@ impl<'a> Marker<'a> {
 
     pub(super) fn mark(
         &self,
-        sheet: &Sheet,
+        scheme: &MarkScheme,
         path: &Path,
-        work: Result<Work, Vec<Diagnostic>>,
+        work: Result<DerivationFile, Vec<Diagnostic>>,
     ) -> Vec<Verdict> {
         let mut work = match work {
             Ok(work) => work,
             Err(errors) => {
-                return all_alike(sheet, Verdict::unreadable(&file_name(path), &errors, as_flag));
+                return all_alike(scheme, Verdict::unreadable(&file_name(path), &errors, as_flag));
             }
         };
         let (reports, manner) =
-            (sheet.mark(&mut work, self.standard), self.arguments.judging.manner(&self.session));
+            (scheme.mark(&mut work, self.criteria), self.arguments.judging.manner(&self.session));
         let passed = || {
             reports.iter().filter_map(|it| {
                 if let Outcome::Holds { renames, .. } = it.outcome { Some(renames) } else { None }
@@ -158,8 +162,8 @@ pub(super) fn file_name(path: &Path) -> String {
 }
 
 /// The same verdict for every block.
-pub(super) fn all_alike(sheet: &Sheet, verdict: Verdict) -> Vec<Verdict> {
-    sheet.names().map(|name| Verdict { name: Some(name.to_owned()), ..verdict.clone() }).collect()
+pub(super) fn all_alike(scheme: &MarkScheme, verdict: Verdict) -> Vec<Verdict> {
+    scheme.names().map(|name| Verdict { name: Some(name.to_owned()), ..verdict.clone() }).collect()
 }
 
 fn templates_in(folder: &Path, tests: &[PathBuf]) -> Vec<PathBuf> {

@@ -50,7 +50,7 @@ impl<'r> Gradebook<'r> {
     }
 
     fn templates(&self) -> Vec<&'r Path> {
-        self.marker.sheets.iter().map(|(path, _)| path.as_path()).collect()
+        self.marker.schemes.iter().map(|(path, _)| path.as_path()).collect()
     }
 
     fn add(&mut self, path: &Path, within: &Path, verdicts: Vec<Verdict>) {
@@ -74,9 +74,13 @@ impl<'r> Gradebook<'r> {
 
     /// With one template, every file of its kind is a submission, unless it is for another sheet.
     pub(super) fn add_files(&mut self, named: &Path) {
-        let (template, sheet) = &self.marker.sheets[0];
+        let (template, scheme) = &self.marker.schemes[0];
         if !named.is_dir() {
-            return self.add(named, named, self.marker.mark(sheet, named, self.marker.read(named)));
+            return self.add(
+                named,
+                named,
+                self.marker.mark(scheme, named, self.marker.read(named)),
+            );
         }
         let (mut students, strays) =
             students_in(named, &[template], &|path| self.is_teachers(path));
@@ -91,9 +95,9 @@ impl<'r> Gradebook<'r> {
                     self.note(file, "this link to a folder was not followed");
                 } else if is_own || file.is_dir() || extension(file) == extension(template) {
                     let work = self.marker.read(file);
-                    if is_own || !has_own || work.as_ref().is_ok_and(|it| sheet.is_answered_by(it))
+                    if is_own || !has_own || work.as_ref().is_ok_and(|it| scheme.is_answered_by(it))
                     {
-                        self.add(file, named, self.marker.mark(sheet, file, work));
+                        self.add(file, named, self.marker.mark(scheme, file, work));
                     }
                 }
             }
@@ -122,7 +126,7 @@ impl<'r> Gradebook<'r> {
 
     fn add_student(&mut self, student: &Student, within: &Path) {
         let (templates, mut verdicts) = (self.templates(), Vec::new());
-        for (template, sheet) in &self.marker.sheets {
+        for (template, scheme) in &self.marker.schemes {
             let mut found = candidates(&student.files, template, &templates);
             if found.is_empty() {
                 // A file with another name is taken if it is clear what it is for.
@@ -133,7 +137,7 @@ impl<'r> Gradebook<'r> {
                 found = student.files.iter().filter(is_unclaimed).map(PathBuf::as_path).collect();
                 let is_only = templates.len() == 1 && found.len() == 1;
                 found.retain(|file| {
-                    is_only || self.marker.read(file).is_ok_and(|work| sheet.is_answered_by(&work))
+                    is_only || self.marker.read(file).is_ok_and(|work| scheme.is_answered_by(&work))
                 });
                 found
                     .iter()
@@ -142,7 +146,7 @@ impl<'r> Gradebook<'r> {
             }
             let Some((file, others)) = found.split_first() else {
                 verdicts.extend(all_alike(
-                    sheet,
+                    scheme,
                     Verdict::missing(&file_name(&student.path), &file_name(template)),
                 ));
                 continue;
@@ -159,14 +163,14 @@ impl<'r> Gradebook<'r> {
                     .is_none_or(|(file, folder)| !file.starts_with(folder));
             verdicts.extend(match leads_out {
                 true => all_alike(
-                    sheet,
+                    scheme,
                     Verdict::unreadable(
                         &file_name(file),
                         &[Diagnostic::error("it is a link to a file outside the submission")],
                         as_flag,
                     ),
                 ),
-                false => self.marker.mark(sheet, file, self.marker.read(file)),
+                false => self.marker.mark(scheme, file, self.marker.read(file)),
             });
         }
         self.add(&student.path, within, verdicts);

@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::criteria::Criteria;
 use super::derivation::{Derivation, add_derivations};
-use super::judge::Standard;
 use super::mistake::Mistake;
 use super::partial::without_broken;
 use super::report::{Outcome, Report};
@@ -14,10 +14,10 @@ use crate::syntax::{
 use crate::term::{Context, Name, Term};
 use crate::wording::{Prose, Setting};
 
-pub(crate) struct Work {
+pub(crate) struct DerivationFile {
     pub(crate) source: Source,
     pub(super) genre: Genre,
-    /// Its own, after those that it was given.
+    /// The definitions that the file was given, followed by its own.
     pub(crate) definitions: Definitions,
     pub(crate) notes: Vec<Diagnostic>,
     pub(super) derivations: Vec<Derivation>,
@@ -35,27 +35,28 @@ pub(crate) struct Work {
     pub(crate) prose: Option<u64>,
 }
 
-impl Work {
-    /// A textbook derivation sees the `given` definitions. Elsa's blocks see only their own file's.
+impl DerivationFile {
+    /// Reads a file. A textbook derivation sees the `given` definitions, but Elsa's blocks see only
+    /// those of their own file.
     pub(crate) fn read(
         source: Source,
         given: &Definitions,
         options: &ReadOptions,
-        is_elsas: bool,
-    ) -> Result<Work, Vec<Diagnostic>> {
-        let genre = genre_of(&source, is_elsas);
+        is_strict_elsa: bool,
+    ) -> Result<DerivationFile, Vec<Diagnostic>> {
+        let genre = genre_of(&source, is_strict_elsa);
         let definitions = if genre.is_elsa() { &Definitions::default() } else { given };
-        Work::read_as(source, genre, definitions, options)
+        DerivationFile::read_as(source, genre, definitions, options)
     }
 
     /// Reads hidden tests, which see the definitions of their template.
     pub(crate) fn read_after(
         source: Source,
-        template: &Work,
+        template: &DerivationFile,
         options: &ReadOptions,
-    ) -> Result<Work, Vec<Diagnostic>> {
+    ) -> Result<DerivationFile, Vec<Diagnostic>> {
         let genre = genre_of(&source, false);
-        Work::read_as(source, genre, &template.definitions, options)
+        DerivationFile::read_as(source, genre, &template.definitions, options)
     }
 
     /// Reads a source without the chunks that have errors.
@@ -63,15 +64,15 @@ impl Work {
         source: Source,
         given: &Definitions,
         options: &ReadOptions,
-        is_elsas: bool,
-    ) -> Option<Work> {
-        let genre = genre_of(&source, is_elsas);
+        is_strict_elsa: bool,
+    ) -> Option<DerivationFile> {
+        let genre = genre_of(&source, is_strict_elsa);
         let given = if genre.is_elsa() { &Definitions::default() } else { given };
         let (rest, broken) = without_broken(&source, genre, options, given);
-        let work = Work::read_as(rest, genre, given, options)
+        let work = DerivationFile::read_as(rest, genre, given, options)
             .ok()
             .filter(|it| !it.derivations.is_empty())?;
-        Some(Work { source, broken, ..work })
+        Some(DerivationFile { source, broken, ..work })
     }
 
     fn read_as(
@@ -79,10 +80,10 @@ impl Work {
         genre: Genre,
         given: &Definitions,
         options: &ReadOptions,
-    ) -> Result<Work, Vec<Diagnostic>> {
+    ) -> Result<DerivationFile, Vec<Diagnostic>> {
         let (markup, definitions) =
             (Markup::of(&source).filter(|_| genre == Genre::Derivations), given.clone());
-        let mut work = Work {
+        let mut work = DerivationFile {
             source,
             genre,
             definitions,
@@ -112,7 +113,8 @@ impl Work {
         Ok(work)
     }
 
-    /// Elsa's own syntax is tried first. Most files keep to it, and then one reading is enough.
+    /// Reads a file that is no document. Elsa's strict syntax is tried first, since most of its
+    /// files keep to that.
     fn read_whole(&mut self, options: &ReadOptions) -> Result<Program, Vec<Diagnostic>> {
         if self.genre == Genre::Elsa {
             match read(&self.source, Genre::StrictElsa, options, &mut self.definitions) {
@@ -162,7 +164,8 @@ impl Work {
         self.prose = Some(prose);
     }
 
-    /// `K a b = b` defines `K` anew. If nothing uses that, it was probably meant as a claim.
+    /// A note on a line such as `K a b = b`, which defines `K` anew. If nothing uses the new `K`,
+    /// the line was probably meant as a claim.
     fn note_on_unused(&self, given: &Definitions) -> Option<Diagnostic> {
         if self.genre.is_elsa() || self.derivations.is_empty() {
             return None;
@@ -200,12 +203,18 @@ impl Work {
         })
     }
 
+    /// The first of Elsa's blocks whose name an earlier block has too.
+    pub(super) fn repeated_block(&self) -> Option<&Derivation> {
+        let mut names = FxHashSet::default();
+        self.derivations.iter().find(|block| !names.insert(&block.name) && self.genre.is_elsa())
+    }
+
     pub(crate) fn has_no_block(&self) -> bool {
         self.derivations.is_empty()
     }
 
-    /// The error that has taken a block or a definition away, if one has. A derivation with no name
-    /// could be in any chunk that cannot be read.
+    /// The error that kept this block or definition from being read, if there is one. A textbook
+    /// derivation has no name, so any unreadable chunk could be the one.
     pub(super) fn why_missing(&self, name: &str) -> Option<Outcome> {
         let pieces = self.broken.values().chain(self.unreadable.iter().map(|(_, error)| error));
         let first = pieces
@@ -232,7 +241,7 @@ impl Work {
     }
 
     /// A report on each faulty definition, and then on each derivation.
-    pub(crate) fn reports(&self, standard: Standard) -> impl Iterator<Item = Report> {
+    pub(crate) fn reports(&self, criteria: Criteria) -> impl Iterator<Item = Report> {
         let on_definitions = self.faulty.iter().cloned().map(|(name, outcome)| Report {
             name,
             outcome,
@@ -249,7 +258,7 @@ impl Work {
                     _ if !names.insert(&derivation.name) && self.genre.is_elsa() => {
                         repeated(derivation)
                     }
-                    fatal => fatal.unwrap_or_else(|| self.follow(derivation, standard)),
+                    fatal => fatal.unwrap_or_else(|| self.follow(derivation, criteria)),
                 };
                 Report {
                     name: derivation.name.clone(),
@@ -261,16 +270,14 @@ impl Work {
         }))
     }
 
-    /// What makes Elsa itself fail every block.
+    /// The fault for which Elsa itself would fail every block, if the file has one.
     pub(super) fn fatal(&self) -> Option<Outcome> {
-        let mut names = FxHashSet::default();
-        let first_repeated =
-            || self.derivations.iter().find(|it| !names.insert(&it.name)).map(repeated);
+        let first_repeated = || self.repeated_block().map(repeated);
         let first_faulty = self.faulty.first().map(|(_, outcome)| outcome.clone());
         (self.genre == Genre::StrictElsa).then(|| first_faulty.or_else(first_repeated))?
     }
 
-    /// The definition that the name has at this place.
+    /// The place of the definition that the name has at this `place`.
     pub(super) fn place_of_definition(&self, name: Name, place: Span) -> Option<Span> {
         let all = self.places.get(&name)?;
         let before = all
@@ -278,7 +285,7 @@ impl Work {
         all[..before].last().copied()
     }
 
-    /// For work that holds: a note if Elsa would not even read it.
+    /// A note for a file that passes here, but that Elsa would not even read.
     pub(crate) fn note_on_syntax(&self) -> Option<Diagnostic> {
         let error = self.elsas_error.clone()?;
         Some(self.leniency(error.message, error.location?.span))
@@ -295,11 +302,11 @@ impl Work {
     }
 }
 
-fn genre_of(source: &Source, is_elsas: bool) -> Genre {
+fn genre_of(source: &Source, is_strict_elsa: bool) -> Genre {
     let has_arrow_line =
         || source.text().lines().any(|line| line.trim_start().starts_with(['→', '↠']));
     match source.name().ends_with(".lc") {
-        _ if is_elsas => Genre::StrictElsa,
+        _ if is_strict_elsa => Genre::StrictElsa,
         true if !has_arrow_line() => Genre::Elsa,
         _ if Markup::of(source).is_some() => Genre::Derivations,
         _ => Genre::Derivations.or_elsa(source),

@@ -1,12 +1,11 @@
 //! What each block of a template is worth: `points: 2`, in any comment above it or on its first line.
 
-use super::repeated_block;
+use crate::check::file::DerivationFile;
 use crate::check::mistake::Mistake;
-use crate::check::work::Work;
 use crate::syntax::Diagnostic;
 
-/// It also refuses a template that could not be marked.
-pub(super) fn of(template: &Work) -> Result<Vec<f64>, Diagnostic> {
+/// The points of each block. It fails for a template that could not be marked.
+pub(super) fn of(template: &DerivationFile) -> Result<Vec<f64>, Diagnostic> {
     let source = &template.source;
     if let Some((_, error)) = template.unreadable.first() {
         return Err(error.clone());
@@ -14,7 +13,7 @@ pub(super) fn of(template: &Work) -> Result<Vec<f64>, Diagnostic> {
     if template.derivations.is_empty() {
         return Err(Diagnostic::error(format!("there is no block to mark in {}", source.name())));
     }
-    if let Some(second) = repeated_block(template) {
+    if let Some(second) = template.repeated_block() {
         return Err(Diagnostic::error(Mistake::RepeatedName(second.name.clone()).message())
             .at(source, second.span));
     }

@@ -9,36 +9,57 @@ mod points;
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
-
 use super::claim::{Claim, Relation};
+use super::criteria::Criteria;
 use super::derivation::{Derivation, Step};
-use super::judge::Standard;
+use super::file::DerivationFile;
 use super::mistake::{Finding, Mistake, quoted};
 use super::report::{Outcome, Report};
-use super::work::Work;
 use crate::analyse::{Meter, is_one_step, reaches, settled_normal_form};
 use crate::reduce::Rule;
 use crate::syntax::{Diagnostic, Span};
 use crate::term::{Context, Term};
 use givens::{Givens, Placeholders};
 
-pub(crate) struct Sheet {
-    pub(crate) template: Work,
+pub(crate) struct MarkScheme {
+    pub(crate) template: DerivationFile,
     /// Blocks that the students do not see. Their definitions follow the template's.
-    hidden: Vec<Work>,
-    /// For each block, the hidden ones last.
+    hidden: Vec<DerivationFile>,
+    /// What each block is worth. The hidden blocks come last.
     pub(crate) points: Vec<f64>,
     placeholders: Placeholders,
     forbidden: Vec<Relation>,
 }
 
-impl Sheet {
-    pub(crate) fn new(template: Work, forbidden: &[Claim]) -> Result<Sheet, Diagnostic> {
+/// The ways in which a student's derivation can be known as the answer to a block.
+#[derive(Clone, Copy)]
+enum Match {
+    AttemptInItsPlace,
+    AttemptWithItsStart,
+    AttemptWithItsLabel,
+    Start,
+    Name,
+}
+
+impl Match {
+    const SUREST_FIRST: [Match; 5] = [
+        Match::AttemptInItsPlace,
+        Match::AttemptWithItsStart,
+        Match::AttemptWithItsLabel,
+        Match::Start,
+        Match::Name,
+    ];
+}
+
+impl MarkScheme {
+    pub(crate) fn new(
+        template: DerivationFile,
+        forbidden: &[Claim],
+    ) -> Result<MarkScheme, Diagnostic> {
         let points = points::of(&template)?;
         let (placeholders, forbidden) =
             (Placeholders::of(&template), forbidden.iter().map(|claim| claim.relation).collect());
-        Ok(Sheet { template, hidden: Vec::new(), points, placeholders, forbidden })
+        Ok(MarkScheme { template, hidden: Vec::new(), points, placeholders, forbidden })
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
@@ -48,8 +69,9 @@ impl Sheet {
             .map(|block| block.name.as_str())
     }
 
-    /// Whether the work answers any block of this sheet, or is for another one.
-    pub(crate) fn is_answered_by(&self, work: &Work) -> bool {
+    /// Whether the work answers any block of this template. If not, it is probably meant for
+    /// another one.
+    pub(crate) fn is_answered_by(&self, work: &DerivationFile) -> bool {
         let (givens, has_names) =
             (Givens::of(&self.template, &self.placeholders, work), self.has_names(work));
         self.template.derivations.iter().any(|block| {
@@ -64,7 +86,7 @@ impl Sheet {
         })
     }
 
-    fn has_names(&self, work: &Work) -> bool {
+    fn has_names(&self, work: &DerivationFile) -> bool {
         self.template.genre.is_elsa() && work.genre.is_elsa()
     }
 
@@ -72,9 +94,9 @@ impl Sheet {
         self.forbidden.iter().any(|it| matches!(it, Relation::Many { .. }))
     }
 
-    /// A report for each block.
-    pub(crate) fn mark(&self, work: &mut Work, standard: Standard) -> Vec<Report> {
-        // Where many steps at once are forbidden, leaving the arrows out is no way round that.
+    /// Marks the work, and returns a report for each block.
+    pub(crate) fn mark(&self, work: &mut DerivationFile, criteria: Criteria) -> Vec<Report> {
+        // If many steps at once are forbidden, a line with no arrow must be one step too.
         if self.forbids_many_steps() {
             let claims = work
                 .derivations
@@ -90,7 +112,7 @@ impl Sheet {
             let outcome = match answer {
                 Some(answer) => fatal
                     .clone()
-                    .unwrap_or_else(|| self.judge(block, answer, work, &givens, standard)),
+                    .unwrap_or_else(|| self.judge(block, answer, work, &givens, criteria)),
                 None => work
                     .why_missing(&block.name)
                     .unwrap_or_else(|| Outcome::wrong(Span::NOWHERE, Mistake::BlockMissing, None)),
@@ -100,41 +122,40 @@ impl Sheet {
         };
         let shown = self.template.derivations.iter().zip(self.answers(work, &givens)).map(report);
         shown
-            .chain(self.hidden.iter().flat_map(|tests| self.run_hidden(tests, work, standard)))
+            .chain(self.hidden.iter().flat_map(|tests| self.run_hidden(tests, work, criteria)))
             .collect()
     }
 
     /// The student's derivation for each block. One in Elsa's form is known by its name. Any other
     /// is known by its first term, by its label, or else by its place.
-    fn answers<'w>(&self, work: &'w Work, givens: &Givens) -> Vec<Option<&'w Derivation>> {
+    fn answers<'w>(
+        &self,
+        work: &'w DerivationFile,
+        givens: &Givens,
+    ) -> Vec<Option<&'w Derivation>> {
         let (blocks, mut left) =
             (&self.template.derivations, VecDeque::from_iter(&work.derivations));
         let starts: Vec<Term> =
             blocks.iter().map(|block| givens.put_into(&block.start.term)).collect();
         let mut found = vec![None; blocks.len()];
         // The surest matches are made first. A copy of the question comes after any real attempt.
-        for round in 0..5 {
+        for rule in Match::SUREST_FIRST {
             for ((found, block), start) in
                 found.iter_mut().zip(blocks).zip(&starts).filter(|((found, _), _)| found.is_none())
             {
                 let fits = |it: &&Derivation| {
-                    let has_start =
-                        || !self.has_names(work) && it.start.term.is_equivalent_to(start);
+                    let has_names = self.has_names(work);
+                    let has_start = || !has_names && it.start.term.is_equivalent_to(start);
                     let is_attempt = || !it.steps.is_empty() && !is_untouched(block, it, givens);
-                    match round {
-                        0 => {
-                            it.name == block.name
-                                && (self.has_names(work) || has_start())
-                                && is_attempt()
+                    let has_label = it.start.label.is_some() && it.start.label == block.start.label;
+                    match rule {
+                        Match::AttemptInItsPlace => {
+                            it.name == block.name && (has_names || has_start()) && is_attempt()
                         }
-                        1 => has_start() && is_attempt(),
-                        2 => {
-                            it.start.label.is_some()
-                                && it.start.label == block.start.label
-                                && is_attempt()
-                        }
-                        3 => has_start(),
-                        _ => it.name == block.name,
+                        Match::AttemptWithItsStart => has_start() && is_attempt(),
+                        Match::AttemptWithItsLabel => has_label && is_attempt(),
+                        Match::Start => has_start(),
+                        Match::Name => it.name == block.name,
                     }
                 };
                 *found = left.iter().position(fits).and_then(|place| left.remove(place));
@@ -147,15 +168,15 @@ impl Sheet {
         &self,
         block: &Derivation,
         answer: &Derivation,
-        work: &Work,
+        work: &DerivationFile,
         givens: &Givens,
-        standard: Standard,
+        criteria: Criteria,
     ) -> Outcome {
         let differs = |set: &Term, written: &Term| {
             !self.placeholders.stand_in(set) && !givens.put_into(set).is_equivalent_to(written)
         };
         let is_test = block.steps.iter().any(|step| step.claim.relation == Relation::Normalises);
-        let unwritten = self.unwritten_in(block, work, givens);
+        let unwritten = self.placeholders.unwritten_in(block, work, givens);
         if let Some(outcome) = unwritten.and_then(|name| work.why_missing(name.as_str())) {
             return outcome;
         }
@@ -186,17 +207,17 @@ impl Sheet {
             return Outcome::wrong(step.span, Mistake::ForbiddenArrow(arrow.to_owned()), None);
         }
 
-        // With no term to reach, the task is to reduce to the end, whatever the student calls the block.
+        // If the template gives no last term, the task is to reduce to the end.
         let target = Some(&block.last().term)
             .filter(|last| !block.steps.is_empty() && !self.placeholders.stand_in(last));
-        let must_finish = (standard.must_finish || target.is_none())
-            && !(target.is_none() && shows_cycle(answer, standard));
+        let must_finish = (criteria.must_finish || target.is_none())
+            && !(target.is_none() && shows_cycle(answer, criteria));
         let outcome = work.follow(
             answer,
-            Standard {
+            Criteria {
                 must_finish,
-                has_single_steps: standard.has_single_steps && !is_test,
-                ..standard
+                has_single_steps: criteria.has_single_steps && !is_test,
+                ..criteria
             },
         );
         match (outcome, target) {
@@ -228,13 +249,13 @@ fn is_untouched(block: &Derivation, answer: &Derivation, givens: &Givens) -> boo
 
 /// Whether steps lead from some term of the derivation back to it, and there is no normal form.
 /// `K a Ω` comes back to itself too, but it has one.
-fn shows_cycle(answer: &Derivation, standard: Standard) -> bool {
+fn shows_cycle(answer: &Derivation, criteria: Criteria) -> bool {
     if answer.last().term.is_normal() {
         return false;
     }
     let (terms, meter) =
         (Vec::from_iter(answer.terms().map(|it| it.term.expanded())), Meter::default());
-    let (budget, last) = (meter.budget(standard.limits).part(standard.max_effort), terms.len() - 1);
+    let (budget, last) = (meter.budget(criteria.limits).part(criteria.max_effort), terms.len() - 1);
     let Some(first) = terms[..last].iter().position(|it| it.is_equivalent_to(&terms[last])) else {
         return false;
     };
@@ -252,10 +273,4 @@ fn shows_cycle(answer: &Derivation, standard: Standard) -> bool {
                 || is_one_step(&two[0], &two[1], Rule::Beta, budget) == Ok(true)
         })
         && settled_normal_form(&terms[0], true, budget.for_normalising()) == Ok(None)
-}
-
-/// The first name that two blocks of the work share, if blocks are known by their names.
-fn repeated_block(work: &Work) -> Option<&Derivation> {
-    let mut names = FxHashSet::default();
-    work.derivations.iter().find(|block| !names.insert(&block.name) && work.genre.is_elsa())
 }

@@ -1,16 +1,16 @@
 //! Hidden tests: blocks that are run on each student's definitions, and whose terms stay secret.
 
 use super::givens::Givens;
-use super::{Sheet, points};
+use super::{MarkScheme, points};
+use crate::check::criteria::Criteria;
 use crate::check::derivation::{Derivation, Step};
-use crate::check::judge::Standard;
+use crate::check::file::DerivationFile;
 use crate::check::mistake::Mistake;
 use crate::check::report::{Outcome, Report};
-use crate::check::work::Work;
 use crate::syntax::{Diagnostic, Source, Span, Written};
 use crate::term::Context;
 
-impl Sheet {
+impl MarkScheme {
     /// How many of the definitions that students write are named in the source.
     pub(crate) fn tested_by(&self, tests: &Source) -> usize {
         let words: Vec<&str> =
@@ -18,8 +18,8 @@ impl Sheet {
         self.placeholders.students.iter().filter(|name| words.contains(&name.as_str())).count()
     }
 
-    /// The `tests` were read with the template's definitions before their own.
-    pub(crate) fn add_hidden(&mut self, tests: Work) -> Result<(), Diagnostic> {
+    /// Adds hidden tests, which must have been read after the template's definitions.
+    pub(crate) fn add_hidden(&mut self, tests: DerivationFile) -> Result<(), Diagnostic> {
         if let Some(block) = tests.derivations.iter().find(|block| block.steps.is_empty()) {
             return Err(Diagnostic::error("this hidden test has no step, so it could not fail")
                 .at(&tests.source, block.span));
@@ -29,16 +29,22 @@ impl Sheet {
         Ok(())
     }
 
-    /// A report gives the name of a test, and nothing of its terms.
-    pub(super) fn run_hidden(&self, tests: &Work, work: &Work, standard: Standard) -> Vec<Report> {
+    /// Runs hidden tests on the student's definitions. A report has the name of its test, and none
+    /// of its terms.
+    pub(super) fn run_hidden(
+        &self,
+        tests: &DerivationFile,
+        work: &DerivationFile,
+        criteria: Criteria,
+    ) -> Vec<Report> {
         let givens = Givens::of(tests, &self.placeholders, work);
-        let standard =
-            Standard { method: None, must_finish: false, has_single_steps: false, ..standard };
+        let criteria =
+            Criteria { method: None, must_finish: false, has_single_steps: false, ..criteria };
         let theirs =
             |written: &Written| Written { term: givens.put_into(&written.term), ..written.clone() };
         let wrong = |mistake| Outcome::wrong(Span::NOWHERE, mistake, None);
         let outcome = |block: &Derivation| {
-            if let Some(name) = self.unwritten_in(block, work, &givens) {
+            if let Some(name) = self.placeholders.unwritten_in(block, work, &givens) {
                 return work
                     .why_missing(name.as_str())
                     .unwrap_or_else(|| wrong(Mistake::NotWritten(name)));
@@ -50,7 +56,7 @@ impl Sheet {
                 .collect();
             let test =
                 Derivation { name: String::new(), start: theirs(&block.start), steps, ..*block };
-            match work.fatal().unwrap_or_else(|| tests.follow(&test, standard)) {
+            match work.fatal().unwrap_or_else(|| tests.follow(&test, criteria)) {
                 Outcome::Holds { steps, ends_normal, .. } => {
                     Outcome::Holds { steps, ends_normal, renames: None }
                 }

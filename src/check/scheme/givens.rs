@@ -7,18 +7,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Sheet;
 use crate::check::derivation::Derivation;
-use crate::check::work::Work;
+use crate::check::file::DerivationFile;
 use crate::term::{Definition, Kind, Name, Term};
 
-/// These stand for the student's part in a block too, where other free names are variables.
+/// In a block, these words stand for the student's part. Any other free name there is a variable.
 const IN_BLOCKS: [&str; 4] = ["todo", "undefined", "fixme", "_"];
 
 pub(super) struct Placeholders {
     /// The names whose definitions the student writes.
     pub(super) students: FxHashSet<Name>,
-    /// What stands in those definitions for now.
+    /// The words that the template has in those definitions, such as `TODO`.
     words: FxHashSet<Name>,
 }
 
@@ -29,12 +28,13 @@ fn free_in(term: &Term) -> impl Iterator<Item = Name> {
 }
 
 impl Placeholders {
-    pub(super) fn of(template: &Work) -> Placeholders {
+    pub(super) fn of(template: &DerivationFile) -> Placeholders {
         let (mut students, mut words) = (FxHashSet::default(), FxHashSet::default());
         for Definition { name, body, .. } in
             template.definitions.users().filter_map(Term::definition)
         {
-            // A book's `M = x y` gives a term with two variables. Elsa allows no such definition.
+            // In a book's `M = x y`, the free letters are variables and not placeholders. Elsa
+            // allows no such definition.
             let is_variable = |it: &Name| {
                 !template.genre.is_elsa()
                     && it.as_str().chars().filter(|it| it.is_alphabetic()).count() == 1
@@ -62,7 +62,11 @@ pub(super) struct Givens {
 }
 
 impl Givens {
-    pub(super) fn of(template: &Work, placeholders: &Placeholders, work: &Work) -> Givens {
+    pub(super) fn of(
+        template: &DerivationFile,
+        placeholders: &Placeholders,
+        work: &DerivationFile,
+    ) -> Givens {
         let mut givens = Givens { by_address: FxHashMap::default(), fixed: FxHashMap::default() };
         for defined in template.definitions.users() {
             let Some(&Definition { name, ref body, is_recursive, .. }) = defined.definition()
@@ -85,10 +89,12 @@ impl Givens {
         term.map_defined(|leaf| self.by_address.get(&leaf.address()).unwrap_or(leaf).clone())
     }
 
-    /// A given name that the derivation uses, by way of other definitions too, with another meaning.
+    /// Finds a given definition that the student has changed, and that the derivation uses. The use
+    /// may be by way of other definitions.
     pub(super) fn first_changed(&self, derivation: &Derivation) -> Option<Name> {
         // Each body is compared with its names left folded, so a long chain takes linear time. The
-        // one found last is furthest in, and is the cause of the changes in those that use it.
+        // definition that is found last is the deepest one, and so is the cause of the other
+        // changes.
         let is_rewritten = |leaf: &&Term| {
             let given = leaf.global_name().and_then(|name| self.fixed.get(&name)?.definition());
             given
@@ -122,15 +128,15 @@ fn definitions_in(mut pending: Vec<&Term>) -> Vec<&Term> {
     found
 }
 
-impl Sheet {
+impl Placeholders {
     /// A definition that the block needs, and that the student has left out or left as it was.
     pub(super) fn unwritten_in(
         &self,
         block: &Derivation,
-        work: &Work,
+        work: &DerivationFile,
         givens: &Givens,
     ) -> Option<Name> {
-        let Placeholders { students, words } = &self.placeholders;
+        let Placeholders { students, words } = self;
         let is_unwritten = |name: &Name| {
             let written = work.definitions.get(*name).and_then(Term::definition);
             students.contains(name)
