@@ -13,7 +13,7 @@ pub fn check_derivations(text: &str) {
     for (syntax, is_strict_elsa) in textbooks.chain([(Syntax::Auto, true)]) {
         let options = ReadOptions { syntax, ..ReadOptions::default() };
         let criteria = Criteria {
-            strategy: None,
+            method: None,
             must_finish: true,
             is_strict_elsa,
             abbreviates: false,
@@ -36,4 +36,10 @@ pub fn check_derivations(text: &str) {
             assert!(!error.render(false, crate::wording::as_flag).contains('\x1B'));
         }
     }
+}
+
+/// The fuzzer is not part of an ordinary build, so this keeps its way in compiling.
+#[test]
+fn a_control_character_reaches_no_error_message() {
+    check_derivations("(λx. x) a \x1B →β a");
 }

@@ -45,7 +45,7 @@ mod cli;
 
 mod library;
 
-#[cfg(fuzzing)]
+#[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 #[cfg(test)]
 mod testing;

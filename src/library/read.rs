@@ -159,7 +159,7 @@ impl Reader {
 
 impl std::fmt::Debug for Reader {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let defined: Vec<_> = self.0.definitions.users().filter_map(Term::global_name).collect();
+        let defined: Vec<_> = self.0.definitions.of_user().filter_map(Term::global_name).collect();
         f.debug_struct("Reader")
             .field("syntax", &self.0.read.syntax.key())
             .field("defined", &defined)

@@ -9,7 +9,7 @@ use super::token::Gap;
 use super::walk::walk;
 use super::{Notation, Piece, PrintOptions, Spelling, Token, Window};
 use crate::term::{Context, Kind, Position, Term};
-use crate::wording::{Choice, grouped};
+use crate::wording::grouped;
 
 /// Brief text cuts a name or an integer that is longer than this.
 const LONGEST_BRIEF_TOKEN: usize = 1000;

@@ -22,8 +22,7 @@ use crate::analyse::ReadBack;
 use crate::print::{Notation, PrintOptions, Printer};
 use crate::reduce::{Ending, Plan};
 use crate::syntax::{
-    Definitions, Diagnostic, Genre, Markup, Program, ReadOptions, Source, Written, read,
-    read_document,
+    Definitions, Genre, Markup, ReadOptions, ReadResult, Source, Written, read, read_document,
 };
 use crate::term::{Context, Name, Term};
 use crate::wording::count;
@@ -52,8 +51,6 @@ pub(crate) struct Session {
     typed: Vec<Term>,
     typed_and_settled: usize,
 }
-
-type ReadResult = Result<Program, Vec<Diagnostic>>;
 
 impl Session {
     pub(crate) fn new(
@@ -157,7 +154,7 @@ impl Session {
         let mut terms = read(&source, Genre::Terms, &ReadOptions::default(), &mut own)
             .unwrap_or_default()
             .terms;
-        for defined in own.users() {
+        for defined in own.of_user() {
             self.definitions.adopt(defined);
             self.origins.push(Origin::Adopted(defined.clone()));
         }

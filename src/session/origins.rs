@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{ReadResult, Session, files};
-use crate::syntax::{Diagnostic, Program, ReadOptions, Source, Written};
+use super::{Session, files};
+use crate::syntax::{Diagnostic, Program, ReadOptions, ReadResult, Source, Written};
 use crate::term::Term;
 use crate::wording::{Setting, Syntax};
 

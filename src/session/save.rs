@@ -51,7 +51,7 @@ impl Session {
             }
             None => {
                 let added = Contents {
-                    definitions: self.definitions.users().cloned().collect(),
+                    definitions: self.definitions.of_user().cloned().collect(),
                     terms: Vec::from_iter(term),
                 };
                 let bytes = self.with_added(SAVED_HEADER.as_bytes(), &Contents::default(), &added, Syntax::Auto).ok_or_else(|| {
@@ -117,7 +117,7 @@ impl Session {
         let typed: Vec<&Term> = self.typed.iter().collect();
         let mut definitions = self.definitions.clone();
         let choices = std::iter::once(typed).chain(std::iter::once_with(|| {
-            self.definitions.users().filter(|it| !from_file.contains(&it.address())).collect()
+            self.definitions.of_user().filter(|it| !from_file.contains(&it.address())).collect()
         }));
         for choice in choices {
             let visible = choice.into_iter().filter(|defined| self.definitions.is_visible(defined));

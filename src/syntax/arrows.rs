@@ -1,13 +1,19 @@
-//! Which arrows and equals signs of a derivation are its steps. The others close binders, stand in
-//! a substitution, or define a name.
+//! Decides which arrows and equals signs of a derivation are its steps.
+//!
+//! ```text
+//! id = \x -> x       This `=` defines a name, and this arrow closes the binders.
+//! id a -> a          This arrow is a step.
+//! ```
+//!
+//! The decision rests on the names just before the sign, and on whether a parenthesis is open.
 
 use super::grammar::Rule;
-use super::token::Token;
+use super::token::SourceToken;
 use super::{Source, Span};
 
-/// Afterwards the tokens that are `arrow`s are just the steps.
-pub(super) fn find_steps(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
-    let is_other_arrow = |token: &Token| {
+/// Marks the steps. Afterwards, a token is an `arrow` only if it is a step.
+pub(super) fn find_steps(tokens: Vec<SourceToken>, source: &Source) -> Vec<SourceToken> {
+    let is_other_arrow = |token: &SourceToken| {
         token.rule == Rule::arrow && token.starts_line && !source.slice(token.span).starts_with('=')
     };
     let mut finder = Finder {
@@ -23,11 +29,13 @@ pub(super) fn find_steps(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
     finder.done
 }
 
-/// At the end of a line, `->b` could be an arrow and the term `b`. It is a labelled arrow if the next
-/// line has the term that it leads to, and is no derivation of its own.
-fn with_labels_at_line_ends(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
-    let ends_in_label = |line: &[Token]| matches!(line, [.., arrow, label] if arrow.rule == Rule::arrow && arrow.touches(*label) && matches!(source.slice(label.span), "a" | "b" | "d" | "e"));
-    let is_only_term = |line: &[Token]| {
+/// Joins a label to the arrow that ends its line.
+///
+/// At the end of a line, `->b` could also be an arrow and the term `b`. It is a labelled arrow if
+/// the next line has only a term, to which it can lead.
+fn with_labels_at_line_ends(tokens: Vec<SourceToken>, source: &Source) -> Vec<SourceToken> {
+    let ends_in_label = |line: &[SourceToken]| matches!(line, [.., arrow, label] if arrow.rule == Rule::arrow && arrow.touches(*label) && matches!(source.slice(label.span), "a" | "b" | "d" | "e"));
+    let is_only_term = |line: &[SourceToken]| {
         let term = &line[..line.len()
             - if ends_in_label(line) {
                 2
@@ -35,7 +43,7 @@ fn with_labels_at_line_ends(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
                 usize::from(line[line.len() - 1].rule == Rule::arrow)
             }];
         let mut is_in_binders = false;
-        let is_step = |token: &Token| {
+        let is_step = |token: &SourceToken| {
             let was_in_binders = is_in_binders;
             is_in_binders = token.rule == Rule::lambda || is_in_binders && token.is_variable();
             matches!(token.rule, Rule::arrow | Rule::defines | Rule::heading) && !was_in_binders
@@ -45,7 +53,7 @@ fn with_labels_at_line_ends(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
     let (mut joined, mut lines) =
         (Vec::with_capacity(tokens.len()), tokens.chunk_by(|_, next| !next.starts_line).peekable());
     while let Some(line) = lines.next() {
-        let leads_on = |next: &&[Token]| {
+        let leads_on = |next: &&[SourceToken]| {
             source.follows_on(line[line.len() - 1].span, next[0].span) && is_only_term(next)
         };
         let closes_binders = || {
@@ -62,7 +70,9 @@ fn with_labels_at_line_ends(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
                     && lines.peek().is_some_and(leads_on) =>
             {
                 joined.extend(
-                    start.iter().chain([&Token { span: arrow.span.to(label.span), ..*arrow }]),
+                    start
+                        .iter()
+                        .chain([&SourceToken { span: arrow.span.to(label.span), ..*arrow }]),
                 );
             }
             _ => joined.extend(line),
@@ -71,7 +81,7 @@ fn with_labels_at_line_ends(tokens: Vec<Token>, source: &Source) -> Vec<Token> {
     joined
 }
 
-/// What the names just before are.
+/// What the names just before a sign are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum NamesBefore {
     /// They start a line or follow a `;`, so a `=` on that line makes them a definition.
@@ -86,9 +96,10 @@ enum NamesBefore {
 
 struct Finder<'s> {
     source: &'s Source,
-    /// Whether steps are written with something else than `=>`, which is then JavaScript's.
+    /// Whether some line starts with another arrow than `=>`. A `=>` within a line then belongs to
+    /// a JavaScript function.
     has_other_arrows: bool,
-    done: Vec<Token>,
+    done: Vec<SourceToken>,
     run: NamesBefore,
     /// How many parentheses are open.
     depth: usize,
@@ -98,7 +109,7 @@ struct Finder<'s> {
 }
 
 impl Finder<'_> {
-    fn take(&mut self, token: Token) {
+    fn take(&mut self, token: SourceToken) {
         let last = self.done.last().map(|last| last.rule);
         let awaits_term = last.is_some_and(|last| {
             matches!(
@@ -123,7 +134,7 @@ impl Finder<'_> {
         }
         match token.rule {
             Rule::arrow | Rule::defines if self.is_step(token) => {
-                self.done.push(Token { rule: Rule::arrow, ..token });
+                self.done.push(SourceToken { rule: Rule::arrow, ..token });
                 (self.run, self.depth, self.is_in_definition) = (NamesBefore::Other, 0, false);
                 return;
             }
@@ -163,12 +174,12 @@ impl Finder<'_> {
         self.done.push(token);
     }
 
-    fn is_fun(&self, token: Token) -> bool {
+    fn is_fun(&self, token: SourceToken) -> bool {
         let text = self.source.slice(token.span);
         text.starts_with('f') && Rule::fun.matches(text)
     }
 
-    fn is_step(&self, token: Token) -> bool {
+    fn is_step(&self, token: SourceToken) -> bool {
         let text = self.source.slice(token.span);
         if is_equals(text) {
             // A labelled `=` never defines.
@@ -189,17 +200,17 @@ impl Finder<'_> {
         !(closes_binders || is_javascripts || self.depth > 0)
     }
 
-    fn take_other(&mut self, token: Token) {
+    fn take_other(&mut self, token: SourceToken) {
         let text = self.source.slice(token.span);
         let rule = if is_equals(text) { Rule::defines } else { Rule::dot };
         self.is_in_definition |=
             rule == Rule::defines && !matches!(self.run, NamesBefore::Binders | NamesBefore::Other);
         self.run = NamesBefore::Other;
-        // What looked like a label is the start of the next term.
+        // What looked like the sign's label is the start of the next term.
         let split = token.span.start()
             + text.find(|it: char| it.is_alphabetic() || it == '_').unwrap_or(text.len());
-        self.done.push(Token { rule, span: Span::new(token.span.start()..split), ..token });
-        let label = Token {
+        self.done.push(SourceToken { rule, span: Span::new(token.span.start()..split), ..token });
+        let label = SourceToken {
             rule: Rule::name,
             span: Span::new(split..token.span.end()),
             starts_line: false,

@@ -2,6 +2,9 @@
 //!
 //! There is one rule. A tree is resolved under each reading that could be meant, and the likelier
 //! one is taken. A note shows the term as it was read, unless nobody could mean the other.
+//!
+//! For example, `λxy.xy` could be one binder `xy` or two binders. It is read as letters, and a note
+//! says so. `λacc x. acc x` is read as words, and nobody could mean the other.
 
 mod indices;
 mod keywords;
@@ -40,11 +43,13 @@ pub(super) fn resolve<'s, 't>(
     };
     notes.extend(note);
     let reading = pass.reading;
-    if pass.remarks.free.keys().any(|name| reading.defined_in_source.contains(name)) {
+    if pass.observed.free.keys().any(|name| reading.defined_in_source.contains(name)) {
         let defines: Vec<_> =
             parsed.iter().map(|it| it.as_ref().ok()?.defines(reading.source)).collect();
-        let (occurrences, free) =
-            (std::mem::take(&mut pass.remarks.occurrences), std::mem::take(&mut pass.remarks.free));
+        let (occurrences, free) = (
+            std::mem::take(&mut pass.observed.occurrences),
+            std::mem::take(&mut pass.observed.free),
+        );
         pass.undo(definitions);
         let order = order::needed_first(&defines, &occurrences, |name| definitions.knows(name));
         pass = Pass::over(
@@ -52,12 +57,13 @@ pub(super) fn resolve<'s, 't>(
             reading,
             definitions,
         );
-        // A definition hardly means to have a free variable, but a term may.
+        // A free name in a term may be meant as free, so that gets a note. In a definition it
+        // hardly ever is.
         let mut in_terms = occurrences
             .iter()
             .filter(|it| it.role == Use::Defined && defines[it.statement].is_none());
         let moved = in_terms.find(|it| {
-            free.get(&it.name) == Some(&it.span) && !pass.remarks.free.contains_key(&it.name)
+            free.get(&it.name) == Some(&it.span) && !pass.observed.free.contains_key(&it.name)
         });
         notes.extend(moved.map(|it| {
             Diagnostic::note(format!(
@@ -82,7 +88,7 @@ fn words_or_letters<'s>(
 ) -> (Pass<'s>, Option<Diagnostic>) {
     let letters = Reading { syntax: Syntax::Letters, ..words };
     let mut pass = Pass::over(parsed.iter().enumerate(), words, definitions);
-    let as_words = &pass.remarks.occurrences;
+    let as_words = &pass.observed.occurrences;
     let in_doubt = letters::statements_in_doubt(as_words);
     let free_as_letters = |number: usize| {
         let nodes = parsed[number].iter().flat_map(Statement::terms);
@@ -103,7 +109,7 @@ fn words_or_letters<'s>(
         term.map_or_else(String::new, |term| format!(", which gives `{term}`"))
     };
     let note = if chosen.syntax == Syntax::Letters {
-        pass.remarks.what_was_split().map(|(statement, span, split)| {
+        pass.observed.what_was_split().map(|(statement, span, split)| {
             Diagnostic::note(format!("each letter is a name: read {split}{}", as_read(statement)))
                 .with_help(Prose::from("for longer names, use ") + Setting::Syntax(Syntax::Words))
                 .at(words.source, span)

@@ -9,7 +9,7 @@
 //! the first atom of a body moves out of its abstraction.
 
 use super::resolve::Reading;
-use super::tree::{Forest, Kind, Node, Parsed};
+use super::tree::{Construct, Forest, Parsed, Tree};
 use super::{Definitions, Diagnostic};
 use crate::term::deeper;
 use crate::wording::{Prose, Setting, Syntax};
@@ -17,18 +17,18 @@ use crate::wording::{Prose, Setting, Syntax};
 /// Nobody writes a longer statement in this style, and comparing the readings takes time.
 const LONGEST_COMPARED: usize = 2000;
 
-pub(super) fn regrouped<'t>(node: &Node<'t>, forest: &'t Forest<'t>) -> Node<'t> {
+pub(super) fn regrouped<'t>(node: &Tree<'t>, forest: &'t Forest<'t>) -> Tree<'t> {
     let mut children = Vec::new();
     match node.kind {
-        Kind::Run => spread(node.children, forest, &mut children),
+        Construct::Run => spread(node.children, forest, &mut children),
         _ => children.extend(node.children.iter().map(|it| deeper(|| regrouped(it, forest)))),
     }
     forest.node(node.kind, node.span, &children)
 }
 
-fn spread<'t>(run: &[Node<'t>], forest: &'t Forest<'t>, atoms: &mut Vec<Node<'t>>) {
+fn spread<'t>(run: &[Tree<'t>], forest: &'t Forest<'t>, atoms: &mut Vec<Tree<'t>>) {
     for node in run {
-        let (Kind::Abstraction, [binders @ .., body]) = (node.kind, node.children) else {
+        let (Construct::Abstraction, [binders @ .., body]) = (node.kind, node.children) else {
             atoms.push(deeper(|| regrouped(node, forest)));
             continue;
         };
@@ -53,8 +53,10 @@ pub(super) fn note<'t>(
         .map(|it| it.term())
         .filter(|it| it.span.range().len() <= LONGEST_COMPARED);
     terms.find_map(|node| {
-        // The parameters of a definition make an abstraction that was not written as one.
-        let run = if matches!(node.kind, Kind::Abstraction) { node.children.last()? } else { node };
+        // The parameters of a definition make an abstraction with no λ, which is no sign of this
+        // style.
+        let run =
+            if matches!(node.kind, Construct::Abstraction) { node.children.last()? } else { node };
         let mut differs = false;
         (expressions_in(run, &mut differs)? == 1 && differs).then_some(())?;
         let (usual, other) = (
@@ -76,14 +78,14 @@ pub(super) fn note<'t>(
     })
 }
 
-/// How many expressions a run has in this style. It is not in the style unless each pair of
-/// parentheses holds exactly two.
-fn expressions_in(run: &Node<'_>, differs: &mut bool) -> Option<usize> {
-    let count = |node: &Node<'_>| match node.kind {
-        Kind::Abstraction => deeper(|| expressions_in(node.children.last()?, differs))
+/// How many expressions a run has in this style. It is `None` unless each pair of parentheses holds
+/// exactly two. It sets `differs` if some body would end sooner than usual.
+fn expressions_in(run: &Tree<'_>, differs: &mut bool) -> Option<usize> {
+    let count = |node: &Tree<'_>| match node.kind {
+        Construct::Abstraction => deeper(|| expressions_in(node.children.last()?, differs))
             .inspect(|count| *differs |= *count > 1),
-        Kind::Run => (deeper(|| expressions_in(node, differs))? == 2).then_some(1),
-        Kind::Word | Kind::Number => Some(1),
+        Construct::Run => (deeper(|| expressions_in(node, differs))? == 2).then_some(1),
+        Construct::Word | Construct::Number => Some(1),
         _ => None,
     };
     run.children.iter().map(count).sum()

@@ -1,57 +1,48 @@
-//! The definitions made so far, starting with the prelude.
+//! The definitions made so far.
+//!
+//! A name can be defined twice. After `a = I`, `b = a` and `a = K`, the first `a` is *shadowed*,
+//! but `b` still means it. To print `b` as `a` would now mislead. So a shadowed definition is
+//! written out in each new term that uses it.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Genre, ReadOptions, Source};
 use crate::term::{Name, Term};
-use crate::wording::Syntax;
-
-const PRELUDE: &str = include_str!("prelude.lam");
 
 #[derive(Clone, Default)]
 pub(crate) struct Definitions {
-    /// In the order made, with the shadowed ones.
-    entries: Vec<Entry>,
+    /// The definitions in the order in which they were made, including the shadowed ones.
+    entries: Vec<DefinitionEntry>,
     visible: FxHashMap<Name, usize>,
-    /// The places of the entries by their leaves' addresses, and by their meanings and names.
+    /// These two find an entry: by the address of its leaf, and by its expanded term and its name.
     by_address: FxHashMap<usize, usize>,
     by_meaning: FxHashMap<Term, IndexMap<Name, Vec<usize>>>,
     prelude_length: usize,
 }
 
 #[derive(Clone)]
-struct Entry {
+struct DefinitionEntry {
     name: Name,
     /// The leaf that stands for it.
     defined: Term,
-    /// What to put for that leaf in a new term. `None` if that has to be worked out again.
+    /// The leaf with any shadowed definitions in it written out. It is `None` while that is out of
+    /// date.
     current: Option<Term>,
-    /// The entries that it mentions, and those that mention it and have a `current` form.
+    /// The entries that this one mentions, and those whose `current` form depends on this one.
     uses: Vec<usize>,
     users: Vec<usize>,
     shadows: Option<usize>,
     shadowed_by: Option<usize>,
 }
 
-/// How many definitions had been made at some point, which says what was visible there.
+/// How many definitions had been made at some point. That tells which ones were visible there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct DefinitionCount(usize);
 
 impl Definitions {
-    pub(crate) fn prelude() -> Definitions {
-        thread_local!(static READ_ONCE: Definitions = Definitions::read_prelude());
-        READ_ONCE.try_with(Definitions::clone).unwrap_or_else(|_| Definitions::read_prelude())
-    }
-
-    fn read_prelude() -> Definitions {
-        let mut definitions = Definitions::default();
-        let options = ReadOptions { syntax: Syntax::Words, ..ReadOptions::default() };
-        let source = Source::new("prelude", PRELUDE);
-        let read = super::read(&source, Genre::Terms, &options, &mut definitions);
-        debug_assert!(read.is_ok(), "the prelude is well formed");
-        definitions.prelude_length = definitions.entries.len();
-        definitions
+    /// Marks all the definitions so far as the prelude's.
+    pub(super) fn end_prelude(&mut self) {
+        self.prelude_length = self.entries.len();
     }
 
     /// Whether the name is defined or built in.
@@ -67,7 +58,7 @@ impl Definitions {
         Some(&self.entries[*self.visible.get(&name)?].defined)
     }
 
-    /// How many definitions were made before the one that is visible.
+    /// How many definitions were made before the one that this name now has.
     pub(crate) fn place_of(&self, name: Name) -> Option<usize> {
         self.visible.get(&name).copied()
     }
@@ -78,7 +69,7 @@ impl Definitions {
 
     /// Makes the definitions that were made in `other`, in their order.
     pub(crate) fn extend(&mut self, other: &Definitions) {
-        other.users().for_each(|defined| self.add(defined.clone()));
+        other.of_user().for_each(|defined| self.add(defined.clone()));
     }
 
     /// Takes over a definition that was made elsewhere, unless its name is in use.
@@ -88,7 +79,7 @@ impl Definitions {
         }
     }
 
-    /// Makes those of these definitions visible again that something else has shadowed.
+    /// Makes each of these definitions visible again, if something else has shadowed it.
     pub(crate) fn restore(&mut self, made: &[Term]) {
         let mut seen = FxHashSet::default();
         let latest: Vec<&Term> =
@@ -104,7 +95,7 @@ impl Definitions {
         }
     }
 
-    /// Whether its name stands for this very definition.
+    /// Whether the definition's name still stands for this very definition.
     pub(crate) fn is_visible(&self, defined: &Term) -> bool {
         defined
             .global_name()
@@ -122,7 +113,7 @@ impl Definitions {
         self.by_address.insert(defined.address(), place);
         self.places_like(&defined, name).push(place);
         let users = Vec::new();
-        self.entries.push(Entry {
+        self.entries.push(DefinitionEntry {
             name,
             defined,
             current: None,
@@ -134,10 +125,10 @@ impl Definitions {
         shadows.into_iter().for_each(|earlier| self.set_shadow(earlier, Some(place)));
     }
 
-    /// Takes back the definitions that were made since then.
+    /// Takes back all the definitions after the first `count`.
     pub(crate) fn truncate(&mut self, count: DefinitionCount) {
         while self.entries.len() > count.0
-            && let Some(Entry { name, defined, shadows, .. }) = self.entries.pop()
+            && let Some(DefinitionEntry { name, defined, shadows, .. }) = self.entries.pop()
         {
             self.by_address.remove(&defined.address());
             self.places_like(&defined, name).pop();
@@ -188,7 +179,7 @@ impl Definitions {
         self.with_current_leaves(term)
     }
 
-    /// The entries that it uses are up to date.
+    /// Works out the `current` form of an entry. The entries that it uses must be up to date.
     fn bring_up_to_date(&mut self, place: usize) {
         let entry = &self.entries[place];
         let Some(definition) = entry.defined.definition() else { return };
@@ -214,8 +205,8 @@ impl Definitions {
         self.entries.iter().filter(|entry| entry.shadowed_by.is_none()).map(|entry| entry.name)
     }
 
-    /// Every definition after the prelude as it was written, the shadowed ones too.
-    pub(crate) fn users(&self) -> impl Iterator<Item = &Term> {
+    /// The user's definitions, as they were written. The shadowed ones are included.
+    pub(crate) fn of_user(&self) -> impl Iterator<Item = &Term> {
         self.since(DefinitionCount(self.prelude_length))
     }
 
@@ -223,7 +214,7 @@ impl Definitions {
         self.entries[count.0..].iter().map(|entry| &entry.defined)
     }
 
-    /// The visible names among the prelude's and the `most` latest.
+    /// The visible names of the prelude, and of the user's `most` latest definitions.
     pub(super) fn some_names(&self, most: usize) -> impl Iterator<Item = Name> {
         let (prelude, own) = self.entries.split_at(self.prelude_length);
         let some = prelude.iter().chain(&own[own.len().saturating_sub(most)..]);

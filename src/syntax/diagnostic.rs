@@ -13,7 +13,7 @@ const EXCERPT_REACH: usize = 60;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Severity {
     Error,
-    /// The input was fine, and led nowhere.
+    /// The input could be read, but its reduction gave no result.
     NoResult,
     Note,
 }
@@ -50,7 +50,7 @@ impl Diagnostic {
         Diagnostic { severity: Severity::NoResult, ..Diagnostic::error(message) }
     }
 
-    /// An error that stops nothing.
+    /// Turns an error into a note that starts with `lead`, for an error that stops nothing.
     pub(super) fn as_note(&self, lead: &str) -> Diagnostic {
         Diagnostic {
             severity: Severity::Note,
@@ -99,7 +99,7 @@ impl Diagnostic {
             .worded(wording)
     }
 
-    /// `file:line:column: cause; help`.
+    /// The whole diagnostic in the form `file:line:column: cause; help`.
     pub(crate) fn one_line(&self, wording: Wording) -> String {
         match &self.location {
             Some(at) => {

@@ -10,16 +10,16 @@
 //! | `(λx. x a →β a` | unreadable, since it has a step and an error |
 //! | `x^2`, `n = 0`, `A → B` | prose |
 
+mod fragment;
 mod macros;
 mod markdown;
 mod tex;
 
-use super::excerpt::Excerpt;
 use super::faults::Fault;
-use super::grammar::Rule;
 use super::{Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Span, Written, read};
 use crate::term::{Kind, Term};
 use crate::wording::Syntax;
+use fragment::{Fragment, FragmentKind};
 
 /// A long document would otherwise repeat the same notes for every piece.
 const MAX_NOTES: usize = 10;
@@ -32,7 +32,7 @@ pub(crate) enum Markup {
 
 /// What a document holds, in its order.
 #[derive(Default)]
-pub(crate) struct Document {
+pub(crate) struct DocumentContents {
     pub(crate) parts: Vec<Content>,
     pub(crate) notes: Vec<Diagnostic>,
     /// How many pieces were passed over.
@@ -46,31 +46,9 @@ pub(crate) enum Content {
     Unreadable(Diagnostic),
 }
 
-/// A stretch of a document that might hold terms.
-#[derive(Clone)]
-struct Fragment {
-    excerpt: Excerpt,
-    kind: FragmentKind,
-    /// Whether it stands on lines of its own, and not inside a sentence.
-    is_block: bool,
-    /// Whether it is laid out as `trace` does it. Then it is a derivation even with no step.
-    is_trace: bool,
-    /// Why it could not even be cut out.
-    fault: Option<Fault>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum FragmentKind {
-    Plain,
-    Mathematics,
-    /// Code that says it is in another language. People say so just to get colours.
-    Listing,
-    /// Words with an arrow among them. It is never read, but it may deserve a note.
-    Sentence,
-}
-
 impl Markup {
-    /// By the name of the source, or else by what only a document has.
+    /// The kind of document that the source is, if any. Its name decides, or else something that
+    /// only a document has.
     pub(crate) fn of(source: &Source) -> Option<Markup> {
         let (name, text) = (source.name().to_lowercase(), source.text());
         let starts_line = |start: &str| {
@@ -99,17 +77,18 @@ pub(crate) fn read_document(
     markup: Markup,
     options: &ReadOptions,
     definitions: &mut Definitions,
-) -> Document {
+) -> DocumentContents {
     let pieces = match markup {
         Markup::Markdown => markdown::pieces(source, definitions),
         Markup::Latex => tex::pieces(source),
     };
-    let mut reader = FragmentReader { source, options, definitions, document: Document::default() };
+    let mut reader =
+        FragmentReader { source, options, definitions, document: DocumentContents::default() };
     joined(pieces).iter().for_each(|piece| reader.add(piece));
     reader.document
 }
 
-/// A block that starts with an arrow carries on the block before it.
+/// Joins each block that starts with an arrow to the block before it.
 fn joined(pieces: Vec<Fragment>) -> Vec<Fragment> {
     let (mut all, mut last_block) = (Vec::<Fragment>::new(), None::<usize>);
     for piece in pieces {
@@ -128,84 +107,11 @@ fn joined(pieces: Vec<Fragment>) -> Vec<Fragment> {
     all
 }
 
-impl Fragment {
-    fn new(kind: FragmentKind, is_block: bool) -> Fragment {
-        Fragment { excerpt: Excerpt::default(), kind, is_block, is_trace: false, fault: None }
-    }
-
-    fn starts_with_step(&self) -> bool {
-        let text = &self.excerpt.text;
-        starts_with_arrow(if self.kind == FragmentKind::Mathematics {
-            tex::without_opening(text)
-        } else {
-            text
-        })
-    }
-
-    fn has_lambda(&self) -> bool {
-        let text = &self.excerpt.text;
-        let has_backslash = self.kind != FragmentKind::Mathematics && text.contains('\\');
-        has_backslash || text.contains(['λ', '𝜆']) || text.contains("lambda")
-    }
-
-    /// Whether an arrow names its rule, as no arrow of a type or a function does.
-    fn has_labelled_arrow(&self) -> bool {
-        const ARROWS: [&str; 9] = ["→", "->", "=>", "⇒", "⟶", "=", "\\to", "arrow", "\\equiv"];
-        const LABELS: [&str; 13] = [
-            "β", "α", "δ", "η", "beta", "\\beta", "\\alpha", "\\delta", "\\eta", "*", "\\ast",
-            "b ", "b>",
-        ];
-        let text = &self.excerpt.text;
-        let is_labelled = |(at, arrow): (usize, &str)| {
-            let label = text[at + arrow.len()..].trim_start_matches(['_', '^', '{']);
-            LABELS.iter().any(|it| label.starts_with(it))
-        };
-        text.contains('↠')
-            || text.contains("twoheadrightarrow")
-            || ARROWS.iter().any(|it| text.match_indices(it).any(is_labelled))
-    }
-
-    /// For a piece that cannot be read: whether its writer meant it as a derivation.
-    fn looks_like_derivation(&self) -> bool {
-        let text = &self.excerpt.text;
-        let has_any = |signs: &[&str]| signs.iter().any(|it| text.contains(it));
-        if has_any(&["frac", "\\infer", "\\vdash", "⊢", "::"])
-            || text.starts_with("$ ") && self.kind == FragmentKind::Listing
-        {
-            return false;
-        }
-        let has_step_on_line =
-            text.split("\\\\").flat_map(str::lines).skip(1).any(starts_with_arrow);
-        let has_step_within = match self.kind {
-            FragmentKind::Mathematics => {
-                has_any(&["\\to", "ightarrow", "→"]) && !text.contains(':')
-            }
-            FragmentKind::Plain => {
-                text.contains('λ')
-                    && (has_any(&["→", "->", "=>"])
-                        || text.contains(") = ")
-                        || text.matches(" = ").count() > 1)
-            }
-            _ => false,
-        };
-        self.has_labelled_arrow() && (self.has_lambda() || self.is_block)
-            || self.has_lambda() && (has_step_on_line || has_step_within)
-    }
-}
-
-fn starts_with_arrow(text: &str) -> bool {
-    let text = text.trim_start_matches(|it: char| it.is_whitespace() || "&{}".contains(it));
-    let start = &text[..text.floor_char_boundary(16)];
-    start.starts_with(['=', '≡'])
-        || Rule::arrow.start_of(start).is_some()
-        || tex::starts_with_arrow(text)
-}
-
 struct FragmentReader<'r> {
     source: &'r Source,
     options: &'r ReadOptions,
     definitions: &'r mut Definitions,
-    document: Document,
+    document: DocumentContents,
 }
 
 impl FragmentReader<'_> {
@@ -254,7 +160,7 @@ impl FragmentReader<'_> {
                     Content::Mention(program)
                 });
             }
-            // Its λs and arrows may be among the bytes that were lost.
+            // The piece's λs and arrows may be among the bytes that could not be decoded.
             Err(_)
                 if piece.kind != FragmentKind::Listing
                     && self.source.is_undecoded(piece.excerpt.origin(whole, self.source)) =>
@@ -300,7 +206,8 @@ fn paragraphs(piece: &Fragment, source: &Source) -> Vec<Fragment> {
     all
 }
 
-/// `n = 0`, `A → B` and the rule `M N →β M' N` can all be read, but none is about particular terms.
+/// Whether the piece is about particular terms. `n = 0`, `A → B` and the rule `M N →β M' N` can all
+/// be read, but they are prose.
 fn is_about_terms(piece: &Fragment, program: &Program, definitions: &Definitions) -> bool {
     let terms = || program.terms.iter().map(|written: &Written| &written.term);
     let is_particular = |term: &Term| {
@@ -333,8 +240,9 @@ fn is_about_terms(piece: &Fragment, program: &Program, definitions: &Definitions
         || piece.is_trace
 }
 
-impl Document {
-    /// For the screen and `eval`: the first term of each derivation, and the terms that stand alone.
+impl DocumentContents {
+    /// The terms that the screen and `eval` open: the first of each derivation, and those that
+    /// stand alone.
     pub(crate) fn into_program(self) -> Program {
         let mut all = Program { notes: self.notes, ..Program::default() };
         for part in self.parts {

@@ -3,13 +3,14 @@
 //! LaTeX is translated to plain text, and a derivation is cut out of a document. What is read from
 //! such text has to point to places in the user's file.
 
-use super::request::ReadResult;
+use super::program::ReadResult;
 use super::{Diagnostic, Source, Span};
 
 #[derive(Clone, Default)]
 pub(super) struct Excerpt {
     pub(super) text: String,
-    /// An offset in the text and the one in the source, wherever the two fall out of step.
+    /// Pairs of an offset in the text and its offset in the source. A new pair starts wherever the
+    /// two stop running in step.
     origins: Vec<(u32, u32)>,
 }
 

@@ -9,8 +9,8 @@ use crate::term::Operator;
 #[grammar = "grammar.pest"]
 struct Grammar;
 
-/// pest recurses, with this much stack at most for each level of nesting. The figures are measured
-/// on `let a = `, which takes most, unoptimised and optimised, with some to spare.
+/// The stack that pest needs for each level of nesting. It was measured on `let a = `, which needs
+/// most, in an unoptimised and in an optimised build. There is some to spare.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 6144 } else { 1536 };
 const STACK_TO_START: usize = 128 << 10;
 
@@ -21,8 +21,8 @@ pub(super) fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
 }
 
 impl Rule {
-    /// The pairs of this rule at the start of `text`, if it matches there. A failure costs as
-    /// much as the first line of `text` is long, since pest quotes that in its error.
+    /// The pairs of this rule at the start of `text`, if it matches there. A failure takes time in
+    /// the length of the first line, since pest quotes that line in its error.
     pub(super) fn parse(self, text: &str) -> Option<Pairs<'_, Rule>> {
         Grammar::parse(self, text).ok()
     }

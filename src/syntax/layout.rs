@@ -17,13 +17,14 @@ use nesting::Nesting;
 
 use super::faults::Fault;
 use super::grammar::Rule;
-use super::token::Token;
+use super::token::SourceToken;
 use super::{Genre, Source, Span};
 
-pub(super) struct Layout {
+pub(super) struct SourceLayout {
     pub(super) plain: String,
-    pub(super) cuts: Vec<Cut>,
-    /// Where a blank stands between two names, which is a sign of words syntax.
+    pub(super) cuts: Vec<StatementText>,
+    /// The offsets at which a blank stands between two names. Such a blank is a sign of words
+    /// syntax.
     pub(super) gaps: Vec<u32>,
     /// The first `;` that starts a line outside a `let`, as a comment of Lisp would.
     pub(super) leading_semicolon: Option<Span>,
@@ -31,13 +32,13 @@ pub(super) struct Layout {
 
 /// The text of one statement.
 #[derive(Clone, Copy)]
-pub(super) struct Cut {
+pub(super) struct StatementText {
     pub(super) span: Span,
-    /// The name, if it starts as a definition does.
+    /// The name that the statement defines, if it starts as a definition does.
     pub(super) defines: Option<Span>,
     /// Whether it starts with an arrow or the heading of a block.
     pub(super) has_lead: bool,
-    /// How deep it is nested, or the symbol at which that passes the limit.
+    /// How deeply the statement nests, or else the symbol at which it passes the limit.
     pub(super) depth: Result<u32, Span>,
 }
 
@@ -46,14 +47,19 @@ pub(super) fn has_gap_in(gaps: &[u32], range: std::ops::Range<usize>) -> bool {
     next.is_some_and(|gap| (*gap as usize) < range.end)
 }
 
-impl Cut {
+impl StatementText {
     pub(super) fn depth(self) -> Result<usize, Fault> {
         self.depth.map(|depth| depth as usize).map_err(Fault::too_deep)
     }
 }
 
-pub(super) fn lay_out(tokens: &[Token], source: &Source, genre: Genre, is_indexed: bool) -> Layout {
-    let layout = Layout {
+pub(super) fn lay_out(
+    tokens: &[SourceToken],
+    source: &Source,
+    genre: Genre,
+    is_indexed: bool,
+) -> SourceLayout {
+    let layout = SourceLayout {
         plain: String::with_capacity(source.text().len()),
         cuts: Vec::new(),
         gaps: Vec::new(),
@@ -69,28 +75,28 @@ struct Cutter<'s> {
     source: &'s Source,
     genre: Genre,
     is_indexed: bool,
-    layout: Layout,
+    layout: SourceLayout,
     current: Option<Unfinished>,
 }
 
 /// The statement being read.
 struct Unfinished {
-    statement: Cut,
+    statement: StatementText,
     /// The indentation of its first line.
     indent: u32,
-    last: Token,
+    last: SourceToken,
     place: Expecting,
     nesting: Nesting,
 }
 
-/// What the last token was part of.
+/// Where the last token has left the statement.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Expecting {
     /// A term must follow.
     BeforeTerm,
     AfterTerm,
     Binders,
-    /// The name that a `let` or a definition defines is next, or has just been.
+    /// The name that is being defined comes next.
     BeforeName,
     AfterName,
     Parameters,
@@ -98,7 +104,7 @@ enum Expecting {
 
 impl Cutter<'_> {
     /// Deals with the first of the `rest` of the tokens.
-    fn take(&mut self, rest: &[Token]) {
+    fn take(&mut self, rest: &[SourceToken]) {
         let token = rest[0];
         let mut starts_binding = false;
         if let Some(current) = &mut self.current {
@@ -140,7 +146,7 @@ impl Cutter<'_> {
         self.layout.cuts.extend(self.current.take().map(|current| current.statement));
     }
 
-    fn write(&mut self, token: Token, needs_semicolon: bool) {
+    fn write(&mut self, token: SourceToken, needs_semicolon: bool) {
         let (plain, text) = (&mut self.layout.plain, self.source.slice(token.span));
         let blanks = token.span.start() - plain.len() - usize::from(needs_semicolon);
         plain.extend(std::iter::repeat_n(' ', blanks).chain(needs_semicolon.then_some(';')));
@@ -153,25 +159,30 @@ impl Cutter<'_> {
     }
 }
 
-/// Whether names and then `=` come first. It looks no further than the line, to stay linear.
-fn starts_definition(tokens: &[Token]) -> bool {
+/// Whether the tokens start with names and then `=`. It looks no further than the line, so that
+/// reading stays linear.
+fn starts_definition(tokens: &[SourceToken]) -> bool {
     let later = tokens[1..].iter().find(|token| token.starts_line || !token.is_variable());
     tokens[0].is_variable() && later.is_some_and(|token| token.rule == Rule::defines)
 }
 
-fn is_lead(token: Token) -> bool {
+fn is_lead(token: SourceToken) -> bool {
     matches!(token.rule, Rule::arrow | Rule::elsa_arrow | Rule::block)
 }
 
-fn is_definitions_let(token: Token) -> bool {
+fn is_definitions_let(token: SourceToken) -> bool {
     token.rule == Rule::LET && !token.has_partner
 }
 
 impl Unfinished {
-    fn at(tokens: &[Token]) -> Unfinished {
+    fn at(tokens: &[SourceToken]) -> Unfinished {
         let first = tokens[0];
-        let statement =
-            Cut { span: first.span, defines: None, has_lead: is_lead(first), depth: Ok(0) };
+        let statement = StatementText {
+            span: first.span,
+            defines: None,
+            has_lead: is_lead(first),
+            depth: Ok(0),
+        };
         let place =
             if starts_definition(tokens) { Expecting::BeforeName } else { Expecting::BeforeTerm };
         Unfinished {
@@ -187,7 +198,7 @@ impl Unfinished {
         matches!(self.place, Expecting::BeforeName | Expecting::AfterName | Expecting::Parameters)
     }
 
-    fn ends_before(&self, token: Token, genre: Genre) -> bool {
+    fn ends_before(&self, token: SourceToken, genre: Genre) -> bool {
         let is_outdented = token.starts_line
             && token.indent <= self.indent
             && genre != Genre::Elsa
@@ -198,7 +209,8 @@ impl Unfinished {
             Rule::IN | Rule::THEN | Rule::ELSE => false,
             _ => match self.place {
                 Expecting::AfterTerm => is_outdented,
-                // The `.` or the `=` is missing, and the next statement is not to blame.
+                // The `.` or the `=` is missing here, and the error should not take in the next
+                // statement.
                 Expecting::Binders | Expecting::AfterName | Expecting::Parameters => {
                     is_outdented && token.is_variable()
                 }
@@ -207,10 +219,11 @@ impl Unfinished {
         }
     }
 
-    /// The blank in `f x`, `f (x)` or `λx y` counts. The one in `(f) (x)` does not, since textbooks
-    /// write that between terms in letters syntax too.
-    fn has_gap_before(&self, token: Token) -> bool {
-        let is_word = Token::is_variable;
+    /// Whether a blank that suggests words syntax stands before the token. The blank in `f x`,
+    /// `f (x)` or `λx y` does. The one in `(f) (x)` does not, since books write that with letters
+    /// too.
+    fn has_gap_before(&self, token: SourceToken) -> bool {
+        let is_word = SourceToken::is_variable;
         let last = self.last;
         match self.place {
             Expecting::Binders | Expecting::Parameters => {
@@ -225,7 +238,7 @@ impl Unfinished {
         }
     }
 
-    fn pass(&mut self, rest: &[Token], source: &Source, is_indexed: bool) {
+    fn pass(&mut self, rest: &[SourceToken], source: &Source, is_indexed: bool) {
         let token = rest[0];
         let is_rec = || {
             let follows_let = self.last.span != token.span;
@@ -261,7 +274,7 @@ impl Unfinished {
                 | Rule::close
                 | Rule::close_bracket,
             ) => Expecting::AfterTerm,
-            // A statement with one of these is broken, and the next line is not part of it.
+            // A stray symbol is an error, so the statement should not wait for the next line.
             (_, Rule::stray) => Expecting::AfterTerm,
             _ => Expecting::BeforeTerm,
         };

@@ -14,14 +14,14 @@ use rustc_hash::FxHashSet;
 
 use super::Source;
 use super::grammar::Rule;
-use super::token::Token;
+use super::token::SourceToken;
 pub(super) use labels::note_on_label;
 use labels::{heading_length, mark_length};
 use remarks::{without_remark, without_stop};
 use substitutions::without_bare_substitutions;
 
 /// The tokens without the margins. Each label is left as one `heading`.
-pub(super) fn without_margins(tokens: &[Token], source: &Source) -> Vec<Token> {
+pub(super) fn without_margins(tokens: &[SourceToken], source: &Source) -> Vec<SourceToken> {
     // If the terms use the name `apply`, then `(apply f)` is no remark. The first round finds the
     // names of the terms, and the second one knows them.
     let terms = without_line_margins(tokens, &FxHashSet::default(), source);
@@ -29,9 +29,13 @@ pub(super) fn without_margins(tokens: &[Token], source: &Source) -> Vec<Token> {
     without_bare_substitutions(&without_line_margins(tokens, &names, source), source)
 }
 
-fn without_line_margins(tokens: &[Token], names: &FxHashSet<&str>, source: &Source) -> Vec<Token> {
-    let lines: Vec<&[Token]> = tokens.chunk_by(|_, next| !next.starts_line).collect();
-    let mut kept = Vec::<Token>::with_capacity(tokens.len());
+fn without_line_margins(
+    tokens: &[SourceToken],
+    names: &FxHashSet<&str>,
+    source: &Source,
+) -> Vec<SourceToken> {
+    let lines: Vec<&[SourceToken]> = tokens.chunk_by(|_, next| !next.starts_line).collect();
+    let mut kept = Vec::<SourceToken>::with_capacity(tokens.len());
     let (mut depth, mut last_mark, mut line_before) = (0_usize, "", &tokens[..0]);
     for (number, mut line) in lines.iter().copied().enumerate() {
         let follows_arrow = kept.last().is_some_and(|it| it.is_sign() || it.rule == Rule::dot);
@@ -48,7 +52,7 @@ fn without_line_margins(tokens: &[Token], names: &FxHashSet<&str>, source: &Sour
                 heading.or_else(|| mark_length(line, line_before, last_mark, source))
             {
                 let span = line[0].span.to(line[length - 1].span);
-                kept.push(Token { rule: Rule::heading, span, ..line[0] });
+                kept.push(SourceToken { rule: Rule::heading, span, ..line[0] });
                 last_mark = source.slice(span).trim_matches(['(', ')', '.']);
                 line = &line[length..];
             }
@@ -66,7 +70,7 @@ fn without_line_margins(tokens: &[Token], names: &FxHashSet<&str>, source: &Sour
             line = without_remark(start, names, source);
         }
         if let [first, rest @ ..] = line {
-            kept.push(Token { starts_line: true, ..*first });
+            kept.push(SourceToken { starts_line: true, ..*first });
             kept.extend(rest);
         }
         line_before = line;
@@ -76,9 +80,14 @@ fn without_line_margins(tokens: &[Token], names: &FxHashSet<&str>, source: &Sour
 
 /// Whether a line with a heading of this length is like `Name: Student One`. Such a heading has no
 /// number, and only words follow it.
-fn is_prose(line: &[Token], heading_length: usize, next_line: Option<&&[Token]>) -> bool {
+fn is_prose(
+    line: &[SourceToken],
+    heading_length: usize,
+    next_line: Option<&&[SourceToken]>,
+) -> bool {
     let (heading, rest) = line.split_at(heading_length);
-    let shows_term = |it: &Token| it.is_sign() || matches!(it.rule, Rule::lambda | Rule::open);
+    let shows_term =
+        |it: &SourceToken| it.is_sign() || matches!(it.rule, Rule::lambda | Rule::open);
     !(rest.is_empty()
         || rest.iter().any(shows_term)
         || next_line.is_some_and(|next| next[0].is_sign())

@@ -19,11 +19,13 @@
 mod arrows;
 mod auto;
 mod bracketed;
+mod decode;
 mod definitions;
 mod diagnostic;
 mod dialects;
 mod documents;
 mod excerpt;
+mod exercise;
 mod faults;
 mod grammar;
 mod layout;
@@ -34,6 +36,7 @@ mod pairing;
 mod parse;
 mod pass;
 mod places;
+mod prelude;
 mod program;
 mod provenance;
 mod read;
@@ -50,12 +53,12 @@ pub(crate) use definitions::{DefinitionCount, Definitions};
 pub(crate) use diagnostic::Diagnostic;
 pub(crate) use dialects::latex::{ACCENTS, greek};
 pub(crate) use documents::{Content, Markup, read_document};
+pub(crate) use exercise::{Exercise, Operation};
 pub(crate) use options::{Genre, ReadOptions};
 pub(crate) use places::Places;
-pub(crate) use program::{Lead, Program, Written};
+pub(crate) use program::{Lead, Program, ReadResult, Written};
 pub(crate) use provenance::Provenance;
 pub(crate) use read::read;
-pub(crate) use resolve::{Exercise, Operation};
 pub(crate) use source::{MAX_INPUT_BYTES, Source, Span, printable};
 pub(crate) use words::{
     BUILT_IN, continues_name, is_arrow, parse_context, parse_name, starts_definition,

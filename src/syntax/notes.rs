@@ -4,15 +4,16 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::faults::Fault;
-use super::layout::Layout;
-use super::token::Token;
+use super::layout::SourceLayout;
+use super::token::SourceToken;
 use super::words::BUILT_IN;
 use super::{Definitions, Diagnostic, Source, Span};
 use crate::term::Name;
 use crate::wording::{IndexBase, Prose, Setting};
 
-/// The first free names are held against the latest definitions: against as many as the source has
-/// bytes, so that a prompt does not slow down as definitions gather.
+/// Only this many free names are checked for typos. Each is compared with as many of the latest
+/// definitions as the source has bytes, or with the minimum below. So a prompt does not slow down
+/// as definitions pile up.
 const MAX_CHECKED: usize = 100;
 const MIN_COMPARED: usize = 200;
 /// There are at most this many notes of each kind.
@@ -23,12 +24,12 @@ const LONGEST_QUOTE: usize = 60;
 
 const HOW_TO_DEFINE: &str = "a definition is written `name = term`";
 
-/// What was seen in a source that may deserve a note, each at its first place.
+/// What the resolver has seen that may deserve a note. Each thing is kept with its first place.
 #[derive(Default)]
-pub(super) struct Remarks {
+pub(super) struct Observations {
     /// The number of the statement that is being resolved.
     pub(super) statement: usize,
-    /// These are kept only while the syntax is being guessed.
+    /// The occurrences of names, which are kept only while the syntax is being guessed.
     pub(super) occurrences: Vec<Occurrence>,
     pub(super) free: IndexMap<Name, Span, FxBuildHasher>,
     /// The first binding of a `let` that turned out to be recursive without saying so.
@@ -40,12 +41,12 @@ pub(super) struct Remarks {
     letters: u64,
     made_up: Vec<(Name, u32, Span)>,
     pub(super) has_index_zero: bool,
-    /// The nodes that substitutions have cost.
+    /// How many nodes have been built to carry out substitutions.
     pub(super) extra_work: u64,
     pub(super) notes: Notes,
 }
 
-/// A name that may tell one reading from another, where it stands.
+/// One occurrence of a name that may help to tell one reading from another.
 #[derive(Clone, Copy)]
 pub(super) struct Occurrence {
     pub(super) statement: usize,
@@ -82,8 +83,14 @@ impl Notes {
         }
     }
 
-    /// For what other languages mean otherwise, and for types, which this one passes over.
-    pub(super) fn on_habits(&mut self, source: &Source, tokens: &[Token], layout: &Layout) {
+    /// Adds notes on habits from other languages: types on binders, Lisp's comments and C's
+    /// `#define`.
+    pub(super) fn on_habits(
+        &mut self,
+        source: &Source,
+        tokens: &[SourceToken],
+        layout: &SourceLayout,
+    ) {
         if let Some(typed) = tokens.iter().find(|token| token.has_types) {
             self.add(typed.span, || {
                 Diagnostic::note("passed over the types of binders, since this calculus has none")
@@ -111,7 +118,7 @@ impl Notes {
     }
 }
 
-impl Remarks {
+impl Observations {
     pub(super) fn kept_whole(&mut self, word: Name, span: Span) {
         self.whole_words.entry(word).or_insert(span);
     }
@@ -132,7 +139,8 @@ impl Remarks {
         self.made_up.push((name, index, span));
     }
 
-    /// Letters count against the limit on symbols, which took the word for one.
+    /// Records that a word was split. Its letters count against the limit on symbols, which took it
+    /// for one.
     pub(super) fn split(
         &mut self,
         word: Name,
@@ -228,7 +236,7 @@ impl Remarks {
     }
 }
 
-/// What other books call the prelude's functions, and then the name here.
+/// The names that other books give to the prelude's functions, each with the name used here.
 const OTHER_NAMES: [(&[&str], &str); 17] = [
     (&["plus"], "add"),
     (&["minus", "subtract", "monus"], "sub"),
@@ -257,7 +265,8 @@ fn by_another_name(name: Name, definitions: &Definitions) -> Option<&'static str
     (definitions.is_from_prelude(Name::new(ours)) || BUILT_IN.contains(ours)).then_some(ours)
 }
 
-/// Short names are left alone: every one of them is a typo away from another.
+/// A defined name that is one typo away from this one. Short names are not checked, since they are
+/// all that close to each other.
 fn one_typo_from(name: Name, definitions: &Definitions, most: usize) -> Option<&'static str> {
     let written = name.as_str();
     let is_near = |known: &&str| {
@@ -272,7 +281,8 @@ fn one_typo_from(name: Name, definitions: &Definitions, most: usize) -> Option<&
 fn is_one_edit_apart(a: &str, b: &str) -> bool {
     let start = a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count();
     let end = a.bytes().rev().zip(b.bytes().rev()).take_while(|(a, b)| a == b).count();
-    // One edit leaves all but two characters in common at the ends, which is quick to rule out.
+    // Names that are one edit apart have all but two characters in common at their ends. That quick
+    // test comes first.
     let most_changed = if a.is_ascii() && b.is_ascii() { 2 } else { 2 * char::MAX_LEN_UTF8 };
     start + end + most_changed >= a.len().max(b.len()) && strsim::osa_distance(a, b) == 1
 }

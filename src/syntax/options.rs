@@ -13,7 +13,7 @@ pub(crate) enum Genre {
     Derivations,
     /// Elsa's blocks and steps. Line ends mean nothing, and `let` is the only keyword.
     Elsa,
-    /// The same in nothing but the syntax that Elsa itself takes.
+    /// Elsa's blocks and steps, in exactly the syntax that Elsa itself accepts.
     StrictElsa,
 }
 
@@ -22,7 +22,7 @@ impl Genre {
         matches!(self, Genre::Elsa | Genre::StrictElsa)
     }
 
-    /// Elsa's if the source has one of its blocks, and otherwise this one.
+    /// Elsa's form if the source has one of its blocks, and otherwise this one.
     pub(crate) fn or_elsa(self, source: &Source) -> Genre {
         let starts_block =
             |line: &str| line.contains(':') && Rule::block.parse(line.trim_start()).is_some();
@@ -37,7 +37,8 @@ pub(crate) struct ReadOptions {
     pub(crate) leans_to_letters: bool,
     pub(crate) index_base: IndexBase,
     pub(crate) context: Context,
-    /// Keeps a large file from using up the memory before any other limit can be checked.
+    /// The limit on symbols keeps a large file from using up the memory before any other limit is
+    /// checked.
     pub(crate) max_symbols: u64,
 }
 

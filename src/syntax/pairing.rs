@@ -4,9 +4,9 @@
 //! a definition, and an `if` with no `then` is a name.
 
 use super::grammar::Rule;
-use super::token::Token;
+use super::token::SourceToken;
 
-pub(super) fn pair_up(tokens: &mut Vec<Token>) {
+pub(super) fn pair_up(tokens: &mut Vec<SourceToken>) {
     let (mut parens, mut lets, mut ifs) = (Vec::new(), Vec::new(), Vec::new());
     for at in 0..tokens.len() {
         match tokens[at].rule {
@@ -44,8 +44,8 @@ pub(super) fn pair_up(tokens: &mut Vec<Token>) {
     join_hyphenated(tokens);
 }
 
-/// Only now is it known that `my-if` is a name.
-fn join_hyphenated(tokens: &mut Vec<Token>) {
+/// Joins a name such as `my-if`. That has to wait until it is known that its `if` has no `then`.
+fn join_hyphenated(tokens: &mut Vec<SourceToken>) {
     let mut kept = 0;
     for at in 0..tokens.len() {
         let token = tokens[at];
@@ -59,7 +59,7 @@ fn join_hyphenated(tokens: &mut Vec<Token>) {
             {
                 kept -= 1;
                 tokens[kept - 1] =
-                    Token { rule: Rule::word, span: name.span.to(token.span), ..name };
+                    SourceToken { rule: Rule::word, span: name.span.to(token.span), ..name };
             }
             _ => (tokens[kept], kept) = (token, kept + 1),
         }

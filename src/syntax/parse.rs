@@ -12,18 +12,18 @@ use rustc_hash::FxHashSet;
 
 use super::faults::Fault;
 use super::grammar::{Rule, with_stack_for};
-use super::layout::{Cut, Layout, has_gap_in};
+use super::layout::{SourceLayout, StatementText, has_gap_in};
 use super::notes::Notes;
-use super::tree::{Binder, Forest, Kind, Node, Parsed, Recursion, Statement};
+use super::tree::{Binder, Construct, Forest, Parsed, Recursion, Statement, Tree};
 use super::{Definitions, Genre, Lead, Source, Span};
 use crate::term::Name;
 
-type Built<'t> = Result<Node<'t>, Fault>;
+type Built<'t> = Result<Tree<'t>, Fault>;
 
 /// Parses the statements of one source.
 pub(super) struct Parser<'p, 't> {
     pub(super) source: &'p Source,
-    pub(super) layout: &'p Layout,
+    pub(super) layout: &'p SourceLayout,
     pub(super) forest: &'t Forest<'t>,
     pub(super) notes: &'p mut Notes,
     pub(super) genre: Genre,
@@ -71,7 +71,8 @@ impl<'i> Parts<'i> {
 }
 
 impl<'t> Parser<'_, 't> {
-    /// If a step follows a definition, then what is defined is also the first term of a derivation.
+    /// Parses every statement. If a step follows a definition, its value is also the first term of
+    /// a derivation.
     pub(super) fn statements(&mut self) -> Parsed<'t> {
         let mut parsed = Vec::new();
         for (number, cut) in self.layout.cuts.iter().enumerate() {
@@ -81,7 +82,7 @@ impl<'t> Parser<'_, 't> {
             let statement = self.statement(*cut);
             let start = match statement {
                 Ok(Statement::Definition {
-                    value: Node { kind: Kind::Abstraction, children: [.., body], .. },
+                    value: Tree { kind: Construct::Abstraction, children: [.., body], .. },
                     ..
                 }) => Some(*body),
                 Ok(Statement::Definition { value, .. }) => Some(value),
@@ -97,7 +98,7 @@ impl<'t> Parser<'_, 't> {
         parsed
     }
 
-    fn statement(&mut self, cut: Cut) -> Result<Statement<'t>, Fault> {
+    fn statement(&mut self, cut: StatementText) -> Result<Statement<'t>, Fault> {
         let rule = match self.genre {
             Genre::Derivations if cut.has_lead => Rule::derivation_line,
             Genre::Elsa if cut.has_lead => Rule::elsa_line,
@@ -136,13 +137,16 @@ impl<'t> Parser<'_, 't> {
         while let Some(clause) = parts.next_if(|rule| rule == Rule::where_clause) {
             let mut clause = self.parts(clause);
             let name = clause.next_if(|_| true).and_then(|head| head.into_inner().flatten().last());
-            let name = Node::leaf(Kind::Name, name.map_or(whole, |name| self.span(&name)));
+            let name = Tree::leaf(Construct::Name, name.map_or(whole, |name| self.span(&name)));
             clauses.extend([name, self.term(&mut clause)?]);
         }
-        let term =
-            if clauses.len() > 1 { self.forest.over(Kind::Where, &clauses) } else { clauses[0] };
+        let term = if clauses.len() > 1 {
+            self.forest.over(Construct::Where, &clauses)
+        } else {
+            clauses[0]
+        };
         Ok(Statement::Term {
-            term: Node { span: Span::new(first.start()..whole.end()), ..term },
+            term: Tree { span: Span::new(first.start()..whole.end()), ..term },
             lead,
         })
     }
@@ -174,19 +178,20 @@ impl<'t> Parser<'_, 't> {
             Rule::abstraction => self.abstraction(self.parts(pair), span)?,
             Rule::local => self.local(self.parts(pair))?,
             Rule::conditional => self.conditional(self.parts(pair))?,
-            Rule::name => Node::leaf(Kind::Word, span),
-            Rule::number => Node::leaf(Kind::Number, span),
-            Rule::literal => Node::leaf(Kind::Literal, span),
+            Rule::name => Tree::leaf(Construct::Word, span),
+            Rule::number => Tree::leaf(Construct::Number, span),
+            Rule::literal => Tree::leaf(Construct::Literal, span),
             Rule::cell => {
                 let name = pair.into_inner().next().map_or(span, |name| self.span(&name));
-                self.forest.over(Kind::Cell, &[Node::leaf(Kind::Name, name)])
+                self.forest.over(Construct::Cell, &[Tree::leaf(Construct::Name, name)])
             }
             other => return Err(self.unexpected(other, span)),
         };
-        Ok(Node { span, ..node })
+        Ok(Tree { span, ..node })
     }
 
-    /// The grammar has found the whole head, whichever language it is from.
+    /// Parses a function in another language's style, such as `fun x -> M` or `x => M`. The grammar
+    /// has matched its whole head.
     fn function(&mut self, mut parts: Parts<'_>) -> Built<'t> {
         let mut binders = Vec::new();
         let is_last = |rule| matches!(rule, Rule::dot | Rule::colon | Rule::fat_arrow);
@@ -196,7 +201,7 @@ impl<'t> Parser<'_, 't> {
                     return Err(Fault::named_binder(parts.last));
                 }
                 // No programming language runs its names together.
-                Rule::name | Rule::number => binders.push(Node::binder(Binder::Whole, parts.last)),
+                Rule::name | Rule::number => binders.push(Tree::binder(Binder::Whole, parts.last)),
                 _ => {}
             }
         }
@@ -217,40 +222,41 @@ impl<'t> Parser<'_, 't> {
         self.body(binders, parts)
     }
 
-    /// `(λu u)`, whose parentheses leave no doubt where the dot would go.
-    fn two_names(&self, mut parts: Parts<'_>, whole: Span) -> Option<Node<'t>> {
+    /// Parses `(λu u)`, in which the parentheses leave no doubt where the dot would go.
+    fn two_names(&self, mut parts: Parts<'_>, whole: Span) -> Option<Tree<'t>> {
         let (binder, body) = (parts.take(Rule::name)?, parts.take(Rule::name)?);
         let (before, after) = (
             &self.layout.plain[self.offset..whole.start()],
             &self.layout.plain[body.end()..self.end],
         );
-        let binder = Node::binder(Binder::Word { is_spaced: false, is_alone: true }, binder);
+        let binder = Tree::binder(Binder::Word { is_spaced: false, is_alone: true }, binder);
         (before.trim_end().ends_with('(') && after.trim_start().starts_with(')')).then(|| {
             self.forest.abstraction(
                 vec![binder],
-                self.forest.over(Kind::Run, &[Node::leaf(Kind::Word, body)]),
+                self.forest.over(Construct::Run, &[Tree::leaf(Construct::Word, body)]),
             )
         })
     }
 
-    fn body(&mut self, binders: Vec<Node<'t>>, mut parts: Parts<'_>) -> Built<'t> {
+    fn body(&mut self, binders: Vec<Tree<'t>>, mut parts: Parts<'_>) -> Built<'t> {
         if parts.peek().is_none() {
             return Err(self.lacking(parts.last, Fault::no_body(parts.last)));
         }
         Ok(self.forest.abstraction(binders, self.term(&mut parts)?))
     }
 
-    /// With indices, what the grammar took for binders is the start of the body.
+    /// Parses the binder of a term with indices. Any names that the grammar took for binders are
+    /// the start of the body.
     fn unnamed_binder(&mut self, parts: &mut Parts<'_>) -> Built<'t> {
         if let Some(hint) = parts.next_if(|rule| rule == Rule::hint) {
             let name = hint.into_inner().next().map_or(parts.last, |name| self.span(&name));
-            let binder = Kind::Binder(Binder::Unnamed);
-            return Ok(self.forest.node(binder, parts.last, &[Node::leaf(Kind::Name, name)]));
+            let binder = Construct::Binder(Binder::Unnamed);
+            return Ok(self.forest.node(binder, parts.last, &[Tree::leaf(Construct::Name, name)]));
         }
         let mut ahead = parts.clone();
         match (ahead.take(Rule::name), ahead.peek()) {
             (Some(name), Some(Rule::dot)) => Err(Fault::named_binder(name)),
-            _ => Ok(Node::binder(Binder::Unnamed, parts.last)),
+            _ => Ok(Tree::binder(Binder::Unnamed, parts.last)),
         }
     }
 
@@ -259,9 +265,10 @@ impl<'t> Parser<'_, 't> {
         parts: &mut Parts<'_>,
         lambda: Span,
         whole: Span,
-    ) -> Result<Vec<Node<'t>>, Fault> {
+    ) -> Result<Vec<Tree<'t>>, Fault> {
         let binders = self.binders(parts, whole.end());
-        // In `\x\y. M` the next λ does for a dot, and in `λx (f x)` the parenthesis does.
+        // The dot may be left out before another λ, as in `\x\y. M`, or before a parenthesis, as in
+        // `λx (f x)`.
         match (&binders[..], parts.peek()) {
             ([_, ..], Some(Rule::dot | Rule::abstraction)) | ([_], Some(Rule::group)) => {
                 return Ok(binders);
@@ -277,12 +284,12 @@ impl<'t> Parser<'_, 't> {
     }
 
     /// The binders or the parameters of a function whose text goes on until `end`.
-    fn binders(&mut self, parts: &mut Parts<'_>, end: usize) -> Vec<Node<'t>> {
+    fn binders(&mut self, parts: &mut Parts<'_>, end: usize) -> Vec<Tree<'t>> {
         let is_spaced = has_gap_in(&self.layout.gaps, parts.last.end()..end);
         let word = || parts.take_variable().inspect(|_| _ = parts.take(Rule::comma));
         let words: Vec<Span> = std::iter::from_fn(word).collect();
         let binder = Binder::Word { is_spaced, is_alone: words.len() == 1 };
-        words.into_iter().map(|word| Node::binder(binder, word)).collect()
+        words.into_iter().map(|word| Tree::binder(binder, word)).collect()
     }
 
     fn local(&mut self, mut parts: Parts<'_>) -> Built<'t> {
@@ -304,17 +311,17 @@ impl<'t> Parser<'_, 't> {
             return Err(self.lacking(parts.last, no_body));
         }
         children.push(self.term(&mut parts)?);
-        Ok(self.forest.over(Kind::Let, &children))
+        Ok(self.forest.over(Construct::Let, &children))
     }
 
     fn binding(&mut self, mut parts: Parts<'_>) -> Built<'t> {
         let recursion = parts.take(Rule::rec).map_or(Recursion::Never, |_| Recursion::Always);
         let name = self.defined_name(&mut parts)?;
-        let children = [Node::leaf(Kind::Name, name), self.value(name, &mut parts)?];
-        Ok(self.forest.over(Kind::Binding(recursion), &children))
+        let children = [Tree::leaf(Construct::Name, name), self.value(name, &mut parts)?];
+        Ok(self.forest.over(Construct::Binding(recursion), &children))
     }
 
-    /// What follows a defined name: `x y = M` is `λx y. M`.
+    /// Parses what follows a defined name. The parameters in `f x y = M` make it `λx y. M`.
     fn value(&mut self, name: Span, parts: &mut Parts<'_>) -> Built<'t> {
         let mut head = parts.rest.clone().take_while(|part| part.as_rule() != Rule::defines);
         if let Some(number) = head.find(|part| part.as_rule() == Rule::number) {
@@ -338,7 +345,7 @@ impl<'t> Parser<'_, 't> {
         if parts.take(Rule::ELSE).is_none() {
             return Err(self.lacking(parts.last, Fault::no_else(keyword)));
         }
-        Ok(self.forest.over(Kind::If, &[condition, then, self.term(&mut parts)?]))
+        Ok(self.forest.over(Construct::If, &[condition, then, self.term(&mut parts)?]))
     }
 
     fn span(&self, pair: &Pair<'_, Rule>) -> Span {
@@ -357,7 +364,8 @@ impl<'t> Parser<'_, 't> {
         self.leftover.filter(|it| between(it).is_some_and(|text| text.trim_start().is_empty()))
     }
 
-    /// For a part that is missing after `last`. A symbol that stands in its place is the cause.
+    /// The error for a part that is missing after `last`. If a wrong symbol stands in its place,
+    /// the error is about that symbol.
     fn lacking(&self, last: Span, fault: Fault) -> Fault {
         let starts_statement = last.range().is_empty();
         let intruder = self

@@ -1,10 +1,10 @@
 //! One pass over a source's statements, which makes its definitions and gathers its terms.
 
 use super::faults::Fault;
-use super::notes::Remarks;
+use super::notes::Observations;
 use super::program::Defined;
 use super::resolve::{Reading, Scope};
-use super::tree::{Node, Statement};
+use super::tree::{Statement, Tree};
 use super::words::name_of;
 use super::{DefinitionCount, Definitions, Diagnostic, Genre, Lead, Program, Source, Written};
 use crate::term::{Context, Term};
@@ -15,10 +15,10 @@ const WHAT_IS_READ: &str = "this may be another language; betastep reads terms s
 
 pub(super) struct Pass<'s> {
     pub(super) reading: Reading<'s>,
-    /// The definitions before the first statement.
+    /// How many definitions there were before the first statement.
     before: DefinitionCount,
     context: Context,
-    pub(super) remarks: Remarks,
+    pub(super) observed: Observations,
     program: Program,
     faults: Vec<Fault>,
 }
@@ -34,12 +34,12 @@ impl<'s> Pass<'s> {
             reading,
             before: definitions.count(),
             context: reading.options.context.clone(),
-            remarks: Remarks::default(),
+            observed: Observations::default(),
             program: Program::default(),
             faults: Vec::new(),
         };
         for (number, statement) in statements {
-            pass.remarks.statement = number;
+            pass.observed.statement = number;
             let outcome = statement.as_ref().map_err(Fault::clone);
             let fault = outcome.and_then(|it| pass.add(it, definitions)).err();
             pass.faults.extend(fault);
@@ -55,9 +55,9 @@ impl<'s> Pass<'s> {
         match statement {
             Statement::Definition { name: span, value } => {
                 let mut scope =
-                    Scope::new(self.reading, definitions, &mut self.context, &mut self.remarks);
+                    Scope::new(self.reading, definitions, &mut self.context, &mut self.observed);
                 let (body, first_free) =
-                    (scope.statement(value, Some(*span))?, scope.findings.first_free);
+                    (scope.statement(value, Some(*span))?, scope.facts.first_free);
                 let name = name_of(self.reading.source.slice(*span));
                 definitions.add(Term::define(name, body));
                 self.program.defined.push(Defined { name, span: *span, first_free });
@@ -83,13 +83,14 @@ impl<'s> Pass<'s> {
 
     fn written(
         &mut self,
-        node: &Node<'_>,
+        node: &Tree<'_>,
         lead: Option<Lead>,
         definitions: &mut Definitions,
     ) -> Result<Written, Fault> {
         let (source, span) = (self.reading.source, node.span);
-        let mut scope = Scope::new(self.reading, definitions, &mut self.context, &mut self.remarks);
-        let (term, findings) = (scope.statement(node, None)?, scope.findings);
+        let mut scope =
+            Scope::new(self.reading, definitions, &mut self.context, &mut self.observed);
+        let (term, facts) = (scope.statement(node, None)?, scope.facts);
         Ok(Written {
             context: self.context_of(&term),
             term: definitions.without_shadowed(&term),
@@ -102,10 +103,10 @@ impl<'s> Pass<'s> {
             span,
             lead,
             syntax: self.reading.syntax,
-            exercise: findings.exercise.map(Into::into),
-            has_cells: findings.has_cells,
-            has_substitution: findings.has_substitution,
-            places: findings.places,
+            exercise: facts.exercise.map(Into::into),
+            has_cells: facts.has_cells,
+            has_substitution: facts.has_substitution,
+            places: facts.places,
             comment: source.comment_above(span),
             provenance: None,
             right_side: None,
@@ -113,19 +114,19 @@ impl<'s> Pass<'s> {
         })
     }
 
-    /// Takes the definitions back, to make room for another pass.
+    /// Takes back the definitions of this pass, so that another pass can be made.
     pub(super) fn undo(self, definitions: &mut Definitions) {
         definitions.truncate(self.before);
     }
 
-    /// The program with the `guesses` that were made and its other notes. After an error, the
+    /// The program, with notes on the `guesses` and on anything else. After an error, its
     /// definitions are taken back.
     pub(super) fn finish(
         self,
         definitions: &mut Definitions,
         guesses: Vec<Diagnostic>,
     ) -> Result<Program, Vec<Diagnostic>> {
-        let Pass { mut program, remarks, faults, reading, before, .. } = self;
+        let Pass { mut program, observed, faults, reading, before, .. } = self;
         let Reading { source, options, defined_in_source, .. } = reading;
         if !faults.is_empty() {
             definitions.truncate(before);
@@ -133,7 +134,7 @@ impl<'s> Pass<'s> {
         }
         program.notes = guesses;
 
-        program.notes.extend(remarks.notes(
+        program.notes.extend(observed.notes(
             source,
             defined_in_source,
             definitions,
@@ -142,7 +143,7 @@ impl<'s> Pass<'s> {
         Ok(program)
     }
 
-    /// A free index keeps the number that it was written with.
+    /// The context for a term, in which each free index keeps the number that it was written with.
     fn context_of(&self, term: &Term) -> Context {
         let mut context = self.reading.options.context.clone();
         for name in term.free_names() {
@@ -154,7 +155,8 @@ impl<'s> Pass<'s> {
     }
 }
 
-/// A few errors. If most statements are wrong, the file is in another language, and one is enough.
+/// The first few errors. If most statements are wrong, the file is in another language, and one
+/// error is enough.
 fn located(mut faults: Vec<Fault>, good_statements: usize, source: &Source) -> Vec<Diagnostic> {
     faults.sort_by_key(|fault| fault.span.range().start);
     let is_foreign = faults.len() > MAX_ERRORS && faults.len() * 2 >= good_statements;

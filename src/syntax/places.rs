@@ -47,7 +47,8 @@ impl Places {
     }
 }
 
-/// From a first name to a last one, widened to the λ and the parentheses that belong with them.
+/// Widens a span that runs from one name to another, so that it takes in their λ and their
+/// parentheses.
 fn with_its_parentheses(span: Span, source: &Source) -> Span {
     let (mut unclosed, mut unopened) = (0_usize, 0);
     for character in source.slice(span).chars() {

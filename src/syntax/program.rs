@@ -4,7 +4,10 @@ use std::rc::Rc;
 
 use super::{DefinitionCount, Diagnostic, Exercise, Places, Provenance, Source, Span};
 use crate::term::{Context, Name, Term};
-use crate::wording::Syntax;
+use crate::wording::{Setting, Syntax};
+
+/// A source that was read, or the errors that kept it from being read.
+pub(crate) type ReadResult = Result<Program, Vec<Diagnostic>>;
 
 #[derive(Default)]
 pub(crate) struct Program {
@@ -32,12 +35,34 @@ impl Program {
         self
     }
 
-    /// For a caller that answers no equations.
+    /// A note for a command that does not answer equations, if the program has one.
     pub(crate) fn note_on_equations(&self) -> Option<Diagnostic> {
         self.terms.iter().any(|it| it.right_side.is_some()).then(|| {
             Diagnostic::note("took only the left side of each equation")
                 .with_help("`betastep eval` says whether an equation holds")
         })
+    }
+
+    /// Records where the terms came from. Their other reading is `other`, or else the one that a
+    /// note offers.
+    pub(crate) fn set_provenance(
+        &mut self,
+        source: &Rc<Source>,
+        syntax: Syntax,
+        other: Option<Setting>,
+    ) {
+        let Some(taken) = self.terms.first().map(|written| written.syntax) else { return };
+        let is_other = |setting: &Setting| match setting {
+            Setting::Syntax(other) => *other != taken,
+            setting => matches!(setting, Setting::IndexBase(_)),
+        };
+        let other_reading =
+            other.or_else(|| self.notes.iter().flat_map(Diagnostic::settings).find(is_other));
+        let notes =
+            self.notes.iter().filter(|note| note.settings().next().is_none()).cloned().collect();
+        let provenance =
+            Rc::new(Provenance { source: Rc::clone(source), syntax, other_reading, notes });
+        self.terms.iter_mut().for_each(|written| written.provenance = Some(Rc::clone(&provenance)));
     }
 
     pub(crate) fn into_only_term(self, source: &Source) -> Result<Written, Vec<Diagnostic>> {
@@ -70,21 +95,22 @@ pub(crate) struct Written {
     pub(crate) lead: Option<Lead>,
     /// What stands before it as the name of an exercise, such as `(a)`.
     pub(crate) label: Option<String>,
-    /// If it is the left side of an equation, the other side. That has the `=` for its lead.
+    /// The right side, if the term is the left side of an equation. The `=` is that side's lead.
     pub(crate) right_side: Option<Rc<Written>>,
     /// The syntax that it was read in, which is never `auto`.
     pub(crate) syntax: Syntax,
     pub(crate) places: Places,
-    /// Whether it was written with a substitution or a shift, and the first one if that is small.
+    /// Whether the term was written with a substitution or a shift.
     pub(crate) has_substitution: bool,
     /// Whether it was written with the cells of call-by-need.
     pub(crate) has_cells: bool,
+    /// The first substitution or shift as it was written, if the term is small.
     pub(crate) exercise: Option<Rc<Exercise>>,
     /// Whether it starts the line after the term before it, with no empty line between them.
     pub(crate) follows_on: bool,
-    /// What its writer says about it.
+    /// The comment above the term.
     pub(crate) comment: String,
-    /// Only a session keeps it.
+    /// Where the term was read from. Only a session records this.
     pub(crate) provenance: Option<Rc<Provenance>>,
 }
 
@@ -92,7 +118,7 @@ pub(crate) struct Written {
 #[derive(Clone)]
 pub(crate) struct Lead {
     pub(crate) span: Span,
-    /// In plain text, whatever the source is in.
+    /// The text of the lead. It is plain text even if the source is LaTeX.
     pub(crate) text: String,
     pub(crate) is_block: bool,
 }

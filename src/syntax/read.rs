@@ -1,9 +1,10 @@
 //! Reads a whole source: finds its dialect, and hands it to that dialect's reader.
 
 use super::dialects::{blc, elsa, latex, lisp, tromp};
-use super::request::{ReadResult, Request};
+use super::program::ReadResult;
+use super::request::Request;
 use super::scan::scan;
-use super::token::Token;
+use super::token::SourceToken;
 use super::{Definitions, Diagnostic, Genre, ReadOptions, Source, Span, auto};
 use crate::term::Name;
 use crate::wording::{Choice, Prose, Setting, Syntax};
@@ -28,13 +29,14 @@ pub(crate) fn read(
     if chosen != Syntax::Auto {
         return read_as(request, chosen, definitions);
     }
-    // Lisp's comments and LaTeX's may hold what the scanner refuses.
+    // An error from the scanner waits until the dialect is known. A comment in Lisp or LaTeX may
+    // hold a character that it refuses.
     let takes_capitals =
         ["IF", "THEN", "ELSE"].iter().all(|it| definitions.get(Name::new(it)).is_none());
     let tokens = scan(source, genre, options.max_symbols, takes_capitals);
     let known = tokens.as_deref().unwrap_or_default();
     let dialect = [
-        (Syntax::Lisp, lisp::sign as fn(&Source, &[Token]) -> Option<Span>),
+        (Syntax::Lisp, lisp::sign as fn(&Source, &[SourceToken]) -> Option<Span>),
         (Syntax::Latex, latex::sign),
         (Syntax::Tromp, tromp::sign),
     ]

@@ -11,15 +11,14 @@ use super::notes::Notes;
 use super::pairing::pair_up;
 use super::parse::Parser;
 use super::pass::Pass;
+use super::program::ReadResult;
 use super::resolve::Reading;
 use super::scan::scan;
-use super::token::Token;
+use super::token::SourceToken;
 use super::tree::{Forest, Parsed, Statement};
-use super::{Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Span, auto, bracketed};
+use super::{Definitions, Genre, ReadOptions, Source, Span, auto, bracketed};
 use crate::term::Name;
 use crate::wording::Syntax;
-
-pub(super) type ReadResult = Result<Program, Vec<Diagnostic>>;
 
 /// A source, and how it is to be read.
 #[derive(Clone, Copy)]
@@ -31,7 +30,7 @@ pub(super) struct Request<'s> {
 }
 
 impl<'s> Request<'s> {
-    /// Reads by `grammar.pest`.
+    /// Reads the source by `grammar.pest`, and not as a dialect.
     pub(super) fn read_plain(self, syntax: Syntax, definitions: &mut Definitions) -> ReadResult {
         let tokens = scan(self.source, self.genre, self.options.max_symbols, false);
         self.read_tokens(tokens.map_err(|fault| fault.locate(self.source))?, syntax, definitions)
@@ -39,7 +38,7 @@ impl<'s> Request<'s> {
 
     pub(super) fn read_tokens(
         self,
-        mut tokens: Vec<Token>,
+        mut tokens: Vec<SourceToken>,
         chosen: Syntax,
         definitions: &mut Definitions,
     ) -> ReadResult {
@@ -115,7 +114,7 @@ impl<'s> Request<'s> {
             .finish(definitions, Vec::new())
     }
 
-    /// In Elsa a block sees every definition, wherever that stands.
+    /// Puts the definitions first in one of Elsa's files, since a block there sees all of them.
     fn in_order(self, mut parsed: Parsed<'_>) -> Parsed<'_> {
         if self.genre.is_elsa() {
             parsed.sort_by_key(|it| !matches!(it, Ok(Statement::Definition { .. })));

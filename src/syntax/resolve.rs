@@ -8,15 +8,15 @@ mod exercise;
 mod indices;
 mod letters;
 mod operands;
+mod pending;
 mod scope;
 mod substitutes;
 
-pub(crate) use exercise::{Exercise, Operation};
 use operands::{Operands, Prefix};
 pub(super) use scope::{Reading, Scope};
 
 use super::faults::Fault;
-use super::tree::{Binder, Kind, Node, Recursion};
+use super::tree::{Binder, Construct, Recursion, Tree};
 use super::{Diagnostic, Span};
 use crate::term::{Index, Name, Term, deeper, effort};
 use crate::wording::{Prose, Setting, Syntax};
@@ -24,61 +24,65 @@ use crate::wording::{Prose, Setting, Syntax};
 type Resolved = Result<Term, Fault>;
 
 impl Scope<'_> {
-    /// The term of a whole statement. In a definition, a loose index is the definition itself.
-    pub(super) fn statement(&mut self, node: &Node<'_>, defines: Option<Span>) -> Resolved {
+    /// The term of a whole statement. In a definition, a loose index refers to the definition
+    /// itself.
+    pub(super) fn statement(&mut self, node: &Tree<'_>, defines: Option<Span>) -> Resolved {
         self.begin_statement(node.span, defines);
         let term = self.term(node)?;
         self.check_shifts(&term)?;
-        // Cells are how a derivation shows a term that would be too large to write out.
-        let is_shared = self.findings.has_substitution
-            || self.findings.has_cells && self.reading.genre == super::Genre::Terms;
+        // Sharing can make a term far larger than its text. A derivation may have such a term with
+        // cells, since that is what cells are for.
+        let is_shared = self.facts.has_substitution
+            || self.facts.has_cells && self.reading.genre == super::Genre::Terms;
         if is_shared {
             self.check_size(&term, defines.unwrap_or(node.span))?;
         }
         Ok(term)
     }
 
-    fn term(&mut self, node: &Node<'_>) -> Resolved {
+    fn term(&mut self, node: &Tree<'_>) -> Resolved {
         deeper(|| match (node.kind, node.children) {
-            (Kind::Run, run) => self.run(run, node.span),
-            (Kind::Word | Kind::Operated | Kind::Operator(_), _) => self.run(&[*node], node.span),
-            (Kind::Abstraction, [binders @ .., body]) => self.abstraction(binders, body),
-            (Kind::Let, [bindings @ .., body]) => self.local(bindings, body),
-            (Kind::If, [condition, then, otherwise]) => Ok(Term::conditional(
+            (Construct::Run, run) => self.run(run, node.span),
+            (Construct::Word | Construct::Operated | Construct::Operator(_), _) => {
+                self.run(&[*node], node.span)
+            }
+            (Construct::Abstraction, [binders @ .., body]) => self.abstraction(binders, body),
+            (Construct::Let, [bindings @ .., body]) => self.local(bindings, body),
+            (Construct::If, [condition, then, otherwise]) => Ok(Term::conditional(
                 self.term(condition)?,
                 self.term(then)?,
                 self.term(otherwise)?,
             )),
-            (Kind::List, items) => self.list(items, node.span),
-            (Kind::Where, [term, cells @ ..]) => self.with_cells(term, cells),
-            (Kind::Cell, [name]) => {
-                (self.cells.get(&self.name_at(name.span)).cloned()).ok_or_else(|| {
+            (Construct::List, items) => self.list(items, node.span),
+            (Construct::Where, [term, cells @ ..]) => self.with_cells(term, cells),
+            (Construct::Cell, [name]) => (self.cells.get(&self.name_at(name.span)).cloned())
+                .ok_or_else(|| {
                     Fault::new(node.span, "no `where` after this says what it stands for")
-                })
-            }
-            (Kind::Keyword, [special, plain]) => {
+                }),
+            (Construct::Keyword, [special, plain]) => {
                 self.term(if self.knows(self.name_at(node.span)) { plain } else { special })
             }
             _ => self.leaf(node),
         })
     }
 
-    fn leaf(&mut self, &Node { kind, span, .. }: &Node<'_>) -> Resolved {
-        self.findings.places.push(span);
+    fn leaf(&mut self, &Tree { kind, span, .. }: &Tree<'_>) -> Resolved {
+        self.facts.places.push(span);
         match kind {
-            Kind::Name => self.variable(self.name_at(span), span),
-            Kind::Number if self.has_indices() => self.index_written(self.text(span), span),
-            Kind::Number | Kind::Literal => {
+            Construct::Name => self.variable(self.name_at(span), span),
+            Construct::Number if self.has_indices() => self.index_written(self.text(span), span),
+            Construct::Number | Construct::Literal => {
                 self.note_bits(span);
                 self.numeral(self.text(span), span)
             }
-            Kind::Constant(term) => Ok(term.clone()),
-            Kind::Faulty(fault) => Err(fault.clone()),
+            Construct::Constant(term) => Ok(term.clone()),
+            Construct::Faulty(fault) => Err(fault.clone()),
             _ => Err(Fault::new(span, "this cannot stand here")),
         }
     }
 
-    /// Nobody writes a number with a 0 in front, and every term of the binary λ-calculus starts so.
+    /// Adds a note if the digits look like bits. Nobody writes a number with a 0 in front, but
+    /// every term of the binary λ-calculus starts with one.
     fn note_bits(&mut self, span: Span) {
         let digits = self.text(span);
         let are_bits = digits.len() >= "0010".len()
@@ -93,16 +97,18 @@ impl Scope<'_> {
         }
     }
 
-    fn run(&mut self, run: &[Node<'_>], whole: Span) -> Resolved {
+    fn run(&mut self, run: &[Tree<'_>], whole: Span) -> Resolved {
         let mut operands = Operands::default();
         for node in run {
             match node.kind {
-                Kind::Operator(operator) if operands.has_term() => {
+                Construct::Operator(operator) if operands.has_term() => {
                     self.end_application(&mut operands)?;
                     operands.operator(operator);
                 }
-                Kind::Operator(operator) => operands.begin(Prefix::Operator(operator), node.span),
-                Kind::Operated => self.operated_atom(node, run, &mut operands)?,
+                Construct::Operator(operator) => {
+                    operands.begin(Prefix::Operator(operator), node.span)
+                }
+                Construct::Operated => self.operated_atom(node, run, &mut operands)?,
                 _ => self.atom(node, &mut operands)?,
             }
         }
@@ -110,19 +116,20 @@ impl Scope<'_> {
         operands.finish().ok_or_else(|| Fault::new(whole, "there is no term here"))
     }
 
-    /// A word may add several atoms, and even an operator.
-    fn atom(&mut self, node: &Node<'_>, operands: &mut Operands) -> Result<(), Fault> {
+    /// Adds one atom to the run. A word may add several atoms, and even an operator.
+    fn atom(&mut self, node: &Tree<'_>, operands: &mut Operands) -> Result<(), Fault> {
         match node.kind {
-            Kind::Word if !operands.has_term() && self.is_bare_if(node.span) => {
+            Construct::Word if !operands.has_term() && self.is_bare_if(node.span) => {
                 operands.begin(Prefix::If(Term::free(self.name_at(node.span))), node.span);
             }
-            Kind::Word => self.word(node.span, operands)?,
+            Construct::Word => self.word(node.span, operands)?,
             _ => operands.atom(self.term(node)?),
         }
         Ok(())
     }
 
-    /// `auto` takes `if c a b` for a conditional, unless that `if` means something else.
+    /// Whether this is the `if` of `if c a b`. `auto` takes that for a conditional, unless `if` is
+    /// bound or defined.
     fn is_bare_if(&self, span: Span) -> bool {
         self.reading.is_guessed && self.text(span) == "if" && !self.knows(self.name_at(span))
     }
@@ -138,14 +145,14 @@ impl Scope<'_> {
         Ok(())
     }
 
-    fn abstraction(&mut self, binders: &[Node<'_>], body: &Node<'_>) -> Resolved {
+    fn abstraction(&mut self, binders: &[Tree<'_>], body: &Tree<'_>) -> Resolved {
         let outside = self.mark();
         for node in binders {
             match node.kind {
-                Kind::Binder(Binder::Unnamed) => {
+                Construct::Binder(Binder::Unnamed) => {
                     self.bind_unnamed(node.children.first().map(|hint| hint.span), node.span)?;
                 }
-                Kind::Binder(binder) => self.bind(node.span, binder)?,
+                Construct::Binder(binder) => self.bind(node.span, binder)?,
                 _ => drop(self.leaf(node)?),
             }
         }
@@ -154,8 +161,8 @@ impl Scope<'_> {
     }
 
     /// `[a, b]` is `λc. λn. c a (c b n)`, as the prelude makes it.
-    fn list(&mut self, items: &[Node<'_>], span: Span) -> Resolved {
-        self.findings.places.give_up();
+    fn list(&mut self, items: &[Tree<'_>], span: Span) -> Resolved {
+        self.facts.places.give_up();
         let items: Vec<Term> =
             items.iter().map(|item| self.term(item)).collect::<Result<_, _>>()?;
         let (before, mut list) = (effort(), Term::bound(Index(0)));
@@ -167,11 +174,12 @@ impl Scope<'_> {
     }
 
     /// `let a = M; b = N in body` is `(λa. (λb. body) N) M`.
-    fn local(&mut self, bindings: &[Node<'_>], body: &Node<'_>) -> Resolved {
-        self.findings.places.give_up();
+    fn local(&mut self, bindings: &[Tree<'_>], body: &Tree<'_>) -> Resolved {
+        self.facts.places.give_up();
         let mut values = Vec::new();
         for binding in bindings {
-            let (Kind::Binding(recursion), [name, value]) = (binding.kind, binding.children) else {
+            let (Construct::Binding(recursion), [name, value]) = (binding.kind, binding.children)
+            else {
                 return self.leaf(binding);
             };
             values.push((self.mark(), self.value(name.span, value, recursion)?));
@@ -182,8 +190,8 @@ impl Scope<'_> {
         Ok(values.into_iter().rev().fold(body, apply))
     }
 
-    fn value(&mut self, name: Span, value: &Node<'_>, recursion: Recursion<'_>) -> Resolved {
-        let itself = [Node::binder(Binder::Whole, name)];
+    fn value(&mut self, name: Span, value: &Tree<'_>, recursion: Recursion<'_>) -> Resolved {
+        let itself = [Tree::binder(Binder::Whole, name)];
         match recursion {
             Recursion::Never => {
                 self.begin_value(name);
@@ -193,7 +201,7 @@ impl Scope<'_> {
             Recursion::IfMentioned(combinator) => {
                 let (function, before) = (self.abstraction(&itself, value)?, effort());
                 let Some(body) = function.child(0).filter(|it| !it.uses_nearest_binder()) else {
-                    self.remarks.recursive_binding.get_or_insert(name);
+                    self.observed.recursive_binding.get_or_insert(name);
                     return Ok(Term::app(combinator.clone(), function));
                 };
                 let value = body.map_loose(|index, depth| Term::bound(Index(index.0 + depth - 1)));
@@ -202,10 +210,11 @@ impl Scope<'_> {
         }
     }
 
-    /// Each cell uses only those that are written after it.
-    fn with_cells(&mut self, term: &Node<'_>, cells: &[Node<'_>]) -> Resolved {
-        self.findings.places.give_up();
-        self.findings.has_cells = true;
+    /// Resolves a term with the cells of call-by-need. Each cell uses only those that are written
+    /// after it.
+    fn with_cells(&mut self, term: &Tree<'_>, cells: &[Tree<'_>]) -> Resolved {
+        self.facts.places.give_up();
+        self.facts.has_cells = true;
         for [name, value] in cells.as_chunks().0.iter().rev() {
             let value = self.term(value)?;
             self.cells.insert(self.name_at(name.span), value);

@@ -3,16 +3,17 @@
 
 use super::Source;
 use super::grammar::Rule;
-use super::token::Token;
+use super::token::SourceToken;
 
 /// Makes keywords of `IF`, `THEN` and `ELSE`, unless the source uses one of them as a name.
-pub(super) fn take_capitals(tokens: &mut [Token], source: &Source) {
+pub(super) fn take_capitals(tokens: &mut [SourceToken], source: &Source) {
     let keywords = [("IF", Rule::IF), ("THEN", Rule::THEN), ("ELSE", Rule::ELSE)];
-    let keyword =
-        |token: &Token| keywords.iter().position(|(text, _)| source.slice(token.span) == *text);
+    let keyword = |token: &SourceToken| {
+        keywords.iter().position(|(text, _)| source.slice(token.span) == *text)
+    };
     let mut counts = [0_usize; 3];
     tokens.iter().filter_map(keyword).for_each(|which| counts[which] += 1);
-    let is_named = |two: &[Token]| {
+    let is_named = |two: &[SourceToken]| {
         keyword(&two[0]).is_some() && matches!(two[1].rule, Rule::defines | Rule::dot)
     };
     if counts[0] > 0 && counts == [counts[0]; 3] && !tokens.windows(2).any(is_named) {
@@ -22,8 +23,8 @@ pub(super) fn take_capitals(tokens: &mut [Token], source: &Source) {
     }
 }
 
-/// Makes a comparison of each `=` that stands between an `if` and its `then`.
-pub(super) fn compare_in_conditions(tokens: &mut [Token], source: &Source) {
+/// Turns each `=` between an `if` and its `then` into a comparison.
+pub(super) fn compare_in_conditions(tokens: &mut [SourceToken], source: &Source) {
     let (mut open, mut signs) = (Vec::new(), Vec::<usize>::new());
     for at in 0..tokens.len() {
         match tokens[at].rule {
@@ -44,8 +45,9 @@ pub(super) fn compare_in_conditions(tokens: &mut [Token], source: &Source) {
     }
 }
 
-/// Takes the types off binders, so that `λx:A. x` and `λ(x : A). x` are both `λx. x`. The λ is marked.
-pub(super) fn drop_types(tokens: &mut Vec<Token>, source: &Source) {
+/// Takes the types off binders, so that `λx:A. x` and `λ(x : A). x` are both `λx. x`. It marks the
+/// λ for a note.
+pub(super) fn drop_types(tokens: &mut Vec<SourceToken>, source: &Source) {
     if tokens.iter().all(|token| token.rule != Rule::colon) {
         return;
     }
@@ -56,7 +58,7 @@ pub(super) fn drop_types(tokens: &mut Vec<Token>, source: &Source) {
         while starts_function(first, source) {
             let is_grouped = ahead.first().is_some_and(|it| it.rule == Rule::open);
             let names = &ahead[usize::from(is_grouped)..];
-            let is_binder = |it: &&Token| {
+            let is_binder = |it: &&SourceToken| {
                 (it.is_variable() || it.rule == Rule::comma) && !starts_function(it, source)
             };
             let (names, typed) = names.split_at(names.iter().take_while(is_binder).count());
@@ -70,13 +72,13 @@ pub(super) fn drop_types(tokens: &mut Vec<Token>, source: &Source) {
     *tokens = kept;
 }
 
-fn starts_function(token: &Token, source: &Source) -> bool {
+fn starts_function(token: &SourceToken, source: &Source) -> bool {
     token.rule == Rule::lambda || matches!(source.slice(token.span), "fun" | "fn" | "function")
 }
 
-/// The symbols of `: A → B`, up to the dot or comma that ends it, or through the `)` if it `is_grouped`.
-/// Python's `lambda x: x` has neither.
-fn length_of_type(tokens: &[Token], is_grouped: bool, source: &Source) -> Option<usize> {
+/// How many tokens a type such as `: A → B` has. It ends before a dot or a comma, or after its `)`
+/// if it `is_grouped`. Python's `lambda x: x` has no such end, so it has no type.
+fn length_of_type(tokens: &[SourceToken], is_grouped: bool, source: &Source) -> Option<usize> {
     tokens.first().filter(|first| first.rule == Rule::colon)?;
     let (mut depth, mut quantifiers) = (0_usize, 0_usize);
     for (at, token) in tokens.iter().enumerate().skip(1) {

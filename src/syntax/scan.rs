@@ -4,7 +4,7 @@ use super::arrows::find_steps;
 use super::faults::Fault;
 use super::grammar::Rule;
 use super::margins::without_margins;
-use super::token::Token;
+use super::token::SourceToken;
 use super::{Genre, Source, Span, respell};
 
 const TAB_WIDTH: u32 = 8;
@@ -15,7 +15,7 @@ pub(super) fn scan(
     genre: Genre,
     most: u64,
     takes_capitals: bool,
-) -> Result<Vec<Token>, Fault> {
+) -> Result<Vec<SourceToken>, Fault> {
     let text = source.text();
     let indent = indentation(text);
     let mut scanner = Scanner { text, genre, tokens: Vec::new(), starts_line: true, indent };
@@ -27,7 +27,7 @@ pub(super) fn scan(
         }
     }
     let is_undecoded =
-        |token: &&Token| token.rule == Rule::stray && source.is_undecoded(token.span);
+        |token: &&SourceToken| token.rule == Rule::stray && source.is_undecoded(token.span);
     let mut tokens = scanner.tokens;
     if let Some(token) = tokens.iter().find(is_undecoded) {
         return Err(Fault::not_utf8(token.span));
@@ -49,13 +49,14 @@ pub(super) fn scan(
 struct Scanner<'s> {
     text: &'s str,
     genre: Genre,
-    tokens: Vec<Token>,
+    tokens: Vec<SourceToken>,
     starts_line: bool,
     indent: u32,
 }
 
 impl Scanner<'_> {
-    /// Reads one batch, and gives the offset after it.
+    /// Reads one batch of symbols, and returns the offset after it. Batches keep pest's memory
+    /// small.
     fn batch(&mut self, offset: usize) -> usize {
         let batch = match self.genre {
             Genre::Terms => Rule::symbols,
@@ -109,7 +110,7 @@ impl Scanner<'_> {
 
     fn push(&mut self, rule: Rule, span: Span) {
         let starts_line = std::mem::take(&mut self.starts_line);
-        self.tokens.push(Token {
+        self.tokens.push(SourceToken {
             rule,
             span,
             starts_line,

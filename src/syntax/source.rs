@@ -1,16 +1,13 @@
-//! Bytes to clean text: one encoding, one kind of line end, and no control characters.
+//! The text of a source, and places in it. The text has one kind of line end and no control characters.
 
 use std::ops::Range;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use pest::RuleType;
 use pest::iterators::Pair;
 
-use super::Diagnostic;
-
 pub(crate) const MAX_INPUT_BYTES: usize = 64 << 20;
 
-/// How much is kept of the comment above a term.
+/// At most this much is kept of the comment above a term.
 const COMMENT_LINES: usize = 4;
 const COMMENT_WIDTH: usize = 200;
 
@@ -22,19 +19,19 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    /// Offsets fit, since no source is much longer than [`MAX_INPUT_BYTES`].
-    /// For what has no place in the source, such as a block that is missing.
+    /// The span of something that has no place in the source, such as a block that is missing.
     pub(crate) const NOWHERE: Span = Span { start: 0, end: 0 };
 
     pub(crate) fn end_only(self) -> Span {
         Span { start: self.end, ..self }
     }
 
+    /// The offsets fit in 32 bits, since no source is much longer than [`MAX_INPUT_BYTES`].
     pub(crate) fn new(range: Range<usize>) -> Span {
         Span { start: range.start as u32, end: range.end as u32 }
     }
 
-    /// Of a pair in text that starts at `offset`.
+    /// The span of a pair, in text that starts at `offset`.
     pub(super) fn of(pair: &Pair<'_, impl RuleType>, offset: usize) -> Span {
         Span::new(offset + pair.as_span().start()..offset + pair.as_span().end())
     }
@@ -66,8 +63,8 @@ pub(crate) struct Source {
     name: String,
     text: String,
     line_starts: Vec<u32>,
-    /// Whether it had bytes that are not UTF-8, which do no harm in a comment.
-    is_lossy: bool,
+    /// Whether the file had bytes that are not UTF-8. They do no harm in a comment.
+    pub(super) is_lossy: bool,
 }
 
 impl Source {
@@ -78,29 +75,6 @@ impl Source {
         let after_line_ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_line_ends).collect();
         Source { name: printable(name).replace('\n', " "), text, line_starts, is_lossy: false }
-    }
-
-    pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
-        let refuse = |cause: &str| Diagnostic::error(format!("{} {cause}", printable(name)));
-        if bytes.len() > MAX_INPUT_BYTES {
-            return Err(refuse("is larger than the input limit of 64 MiB"));
-        }
-        if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
-            return Err(refuse("is saved as UTF-32").with_help("save it as UTF-8"));
-        }
-        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked_encoding(bytes), 0));
-        let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
-        let source = Source { is_lossy: is_malformed, ..Source::new(name, &text) };
-        match source
-            .text
-            .find(char::REPLACEMENT_CHARACTER)
-            .filter(|_| is_malformed && encoding != UTF_8)
-        {
-            None => Ok(source),
-            Some(at) => Err(Diagnostic::error(format!("this is not {} text", encoding.name()))
-                .at(&source, Span::new(at..at + char::REPLACEMENT_CHARACTER.len_utf8()))
-                .with_help("the file is damaged, or is not text; save it as UTF-8")),
-        }
     }
 
     /// Whether the span stands for bytes that could not be decoded.
@@ -161,19 +135,6 @@ impl Source {
     pub(super) fn line_range(&self, line: usize) -> Range<usize> {
         let end = self.line_starts.get(line).map_or(self.text.len(), |next| *next as usize - 1);
         self.line_starts[line - 1] as usize..end
-    }
-}
-
-/// UTF-16 without a byte-order mark shows in the zero half of each ASCII character.
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    let sample = &bytes[..bytes.len().min(4096)];
-    let zeros = |first| sample.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
-    let (even, odd) = (zeros(0), zeros(1));
-    let is_mostly = |these: usize, others: usize| these * 5 > sample.len() && others * 8 < these;
-    match bytes.len() % 2 {
-        0 if is_mostly(odd, even) => UTF_16LE,
-        0 if is_mostly(even, odd) => UTF_16BE,
-        _ => UTF_8,
     }
 }
 

@@ -4,7 +4,7 @@ use super::Span;
 use super::grammar::Rule;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
+pub(super) struct SourceToken {
     pub(super) rule: Rule,
     pub(super) span: Span,
     pub(super) starts_line: bool,
@@ -16,13 +16,14 @@ pub(super) struct Token {
     pub(super) has_types: bool,
 }
 
-impl Token {
-    /// A `word` is a keyword that serves as a name where it stands.
+impl SourceToken {
+    /// Whether the token is a name. The rule `word` is for a keyword that serves as a name where it
+    /// stands.
     pub(super) fn is_name(self) -> bool {
         matches!(self.rule, Rule::name | Rule::word)
     }
 
-    /// A numeral can be bound or defined too.
+    /// Whether the token can be bound or defined. A numeral can be, too.
     pub(super) fn is_variable(self) -> bool {
         self.is_name() || self.rule == Rule::number
     }
@@ -32,7 +33,7 @@ impl Token {
         matches!(self.rule, Rule::arrow | Rule::defines)
     }
 
-    pub(super) fn touches(self, next: Token) -> bool {
+    pub(super) fn touches(self, next: SourceToken) -> bool {
         self.span.end() == next.span.start()
     }
 }

@@ -19,22 +19,22 @@ use super::{Lead, Source, Span};
 use crate::term::{Name, Operator, Term};
 
 #[derive(Clone, Copy)]
-pub(super) struct Node<'t> {
-    pub(super) kind: Kind<'t>,
+pub(super) struct Tree<'t> {
+    pub(super) kind: Construct<'t>,
     pub(super) span: Span,
-    pub(super) children: &'t [Node<'t>],
+    pub(super) children: &'t [Tree<'t>],
 }
 
 /// Each kind says what its children are, if it has any.
 #[derive(Clone, Copy)]
-pub(super) enum Kind<'t> {
+pub(super) enum Construct<'t> {
     /// A name. Under the reading as letters, it may be several.
     Word,
     /// A name in a language that never runs its names together.
     Name,
     /// Digits: an index, a numeral that the user has defined, or an integer.
     Number,
-    /// The same where they cannot be an index, as in `#3`.
+    /// Digits that cannot be an index, as in `#3`.
     Literal,
     /// A closed term that needs no resolving, such as a negative number.
     Constant(&'t Term),
@@ -54,16 +54,17 @@ pub(super) enum Kind<'t> {
     If,
     /// Substitutions and shifts, the outermost first, and then the atom that they act on.
     Operated,
-    /// `[x := N]`: the variable, and then its value.
+    /// A substitution `[x := N]`. Its children are the variable and the value.
     Substitution,
-    /// `[N/x]` or `[x/N]`: the two sides.
+    /// A substitution `[N/x]` or `[x/N]`. Its children are the two sides.
     Slash,
-    /// Its child is the cutoff, if it has one.
+    /// A shift by this amount. Its child is the cutoff, if it has one.
     Shift(i32),
     /// A term, and then a name and a value for each cell of call-by-need.
     Where,
     Cell,
-    /// The first child, unless the name at the span is bound or defined. Then it is the second.
+    /// A word that is a keyword unless the user has bound or defined it. The first child is its
+    /// meaning as a keyword, and the second is its meaning as a name.
     Keyword,
     /// An error, which counts only if the node is resolved.
     Faulty(&'t Fault),
@@ -86,32 +87,33 @@ pub(super) enum Recursion<'t> {
     Never,
     /// `let rec f = M` is `let f = fix (λf. M)`.
     Always,
-    /// The same with this fixed-point combinator, if the value does mention the name.
+    /// The binding is recursive only if its value mentions the name. It then uses this fixed-point
+    /// combinator.
     IfMentioned(&'t Term),
 }
 
 #[derive(Clone)]
 pub(super) enum Statement<'t> {
-    Definition { name: Span, value: Node<'t> },
-    Term { term: Node<'t>, lead: Option<Lead> },
-    Equation { left: Node<'t>, sign: Lead, right: Node<'t> },
+    Definition { name: Span, value: Tree<'t> },
+    Term { term: Tree<'t>, lead: Option<Lead> },
+    Equation { left: Tree<'t>, sign: Lead, right: Tree<'t> },
 }
 
 impl<'t> Statement<'t> {
     /// The term, the value that is defined, or the left side.
-    pub(super) fn term(&self) -> &Node<'t> {
+    pub(super) fn term(&self) -> &Tree<'t> {
         let (Statement::Definition { value: term, .. }
         | Statement::Term { term, .. }
         | Statement::Equation { left: term, .. }) = self;
         term
     }
 
-    pub(super) fn terms(&self) -> impl Iterator<Item = &Node<'t>> {
+    pub(super) fn terms(&self) -> impl Iterator<Item = &Tree<'t>> {
         let right = if let Statement::Equation { right, .. } = self { Some(right) } else { None };
         std::iter::once(self.term()).chain(right)
     }
 
-    pub(super) fn terms_mut(&mut self) -> Vec<&mut Node<'t>> {
+    pub(super) fn terms_mut(&mut self) -> Vec<&mut Tree<'t>> {
         match self {
             Statement::Definition { value: term, .. } | Statement::Term { term, .. } => vec![term],
             Statement::Equation { left, right, .. } => vec![left, right],
@@ -137,18 +139,23 @@ pub(super) type Parsed<'t> = Vec<Result<Statement<'t>, Fault>>;
 /// Owns the nodes of a source. They are freed together, so a deep tree needs no call stack for that.
 #[derive(Default)]
 pub(super) struct Forest<'t> {
-    nodes: Arena<Node<'t>>,
+    nodes: Arena<Tree<'t>>,
     constants: Arena<Term>,
     faults: Arena<Fault>,
 }
 
 impl<'t> Forest<'t> {
-    pub(super) fn node(&'t self, kind: Kind<'t>, span: Span, children: &[Node<'t>]) -> Node<'t> {
-        Node { kind, span, children: self.nodes.alloc_extend(children.iter().copied()) }
+    pub(super) fn node(
+        &'t self,
+        kind: Construct<'t>,
+        span: Span,
+        children: &[Tree<'t>],
+    ) -> Tree<'t> {
+        Tree { kind, span, children: self.nodes.alloc_extend(children.iter().copied()) }
     }
 
     /// A node that spans its children.
-    pub(super) fn over(&'t self, kind: Kind<'t>, children: &[Node<'t>]) -> Node<'t> {
+    pub(super) fn over(&'t self, kind: Construct<'t>, children: &[Tree<'t>]) -> Tree<'t> {
         let ends = children.first().zip(children.last());
         self.node(
             kind,
@@ -158,36 +165,36 @@ impl<'t> Forest<'t> {
     }
 
     /// The abstraction, or the body alone if there is no binder.
-    pub(super) fn abstraction(&'t self, mut binders: Vec<Node<'t>>, body: Node<'t>) -> Node<'t> {
+    pub(super) fn abstraction(&'t self, mut binders: Vec<Tree<'t>>, body: Tree<'t>) -> Tree<'t> {
         binders.push(body);
-        if binders.len() == 1 { body } else { self.over(Kind::Abstraction, &binders) }
+        if binders.len() == 1 { body } else { self.over(Construct::Abstraction, &binders) }
     }
 
     pub(super) fn keep(&'t self, term: Term) -> &'t Term {
         self.constants.alloc(term)
     }
 
-    pub(super) fn constant(&'t self, term: Term, span: Span) -> Node<'t> {
-        Node::leaf(Kind::Constant(self.keep(term)), span)
+    pub(super) fn constant(&'t self, term: Term, span: Span) -> Tree<'t> {
+        Tree::leaf(Construct::Constant(self.keep(term)), span)
     }
 
-    pub(super) fn faulty(&'t self, fault: Fault) -> Node<'t> {
+    pub(super) fn faulty(&'t self, fault: Fault) -> Tree<'t> {
         let fault = self.faults.alloc(fault);
-        Node::leaf(Kind::Faulty(fault), fault.span)
+        Tree::leaf(Construct::Faulty(fault), fault.span)
     }
 }
 
-impl<'t> Node<'t> {
-    pub(super) fn leaf(kind: Kind<'t>, span: Span) -> Node<'t> {
-        Node { kind, span, children: &[] }
+impl<'t> Tree<'t> {
+    pub(super) fn leaf(kind: Construct<'t>, span: Span) -> Tree<'t> {
+        Tree { kind, span, children: &[] }
     }
 
-    pub(super) fn binder(binder: Binder, span: Span) -> Node<'t> {
-        Node::leaf(Kind::Binder(binder), span)
+    pub(super) fn binder(binder: Binder, span: Span) -> Tree<'t> {
+        Tree::leaf(Construct::Binder(binder), span)
     }
 
     /// This node and all those below it, from the left.
-    pub(super) fn descendants(&self) -> impl Iterator<Item = &Node<'t>> {
+    pub(super) fn descendants(&self) -> impl Iterator<Item = &Tree<'t>> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             pending.pop().inspect(|it| pending.extend(it.children.iter().rev()))
@@ -196,7 +203,7 @@ impl<'t> Node<'t> {
 
     /// The word or the number that a run consists of.
     pub(super) fn as_variable(&self) -> Option<Span> {
-        let [only @ Node { kind: Kind::Word | Kind::Number, .. }] = self.children else {
+        let [only @ Tree { kind: Construct::Word | Construct::Number, .. }] = self.children else {
             return None;
         };
         Some(only.span)

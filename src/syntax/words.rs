@@ -133,7 +133,7 @@ pub(super) fn is_wordlike(word: Name) -> bool {
     has_vowel || is_customary_word(word) || text.contains(is_caseless)
 }
 
-/// `S3` as `S` and `3`.
+/// Splits a name such as `S3` into `S` and `3`.
 pub(super) fn letter_and_digits(name: Name) -> Option<(Name, Name)> {
     let text = name.as_str();
     let (letter, digits) = text.split_at(text.chars().next()?.len_utf8());
@@ -147,7 +147,7 @@ pub(super) fn integer_of(digits: &str) -> BigInt {
     if digits.starts_with("#-") { -magnitude } else { magnitude }
 }
 
-/// By halves, since `num-bigint` takes quadratic time over a long number.
+/// Parses a long number by halves, since `num-bigint` takes quadratic time over it.
 fn decimal(digits: &[u8]) -> BigUint {
     if digits.len() <= 4096 {
         return BigUint::parse_bytes(digits, 10).unwrap_or_default();

@@ -31,7 +31,7 @@ impl Placeholders {
     pub(super) fn of(template: &DerivationFile) -> Placeholders {
         let (mut students, mut words) = (FxHashSet::default(), FxHashSet::default());
         for Definition { name, body, .. } in
-            template.definitions.users().filter_map(Term::definition)
+            template.definitions.of_user().filter_map(Term::definition)
         {
             // In a book's `M = x y`, the free letters are variables and not placeholders. Elsa
             // allows no such definition.
@@ -68,7 +68,7 @@ impl Givens {
         work: &DerivationFile,
     ) -> Givens {
         let mut givens = Givens { by_address: FxHashMap::default(), fixed: FxHashMap::default() };
-        for defined in template.definitions.users() {
+        for defined in template.definitions.of_user() {
             let Some(&Definition { name, ref body, is_recursive, .. }) = defined.definition()
             else {
                 continue;

@@ -1,29 +1,31 @@
-//! Whether the numbers of a source are de Bruijn indices. That decides how it is parsed, so it is
-//! told from the symbols.
+//! Decides whether the numbers of a source are de Bruijn indices, as in `λ λ 1`.
+//!
+//! That changes how the source is parsed, so it has to be told from the tokens alone.
 
 use rustc_hash::FxHashSet;
 
 use crate::syntax::grammar::Rule;
-use crate::syntax::token::Token;
+use crate::syntax::token::SourceToken;
 use crate::syntax::words::name_of;
 use crate::syntax::{Diagnostic, Source};
 use crate::term::Name;
 use crate::wording::{Prose, Setting, Syntax};
 
-/// De Bruijn or locally nameless syntax, if the λs have no binders. Names that stand beside the
-/// indices with no hints leave room for doubt, and get a note.
+/// The syntax with indices that the source is in, if its λs have no binders. If it also has names
+/// and no hints, that leaves room for doubt, and there is a note.
 pub(in crate::syntax) fn indexed(
-    tokens: &[Token],
+    tokens: &[SourceToken],
     source: &Source,
     is_latex: bool,
     is_defined: impl Fn(Name) -> bool,
 ) -> Option<(Syntax, Option<Diagnostic>)> {
     let has = |rule| tokens.iter().any(|token| token.rule == rule);
     let has_conditional = has(Rule::THEN);
-    let is_word =
-        |token: &Token| token.rule == Rule::name || token.rule == Rule::IF && !has_conditional;
-    let is_defined = |token: &Token| is_defined(name_of(source.slice(token.span)));
-    let substitutes_for_index = |three: &[Token]| {
+    let is_word = |token: &SourceToken| {
+        token.rule == Rule::name || token.rule == Rule::IF && !has_conditional
+    };
+    let is_defined = |token: &SourceToken| is_defined(name_of(source.slice(token.span)));
+    let substitutes_for_index = |three: &[SourceToken]| {
         three[0].rule == Rule::open_bracket
             && three[1].rule == Rule::number
             && matches!(three[2].rule, Rule::dot | Rule::defines | Rule::stray)
@@ -63,7 +65,7 @@ pub(in crate::syntax) fn indexed(
     let has_number = has(Rule::number) || has(Rule::literal);
     let has_forgotten_binder = || {
         let mut after_lambdas = tokens.windows(2).filter(|pair| pair[0].rule == Rule::lambda);
-        // LaTeX has no other way to ask for indices, so there any body will do.
+        // LaTeX has no setting that asks for indices, so there any body counts as a sign of them.
         let starts_body =
             |rule| matches!(rule, Rule::lambda | Rule::name) || is_latex && rule != Rule::dot;
         !after_lambdas.any(|pair| starts_body(pair[1].rule))
@@ -94,10 +96,12 @@ pub(in crate::syntax) fn indexed(
     Some((syntax, note))
 }
 
-/// `#1` is a number among indices, and starts a comment among names. With no λ to tell which this
-/// is, it is a comment where it starts a line of words, and a note says so.
+/// Drops the comments that start with `#` and a digit.
+///
+/// Among indices `#1` is a number, but among names it starts a comment. A source with no λ could be
+/// either. There it is taken for a comment if it starts a line of words, and a note says so.
 pub(in crate::syntax) fn drop_numbered_comments(
-    tokens: &mut Vec<Token>,
+    tokens: &mut Vec<SourceToken>,
     source: &Source,
     is_forced: bool,
 ) -> Option<Diagnostic> {

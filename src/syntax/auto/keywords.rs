@@ -3,22 +3,23 @@
 use rustc_hash::FxHashMap;
 
 use crate::syntax::grammar::Rule;
-use crate::syntax::layout::{Cut, Layout};
-use crate::syntax::token::Token;
+use crate::syntax::layout::{SourceLayout, StatementText};
+use crate::syntax::token::SourceToken;
 use crate::syntax::{Diagnostic, Source, Span};
 use crate::wording::{Prose, Setting, Syntax};
 
 const KEYWORDS: [&str; 6] = ["define", "def", "val", "var", "const", "fun"];
 const MAX_NOTES: usize = 3;
 
-/// Moves the start of each such definition past its keyword, with a note where that is in doubt.
+/// Moves the start of each such definition past its keyword. It returns a note for each one in
+/// doubt.
 pub(in crate::syntax) fn drop_defining_keywords(
-    layout: &mut Layout,
-    tokens: &[Token],
+    layout: &mut SourceLayout,
+    tokens: &[SourceToken],
     source: &Source,
 ) -> Vec<Diagnostic> {
-    let text = |token: &Token| source.slice(token.span);
-    let has_keyword = |statement: &Cut| {
+    let text = |token: &SourceToken| source.slice(token.span);
+    let has_keyword = |statement: &StatementText| {
         statement.defines.is_some_and(|name| {
             name.start() == statement.span.start() && KEYWORDS.contains(&source.slice(name))
         })
@@ -78,11 +79,13 @@ struct Signs<'s> {
 }
 
 impl Signs<'_> {
+    /// Whether the statement is like `def K = …`, where the name could hardly be a parameter.
     fn is_plain(&self) -> bool {
         !self.has_parameters && !self.is_in_body && self.keyword != "fun"
     }
 
-    /// A body that uses the name is recursive, or else the name is a parameter.
+    /// Whether the first word is more likely a keyword. If the body uses the name, then either the
+    /// definition is recursive or the name is a parameter.
     fn say_keyword(&self) -> bool {
         let looks_like_parameter = self.is_single_letter
             && match self.keyword {
@@ -106,11 +109,11 @@ impl Signs<'_> {
     }
 }
 
-/// By a rough test: it is mentioned, and no λ in the body has it for a binder.
-fn is_free_in(name: &str, body: &[Token], source: &Source) -> bool {
-    let is_it = |token: &Token| source.slice(token.span) == name;
+/// A rough test of whether the name is free in the body: it is mentioned, and no λ there binds it.
+fn is_free_in(name: &str, body: &[SourceToken], source: &Source) -> bool {
+    let is_it = |token: &SourceToken| source.slice(token.span) == name;
     let mut runs = body.split_inclusive(|token| !token.is_variable() && token.rule != Rule::comma);
-    let binds = |run: &[Token]| {
+    let binds = |run: &[SourceToken]| {
         run.last().is_some_and(|last| matches!(last.rule, Rule::dot | Rule::colon))
             && run.iter().any(is_it)
     };

@@ -22,15 +22,15 @@ const SHORT_WORD: usize = 4;
 /// What one word says about the source that it is in.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Clue {
-    /// A binder that is used whole, among blanks: `λacc x. acc x`.
+    /// The word is a binder that is used whole, in text with blanks, as in `λacc x. acc x`.
     SurelyWord,
-    /// It is spelt like a word: `f total`.
+    /// It is spelt like a word, as in `f total`.
     Word,
-    /// The same, but letters could be meant: `λx.xs`.
+    /// It is spelt like a word, but letters could be meant, as in `λx.xs`.
     ProbablyWord,
-    /// Nothing tells: `f uw z`.
+    /// Nothing points either way, as in `f uw z`.
     Either,
-    /// It is not spelt like a word, and stands among no blanks: `λu.uw`.
+    /// It is not spelt like a word, and the text has no blanks, as in `λu.uw`.
     PerhapsLetters,
     /// It is a customary run, or one of its letters is bound or defined: `λxy. z`, `K (Ia)`.
     ProbablyLetters,
@@ -124,8 +124,9 @@ impl Clues {
         Clues(clues)
     }
 
-    /// A word counts once, however many statements have it. With `leans_to_letters`, text beside
-    /// this one is in letters, and that is a clue too.
+    /// Whether the clues add up to letters. A word counts once, however many statements have it.
+    /// `leans_to_letters` is one more clue, which means that some text beside this source is in
+    /// letters.
     pub(super) fn favour_letters(&self, leans_to_letters: bool) -> bool {
         let distinct: FxHashSet<_> =
             self.0.iter().map(|((_, name), (clue, _))| (name, clue)).collect();
@@ -133,7 +134,7 @@ impl Clues {
         weight + i64::from(leans_to_letters) * Clue::Letters.weight() > 0
     }
 
-    /// After words have won: the first word that somebody could have meant as letters.
+    /// The first word that somebody could have meant as letters, in a source that is read as words.
     pub(super) fn first_doubt(&self) -> Option<(usize, Name, Span)> {
         let mut weights: FxHashMap<usize, i64> = FxHashMap::default();
         for ((statement, _), (clue, _)) in &self.0 {
@@ -151,12 +152,13 @@ impl Clues {
     }
 }
 
-/// For a name that is free as a word. `still_free` is what is left free of it as letters.
+/// The clue from a name that is free as a word. `still_free` has those of its letters that are
+/// free.
 fn of_free(word: Name, still_free: &[Name], is_spaced: bool) -> Option<Clue> {
     let letters = letters_of(word);
     let has_known_letter = still_free != [word] && still_free.len() < letters.len();
     Some(match still_free {
-        // `S0` is `S 0`, but among blanks `K1` is more likely a name.
+        // `S0` means `S 0`, but in text with blanks `K1` is more likely a name.
         [] if is_spaced
             && letter_and_digits(word).is_some()
             && word.as_str().starts_with(char::is_uppercase) =>
@@ -177,7 +179,7 @@ fn of_free(word: Name, still_free: &[Name], is_spaced: bool) -> Option<Clue> {
     })
 }
 
-/// A binder `is_alone` if no other word stands between its λ and its dot.
+/// The clue from a binder. It `is_alone` if no other word stands between its λ and its dot.
 fn of_binder(word: Name, is_used: bool, is_spaced: bool, is_alone: bool) -> Option<Clue> {
     let (letters, is_wordlike) = (letters_of(word), is_wordlike(word));
     let length = letters.len();

@@ -63,10 +63,11 @@ pub(super) fn needed_first(
 }
 
 impl Sorter {
-    /// Places a definition now if it can, and says whether it has a place.
+    /// Places a definition now if it can move, and returns whether it has a place.
     fn move_up(&mut self, number: usize) -> bool {
         if self.states[number] == State::MayMove {
-            // A circle comes back to it in this state.
+            // If the definition is part of a circle, the search comes back to it and finds that it
+            // stays.
             self.states[number] = State::Stays;
             if self.needs[number].clone().into_iter().all(|need| deeper(|| self.move_up(need))) {
                 self.place(number);

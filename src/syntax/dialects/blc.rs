@@ -2,7 +2,8 @@
 //! comments are passed over.
 
 use crate::syntax::faults::{Fault, MAX_NESTING};
-use crate::syntax::request::{ReadResult, Request};
+use crate::syntax::program::ReadResult;
+use crate::syntax::request::Request;
 use crate::syntax::tree::{Forest, Statement};
 use crate::syntax::{Definitions, Source, Span};
 use crate::term::{Index, Name, Term};

@@ -6,8 +6,9 @@ use pest::iterators::{Pair, Pairs};
 use super::{Nests, depth_of, symbols};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::with_stack_for;
-use crate::syntax::request::{ReadResult, Request};
-use crate::syntax::tree::{Binder, Forest, Kind, Node, Statement};
+use crate::syntax::program::ReadResult;
+use crate::syntax::request::Request;
+use crate::syntax::tree::{Binder, Construct, Forest, Statement, Tree};
 use crate::syntax::{Definitions, Lead, Source, Span};
 use crate::term::deeper;
 use crate::wording::Syntax;
@@ -40,7 +41,7 @@ WHITESPACE = _{ WHITE_SPACE | "--" ~ (!"\n" ~ ANY)* | "{-" ~ (!"-}" ~ ANY)* ~ ("
 symbol     = _{ name | open | close | lambda | arrow | LET | kind | to | other }
 symbols    = _{ SOI ~ symbol{0, 64} }
 "##]
-struct Grammar;
+struct ElsaGrammar;
 
 pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let source = request.source;
@@ -55,13 +56,13 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
 
 fn parse(source: &Source, max_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
     let mut end = 0;
-    let symbols =
-        symbols::<Grammar, _>(Rule::symbols, source.text()).inspect(|(_, span)| end = span.end());
+    let symbols = symbols::<ElsaGrammar, _>(Rule::symbols, source.text())
+        .inspect(|(_, span)| end = span.end());
     let deepest = depth_of(symbols.map(|(rule, span)| (nests(rule), span)), max_symbols)?;
     if let Some(open) = unclosed_comment(source.text(), end) {
         return Err(Fault::new(open, "this comment is never closed").help("end it with `-}`"));
     }
-    let pairs = with_stack_for(deepest, || Grammar::parse(Rule::file, source.text()))
+    let pairs = with_stack_for(deepest, || ElsaGrammar::parse(Rule::file, source.text()))
         .map_err(|_| Fault::new(Span::new(0..0), "Elsa cannot read this"))?;
     let Some(leftover) =
         pairs.clone().find(|it| !matches!(it.as_rule(), Rule::definition | Rule::step))
@@ -99,7 +100,7 @@ fn nests(rule: Rule) -> Nests {
     }
 }
 
-/// After the last symbol there are only blanks and comments.
+/// Finds a `{-` that is never closed. Only blanks and comments follow the offset `at`.
 fn unclosed_comment(text: &str, mut at: usize) -> Option<Span> {
     loop {
         at = text.len() - text[at..].trim_start().len();
@@ -130,7 +131,7 @@ fn term_in<'t>(
     parts: &mut Pairs<'_, Rule>,
     after: Span,
     forest: &'t Forest<'t>,
-) -> Result<Node<'t>, Fault> {
+) -> Result<Tree<'t>, Fault> {
     let term = parts.find(|part| part.as_rule() == Rule::term);
     let mut parts =
         term.ok_or_else(|| Fault::new(after, "a term is missing after this"))?.into_inner();
@@ -138,18 +139,18 @@ fn term_in<'t>(
         parts.peek().filter(|it| it.as_rule() == Rule::lambda).map(|it| Span::of(&it, 0))
     {
         let names = parts.clone().filter(|part| part.as_rule() == Rule::name);
-        let binders = names.map(|name| Node::binder(Binder::Whole, Span::of(&name, 0))).collect();
+        let binders = names.map(|name| Tree::binder(Binder::Whole, Span::of(&name, 0))).collect();
         let body = deeper(|| term_in(&mut parts, lambda, forest))?;
-        return Ok(Node { span: lambda.to(body.span), ..forest.abstraction(binders, body) });
+        return Ok(Tree { span: lambda.to(body.span), ..forest.abstraction(binders, body) });
     }
     let atoms = parts.map(|atom| {
         let span = Span::of(&atom, 0);
         if atom.as_rule() == Rule::name {
-            return Ok(Node::leaf(Kind::Name, span));
+            return Ok(Tree::leaf(Construct::Name, span));
         }
         let (open, mut inside) = (Span::new(span.start()..span.start() + 1), atom.into_inner());
         let term = deeper(|| term_in(&mut inside, open, forest))?;
-        inside.next().map(|_| Node { span, ..term }).ok_or_else(|| Fault::unclosed(open))
+        inside.next().map(|_| Tree { span, ..term }).ok_or_else(|| Fault::unclosed(open))
     });
-    Ok(forest.over(Kind::Run, &atoms.collect::<Result<Vec<_>, _>>()?))
+    Ok(forest.over(Construct::Run, &atoms.collect::<Result<Vec<_>, _>>()?))
 }

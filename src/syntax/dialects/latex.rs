@@ -1,38 +1,42 @@
-//! Mathematics in LaTeX. It is translated to plain text, which `grammar.pest` then reads with each
-//! bare letter as a variable. So definitions, substitutions and derivations work as they do there.
+//! Mathematics in LaTeX.
+//!
+//! `\lambda x.\, \mathsf{succ}\, x_1` is first translated to the plain text `λx. succ x₁`. That is
+//! then read as usual, with each letter outside a font as a variable. So definitions, substitutions
+//! and derivations work as they do in plain text.
 
 mod commands;
 mod translate;
 
 use commands::command;
 pub(crate) use commands::{ACCENTS, greek};
-pub(in crate::syntax) use commands::{is_arrow_command, is_math_environment};
+pub(in crate::syntax) use commands::{command_at, is_arrow_command, is_math_environment};
 use translate::Translation;
 
 use crate::syntax::grammar::Rule;
-use crate::syntax::request::{ReadResult, Request};
-use crate::syntax::token::Token;
+use crate::syntax::program::ReadResult;
+use crate::syntax::request::Request;
+use crate::syntax::token::SourceToken;
 use crate::syntax::{Definitions, Diagnostic, Genre, Source, Span};
 use crate::wording::Syntax;
 
 /// Where the source has something that only LaTeX would. A backslash alone is no sign, since
 /// `\eta. eta` and `\(0 1)` are plain terms.
-pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span> {
-    let text = |token: &Token| source.slice(token.span);
+pub(in crate::syntax) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
+    let text = |token: &SourceToken| source.slice(token.span);
     let has_lambda_command = tokens.iter().any(|token| text(token) == "\\lambda");
     let dollars = tokens.iter().filter(|token| text(token) == "$").count();
-    let name_after = |token: &Token| {
+    let name_after = |token: &SourceToken| {
         source.text()[token.span.end()..]
             .split(|it: char| !it.is_ascii_alphabetic())
             .next()
             .unwrap_or_default()
     };
-    // Beside `\x`, the `\eta` of a program with no dots is a binder too.
+    // If the source has `\x` for a λ, then its `\eta` is a binder too, and not a command.
     let has_plain_lambda = tokens.iter().any(|it| {
         text(it) == "\\" && !name_after(it).is_empty() && command(name_after(it)).is_none()
     });
     let mut binders_end = 0;
-    let is_sign = |(at, token): &(usize, &Token)| {
+    let is_sign = |(at, token): &(usize, &SourceToken)| {
         let after = &source.text()[token.span.end()..];
         match text(token) {
             "$" => dollars > 1 && (has_lambda_command || *at == 0),
@@ -48,7 +52,8 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span>
                 if command(name_after(token)).is_none() {
                     return false;
                 }
-                let is_binder = |it: &Token| it.is_variable() || matches!(text(it), "\\" | ",");
+                let is_binder =
+                    |it: &SourceToken| it.is_variable() || matches!(text(it), "\\" | ",");
                 binders_end = at + tokens[*at..].iter().take_while(|it| is_binder(it)).count();
                 tokens.get(binders_end).is_none_or(|next| next.rule != Rule::dot)
             }

@@ -1,4 +1,6 @@
-//! Scheme and Racket, as far as they are the λ-calculus. Several parameters are curried.
+//! Scheme and Racket, as far as they are the λ-calculus.
+//!
+//! Several parameters are curried, so `(lambda (f x) (f x))` is `λf. λx. f x`.
 
 use pest::Parser;
 use pest::iterators::Pair;
@@ -7,9 +9,10 @@ use typed_arena::Arena;
 use super::{Nests, depth_of, symbols};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, with_stack_for};
-use crate::syntax::request::{ReadResult, Request};
-use crate::syntax::token::Token;
-use crate::syntax::tree::{Binder, Forest, Kind, Node, Recursion, Statement};
+use crate::syntax::program::ReadResult;
+use crate::syntax::request::Request;
+use crate::syntax::token::SourceToken;
+use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
 use crate::syntax::words::integer_of;
 use crate::syntax::{Definitions, Source, Span};
 use crate::term::{Index, Name, Operator, Term, deeper};
@@ -35,13 +38,13 @@ WHITESPACE = _{
 }
 symbols = _{ SOI ~ (open | close | atom){0, 64} }
 "##]
-struct Grammar;
+struct LispGrammar;
 
 /// A list or an atom. Whether a list is a call or a list of parameters depends on where it stands.
 #[derive(Clone, Copy)]
 struct Datum<'t> {
     /// What it means as a term.
-    term: Node<'t>,
+    term: Tree<'t>,
     rule: Rule,
     span: Span,
     items: &'t [Datum<'t>],
@@ -54,7 +57,7 @@ const UNSUPPORTED: [&str; 12] = [
 ];
 
 /// Where the source shows itself to be Lisp: a `#lang` line, a boolean, or one of its own forms.
-pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span> {
+pub(in crate::syntax) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
     let text = source.text();
     let start = text.len() - text.trim_start().len();
     if text[start..].starts_with("#lang ") {
@@ -66,9 +69,10 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span>
         return None;
     }
     let (mut recent, mut sign) = ([(Rule::stray, ""); 3], None);
-    // The names so far, while what follows `(λ (` could still be its parameters.
+    // While a list after `(λ` could still be its parameters, this has its place and its number of
+    // names.
     let mut parameters: Option<(Span, usize)> = None;
-    for (rule, span) in symbols::<Grammar, _>(Rule::symbols, text) {
+    for (rule, span) in symbols::<LispGrammar, _>(Rule::symbols, text) {
         let word = source.slice(span);
         if rule == Rule::stray && matches!(word, "\\" | "." | "{")
             || rule == Rule::name && (word.ends_with('.') || word == "->")
@@ -99,10 +103,10 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span>
     sign
 }
 
-/// Spares most sources a second scan.
-fn has_forms(text: &str, tokens: &[Token]) -> bool {
+/// A quick test for anything that could be Lisp. It spares most sources a second scan.
+fn has_forms(text: &str, tokens: &[SourceToken]) -> bool {
     let has_parameters =
-        |two: &[Token]| two[0].rule == grammar::Rule::lambda && two[1].rule.is_open();
+        |two: &[SourceToken]| two[0].rule == grammar::Rule::lambda && two[1].rule.is_open();
     tokens.is_empty()
         || ["define", "let", "#t", "#f"].iter().any(|word| text.contains(word))
         || tokens.windows(2).any(has_parameters)
@@ -112,8 +116,9 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
     let source = request.source;
     let depth =
         checked_depth(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
-    let forms =
-        with_stack_for(depth, || Grammar::parse(Rule::forms, source.text())).into_iter().flatten();
+    let forms = with_stack_for(depth, || LispGrammar::parse(Rule::forms, source.text()))
+        .into_iter()
+        .flatten();
     let (forest, lists) = (Forest::default(), Arena::new());
     let builder = Builder { source, forest: &forest, lists: &lists };
     let is_module_line = |form: &Pair<'_, Rule>| {
@@ -130,7 +135,7 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
     )
 }
 
-/// It also finds any parenthesis that has no partner.
+/// How deeply the source nests. It fails on a parenthesis that has no partner.
 fn checked_depth(source: &Source, max_symbols: u64) -> Result<usize, Fault> {
     let (mut open, mut unopened) = (Vec::new(), None);
     let nests = |(rule, span)| match rule {
@@ -145,7 +150,7 @@ fn checked_depth(source: &Source, max_symbols: u64) -> Result<usize, Fault> {
         _ => (Nests::Not, span),
     };
     let depth =
-        depth_of(symbols::<Grammar, _>(Rule::symbols, source.text()).map(nests), max_symbols)?;
+        depth_of(symbols::<LispGrammar, _>(Rule::symbols, source.text()).map(nests), max_symbols)?;
     let unopened = unopened.map(|span| Fault::unexpected(grammar::Rule::close, span, ")"));
     unopened.or(open.first().copied().map(Fault::unclosed)).map_or(Ok(depth), Err)
 }
@@ -165,7 +170,7 @@ impl<'t> Builder<'t> {
                 Ok(Statement::Definition { name, value: self.abstraction(&head[1..], body)? })
             }
             _ => Ok(Statement::Term {
-                term: self.forest.node(Kind::Run, form.span, &[form.term]),
+                term: self.forest.node(Construct::Run, form.span, &[form.term]),
                 lead: None,
             }),
         }
@@ -181,19 +186,20 @@ impl<'t> Builder<'t> {
         Datum { term: self.or_faulty(term), rule, span, items }
     }
 
-    /// A form that is no term may still be right where it stands, so its fault waits in the tree.
-    fn or_faulty(&self, term: Result<Node<'t>, Fault>) -> Node<'t> {
+    /// Turns an error into a node. A form that is no term can still be right, as a list of
+    /// parameters is. So its error counts only if it is resolved.
+    fn or_faulty(&self, term: Result<Tree<'t>, Fault>) -> Tree<'t> {
         term.unwrap_or_else(|fault| self.forest.faulty(fault))
     }
 
-    fn atom(&self, rule: Rule, span: Span) -> Result<Node<'t>, Fault> {
-        let (text, name) = (self.source.slice(span), Node::leaf(Kind::Name, span));
+    fn atom(&self, rule: Rule, span: Span) -> Result<Tree<'t>, Fault> {
+        let (text, name) = (self.source.slice(span), Tree::leaf(Construct::Name, span));
         match rule {
             Rule::boolean => Ok(self.forest.constant(Term::boolean(text.starts_with("#t")), span)),
             Rule::number if text.starts_with('-') => {
                 Ok(self.forest.constant(Term::integer(-integer_of(text)), span))
             }
-            Rule::number => Ok(Node::leaf(Kind::Literal, span)),
+            Rule::number => Ok(Tree::leaf(Construct::Literal, span)),
             Rule::name => Ok(operator(text).map_or(name, |operator| {
                 let [a, b] =
                     if text == ">" { [0, 1] } else { [1, 0] }.map(|it| Term::bound(Index(it)));
@@ -201,7 +207,11 @@ impl<'t> Builder<'t> {
                     Name::new("a"),
                     Term::lam(Name::new("b"), Term::operation(operator, a, b)),
                 );
-                self.forest.node(Kind::Keyword, span, &[self.forest.constant(function, span), name])
+                self.forest.node(
+                    Construct::Keyword,
+                    span,
+                    &[self.forest.constant(function, span), name],
+                )
             })),
             _ if matches!(text, "'" | "`" | "\"" | ",") => {
                 Err(Fault::new(span, "the λ-calculus has no quoted data and no strings"))
@@ -214,7 +224,7 @@ impl<'t> Builder<'t> {
     }
 
     /// A list that starts with a keyword is still a call if the user has given that word a meaning.
-    fn list(&self, items: &'t [Datum<'t>], span: Span) -> Result<Node<'t>, Fault> {
+    fn list(&self, items: &'t [Datum<'t>], span: Span) -> Result<Tree<'t>, Fault> {
         if let Some(stray) = items.iter().find(|item| item.rule == Rule::stray) {
             return Ok(stray.term);
         }
@@ -222,29 +232,30 @@ impl<'t> Builder<'t> {
         let call = self.or_faulty(match rest {
             [] => Err(Fault::new(span, "this calls a function with no argument")
                 .help("in Lisp, parentheses never only group")),
-            _ => {
-                Ok(self.forest.over(Kind::Run, &Vec::from_iter(items.iter().map(|item| item.term))))
-            }
+            _ => Ok(self
+                .forest
+                .over(Construct::Run, &Vec::from_iter(items.iter().map(|item| item.term)))),
         });
         let special = self.special_form(head.span, rest).map(|it| self.or_faulty(it));
-        Ok(special
-            .map_or(call, |special| self.forest.node(Kind::Keyword, head.span, &[special, call])))
+        Ok(special.map_or(call, |special| {
+            self.forest.node(Construct::Keyword, head.span, &[special, call])
+        }))
     }
 
     fn special_form(
         &self,
         keyword: Span,
         rest: &'t [Datum<'t>],
-    ) -> Option<Result<Node<'t>, Fault>> {
+    ) -> Option<Result<Tree<'t>, Fault>> {
         let word = self.source.slice(keyword);
         let written_as =
             |shape| Err(Fault::new(keyword, format!("`{word}` is written `({word} {shape})`")));
         let operation = |operator, left, right| {
             let [left, right] = if word == ">" { [right, left] } else { [left, right] };
             self.forest.node(
-                Kind::Run,
+                Construct::Run,
                 keyword,
-                &[left, Node::leaf(Kind::Operator(operator), keyword), right],
+                &[left, Tree::leaf(Construct::Operator(operator), keyword), right],
             )
         };
         Some(match (word, rest) {
@@ -257,7 +268,7 @@ impl<'t> Builder<'t> {
             }
             ("let" | "let*" | "letrec", _) => written_as("((x M) (y N)) body"),
             ("if", [condition, then, otherwise]) => {
-                Ok(self.forest.over(Kind::If, &[condition.term, then.term, otherwise.term]))
+                Ok(self.forest.over(Construct::If, &[condition.term, then.term, otherwise.term]))
             }
             ("if", _) => written_as("C M N"),
             ("define", _) => {
@@ -286,8 +297,8 @@ impl<'t> Builder<'t> {
         })
     }
 
-    fn abstraction(&self, parameters: &[Datum<'t>], body: &Datum<'t>) -> Result<Node<'t>, Fault> {
-        let binder = |parameter: &Datum<'t>| Ok(Node::binder(Binder::Whole, parameter.name()?));
+    fn abstraction(&self, parameters: &[Datum<'t>], body: &Datum<'t>) -> Result<Tree<'t>, Fault> {
+        let binder = |parameter: &Datum<'t>| Ok(Tree::binder(Binder::Whole, parameter.name()?));
         Ok(self
             .forest
             .abstraction(parameters.iter().map(binder).collect::<Result<_, Fault>>()?, body.term))
@@ -298,7 +309,7 @@ impl<'t> Builder<'t> {
         keyword: &str,
         bindings: &[Datum<'t>],
         body: &Datum<'t>,
-    ) -> Result<Node<'t>, Fault> {
+    ) -> Result<Tree<'t>, Fault> {
         let pair = |binding: &Datum<'t>| match binding.items {
             [name, value] => Ok((*name, value.term)),
             _ => Err(Fault::new(binding.span, "a binding is written `(name value)`")),
@@ -308,9 +319,10 @@ impl<'t> Builder<'t> {
         let recursion = match (keyword, &names[..]) {
             // The values of a plain `let` see none of its names.
             ("let", _) => {
-                return Ok(self
-                    .forest
-                    .over(Kind::Run, &[vec![self.abstraction(&names, body)?], values].concat()));
+                return Ok(self.forest.over(
+                    Construct::Run,
+                    &[vec![self.abstraction(&names, body)?], values].concat(),
+                ));
             }
             ("letrec", [_, second, ..]) => {
                 return Err(Fault::new(second.span, "`letrec` can bind only one name here")
@@ -319,13 +331,14 @@ impl<'t> Builder<'t> {
             ("letrec", _) => Recursion::Always,
             _ => Recursion::Never,
         };
-        let binding = |(name, value): (&Datum<'t>, Node<'t>)| {
-            Ok(self
-                .forest
-                .over(Kind::Binding(recursion), &[Node::leaf(Kind::Name, name.name()?), value]))
+        let binding = |(name, value): (&Datum<'t>, Tree<'t>)| {
+            Ok(self.forest.over(
+                Construct::Binding(recursion),
+                &[Tree::leaf(Construct::Name, name.name()?), value],
+            ))
         };
         let children = names.iter().zip(values).map(binding).chain([Ok(body.term)]);
-        Ok(self.forest.over(Kind::Let, &children.collect::<Result<Vec<_>, Fault>>()?))
+        Ok(self.forest.over(Construct::Let, &children.collect::<Result<Vec<_>, Fault>>()?))
     }
 }
 
@@ -342,7 +355,7 @@ impl<'t> Datum<'t> {
     }
 }
 
-/// `a > b` is `b < a`.
+/// The operator of this name. The caller turns `a > b` into `b < a`.
 fn operator(word: &str) -> Option<Operator> {
     Some(match word {
         "+" => Operator::Add,

@@ -1,4 +1,7 @@
-//! Other languages of terms. Each has a `read`, and a `sign` if `auto` can know it.
+//! Other languages of terms.
+//!
+//! Each has a function `read`. One that `auto` can recognise also has a function `sign`, which
+//! finds the place that gives it away.
 
 pub(super) mod blc;
 pub(super) mod elsa;
@@ -11,7 +14,7 @@ use pest::{Parser, RuleType};
 use super::faults::{Fault, MAX_NESTING};
 use super::{Source, Span};
 
-/// The symbols of a text, by a rule that reads a bounded batch of them and never fails.
+/// The symbols of a text. The rule `batch` reads a few symbols at a time, and never fails.
 fn symbols<G: Parser<R>, R: RuleType>(batch: R, text: &str) -> impl Iterator<Item = (R, Span)> {
     let mut offset = 0;
     let batches = std::iter::from_fn(move || {
@@ -23,7 +26,7 @@ fn symbols<G: Parser<R>, R: RuleType>(batch: R, text: &str) -> impl Iterator<Ite
     batches.flatten()
 }
 
-/// For a character that a dialect has no use for.
+/// The error for a character that a dialect has no use for.
 fn stray(span: Span, source: &Source) -> Fault {
     match source.slice(span).chars().next() {
         _ if source.is_undecoded(span) => Fault::not_utf8(span),
@@ -45,7 +48,7 @@ enum Nests {
     Not,
 }
 
-/// Holds the symbols to the limits on input, and gives their depth.
+/// Checks the symbols against the limits on input, and returns how deeply they nest.
 fn depth_of(
     symbols: impl Iterator<Item = (Nests, Span)>,
     max_symbols: u64,

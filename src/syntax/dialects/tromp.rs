@@ -1,4 +1,6 @@
-//! The language of John Tromp's programs: one term in free layout, with no literals.
+//! The language of John Tromp's programs, such as `let 2 = \f\x f (f x) in 2 2`.
+//!
+//! A file is one term, its line breaks mean nothing, and it has no literals.
 
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
@@ -8,9 +10,10 @@ use super::{Nests, depth_of, symbols};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, with_stack_for};
 use crate::syntax::pass::Pass;
-use crate::syntax::request::{ReadResult, Request};
-use crate::syntax::token::Token;
-use crate::syntax::tree::{Binder, Forest, Kind, Node, Recursion, Statement};
+use crate::syntax::program::ReadResult;
+use crate::syntax::request::Request;
+use crate::syntax::token::SourceToken;
+use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
 use crate::syntax::{Definitions, Genre, ReadOptions, Source, Span};
 use crate::term::{Index, Name, Term, deeper};
 use crate::wording::Syntax;
@@ -41,13 +44,13 @@ WHITESPACE = _{ WHITE_SPACE | "--" ~ (!"\n" ~ ANY)* }
 symbol     = _{ name | lambda | open | close | dot | LET | IN | equals | semicolon | stray }
 symbols    = _{ SOI ~ symbol{0, 64} }
 "#]
-struct Grammar;
+struct TrompGrammar;
 
-/// Where a file in this style shows that it is in no other: a missing dot, a bound name that starts
-/// with a digit, or a binding that mentions itself.
-pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span> {
+/// The place that shows a file to be in this language and no other. That is a missing dot, a bound
+/// name that starts with a digit, or a binding that mentions itself.
+pub(in crate::syntax) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
     use grammar::Rule as Plain;
-    let is_in_style = |token: &Token| match token.rule {
+    let is_in_style = |token: &SourceToken| match token.rule {
         Plain::lambda | Plain::dot | Plain::defines | Plain::stray => {
             matches!(source.slice(token.span), "\\" | "." | "=" | "'")
         }
@@ -57,10 +60,10 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span>
         }
     };
     let has = |rule| tokens.iter().any(|token| token.rule == rule);
-    let lacks_dot = |three: &[Token]| {
+    let lacks_dot = |three: &[SourceToken]| {
         three[0].rule == Plain::lambda && !matches!(three[2].rule, Plain::dot | Plain::lambda)
     };
-    // `\0 0` is de Bruijn's.
+    // Text such as `\0 0` has de Bruijn indices, and is not in this language.
     let has_binder = has(Plain::LET)
         || tokens.windows(2).any(|two| two[0].rule == Plain::lambda && two[1].is_name());
     if !(has(Plain::lambda)
@@ -76,29 +79,30 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[Token]) -> Option<Span>
     let reading = Request { source, genre: Genre::Terms, options: &options, in_font: &[] }
         .reading(Syntax::Tromp, &none);
     let statement = Ok(Statement::Term { term, lead: None });
-    let remarks = Pass::over([(0, &statement)], reading, &mut Definitions::default()).remarks;
+    let observed = Pass::over([(0, &statement)], reading, &mut Definitions::default()).observed;
 
     let starts_with_digit = |name: &str| name.starts_with(|first: char| first.is_ascii_digit());
     let is_literal =
         |name: &str| matches!(name, "true" | "false" | "if" | "then") || starts_with_digit(name);
-    let (mut sign, mut may_lack_dot) = (remarks.recursive_binding, false);
+    let (mut sign, mut may_lack_dot) = (observed.recursive_binding, false);
     for node in term.descendants() {
-        let (Kind::Abstraction | Kind::Binding(_), [name, body]) = (node.kind, node.children)
+        let (Construct::Abstraction | Construct::Binding(_), [name, body]) =
+            (node.kind, node.children)
         else {
             continue;
         };
-        let first = body.children.first().filter(|it| !matches!(it.kind, Kind::Abstraction));
+        let first = body.children.first().filter(|it| !matches!(it.kind, Construct::Abstraction));
         let has_dot = || source.text()[name.span.end()..body.span.start()].contains('.');
-        let dotless = first.filter(|_| matches!(node.kind, Kind::Abstraction) && !has_dot());
+        let dotless = first.filter(|_| matches!(node.kind, Construct::Abstraction) && !has_dot());
         // A free name just after the binder may be a second binder, before a forgotten dot.
         may_lack_dot |= dotless.is_some_and(|it| {
-            it.children.is_empty() && remarks.free.contains_key(&Name::new(source.slice(it.span)))
+            it.children.is_empty() && observed.free.contains_key(&Name::new(source.slice(it.span)))
         });
         sign = sign
             .or(dotless.map(|_| node.span))
             .or(starts_with_digit(source.slice(name.span)).then_some(name.span));
     }
-    let has_literal = remarks.free.keys().any(|name| is_literal(name.as_str()));
+    let has_literal = observed.free.keys().any(|name| is_literal(name.as_str()));
     sign.filter(|_| !has_literal && (has(Plain::LET) || !may_lack_dot))
 }
 
@@ -110,11 +114,11 @@ pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definition
     request.resolve(Vec::from_iter(statement), Syntax::Tromp, definitions)
 }
 
-/// The one term, or none in an empty file.
+/// Parses the file's one term. An empty file has none.
 fn parse(source: &Source, max_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
-    let symbols = symbols::<Grammar, _>(Rule::symbols, source.text());
+    let symbols = symbols::<TrompGrammar, _>(Rule::symbols, source.text());
     let depth = depth_of(symbols.map(|(rule, span)| (nests(rule), span)), max_symbols)?;
-    let pairs = with_stack_for(depth, || Grammar::parse(Rule::program, source.text()))
+    let pairs = with_stack_for(depth, || TrompGrammar::parse(Rule::program, source.text()))
         .map_err(|_| Fault::new(Span::new(0..0), "this cannot be read"))?;
     let Some(leftover) = pairs.clone().find(|pair| pair.as_rule() != Rule::term) else {
         return Ok(pairs);
@@ -147,15 +151,15 @@ fn term_in<'t>(
     parts: &mut Pairs<'_, Rule>,
     whole: Span,
     forest: &'t Forest<'t>,
-) -> Result<Node<'t>, Fault> {
+) -> Result<Tree<'t>, Fault> {
     let term = parts.find(|part| part.as_rule() == Rule::term);
     let term = term.ok_or_else(|| Fault::new(whole, "a term is missing in this"))?;
     let atoms: Result<Vec<_>, _> =
         term.into_inner().map(|it| deeper(|| atom(it, forest))).collect();
-    Ok(forest.over(Kind::Run, &atoms?))
+    Ok(forest.over(Construct::Run, &atoms?))
 }
 
-fn atom<'t>(pair: Pair<'_, Rule>, forest: &'t Forest<'t>) -> Result<Node<'t>, Fault> {
+fn atom<'t>(pair: Pair<'_, Rule>, forest: &'t Forest<'t>) -> Result<Tree<'t>, Fault> {
     let (rule, span) = (pair.as_rule(), Span::of(&pair, 0));
     let mut parts = pair.into_inner();
     let first = parts.next().map_or(span, |first| Span::of(&first, 0));
@@ -169,7 +173,7 @@ fn atom<'t>(pair: Pair<'_, Rule>, forest: &'t Forest<'t>) -> Result<Node<'t>, Fa
             if parts.clone().all(|part| part.as_rule() != Rule::term) {
                 return Err(Fault::no_body(first));
             }
-            let binder = Node::binder(Binder::Whole, Span::of(&name, 0));
+            let binder = Tree::binder(Binder::Whole, Span::of(&name, 0));
             forest.abstraction(vec![binder], term_in(&mut parts, first, forest)?)
         }
         Rule::local => {
@@ -183,22 +187,26 @@ fn atom<'t>(pair: Pair<'_, Rule>, forest: &'t Forest<'t>) -> Result<Node<'t>, Fa
                 }
             }
             children.push(term_in(&mut parts, first, forest)?);
-            forest.over(Kind::Let, &children)
+            forest.over(Construct::Let, &children)
         }
         Rule::binding if parts.peek().is_none() => {
             return Err(Fault::new(first, "this binding has no `=`")
                 .help("it takes no parameters: write `f = \\x. M`"));
         }
         Rule::binding => {
-            let kind = Kind::Binding(Recursion::IfMentioned(forest.keep(fixed_point_combinator())));
-            forest.over(kind, &[Node::leaf(Kind::Name, first), term_in(&mut parts, first, forest)?])
+            let kind =
+                Construct::Binding(Recursion::IfMentioned(forest.keep(fixed_point_combinator())));
+            forest.over(
+                kind,
+                &[Tree::leaf(Construct::Name, first), term_in(&mut parts, first, forest)?],
+            )
         }
-        _ => Node::leaf(Kind::Name, span),
+        _ => Tree::leaf(Construct::Name, span),
     };
-    Ok(Node { span, ..node })
+    Ok(Tree { span, ..node })
 }
 
-/// `λf. (λx. x x) (λx. f (x x))`.
+/// Builds `λf. (λx. x x) (λx. f (x x))`.
 fn fixed_point_combinator() -> Term {
     let (f, x) = (Term::bound(Index(1)), Term::bound(Index(0)));
     let self_applied = Term::app(x.clone(), x);

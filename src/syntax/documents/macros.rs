@@ -10,7 +10,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Fragment, FragmentKind};
+use super::fragment::{Fragment, FragmentKind};
+use crate::syntax::dialects::latex::command_at;
 use crate::syntax::faults::Fault;
 use crate::syntax::{Source, Span};
 
@@ -30,7 +31,7 @@ const WORK_TO_START: usize = 2000;
 
 struct Macro {
     parameters: usize,
-    /// If it has one, the first argument is optional.
+    /// The default for the first argument, which makes that argument optional.
     default: Option<String>,
     body: String,
 }
@@ -38,13 +39,6 @@ struct Macro {
 pub(super) struct Macros<'s> {
     source: &'s Source,
     known: FxHashMap<&'s str, Macro>,
-}
-
-/// The command or the one character that the text starts with.
-pub(super) fn command_at(text: &str) -> &str {
-    let Some(name) = text.strip_prefix('\\') else { return &text[..text.ceil_char_boundary(1)] };
-    let letters = name.len() - name.trim_start_matches(|it: char| it.is_ascii_alphabetic()).len();
-    &text[..1 + letters.max(name.ceil_char_boundary(1))]
 }
 
 /// Takes `{…}` or one symbol from the start of the text. It takes nothing if a brace is never closed.
@@ -76,7 +70,7 @@ fn optional<'t>(text: &mut &'t str) -> Option<&'t str> {
     Some(inside)
 }
 
-/// `\lambda` and then `x` must not become `\lambdax`.
+/// Appends text, with a blank if it would otherwise run into a command, as `\lambda` and `x` would.
 fn append(text: &mut String, more: &str) {
     let ends_in_command = || {
         text.rsplit(|it: char| !it.is_ascii_alphabetic())

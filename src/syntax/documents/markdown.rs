@@ -8,8 +8,8 @@ use std::ops::Range;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 use rustc_hash::FxHashSet;
 
+use super::fragment::{Fragment, FragmentKind, starts_with_arrow};
 use super::macros::Macros;
-use super::{Fragment, FragmentKind, starts_with_arrow};
 use crate::syntax::words::{is_wordlike, name_of};
 use crate::syntax::{Definitions, Source, is_arrow};
 
@@ -22,7 +22,7 @@ const SHORT_WORDS: [&str; 8] = ["as", "an", "at", "by", "has", "can", "was", "th
 #[derive(Clone)]
 enum Stretch {
     Text(Range<usize>),
-    /// Without its backquotes.
+    /// Inline code, without its backquotes.
     Code(Range<usize>),
 }
 
@@ -90,7 +90,7 @@ impl<'c> MarkdownCutter<'c> {
             }
             Event::Text(_) => match self.line.last_mut() {
                 Some(Stretch::Text(before)) => before.end = range.end,
-                // An escaping backslash belongs to no event.
+                // The backslash of an escape belongs to no event, so it is added here.
                 _ => self.line.push(Stretch::Text(
                     range.start - usize::from(self.source.text()[..range.start].ends_with('\\'))
                         ..range.end,
@@ -145,7 +145,8 @@ impl<'c> MarkdownCutter<'c> {
         self.is_open = false;
     }
 
-    /// Code spans with only arrows between them are one formula. So is a line that is no sentence.
+    /// Turns the finished line into pieces. Code spans with only arrows between them are one
+    /// formula. So is a line that is no sentence.
     fn end_line(&mut self) {
         let line = std::mem::take(&mut self.line);
         if let [only @ Stretch::Text(_)] = &line[..] {
@@ -232,7 +233,8 @@ impl<'c> MarkdownCutter<'c> {
             && words(formula).filter(is_english).count() >= if line.contains('λ') { 2 } else { 1 }
     }
 
-    /// `trace --format markdown` writes a table with a column for the arrows and one for the terms.
+    /// Finds the columns of a table such as `trace --format markdown` writes: one for the arrows,
+    /// and one for the terms.
     fn begin_table(&mut self) {
         let head = self.row.take().unwrap_or_default();
         let column = |title: &str| {

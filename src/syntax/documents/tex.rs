@@ -1,9 +1,9 @@
 //! Cuts a LaTeX document into pieces: its mathematics and its listings.
 
-use super::macros::{Macros, command_at};
-use super::{Fragment, FragmentKind};
+use super::fragment::{Fragment, FragmentKind};
+use super::macros::Macros;
 use crate::syntax::Source;
-use crate::syntax::dialects::latex::{is_arrow_command, is_math_environment};
+use crate::syntax::dialects::latex::{command_at, is_math_environment};
 
 pub(super) fn pieces(source: &Source) -> Vec<Fragment> {
     let (text, mut macros) = (source.text(), Macros::new(source));
@@ -84,16 +84,4 @@ fn end_of_mathematics(text: &str, mut at: usize, closing: &str) -> usize {
         };
     }
     text.len()
-}
-
-/// Mathematics without the `\[` or the `\begin{…}` that opens it.
-pub(super) fn without_opening(text: &str) -> &str {
-    match text.strip_prefix("\\begin{") {
-        Some(rest) => rest.split_once('}').map_or(rest, |(_, body)| body),
-        None => text.trim_start_matches('$').trim_start_matches("\\[").trim_start_matches("\\("),
-    }
-}
-
-pub(super) fn starts_with_arrow(text: &str) -> bool {
-    command_at(text).strip_prefix('\\').is_some_and(is_arrow_command)
 }

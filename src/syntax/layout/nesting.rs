@@ -2,7 +2,7 @@
 
 use crate::syntax::faults::MAX_NESTING;
 use crate::syntax::grammar::Rule;
-use crate::syntax::token::Token;
+use crate::syntax::token::SourceToken;
 
 #[derive(Default)]
 pub(super) struct Nesting {
@@ -13,14 +13,16 @@ pub(super) struct Nesting {
 
 #[derive(Clone, Copy)]
 struct Open {
-    /// The symbol that ends it. A body has none, and reaches as far right as it can.
+    /// The symbol that ends the construct. A body has none, since it reaches as far right as it
+    /// can.
     closer: Option<Rule>,
-    /// Whether that symbol comes. Waiting for one that never does would swallow later statements.
+    /// Whether that symbol really comes. To wait for one that never does would swallow later
+    /// statements.
     is_awaited: bool,
 }
 
 impl Nesting {
-    pub(super) fn pass(&mut self, token: Token) {
+    pub(super) fn pass(&mut self, token: SourceToken) {
         let awaiting = |closer, is_awaited| Open { closer: Some(closer), is_awaited };
         match token.rule {
             rule if rule.is_open() => self.begin(awaiting(Rule::close, token.has_partner)),
@@ -29,7 +31,7 @@ impl Nesting {
             Rule::lambda => self.begin_body(),
             Rule::THEN if self.end(token.rule) => self.begin(awaiting(Rule::ELSE, true)),
             Rule::IN | Rule::ELSE if self.end(token.rule) => self.begin_body(),
-            // It also ends an `if` inside it that lacks its `else`.
+            // A closing parenthesis also ends any `if` inside it that lacks its `else`.
             rule if rule.is_close() => while self.parens > 0 && self.pop() != Some(Rule::close) {},
             _ => {}
         }
@@ -56,7 +58,7 @@ impl Nesting {
         open.closer
     }
 
-    /// Ends the bodies, and gives what they were in.
+    /// Ends the open bodies, and returns the construct that they were in.
     fn end_bodies(&mut self) -> Option<Open> {
         while self.open.pop_if(|open| open.closer.is_none()).is_some() {}
         self.open.last().copied()
@@ -66,7 +68,7 @@ impl Nesting {
         self.end_bodies().is_some_and(|open| open.closer == Some(closer)) && self.pop().is_some()
     }
 
-    /// At a `;` or a line that defines a name: whether that only ends a binding of a local `let`.
+    /// Whether a `;`, or a line that defines a name, only ends a binding of a local `let`.
     pub(super) fn ends_binding(&mut self) -> bool {
         self.end_bodies().is_some_and(|open| open.closer == Some(Rule::IN) && open.is_awaited)
     }
@@ -79,8 +81,8 @@ impl Nesting {
         self.open.is_empty()
     }
 
-    /// Parentheses and the other constructs each get the whole limit, since `(λx. (λx. …))` is one
-    /// level for each pair to a reader.
+    /// Whether the nesting has passed the limit. Parentheses are counted apart from other
+    /// constructs, since a reader sees each `(λx.` as one level.
     pub(super) fn is_too_deep(&self) -> bool {
         self.parens.max(self.open.len() - self.parens) > MAX_NESTING
     }

@@ -4,7 +4,7 @@
 //! wherever a derivation can start. A later mark, such as `(f)`, is a label only in its turn.
 
 use crate::syntax::grammar::Rule;
-use crate::syntax::token::Token;
+use crate::syntax::token::SourceToken;
 use crate::syntax::{Diagnostic, Source, Span};
 
 const FIRST_MARKS: [&str; 7] = ["a", "b", "c", "d", "e", "i", "1"];
@@ -13,8 +13,8 @@ const ROMAN: [&str; 10] = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix
 const LONGEST_HEADING: usize = 8;
 
 /// How many tokens the heading at the start of the line has, with its colon.
-pub(super) fn heading_length(line: &[Token], source: &Source) -> Option<usize> {
-    let is_in_heading = |token: &Token| {
+pub(super) fn heading_length(line: &[SourceToken], source: &Source) -> Option<usize> {
+    let is_in_heading = |token: &SourceToken| {
         token.is_variable() || token.rule == Rule::subtract || source.slice(token.span) == "."
     };
     let end = line.iter().take(LONGEST_HEADING).position(|token| !is_in_heading(token))?;
@@ -23,15 +23,16 @@ pub(super) fn heading_length(line: &[Token], source: &Source) -> Option<usize> {
 
 /// How many tokens the number or the letter at the start of the line has, with its punctuation.
 pub(super) fn mark_length(
-    line: &[Token],
-    line_before: &[Token],
+    line: &[SourceToken],
+    line_before: &[SourceToken],
     last_mark: &str,
     source: &Source,
 ) -> Option<usize> {
-    let text = |token: &Token| source.slice(token.span);
-    let is_due = |mark: &Token| FIRST_MARKS.contains(&text(mark)) || follows(text(mark), last_mark);
+    let text = |token: &SourceToken| source.slice(token.span);
+    let is_due =
+        |mark: &SourceToken| FIRST_MARKS.contains(&text(mark)) || follows(text(mark), last_mark);
     // In a derivation with no arrows, `(a) b` may well be the next term after `(λx. x) a b`.
-    let carries_on = |mark: &Token| {
+    let carries_on = |mark: &SourceToken| {
         line_before.last().is_some_and(|last| source.follows_on(last.span, mark.span))
             && line_before.iter().all(|it| !it.is_sign())
             && line_before.iter().any(|it| text(it) == text(mark))
@@ -52,7 +53,7 @@ pub(super) fn mark_length(
         }
         _ => return None,
     };
-    let stands_apart = |next: &Token| !line[length - 1].touches(*next) && !next.is_sign();
+    let stands_apart = |next: &SourceToken| !line[length - 1].touches(*next) && !next.is_sign();
     line.get(length).is_none_or(stands_apart).then_some(length)
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::syntax::Source;
 use crate::syntax::grammar::Rule;
-use crate::syntax::token::Token;
+use crate::syntax::token::SourceToken;
 
 /// A remark starts with one of these, or with a longer word that does.
 const FIRST_WORDS: &str = "alpha beta delta def since using unfold expand renam substitut reduc \
@@ -15,10 +15,10 @@ const FIRST_WORDS: &str = "alpha beta delta def since using unfold expand renam 
 
 /// The line without its remark. A remark never starts with one of the `names` that the terms use.
 pub(super) fn without_remark<'l>(
-    line: &'l [Token],
+    line: &'l [SourceToken],
     names: &FxHashSet<&str>,
     source: &Source,
-) -> &'l [Token] {
+) -> &'l [SourceToken] {
     let mut depth = 0_i64;
     let open = line.iter().rposition(|token| {
         depth += i64::from(token.rule.is_close()) - i64::from(token.rule.is_open());
@@ -43,7 +43,10 @@ pub(super) fn without_remark<'l>(
 }
 
 /// The line without its closing full stop or comma, if it has one. In `λx y.` that is the λ's.
-pub(super) fn without_stop<'l>(line: &'l [Token], source: &Source) -> Option<&'l [Token]> {
+pub(super) fn without_stop<'l>(
+    line: &'l [SourceToken],
+    source: &Source,
+) -> Option<&'l [SourceToken]> {
     let (stop, start) = line.split_last()?;
     let before_names =
         start.iter().rfind(|it| !it.is_variable() && !matches!(it.rule, Rule::comma | Rule::hint));

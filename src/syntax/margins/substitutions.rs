@@ -1,12 +1,15 @@
 //! A substitution between two terms, which only explains the step.
 
 use crate::syntax::grammar::Rule;
-use crate::syntax::token::Token;
+use crate::syntax::token::SourceToken;
 use crate::syntax::{Source, Span};
 
 /// Reads `M = [x := a] = N` as `M = N`.
-pub(super) fn without_bare_substitutions(tokens: &[Token], source: &Source) -> Vec<Token> {
-    let (mut kept, mut open) = (Vec::<Token>::with_capacity(tokens.len()), Vec::new());
+pub(super) fn without_bare_substitutions(
+    tokens: &[SourceToken],
+    source: &Source,
+) -> Vec<SourceToken> {
+    let (mut kept, mut open) = (Vec::<SourceToken>::with_capacity(tokens.len()), Vec::new());
     for (at, token) in tokens.iter().enumerate() {
         if token.rule == Rule::open_bracket {
             open.push(kept.len());
@@ -29,20 +32,20 @@ pub(super) fn without_bare_substitutions(tokens: &[Token], source: &Source) -> V
         if open.is_empty() && (is_between_signs || is_own_line) && substitutes() {
             kept.truncate(start);
             // Two signs now follow each other. The loop below keeps the one that claims more.
-            kept.extend(is_between_signs.then_some(Token {
+            kept.extend(is_between_signs.then_some(SourceToken {
                 rule: Rule::becomes,
                 span: Span::new(0..0),
                 ..*token
             }));
         }
     }
-    let mut joined: Vec<Token> = Vec::with_capacity(kept.len());
+    let mut joined: Vec<SourceToken> = Vec::with_capacity(kept.len());
     for token in kept {
         match joined[..] {
             [.., first, gap] if gap.rule == Rule::becomes => {
                 joined.truncate(joined.len() - 2);
                 let sign = if source.slice(token.span) == "=" { first } else { token };
-                joined.push(Token { starts_line: first.starts_line, ..sign });
+                joined.push(SourceToken { starts_line: first.starts_line, ..sign });
             }
             _ => joined.push(token),
         }

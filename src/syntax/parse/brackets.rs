@@ -3,7 +3,7 @@
 use super::{Built, Parser, Parts};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::Rule;
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Construct, Tree};
 use crate::syntax::{Diagnostic, Span};
 
 /// A longer call is not written out in its curried form.
@@ -22,7 +22,7 @@ impl<'t> Parser<'_, 't> {
                 .help("terms are grouped with `(` and `)`"));
             }
             ("[", Some(Rule::close_bracket)) => {
-                return self.close(open, &mut parts).map(|()| Node::leaf(Kind::List, open));
+                return self.close(open, &mut parts).map(|()| Tree::leaf(Construct::List, open));
             }
             (_, Some(Rule::close)) => return Err(Fault::empty_parentheses(open)),
             (_, None) => return Err(self.unclosed(open, open)),
@@ -36,7 +36,7 @@ impl<'t> Parser<'_, 't> {
                 item.take(Rule::comma);
                 items.push(self.term(&mut item)?);
             }
-            term = self.forest.over(Kind::List, &items);
+            term = self.forest.over(Construct::List, &items);
         } else if self.source.slice(open) == "[" && term.as_variable().is_some() {
             self.notes.add(open, || {
                 Diagnostic::note("brackets around one term only group it")
@@ -89,7 +89,7 @@ impl<'t> Parser<'_, 't> {
     }
 }
 
-/// `(a, b)` as `(a)(b)`, from the start of the text.
+/// Rewrites the `(a, b)` at the start of the text as `(a)(b)`.
 fn curried(text: &str) -> Option<String> {
     let (mut call, mut depth) = (String::new(), 0);
     for character in text.chars().take(LONGEST_QUOTED_CALL) {

@@ -1,18 +1,21 @@
 //! Equations such as `succ 2 = 3`, which ask a question and define nothing.
+//!
+//! The grammar takes any names before a `=` for the head of a definition. This file takes that back
+//! where the names are a call of something that is defined already.
 
 use pest::iterators::Pair;
 
 use super::{Parser, Parts};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::Rule;
-use crate::syntax::tree::{Kind, Node, Statement};
+use crate::syntax::tree::{Construct, Statement, Tree};
 use crate::syntax::words::name_of;
 use crate::syntax::{Diagnostic, Lead, Span};
 
 impl<'t> Parser<'_, 't> {
-    /// The left side, if what the grammar took for a definition is an equation. `parts` is then
-    /// left at the `=`.
-    pub(super) fn left_side(&mut self, parts: &mut Parts<'_>) -> Option<Node<'t>> {
+    /// The left side, if what the grammar took for a definition is an equation. `parts` then stands
+    /// at the `=`.
+    pub(super) fn left_side(&mut self, parts: &mut Parts<'_>) -> Option<Tree<'t>> {
         let mut ahead = parts.clone();
         let words: Vec<Span> = std::iter::from_fn(|| ahead.take_variable()).collect();
         let sign =
@@ -25,15 +28,14 @@ impl<'t> Parser<'_, 't> {
                 || self.is_users(*word)
         };
         let is_call = !parameters.is_empty() && (self.is_defined(*head) || is_numeral(head));
-        // A number was never a parameter, so that much holds in every syntax.
-        let asks = is_call
-            && parameters.iter().all(is_value)
-            && (self.is_guessed || parameters.iter().any(is_numeral))
-            || is_call
-                && parameters.iter().any(is_numeral)
-                && parameters.iter().all(|it| is_value(it) || self.is_defined(*it))
-            || self.is_guessed && self.source.slice(sign).chars().count() > 1
-            || is_call && self.has_step_below;
+        let has_number = parameters.iter().any(is_numeral);
+        // A number is never a parameter, so `succ 2 = 3` asks a question in every syntax.
+        let calls_on_number =
+            has_number && parameters.iter().all(|it| is_value(it) || self.is_defined(*it));
+        let calls_on_values = self.is_guessed && parameters.iter().all(is_value);
+        let has_label = self.is_guessed && self.source.slice(sign).chars().count() > 1;
+        let asks =
+            has_label || is_call && (calls_on_number || calls_on_values || self.has_step_below);
         if !asks {
             if self.is_guessed && is_call && parameters.iter().all(|it| self.is_defined(*it)) {
                 let name = self.source.slice(*head);
@@ -46,15 +48,15 @@ impl<'t> Parser<'_, 't> {
         }
         *parts = ahead;
         let leaf = |word: &Span| {
-            Node::leaf(if is_numeral(word) { Kind::Number } else { Kind::Word }, *word)
+            Tree::leaf(if is_numeral(word) { Construct::Number } else { Construct::Word }, *word)
         };
-        Some(self.forest.over(Kind::Run, &words.iter().map(leaf).collect::<Vec<_>>()))
+        Some(self.forest.over(Construct::Run, &words.iter().map(leaf).collect::<Vec<_>>()))
     }
 
-    /// `parts` starts at the `=`.
+    /// Parses the rest of an equation. `parts` must stand at the `=`.
     pub(super) fn equation(
         &mut self,
-        left: Node<'t>,
+        left: Tree<'t>,
         mut parts: Parts<'_>,
     ) -> Result<Statement<'t>, Fault> {
         let equals = parts.take(Rule::defines).unwrap_or(left.span);
@@ -69,7 +71,8 @@ impl<'t> Parser<'_, 't> {
         Ok(Statement::Equation { left, sign: lead, right: self.term(&mut parts)? })
     }
 
-    /// The `=` with its label, as in `=β`. Nothing, for a sign that only defines, such as `:=`.
+    /// The span of the `=` with its label, as in `=β`. A sign that can only define, such as `:=`,
+    /// has none.
     fn sign_at(&self, equals: Span) -> Option<Span> {
         let rest = &self.layout.plain[equals.start()..self.end];
         let has_label =
@@ -80,13 +83,14 @@ impl<'t> Parser<'_, 't> {
         labelled.or((sign == "=" || sign == "≡" && self.has_step_below).then_some(equals))
     }
 
-    /// `f(x) = …` is meant to define `f`, and deserves the message that says how.
-    fn is_head_of_definition(&self, left: &Node<'_>) -> bool {
-        let [Node { kind: Kind::Word, span, .. }, arguments @ ..] = left.children else {
+    /// Whether the left side is like `f(x)`. That is meant to define `f`, so it gets the error that
+    /// says how.
+    fn is_head_of_definition(&self, left: &Tree<'_>) -> bool {
+        let [Tree { kind: Construct::Word, span, .. }, arguments @ ..] = left.children else {
             return false;
         };
-        let is_parameter = |it: &Node<'_>| {
-            let word = it.as_variable().or(matches!(it.kind, Kind::Word).then_some(it.span));
+        let is_parameter = |it: &Tree<'_>| {
+            let word = it.as_variable().or(matches!(it.kind, Construct::Word).then_some(it.span));
             word.is_some_and(|word| {
                 !self.is_defined(word) && !name_of(self.source.slice(word)).is_numeral()
             })

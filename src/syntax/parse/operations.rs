@@ -1,4 +1,7 @@
 //! Substitutions and shifts, and which atom each acts on.
+//!
+//! In `f x[x := a]` the substitution is a suffix of `x`. In `f [a/x]x` it is a prefix of `x`. It
+//! goes with the atom that it touches.
 
 use pest::iterators::Pair;
 use unicode_normalization::UnicodeNormalization;
@@ -6,7 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{Built, Parser, Parts};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::Rule;
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Construct, Tree};
 use crate::syntax::{Diagnostic, Span};
 
 type OperationPair<'i> = Pair<'i, Rule>;
@@ -20,8 +23,9 @@ pub(super) fn is_operation(pair: &OperationPair<'_>) -> bool {
 }
 
 impl<'t> Parser<'_, 't> {
-    /// For the atom that was just taken: the `prefixes` before it and the suffixes that it takes
-    /// from `parts`, the outermost first. It leaves the prefixes of the next atom.
+    /// The operations on the atom that was just taken, outermost first. They are its `prefixes`,
+    /// and the suffixes that follow it in `parts`. Afterwards `prefixes` has those of the next
+    /// atom.
     pub(super) fn operations_on<'i>(
         &mut self,
         parts: &mut Parts<'i>,
@@ -78,7 +82,7 @@ impl<'t> Parser<'_, 't> {
         let operations: Result<Vec<_>, _> =
             operations.into_iter().map(|it| self.operation(it)).collect();
         let children = [operations?, vec![self.atom(atom)?]].concat();
-        Ok(self.forest.over(Kind::Operated, &children))
+        Ok(self.forest.over(Construct::Operated, &children))
     }
 
     fn operation(&mut self, operation: OperationPair<'_>) -> Built<'t> {
@@ -89,11 +93,12 @@ impl<'t> Parser<'_, 't> {
         }
         let open = parts.take(Rule::open_bracket).unwrap_or(span);
         let (kind, left) = match rule {
-            Rule::substitution => {
-                (Kind::Substitution, Node::leaf(Kind::Name, parts.take_variable().unwrap_or(span)))
-            }
+            Rule::substitution => (
+                Construct::Substitution,
+                Tree::leaf(Construct::Name, parts.take_variable().unwrap_or(span)),
+            ),
             _ if parts.peek() == Some(Rule::slash) => return Err(Fault::no_variable(span)),
-            _ => (Kind::Slash, self.term(&mut parts)?),
+            _ => (Construct::Slash, self.term(&mut parts)?),
         };
         parts.next_if(|rule| matches!(rule, Rule::becomes | Rule::slash));
         let right = self.term(&mut parts)?;
@@ -108,7 +113,7 @@ impl<'t> Parser<'_, 't> {
             .next_if(|_| true)
             .and_then(|it| it.as_str().nfkc().collect::<String>().replace('−', "-").parse().ok());
         let by = amount.ok_or_else(|| Fault::new(span, "this shift is too large"))?;
-        let cutoff = parts.take(Rule::number).map(|it| Node::leaf(Kind::Number, it));
-        Ok(self.forest.node(Kind::Shift(by), span, cutoff.as_slice()))
+        let cutoff = parts.take(Rule::number).map(|it| Tree::leaf(Construct::Number, it));
+        Ok(self.forest.node(Construct::Shift(by), span, cutoff.as_slice()))
     }
 }

@@ -5,12 +5,12 @@ use super::{Built, Parser, Parts};
 use crate::syntax::Diagnostic;
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::Rule;
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Construct, Tree};
 use crate::syntax::words::integer_of;
 use crate::term::{Operator, Term, deeper};
 
 impl<'t> Parser<'_, 't> {
-    /// Goes up to the next symbol that belongs to the construct around the term.
+    /// Parses a term, up to the next symbol that belongs to the construct around it.
     pub(super) fn term(&mut self, parts: &mut Parts<'_>) -> Built<'t> {
         let (mut run, mut prefixes) = (Vec::new(), Vec::new());
         while let Some(pair) = parts.next_if(|rule| !rule.is_closer()) {
@@ -29,12 +29,12 @@ impl<'t> Parser<'_, 't> {
             return Err(Fault::new(self.span(unused), "this has no term to act on")
                 .help("write `M[x := N]`, `[N/x]M` or `↑1 M`; for a λ, `λx. M`"));
         }
-        // An operator that stands alone is the resolver's to refuse, as a prefix without its terms.
+        // An operator that stands alone is left to the resolver, which has a better error for it.
         if !ends_in_atom(&run) && run.len() != 1 {
             let missing = format!("a term is missing after `{}`", self.source.slice(parts.last));
             return Err(self.lacking(parts.last, Fault::new(parts.last, missing)));
         }
-        Ok(self.forest.over(Kind::Run, &run))
+        Ok(self.forest.over(Construct::Run, &run))
     }
 
     /// The operator that was just taken, or the negative number that it is the sign of.
@@ -42,11 +42,11 @@ impl<'t> Parser<'_, 't> {
         &mut self,
         operator: Operator,
         parts: &mut Parts<'_>,
-        run: &[Node<'t>],
+        run: &[Tree<'t>],
     ) -> Built<'t> {
         let span = parts.last;
         if ends_in_atom(run) {
-            return Ok(Node::leaf(Kind::Operator(operator), span));
+            return Ok(Tree::leaf(Construct::Operator(operator), span));
         }
         if operator == Operator::Subtract
             && let Some(number) = self.negated(parts, run.is_empty())
@@ -62,10 +62,11 @@ impl<'t> Parser<'_, 't> {
                     .with_help("to carry on from the line before, indent it")
             });
         }
-        Ok(Node::leaf(Kind::Operator(operator), span))
+        Ok(Tree::leaf(Construct::Operator(operator), span))
     }
 
-    /// The number after a minus sign, negated. `auto` takes `- 5 3` for a subtraction.
+    /// Takes the number after a minus sign, and negates it. But `auto` takes `- 5 3` for a
+    /// subtraction.
     fn negated(&self, parts: &mut Parts<'_>, starts_run: bool) -> Option<Term> {
         let mut ahead = parts.rest.clone();
         let stands_apart = self.span(&ahead.next()?).start() > parts.last.end();
@@ -76,8 +77,9 @@ impl<'t> Parser<'_, 't> {
         Some(Term::integer(-integer_of(&number.as_str().replace('-', ""))))
     }
 
-    /// `p ∧ q` applies `p`, which is hardly what its writer means.
-    fn note_infix(&mut self, parts: &Parts<'_>, run: &[Node<'t>]) {
+    /// Adds a note on text such as `p ∧ q`. That applies `p`, which is hardly what its writer
+    /// means.
+    fn note_infix(&mut self, parts: &Parts<'_>, run: &[Tree<'t>]) {
         let symbol = self.source.slice(parts.last);
         let is_connective = || {
             symbol.len() <= char::MAX_LEN_UTF8
@@ -93,6 +95,6 @@ impl<'t> Parser<'_, 't> {
     }
 }
 
-fn ends_in_atom(run: &[Node<'_>]) -> bool {
-    run.last().is_some_and(|last| !matches!(last.kind, Kind::Operator(_)))
+fn ends_in_atom(run: &[Tree<'_>]) -> bool {
+    run.last().is_some_and(|last| !matches!(last.kind, Construct::Operator(_)))
 }

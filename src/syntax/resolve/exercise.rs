@@ -1,64 +1,32 @@
-//! A substitution or a shift as it was written, kept for the screen to work out.
+//! Keeps the parts of a substitution or a shift as an [`Exercise`], before it is carried out.
 
 use super::substitutes::ResolvedOperation;
 use super::{Reading, Scope};
 use crate::syntax::faults::Fault;
-use crate::syntax::notes::Remarks;
-use crate::syntax::tree::Node;
-use crate::term::{Context, Name, Term};
+use crate::syntax::notes::Observations;
+use crate::syntax::tree::Tree;
+use crate::syntax::{Exercise, Operation};
+use crate::term::{Context, Term};
 use crate::wording::Syntax;
 
 /// A larger context would be slow to copy for every statement.
 const MAX_SLOTS: usize = 100;
 
-#[derive(Clone)]
-pub(crate) struct Exercise {
-    pub(crate) body: Term,
-    /// In the order in which they apply.
-    pub(crate) operations: Vec<Operation>,
-    /// The binders around it come first, since to the exercise they are free variables.
-    context: Context,
-}
-
-impl Exercise {
-    /// A context for all its parts, which follows that of the `result` where it can.
-    pub(crate) fn context_beside(&self, result: &Context) -> Context {
-        let mut parts: Vec<Term> =
-            result.slots().iter().flatten().copied().map(Term::free).collect();
-        parts.push(self.body.clone());
-        for operation in &self.operations {
-            if let Operation::Substitute(variable, value) = operation {
-                parts.extend([Term::free(*variable), value.clone()]);
-            }
-        }
-        parts
-            .into_iter()
-            .reduce(Term::app)
-            .map_or_else(Context::default, |all| self.context.covering(&all))
-    }
-}
-
-#[derive(Clone)]
-pub(crate) enum Operation {
-    Substitute(Name, Term),
-    Shift { by: i64, cutoff: u32 },
-}
-
 impl Scope<'_> {
     /// Resolves the parts of a substitution once more, each alone. That happens in a copy of the
     /// scope, so it adds no notes, and a failure leaves nothing behind.
-    pub(super) fn exercise(&self, atom: &Node<'_>, operations: &[Node<'_>]) -> Option<Exercise> {
+    pub(super) fn exercise(&self, atom: &Tree<'_>, operations: &[Tree<'_>]) -> Option<Exercise> {
         let mut context = Some(&*self.context).filter(|it| it.slots().len() <= MAX_SLOTS)?.clone();
         // Every free index needs a name here.
         let syntax = if self.has_indices() { Syntax::Debruijn } else { self.reading.syntax };
-        let (reading, mut remarks) = (Reading { syntax, ..self.reading }, Remarks::default());
-        let mut scope = Scope::new(reading, self.definitions, &mut context, &mut remarks);
-        (scope.itself, scope.findings.has_substitution) = (self.itself, true);
+        let (reading, mut observed) = (Reading { syntax, ..self.reading }, Observations::default());
+        let mut scope = Scope::new(reading, self.definitions, &mut context, &mut observed);
+        (scope.itself, scope.facts.has_substitution) = (self.itself, true);
         (scope.hints, scope.referents) = (self.hints.clone(), self.referents.clone());
-        scope.exercise_of(atom, operations).ok().filter(|_| scope.findings.negative_index.is_none())
+        scope.exercise_of(atom, operations).ok().filter(|_| scope.facts.negative_index.is_none())
     }
 
-    fn exercise_of(&mut self, atom: &Node<'_>, written: &[Node<'_>]) -> Result<Exercise, Fault> {
+    fn exercise_of(&mut self, atom: &Tree<'_>, written: &[Tree<'_>]) -> Result<Exercise, Fault> {
         let mut operations = Vec::new();
         for operation in written {
             operations.push(match self.action(operation)? {
@@ -69,7 +37,7 @@ impl Scope<'_> {
                         let leaf = self.index_written(name.as_str(), variable)?;
                         name = self.opened(&leaf).global_name().unwrap_or(name);
                     } else {
-                        // It stands for itself, even where a definition has its name.
+                        // The variable stands for itself, even if a definition has its name.
                         self.begin_substitution(variable, Term::free(name));
                     }
                     Operation::Substitute(name, self.opened(&value))

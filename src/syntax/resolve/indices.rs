@@ -1,40 +1,32 @@
-//! Indices, and the shifts and substitutions that they pass on their way out to their binders.
+//! Indices, with the shifts and substitutions that were written around them.
+//!
+//! In `↑2 (λ 0 1)`, each index is followed outwards. The `0` finds its binder before it meets the
+//! shift. The `1` passes the λ, meets the shift, and becomes `3`.
 
 use super::Scope;
-use super::substitutes::Substitute;
+use super::pending::{PendingOperation, Substitute};
 use crate::syntax::Span;
 use crate::syntax::faults::{Fault, MAX_NESTING};
 use crate::term::{Index, Name, Term};
 use crate::wording::{IndexBase, Prose, Setting, Syntax, grouped};
 
-#[derive(Clone)]
-pub(super) enum PendingOperation {
-    /// `depth` is the number of binders around the shift itself.
-    Shift {
-        by: i64,
-        cutoff: u32,
-        depth: u32,
-    },
-    Substitute(Index, Substitute),
-}
-
-/// It stands for an index that a shift has made negative. No variable can have this name.
+/// This free variable stands for an index that a shift has made negative. No user can write its
+/// name.
 const NEGATIVE: &str = "-1";
 
 impl Scope<'_> {
-    /// A negative index does no harm in a value that is never put in.
+    /// Fails if the term has an index that a shift made negative. One in a value that was never put
+    /// in does no harm.
     pub(super) fn check_shifts(&self, term: &Term) -> Result<(), Fault> {
-        let span = self
-            .findings
-            .negative_index
-            .filter(|_| term.free_names().contains(&Name::new(NEGATIVE)));
+        let span =
+            self.facts.negative_index.filter(|_| term.free_names().contains(&Name::new(NEGATIVE)));
         span.map_or(Ok(()), |span| Err(Fault::new(span, "the shift makes this index negative")))
     }
 
     /// The index that is written there, counted from 0.
     pub(super) fn index_at(&mut self, digits: &str, span: Span) -> Result<Index, Fault> {
         let written = digits.parse().unwrap_or(u32::MAX);
-        self.remarks.has_index_zero |= written == 0;
+        self.observed.has_index_zero |= written == 0;
         written.checked_sub(self.reading.options.index_base.first()).map(Index).ok_or_else(|| {
             Fault::new(
                 span,
@@ -54,7 +46,7 @@ impl Scope<'_> {
             match operation {
                 PendingOperation::Shift { by, cutoff, .. } if outside >= *cutoff => {
                     let Some(shifted) = u64::from(outside).checked_add_signed(*by) else {
-                        self.findings.negative_index.get_or_insert(span);
+                        self.facts.negative_index.get_or_insert(span);
                         return Ok(Term::free(Name::new(NEGATIVE)));
                     };
                     index =
@@ -93,7 +85,7 @@ impl Scope<'_> {
             name = Name::new(&format!("{name}'"));
         }
         self.context.set(slot, Some(name));
-        self.remarks.made_up(name, slot as u32 + self.reading.options.index_base.first(), span);
+        self.observed.made_up(name, slot as u32 + self.reading.options.index_base.first(), span);
         name
     }
 }

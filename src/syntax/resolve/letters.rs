@@ -1,4 +1,4 @@
-//! The words that are several names: letters run together, and names with a minus between them.
+//! Splits a word that is several names. `xy` can be `x y`, and `n-1` can be `n - 1`.
 
 use super::Scope;
 use super::operands::Operands;
@@ -29,10 +29,10 @@ impl Scope<'_> {
                 .with_help(format!("for one name, write `\\mathit{{{word}}}`"))
             });
         }
-        self.remarks.split(word, letters, span, self.reading.options.max_symbols)
+        self.observed.split(word, letters, span, self.reading.options.max_symbols)
     }
 
-    /// Adds what a word stands for.
+    /// Adds the atoms and operators that a word stands for.
     pub(super) fn word(&mut self, span: Span, operands: &mut Operands) -> Result<(), Fault> {
         let word = self.name_at(span);
         if !word.as_str().contains('-') || self.is_bound(word) || self.is_defined(word) {
@@ -69,7 +69,7 @@ impl Scope<'_> {
         let mut start = (self.text(span) == word.as_str()).then_some(span.start());
         for name in names {
             let end = start.map(|start| start + name.as_str().len());
-            self.findings.places.push(
+            self.facts.places.push(
                 std::mem::replace(&mut start, end)
                     .zip(end)
                     .map_or(span, |(start, end)| Span::new(start..end)),
@@ -83,7 +83,7 @@ impl Scope<'_> {
         Ok(())
     }
 
-    /// Whether the word is one name that no definition has, which a substitution can be for.
+    /// Whether the word is a single name with no definition, so that a substitution can be for it.
     pub(super) fn is_variable(&mut self, span: Span) -> bool {
         let word = self.name_at(span);
         let is_one = !self.has_letters(span) || letters_of(word).len() == 1;
@@ -119,7 +119,7 @@ impl Scope<'_> {
             && !letters.iter().all(|letter| letter.is_numeral() || self.is_defined(*letter))
             && (is_wordlike(word) || !letters.iter().any(|letter| self.is_defined(*letter)));
         if stays_whole {
-            self.remarks.kept_whole(word, span);
+            self.observed.kept_whole(word, span);
         }
         if stays_whole { vec![word] } else { letters }
     }

@@ -6,18 +6,19 @@ use crate::term::{Operator, Term};
 
 #[derive(Default)]
 pub(super) struct Operands {
-    /// Each left operand with its operator, which binds tighter than the one before.
+    /// The left operands that wait for their right ones. Each operator binds tighter than the one
+    /// before it.
     waiting: Vec<(Term, Operator)>,
     /// The application since the last operator.
     current: Option<Term>,
-    /// In place of that, a word that takes the atoms after it, with those so far.
+    /// A prefix such as the `+` of `+ a b`, with the atoms that it has taken so far.
     prefix: Option<(Prefix, Span, Vec<Term>)>,
 }
 
 pub(super) enum Prefix {
-    /// `+ a b`.
+    /// The operator of `+ a b`.
     Operator(Operator),
-    /// `if c a b`. With fewer atoms it is this free variable after all.
+    /// The `if` of `if c a b`. With fewer atoms, it is this free variable after all.
     If(Term),
 }
 
@@ -40,8 +41,8 @@ impl Operands {
         });
     }
 
-    /// Must be called at the end of each application. Gives the place of an `if` that had its three
-    /// atoms.
+    /// Must be called at the end of each application. If that was `if c a b`, it returns the place
+    /// of the `if`.
     pub(super) fn end_application(&mut self) -> Result<Option<Span>, Fault> {
         let Some((prefix, span, atoms)) = self.prefix.take() else { return Ok(None) };
         let (head, rest, choice) = match (prefix, &atoms[..]) {
@@ -70,7 +71,7 @@ impl Operands {
         self.waiting.extend(left.map(|left| (left, operator)));
     }
 
-    /// `None` if a term is missing at the end.
+    /// The whole term, or `None` if a term is missing at the end.
     pub(super) fn finish(mut self) -> Option<Term> {
         self.take_down_to(0)
     }

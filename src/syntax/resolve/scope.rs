@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Exercise;
-use super::indices::PendingOperation;
-use super::substitutes::Substitute;
+use super::pending::{PendingOperation, Substitute};
+use crate::syntax::Exercise;
 use crate::syntax::faults::{Fault, MAX_NESTING};
-use crate::syntax::notes::{Occurrence, Remarks, Use};
-use crate::syntax::tree::{Binder, Node};
+use crate::syntax::notes::{Observations, Occurrence, Use};
+use crate::syntax::tree::{Binder, Tree};
 use crate::syntax::words::{built_in, integer_of, name_of, readable};
 use crate::syntax::{Definitions, Diagnostic, Genre, Places, ReadOptions, Source, Span};
 use crate::term::{Context, Index, Level, Name, Term};
@@ -38,29 +37,29 @@ impl Reading<'_> {
     /// The term of one tree, to compare with another reading. It leaves no notes behind.
     pub(in crate::syntax) fn try_out(
         self,
-        node: &Node<'_>,
+        node: &Tree<'_>,
         definitions: &Definitions,
     ) -> Option<Term> {
-        let (mut context, mut remarks) = (self.options.context.clone(), Remarks::default());
-        Scope::new(self, definitions, &mut context, &mut remarks).statement(node, None).ok()
+        let (mut context, mut observed) = (self.options.context.clone(), Observations::default());
+        Scope::new(self, definitions, &mut context, &mut observed).statement(node, None).ok()
     }
 
     /// The names that one tree leaves free, each with the place of the word that it is in.
     pub(in crate::syntax) fn free_in(
         self,
-        node: &Node<'_>,
+        node: &Tree<'_>,
         definitions: &Definitions,
     ) -> Vec<Occurrence> {
-        let (mut context, mut remarks) = (self.options.context.clone(), Remarks::default());
+        let (mut context, mut observed) = (self.options.context.clone(), Observations::default());
         // After an error, the names before it are still evidence.
-        let _ = Scope::new(self, definitions, &mut context, &mut remarks).statement(node, None);
-        remarks.occurrences.into_iter().filter(|it| it.role == Use::Free).collect()
+        let _ = Scope::new(self, definitions, &mut context, &mut observed).statement(node, None);
+        observed.occurrences.into_iter().filter(|it| it.role == Use::Free).collect()
     }
 
     /// The term of a tree, if it is small enough for a note.
     pub(in crate::syntax) fn quote(
         self,
-        node: &Node<'_>,
+        node: &Tree<'_>,
         definitions: &Definitions,
     ) -> Option<Term> {
         self.try_out(node, definitions).filter(|term| term.size() <= MAX_QUOTED_NODES)
@@ -69,7 +68,7 @@ impl Reading<'_> {
 
 /// What the resolver learns about one statement, beside its term.
 #[derive(Default)]
-pub(in crate::syntax) struct Findings {
+pub(in crate::syntax) struct StatementFacts {
     pub(in crate::syntax) places: Places,
     pub(in crate::syntax) first_free: Option<(Name, Span)>,
     pub(in crate::syntax) has_substitution: bool,
@@ -80,9 +79,9 @@ pub(in crate::syntax) struct Findings {
     pub(super) length: usize,
 }
 
-/// The scope at some point, to come back to.
+/// How many binders were in scope at some point.
 #[derive(Clone, Copy)]
-pub(super) struct Mark(usize);
+pub(super) struct ScopeMark(usize);
 
 #[derive(Clone)]
 pub(super) enum Referent {
@@ -93,10 +92,10 @@ pub(super) enum Referent {
 pub(in crate::syntax) struct Scope<'s> {
     pub(super) reading: Reading<'s>,
     pub(super) definitions: &'s Definitions,
-    /// Grows by the names that are made up for free indices.
+    /// The context grows as names are made up for free indices.
     pub(super) context: &'s mut Context,
-    pub(super) remarks: &'s mut Remarks,
-    pub(in crate::syntax) findings: Findings,
+    pub(super) observed: &'s mut Observations,
+    pub(in crate::syntax) facts: StatementFacts,
     /// What the cells of call-by-need stand for.
     pub(super) cells: FxHashMap<Name, Term>,
     /// The definition being made, which may mention itself.
@@ -109,7 +108,7 @@ pub(in crate::syntax) struct Scope<'s> {
     pub(super) for_free: FxHashMap<Name, Vec<Substitute>>,
     /// The shifts and the substitutions for indices around, outermost first.
     pub(super) on_indices: Vec<PendingOperation>,
-    /// For each name, how many plain `let`s of it have their values being read.
+    /// For each name, how many `let`s of it without `rec` are in the middle of their values.
     pub(super) open_values: FxHashMap<Name, usize>,
     /// One leaf for each free variable, however often it occurs.
     pub(super) free: FxHashMap<Name, Term>,
@@ -120,14 +119,14 @@ impl<'s> Scope<'s> {
         reading: Reading<'s>,
         definitions: &'s Definitions,
         context: &'s mut Context,
-        remarks: &'s mut Remarks,
+        observed: &'s mut Observations,
     ) -> Scope<'s> {
         Scope {
             reading,
             definitions,
             context,
-            remarks,
-            findings: Findings::default(),
+            observed,
+            facts: StatementFacts::default(),
             cells: FxHashMap::default(),
             itself: None,
             hints: Vec::new(),
@@ -144,13 +143,13 @@ impl<'s> Scope<'s> {
     }
 
     pub(super) fn note(&mut self, span: Span, note: impl FnOnce() -> Diagnostic) {
-        self.remarks.notes.add(span, note);
+        self.observed.notes.add(span, note);
     }
 
     fn record(&mut self, name: Name, span: Span, role: Use) {
         if self.reading.is_guessed {
-            let statement = self.remarks.statement;
-            self.remarks.occurrences.push(Occurrence { statement, name, span, role });
+            let statement = self.observed.statement;
+            self.observed.occurrences.push(Occurrence { statement, name, span, role });
         }
     }
 
@@ -159,13 +158,13 @@ impl<'s> Scope<'s> {
     }
 
     pub(super) fn begin_statement(&mut self, span: Span, defines: Option<Span>) {
-        self.findings.length = span.range().len();
+        self.facts.length = span.range().len();
         // In Elsa a definition cannot mention itself.
         self.itself = defines.filter(|_| !self.reading.genre.is_elsa()).map(|it| self.name_at(it));
     }
 
-    pub(super) fn mark(&self) -> Mark {
-        Mark(self.hints.len())
+    pub(super) fn mark(&self) -> ScopeMark {
+        ScopeMark(self.hints.len())
     }
 
     pub(super) fn bind(&mut self, span: Span, binder: Binder) -> Result<(), Fault> {
@@ -186,7 +185,7 @@ impl<'s> Scope<'s> {
         Ok(())
     }
 
-    /// A binder that only an index can refer to.
+    /// Enters a binder that only an index can refer to.
     pub(super) fn bind_unnamed(&mut self, hint: Option<Span>, span: Span) -> Result<(), Fault> {
         self.enter(
             hint.map_or_else(|| Name::for_level(self.hints.len()), |it| self.name_at(it)),
@@ -195,13 +194,14 @@ impl<'s> Scope<'s> {
     }
 
     fn enter(&mut self, hint: Name, span: Span) -> Result<(), Fault> {
-        self.findings.places.push(span);
+        self.facts.places.push(span);
         self.hints.push(hint);
         if self.hints.len() > MAX_NESTING { Err(Fault::too_deep(span)) } else { Ok(()) }
     }
 
-    /// Ends the scope of the binders since `outside`, and makes `body` theirs.
-    pub(super) fn close(&mut self, outside: Mark, mut body: Term) -> Term {
+    /// Ends the binders that were entered since `outside`, and returns their abstraction over
+    /// `body`.
+    pub(super) fn close(&mut self, outside: ScopeMark, mut body: Term) -> Term {
         while self.hints.len() > outside.0
             && let Some(hint) = self.hints.pop()
         {
@@ -264,14 +264,14 @@ impl<'s> Scope<'s> {
             self.record(name, span, Use::Free);
         }
         if self.open_values.get(&name).is_some_and(|open| *open > 0) {
-            self.remarks.mentions_itself(name, span);
+            self.observed.mentions_itself(name, span);
         } else if global.is_none() {
-            self.findings.first_free.get_or_insert((name, span));
-            self.remarks.free(name, span);
+            self.facts.first_free.get_or_insert((name, span));
+            self.observed.free(name, span);
         } else if self.reading.defined_in_source.contains(&name)
             && self.definitions.is_from_prelude(name)
         {
-            self.remarks.used_from_prelude(name, span);
+            self.observed.used_from_prelude(name, span);
         }
         match global {
             Some(defined) => self.with_substitutes(defined, span),
@@ -302,7 +302,7 @@ impl<'s> Scope<'s> {
     }
 }
 
-/// A name of one byte reads the same as a word and as a letter.
+/// Whether the name has more than one byte. A shorter one reads the same as a word and as a letter.
 fn is_long(name: Name) -> bool {
     name.as_str().len() > 1
 }

@@ -1,22 +1,15 @@
 //! Substitution as notation. `M[x := N]` is carried out by reading `N`, and then reading `M` with
 //! `x` standing for it. No finished term is walked again, so a chain of them takes linear time.
 
-use super::indices::PendingOperation;
 use super::operands::Operands;
+use super::pending::{PendingOperation, Substitute};
 use super::scope::{Referent, Scope};
 use crate::syntax::faults::Fault;
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Construct, Tree};
 use crate::syntax::{Diagnostic, Span};
 use crate::term::{Name, Term, effort};
 
-#[derive(Clone)]
-pub(super) struct Substitute {
-    term: Term,
-    /// The number of binders around the place where it was written.
-    pub(super) depth: u32,
-}
-
-/// A longer statement is no exercise, and is not kept for the screen.
+/// A longer statement is no exercise, so its substitution is not kept for the screen.
 const LONGEST_EXERCISE: usize = 600;
 
 /// An operation with its parts resolved.
@@ -29,15 +22,15 @@ impl Scope<'_> {
     /// Adds an atom of the `run`, with its operations carried out.
     pub(super) fn operated_atom(
         &mut self,
-        node: &Node<'_>,
-        run: &[Node<'_>],
+        node: &Tree<'_>,
+        run: &[Tree<'_>],
         operands: &mut Operands,
     ) -> Result<(), Fault> {
         let Some((atom, operations)) = node.children.split_last() else { return Ok(()) };
-        let is_short = self.findings.length <= LONGEST_EXERCISE;
-        let is_exercise = is_short && !self.findings.has_substitution;
-        self.findings.has_substitution = true;
-        self.findings.places.give_up();
+        let is_short = self.facts.length <= LONGEST_EXERCISE;
+        let is_exercise = is_short && !self.facts.has_substitution;
+        self.facts.has_substitution = true;
+        self.facts.places.give_up();
         let mut variables = Vec::new();
         for operation in operations {
             let action = self.action(operation)?;
@@ -56,12 +49,12 @@ impl Scope<'_> {
             }
         }
         if is_exercise {
-            self.findings.exercise = self.exercise(atom, operations);
+            self.facts.exercise = self.exercise(atom, operations);
         }
         Ok(())
     }
 
-    /// Gives the variable, if the operation is for a name.
+    /// Starts an operation. If it is a substitution for a name, it returns that variable.
     fn begin(&mut self, action: ResolvedOperation) -> Result<Option<Span>, Fault> {
         let depth = self.depth();
         let pending = match action {
@@ -85,16 +78,16 @@ impl Scope<'_> {
         self.has_indices() && self.name_at(variable).is_numeral()
     }
 
-    pub(super) fn action(&mut self, operation: &Node<'_>) -> Result<ResolvedOperation, Fault> {
+    pub(super) fn action(&mut self, operation: &Tree<'_>) -> Result<ResolvedOperation, Fault> {
         let (variable, value) = match (operation.kind, operation.children) {
-            (Kind::Shift(by), cutoff) => {
+            (Construct::Shift(by), cutoff) => {
                 let cutoff = cutoff.first().map(|it| self.index_at(self.text(it.span), it.span));
                 return Ok(ResolvedOperation::Shift {
                     by: by.into(),
                     cutoff: cutoff.transpose()?.map_or(0, |it| it.0),
                 });
             }
-            (Kind::Slash, [left, right]) => self.around_slash(left, right, operation.span)?,
+            (Construct::Slash, [left, right]) => self.around_slash(left, right, operation.span)?,
             (_, [variable, value]) => (variable.span, value),
             _ => return Err(Fault::no_variable(operation.span)),
         };
@@ -104,11 +97,11 @@ impl Scope<'_> {
     /// The variable and the value of `N/x`, or of `x/N` where only the left side can be the variable.
     fn around_slash<'n, 't>(
         &mut self,
-        left: &'n Node<'t>,
-        right: &'n Node<'t>,
+        left: &'n Tree<'t>,
+        right: &'n Tree<'t>,
         span: Span,
-    ) -> Result<(Span, &'n Node<'t>), Fault> {
-        let sides = [left, right].map(Node::as_variable);
+    ) -> Result<(Span, &'n Tree<'t>), Fault> {
+        let sides = [left, right].map(Tree::as_variable);
         let [is_left, is_right] = sides.map(|side| {
             side.is_some_and(|it| {
                 self.is_index(it) || !self.name_at(it).is_numeral() && self.is_variable(it)
@@ -132,10 +125,11 @@ impl Scope<'_> {
         }
     }
 
-    /// In `f x y[x := a]`, the writer may have meant the whole application.
-    fn note_passed_over(&mut self, variable: Span, atom: &Node<'_>, run: &[Node<'_>]) {
-        let others = run.iter().filter(|node| !matches!(node.kind, Kind::Operated));
-        if others.flat_map(Node::descendants).any(|it| self.text(it.span) == self.text(variable)) {
+    /// Adds a note on text such as `f x y[x := a]`, whose writer may have meant the whole
+    /// application.
+    fn note_passed_over(&mut self, variable: Span, atom: &Tree<'_>, run: &[Tree<'_>]) {
+        let others = run.iter().filter(|node| !matches!(node.kind, Construct::Operated));
+        if others.flat_map(Tree::descendants).any(|it| self.text(it.span) == self.text(variable)) {
             let atom = self.text(atom.span).trim_end();
             self.note(variable, || {
                 Diagnostic::note(format!("this substitution acts only on `{atom}`"))
@@ -144,7 +138,7 @@ impl Scope<'_> {
         }
     }
 
-    /// From now on the name stands for the term.
+    /// From now on, the variable stands for the term.
     pub(super) fn begin_substitution(&mut self, variable: Span, term: Term) {
         let (name, substitute) = (self.name_at(variable), Substitute { term, depth: self.depth() });
         if self.means_free(name) {
@@ -166,20 +160,21 @@ impl Scope<'_> {
         }
     }
 
-    /// Whether no λ has come between the free variable of this name and here.
+    /// Whether the name still means the free variable here, because no λ has bound it.
     fn means_free(&self, name: Name) -> bool {
         self.referents.get(&name).map_or(0, Vec::len)
             == self.for_free.get(&name).map_or(0, Vec::len)
     }
 
-    /// The substitute as it must be written here.
+    /// The value of a substitution, shifted for the binders that lie between there and here.
     pub(super) fn put_in(&mut self, substitute: &Substitute, span: Span) -> Result<Term, Fault> {
         let before = effort();
         let term = substitute.term.lifted(self.depth() - substitute.depth);
         self.charge(effort() - before, span).map(|()| term)
     }
 
-    /// After `M = x y`, the substitution in `M[x := a]` must reach inside the definition.
+    /// Carries the open substitutions into a definition. After `M = x y`, the one in `M[x := a]`
+    /// must reach that `x`.
     pub(super) fn with_substitutes(&mut self, defined: Term, span: Span) -> Result<Term, Fault> {
         if self.for_free.is_empty() || !defined.has_free() {
             return Ok(defined);
@@ -194,7 +189,8 @@ impl Scope<'_> {
         self.charge(effort() - before, span).map(|()| term)
     }
 
-    /// Sharing lets a short chain of substitutions stand for a term that could never be printed.
+    /// Fails if the term is too large. A short chain of substitutions can stand for a term that
+    /// could never be printed.
     pub(super) fn check_size(&self, term: &Term, span: Span) -> Result<(), Fault> {
         let most = self.reading.options.max_symbols;
         if term.size() > most { Err(Fault::too_large(span, most)) } else { Ok(()) }
@@ -203,7 +199,7 @@ impl Scope<'_> {
     /// Counts work that the length of the source does not bound.
     pub(super) fn charge(&mut self, nodes: u64, span: Span) -> Result<(), Fault> {
         let most = self.reading.options.max_symbols;
-        self.remarks.extra_work = self.remarks.extra_work.saturating_add(nodes);
-        if self.remarks.extra_work > most { Err(Fault::too_large(span, most)) } else { Ok(()) }
+        self.observed.extra_work = self.observed.extra_work.saturating_add(nodes);
+        if self.observed.extra_work > most { Err(Fault::too_large(span, most)) } else { Ok(()) }
     }
 }

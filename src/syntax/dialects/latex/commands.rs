@@ -25,33 +25,33 @@ pub(crate) fn greek() -> impl Iterator<Item = (char, &'static str)> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Command {
+pub(super) enum LatexCommand {
     Symbol(char),
-    /// A label may follow it as a subscript or a superscript.
+    /// An arrow, whose label may follow it as a subscript or a superscript.
     Arrow(&'static str),
     /// An arrow whose label is its argument.
     LabelledArrow(&'static str),
-    /// `\overset{label}{arrow}`.
+    /// A command such as `\overset{label}{arrow}`.
     Overset,
     Space,
-    /// At the start of a row, it carries on from the row before.
+    /// A wide space, which indents a row or sets a remark apart.
     WideSpace,
-    /// Its argument is a name.
+    /// A font, whose argument is a name.
     Font,
-    /// Its argument is a name, or a remark.
+    /// Text, whose argument is a name or a remark.
     Text,
     /// `\left` and the like, which only size what follows.
     Delimiter,
-    /// It means nothing here, and what follows is read as it is.
+    /// A command that is passed over. Its argument is read as usual.
     Decoration,
-    /// It means nothing here, and nor does its argument.
+    /// A command that is passed over together with its argument.
     Dropped,
     Begin,
     End,
 }
 
-pub(super) fn command(name: &str) -> Option<Command> {
-    use Command::*;
+pub(super) fn command(name: &str) -> Option<LatexCommand> {
+    use LatexCommand::*;
     Some(match name {
         "land" | "wedge" => Symbol('∧'),
         "lor" | "vee" => Symbol('∨'),
@@ -119,9 +119,16 @@ pub(in crate::syntax) fn is_arrow_command(name: &str) -> bool {
     matches!(
         command(name),
         Some(
-            Command::Arrow("→" | "=>" | "↠" | "←" | "≡")
-                | Command::LabelledArrow(_)
-                | Command::Overset
+            LatexCommand::Arrow("→" | "=>" | "↠" | "←" | "≡")
+                | LatexCommand::LabelledArrow(_)
+                | LatexCommand::Overset
         )
     )
+}
+
+/// The command or the one character that the text starts with.
+pub(in crate::syntax) fn command_at(text: &str) -> &str {
+    let Some(name) = text.strip_prefix('\\') else { return &text[..text.ceil_char_boundary(1)] };
+    let letters = name.len() - name.trim_start_matches(|it: char| it.is_ascii_alphabetic()).len();
+    &text[..1 + letters.max(name.ceil_char_boundary(1))]
 }

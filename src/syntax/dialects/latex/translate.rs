@@ -8,7 +8,7 @@ use crate::syntax::excerpt::Excerpt;
 use crate::syntax::faults::Fault;
 use crate::syntax::{Source, Span};
 
-/// This much of a `\text` shows whether it is a remark.
+/// This many bytes of a `\text` are enough to tell whether it is a remark.
 const START_OF_TEXT: usize = 100;
 const MATH_OPENERS: [&str; 4] = ["$", "\\(", "\\[", "\\begin"];
 
@@ -17,7 +17,8 @@ pub(super) struct Translation {
     pub(super) plain: Excerpt,
     pub(super) in_font: Vec<Range<usize>>,
     pub(super) has_labelled_arrow: bool,
-    /// Where words that are no mathematics were first passed over, unless in a whole document.
+    /// The first words outside the mathematics, which were passed over. A whole document needs no
+    /// note on those.
     pub(super) first_prose: Option<Span>,
 }
 
@@ -63,17 +64,19 @@ struct Translator<'s> {
     /// The next offset to read, and where the piece being read began.
     at: usize,
     piece: usize,
-    /// Whether the mathematics is marked, so that the rest is prose.
+    /// Whether the mathematics is marked with `$` or the like, so that the rest is prose.
     has_prose: bool,
-    /// Beside aligned rows, the mathematics within a sentence is only a remark on them.
+    /// Whether the source has aligned rows. If so, mathematics within a sentence is only a remark
+    /// on them.
     has_display: bool,
     is_in_sentence: bool,
     /// The openings of the mathematics and of the braces that are not yet closed.
     math: Vec<Span>,
     groups: Vec<Span>,
-    /// Within a font: the groups that were open before it, and where its plain text began.
+    /// While a font is open, this has the number of groups around it and the start of its plain
+    /// text.
     font: Option<(usize, usize)>,
-    /// What the last piece was, if the next must not run into it.
+    /// What the last piece was, if the next piece needs a blank to keep it apart.
     separator: Option<After>,
     follows_wide_space: bool,
     output: Translation,
@@ -127,7 +130,8 @@ impl<'s> Translator<'s> {
         self.follows_wide_space &= text.trim().is_empty();
     }
 
-    /// In marked mathematics, only `\\` starts a row, and blanks do not indent it.
+    /// Writes a blank, unless it would indent a row. In marked mathematics, the source's own layout
+    /// means nothing.
     fn blank(&mut self) {
         let is_needless = self.separator.is_some() || self.has_prose && self.is_at_row_start();
         if !is_needless {

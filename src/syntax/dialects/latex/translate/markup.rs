@@ -3,7 +3,7 @@
 use super::{After, START_OF_TEXT, Translator};
 use crate::syntax::Span;
 use crate::syntax::dialects::latex::commands::{
-    Command, accent, command, is_math_environment, subscript,
+    LatexCommand, accent, command, is_math_environment, subscript,
 };
 use crate::syntax::faults::Fault;
 use crate::wording::{Prose, Setting, Syntax};
@@ -17,8 +17,8 @@ impl<'s> Translator<'s> {
         match (name, command(name)) {
             ("(" | "[", _) => self.math.push(self.span()),
             (")" | "]", _) => self.close_math(name == "]"),
-            (_, Some(begin @ (Command::Begin | Command::End))) => {
-                self.environment(begin == Command::Begin)?
+            (_, Some(begin @ (LatexCommand::Begin | LatexCommand::End))) => {
+                self.environment(begin == LatexCommand::Begin)?
             }
             _ if is_prose => {}
             ("\\", _) => {
@@ -32,7 +32,9 @@ impl<'s> Translator<'s> {
                 self.take_while(char::is_whitespace);
                 self.end_row();
             }
-            ("," | ";" | ":" | "!" | " " | "\n", _) | (_, Some(Command::Space)) => self.blank(),
+            ("," | ";" | ":" | "!" | " " | "\n", _) | (_, Some(LatexCommand::Space)) => {
+                self.blank()
+            }
             ("{" | "}" | "#" | "_", _) => self.write(name),
             (_, Some(known)) => self.known_command(name, known)?,
             (_, None) => {
@@ -70,20 +72,20 @@ impl<'s> Translator<'s> {
         Ok(())
     }
 
-    fn known_command(&mut self, name: &str, command: Command) -> Result<(), Fault> {
+    fn known_command(&mut self, name: &str, command: LatexCommand) -> Result<(), Fault> {
         match command {
-            Command::Symbol(symbol) => self.write(symbol.encode_utf8(&mut [0; 4])),
-            Command::Arrow(arrow) => self.arrow(arrow),
-            Command::LabelledArrow(arrow) => {
+            LatexCommand::Symbol(symbol) => self.write(symbol.encode_utf8(&mut [0; 4])),
+            LatexCommand::Arrow(arrow) => self.arrow(arrow),
+            LatexCommand::LabelledArrow(arrow) => {
                 self.optional_argument();
                 self.arrow(arrow);
                 let label = self.argument()?;
                 self.label(label)?;
             }
-            Command::Overset => {
+            LatexCommand::Overset => {
                 let (label, arrow) = (self.argument()?, self.argument()?.trim());
                 match arrow.strip_prefix('\\').and_then(self::command) {
-                    Some(Command::Arrow(arrow)) => self.arrow(arrow),
+                    Some(LatexCommand::Arrow(arrow)) => self.arrow(arrow),
                     _ if arrow == "=" && label.contains("def") => {
                         self.write("≔");
                         return Ok(());
@@ -93,7 +95,7 @@ impl<'s> Translator<'s> {
                 }
                 self.label(label)?;
             }
-            Command::WideSpace => {
+            LatexCommand::WideSpace => {
                 if name == "hspace" {
                     self.take("*");
                     self.argument()?;
@@ -101,15 +103,15 @@ impl<'s> Translator<'s> {
                 self.follows_wide_space = !self.is_at_row_start();
                 self.write(" ");
             }
-            Command::Text if self.is_at_remark() => {
+            LatexCommand::Text if self.is_at_remark() => {
                 let remark = self.argument()?;
                 if !remark.starts_with("\\footnotesize") {
                     self.output.first_prose.get_or_insert(Span::new(self.piece..self.at));
                 }
             }
-            Command::Text | Command::Font => self.begin_font(),
-            Command::Delimiter if matches!(name, "left" | "right") => _ = self.take("."),
-            Command::Decoration if self.take("[U+") => {
+            LatexCommand::Text | LatexCommand::Font => self.begin_font(),
+            LatexCommand::Delimiter if matches!(name, "left" | "right") => _ = self.take("."),
+            LatexCommand::Decoration if self.take("[U+") => {
                 let code =
                     u32::from_str_radix(self.take_while(|it| it.is_ascii_hexdigit()), 16).ok();
                 let letter = code
@@ -117,7 +119,7 @@ impl<'s> Translator<'s> {
                     .filter(|it| it.is_alphanumeric() && self.take("]"));
                 self.write(&letter.ok_or_else(|| self.unknown(name))?.to_string());
             }
-            Command::Dropped => _ = self.argument()?,
+            LatexCommand::Dropped => _ = self.argument()?,
             _ => {}
         }
         Ok(())
@@ -141,7 +143,7 @@ impl<'s> Translator<'s> {
     fn begin_font(&mut self) {
         self.take_while(|it| it == ' ');
         if !self.take("{") {
-            // Its argument is one letter, which is a name in any font.
+            // With no brace, the font has one letter as its argument, and that is a name anyway.
             return;
         }
         if self.font.is_none() {
@@ -179,7 +181,7 @@ impl<'s> Translator<'s> {
         Ok(())
     }
 
-    /// What stands above or below an arrow: its rule, a star, or both.
+    /// Translates what stands above or below an arrow, which is its rule, a star, or both.
     fn label(&mut self, label: &str) -> Result<(), Fault> {
         for word in label
             .split(['\\', '{', '}', '^', '_', ' ', ','])
@@ -188,7 +190,7 @@ impl<'s> Translator<'s> {
             let (name, star) = word.strip_suffix('*').map_or((word, ""), |name| (name, "*"));
             match command(name) {
                 _ if "αβδη".contains(name) => self.attach(name),
-                Some(Command::Symbol(symbol @ ('α' | 'β' | 'δ' | 'η' | '*'))) => {
+                Some(LatexCommand::Symbol(symbol @ ('α' | 'β' | 'δ' | 'η' | '*'))) => {
                     self.attach(&symbol.to_string())
                 }
                 _ => {
@@ -204,7 +206,7 @@ impl<'s> Translator<'s> {
         Ok(())
     }
 
-    /// `{…}`, a command or one character.
+    /// Takes one argument, which is `{…}`, a command or one character.
     pub(super) fn argument(&mut self) -> Result<&'s str, Fault> {
         self.take_while(|it| it == ' ');
         let start = self.at;
