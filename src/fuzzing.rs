@@ -1,7 +1,7 @@
 //! Ways in for the fuzz targets of `.ci/fuzz`, to what the library does not offer.
 
 use crate::check::{Criteria, DerivationFile};
-use crate::export::{Manner, Verdict};
+use crate::export::{VerdictOptions, Verdict};
 use crate::reduce::Limits;
 use crate::syntax::{Definitions, ReadOptions, Source};
 use crate::wording::{Choice, Syntax};
@@ -27,10 +27,10 @@ pub fn check_derivations(text: &str) {
             &options,
             is_strict_elsa,
         );
-        for work in &outcome {
-            let manner = Manner { hints: None, limits, wording: crate::wording::as_flag };
+        if let Ok(work) = &outcome {
+            let verdict_options = VerdictOptions { hints: None, limits, wording: crate::wording::as_flag };
             work.reports(criteria)
-                .for_each(|report| drop(Verdict::of(&report, &work.source, manner)));
+                .for_each(|report| drop(Verdict::of(&report, &work.source, verdict_options)));
         }
         for error in outcome.err().into_iter().flatten() {
             assert!(!error.render(false, crate::wording::as_flag).contains('\x1B'));

@@ -10,7 +10,7 @@ pub(crate) struct Claim {
     pub(super) relation: Relation,
     /// Whether the arrow points backwards, so that the new term leads to the one before it.
     pub(super) is_backward: bool,
-    /// What the new term is said to be in.
+    /// The kind of normal form that the new term is said to be in, if any.
     pub(super) form: Option<Form>,
 }
 

@@ -33,8 +33,8 @@ pub(super) struct Arguments {
 }
 
 impl Arguments {
-    /// clap lets a subcommand's global flag replace one before it, so `--load` is not global. Each
-    /// level has its own, and the two lists are joined.
+    /// The command with a `--load` of its own on each subcommand. A global flag would not do, since
+    /// clap would then drop any `--load` before the subcommand's name.
     pub(super) fn full_command() -> clap::Command {
         let command = Arguments::command();
         let load: Vec<_> =
@@ -53,7 +53,7 @@ impl Arguments {
     }
 }
 
-/// clap prints its help and its errors before it has given up the flags.
+/// Finds `--color` by hand, since clap prints its help and its errors before it returns any flag.
 fn colour_asked_for() -> ColorChoice {
     let words: Vec<String> =
         std::env::args_os().map(|it| it.to_string_lossy().into_owned()).collect();

@@ -1,4 +1,4 @@
-//! `betastep check`.
+//! `betastep check`, which judges written derivations.
 
 use std::io::{self, Write};
 
@@ -84,15 +84,16 @@ impl Checker<'_> {
         let judging = &self.arguments.judging;
         let work = judging.read(piece.source()?, &self.session)?;
         self.console.report(&work.notes);
-        // One student's definitions must not reach the next one's file, so only a file that has
-        // nothing else passes them on.
+        // One student's definitions must not reach the next student's file. So only a file with
+        // nothing but definitions passes them on.
         if work.only_defines() {
             self.session.definitions = work.definitions;
             return Ok(Exit::Done);
         }
         let (mut exit, mut exits) = (None, Vec::new());
         for report in work.reports(judging.criteria(self.options, &self.session)) {
-            let verdict = Verdict::of(&report, &work.source, judging.manner(&self.session));
+            let verdict =
+                Verdict::of(&report, &work.source, judging.verdict_options(&self.session));
             let its_exit = self.print(&verdict)?;
             exit = exit.max(Some(its_exit));
             exits.extend(

@@ -1,4 +1,4 @@
-//! `betastep compare`.
+//! `betastep compare`, which reduces each term under every strategy.
 
 use std::io::Write;
 
@@ -11,9 +11,10 @@ use crate::reduce::{Ending, Method, Plan};
 use crate::syntax::Diagnostic;
 use crate::wording::{Choice, Prose, grouped};
 
-/// A row must stay readable; `eval` and `--json` have the whole term.
+/// A result is cut at this size, so that its row stays readable. `eval` and `--json` give the whole
+/// term.
 const NODES_OF_RESULT: u64 = 120;
-/// A term that is no result only has to be recognised.
+/// A term at which a limit stopped the run is cut sooner, since it is no result.
 const NODES_OF_UNFINISHED: u64 = 30;
 
 pub(super) fn run(
@@ -25,7 +26,8 @@ pub(super) fn run(
     let row = |[strategy, outcome, steps, largest]: [&str; 4]| {
         format!("{strategy:18}  {outcome:21}  {steps:>7}  {largest:>10}")
     };
-    // Programs were written against seven records, so the eighth has to be asked for.
+    // Programs rely on seven JSON records for each term. So call-by-need is listed there only on
+    // request.
     let is_listed = |method: &Method| {
         *method != Method::Need || !options.json || options.method() == Some(Method::Need)
     };

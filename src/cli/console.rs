@@ -18,12 +18,13 @@ pub(super) struct Console {
     /// How many more bytes to drop if the reader has gone, before giving up.
     bytes_to_drop: usize,
     pub(super) is_closed: bool,
-    /// What has been reported, for a command that a closed pipe cuts short.
+    /// The exit code for what has been reported so far. It is used if a closed pipe cuts the
+    /// command short.
     pub(super) exit_so_far: Exit,
 }
 
-/// A closed pipe must not turn a failure into a success, so a command goes on to its verdict. Only
-/// one that has this much more to say is stopped.
+/// A closed pipe must not turn a failure into a success, so a command goes on to its verdict. It is
+/// stopped only after this much more output.
 const MAX_DROPPED_BYTES: usize = 1 << 20;
 
 pub(super) fn is_dumb_terminal() -> bool {
@@ -69,21 +70,23 @@ impl Console {
         Ok(())
     }
 
-    /// Words, in ASCII if that was asked for. Not for terms, whose names must stay as they are.
+    /// A message, in ASCII if that was asked for. This is not for terms, whose names must stay as
+    /// they are.
     pub(super) fn prose(&self, text: &str) -> String {
         if self.is_ascii { ascii(text) } else { text.to_owned() }
     }
 
-    /// Output that stands back from the terms.
+    /// Dims the text, so that the terms stand out beside it.
     pub(super) fn quiet(&self, text: &str) -> String {
         let style = anstyle::Style::new().dimmed();
         if self.has_colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
     }
 
-    /// The output so far is flushed first, so that the two streams keep their order.
+    /// Prints errors and notes. The output so far is flushed first, so that the two streams keep
+    /// their order.
     pub(super) fn report(&mut self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics {
-            // A failure here comes up again at the next write.
+            // If flushing fails, the next write reports that.
             let _ = self.flush();
             if diagnostic.is_no_result() {
                 self.exit_so_far = Exit::NoResult;
@@ -92,7 +95,7 @@ impl Console {
         }
     }
 
-    /// Unlike `eprintln!`, it does not panic on a closed pipe.
+    /// Writes a line to standard error. Unlike `eprintln!`, it does not panic on a closed pipe.
     pub(super) fn say(line: &str) {
         let _ = writeln!(stderr(), "{line}");
     }

@@ -1,4 +1,4 @@
-//! `betastep ends`.
+//! `betastep ends`, which proves that a strategy ends on a term, or that it never does.
 
 use std::io::Write;
 
@@ -72,7 +72,8 @@ pub(super) fn run(
     Ok(exit)
 }
 
-/// The cheapest means first: a short run, a type, and then a long run with a search beside it.
+/// Tries the cheapest evidence first: a short run, then a type, and then a long run with a search
+/// for a proof.
 fn find(term: &Term, plan: Plan) -> Option<Evidence> {
     let mut reduction = Box::new(Reduction::planned(term, plan));
     if let Some(ending) = reduction.advance(SLICE).filter(|it| !it.is_limit()) {

@@ -1,4 +1,4 @@
-//! `betastep equal`.
+//! `betastep equal`, which says whether two terms are equal.
 
 use std::io::{self, Write};
 
@@ -37,7 +37,8 @@ pub(super) fn run(
     let sources =
         [Source::new("<first term>", &arguments.a), Source::new("<second term>", &arguments.b)];
     let mut read_options = session.read.clone();
-    // The two sides of one equation are written alike.
+    // People write both sides of an equation alike. So if one is in letters, the other probably is
+    // too.
     let is_in_letters =
         |program: Program| program.terms.iter().any(|it| it.syntax == Syntax::Letters);
     read_options.leans_to_letters =

@@ -1,4 +1,4 @@
-//! `betastep eval`.
+//! `betastep eval`, which reduces each term and prints the result.
 
 use std::io::{self, Write};
 
@@ -99,7 +99,7 @@ pub(super) fn end_result(read_back: &ReadBack, console: &mut Console) -> io::Res
     }
 }
 
-/// `normal form after 4 β steps and 2 δ steps`.
+/// A summary such as `normal form after 6 steps (4 β, 2 δ)`.
 pub(super) fn summary(headline: &str, counts: Counts) -> String {
     let kinds = [(counts.beta, "β"), (counts.delta, "δ"), (counts.eta, "η")];
     let taken: Vec<_> = kinds.iter().filter(|(steps, _)| *steps > 0).collect();
@@ -149,7 +149,7 @@ pub(super) struct Evaluation {
 }
 
 impl Evaluation {
-    /// `None` if the user interrupts it.
+    /// Runs the reduction. It returns `None` if the user interrupts it.
     pub(super) fn of(
         written: &Written,
         plan: Plan,

@@ -4,7 +4,7 @@ use std::io;
 
 use crate::syntax::Diagnostic;
 
-/// How a command came out. When several things happen, the one listed last is reported.
+/// How a command came out. If several of these apply, the one that is listed last is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Exit {
     Done,

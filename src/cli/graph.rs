@@ -1,4 +1,4 @@
-//! `betastep graph`.
+//! `betastep graph`, which writes every way to reduce a term as a graph.
 
 use super::console::Console;
 use super::input::Input;
@@ -27,7 +27,8 @@ pub(super) fn run(
     let max_terms =
         usize::try_from(arguments.max_nodes).ok().filter(|most| *most > 0).unwrap_or(usize::MAX);
     for written in arguments.input.terms(options, &mut session, console)? {
-        // Folded, every order of unfolding would be a path of its own, and would bury the β steps.
+        // The names are expanded first. Otherwise every order of unfolding them would be a path of
+        // its own.
         let graph = Graph::explore(&written.term.expanded(), session.plan, max_terms);
         let note = (!graph.cut.is_empty()).then(|| {
             let flag = if graph.terms.len() >= max_terms { "--max-nodes" } else { "--max-size" };

@@ -75,7 +75,7 @@ impl Input {
         named.chain((may_be_piped && self.is_empty()).then_some(InputItem::StandardInput)).collect()
     }
 
-    /// All the terms, of which there must be one at least. Notes are reported.
+    /// Reads all the terms, of which there must be at least one, and reports any notes.
     pub(super) fn terms(
         &self,
         options: &Options,
@@ -124,7 +124,7 @@ pub(super) fn no_term(program: &Program) -> Diagnostic {
     }
 }
 
-/// Reads the files of `--load` for their definitions, and then the pieces. It gives the errors of
+/// Reads the files of `--load` for their definitions, and then the pieces. It returns the errors of
 /// them all.
 pub(super) fn read_all(
     pieces: Vec<InputItem<'_>>,

@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use crate::check::{Criteria, DerivationFile};
-use crate::export::Manner;
+use crate::export::VerdictOptions;
 use crate::session::Session;
 use crate::syntax::{Diagnostic, Source};
 use crate::wording::as_flag;
@@ -48,8 +48,8 @@ impl Judging {
         }
     }
 
-    pub(super) fn manner(&self, session: &Session) -> Manner {
-        Manner {
+    pub(super) fn verdict_options(&self, session: &Session) -> VerdictOptions {
+        VerdictOptions {
             hints: (!self.no_hints).then_some(session.print),
             limits: session.plan.limits,
             wording: as_flag,

@@ -14,7 +14,7 @@ use crate::syntax::{Diagnostic, MAX_INPUT_BYTES, printable};
 pub(super) struct Lines {
     prompt: &'static str,
     editor: Option<Editor<Helper, DefaultHistory>>,
-    /// Only what a person types is kept.
+    /// The history of lines. It is kept only when a person is typing.
     recall: Option<Recall>,
 }
 
@@ -91,7 +91,7 @@ fn edited_line(
     }
 }
 
-/// It draws on the terminal itself, so that standard output has only the results.
+/// The line editor. It draws on the terminal itself, so that standard output has only the results.
 fn editor(recall: &Recall) -> rustyline::Result<Editor<Helper, DefaultHistory>> {
     #[cfg(unix)]
     restore_terminal_on_signals()?;
@@ -115,7 +115,8 @@ fn restore_terminal_on_signals() -> io::Result<()> {
         signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2])?;
     std::thread::spawn(move || {
         for signal in &mut signals {
-            // In the background the terminal is the shell's, and touching it would stop us.
+            // In the background, the terminal belongs to the shell. To touch it would stop this
+            // process.
             if tcgetpgrp(stdin()) == Ok(rustix::process::getpgrp()) {
                 let _ = tcsetattr(stdin(), OptionalActions::Now, &before);
                 if let Ok(mut terminal) = std::fs::File::options().write(true).open("/dev/tty") {

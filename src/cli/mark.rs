@@ -1,4 +1,4 @@
-//! `betastep mark`.
+//! `betastep mark`, which marks a class against a template.
 
 mod class;
 mod marker;
@@ -19,7 +19,7 @@ use crate::wording::{Prose, Setting, as_flag, count};
 use marker::{Marker, file_name};
 use rows::Gradebook;
 
-/// No homework comes near these, and they keep one submission from holding up the class.
+/// No homework comes near these limits. They keep one submission from holding up the class.
 const MAX_SUBMISSION_NODES: u64 = 1_000_000;
 const EFFORT_PER_ALLOWED_STEP: u64 = 300;
 

@@ -37,7 +37,8 @@ use exit::{Exit, Failure};
 /// Runs the `betastep` program on the process's own arguments and streams.
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::of_process();
-    // A write past a limit on file sizes is then an error, which leaves the old file whole.
+    // With this signal caught, a write past a limit on file sizes is only an error. The old file
+    // then stays whole.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let mut console = Console::new(&arguments.options);

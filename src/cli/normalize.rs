@@ -1,4 +1,4 @@
-//! `betastep normalize`.
+//! `betastep normalize`, which goes straight to each term's normal form.
 
 use std::io::Write;
 

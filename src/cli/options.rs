@@ -72,7 +72,7 @@ pub(super) struct Options {
     pub(super) color: ColorChoice,
 }
 
-/// The default for `--max-steps`.
+/// The default for `--max-steps`, which depends on the command.
 #[derive(Clone, Copy)]
 pub(super) enum Steps {
     Trace = 1_000,
@@ -124,7 +124,7 @@ impl Options {
     }
 }
 
-/// Takes a number as the messages print it, too.
+/// Parses a number, which may have commas as in the program's own messages.
 pub(super) fn number(text: &str) -> Result<u64, String> {
     text.replace([',', '_'], "")
         .parse()

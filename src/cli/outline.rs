@@ -1,4 +1,4 @@
-//! `betastep trace --outline`.
+//! `betastep trace --outline`, which prints one row for each call.
 
 use std::io;
 
@@ -8,7 +8,7 @@ use super::eval::report_proof;
 use super::options::Options;
 use super::progress::Progress;
 use crate::analyse::{Outline, OutlineRow, Proof};
-use crate::export::{Extent, Format, Line, Object, Writer};
+use crate::export::{Extent, Format, Object, TraceLine, Writer};
 use crate::print::Vocabulary;
 use crate::reduce::{Cause, Ending, Strategy};
 use crate::session::{Session, definition_text};
@@ -16,7 +16,7 @@ use crate::syntax::{Diagnostic, Written};
 use crate::term::Term;
 use crate::wording::{Prose, count};
 
-/// A loop gets this many rows, to show what it does, before a proof that it never ends cuts it short.
+/// A loop is shown for this many rows before a proof that it never ends may cut it short.
 const ROWS_BEFORE_PROOF: usize = 12;
 const EFFORT_FOR_EARLY_PROOF: u64 = 300_000;
 
@@ -51,7 +51,7 @@ pub(super) fn print(
         let extent = Extent::of(term, is_last && ending.is_limit(), options.no_term);
         if !options.json {
             writer.line(
-                &Line::plain(number as u64, rule.map(|_| Cause::Outlined), term, extent),
+                &TraceLine::plain(number as u64, rule.map(|_| Cause::Outlined), term, extent),
                 console,
             )?;
             continue;
@@ -92,7 +92,7 @@ pub(super) fn print(
     })
 }
 
-/// It is `None` if the user interrupts it.
+/// Finds all the rows. It returns `None` if the user interrupts it.
 fn find_rows(written: &Written, session: &Session) -> Option<Rows> {
     let vocabulary =
         Vocabulary { definitions: &session.definitions, count: written.defined_before };

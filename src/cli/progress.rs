@@ -14,7 +14,7 @@ use crate::wording::count;
 
 const QUIET_FOR: Duration = Duration::from_secs(1);
 
-/// Raised by Ctrl-C, once the repl has asked for that.
+/// Ctrl-C sets this flag in the repl. In the other commands it ends the program.
 pub(super) static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 pub(super) fn is_interrupted() -> bool {
@@ -23,7 +23,7 @@ pub(super) fn is_interrupted() -> bool {
 
 pub(super) struct Progress {
     started: Instant,
-    /// It draws only on a terminal.
+    /// The line with the count, which is drawn only on a terminal.
     line: Option<ProgressBar>,
 }
 

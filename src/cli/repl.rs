@@ -1,4 +1,4 @@
-//! `betastep repl`.
+//! `betastep repl`, a prompt that reduces each line that is typed.
 
 use std::io::Write;
 use std::sync::Arc;

@@ -1,4 +1,4 @@
-//! `betastep show`.
+//! `betastep show`, which describes a term without reducing it.
 
 use std::io::Write;
 

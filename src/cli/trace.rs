@@ -1,4 +1,4 @@
-//! `betastep trace`.
+//! `betastep trace`, which prints every step.
 
 use std::io::{self, Write};
 
@@ -10,7 +10,7 @@ use super::progress::is_interrupted;
 use super::{Exit, Failure, outline};
 use crate::analyse::Proof;
 use crate::explain::{Reason, Working};
-use crate::export::{Abbreviator, Extent, Format, Line, Object, Writer};
+use crate::export::{Abbreviator, Extent, Format, Object, TraceLine, Writer};
 use crate::reduce::{Cause, Ending, Method, Plan, Redex, Reduction, Rule, why};
 use crate::session::Session;
 use crate::syntax::{Diagnostic, Written};
@@ -121,7 +121,8 @@ fn print(
         // Only trying a step shows that it is too large to take.
         let next_rule = reduction.step();
         let (step, ending) = (counts.total(), reduction.ending().filter(|_| next_rule.is_none()));
-        // Under call-by-need the term is within the limit only while its cells are not written out.
+        // Under call-by-need, a term that is within the limit can pass it once its cells are
+        // written out.
         let is_at_limit =
             ending.is_some_and(Ending::is_limit) || options.json && term.size() > plan.limits.size;
         let extent = Extent::of(&term, is_at_limit, options.no_term);
@@ -160,13 +161,13 @@ fn print(
             };
             for ((term, redex), rule) in lines.iter().zip([rule, Some(Rule::Delta)]) {
                 let (working, levels) = explain(term, *redex);
-                let line = Line {
+                let line = TraceLine {
                     redex: *redex,
                     working: working.as_ref(),
-                    // The context of a term that is written out may be astronomically long.
+                    // With its cells written out, the context may be far too long to print.
                     why: levels.as_deref().filter(|_| term.size() <= plan.limits.size),
                     shared: shared.as_ref(),
-                    ..Line::plain(step, rule.map(Cause::Strategy), term, extent)
+                    ..TraceLine::plain(step, rule.map(Cause::Strategy), term, extent)
                 };
                 writer.line(&line, console)?;
             }

@@ -1,4 +1,4 @@
-//! `betastep translate`.
+//! `betastep translate`, which writes a term in combinators or as bits.
 
 use std::io::Write;
 
@@ -13,7 +13,7 @@ use crate::syntax::{Definitions, Diagnostic};
 use crate::term::{Name, Term};
 use crate::wording::Prose;
 
-/// A removal quotes so much of each side.
+/// A removal quotes at most this many nodes of each side.
 const QUOTED_NODES: u64 = 1000;
 const MAX_REMOVALS: usize = 500;
 

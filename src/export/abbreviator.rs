@@ -1,7 +1,12 @@
-//! Folding for `trace --fold`, where a letter is a real definition, so that `check` can follow it.
+//! Folding for `trace --fold`. Here a letter is a real definition, so that `check` can follow it.
 //!
-//! A step is taken in the folded term. Only when its result is too long, or hides the next redex,
-//! is it folded anew, and that is a δ step of its own.
+//! ```text
+//! _A = λx. f (x x)
+//! _A _A
+//! ```
+//!
+//! A step is taken in the folded term. If its result is too long, or hides the next redex, it is
+//! folded anew. That is a δ step of its own.
 
 use indexmap::IndexMap;
 use unicode_width::UnicodeWidthStr;
@@ -17,9 +22,10 @@ const VISIBLE_NODES: [u64; 4] = [40, 30, 20, 10];
 #[derive(Clone)]
 pub(crate) struct Abbreviator<'c> {
     printer: Printer<'c>,
-    /// Enough underscores that no other name starts with them.
+    /// Each letter starts with this run of underscores, which is longer than that of any other
+    /// name.
     prefix: String,
-    /// For each part, the leaf that stands for it. Each uses only those before it.
+    /// The defined name for each part. A definition uses only those before it.
     definitions: IndexMap<Term, Term>,
     /// The folded term after the last step.
     arrived: Option<Term>,
@@ -85,7 +91,7 @@ impl<'c> Abbreviator<'c> {
         term.size() <= WIDTH as u64 && self.printer.text(term).width() <= WIDTH
     }
 
-    /// A result is left whole.
+    /// Folds the term until it fits a line. The result of the reduction is never folded.
     fn fold(&mut self, term: &Term, redex: Option<Redex>) -> Term {
         let Some(redex) = redex.filter(|_| !self.is_short(term)) else { return term.clone() };
         let focus = Focus { at: redex.at, redex: redex.marks(term) };
@@ -114,7 +120,7 @@ impl<'c> Abbreviator<'c> {
         };
         let innermost = focus.redex.binder.unwrap_or(focus.at);
         let path: Vec<_> = term.path_to(innermost).zip(term.route_to(innermost)).collect();
-        // The rule for an `if` looks at the top of its condition.
+        // The top of an `if`'s condition stays open, since the rule for `if` looks at it.
         let node = term.subterm_at(innermost).term;
         let open = node.map_children(|number, child| match (node.kind(), number) {
             (Kind::If(_), 0) => child.map_children(|_, inner| fold(inner)),
@@ -140,7 +146,7 @@ impl<'c> Abbreviator<'c> {
     }
 }
 
-/// The redex of `term` where it is in `folded`. The outer `None` means that a letter hides it.
+/// Finds the redex of `term` in `folded`. The outer `None` means that a letter hides it.
 fn same_redex(term: &Term, redex: Option<Redex>, folded: &Term) -> Option<Option<Redex>> {
     let Some(redex) = redex else { return (term == folded).then_some(None) };
     let mut route = term.route_to(redex.at);

@@ -6,17 +6,17 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use super::marks::{Block, Marked};
+use super::marks::{Marked, ScoredBlock};
 use crate::wording::Wording;
 
-/// Every page starts so. No other file is ever written over.
+/// Every page starts with this line. A file that does not is never written over.
 const FIRST_LINE: &str = "<!-- Written by betastep mark, which replaces this page each time. -->\n";
 const LONGEST_NAME: usize = 50;
 
 pub(crate) fn write_feedback(
     folder: &Path,
     class: &[Marked],
-    blocks: &[Block],
+    blocks: &[ScoredBlock],
     wording: Wording,
 ) -> io::Result<()> {
     fs::create_dir_all(folder)?;
@@ -59,7 +59,7 @@ fn is_earlier_page(path: &Path) -> bool {
         && start == FIRST_LINE.as_bytes()
 }
 
-fn page(marked: &Marked, blocks: &[Block], wording: Wording) -> String {
+fn page(marked: &Marked, blocks: &[ScoredBlock], wording: Wording) -> String {
     let mut page = format!(
         "{FIRST_LINE}\n# Feedback for {}\n\nScore: {}\n",
         code(&marked.short_name),
@@ -75,7 +75,8 @@ fn page(marked: &Marked, blocks: &[Block], wording: Wording) -> String {
     page
 }
 
-/// Inside more backquotes than it has itself, text is only text.
+/// Puts text in a code span. With more backquotes around it than it has itself, it cannot be taken
+/// for Markdown.
 fn code(text: &str) -> String {
     let quotes = "`".repeat(longest_run(text) + 1);
     format!("{quotes} {text} {quotes}")

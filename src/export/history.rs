@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::{Extent, Format, Line, Writer};
+use super::{Extent, Format, TraceLine, Writer};
 use crate::print::Printer;
 use crate::reduce::History;
 use crate::syntax::Diagnostic;
 use crate::term::Term;
 use crate::wording::{Choice, count, grouped};
 
-/// An export is made whole before it is written, and is meant for reading.
+/// An export is built in memory and is meant for reading, so it has these limits.
 const MAX_EXPORTED_STEPS: u64 = 10_000;
 const MAX_EXPORTED_NODES: u64 = 1_000_000;
 const MAX_EXPORTED_BYTES: usize = 64 << 20;
@@ -39,7 +39,7 @@ pub(crate) fn history(
     if last > MAX_EXPORTED_STEPS || nodes() > MAX_EXPORTED_NODES {
         return Err(too_large());
     }
-    // Unlike a vector, a slice refuses to grow.
+    // A slice cannot grow, so writing past the limit is an error.
     let mut output = io::Cursor::new(vec![0; MAX_EXPORTED_BYTES].into_boxed_slice());
     let writer = Writer::new(format, printer, false);
     (definitions.iter().try_for_each(|defined| writer.definition(defined, &mut output)))
@@ -64,7 +64,11 @@ fn write_history(
         // The cells know only where the strategy's own redex is written.
         let shared = shared.as_ref().filter(|_| redex.is_none() || redex == entry.redex);
         writer.line(
-            &Line { redex, shared, ..Line::plain(entry.step, cause, term, Extent::Whole) },
+            &TraceLine {
+                redex,
+                shared,
+                ..TraceLine::plain(entry.step, cause, term, Extent::Whole)
+            },
             output,
         )?;
         if entry.step == last {

@@ -17,7 +17,7 @@ pub(crate) struct Object<'t>(Vec<(&'static str, Field<'t>)>);
 
 enum Field<'t> {
     Ready(Value),
-    /// Printed only as it is written, since its text may be enormous.
+    /// A term is printed only when the object is written, since its text may be enormous.
     Term(&'t Term, Printer<'t>),
 }
 
@@ -96,7 +96,8 @@ impl<'t> Object<'t> {
     }
 }
 
-/// Of all that a term is printed with, only the backslash that stands for λ needs an escape.
+/// Writes a term as a JSON string. The only character in it that needs an escape is the backslash
+/// for λ.
 fn write_string(term: &Term, printer: Printer<'_>, output: &mut impl Write) -> io::Result<()> {
     write!(output, "\"")?;
     printer.stream_with(term, output, |token, text| {

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use unicode_normalization::UnicodeNormalization;
 
 use super::line::Clause;
-use super::{Extent, Line};
+use super::{Extent, TraceLine};
 use crate::print::{Label, Marks, Page, Piece, Printer, Token};
 use crate::reduce::{Cause, Rule};
 use crate::syntax::{self, ACCENTS};
@@ -22,16 +22,16 @@ pub(crate) const OPENING: &str = "\\documentclass{article}
 ";
 pub(crate) const CLOSING: &str = "\\end{document}\n";
 
-/// About what fits the text width of `article`, in characters of plain text.
+/// About this many characters of plain text fit the width of an `article`.
 const LINE_WIDTH: usize = 66;
-/// A term is laid out whole, here and again by TeX, and this many nodes already fill pages.
+/// A larger term is given by its size. This many nodes already fill several pages.
 const MAX_TYPESET_NODES: u64 = 10_000;
 
 /// TeX keeps a whole `align*` in its memory, so a long reduction starts a new one after this many rows.
 const MAX_ROWS: u64 = 200;
 const NODES_PER_ROW: u64 = 20;
 
-/// How far the `align*` that is being written has come.
+/// The state of the `align*` that is being written.
 #[derive(Default)]
 pub(super) struct AlignBlock {
     rows: u64,
@@ -40,7 +40,7 @@ pub(super) struct AlignBlock {
 }
 
 pub(super) fn line(
-    line: &Line<'_>,
+    line: &TraceLine<'_>,
     block: &mut AlignBlock,
     printer: Printer<'_>,
     output: &mut impl Write,
@@ -149,7 +149,7 @@ fn piece(piece: &Piece, printer: Printer<'_>) -> String {
     let text = printer.spell(piece);
     match piece {
         Piece::Gap(_) | Piece::Space if !text.is_empty() => "\\;".to_owned(),
-        // In braces it gets no spacing of its own.
+        // The braces keep TeX from adding space around the operator.
         Piece::Operator(_) => format!("{{{}}}", text.replace('*', "\\times").replace("==", "=}{=")),
         Piece::Keyword(keyword) => format!("\\mathbf{{{keyword}}}"),
         Piece::Elided => "\\dots ".to_owned(),
@@ -170,7 +170,7 @@ fn piece(piece: &Piece, printer: Printer<'_>) -> String {
     }
 }
 
-/// A word is set as one, and not as a product of letters.
+/// Typesets a variable. A longer name is set as one word, and not as a product of letters.
 fn variable(name: &str) -> String {
     let is_word = name.chars().filter(|it| it.is_alphabetic() || *it == '_').count() > 1;
     if is_word { format!("\\mathit{{{}}}", math(name)) } else { math(name) }
@@ -186,7 +186,8 @@ fn math(name: &str) -> String {
             '·' => latex += "\\cdot ",
             '-' | '?' => latex.extend(['{', character, '}']),
             _ if character.is_ascii() => latex.push(character),
-            // After a prime or another subscript, TeX wants something new to attach it to.
+            // The empty braces give the subscript something to attach to, even after a prime or
+            // another subscript.
             '₀'..='ₜ' | 'ᵢ'..='ᵥ' => {
                 let plain: String = std::iter::once(character).nfkc().collect();
                 latex += &format!("{{}}_{{{}}}", math(&plain));

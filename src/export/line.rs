@@ -1,4 +1,4 @@
-//! One term of a reduction, as the formats take it.
+//! One term of a reduction, with all that a format may print beside it.
 
 use super::Extent;
 use crate::explain::Working;
@@ -7,7 +7,7 @@ use crate::reduce::{Cause, ContextLevel, Redex, Shared};
 use crate::term::Term;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Line<'l> {
+pub(crate) struct TraceLine<'l> {
     pub(crate) step: u64,
     /// The step that led to this term.
     pub(crate) cause: Option<Cause>,
@@ -30,15 +30,15 @@ pub(super) struct Clause {
     pub(super) marks: Option<Marks>,
 }
 
-impl<'l> Line<'l> {
+impl<'l> TraceLine<'l> {
     /// A line with nothing marked and nothing explained.
     pub(crate) fn plain(
         step: u64,
         cause: Option<Cause>,
         term: &'l Term,
         extent: Extent,
-    ) -> Line<'l> {
-        Line { step, cause, term, redex: None, extent, working: None, why: None, shared: None }
+    ) -> TraceLine<'l> {
+        TraceLine { step, cause, term, redex: None, extent, working: None, why: None, shared: None }
     }
 
     pub(super) fn clauses(&self) -> Vec<Clause> {
@@ -83,7 +83,7 @@ impl<'l> Line<'l> {
 }
 
 impl Clause {
-    /// What stands before the clause with this number: `where ‹x› = ` or `, ‹y› = `.
+    /// What stands before the clause with this number, which is `where ‹x› = ` or `, ‹y› = `.
     pub(super) fn lead(&self, number: usize, printer: Printer<'_>) -> String {
         let before = if number == 1 { "    where " } else { ", " };
         self.cell

@@ -11,7 +11,7 @@ use crate::wording::{Wording, count};
 
 const COMMONEST_MISTAKES: usize = 5;
 
-pub(crate) struct Block {
+pub(crate) struct ScoredBlock {
     pub(crate) name: String,
     pub(crate) points: f64,
 }
@@ -25,14 +25,14 @@ pub(crate) struct Marked {
 }
 
 impl Marked {
-    pub(super) fn points<'m>(&'m self, blocks: &'m [Block]) -> impl Iterator<Item = f64> {
+    pub(super) fn points<'m>(&'m self, blocks: &'m [ScoredBlock]) -> impl Iterator<Item = f64> {
         self.verdicts
             .iter()
             .zip(blocks)
             .map(|(verdict, block)| if verdict.failure.is_none() { block.points } else { 0.0 })
     }
 
-    pub(super) fn score_text(&self, blocks: &[Block]) -> String {
+    pub(super) fn score_text(&self, blocks: &[ScoredBlock]) -> String {
         format!("{}/{}", total(self.points(blocks)), out_of(blocks))
     }
 
@@ -40,41 +40,41 @@ impl Marked {
         self.verdicts.iter().find_map(Verdict::problem)
     }
 
-    pub(crate) fn has_full_marks(&self, blocks: &[Block]) -> bool {
+    pub(crate) fn has_full_marks(&self, blocks: &[ScoredBlock]) -> bool {
         total(self.points(blocks)) == out_of(blocks)
     }
 
-    pub(crate) fn json(&self, blocks: &[Block]) -> Value {
+    pub(crate) fn json(&self, blocks: &[ScoredBlock]) -> Value {
         let verdicts: Vec<Value> = self.verdicts.iter().map(Verdict::json).collect();
         json!({ "file": self.file, "score": number(total(self.points(blocks))), "out_of": number(out_of(blocks)), "blocks": verdicts })
     }
 
-    pub(crate) fn for_gradescope(&self, blocks: &[Block], wording: Wording) -> Value {
-        let test = |((verdict, score), block): ((&Verdict, f64), &Block)| json!({ "name": block.name, "score": number(score), "max_score": number(block.points), "output": verdict.in_full(wording) });
+    pub(crate) fn for_gradescope(&self, blocks: &[ScoredBlock], wording: Wording) -> Value {
+        let test = |((verdict, score), block): ((&Verdict, f64), &ScoredBlock)| json!({ "name": block.name, "score": number(score), "max_score": number(block.points), "output": verdict.in_full(wording) });
         let tests: Vec<Value> =
             self.verdicts.iter().zip(self.points(blocks)).zip(blocks).map(test).collect();
         json!({ "score": number(total(self.points(blocks))), "tests": tests })
     }
 }
 
-/// Rounded, so that 0.1 and 0.2 make 0.3.
+/// The sum of the points. It is rounded, so that 0.1 and 0.2 make 0.3.
 fn total(points: impl Iterator<Item = f64>) -> f64 {
     const PRECISION: f64 = 1e6;
     (points.fold(0.0, |sum, more| sum + more) * PRECISION).round() / PRECISION
 }
 
-fn out_of(blocks: &[Block]) -> f64 {
+fn out_of(blocks: &[ScoredBlock]) -> f64 {
     total(blocks.iter().map(|block| block.points))
 }
 
-/// A whole number has no `.0`.
+/// The points as JSON, in which a whole number has no `.0`.
 fn number(points: f64) -> Value {
     if points == points as u32 as f64 { (points as u32).into() } else { points.into() }
 }
 
 pub(crate) fn write_csv(
     class: &[Marked],
-    blocks: &[Block],
+    blocks: &[ScoredBlock],
     output: &mut impl Write,
 ) -> io::Result<()> {
     let as_text = |cell: &str| {
@@ -106,7 +106,7 @@ pub(crate) fn write_csv(
 
 pub(crate) fn write_table(
     class: &[Marked],
-    blocks: &[Block],
+    blocks: &[ScoredBlock],
     output: &mut impl Write,
 ) -> io::Result<()> {
     let row = |first: &str, cells: &mut dyn Iterator<Item = String>, last: String| -> Vec<String> {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Extent, Line, inference, latex};
+use super::{Extent, TraceLine, inference, latex};
 use crate::print::{Marks, PrintOptions, Printer, ascii};
 use crate::reduce::Cause;
 use crate::term::Term;
@@ -89,7 +89,7 @@ impl<'c> Writer<'c> {
         }
     }
 
-    pub(crate) fn line(&mut self, line: &Line<'_>, output: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn line(&mut self, line: &TraceLine<'_>, output: &mut impl Write) -> io::Result<()> {
         match self.format {
             Format::Text => self.text_line(line, output),
             Format::Markdown => self.markdown_line(line, output),
@@ -130,7 +130,7 @@ impl<'c> Writer<'c> {
         if self.printer.options.ascii { ascii(text) } else { text.to_owned() }
     }
 
-    fn text_line(&self, line: &Line<'_>, output: &mut impl Write) -> io::Result<()> {
+    fn text_line(&self, line: &TraceLine<'_>, output: &mut impl Write) -> io::Result<()> {
         let arrow = line.cause.map_or(String::new(), |cause| self.prose(&cause.arrow()) + " ");
         let manual = if line.cause.is_some_and(Cause::is_manual) { " -- manual" } else { "" };
         match line.extent {
@@ -160,7 +160,7 @@ impl<'c> Writer<'c> {
     /// Writes the term and its cells. Gives the one that has the redex, with the column where it starts.
     fn write_clauses(
         &self,
-        line: &Line<'_>,
+        line: &TraceLine<'_>,
         is_styled: bool,
         output: &mut impl Write,
     ) -> io::Result<Option<(usize, Term, Marks)>> {
@@ -182,7 +182,8 @@ impl<'c> Writer<'c> {
         Ok(marked)
     }
 
-    /// The terminal's own underline, unlike a second line, follows a term that wraps.
+    /// Writes a term with its redex in colour and underlined. Unlike a second line of marks, that
+    /// still works when the terminal wraps the term.
     fn write_styled(&self, term: &Term, marks: &Marks, output: &mut impl Write) -> io::Result<()> {
         let mut current = anstyle::Style::new();
         self.printer.stream_with(term, output, |token, text| {
@@ -203,8 +204,9 @@ impl<'c> Writer<'c> {
         write!(output, "{current:#}")
     }
 
-    /// Terms go in code spans, where `_`, `#`, `*` and `\` are only text.
-    fn markdown_line(&self, line: &Line<'_>, output: &mut impl Write) -> io::Result<()> {
+    /// Writes one row of the table. Terms go in code spans, where `_`, `#`, `*` and `\` are only
+    /// text.
+    fn markdown_line(&self, line: &TraceLine<'_>, output: &mut impl Write) -> io::Result<()> {
         let remarks = line.remarks(self.printer);
         if line.cause.is_none() {
             let (heading, rule) =

@@ -16,8 +16,8 @@ pub(crate) const NO_STEP: &str = "no step was checked";
 
 /// The options for wording a verdict.
 #[derive(Clone, Copy)]
-pub(crate) struct Manner {
-    /// How to print a right next term, if that is wanted.
+pub(crate) struct VerdictOptions {
+    /// How to print a right next term. It is `None` if no hints are wanted.
     pub(crate) hints: Option<PrintOptions>,
     pub(crate) limits: Limits,
     pub(crate) wording: Wording,
@@ -26,15 +26,15 @@ pub(crate) struct Manner {
 #[derive(Clone)]
 pub(crate) struct Verdict {
     pub(crate) file: String,
-    /// A file that cannot be read has none.
+    /// The name of the derivation. The verdict on a file that cannot be read has none.
     pub(crate) name: Option<String>,
-    /// Such as `wrong at line 2`.
+    /// A few words, such as `wrong at line 2`.
     pub(crate) summary: String,
-    pub(crate) failure: Option<Failure>,
+    pub(crate) failure: Option<Rejection>,
 }
 
 #[derive(Clone)]
-pub(crate) struct Failure {
+pub(crate) struct Rejection {
     pub(crate) mistake: &'static str,
     pub(crate) diagnostic: Diagnostic,
     /// The line and the column.
@@ -44,7 +44,7 @@ pub(crate) struct Failure {
 }
 
 impl Verdict {
-    pub(crate) fn of(report: &Report, source: &Source, manner: Manner) -> Verdict {
+    pub(crate) fn of(report: &Report, source: &Source, verdict_options: VerdictOptions) -> Verdict {
         let verdict = |summary, failure| Verdict {
             file: source.name().to_owned(),
             name: Some(report.name.clone()),
@@ -70,15 +70,18 @@ impl Verdict {
                 finding.right.as_ref(),
             ),
             Outcome::Unreadable(error) => {
-                let unreadable =
-                    Verdict::unreadable(source.name(), std::slice::from_ref(error), manner.wording);
+                let unreadable = Verdict::unreadable(
+                    source.name(),
+                    std::slice::from_ref(error),
+                    verdict_options.wording,
+                );
                 return verdict(unreadable.summary, unreadable.failure);
             }
             Outcome::NoVerdict(span) => {
-                ("no verdict", NO_VERDICT, no_verdict(manner.limits), *span, *span, None)
+                ("no verdict", NO_VERDICT, no_verdict(verdict_options.limits), *span, *span, None)
             }
         };
-        let hint = right.zip(manner.hints).map(|(right, options)| {
+        let hint = right.zip(verdict_options.hints).map(|(right, options)| {
             Printer::new(options, &report.context).start(right, NODES_OF_HINT)
         });
         if let Outcome::Wrong { needs_abbreviations: true, .. } = report.outcome {
@@ -88,11 +91,11 @@ impl Verdict {
                 ) + Setting::Abbreviations,
             );
         }
-        let reason = diagnostic.message.worded(manner.wording);
+        let reason = diagnostic.message.worded(verdict_options.wording);
         if span.range().is_empty() {
             return verdict(
                 words.to_owned(),
-                Some(Failure { mistake, diagnostic, place: None, reason, hint }),
+                Some(Rejection { mistake, diagnostic, place: None, reason, hint }),
             );
         }
         diagnostic
@@ -100,7 +103,7 @@ impl Verdict {
             .extend(hint.iter().map(|hint| format!("a right next term is {hint}").into()));
         let line = source.line_of(span);
         let column = source.column_of(if source.line_of(caret) == line { caret } else { span });
-        let failure = Failure {
+        let failure = Rejection {
             mistake,
             diagnostic: diagnostic.at(source, caret),
             place: Some([line, column]),
@@ -111,7 +114,7 @@ impl Verdict {
     }
 
     pub(crate) fn unreadable(file: &str, errors: &[Diagnostic], wording: Wording) -> Verdict {
-        let failure = errors.first().map(|error| Failure {
+        let failure = errors.first().map(|error| Rejection {
             mistake: UNREADABLE,
             diagnostic: error.clone(),
             place: error.location.as_ref().map(|at| [at.line, at.column]),
@@ -121,10 +124,10 @@ impl Verdict {
         Verdict { file: file.to_owned(), name: None, summary: UNREADABLE.to_owned(), failure }
     }
 
-    /// For a student who has no file for this template.
+    /// The verdict for a student who has no file for this template.
     pub(crate) fn missing(student: &str, template: &str) -> Verdict {
         let reason = format!("there is no file named like {template}");
-        let failure = Failure {
+        let failure = Rejection {
             mistake: FILE_MISSING,
             diagnostic: Diagnostic::error(reason.clone()),
             place: None,
@@ -161,7 +164,7 @@ impl Verdict {
     pub(crate) fn json(&self) -> Value {
         let mut object =
             json!({ "file": self.file, "name": self.name, "ok": self.failure.is_none() });
-        if let Some(Failure { mistake, place, reason, hint, .. }) = &self.failure {
+        if let Some(Rejection { mistake, place, reason, hint, .. }) = &self.failure {
             object["line"] = place.map(|[line, _]| line).into();
             object["column"] = place.map(|[_, column]| column).into();
             (object["reason"], object["mistake"]) = (reason.as_str().into(), (*mistake).into());

@@ -1,5 +1,6 @@
-//! The public interface, where it is more than a type of a lower layer. Every term that a caller can
-//! get hold of is whole: none has an index that points out of it.
+//! The public interface, where it is more than a type of a lower layer.
+//!
+//! Every term that a caller can get hold of is locally closed, so no index points out of it.
 
 mod build;
 mod read;
@@ -16,7 +17,7 @@ use crate::print::Notation;
 use crate::reduce::Strategy;
 use crate::wording::{Choice, UnknownName};
 
-/// By any of its names on the command line.
+/// Parses any of a strategy's names on the command line.
 ///
 /// ```
 /// assert_eq!("cbv".parse(), Ok(betastep::Strategy::CallByValue));
@@ -29,7 +30,7 @@ impl FromStr for Strategy {
     }
 }
 
-/// By any of its names on the command line.
+/// Parses any of a notation's names on the command line.
 ///
 /// ```
 /// assert_eq!("debruijn".parse(), Ok(betastep::Notation::DeBruijn));

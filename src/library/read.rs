@@ -1,4 +1,4 @@
-//! The library's way in: text to terms.
+//! Reading terms from text and from files.
 
 use std::path::Path;
 use std::rc::Rc;
@@ -27,9 +27,9 @@ pub struct ParseError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Place {
-    /// Counted from 1.
+    /// The line, counted from 1.
     pub line: usize,
-    /// Counted from 1, in characters.
+    /// The column, counted in characters from 1.
     pub column: usize,
 }
 

@@ -92,7 +92,8 @@ impl Working {
         &self.0.title
     }
 
-    /// What holds in every notation: the rule of a δ step, or why there are no rows.
+    /// A remark that holds in every notation, such as the rule of a δ step or the reason that there
+    /// are no rows.
     pub fn remark(&self) -> Option<&str> {
         self.0.remark.as_deref()
     }

@@ -34,7 +34,7 @@ pub enum View<'t> {
 pub struct Part<'t>(&'t Term);
 
 impl<'t> Part<'t> {
-    /// Its top node.
+    /// The top node of the subterm.
     pub fn view(self) -> View<'t> {
         match self.0.kind() {
             Kind::Bound(index) => View::Bound(index.0),

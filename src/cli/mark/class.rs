@@ -16,7 +16,7 @@ pub(super) struct Student {
     pub(super) files: Vec<PathBuf>,
 }
 
-/// How like the template's name a file's is. The least is the likeliest.
+/// How well a file's name matches a template's. The smallest value is the best match.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Likeness {
     is_elsewhere: bool,
@@ -32,14 +32,14 @@ fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-/// `two-1` and `two (1)` as `two` and 1.
+/// Splits `two-1` or `two (1)` into `two` and 1.
 fn without_copy_number(name: &str) -> Option<(&str, u32)> {
     let (start, number) =
         name.strip_suffix(')').map_or_else(|| name.rsplit_once('-'), |it| it.rsplit_once('('))?;
     Some((start.trim_end(), number.parse().ok()?))
 }
 
-/// `template` is the path of the template within its assignment.
+/// How well the file matches, if it does at all. `template` is a path within the assignment.
 pub(super) fn likeness(file: &Path, template: &Path) -> Option<Likeness> {
     let (written, wanted) = (name_of(file), name_of(template));
     let stem = template.file_stem()?.to_string_lossy().to_lowercase();
@@ -112,7 +112,8 @@ fn is_hidden(path: &Path) -> bool {
     name_of(path).starts_with('.') || name_of(path) == "__MACOSX"
 }
 
-/// Canvas names a file `student_LATE_101_9001_one.lc`. The first number tells namesakes apart.
+/// The student's name and number, from a Canvas file such as `student_LATE_101_9001_one.lc`. The
+/// number tells apart students who have the same name.
 fn canvas_student(name: &str) -> Option<(String, String)> {
     let parts: Vec<&str> =
         name.split('_').filter(|part| !part.eq_ignore_ascii_case("late")).collect();

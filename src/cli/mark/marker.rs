@@ -1,4 +1,4 @@
-//! The sheets of an assignment, and the marking of one file against one of them.
+//! The templates of an assignment, and the marking of one file against one of them.
 
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ use super::class::files_in;
 use crate::check::{Criteria, DerivationFile, MarkScheme, Outcome};
 use crate::cli::console::Console;
 use crate::cli::input::InputItem;
-use crate::export::{Block, Verdict};
+use crate::export::{ScoredBlock, Verdict};
 use crate::session::{Session, files};
 use crate::syntax::Diagnostic;
 use crate::wording::as_flag;
@@ -17,12 +17,12 @@ use crate::wording::as_flag;
 const EXTENSIONS: [&[&str]; 2] = [&["lc", "lam"], &["txt", "md", "tex"]];
 
 pub(super) struct Marker<'a> {
-    /// Each with the path of its template within the assignment.
+    /// The mark scheme of each template, with the path of that template within the assignment.
     pub(super) schemes: Vec<(PathBuf, MarkScheme)>,
     session: Session,
     arguments: &'a Arguments,
     criteria: Criteria,
-    /// Whether Elsa would mark some file lower, of those since this was last taken.
+    /// Whether Elsa would have marked some file lower, since this flag was last cleared.
     pub(super) was_lenient: Cell<bool>,
 }
 
@@ -73,7 +73,7 @@ impl<'a> Marker<'a> {
         Ok(marker)
     }
 
-    /// Tests are for the sheet whose definitions they name most.
+    /// Adds hidden tests to the template whose definitions they name most.
     fn add_tests(&mut self, path: &Path) -> Result<(), Vec<Diagnostic>> {
         let source = files::read(path)?;
         let fit = |(name, scheme): &&mut (PathBuf, MarkScheme)| {
@@ -94,8 +94,9 @@ impl<'a> Marker<'a> {
         )?)?)
     }
 
-    /// The blocks of all the sheets. If two have one name, each also gets the name of its file.
-    pub(super) fn blocks(&self) -> Vec<Block> {
+    /// The blocks of all the templates. If two have the same name, every name also gets that of its
+    /// file.
+    pub(super) fn blocks(&self) -> Vec<ScoredBlock> {
         let all = || {
             self.schemes.iter().flat_map(|(path, scheme)| {
                 scheme.names().zip(&scheme.points).map(move |(name, points)| (path, name, *points))
@@ -110,7 +111,7 @@ impl<'a> Marker<'a> {
                 name.to_owned()
             }
         };
-        all().map(|(path, block, points)| Block { name: name(path, block), points }).collect()
+        all().map(|(path, block, points)| ScoredBlock { name: name(path, block), points }).collect()
     }
 
     pub(super) fn read(&self, path: &Path) -> Result<DerivationFile, Vec<Diagnostic>> {
@@ -143,8 +144,10 @@ impl<'a> Marker<'a> {
                 return all_alike(scheme, Verdict::unreadable(&file_name(path), &errors, as_flag));
             }
         };
-        let (reports, manner) =
-            (scheme.mark(&mut work, self.criteria), self.arguments.judging.manner(&self.session));
+        let (reports, verdict_options) = (
+            scheme.mark(&mut work, self.criteria),
+            self.arguments.judging.verdict_options(&self.session),
+        );
         let passed = || {
             reports.iter().filter_map(|it| {
                 if let Outcome::Holds { renames, .. } = it.outcome { Some(renames) } else { None }
@@ -153,7 +156,7 @@ impl<'a> Marker<'a> {
         let is_lenient = passed().any(|renames| renames.is_some())
             || passed().next().is_some() && work.is_refused_by_elsa();
         self.was_lenient.set(self.was_lenient.get() || is_lenient);
-        reports.iter().map(|report| Verdict::of(report, &work.source, manner)).collect()
+        reports.iter().map(|report| Verdict::of(report, &work.source, verdict_options)).collect()
     }
 }
 

@@ -42,7 +42,8 @@ impl<'r> Gradebook<'r> {
         (self.marked, self.notes, self.lenient)
     }
 
-    /// The names are compared first, since finding where a path really leads is slow.
+    /// Whether the path is one of the teacher's. The names are compared first, since resolving a
+    /// path is slow.
     fn is_teachers(&self, path: &Path) -> bool {
         self.teachers.iter().any(|it| {
             it.file_name() == path.file_name() && path.canonicalize().is_ok_and(|real| real == *it)
@@ -72,7 +73,8 @@ impl<'r> Gradebook<'r> {
         self.notes.push(Diagnostic::note(format!("{}: {what}", file_name(path))));
     }
 
-    /// With one template, every file of its kind is a submission, unless it is for another sheet.
+    /// Marks against a single template. Every file of its kind is a submission, unless it answers
+    /// another one.
     pub(super) fn add_files(&mut self, named: &Path) {
         let (template, scheme) = &self.marker.schemes[0];
         if !named.is_dir() {
@@ -116,7 +118,8 @@ impl<'r> Gradebook<'r> {
         students.iter().for_each(|student| self.add_student(student, class));
     }
 
-    /// Everything that was named is one student's. With one sheet, the file may have any name.
+    /// Marks everything that was named as one student's work. With one template, the file may have
+    /// any name.
     pub(super) fn add_only_student(&mut self, named: &[PathBuf]) {
         let files =
             named.iter().flat_map(|path| files_in(path, &|it| self.is_teachers(it))).collect();
