@@ -1,7 +1,7 @@
 //! Ways in for the fuzz targets of `.ci/fuzz`, to what the library does not offer.
 
 use crate::check::{Criteria, DerivationFile};
-use crate::export::{VerdictOptions, Verdict};
+use crate::export::{Verdict, VerdictOptions};
 use crate::reduce::Limits;
 use crate::syntax::{Definitions, ReadOptions, Source};
 use crate::wording::{Choice, Syntax};
@@ -28,7 +28,8 @@ pub fn check_derivations(text: &str) {
             is_strict_elsa,
         );
         if let Ok(work) = &outcome {
-            let verdict_options = VerdictOptions { hints: None, limits, wording: crate::wording::as_flag };
+            let verdict_options =
+                VerdictOptions { hints: None, limits, wording: crate::wording::as_flag };
             work.reports(criteria)
                 .for_each(|report| drop(Verdict::of(&report, &work.source, verdict_options)));
         }

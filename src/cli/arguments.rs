@@ -75,7 +75,7 @@ pub(super) enum Subcommand {
     Eval(Input),
     /// Print every step, with its rule and its redex marked
     #[command(after_help = "Example:\n  betastep trace --explain -e '(λx. λy. x) y'")]
-    Trace(trace::Arguments),
+    Trace(trace::TraceArguments),
     /// Print the three notations, the variables, the type, and the normal forms that a term is in
     #[command(after_help = "Example:\n  betastep show -e 'λx. λy. x z'")]
     Show(Input),
@@ -87,28 +87,28 @@ pub(super) enum Subcommand {
     Normalize(Input),
     /// Say whether two terms are equal
     #[command(after_help = "Example:\n  betastep equal --by beta-eta 'λx. f x' f")]
-    Equal(equal::Arguments),
+    Equal(equal::EqualArguments),
     /// Prove that the strategy ends on each term, or that it never does
     #[command(after_help = "Example:\n  betastep ends -s value -e 'Y (λf n. n) a'")]
     Ends(Input),
     /// Write each term in the combinators S, K and I, or as bits
     #[command(after_help = "Example:\n  betastep translate --to ski --explain -e 'λx y. y x'")]
-    Translate(translate::Arguments),
+    Translate(translate::TranslateArguments),
     /// Judge written derivations, in textbook form or in Elsa's
     #[command(
         after_help = "Example:\n  betastep trace -e 'S K K' | betastep check --strategy normal"
     )]
-    Check(check::Arguments),
+    Check(check::CheckArguments),
     /// Mark submissions against the template that the students were given
     #[command(
         after_help = "Example:\n  betastep mark --forbid '=*>' --csv sheet.lc class/ > marks.csv"
     )]
-    Mark(mark::Arguments),
+    Mark(mark::MarkArguments),
     /// Write every way to reduce a term, as Graphviz DOT
     #[command(
         after_help = "Example:\n  betastep graph -e '(λx. x x) (I a)' | dot -Tsvg > graph.svg"
     )]
-    Graph(graph::Arguments),
+    Graph(graph::GraphArguments),
     /// A line-by-line prompt, with history and completion
     #[command(after_help = "Example:\n  betastep repl definitions.lam")]
     Repl(Input),

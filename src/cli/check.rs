@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::console::Console;
 use super::input::{Input, InputItem, read_all};
 use super::judging::Judging;
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure};
 use crate::check::Outcome;
 use crate::export::{NO_STEP, UNREADABLE, Verdict};
@@ -14,7 +14,7 @@ use crate::syntax::Diagnostic;
 use crate::wording::{as_flag, count};
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {
+pub(super) struct CheckArguments {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -22,7 +22,7 @@ pub(super) struct Arguments {
 }
 
 struct Checker<'a> {
-    arguments: &'a Arguments,
+    arguments: &'a CheckArguments,
     options: &'a Options,
     session: Session,
     console: &'a mut Console,
@@ -30,12 +30,12 @@ struct Checker<'a> {
 }
 
 pub(super) fn run(
-    arguments: &Arguments,
+    arguments: &CheckArguments,
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
     console.go_on_if_closed();
-    let mut session = options.session(Steps::Search);
+    let mut session = options.session(DefaultSteps::Search);
     console.report(&read_all(Vec::new(), options, &mut session)?.notes);
     let mut checker = Checker { arguments, options, session, console, has_met_derivation: false };
     let mut exit = Exit::Done;

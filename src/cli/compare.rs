@@ -5,7 +5,7 @@ use std::io::Write;
 use super::console::Console;
 use super::eval::{Evaluation, end_result};
 use super::input::Input;
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure};
 use crate::reduce::{Ending, Method, Plan};
 use crate::syntax::Diagnostic;
@@ -22,7 +22,7 @@ pub(super) fn run(
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
-    let mut session = options.session(Steps::Search);
+    let mut session = options.session(DefaultSteps::Search);
     let row = |[strategy, outcome, steps, largest]: [&str; 4]| {
         format!("{strategy:18}  {outcome:21}  {steps:>7}  {largest:>10}")
     };

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::console::Console;
 use super::eval::summary;
 use super::input::Input;
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure, progress};
 use crate::analyse::{Proof, Typing, principal_type};
 use crate::export::Object;
@@ -24,7 +24,7 @@ pub(super) fn run(
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
-    let mut session = options.session(Steps::Eval);
+    let mut session = options.session(DefaultSteps::Eval);
     let (mut exit, plan) = (Exit::Done, session.plan);
     for written in input.terms(options, &mut session, console)? {
         let Some(finding) = find(&written.term, plan) else { return Ok(Exit::NoResult) };

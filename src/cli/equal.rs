@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::console::Console;
 use super::input::read_all;
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::progress::counting;
 use super::{Exit, Failure};
 use crate::analyse::{Equality, Meter, are_equal};
@@ -15,7 +15,7 @@ use crate::term::Term;
 use crate::wording::{Prose, Syntax};
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {
+pub(super) struct EqualArguments {
     /// A term
     #[arg(allow_negative_numbers = true)]
     a: String,
@@ -28,11 +28,11 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(
-    arguments: &Arguments,
+    arguments: &EqualArguments,
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
-    let mut session = options.session(Steps::Normalize);
+    let mut session = options.session(DefaultSteps::Normalize);
     console.report(&read_all(Vec::new(), options, &mut session)?.notes);
     let sources =
         [Source::new("<first term>", &arguments.a), Source::new("<second term>", &arguments.b)];

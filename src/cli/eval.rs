@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::console::Console;
 use super::input::Input;
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure, equal, progress};
 use crate::analyse::{Equality, Proof, ReadBack};
 use crate::export::{Extent, Object};
@@ -22,7 +22,7 @@ pub(super) fn run(
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
-    let mut session = options.session(Steps::Eval);
+    let mut session = options.session(DefaultSteps::Eval);
     let mut exit = Exit::Done;
     for written in input.program(options, &mut session, console)?.terms {
         exit = exit.max(print(&written, &session, options, console)?);
@@ -42,7 +42,7 @@ pub(super) fn print(
             &written.term,
             &right.term,
             by,
-            options.limits(Steps::Normalize),
+            options.limits(DefaultSteps::Normalize),
             options,
             console,
         );

@@ -2,7 +2,7 @@
 
 use super::console::Console;
 use super::input::Input;
-use super::options::{Options, Steps, number};
+use super::options::{DefaultSteps, Options, number};
 use super::{Exit, Failure};
 use crate::export::{Extent, write_dot};
 use crate::reduce::Graph;
@@ -10,7 +10,7 @@ use crate::syntax::Diagnostic;
 use crate::wording::count;
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {
+pub(super) struct GraphArguments {
     #[command(flatten)]
     input: Input,
     /// Draw at most this many terms; 0 lifts the limit
@@ -19,11 +19,11 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(
-    arguments: &Arguments,
+    arguments: &GraphArguments,
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
-    let mut session = options.session(Steps::Eval);
+    let mut session = options.session(DefaultSteps::Eval);
     let max_terms =
         usize::try_from(arguments.max_nodes).ok().filter(|most| *most > 0).unwrap_or(usize::MAX);
     for written in arguments.input.terms(options, &mut session, console)? {

@@ -8,14 +8,14 @@ use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, CompletionType, Config, Editor};
 
 use super::console::is_dumb_terminal;
-use crate::session::{Recall, Session};
+use crate::session::{PromptHistory, Session};
 use crate::syntax::{Diagnostic, MAX_INPUT_BYTES, printable};
 
 pub(super) struct Lines {
     prompt: &'static str,
     editor: Option<Editor<Helper, DefaultHistory>>,
     /// The history of lines. It is kept only when a person is typing.
-    recall: Option<Recall>,
+    prompt_history: Option<PromptHistory>,
 }
 
 pub(super) enum Typed {
@@ -27,31 +27,34 @@ pub(super) enum Typed {
 
 impl Lines {
     pub(super) fn open(prompt: &'static str) -> Result<Lines, Diagnostic> {
-        let recall = stdin().is_terminal().then(Recall::stored);
-        let editor = recall
+        let prompt_history = stdin().is_terminal().then(PromptHistory::stored);
+        let editor = prompt_history
             .as_ref()
             .filter(|_| !is_dumb_terminal())
             .map(editor)
             .transpose()
             .map_err(unreadable)?;
-        Ok(Lines { prompt, editor, recall })
+        Ok(Lines { prompt, editor, prompt_history })
     }
 
     pub(super) fn is_interactive(&self) -> bool {
-        self.recall.is_some()
+        self.prompt_history.is_some()
     }
 
     pub(super) fn next(&mut self, session: &Session) -> Result<Typed, Diagnostic> {
         let typed = match &mut self.editor {
             Some(editor) => edited_line(editor, self.prompt, session),
             None => {
-                let _ =
-                    write!(stderr(), "{}", if self.recall.is_some() { self.prompt } else { "" });
+                let _ = write!(
+                    stderr(),
+                    "{}",
+                    if self.prompt_history.is_some() { self.prompt } else { "" }
+                );
                 plain_line().map_err(ReadlineError::from)
             }
         };
-        if let (Ok(Typed::Line(line)), Some(recall)) = (&typed, &mut self.recall) {
-            recall.add(line);
+        if let (Ok(Typed::Line(line)), Some(prompt_history)) = (&typed, &mut self.prompt_history) {
+            prompt_history.add(line);
         }
         typed.map_err(unreadable)
     }
@@ -92,13 +95,14 @@ fn edited_line(
 }
 
 /// The line editor. It draws on the terminal itself, so that standard output has only the results.
-fn editor(recall: &Recall) -> rustyline::Result<Editor<Helper, DefaultHistory>> {
+fn editor(prompt_history: &PromptHistory) -> rustyline::Result<Editor<Helper, DefaultHistory>> {
     #[cfg(unix)]
     restore_terminal_on_signals()?;
     let config =
         Config::builder().completion_type(CompletionType::List).behavior(Behavior::PreferTerm);
-    let mut editor = Editor::with_config(config.max_history_size(Recall::MAX_LINES)?.build())?;
-    for line in recall.lines() {
+    let mut editor =
+        Editor::with_config(config.max_history_size(PromptHistory::MAX_LINES)?.build())?;
+    for line in prompt_history.lines() {
         editor.add_history_entry(printable(line))?;
     }
     Ok(editor)

@@ -1,21 +1,22 @@
 //! `betastep mark`, which marks a class against a template.
 
+mod arguments;
 mod class;
 mod marker;
 mod rows;
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::console::Console;
 use super::input::read_all;
-use super::judging::Judging;
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure};
-use crate::check::{Claim, Criteria};
+use crate::check::Criteria;
 use crate::export::{write_csv, write_feedback, write_table};
 use crate::syntax::Diagnostic;
 use crate::wording::{Prose, Setting, as_flag, count};
+pub(super) use arguments::MarkArguments;
 use marker::{Marker, file_name};
 use rows::Gradebook;
 
@@ -23,37 +24,8 @@ use rows::Gradebook;
 const MAX_SUBMISSION_NODES: u64 = 1_000_000;
 const EFFORT_PER_ALLOWED_STEP: u64 = 300;
 
-#[derive(clap::Args)]
-pub(super) struct Arguments {
-    /// The file that the students were given, or a folder of such files
-    template: PathBuf,
-    /// The folder of the class, or single files
-    #[arg(value_name = "SUBMISSION", required = true)]
-    submissions: Vec<PathBuf>,
-    /// Give no points to a block with this arrow, unless the template's has it; may be repeated
-    #[arg(long, value_name = "ARROW", value_parser = Claim::parse, allow_hyphen_values = true)]
-    forbid: Vec<Claim>,
-    /// Also run these blocks on each student's definitions, without showing them; may be repeated
-    #[arg(long, value_name = "FILE")]
-    tests: Vec<PathBuf>,
-    /// Write a page of Markdown for each student into this folder
-    #[arg(long, value_name = "FOLDER")]
-    feedback: Option<PathBuf>,
-    /// Let a typo cost only the blocks that it touches
-    #[arg(long)]
-    partial: bool,
-    /// Print the marks as CSV
-    #[arg(long, conflicts_with = "gradescope")]
-    csv: bool,
-    /// Print one submission's marks as Gradescope's results.json
-    #[arg(long)]
-    gradescope: bool,
-    #[command(flatten)]
-    judging: Judging,
-}
-
 pub(super) fn run(
-    arguments: &Arguments,
+    arguments: &MarkArguments,
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
@@ -64,15 +36,18 @@ pub(super) fn run(
         .into());
     }
     console.go_on_if_closed();
-    let mut session = options.session(Steps::Search);
+    let mut session = options.session(DefaultSteps::Search);
     console.report(&read_all(Vec::new(), options, &mut session)?.notes);
     if options.max_size.is_none() {
         session.plan.limits = session.plan.limits.with_max_size(MAX_SUBMISSION_NODES);
         session.read.max_symbols = MAX_SUBMISSION_NODES;
     }
     let criteria = arguments.judging.criteria(options, &session);
-    let max_effort =
-        criteria.limits.steps.max(Steps::Search as u64).saturating_mul(EFFORT_PER_ALLOWED_STEP);
+    let max_effort = criteria
+        .limits
+        .steps
+        .max(DefaultSteps::Search as u64)
+        .saturating_mul(EFFORT_PER_ALLOWED_STEP);
     let marker = Marker::new(arguments, session, Criteria { max_effort, ..criteria }, console)?;
     let mut rows = Gradebook::new(
         &marker,

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::console::Console;
 use super::eval::{end_result, report_proof};
 use super::input::Input;
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::progress::counting;
 use super::{Exit, Failure};
 use crate::analyse::{Meter, Normalised, normal_form};
@@ -19,7 +19,7 @@ pub(super) fn run(
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
-    let mut session = options.session(Steps::Normalize);
+    let mut session = options.session(DefaultSteps::Normalize);
     let (mut exit, limits) = (Exit::Done, session.plan.limits);
     for written in input.terms(options, &mut session, console)? {
         let meter = Meter::default();

@@ -74,7 +74,7 @@ pub(super) struct Options {
 
 /// The default for `--max-steps`, which depends on the command.
 #[derive(Clone, Copy)]
-pub(super) enum Steps {
+pub(super) enum DefaultSteps {
     Trace = 1_000,
     Search = 100_000,
     Eval = 10_000_000,
@@ -91,13 +91,13 @@ impl Options {
         Method::caveat(self.strategy.as_ref()?).map(Diagnostic::note)
     }
 
-    pub(super) fn limits(&self, default: Steps) -> Limits {
+    pub(super) fn limits(&self, default: DefaultSteps) -> Limits {
         let limits = Limits::default().with_max_steps(self.max_steps.unwrap_or(default as u64));
         self.max_size.map_or(limits, |nodes| limits.with_max_size(nodes))
     }
 
     /// A new session, in which nothing has been read yet.
-    pub(super) fn session(&self, default: Steps) -> Session {
+    pub(super) fn session(&self, default: DefaultSteps) -> Session {
         let Options { syntax, index_base, notation, ascii, collapse, parens, eta, .. } = *self;
         let limits = self.limits(default);
         let max_symbols = limits.size.max(ReadOptions::default().max_symbols);

@@ -7,11 +7,11 @@ use std::sync::atomic::Ordering;
 use super::console::Console;
 use super::input::{Input, read_all};
 use super::lines::{Lines, Typed};
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::progress::{INTERRUPTED, is_interrupted};
 use super::{Exit, Failure, eval, trace};
 use crate::reduce::Plan;
-use crate::session::{Command, Place, Reply, Session, command_help};
+use crate::session::{Availability, Command, Reply, Session, command_help};
 use crate::syntax::{Diagnostic, Program};
 use crate::wording::count;
 
@@ -20,7 +20,7 @@ pub(super) fn run(
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
-    let mut session = options.session(Steps::Eval);
+    let mut session = options.session(DefaultSteps::Eval);
     let program = read_all(input.pieces(false), options, &mut session)?;
     signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&INTERRUPTED))?;
     session.begin_prompt();
@@ -40,7 +40,7 @@ pub(super) fn run(
             Typed::End => Ok(Command::Quit),
         };
         INTERRUPTED.store(false, Ordering::Relaxed);
-        match command.map_err(Vec::from).and_then(|command| repl.session.obey(command, None)) {
+        match command.map_err(Vec::from).and_then(|command| repl.session.execute(command, None)) {
             Ok(Reply::Quit) => match repl.session.warn_of_unsaved().filter(|_| is_interactive) {
                 Some(warning) => Console::say(&warning),
                 None => break,
@@ -74,7 +74,7 @@ impl Repl<'_> {
             Reply::Replanned(text) => self.console.prose(&text),
             Reply::ListDefinitions(name) => self.session.definition_lines(name).join("\n"),
             Reply::ListCommands => {
-                let lines = command_help(Place::Both)
+                let lines = command_help(Availability::Both)
                     .map(|(usage, purpose)| format!("{usage:22}{purpose}"));
                 self.console.prose(&lines.collect::<Vec<_>>().join("\n"))
             }
@@ -87,7 +87,8 @@ impl Repl<'_> {
         self.console.report(&program.notes);
         for written in program.terms.iter().take_while(|_| !is_interrupted()) {
             if is_traced {
-                let plan = Plan { limits: self.options.limits(Steps::Trace), ..self.session.plan };
+                let plan =
+                    Plan { limits: self.options.limits(DefaultSteps::Trace), ..self.session.plan };
                 trace::print_plain(written, plan, &self.session, self.options, self.console)?;
             }
             if !is_traced || written.right_side.is_some() {

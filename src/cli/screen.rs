@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::console::{Console, is_dumb_terminal};
 use super::input::{Input, no_term, read_all};
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure};
 use crate::syntax::{Diagnostic, printable};
 use crate::tui::{self, Setup};
@@ -24,7 +24,7 @@ pub(super) fn run(
         return Err(error.with_help(format!("did you mean `betastep {command}`?")).into());
     }
     let has_terminal = stdout().is_terminal();
-    let mut session = options.session(Steps::Eval);
+    let mut session = options.session(DefaultSteps::Eval);
     let mut program =
         read_all(input.pieces(has_terminal && !stdin().is_terminal()), options, &mut session)?;
     program.notes.extend(options.note_on_strategy());
@@ -39,7 +39,7 @@ pub(super) fn run(
     }
     let file_name = input.files.last().and_then(|path| path.file_name());
     let title = file_name.map_or("the input".to_owned(), |name| printable(&name.to_string_lossy()));
-    let compare_limits = options.limits(Steps::Search);
+    let compare_limits = options.limits(DefaultSteps::Search);
     let setup = Setup {
         session,
         program,

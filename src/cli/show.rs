@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::console::Console;
 use super::input::Input;
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure};
 use crate::analyse::{Typing, principal_type};
 use crate::export::{Extent, Object};
@@ -24,7 +24,7 @@ pub(super) fn run(
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
-    let mut session = options.session(Steps::Eval);
+    let mut session = options.session(DefaultSteps::Eval);
     for (number, written) in input.terms(options, &mut session, console)?.iter().enumerate() {
         let (term, printer) = (&written.term, session.printer(&written.context));
         let extent = Extent::of(term, false, options.no_term);

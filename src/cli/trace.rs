@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::console::Console;
 use super::eval::{report_ending, summary};
 use super::input::Input;
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::progress::is_interrupted;
 use super::{Exit, Failure, outline};
 use crate::analyse::Proof;
@@ -17,7 +17,7 @@ use crate::syntax::{Diagnostic, Written};
 use crate::term::Term;
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {
+pub(super) struct TraceArguments {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -47,7 +47,7 @@ struct Style {
 }
 
 pub(super) fn run(
-    arguments: &Arguments,
+    arguments: &TraceArguments,
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
@@ -66,7 +66,7 @@ pub(super) fn run(
     if let Some((_, message)) = conflicts.into_iter().find(|(is_met, _)| *is_met) {
         return Err(Diagnostic::error(message).into());
     }
-    let mut session = options.session(Steps::Trace);
+    let mut session = options.session(DefaultSteps::Trace);
     let terms = arguments.input.terms(options, &mut session, console)?;
     let mut exit = Exit::Done;
     console.write_all(style.format.opening().as_bytes())?;

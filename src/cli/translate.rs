@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::console::Console;
 use super::input::Input;
-use super::options::{Options, Steps};
+use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure};
 use crate::analyse::{Bits, Removal, Untranslatable, to_combinators};
 use crate::export::{Extent, Object};
@@ -18,7 +18,7 @@ const QUOTED_NODES: u64 = 1000;
 const MAX_REMOVALS: usize = 500;
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {
+pub(super) struct TranslateArguments {
     #[command(flatten)]
     input: Input,
     /// What to translate to
@@ -37,17 +37,17 @@ enum Target {
     Blc,
 }
 
-enum Translation {
+enum Output {
     Combinators(Term),
     Bits(Bits),
 }
 
 pub(super) fn run(
-    arguments: &Arguments,
+    arguments: &TranslateArguments,
     options: &Options,
     console: &mut Console,
 ) -> Result<Exit, Failure> {
-    let mut session = options.session(Steps::Eval);
+    let mut session = options.session(DefaultSteps::Eval);
     let (mut exit, limits) = (Exit::Done, session.plan.limits);
     let terms = arguments.input.terms(options, &mut session, console)?;
     if let Target::Ski = arguments.to {
@@ -68,12 +68,12 @@ pub(super) fn run(
             Target::Ski => {
                 let explain =
                     arguments.explain.then_some(&mut note as &mut dyn FnMut(Removal) -> bool);
-                to_combinators(&written.term, limits.size, explain).map(Translation::Combinators)
+                to_combinators(&written.term, limits.size, explain).map(Output::Combinators)
             }
-            Target::Blc => Bits::of(&written.term, limits.size).map(Translation::Bits),
+            Target::Blc => Bits::of(&written.term, limits.size).map(Output::Bits),
         };
         match translation {
-            Ok(Translation::Combinators(term)) if options.json => {
+            Ok(Output::Combinators(term)) if options.json => {
                 let object = Object::default().with_term(
                     Some(&term),
                     printer,
@@ -81,15 +81,15 @@ pub(super) fn run(
                 );
                 object.with("removals", arguments.explain.then_some(removals)).write(console)?;
             }
-            Ok(Translation::Combinators(term)) => {
+            Ok(Output::Combinators(term)) => {
                 removals.iter().try_for_each(|line| writeln!(console, "-- {line}"))?;
                 printer.stream(&term, console)?;
                 writeln!(console)?;
             }
-            Ok(Translation::Bits(bits)) if options.json => {
+            Ok(Output::Bits(bits)) if options.json => {
                 Object::default().with("blc", bits.to_string()).write(console)?
             }
-            Ok(Translation::Bits(bits)) => writeln!(console, "{bits}")?,
+            Ok(Output::Bits(bits)) => writeln!(console, "{bits}")?,
             Err(Untranslatable::TooLarge) => {
                 console.report(&[Diagnostic::no_result(
                     Prose::from("the translation would pass ") + limits.on_size(),

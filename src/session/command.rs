@@ -2,18 +2,18 @@
 
 use super::files::Overwrite;
 use crate::syntax::printable;
-use crate::wording::{Choice, IndexBase, Syntax};
+use crate::wording::{Choice, IndexBase, Setting, Syntax};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Command {
     /// Terms and definitions.
     Source(String),
-    /// With no name, shows the strategy.
+    /// Sets the strategy. With no name, it shows the strategy.
     Strategy(Option<String>),
-    /// With no value, switches over.
+    /// Turns η steps on or off. With no value, it toggles them.
     Eta(Option<bool>),
     Syntax(Syntax),
-    /// Whether every term is traced; with no value, switches over.
+    /// Turns the tracing of every term on or off. With no value, it toggles that.
     Tracing(Option<bool>),
     Trace(String),
     Load(String),
@@ -35,7 +35,7 @@ pub(crate) enum Command {
 
 /// Which prompt has a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Place {
+pub(crate) enum Availability {
     Both,
     Screen,
 }
@@ -44,63 +44,74 @@ pub(crate) struct Usage {
     pub(crate) name: &'static str,
     pub(crate) argument: &'static str,
     pub(crate) purpose: &'static str,
-    pub(crate) place: Place,
+    pub(crate) availability: Availability,
 }
 
 const fn usage(
     name: &'static str,
     argument: &'static str,
     purpose: &'static str,
-    place: Place,
+    availability: Availability,
 ) -> Usage {
-    Usage { name, argument, purpose, place }
+    Usage { name, argument, purpose, availability }
 }
 
 /// An abbreviation means the first command here that it fits.
 pub(crate) const COMMANDS: [Usage; 18] = [
-    usage("strategy", "[NAME]", "show or set the strategy", Place::Both),
-    usage("eta", "[on|off]", "take η steps after the last β step", Place::Both),
-    usage("syntax", "NAME", "read words, letters, debruijn, latex and so on, or auto", Place::Both),
-    usage("trace", "[TERM|on|off]", "show every step", Place::Both),
-    usage("load", "FILE", "read a file's definitions and terms", Place::Both),
-    usage("reload", "", "read the loaded files again", Place::Both),
+    usage("strategy", "[NAME]", "show or set the strategy", Availability::Both),
+    usage("eta", "[on|off]", "take η steps after the last β step", Availability::Both),
+    usage(
+        "syntax",
+        "NAME",
+        "read words, letters, debruijn, latex and so on, or auto",
+        Availability::Both,
+    ),
+    usage("trace", "[TERM|on|off]", "show every step", Availability::Both),
+    usage("load", "FILE", "read a file's definitions and terms", Availability::Both),
+    usage("reload", "", "read the loaded files again", Availability::Both),
     usage(
         "save",
         "FILE",
         "write your definitions; :save! overwrites, or adds to a loaded file",
-        Place::Both,
+        Availability::Both,
     ),
     usage(
         "export",
         "FILE",
         "write the steps as .tex, .md or text; :export! overwrites",
-        Place::Screen,
+        Availability::Screen,
     ),
-    usage("goto", "N", "go to step N", Place::Screen),
-    usage("defs", "[NAME]", "list the definitions, or show one", Place::Both),
-    usage("help", "", "list the commands", Place::Both),
-    usage("quit", "", "leave", Place::Both),
-    usage("break", "[NAME]", "stop a run where the name unfolds; alone, clear that", Place::Screen),
-    usage("context", "[a,b]", "name the free de Bruijn indices", Place::Both),
-    usage("index-base", "0|1", "set the index of the nearest binder", Place::Both),
+    usage("goto", "N", "go to step N", Availability::Screen),
+    usage("defs", "[NAME]", "list the definitions, or show one", Availability::Both),
+    usage("help", "", "list the commands", Availability::Both),
+    usage("quit", "", "leave", Availability::Both),
+    usage(
+        "break",
+        "[NAME]",
+        "stop a run where the name unfolds; alone, clear that",
+        Availability::Screen,
+    ),
+    usage("context", "[a,b]", "name the free de Bruijn indices", Availability::Both),
+    usage("index-base", "0|1", "set the index of the nearest binder", Availability::Both),
     usage(
         "parens",
         "[on|off]",
         "put every abstraction and application in parentheses",
-        Place::Both,
+        Availability::Both,
     ),
-    usage("collapse", "[on|off]", "print a run of binders under one λ", Place::Both),
-    usage("type", "[TERM]", "show a term's simple type", Place::Both),
+    usage("collapse", "[on|off]", "print a run of binders under one λ", Availability::Both),
+    usage("type", "[TERM]", "show a term's simple type", Availability::Both),
 ];
 
 /// The commands of one prompt, each with its purpose.
-pub(crate) fn command_help(prompt: Place) -> impl Iterator<Item = (String, &'static str)> {
-    let available =
-        COMMANDS.iter().filter(move |usage| usage.place == Place::Both || usage.place == prompt);
+pub(crate) fn command_help(prompt: Availability) -> impl Iterator<Item = (String, &'static str)> {
+    let available = COMMANDS.iter().filter(move |usage| {
+        usage.availability == Availability::Both || usage.availability == prompt
+    });
     available.map(|usage| (format!(":{} {}", usage.name, usage.argument), usage.purpose))
 }
 
-/// The command that a word is a slip for.
+/// The command that a misspelt word was probably meant to be.
 pub(crate) fn nearest_command(word: &str) -> Option<&'static str> {
     const LONG_NAME: usize = 7;
     let is_near = |name: &&str| {
@@ -109,6 +120,13 @@ pub(crate) fn nearest_command(word: &str) -> Option<&'static str> {
             && strsim::osa_distance(name, &word.to_lowercase()) <= most_edits
     };
     COMMANDS.iter().map(|usage| usage.name).find(is_near)
+}
+
+/// How the screen words a setting: as a command if there is one, and otherwise as the flag.
+pub(crate) fn as_command(setting: Setting) -> String {
+    let words = setting.to_string();
+    let is_command = COMMANDS.iter().any(|usage| words.split(' ').next() == Some(usage.name));
+    format!("{}{words}", if is_command { ":" } else { "--" })
 }
 
 impl Command {

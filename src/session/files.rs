@@ -29,7 +29,8 @@ pub(crate) fn read_from(name: &str, reader: impl Read) -> Result<Source, Diagnos
     Source::decode(name, &bounded(reader).map_err(|error| failure("read", name, &error))?)
 }
 
-/// One byte more than the limit is enough to know, and an endless stream is no trouble.
+/// Reads at most one byte past the limit on input. That is enough to refuse it, even if the stream
+/// is endless.
 fn bounded(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
@@ -62,7 +63,8 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// `command` is the one that can be told to overwrite.
+/// Writes a file safely. If it exists already, the error says that `command` can be told to
+/// overwrite it.
 pub(super) fn write(
     path: &Path,
     bytes: &[u8],
@@ -94,12 +96,12 @@ pub(super) fn replace(
         if !existing.is_file() {
             return Err(io::Error::other("it is not an ordinary file"));
         }
-        // A rename asks only the folder for permission.
+        // A rename would replace even a read-only file, so that is checked here.
         if existing.permissions().readonly() || File::options().append(true).open(&path).is_err() {
             return Err(io::Error::other("it is read-only"));
         }
     }
-    // Made like any other file, so that the umask decides who may read it.
+    // The new file is created in the ordinary way, so that the umask decides who may read it.
     let create = |path: &Path| File::create_new(path);
     let file = tempfile::Builder::new().make_in(folder_of(&path), create)?;
     if let Some(existing) = &existing {

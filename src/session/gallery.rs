@@ -33,7 +33,7 @@ pub(crate) const EXAMPLES: [Example; 17] = examples![
 ];
 
 impl Example {
-    /// What it teaches: its first comment line.
+    /// What the example teaches, which is its first comment line.
     pub(crate) fn lesson(&self) -> &'static str {
         let mut comments = self.text.lines().filter_map(|line| line.strip_prefix("-- "));
         comments.next().unwrap_or_default()

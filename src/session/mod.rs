@@ -1,22 +1,27 @@
 //! The settings and definitions that the user has built up, and the commands that change them.
-//! The screen and the command line both stand on this.
+//!
+//! The screen and the repl share all of this. A typed line such as `:load a.lam` becomes a
+//! [`Command`]. The session executes it, and the front end shows the [`Reply`].
 
 mod command;
 mod complete;
+mod execute;
 pub(crate) mod files;
 mod gallery;
-mod obey;
-mod origins;
-mod recall;
+mod loading;
+mod origin;
+mod prompt_history;
 mod save;
 
 use std::rc::Rc;
 
-pub(crate) use command::{COMMANDS, Command, Place, command_help, nearest_command};
+pub(crate) use command::{
+    Availability, COMMANDS, Command, as_command, command_help, nearest_command,
+};
+pub(crate) use execute::{OpenReduction, Reply};
 pub(crate) use gallery::{EXAMPLES, Example};
-pub(crate) use obey::{OpenReduction, Reply};
-use origins::Origin;
-pub(crate) use recall::Recall;
+use origin::Origin;
+pub(crate) use prompt_history::PromptHistory;
 
 use crate::analyse::ReadBack;
 use crate::print::{Notation, PrintOptions, Printer};
@@ -27,7 +32,7 @@ use crate::syntax::{
 use crate::term::{Context, Name, Term};
 use crate::wording::count;
 
-/// The list of definitions shows this much of each.
+/// The list of definitions shows this many nodes of each. A single definition is shown with more.
 const LISTED_NODES: u64 = 200;
 const SHOWN_NODES: u64 = 10_000;
 
@@ -36,12 +41,13 @@ pub(crate) struct Session {
     pub(crate) read: ReadOptions,
     pub(crate) print: PrintOptions,
     pub(crate) plan: Plan,
-    /// Whether a run stops at a proof that it never ends. A limit that the user gave is run to.
+    /// Whether a run stops at a proof that it never ends. If the user gave a limit, it runs to that
+    /// instead.
     pub(crate) seeks_proofs: bool,
     pub(crate) definitions: Definitions,
     /// Whether the repl prints every step.
     is_tracing: bool,
-    /// The prelude, or nothing.
+    /// The definitions that the session started with, which are the prelude or none.
     base: Rc<Definitions>,
     /// Where the definitions came from, so that a reload can make them again.
     origins: Vec<Origin>,
@@ -84,12 +90,13 @@ impl Session {
         ReadBack::of(last, ending, start, &self.definitions, eta)
     }
 
-    /// What was read so far came from the command line, and is not at risk.
+    /// Marks the definitions so far as needing no warning, since they came from the command line.
     pub(crate) fn begin_prompt(&mut self) {
         self.typed_and_settled = self.typed.len();
     }
 
-    /// Before quitting: a warning if there are definitions that no file has, and only once for them.
+    /// The warning to give before quitting, if some definitions are in no file. It is given only
+    /// once for them.
     pub(crate) fn warn_of_unsaved(&mut self) -> Option<String> {
         let unsaved =
             self.typed.len() - std::mem::replace(&mut self.typed_and_settled, self.typed.len());
@@ -102,7 +109,7 @@ impl Session {
         })
     }
 
-    /// Reads a source and keeps nothing.
+    /// Reads a source, and keeps none of its definitions.
     pub(crate) fn peek(&mut self, source: &Source, options: &ReadOptions) -> ReadResult {
         let before = self.definitions.count();
         let outcome = read(source, Genre::Terms, options, &mut self.definitions);
@@ -133,7 +140,8 @@ impl Session {
         Ok(program)
     }
 
-    /// The first term of each block. Such a file sees only its own definitions.
+    /// Reads one of Elsa's files, and keeps the first term of each block. Such a file sees only its
+    /// own definitions.
     fn read_elsa(&mut self, source: &Source, options: &ReadOptions) -> ReadResult {
         let mut own = Definitions::default();
         let mut program = read(source, Genre::Elsa, options, &mut own)?;
@@ -146,8 +154,8 @@ impl Session {
         Ok(program)
     }
 
-    /// An example means the same whatever the user has defined. Its own names are lent to the
-    /// user where they are not taken, so that its terms can be edited.
+    /// Reads an example, which means the same whatever the user has defined. Its own names are
+    /// added where they are not taken, so that its terms can be edited.
     pub(crate) fn read_example(&mut self, example: &Example) -> Vec<Written> {
         let mut own = Definitions::prelude();
         let source = Source::new(example.name, example.text);
@@ -162,7 +170,8 @@ impl Session {
         terms
     }
 
-    /// The `only` definition in full; or the user's, and then the names that are left of the prelude.
+    /// The lines that `:defs` prints. They show the `only` definition in full, or else all the
+    /// user's definitions and the prelude's names.
     pub(crate) fn definition_lines(&self, only: Option<Name>) -> Vec<String> {
         let context = Context::default();
         let printer = self.printer(&context).in_notation(Notation::Named);

@@ -6,14 +6,14 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::files::{self, Overwrite};
-use super::origins::LoadedFile;
+use super::origin::LoadedFile;
 use super::{Session, definition_text};
 use crate::print::Notation;
 use crate::syntax::{Diagnostic, Genre, ReadOptions, Source};
 use crate::term::{Context, Term};
 use crate::wording::{Syntax, count};
 
-/// Keeps `auto` from taking a saved file for letters.
+/// This first line keeps `auto` from reading a saved file as letters.
 const SAVED_HEADER: &str = "-- syntax: words\n";
 
 /// What a text holds, in order.
@@ -70,8 +70,8 @@ impl Session {
         ))
     }
 
-    /// A name that was defined after the term was opened will be that definition in the file. One
-    /// whose definition has changed since is written out.
+    /// The term as it will be read from the saved file. A free name that has been defined since
+    /// will mean that definition. A name whose definition has changed since is written out.
     fn as_it_would_be_read(&self, term: &Term) -> Term {
         let is_current = |leaf: &Term| {
             leaf.global_name()
@@ -112,7 +112,7 @@ impl Session {
             term.filter(|term| !before.terms.iter().any(|it| it.is_equivalent_to(term))),
         );
 
-        // What was typed is enough, unless it uses definitions from elsewhere.
+        // It is enough to add what was typed, unless that uses definitions from other files.
         let from_file: FxHashSet<usize> = file.made.iter().map(Term::address).collect();
         let typed: Vec<&Term> = self.typed.iter().collect();
         let mut definitions = self.definitions.clone();
@@ -134,7 +134,8 @@ impl Session {
         ))
     }
 
-    /// The old bytes and then the new lines, if the whole reads as the two parts should.
+    /// The old bytes followed by the new lines, provided that the whole reads back with the same
+    /// meaning.
     fn with_added(
         &self,
         old: &[u8],
@@ -173,7 +174,7 @@ impl Session {
             ..ReadOptions::default()
         };
         let mut fresh = Session::new(options.clone(), self.print, self.plan, (*self.base).clone());
-        let (program, definitions) = fresh.read_noting(&source.into(), &options).ok()?;
+        let (program, definitions) = fresh.read_with_definitions(&source.into(), &options).ok()?;
         Some(Contents {
             definitions,
             terms: program.terms.into_iter().map(|written| written.term).collect(),

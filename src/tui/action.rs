@@ -21,7 +21,7 @@ pub(super) enum Action {
     Play,
     Faster,
     Slower,
-    /// Time has passed, or there is time to work.
+    /// No key has come, so a run or the playing may go on.
     Tick,
 
     NextRedex,
@@ -73,7 +73,7 @@ pub(super) enum Action {
 
     ClickTerm(Position),
     ClickVariable(Position),
-    /// A row of the open list.
+    /// A click on a row of the open list.
     ClickRow(usize),
 
     Interrupt,

@@ -12,16 +12,16 @@ use super::state::App;
 use super::terminal::{self, Input, Screen};
 use super::update::{Request, update};
 use super::{Setup, keys, view};
-use crate::session::Recall;
+use crate::session::PromptHistory;
 
-/// How often a long run shows its count.
+/// A long run redraws its count this often.
 const FRAME_INTERVAL: Duration = Duration::from_millis(80);
 
 /// Runs the screen until the user quits.
 pub(crate) fn run(setup: Setup) -> io::Result<()> {
-    // The command line has weighed `NO_COLOR` against its own flag already.
+    // The command line has already chosen between `NO_COLOR` and `--color`.
     crossterm::style::force_color_output(true);
-    let mut app = App::new(setup, Recall::stored());
+    let mut app = App::new(setup, PromptHistory::stored());
     terminal::borrow(|screen, inputs| event_loop(&mut app, screen, inputs))
 }
 

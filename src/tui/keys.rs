@@ -17,11 +17,11 @@ use crate::reduce::Method;
 pub(super) enum Key {
     Plain(KeyCode),
     Control(char),
-    /// 1 to 8.
+    /// Any of the digits 1 to 8.
     StrategyDigit,
 }
 
-/// Where a key applies. The first scope that has it wins.
+/// The mode in which a key applies. If several scopes have a key, the first one wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum KeyScope {
     Stepping,
@@ -133,7 +133,7 @@ impl Key {
 
 pub(super) fn action_for(app: &App, event: &Event) -> Option<Action> {
     match event {
-        // Windows reports releases too.
+        // Windows also reports the release of a key.
         Event::Key(key) if key.kind == KeyEventKind::Release => None,
         Event::Key(key) => bound_action(app, *key).or_else(|| {
             let is_typing = matches!(app.mode, Mode::Typing(_));

@@ -1,5 +1,12 @@
-//! The screen: a key becomes an `Action`, `update` changes the `App`, and `view` draws it.
-//! Each of those two knows the `state`, which knows neither.
+//! The screen.
+//!
+//! The key `→` takes this way through the folder:
+//!
+//! 1. `event_loop` receives the key, and `keys` turns it into `Action::Forward`.
+//! 2. `update` changes the `App`, which is the `state`. Here it adds a step to the history.
+//! 3. `view` draws the `App`.
+//!
+//! `update` and `view` both know the state. They know nothing of each other.
 
 mod action;
 mod event_loop;

@@ -15,12 +15,13 @@ use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-/// Large enough for a frame to be written in one piece.
+/// The output buffer is large enough for a frame to be written in one piece.
 const OUTPUT_BYTES: usize = 1 << 16;
 
 static IS_GIVEN_BACK: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
 
-/// ratatui's `Drop` prints when the terminal is gone, and printing then panics.
+/// The terminal is never dropped. ratatui's `Drop` prints a message if the terminal is gone, and
+/// that would panic.
 pub(super) type Screen = ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>;
 
 pub(super) enum Input {
@@ -44,7 +45,8 @@ pub(super) fn borrow(
     #[cfg(unix)]
     job::watch(sender.clone())?;
     let outcome = take_over().and_then(|screen| {
-        // On its own thread, so that the loop can sleep on keys and signals at once.
+        // Events are read on a thread of their own, so that the loop can wait for keys and signals
+        // at once.
         std::thread::spawn(move || {
             while sender.send(event::read().map_or_else(Input::Failure, Input::Event)).is_ok() {}
         });
@@ -55,18 +57,19 @@ pub(super) fn borrow(
 }
 
 fn take_over() -> io::Result<Screen> {
-    // With this lock, a signal's `give_back` comes wholly before or wholly after.
+    // The lock keeps a signal's `give_back` from running in the middle of this.
     let mut output = stdout().lock();
     IS_GIVEN_BACK.store(false, Ordering::SeqCst);
     terminal::enable_raw_mode()?;
     execute!(output, EnterAlternateScreen, Clear(ClearType::All), EnableMouseCapture)?;
-    // Old Windows consoles lack it, and pasting works without.
+    // Old Windows consoles have no bracketed paste, and pasting works without it.
     let _ = execute!(output, EnableBracketedPaste);
     Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(OUTPUT_BYTES, stdout())))
         .map(ManuallyDrop::new)
 }
 
-/// Each part is tried even if the one before failed, as they all do once the terminal is gone.
+/// Restores the terminal. Each part is tried even if an earlier one failed, as they do when the
+/// terminal is gone.
 fn give_back() {
     let mut output = stdout().lock();
     if !IS_GIVEN_BACK.load(Ordering::SeqCst) {
@@ -85,7 +88,8 @@ pub(super) fn suspend() -> io::Result<Screen> {
     take_over()
 }
 
-/// Stops the whole job, as the terminal would on Ctrl-Z: a script that started us too.
+/// Stops the whole job, as the terminal would on Ctrl-Z. That includes any script that started this
+/// program.
 pub(super) fn suspend_job(inputs: &Receiver<Input>) -> io::Result<Screen> {
     give_back();
     #[cfg(unix)]
@@ -141,22 +145,23 @@ mod job {
         Ok(())
     }
 
-    /// From another thread, so that it works even in the middle of a long step. The lock keeps a
-    /// frame from being drawn after it.
+    /// Ends the process by the signal. This runs on another thread, so it works even during a long
+    /// step. The lock keeps a frame from being drawn afterwards.
     fn end_by(signal: i32) {
         let _lock = stdout().lock();
         give_back();
         let _ = emulate_default_handler(signal);
     }
 
-    /// Returns when the signal has come to this process too.
+    /// Sends the stop signal to the whole job, and returns when it has reached this process too.
     pub(super) fn signal_all(inputs: &Receiver<Input>) -> io::Result<()> {
         kill_current_process_group(Signal::TSTP)?;
         while inputs.recv_timeout(MOMENT).is_ok_and(|input| !matches!(input, Input::Suspension)) {}
         Ok(())
     }
 
-    /// Woken in the background, it must leave the terminal alone: `kill` wakes it so that it can end.
+    /// Stops the process until it is in the foreground again. `kill` wakes it in the background so
+    /// that it can end, and it must not touch the terminal then.
     pub(super) fn stop() {
         let _ = emulate_default_handler(SIGTSTP);
         while rustix::termios::tcgetpgrp(stdout()).is_ok_and(|owner| owner != getpgrp()) {

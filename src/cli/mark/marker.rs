@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
-use super::Arguments;
+use super::arguments::MarkArguments;
 use super::class::files_in;
 use crate::check::{Criteria, DerivationFile, MarkScheme, Outcome};
 use crate::cli::console::Console;
@@ -20,7 +20,7 @@ pub(super) struct Marker<'a> {
     /// The mark scheme of each template, with the path of that template within the assignment.
     pub(super) schemes: Vec<(PathBuf, MarkScheme)>,
     session: Session,
-    arguments: &'a Arguments,
+    arguments: &'a MarkArguments,
     criteria: Criteria,
     /// Whether Elsa would have marked some file lower, since this flag was last cleared.
     pub(super) was_lenient: Cell<bool>,
@@ -28,7 +28,7 @@ pub(super) struct Marker<'a> {
 
 impl<'a> Marker<'a> {
     pub(super) fn new(
-        arguments: &'a Arguments,
+        arguments: &'a MarkArguments,
         session: Session,
         criteria: Criteria,
         console: &mut Console,

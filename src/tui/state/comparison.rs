@@ -9,7 +9,8 @@ use crate::term::{Term, effort};
 
 const NODES_OF_RESULT: u64 = 150;
 const MAX_SAMPLES: usize = 512;
-/// A term of this size gets every turn until it ends, so that eight are never held at once.
+/// A strategy whose term is this large gets every turn until it ends. So eight such terms are never
+/// in memory at once.
 const LARGE: u64 = 1_000_000;
 
 pub(crate) struct Comparison {
@@ -33,7 +34,7 @@ pub(crate) struct Trial {
     schedule: ProofSchedule,
 }
 
-/// A reduction holds memory, so it begins late and is let go when it ends.
+/// A reduction takes memory, so it is begun late and is dropped when it ends.
 enum Stage {
     Waiting(Term, Plan),
     /// A reduction that is still running, and the term at which it began.
@@ -42,7 +43,7 @@ enum Stage {
 }
 
 impl Comparison {
-    /// The largest term to start from.
+    /// No comparison starts from a larger term.
     pub(crate) const MAX_COMPARED_NODES: u64 = 2 * LARGE;
 
     pub(crate) fn new(term: &Term, from: u64, plan: Plan) -> Comparison {
@@ -100,7 +101,8 @@ impl Trial {
             })
             .flatten();
         if let Some(proof) = proof {
-            // The row and the plot end at the proof, however long it took to find.
+            // The row and the plot end at the step of the proof, however long the proof took to
+            // find.
             let plan = reduction.plan();
             let mut again = Reduction::planned(&start, plan);
             *self = Trial { stage: Stage::Ended, ..Trial::new(&start, plan) };

@@ -9,14 +9,15 @@ use crate::tui::action::Action;
 /// Where a frame put things, for the mouse and for scrolling.
 #[derive(Default)]
 pub(crate) struct Geometry {
-    /// A later one lies on top of an earlier one.
+    /// The areas that can be clicked, each with its action. A later one lies on top of an earlier
+    /// one.
     pub(crate) hotspots: Vec<(Rect, Action)>,
     pub(crate) steps: Rect,
     /// The rows of the panes, of which `top` is the first on show.
     pub(crate) rows: Vec<Anchor>,
     pub(crate) top: usize,
     pub(crate) last_top: usize,
-    /// The rows that PgDn scrolls by.
+    /// How many rows PgDn scrolls by.
     pub(crate) page: isize,
     /// How far the tree can be scrolled, up from `start` and down to `end`.
     pub(crate) tree_scroll: std::ops::Range<isize>,
@@ -27,7 +28,8 @@ pub(crate) struct Geometry {
     pub(crate) working_notation: Option<Notation>,
 }
 
-/// A row, told in a way that stays true when the window moves.
+/// A row, identified by a place in the term. So it stays the same row when another part of the term
+/// is laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Anchor {
     /// The furthest node that has begun by the start of its line.

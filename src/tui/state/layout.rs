@@ -11,7 +11,8 @@ pub(crate) struct Layout {
     pub(crate) arrangement: Arrangement,
     /// The height of the term's pane. It includes the frame, and the legend of a folded term.
     pub(crate) term_height: u16,
-    /// The working's columns, one for each notation. Without them it shows one notation at a time.
+    /// The width of the working's column for each notation. With `None`, it shows one notation at a
+    /// time.
     pub(crate) working_widths: Option<Vec<u16>>,
     pub(crate) working_height: u16,
     /// Whether the reduction has so many steps that its outline is worth offering.
@@ -26,7 +27,8 @@ pub(crate) struct Circumstances {
     pub(crate) window: Size,
     pub(crate) notations: &'static [Notation],
     pub(crate) is_rearranged: bool,
-    /// The rows of an outline are far shorter than the steps between them, and have their own layout.
+    /// Whether the term is a row of the outline. Those are far shorter than the steps, and have
+    /// their own layout.
     pub(crate) is_outlining: bool,
 }
 

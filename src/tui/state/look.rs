@@ -15,7 +15,7 @@ pub(crate) struct Look {
     pub(crate) shows_working: bool,
     /// Whether the strategy's reasons stand in place of the working.
     pub(crate) shows_why: bool,
-    /// What stands in place of the lower panes.
+    /// The picture that stands in place of the lower panes, if any.
     pub(crate) picture: Option<Picture>,
     /// The notation of the working when that has room for only one.
     pub(crate) preferred_working: Notation,

@@ -29,7 +29,7 @@ use crate::analyse::{OutlineRow, Proof, ProofSchedule};
 use crate::explain::Reason;
 use crate::print::{Focus, Letters, Notation, Printer, Vocabulary};
 use crate::reduce::{Cause, History, Limits, Redex, Reduction};
-use crate::session::{COMMANDS, EXAMPLES, Recall, Session};
+use crate::session::{EXAMPLES, PromptHistory, Session, as_command};
 use crate::syntax::{Diagnostic, Exercise, Program, Written};
 use crate::term::{Name, Position, Term};
 use crate::wording::{Choice, Setting};
@@ -41,7 +41,7 @@ const MAX_FOLLOWED_DEPTH: usize = 1_000_000;
 
 pub(crate) struct Setup {
     pub(crate) session: Session,
-    /// What the command line named. Without terms, the screen opens on an example.
+    /// The terms that the command line named. If there are none, the screen opens on an example.
     pub(crate) program: Program,
     pub(crate) title: String,
     pub(crate) compare_limits: Limits,
@@ -52,7 +52,7 @@ pub(crate) struct Setup {
 
 pub(crate) struct App {
     pub(crate) session: Session,
-    pub(crate) recall: Recall,
+    pub(crate) prompt_history: PromptHistory,
     pub(crate) compare_limits: Limits,
 
     /// The terms that `[` and `]` go through.
@@ -70,9 +70,10 @@ pub(crate) struct App {
     pub(crate) activity: Activity,
     /// The reduction of a subterm, while it runs.
     pub(crate) step_over: Option<StepOver>,
-    /// While a run may stop at a proof that it never ends: its search, and the step and term at
-    /// which it began. Then the proof, until the history changes.
+    /// The search for a proof that the run never ends, with the step and the term at which the
+    /// search began.
     pub(crate) schedule: Option<(ProofSchedule, u64, Term)>,
+    /// The proof that the reduction never ends. It is kept until the history changes.
     pub(crate) proof: Option<Proof>,
     /// A run stops where one of these is about to unfold.
     pub(crate) breakpoints: Vec<Name>,
@@ -84,13 +85,13 @@ pub(crate) struct App {
     pub(crate) message: Option<Message>,
 
     pub(crate) look: Look,
-    /// `None` follows the redex.
+    /// The row that the user has scrolled to. With `None`, the view follows the redex.
     pub(crate) scroll: Option<Anchor>,
-    /// Rows by which the tree is scrolled from the redex.
+    /// How many rows the user has scrolled the tree away from the redex.
     pub(crate) tree_scroll: isize,
     /// Where the last frame put things.
     pub(crate) geometry: Geometry,
-    /// Each row costs a replay, so those near the current step are kept.
+    /// The rows of the Steps pane near the current step. They are kept because each costs a replay.
     pub(crate) step_rows: RefCell<BTreeMap<u64, StepRow>>,
     /// The layout is chosen when the first frame needs it.
     pub(crate) layout: RefCell<Option<Layout>>,
@@ -108,7 +109,7 @@ pub(crate) struct StepOver {
 pub(crate) struct TermList {
     pub(crate) title: String,
     pub(crate) terms: Vec<Written>,
-    /// `None` once the user has typed a term of their own.
+    /// The number of the open term. It is `None` once the user has typed a term of their own.
     pub(crate) current: Option<usize>,
 }
 
@@ -141,7 +142,7 @@ pub(crate) struct TextPage {
 pub(crate) enum Topic {
     Keys,
     Commands,
-    /// All, or one in full.
+    /// All the definitions, or one of them in full.
     Definitions(Option<Name>),
 }
 
@@ -149,7 +150,7 @@ pub(crate) enum Topic {
 pub(crate) enum Activity {
     Idle,
     Playing,
-    /// No breakpoint is at or before step `passed`.
+    /// A run towards the step `until`. It has looked for breakpoints up to the step `passed`.
     Running {
         until: u64,
         passed: u64,
@@ -165,7 +166,7 @@ pub(crate) struct Message {
 }
 
 impl App {
-    pub(crate) fn new(setup: Setup, recall: Recall) -> App {
+    pub(crate) fn new(setup: Setup, prompt_history: PromptHistory) -> App {
         let Setup { mut session, program, title, compare_limits, colour, notation } = setup;
         session.begin_prompt();
         let loaded = TermList { title, terms: program.terms, current: Some(0) };
@@ -180,7 +181,7 @@ impl App {
         let mut app = App {
             shown: Shown::at(0, &history, &session, &subject),
             session,
-            recall,
+            prompt_history,
             compare_limits,
             list,
             loaded,
@@ -243,19 +244,19 @@ impl App {
         self.shown.entry.step
     }
 
-    /// The redex that → would contract. In practice, only what the user has picked.
+    /// The redex that → would contract. In practice mode, it is only one that the user has picked.
     pub(crate) fn selected_redex(&self) -> Option<Redex> {
         self.choice.or(self.shown.planned.filter(|_| self.practice.is_none()))
     }
 
-    /// Whether the way down to the redex is too long to go in every frame.
+    /// Whether the redex lies too deep to be found anew for every frame.
     pub(crate) fn is_redex_out_of_reach(&self) -> bool {
         self.shown.entry.depth > MAX_FOLLOWED_DEPTH
             && self.selected_redex().is_some()
             && self.choice.is_none()
     }
 
-    /// The proof, at its own step and until the user selects a redex.
+    /// The proof, if the screen is at its step and the user has selected no redex.
     pub(crate) fn proof_on_show(&self) -> Option<&Proof> {
         self.proof.as_ref().filter(|proof| {
             proof.step == self.step() && self.choice.is_none() && self.practice.is_none()
@@ -319,7 +320,7 @@ impl App {
         self.message = Some(Message { text: text.into(), is_error: true });
     }
 
-    /// Says what the file says above the term.
+    /// Shows the comment that the file has above the term.
     pub(crate) fn introduce(&mut self) {
         if !self.subject.comment.is_empty() {
             self.say(self.subject.comment.clone());
@@ -333,11 +334,4 @@ impl App {
             );
         }
     }
-}
-
-/// How the screen words a setting: as a command if there is one, and otherwise as the flag.
-pub(crate) fn as_command(setting: Setting) -> String {
-    let words = setting.to_string();
-    let is_command = COMMANDS.iter().any(|usage| words.split(' ').next() == Some(usage.name));
-    format!("{}{words}", if is_command { ":" } else { "--" })
 }

@@ -5,9 +5,9 @@ pub(crate) struct Practice {
     pub(crate) right: u32,
     pub(crate) wrong: u32,
     pub(crate) hints: u32,
-    /// A second hint on the same question gives the answer.
+    /// How many hints this question has had. The second one gives the answer.
     pub(crate) hints_on_this: u32,
-    /// If not, they are taken for the student.
+    /// Whether the student takes the δ steps too. If not, they are taken automatically.
     pub(crate) asks_for_delta: bool,
 }
 

@@ -2,7 +2,7 @@
 
 use tui_input::Input;
 
-use super::as_command;
+use crate::session::as_command;
 use crate::syntax::{Diagnostic, Written};
 use crate::term::Position;
 
@@ -28,7 +28,7 @@ pub(crate) struct Preview {
     pub(crate) term: Option<Box<Written>>,
     pub(crate) remark: String,
     pub(crate) is_error: bool,
-    /// The character at which it goes wrong.
+    /// The number of the character at which the text goes wrong.
     pub(crate) caret: Option<usize>,
 }
 

@@ -1,10 +1,10 @@
-//! What the inspector stands on.
+//! What is selected while the user inspects variables.
 
 use crate::term::{Kind, Position, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Selection {
-    /// The binder or leaf that the user last stood on.
+    /// The binder or leaf that the user selected last.
     pub(crate) origin: Position,
     /// The subterm around it that the user has moved up to.
     pub(crate) enclosing: Option<Position>,

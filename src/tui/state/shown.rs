@@ -9,7 +9,8 @@ use crate::session::Session;
 use crate::syntax::Written;
 use crate::term::{Position, Term};
 
-/// In a larger term the redexes are not counted, and are looked for only this far away.
+/// In a larger term the redexes are not counted. They are also looked for only within this many
+/// nodes.
 const MAX_SEARCHED: u64 = 50_000;
 
 pub(crate) struct Shown {

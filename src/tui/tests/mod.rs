@@ -24,7 +24,7 @@ use super::update::{Request, update};
 use super::{Setup, view};
 use crate::print::PrintOptions;
 use crate::reduce::{Limits, Plan};
-use crate::session::{Recall, Session};
+use crate::session::{PromptHistory, Session};
 use crate::syntax::{Definitions, ReadOptions, Source};
 
 struct Screen {
@@ -46,7 +46,7 @@ impl Screen {
         let program = session.read(Rc::new(Source::new("test", source))).unwrap();
         let (title, compare_limits) = ("test.lam".to_owned(), limits.with_max_steps(200));
         let setup = Setup { session, program, title, compare_limits, colour: true, notation: None };
-        Screen { app: App::new(setup, Recall::in_memory()), size: (80, 24), request: None }
+        Screen { app: App::new(setup, PromptHistory::in_memory()), size: (80, 24), request: None }
     }
 
     fn sized(self, width: u16, height: u16) -> Screen {

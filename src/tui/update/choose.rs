@@ -7,7 +7,7 @@ use crate::tui::state::Shown;
 use crate::tui::state::{App, Mode};
 
 impl App {
-    /// Goes round: after the last redex comes the first.
+    /// Selects the next or the previous redex. After the last one comes the first.
     pub(super) fn choose_redex(&mut self, direction: Direction) {
         if self.exercise().is_some() && self.selected_redex().is_some() {
             self.choice = self.selected_redex();
@@ -28,7 +28,8 @@ impl App {
         }
     }
 
-    /// Selects the smallest redex around the click. With none, or a second time, it inspects.
+    /// Selects the smallest redex around the click. If there is none, or it is selected already,
+    /// the click inspects that place.
     pub(super) fn click_term(&mut self, position: Position) {
         let around = self.shown.term.path_to(position);
         let redex = around.filter_map(Redex::of).last();

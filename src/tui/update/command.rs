@@ -1,17 +1,20 @@
 //! Carrying out what was typed at the screen's prompt.
 
 use super::Request;
+use crate::session::as_command;
 use crate::session::{COMMANDS, Command, OpenReduction, Reply, nearest_command};
 use crate::syntax::starts_definition;
 use crate::term::Name;
-use crate::tui::state::{App, Mode, Preview, Purpose, TextPage, Topic, as_command};
+use crate::tui::state::{App, Mode, Preview, Purpose, TextPage, Topic};
 
 const SHORTEST_SLIP: usize = 3;
 
 impl App {
-    /// The line as the repl would have it. The key that opens the prompt is the command's colon, so
-    /// a line that starts with a command's name is that command, unless it defines the name. If the
-    /// user has defined the name already, only a line that is a whole command counts as one.
+    /// The line as it would be typed in the repl.
+    ///
+    /// The key that opens the prompt is a colon, so `load a.lam` means `:load a.lam`. But
+    /// `load = K` defines a name. Once the user has defined such a name, a line that starts with it
+    /// is a command only if it is a complete one.
     pub(super) fn command_line(&self, text: &str, purpose: Purpose) -> String {
         let first = text.split_whitespace().next().unwrap_or_default().trim_end_matches('!');
         let as_command = format!(":{}", text.trim_start());
@@ -19,7 +22,8 @@ impl App {
         let is_command = if self.session.definitions.get(Name::new(first)).is_some() {
             is_name && Command::parse(&as_command).is_ok()
         } else {
-            // A shorter word could well be a variable.
+            // A shorter word is not taken for a misspelt command, since it could well be a
+            // variable.
             let is_word = first.len() >= SHORTEST_SLIP && first.chars().all(char::is_alphabetic);
             is_name || text.trim() == "q" || is_word && nearest_command(first).is_some()
         };
@@ -28,17 +32,17 @@ impl App {
         if is_command { as_command } else { text.to_owned() }
     }
 
-    pub(super) fn obey(&mut self, command: Command) -> Result<Option<Request>, Preview> {
+    pub(super) fn execute(&mut self, command: Command) -> Result<Option<Request>, Preview> {
         let typed = match &command {
             Command::Source(text) => Some(text.clone()),
             _ => None,
         };
-        let stage = OpenReduction {
+        let open = OpenReduction {
             subject: &self.subject,
             history: &self.history,
             definitions: &self.outline_definitions,
         };
-        match (self.session.obey(command, Some(stage)), typed) {
+        match (self.session.execute(command, Some(open)), typed) {
             (Ok(reply), _) => Ok(self.show_reply(reply)),
             (Err(errors), Some(text)) => Err(Preview::of_errors(&errors, &text)),
             (Err(errors), None) => Err(Preview::error(errors[0].one_line(as_command))),

@@ -20,7 +20,7 @@ impl App {
             self.mode = Mode::Stepping;
             return;
         }
-        // In a term that does not fit, it starts where the user is looking.
+        // In a term that does not fit, the inspection starts at the first row on show.
         let from = self.geometry.rows.get(self.geometry.top).map_or(0, |row| row.at);
         let root = self.shown.term.root();
         let first = root.descendants(from..Position::MAX).find(is_stop);
@@ -35,7 +35,7 @@ impl App {
         self.mode = Mode::Inspecting(Selection { origin, enclosing });
     }
 
-    /// Goes round: after the last folded part comes the first.
+    /// Selects the next folded part. After the last one comes the first.
     pub(super) fn inspect_next_letter(&mut self) {
         let (Mode::Inspecting(selection), folds) = (&self.mode, &self.geometry.folds) else {
             return;
@@ -54,7 +54,7 @@ impl App {
             origin: found.map_or(origin, |it| it.at),
             enclosing: None,
         };
-        // A binder is first itself and then its abstraction; a leaf is its own smallest subterm.
+        // Going up from a binder selects its abstraction. Going up from a leaf selects its parent.
         let mut subterms =
             term.path_to(origin).filter(|sub| sub.term.child(0).is_some()).map(|sub| sub.at);
         let moved = match direction {

@@ -153,7 +153,7 @@ fn cancel(app: &mut App) {
     }
 }
 
-/// The first click selects a row, and a second takes it.
+/// The first click on a row selects it, and a second click confirms it.
 fn click_row(app: &mut App, row: usize) -> Option<Request> {
     let (Mode::Gallery { selected } | Mode::Comparing(Comparison { selected, .. })) = &mut app.mode
     else {

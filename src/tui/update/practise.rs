@@ -11,7 +11,7 @@ use crate::wording::Syntax;
 
 const ANSWER: &str = "your answer";
 const NODES_OF_ANSWER: u64 = 200;
-/// A longer run of δ steps may never end.
+/// At most this many δ steps are taken for the student, since a longer run may never end.
 const MAX_PASSED: u64 = 300;
 const MAX_EFFORT_PASSING: u64 = 2_000_000;
 
@@ -173,7 +173,8 @@ impl App {
         Ok(())
     }
 
-    /// Books rename a binder before they substitute. That is right, and leaves the question open.
+    /// Accepts an answer that only renames a binder, as books do before they substitute. The
+    /// question stays open.
     fn accept_renaming(&mut self, renamed: &Term) -> bool {
         let [before, after] =
             [&self.shown.term, renamed].map(|it| binders_within(it, 0..it.size()));

@@ -5,12 +5,13 @@ use tui_input::{Input, InputRequest};
 use super::Request;
 use crate::print::Notation;
 use crate::session::Command;
+use crate::session::as_command;
 use crate::syntax::{Source, Written, printable};
 use crate::tui::action::Direction;
-use crate::tui::state::{App, Mode, Preview, Prompt, Purpose, as_command};
+use crate::tui::state::{App, Mode, Preview, Prompt, Purpose};
 use crate::wording::Syntax;
 
-/// Longer text would make each key slow, and belongs in a file.
+/// A larger term is not edited, since its preview would make each key slow.
 const MAX_EDITED_NODES: u64 = 5000;
 const MAX_LISTED: usize = 60;
 const MAX_PASTED_BYTES: usize = 200_000;
@@ -88,8 +89,9 @@ impl App {
         let (back, draft) =
             prompt.recalled.take().unwrap_or_else(|| (0, prompt.input.value().to_owned()));
         let back = if direction == Direction::Up { back + 1 } else { back.saturating_sub(1) };
-        let back = back.min(self.recall.lines().count());
-        let line = back.checked_sub(1).and_then(|skipped| self.recall.lines().nth_back(skipped));
+        let back = back.min(self.prompt_history.lines().count());
+        let line =
+            back.checked_sub(1).and_then(|skipped| self.prompt_history.lines().nth_back(skipped));
         let text =
             line.map_or(draft.clone(), |line| printable(line.strip_prefix(':').unwrap_or(line)));
         prompt.recalled = (back > 0).then_some((back, draft));
@@ -158,7 +160,7 @@ impl App {
         Preview { term: program.terms.into_iter().next().map(Box::new), ..Preview::remark(remark) }
     }
 
-    /// On an error the prompt stays open, with its text.
+    /// Accepts the typed text. After an error, the prompt stays open with that text.
     pub(super) fn submit(&mut self, mut prompt: Box<Prompt>) -> Option<Request> {
         let text = prompt.input.value();
         let outcome = match prompt.purpose {
@@ -170,8 +172,8 @@ impl App {
             Purpose::Edit | Purpose::Command => {
                 let line = self.command_line(text, prompt.purpose);
                 let outcome =
-                    Command::parse(&line).map_err(Preview::error).and_then(|it| self.obey(it));
-                outcome.inspect(|_| self.recall.add(&line))
+                    Command::parse(&line).map_err(Preview::error).and_then(|it| self.execute(it));
+                outcome.inspect(|_| self.prompt_history.add(&line))
             }
         };
         outcome.unwrap_or_else(|error| {

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
+use crate::session::as_command;
 use crate::syntax::Written;
-use crate::tui::state::{App, as_command};
+use crate::tui::state::App;
 use crate::wording::Setting;
 
 impl App {
@@ -24,7 +25,7 @@ impl App {
         }
     }
 
-    /// If it cannot be read so, it stays as it is.
+    /// Reads the open term again under the setting. If that fails, the term stays as it is.
     pub(super) fn reread(&mut self, setting: Setting) {
         self.forget_what_was_drawn();
         let Some(provenance) = self.subject.provenance.clone() else {

@@ -22,7 +22,7 @@ impl App {
     }
 
     pub(super) fn run_slice(&mut self, until: u64, mut passed: u64) {
-        // A jump to a step that the user named is not held up.
+        // Breakpoints do not stop a jump to a step that the user has named.
         if until == u64::MAX && !self.breakpoints.is_empty() {
             self.history.extend(passed + STEPS_SEARCHED);
             let last = self.history.last_step().min(passed + STEPS_SEARCHED);
@@ -79,7 +79,7 @@ impl App {
         }
     }
 
-    /// Shows the last step, at once if its term is small.
+    /// Spends one slice on rebuilding the last term, and shows it if it is whole.
     pub(super) fn rebuild_slice(&mut self) {
         self.activity = Activity::Rebuilding;
         if self.history.rebuild_last() {
@@ -100,7 +100,7 @@ impl App {
         Some(proof)
     }
 
-    /// The steps that were taken during the search are of no interest, and hold memory.
+    /// Goes to the step of the proof. The later steps are dropped, since they only take memory.
     fn stop_at(&mut self, mut proof: Proof) {
         self.history.extend(proof.step);
         self.show(proof.step);

@@ -3,16 +3,17 @@
 use std::time::Duration;
 
 use crate::reduce::{Arrival, Cause};
+use crate::session::as_command;
 use crate::term::Term;
 use crate::tui::state::Shown;
-use crate::tui::state::{Activity, App, Mode, as_command};
+use crate::tui::state::{Activity, App, Mode};
 
 const FASTEST_PACE: Duration = Duration::from_millis(10);
 const SLOWEST_PACE: Duration = Duration::from_millis(5120);
 
 impl App {
     pub(super) fn show(&mut self, step: u64) {
-        // The old term's memory is wanted for the new one.
+        // The old term is dropped first, so that its memory can hold the new one.
         self.shown.term = Term::placeholder();
         self.shown = Shown::at(step, &self.history, &self.session, &self.subject);
         self.give_letters();
@@ -46,7 +47,7 @@ impl App {
                     "That was the last step. ← goes back, r starts again, and o opens an example.",
                 );
             }
-            // The row that was undone is gone into step by step.
+            // The next entry is a row of the outline. A single step replaces it.
             None if self.shown.is_before_outline_row() => self.replan(),
             None => {}
         }

@@ -38,7 +38,8 @@ impl App {
         if is_cycle
             || schedule.search_if_due(start, strategy, reduction.counts().total(), ending).is_some()
         {
-            // As a function, `Y F` is reduced only as far as shows its λ.
+            // A part that never ends alone may still have a weak head normal form, as `Y F` does.
+            // So it is tried again by the strategy that would reduce it in its place.
             let (at, start) = (*at, start.clone());
             let in_place = strategy
                 .calls(&self.shown.term)
@@ -54,7 +55,7 @@ impl App {
         }
     }
 
-    /// Keeps the steps so far, unless they have led nowhere.
+    /// Records the steps so far as one entry, unless the part has met a limit or took no step.
     pub(super) fn end_stepping_over(&mut self) {
         let Some(StepOver { at, reduction, .. }) = self.step_over.take() else { return };
         let (steps, strategy) = (reduction.counts().total(), reduction.plan().method);
@@ -85,7 +86,8 @@ impl App {
     }
 }
 
-/// To step over a name is to step over its call: the name, and an argument for each of its λs.
+/// Where the step over this redex starts. For a name, that is its call: the name with an argument
+/// for each of its λs.
 fn call_around(term: &Term, redex: Redex) -> Position {
     if redex.contraction != Contraction::Unfold {
         return redex.at;

@@ -23,7 +23,7 @@ pub(super) struct Canvas<'b> {
 }
 
 impl Canvas<'_> {
-    /// Words, with the Greek names of rules spelt out for `--ascii`.
+    /// A message as it is to be drawn. With `--ascii`, the Greek names of the rules are spelt out.
     pub(super) fn prose(&self, text: &str) -> String {
         if self.ascii { ascii(text) } else { text.to_owned() }
     }
@@ -102,7 +102,7 @@ impl Canvas<'_> {
     }
 }
 
-/// Keeps text on a frame's edge from taking the frame's colour.
+/// Resets the style first, so that text on a frame's edge does not take the frame's colour.
 fn reset(style: ratatui::style::Style) -> ratatui::style::Style {
     ratatui::style::Style::reset().patch(style)
 }

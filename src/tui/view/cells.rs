@@ -25,8 +25,8 @@ impl Cell {
     }
 }
 
-/// A line that is given in each notation, in panes of these widths. A row of marks follows it if it
-/// has any.
+/// The rows for one line of the term, which is given in each notation, in panes of these widths. A
+/// row of marks follows if the line has any.
 pub(super) fn side_by_side(line: Vec<Vec<Cell>>, widths: &[usize]) -> Vec<ScreenRow> {
     let mut rows = Vec::new();
     for panes in cut_alike(line, widths) {
@@ -38,9 +38,16 @@ pub(super) fn side_by_side(line: Vec<Vec<Cell>>, widths: &[usize]) -> Vec<Screen
     rows
 }
 
-/// The same line with the notations above each other, each after its label. Every token is padded
-/// to its widest spelling, so one row of marks serves them all. That row also parts two groups, so
-/// only the last line can do without it.
+/// The rows for one line of the term, with the notations above each other.
+///
+/// ```text
+/// named      (λx. x) y
+/// de Bruijn  (λ   0) 0
+///            ━━━━━▲━ ┅
+/// ```
+///
+/// Every token is padded to its widest spelling, so one row of marks serves them all. That row also
+/// separates the line from the next, so only the last line can do without it.
 pub(super) fn aligned(
     mut line: Vec<Vec<Cell>>,
     labels: &[Cell],

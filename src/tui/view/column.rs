@@ -12,7 +12,7 @@ use crate::print::{Phrase, Role};
 
 const MAX_LINES: usize = 40;
 const INDENT: &str = "  ";
-/// A sentence may be wrapped, but not into a narrower column than this.
+/// A sentence may be wrapped, but it needs a column of at least this width.
 const MIN_PROSE_WIDTH: usize = 16;
 
 pub(super) struct Column {
@@ -37,8 +37,8 @@ impl Column {
         rows.iter().map(need).max().unwrap_or(0)
     }
 
-    /// A label stands beside its text, or above it if that keeps the text in one piece. If the
-    /// column is too high, its longest rows lose their ends.
+    /// Fits the rows into the column. A label stands beside its text, or above it if that keeps the
+    /// text on one line. If the rows are too high, the longest ones lose their ends.
     pub(super) fn new(rows: &[WorkingRow], width: u16, height: usize) -> Column {
         let width = usize::from(width.max(4));
         let widest_label = rows.iter().map(|row| row.label.width()).max().unwrap_or(0);
@@ -66,7 +66,7 @@ impl Column {
                 .max_by_key(|lines| lines.len())
             {
                 Some(lines) if lines.len() > 1 => drop(lines.pop()),
-                // The result is kept to the last.
+                // The last row has the result, so it is the last to go.
                 _ => drop(blocks.remove(blocks.len().saturating_sub(2))),
             }
         }

@@ -79,7 +79,8 @@ fn plot(trial: &Trial, canvas: &mut Canvas<'_>, area: Rect) {
     canvas.line(Rect { width: margin, ..room }, 0, &Line::styled(top_label, theme::QUIET));
     let bars = Rect { x: room.x + margin, width: room.width - margin, ..room };
 
-    // Few steps get a wide bar each, with a gap. Many share a column, which shows their largest.
+    // With few steps, each gets a wide bar and a gap. With many, several share a column, which
+    // shows the largest of their sizes.
     let (samples, columns) = (trial.sizes.len(), usize::from(bars.width));
     let heights: Vec<u64> = match (columns / samples).min(8) {
         0 => (0..columns)
@@ -97,7 +98,7 @@ fn plot(trial: &Trial, canvas: &mut Canvas<'_>, area: Rect) {
             .flat_map(|size| std::iter::repeat_n(*size, wide - 1).chain([0]))
             .collect(),
     };
-    // Scaled here, since ratatui multiplies and the sizes may be enormous.
+    // The sizes are scaled down here, since ratatui multiplies them and they may be enormous.
     let scaled =
         heights.iter().map(|size| (*size as f64 / trial.largest_size as f64 * 1e6).ceil() as u64);
     Sparkline::default()

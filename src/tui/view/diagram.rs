@@ -23,7 +23,7 @@ use crate::term::{Kind, Position, Subterm, Term, deeper};
 /// A larger term is not drawn. Its size is counted with definitions and literals written out.
 const MAX_DIAGRAM_NODES: u64 = 3000;
 const MAX_BRIEF_ARGUMENT: u64 = 8;
-/// The units across that a variable takes. Down, a level takes two.
+/// A variable takes this many units across. A level takes two units down.
 const WIDEST: usize = 4;
 /// The block characters, by their dots. Top left is 1, top right 2, bottom left 4 and bottom right
 /// 8.
@@ -42,7 +42,7 @@ struct Planner<'s> {
     /// Whether a name, a literal and a large argument are each drawn as one line.
     is_brief: bool,
     strokes: Vec<Stroke>,
-    /// The bars above, each with its place down.
+    /// The bars of the λs around the current part, each with its distance from the top.
     bars: Vec<(usize, Style)>,
     variables: usize,
     /// The height in dots. One row of text has two.
@@ -136,14 +136,16 @@ impl<'s> Planner<'s> {
         Some(Planner { height: bottom + 2, ..planner })
     }
 
-    /// A line and the gap beside it take two dots. A row is left for the marks.
+    /// Whether the diagram fits the room. A line and the gap beside it take two dots, and a row is
+    /// left for the marks.
     fn fits(&self, room: Rect, ascii: bool) -> bool {
         let dots_across = usize::from(room.width) * if ascii { 1 } else { 2 };
         2 * self.variables <= dots_across && self.height.div_ceil(2) < room.height.into()
     }
 
-    /// Draws a term from `top` down. Gives the number of its leftmost line, and where that ends.
-    /// Inside a definition, no position `is_real`.
+    /// Lays a term out from `top` down. It returns the number of its leftmost line, and where that
+    /// line ends. `is_real` is false inside a definition, whose nodes have no position in the term
+    /// on show.
     fn place(&mut self, sub: Subterm<'_>, is_real: bool, top: usize) -> Option<(usize, usize)> {
         self.nodes_left = self.nodes_left.checked_sub(1)?;
         let first = self.variables;
@@ -206,7 +208,7 @@ impl<'s> Planner<'s> {
         }
     }
 
-    /// Draws a variable's line from its bar down to `top`. Anything else hangs from no bar.
+    /// Draws a variable's line from its bar down to `top`. Any other leaf gets a line with no bar.
     fn line(&mut self, kind: &Kind, top: usize) -> (usize, usize) {
         let bar = match kind {
             Kind::Bound(index) => self.bars.iter().nth_back(index.0 as usize),

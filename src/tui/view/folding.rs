@@ -8,7 +8,8 @@ use crate::print::{Abbreviations, Folded, Folding, Label};
 use crate::term::Subterm;
 use crate::tui::state::App;
 
-/// Folding looks at one node for every so many cells of the pane, and at this many at least.
+/// Folding looks at one node for every three cells of the pane, and at no fewer than the minimum
+/// below.
 const CELLS_FOR_A_NODE: usize = 3;
 const MIN_SURVEYED: usize = 600;
 
@@ -22,7 +23,7 @@ pub(super) struct FoldedSheet<'a> {
 }
 
 impl<'a> FoldedSheet<'a> {
-    /// It is `None` if the term is too large even to fold.
+    /// Folds the term into this many rows. It returns `None` if the term is too large even to fold.
     pub(super) fn new(app: &'a App, open: &Sheet<'a>, rows: u16) -> Option<FoldedSheet<'a>> {
         let letters = if open.is_preview { Vec::new() } else { app.shown.letters.clone() };
         let mut abbreviations = Abbreviations { letters, vocabulary: Some(app.vocabulary()) };
@@ -48,7 +49,7 @@ impl<'a> FoldedSheet<'a> {
     }
 }
 
-/// The ways to fold the sheet's term around what is highlighted in it.
+/// The ways to fold the term around what is highlighted in it.
 pub(super) fn fold<'a>(
     sheet: &Sheet<'a>,
     nodes: usize,

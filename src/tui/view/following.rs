@@ -13,7 +13,7 @@ use crate::tui::state::App;
 use crate::wording::count;
 
 const QUOTED_NODES: u64 = 60;
-/// Above these sizes the evaluation context is left out, and the reasons stop.
+/// A larger term's evaluation context is left out, and no more reasons than this are listed.
 const MAX_CONTEXT_SIZE: u64 = 150;
 const MAX_REASONS: usize = 6;
 

@@ -10,7 +10,8 @@ use super::theme;
 use crate::tui::state::Purpose;
 use crate::tui::state::{Activity, App, Mode};
 
-/// Keys, what they do, and how soon they go when room is short: the highest number first.
+/// Some keys, what they do, and a rank. When room is short, the reminders with the highest rank are
+/// dropped first.
 type Reminder = (&'static str, &'static str, u8);
 
 fn reminders(app: &App) -> &'static [Reminder] {
@@ -96,7 +97,7 @@ pub(super) fn draw_keys(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     canvas.line(area, 0, &line);
 }
 
-/// Takes the rows that it needs from the bottom of `area`.
+/// Draws the message, in rows that it takes from the bottom of `area`.
 pub(super) fn draw_message(app: &App, canvas: &mut Canvas<'_>, area: &mut Rect) {
     let Some(message) = &app.message else { return };
     let lines = canvas.wrap(&message.text, area.width - 2);

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, clip};
 use super::theme;
-use crate::session::{Place, command_help};
+use crate::session::{Availability, command_help};
 use crate::tui::keys::{BINDINGS, KeyScope};
 use crate::tui::state::{App, TextPage, Topic};
 
@@ -136,7 +136,7 @@ fn keys(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
 }
 
 fn commands(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
-    table(command_help(Place::Screen), canvas, width)
+    table(command_help(Availability::Screen), canvas, width)
 }
 
 fn table(

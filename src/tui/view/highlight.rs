@@ -32,7 +32,7 @@ pub(super) enum Subject {
     Nothing,
     Redex(Marks),
     Subterm(Range<Position>),
-    /// A leaf or a binder, with what its fellow occurrences have in common.
+    /// A leaf or a binder. Its other occurrences have the same `binder`, or the same `name`.
     Variable {
         at: Position,
         binder: Option<Position>,
@@ -117,7 +117,7 @@ impl Highlight {
         Highlight { focus: selected.at, subject, ..Highlight::default() }
     }
 
-    /// What folding leaves open.
+    /// The part that folding leaves open.
     pub(super) fn kept_open(&self) -> Focus {
         let redex = if let Subject::Redex(marks) = &self.subject {
             marks.clone()

@@ -20,7 +20,7 @@ use crate::print::{Letters, Notation, Page, Printer, Token, Window};
 use crate::syntax::Written;
 use crate::tui::state::{App, Arrangement, Circumstances, Layout, Look};
 
-/// The top line and the footer.
+/// The top line and the footer take this many rows.
 const OUTER_ROWS: u16 = 2;
 /// From this width on, a term may take a few lines in panes that stand side by side.
 const WIDE_WINDOW: u16 = 120;
@@ -31,7 +31,7 @@ const LONG_REDUCTION: usize = 30;
 /// The heights of panes, with their frames.
 pub(super) const MIN_WORKING_HEIGHT: u16 = 4;
 pub(super) const MIN_STEPS_HEIGHT: u16 = 3;
-/// This holds what is said at the end of a reduction.
+/// This height is enough for what is said at the end of a reduction.
 const USUAL_WORKING_HEIGHT: u16 = 6;
 const USUAL_STEPS_HEIGHT: u16 = 4;
 
@@ -179,7 +179,7 @@ impl Chooser<'_> {
             return panes;
         }
         let labelled = with_lines(Arrangement::Rows { has_labels: true });
-        // The labels give way only if that keeps every term in one piece.
+        // The labels are left out only if that keeps every term on one line.
         let bare = (labelled.1 > 1).then(|| with_lines(Arrangement::Rows { has_labels: false }));
         bare.filter(|(_, lines)| *lines == 1).unwrap_or(labelled)
     }

@@ -28,7 +28,7 @@ pub(super) struct Legend {
 }
 
 struct LegendEntry {
-    /// Each block of lines stays together.
+    /// The lines of the entry, in blocks that are never split.
     blocks: Vec<Vec<Line<'static>>>,
     /// The other letters that stand in it.
     uses: Vec<Name>,
@@ -93,7 +93,8 @@ impl LegendEntry {
             None if is_recursive_call(part) => ", a recursive call".to_owned(),
             None => String::new(),
         };
-        // A function is spelt in two lines rather than with `…`, since it has no value to go by.
+        // A part with no value gets two lines if it needs them, since its text is all that the
+        // reader has.
         let max_lines = if remark.is_empty() { 2 } else { 1 };
         let indent = name.width() + " = ".len();
         let room = width.saturating_sub(indent + remark.width());

@@ -11,8 +11,9 @@ use crate::analyse::{Equality, Meter, are_equal};
 use crate::explain::{Reason, Working, WorkingRow};
 use crate::print::{Label, Notation};
 use crate::reduce::{Cause, Contraction, Ending, Limits, Redex, Rule};
+use crate::session::as_command;
 use crate::term::Position;
-use crate::tui::state::{App, Mode, Practice, RedexCounts, as_command};
+use crate::tui::state::{App, Mode, Practice, RedexCounts};
 use crate::wording::count;
 
 const MAX_QUOTED_NODES: u64 = 20;
@@ -194,7 +195,8 @@ impl Lesson {
     }
 }
 
-/// For the left side of an equation: whether the term on show has met the right side.
+/// A sentence on whether the term on show has met the right side, if it is the left side of an
+/// equation.
 fn on_equation(app: &App) -> Option<String> {
     let (term, right) = (&app.shown.term, app.subject.right_side.as_ref()?);
     let text = app
@@ -229,7 +231,7 @@ fn on_equation(app: &App) -> Option<String> {
     )
 }
 
-/// The working has the letters of the term above it, or the names of its cells.
+/// The working of the redex. It uses the letters of the term above it, or the names of its cells.
 fn working_of(
     app: &App,
     redex: Redex,

@@ -1,4 +1,7 @@
-//! Drawing. Nothing here changes the state; each pane has a file.
+//! Draws the state. Each pane has a file, and `stage` arranges the panes of the main view.
+//!
+//! Drawing changes nothing in the state, apart from two caches: the layout and the rows of the
+//! Steps pane.
 
 mod areas;
 mod canvas;

@@ -8,15 +8,19 @@ use crate::print::{Label, Piece, Role, Spelling, Token};
 use crate::reduce::Redex;
 use crate::term::{Kind, Position, Subterm, Term};
 
-/// Neighbours here get different colours, and these are the names that most often meet.
+/// These names most often occur together, so letters that are neighbours here get different
+/// colours.
 const CUSTOMARY: &str = "xyzfnghumabcpstvwklde";
 
 #[derive(Clone, Default)]
 pub(super) struct Palette(FxHashMap<Position, (usize, &'static str)>);
 
 impl Palette {
-    /// A binder takes the colour of its name, so that colours hold from step to step. It takes
-    /// another if a binder around it has that one, or any binder while there are enough for all.
+    /// Gives each binder a colour.
+    ///
+    /// A binder takes the colour of its name, so that colours stay the same from step to step. It
+    /// takes another one if a binder around it has that colour. While there are enough colours, no
+    /// two binders share one.
     pub(super) fn of(tokens: &[Token]) -> Palette {
         let is_binder = |token: &&Token| matches!(token.piece, Piece::Binder { .. });
         let has_enough = tokens.iter().filter(is_binder).count() <= theme::BINDER_COLOURS;

@@ -9,7 +9,7 @@ use super::canvas::{Canvas, centred};
 use super::theme;
 use crate::tui::state::{Prompt, Purpose};
 
-/// Takes the rows that it needs from the bottom of `area`.
+/// Draws the box, in rows that it takes from the bottom of `area`.
 pub(super) fn draw(prompt: &Prompt, canvas: &mut Canvas<'_>, area: &mut Rect) {
     let width = area.width - 4;
     let (rows, cursor) = typed_rows(prompt, width.into());
@@ -45,7 +45,7 @@ fn typed_rows(prompt: &Prompt, width: usize) -> (Vec<Line<'static>>, (usize, usi
     };
     let mut rows = vec![Line::from(Span::styled(lead, theme::ACCENT))];
     let (mut column, mut cursor, mut caret) = (lead.len(), (0, 0), None);
-    // The blank at the end is where the cursor can stand.
+    // A blank is added at the end, so that the cursor has a place there.
     for (number, character) in characters.iter().chain([&' ']).enumerate() {
         let shown = match character {
             '\\' => 'λ',

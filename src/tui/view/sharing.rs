@@ -15,8 +15,8 @@ pub(super) struct SharedTokens {
     pub(super) copies: Vec<(Position, Term)>,
 }
 
-/// Each cell is shown by one of its copies: the one that holds the `focus`, or else the nearest
-/// after it.
+/// The tokens of the term and its cells. Each cell gets the positions of one of its copies. That is
+/// the copy with the `focus` in it, or else the nearest one after the focus.
 pub(super) fn tokens(
     shared: &Shared,
     plain: &Term,
@@ -62,7 +62,7 @@ pub(super) fn tokens(
     all
 }
 
-/// `where ‹x› = ` on a new line, or `, ‹y› = `. These tokens belong to no node, so nothing marks them.
+/// The tokens of `where ‹x› = ` or `, ‹y› = `. They belong to no node, so nothing marks them.
 fn lead(cell: &Term, is_first: bool) -> impl Iterator<Item = Token> {
     let before = match is_first {
         true => vec![Piece::Gap(Gap::Line), Piece::Keyword("where"), Piece::Space],

@@ -16,7 +16,8 @@ use crate::term::{Position, Term};
 use crate::tui::action::Action;
 use crate::tui::state::{Anchor, App, Arrangement, Layout};
 
-/// Every binder above the view has to be named, which takes too much memory beyond this.
+/// Every binder above the view has to be named. With more than this many, that takes too much
+/// memory.
 const MAX_BINDERS_PASSED: u32 = 500_000;
 /// The room for the name of a notation, before its row.
 const LABEL_WIDTH: usize = 11;
@@ -187,7 +188,8 @@ impl<'a> Sheet<'a> {
         line.tokens.clone().zip(self.page.tokens_of(line)).filter(|(_, token)| token.has_text())
     }
 
-    /// As many rows as [`Sheet::rows_of`] gives. An ordinary line need not be spelt for this.
+    /// How many rows `rows_of` would give for the line. For an ordinary line, that is known without
+    /// spelling it.
     fn height_of(&self, number: usize) -> usize {
         let line = &self.page.lines[number];
         if line.overflows || number + 1 == self.page.lines.len() {

@@ -101,8 +101,9 @@ fn draw_term<'a>(
     folded
 }
 
-/// A step's working keeps to the layout. Sentences take more rows if they need them, but only the
-/// inspector's and the strategy's reasons may push the Steps pane out.
+/// The height of the pane under the term. A step's working keeps to the layout, and sentences take
+/// more rows if they need them. Only the inspector and the strategy's reasons may push the Steps
+/// pane out.
 fn working_height(
     app: &App,
     lesson: &Lesson,

@@ -16,7 +16,8 @@ use crate::tui::action::Action;
 use crate::tui::state::{Activity, App, StepRow};
 use crate::wording::{count, grouped};
 
-/// Even the start of a term needs the whole of it built, so a larger one shows only its size.
+/// A larger term is listed only by its size, since even its start needs the whole of it to be
+/// built.
 const MAX_LISTED_NODES: u64 = 20_000;
 /// Beside a larger term the other steps are not listed, since each would have to be replayed.
 const MAX_NODES_WITH_NEIGHBOURS: u64 = 500_000;
@@ -94,8 +95,8 @@ pub(super) fn draw(
     }
 }
 
-/// Takes as many words as fit. They include the redex, underlined, and a little of what is before
-/// it.
+/// As many words as fit the width. They include the redex, which is underlined, and a little of
+/// what is before it.
 fn around(words: &[Span<'static>], redex: Range<usize>, width: usize) -> Vec<Span<'static>> {
     let mut columns = vec![0];
     words.iter().for_each(|word| columns.push(columns[columns.len() - 1] + word.width()));

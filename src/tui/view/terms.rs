@@ -16,7 +16,7 @@ use crate::tui::state::{App, Arrangement};
 const MAX_CONTEXT_ENTRIES: usize = 40;
 const BETWEEN_CAPTIONS: &str = "  ";
 
-/// The legend of a folded term goes inside a single pane, and below several.
+/// Draws the term. The legend of a folded term goes inside a single pane, or below several.
 pub(super) fn draw(
     app: &App,
     sheet: &Sheet<'_>,

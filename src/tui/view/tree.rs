@@ -15,8 +15,8 @@ use crate::term::{Kind, Position, Subterm};
 use crate::tui::action::Action;
 use crate::tui::state::App;
 
-/// With folding off, a tree has at most this many nodes. It is then the part around the focus, or
-/// the top levels.
+/// With folding off, a tree shows at most this many nodes. It shows the part around the focus, or
+/// else only a few levels.
 const MAX_TREE_NODES: u64 = 250;
 const LEVELS_OF_LARGE: usize = 7;
 const GAP: usize = 3;
@@ -184,7 +184,7 @@ impl Planner<'_> {
     }
 }
 
-/// Draws in the tree's own coordinates, of which `room` shows a part.
+/// Draws in the tree's own coordinates. Only the part inside `room` is seen.
 struct Pen<'c, 'b> {
     canvas: &'c mut Canvas<'b>,
     room: Rect,
@@ -229,7 +229,8 @@ impl Pen<'_, '_> {
     }
 }
 
-/// The edge down to a node is drawn as that node is underlined.
+/// The symbol and style of the edge down to a node. They match the mark under that node in the
+/// term.
 fn edge_look(child: Position, sheet: &Sheet<'_>) -> (&'static str, Style) {
     match &sheet.highlight.subject {
         Subject::Redex(marks) if marks.argument.contains(&child) => ("┅", theme::ARGUMENT),

@@ -34,7 +34,8 @@ pub(super) fn draw(
     let mut columns = Columns::of(app, &lesson, layout);
     let room =
         usize::from(area.height - 2).saturating_sub(sentences(&lesson, canvas, area.width).len());
-    // The layout has not seen a redex that the user selects, so that may need the full width.
+    // The layout was chosen for the strategy's redexes, so one that the user selects may need the
+    // full width.
     if columns.height(&lesson) > room || columns.break_a_term(&lesson) {
         columns = Columns::single(app, &lesson, area.width);
     }
@@ -128,7 +129,7 @@ impl Columns {
     }
 }
 
-/// Gives a redex that is too large to work out its rule in place of its working.
+/// Replaces the working by its rule, for a redex that is too large to work out.
 fn shorten(app: &App, lesson: &mut Lesson, redex: Redex, sheet: &Sheet<'_>) {
     let subterm = sheet.term.subterm_at(redex.at);
     let marks = redex.marks(sheet.term);

@@ -8,31 +8,34 @@ use rustyline::history::{FileHistory, History};
 
 use super::files::{self, Overwrite};
 
-pub(crate) struct Recall {
+pub(crate) struct PromptHistory {
     lines: FileHistory,
     file: Option<PathBuf>,
 }
 
-impl Recall {
+impl PromptHistory {
     pub(crate) const MAX_LINES: usize = 1000;
 
-    pub(crate) fn in_memory() -> Recall {
-        let config =
-            Config::builder().max_history_size(Recall::MAX_LINES).unwrap_or_default().build();
-        Recall { lines: FileHistory::with_config(&config), file: None }
+    pub(crate) fn in_memory() -> PromptHistory {
+        let config = Config::builder()
+            .max_history_size(PromptHistory::MAX_LINES)
+            .unwrap_or_default()
+            .build();
+        PromptHistory { lines: FileHistory::with_config(&config), file: None }
     }
 
-    /// A prompt works without its history, so a file that cannot be read is passed over. It is
-    /// not written to either, since that would destroy it.
-    pub(crate) fn stored() -> Recall {
-        let mut recall = Recall::in_memory();
+    /// The history from the user's data folder. A prompt works without one, so a file that cannot
+    /// be read is ignored. It is not written to either, since that would destroy it.
+    pub(crate) fn stored() -> PromptHistory {
+        let mut prompt_history = PromptHistory::in_memory();
         let folder = etcetera::choose_base_strategy().ok().map(|base| base.data_dir());
         let file = folder.map(|folder| folder.join("betastep").join("history"));
-        recall.file = file.filter(|file| !file.exists() || recall.lines.load(file).is_ok());
-        recall
+        prompt_history.file =
+            file.filter(|file| !file.exists() || prompt_history.lines.load(file).is_ok());
+        prompt_history
     }
 
-    /// Oldest first.
+    /// The lines, from the oldest.
     pub(crate) fn lines(&self) -> impl DoubleEndedIterator<Item = &String> {
         self.lines.iter()
     }
@@ -44,9 +47,10 @@ impl Recall {
     }
 }
 
-/// The file is read afresh, since another prompt may have added to it.
+/// Adds a line to the file. The file is read again first, since another prompt may have added to
+/// it.
 fn append(line: &str, file: &Path) -> rustyline::Result<()> {
-    let mut all = Recall::in_memory().lines;
+    let mut all = PromptHistory::in_memory().lines;
     if file.exists() {
         all.load(file)?;
     }

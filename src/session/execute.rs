@@ -11,7 +11,7 @@ use crate::syntax::{Diagnostic, Program, Source, Written, parse_context, printab
 use crate::term::{Name, Term};
 use crate::wording::{Choice, IndexBase, Setting, count};
 
-/// What the screen has open. The repl has no such thing.
+/// What the screen has open. The repl keeps no reduction, so it passes none.
 #[derive(Clone, Copy)]
 pub(crate) struct OpenReduction<'s> {
     pub(crate) subject: &'s Written,
@@ -24,7 +24,7 @@ pub(crate) enum Reply {
     Said(String),
     /// The plan has changed, as the text says.
     Replanned(String),
-    /// Text is now read otherwise, as this says.
+    /// A setting for reading has changed, as the text says.
     ReadingChanged(String, Setting),
     Typed {
         program: Program,
@@ -45,10 +45,10 @@ pub(crate) enum Reply {
 }
 
 impl Session {
-    pub(crate) fn obey(
+    pub(crate) fn execute(
         &mut self,
         command: Command,
-        stage: Option<OpenReduction<'_>>,
+        open: Option<OpenReduction<'_>>,
     ) -> Result<Reply, Vec<Diagnostic>> {
         let is_traced = self.is_tracing;
         Ok(match command {
@@ -56,7 +56,7 @@ impl Session {
             Command::Trace(text) => {
                 Reply::Typed { program: self.read_typed(&text)?, is_traced: true }
             }
-            Command::Tracing(_) if stage.is_some() => Reply::RunTo(u64::MAX),
+            Command::Tracing(_) if open.is_some() => Reply::RunTo(u64::MAX),
             Command::Tracing(on) => {
                 Reply::Said(format!("tracing is {}", switch(&mut self.is_tracing, on)))
             }
@@ -98,7 +98,7 @@ impl Session {
                 switch(&mut self.print.collapse, on)
             )),
             Command::Break(name) => {
-                Reply::BreakAt(on_screen(stage).and_then(|_| self.defined_name(name))?)
+                Reply::BreakAt(on_screen(open).and_then(|_| self.defined_name(name))?)
             }
             Command::Load(path) => Reply::Loaded {
                 program: self.load(&files::typed_path(&path))?,
@@ -107,15 +107,15 @@ impl Session {
             },
             Command::Reload => Reply::Loaded { program: self.reload()?, path: None, is_traced },
             Command::Save(path, overwrite) => {
-                let term = stage.map(|stage| &stage.subject.term);
+                let term = open.map(|open| &open.subject.term);
                 Reply::Said(printable(&self.save(&path, term, overwrite)?))
             }
             Command::Export(path, overwrite) => {
-                Reply::Said(self.export(on_screen(stage)?, &path, overwrite)?)
+                Reply::Said(self.export(on_screen(open)?, &path, overwrite)?)
             }
-            Command::Goto(step) => on_screen(stage).map(|_| Reply::RunTo(step))?,
+            Command::Goto(step) => on_screen(open).map(|_| Reply::RunTo(step))?,
             Command::Defs(name) => Reply::ListDefinitions(self.defined_name(name)?),
-            Command::Type(text) => Reply::Said(self.type_sentence(text, stage)?),
+            Command::Type(text) => Reply::Said(self.type_sentence(text, open)?),
             Command::Help => Reply::ListCommands,
             Command::Quit => Reply::Quit,
         })
@@ -128,14 +128,14 @@ impl Session {
     fn type_sentence(
         &mut self,
         text: Option<String>,
-        stage: Option<OpenReduction<'_>>,
+        open: Option<OpenReduction<'_>>,
     ) -> Result<String, Vec<Diagnostic>> {
-        let written = match (text, stage) {
+        let written = match (text, open) {
             (Some(text), _) => {
                 let source = Source::new("<prompt>", &text);
                 self.peek(&source, &self.read.clone())?.into_only_term(&source)?
             }
-            (None, Some(stage)) => stage.subject.clone(),
+            (None, Some(open)) => open.subject.clone(),
             (None, None) => return Err(Diagnostic::error("write :type TERM").into()),
         };
         let typing = principal_type(&written.term);
@@ -163,14 +163,14 @@ impl Session {
 
     fn export(
         &self,
-        stage: OpenReduction<'_>,
+        open: OpenReduction<'_>,
         path: &str,
         overwrite: Overwrite,
     ) -> Result<String, Diagnostic> {
         let text = export::history(
-            stage.history,
-            stage.definitions,
-            self.printer(&stage.subject.context),
+            open.history,
+            open.definitions,
+            self.printer(&open.subject.context),
             path,
         )?;
         if self.loaded(&files::typed_path(path)).is_some() {
@@ -180,7 +180,7 @@ impl Session {
             .with_help("export to another file"));
         }
         files::write(&files::typed_path(path), text.as_bytes(), overwrite, "export")?;
-        Ok(format!("Exported {} to {path}.", count(stage.history.last_step(), "step")))
+        Ok(format!("Exported {} to {path}.", count(open.history.last_step(), "step")))
     }
 }
 
@@ -190,8 +190,8 @@ fn switch(setting: &mut bool, on: Option<bool>) -> &'static str {
     if *setting { "on" } else { "off" }
 }
 
-fn on_screen(stage: Option<OpenReduction<'_>>) -> Result<OpenReduction<'_>, Diagnostic> {
-    stage.ok_or_else(|| {
+fn on_screen(open: Option<OpenReduction<'_>>) -> Result<OpenReduction<'_>, Diagnostic> {
+    open.ok_or_else(|| {
         Diagnostic::error("this command belongs to the screen, which keeps the steps")
             .with_help("here, :trace TERM prints them")
     })

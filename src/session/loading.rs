@@ -1,39 +1,22 @@
-//! Where the definitions came from, so that they can be made again when a file has changed.
+//! Loads files, and makes the definitions again when a file has changed.
+//!
+//! Suppose that the user loads `a.lam`, and then types `g = f f`, where the file defines `f`. If
+//! `f` is edited there, `:reload` has to change `g` too. So the session records the origin of each
+//! definition, and replays them all in order.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
+use super::origin::{LoadedFile, Origin};
 use super::{Session, files};
 use crate::syntax::{Diagnostic, Program, ReadOptions, ReadResult, Source, Written};
 use crate::term::Term;
 use crate::wording::{Setting, Syntax};
 
-#[derive(Clone)]
-pub(super) enum Origin {
-    File(LoadedFile),
-    /// The file at this place was loaded again, so its names are its own once more.
-    Again(usize),
-    /// Typed text, and the settings under which it was typed. They keep its meaning when the
-    /// settings change.
-    Text(Rc<Source>, ReadOptions),
-    Adopted(Term),
-}
-
-#[derive(Clone)]
-pub(super) struct LoadedFile {
-    path: PathBuf,
-    /// The real path, which is the same for every way to name the file.
-    identity: PathBuf,
-    /// The text of the file when it was last read without an error.
-    source: Rc<Source>,
-    pub(super) options: ReadOptions,
-    pub(super) made: Vec<Term>,
-}
-
 impl Session {
     /// Reads a source and keeps its definitions, unless it has an error.
     pub(crate) fn read(&mut self, source: Rc<Source>) -> ReadResult {
-        let (program, made) = self.read_noting(&source, &self.read.clone())?;
+        let (program, made) = self.read_with_definitions(&source, &self.read.clone())?;
         if !made.is_empty() {
             self.origins.push(Origin::Text(source, self.read.clone()));
             self.typed.extend(made);
@@ -41,7 +24,8 @@ impl Session {
         Ok(program)
     }
 
-    /// A file that is loaded already keeps its place among the others, which may use it.
+    /// Loads a file. One that is loaded already keeps its place in the order, since later ones may
+    /// use it.
     pub(crate) fn load(&mut self, path: &Path) -> ReadResult {
         self.load_file(path)
             .inspect_err(|_| self.unloadable.extend(path.exists().then(|| files::identity(path))))
@@ -57,7 +41,7 @@ impl Session {
             made: Vec::new(),
         };
         let Some((place, _)) = self.loaded(path) else {
-            let (program, made) = self.read_noting(&file.source, &file.options)?;
+            let (program, made) = self.read_with_definitions(&file.source, &file.options)?;
             self.origins.push(Origin::File(LoadedFile { made, ..file }));
             return Ok(program);
         };
@@ -124,7 +108,7 @@ impl Session {
             Some(place) => self.replay(origins)?.swap_remove(place),
             None => self.peek(&old.source, &options)?,
         };
-        // The way back is on offer, where a guess was overruled.
+        // If a guess was overruled, the other reading is now the one that was guessed.
         let back = match (setting, old.other_reading) {
             (Setting::Syntax(new), Some(_)) if new != written.syntax && new != Syntax::Auto => {
                 Some(Setting::Syntax(written.syntax))
@@ -138,7 +122,8 @@ impl Session {
         Ok(program)
     }
 
-    /// The file now holds all that was typed, and takes its place.
+    /// Records that the file now holds all that was typed. It becomes the origin of those
+    /// definitions.
     pub(super) fn hand_over_to(&mut self, path: &Path, source: Source) {
         self.typed_and_settled = self.typed.len();
         let (source, mut origins) = (Rc::new(source), self.origins.clone());
@@ -152,15 +137,18 @@ impl Session {
         match self.loaded(path) {
             Some((place, old)) => {
                 origins[place] = Origin::File(LoadedFile { options: old.options.clone(), ..file });
-                // They become empty, so that the places of the files stay.
+                // The typed texts are replaced and not removed, since `Again` refers to places in
+                // the list.
                 let typed = origins.iter_mut().filter(|origin| matches!(origin, Origin::Text(..)));
                 typed.for_each(|origin| *origin = Origin::Again(place));
             }
-            // Copies of other files' definitions must not hide later changes to those files.
+            // The saved file has copies of other files' definitions. Those must not hide later
+            // changes to their own files.
             None if self.files().next().is_some() => return,
             None => origins = vec![Origin::File(file)],
         }
-        // Should that fail, the session is as it was, which is as good.
+        // If the replay fails, the session stays as it was, and that still has the same
+        // definitions.
         drop(self.replay(origins));
     }
 
@@ -174,10 +162,11 @@ impl Session {
             programs.push(Program::default());
             match &mut origins[place] {
                 Origin::File(file) => {
-                    (programs[place], file.made) = fresh.read_noting(&file.source, &file.options)?
+                    (programs[place], file.made) =
+                        fresh.read_with_definitions(&file.source, &file.options)?
                 }
                 Origin::Text(source, options) => {
-                    let (program, made) = fresh.read_noting(source, options)?;
+                    let (program, made) = fresh.read_with_definitions(source, options)?;
                     programs[place] = program;
                     fresh.typed.extend(made);
                 }
@@ -197,8 +186,8 @@ impl Session {
         Ok(programs)
     }
 
-    /// Also gives the definitions that it made.
-    pub(super) fn read_noting(
+    /// Reads a source, and also returns the definitions that it made.
+    pub(super) fn read_with_definitions(
         &mut self,
         source: &Rc<Source>,
         options: &ReadOptions,
