@@ -9,8 +9,8 @@ use tui_input::InputRequest;
 
 use super::action::Action;
 use super::state::App;
-use super::terminal::{self, Input, Screen};
-use super::update::{Request, update};
+use super::terminal::{self, Screen, TerminalEvent};
+use super::update::{Effect, update};
 use super::{Setup, keys, view};
 use crate::session::PromptHistory;
 
@@ -25,7 +25,11 @@ pub(crate) fn run(setup: Setup) -> io::Result<()> {
     terminal::borrow(|screen, inputs| event_loop(&mut app, screen, inputs))
 }
 
-fn event_loop(app: &mut App, mut screen: Screen, inputs: &Receiver<Input>) -> io::Result<()> {
+fn event_loop(
+    app: &mut App,
+    mut screen: Screen,
+    inputs: &Receiver<TerminalEvent>,
+) -> io::Result<()> {
     let (mut drawn_at, mut ticked_at) = (Instant::now(), Instant::now());
     let (mut is_stale, mut held_back) = (true, None);
     loop {
@@ -43,16 +47,16 @@ fn event_loop(app: &mut App, mut screen: Screen, inputs: &Receiver<Input>) -> io
             (None, None) => inputs.recv().map_err(RecvTimeoutError::from),
         };
         let action = match input {
-            Ok(Input::Event(Event::Resize(..))) => {
+            Ok(TerminalEvent::Event(Event::Resize(..))) => {
                 is_stale = true;
                 continue;
             }
-            Ok(Input::Event(event)) => keys::action_for(app, &event),
-            Ok(Input::Suspension) => {
+            Ok(TerminalEvent::Event(event)) => keys::action_for(app, &event),
+            Ok(TerminalEvent::Suspension) => {
                 (screen, is_stale) = (terminal::suspend()?, true);
                 continue;
             }
-            Ok(Input::Failure(error)) => return Err(error),
+            Ok(TerminalEvent::Failure(error)) => return Err(error),
             Err(RecvTimeoutError::Disconnected) => return Ok(()),
             Err(RecvTimeoutError::Timeout) => Some(Action::Tick),
         };
@@ -67,8 +71,8 @@ fn event_loop(app: &mut App, mut screen: Screen, inputs: &Receiver<Input>) -> io
             ticked_at = Instant::now();
         }
         match update(app, action) {
-            Some(Request::Quit) => return Ok(()),
-            Some(Request::Suspend) => {
+            Some(Effect::Quit) => return Ok(()),
+            Some(Effect::Suspend) => {
                 screen = terminal::suspend_job(inputs)?;
             }
             None => {}
@@ -79,11 +83,15 @@ fn event_loop(app: &mut App, mut screen: Screen, inputs: &Receiver<Input>) -> io
 
 /// The characters that are waiting after the `first`, and the input that follows them. A paste
 /// without brackets arrives as thousands of keys, and a preview after each would take quadratic time.
-fn typed_ahead(app: &App, first: char, inputs: &Receiver<Input>) -> (String, Option<Input>) {
+fn typed_ahead(
+    app: &App,
+    first: char,
+    inputs: &Receiver<TerminalEvent>,
+) -> (String, Option<TerminalEvent>) {
     let mut text = String::from(first);
     for input in inputs.try_iter() {
         let action = match &input {
-            Input::Event(event) => keys::action_for(app, event),
+            TerminalEvent::Event(event) => keys::action_for(app, event),
             _ => None,
         };
         match action {

@@ -24,7 +24,7 @@ static IS_GIVEN_BACK: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true
 /// that would panic.
 pub(super) type Screen = ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>;
 
-pub(super) enum Input {
+pub(super) enum TerminalEvent {
     Event(Event),
     /// The signal to stop. Ctrl-Z itself arrives as a key.
     #[cfg_attr(not(unix), expect(dead_code))]
@@ -34,7 +34,7 @@ pub(super) enum Input {
 
 /// Lends the terminal to `user`.
 pub(super) fn borrow(
-    user: impl FnOnce(Screen, &Receiver<Input>) -> io::Result<()>,
+    user: impl FnOnce(Screen, &Receiver<TerminalEvent>) -> io::Result<()>,
 ) -> io::Result<()> {
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
@@ -48,7 +48,10 @@ pub(super) fn borrow(
         // Events are read on a thread of their own, so that the loop can wait for keys and signals
         // at once.
         std::thread::spawn(move || {
-            while sender.send(event::read().map_or_else(Input::Failure, Input::Event)).is_ok() {}
+            while sender
+                .send(event::read().map_or_else(TerminalEvent::Failure, TerminalEvent::Event))
+                .is_ok()
+            {}
         });
         user(screen, &inputs)
     });
@@ -90,7 +93,7 @@ pub(super) fn suspend() -> io::Result<Screen> {
 
 /// Stops the whole job, as the terminal would on Ctrl-Z. That includes any script that started this
 /// program.
-pub(super) fn suspend_job(inputs: &Receiver<Input>) -> io::Result<Screen> {
+pub(super) fn suspend_job(inputs: &Receiver<TerminalEvent>) -> io::Result<Screen> {
     give_back();
     #[cfg(unix)]
     job::signal_all(inputs)?;
@@ -112,14 +115,14 @@ mod job {
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::emulate_default_handler;
 
-    use super::{IS_GIVEN_BACK, Input, give_back};
+    use super::{IS_GIVEN_BACK, TerminalEvent, give_back};
 
     const ENDING_SIGNALS: [i32; 8] =
         [SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
     /// How long a signal that is on its way is waited for.
     const MOMENT: Duration = Duration::from_millis(200);
 
-    pub(super) fn watch(sender: Sender<Input>) -> io::Result<()> {
+    pub(super) fn watch(sender: Sender<TerminalEvent>) -> io::Result<()> {
         for signal in ENDING_SIGNALS {
             signal_hook::flag::register_conditional_default(signal, Arc::clone(&IS_GIVEN_BACK))?;
         }
@@ -127,7 +130,7 @@ mod job {
         std::thread::spawn(move || {
             for signal in &mut signals {
                 if signal == SIGTSTP {
-                    drop(sender.send(Input::Suspension))
+                    drop(sender.send(TerminalEvent::Suspension))
                 } else {
                     end_by(signal)
                 }
@@ -154,9 +157,12 @@ mod job {
     }
 
     /// Sends the stop signal to the whole job, and returns when it has reached this process too.
-    pub(super) fn signal_all(inputs: &Receiver<Input>) -> io::Result<()> {
+    pub(super) fn signal_all(inputs: &Receiver<TerminalEvent>) -> io::Result<()> {
         kill_current_process_group(Signal::TSTP)?;
-        while inputs.recv_timeout(MOMENT).is_ok_and(|input| !matches!(input, Input::Suspension)) {}
+        while inputs
+            .recv_timeout(MOMENT)
+            .is_ok_and(|input| !matches!(input, TerminalEvent::Suspension))
+        {}
         Ok(())
     }
 

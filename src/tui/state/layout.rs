@@ -7,7 +7,7 @@ use crate::print::Notation;
 
 #[derive(Clone)]
 pub(crate) struct Layout {
-    pub(crate) chosen_for: Circumstances,
+    pub(crate) chosen_for: LayoutInputs,
     pub(crate) arrangement: Arrangement,
     /// The height of the term's pane. It includes the frame, and the legend of a folded term.
     pub(crate) term_height: u16,
@@ -23,7 +23,7 @@ pub(crate) struct Layout {
 
 /// What a layout depends on, apart from the reduction.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Circumstances {
+pub(crate) struct LayoutInputs {
     pub(crate) window: Size,
     pub(crate) notations: &'static [Notation],
     pub(crate) is_rearranged: bool,

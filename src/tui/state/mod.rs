@@ -3,11 +3,11 @@
 mod comparison;
 mod geometry;
 mod layout;
-mod look;
 mod practice;
 mod prompt;
 mod selection;
 mod shown;
+mod view_options;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -18,12 +18,12 @@ use ratatui::text::Span;
 
 pub(crate) use comparison::{Comparison, Trial};
 pub(crate) use geometry::{Anchor, Geometry};
-pub(crate) use layout::{Arrangement, Circumstances, Layout};
-pub(crate) use look::Look;
+pub(crate) use layout::{Arrangement, Layout, LayoutInputs};
 pub(crate) use practice::Practice;
 pub(crate) use prompt::{Preview, Prompt, Purpose};
 pub(crate) use selection::Selection;
-pub(crate) use shown::{RedexCounts, Shown};
+pub(crate) use shown::{RedexCounts, ShownStep};
+pub(crate) use view_options::ViewOptions;
 
 use crate::analyse::{OutlineRow, Proof, ProofSchedule};
 use crate::explain::Reason;
@@ -62,7 +62,7 @@ pub(crate) struct App {
     /// The term at step 0.
     pub(crate) subject: Written,
     pub(crate) history: History,
-    pub(crate) shown: Shown,
+    pub(crate) shown: ShownStep,
     /// The redex that the user has selected, if any.
     pub(crate) choice: Option<Redex>,
 
@@ -84,7 +84,7 @@ pub(crate) struct App {
     pub(crate) practice: Option<Practice>,
     pub(crate) message: Option<Message>,
 
-    pub(crate) look: Look,
+    pub(crate) look: ViewOptions,
     /// The row that the user has scrolled to. With `None`, the view follows the redex.
     pub(crate) scroll: Option<Anchor>,
     /// How many rows the user has scrolled the tree away from the redex.
@@ -179,7 +179,7 @@ impl App {
         let subject = list.terms[0].clone();
         let history = History::new(&subject.term, session.plan);
         let mut app = App {
-            shown: Shown::at(0, &history, &session, &subject),
+            shown: ShownStep::at(0, &history, &session, &subject),
             session,
             prompt_history,
             compare_limits,
@@ -199,7 +199,7 @@ impl App {
             pace: FIRST_PACE,
             practice: None,
             message: None,
-            look: Look::new(colour, notation),
+            look: ViewOptions::new(colour, notation),
             scroll: None,
             tree_scroll: 0,
             geometry: Geometry::default(),
@@ -224,7 +224,7 @@ impl App {
     /// Finds the letters for the term on show. It does so whether or not this window needs them,
     /// so that they are the same in every window.
     pub(crate) fn give_letters(&mut self) {
-        let Shown { term, entry, planned, .. } = &self.shown;
+        let ShownStep { term, entry, planned, .. } = &self.shown;
         if entry.depth <= MAX_FOLLOWED_DEPTH {
             let focus = planned.map(|redex| Focus { at: redex.at, redex: redex.marks(term) });
             let mut letters = std::mem::take(&mut self.letters);
@@ -235,7 +235,7 @@ impl App {
     }
 
     /// Call this when the steps have changed, or the way in which they are printed.
-    pub(crate) fn forget_what_was_drawn(&mut self) {
+    pub(crate) fn clear_caches(&mut self) {
         self.step_rows.get_mut().clear();
         self.layout.take();
     }

@@ -13,7 +13,7 @@ use crate::term::{Position, Term};
 /// nodes.
 const MAX_SEARCHED: u64 = 50_000;
 
-pub(crate) struct Shown {
+pub(crate) struct ShownStep {
     pub(crate) term: Term,
     pub(crate) entry: Entry,
     /// The user's own move that comes next in the history.
@@ -36,8 +36,13 @@ pub(crate) struct RedexCounts {
     pub(crate) others: u64,
 }
 
-impl Shown {
-    pub(crate) fn at(step: u64, history: &History, session: &Session, subject: &Written) -> Shown {
+impl ShownStep {
+    pub(crate) fn at(
+        step: u64,
+        history: &History,
+        session: &Session,
+        subject: &Written,
+    ) -> ShownStep {
         let (term, entry) = history.at(step);
         let ending = history.ending().filter(|_| entry.step == history.last_step());
         let recorded = history.manual_arrival(entry.step + 1);
@@ -55,7 +60,7 @@ impl Shown {
         });
         let read_back =
             ending.map(|ending| session.read_back(&term, ending, subject)).unwrap_or_default();
-        Shown {
+        ShownStep {
             term,
             entry,
             recorded,

@@ -6,7 +6,7 @@ use super::Screen;
 use crate::reduce::Method;
 use crate::tui::action::Action;
 use crate::tui::state::Activity;
-use crate::tui::update::{Request, update};
+use crate::tui::update::{Effect, update};
 
 pub(super) const TWO_WAYS: &str = "(λx. f x x) ((λy. y) a)";
 const ENDLESS: &str = "go n = if n < 0 then 0 else go (n + 1); go 0";
@@ -140,10 +140,10 @@ fn play_steps_with_time_and_an_idle_screen_wants_none() {
 #[test]
 fn keys_ask_to_quit_or_suspend() {
     for (keys, request) in [
-        ("q", Request::Quit),
-        ("\x03", Request::Quit),
-        (":quit\n", Request::Quit),
-        ("\x1A", Request::Suspend),
+        ("q", Effect::Quit),
+        ("\x03", Effect::Quit),
+        (":quit\n", Effect::Quit),
+        ("\x1A", Effect::Suspend),
     ] {
         assert_eq!(Screen::new("a").press(keys).request, Some(request));
     }

@@ -20,7 +20,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::action::Action;
 use super::state::App;
-use super::update::{Request, update};
+use super::update::{Effect, update};
 use super::{Setup, view};
 use crate::print::PrintOptions;
 use crate::reduce::{Limits, Plan};
@@ -30,7 +30,7 @@ use crate::syntax::{Definitions, ReadOptions, Source};
 struct Screen {
     app: App,
     size: (u16, u16),
-    request: Option<Request>,
+    request: Option<Effect>,
 }
 
 impl Screen {

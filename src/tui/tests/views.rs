@@ -94,7 +94,7 @@ fn ascii_holds_for_the_whole_screen() {
     for (name, keys) in VIEWS {
         let mut screen = view("");
         screen.app.session.print.ascii = true;
-        screen.app.forget_what_was_drawn();
+        screen.app.clear_caches();
         let text = screen.press(keys).text();
         assert!(text.is_ascii(), "{name}:\n{text}");
     }

@@ -3,7 +3,7 @@
 use crate::reduce::{Redex, redexes};
 use crate::term::Position;
 use crate::tui::action::Direction;
-use crate::tui::state::Shown;
+use crate::tui::state::ShownStep;
 use crate::tui::state::{App, Mode};
 
 impl App {
@@ -15,7 +15,7 @@ impl App {
         }
         let current = self.selected_redex().map(|redex| redex.at);
         let near: Vec<Redex> =
-            redexes(&self.shown.term, Shown::around(current.unwrap_or(0))).collect();
+            redexes(&self.shown.term, ShownStep::around(current.unwrap_or(0))).collect();
         let chosen = if direction == Direction::Down {
             near.iter().find(|redex| Some(redex.at) > current).or(near.first())
         } else {

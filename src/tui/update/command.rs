@@ -1,6 +1,6 @@
 //! Carrying out what was typed at the screen's prompt.
 
-use super::Request;
+use super::Effect;
 use crate::session::as_command;
 use crate::session::{COMMANDS, Command, OpenReduction, Reply, nearest_command};
 use crate::syntax::starts_definition;
@@ -32,7 +32,7 @@ impl App {
         if is_command { as_command } else { text.to_owned() }
     }
 
-    pub(super) fn execute(&mut self, command: Command) -> Result<Option<Request>, Preview> {
+    pub(super) fn execute(&mut self, command: Command) -> Result<Option<Effect>, Preview> {
         let typed = match &command {
             Command::Source(text) => Some(text.clone()),
             _ => None,
@@ -49,11 +49,11 @@ impl App {
         }
     }
 
-    fn show_reply(&mut self, reply: Reply) -> Option<Request> {
+    fn show_reply(&mut self, reply: Reply) -> Option<Effect> {
         let page = |topic| Mode::TextPage(TextPage { topic, top: 0 });
         match reply {
             Reply::Said(text) => {
-                self.forget_what_was_drawn();
+                self.clear_caches();
                 self.say(text);
             }
             Reply::ReadingChanged(text, setting) => {

@@ -5,7 +5,7 @@ use crate::reduce::{Arrival, Cause, eta_expand, rename_binder};
 use crate::syntax::parse_name;
 use crate::term::{Position, Subterm, Term};
 use crate::tui::action::Direction;
-use crate::tui::state::Shown;
+use crate::tui::state::ShownStep;
 use crate::tui::state::{App, Mode, Purpose, Selection};
 
 pub(super) const TOO_LARGE: &str = "This term is over the size limit, so it cannot be changed.";
@@ -49,7 +49,7 @@ impl App {
     pub(super) fn move_selection(&mut self, selection: Selection, direction: Direction) {
         let term = &self.shown.term;
         let Selection { origin, enclosing } = selection;
-        let near = Shown::around(origin);
+        let near = ShownStep::around(origin);
         let stop = |found: Option<Subterm<'_>>| Selection {
             origin: found.map_or(origin, |it| it.at),
             enclosing: None,

@@ -20,12 +20,12 @@ use super::state::{Activity, App, Comparison, Mode, Purpose, TextPage, Topic};
 
 /// Something that the update asks of the terminal, since it cannot do that itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Request {
+pub(super) enum Effect {
     Quit,
     Suspend,
 }
 
-pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
+pub(super) fn update(app: &mut App, action: Action) -> Option<Effect> {
     let was_busy = app.next_tick().is_some();
     if action != Action::Tick {
         app.message = None;
@@ -105,7 +105,7 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Request> {
         Action::Interrupt if matches!(app.mode, Mode::Typing(_)) => cancel(app),
         Action::Interrupt if was_busy => app.mode = Mode::Stepping,
         Action::Interrupt | Action::Quit => return app.quit(),
-        Action::Suspend => return Some(Request::Suspend),
+        Action::Suspend => return Some(Effect::Suspend),
     }
     None
 }
@@ -129,7 +129,7 @@ fn move_within(app: &mut App, direction: Direction) {
     }
 }
 
-fn confirm(app: &mut App) -> Option<Request> {
+fn confirm(app: &mut App) -> Option<Effect> {
     match std::mem::replace(&mut app.mode, Mode::Stepping) {
         Mode::Typing(prompt) => return app.submit(prompt),
         Mode::Comparing(comparison) => app.adopt(&comparison),
@@ -154,7 +154,7 @@ fn cancel(app: &mut App) {
 }
 
 /// The first click on a row selects it, and a second click confirms it.
-fn click_row(app: &mut App, row: usize) -> Option<Request> {
+fn click_row(app: &mut App, row: usize) -> Option<Effect> {
     let (Mode::Gallery { selected } | Mode::Comparing(Comparison { selected, .. })) = &mut app.mode
     else {
         return None;
@@ -163,8 +163,8 @@ fn click_row(app: &mut App, row: usize) -> Option<Request> {
 }
 
 impl App {
-    fn quit(&mut self) -> Option<Request> {
-        let Some(warning) = self.session.warn_of_unsaved() else { return Some(Request::Quit) };
+    fn quit(&mut self) -> Option<Effect> {
+        let Some(warning) = self.session.warn_of_unsaved() else { return Some(Effect::Quit) };
         self.refuse(warning);
         None
     }

@@ -2,7 +2,7 @@
 
 use tui_input::{Input, InputRequest};
 
-use super::Request;
+use super::Effect;
 use crate::print::Notation;
 use crate::session::Command;
 use crate::session::as_command;
@@ -161,7 +161,7 @@ impl App {
     }
 
     /// Accepts the typed text. After an error, the prompt stays open with that text.
-    pub(super) fn submit(&mut self, mut prompt: Box<Prompt>) -> Option<Request> {
+    pub(super) fn submit(&mut self, mut prompt: Box<Prompt>) -> Option<Effect> {
         let text = prompt.input.value();
         let outcome = match prompt.purpose {
             _ if text.trim().is_empty() && prompt.purpose != Purpose::Answer => Ok(None),

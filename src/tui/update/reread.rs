@@ -27,7 +27,7 @@ impl App {
 
     /// Reads the open term again under the setting. If that fails, the term stays as it is.
     pub(super) fn reread(&mut self, setting: Setting) {
-        self.forget_what_was_drawn();
+        self.clear_caches();
         let Some(provenance) = self.subject.provenance.clone() else {
             // An example means the same under every setting.
             self.subject.context = self.session.read.context.covering(&self.subject.term);

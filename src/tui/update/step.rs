@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::reduce::{Arrival, Cause};
 use crate::session::as_command;
 use crate::term::Term;
-use crate::tui::state::Shown;
+use crate::tui::state::ShownStep;
 use crate::tui::state::{Activity, App, Mode};
 
 const FASTEST_PACE: Duration = Duration::from_millis(10);
@@ -15,7 +15,7 @@ impl App {
     pub(super) fn show(&mut self, step: u64) {
         // The old term is dropped first, so that its memory can hold the new one.
         self.shown.term = Term::placeholder();
-        self.shown = Shown::at(step, &self.history, &self.session, &self.subject);
+        self.shown = ShownStep::at(step, &self.history, &self.session, &self.subject);
         self.give_letters();
         (self.choice, self.scroll, self.tree_scroll) = (None, None, 0);
         self.mode = Mode::Stepping;
@@ -76,7 +76,7 @@ impl App {
     }
 
     pub(super) fn forget_later_steps(&mut self) {
-        self.forget_what_was_drawn();
+        self.clear_caches();
         (self.proof, self.schedule) = (None, None);
     }
 

@@ -16,11 +16,11 @@ const INDENT: &str = "  ";
 const MIN_PROSE_WIDTH: usize = 16;
 
 pub(super) struct Column {
-    blocks: Vec<Block>,
+    blocks: Vec<WrappedRow>,
 }
 
 /// One row: its label and text as one phrase, and the bytes of that which go on each line.
-struct Block {
+struct WrappedRow {
     phrase: Phrase,
     label_end: usize,
     lines: Vec<Range<usize>>,
@@ -54,7 +54,7 @@ impl Column {
             } else {
                 wrap(&phrase.text, width)
             };
-            Block { phrase, label_end, lines }
+            WrappedRow { phrase, label_end, lines }
         };
         let mut column = Column { blocks: rows.iter().map(block).collect() };
         while column.height() > height {
@@ -82,7 +82,7 @@ impl Column {
     }
 }
 
-impl Block {
+impl WrappedRow {
     fn is_cut(&self) -> bool {
         self.lines.last().is_some_and(|last| last.end < self.phrase.text.len())
     }

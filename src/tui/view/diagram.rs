@@ -13,8 +13,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, inside};
-use super::highlight::{Subject, underline};
-use super::sheet::Sheet;
+use super::highlight::{Highlighted, underline};
+use super::term_view::TermView;
 use super::theme;
 use crate::print::{Mark, Spelling};
 use crate::reduce::encoding;
@@ -37,8 +37,8 @@ struct Stroke {
     style: Style,
 }
 
-struct Planner<'s> {
-    sheet: &'s Sheet<'s>,
+struct DiagramPlanner<'s> {
+    view: &'s TermView<'s>,
     /// Whether a name, a literal and a large argument are each drawn as one line.
     is_brief: bool,
     strokes: Vec<Stroke>,
@@ -53,17 +53,17 @@ struct Planner<'s> {
 }
 
 /// Draws the whole term, or else its redex, if each line of the diagram can be told from the next.
-pub(super) fn draw(sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
+pub(super) fn draw(view: &TermView<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     let room = inside(area);
     let plan = |top, is_brief| {
-        Planner::plan(sheet, top, is_brief).filter(|it| it.fits(room, canvas.ascii))
+        DiagramPlanner::plan(view, top, is_brief).filter(|it| it.fits(room, canvas.ascii))
     };
-    let (alone, part) = match sheet.highlight.subject {
-        Subject::Redex(_) => ("the redex alone", "its redex"),
+    let (alone, part) = match view.highlight.subject {
+        Highlighted::Redex(_) => ("the redex alone", "its redex"),
         _ => ("the selection alone", "a part that you select"),
     };
-    let focus = sheet.term.subterm_at(sheet.highlight.focus);
-    if let Some(whole) = plan(sheet.term.root(), false) {
+    let focus = view.term.subterm_at(view.highlight.focus);
+    if let Some(whole) = plan(view.term.root(), false) {
         canvas.pane(area, "Lambda diagram");
         paint(whole, canvas, area);
     } else if let Some(focus) = plan(focus, false) {
@@ -81,7 +81,7 @@ pub(super) fn draw(sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     }
 }
 
-fn paint(planner: Planner<'_>, canvas: &mut Canvas<'_>, area: Rect) {
+fn paint(planner: DiagramPlanner<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     let room = inside(area);
     canvas
         .caption(area, Span::styled("a bar is a λ, a line down its variable", theme::QUIET).into());
@@ -119,10 +119,14 @@ fn paint(planner: Planner<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     }
 }
 
-impl<'s> Planner<'s> {
-    fn plan(sheet: &'s Sheet<'s>, top: Subterm<'_>, is_brief: bool) -> Option<Planner<'s>> {
-        let mut planner = Planner {
-            sheet,
+impl<'s> DiagramPlanner<'s> {
+    fn plan(
+        view: &'s TermView<'s>,
+        top: Subterm<'_>,
+        is_brief: bool,
+    ) -> Option<DiagramPlanner<'s>> {
+        let mut planner = DiagramPlanner {
+            view,
             is_brief,
             strokes: Vec::new(),
             bars: Vec::new(),
@@ -133,7 +137,7 @@ impl<'s> Planner<'s> {
         };
         let (stem, bottom) = planner.place(top, true, 0)?;
         planner.extend(stem, bottom + 1);
-        Some(Planner { height: bottom + 2, ..planner })
+        Some(DiagramPlanner { height: bottom + 2, ..planner })
     }
 
     /// Whether the diagram fits the room. A line and the gap beside it take two dots, and a row is
@@ -171,7 +175,7 @@ impl<'s> Planner<'s> {
             }
             Kind::Lam(hint, _) => {
                 let at = if is_real { sub.at } else { Position::MAX };
-                let style = self.sheet.palette.binder(at, Spelling::from(*hint).stem);
+                let style = self.view.palette.binder(at, Spelling::from(*hint).stem);
                 self.bars.push((top, style));
                 let body = self.place(sub.child(0)?, is_real, top + 2)?;
                 self.bars.pop();
@@ -229,10 +233,10 @@ impl<'s> Planner<'s> {
     }
 
     fn mark_on(&self, span: Range<Position>) -> Option<Mark> {
-        match &self.sheet.highlight.subject {
-            Subject::Redex(marks) if marks.argument == span => Some(Mark::Argument),
-            Subject::Redex(marks) if marks.function == span => Some(Mark::Function),
-            Subject::Subterm(selected) if *selected == span => Some(Mark::Function),
+        match &self.view.highlight.subject {
+            Highlighted::Redex(marks) if marks.argument == span => Some(Mark::Argument),
+            Highlighted::Redex(marks) if marks.function == span => Some(Mark::Function),
+            Highlighted::Subterm(selected) if *selected == span => Some(Mark::Function),
             _ => None,
         }
     }

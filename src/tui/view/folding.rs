@@ -3,7 +3,7 @@
 use ratatui::text::Line;
 
 use super::legend::Legend;
-use super::sheet::Sheet;
+use super::term_view::TermView;
 use crate::print::{Abbreviations, Folded, Folding, Label};
 use crate::term::Subterm;
 use crate::tui::state::App;
@@ -13,8 +13,8 @@ use crate::tui::state::App;
 const CELLS_FOR_A_NODE: usize = 3;
 const MIN_SURVEYED: usize = 600;
 
-pub(super) struct FoldedSheet<'a> {
-    pub(super) sheet: Sheet<'a>,
+pub(super) struct FoldedView<'a> {
+    pub(super) view: TermView<'a>,
     pub(super) legend: Vec<Line<'static>>,
     /// The letters that the legend spells. The rest of the frame may use no others.
     pub(super) abbreviations: Abbreviations<'a>,
@@ -22,9 +22,9 @@ pub(super) struct FoldedSheet<'a> {
     pub(super) abbreviated: Vec<(Subterm<'a>, Label)>,
 }
 
-impl<'a> FoldedSheet<'a> {
+impl<'a> FoldedView<'a> {
     /// Folds the term into this many rows. It returns `None` if the term is too large even to fold.
-    pub(super) fn new(app: &'a App, open: &Sheet<'a>, rows: u16) -> Option<FoldedSheet<'a>> {
+    pub(super) fn new(app: &'a App, open: &TermView<'a>, rows: u16) -> Option<FoldedView<'a>> {
         let letters = if open.is_preview { Vec::new() } else { app.shown.letters.clone() };
         let mut abbreviations = Abbreviations { letters, vocabulary: Some(app.vocabulary()) };
         let nodes = usize::from(open.width) * usize::from(rows) / CELLS_FOR_A_NODE;
@@ -44,17 +44,17 @@ impl<'a> FoldedSheet<'a> {
             Label::Name(_) | Label::Cell(_) => true,
             Label::Ellipsis => false,
         });
-        let (sheet, legend) = (open.with_tokens(folded.tokens), legend.lines(&spelt));
-        Some(FoldedSheet { sheet, legend, abbreviations, abbreviated })
+        let (view, legend) = (open.with_tokens(folded.tokens), legend.lines(&spelt));
+        Some(FoldedView { view, legend, abbreviations, abbreviated })
     }
 }
 
 /// The ways to fold the term around what is highlighted in it.
 pub(super) fn fold<'a>(
-    sheet: &Sheet<'a>,
+    view: &TermView<'a>,
     nodes: usize,
     abbreviations: &Abbreviations<'_>,
 ) -> Option<Folding<'a>> {
-    let (focus, options) = (sheet.highlight.kept_open(), sheet.printer.options);
-    Folding::new(sheet.term, &focus, nodes.max(MIN_SURVEYED), options, abbreviations)
+    let (focus, options) = (view.highlight.kept_open(), view.printer.options);
+    Folding::new(view.term, &focus, nodes.max(MIN_SURVEYED), options, abbreviations)
 }

@@ -1,7 +1,7 @@
 //! What the pane under the term says after a row of the outline, and when asked why a redex is next.
 
+use super::explanation::{Explanation, sentence};
 use super::highlight::STRATEGYS_OWN;
-use super::lesson::{Lesson, sentence};
 use super::theme;
 use crate::analyse::OutlineRow;
 use crate::explain::{Working, phrase_of, row};
@@ -17,7 +17,7 @@ const QUOTED_NODES: u64 = 60;
 const MAX_CONTEXT_SIZE: u64 = 150;
 const MAX_REASONS: usize = 6;
 
-pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Lesson {
+pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Explanation {
     let printer = app.printer().in_notation(Notation::Named);
     let quote = |term: &Term, at: Position| {
         phrase_of(&printer.tokens_of_part(term, at, QUOTED_NODES), printer)
@@ -37,9 +37,9 @@ pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Lesson {
         made_up.map(|it| row("where", definition_text(it, |it| printer.start(it, QUOTED_NODES)))),
     );
     let advice = "N takes the next row, ← undoes this one, and → takes a single step.";
-    Lesson {
+    Explanation {
         across,
-        ..Lesson::told(
+        ..Explanation::of_sentences(
             format!("Outline: {}", outlined.rule.phrase()),
             theme::ACCENT,
             vec![advice.to_owned()],
@@ -47,12 +47,12 @@ pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Lesson {
     }
 }
 
-pub(super) fn reasons(app: &App, redex: Redex) -> Lesson {
+pub(super) fn reasons(app: &App, redex: Redex) -> Explanation {
     let (term, method, own) = (&app.shown.term, app.shown.entry.method, app.shown.entry.redex);
     if own != Some(redex) {
         let pointer = own.map(|_| format!("The redex that it takes is marked {STRATEGYS_OWN}."));
         let sentences = [sentence(&why_not(term, own, redex, method))].into_iter().chain(pointer);
-        return Lesson::told(
+        return Explanation::of_sentences(
             format!("Why {} does not take this redex", method.phrase()),
             theme::WARNING,
             sentences.collect(),
@@ -74,9 +74,9 @@ pub(super) fn reasons(app: &App, redex: Redex) -> Lesson {
     let title =
         Working::unworked(term.subterm_at(redex.at).term, redex, app.reason_for(redex)).title;
     across.push(row("redex", title));
-    Lesson {
+    Explanation {
         across,
-        ..Lesson::told(
+        ..Explanation::of_sentences(
             format!("Why {} takes this redex", method.phrase()),
             theme::ACCENT,
             Vec::new(),

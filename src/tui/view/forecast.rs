@@ -12,17 +12,17 @@ const MAX_TOTAL_SIZE: u64 = 5000;
 const MAX_OUTLINE_COST: u64 = 1_000_000;
 
 /// Every step of a short reduction.
-pub(super) type Forecast = Vec<Foreseen>;
+pub(super) type Forecast = Vec<ForecastStep>;
 
-pub(super) struct Foreseen {
+pub(super) struct ForecastStep {
     pub(super) term: Term,
     pub(super) redex: Option<Redex>,
     pub(super) shared: Option<Shared>,
 }
 
-impl Foreseen {
-    pub(super) fn plain(term: Term) -> Foreseen {
-        Foreseen { term, redex: None, shared: None }
+impl ForecastStep {
+    pub(super) fn plain(term: Term) -> ForecastStep {
+        ForecastStep { term, redex: None, shared: None }
     }
 }
 
@@ -34,7 +34,7 @@ pub(super) fn of_steps(history: &History, ascii: bool) -> Option<Forecast> {
     let past = history.entries(0..=restart, MAX_TERM_SIZE).map(|entry| {
         let term = entry.term.clone()?;
         let redex = history.redex_after(&entry, &term);
-        Some(Foreseen { term, redex, shared: entry.sharing.as_deref().map(with_cells) })
+        Some(ForecastStep { term, redex, shared: entry.sharing.as_deref().map(with_cells) })
     });
     let mut steps: Forecast = past.collect::<Option<_>>()?;
     let start = steps.pop()?.term;
@@ -45,7 +45,7 @@ pub(super) fn of_steps(history: &History, ascii: bool) -> Option<Forecast> {
     while total_size <= MAX_TOTAL_SIZE && !reduction.ending().is_some_and(Ending::is_limit) {
         let (term, shared) = (reduction.term(), reduction.sharing().map(with_cells));
         total_size = total_size.saturating_add(term.size());
-        steps.push(Foreseen { term, redex: reduction.redex(), shared });
+        steps.push(ForecastStep { term, redex: reduction.redex(), shared });
         if reduction.ending().is_some() {
             return Some(steps);
         }
@@ -60,5 +60,5 @@ pub(super) fn of_outline(term: &Term, mut outline: Outline<'_>) -> Option<Foreca
         (outline.cost() <= MAX_OUTLINE_COST).then(|| outline.next_row().ok())?.map(|row| row.term)
     });
     let rows = std::iter::once(term.clone()).chain(later).take(MAX_STEPS as usize / 2);
-    rows.map(|term| (term.size() <= MAX_TERM_SIZE).then(|| Foreseen::plain(term))).collect()
+    rows.map(|term| (term.size() <= MAX_TERM_SIZE).then(|| ForecastStep::plain(term))).collect()
 }

@@ -20,14 +20,14 @@ pub(super) const STRATEGYS_OWN: char = '◇';
 pub(super) struct Highlight {
     /// The position that the view keeps in sight.
     pub(super) focus: Position,
-    pub(super) subject: Subject,
+    pub(super) subject: Highlighted,
     pub(super) made: Range<Position>,
     /// The strategy's own redex, while another is selected.
     pub(super) passed_over: Option<Range<Position>>,
 }
 
 #[derive(Clone, Default)]
-pub(super) enum Subject {
+pub(super) enum Highlighted {
     #[default]
     Nothing,
     Redex(Marks),
@@ -69,12 +69,12 @@ impl Highlight {
         if let Some(at) = app.proof_on_show().and_then(Proof::place).filter(|_| !is_shared) {
             return Highlight {
                 focus: at,
-                subject: Subject::Subterm(term.subterm_at(at).span()),
+                subject: Highlighted::Subterm(term.subterm_at(at).span()),
                 ..Highlight::default()
             };
         }
         if let Some(row) = app.outline_row() {
-            let subject = Subject::Subterm(term.subterm_at(row.at).span());
+            let subject = Highlighted::Subterm(term.subterm_at(row.at).span());
             return Highlight { focus: row.at, subject, ..Highlight::default() };
         }
         if let Some(redex) = app.selected_redex() {
@@ -82,7 +82,7 @@ impl Highlight {
             let passed_over = own.map(|own| term.subterm_at(own.at).span());
             return Highlight {
                 focus: redex.at,
-                subject: Subject::Redex(redex.marks(term)),
+                subject: Highlighted::Redex(redex.marks(term)),
                 made,
                 passed_over,
             };
@@ -91,7 +91,7 @@ impl Highlight {
             let stuck = term.subterm_at(app.history.last_position()).span();
             return Highlight {
                 focus: stuck.start,
-                subject: Subject::Subterm(stuck),
+                subject: Highlighted::Subterm(stuck),
                 made,
                 passed_over: None,
             };
@@ -103,11 +103,11 @@ impl Highlight {
     fn of_selection(app: &App, selection: Selection) -> Highlight {
         let selected = app.shown.term.subterm_at(selection.at());
         let subject = match selection.enclosing {
-            Some(_) => Subject::Subterm(selected.span()),
+            Some(_) => Highlighted::Subterm(selected.span()),
             None => {
                 let is_named = matches!(selected.term.kind(), Kind::Free(_) | Kind::Defined(_));
                 let name = selected.term.global_name().filter(|_| is_named);
-                Subject::Variable {
+                Highlighted::Variable {
                     at: selected.at,
                     binder: selection.binder(&app.shown.term),
                     name,
@@ -119,7 +119,7 @@ impl Highlight {
 
     /// The part that folding leaves open.
     pub(super) fn kept_open(&self) -> Focus {
-        let redex = if let Subject::Redex(marks) = &self.subject {
+        let redex = if let Highlighted::Redex(marks) = &self.subject {
             marks.clone()
         } else {
             Marks::default()
@@ -130,15 +130,15 @@ impl Highlight {
     /// What to add to the token's own style, and what to put under it.
     pub(super) fn on(&self, token: &Token) -> (Style, Option<Underline>) {
         let (style, under) = match &self.subject {
-            Subject::Nothing => (theme::PLAIN, None),
-            Subject::Redex(marks) => match marks.of(token) {
+            Highlighted::Nothing => (theme::PLAIN, None),
+            Highlighted::Redex(marks) => match marks.of(token) {
                 Some(Mark::Replaced) => (theme::STRONG, Some(underline(Mark::Replaced))),
                 mark => (theme::PLAIN, mark.map(underline)),
             },
-            Subject::Subterm(span) => {
+            Highlighted::Subterm(span) => {
                 (theme::PLAIN, span.contains(&token.at).then(|| underline(Mark::Function)))
             }
-            Subject::Variable { at, binder, name } => on_variable(token, *at, *binder, *name),
+            Highlighted::Variable { at, binder, name } => on_variable(token, *at, *binder, *name),
         };
         let is_passed_over = self.passed_over.as_ref().is_some_and(|own| own.contains(&token.at));
         // An underlined blank would be read as `_`, a `<` as `≤`, and a `+` as `±`.

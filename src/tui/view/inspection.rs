@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::lesson::{Lesson, sentence};
+use super::explanation::{Explanation, sentence};
 use super::theme;
 use crate::analyse::{named_as_at, principal_type};
 use crate::print::{NamedBinder, Notation, Printer, Spelling, binders_around};
@@ -17,7 +17,7 @@ const MAX_SEARCHED: u64 = 200_000;
 const MAX_TYPED: u64 = 5000;
 const MAX_LISTED: usize = 12;
 
-pub(super) fn lesson(app: &App, selection: Selection) -> Lesson {
+pub(super) fn explanation(app: &App, selection: Selection) -> Explanation {
     let term = &app.shown.term;
     let selected = term.subterm_at(selection.at());
     let printer = app.printer().in_notation(Notation::Named);
@@ -62,7 +62,7 @@ pub(super) fn lesson(app: &App, selection: Selection) -> Lesson {
         let text = if typing.is_typed() { format!("Its type is {text}.") } else { sentence(&text) };
         sentences.insert(1.min(sentences.len()), text);
     }
-    Lesson::told(title, theme::ACCENT, sentences)
+    Explanation::of_sentences(title, theme::ACCENT, sentences)
 }
 
 struct Inspector<'a> {
@@ -74,10 +74,10 @@ struct Inspector<'a> {
     around: Vec<NamedBinder>,
 }
 
-type Findings = (String, Vec<String>);
+type Description = (String, Vec<String>);
 
 impl Inspector<'_> {
-    fn binder(&self, hint: Name) -> Findings {
+    fn binder(&self, hint: Name) -> Description {
         let level = self.around.len() - 1;
         let name = self.around[level].name;
         let mut sentences =
@@ -91,7 +91,7 @@ impl Inspector<'_> {
         (format!("λ{name}: a binder"), sentences)
     }
 
-    fn bound(&self, index: Index) -> Findings {
+    fn bound(&self, index: Index) -> Description {
         let level = self.around.len() - 1 - index.0 as usize;
         let name = self.around[level].name;
         let number = index.0 + self.printer.options.index_base.first();
@@ -107,7 +107,7 @@ impl Inspector<'_> {
         (format!("{name}: a bound variable"), sentences)
     }
 
-    fn free(&self, name: Name) -> Findings {
+    fn free(&self, name: Name) -> Description {
         let slot = self.printer.context.slot_of(name).unwrap_or(0)
             + self.printer.options.index_base.first();
         let index = slot + self.selected.depth;
@@ -131,7 +131,7 @@ impl Inspector<'_> {
         (format!("{name}: a free variable"), sentences)
     }
 
-    fn subterm(&self) -> Findings {
+    fn subterm(&self) -> Description {
         let Subterm { term, at, depth } = self.selected;
         let kind = match term.kind() {
             Kind::Lam(..) => "An abstraction",

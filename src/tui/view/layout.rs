@@ -12,13 +12,13 @@ use unicode_width::UnicodeWidthStr;
 use super::areas::share_width;
 use super::canvas::FRAME_WIDTH;
 use super::column::Column;
-use super::forecast::{self, Forecast, Foreseen};
+use super::forecast::{self, Forecast, ForecastStep};
 use super::sharing;
-use super::sheet::page_in;
+use super::term_view::page_in;
 use crate::explain::{Reason, Working};
 use crate::print::{Letters, Notation, Page, Printer, Token, Window};
 use crate::syntax::Written;
-use crate::tui::state::{App, Arrangement, Circumstances, Layout, Look};
+use crate::tui::state::{App, Arrangement, Layout, LayoutInputs, ViewOptions};
 
 /// The top line and the footer take this many rows.
 const OUTER_ROWS: u16 = 2;
@@ -35,14 +35,14 @@ pub(super) const MIN_STEPS_HEIGHT: u16 = 3;
 const USUAL_WORKING_HEIGHT: u16 = 6;
 const USUAL_STEPS_HEIGHT: u16 = 4;
 
-/// The layout for the open reduction. It is chosen again only when the circumstances change.
+/// The layout for the open reduction. It is chosen again only when its inputs change.
 pub(super) fn for_reduction(app: &App, window: Size) -> Layout {
     let mut kept = app.layout.borrow_mut();
-    let circumstances = circumstances(app, window);
-    kept.take_if(|layout| layout.chosen_for != circumstances);
+    let inputs = inputs_of(app, window);
+    kept.take_if(|layout| layout.chosen_for != inputs);
     let choose = || {
         let printer = app.printer();
-        let forecast = if circumstances.is_outlining {
+        let forecast = if inputs.is_outlining {
             forecast::of_outline(&app.shown.term, app.outline())
         } else {
             forecast::of_steps(&app.history, printer.options.ascii)
@@ -60,7 +60,7 @@ pub(super) fn for_reduction(app: &App, window: Size) -> Layout {
             });
             exercise.chain(steps).collect()
         };
-        Chooser { circumstances, printer }.choose(forecast.as_ref(), workings)
+        Chooser { inputs, printer }.choose(forecast.as_ref(), workings)
     };
     kept.get_or_insert_with(choose).clone()
 }
@@ -69,18 +69,17 @@ pub(super) fn for_reduction(app: &App, window: Size) -> Layout {
 pub(super) fn for_preview(app: &App, preview: &Written, window: Size) -> Layout {
     let printer = app.session.printer(&preview.context).brief();
     let is_small = preview.term.size() <= u64::from(window.width) * u64::from(window.height);
-    let forecast = is_small.then(|| vec![Foreseen::plain(preview.term.clone())]);
-    Chooser { circumstances: circumstances(app, window), printer }
-        .choose(forecast.as_ref(), Vec::new)
+    let forecast = is_small.then(|| vec![ForecastStep::plain(preview.term.clone())]);
+    Chooser { inputs: inputs_of(app, window), printer }.choose(forecast.as_ref(), Vec::new)
 }
 
-fn circumstances(app: &App, window: Size) -> Circumstances {
-    let Look { notations, is_rearranged, .. } = app.look;
-    Circumstances { window, notations, is_rearranged, is_outlining: app.shown.is_outline_row() }
+fn inputs_of(app: &App, window: Size) -> LayoutInputs {
+    let ViewOptions { notations, is_rearranged, .. } = app.look;
+    LayoutInputs { window, notations, is_rearranged, is_outlining: app.shown.is_outline_row() }
 }
 
 struct Chooser<'c> {
-    circumstances: Circumstances,
+    inputs: LayoutInputs,
     printer: Printer<'c>,
 }
 
@@ -88,7 +87,7 @@ impl Chooser<'_> {
     fn choose(&self, forecast: Option<&Forecast>, workings: impl Fn() -> Vec<Working>) -> Layout {
         let Some(forecast) = forecast else { return self.for_folding() };
         let terms: Vec<Vec<Token>> = (forecast.iter())
-            .map(|Foreseen { term, shared, .. }| match shared {
+            .map(|ForecastStep { term, shared, .. }| match shared {
                 Some(shared) => sharing::tokens(shared, term, 0, self.printer.options).tokens,
                 None => Page::tokens_in(term, Window::WHOLE, self.printer.options),
             })
@@ -96,7 +95,7 @@ impl Chooser<'_> {
         let (mut arrangement, lines) = self.arrangement(&terms);
         let rows_of_line = match arrangement {
             Arrangement::Panes(_) => 2,
-            Arrangement::Rows { .. } => self.circumstances.notations.len() + 1,
+            Arrangement::Rows { .. } => self.inputs.notations.len() + 1,
         };
         let term_height = u16::try_from(lines * rows_of_line + 2).unwrap_or(u16::MAX);
         let left = self.rows().saturating_sub(term_height);
@@ -126,12 +125,12 @@ impl Chooser<'_> {
                 (self.working_height(&workings, &[self.width(); Notation::ALL.len()]), None)
             });
         Layout {
-            chosen_for: self.circumstances,
+            chosen_for: self.inputs,
             arrangement,
             term_height,
             working_widths,
             working_height: height.max(USUAL_WORKING_HEIGHT).min(max_height),
-            is_long: forecast.len() > LONG_REDUCTION && !self.circumstances.is_outlining,
+            is_long: forecast.len() > LONG_REDUCTION && !self.inputs.is_outlining,
             folds_from: u64::MAX,
         }
     }
@@ -140,30 +139,30 @@ impl Chooser<'_> {
     fn for_folding(&self) -> Layout {
         // At 24 rows this leaves the term two groups of rows and three lines of legend.
         const ROWS_AT_24: u16 = 22;
-        let (rows, count) = (self.rows(), self.circumstances.notations.len());
+        let (rows, count) = (self.rows(), self.inputs.notations.len());
         let extra = rows.saturating_sub(ROWS_AT_24);
         let working_height =
             (USUAL_WORKING_HEIGHT + extra / 6).min(rows / 3).max(MIN_WORKING_HEIGHT);
         let below = working_height + MIN_STEPS_HEIGHT + extra * 2 / 5;
-        let arrangement = if count == 1 || self.circumstances.is_rearranged {
+        let arrangement = if count == 1 || self.inputs.is_rearranged {
             Arrangement::Panes(share_width(&vec![1; count], self.width()))
         } else {
             Arrangement::Rows { has_labels: true }
         };
         Layout {
-            chosen_for: self.circumstances,
+            chosen_for: self.inputs,
             arrangement,
             term_height: rows.saturating_sub(below).max(rows / 2).max(count as u16 + 3),
             working_widths: None,
             working_height,
-            is_long: !self.circumstances.is_outlining,
+            is_long: !self.inputs.is_outlining,
             folds_from: u64::MAX,
         }
     }
 
     /// The arrangement for these terms, and the most lines that any of them takes in it.
     fn arrangement(&self, terms: &[Vec<Token>]) -> (Arrangement, usize) {
-        let Circumstances { notations, is_rearranged, .. } = self.circumstances;
+        let LayoutInputs { notations, is_rearranged, .. } = self.inputs;
         let with_lines = |arrangement: Arrangement| {
             let page = |tokens: &Vec<Token>| {
                 page_in(&arrangement, self.printer, notations, self.width(), tokens.clone())
@@ -192,7 +191,7 @@ impl Chooser<'_> {
                 .map(|it| Page::unbroken_width(self.printer.in_notation(*notation), it));
             widths.fold(notation.title().width(), usize::max) + usize::from(FRAME_WIDTH)
         };
-        self.circumstances.notations.iter().map(need).collect()
+        self.inputs.notations.iter().map(need).collect()
     }
 
     /// The width of a column that holds every term of the workings unbroken, for each notation.
@@ -202,7 +201,7 @@ impl Chooser<'_> {
             columns.map(|rows| Column::min_width(rows)).max().unwrap_or(0)
                 + usize::from(FRAME_WIDTH)
         };
-        self.circumstances.notations.iter().map(need).collect()
+        self.inputs.notations.iter().map(need).collect()
     }
 
     fn fitting_widths(&self, needs: &[usize]) -> Option<Vec<u16>> {
@@ -213,11 +212,10 @@ impl Chooser<'_> {
     /// The height of a pane that holds each working, with its notations in these widths.
     fn working_height(&self, workings: &[Working], widths: &[u16]) -> u16 {
         let height = |working: &Working| {
-            let columns =
-                self.circumstances.notations.iter().zip(widths).map(|(notation, width)| {
-                    let rows = &working.columns[*notation as usize];
-                    Column::new(rows, width.saturating_sub(FRAME_WIDTH), usize::MAX).height()
-                });
+            let columns = self.inputs.notations.iter().zip(widths).map(|(notation, width)| {
+                let rows = &working.columns[*notation as usize];
+                Column::new(rows, width.saturating_sub(FRAME_WIDTH), usize::MAX).height()
+            });
             let room = usize::from(self.width().saturating_sub(FRAME_WIDTH + 1).max(1));
             let remark = working.remark.iter().flat_map(|it| textwrap::wrap(it, room)).count();
             remark + columns.max().unwrap_or(0)
@@ -226,10 +224,10 @@ impl Chooser<'_> {
     }
 
     fn width(&self) -> u16 {
-        self.circumstances.window.width
+        self.inputs.window.width
     }
 
     fn rows(&self) -> u16 {
-        self.circumstances.window.height.saturating_sub(OUTER_ROWS)
+        self.inputs.window.height.saturating_sub(OUTER_ROWS)
     }
 }

@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::FRAME_WIDTH;
 use super::palette::Palette;
-use super::sheet::Sheet;
+use super::term_view::TermView;
 use super::theme;
 use crate::analyse::{is_half_of_recursion, is_recursive_call, quick_value};
 use crate::print::{Abbreviations, Focus, Folded, Folding, Label, Letter, Page, Printer};
@@ -35,9 +35,9 @@ struct LegendEntry {
 }
 
 impl Legend {
-    pub(super) fn new(sheet: &Sheet<'_>, abbreviations: &Abbreviations<'_>) -> Legend {
-        let width = usize::from(sheet.width.saturating_sub(FRAME_WIDTH)).saturating_sub(LEAD.len());
-        let printer = sheet.printer.in_notation(sheet.notations[0]);
+    pub(super) fn new(view: &TermView<'_>, abbreviations: &Abbreviations<'_>) -> Legend {
+        let width = usize::from(view.width.saturating_sub(FRAME_WIDTH)).saturating_sub(LEAD.len());
+        let printer = view.printer.in_notation(view.notations[0]);
         let mut entries: IndexMap<Name, LegendEntry> = (abbreviations.letters.iter())
             .filter_map(|it| Some((it.name, LegendEntry::new(it, abbreviations, printer, width)?)))
             .collect();

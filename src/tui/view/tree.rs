@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::canvas::{Canvas, clip, inside};
 use super::folding::fold;
-use super::highlight::Subject;
-use super::sheet::Sheet;
+use super::highlight::Highlighted;
+use super::term_view::TermView;
 use super::theme;
 use crate::print::{Abbreviations, Folded, Notation, Page, Piece, Token, Window};
 use crate::term::{Kind, Position, Subterm};
@@ -22,7 +22,7 @@ const LEVELS_OF_LARGE: usize = 7;
 const GAP: usize = 3;
 
 /// A node as it is drawn. `x` is its middle.
-struct Drawn {
+struct PlacedNode {
     label: Span<'static>,
     at: Position,
     x: usize,
@@ -33,32 +33,32 @@ struct Drawn {
 
 pub(super) fn draw<'a>(
     app: &App,
-    sheet: &Sheet<'a>,
+    view: &TermView<'a>,
     abbreviations: &Abbreviations<'_>,
     canvas: &mut Canvas<'_>,
     area: Rect,
 ) {
-    let (focus, room) = (sheet.highlight.focus, inside(area));
-    let folded = |it: &Folded<'a>| Planner::plan(sheet, it.top, &it.tokens, room.height.into());
+    let (focus, room) = (view.highlight.focus, inside(area));
+    let folded = |it: &Folded<'a>| TreePlanner::plan(view, it.top, &it.tokens, room.height.into());
     let fits = |plan: TreeLayout| !plan.is_cut && plan.width <= room.width.into();
     let TreeLayout { nodes, width, is_cut } =
-        match app.look.folds.then(|| fold(sheet, 0, abbreviations)).flatten() {
+        match app.look.folds.then(|| fold(view, 0, abbreviations)).flatten() {
             Some(folding) => folded(&folding.fit(|it| fits(folded(it)))),
             None => {
-                let root = sheet.term.path_to(focus).find(|sub| sub.term.size() <= MAX_TREE_NODES);
-                let window = Window::around(sheet.term, focus, MAX_TREE_NODES, 8 * MAX_TREE_NODES);
+                let root = view.term.path_to(focus).find(|sub| sub.term.size() <= MAX_TREE_NODES);
+                let window = Window::around(view.term, focus, MAX_TREE_NODES, 8 * MAX_TREE_NODES);
                 let levels = if root.is_some() { usize::MAX } else { LEVELS_OF_LARGE };
-                Planner::plan(
-                    sheet,
-                    root.unwrap_or_else(|| sheet.term.subterm_at(focus)),
-                    &Page::tokens_in(sheet.term, window, sheet.printer.options),
+                TreePlanner::plan(
+                    view,
+                    root.unwrap_or_else(|| view.term.subterm_at(focus)),
+                    &Page::tokens_in(view.term, window, view.printer.options),
                     levels,
                 )
             }
         };
     let is_whole = !is_cut && nodes.last().is_some_and(|root| root.at == 0);
     canvas.pane(area, if is_whole { "Syntax tree" } else { "Syntax tree, in part" });
-    let has_redex = matches!(sheet.highlight.subject, Subject::Redex(_));
+    let has_redex = matches!(view.highlight.subject, Highlighted::Redex(_));
     let legend = if has_redex { "@ application  [ ] redex" } else { "@ application" };
     canvas.caption(area, Span::styled(legend, theme::QUIET).into());
 
@@ -82,30 +82,30 @@ pub(super) fn draw<'a>(
 
     let mut pen = Pen { canvas, room, left, top };
     for node in &nodes {
-        pen.edges(node, pitch, sheet);
+        pen.edges(node, pitch, view);
         let place = pen.put(node.x - node.label.width() / 2, node.level * pitch, &node.label);
         pen.canvas.on_click(place, Action::ClickTerm(node.at));
     }
 }
 
-struct Planner<'s> {
-    sheet: &'s Sheet<'s>,
+struct TreePlanner<'s> {
+    view: &'s TermView<'s>,
     tokens: FxHashMap<Position, &'s Token>,
     levels: usize,
-    nodes: Vec<Drawn>,
+    nodes: Vec<PlacedNode>,
     is_cut: bool,
 }
 
 struct TreeLayout {
     /// Children come before their parent.
-    nodes: Vec<Drawn>,
+    nodes: Vec<PlacedNode>,
     width: usize,
     /// Whether it has more levels than were asked for.
     is_cut: bool,
 }
 
-impl Planner<'_> {
-    fn plan(sheet: &Sheet<'_>, root: Subterm<'_>, tokens: &[Token], levels: usize) -> TreeLayout {
+impl TreePlanner<'_> {
+    fn plan(view: &TermView<'_>, root: Subterm<'_>, tokens: &[Token], levels: usize) -> TreeLayout {
         let is_label = |token: &&Token| {
             use Piece::{Binder, Bound, Constant, Defined, Folded, Free};
             matches!(
@@ -114,7 +114,7 @@ impl Planner<'_> {
             )
         };
         let tokens = tokens.iter().filter(is_label).map(|token| (token.at, token)).collect();
-        let mut planner = Planner { sheet, tokens, levels, nodes: Vec::new(), is_cut: false };
+        let mut planner = TreePlanner { view, tokens, levels, nodes: Vec::new(), is_cut: false };
         let width = planner.place(root, 0, 0);
         TreeLayout { nodes: planner.nodes, width, is_cut: planner.is_cut }
     }
@@ -146,29 +146,29 @@ impl Planner<'_> {
         }
         children.iter_mut().for_each(|child| child.0 += shift);
         let right = (right + shift).max(middle + shift - half + label.width());
-        self.nodes.push(Drawn { label, at: sub.at, x: middle + shift, level, children });
+        self.nodes.push(PlacedNode { label, at: sub.at, x: middle + shift, level, children });
         right
     }
 
     fn label(&self, sub: Subterm<'_>) -> Span<'static> {
-        let highlight = &self.sheet.highlight;
+        let highlight = &self.view.highlight;
         let (text, style) = match (sub.term.kind(), self.tokens.get(&sub.at)) {
             (_, Some(token)) if self.is_folded(sub) => {
-                (self.sheet.printer.in_notation(Notation::Named).spell(&token.piece), theme::STRONG)
+                (self.view.printer.in_notation(Notation::Named).spell(&token.piece), theme::STRONG)
             }
             (Kind::App(..), _) => ("@".to_owned(), theme::PLAIN),
             (Kind::Operation(operator, ..), _) => (operator.symbol().to_owned(), theme::PLAIN),
             (Kind::If(_), _) => ("if".to_owned(), theme::STRONG),
             (_, None) => ("…".to_owned(), theme::QUIET),
             (kind, Some(token)) => {
-                let text = self.sheet.printer.in_notation(Notation::Named).spell(&token.piece);
+                let text = self.view.printer.in_notation(Notation::Named).spell(&token.piece);
                 let name = clip(text.trim_matches(['λ', '\\', '.']), 16);
                 let (emphasis, under) = highlight.on(token);
                 let lambda = if matches!(kind, Kind::Lam(..)) { "λ" } else { "" };
-                let is_replaced = matches!(highlight.subject, Subject::Redex(_))
+                let is_replaced = matches!(highlight.subject, Highlighted::Redex(_))
                     && under.is_some_and(|it| it.0 == '▲');
                 let style = self
-                    .sheet
+                    .view
                     .palette
                     .style(token)
                     .patch(emphasis.remove_modifier(theme::JUST_MADE.add_modifier));
@@ -176,7 +176,7 @@ impl Planner<'_> {
             }
         };
         match highlight.subject {
-            Subject::Redex(_) | Subject::Subterm(_) if sub.at == highlight.focus => {
+            Highlighted::Redex(_) | Highlighted::Subterm(_) if sub.at == highlight.focus => {
                 Span::styled(format!("[{text}]"), style.patch(theme::STRONG))
             }
             _ => Span::styled(text, style),
@@ -193,10 +193,10 @@ struct Pen<'c, 'b> {
 }
 
 impl Pen<'_, '_> {
-    fn edges(&mut self, node: &Drawn, pitch: usize, sheet: &Sheet<'_>) {
+    fn edges(&mut self, node: &PlacedNode, pitch: usize, view: &TermView<'_>) {
         let y = node.level * pitch;
         for (x, at) in &node.children {
-            let (level_edge, style) = edge_look(*at, sheet);
+            let (level_edge, style) = edge_look(*at, view);
             if pitch == 2 {
                 self.put(*x, y + 1, &Span::styled("│", style));
             }
@@ -231,15 +231,15 @@ impl Pen<'_, '_> {
 
 /// The symbol and style of the edge down to a node. They match the mark under that node in the
 /// term.
-fn edge_look(child: Position, sheet: &Sheet<'_>) -> (&'static str, Style) {
-    match &sheet.highlight.subject {
-        Subject::Redex(marks) if marks.argument.contains(&child) => ("┅", theme::ARGUMENT),
-        Subject::Redex(marks)
-            if marks.function.contains(&child) && child != sheet.highlight.focus =>
+fn edge_look(child: Position, view: &TermView<'_>) -> (&'static str, Style) {
+    match &view.highlight.subject {
+        Highlighted::Redex(marks) if marks.argument.contains(&child) => ("┅", theme::ARGUMENT),
+        Highlighted::Redex(marks)
+            if marks.function.contains(&child) && child != view.highlight.focus =>
         {
             ("━", theme::FUNCTION)
         }
-        Subject::Subterm(span) if span.contains(&child) && child != span.start => {
+        Highlighted::Subterm(span) if span.contains(&child) && child != span.start => {
             ("━", theme::FUNCTION)
         }
         _ => ("─", theme::QUIET),

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use super::canvas::Canvas;
-use super::sheet::Sheet;
+use super::term_view::TermView;
 use super::theme;
 use crate::print::{Label, Notation, Piece, Token};
 use crate::term::{Name, Position};
@@ -22,11 +22,11 @@ struct Item {
     at: Option<Position>,
 }
 
-pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: Rect) {
+pub(super) fn draw(app: &App, view: &TermView<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     let room =
-        canvas.pane(area, if sheet.is_partial() { "Variables near the view" } else { "Variables" });
-    let mut sections = vec![("free", free(sheet)), ("bound", bound(sheet))];
-    sections.extend(Some(("defs", defined(sheet))).filter(|(_, items)| !items.is_empty()));
+        canvas.pane(area, if view.is_partial() { "Variables near the view" } else { "Variables" });
+    let mut sections = vec![("free", free(view)), ("bound", bound(view))];
+    sections.extend(Some(("defs", defined(view))).filter(|(_, items)| !items.is_empty()));
 
     let mut row = 0;
     for (number, (label, items)) in sections.iter().enumerate() {
@@ -71,22 +71,21 @@ pub(super) fn draw(app: &App, sheet: &Sheet<'_>, canvas: &mut Canvas<'_>, area: 
     }
 }
 
-fn name_span(sheet: &Sheet<'_>, token: &Token) -> Span<'static> {
-    let text = sheet.printer.in_notation(Notation::Named).spell(&token.piece);
-    Span::styled(text.trim_matches(['λ', '\\', '.']).to_owned(), sheet.palette.style(token))
+fn name_span(view: &TermView<'_>, token: &Token) -> Span<'static> {
+    let text = view.printer.in_notation(Notation::Named).spell(&token.piece);
+    Span::styled(text.trim_matches(['λ', '\\', '.']).to_owned(), view.palette.style(token))
 }
 
-fn free(sheet: &Sheet<'_>) -> Vec<Item> {
+fn free(view: &TermView<'_>) -> Vec<Item> {
     let mut first_places: IndexMap<Name, Option<Position>> = IndexMap::new();
-    for token in &sheet.page.tokens {
+    for token in &view.page.tokens {
         if let Piece::Free { name, .. } = token.piece {
             first_places.entry(name).or_insert(Some(token.at));
         }
     }
     // Some may be inside definitions that are still folded.
-    if !sheet.is_partial() {
-        sheet
-            .term
+    if !view.is_partial() {
+        view.term
             .free_names()
             .into_iter()
             .for_each(|name| _ = first_places.entry(name).or_default());
@@ -99,9 +98,9 @@ fn free(sheet: &Sheet<'_>) -> Vec<Item> {
     first_places.into_iter().take(MAX_NAMES).map(item).collect()
 }
 
-fn bound(sheet: &Sheet<'_>) -> Vec<Item> {
+fn bound(view: &TermView<'_>) -> Vec<Item> {
     let mut uses: IndexMap<Position, (&Token, usize)> = IndexMap::new();
-    for token in &sheet.page.tokens {
+    for token in &view.page.tokens {
         match token.piece {
             Piece::Binder { .. } => drop(uses.insert(token.at, (token, 0))),
             Piece::Bound { binder: Some(binder), .. } => {
@@ -110,26 +109,26 @@ fn bound(sheet: &Sheet<'_>) -> Vec<Item> {
             _ => {}
         }
     }
-    let is_partial = sheet.is_partial();
+    let is_partial = view.is_partial();
     let item = |(at, (token, times))| {
         let remark = match times {
             _ if is_partial => String::new(),
             0 => " unused".to_owned(),
             _ => format!(" ×{times}"),
         };
-        Item { name: name_span(sheet, token), remark, at: Some(at) }
+        Item { name: name_span(view, token), remark, at: Some(at) }
     };
     uses.into_iter().take(MAX_NAMES).map(item).collect()
 }
 
-fn defined(sheet: &Sheet<'_>) -> Vec<Item> {
+fn defined(view: &TermView<'_>) -> Vec<Item> {
     let mut seen = IndexSet::new();
-    let firsts = sheet
+    let firsts = view
         .page
         .tokens
         .iter()
         .filter(|token| matches!(token.piece, Piece::Defined(name) if !Label::is_spelt_as(name) && seen.insert(name)));
     let item =
-        |token| Item { name: name_span(sheet, token), remark: String::new(), at: Some(token.at) };
+        |token| Item { name: name_span(view, token), remark: String::new(), at: Some(token.at) };
     firsts.take(MAX_NAMES).map(item).collect()
 }

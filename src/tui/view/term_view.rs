@@ -5,7 +5,7 @@
 use ratatui::text::Span;
 
 use super::canvas::FRAME_WIDTH;
-use super::cells::{self, Cell, ScreenRow};
+use super::cells::{self, ScreenRow, TextCell};
 use super::highlight::{Highlight, STRATEGYS_OWN};
 use super::palette::Palette;
 use super::sharing::{self, SharedTokens};
@@ -22,12 +22,12 @@ const MAX_BINDERS_PASSED: u32 = 500_000;
 /// The room for the name of a notation, before its row.
 const LABEL_WIDTH: usize = 11;
 
-pub(super) struct Sheet<'a> {
+pub(super) struct TermView<'a> {
     pub(super) term: &'a Term,
     pub(super) printer: Printer<'a>,
     pub(super) page: Page,
     pub(super) highlight: Highlight,
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<ViewRow>,
     /// The row on which the highlight's focus begins.
     pub(super) focus_row: usize,
     pub(super) is_preview: bool,
@@ -43,7 +43,7 @@ pub(super) struct Sheet<'a> {
     comment: Option<String>,
 }
 
-pub(super) struct Row {
+pub(super) struct ViewRow {
     pub(super) anchor: Anchor,
     /// The number of its line in the page, and of the row within that line.
     line: usize,
@@ -77,13 +77,13 @@ fn text_widths(arrangement: &Arrangement, width: u16) -> Vec<usize> {
     }
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> TermView<'a> {
     pub(super) fn new(
         app: &'a App,
         preview: Option<&'a Written>,
         highlight: Highlight,
         layout: &Layout,
-    ) -> Sheet<'a> {
+    ) -> TermView<'a> {
         let term = preview.map_or(&app.shown.term, |preview| &preview.term);
         let printer = app.session.printer(&preview.unwrap_or(&app.subject).context).brief();
         let (window, notations) = (layout.chosen_for.window, app.look.notations);
@@ -109,7 +109,7 @@ impl<'a> Sheet<'a> {
                 }
             }
         };
-        let sheet = Sheet {
+        let view = TermView {
             term,
             printer,
             palette: Palette::of(&tokens),
@@ -125,12 +125,12 @@ impl<'a> Sheet<'a> {
             strategys_own: None,
             comment: app.shown.read_back.comment().filter(|_| preview.is_none()),
         };
-        sheet.laid_out()
+        view.laid_out()
     }
 
     /// The same term as other tokens, of which some may stand for folded parts.
-    pub(super) fn with_tokens(&self, tokens: Vec<Token>) -> Sheet<'a> {
-        let sheet = Sheet {
+    pub(super) fn with_tokens(&self, tokens: Vec<Token>) -> TermView<'a> {
+        let view = TermView {
             page: page_in(&self.arrangement, self.printer, self.notations, self.width, tokens),
             highlight: self.highlight.clone(),
             palette: self.palette.clone(),
@@ -140,7 +140,7 @@ impl<'a> Sheet<'a> {
             copies: Vec::new(),
             ..*self
         };
-        sheet.laid_out()
+        view.laid_out()
     }
 
     /// Whether some of the term stands behind a `…`.
@@ -156,11 +156,11 @@ impl<'a> Sheet<'a> {
         (line..self.page.lines.len()).flat_map(|line| self.rows_of(line)).skip(part)
     }
 
-    fn laid_out(mut self) -> Sheet<'a> {
+    fn laid_out(mut self) -> TermView<'a> {
         self.strategys_own = self.highlight.passed_over.as_ref().and_then(|own| {
             self.page.tokens.iter().position(|token| token.has_text() && own.contains(&token.at))
         });
-        let (mut rows, mut focus_row, mut furthest) = (Vec::<Row>::new(), None, 0);
+        let (mut rows, mut focus_row, mut furthest) = (Vec::<ViewRow>::new(), None, 0);
         for (number, line) in self.page.lines.iter().enumerate() {
             let positions = self.visible(line).map(|(_, token)| token.at);
             let mut positions = positions.filter(|at| *at != Token::NOWHERE).peekable();
@@ -176,7 +176,7 @@ impl<'a> Sheet<'a> {
             for part in 0..self.height_of(number) {
                 let before = rows.last().filter(|last| last.anchor.at == at);
                 let nth = before.map_or(0, |last| last.anchor.nth + 1);
-                rows.push(Row { anchor: Anchor { at, nth }, line: number, part });
+                rows.push(ViewRow { anchor: Anchor { at, nth }, line: number, part });
             }
         }
         (self.rows, self.focus_row) = (rows, focus_row.unwrap_or(0));
@@ -212,12 +212,12 @@ impl<'a> Sheet<'a> {
             Arrangement::Rows { has_labels } => {
                 let label_width = if has_labels { LABEL_WIDTH } else { 0 };
                 let label = |notation: &Notation| {
-                    Cell::plain(
+                    TextCell::plain(
                         format!("{:label_width$.label_width$}", notation.label()),
                         theme::QUIET,
                     )
                 };
-                let labels: Vec<Cell> = self.notations.iter().map(label).collect();
+                let labels: Vec<TextCell> = self.notations.iter().map(label).collect();
                 let rows = cells::aligned(spelt, &labels, widths[0], is_last);
                 widths[0] += label_width;
                 rows
@@ -229,7 +229,7 @@ impl<'a> Sheet<'a> {
         rows
     }
 
-    fn cells(&self, line: &Line, notation: Notation) -> Vec<Cell> {
+    fn cells(&self, line: &Line, notation: Notation) -> Vec<TextCell> {
         let cells = self.visible(line).map(|(number, token)| {
             let (emphasis, under) = self.highlight.on(token);
             let starts_own = self.strategys_own == Some(number);
@@ -241,8 +241,10 @@ impl<'a> Sheet<'a> {
                 Piece::Folded(_) => Some(Action::ClickVariable(token.at)),
                 _ => Some(Action::ClickTerm(token.at)),
             };
-            Cell { span, click, under }
+            TextCell { span, click, under }
         });
-        std::iter::once(Cell::plain(" ".repeat(line.indent), theme::PLAIN)).chain(cells).collect()
+        std::iter::once(TextCell::plain(" ".repeat(line.indent), theme::PLAIN))
+            .chain(cells)
+            .collect()
     }
 }

@@ -1,11 +1,9 @@
-//! What the pane under the term says: the next step worked out, or why there is none.
+//! Chooses what the pane under the term says: the next step worked out, or why there is none.
 
-use ratatui::style::Style;
-use ratatui::text::Span;
-
-use super::folding::FoldedSheet;
+use super::explanation::{Explanation, sentence};
+use super::folding::FoldedView;
 use super::highlight::STRATEGYS_OWN;
-use super::sheet::Sheet;
+use super::term_view::TermView;
 use super::{following, theme};
 use crate::analyse::{Equality, Meter, are_equal};
 use crate::explain::{Reason, Working, WorkingRow};
@@ -20,50 +18,33 @@ const MAX_QUOTED_NODES: u64 = 20;
 /// Comparing the sides of an equation must not hold up a frame.
 const BRIEF_TRY: Limits = Limits { steps: 20_000, size: 20_000 };
 
-/// Text across the pane, and below it a column for each notation.
-pub(super) struct Lesson {
-    pub(super) title: Span<'static>,
-    pub(super) sentences: Vec<String>,
-    pub(super) columns: [Vec<WorkingRow>; 3],
-    /// Rows that go across the pane, in place of the columns.
-    pub(super) across: Vec<WorkingRow>,
-    /// The redex that it works out.
-    pub(super) redex: Option<Redex>,
-}
-
-impl Lesson {
-    pub(super) fn told(title: impl Into<String>, style: Style, sentences: Vec<String>) -> Lesson {
-        Lesson {
-            title: Span::styled(title.into(), style),
-            sentences,
-            columns: Default::default(),
-            across: Vec::new(),
-            redex: None,
-        }
-    }
-
+impl Explanation {
     pub(super) fn of(
         app: &App,
-        sheet: &Sheet<'_>,
-        folded: Option<&FoldedSheet<'_>>,
-    ) -> Option<Lesson> {
-        let mut lesson = Lesson::of_term(app, sheet, folded);
+        view: &TermView<'_>,
+        folded: Option<&FoldedView<'_>>,
+    ) -> Option<Explanation> {
+        let mut explanation = Explanation::of_term(app, view, folded);
         if let Some(said) = on_equation(app) {
             let title = "The left side of an equation";
-            let lesson =
-                lesson.get_or_insert_with(|| Lesson::told(title, theme::STRONG, Vec::new()));
-            lesson.sentences.insert(0, said);
+            let explanation = explanation
+                .get_or_insert_with(|| Explanation::of_sentences(title, theme::STRONG, Vec::new()));
+            explanation.sentences.insert(0, said);
         }
-        lesson
+        explanation
     }
 
-    fn of_term(app: &App, sheet: &Sheet<'_>, folded: Option<&FoldedSheet<'_>>) -> Option<Lesson> {
+    fn of_term(
+        app: &App,
+        view: &TermView<'_>,
+        folded: Option<&FoldedView<'_>>,
+    ) -> Option<Explanation> {
         match (app.practice, app.selected_redex(), app.shown.ending) {
-            (Some(practice), _, None) => Some(Lesson::of_practice(app, practice)),
+            (Some(practice), _, None) => Some(Explanation::of_practice(app, practice)),
             (Some(practice), _, Some(ending)) => {
-                let mut lesson = Lesson::of_ending(app, ending);
-                lesson.sentences.insert(0, format!("Practice is over: {}.", practice.tally()));
-                Some(lesson)
+                let mut explanation = Explanation::of_ending(app, ending);
+                explanation.sentences.insert(0, format!("Practice is over: {}.", practice.tally()));
+                Some(explanation)
             }
             _ if let Some(proof) = app.proof_on_show() => {
                 let title = format!(
@@ -72,9 +53,9 @@ impl Lesson {
                 );
                 let row =
                     WorkingRow { label: "proof".to_owned(), text: proof.phrase(app.session.print) };
-                Some(Lesson {
+                Some(Explanation {
                     across: vec![row],
-                    ..Lesson::told(title, theme::WARNING, Vec::new())
+                    ..Explanation::of_sentences(title, theme::WARNING, Vec::new())
                 })
             }
             (None, Some(redex), _) if app.look.shows_why && !app.is_redex_out_of_reach() => {
@@ -90,23 +71,26 @@ impl Lesson {
                 let offer =
                     if app.shown.planned.is_some() { "; ↓ shows the first step" } else { "" };
                 let sentences = remark.iter().map(|it| sentence(it)).collect();
-                Some(Lesson { columns, ..Lesson::told(title + offer, theme::STRONG, sentences) })
+                Some(Explanation {
+                    columns,
+                    ..Explanation::of_sentences(title + offer, theme::STRONG, sentences)
+                })
             }
             (None, Some(redex), _) if app.is_redex_out_of_reach() => {
                 let depth = format!(
                     "The redex lies {} deep, too far down to show.",
                     count(app.shown.entry.depth as u64, "level")
                 );
-                Some(Lesson::told(
+                Some(Explanation::of_sentences(
                     format!("Next: {}", redex.rule().symbol()),
                     theme::STRONG,
                     vec![depth],
                 ))
             }
             (None, Some(redex), _) => {
-                Some(Lesson::of_step(app, redex, working_of(app, redex, sheet, folded)))
+                Some(Explanation::of_step(app, redex, working_of(app, redex, view, folded)))
             }
-            (_, _, Some(ending)) => Some(Lesson::of_ending(app, ending)),
+            (_, _, Some(ending)) => Some(Explanation::of_ending(app, ending)),
             (None, None, None) => {
                 let title = match app.shown.recorded?.cause {
                     Cause::Outlined => "Next: a row of the outline, which N repeats".to_owned(),
@@ -117,12 +101,12 @@ impl Lesson {
                     _ => "Next: your η-expansion".to_owned(),
                 };
                 let sentence = "→ repeats it. To go another way, select a redex with ↑ and ↓.";
-                Some(Lesson::told(title, theme::STRONG, vec![sentence.to_owned()]))
+                Some(Explanation::of_sentences(title, theme::STRONG, vec![sentence.to_owned()]))
             }
         }
     }
 
-    fn of_step(app: &App, redex: Redex, working: Working) -> Lesson {
+    fn of_step(app: &App, redex: Redex, working: Working) -> Explanation {
         let entry = &app.shown.entry;
         let is_own = entry.redex == Some(redex);
         let Working { title, remark, columns } = working;
@@ -138,14 +122,18 @@ impl Lesson {
         let title = aside
             .into_iter()
             .fold(format!("Next: {title}"), |title, aside| format!("{title}; {aside}"));
-        Lesson {
+        Explanation {
             columns,
             redex: Some(redex),
-            ..Lesson::told(title, theme::STRONG, remark.iter().map(|it| sentence(it)).collect())
+            ..Explanation::of_sentences(
+                title,
+                theme::STRONG,
+                remark.iter().map(|it| sentence(it)).collect(),
+            )
         }
     }
 
-    fn of_ending(app: &App, ending: Ending) -> Lesson {
+    fn of_ending(app: &App, ending: Ending) -> Explanation {
         let (term, plan) = (&app.shown.term, app.history.plan());
         let why = ending.sentence(plan, app.subject.term.size(), term, app.step());
         let mut sentences = vec![sentence(&why.worded(as_command))];
@@ -177,10 +165,10 @@ impl Lesson {
             title += &format!(", in {}", count(app.step(), "row"));
         }
         let style = if ending == Ending::Done { theme::GOOD } else { theme::WARNING };
-        Lesson::told(sentence(&title).trim_end_matches('.'), style, sentences)
+        Explanation::of_sentences(sentence(&title).trim_end_matches('.'), style, sentences)
     }
 
-    fn of_practice(app: &App, practice: Practice) -> Lesson {
+    fn of_practice(app: &App, practice: Practice) -> Explanation {
         let task = match app.mode {
             Mode::Typing(_) => {
                 "That is the redex. Type the whole next term, in any of the three notations."
@@ -191,7 +179,11 @@ impl Lesson {
                 app.shown.entry.method.phrase()
             ),
         };
-        Lesson::told(format!("Practice: {}", practice.tally()), theme::ACCENT, vec![task])
+        Explanation::of_sentences(
+            format!("Practice: {}", practice.tally()),
+            theme::ACCENT,
+            vec![task],
+        )
     }
 }
 
@@ -235,8 +227,8 @@ fn on_equation(app: &App) -> Option<String> {
 fn working_of(
     app: &App,
     redex: Redex,
-    sheet: &Sheet<'_>,
-    folded: Option<&FoldedSheet<'_>>,
+    view: &TermView<'_>,
+    folded: Option<&FoldedView<'_>>,
 ) -> Working {
     let (term, reason) = (&app.shown.term, app.reason_for(redex));
     let (span, function) = (term.subterm_at(redex.at).span(), redex.marks(term).binder);
@@ -246,7 +238,7 @@ fn working_of(
         Some(at) == function || at == redex.at || redex.contraction == Contraction::Compute
     };
     let is_first_child = |at: Position| at == redex.at + 1 && redex.rule() == Rule::Delta;
-    let cells = sheet
+    let cells = view
         .copies
         .iter()
         .filter(|(at, _)| span.contains(at) && !is_needed(*at) && !is_first_child(*at));
@@ -261,10 +253,4 @@ fn working_of(
     let working = Working::with_folds(term, redex, &folds, reason, app.printer());
     let shared = app.shown.shared.iter().filter(|_| reason != Reason::User);
     shared.fold(working, |working, shared| working.with_sharing(term, redex, shared))
-}
-
-pub(super) fn sentence(text: &str) -> String {
-    let mut characters = text.chars();
-    let first = characters.next().map(|first| first.to_ascii_uppercase());
-    first.into_iter().chain(characters).chain(['.']).collect()
 }

@@ -8,7 +8,7 @@ const PANES: [&[Notation]; 4] =
     [&Notation::ALL, &[Named], &[Named, DeBruijn], &[Named, LocallyNameless]];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Look {
+pub(crate) struct ViewOptions {
     pub(crate) colour: bool,
     pub(crate) notations: &'static [Notation],
     pub(crate) folds: bool,
@@ -23,15 +23,15 @@ pub(crate) struct Look {
     pub(crate) is_rearranged: bool,
 }
 
-impl Look {
-    pub(crate) fn new(colour: bool, only: Option<Notation>) -> Look {
+impl ViewOptions {
+    pub(crate) fn new(colour: bool, only: Option<Notation>) -> ViewOptions {
         let notations: &[Notation] = match only {
             None => &Notation::ALL,
             Some(Named) => &[Named],
             Some(DeBruijn) => &[DeBruijn],
             Some(LocallyNameless) => &[LocallyNameless],
         };
-        Look {
+        ViewOptions {
             colour,
             notations,
             folds: true,
