@@ -1,17 +1,6 @@
 //! Defined names. Each is a leaf that carries what it stands for, so a term needs no environment.
 
-use super::{Kind, Name, Term};
-
-pub(crate) struct Definition {
-    pub(crate) name: Name,
-    /// The body is locally closed. For a recursive definition `f = M` it is `fix (λf. M)`.
-    pub(crate) body: Term,
-    pub(crate) is_recursive: bool,
-    /// The body with every definition written out. It is kept so that no walk has to follow a long
-    /// chain of definitions.
-    expansion: Term,
-    pub(crate) has_eta_redex: bool,
-}
+use super::{Definition, Kind, Name, Term};
 
 impl Term {
     /// The leaf for `name = body`. A loose index in `body` is the definition itself.

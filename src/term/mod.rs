@@ -7,6 +7,8 @@
 //! The names in `Lam` are only hints for printing. An index is *loose* if its binder lies outside
 //! the term, and a term with no loose index is *locally closed*.
 //!
+//! The type itself is in `node`.
+//!
 //! Terms are immutable and share their subterms. They get millions of nodes deep, so every walk in
 //! this layer keeps its own stack.
 
@@ -14,12 +16,16 @@ mod binding;
 mod child;
 mod context;
 mod definition;
+mod effort;
 mod equality;
 mod facts;
 mod leaves;
 mod literal;
 mod name;
+mod node;
+mod operator;
 mod pool;
+mod regions;
 mod rewrite;
 mod walk;
 
@@ -27,40 +33,17 @@ use num_bigint::BigInt;
 
 pub(crate) use child::Child;
 pub(crate) use context::Context;
-pub(crate) use definition::Definition;
-use facts::Facts;
-pub(crate) use facts::{Form, Regions, Shape};
-pub(crate) use literal::Operator;
+pub(crate) use effort::effort;
 pub(crate) use name::{Index, Level, Name};
-pub use pool::Term;
-pub(crate) use pool::{abandon_dead_nodes, effort};
+use node::Facts;
+pub use node::Term;
+pub(crate) use node::{Definition, Kind, Node, abandon_dead_nodes};
+pub(crate) use operator::Operator;
+pub(crate) use regions::{Form, Regions, Shape};
 pub(crate) use walk::{Position, Subterm, deeper};
 
 /// A walk does not remember a shared part with fewer nodes, since walking it again is quicker.
 const MIN_REMEMBERED: u64 = 64;
-
-pub(crate) struct Node {
-    pub(crate) kind: Kind,
-    facts: Facts,
-}
-
-pub(crate) enum Kind {
-    Bound(Index),
-    /// The variable of a binder that the stepper has opened, or a cell of call-by-need. No finished
-    /// term has one.
-    Atom(Level),
-    Free(Name),
-    /// The name is only a hint for printing.
-    Lam(Name, Term),
-    App(Term, Term),
-    Defined(Box<Definition>),
-    Integer(Box<BigInt>),
-    Boolean(bool),
-    Fix,
-    Operation(Operator, Term, Term),
-    /// The condition and the two branches.
-    If(Box<[Term; 3]>),
-}
 
 impl Kind {
     fn built_in_name(&self) -> Option<&'static str> {
@@ -76,7 +59,7 @@ impl Kind {
 impl Term {
     fn new(kind: Kind) -> Term {
         let facts = Facts::of(&kind);
-        pool::allocate(facts, || kind)
+        Term::allocate(facts, || kind)
     }
 
     pub(crate) fn bound(index: Index) -> Term {
@@ -99,13 +82,13 @@ impl Term {
     #[inline(always)]
     pub(crate) fn lam(hint: Name, body: Term) -> Term {
         let facts = Facts::of_lam(body.facts());
-        pool::allocate(facts, || Kind::Lam(hint, body))
+        Term::allocate(facts, || Kind::Lam(hint, body))
     }
 
     #[inline(always)]
     pub(crate) fn app(function: Term, argument: Term) -> Term {
         let facts = Facts::of_app(function.facts(), argument.facts());
-        pool::allocate(facts, || Kind::App(function, argument))
+        Term::allocate(facts, || Kind::App(function, argument))
     }
 
     /// Builds `self a b …`, with the arguments in their order.
@@ -121,14 +104,14 @@ impl Term {
         let (of_function, mut facts) = (*function.facts(), *self.facts());
         for _ in 0..times {
             facts = Facts::of_app(&of_function, &facts);
-            self = pool::allocate(facts, || Kind::App(function.clone(), self));
+            self = Term::allocate(facts, || Kind::App(function.clone(), self));
         }
         self
     }
 
     pub(crate) fn integer(value: impl Into<BigInt>) -> Term {
         let term = Term::new(Kind::Integer(Box::new(value.into())));
-        pool::spend(term.size());
+        effort::spend(term.size());
         term
     }
 
@@ -222,3 +205,6 @@ impl Term {
         self.is_shared() && (self.size() >= MIN_REMEMBERED || self.definition().is_some())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,25 +1,30 @@
-//! The memory of terms: counted nodes, cut from large blocks and recycled. This is `Rc<Node>` by
-//! hand, and the only unsafe code. docs/performance.md has what it gains.
+//! The memory of terms: values with a count of their owners, cut from large blocks and recycled.
 //!
-//! A dead node goes on a free list with its children still attached. They are let go only when the
-//! node is used again, so dropping a term of any depth takes no call stack.
+//! [`Counted`] is `Rc` by hand, and this file has the only unsafe code. docs/performance.md has
+//! what it gains.
+//!
+//! When `f a` loses its last owner, its slot goes on a free list with `f` and `a` still attached.
+//! They are released only when that slot is used again. So dropping a term of any depth is one
+//! push, and needs no call stack.
 //!
 //! The invariants:
 //!
-//! 1. A slot that has been cut is alive or dead. A live one has a whole `Node`, and `owners` is the
-//!    number of `Term`s that point to it. It is never written to, except for that count.
-//! 2. A dead one is on the free list, once. No `Term` points to it, its `kind` is still whole, and
-//!    the link to the next dead one is written over its `facts`.
-//! 3. A `Term` is neither `Send` nor `Sync`, so a slot is touched only by the thread that cut it.
-//! 4. Blocks are given back only when every slot that was cut from them is dead.
+//! 1. A slot in use has a whole value, and is alive or dead. In a live slot, `header.owners` is the
+//!    number of `Counted` that point to it. Nothing else in it is ever written to.
+//! 2. A dead slot is on the free list, once. Nothing else points to it, and `header.next_dead` is
+//!    the rest of the list.
+//! 3. `Counted` is neither `Send` nor `Sync`, so a slot is touched only by the thread that cut it.
+//! 4. A block is freed only when no slot in it is in use.
 
 #![expect(unsafe_code, reason = "measured, and kept to this file")]
 
 use std::alloc::{self, Layout};
 use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
+use std::ops::Deref;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::ptr::{self, NonNull};
-
-use super::{Facts, Kind, Node};
+use std::thread::LocalKey;
 
 /// Each block is twice the one before, between these sizes.
 const FIRST_BLOCK_BYTES: usize = 64 << 10;
@@ -27,94 +32,138 @@ const LARGEST_BLOCK_BYTES: usize = 8 << 20;
 /// A block of this size can be mapped as a huge page, which spares the kernel 511 page faults.
 const HUGE_PAGE_BYTES: usize = 2 << 20;
 
-/// A λ-term. Cloning is cheap, and `==` is α-equality.
-///
-/// ```
-/// let first = betastep::parse("λx y. x")?;
-/// assert_eq!(first, betastep::parse(r"\a b -> a")?);
-/// assert_eq!(first.to_string(), "λx. λy. x");
-/// # Ok::<(), betastep::ParseError>(())
-/// ```
-///
-/// A term stays on the thread that made it. The memory of dropped terms is kept for new ones
-/// until that thread ends.
-pub struct Term(NonNull<Slot>);
+/// A type whose values live in a pool, of which each thread has one.
+pub(super) trait Pooled: Sized + 'static {
+    /// The thread-local that holds the pool.
+    const POOL: &'static LocalKey<Pool<Self>>;
 
-// Only the count of owners can change behind a shared term, and no panic can leave that half done.
-impl std::panic::UnwindSafe for Term {}
-impl std::panic::RefUnwindSafe for Term {}
+    /// Sees to it that [`Pool::end_thread`] is called when this thread ends.
+    fn watch_thread();
 
-struct Slot {
-    owners: Cell<u64>,
-    node: Node,
+    /// Drops the value. A type can make its common cases faster here than `drop` is.
+    fn release(self);
 }
 
-/// The pool has no destructor, so using it needs no check. [`Blocks`] frees its memory.
-struct Pool {
-    dead: Cell<*mut Slot>,
-    /// The part of the newest block that has not been cut yet.
-    uncut: Cell<*mut Slot>,
-    end: Cell<*mut Slot>,
-    effort: Cell<u64>,
+/// A shared pointer to a value in its thread's pool.
+pub(super) struct Counted<T: Pooled>(NonNull<Slot<T>>);
+
+// Only the count of owners can change behind the pointer, and no panic can leave that half done.
+impl<T: Pooled> UnwindSafe for Counted<T> {}
+impl<T: Pooled> RefUnwindSafe for Counted<T> {}
+
+struct Slot<T> {
+    header: Cell<Header<T>>,
+    value: T,
 }
 
-struct Blocks(RefCell<Vec<(NonNull<u8>, Layout)>>);
-
-thread_local! {
-    static POOL: Pool = const {
-        let none = ptr::null_mut();
-        Pool { dead: Cell::new(none), uncut: Cell::new(none), end: Cell::new(none), effort: Cell::new(0) }
-    };
-    static IS_ABANDONED: Cell<bool> = const { Cell::new(false) };
-    static BLOCKS: Blocks = const { Blocks(RefCell::new(Vec::new())) };
+union Header<T> {
+    owners: u64,
+    next_dead: *mut Slot<T>,
 }
 
-/// The nodes that this thread has built: a clock for slicing long runs that, unlike time, is cheap
-/// to read and the same on every machine.
-#[inline]
-pub(crate) fn effort() -> u64 {
-    POOL.with(|pool| pool.effort.get())
+/// A pool has no destructor, so a thread can use it to the very end, and with no check.
+pub(super) struct Pool<T> {
+    dead: Cell<*mut Slot<T>>,
+    /// The part of the newest block that has not been cut into slots yet.
+    uncut: Cell<*mut Slot<T>>,
+    end: Cell<*mut Slot<T>>,
+    blocks: ManuallyDrop<RefCell<Vec<(NonNull<u8>, Layout)>>>,
 }
 
-/// Counts work that builds no nodes as that many.
-#[inline]
-pub(crate) fn spend(nodes: u64) {
-    POOL.with(|pool| pool.effort.set(pool.effort.get() + nodes));
-}
-
-/// The slot is found first and filled in after, so that the node is written once and in place.
-#[inline(always)]
-pub(super) fn allocate(facts: Facts, kind: impl FnOnce() -> Kind) -> Term {
-    spend(1);
-    let slot = POOL.with(|pool| pool.recycle().unwrap_or_else(|| pool.cut()));
-    // SAFETY: the slot is in a block, owns nothing, and nothing else points to it.
-    unsafe { slot.write(Slot { owners: Cell::new(1), node: Node { kind: kind(), facts } }) };
-    Term(slot)
-}
-
-impl Pool {
-    /// Takes a slot off the free list, and lets its children go.
+impl<T: Pooled> Counted<T> {
+    /// The slot is found before `make` is called, so that the value is written once and in place.
     #[inline(always)]
-    fn recycle(&self) -> Option<NonNull<Slot>> {
-        let slot = NonNull::new(self.dead.get())?;
-        // SAFETY: by invariant 2. It is off the list before its children can be put on it.
-        unsafe {
-            self.dead.set(link(slot).read());
-            let kind = &raw mut (*slot.as_ptr()).node.kind;
-            match &mut *kind {
-                Kind::App(function, argument) => {
-                    ptr::drop_in_place(function);
-                    ptr::drop_in_place(argument);
-                }
-                Kind::Lam(_, body) => ptr::drop_in_place(body),
-                _ => ptr::drop_in_place(kind),
+    pub(super) fn new(make: impl FnOnce() -> T) -> Counted<T> {
+        let pool = Pool::<T>::of_thread();
+        let slot = match pool.recycle() {
+            Some(slot) => slot,
+            None => pool.cut(),
+        };
+        // SAFETY: the slot is in a block, has no value, and nothing else points to it.
+        unsafe { slot.write(Slot { header: Cell::new(Header { owners: 1 }), value: make() }) };
+        Counted(slot)
+    }
+
+    #[inline(always)]
+    pub(super) fn owners(&self) -> u64 {
+        // SAFETY: by invariant 1, since this is one of the owners.
+        unsafe { (*self.slot().header.as_ptr()).owners }
+    }
+
+    #[inline(always)]
+    fn slot(&self) -> &Slot<T> {
+        // SAFETY: by invariant 1, the slot is alive for as long as this pointer is.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl<T: Pooled> Deref for Counted<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        &self.slot().value
+    }
+}
+
+impl<T: Pooled> Clone for Counted<T> {
+    #[inline(always)]
+    fn clone(&self) -> Counted<T> {
+        // No program lives to count to 2^64.
+        self.slot().header.set(Header { owners: self.owners() + 1 });
+        Counted(self.0)
+    }
+}
+
+impl<T: Pooled> Drop for Counted<T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        match self.owners() - 1 {
+            0 => {
+                let next_dead = Pool::<T>::of_thread().dead.replace(self.0.as_ptr());
+                self.slot().header.set(Header { next_dead });
             }
+            owners => self.slot().header.set(Header { owners }),
         }
+    }
+}
+
+impl<T: Pooled> Pool<T> {
+    pub(super) const fn new() -> Pool<T> {
+        Pool {
+            dead: Cell::new(ptr::null_mut()),
+            uncut: Cell::new(ptr::null_mut()),
+            end: Cell::new(ptr::null_mut()),
+            blocks: ManuallyDrop::new(RefCell::new(Vec::new())),
+        }
+    }
+
+    /// The compiler does not inline a long closure that is passed to `with`, so this passes a short
+    /// one.
+    #[inline(always)]
+    fn of_thread<'thread>() -> &'thread Pool<T> {
+        const { assert!(!std::mem::needs_drop::<Pool<T>>()) };
+        // SAFETY: with no destructor, the pool lasts as long as its thread. It is not `Sync`, so
+        // the reference cannot leave that thread.
+        unsafe { &*T::POOL.with(ptr::from_ref) }
+    }
+
+    /// Takes a slot off the free list, and releases its value.
+    #[inline(always)]
+    fn recycle(&self) -> Option<NonNull<Slot<T>>> {
+        let slot = NonNull::new(self.dead.get())?;
+        // SAFETY: by invariant 2. The slot is off the list before its children can be put on it.
+        let value = unsafe {
+            let Slot { header, value } = slot.read();
+            self.dead.set(header.into_inner().next_dead);
+            value
+        };
+        value.release();
         Some(slot)
     }
 
     #[inline(always)]
-    fn cut(&self) -> NonNull<Slot> {
+    fn cut(&self) -> NonNull<Slot<T>> {
         if self.uncut == self.end {
             self.add_block();
         }
@@ -124,106 +173,53 @@ impl Pool {
 
     #[cold]
     fn add_block(&self) {
-        // While the thread ends `BLOCKS` may be gone, and what little is still made then leaks.
-        let last =
-            BLOCKS.try_with(|blocks| blocks.0.borrow().last().map(|(_, layout)| layout.size()));
-        let bytes =
-            last.ok().flatten().map_or(FIRST_BLOCK_BYTES, |last| LARGEST_BLOCK_BYTES.min(2 * last));
-        let alignment = if bytes < HUGE_PAGE_BYTES { align_of::<Slot>() } else { HUGE_PAGE_BYTES };
+        const { assert!(size_of::<Slot<T>>() <= FIRST_BLOCK_BYTES) };
+        T::watch_thread();
+        let mut blocks = self.blocks.borrow_mut();
+        let twice_the_last = blocks.last().map(|(_, layout)| 2 * layout.size());
+        let bytes = twice_the_last.unwrap_or(FIRST_BLOCK_BYTES).min(LARGEST_BLOCK_BYTES);
+        let alignment =
+            if bytes < HUGE_PAGE_BYTES { align_of::<Slot<T>>() } else { HUGE_PAGE_BYTES };
         // SAFETY: the size is small and not 0, and the alignment is a power of two.
-        let (layout, block) = unsafe {
-            let layout = Layout::from_size_align_unchecked(bytes, alignment);
-            (
-                layout,
-                NonNull::new(alloc::alloc(layout))
-                    .unwrap_or_else(|| alloc::handle_alloc_error(layout)),
-            )
-        };
+        let layout = unsafe { Layout::from_size_align_unchecked(bytes, alignment) };
+        // SAFETY: the size is not 0.
+        let block = NonNull::new(unsafe { alloc::alloc(layout) })
+            .unwrap_or_else(|| alloc::handle_alloc_error(layout));
         #[cfg(target_os = "linux")]
         if bytes >= HUGE_PAGE_BYTES {
+            use rustix::mm::{Advice, madvise};
             // SAFETY: the range is ours, and this advice changes nothing that can be read there.
-            let _ = unsafe {
-                rustix::mm::madvise(block.as_ptr().cast(), bytes, rustix::mm::Advice::LinuxHugepage)
-            };
+            let _ = unsafe { madvise(block.as_ptr().cast(), bytes, Advice::LinuxHugepage) };
         }
-        let _ = BLOCKS.try_with(|blocks| blocks.0.borrow_mut().push((block, layout)));
+        blocks.push((block, layout));
         self.uncut.set(block.as_ptr().cast());
-        self.end.set(self.uncut.get().wrapping_add(bytes / size_of::<Slot>()));
-    }
-}
-
-/// Where a dead slot keeps the next one.
-#[inline(always)]
-fn link(slot: NonNull<Slot>) -> *mut *mut Slot {
-    const {
-        assert!(
-            size_of::<Facts>() >= size_of::<usize>() && align_of::<Facts>() >= align_of::<usize>()
-        )
-    };
-    // SAFETY: the slot is in a block, and this only computes an address within it.
-    unsafe { (&raw mut (*slot.as_ptr()).node.facts).cast() }
-}
-
-impl Term {
-    #[inline(always)]
-    fn slot(&self) -> &Slot {
-        // SAFETY: by invariant 1, the slot is alive for as long as this term is.
-        unsafe { self.0.as_ref() }
+        self.end.set(self.uncut.get().wrapping_add(bytes / size_of::<Slot<T>>()));
     }
 
-    #[inline(always)]
-    pub(crate) fn node(&self) -> &Node {
-        &self.slot().node
-    }
-
-    #[inline]
-    pub(super) fn is_shared(&self) -> bool {
-        self.slot().owners.get() > 1
-    }
-}
-
-impl Clone for Term {
-    #[inline(always)]
-    fn clone(&self) -> Term {
-        // No program lives to count to 2^64.
-        self.slot().owners.update(|owners| owners + 1);
-        Term(self.0)
-    }
-}
-
-impl Drop for Term {
-    #[inline(always)]
-    fn drop(&mut self) {
-        self.slot().owners.update(|owners| owners - 1);
-        if self.slot().owners.get() == 0 {
-            // SAFETY: this was the last term that pointed to the slot, so nothing reads its facts.
-            POOL.with(|pool| unsafe { link(self.0).write(pool.dead.replace(self.0.as_ptr())) });
+    /// Releases every dead value, and frees each block that has no live one.
+    ///
+    /// Another thread-local may still hold a value, and be dropped later. The blocks of that value
+    /// are never freed. To notice its death would put a check into every `drop`.
+    pub(super) fn end_thread(&self) {
+        let slot_bytes = size_of::<Slot<T>>();
+        let mut blocks = self.blocks.take();
+        blocks.sort_by_key(|(start, _)| *start);
+        let mut in_use =
+            Vec::from_iter(blocks.iter().map(|(_, layout)| layout.size() / slot_bytes));
+        let uncut = (self.uncut.take().addr()..self.end.take().addr()).step_by(slot_bytes);
+        let dead = std::iter::from_fn(|| self.recycle()).map(|slot| slot.as_ptr().addr());
+        for slot in uncut.chain(dead) {
+            in_use[blocks.partition_point(|(start, _)| start.as_ptr().addr() <= slot) - 1] -= 1;
+        }
+        for ((start, layout), in_use) in blocks.into_iter().zip(in_use) {
+            match in_use {
+                // SAFETY: by invariant 4, and the pool no longer points into the block.
+                0 => unsafe { alloc::dealloc(start.as_ptr(), layout) },
+                _ => self.blocks.borrow_mut().push((start, layout)),
+            }
         }
     }
 }
 
-/// For a process that is about to end: going through millions of nodes would only delay that.
-pub(crate) fn abandon_dead_nodes() {
-    IS_ABANDONED.set(true);
-}
-
-impl Drop for Blocks {
-    fn drop(&mut self) {
-        if IS_ABANDONED.get() {
-            return;
-        }
-        let blocks = self.0.get_mut();
-        let slots: usize = blocks.iter().map(|(_, layout)| layout.size() / size_of::<Slot>()).sum();
-        let unused = POOL.with(|pool| {
-            let uncut = (pool.end.take().addr() - pool.uncut.take().addr()) / size_of::<Slot>();
-            uncut + std::iter::from_fn(|| pool.recycle()).count()
-        });
-        // A term in another thread-local may outlive this one, and then keeps all the blocks.
-        if unused == slots {
-            // SAFETY: by invariant 4, and the pool no longer points into them.
-            blocks
-                .drain(..)
-                .for_each(|(block, layout)| unsafe { alloc::dealloc(block.as_ptr(), layout) });
-        }
-    }
-}
+#[cfg(test)]
+mod tests;

@@ -11,6 +11,9 @@ use crate::term::{Index, Level, Name, Node, Operator, Term};
 /// The heap has room for at least this many cells. So few stay in the processor's cache.
 const MIN_ROOM: usize = 1 << 14;
 
+/// A small term needs no more cells than this, so its heap never has to grow.
+const FIRST_CAPACITY: usize = 1 << 10;
+
 /// A large integer counts against the size limit as one cell for so many digits.
 const DIGITS_PER_CELL: u64 = 32;
 const CELLS_PER_CONSTANT: u64 = 4;
@@ -69,7 +72,8 @@ pub(super) struct Heap<'t> {
 
 impl<'t> Heap<'t> {
     pub(super) fn new() -> Heap<'t> {
-        let cells = vec![HeapCell::Running];
+        let mut cells = Vec::with_capacity(FIRST_CAPACITY);
+        cells.push(HeapCell::Running);
         Heap {
             cells,
             spare: Vec::new(),
