@@ -45,7 +45,7 @@ impl Drop for Holder {
         let length = std::iter::successors(self.0.as_ref(), |link| link.next.as_ref()).count();
         self.1.send((length, blocks())).unwrap();
         // A destructor may still make new values.
-        assert!(chain(length, &Arc::new(())).is_some());
+        assert_eq!(chain(2, &Arc::new(())).map(|late| late.owners()), Some(1));
     }
 }
 
