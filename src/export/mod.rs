@@ -24,3 +24,6 @@ pub(crate) use line::TraceLine;
 pub(crate) use marks::{Marked, ScoredBlock, write_csv, write_table};
 pub(crate) use steps::{Format, Writer};
 pub(crate) use verdict::{NO_STEP, UNREADABLE, Verdict, VerdictOptions};
+
+#[cfg(test)]
+mod tests;
