@@ -16,7 +16,11 @@ const EXAMPLES: &str = r"Examples:
   betastep equal 'mul 2 3' 'add 5 1'        ask whether two terms are equal
   betastep check homework.lc                judge written derivations
 
-Exit codes: 0 done, 1 not equal, endless or wrong, 2 bad input, 3 no result.";
+Exit codes:
+  0  all went well
+  1  the answer is no: not equal, never ends, or a wrong derivation
+  2  the input or a flag is wrong
+  3  a term has no result";
 
 /// Step through untyped λ-terms in named, de Bruijn and locally nameless notation.
 ///
@@ -82,7 +86,7 @@ pub(super) enum Subcommand {
     /// Reduce each term under every strategy
     #[command(after_help = "Example:\n  betastep compare -e 'K a Ω'")]
     Compare(Input),
-    /// Find the normal form by the fastest route, with sharing and without steps
+    /// Find the normal form quickly, without showing any steps
     #[command(alias = "normalise", after_help = "Example:\n  betastep normalize -e 'pow 2 3'")]
     Normalize(Input),
     /// Say whether two terms are equal
@@ -94,7 +98,7 @@ pub(super) enum Subcommand {
     /// Write each term in the combinators S, K and I, or as bits
     #[command(after_help = "Example:\n  betastep translate --to ski --explain -e 'λx y. y x'")]
     Translate(translate::TranslateArguments),
-    /// Judge written derivations, in textbook form or in Elsa's
+    /// Find the first wrong step in each written derivation
     #[command(
         after_help = "Example:\n  betastep trace -e 'S K K' | betastep check --strategy normal"
     )]
@@ -109,7 +113,7 @@ pub(super) enum Subcommand {
         after_help = "Example:\n  betastep graph -e '(λx. x x) (I a)' | dot -Tsvg > graph.svg"
     )]
     Graph(graph::GraphArguments),
-    /// A line-by-line prompt, with history and completion
+    /// Read terms and commands line by line, at a prompt
     #[command(after_help = "Example:\n  betastep repl definitions.lam")]
     Repl(Input),
     /// Print a completion script

@@ -12,13 +12,13 @@ pub(super) struct Judging {
     /// Do not show a right next term after a wrong one
     #[arg(long)]
     no_hints: bool,
-    /// Require the last term to be where the strategy ends
+    /// Require that the strategy has no step left after the last term
     #[arg(long)]
     finished: bool,
     /// Take names and literals as mere abbreviations, so that I a →β a holds
     #[arg(long, conflicts_with = "elsa")]
     abbreviations: bool,
-    /// Let every arrow, = too, take one step at most
+    /// Allow at most one step for each arrow, even for = and ->*
     #[arg(long)]
     single_steps: bool,
     /// Give the verdict of the Elsa grader, which has one syntax and compares names exactly

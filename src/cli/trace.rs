@@ -26,7 +26,7 @@ pub(super) struct TraceArguments {
 
 #[derive(Clone, Copy, Default, clap::Args)]
 struct Style {
-    /// Work each step out in the three calculi
+    /// Work each step out in the three notations
     #[arg(long)]
     explain: bool,
     /// Give each step's evaluation context, and the strategy's reasons for it
@@ -38,10 +38,10 @@ struct Style {
     /// Unfold all definitions before the first step
     #[arg(long)]
     expand: bool,
-    /// Keep the lines short, with large parts as definitions
+    /// Keep the lines short, by defining names for large parts
     #[arg(long, conflicts_with_all = ["format", "json"])]
     fold: bool,
-    /// What to write the steps as
+    /// The format of the output
     #[arg(long, default_value = "text")]
     format: Format,
 }

@@ -36,9 +36,11 @@ pub(super) fn strategies() -> PossibleValuesParser {
             }
             Strategy::CallByName => "Call-by-name: only the head, never under λ",
             Strategy::CallByValue => "Call-by-value: arguments before the call, never under λ",
-            Strategy::HeadSpine => "Only the head, also under λ",
-            Strategy::HybridNormal => "Head spine for functions, then on to normal form",
-            Strategy::HybridApplicative => "Call-by-value for functions, then on to normal form",
+            Strategy::HeadSpine => "Reduces only at the head, but also under λ",
+            Strategy::HybridNormal => "Like normal, but reduces each function by head-spine first",
+            Strategy::HybridApplicative => {
+                "Like applicative, but reduces each function only by call-by-value"
+            }
         },
         Method::Need => "Call-by-need: as call-by-name, but each argument is reduced at most once",
     };
@@ -47,7 +49,7 @@ pub(super) fn strategies() -> PossibleValuesParser {
 }
 
 values!(Syntax {
-    Auto => "Decide once for each file or typed line",
+    Auto => "Work the syntax out for each file or typed line",
     Words => r"Blanks separate names: \acc x. add acc x",
     Letters => "Each letter is a name: λxy.xyz",
     Bracketed => "A body is one expression, as in Michaelson's book: (λx.x λy.y)",
@@ -74,7 +76,7 @@ values!(Format {
 });
 
 values!(Equality {
-    Alpha => "The same but for the names of binders",
-    Beta => "The same normal form",
-    BetaEta => "The same normal form after η steps",
+    Alpha => "The terms differ only in the names of their binders",
+    Beta => "The terms reduce to the same term",
+    BetaEta => "The terms reduce to the same term, with η steps too",
 });

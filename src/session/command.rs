@@ -88,7 +88,7 @@ pub(crate) const COMMANDS: [Usage; 18] = [
     usage(
         "break",
         "[NAME]",
-        "stop a run where the name unfolds; alone, clear that",
+        "stop a run where the name unfolds; with no name, clear the stops",
         Availability::Screen,
     ),
     usage("context", "[a,b]", "name the free de Bruijn indices", Availability::Both),

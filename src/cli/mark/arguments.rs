@@ -12,7 +12,7 @@ pub(in crate::cli) struct MarkArguments {
     /// The folder of the class, or single files
     #[arg(value_name = "SUBMISSION", required = true)]
     pub(super) submissions: Vec<PathBuf>,
-    /// Give no points to a block with this arrow, unless the template's has it; may be repeated
+    /// Give no points to a block that uses this arrow, unless the template uses it there too; may be repeated
     #[arg(long, value_name = "ARROW", value_parser = Claim::parse, allow_hyphen_values = true)]
     pub(super) forbid: Vec<Claim>,
     /// Also run these blocks on each student's definitions, without showing them; may be repeated
@@ -21,7 +21,7 @@ pub(in crate::cli) struct MarkArguments {
     /// Write a page of Markdown for each student into this folder
     #[arg(long, value_name = "FOLDER")]
     pub(super) feedback: Option<PathBuf>,
-    /// Let a typo cost only the blocks that it touches
+    /// Mark the rest of a file that has a syntax error in some of its blocks
     #[arg(long)]
     pub(super) partial: bool,
     /// Print the marks as CSV

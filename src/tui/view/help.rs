@@ -37,18 +37,22 @@ const SYNTAX: [(&str, &str); 7] = [
     ("λ λ 1", "de Bruijn indices: 0 is the nearest λ"),
 ];
 
+/// Each meaning is the first sentence of its entry in docs/glossary.md.
 const WORDS: [(&str, &str); 11] = [
-    ("redex", "a part of the term to which a rule applies"),
-    ("β", "the rule (λx. M) N → M[x := N]"),
-    ("δ", "unfolds a name or an applied literal, or carries out an operator, if or fix"),
-    ("η", "the rule λx. M x → M, where M has no free x"),
-    ("normal form", "no β or δ redex is left"),
-    ("head normal form", "none is left at the head, under the first λs"),
-    ("weak normal form", "none is left outside every λ"),
-    ("weak head normal", "none is left at the head, outside every λ"),
-    ("working", "the pane that carries out the next step in each notation"),
-    ("‹A›", "a folded part, which the legend under the term spells out"),
-    ("«pred»", "a folded part that equals the definition of pred, and needs no δ step"),
+    ("redex", "A part of the term to which a rule applies."),
+    ("β", "The rule (λx. M) N → M[x := N]."),
+    (
+        "δ",
+        "A step that unfolds a name or an applied literal, or that carries out an operator, if or fix.",
+    ),
+    ("η", "The rule λx. M x → M, where M has no free x."),
+    ("normal form", "A term with no β or δ redex left."),
+    ("head normal form", "A term with no redex at its head, under its first λs."),
+    ("weak normal form", "A term with no redex outside every λ."),
+    ("weak head normal form", "A term with no redex at its head, outside every λ."),
+    ("working", "The pane that carries out the next step, line by line, in each notation."),
+    ("folding", "Showing a part of a term as ‹A› or «pred», so that the term fits."),
+    ("legend", "The lines under a folded term that say what its letters stand for."),
 ];
 
 pub(super) fn draw(app: &App, page: &TextPage, canvas: &mut Canvas<'_>, area: Rect) {
@@ -129,7 +133,7 @@ fn keys(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
         );
         lines.push(Line::default());
     }
-    let mouse = "Click a redex, a variable, a step or a strategy; the wheel scrolls.";
+    let mouse = "You can click a redex, a variable, a step or a strategy. The wheel scrolls.";
     lines.push(heading("The mouse"));
     lines.extend(canvas.wrap(mouse, width).into_iter().map(Line::from).chain([Line::default()]));
     lines
@@ -144,7 +148,7 @@ fn table(
     canvas: &Canvas<'_>,
     width: u16,
 ) -> Vec<Line<'static>> {
-    const USAGE_WIDTH: usize = 21;
+    const USAGE_WIDTH: usize = 23;
     let mut lines = Vec::new();
     for (usage, purpose) in rows {
         let mut usage = canvas.prose(usage.as_ref());
@@ -154,4 +158,12 @@ fn table(
         }
     }
     lines
+}
+
+#[test]
+fn the_words_agree_with_the_glossary() {
+    let glossary = include_str!("../../../docs/glossary.md").replace('`', "");
+    for (word, meaning) in WORDS {
+        assert!(glossary.contains(&format!("| {word} | {meaning}")), "{word}");
+    }
 }
