@@ -16,6 +16,10 @@ use std::time::{Duration, Instant};
 
 use betastep::{Limits, Reader, Reduction, Status, Strategy, Term, normalize};
 
+/// All three contestants get the allocator that the program has.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The crate recurses on terms that are millions of nodes deep.
 const STACK_BYTES: usize = 4 << 30;
 /// The three take turns, so that a busy spell of the machine does not fall on one alone. There are

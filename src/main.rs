@@ -1,5 +1,9 @@
 //! The `betastep` program.
 
+/// The stepper spends much of its time on new nodes. docs/performance.md has what mimalloc gains.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     betastep::run_command_line()
 }

@@ -19,12 +19,12 @@ mod definition;
 mod effort;
 mod equality;
 mod facts;
+mod free_list;
 mod leaves;
 mod literal;
 mod name;
 mod node;
 mod operator;
-mod pool;
 mod regions;
 mod rewrite;
 mod walk;
@@ -34,10 +34,11 @@ use num_bigint::BigInt;
 pub(crate) use child::Child;
 pub(crate) use context::Context;
 pub(crate) use effort::effort;
+pub(crate) use free_list::abandon_dead_nodes;
 pub(crate) use name::{Index, Level, Name};
 use node::Facts;
 pub use node::Term;
-pub(crate) use node::{Definition, Kind, Node, abandon_dead_nodes};
+pub(crate) use node::{Definition, Kind, Node};
 pub(crate) use operator::Operator;
 pub(crate) use regions::{Form, Regions, Shape};
 pub(crate) use walk::{Position, Subterm, deeper};
@@ -59,7 +60,7 @@ impl Kind {
 impl Term {
     fn new(kind: Kind) -> Term {
         let facts = Facts::of(&kind);
-        Term::allocate(facts, || kind)
+        Term::allocate(facts, kind)
     }
 
     pub(crate) fn bound(index: Index) -> Term {
@@ -82,13 +83,13 @@ impl Term {
     #[inline(always)]
     pub(crate) fn lam(hint: Name, body: Term) -> Term {
         let facts = Facts::of_lam(body.facts());
-        Term::allocate(facts, || Kind::Lam(hint, body))
+        Term::allocate(facts, Kind::Lam(hint, body))
     }
 
     #[inline(always)]
     pub(crate) fn app(function: Term, argument: Term) -> Term {
         let facts = Facts::of_app(function.facts(), argument.facts());
-        Term::allocate(facts, || Kind::App(function, argument))
+        Term::allocate(facts, Kind::App(function, argument))
     }
 
     /// Builds `self a b …`, with the arguments in their order.
@@ -104,7 +105,7 @@ impl Term {
         let (of_function, mut facts) = (*function.facts(), *self.facts());
         for _ in 0..times {
             facts = Facts::of_app(&of_function, &facts);
-            self = Term::allocate(facts, || Kind::App(function.clone(), self));
+            self = Term::allocate(facts, Kind::App(function.clone(), self));
         }
         self
     }

@@ -1,12 +1,9 @@
 //! The type of terms.
 
-use std::cell::Cell;
-use std::thread::LocalKey;
+use std::rc::Rc;
 
 use num_bigint::BigInt;
 
-use super::effort::spend;
-use super::pool::{Counted, Pool, Pooled};
 use super::{Index, Level, Name, Operator, Regions, Shape};
 
 /// A λ-term. Cloning is cheap, and `==` is α-equality.
@@ -21,7 +18,7 @@ use super::{Index, Level, Name, Operator, Regions, Shape};
 /// A term stays on the thread that made it. The memory of dropped terms is kept for new ones
 /// until that thread ends.
 #[derive(Clone)]
-pub struct Term(Counted<Node>);
+pub struct Term(pub(super) Rc<Node>);
 
 pub(crate) struct Node {
     pub(crate) kind: Kind,
@@ -75,13 +72,6 @@ pub(super) struct Facts {
 }
 
 impl Term {
-    /// A new node. Its `kind` is made only when its memory has been found, which saves a copy.
-    #[inline(always)]
-    pub(super) fn allocate(facts: Facts, kind: impl FnOnce() -> Kind) -> Term {
-        spend(1);
-        Term(Counted::new(|| Node { kind: kind(), facts }))
-    }
-
     #[inline(always)]
     pub(crate) fn node(&self) -> &Node {
         &self.0
@@ -89,51 +79,6 @@ impl Term {
 
     #[inline]
     pub(super) fn is_shared(&self) -> bool {
-        self.0.owners() > 1
+        Rc::strong_count(&self.0) > 1
     }
-}
-
-/// Ends the thread's pool when it is dropped, unless that has been called off.
-struct ThreadEnd {
-    frees_nodes: Cell<bool>,
-}
-
-thread_local! {
-    static POOL: Pool<Node> = const { Pool::new() };
-    static THREAD_END: ThreadEnd = const { ThreadEnd { frees_nodes: Cell::new(true) } };
-}
-
-impl Pooled for Node {
-    const POOL: &'static LocalKey<Pool<Node>> = &POOL;
-
-    fn watch_thread() {
-        // This fails only while the thread is ending. What little is made then is never freed.
-        let _ = THREAD_END.try_with(|_| ());
-    }
-
-    #[inline(always)]
-    fn release(self) {
-        match self.kind {
-            Kind::App(function, argument) => {
-                drop(function);
-                drop(argument);
-            }
-            Kind::Lam(_, body) => drop(body),
-            other => drop(other),
-        }
-    }
-}
-
-impl Drop for ThreadEnd {
-    fn drop(&mut self) {
-        if self.frees_nodes.get() {
-            POOL.with(Pool::end_thread);
-        }
-    }
-}
-
-/// Leaves this thread's nodes to the operating system. To go through millions of them would only
-/// delay a process that is about to end.
-pub(crate) fn abandon_dead_nodes() {
-    let _ = THREAD_END.try_with(|end| end.frees_nodes.set(false));
 }

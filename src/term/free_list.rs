@@ -1,0 +1,150 @@
+//! Dropping terms without recursion, and using their nodes again.
+//!
+//! An ordinary `drop` calls itself for each child, so a term that is a million nodes deep would
+//! overflow the stack. Here, when `f a` loses its last owner, its node goes on a free list with `f`
+//! and `a` still attached. The next new node is written over it. Only then do `f` and `a` lose an
+//! owner, and perhaps go on the list in their turn.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::effort::spend;
+use super::node::{Definition, Facts, Kind, Node, Term};
+
+/// Nodes that no term points to.
+struct FreeList(RefCell<Vec<Rc<Node>>>);
+
+thread_local!(static FREE: FreeList = const { FreeList(RefCell::new(Vec::new())) });
+
+impl Term {
+    #[inline(always)]
+    pub(super) fn allocate(facts: Facts, kind: Kind) -> Term {
+        spend(1);
+        if let Ok(Some(mut unused)) = FREE.try_with(|free| free.0.borrow_mut().pop())
+            && let Some(node) = Rc::get_mut(&mut unused)
+        {
+            node.facts = facts;
+            // The two common kinds are taken apart here, which is faster than a call of `drop`.
+            match std::mem::replace(&mut node.kind, kind) {
+                Kind::App(_function, _argument) => {}
+                Kind::Lam(_, _body) => {}
+                _other => {}
+            }
+            return Term(unused);
+        }
+        Term(Rc::new(Node { kind, facts }))
+    }
+
+    /// Puts the node on the free list. While the thread is ending, that list may be gone already.
+    #[inline(always)]
+    fn retire(&mut self) {
+        if FREE.try_with(|free| free.0.borrow_mut().push(Rc::clone(&self.0))).is_err() {
+            take_apart(&mut self.0);
+        }
+    }
+}
+
+impl Drop for Term {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !self.is_shared() {
+            self.retire();
+        }
+    }
+}
+
+impl Drop for FreeList {
+    fn drop(&mut self) {
+        self.0.get_mut().iter_mut().for_each(take_apart);
+    }
+}
+
+/// Frees everything below a node that nothing else owns, with a stack of its own.
+#[cold]
+fn take_apart(root: &mut Rc<Node>) {
+    let mut pending = Vec::new();
+    move_children(root, &mut pending);
+    while let Some(mut term) = pending.pop() {
+        move_children(&mut term.0, &mut pending);
+    }
+}
+
+/// Makes a leaf of the node, unless it is shared.
+fn move_children(node: &mut Rc<Node>, pending: &mut Vec<Term>) {
+    let Some(node) = Rc::get_mut(node) else { return };
+    match std::mem::replace(&mut node.kind, Kind::Fix) {
+        Kind::Lam(_, body) => pending.push(body),
+        Kind::App(left, right) | Kind::Operation(_, left, right) => pending.extend([left, right]),
+        Kind::If(parts) => pending.extend(*parts),
+        Kind::Defined(definition) => {
+            let Definition { body, expansion, .. } = *definition;
+            pending.extend([body, expansion]);
+        }
+        _ => {}
+    }
+}
+
+/// Leaves the free list to the operating system. To go through millions of nodes would only delay a
+/// process that is about to end.
+pub(crate) fn abandon_dead_nodes() {
+    let _ = FREE.try_with(|free| std::mem::forget(free.0.take()));
+}
+
+#[cfg(test)]
+mod tests {
+    use std::rc::Weak;
+    use std::sync::mpsc::{Sender, channel};
+
+    use super::*;
+
+    const DEPTH: u32 = 1_000_000;
+
+    /// Holds a term until its thread ends, and then reports whether the watched node was freed.
+    struct Holder(Option<Term>, Weak<Node>, Sender<bool>);
+
+    thread_local!(static HOLDER: RefCell<Option<Holder>> = const { RefCell::new(None) });
+
+    impl Drop for Holder {
+        fn drop(&mut self) {
+            self.0 = None;
+            self.2.send(self.1.upgrade().is_none()).unwrap();
+        }
+    }
+
+    /// Whether the deepest node of a term is freed by the end of its thread.
+    fn is_freed_with_thread(is_held: bool) -> bool {
+        let (sender, report) = channel();
+        // The holder is used before the free list is, so it is dropped after that list.
+        let work = move || {
+            HOLDER.with_borrow_mut(|holder| {
+                let deepest = Term::boolean(true);
+                let watched = Rc::downgrade(&deepest.0);
+                let deep = deepest.under(&Term::boolean(false), DEPTH);
+                *holder = Some(Holder(is_held.then_some(deep), watched, sender));
+            })
+        };
+        std::thread::spawn(work).join().unwrap();
+        report.recv().unwrap()
+    }
+
+    #[test]
+    fn the_end_of_a_thread_frees_its_dropped_terms() {
+        assert!(is_freed_with_thread(false));
+    }
+
+    #[test]
+    fn a_term_in_an_older_thread_local_is_freed_too() {
+        assert!(is_freed_with_thread(true));
+    }
+
+    #[test]
+    fn a_node_is_used_again_only_when_its_last_owner_is_gone() {
+        let first = Term::boolean(true);
+        let (second, address) = (first.clone(), first.address());
+        drop(first);
+        let other = Term::boolean(false);
+        assert_ne!(other.address(), address);
+        drop(second);
+        assert_eq!(Term::boolean(false).address(), address);
+    }
+}
