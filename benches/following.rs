@@ -25,7 +25,8 @@ fn main() {
     println!("the outline of factorial 6: {:.0} ms", began.elapsed().as_secs_f64() * 1000.0);
 }
 
-/// The milliseconds and the megabytes of one run. It is a repl, so that its memory can still be read.
+/// The milliseconds and the megabytes of one run. It is a repl, so that its memory can still be
+/// read.
 fn by_need(count: u64) -> (f64, f64) {
     let mut repl = Command::new(PROGRAM)
         .args(["repl", "-s", "need", "--json", "--max-size", "0"])

@@ -5,9 +5,9 @@
 //! →β λy. y          the claim is "one β step", and the mistake is "capture"
 //! ```
 //!
-//! `file` reads a file, and `derivation` groups its terms. `follow` goes through one derivation, and
-//! `judge` decides each `claim` in it. If a claim is wrong, `diagnose` looks for the `mistake` that
-//! would explain it. `scheme` marks work against the template that it was set from.
+//! `file` reads a file, and `derivation` groups its terms. `follow` goes through one derivation,
+//! and `judge` decides each `claim` in it. If a claim is wrong, `diagnose` looks for the `mistake`
+//! that would explain it. `scheme` marks work against the template that it was set from.
 
 mod attempt;
 mod claim;

@@ -1,7 +1,7 @@
 //! Reads what can be read of a file with a typo, for `mark --partial`.
 //!
-//! The file is cut into chunks: a definition or a block of Elsa, or else a paragraph. A chunk with an
-//! error is replaced by blanks, so every other chunk keeps its place.
+//! The file is cut into chunks: a definition or a block of Elsa, or else a paragraph. A chunk with
+//! an error is replaced by blanks, so every other chunk keeps its place.
 
 use rustc_hash::FxHashMap;
 

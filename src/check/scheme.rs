@@ -1,7 +1,8 @@
 //! Marks a submission against the template that the students were given.
 //!
 //! A block earns its points if the student's derivation holds, answers the question that was set,
-//! and keeps to the rules about arrows. `givens` knows which definitions are the student's to write.
+//! and keeps to the rules about arrows. `givens` knows which definitions are the student's to
+//! write.
 
 mod givens;
 mod hidden;

@@ -25,7 +25,8 @@ impl NeedJudge {
         budget: Budget<'_>,
     ) -> Judgement {
         let Link { old, claim, new } = link;
-        // The claim allows this many β steps. It `is_held` if they have to be those of call-by-need.
+        // The claim allows this many β steps. It `is_held` if they have to be those of
+        // call-by-need.
         let (max_beta, is_held) = match claim.relation {
             _ if claim.is_backward => (0, false),
             Relation::One(Rule::Beta) | Relation::Any => (1, true),

@@ -22,7 +22,8 @@ fn start() -> impl proptest::strategy::Strategy<Value = String> {
     ]
 }
 
-/// Each term with the rule that led to it: by the strategy, or else by the redexes that `picks` choose.
+/// Each term with the rule that led to it: by the strategy, or else by the redexes that `picks`
+/// choose.
 fn path(text: &str, strategy: Option<Strategy>, picks: &[usize]) -> Vec<(Option<Rule>, Term)> {
     let (source, options) = (Source::new("test", &format!("{RECURSIVE}{text}")), in_words());
     let first = read(&source, Genre::Terms, &options, &mut Definitions::prelude())
@@ -113,7 +114,8 @@ proptest! {
             Outcome::NoVerdict(_) => prop_assert!(layout % 4 > 1, "one step always has a verdict: {right}"),
             _ => prop_assert!(false, "{strategy:?} fails {right}"),
         }
-        // No step brings in a free variable, and a term with one at its head is equal to no term without it.
+        // No step brings in a free variable, and a term with one at its head is equal to no term
+        // without it.
         if path.len() > 1 {
             let at = if layout % 4 == 2 { path.len() - 1 } else { 1 + spoilt.index(path.len() - 1) };
             path[at].1 = format!("stranger ({})", path[at].1);

@@ -24,7 +24,8 @@ macro_rules! values {
     };
 }
 
-/// The values of `--strategy`. The flag keeps the name as it was typed, since some names get a note.
+/// The values of `--strategy`. The flag keeps the name as it was typed, since some names get a
+/// note.
 pub(super) fn strategies() -> PossibleValuesParser {
     let help = |method| match method {
         Method::Copying(strategy) => match strategy {

@@ -27,7 +27,8 @@ const LINE_WIDTH: usize = 66;
 /// A larger term is given by its size. This many nodes already fill several pages.
 const MAX_TYPESET_NODES: u64 = 10_000;
 
-/// TeX keeps a whole `align*` in its memory, so a long reduction starts a new one after this many rows.
+/// TeX keeps a whole `align*` in its memory, so a long reduction starts a new one after this many
+/// rows.
 const MAX_ROWS: u64 = 200;
 const NODES_PER_ROW: u64 = 20;
 

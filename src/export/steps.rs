@@ -157,7 +157,8 @@ impl<'c> Writer<'c> {
             .try_for_each(|working| writeln!(output, "   -- {}", self.prose(working)))
     }
 
-    /// Writes the term and its cells. Gives the one that has the redex, with the column where it starts.
+    /// Writes the term and its cells. Gives the one that has the redex, with the column where it
+    /// starts.
     fn write_clauses(
         &self,
         line: &TraceLine<'_>,

@@ -23,7 +23,8 @@ pub(crate) enum Piece {
     Gap(Gap),
     /// A blank at which the line may not break.
     Space,
-    /// When binders are collapsed, only the first binder of a run has a λ and only the last has a dot.
+    /// When binders are collapsed, only the first binder of a run has a λ and only the last has a
+    /// dot.
     Binder {
         name: Spelling,
         hint: Name,

@@ -131,7 +131,8 @@ impl History {
         }
     }
 
-    /// The first β step after `from`, taking steps if need be. It gives up in a long run of δ steps.
+    /// The first β step after `from`, taking steps if need be. It gives up in a long run of δ
+    /// steps.
     pub(crate) fn next_beta(&mut self, from: u64) -> u64 {
         let (until, max_effort) = (from + MAX_PASSED, effort() + MAX_EFFORT_PASSING);
         let is_beta = |arrival: Arrival| {

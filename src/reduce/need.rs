@@ -146,7 +146,8 @@ impl NeedMachine {
         Some(Next::Nothing)
     }
 
-    /// The step that call-by-name takes at this node, which is the focus with its values written in.
+    /// The step that call-by-name takes at this node, which is the focus with its values written
+    /// in.
     fn step_at(&mut self, node: &Term) -> Next {
         if let Move::Unfold(child, _) = Strategy::CallByName.choose(node) {
             self.enter_child(child.number());

@@ -1,8 +1,8 @@
 //! Why a strategy takes one redex and not another.
 //!
 //! Under call-by-value, `(λf. f) ((λy. y) a)` has the evaluation context `(λf. f) [·]`. One level
-//! lies above the redex, and the reason for it is "the function is a value, so call-by-value reduces
-//! the argument".
+//! lies above the redex, and the reason for it is "the function is a value, so call-by-value
+//! reduces the argument".
 
 use super::{Method, Redex, Rule, Strategy};
 use crate::term::{Child, Kind, Position, Term};

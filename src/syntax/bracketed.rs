@@ -1,4 +1,5 @@
-//! Michaelson's style, in which a body is one expression and each application has its own parentheses.
+//! Michaelson's style, in which a body is one expression and each application has its own
+//! parentheses.
 //!
 //! ```text
 //! (λx.x λy.y)     usually   λx. (x (λy. y))

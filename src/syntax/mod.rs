@@ -12,9 +12,9 @@
 //! 5. `auto` chooses the reading. As words, this statement would leave `f` and `x` free. So it is
 //!    read as letters, with a note.
 //!
-//! `read` picks the dialect, and `request` runs these steps in order. A file of derivations needs two
-//! more: `margins` drops labels and remarks, and `arrows` finds the steps. `documents` cuts Markdown
-//! and LaTeX into pieces, and each piece is read as above.
+//! `read` picks the dialect, and `request` runs these steps in order. A file of derivations needs
+//! two more: `margins` drops labels and remarks, and `arrows` finds the steps. `documents` cuts
+//! Markdown and LaTeX into pieces, and each piece is read as above.
 
 mod arrows;
 mod auto;

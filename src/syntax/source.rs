@@ -1,4 +1,5 @@
-//! The text of a source, and places in it. The text has one kind of line end and no control characters.
+//! The text of a source, and places in it. The text has one kind of line end and no control
+//! characters.
 
 use std::ops::Range;
 

@@ -136,7 +136,8 @@ impl<'t> Statement<'t> {
 /// What a source was parsed to: each of its statements, or why that could not be parsed.
 pub(super) type Parsed<'t> = Vec<Result<Statement<'t>, Fault>>;
 
-/// Owns the nodes of a source. They are freed together, so a deep tree needs no call stack for that.
+/// Owns the nodes of a source. They are freed together, so a deep tree needs no call stack for
+/// that.
 #[derive(Default)]
 pub(super) struct Forest<'t> {
     nodes: Arena<Tree<'t>>,

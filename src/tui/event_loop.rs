@@ -82,7 +82,8 @@ fn event_loop(
 }
 
 /// The characters that are waiting after the `first`, and the input that follows them. A paste
-/// without brackets arrives as thousands of keys, and a preview after each would take quadratic time.
+/// without brackets arrives as thousands of keys, and a preview after each would take quadratic
+/// time.
 fn typed_ahead(
     app: &App,
     first: char,

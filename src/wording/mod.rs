@@ -1,8 +1,8 @@
 //! The parts from which every layer builds its messages.
 //!
 //! A message such as "for longer names, use --syntax words" names a setting. The command line calls
-//! that `--syntax words`, and the screen calls it `:syntax words`. So a lower layer writes [`Prose`]
-//! with a [`Setting`] in it, and a front end turns that into text.
+//! that `--syntax words`, and the screen calls it `:syntax words`. So a lower layer writes
+//! [`Prose`] with a [`Setting`] in it, and a front end turns that into text.
 
 mod choice;
 mod numbers;

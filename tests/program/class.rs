@@ -1,4 +1,5 @@
-//! A class as it really hands in: ways to get marks without the work, and untidy ways to do it right.
+//! A class as it really hands in: ways to get marks without the work, and untidy ways to do it
+//! right.
 
 use tempfile::TempDir;
 

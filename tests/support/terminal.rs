@@ -80,8 +80,8 @@ impl Drop for Terminal {
     }
 }
 
-/// A read can end inside a character, and the parser of `vt100` then loses the text after it. So the
-/// start of such a character is kept back until the rest has come.
+/// A read can end inside a character, and the parser of `vt100` then loses the text after it. So
+/// the start of such a character is kept back until the rest has come.
 fn take_whole_characters(bytes: &mut Vec<u8>) -> Vec<u8> {
     let whole = match std::str::from_utf8(bytes) {
         Err(error) if error.error_len().is_none() => error.valid_up_to(),

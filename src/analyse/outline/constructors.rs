@@ -18,7 +18,8 @@ const PATTERN_LIMITS: Limits = Limits { steps: 200, size: 200 };
 struct Constructor {
     name: Term,
     fields: usize,
-    /// The normal form of the name applied to unknowns. It is `None` for the `cons` of Church's lists.
+    /// The normal form of the name applied to unknowns. It is `None` for the `cons` of Church's
+    /// lists.
     pattern: Option<Term>,
 }
 

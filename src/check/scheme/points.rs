@@ -1,4 +1,5 @@
-//! What each block of a template is worth: `points: 2`, in any comment above it or on its first line.
+//! What each block of a template is worth: `points: 2`, in any comment above it or on its first
+//! line.
 
 use crate::check::file::DerivationFile;
 use crate::check::mistake::Mistake;

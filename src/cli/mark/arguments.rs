@@ -12,7 +12,8 @@ pub(in crate::cli) struct MarkArguments {
     /// The folder of the class, or single files
     #[arg(value_name = "SUBMISSION", required = true)]
     pub(super) submissions: Vec<PathBuf>,
-    /// Give no points to a block that uses this arrow, unless the template uses it there too; may be repeated
+    /// Give no points to a block that uses this arrow, unless the template uses it there too; may
+    /// be repeated
     #[arg(long, value_name = "ARROW", value_parser = Claim::parse, allow_hyphen_values = true)]
     pub(super) forbid: Vec<Claim>,
     /// Also run these blocks on each student's definitions, without showing them; may be repeated

@@ -93,8 +93,9 @@ pub(super) fn candidates<'f>(
     ranked.into_iter().map(|(.., file)| file).collect()
 }
 
-/// All that lies in a folder, at any depth, apart from hidden files and those that `is_passed_over`.
-/// A link to a folder is listed and not followed, and so is a folder that cannot be read.
+/// All that lies in a folder, at any depth, apart from hidden files and those that
+/// `is_passed_over`. A link to a folder is listed and not followed, and so is a folder that cannot
+/// be read.
 pub(super) fn files_in(folder: &Path, is_passed_over: &dyn Fn(&Path) -> bool) -> Vec<PathBuf> {
     let is_shown = |entry: &walkdir::DirEntry| {
         entry.depth() == 0 || !is_hidden(entry.path()) && !is_passed_over(entry.path())

@@ -1,5 +1,5 @@
-//! Makes the rows of marks: one for each file if the template is a file, and one for each student if
-//! it is a folder. Whatever gets no row gets a note.
+//! Makes the rows of marks: one for each file if the template is a file, and one for each student
+//! if it is a folder. Whatever gets no row gets a note.
 
 use std::path::{Path, PathBuf};
 

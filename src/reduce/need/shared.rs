@@ -17,7 +17,8 @@ pub(crate) struct Shared {
     pub(crate) main: Term,
     /// The names of the cells. Each is used only by the main term and by the cells before it.
     pub(crate) cells: Vec<Term>,
-    /// Where the next redex is written: in the main term or in one of the cells, and at which place.
+    /// Where the next redex is written: in the main term or in one of the cells, and at which
+    /// place.
     pub(crate) redex: (Option<usize>, Position),
     /// How many copies of that redex there are once the cells are written out.
     pub(crate) copies: u64,

@@ -25,7 +25,8 @@ const DEFINERS: [&str; 6] = [
 ];
 /// Arguments nest about as deep as the term does. A macro that calls itself soon goes deeper.
 const DEEPEST: usize = 200;
-/// Expanding may take this many bytes of work for each byte of mathematics, and a little to start with.
+/// Expanding may take this many bytes of work for each byte of mathematics, and a little to start
+/// with.
 const WORK_PER_BYTE: usize = 400;
 const WORK_TO_START: usize = 2000;
 
@@ -41,7 +42,8 @@ pub(super) struct Macros<'s> {
     known: FxHashMap<&'s str, Macro>,
 }
 
-/// Takes `{…}` or one symbol from the start of the text. It takes nothing if a brace is never closed.
+/// Takes `{…}` or one symbol from the start of the text. It takes nothing if a brace is never
+/// closed.
 fn argument<'t>(text: &mut &'t str) -> Option<&'t str> {
     let start = text.trim_start();
     let (mut length, mut depth) = (0, 0_usize);

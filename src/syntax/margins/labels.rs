@@ -1,7 +1,8 @@
 //! Labels at the start of a derivation, such as `1.`, `(a)`, `ii)` and `Exercise 2:`.
 //!
-//! The hard one is `(a)`, since that is a term too. The first marks of a series are taken for labels
-//! wherever a derivation can start. A later mark, such as `(f)`, is a label only in its turn.
+//! The hard one is `(a)`, since that is a term too. The first marks of a series are taken for
+//! labels wherever a derivation can start. A later mark, such as `(f)`, is a label only in its
+//! turn.
 
 use crate::syntax::grammar::Rule;
 use crate::syntax::token::SourceToken;

@@ -94,7 +94,8 @@ impl Scope<'_> {
         Ok(ResolvedOperation::Substitute { variable, value: self.term(value)? })
     }
 
-    /// The variable and the value of `N/x`, or of `x/N` where only the left side can be the variable.
+    /// The variable and the value of `N/x`, or of `x/N` where only the left side can be the
+    /// variable.
     fn around_slash<'n, 't>(
         &mut self,
         left: &'n Tree<'t>,

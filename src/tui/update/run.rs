@@ -1,4 +1,5 @@
-//! Long runs, in slices: to the end, to a step, to a breakpoint, or to a proof that there is no end.
+//! Long runs, in slices: to the end, to a step, to a breakpoint, or to a proof that there is no
+//! end.
 
 use crate::analyse::{Proof, ProofSchedule};
 use crate::reduce::Contraction;

@@ -99,7 +99,8 @@ fn marks_under(cells: &[TextCell]) -> Vec<TextCell> {
     cells.iter().map(mark).collect()
 }
 
-/// Cuts each notation's line to its width. Gives the first piece of each, then the second, and so on.
+/// Cuts each notation's line to its width. Gives the first piece of each, then the second, and so
+/// on.
 fn cut_alike(line: Vec<Vec<TextCell>>, widths: &[usize]) -> Vec<Vec<Vec<TextCell>>> {
     let pieces = line.into_iter().zip(widths).map(|(cells, width)| cut(cells, *width).into_iter());
     let mut pieces: Vec<_> = pieces.collect();

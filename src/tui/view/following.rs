@@ -1,4 +1,5 @@
-//! What the pane under the term says after a row of the outline, and when asked why a redex is next.
+//! What the pane under the term says after a row of the outline, and when asked why a redex is
+//! next.
 
 use super::explanation::{Explanation, sentence};
 use super::highlight::STRATEGYS_OWN;

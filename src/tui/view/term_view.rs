@@ -166,7 +166,8 @@ impl<'a> TermView<'a> {
             let mut positions = positions.filter(|at| *at != Token::NOWHERE).peekable();
             let at = positions.peek().map_or(furthest, |first| furthest.max(*first));
             furthest = positions.fold(furthest, Position::max);
-            // A cell's tokens come after the whole main term, so a focus in one is looked for exactly.
+            // A cell's tokens come after the whole main term, so a focus in one is looked for
+            // exactly.
             let is_focus = |token: &Token| token.at == self.highlight.focus;
             if !self.copies.is_empty() && self.page.tokens_of(line).iter().any(is_focus) {
                 focus_row = Some(rows.len());
