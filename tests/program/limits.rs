@@ -11,6 +11,12 @@ const DEEP: usize = 90_000;
 fn in_script(script: &str, arguments: &[&str]) -> assert_cmd::Command {
     let mut shell = assert_cmd::Command::new("sh");
     shell.args(["-c", script, "sh", env!("CARGO_BIN_EXE_betastep")]).args(arguments);
+    // mimalloc sets aside 1 GiB of addresses, which `ulimit -v` counts even if they are never used.
+    // A release build has room for that. A debug build has not, since its parser's stack is four
+    // times as large.
+    if cfg!(debug_assertions) {
+        shell.env("MIMALLOC_ARENA_RESERVE", "128MiB");
+    }
     shell
 }
 
