@@ -1,7 +1,7 @@
 //! Derivations in documents, and in whatever `trace` prints.
 
 use proptest::prelude::{prop_assert, prop_oneof, proptest};
-use proptest::sample::select;
+use proptest::sample::{select, subsequence};
 
 use crate::program::{Run, command, finish, run};
 use crate::terms::{any_term, pure_term, seeded};
@@ -32,16 +32,19 @@ proptest! {
         (name, format) in select(&[("my_f", "text"), ("_f", "latex"), ("f_1", "latex"), ("xs", "markdown")][..]),
         notation in select(&["named", "debruijn", "nameless"][..]),
         strategy in select(&STRATEGIES[..]),
-        flag in select(&["--explain", "--why", "--outline", "--expand", "--fold", "--eta", "--ascii", "--max-size=500"][..]),
+        flag in select(&["--explain", "--why", "--outline", "--expand", "--fold", "--eta", "--max-size=500"][..]),
+        style in subsequence(&["--ascii", "--collapse", "--parens"][..], 0..=3),
+        base in select(&["--index-base=0", "--index-base=1"][..]),
     ) {
         let term = term.replace(['z', '名'], name);
-        let mut arguments = vec!["trace", "--syntax=words", "--max-steps=12", "-s", strategy, "--notation", notation, flag, "-e", &term];
+        let mut arguments = vec!["trace", "--syntax=words", "--max-steps=12", "-s", strategy, "--notation", notation, flag, base, "-e", &term];
+        arguments.extend(style);
         arguments.extend(["--format", format].into_iter().filter(|_| format != "text"));
         let traced = run(&arguments, "");
         // Some flags exclude each other.
         if traced.code != 2 {
             let syntax = if notation == "named" { "words" } else { notation };
-            let checked = run(&["check", "--syntax", if format == "latex" { "auto" } else { syntax }], &traced.stdout);
+            let checked = run(&["check", base, "--syntax", if format == "latex" { "auto" } else { syntax }], &traced.stdout);
             prop_assert!(checked.code == 0, "{arguments:?}\n{}{}{}", traced.stdout, checked.stdout, checked.stderr);
         }
     }

@@ -46,6 +46,14 @@ fn a_trace_by_need_passes_check_and_a_step_by_name_does_not() {
 }
 
 #[test]
+fn a_lambda_without_a_dot_ends_before_the_cells() {
+    for shared in ["‹x› λ 0 where ‹x› = λ 0", "‹x› ‹y› where ‹x› = λ 0, ‹y› = λ 0"]
+    {
+        run(&["check"], format!("(λ 0 0) (λ 0)\n→β {shared}")).exits(0);
+    }
+}
+
+#[test]
 fn call_by_need_keeps_to_the_limits_and_the_proofs() {
     run(&["eval", "-s", "need"], "Ω").exits(3).says("call-by-need never ends");
     run(&["eval", "-s", "need"], "Y (λf n. f (succ n)) 0").exits(3).says("never ends");
