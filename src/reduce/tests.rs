@@ -129,7 +129,8 @@ proptest! {
         while let (Some(redex), before) = (need.redex(), need.term()) && before.size() < 1 << 40 {
             // It takes the redex of call-by-name, and counts each cell once.
             prop_assert_eq!(Reduction::new(&before, Strategy::CallByName, Limits::NONE).redex(), Some(redex));
-            prop_assert!(need.size() <= 4 * before.size());
+            // A β step may leave a cell that only points to another, which the term does not show.
+            prop_assert!(need.size() <= 4 * before.size() + need.counts().beta);
             need.step();
         }
         if let status @ (Status::Done | Status::Stuck) = name.run() {
