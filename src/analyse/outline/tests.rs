@@ -9,7 +9,8 @@ use crate::term::Term;
 use crate::testing::{any_term, seeded};
 use crate::wording::Syntax;
 
-fn outline(source: &str, mut definitions: Definitions) -> (Vec<Term>, Ending) {
+/// The rows, why they end, and how many steps the normaliser took for them.
+fn outline(source: &str, mut definitions: Definitions) -> (Vec<Term>, Ending, u64) {
     let options = ReadOptions { syntax: Syntax::Words, ..ReadOptions::default() };
     let program = read(&Source::new("test", source), Genre::Terms, &options, &mut definitions);
     let start = program.unwrap().terms.pop().unwrap().term;
@@ -19,7 +20,7 @@ fn outline(source: &str, mut definitions: Definitions) -> (Vec<Term>, Ending) {
     loop {
         match outline.next_row() {
             Ok(row) => rows.push(row.term),
-            Err(ending) => return (rows, ending),
+            Err(ending) => return (rows, ending, outline.cost()),
         }
     }
 }
@@ -27,12 +28,19 @@ fn outline(source: &str, mut definitions: Definitions) -> (Vec<Term>, Ending) {
 /// Checks that the outline has these rows, in this order, ends with the last, and shows no λ.
 #[track_caller]
 fn passes_through(definitions: Definitions, source: &str, expected: &[&str]) {
-    let (rows, ending) = outline(source, definitions);
+    let (rows, ending, _) = outline(source, definitions);
     let rows: Vec<String> = rows.iter().skip(1).map(Term::to_string).collect();
     let mut rest = rows.iter();
     assert!(expected.iter().all(|wanted| rest.any(|row| row == wanted)), "{rows:#?}");
     assert!(ending == Ending::Done && rest.next().is_none(), "{rows:#?}");
     assert!(rows.iter().all(|row| !row.contains('λ')), "{rows:#?}");
+}
+
+#[test]
+fn an_argument_with_no_value_does_not_cost_a_long_search_in_every_row() {
+    let source = "len l = if isnil l then 0 else succ (len (tail l))\npred (len a)";
+    let (_, ending, cost) = outline(source, Definitions::prelude());
+    assert!(ending == Ending::StepLimit && cost < 20_000_000, "{cost}");
 }
 
 #[test]
@@ -135,7 +143,7 @@ proptest! {
 
     #[test]
     fn every_row_is_beta_equal_to_the_one_before(source in prop_oneof![any_program(), any_term()]) {
-        let (rows, _) = outline(&source, Definitions::prelude());
+        let (rows, ..) = outline(&source, Definitions::prelude());
         let normal_forms: Vec<_> = rows.iter().map(|row| normalize(row, Limits { steps: 20_000, size: 20_000 })).collect();
         for (pair, row) in normal_forms.windows(2).zip(&rows) {
             match pair {

@@ -12,6 +12,10 @@ use crate::term::{Kind, Name, Term, deeper};
 /// The normaliser may take this many steps for one row. One value may have half of them.
 const STEPS_FOR_ROW: u64 = 4_000_000;
 const VALUE_LIMITS: Limits = Limits { steps: STEPS_FOR_ROW / 2, size: 2_000_000 };
+/// In a program with no end, every row may search in vain for a new value. So after this many such
+/// searches, the later ones get the smaller limits.
+const MAX_LONG_FAILURES: u32 = 8;
+const LATER_VALUE_LIMITS: Limits = Limits { steps: 50_000, size: 50_000 };
 /// A call with unknown arguments may well have no end, so a question about it gets these small
 /// limits.
 const QUICK_LIMITS: Limits = Limits { steps: 3000, size: 20_000 };
@@ -25,6 +29,8 @@ pub(super) struct Values<'d> {
     /// Whether a Church numeral may be written as its literal. An operator is stuck on the numeral
     /// but not on the literal, so that would change a program that gets stuck.
     may_write_literals: bool,
+    /// How many searches for a value have found no normal form.
+    failures: u32,
     steps_taken: u64,
     steps_allowed: u64,
 }
@@ -40,6 +46,7 @@ impl<'d> Values<'d> {
             known: FxHashMap::default(),
             may_write_literals: !has_operator
                 || normalize(start, VALUE_LIMITS) != Err(Status::Stuck),
+            failures: 0,
             steps_taken: 0,
             steps_allowed: 0,
         }
@@ -88,7 +95,10 @@ impl<'d> Values<'d> {
         if let Some(known) = self.known.get(term) {
             return known.clone();
         }
-        let normal = self.has_fuel().then(|| self.normal_form(term, VALUE_LIMITS))?;
+        let limits =
+            if self.failures < MAX_LONG_FAILURES { VALUE_LIMITS } else { LATER_VALUE_LIMITS };
+        let normal = self.has_fuel().then(|| self.normal_form(term, limits))?;
+        self.failures += u32::from(normal.is_none());
         let value = normal.and_then(|it| leaf_reached(term).or_else(|| self.spell(&it, term)));
         self.known.insert(term.clone(), value.clone());
         value
