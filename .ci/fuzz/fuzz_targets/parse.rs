@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use betastep::{Limits, Reduction, Status, Strategy, normalize, parse};
+use betastep::{Limits, Reader, Reduction, Status, Strategy, normalize, parse};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
@@ -13,8 +13,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             return assert!(error.to_string().chars().all(|it| !it.is_control() || is_layout(it)));
         }
     };
-    // Without its definitions, a name might mean something else the second time.
-    if !text.contains(['=', '≡', '≔']) {
+    // Without its definitions, a name might mean something else the second time. And a name from
+    // Lisp, such as `λ-id`, may be no name in words.
+    let notes = Reader::new().read(&text).map(|document| document.notes).unwrap_or_default();
+    if !text.contains(['=', '≡', '≔']) && !notes.iter().any(|note| note.contains("lisp dialect"))
+    {
         assert_eq!(parse(&format!("-- syntax: words\n{term}")), Ok(term.clone()));
     }
     let limits = Limits::default().with_max_steps(200).with_max_size(2_000);
