@@ -6,7 +6,7 @@
 //! 1. At the application, it makes a delayed cell for `M` and pushes `Apply`.
 //! 2. At the λ, it pops that frame and binds `x` to the cell. This is the β step.
 //! 3. At the first `x`, it enters the cell and pushes `Remember`. When `M` has a value, that is
-//! written over the cell. So the second `x` finds the value there.
+//!    written over the cell. So the second `x` finds the value there.
 
 use rustc_hash::FxHashMap;
 use typed_arena::Arena;
