@@ -10,7 +10,7 @@
 
 use std::cell::Cell;
 
-use crate::reduce::{Limits, Redex, Reduction, Rule};
+use crate::reduce::{Limits, Redex, Reduction, Rule, encoding};
 use crate::term::{Term, effort};
 
 /// A search may do this much work for each step that the limits allow, since a step on a large term
@@ -82,6 +82,12 @@ impl<'m> Budget<'m> {
 
     pub(crate) fn contract(self, redex: Redex, term: &Term) -> Option<Term> {
         self.pay_for(|| redex.contract(term, self.limits))
+    }
+
+    /// The Church encoding of a literal, if it is within the size limit. Any other term is returned
+    /// as it is.
+    pub(crate) fn as_function(self, term: &Term) -> Term {
+        self.pay_for(|| encoding(term, self.limits.size)).unwrap_or_else(|| term.clone())
     }
 
     pub(crate) fn step(self, reduction: &mut Reduction) -> Option<Rule> {

@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 use indexmap::IndexSet;
 
 use crate::analyse::{Budget, Proof};
-use crate::reduce::{Ending, Limits, Reduction, Strategy, encoding};
+use crate::reduce::{Ending, Limits, Reduction, Strategy};
 use crate::term::{Kind, Name, Term};
 
 const MAX_HEAD_STEPS: u64 = 1000;
@@ -121,7 +121,7 @@ impl HeadComparison<'_> {
 
     /// Compares two weak head normal forms.
     fn heads(&mut self, a: &Term, b: &Term) -> HeadVerdict {
-        let (a, b) = (self.as_function(a), self.as_function(b));
+        let (a, b) = (self.budget.as_function(a), self.budget.as_function(b));
         let ((f, xs), (g, ys)) = (a.spine(), b.spine());
         match (f.kind(), g.kind()) {
             (Kind::Lam(..), Kind::Lam(..)) => self.applied(&a, &b),
@@ -143,7 +143,7 @@ impl HeadComparison<'_> {
     /// Compares a weak head normal form with a term that did not reach one. If that term provably
     /// has none, only η could make the two equal.
     fn against_unfinished(&mut self, finished: &Term, other: &Term, path: &Path) -> HeadVerdict {
-        let finished = self.as_function(finished);
+        let finished = self.budget.as_function(finished);
         let is_endless = || {
             matches!(path.ending, Some(Ending::Cycle { .. }))
                 || Proof::on_budget(other, Strategy::CallByName, self.budget.part(WORK_FOR_PROOF))
@@ -154,12 +154,6 @@ impl HeadComparison<'_> {
             Kind::Lam(..) | Kind::Free(_) if is_endless() => HeadVerdict::Different,
             _ => HeadVerdict::Nothing,
         }
-    }
-
-    fn as_function(&self, term: &Term) -> Term {
-        self.budget
-            .pay_for(|| encoding(term, self.budget.limits.size))
-            .unwrap_or_else(|| term.clone())
     }
 
     /// Both terms applied to one fresh variable.

@@ -12,7 +12,7 @@ use super::equality::{Equality, by_results};
 use super::normal::settled_normal_form;
 use super::search::{StepCounter, steps_along_any};
 use crate::analyse::{Budget, Exhausted};
-use crate::reduce::{Ending, Reduction, Strategy, encoding};
+use crate::reduce::{Ending, Reduction, Strategy};
 use crate::term::{Kind, Name, Term};
 
 /// The search recurses on the target, and gives no verdict on what lies deeper than this.
@@ -163,15 +163,12 @@ impl<'m> Search<'m> {
 
     fn by_parts(&mut self, from: &Term, to: &Term, depth: u32) -> Result<bool, Exhausted> {
         let budget = self.steps.budget;
-        let as_function = |term: &Term| {
-            budget.pay_for(|| encoding(term, budget.limits.size)).unwrap_or_else(|| term.clone())
-        };
         // A literal counts as its encoding, which may have an η-redex, as that of 1 has.
-        if let Kind::Lam(_, body) = as_function(from).kind() {
+        if let Kind::Lam(_, body) = budget.as_function(from).kind() {
             let variable = Term::free(Name::unwritable(depth));
             let open = |body: &Term| budget.pay_for(|| body.open_with(&variable));
             let body = open(body);
-            let directly = match as_function(to).kind() {
+            let directly = match budget.as_function(to).kind() {
                 Kind::Lam(_, wanted) => self.reaches(&body, &open(wanted), depth + 1),
                 _ => Ok(false),
             };
