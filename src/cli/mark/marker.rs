@@ -73,15 +73,15 @@ impl<'a> Marker<'a> {
         Ok(marker)
     }
 
-    /// Adds hidden tests to the template whose definitions they name most.
+    /// Adds hidden tests to a template whose definitions they name. A template with the same file
+    /// name comes first, and then the one with the most definitions named.
     fn add_tests(&mut self, path: &Path) -> Result<(), Vec<Diagnostic>> {
         let source = files::read(path)?;
-        let fit = |(name, scheme): &&mut (PathBuf, MarkScheme)| {
-            (scheme.tested_by(&source) > 0 && path.ends_with(name), scheme.tested_by(&source))
-        };
-        let Some((_, scheme)) =
-            self.schemes.iter_mut().rev().max_by_key(fit).filter(|it| fit(it).1 > 0)
-        else {
+        let fits = self.schemes.iter_mut().rev().filter_map(|(name, scheme)| {
+            let tested = scheme.tested_by(&source);
+            (tested > 0).then(|| ((path.ends_with(name), tested), scheme))
+        });
+        let Some((_, scheme)) = fits.max_by_key(|(fit, _)| *fit) else {
             return Err(vec![Diagnostic::error(format!(
                 "{} tests no definition that the students write",
                 source.name()
