@@ -25,9 +25,9 @@ impl NeedJudge {
         budget: Budget<'_>,
     ) -> Judgement {
         let Link { old, claim, new } = link;
-        // The claim allows this many β steps. It `is_held` if they have to be those of
-        // call-by-need.
-        let (max_beta, is_held) = match claim.relation {
+        // The claim allows at most `max_beta` β steps. Most arrows also demand that those steps are
+        // the ones that call-by-need takes.
+        let (max_beta, must_follow_need) = match claim.relation {
             _ if claim.is_backward => (0, false),
             Relation::One(Rule::Beta) | Relation::Any => (1, true),
             Relation::Many { .. } | Relation::Follows => (u64::MAX, true),
@@ -47,8 +47,8 @@ impl NeedJudge {
         }
         match arrival {
             Ok(Some(machine)) => self.0 = machine,
-            Err(Exhausted) if is_held => return Err(Exhausted),
-            Ok(None) if is_held && !old.term.is_equivalent_to(&new.term) => {
+            Err(Exhausted) if must_follow_need => return Err(Exhausted),
+            Ok(None) if must_follow_need && !old.term.is_equivalent_to(&new.term) => {
                 let next = self.0.step().map(|_| self.0.term());
                 return Ok(Some(Mistake::OtherStrategy(Method::Need).instead_of(next)));
             }
