@@ -15,7 +15,7 @@ impl Source {
         }
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked_encoding(bytes), 0));
         let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
-        let mut source = Source::new(name, &text);
+        let mut source = Source::new(name, &without_colours(&text));
         source.is_lossy = is_malformed;
         match source
             .text()
@@ -28,6 +28,22 @@ impl Source {
                 .with_help("the file is damaged, or is not text; save it as UTF-8")),
         }
     }
+}
+
+/// The text without the codes that set a terminal's colours, such as `ESC[38;5;32m`. So what
+/// `trace --color always` prints can be read back. Any other code stays, and is an error.
+fn without_colours(text: &str) -> String {
+    const CODE_START: &str = "\x1B[";
+    let mut pieces = text.split(CODE_START);
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let after_numbers = piece.trim_start_matches(|it: char| it.is_ascii_digit() || it == ';');
+        match after_numbers.strip_prefix('m') {
+            Some(rest) => plain.push_str(rest),
+            None => plain.extend([CODE_START, piece]),
+        }
+    }
+    plain
 }
 
 /// The encoding of a file with no byte-order mark. In UTF-16, every other byte of ASCII text is

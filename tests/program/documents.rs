@@ -33,7 +33,7 @@ proptest! {
         notation in select(&["named", "debruijn", "nameless"][..]),
         strategy in select(&STRATEGIES[..]),
         flag in select(&["--explain", "--why", "--outline", "--expand", "--fold", "--eta", "--max-size=500"][..]),
-        style in subsequence(&["--ascii", "--collapse", "--parens"][..], 0..=3),
+        style in subsequence(&["--ascii", "--collapse", "--parens", "--color=always"][..], 0..=4),
         base in select(&["--index-base=0", "--index-base=1"][..]),
     ) {
         let term = term.replace(['z', '名'], name);
@@ -48,6 +48,14 @@ proptest! {
             prop_assert!(checked.code == 0, "{arguments:?}\n{}{}{}", traced.stdout, checked.stdout, checked.stderr);
         }
     }
+}
+
+#[test]
+fn a_coloured_trace_is_judged_by_its_text() {
+    let traced = run(&["trace", "--color", "always"], "(λx. λy. x) a b").stdout;
+    assert!(traced.contains('\x1B'));
+    run(&["check"], traced.as_str()).exits(0);
+    run(&["check"], traced.replace("→β a", "→β b")).exits(1);
 }
 
 #[test]
