@@ -14,10 +14,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
     };
     // Without its definitions, a name might mean something else the second time. And a name from
-    // Lisp, such as `λ-id`, may be no name in words.
+    // Lisp, such as `λ-id`, may be no name in words. Nor is the `in` of `to-in`.
     let notes = Reader::new().read(&text).map(|document| document.notes).unwrap_or_default();
-    if !text.contains(['=', '≡', '≔']) && !notes.iter().any(|note| note.contains("lisp dialect"))
-    {
+    let is_lisp = notes.iter().any(|note| note.contains("lisp dialect"));
+    let has_keyword = term.free_variables().iter().any(|it| ["in", "then", "else"].contains(it));
+    if !text.contains(['=', '≡', '≔']) && !is_lisp && !has_keyword {
         assert_eq!(parse(&format!("-- syntax: words\n{term}")), Ok(term.clone()));
     }
     let limits = Limits::default().with_max_steps(200).with_max_size(2_000);
