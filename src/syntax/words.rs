@@ -41,7 +41,8 @@ pub(crate) fn parse_name(text: &str) -> Option<Name> {
     (Rule::name.matches(text) || Rule::IF.matches(text)).then(|| name_of(text))
 }
 
-/// A hint for a binder of another language, in a spelling that reads back as a name.
+/// A hint for a binder, in a spelling that reads back as a name. A binder of Lisp may be called
+/// `a/b`, and one of nameless syntax `λ{in}`.
 pub(super) fn readable(name: Name) -> Name {
     if name.is_numeral() || parse_name(name.as_str()).is_some() {
         return name;

@@ -201,6 +201,11 @@ fn files_read_the_same_however_they_are_saved() {
 }
 
 #[test]
+fn a_hint_that_is_a_keyword_is_printed_as_a_name() {
+    run(&["eval"], "λ{in} λ{lambda} 0 1 a").exits(0).prints("λ_in. λ_lambda. _lambda _in a\n");
+}
+
+#[test]
 fn control_characters_never_reach_the_terminal() {
     let outcome = run(&["eval"], "f \x1B[2J x\x07 \u{9B} \u{202E}")
         .exits(2)

@@ -188,7 +188,7 @@ impl<'s> Scope<'s> {
     /// Enters a binder that only an index can refer to.
     pub(super) fn bind_unnamed(&mut self, hint: Option<Span>, span: Span) -> Result<(), Fault> {
         self.enter(
-            hint.map_or_else(|| Name::for_level(self.hints.len()), |it| self.name_at(it)),
+            hint.map_or_else(|| Name::for_level(self.hints.len()), |it| readable(self.name_at(it))),
             span,
         )
     }
