@@ -11,6 +11,7 @@
 //! | `x^2`, `n = 0`, `A → B` | prose |
 
 mod fragment;
+mod joining;
 mod macros;
 mod markdown;
 mod tex;
@@ -84,27 +85,8 @@ pub(crate) fn read_document(
     };
     let mut reader =
         FragmentReader { source, options, definitions, document: DocumentContents::default() };
-    joined(pieces).iter().for_each(|piece| reader.add(piece));
+    joining::joined(pieces, source).iter().for_each(|piece| reader.add(piece));
     reader.document
-}
-
-/// Joins each block that starts with an arrow to the block before it.
-fn joined(pieces: Vec<Fragment>) -> Vec<Fragment> {
-    let (mut all, mut last_block) = (Vec::<Fragment>::new(), None::<usize>);
-    for piece in pieces {
-        let before = last_block
-            .map(|at| &mut all[at])
-            .filter(|it| it.kind == piece.kind && it.fault.is_none());
-        match before.filter(|_| piece.is_block && piece.fault.is_none() && piece.starts_with_step())
-        {
-            Some(before) => before.excerpt.append(&piece.excerpt),
-            None => {
-                last_block = if piece.is_block { Some(all.len()) } else { last_block };
-                all.push(piece);
-            }
-        }
-    }
-    all
 }
 
 struct FragmentReader<'r> {
@@ -122,13 +104,11 @@ impl FragmentReader<'_> {
                 .parts
                 .push(Content::Unreadable(fault.clone().locate(self.source)));
         }
-        let whole = Span::new(0..piece.excerpt.text.trim_end().len());
-        if piece.kind == FragmentKind::Sentence && piece.has_lambda() && piece.has_labelled_arrow()
-        {
+        if piece.kind == FragmentKind::Sentence && piece.has_step_of_lambda() {
             let note = Diagnostic::note("passed over this sentence, so its step is not checked");
             self.note(
                 note.with_help("put the derivation in backquotes")
-                    .at(self.source, piece.excerpt.origin(whole, self.source)),
+                    .at(self.source, piece.span(self.source)),
             );
         }
         let is_other_language = piece.kind == FragmentKind::Listing
@@ -163,9 +143,9 @@ impl FragmentReader<'_> {
             // The piece's λs and arrows may be among the bytes that could not be decoded.
             Err(_)
                 if piece.kind != FragmentKind::Listing
-                    && self.source.is_undecoded(piece.excerpt.origin(whole, self.source)) =>
+                    && self.source.is_undecoded(piece.span(self.source)) =>
             {
-                let fault = Fault::not_utf8(piece.excerpt.origin(whole, self.source));
+                let fault = Fault::not_utf8(piece.span(self.source));
                 self.document.parts.push(Content::Unreadable(fault.locate(self.source)));
             }
             Err(_) if let [_, _, ..] = &paragraphs(piece, self.source)[..] => {

@@ -93,6 +93,68 @@ fn one_wrong_derivation_fails_a_document_wherever_it_stands() {
 }
 
 #[test]
+fn a_derivation_is_judged_in_whatever_markup_it_is_written() {
+    let right = "`(λx. x) c →β c`\n\n";
+    for layout in [
+        "<pre>\n(λx. x) a\n→β @\n</pre>",
+        "<pre><code>(\\x. x) a\n-&gt; @\n</code></pre>",
+        "<pre>\n    (\\x. x) a\n    -&gt; @\n</pre>",
+        "> <pre>\n> (λx. x) a\n> →β @\n> </pre>",
+        "<details><summary>Solution</summary>\n```\n(λx. x) a →β @\n```\n</details>",
+        "<p align=\"center\">\n$$(\\lambda x. x) a \\to_\\beta @$$\n</p>",
+        "<p>We get <code>(λx. x) a →β @</code> here.</p>",
+        "<img src=\"tree.png\">\n(λx. x) a →β @",
+        "(&lambda;x. x) a &rarr;<sub>&beta;</sub> @",
+        "`(λx. x) a` &rarr; `@`",
+        "\\[ (\\lambda x. x) a \\to_\\beta @ \\]",
+        "So \\( (\\lambda x. x) a \\to_\\beta @ \\) holds.",
+        "\\begin{align*}\n& (\\lambda x. x) a \\\\\n\\to_\\beta {} & @\n\\end{align*}",
+        "## `(λx. x) a →β @`",
+        "(λx. x) a\n→ @\n---",
+        "(λx. x) a\n=\n@",
+        "**Answer:** (λx. x) a →β @",
+        "We have `(λx. x) (I a)` $\\to_\\beta$ `I a` $\\twoheadrightarrow$ `@`, and so on.",
+        "(λx. x) a $\\to_\\beta$ @",
+        "$$(\\lambda x. x) a$$\nWe replace $x$\n$$\\to_\\beta @$$",
+        "$(\\lambda x. x) a$ → $@$",
+        "$(\\lambda x. x) a$ $=$ $@$",
+        "$(\\lambda x. x) a$ $\\to_\\beta @$",
+    ] {
+        for (last, code) in [("a", 0), ("b", 1)] {
+            let text = format!("{right}{}\n", layout.replace('@', last));
+            let checked = with_file(&["check"], "notes.md", &text);
+            assert_eq!(checked.code, code, "{text}{}", checked.stderr);
+        }
+    }
+    let sheet = "\\section{A}\nSo $(\\lambda x. x) a$ $\\to_\\beta$ $b$.";
+    with_file(&["check"], "sheet.tex", sheet).exits(1);
+}
+
+#[test]
+fn markup_around_no_derivation_is_passed_over() {
+    for prose in [
+        "<!--\n(λx. x) a →β b\n-->",
+        "<script>\nconst f = \\x => x\n=> 1\n</script>",
+        "## Typing λx. x → a first look",
+        "We write $\\to_\\beta$ for a step, as in $M$ $\\to_\\beta$ $N$. `A` $\\to$ `B` is a type.",
+        "See \\[1\\] and \\(2\\), or R&D; <b>bold</b> is no tag of a block.",
+    ] {
+        let checked = with_file(&["check"], "notes.md", &format!("`I c →* c`\n\n{prose}\n"));
+        assert!(checked.stdout.contains("checked 1 derivation:"), "{prose}\n{}", checked.stdout);
+        checked.exits(0);
+    }
+}
+
+#[test]
+fn a_step_in_a_sentence_gets_a_note() {
+    for sentence in ["So (λx. x) a →β b, and `K` is next.", "So (\\x. x) a ->b b is what we get."]
+    {
+        with_file(&["check"], "notes.md", &format!("`I c →* c`\n\n{sentence}\n"))
+            .says("its step is not checked");
+    }
+}
+
+#[test]
 fn prose_is_counted_and_is_no_derivation() {
     let text = "Let $n = 0$, $A \\to B$ and $M \\to_\\beta N$.\n\n```haskell\nid :: a -> a\n```\n\nThe term λx. x is the identity.\n\n`(λx. x) n →β n`\n";
     let checked = with_file(&["check"], "notes.md", text).exits(0).stdout;

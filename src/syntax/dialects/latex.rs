@@ -63,6 +63,11 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[SourceToken]) -> Option
     tokens.iter().enumerate().find(is_sign).map(|(_, token)| token.span)
 }
 
+/// The mathematics in plain text, if it can be translated.
+pub(in crate::syntax) fn as_plain_text(mathematics: &str) -> Option<String> {
+    Some(Translation::of(&Source::new("", mathematics)).ok()?.plain.text)
+}
+
 pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let source = request.source;
     let translation = Translation::of(source).map_err(|fault| fault.locate(source))?;

@@ -1,9 +1,10 @@
 //! A piece of a document that might hold terms, and the signs that it is a derivation.
 
-use crate::syntax::dialects::latex::{command_at, is_arrow_command};
+use crate::syntax::dialects::latex::{self, command_at, is_arrow_command};
 use crate::syntax::excerpt::Excerpt;
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::Rule;
+use crate::syntax::{Source, Span, is_arrow};
 
 /// A stretch of a document that might hold terms.
 #[derive(Clone)]
@@ -43,6 +44,21 @@ impl Fragment {
         })
     }
 
+    /// The arrow in plain text, if the piece has nothing else.
+    pub(super) fn lone_arrow(&self) -> Option<String> {
+        let text = Some(self.excerpt.text.as_str()).filter(|_| self.starts_with_step())?;
+        let plain = match self.kind {
+            FragmentKind::Mathematics => latex::as_plain_text(text)?,
+            _ => text.to_owned(),
+        };
+        Some(plain.trim().to_owned()).filter(|it| is_arrow(it))
+    }
+
+    /// Where the piece stands in its source.
+    pub(super) fn span(&self, source: &Source) -> Span {
+        self.excerpt.origin(Span::new(0..self.excerpt.text.trim_end().len()), source)
+    }
+
     pub(super) fn has_lambda(&self) -> bool {
         let text = &self.excerpt.text;
         let has_backslash = self.kind != FragmentKind::Mathematics && text.contains('\\');
@@ -64,6 +80,11 @@ impl Fragment {
         text.contains('↠')
             || text.contains("twoheadrightarrow")
             || ARROWS.iter().any(|it| text.match_indices(it).any(is_labelled))
+    }
+
+    /// Whether the piece has both a λ and a labelled arrow, which ordinary prose never has.
+    pub(super) fn has_step_of_lambda(&self) -> bool {
+        self.has_lambda() && self.has_labelled_arrow()
     }
 
     /// Whether a piece that cannot be read was meant as a derivation.

@@ -3,15 +3,20 @@
 //! The text of a piece is taken from the source itself, since Markdown would eat the `*` of `→*`
 //! and the backslash of `\x`.
 
+mod spelling;
+mod structure;
+
 use std::ops::Range;
 
-use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
 use rustc_hash::FxHashSet;
 
 use super::fragment::{Fragment, FragmentKind, starts_with_arrow};
 use super::macros::Macros;
+use crate::syntax::excerpt::Excerpt;
 use crate::syntax::words::{is_wordlike, name_of};
 use crate::syntax::{Definitions, Source, is_arrow};
+use spelling::spelt_plainly;
 
 const OUR_LANGUAGES: [&str; 10] =
     ["", "text", "txt", "plain", "plaintext", "lam", "lambda", "lc", "elsa", "betastep"];
@@ -31,6 +36,8 @@ struct MarkdownCutter<'c> {
     definitions: &'c Definitions,
     macros: Macros<'c>,
     pieces: Vec<Fragment>,
+    /// The words beside inline code that have a step of their own.
+    sentences: Vec<Fragment>,
     line: Vec<Stretch>,
     /// Whether the next line of formulas carries on the last piece.
     is_open: bool,
@@ -39,33 +46,30 @@ struct MarkdownCutter<'c> {
     row: Option<Vec<Vec<Stretch>>>,
     columns: Option<(usize, usize)>,
     /// The words that stand before a `=` or after a λ somewhere, and so are names.
-    names: FxHashSet<&'c str>,
+    names: FxHashSet<String>,
 }
 
 pub(super) fn pieces(source: &Source, definitions: &Definitions) -> Vec<Fragment> {
-    let (macros, pieces, line, names) =
-        (Macros::new(source), Vec::new(), Vec::new(), FxHashSet::default());
     let mut cutter = MarkdownCutter {
         source,
         definitions,
-        macros,
-        pieces,
-        line,
+        macros: Macros::new(source),
+        pieces: Vec::new(),
+        sentences: Vec::new(),
+        line: Vec::new(),
         is_open: false,
         is_in_code: false,
         row: None,
         columns: None,
-        names,
+        names: FxHashSet::default(),
     };
-    let options =
-        Options::ENABLE_MATH | Options::ENABLE_TABLES | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
-    for (event, range) in Parser::new_ext(source.text(), options).into_offset_iter() {
+    for (event, range) in structure::events(&structure::masked(source.text())) {
         cutter.take(&event, range);
     }
-    cutter.pieces
+    cutter.sentences.into_iter().chain(cutter.pieces).collect()
 }
 
-impl<'c> MarkdownCutter<'c> {
+impl MarkdownCutter<'_> {
     fn take(&mut self, event: &Event<'_>, range: Range<usize>) {
         let text = &self.source.text()[range.clone()];
         match event {
@@ -86,7 +90,12 @@ impl<'c> MarkdownCutter<'c> {
             }
             Event::End(TagEnd::CodeBlock) => self.is_in_code = false,
             Event::Text(_) if self.is_in_code => {
-                self.pieces.last_mut().into_iter().for_each(|it| it.excerpt.push(text, range.start))
+                let code = spelt_plainly(text, range.start);
+                self.pieces.last_mut().into_iter().for_each(|it| it.excerpt.append(&code));
+            }
+            Event::Html(_) => {
+                self.line.push(Stretch::Text(range.start..range.start + text.trim_end().len()));
+                self.end_line();
             }
             Event::Text(_) => match self.line.last_mut() {
                 Some(Stretch::Text(before)) => before.end = range.end,
@@ -121,6 +130,7 @@ impl<'c> MarkdownCutter<'c> {
             }
             Event::End(TagEnd::TableHead) => self.begin_table(),
             Event::End(TagEnd::TableRow) => self.end_row(),
+            Event::End(TagEnd::Heading(_)) if self.has_step(&self.line) => self.end_block(),
             Event::End(TagEnd::Heading(_) | TagEnd::MetadataBlock(_)) => self.line.clear(),
             Event::Start(
                 Tag::Paragraph
@@ -128,6 +138,7 @@ impl<'c> MarkdownCutter<'c> {
                 | Tag::List(_)
                 | Tag::Table(_)
                 | Tag::Heading { .. }
+                | Tag::HtmlBlock
                 | Tag::BlockQuote(_),
             )
             | Event::End(TagEnd::Paragraph | TagEnd::Item | TagEnd::Table) => self.end_block(),
@@ -135,9 +146,30 @@ impl<'c> MarkdownCutter<'c> {
         }
     }
 
-    fn text(&self, stretch: &Stretch) -> &'c str {
+    fn excerpt(&self, stretch: &Stretch) -> Excerpt {
         let (Stretch::Text(range) | Stretch::Code(range)) = stretch;
-        &self.source.text()[range.clone()]
+        spelt_plainly(&self.source.text()[range.clone()], range.start)
+    }
+
+    fn text(&self, stretch: &Stretch) -> String {
+        self.excerpt(stretch).text
+    }
+
+    /// The stretches as one line of a piece.
+    fn piece(&self, stretches: &[Stretch], kind: FragmentKind, is_block: bool) -> Fragment {
+        let (mut piece, mut end) = (Fragment::new(kind, is_block), 0);
+        for stretch @ (Stretch::Text(range) | Stretch::Code(range)) in stretches {
+            piece.excerpt.append(&self.excerpt(stretch));
+            piece.excerpt.push(" ", range.end);
+            end = range.end;
+        }
+        piece.excerpt.push("\n", end);
+        piece
+    }
+
+    fn has_step(&self, stretches: &[Stretch]) -> bool {
+        let piece = self.piece(stretches, FragmentKind::Plain, false);
+        piece.looks_like_derivation() || self.is_open && piece.starts_with_step()
     }
 
     fn end_block(&mut self) {
@@ -148,14 +180,16 @@ impl<'c> MarkdownCutter<'c> {
     /// Turns the finished line into pieces. Code spans with only arrows between them are one
     /// formula. So is a line that is no sentence.
     fn end_line(&mut self) {
-        let line = std::mem::take(&mut self.line);
+        let mut line = std::mem::take(&mut self.line);
+        line.retain(|it| !self.text(it).trim().is_empty());
         if let [only @ Stretch::Text(_)] = &line[..] {
-            let kind = if self.is_sentence(self.text(only)) {
+            let kind = if self.is_sentence(&self.text(only)) {
                 FragmentKind::Sentence
             } else {
                 FragmentKind::Plain
             };
-            if kind == FragmentKind::Plain || self.text(only).contains('λ') {
+            if kind == FragmentKind::Plain || self.text(only).contains('λ') || self.has_step(&line)
+            {
                 self.add(&line, kind, kind == FragmentKind::Plain);
             }
             self.is_open = kind == FragmentKind::Plain;
@@ -164,6 +198,12 @@ impl<'c> MarkdownCutter<'c> {
         let is_words = |it: &Stretch| {
             matches!(it, Stretch::Text(_)) && !self.text(it).split_whitespace().all(is_arrow)
         };
+        let sentences: Vec<Fragment> = line
+            .chunks(1)
+            .filter(|it| is_words(&it[0]))
+            .map(|words| self.piece(words, FragmentKind::Sentence, false))
+            .filter(Fragment::has_step_of_lambda)
+            .collect();
         let formulas: Vec<&[Stretch]> = line
             .split(is_words)
             .filter(|it| it.iter().any(|it| matches!(it, Stretch::Code(_))))
@@ -174,46 +214,43 @@ impl<'c> MarkdownCutter<'c> {
                 || !self.text(it).contains(char::is_alphabetic)
         };
         let starts_with_step =
-            line.first().is_some_and(|first| starts_with_arrow(self.text(first)));
+            line.first().is_some_and(|first| starts_with_arrow(&self.text(first)));
         let is_block = formulas.len() == 1 && (starts_with_step || line.iter().all(is_aside));
         for formula in formulas {
             self.add(formula, FragmentKind::Plain, is_block);
         }
+        self.sentences.extend(sentences);
         self.is_open = is_block;
     }
 
     fn add(&mut self, stretches: &[Stretch], kind: FragmentKind, is_block: bool) {
         let carries_on = is_block
             && (self.is_open
-                || stretches.first().is_some_and(|it| starts_with_arrow(self.text(it)))
+                || stretches.first().is_some_and(|it| starts_with_arrow(&self.text(it)))
                     && self.pieces.last().is_some_and(|last| last.kind == kind));
-        let mut piece = carries_on
-            .then(|| self.pieces.pop())
-            .flatten()
-            .unwrap_or_else(|| Fragment::new(kind, is_block));
-        let mut end = 0;
-        for stretch @ (Stretch::Text(range) | Stretch::Code(range)) in stretches {
-            piece.excerpt.push(self.text(stretch), range.start);
-            piece.excerpt.push(" ", range.end);
-            end = range.end;
+        let piece = self.piece(stretches, kind, is_block);
+        match self.pieces.last_mut().filter(|_| carries_on) {
+            Some(last) => {
+                last.excerpt.append(&piece.excerpt);
+                last.is_block = true;
+            }
+            None => self.pieces.push(piece),
         }
-        piece.excerpt.push("\n", end);
-        piece.is_block |= is_block;
-        self.pieces.push(piece);
     }
 
     /// Whether the line has words of English, apart from a label before it and a remark after it.
-    fn is_sentence(&mut self, line: &'c str) -> bool {
-        let words = |text: &'c str| {
+    fn is_sentence(&mut self, line: &str) -> bool {
+        fn words(text: &str) -> impl Iterator<Item = &str> {
             text.split(|it: char| !it.is_ascii_alphabetic()).filter(|it| it.len() > 1)
-        };
+        }
         let heads = line
             .split(['λ', '\\'])
             .skip(1)
             .filter_map(|rest| Some(rest.split_once(['.', '-', '→'])?.0));
         let defined =
             line.split_once(" = ").map(|(head, _)| head).filter(|head| !head.contains(' '));
-        self.names.extend(heads.filter(|head| head.len() < 40).chain(defined).flat_map(words));
+        let names = heads.filter(|head| head.len() < 40).chain(defined).flat_map(words);
+        self.names.extend(names.map(str::to_owned));
         let formula = line
             .split_once(": ")
             .map_or(line, |(_, rest)| rest)
@@ -221,7 +258,7 @@ impl<'c> MarkdownCutter<'c> {
             .next()
             .unwrap_or_default();
         let is_english = |word: &&str| {
-            let is_name = self.names.contains(word) || self.definitions.knows(name_of(word));
+            let is_name = self.names.contains(*word) || self.definitions.knows(name_of(word));
             let is_ours =
                 ["if", "then", "else", "let", "in", "lambda", "beta", "alpha", "eta", "delta"]
                     .contains(word);
@@ -264,15 +301,15 @@ impl<'c> MarkdownCutter<'c> {
         };
         if is_whole {
             let arrow = rule.first().filter(|_| self.is_open).map(
-                |first @ (Stretch::Text(range) | Stretch::Code(range))| {
+                |(Stretch::Text(range) | Stretch::Code(range))| {
                     let written = self.source.text()[range.start..]
                         .split([' ', '|', '`'])
                         .next()
-                        .unwrap_or(self.text(first));
+                        .unwrap_or_default();
                     Stretch::Text(range.start..range.start + written.len())
                 },
             );
-            let arrow = arrow.filter(|it| is_arrow(self.text(it)));
+            let arrow = arrow.filter(|it| is_arrow(&self.text(it)));
             self.add(&[Vec::from_iter(arrow), term.clone()].concat(), FragmentKind::Plain, true);
             self.pieces.last_mut().into_iter().for_each(|it| it.is_trace = true);
         }

@@ -1,9 +1,21 @@
 //! Cuts a LaTeX document into pieces: its mathematics and its listings.
 
+use std::ops::Range;
+
 use super::fragment::{Fragment, FragmentKind};
 use super::macros::Macros;
 use crate::syntax::Source;
 use crate::syntax::dialects::latex::{command_at, is_math_environment};
+
+/// The signs that open mathematics, with those that close it.
+const DELIMITERS: [(&str, &str); 4] = [("$$", "$$"), ("$", "$"), ("\\[", "\\]"), ("\\(", "\\)")];
+
+pub(super) struct Mathematics {
+    /// The offset after it.
+    pub(super) end: usize,
+    pub(super) is_block: bool,
+    pub(super) is_closed: bool,
+}
 
 pub(super) fn pieces(source: &Source) -> Vec<Fragment> {
     let (text, mut macros) = (source.text(), Macros::new(source));
@@ -11,55 +23,61 @@ pub(super) fn pieces(source: &Source) -> Vec<Fragment> {
     while let Some(found) = text[at..].find(['%', '$', '\\']) {
         let start = at + found;
         let rest = &text[start..];
-        if let Some(end) = macros.define(start) {
-            at = end;
-            continue;
-        }
-        let environment = rest
-            .strip_prefix("\\begin{")
-            .and_then(|it| Some(it[..it.floor_char_boundary(32)].split_once('}')?.0));
-        let (opening, closing) = match environment {
-            Some(name) => (&rest[.."\\begin{}".len() + name.len()], format!("\\end{{{name}}}")),
-            None => {
-                let pairs = [("%", "\n"), ("$$", "$$"), ("$", "$"), ("\\[", "\\]"), ("\\(", "\\)")];
-                let (opening, closing) = pairs
-                    .into_iter()
-                    .find(|(opening, _)| rest.starts_with(opening))
-                    .unwrap_or((command_at(rest), ""));
-                (opening, closing.to_owned())
-            }
-        };
-        at = start + opening.len();
-        let is_listing =
-            matches!(environment, Some("verbatim" | "Verbatim" | "lstlisting" | "alltt"));
-        if opening == "%" || is_listing || environment == Some("comment") {
-            let end = text[at..].find(&closing).map_or(text.len(), |length| at + length);
-            if is_listing {
-                let mut piece = Fragment::new(
-                    if environment == Some("lstlisting") {
-                        FragmentKind::Listing
-                    } else {
-                        FragmentKind::Plain
-                    },
-                    true,
-                );
-                let first_line = text[at..end].find('\n').map_or(at, |length| at + length);
-                piece.excerpt.push(&text[first_line..end], first_line);
-                pieces.push(piece);
-            }
-            at = end;
-        } else if environment.map_or(!closing.is_empty(), is_math_environment) {
-            at = end_of_mathematics(text, at, &closing);
+        let end_before = |closing: &str| start + rest.find(closing).unwrap_or(rest.len());
+        at = if let Some(end) = macros.define(start) {
+            end
+        } else if let Some(Mathematics { end, is_block, .. }) = mathematics_at(text, start) {
             let is_trace = rest.starts_with("\\begin{align*}\n  & ");
-            pieces.push(Fragment {
-                is_trace,
-                ..macros.piece(start..at, !matches!(opening, "$" | "\\("))
-            });
+            pieces.push(Fragment { is_trace, ..macros.piece(start..end, is_block) });
+            end
         } else if rest.starts_with("\\end{document}") {
             break;
-        }
+        } else {
+            match environment_at(rest) {
+                Some(name @ ("verbatim" | "Verbatim" | "lstlisting" | "alltt")) => {
+                    let end = end_before(&format!("\\end{{{name}}}"));
+                    pieces.push(listing(name, text, start..end));
+                    end
+                }
+                Some("comment") => end_before("\\end{comment}"),
+                _ if rest.starts_with('%') => end_before("\n"),
+                _ => start + command_at(rest).len(),
+            }
+        };
     }
     pieces
+}
+
+/// The name of the environment that begins here.
+fn environment_at(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix("\\begin{")?;
+    Some(rest[..rest.floor_char_boundary(32)].split_once('}')?.0)
+}
+
+/// The code of an environment, which starts on the line after its `\begin` and its options.
+fn listing(environment: &str, text: &str, range: Range<usize>) -> Fragment {
+    let is_marked = environment == "lstlisting";
+    let mut piece =
+        Fragment::new(if is_marked { FragmentKind::Listing } else { FragmentKind::Plain }, true);
+    let opening = "\\begin{}".len() + environment.len();
+    let start = (range.start + text[range.clone()].find('\n').unwrap_or(opening)).min(range.end);
+    piece.excerpt.push(&text[start..range.end], start);
+    piece
+}
+
+/// The mathematics that opens at this offset, if any does.
+pub(super) fn mathematics_at(text: &str, start: usize) -> Option<Mathematics> {
+    let rest = &text[start..];
+    let (opening, closing) = match environment_at(rest).filter(|it| is_math_environment(it)) {
+        Some(name) => (format!("\\begin{{{name}}}"), format!("\\end{{{name}}}")),
+        None => {
+            let (opening, closing) = DELIMITERS.iter().find(|(it, _)| rest.starts_with(it))?;
+            (opening.to_string(), closing.to_string())
+        }
+    };
+    let end = end_of_mathematics(text, start + opening.len(), &closing);
+    let is_block = !matches!(opening.as_str(), "$" | "\\(");
+    Some(Mathematics { end, is_block, is_closed: text[..end].ends_with(&closing) })
 }
 
 /// The offset after `closing`. Mathematics that is never closed ends with its paragraph, as in TeX.
