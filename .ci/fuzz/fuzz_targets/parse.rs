@@ -4,6 +4,8 @@
 
 use betastep::{Limits, Reader, Reduction, Status, Strategy, normalize, parse};
 
+const KEYWORDS: [&str; 6] = ["let", "in", "if", "then", "else", "lambda"];
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
     let term = match parse(&text) {
@@ -17,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // Lisp, such as `λ-id`, may be no name in words. Nor is the `in` of `to-in`.
     let notes = Reader::new().read(&text).map(|document| document.notes).unwrap_or_default();
     let is_lisp = notes.iter().any(|note| note.contains("lisp dialect"));
-    let has_keyword = term.free_variables().iter().any(|it| ["in", "then", "else"].contains(it));
+    let has_keyword = term.free_variables().iter().any(|it| KEYWORDS.contains(it));
     if !text.contains(['=', '≡', '≔']) && !is_lisp && !has_keyword {
         assert_eq!(parse(&format!("-- syntax: words\n{term}")), Ok(term.clone()));
     }
