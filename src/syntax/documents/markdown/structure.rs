@@ -54,7 +54,8 @@ pub(super) fn masked(text: &str) -> String {
         .map(|(_, range)| range)
         .collect();
     let mut start = 0;
-    for next in code_and_mathematics.into_iter().chain([text.len()..text.len()]) {
+    let end_of_text = text.len()..text.len();
+    for next in code_and_mathematics.into_iter().chain(std::iter::once(end_of_text)) {
         mask_mathematics(&mut copy, start..next.start.max(start));
         start = next.end;
     }
