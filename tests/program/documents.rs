@@ -115,6 +115,12 @@ fn a_derivation_is_judged_in_whatever_markup_it_is_written() {
         "**Answer:** (λx. x) a →β @",
         "We have `(λx. x) (I a)` $\\to_\\beta$ `I a` $\\twoheadrightarrow$ `@`, and so on.",
         "(λx. x) a $\\to_\\beta$ @",
+        "(λx. x) a → `@`",
+        "`(λx. x) a` →β @",
+        "`(λx. x) a` = @",
+        "`I a` →* @",
+        "- `(λx. x) (I a)` → I a →* `@`",
+        "`(λx. x) (I a)` →β I a\n→* @",
         "$$(\\lambda x. x) a$$\nWe replace $x$\n$$\\to_\\beta @$$",
         "$(\\lambda x. x) a$ → $@$",
         "$(\\lambda x. x) a$ $=$ $@$",
@@ -136,6 +142,7 @@ fn markup_around_no_derivation_is_passed_over() {
         "<!--\n(λx. x) a →β b\n-->",
         "<script>\nconst f = \\x => x\n=> 1\n</script>",
         "## Typing λx. x → a first look",
+        "- `λx. x` → the function that returns its argument",
         "We write $\\to_\\beta$ for a step, as in $M$ $\\to_\\beta$ $N$. `A` $\\to$ `B` is a type.",
         "See \\[1\\] and \\(2\\), or R&D; <b>bold</b> is no tag of a block.",
     ] {
@@ -147,8 +154,11 @@ fn markup_around_no_derivation_is_passed_over() {
 
 #[test]
 fn a_step_in_a_sentence_gets_a_note() {
-    for sentence in ["So (λx. x) a →β b, and `K` is next.", "So (\\x. x) a ->b b is what we get."]
-    {
+    for sentence in [
+        "So (λx. x) a →β b, and `K` is next.",
+        "So (\\x. x) a ->b b is what we get.",
+        "So `(λx. x) a` →β b is what we get.",
+    ] {
         with_file(&["check"], "notes.md", &format!("`I c →* c`\n\n{sentence}\n"))
             .says("its step is not checked");
     }

@@ -172,6 +172,33 @@ impl MarkdownCutter<'_> {
         piece.looks_like_derivation() || self.is_open && piece.starts_with_step()
     }
 
+    /// Whether the stretch is outside code, and has more than arrows.
+    fn is_words(&self, stretch: &Stretch) -> bool {
+        matches!(stretch, Stretch::Text(_)) && !self.text(stretch).split_whitespace().all(is_arrow)
+    }
+
+    /// Whether an arrow has inline code on one side only, as in `` `I a` → a ``.
+    fn is_half_quoted_step(&self, pair: &[Stretch]) -> bool {
+        match pair {
+            [Stretch::Code(_), after] if self.is_words(after) => {
+                self.text(after).split_whitespace().next().is_some_and(is_arrow)
+            }
+            [before, Stretch::Code(_)] if self.is_words(before) => {
+                self.text(before).split_whitespace().next_back().is_some_and(is_arrow)
+            }
+            _ => false,
+        }
+    }
+
+    /// The line with `_` for each span of code, whose names must not be taken for English.
+    fn outside_code(&self, line: &[Stretch]) -> String {
+        let shown = |it: &Stretch| match it {
+            Stretch::Text(_) => self.text(it),
+            Stretch::Code(_) => "_".to_owned(),
+        };
+        line.iter().map(shown).collect()
+    }
+
     fn end_block(&mut self) {
         self.end_line();
         self.is_open = false;
@@ -195,15 +222,17 @@ impl MarkdownCutter<'_> {
             self.is_open = kind == FragmentKind::Plain;
             return;
         }
-        let is_words = |it: &Stretch| {
-            matches!(it, Stretch::Text(_)) && !self.text(it).split_whitespace().all(is_arrow)
-        };
-        let sentences: Vec<Fragment> = line
-            .chunks(1)
-            .filter(|it| is_words(&it[0]))
+        let is_half_quoted = line.windows(2).any(|pair| self.is_half_quoted_step(pair));
+        if is_half_quoted && !self.is_sentence(&self.outside_code(&line)) {
+            self.add(&line, FragmentKind::Plain, true);
+            self.is_open = true;
+            return;
+        }
+        let is_words = |it: &Stretch| self.is_words(it);
+        let sentence = (line.chunks(1).filter(|it| is_words(&it[0])))
+            .chain(line.windows(2).filter(|pair| self.is_half_quoted_step(pair)))
             .map(|words| self.piece(words, FragmentKind::Sentence, false))
-            .filter(Fragment::has_step_of_lambda)
-            .collect();
+            .find(Fragment::has_step_of_lambda);
         let formulas: Vec<&[Stretch]> = line
             .split(is_words)
             .filter(|it| it.iter().any(|it| matches!(it, Stretch::Code(_))))
@@ -219,7 +248,7 @@ impl MarkdownCutter<'_> {
         for formula in formulas {
             self.add(formula, FragmentKind::Plain, is_block);
         }
-        self.sentences.extend(sentences);
+        self.sentences.extend(sentence);
         self.is_open = is_block;
     }
 
