@@ -61,7 +61,7 @@ pub(super) fn answer(
     options: &Options,
     console: &mut Console,
 ) -> io::Result<Exit> {
-    let by = if options.eta && by == Equality::Beta { Equality::BetaEta } else { by };
+    let by = by.with_eta(options.eta);
     let verdict = are_equal(a, b, by, Meter::default().budget(limits), &mut counting());
     let (words, exit) = match verdict {
         Ok(true) => ("equal", Exit::Done),

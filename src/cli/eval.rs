@@ -37,7 +37,7 @@ pub(super) fn print(
     console: &mut Console,
 ) -> io::Result<Exit> {
     if let Some(right) = &written.right_side {
-        let by = Equality::of_sign(right.lead.as_ref().map_or("=", |sign| &sign.text));
+        let by = Equality::asked_by(right);
         return equal::answer(
             &written.term,
             &right.term,

@@ -47,7 +47,7 @@ pub(crate) fn reaches(
     }
     let verdict = by_search(&from, &to, eta, budget);
     // A term is equal to all that it reaches, so terms that differ prove a "no".
-    let by = if eta { Equality::BetaEta } else { Equality::Beta };
+    let by = Equality::Beta.with_eta(eta);
     let differ =
         || by_results(&from, &to, by, budget.for_normalising(), &mut |_| true) == Ok(false);
     // An η step in a condition or an operand can lead where the normal form does not:

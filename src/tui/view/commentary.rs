@@ -200,8 +200,7 @@ fn on_equation(app: &App) -> Option<String> {
         return Some(format!("This is the right side, {text}, so the equation holds."));
     }
     app.shown.ending?;
-    let by = Equality::of_sign(right.lead.as_ref().map_or("=", |sign| &sign.text));
-    let by = if app.session.plan.eta && by == Equality::Beta { Equality::BetaEta } else { by };
+    let by = Equality::asked_by(right).with_eta(app.session.plan.eta);
     Some(
         match are_equal(
             &app.subject.term,
