@@ -61,3 +61,17 @@ fn a_switches_to_the_bracketed_reading() {
         .press("a")
         .stands_at(0, "(λx. x) (λy. y)");
 }
+
+#[test]
+fn a_step_that_the_sign_forbids_proves_no_equation() {
+    Screen::new("(λx. x) a =α a").press("→").shows("sign forbids").hides("holds");
+    Screen::new("λx. f x = f").press("↓→").shows("sign forbids").hides("holds");
+    Screen::new("λx. f x =βη f").press("↓→").shows("so the equation holds");
+}
+
+#[test]
+fn a_run_proves_an_equation_that_is_too_long_for_a_frame() {
+    Screen::new("count n = if n == 0 then a else count (n - 1); count 9000 =β a")
+        .press("G")
+        .shows("so the equation holds");
+}

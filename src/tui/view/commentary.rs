@@ -196,30 +196,33 @@ fn on_equation(app: &App) -> Option<String> {
         .printer(&right.context)
         .in_notation(Notation::Named)
         .start(&right.term, MAX_QUOTED_NODES);
-    if term.is_equivalent_to(&right.term) {
-        return Some(format!("This is the right side, {text}, so the equation holds."));
+    let is_met = term.is_equivalent_to(&right.term);
+    if !is_met && app.shown.ending.is_none() {
+        return None;
     }
-    app.shown.ending?;
+    // Meeting the right side is no proof yet, since `=α` allows no step and `=` allows no η step.
     let by = Equality::asked_by(right).with_eta(app.session.plan.eta);
-    Some(
-        match are_equal(
-            &app.subject.term,
-            &right.term,
-            by,
-            Meter::default().budget(BRIEF_TRY),
-            &mut |_| true,
-        ) {
-            Ok(true) => {
-                format!("The right side, {text}, comes to the same, so the equation holds.")
-            }
-            Ok(false) => {
-                format!("The right side, {text}, is not equal to this, so the equation is false.")
-            }
-            Err(_) => {
-                format!("This has not met the right side, {text}. betastep eval tries harder.")
-            }
-        },
-    )
+    let meter = Meter::default();
+    let verdict =
+        are_equal(&app.subject.term, &right.term, by, meter.budget(BRIEF_TRY), &mut |_| true);
+    // The judge always settles `=α`. For the other signs, the strategy's own steps are a proof.
+    let is_proved_by_steps = is_met && app.history.last_restart() == 0;
+    Some(match (verdict.ok().or(is_proved_by_steps.then_some(true)), is_met) {
+        (Some(true), true) => format!("This is the right side, {text}, so the equation holds."),
+        (Some(true), false) => {
+            format!("The right side, {text}, comes to the same, so the equation holds.")
+        }
+        (Some(false), true) => {
+            format!("This is {text}, but by steps that the sign forbids, so the equation is false.")
+        }
+        (Some(false), false) => {
+            format!("The right side, {text}, is not equal to this, so the equation is false.")
+        }
+        (None, true) => format!("This is the right side, {text}. betastep eval gives the verdict."),
+        (None, false) => {
+            format!("This has not met the right side, {text}. betastep eval tries harder.")
+        }
+    })
 }
 
 /// The working of the redex. It uses the letters of the term above it, or the names of its cells.
