@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::{Kind, Term};
+use super::{Kind, Name, Term};
 
 /// Where a subterm is, counted in nodes from the left, with each node before its children.
 ///
@@ -129,6 +129,12 @@ impl Term {
         }
         arguments.reverse();
         (head, arguments)
+    }
+
+    /// The hints of the λs that the term starts with. For `λf. λx. f x`, they are `f` and `x`.
+    pub(crate) fn leading_binders(&self) -> impl Iterator<Item = Name> {
+        let bodies = std::iter::successors(Some(self), |lam| lam.child(0));
+        bodies.map_while(|it| if let Kind::Lam(hint, _) = it.kind() { Some(*hint) } else { None })
     }
 
     /// Yields every node at least once, but goes through a large shared part only once.

@@ -54,8 +54,7 @@ impl Constructors {
             let size = it.pattern.as_ref().map_or(u64::MAX, Term::size);
             // `fold f z` has the pattern of `pair`. But a constructor also writes the λ of its
             // pattern as a parameter, and that breaks the tie.
-            let parameters = std::iter::successors(Some(it.name.expansion()), |lam| lam.child(0));
-            let calls_itself_data = parameters.take_while(|lam| lam.is_lam()).count() > it.fields;
+            let calls_itself_data = it.name.expansion().leading_binders().count() > it.fields;
             (is_prelude, Reverse(size), is_prelude || !used.contains(&&it.name), !calls_itself_data)
         });
         Constructors(found)

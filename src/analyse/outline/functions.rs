@@ -26,8 +26,7 @@ pub(super) struct Function {
 
 impl Function {
     fn new(body: Term, is_recursive: bool) -> Function {
-        let inner = std::iter::successors(Some(&body), |lam| lam.child(0));
-        Function { parameters: inner.take_while(|it| it.is_lam()).count(), body, is_recursive }
+        Function { parameters: body.leading_binders().count(), body, is_recursive }
     }
 
     /// The body with an argument in place of each parameter. The result is applied to any further

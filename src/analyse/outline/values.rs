@@ -145,27 +145,19 @@ impl<'d> Values<'d> {
                 }
                 _ => Some(place(kind)?.abs_diff(place(name)?)),
             });
-            let (is_alike, distance) =
-                (first_binders(&written) == first_binders(normal), distance.min());
+            let is_alike = written.leading_binders().take(2).eq(normal.leading_binders().take(2));
             let is_users =
                 name.definition().is_some_and(|it| !definitions.is_from_prelude(it.name));
             let is_ambiguous = normal.as_church_boolean().is_some();
             (
                 !(is_users && (is_alike || !is_ambiguous)),
                 !is_alike,
-                distance.unwrap_or(usize::MAX),
+                distance.min().unwrap_or(usize::MAX),
                 !is_users,
             )
         };
         literals.chain(named).min_by_key(rank)
     }
-}
-
-fn first_binders(term: &Term) -> Vec<Name> {
-    let inner = std::iter::successors(Some(term), |lam| lam.child(0)).take(2);
-    inner
-        .map_while(|it| if let Kind::Lam(hint, _) = it.kind() { Some(*hint) } else { None })
-        .collect()
 }
 
 /// The name or the literal at which a short reduction ends. `not true` ends at `false`, not at `0`.

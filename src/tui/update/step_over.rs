@@ -93,8 +93,7 @@ fn call_around(term: &Term, redex: Redex) -> Position {
         return redex.at;
     }
     let body = term.subterm_at(redex.at).term.unfolded();
-    let binders =
-        std::iter::successors(Some(&body), |lam| lam.child(0)).take_while(|it| it.is_lam());
+    let binders = body.leading_binders();
     // The applications that have it at their head stand directly before it.
     let path: Vec<_> = term.path_to(redex.at).collect();
     let is_call = |(above, distance): &(&crate::term::Subterm<'_>, u64)| {
