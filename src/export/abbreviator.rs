@@ -94,7 +94,7 @@ impl<'c> Abbreviator<'c> {
     /// Folds the term until it fits a line. The result of the reduction is never folded.
     fn fold(&mut self, term: &Term, redex: Option<Redex>) -> Term {
         let Some(redex) = redex.filter(|_| !self.is_short(term)) else { return term.clone() };
-        let focus = Focus { at: redex.at, redex: redex.marks(term) };
+        let focus = redex.focus(term);
         let mut attempt = self.clone();
         let mut folded = term.clone();
         for nodes in VISIBLE_NODES {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Contraction, Limits, Rule, Zipper, room};
-use crate::print::Marks;
+use crate::print::{Focus, Marks};
 use crate::term::{Position, Subterm, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +32,11 @@ impl Redex {
         let mut zipper = (term.size() <= limits.size).then(|| Zipper::at(term, self.at))?;
         zipper.replace_focus(room::contractum(&zipper, self.contraction, limits.size).ok()??);
         (zipper.size() <= limits.size).then(|| zipper.term())
+    }
+
+    /// The redex as the part of the term that folding leaves open.
+    pub(crate) fn focus(self, term: &Term) -> Focus {
+        Focus { at: self.at, redex: self.marks(term) }
     }
 
     pub(crate) fn marks(self, term: &Term) -> Marks {

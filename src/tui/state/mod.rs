@@ -27,7 +27,7 @@ pub(crate) use view_options::ViewOptions;
 
 use crate::analyse::{OutlineRow, Proof, ProofSchedule};
 use crate::explain::Reason;
-use crate::print::{Focus, Letters, Notation, Printer, Vocabulary};
+use crate::print::{Letters, Notation, Printer, Vocabulary};
 use crate::reduce::{Cause, History, Limits, Redex, Reduction};
 use crate::session::{EXAMPLES, PromptHistory, Session, as_command};
 use crate::syntax::{Diagnostic, Exercise, Program, Written};
@@ -226,7 +226,7 @@ impl App {
     pub(crate) fn give_letters(&mut self) {
         let ShownStep { term, entry, planned, .. } = &self.shown;
         if entry.depth <= MAX_FOLLOWED_DEPTH {
-            let focus = planned.map(|redex| Focus { at: redex.at, redex: redex.marks(term) });
+            let focus = planned.map(|redex| redex.focus(term));
             let mut letters = std::mem::take(&mut self.letters);
             self.shown.letters =
                 letters.for_step(entry.step, term, &focus.unwrap_or_default(), self.vocabulary());
@@ -238,6 +238,11 @@ impl App {
     pub(crate) fn clear_caches(&mut self) {
         self.step_rows.get_mut().clear();
         self.layout.take();
+    }
+
+    /// Whether a run is adding steps, or is still putting its last term together.
+    pub(crate) fn is_running(&self) -> bool {
+        matches!(self.activity, Activity::Running { .. } | Activity::Rebuilding)
     }
 
     pub(crate) fn step(&self) -> u64 {

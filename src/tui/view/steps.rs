@@ -13,7 +13,7 @@ use crate::print::{Abbreviations, Focus, Folding, Token};
 use crate::reduce::{Cause, Entry, Redex};
 use crate::term::Name;
 use crate::tui::action::Action;
-use crate::tui::state::{Activity, App, StepRow};
+use crate::tui::state::{App, StepRow};
 use crate::wording::{count, grouped};
 
 /// A larger term is listed only by its size, since even its start needs the whole of it to be
@@ -39,8 +39,7 @@ pub(super) fn draw(
         canvas.caption(area, Span::styled(caption, theme::QUIET).into());
     }
     // While a run adds steps, the list holds still.
-    let is_running = matches!(app.activity, Activity::Running { .. } | Activity::Rebuilding);
-    let length = 1 + if is_running { app.step() } else { app.history.last_step() };
+    let length = 1 + if app.is_running() { app.step() } else { app.history.last_step() };
     let first = centred(app.step() as usize, length as usize, room.height.into()) as u64;
     let end = length.min(first + u64::from(room.height));
     let is_alone = app.shown.term.size() > MAX_NODES_WITH_NEIGHBOURS;

@@ -76,8 +76,7 @@ fn tabs(current: Method, room: usize) -> Vec<(Span<'static>, Option<Action>)> {
 }
 
 fn step(app: &App) -> String {
-    let is_running = matches!(app.activity, Activity::Running { .. } | Activity::Rebuilding);
-    format!("step {}", grouped(if is_running { app.history.last_step() } else { app.step() }))
+    format!("step {}", grouped(if app.is_running() { app.history.last_step() } else { app.step() }))
 }
 
 fn remark(app: &App) -> (String, Style) {
