@@ -19,3 +19,9 @@ pub(super) struct Attempt<'t> {
     pub(super) strategy: Option<Strategy>,
     pub(super) budget: Budget<'t>,
 }
+
+impl Attempt<'_> {
+    pub(super) fn is_too_large_to_diagnose(self) -> bool {
+        self.from.size().max(self.to.size()) > LARGEST_DIAGNOSED
+    }
+}

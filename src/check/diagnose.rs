@@ -54,7 +54,7 @@ impl Attempt<'_> {
     /// Names the mistake, when the new term is not one step of `rule` from the old one.
     pub(super) fn diagnose(self, rule: Rule) -> Finding {
         let right = self.next_by(rule);
-        if self.from.size().max(self.to.size()) > LARGEST_DIAGNOSED {
+        if self.is_too_large_to_diagnose() {
             return Mistake::DoesNotFollow.instead_of(right);
         }
         if self.from == self.to {
@@ -90,7 +90,7 @@ impl Attempt<'_> {
     /// Names the mistake, when the new term is not the old one with its binders renamed.
     pub(super) fn diagnose_renaming(self) -> Finding {
         let small = self.small();
-        let is_small = self.from.size().max(self.to.size()) <= LARGEST_DIAGNOSED;
+        let is_small = !self.is_too_large_to_diagnose();
         let several = || match small.skipped_steps(Rule::Delta)? {
             Mistake::OtherRule(_) => Some(Mistake::SeveralSteps(2)),
             several => Some(several),

@@ -1,6 +1,6 @@
 //! Where a wrong term departs from a right one.
 
-use crate::check::attempt::{Attempt, LARGEST_DIAGNOSED};
+use crate::check::attempt::Attempt;
 use crate::check::mistake::{Finding, Mistake, quoted};
 use crate::reduce::Rule;
 use crate::term::{Subterm, Term};
@@ -29,7 +29,7 @@ impl Attempt<'_> {
         mistake: Mistake,
         mut rights: impl Iterator<Item = Term>,
     ) -> Finding {
-        if self.from.size().max(self.to.size()) > LARGEST_DIAGNOSED {
+        if self.is_too_large_to_diagnose() {
             return mistake.instead_of(rights.next());
         }
         let measured = rights.map(|right| {
