@@ -166,8 +166,7 @@ impl Finder<'_> {
                     if self.run == NamesBefore::Head { token.indent } else { self.indent };
             }
             rule => {
-                self.depth = (self.depth + usize::from(rule.is_open()))
-                    .saturating_sub(rule.is_close().into());
+                self.depth = rule.depth_after(self.depth);
                 self.run = NamesBefore::Other;
             }
         }

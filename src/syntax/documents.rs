@@ -52,9 +52,7 @@ impl Markup {
     /// only a document has.
     pub(crate) fn of(source: &Source) -> Option<Markup> {
         let (name, text) = (source.name().to_lowercase(), source.text());
-        let starts_line = |start: &str| {
-            text.match_indices(start).any(|(at, _)| at == 0 || text[..at].ends_with('\n'))
-        };
+        let starts_line = |start: &str| source.line_starting_with(start).is_some();
         if name.ends_with(".lam") || name.ends_with(".lc") {
             None
         } else if name.ends_with(".md")

@@ -51,6 +51,11 @@ impl Rule {
         !self.is_closer() && self.as_operator().is_none()
     }
 
+    /// How many parentheses are open after this symbol, if so many were open before it.
+    pub(super) fn depth_after(self, depth: usize) -> usize {
+        (depth + usize::from(self.is_open())).saturating_sub(self.is_close().into())
+    }
+
     pub(super) fn is_open(self) -> bool {
         matches!(self, Rule::open | Rule::open_bracket)
     }

@@ -61,8 +61,7 @@ fn without_line_margins(
             line = without_remark(line, names, source);
         }
         for token in line {
-            depth = (depth + usize::from(token.rule.is_open()))
-                .saturating_sub(token.rule.is_close().into());
+            depth = token.rule.depth_after(depth);
         }
         if depth == 0
             && let Some(start) = without_stop(line, source)

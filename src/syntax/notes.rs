@@ -102,11 +102,8 @@ impl Notes {
                     .with_help("a comment starts with `--`")
             });
         }
-        let text = source.text();
-        if let Some((at, word)) =
-            text.match_indices("#define ").find(|(at, _)| *at == 0 || text[..*at].ends_with('\n'))
-        {
-            self.add(Span::new(at..at + word.len()), || {
+        if let Some(define) = source.line_starting_with("#define ") {
+            self.add(define, || {
                 Diagnostic::note("`#` starts a comment, so this defines nothing")
                     .with_help(HOW_TO_DEFINE)
             });

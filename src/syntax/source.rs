@@ -78,6 +78,13 @@ impl Source {
         Source { name: printable(name).replace('\n', " "), text, line_starts, is_lossy: false }
     }
 
+    /// The first place at which a line starts with this text.
+    pub(super) fn line_starting_with(&self, start: &str) -> Option<Span> {
+        let mut offsets = self.line_starts.iter().map(|offset| *offset as usize);
+        let at = offsets.find(|offset| self.text[*offset..].starts_with(start))?;
+        Some(Span::new(at..at + start.len()))
+    }
+
     /// Whether the span stands for bytes that could not be decoded.
     pub(super) fn is_undecoded(&self, span: Span) -> bool {
         self.is_lossy && self.slice(span).contains(char::REPLACEMENT_CHARACTER)
