@@ -146,8 +146,8 @@ impl FragmentReader<'_> {
                 let fault = Fault::not_utf8(piece.span(self.source));
                 self.document.parts.push(Content::Unreadable(fault.locate(self.source)));
             }
-            Err(_) if let [_, _, ..] = &paragraphs(piece, self.source)[..] => {
-                paragraphs(piece, self.source).iter().for_each(|paragraph| self.add(paragraph));
+            Err(_) if let several @ [_, _, ..] = &paragraphs(piece, self.source)[..] => {
+                several.iter().for_each(|paragraph| self.add(paragraph));
             }
             Err(errors) if piece.is_trace || piece.looks_like_derivation() => {
                 self.document.parts.extend(errors.into_iter().next().map(Content::Unreadable));
