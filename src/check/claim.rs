@@ -53,12 +53,13 @@ impl Claim {
 
     /// The claim of an arrow, in textbook form or in Elsa's.
     pub(crate) fn parse(arrow: &str) -> Result<Claim, String> {
-        let is_strict_elsa = arrow.len() > 2
+        let is_elsas_operator = arrow.len() > 2
             && arrow.starts_with(['=', '<'])
             && arrow.ends_with(['>', '='])
             && !arrow.starts_with("==");
-        let claim =
-            || if is_strict_elsa { Claim::of_elsa(arrow) } else { Some(Claim::of_textbook(arrow)) };
+        let claim = || {
+            if is_elsas_operator { Claim::of_elsa(arrow) } else { Some(Claim::of_textbook(arrow)) }
+        };
         is_arrow(arrow)
             .then(claim)
             .flatten()

@@ -26,7 +26,7 @@ pub(crate) struct TraceLine<'l> {
 pub(super) struct Clause {
     pub(super) cell: Option<Term>,
     pub(super) term: Term,
-    /// It is `None` if the next redex is written elsewhere.
+    /// The marks of the next redex, or `None` if that is written in another clause.
     pub(super) marks: Option<Marks>,
 }
 

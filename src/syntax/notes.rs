@@ -61,8 +61,8 @@ pub(super) enum Use {
     Bound,
     /// The source has a definition of it, above or below.
     Defined,
-    /// It `is_spaced` if its abstraction has a blank between two names, and `is_alone` if that has
-    /// no other binder.
+    /// A binder `is_spaced` if its abstraction has a blank between two names. It `is_alone` if
+    /// that abstraction has no other binder.
     Binder {
         is_spaced: bool,
         is_alone: bool,

@@ -9,7 +9,7 @@ const MAX_STEPS_TO_CYCLE: u64 = 100_000;
 
 pub(crate) enum Normalised {
     Found(Term),
-    /// There is none. The normaliser stopped for this reason, and the proof says why it had to.
+    /// The term has no normal form. This holds why the normaliser stopped, and the proof.
     Endless(Abandoned, Box<Proof>),
     Abandoned(Abandoned),
 }

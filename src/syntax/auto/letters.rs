@@ -24,17 +24,17 @@ const SHORT_WORD: usize = 4;
 enum Clue {
     /// The word is a binder that is used whole, in text with blanks, as in `λacc x. acc x`.
     SurelyWord,
-    /// It is spelt like a word, as in `f total`.
+    /// The word is spelt like a word, as in `f total`.
     Word,
-    /// It is spelt like a word, but letters could be meant, as in `λx.xs`.
+    /// The word is spelt like a word, but letters could be meant, as in `λx.xs`.
     ProbablyWord,
     /// Nothing points either way, as in `f uw z`.
     Either,
-    /// It is not spelt like a word, and the text has no blanks, as in `λu.uw`.
+    /// The word is not spelt like a word, and the text has no blanks, as in `λu.uw`.
     PerhapsLetters,
-    /// It is a customary run, or one of its letters is bound or defined: `λxy. z`, `K (Ia)`.
+    /// The word is a customary run, or one of its letters is bound or defined: `λxy. z`, `K (Ia)`.
     ProbablyLetters,
-    /// As a word it is free, and as letters it is bound or defined: `λx.xx`, `SKK`.
+    /// The word is free as one name, and as letters it is bound or defined: `λx.xx`, `SKK`.
     Letters,
 }
 

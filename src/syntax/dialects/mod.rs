@@ -38,12 +38,12 @@ fn stray(span: Span, source: &Source) -> Fault {
 enum Nests {
     Open,
     Close,
-    /// It begins a body, which reaches as far as it can.
+    /// The symbol begins a body, which reaches as far as it can.
     Body,
-    /// It begins the bindings of a `let`, or ends them and begins its body.
+    /// The symbol begins the bindings of a `let`, or ends them and begins its body.
     Let,
     In,
-    /// It ends the bodies before it.
+    /// The symbol ends the bodies before it.
     Separator,
     Not,
 }

@@ -4,13 +4,13 @@ use crate::reduce::Method;
 use crate::tui::state::App;
 
 impl App {
-    pub(super) fn use_strategy(&mut self, strategy: Method) {
-        self.session.plan.method = strategy;
+    pub(super) fn use_strategy(&mut self, method: Method) {
+        self.session.plan.method = method;
         self.replan();
         if self.step() > 0 {
             self.say(format!(
                 "Going on by {} from here. r starts again from step 0.",
-                strategy.phrase()
+                method.phrase()
             ));
         }
     }
