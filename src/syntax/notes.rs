@@ -32,6 +32,8 @@ pub(super) struct Observations {
     /// The occurrences of names, which are kept only while the syntax is being guessed.
     pub(super) occurrences: Vec<Occurrence>,
     pub(super) free: IndexMap<Name, Span, FxBuildHasher>,
+    /// The statement in which each of the free names first occurs, in the same order.
+    statements_of_free: Vec<usize>,
     /// The first binding of a `let` that turned out to be recursive without saying so.
     pub(super) recursive_binding: Option<Span>,
     from_prelude: IndexMap<Name, Span>,
@@ -122,6 +124,7 @@ impl Observations {
 
     pub(super) fn free(&mut self, name: Name, span: Span) {
         self.free.entry(name).or_insert(span);
+        self.statements_of_free.resize(self.free.len(), self.statement);
     }
 
     pub(super) fn used_from_prelude(&mut self, name: Name, span: Span) {
@@ -193,19 +196,7 @@ impl Observations {
             let message = format!("`{name}` is used before its definition, so it is the prelude's");
             (message, "to use yours, move the definition up".into(), *span)
         });
-        let unknown = self.free.iter().filter(|(name, _)| !defined_in_source.contains(*name));
-        let misspelt = unknown.take(MAX_CHECKED).filter_map(|(name, span)| {
-            if matches!(name.as_str(), "def" | "define" | "defn" | "defun") {
-                let message =
-                    format!("with no `=`, this `{name}` is a free variable and defines nothing");
-                return Some((message, HOW_TO_DEFINE.into(), *span));
-            }
-            let meant = by_another_name(*name, definitions).or_else(|| {
-                one_typo_from(*name, definitions, source.text().len().max(MIN_COMPARED))
-            })?;
-            let message = format!("`{name}` is not defined, so it is a free variable");
-            Some((message, format!("did you mean `{meant}`?").into(), *span))
-        });
+        let misspelt = self.on_unknown_names(source, defined_in_source, definitions).into_iter();
         let self_mentions = self.self_mentions.iter().map(|(name, span)| {
             let message = format!("this `{name}` is not the one that its `let` defines");
             (message, format!("for recursion, write `let rec {name} = …`").into(), *span)
@@ -231,6 +222,48 @@ impl Observations {
             .chain(self.notes.located(source))
             .collect()
     }
+
+    /// Notes on the free names that look like slips. The names of one statement share a note.
+    fn on_unknown_names(
+        &self,
+        source: &Source,
+        defined_in_source: &FxHashSet<Name>,
+        definitions: &Definitions,
+    ) -> Vec<(String, Prose, Span)> {
+        let (mut notes, mut slips) = (Vec::new(), Vec::new());
+        let unknown = (self.free.iter().zip(&self.statements_of_free))
+            .filter(|((name, _), _)| !defined_in_source.contains(*name));
+        for ((name, span), statement) in unknown.take(MAX_CHECKED) {
+            let compared = source.text().len().max(MIN_COMPARED);
+            if matches!(name.as_str(), "def" | "define" | "defn" | "defun") {
+                let message =
+                    format!("with no `=`, this `{name}` is a free variable and defines nothing");
+                notes.push((message, HOW_TO_DEFINE.into(), *span));
+            } else if let Some(meant) = by_another_name(*name, definitions)
+                .or_else(|| one_typo_from(*name, definitions, compared))
+            {
+                slips.push(Slip { statement: *statement, span: *span, written: *name, meant });
+            }
+        }
+        for slips in slips.chunk_by(|a, b| a.statement == b.statement) {
+            let written = some_of(slips.iter().map(|slip| format!("`{}`", slip.written)));
+            let meant = some_of(slips.iter().map(|slip| format!("`{}`", slip.meant)));
+            let message = match slips.len() {
+                1 => format!("{written} is not defined, so it is a free variable"),
+                _ => format!("{written} are not defined, so they are free variables"),
+            };
+            notes.push((message, format!("did you mean {meant}?").into(), slips[0].span));
+        }
+        notes
+    }
+}
+
+/// A free name that is nearly a defined one.
+struct Slip {
+    statement: usize,
+    span: Span,
+    written: Name,
+    meant: &'static str,
 }
 
 /// The names that other books give to the prelude's functions, each with the name used here.

@@ -146,3 +146,10 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn undefined_names_in_one_term_share_a_note() {
+    let notes =
+        run(&["eval"], "AND TRUE FALSE").says("did you mean `and`, `true`, `false`?").stderr;
+    assert_eq!(notes.matches("not defined").count(), 1, "{notes}");
+}
