@@ -20,6 +20,8 @@ use crate::term::{Position, Term};
 const INDENT: usize = 2;
 /// A longer run of closing parentheses is written with a count, such as `)×13`.
 const MAX_CLOSES: u64 = 12;
+/// A body of up to this many columns stays on the line of its λ.
+const SHORT_BODY: usize = 14;
 
 /// A term, or a window on one, in lines.
 pub(crate) struct Page {
@@ -104,7 +106,7 @@ enum Breaks {
 }
 
 fn break_lines(tokens: &[Token], tracks: &[Track], breaks: Breaks) -> Vec<Line> {
-    let reaches = reaches(tokens);
+    let reaches = reaches(tokens, &short_bodies(tokens, tracks));
     let (lines, groups) = (Vec::new(), Vec::new());
     Breaker { tracks, breaks, reaches, lines, start: 0, indent: 0, groups }.run(tokens)
 }
@@ -192,7 +194,7 @@ impl Track {
 }
 
 /// Where the text after a gap ends, as the number of a token.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Reach {
     /// The word ends at the next gap of any kind.
     word: usize,
@@ -200,8 +202,32 @@ struct Reach {
     part: usize,
 }
 
-fn reaches(tokens: &[Token]) -> Vec<Reach> {
-    let mut reaches = vec![Reach::default(); tokens.len()];
+/// For each token, whether it lies between a λ and the end of its short body.
+fn short_bodies(tokens: &[Token], tracks: &[Track]) -> Vec<bool> {
+    let mut is_inside = vec![false; tokens.len()];
+    // For each open group, this has the gap before its body, if the group is an abstraction.
+    let mut body_gaps: Vec<Option<usize>> = Vec::new();
+    for (number, token) in tokens.iter().enumerate() {
+        match token.piece {
+            Piece::Begin => body_gaps.push(None),
+            Piece::Gap(Gap::Body) if let Some(gap) = body_gaps.last_mut() => *gap = Some(number),
+            Piece::End if let Some(Some(gap)) = body_gaps.pop() => {
+                let is_short = |track: &Track| {
+                    track.width_of(&(gap..number)) <= SHORT_BODY.min(track.width / 3)
+                };
+                if tracks.iter().all(is_short) {
+                    is_inside[gap..number].fill(true);
+                }
+            }
+            _ => {}
+        }
+    }
+    is_inside
+}
+
+/// The reach of each gap at which a line may break. Any other token has none.
+fn reaches(tokens: &[Token], is_in_short_body: &[bool]) -> Vec<Option<Reach>> {
+    let mut reaches = vec![None; tokens.len()];
     let mut next_gap = tokens.len();
     // This pass goes backwards. For each open group, it keeps the gap that ends the current part.
     let mut part_ends = vec![tokens.len()];
@@ -210,8 +236,8 @@ fn reaches(tokens: &[Token]) -> Vec<Reach> {
         match token.piece {
             Piece::End => part_ends.push(next_gap),
             Piece::Begin => drop(part_ends.pop()),
-            Piece::Gap(_) => {
-                reaches[number] = Reach { word: next_gap, part };
+            Piece::Gap(_) if !is_in_short_body[number] => {
+                reaches[number] = Some(Reach { word: next_gap, part });
                 next_gap = number;
                 part_ends.pop();
                 part_ends.push(number);
@@ -225,7 +251,7 @@ fn reaches(tokens: &[Token]) -> Vec<Reach> {
 struct Breaker<'t> {
     tracks: &'t [Track],
     breaks: Breaks,
-    reaches: Vec<Reach>,
+    reaches: Vec<Option<Reach>>,
     lines: Vec<Line>,
     /// The first token and the indentation of the line being filled.
     start: usize,
@@ -280,13 +306,13 @@ impl Breaker<'_> {
     }
 
     fn gap(&mut self, number: usize, gap: Gap) {
+        let Some(Reach { word, part }) = self.reaches[number] else { return };
         let Some(mut group) = self.groups.pop() else { return };
         // A chain keeps one indentation, or it would walk off the page as a staircase.
         let chain =
             self.groups.last().filter(|outer| gap == Gap::Link && outer.last_gap == Some(gap));
         group.indent = chain.map_or(group.indent, |outer| outer.indent);
 
-        let Reach { word, part } = self.reaches[number];
         let fits_here = |end| self.fits(self.indent, self.start..end);
         let fits_below = self.fits(group.indent, number + 1..part);
         let stays = match gap {

@@ -95,3 +95,15 @@ fn a_window_deep_in_a_chain_stays_small_and_flat() {
     assert!(page.lines.iter().all(|line| line.indent <= 2));
     assert!(page.tokens.iter().any(|token| matches!(token.piece, Piece::ManyCloses(499_999))));
 }
+
+#[test]
+fn no_line_breaks_between_a_lambda_and_a_short_body() {
+    let start = words("function argument (λfirst. λsecond. λthird. λfourth. first)");
+    let printer = Printer::new(PrintOptions::default(), &start.context);
+    for width in 36..60 {
+        let page = Page::whole(printer, &start.term, width);
+        let text = |line| page.tokens_of(line).iter().map(|it| printer.spell(&it.piece)).collect();
+        let lines: Vec<String> = page.lines.iter().map(text).collect();
+        assert!(lines.iter().any(|line| line.contains("λfourth. first")), "{lines:?}");
+    }
+}
