@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use indexmap::IndexSet;
+use unicode_width::UnicodeWidthStr;
 
 use super::console::Console;
 use super::input::Input;
@@ -10,14 +11,17 @@ use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure};
 use crate::analyse::{Typing, principal_type};
 use crate::export::{Extent, Object};
-use crate::print::{Notation, ascii, binders_within};
+use crate::print::{Bindings, FREE_MARK, Notation, Page, Printer, Window, ascii, binders_within};
 use crate::reduce::{Redex, Rule, redexes};
-use crate::term::{Form, Position};
+use crate::term::{Form, Position, Term};
 use crate::wording::{count, grouped};
 
 /// Redexes nest, so a full list of them could be far longer than the term.
 const MAX_REDEXES_LISTED: usize = 50;
 const MAX_NODES_OF_REDEX: u64 = 500;
+/// The lines from binders to variables are drawn only for a term of up to this many columns, which
+/// fits a line of 80 beside its label.
+const MAX_DRAWN_WIDTH: usize = 62;
 
 pub(super) fn run(
     input: &Input,
@@ -89,10 +93,46 @@ pub(super) fn run(
             more if lines.is_empty() => lines.push(grouped(more as u64)),
             more => lines.push(format!("and {} more", grouped(more as u64))),
         }
-        for (number, line) in lines.iter().enumerate() {
-            let label = if number == 0 { "redexes" } else { "" };
-            writeln!(console, "{}{line}", console.quiet(&format!("{label:18}")))?;
+        write_lines("redexes", &lines, console)?;
+        if !options.no_term {
+            write_lines("binding", &binding_picture(term, printer), console)?;
         }
     }
     Ok(Exit::Done)
+}
+
+/// Writes the lines one under another, with the label beside the first.
+fn write_lines(mut label: &str, lines: &[String], console: &mut Console) -> std::io::Result<()> {
+    for line in lines {
+        writeln!(console, "{}{line}", console.quiet(&format!("{label:18}")))?;
+        label = "";
+    }
+    Ok(())
+}
+
+/// The term, and under it a line from each binder to its variables. There is no picture for a term
+/// that is too wide, or that has no variables.
+fn binding_picture(term: &Term, printer: Printer<'_>) -> Vec<String> {
+    if term.size() > 2 * MAX_DRAWN_WIDTH as u64 {
+        return Vec::new();
+    }
+    let (text, tokens) =
+        (printer.text(term), Page::tokens_in(term, Window::WHOLE, printer.options));
+    if text.width() > MAX_DRAWN_WIDTH {
+        return Vec::new();
+    }
+    let widths = tokens.iter().map(|token| (token, printer.spell(&token.piece).width()));
+    let mut lines = Vec::new();
+    for row in Bindings::of(0, widths).draw(None, |_| (false, false)) {
+        let symbols: String = row.iter().map(|it| it.map_or(' ', |it| it.symbol)).collect();
+        let mut line = symbols.trim_end().to_owned();
+        if line.contains(FREE_MARK) {
+            line = format!("{symbols}  {FREE_MARK} is free");
+        }
+        lines.push(if printer.options.ascii { ascii(&line) } else { line });
+    }
+    if !lines.is_empty() {
+        lines.insert(0, text);
+    }
+    lines
 }

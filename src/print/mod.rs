@@ -9,6 +9,7 @@
 //! For example, the `x` in the body of `λx. λy. x` is one token. It is spelt `x` in named notation,
 //! and `1` in the other two.
 
+mod bindings;
 mod fold;
 mod label;
 mod marks;
@@ -20,6 +21,7 @@ mod text;
 mod token;
 mod walk;
 
+pub(crate) use bindings::{Bindings, FREE_MARK};
 pub(crate) use fold::{
     Abbreviations, Focus, Folded, Folding, Letter, Letters, Vocabulary, choose_parts,
 };

@@ -56,6 +56,15 @@ impl Token {
     /// The position of a token that belongs to no node.
     pub(crate) const NOWHERE: Position = Position::MAX;
 
+    /// The position of the λ, if this token is a binder or one of its variables.
+    pub(crate) fn binder(&self) -> Option<Position> {
+        match self.piece {
+            Piece::Binder { .. } => Some(self.at),
+            Piece::Bound { binder, .. } => binder,
+            _ => None,
+        }
+    }
+
     /// The ends of a group only guide the line breaks.
     pub(crate) fn has_text(&self) -> bool {
         !matches!(self.piece, Piece::Begin | Piece::End)

@@ -153,3 +153,16 @@ fn undefined_names_in_one_term_share_a_note() {
         run(&["eval"], "AND TRUE FALSE").says("did you mean `and`, `true`, `false`?").stderr;
     assert_eq!(notes.matches("not defined").count(), 1, "{notes}");
 }
+
+#[test]
+fn show_draws_a_line_from_each_binder_to_its_variables() {
+    let output = run(&["show"], "(λx. λy. x (λy. x y) y) z").stdout;
+    let picture = [
+        "binding           (λx. λy. x (λy. x y) y) z",
+        "                   │   │   │  │   │ │  │  ○   ○ is free",
+        "                   │   │   │  ╰───│─╯  │",
+        "                   ╰───│───┴──────╯    │",
+        "                       ╰───────────────╯\n",
+    ];
+    assert!(output.ends_with(&picture.join("\n")), "{output}");
+}
