@@ -71,11 +71,6 @@ impl<'d> Outline<'d> {
         self.recursions.named()
     }
 
-    /// About how many steps the normaliser has taken for all the rows so far.
-    pub(crate) fn cost(&self) -> u64 {
-        self.values.cost()
-    }
-
     /// The next row, or why there is none.
     pub(crate) fn next_row(&mut self) -> Result<OutlineRow, Ending> {
         if self.term.size() > self.plan.limits.size {

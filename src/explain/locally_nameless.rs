@@ -4,56 +4,101 @@
 use std::collections::BTreeSet;
 
 use super::{IsolatedRedex, WorkingPrinter, WorkingRow, row};
-use crate::print::Phrase;
-use crate::term::{Index, Kind, Name, Term};
+use crate::print::{NamedBinder, Phrase, Role};
+use crate::term::{Index, Kind, Name, Subterm, Term};
 
-pub(super) fn work(isolated: &IsolatedRedex, printer: WorkingPrinter<'_>) -> Vec<WorkingRow> {
-    let (show, show_result) =
-        (|term: &Term| printer.show(term), |term: &Term| printer.of_result().show(term));
+/// The rows of a β step or an η step.
+pub(super) fn work(
+    isolated: &IsolatedRedex,
+    printer: WorkingPrinter<'_>,
+) -> Option<Vec<WorkingRow>> {
     let passed = binders_used(isolated);
-    let names = passed.iter().map(|(_, name)| name.as_str()).collect::<Vec<_>>().join(" ");
-    let opened = passed.iter().fold(isolated.redex.clone(), |term, (index, name)| {
-        open(&term, *index, &Term::free(*name))
-    });
-
-    let mut rows = Vec::new();
-    if !passed.is_empty() {
-        rows.push(row(format!("open {names}"), show(&opened)));
-    }
-    let result = match (opened.kind(), opened.child(0).map(Term::kind)) {
-        (Kind::App(_, argument), Some(Kind::Lam(hint, body))) => {
-            rows.push(row(format!("open {hint}"), Phrase::from("with ") + show(argument)));
-            open(body, Index(0), argument)
-        }
-        (Kind::Lam(hint, _), Some(Kind::App(function, _))) => {
-            rows.push(row(
-                "check",
-                Phrase::from(format!("opening {hint} leaves ")) + show(function) + " as it is",
-            ));
-            function.clone()
-        }
-        _ => return rows,
+    let names = || {
+        let names = passed.iter().map(|(_, it)| Phrase::of(it.name, Some(Role::Bound(it.at))));
+        names.reduce(|list, name| list + ", " + name).unwrap_or_default()
     };
-    rows.push(row(if passed.is_empty() { "result" } else { "giving" }, show_result(&result)));
-    if !passed.is_empty() {
-        let closed = passed.iter().rfold(result, |term, (index, name)| close(&term, *index, *name));
-        rows.push(row(format!("close {names}"), show_result(&closed)));
+    let opened = passed.iter().fold(isolated.redex.clone(), |term, (index, binder)| {
+        open(&term, *index, &Term::free(binder.name.name()))
+    });
+    let positions = isolated.positions_of_result();
+    let of_result = printer.from(&positions);
+
+    let (mut step, result) = match opened.kind() {
+        Kind::App(..) => beta(opened.root(), printer, of_result)?,
+        _ => eta(opened.root(), printer)?,
+    };
+    if let Some(hint) = misleading_hint(&result) {
+        let hint = Phrase::of(format!("{{{hint}}}"), Some(Role::Hint));
+        step.reason = step.reason + ". " + hint + " is only a hint, so nothing is captured";
     }
-    rows
+    if passed.is_empty() {
+        return Some(vec![step]);
+    }
+    let closed = passed
+        .iter()
+        .rfold(result.clone(), |term, (index, binder)| close(&term, *index, binder.name.name()));
+    let opening = match passed.len() {
+        1 => Phrase::from("open the λ around it: put ") + names() + " for its index",
+        _ => Phrase::from("open the λs around it: put ") + names() + " for their indices",
+    };
+    let closing = Phrase::from("close again: put the index back for ") + names();
+    Some(vec![
+        row(opening, printer.show_change(&isolated.redex, &opened)),
+        step,
+        row(closing, of_result.show_change(&result, &closed)),
+    ])
 }
 
-/// The binders above the redex that it mentions, outermost first, each with a fresh name.
-fn binders_used(isolated: &IsolatedRedex) -> Vec<(Index, Name)> {
+fn beta(
+    redex: Subterm<'_>,
+    printer: WorkingPrinter<'_>,
+    of_result: WorkingPrinter<'_>,
+) -> Option<(WorkingRow, Term)> {
+    let (lambda, argument) = (redex.child(0)?, redex.child(1)?);
+    let body = lambda.term.child(0)?;
+    let result = open(body, Index(0), argument.term);
+    let action = if body.uses_nearest_binder() {
+        let argument = printer.of_part(argument).quote(argument.term, "the argument");
+        Phrase::from(": put ") + argument + " for its index"
+    } else {
+        ": its index is not used, so the argument is dropped".into()
+    };
+    let reason = Phrase::from("open ") + binder(lambda, printer)? + action;
+    Some((row(reason, of_result.show_change(body, &result)), result))
+}
+
+fn eta(lambda: Subterm<'_>, printer: WorkingPrinter<'_>) -> Option<(WorkingRow, Term)> {
+    let function = lambda.child(0)?.child(0)?;
+    let reason = Phrase::from("opening ")
+        + binder(lambda, printer)?
+        + " leaves the function as it is, so keep only that";
+    Some((row(reason, printer.of_part(function).show(function.term)), function.term.clone()))
+}
+
+fn binder(lambda: Subterm<'_>, printer: WorkingPrinter<'_>) -> Option<Phrase> {
+    let hint = lambda.term.leading_binders().next()?;
+    Some(printer.as_binder(lambda, format!("λ{{{hint}}}")))
+}
+
+/// A hint that is spelt like a free name under it. `λ{y} y` looks like a capture, but is none.
+fn misleading_hint(term: &Term) -> Option<Name> {
+    term.subterms().find_map(|part| match part.term.kind() {
+        Kind::Lam(hint, body) if body.free_names().contains(hint) => Some(*hint),
+        _ => None,
+    })
+}
+
+/// The binders above the redex that it mentions, outermost first. Their printed names are fresh,
+/// since none of them captures anything that occurs here.
+fn binders_used(isolated: &IsolatedRedex) -> Vec<(Index, NamedBinder)> {
     let loose: BTreeSet<u32> = (isolated.redex.subterms())
         .filter_map(|sub| match sub.term.kind() {
             Kind::Bound(index) => index.0.checked_sub(sub.depth),
             _ => None,
         })
         .collect();
-    // The printed names will do: none of them captures anything that occurs here.
-    let name_of =
-        |index: u32| isolated.names.around[isolated.names.around.len() - 1 - index as usize];
-    loose.into_iter().rev().map(|index| (Index(index), name_of(index))).collect()
+    let binder_of = |index: u32| isolated.around[isolated.around.len() - 1 - index as usize];
+    loose.into_iter().rev().map(|index| (Index(index), binder_of(index))).collect()
 }
 
 /// Puts `value` where the index `target` is.

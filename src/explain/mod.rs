@@ -1,10 +1,14 @@
 //! The working of a step: what a student would write to carry it out in each of the three calculi.
 //!
 //! ```text
-//! named                    de Bruijn               locally nameless
-//! (λf. f x)[x := a]        shift argument: 1       open x with a
-//! result: λf. f a          substitute 0: λ 0 2     result λ{f} 0 a
-//!                          shift down: λ 0 1
+//! (λx. λy. x) z
+//!
+//! named      put z for x                                          λy. z
+//! de Bruijn  shift the argument's free indices up by 1            0 becomes 1
+//!            put that for 0. Under one λ, 0 is written 1,
+//!              and the copy shifts by 1 more                      λ 2
+//!            the λ is gone, so shift free indices down            λ 1
+//! nameless   open λ{x}: put z for its index                       λ{y} z
 //! ```
 //!
 //! Each calculus has its own rules in its own file. None of them looks at the stepper's result.
@@ -14,17 +18,18 @@ mod exercise;
 mod isolated;
 mod locally_nameless;
 mod named;
-mod row;
+mod table;
 #[cfg(test)]
 mod tests;
 mod working_printer;
 
 use isolated::IsolatedRedex;
-pub(crate) use row::{WorkingRow, row};
+pub(crate) use isolated::origins;
+pub(crate) use table::{Table, WorkingRow, row};
 use working_printer::WorkingPrinter;
 pub(crate) use working_printer::phrase_of;
 
-use crate::print::{Label, Notation, Printer};
+use crate::print::{Label, Notation, Printer, Role};
 use crate::reduce::{Contraction, Limits, Method, Redex, Rule, Shared, Strategy, contract};
 use crate::term::{Kind, Position, Subterm, Term};
 use crate::wording::{count, grouped};
@@ -83,19 +88,19 @@ impl Working {
         if term.size() > MAX_NODES_AROUND {
             return too_large(&format!("a term of {}", count(term.size(), "node")));
         }
-        let isolated = || IsolatedRedex::with_folds(term, subterm, folds, printer.options.ascii);
-        let columns = if redex.rule() != Rule::Delta {
-            in_three_calculi(&isolated(), printer)
-        } else if folds.is_empty() || redex.contraction == Contraction::Encode {
+        if matches!(redex.contraction, Contraction::Unfold | Contraction::Encode) {
             let room = Limits::default().with_max_size(term.size().saturating_add(MAX_GROWTH));
             let Some(after) = redex.contract(term, room) else { return too_large("the result") };
-            // Only the literal changes, and the argument beside it may be long.
+            // Of an applied literal, only the literal changes.
             let at = redex.at + u64::from(redex.contraction == Contraction::Encode);
-            printers.map(|printer| before_and_after(term, &after, at, printer))
-        } else {
-            let isolated = isolated();
-            printers.map(|printer| folded_before_and_after(&isolated, printer))
-        };
+            let columns = printers.map(|printer| vec![unfolding(term, &after, at, printer)]);
+            return Working { title, remark, columns };
+        }
+        let isolated = IsolatedRedex::new(term, subterm, folds, printer.options.ascii);
+        let columns = printers.map(|printer| {
+            rows(&isolated, redex.rule(), WorkingPrinter::new(printer, &isolated))
+                .unwrap_or_default()
+        });
         Working { title, remark, columns }
     }
 
@@ -120,7 +125,7 @@ impl Working {
             }
             None => return self,
         };
-        Working { remark: Some(remark), ..self }
+        Working { title: format!("{}; {remark}", redex.rule().symbol()), ..self }
     }
 
     /// A working with no rows. It has only the title, and the rule if this is a δ step.
@@ -133,38 +138,38 @@ impl Working {
     }
 }
 
-fn in_three_calculi(isolated: &IsolatedRedex, printer: Printer<'_>) -> [Vec<WorkingRow>; 3] {
-    let [by_name, by_index, by_atom] = Notation::ALL
-        .map(|notation| WorkingPrinter::new(printer.brief().in_notation(notation), isolated));
-    [
-        named::work(isolated, by_name),
-        de_bruijn::work(isolated, by_index),
-        locally_nameless::work(isolated, by_atom),
-    ]
+fn rows(
+    isolated: &IsolatedRedex,
+    rule: Rule,
+    printer: WorkingPrinter<'_>,
+) -> Option<Vec<WorkingRow>> {
+    match (rule, printer.plain.options.notation) {
+        (Rule::Beta, Notation::Named) => named::beta(isolated, printer),
+        (Rule::Eta, Notation::Named) => named::eta(isolated, printer),
+        (Rule::Beta, Notation::DeBruijn) => de_bruijn::beta(isolated, printer),
+        (Rule::Eta, Notation::DeBruijn) => de_bruijn::eta(isolated, printer),
+        (Rule::Beta | Rule::Eta, Notation::LocallyNameless) => {
+            locally_nameless::work(isolated, printer)
+        }
+        // A δ step moves nothing under a binder, so it is alike in all three calculi.
+        (Rule::Delta, notation) => {
+            let redex = match notation {
+                Notation::Named => named::with_names(isolated),
+                Notation::DeBruijn => de_bruijn::of_redex(isolated, printer),
+                Notation::LocallyNameless => isolated.redex.clone(),
+            };
+            let result = printer.from(&isolated.positions_of_result()).show(&contract(&redex)?);
+            Some(vec![row(printer.quote(&redex, "the redex") + " becomes", result)])
+        }
+    }
 }
 
-/// The working of a δ step. It moves nothing under a binder, so it is alike in all three calculi.
-fn before_and_after(
-    before: &Term,
-    after: &Term,
-    at: Position,
-    printer: Printer<'_>,
-) -> Vec<WorkingRow> {
-    let part = |term| phrase_of(&printer.tokens_of_part(term, at, MAX_WORKED_NODES), printer);
-    vec![row("replace", part(before)), row("by", part(after))]
-}
-
-/// The δ rule is applied to the folded redex, so that its result has the same letters.
-fn folded_before_and_after(isolated: &IsolatedRedex, printer: Printer<'_>) -> Vec<WorkingRow> {
-    let depth = isolated.names.around.len() as u32;
-    let redex = match printer.options.notation {
-        Notation::Named => named::with_names(isolated),
-        Notation::DeBruijn => de_bruijn::without_names(&isolated.redex, printer.context, depth),
-        Notation::LocallyNameless => isolated.redex.clone(),
-    };
-    let printer = WorkingPrinter::new(printer, isolated);
-    let after = contract(&redex).map(|after| row("by", printer.show(&after)));
-    [row("replace", printer.show(&redex))].into_iter().chain(after).collect()
+/// The row for a name or a literal that unfolds. All the binders of what it becomes are new.
+fn unfolding(before: &Term, after: &Term, at: Position, printer: Printer<'_>) -> WorkingRow {
+    let depth = after.subterm_at(at).depth;
+    let role = |binder| Role::New(after.subterm_at(binder).depth.saturating_sub(depth));
+    let part = |term| phrase_of(&printer.tokens_of_part(term, at, MAX_WORKED_NODES), printer, role);
+    row(part(before) + " becomes", part(after))
 }
 
 fn why(contraction: Contraction, reason: Reason) -> &'static str {

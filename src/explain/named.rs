@@ -3,67 +3,80 @@
 //! Here a term has no indices. Every variable is a `Kind::Free`, and belongs to the nearest λ of
 //! its name.
 //!
-//! Take `(λy. x)[x := y]`. The binder `y` would capture the value, so it is first renamed to `y'`.
-//! The result is `λy'. y`.
-
-use rustc_hash::FxHashSet;
+//! Take `(λx. λy. x) y`. The binder `y` would capture the argument, so it is first renamed, which
+//! gives `(λx. λy'. x) y`. Then `y` can be put for `x` as it is. The result is `λy'. y`.
 
 use super::{IsolatedRedex, WorkingPrinter, WorkingRow, row};
-use crate::print::{Label, Phrase, Role, Spelling};
-use crate::term::{Kind, Name, Term};
+use crate::print::{Label, Phrase, Spelling};
+use crate::term::{Kind, Name, Subterm, Term};
 
-pub(super) fn work(isolated: &IsolatedRedex, printer: WorkingPrinter<'_>) -> Vec<WorkingRow> {
+pub(super) fn beta(
+    isolated: &IsolatedRedex,
+    printer: WorkingPrinter<'_>,
+) -> Option<Vec<WorkingRow>> {
     let redex = with_names(isolated);
-    match (redex.kind(), redex.child(0).map(Term::kind)) {
-        (Kind::App(_, argument), Some(Kind::Lam(variable, body))) => {
-            let taken = [&isolated.names.around[..], &isolated.names.free].concat();
-            substitution_rows(body, *variable, argument, taken, printer)
-        }
-        (Kind::Lam(variable, _), Some(Kind::App(function, _))) => vec![
-            row(
-                "check",
-                Phrase::from(format!("{variable} is not free in ")) + printer.show(function),
-            ),
-            row("result", printer.show(function)),
-        ],
-        _ => Vec::new(),
+    let (lambda, argument) = (redex.root().child(0)?, redex.root().child(1)?);
+    let Kind::Lam(variable, body) = lambda.term.kind() else { return None };
+    let positions = isolated.positions_of_result();
+    let of_result = printer.from(&positions);
+
+    let around = isolated.around.iter().map(|binder| binder.name.name());
+    let taken = around.chain(isolated.free.iter().copied()).collect();
+    let renamed = rename_apart(body, *variable, argument.term, taken);
+    let mut rows = Vec::new();
+    if !renamed.has_same_names(body) {
+        let renamed_redex = redex.with_child(0, &Term::lam(*variable, renamed.clone()));
+        let pairs = redex.subterms().zip(renamed_redex.subterms());
+        let changed = pairs.filter_map(|(old, new)| {
+            let name = old.term.leading_binders().next()?;
+            (new.term.leading_binders().next() != Some(name)).then_some((old, name))
+        });
+        let changed: Vec<(Subterm<'_>, Name)> = changed.collect();
+        let captured = put_as_it_is(body, *variable, argument.term);
+        rows.push(row(
+            format!("put in as it is, {} would be captured", changed.first()?.1),
+            Phrase::from("not ") + of_result.show(&captured),
+        ));
+        let binders = match changed.as_slice() {
+            [(_, first), more @ ..] if more.iter().any(|(_, name)| name == first) => {
+                "each λ in its way".into()
+            }
+            _ => {
+                let each =
+                    changed.iter().map(|(old, name)| printer.as_binder(*old, format!("λ{name}")));
+                each.reduce(|list, it| list + ", " + it)?
+            }
+        };
+        rows.push(row(
+            Phrase::from("so rename ") + binders + " first",
+            printer.show_change(&redex, &renamed_redex),
+        ));
     }
+
+    let name = printer.as_binder(lambda, variable);
+    let mut reason = if is_free_in(*variable, body) {
+        let argument = printer.of_part(argument).quote(argument.term, "the argument");
+        Phrase::from("put ") + argument + " for " + name
+    } else {
+        name + " is not used, so the argument is dropped"
+    };
+    if body.subterms().any(|it| it.term.leading_binders().next() == Some(*variable)) {
+        reason = reason + format!(". The inner λ{variable} has its own {variable}");
+    }
+    let result = put_as_it_is(&renamed, *variable, argument.term);
+    rows.push(row(reason, of_result.show_change(&renamed, &result)));
+    Some(rows)
 }
 
-/// The working of `body[variable := value]`, for terms that have no binders around them.
-pub(super) fn substitute(
-    body: &Term,
-    variable: Name,
-    value: &Term,
+pub(super) fn eta(
+    isolated: &IsolatedRedex,
     printer: WorkingPrinter<'_>,
-) -> Vec<WorkingRow> {
-    let named = |term: &Term| with_names(&IsolatedRedex::new(term, term.root()));
-    let taken =
-        body.free_names().into_iter().filter(|name| *name != variable).chain(value.free_names());
-    substitution_rows(&named(body), variable, &named(value), taken.collect(), printer)
-}
-
-fn substitution_rows(
-    body: &Term,
-    variable: Name,
-    value: &Term,
-    taken: Vec<Name>,
-    printer: WorkingPrinter<'_>,
-) -> Vec<WorkingRow> {
-    let mut substitution = Substitution { taken, remarks: Vec::new() };
-    let result = substitution.apply(body, variable, value);
-    if !is_free_in(variable, body) {
-        substitution.remarks.push(row("drop", format!("{variable} is not used in the body")));
-    }
-    let replaced = Phrase::of(variable, Some(Role::Replaced));
-    let written =
-        printer.in_body().atom(body) + "[" + replaced + " := " + printer.show(value) + "]";
-    // Nothing is ever substituted into a folded part, so `‹A›[x := N]` would mislead.
-    let is_folded = body.global_name().is_some_and(Label::is_spelt_as);
-    let mut rows = Vec::from_iter((!is_folded).then(|| row("substitute", written)));
-    rows.extend(substitution.remarks);
-    rows.push(row("result", printer.of_result().show(&result)));
-    rows
+) -> Option<Vec<WorkingRow>> {
+    let redex = with_names(isolated);
+    let (variable, function) = (redex.leading_binders().next()?, redex.root().child(0)?.child(0)?);
+    let reason = printer.as_binder(redex.root(), variable)
+        + " is not free in the function, so keep only that";
+    Some(vec![row(reason, printer.of_part(function).show(function.term))])
 }
 
 /// The redex with the names that it is printed with.
@@ -81,7 +94,8 @@ pub(super) fn with_names(isolated: &IsolatedRedex) -> Term {
             _ => term.map_children(|_, child| name(child, binders, scope)),
         }
     }
-    name(&isolated.redex, &mut isolated.names.binders.iter(), &mut isolated.names.around.clone())
+    let mut scope = isolated.around.iter().map(|binder| binder.name.name()).collect();
+    name(&isolated.redex, &mut isolated.binders.iter(), &mut scope)
 }
 
 /// Defined names and numbers count as free too, since a binder could capture those.
@@ -98,54 +112,40 @@ fn is_free_in(name: Name, term: &Term) -> bool {
     }
 }
 
-struct Substitution {
-    /// A new name must differ from these, which are the free variables and the binders around.
-    taken: Vec<Name>,
-    remarks: Vec<WorkingRow>,
+/// Carries out `term[variable := value]`, with no care for capture.
+fn put_as_it_is(term: &Term, variable: Name, value: &Term) -> Term {
+    match term.kind() {
+        Kind::Free(name) if *name == variable => value.clone(),
+        Kind::Lam(binder, _) if *binder == variable => term.clone(),
+        _ => term.map_children(|_, child| put_as_it_is(child, variable, value)),
+    }
 }
 
-impl Substitution {
-    /// Carries out `term[variable := value]`.
-    fn apply(&mut self, term: &Term, variable: Name, value: &Term) -> Term {
-        match term.kind() {
-            Kind::Free(name) if *name == variable => value.clone(),
-            Kind::Lam(binder, _) if *binder == variable => {
-                self.remark("skip", format!("the inner λ{binder} has its own {binder}"));
-                term.clone()
-            }
-            Kind::Lam(binder, body) if is_free_in(*binder, value) && is_free_in(variable, body) => {
-                let fresh = self.fresh(*binder, [body, value], variable);
-                self.remark("rename", format!("λ{binder} would capture {binder}: now λ{fresh}"));
-                let mut renaming = Substitution { taken: self.taken.clone(), remarks: Vec::new() };
-                renaming.taken.push(fresh);
-                let renamed = renaming.apply(body, *binder, &Term::free(fresh));
-                self.remarks.extend(renaming.remarks.into_iter().filter(|it| it.label == "rename"));
-                self.under(fresh, &renamed, variable, value)
-            }
-            Kind::Lam(binder, body) => self.under(*binder, body, variable, value),
-            _ => term.map_children(|_, child| self.apply(child, variable, value)),
-        }
+/// Renames each binder that would capture something in `term[variable := value]`. A new name
+/// differs from the `taken` ones, which are the free variables and the binders around.
+pub(super) fn rename_apart(
+    term: &Term,
+    variable: Name,
+    value: &Term,
+    mut taken: Vec<Name>,
+) -> Term {
+    let Kind::Lam(binder, body) = term.kind() else {
+        return term.map_children(|_, child| rename_apart(child, variable, value, taken.clone()));
+    };
+    if !is_free_in(variable, term) {
+        return term.clone();
     }
-
-    fn under(&mut self, binder: Name, body: &Term, variable: Name, value: &Term) -> Term {
-        self.taken.push(binder);
-        let body = self.apply(body, variable, value);
-        self.taken.pop();
-        Term::lam(binder, body)
-    }
-
-    fn fresh(&self, old: Name, near: [&Term; 2], variable: Name) -> Name {
-        let taken: FxHashSet<Name> = self.taken.iter().copied().chain([old, variable]).collect();
-        let mut name = old;
-        while taken.contains(&name) || near.iter().any(|term| is_free_in(name, term)) {
+    let (mut name, mut body) = (*binder, body.clone());
+    if is_free_in(name, value) {
+        while taken.contains(&name) || is_free_in(name, &body) || is_free_in(name, value) {
             name = Spelling::from(name).primed().name();
         }
-        name
+        // The new name is itself substituted, so a binder further in may have to make way for it.
+        let fresh = Term::free(name);
+        let cleared =
+            rename_apart(&body, *binder, &fresh, [&taken[..], &[name, variable]].concat());
+        body = put_as_it_is(&cleared, *binder, &fresh);
     }
-
-    fn remark(&mut self, label: &str, text: String) {
-        if self.remarks.iter().all(|earlier| earlier.text.text != text) {
-            self.remarks.push(row(label, text));
-        }
-    }
+    taken.push(name);
+    Term::lam(name, rename_apart(&body, variable, value, taken))
 }

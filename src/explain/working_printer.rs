@@ -3,115 +3,128 @@
 use std::ops::Range;
 
 use super::isolated::IsolatedRedex;
-use crate::print::{Label, Notation, Phrase, Piece, Printer, Role, Spelling, Token};
-use crate::term::{Index, Kind, Level, Position, Term};
+use crate::print::{Label, Notation, Phrase, Piece, Printer, Role, Token};
+use crate::term::{Kind, Name, Position, Subterm, Term};
+
+/// A reason quotes a term of up to this many columns.
+const MAX_QUOTED_WIDTH: usize = 20;
 
 #[derive(Clone, Copy)]
 pub(super) struct WorkingPrinter<'s> {
     pub(super) plain: Printer<'s>,
     isolated: &'s IsolatedRedex,
-    /// Whether the terms stand under the redex's λ.
-    is_in_body: bool,
-    /// Whether the terms have the shape of the result, in which the copies of the argument are
-    /// marked.
-    is_result: bool,
+    /// Where each node of the term to be printed comes from.
+    positions: &'s [Position],
+    /// The redex's own λ, if the term to be printed stands under it.
+    under: Option<Position>,
 }
 
 impl<'s> WorkingPrinter<'s> {
-    pub(super) fn new(printer: Printer<'s>, isolated: &'s IsolatedRedex) -> WorkingPrinter<'s> {
-        WorkingPrinter { plain: printer, isolated, is_in_body: false, is_result: false }
+    /// A printer for terms that have the shape of the redex.
+    pub(super) fn new(plain: Printer<'s>, isolated: &'s IsolatedRedex) -> WorkingPrinter<'s> {
+        WorkingPrinter { plain, isolated, positions: &isolated.positions, under: None }
     }
 
-    pub(super) fn in_body(self) -> WorkingPrinter<'s> {
-        WorkingPrinter { is_in_body: true, ..self }
+    /// A printer for terms whose nodes come from these positions.
+    pub(super) fn from(self, positions: &'s [Position]) -> WorkingPrinter<'s> {
+        WorkingPrinter { positions, ..self }
     }
 
-    pub(super) fn of_result(self) -> WorkingPrinter<'s> {
-        WorkingPrinter { is_result: true, ..self }
+    /// A printer for terms that have the shape of this part of the redex.
+    pub(super) fn of_part(self, part: Subterm<'_>) -> WorkingPrinter<'s> {
+        self.from(self.isolated.positions_of(part))
     }
 
-    /// The term in parentheses, unless it is written as one word.
-    pub(super) fn atom(self, term: &Term) -> Phrase {
-        if term.child(0).is_none() {
-            self.show(term)
-        } else {
-            Phrase::from("(") + self.show(term) + ")"
-        }
+    pub(super) fn under(self, lambda: Subterm<'_>) -> WorkingPrinter<'s> {
+        WorkingPrinter { under: self.isolated.positions_of(lambda).first().copied(), ..self }
     }
 
-    /// Prints the term with each binder under its hint, even where that captures a variable.
+    /// Some text in the colour of a λ of the redex.
+    pub(super) fn as_binder(self, lambda: Subterm<'_>, text: impl std::fmt::Display) -> Phrase {
+        Phrase::of(text, Some(Role::Bound(self.isolated.positions_of(lambda)[0])))
+    }
+
+    /// The term if it is short, and otherwise the words that describe it.
+    pub(super) fn quote(self, term: &Term, description: &str) -> Phrase {
+        let quoted = self.show(term);
+        if quoted.width() <= MAX_QUOTED_WIDTH { quoted } else { description.into() }
+    }
+
     pub(super) fn show(self, term: &Term) -> Phrase {
-        let (landings, mut phrase) = (self.landings(), Phrase::default());
-        self.plain.tokens_as_hinted(term, |token| {
-            let word = Phrase::of(self.plain.spell(&token.piece), self.role(&token, term));
-            let start = phrase.text.len();
-            phrase = std::mem::take(&mut phrase) + word;
-            if landings.iter().any(|landing| landing.contains(&token.at)) {
-                phrase.roles.push((start..phrase.text.len(), Role::Landed));
+        self.show_change(term, term)
+    }
+
+    /// Prints the term `after`, and marks where it differs from the one `before`. Each binder is
+    /// printed under its hint, even where that captures a variable.
+    pub(super) fn show_change(self, before: &Term, after: &Term) -> Phrase {
+        let (mut changed, mut phrase) = (Vec::new(), Phrase::default());
+        find_changes(before, after.root(), &mut changed);
+        self.plain.tokens_as_hinted(after, |token| {
+            let mut word = Phrase::of(self.plain.spell(&token.piece), self.role(&token, after));
+            if token.may_be_underlined() && changed.iter().any(|it| it.contains(&token.at)) {
+                word.roles.push((0..word.text.len(), Role::Changed));
             }
+            phrase = std::mem::take(&mut phrase) + word;
         });
         phrase
     }
 
-    /// Where the copies of the argument are in the result.
-    fn landings(self) -> Vec<Range<Position>> {
-        let redex = &self.isolated.redex;
-        let (Some(body), Some(argument), true) =
-            (redex.child(0).and_then(|it| it.child(0)), redex.child(1), self.is_result)
-        else {
-            return Vec::new();
-        };
-        let replaced = body.subterms().filter(
-            |sub| matches!(sub.term.kind(), Kind::Bound(Index(index)) if *index == sub.depth),
-        );
-        let starts =
-            replaced.zip(0..).map(|(sub, earlier)| sub.at + earlier * (argument.size() - 1));
-        starts.map(|start| start..start + argument.size()).collect()
-    }
-
     fn role(self, token: &Token, term: &Term) -> Option<Role> {
-        let around = &self.isolated.names.around;
+        let origin = |at: Position| self.positions.get(at as usize).copied().map(Role::Bound);
+        let around = self.isolated.around.iter().rev();
         match token.piece {
             Piece::Bound { binder: None, index, .. } => {
                 let outwards = index.0 - term.subterm_at(token.at).depth;
-                Some(outwards.checked_sub(self.is_in_body.into()).map_or(
-                    Role::Replaced,
-                    |outwards| {
-                        Index(outwards).level(around.len() as u32).map_or(Role::Free, Role::Outer)
-                    },
-                ))
+                let mut binders = self.under.into_iter().chain(around.map(|it| it.at));
+                Some(binders.nth(outwards as usize).map_or(Role::Free, Role::Bound))
             }
             Piece::Free { name, .. } => {
                 let is_named = self.plain.options.notation == Notation::Named;
-                let binds =
-                    |above: &Term| matches!(above.kind(), Kind::Lam(hint, _) if *hint == name);
-                Some(if is_named && term.path_to(token.at).any(|above| binds(above.term)) {
-                    Role::Inner(Spelling::from(name).stem)
-                } else if is_named
-                    && self.is_in_body
-                    && self.isolated.names.binders.first() == Some(&name)
-                {
-                    Role::Replaced
-                } else {
-                    let level = around.iter().rposition(|outer| *outer == name);
-                    level.map_or(Role::Free, |level| Role::Outer(Level(level as u32)))
-                })
+                if is_named && let Some(binder) = binder_by_name(name, token.at, term) {
+                    return origin(binder);
+                }
+                let outer = around.into_iter().find(|it| it.name == name.into());
+                Some(outer.map_or(Role::Free, |it| Role::Bound(it.at)))
             }
-            _ => plain_role(token),
+            _ => token.binder().map_or(plain_role(token), origin),
         }
     }
 }
 
-/// Turns tokens that have their names already into a phrase.
-pub(crate) fn phrase_of(tokens: &[Token], printer: Printer<'_>) -> Phrase {
-    let words =
-        tokens.iter().map(|token| Phrase::of(printer.spell(&token.piece), plain_role(token)));
+/// In the named calculus, a variable belongs to the nearest λ of its name.
+pub(super) fn binder_by_name(name: Name, at: Position, term: &Term) -> Option<Position> {
+    let binds = |above: &Subterm<'_>| matches!(above.term.kind(), Kind::Lam(it, _) if *it == name);
+    term.path_to(at).filter(binds).last().map(|binder| binder.at)
+}
+
+/// The two terms have the same shape, except that a leaf may have been replaced by any term.
+pub(super) fn find_changes(before: &Term, after: Subterm<'_>, changed: &mut Vec<Range<Position>>) {
+    match (before.kind(), after.term.kind()) {
+        (Kind::Lam(old, _), Kind::Lam(new, _)) if old != new => {
+            changed.push(after.at..after.at + 1)
+        }
+        _ if before.child(0).is_none() && before != after.term => changed.push(after.span()),
+        _ => {}
+    }
+    for (before, after) in before.children().zip(after.children()) {
+        find_changes(before, after, changed);
+    }
+}
+
+/// Turns tokens that have their names already into a phrase. `role_of` is given the position of a
+/// binder.
+pub(crate) fn phrase_of(
+    tokens: &[Token],
+    printer: Printer<'_>,
+    role_of: impl Fn(Position) -> Role,
+) -> Phrase {
+    let role = |token: &Token| token.binder().map(&role_of).or(plain_role(token));
+    let words = tokens.iter().map(|token| Phrase::of(printer.spell(&token.piece), role(token)));
     words.fold(Phrase::default(), |phrase, word| phrase + word)
 }
 
 fn plain_role(token: &Token) -> Option<Role> {
     match token.piece {
-        Piece::Binder { name, .. } | Piece::Bound { name, .. } => Some(Role::Inner(name.stem)),
         Piece::Free { .. } => Some(Role::Free),
         Piece::Folded(_) => Some(Role::Folded),
         Piece::Defined(name) if Label::is_spelt_as(name) => Some(Role::Folded),

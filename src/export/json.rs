@@ -70,8 +70,10 @@ impl<'t> Object<'t> {
     pub(crate) fn with_working(self, working: &Working) -> Self {
         let mut object = serde_json::json!({ "title": working.title, "remark": working.remark });
         for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
-            object[notation.key()] =
-                rows.iter().map(|row| serde_json::json!([row.label, row.text.text])).collect();
+            object[notation.key()] = rows
+                .iter()
+                .map(|row| serde_json::json!([row.reason.text, row.text.text]))
+                .collect();
         }
         self.with("working", object)
     }

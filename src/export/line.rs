@@ -1,10 +1,13 @@
 //! One term of a reduction, with all that a format may print beside it.
 
 use super::Extent;
-use crate::explain::Working;
+use crate::explain::{Table, Working};
 use crate::print::{Marks, Notation, Printer};
 use crate::reduce::{Cause, ContextLevel, Redex, Shared};
 use crate::term::Term;
+
+/// The room for a working's reasons and terms, beside the name of their notation.
+const WORKING_WIDTH: usize = 76;
 
 #[derive(Clone, Copy)]
 pub(crate) struct TraceLine<'l> {
@@ -69,14 +72,12 @@ impl<'l> TraceLine<'l> {
         let Some(working) = self.working else { return lines };
         lines.push(format!("next: {}", working.title));
         lines.extend(working.remark.clone());
-        let labels = working.columns.iter().flatten().map(|row| row.label.chars().count());
-        let label_width = labels.max().unwrap_or(0);
+        let table = Table::new(working.columns.iter().flatten(), WORKING_WIDTH);
         for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
             let mut title = notation.title();
-            let line = |row: &crate::explain::WorkingRow| {
-                format!("{:18}{:label_width$}  {}", std::mem::take(&mut title), row.label, row.text)
-            };
-            lines.extend(rows.iter().map(line));
+            for line in rows.iter().flat_map(|row| table.lines(row)) {
+                lines.push(format!("{:18}{line}", std::mem::take(&mut title)));
+            }
         }
         lines
     }

@@ -16,7 +16,7 @@ use crate::term::{Context, Position, Term};
 /// let [first, second] = &term.redexes().collect::<Vec<_>>()[..] else { panic!() };
 /// assert_eq!(second.to_string(), "(λz. z) a");
 /// assert_eq!(second.contract(Limits::default()), Some(betastep::parse("(λx. λy. x) y a")?));
-/// assert_eq!(first.working().rows(Notation::Named).last(), Some(("result", "λy'. y")));
+/// assert_eq!(first.working().rows(Notation::Named).last(), Some(("put y for x", "λy'. y")));
 /// # Ok::<(), betastep::ParseError>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -98,10 +98,10 @@ impl Working {
         self.0.remark.as_deref()
     }
 
-    /// Each row's label and text. The last is what the redex becomes.
+    /// Each row's reason, and the term that it gives. The last term is what the redex becomes.
     pub fn rows(&self, notation: Notation) -> impl Iterator<Item = (&str, &str)> {
         self.0.columns[notation as usize]
             .iter()
-            .map(|row| (row.label.as_str(), row.text.text.as_str()))
+            .map(|row| (row.reason.text.as_str(), row.text.text.as_str()))
     }
 }

@@ -28,13 +28,14 @@ use order::Order;
 
 use super::walk::walk;
 use super::{Label, Piece, PrintOptions, Token, Window};
-use crate::term::{Name, Position, Subterm, Term};
+use crate::term::{Position, Subterm, Term};
 
 /// All the ways to fold one term, from the least folded to the most.
 pub(crate) struct Folding<'t> {
     neighbourhood: Neighbourhood<'t>,
     order: Order,
     tokens: Vec<Token>,
+    within: Position,
 }
 
 /// A subterm with some of its parts folded.
@@ -70,7 +71,8 @@ impl<'t> Folding<'t> {
                 tokens.push(token);
             }
         });
-        Some(Folding { order: Order::new(&neighbourhood, focus), neighbourhood, tokens })
+        let order = Order::new(&neighbourhood, focus);
+        Some(Folding { order, neighbourhood, tokens, within: focus.within })
     }
 
     /// The least folded form: parts get their names and letters, and `…` is used only where it must
@@ -144,22 +146,12 @@ impl<'t> Folding<'t> {
         if let Some(Token { piece: Piece::Binder { has_lambda, .. }, .. }) = tokens.first_mut() {
             *has_lambda = true;
         }
-        if top.at == 0 {
+        if top.at == self.within {
             return tokens;
         }
         let outside = |pieces: [Piece; 3]| pieces.map(|piece| Token { piece, at: 0 });
         let before = outside([Piece::Elided, Piece::Space, Piece::Open]);
         let after = outside([Piece::Close, Piece::Space, Piece::Elided]);
         before.into_iter().chain(tokens).chain(after).collect()
-    }
-}
-
-impl Folded<'_> {
-    /// The letters that stand in it, from the left.
-    pub(crate) fn letters(&self) -> impl Iterator<Item = Name> {
-        self.folds.iter().filter_map(|(_, label)| match label {
-            Label::Letter(letter) => Some(*letter),
-            _ => None,
-        })
     }
 }

@@ -21,7 +21,7 @@ mod text;
 mod token;
 mod walk;
 
-pub(crate) use bindings::{Bindings, FREE_MARK};
+pub(crate) use bindings::{Bindings, FREE_MARK, Stroke};
 pub(crate) use fold::{
     Abbreviations, Focus, Folded, Folding, Letter, Letters, Vocabulary, choose_parts,
 };

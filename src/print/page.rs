@@ -52,30 +52,9 @@ impl Page {
         tokens: Vec<Token>,
     ) -> Page {
         let tokens = Collector::all(tokens);
-        let track =
-            |(notation, width)| Track::new(&tokens, &[printer.in_notation(notation)], width);
+        let track = |(notation, width)| Track::new(&tokens, printer.in_notation(notation), width);
         let tracks: Vec<Track> = panes.map(track).collect();
-        Page { lines: break_lines(&tokens, &tracks, Breaks::ByStructure), tokens }
-    }
-
-    /// Breaks the lines for notations that stand above each other. A token takes the room of its
-    /// widest spelling. Each line costs several rows of the screen, so the lines are filled up if
-    /// that saves one.
-    pub(crate) fn for_rows(
-        printer: Printer<'_>,
-        notations: &[Notation],
-        width: usize,
-        tokens: Vec<Token>,
-    ) -> Page {
-        let tokens = Collector::all(tokens);
-        let printers: Vec<_> = notations.iter().map(|it| printer.in_notation(*it)).collect();
-        let tracks = [Track::new(&tokens, &printers, width)];
-        let [by_structure, filled] =
-            [Breaks::ByStructure, Breaks::WhenFull].map(|it| break_lines(&tokens, &tracks, it));
-        Page {
-            lines: if filled.len() < by_structure.len() { filled } else { by_structure },
-            tokens,
-        }
+        Page { lines: break_lines(&tokens, &tracks), tokens }
     }
 
     /// The width that the tokens need if their lines are not broken to fit.
@@ -88,8 +67,8 @@ impl Page {
     pub(crate) fn whole(printer: Printer<'_>, term: &Term, width: usize) -> Page {
         let mut tokens = Vec::new();
         printer.tokens(term, Window::WHOLE, |token| tokens.push(token));
-        let tracks = [Track::new(&tokens, &[printer], width)];
-        Page { lines: break_lines(&tokens, &tracks, Breaks::ByStructure), tokens }
+        let tracks = [Track::new(&tokens, printer, width)];
+        Page { lines: break_lines(&tokens, &tracks), tokens }
     }
 
     pub(crate) fn tokens_of(&self, line: &Line) -> &[Token] {
@@ -97,18 +76,10 @@ impl Page {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Breaks {
-    /// A line is broken before a part that does not fit. That part is indented by its depth.
-    ByStructure,
-    /// A line is broken before the first word that does not fit.
-    WhenFull,
-}
-
-fn break_lines(tokens: &[Token], tracks: &[Track], breaks: Breaks) -> Vec<Line> {
+fn break_lines(tokens: &[Token], tracks: &[Track]) -> Vec<Line> {
     let reaches = reaches(tokens, &short_bodies(tokens, tracks));
     let (lines, groups) = (Vec::new(), Vec::new());
-    Breaker { tracks, breaks, reaches, lines, start: 0, indent: 0, groups }.run(tokens)
+    Breaker { tracks, reaches, lines, start: 0, indent: 0, groups }.run(tokens)
 }
 
 /// Gathers tokens, and folds each long run of closing parentheses into one.
@@ -164,7 +135,7 @@ impl Collector {
     }
 }
 
-/// One pane or row in which the tokens have to fit.
+/// One pane in which the tokens have to fit.
 struct Track {
     /// The column at which each token would start if no line were broken. The last entry is the
     /// total width.
@@ -173,16 +144,12 @@ struct Track {
 }
 
 impl Track {
-    /// Each token is as wide as the widest of these printers makes it.
-    fn new(tokens: &[Token], printers: &[Printer<'_>], width: usize) -> Track {
+    fn new(tokens: &[Token], printer: Printer<'_>, width: usize) -> Track {
         let mut text = String::new();
         let ends = tokens.iter().scan(0, |column, token| {
-            let widths = printers.iter().map(|printer| {
-                text.clear();
-                printer.write(&token.piece, &mut text);
-                text.width()
-            });
-            *column += widths.max().unwrap_or(0);
+            text.clear();
+            printer.write(&token.piece, &mut text);
+            *column += text.width();
             Some(*column)
         });
         Track { offsets: std::iter::once(0).chain(ends).collect(), width }
@@ -250,7 +217,6 @@ fn reaches(tokens: &[Token], is_in_short_body: &[bool]) -> Vec<Option<Reach>> {
 
 struct Breaker<'t> {
     tracks: &'t [Track],
-    breaks: Breaks,
     reaches: Vec<Option<Reach>>,
     lines: Vec<Line>,
     /// The first token and the indentation of the line being filled.
@@ -300,8 +266,7 @@ impl Breaker<'_> {
         let first_part_of = self.groups[1..].last().filter(|outer| outer.last_gap.is_none());
         let indent = first_part_of.map_or(self.indent, |outer| outer.indent) + INDENT;
         let narrowest = self.tracks.iter().map(|track| track.width).min().unwrap_or(0);
-        let indent =
-            if self.breaks == Breaks::WhenFull { INDENT } else { indent.min(narrowest / 3) };
+        let indent = indent.min(narrowest / 3);
         self.groups.push(Group { indent, part_line: self.lines.len(), last_gap: None });
     }
 
@@ -317,7 +282,6 @@ impl Breaker<'_> {
         let fits_below = self.fits(group.indent, number + 1..part);
         let stays = match gap {
             Gap::Line => false,
-            _ if self.breaks == Breaks::WhenFull => fits_here(word),
             Gap::Binders { .. } => fits_here(word),
             Gap::Link if chain.is_some() => fits_here(word),
             Gap::Body | Gap::Link => fits_here(part) || !fits_below && fits_here(word),

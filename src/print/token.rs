@@ -65,6 +65,19 @@ impl Token {
         }
     }
 
+    /// The same token for a copy of its node. `place` says where each node is in that copy.
+    pub(crate) fn moved(mut self, place: impl Fn(Position) -> Position) -> Token {
+        if let Piece::Bound { binder, .. } = &mut self.piece {
+            *binder = binder.map(&place);
+        }
+        Token { at: place(self.at), ..self }
+    }
+
+    /// An underlined blank would be read as `_`, a `<` as `≤`, and a `+` as `±`.
+    pub(crate) fn may_be_underlined(&self) -> bool {
+        !matches!(self.piece, Piece::Gap(_) | Piece::Space | Piece::Operator(_))
+    }
+
     /// The ends of a group only guide the line breaks.
     pub(crate) fn has_text(&self) -> bool {
         !matches!(self.piece, Piece::Begin | Piece::End)

@@ -36,7 +36,7 @@ impl Redex {
 
     /// The redex as the part of the term that folding leaves open.
     pub(crate) fn focus(self, term: &Term) -> Focus {
-        Focus { at: self.at, redex: self.marks(term) }
+        Focus { at: self.at, redex: self.marks(term), within: 0 }
     }
 
     pub(crate) fn marks(self, term: &Term) -> Marks {

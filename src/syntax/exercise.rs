@@ -1,9 +1,12 @@
 //! A substitution or a shift as it was written, kept for the screen to work out.
 
-use crate::term::{Context, Name, Term};
+use crate::term::{Context, Term};
+use crate::wording::Syntax;
 
 #[derive(Clone)]
 pub(crate) struct Exercise {
+    /// In a syntax with indices, the free indices of the parts are left as they were written.
+    pub(crate) syntax: Syntax,
     pub(crate) body: Term,
     /// The operations, in the order in which they apply.
     pub(crate) operations: Vec<Operation>,
@@ -20,8 +23,8 @@ impl Exercise {
             result.slots().iter().flatten().copied().map(Term::free).collect();
         parts.push(self.body.clone());
         for operation in &self.operations {
-            if let Operation::Substitute(variable, value) = operation {
-                parts.extend([Term::free(*variable), value.clone()]);
+            if let Operation::Replace { variable, value } = operation {
+                parts.extend([variable.clone(), value.clone()]);
             }
         }
         parts
@@ -33,6 +36,14 @@ impl Exercise {
 
 #[derive(Clone)]
 pub(crate) enum Operation {
-    Substitute(Name, Term),
-    Shift { by: i64, cutoff: u32 },
+    /// The variable is a name or an index. Opening puts a term for an index, and closing puts an
+    /// index for a name.
+    Replace {
+        variable: Term,
+        value: Term,
+    },
+    Shift {
+        by: i64,
+        cutoff: u32,
+    },
 }

@@ -1,8 +1,8 @@
 //! Everything that the user can ask of the screen.
 
+use ratatui::layout::Size;
 use tui_input::InputRequest;
 
-use crate::print::Notation;
 use crate::reduce::Method;
 use crate::term::Position;
 
@@ -23,6 +23,7 @@ pub(super) enum Action {
     Slower,
     /// No key has come, so a run or the playing may go on.
     Tick,
+    Resize(Size),
 
     NextRedex,
     PreviousRedex,
@@ -50,7 +51,6 @@ pub(super) enum Action {
     ToggleWorking,
     ToggleWhy,
     NextWorking,
-    WorkIn(Notation),
     Rearrange,
     PageUp,
     PageDown,
@@ -59,6 +59,8 @@ pub(super) enum Action {
 
     Edit,
     Prompt,
+    /// Opens the prompt, with the first character of a term.
+    StartTerm(char),
     Type(InputRequest),
     Paste(String),
     /// Characters that were typed faster than they could be shown.

@@ -1,5 +1,6 @@
 //! The event loop: draw, wait for a key or a tick, update.
 
+use std::collections::VecDeque;
 use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -11,7 +12,7 @@ use super::action::Action;
 use super::state::App;
 use super::terminal::{self, Screen, TerminalEvent};
 use super::update::{Effect, update};
-use super::{Setup, keys, view};
+use super::{Setup, keys};
 use crate::session::PromptHistory;
 
 /// A long run redraws its count this often.
@@ -31,74 +32,63 @@ fn event_loop(
     inputs: &Receiver<TerminalEvent>,
 ) -> io::Result<()> {
     let (mut drawn_at, mut ticked_at) = (Instant::now(), Instant::now());
-    let (mut is_stale, mut held_back) = (true, None);
+    let (mut is_stale, mut waiting) = (true, VecDeque::new());
     loop {
         let is_busy = app.next_tick() == Some(Duration::ZERO);
-        // Keys that have piled up are all dealt with before the next frame.
-        let waiting = held_back.take().or_else(|| inputs.try_recv().ok());
         let is_due = drawn_at.elapsed() >= FRAME_INTERVAL;
-        if is_stale && (waiting.is_none() || is_due) || is_busy && is_due {
-            screen.draw(|frame| app.geometry = view::draw(app, frame))?;
+        // Keys that have piled up are all dealt with before the next frame.
+        if is_stale && (waiting.is_empty() || is_due) || is_busy && is_due {
+            update(app, Action::Resize(screen.size()?));
+            screen.draw(|frame| {
+                if let Some(cursor) = app.draw(frame.buffer_mut()).cursor {
+                    frame.set_cursor_position(cursor);
+                }
+            })?;
             (drawn_at, is_stale) = (Instant::now(), false);
         }
-        let input = match (waiting, app.next_tick()) {
-            (Some(input), _) => Ok(input),
-            (None, Some(pause)) => inputs.recv_timeout(pause.saturating_sub(ticked_at.elapsed())),
-            (None, None) => inputs.recv().map_err(RecvTimeoutError::from),
+        let first = match app.next_tick() {
+            _ if !waiting.is_empty() => inputs.recv_timeout(Duration::ZERO),
+            Some(pause) => inputs.recv_timeout(pause.saturating_sub(ticked_at.elapsed())),
+            None => inputs.recv().map_err(RecvTimeoutError::from),
         };
-        let action = match input {
-            Ok(TerminalEvent::Event(Event::Resize(..))) => {
-                is_stale = true;
-                continue;
-            }
-            Ok(TerminalEvent::Event(event)) => keys::action_for(app, &event),
-            Ok(TerminalEvent::Suspension) => {
-                (screen, is_stale) = (terminal::suspend()?, true);
-                continue;
-            }
-            Ok(TerminalEvent::Failure(error)) => return Err(error),
-            Err(RecvTimeoutError::Disconnected) => return Ok(()),
-            Err(RecvTimeoutError::Timeout) => Some(Action::Tick),
-        };
-        let Some(mut action) = action else { continue };
-        if let Action::Type(InputRequest::InsertChar(first)) = action {
-            let text;
-            (text, held_back) = typed_ahead(app, first, inputs);
-            action = Action::Insert(text);
+        if matches!(first, Err(RecvTimeoutError::Disconnected)) {
+            return Ok(());
         }
-        let is_tick = action == Action::Tick;
+        let is_tick = first.is_err() && waiting.is_empty();
+        for input in first.into_iter().chain(inputs.try_iter()) {
+            match input {
+                TerminalEvent::Event(event) => waiting.push_back(event),
+                TerminalEvent::Suspension => (screen, is_stale) = (terminal::suspend()?, true),
+                TerminalEvent::Failure(error) => return Err(error),
+            }
+        }
+        let action = if is_tick { Some(Action::Tick) } else { next_action(app, &mut waiting) };
+        let Some(action) = action else { continue };
         if is_tick || app.next_tick().is_none() {
             ticked_at = Instant::now();
         }
         match update(app, action) {
             Some(Effect::Quit) => return Ok(()),
-            Some(Effect::Suspend) => {
-                screen = terminal::suspend_job(inputs)?;
-            }
+            Some(Effect::Suspend) => screen = terminal::suspend_job(inputs)?,
             None => {}
         }
         is_stale |= !is_tick || app.next_tick() != Some(Duration::ZERO);
     }
 }
 
-/// The characters that are waiting after the `first`, and the input that follows them. A paste
-/// without brackets arrives as thousands of keys, and a preview after each would take quadratic
-/// time.
-fn typed_ahead(
-    app: &App,
-    first: char,
-    inputs: &Receiver<TerminalEvent>,
-) -> (String, Option<TerminalEvent>) {
+/// Takes the first of the waiting events, and gives its action. A run of typed characters is taken
+/// as one. A paste without brackets arrives as thousands of keys, and a preview after each would
+/// take quadratic time.
+pub(super) fn next_action(app: &mut App, waiting: &mut VecDeque<Event>) -> Option<Action> {
+    let action = keys::action_for(app, &waiting.pop_front()?)?;
+    let Action::Type(InputRequest::InsertChar(first)) = action else { return Some(action) };
     let mut text = String::from(first);
-    for input in inputs.try_iter() {
-        let action = match &input {
-            TerminalEvent::Event(event) => keys::action_for(app, event),
-            _ => None,
-        };
-        match action {
+    while let Some(event) = waiting.front() {
+        match keys::action_for(app, event) {
             Some(Action::Type(InputRequest::InsertChar(next))) => text.push(next),
-            _ => return (text, Some(input)),
+            _ => break,
         }
+        waiting.pop_front();
     }
-    (text, None)
+    Some(Action::Insert(text))
 }

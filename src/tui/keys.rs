@@ -6,7 +6,7 @@ use crossterm::event::KeyCode::{
 use crossterm::event::{
     Event, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Size};
 
 use super::action::Picture;
 use super::action::{Action, Direction};
@@ -75,6 +75,8 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Stepping, &[Plain(Char('P'))], Action::Practice, "practise"),
     bind(Stepping, &[Plain(Char('e'))], Action::Edit, "edit the term"),
     bind(Stepping, &[Plain(Char(':'))], Action::Prompt, "type a term or command"),
+    bind(Stepping, &[Plain(Char('('))], Action::StartTerm('('), "start to type a term"),
+    bind(Stepping, &[Plain(Char('\\')), Plain(Char('λ'))], Action::StartTerm('\\'), "start a term with a λ"),
     bind(Stepping, &[Plain(Char('a'))], Action::ReadOtherwise, "read it another way"),
     bind(Stepping, &[Plain(Char('o'))], Action::Gallery, "open an example"),
     bind(Stepping, &[Plain(Char(']'))], Action::NextTerm, "the file's next term"),
@@ -131,7 +133,7 @@ impl Key {
     }
 }
 
-pub(super) fn action_for(app: &App, event: &Event) -> Option<Action> {
+pub(super) fn action_for(app: &mut App, event: &Event) -> Option<Action> {
     match event {
         // Windows also reports the release of a key.
         Event::Key(key) if key.kind == KeyEventKind::Release => None,
@@ -143,6 +145,7 @@ pub(super) fn action_for(app: &App, event: &Event) -> Option<Action> {
         }),
         Event::Paste(text) => Some(Action::Paste(text.clone())),
         Event::Mouse(mouse) => mouse_action(app, *mouse),
+        Event::Resize(width, height) => Some(Action::Resize(Size::new(*width, *height))),
         _ => None,
     }
 }
@@ -174,17 +177,18 @@ fn bound_action(app: &App, event: KeyEvent) -> Option<Action> {
     })
 }
 
-fn mouse_action(app: &App, mouse: MouseEvent) -> Option<Action> {
+fn mouse_action(app: &mut App, mouse: MouseEvent) -> Option<Action> {
     let pointer = Position::new(mouse.column, mouse.row);
-    let is_over_steps = app.geometry.steps.contains(pointer);
     match mouse.kind {
-        MouseEventKind::ScrollUp if is_over_steps => Some(Action::Back),
-        MouseEventKind::ScrollDown if is_over_steps => Some(Action::Forward),
+        MouseEventKind::ScrollUp if app.geometry().steps.contains(pointer) => Some(Action::Back),
+        MouseEventKind::ScrollDown if app.geometry().steps.contains(pointer) => {
+            Some(Action::Forward)
+        }
         MouseEventKind::ScrollUp => Some(Action::Scroll(-2)),
         MouseEventKind::ScrollDown => Some(Action::Scroll(2)),
         MouseEventKind::Down(MouseButton::Left) => {
-            let mut hotspots = app.geometry.hotspots.iter().rev();
-            hotspots.find(|(area, _)| area.contains(pointer)).map(|(_, action)| action.clone())
+            let mut hotspots = app.geometry().hotspots.into_iter().rev();
+            hotspots.find(|(area, _)| area.contains(pointer)).map(|(_, action)| action)
         }
         _ => None,
     }

@@ -6,11 +6,11 @@ use crate::terminal::{Terminal, betastep};
 
 const PATH: &str = "docs/screen.svg";
 const COLUMNS: u16 = 96;
-const ROWS: u16 = 18;
-const TERM: &str = "(λf. λx. f (f x)) (λy. y) a";
+const ROWS: u16 = 27;
+const TERM: &str = "(λf. λx. f x) (λy. x y)";
 /// The term takes this many steps, and the picture rests on each for this many seconds.
-const STEPS: usize = 4;
-const SECONDS_PER_STEP: usize = 3;
+const STEPS: usize = 2;
+const SECONDS_PER_STEP: usize = 6;
 /// Of a cell, in pixels.
 const WIDTH: u16 = 9;
 const HEIGHT: u16 = 18;
@@ -94,5 +94,6 @@ fn look(cell: &Cell) -> String {
     };
     let weight = if cell.bold() { " font-weight='bold'" } else { "" };
     let slant = if cell.italic() { " font-style='italic'" } else { "" };
-    format!("fill='#{red:02x}{green:02x}{blue:02x}'{weight}{slant}")
+    let line = if cell.underline() { " text-decoration='underline'" } else { "" };
+    format!("fill='#{red:02x}{green:02x}{blue:02x}'{weight}{slant}{line}")
 }

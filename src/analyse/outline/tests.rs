@@ -20,7 +20,7 @@ fn outline(source: &str, mut definitions: Definitions) -> (Vec<Term>, Ending, u6
     loop {
         match outline.next_row() {
             Ok(row) => rows.push(row.term),
-            Err(ending) => return (rows, ending, outline.cost()),
+            Err(ending) => return (rows, ending, outline.values.steps_taken),
         }
     }
 }

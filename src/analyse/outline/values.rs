@@ -31,7 +31,7 @@ pub(super) struct Values<'d> {
     may_write_literals: bool,
     /// How many searches for a value have found no normal form.
     failures: u32,
-    steps_taken: u64,
+    pub(super) steps_taken: u64,
     steps_allowed: u64,
 }
 
@@ -59,10 +59,6 @@ impl<'d> Values<'d> {
     /// Whether this row may still use the normaliser. If not, calls are entered or stepped through.
     pub(super) fn has_fuel(&self) -> bool {
         self.steps_taken < self.steps_allowed
-    }
-
-    pub(super) fn cost(&self) -> u64 {
-        self.steps_taken
     }
 
     pub(super) fn is_constructor(&self, head: &Term, arguments: usize) -> bool {

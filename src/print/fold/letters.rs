@@ -18,6 +18,10 @@ const MAX_IN_FRAME: usize = 4;
 /// A part gets a letter only if it shows this many nodes. A smaller one saves nothing, and a larger
 /// one cannot be spelt out in two lines.
 const LETTER_SIZES: std::ops::RangeInclusive<u64> = 5..=45;
+/// Parts get letters until this many nodes are left visible.
+const VISIBLE_NODES: u64 = 60;
+/// A part of this many nodes that occurs twice gets a letter, however few nodes are visible.
+const LARGE_PART: u64 = 10;
 /// Only this many nodes around the redex are searched for parts to give letters to.
 const SEARCHED_NODES: usize = 800;
 /// A name is used if it saves about this many characters. A node takes about three.
@@ -36,7 +40,15 @@ pub(crate) struct Abbreviations<'d> {
     pub(crate) vocabulary: Option<Vocabulary<'d>>,
 }
 
-impl Abbreviations<'_> {
+impl<'d> Abbreviations<'d> {
+    /// The abbreviations for a term with these letters. One that is short enough has none at all.
+    pub(crate) fn of(term: &Term, letters: Vec<Letter>, vocabulary: Vocabulary<'d>) -> Self {
+        if letters.is_empty() && term.size() <= VISIBLE_NODES {
+            return Abbreviations::default();
+        }
+        Abbreviations { letters, vocabulary: Some(vocabulary) }
+    }
+
     pub(super) fn label(&self, part: &Term) -> Option<Label> {
         if part.reach() > 0 || part.size() < *LETTER_SIZES.start() {
             return None;
@@ -64,8 +76,7 @@ pub(crate) struct Letters {
 }
 
 impl Letters {
-    /// A term of up to this many nodes is never folded. In a larger one, parts get letters until
-    /// this many nodes are left.
+    /// A term of up to this many nodes is never folded.
     pub(crate) const SMALL_TERM: u64 = 40;
 
     /// The letters run from `A` to `Z`, and then from `A1` on.
@@ -89,7 +100,8 @@ impl Letters {
             alike.any(|(letter, since)| *since <= step && letter.part.has_same_names(part))
         };
         let goal = Goal {
-            visible_nodes: Letters::SMALL_TERM,
+            visible_nodes: VISIBLE_NODES,
+            large_part: LARGE_PART,
             max_parts: MAX_IN_FRAME,
             max_part_size: *LETTER_SIZES.end(),
         };
@@ -115,6 +127,7 @@ impl Letters {
 #[derive(Clone, Copy)]
 struct Goal {
     visible_nodes: u64,
+    large_part: u64,
     max_parts: usize,
     max_part_size: u64,
 }
@@ -126,7 +139,12 @@ pub(crate) fn choose_parts<'t>(
     is_known: impl Fn(&Term) -> bool,
     visible_nodes: u64,
 ) -> Vec<&'t Term> {
-    let goal = Goal { visible_nodes, max_parts: usize::MAX, max_part_size: u64::MAX };
+    let goal = Goal {
+        visible_nodes,
+        large_part: u64::MAX,
+        max_parts: usize::MAX,
+        max_part_size: u64::MAX,
+    };
     choose(term, focus, &Abbreviations::default(), is_known, goal)
 }
 
@@ -161,7 +179,8 @@ fn choose<'t>(
         let rank = |candidate: &Candidate| {
             let size = sizes[candidate.places[0]];
             let visible = candidate.places.iter().filter(|it| !is_hidden[**it]).count() as u64;
-            let is_needed = sizes[0] > goal.visible_nodes
+            let is_repeated = visible > 1 && size >= goal.large_part;
+            let is_needed = (sizes[0] > goal.visible_nodes || is_repeated)
                 && visible > 0
                 && (*LETTER_SIZES.start()..=goal.max_part_size).contains(&size);
             // The part has to be spelt once, so one that is repeated saves more than its size says.

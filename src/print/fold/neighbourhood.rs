@@ -20,6 +20,8 @@ pub(super) const MAX_NODES: u64 = 2_000_000;
 pub(crate) struct Focus {
     pub(crate) at: Position,
     pub(crate) redex: Marks,
+    /// The subterm around that place which is to be shown. At 0, it is the whole term.
+    pub(crate) within: Position,
 }
 
 pub(super) struct Neighbourhood<'t> {
@@ -49,7 +51,7 @@ impl<'t> Neighbourhood<'t> {
         label_of: impl Fn(Subterm<'_>) -> Option<Label>,
     ) -> Option<Neighbourhood<'t>> {
         let mut path = VecDeque::new();
-        for above in term.path_to(focus.at) {
+        for above in term.path_to(focus.at).filter(|above| above.at >= focus.within) {
             path.push_front(above);
             path.truncate(max_nodes / 4 + 1);
         }

@@ -16,7 +16,7 @@ fn text(tokens: &[Token], printer: Printer<'_>) -> String {
 
 fn first_beta(term: &Term) -> Option<(crate::reduce::Redex, Focus)> {
     let redex = redexes(term, 0..1000).find(|it| it.rule() == Rule::Beta)?;
-    Some((redex, Focus { at: redex.at, redex: redex.marks(term) }))
+    Some((redex, redex.focus(term)))
 }
 
 proptest! {

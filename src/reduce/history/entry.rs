@@ -42,6 +42,16 @@ pub(crate) struct Arrival {
     pub(crate) at: Position,
 }
 
+impl Arrival {
+    /// What the step changed in the `term` that it led to.
+    pub(crate) fn changed(self, term: &Term) -> std::ops::Range<Position> {
+        match self.cause {
+            Cause::Renaming => self.at..self.at + 1,
+            _ => term.subterm_at(self.at).span(),
+        }
+    }
+}
+
 /// One term of the history.
 #[derive(Clone)]
 pub(crate) struct Entry {

@@ -1,13 +1,12 @@
 //! Keeps the parts of a substitution or a shift as an [`Exercise`], before it is carried out.
 
+use super::Scope;
 use super::substitutes::ResolvedOperation;
-use super::{Reading, Scope};
 use crate::syntax::faults::Fault;
 use crate::syntax::notes::Observations;
 use crate::syntax::tree::Tree;
 use crate::syntax::{Exercise, Operation};
 use crate::term::{Context, Term};
-use crate::wording::Syntax;
 
 /// A larger context would be slow to copy for every statement.
 const MAX_SLOTS: usize = 100;
@@ -17,10 +16,9 @@ impl Scope<'_> {
     /// scope, so it adds no notes, and a failure leaves nothing behind.
     pub(super) fn exercise(&self, atom: &Tree<'_>, operations: &[Tree<'_>]) -> Option<Exercise> {
         let mut context = Some(&*self.context).filter(|it| it.slots().len() <= MAX_SLOTS)?.clone();
-        // Every free index needs a name here.
-        let syntax = if self.has_indices() { Syntax::Debruijn } else { self.reading.syntax };
-        let (reading, mut observed) = (Reading { syntax, ..self.reading }, Observations::default());
-        let mut scope = Scope::new(reading, self.definitions, &mut context, &mut observed);
+        let mut observed = Observations::default();
+        let mut scope = Scope::new(self.reading, self.definitions, &mut context, &mut observed);
+        scope.keeps_indices = true;
         (scope.itself, scope.facts.has_substitution) = (self.itself, true);
         (scope.hints, scope.referents) = (self.hints.clone(), self.referents.clone());
         scope.exercise_of(atom, operations).ok().filter(|_| scope.facts.negative_index.is_none())
@@ -32,15 +30,15 @@ impl Scope<'_> {
             operations.push(match self.action(operation)? {
                 ResolvedOperation::Shift { by, cutoff } => Operation::Shift { by, cutoff },
                 ResolvedOperation::Substitute { variable, value } => {
-                    let mut name = self.name_at(variable);
-                    if self.is_index(variable) {
-                        let leaf = self.index_written(name.as_str(), variable)?;
-                        name = self.opened(&leaf).global_name().unwrap_or(name);
+                    let name = self.name_at(variable);
+                    let variable = if self.is_index(variable) {
+                        self.index_written(name.as_str(), variable)?
                     } else {
                         // The variable stands for itself, even if a definition has its name.
                         self.begin_substitution(variable, Term::free(name));
-                    }
-                    Operation::Substitute(name, self.opened(&value))
+                        Term::free(name)
+                    };
+                    Operation::Replace { variable, value: self.part_of_exercise(&value) }
                 }
             });
         }
@@ -50,10 +48,15 @@ impl Scope<'_> {
         for (slot, name) in around.chain(self.context.slots().iter().copied()).enumerate() {
             context.set(slot, name.filter(|name| context.slot_of(*name).is_none()));
         }
-        Ok(Exercise { body: self.opened(&body), operations, context })
+        let (syntax, body) = (self.reading.syntax, self.part_of_exercise(&body));
+        Ok(Exercise { syntax, body, operations, context })
     }
 
-    /// A part of an exercise, with the variables of the binders around it made free.
+    fn part_of_exercise(&self, part: &Term) -> Term {
+        if self.has_indices() { part.clone() } else { self.opened(part) }
+    }
+
+    /// A part of the statement, with the variables of the binders around it made free.
     pub(super) fn opened(&self, part: &Term) -> Term {
         part.open_with_names(&[self.itself.as_slice(), &self.hints].concat())
     }

@@ -59,8 +59,8 @@ impl Scope<'_> {
             }
         }
         match index.checked_sub(self.depth()) {
-            Some(slot) => self.free_index(slot as usize, span),
-            None => Ok(Term::bound(Index(index))),
+            Some(slot) if !self.keeps_indices => self.free_index(slot as usize, span),
+            _ => Ok(Term::bound(Index(index))),
         }
     }
 

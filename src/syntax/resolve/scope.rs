@@ -108,6 +108,8 @@ pub(in crate::syntax) struct Scope<'s> {
     pub(super) for_free: FxHashMap<Name, Vec<Substitute>>,
     /// The shifts and the substitutions for indices around, outermost first.
     pub(super) on_indices: Vec<PendingOperation>,
+    /// Whether a free index stays an index. Otherwise it becomes a name of the context.
+    pub(super) keeps_indices: bool,
     /// For each name, how many `let`s of it without `rec` are in the middle of their values.
     pub(super) open_values: FxHashMap<Name, usize>,
     /// One leaf for each free variable, however often it occurs.
@@ -133,6 +135,7 @@ impl<'s> Scope<'s> {
             referents: FxHashMap::default(),
             for_free: FxHashMap::default(),
             on_indices: Vec::new(),
+            keeps_indices: false,
             open_values: FxHashMap::default(),
             free: FxHashMap::default(),
         }

@@ -1,8 +1,8 @@
-//! Where the last frame put things.
+//! Where a frame puts things.
 
 use ratatui::layout::{self, Rect};
 
-use crate::print::Notation;
+use super::WorkingChoice;
 use crate::term::Position;
 use crate::tui::action::Action;
 
@@ -24,8 +24,8 @@ pub(crate) struct Geometry {
     pub(crate) cursor: Option<layout::Position>,
     /// The folded parts in the panes, from the left.
     pub(crate) folds: Vec<Position>,
-    /// The notation of the working, if it shows only one of several.
-    pub(crate) working_notation: Option<Notation>,
+    /// What `Tab` would show, if the working has no room for everything.
+    pub(crate) next_working: Option<WorkingChoice>,
 }
 
 /// A row, identified by a place in the term. So it stays the same row when another part of the term

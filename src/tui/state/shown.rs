@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::analyse::ReadBack;
-use crate::print::Letter;
-use crate::reduce::{Arrival, Cause, Ending, Entry, History, Redex, Rule, Shared, redexes};
+use crate::analyse::{Equality, Meter, ReadBack, are_equal, is_recursive_call, quick_value};
+use crate::print::{Letter, Letters, Vocabulary};
+use crate::reduce::{Arrival, Cause, Ending, Entry, History, Limits, Redex, Rule, Shared, redexes};
 use crate::session::Session;
 use crate::syntax::Written;
 use crate::term::{Position, Term};
@@ -12,6 +12,10 @@ use crate::term::{Position, Term};
 /// In a larger term the redexes are not counted. They are also looked for only within this many
 /// nodes.
 const MAX_SEARCHED: u64 = 50_000;
+/// A deeper redex takes too long to find anew for every frame.
+const MAX_FOLLOWED_DEPTH: usize = 1_000_000;
+/// Comparing the sides of an equation must not hold up a key.
+const BRIEF_TRY: Limits = Limits { steps: 20_000, size: 20_000 };
 
 pub(crate) struct ShownStep {
     pub(crate) term: Term,
@@ -25,8 +29,17 @@ pub(crate) struct ShownStep {
     pub(crate) read_back: ReadBack,
     /// The same term with the cells of call-by-need.
     pub(crate) shared: Option<Shared>,
-    /// The letters to use if the term has to be folded.
-    pub(crate) letters: Vec<Letter>,
+    /// The letters of the term's folded parts, each with what is known of its part.
+    pub(crate) letters: Vec<(Letter, Option<String>)>,
+    /// For the left side of an equation, this is known once it meets the right side or ends.
+    pub(crate) equation: Option<Equation>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Equation {
+    /// Whether the term on show is the right side.
+    pub(crate) is_met: bool,
+    pub(crate) holds: Option<bool>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -42,6 +55,7 @@ impl ShownStep {
         history: &History,
         session: &Session,
         subject: &Written,
+        letters: &mut Letters,
     ) -> ShownStep {
         let (term, entry) = history.at(step);
         let ending = history.ending().filter(|_| entry.step == history.last_step());
@@ -60,7 +74,26 @@ impl ShownStep {
         });
         let read_back =
             ending.map(|ending| session.read_back(&term, ending, subject)).unwrap_or_default();
+        let vocabulary =
+            Vocabulary { definitions: &session.definitions, count: subject.defined_before };
+        // A result is shown whole. The cells of call-by-need have names already, and letters beside
+        // those would confuse.
+        let has_cells = shared.as_ref().is_some_and(|it| !it.cells.is_empty());
+        let letters =
+            if ending == Some(Ending::Done) || has_cells || entry.depth > MAX_FOLLOWED_DEPTH {
+                Vec::new()
+            } else {
+                let focus = planned.map(|redex| redex.focus(&term)).unwrap_or_default();
+                letters.for_step(entry.step, &term, &focus, vocabulary)
+            };
+        let with_remark = |letter: Letter| {
+            let value = quick_value(&letter.part, vocabulary).map(|it| format!("which is {it}"));
+            let call = is_recursive_call(&letter.part).then(|| "a recursive call".to_owned());
+            (letter, value.or(call))
+        };
         ShownStep {
+            equation: Equation::at(&term, ending, history, subject),
+            letters: letters.into_iter().map(with_remark).collect(),
             term,
             entry,
             recorded,
@@ -69,8 +102,11 @@ impl ShownStep {
             redex_counts,
             read_back,
             shared,
-            letters: Vec::new(),
         }
+    }
+
+    pub(crate) fn is_redex_too_deep(&self) -> bool {
+        self.entry.depth > MAX_FOLLOWED_DEPTH
     }
 
     /// The part of the term in which to look for what is next to `position`.
@@ -85,13 +121,27 @@ impl ShownStep {
     pub(crate) fn is_before_outline_row(&self) -> bool {
         self.recorded.is_some_and(|arrival| arrival.cause == Cause::Outlined)
     }
+}
 
-    /// The positions of the subterm that the last step made.
-    pub(crate) fn made(&self) -> Range<Position> {
-        match self.entry.arrival {
-            Some(Arrival { cause: Cause::Renaming, at }) => at..at + 1,
-            Some(Arrival { at, .. }) => self.term.subterm_at(at).span(),
-            None => 0..0,
+impl Equation {
+    fn at(
+        term: &Term,
+        ending: Option<Ending>,
+        history: &History,
+        subject: &Written,
+    ) -> Option<Equation> {
+        let right = subject.right_side.as_ref()?;
+        let is_met = term.is_equivalent_to(&right.term);
+        if !is_met && ending.is_none() {
+            return None;
         }
+        // Meeting the right side is no proof yet, since `=α` allows no step and `=` allows no η step.
+        let (by, meter) =
+            (Equality::asked_by(right).with_eta(history.plan().eta), Meter::default());
+        let verdict =
+            are_equal(&subject.term, &right.term, by, meter.budget(BRIEF_TRY), &mut |_| true);
+        // The judge always settles `=α`. For the other signs, the strategy's own steps are a proof.
+        let is_proved_by_steps = is_met && history.last_restart() == 0;
+        Some(Equation { is_met, holds: verdict.ok().or(is_proved_by_steps.then_some(true)) })
     }
 }

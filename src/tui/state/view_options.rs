@@ -7,6 +7,14 @@ use crate::tui::action::Picture;
 const PANES: [&[Notation]; 4] =
     [&Notation::ALL, &[Named], &[Named, DeBruijn], &[Named, LocallyNameless]];
 
+/// What the working shows when it has no room for everything.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum WorkingChoice {
+    /// Under a long term, this is the redex and its result. Otherwise it is the first notation.
+    First,
+    In(Notation),
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct ViewOptions {
     pub(crate) colour: bool,
@@ -17,8 +25,7 @@ pub(crate) struct ViewOptions {
     pub(crate) shows_why: bool,
     /// The picture that stands in place of the lower panes, if any.
     pub(crate) picture: Option<Picture>,
-    /// The notation of the working when that has room for only one.
-    pub(crate) preferred_working: Notation,
+    pub(crate) working: WorkingChoice,
     /// Whether the user has swapped panes for rows, or rows for panes.
     pub(crate) is_rearranged: bool,
 }
@@ -38,7 +45,7 @@ impl ViewOptions {
             shows_working: true,
             shows_why: false,
             picture: None,
-            preferred_working: Named,
+            working: WorkingChoice::First,
             is_rearranged: false,
         }
     }
@@ -46,17 +53,6 @@ impl ViewOptions {
     pub(crate) fn next_panes(&mut self) {
         let place = PANES.iter().position(|panes| *panes == self.notations);
         self.notations = PANES[place.map_or(0, |place| (place + 1) % PANES.len())];
-    }
-
-    pub(crate) fn working_notation(&self) -> Notation {
-        let is_on_show = self.notations.contains(&self.preferred_working);
-        if is_on_show { self.preferred_working } else { self.notations[0] }
-    }
-
-    /// The next of the notations on show. After the last comes the first.
-    pub(crate) fn notation_after(&self, notation: Notation) -> Notation {
-        let place = self.notations.iter().position(|it| *it == notation).unwrap_or(0);
-        self.notations[(place + 1) % self.notations.len()]
     }
 
     pub(crate) fn toggle(&mut self, picture: Picture) {

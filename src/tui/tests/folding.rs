@@ -20,20 +20,28 @@ fn letters_in(text: &str) -> Vec<&str> {
 }
 
 #[test]
-fn every_frame_of_a_program_fits_spells_its_letters_and_holds_still() {
+fn every_frame_of_a_program_fits_spells_its_letters_and_is_not_interleaved() {
     for program in [FACTORIAL, LISTS, FIBONACCI] {
-        for (width, height) in [(80, 24), (120, 36)] {
-            let (mut screen, mut first_rows) = (Screen::new(program).sized(width, height), None);
-            while screen.app.shown.ending.is_none() {
+        for (width, height) in [(80, 24), (120, 36), (200, 50)] {
+            let mut screen = Screen::new(program).sized(width, height);
+            while screen.app.reduction.shown.ending.is_none() {
                 let text = screen.text();
                 let letters = letters_in(&text);
                 assert!(letters.len() <= 4 && !text.contains("›["), "{text}");
                 assert!(letters.iter().all(|it| text.contains(&format!("{it}› = "))), "{text}");
-                assert!(screen.app.geometry.last_top == 0 && !text.contains("too large"), "{text}");
-                let row_of = |title| text.lines().position(|line| line.starts_with(title));
-                let rows = (row_of("╭ Next:").unwrap(), row_of("╭ Steps").unwrap());
-                assert_eq!(*first_rows.get_or_insert(rows), rows, "{text}");
-                update(&mut screen.app, Action::Forward);
+                assert!(
+                    screen.app.geometry().last_top == 0 && !text.contains("too large"),
+                    "{text}"
+                );
+                let term_pane = text.split('╰').next().unwrap();
+                assert!(term_pane.matches("│ de Bruijn").count() <= 1, "{text}");
+                assert!(
+                    ["de Bruijn", "╭ Next:", "╭ Steps"].iter().all(|it| text.contains(it)),
+                    "{text}"
+                );
+                for _ in 0..width / 40 {
+                    update(&mut screen.app, Action::Forward);
+                }
             }
             assert!(screen.app.step() > 100);
         }
@@ -47,15 +55,23 @@ fn letters_are_spelt_kept_and_opened() {
     let legend = ["‹B› = λx. ‹A› (x x)", "‹B› ‹B› is the recursive call", ", which is 1"];
     let wide = Screen::new(FACTORIAL).sized(100, 24).press(&"→".repeat(120));
     legend.iter().fold(wide, |screen, entry| screen.shows(entry));
-    legend.iter().fold(screen.sized(70, 24).press("→→"), |it, entry| it.shows(entry));
+    legend.iter().fold(screen.sized(70, 24).press(":goto 120\n"), |it, entry| it.shows(entry));
     Screen::new(FACTORIAL).press(":goto 120\nf").hides("‹").shows("↓\n").press("f").shows("‹");
     Screen::new(FACTORIAL).press(":goto 40\nv\t").shows("free variables");
 }
 
 #[test]
-fn a_redex_too_large_to_work_out_gets_its_rule_and_its_substitution() {
-    let screen = Screen::new("50000 f a").press("→").shows("(λf. M) N → M[f := N]");
-    screen.shows("substitute  f := f").hides("too large");
+fn a_redex_too_large_to_work_out_is_shown_in_part_with_its_result() {
+    let screen = Screen::new("5000 g a").press("→").shows("(λf.  λx.  f (f (f");
+    screen.shows("→  λx.  g (g (g").hides("too large");
+}
+
+#[test]
+fn a_long_term_stands_alone_over_its_redex_and_result() {
+    let screen = Screen::new(FACTORIAL).press(":goto 38\n").shows("╭ Named ──").hides("╮╭");
+    let screen =
+        screen.press("→").shows("→  λ{f} 0").shows("Tab for the working").hides("is not used");
+    screen.press("\t").shows("t is not used").press("\t\t\t").shows("Tab for the working");
 }
 
 #[test]
@@ -142,7 +158,7 @@ fn practice_takes_the_delta_steps_unless_asked() {
 fn pictures_fit_a_small_window() {
     let mut screen = Screen::new(FACTORIAL).press(":goto 100\nt");
     insta::assert_snapshot!("folded_tree", screen.text());
-    assert_eq!(screen.app.geometry.tree_scroll, 0..0);
+    assert_eq!(screen.app.geometry().tree_scroll, 0..0);
     Screen::new(FACTORIAL).press(":goto 40\nd").sized(120, 50).shows("of the redex alone");
     Screen::new(FACTORIAL).press("→d").shows("one line for each").sized(80, 14).shows("too small");
     insta::assert_snapshot!("diagram", Screen::new("(λx. λy. y x) S").press("d").text());
@@ -157,7 +173,7 @@ proptest! {
         let [mut folded, mut open] = ["", "f"].map(|keys| Screen::new(&source).sized(80, 20).press(keys));
         for key in ["→", "↓", "→", "n", "↑", "→", "→"] {
             (folded, open) = (folded.press(key), open.press(key));
-            prop_assert_eq!(folded.app.shown.term.to_string(), open.app.shown.term.to_string());
+            prop_assert_eq!(folded.app.reduction.shown.term.to_string(), open.app.reduction.shown.term.to_string());
         }
     }
 }

@@ -7,7 +7,7 @@ use super::folding::FACTORIAL;
 fn a_row_of_the_outline_is_one_entry_that_can_be_undone_and_gone_into() {
     let screen = Screen::new(FACTORIAL).shows("N takes a whole call").press("N");
     let screen = screen.stands_at(1, "iszero 3 1 (mul 3 (f (pred 3)))").shows("f = Y (λf.");
-    let mut screen = screen.press("NNN").stands_at(4, "mul 3 (f 2)").shows("call    pred 3");
+    let mut screen = screen.press("NNN").stands_at(4, "mul 3 (f 2)").shows("call     pred 3");
     insta::assert_snapshot!(screen.text());
     let screen = screen.press("←←N").stands_at(3, "mul 3 (f (pred 3))");
     screen.press("→").shows("→δ").shows("Next: β").hides("mul 3 (f 2)");
@@ -27,7 +27,7 @@ fn call_by_need_shows_its_cells_and_steps_back() {
     Screen::new("(λx. x + x) (2 + 3)").press("8→P↑u↓").press("⎋v→").shows("a literal");
     Screen::new("40 (λn. n + n) 1")
         .press("8:goto 43\n")
-        .shows("= 1  + 1")
+        .shows("= 1 + 1")
         .press("⇲")
         .shows("1099511627776");
 }

@@ -5,7 +5,6 @@ use crossterm::event::MouseEventKind;
 use super::Screen;
 use crate::reduce::Method;
 use crate::tui::action::Action;
-use crate::tui::state::Activity;
 use crate::tui::update::{Effect, update};
 
 pub(super) const TWO_WAYS: &str = "(λx. f x x) ((λy. y) a)";
@@ -36,6 +35,44 @@ fn keys_move_through_the_steps() {
         Screen::new(TWO_WAYS).press(keys).stands_at(step, term);
     }
     Screen::new("K a b").press("n").stands_at(2, "(λy. a) b").press("⇱n").stands_at(2, "(λy. a) b");
+}
+
+#[test]
+fn eta_redexes_are_counted_only_on_request_and_selected_last() {
+    let screen = Screen::new("f (λx. g x) (I a)").shows("step 0 · 1 redex");
+    screen
+        .press("↓")
+        .shows("Next: η")
+        .press("↓")
+        .shows("Next: δ")
+        .press(":eta on\n")
+        .shows("2 redexes");
+}
+
+#[test]
+fn the_footer_offers_what_is_of_use() {
+    Screen::new("(λx. x) a").sized(200, 30).hides("c compare").hides("y why");
+    let screen = Screen::new(TWO_WAYS).shows("c compare").press("↓").shows("y why");
+    for keys in ["t", "d", "y", "v", "c", "o", "?", "P"] {
+        Screen::new(TWO_WAYS).press(keys).shows("Esc leave").press("⎋").hides("Esc leave");
+    }
+    screen.press("⎋").hides("y why");
+}
+
+#[test]
+fn a_change_of_strategy_moves_no_pane() {
+    for (width, height) in [(80, 24), (120, 36)] {
+        for (term, keys) in
+            [(TWO_WAYS, ""), ("(λx. λy. x y) ((λz. z z) (I y))", "→"), ("K a Ω", "")]
+        {
+            let mut screen = Screen::new(term).sized(width, height).press(keys);
+            let corners = screen.corners();
+            for key in ["2", "4", "8", "1"] {
+                screen = screen.press(key);
+                assert_eq!(screen.corners(), corners, "{}", screen.text());
+            }
+        }
+    }
 }
 
 #[test]
@@ -71,7 +108,7 @@ fn the_top_line_says_why_it_is_the_end() {
 fn end_stops_at_a_proof_and_the_arrow_steps_on() {
     let screen =
         Screen::new("Y f").press("⇲").shows("step 3 · never ends").shows("W W becomes f (W W)");
-    assert_eq!(screen.app.history.last_step(), 3);
+    assert_eq!(screen.app.reduction.history.last_step(), 3);
     screen
         .press("→")
         .shows("Next: β")
@@ -81,11 +118,7 @@ fn end_stops_at_a_proof_and_the_arrow_steps_on() {
         .hides("never ends");
     Screen::new("Y (λf n. n) a").press("\n").stands_at(1, "(λn. n) a");
     Screen::new("Y (λf n. f n) a").press("\n").shows("Done after 4 steps");
-    Screen::new("λf x. f (x x)")
-        .press("v")
-        .shows("No simple type: in x x")
-        .press("→→")
-        .hides("type");
+    Screen::new("λf x. f (x x)").press("v").hides("type").press("→→").hides("type");
     Screen::new("λf x. f x").press("v").shows("Its type is (a → b) → a → b.");
 }
 
@@ -93,7 +126,7 @@ fn end_stops_at_a_proof_and_the_arrow_steps_on() {
 fn a_run_shows_its_count_and_can_be_stopped() {
     for stop in ["⎋", "\x03"] {
         let running = Screen::new(ENDLESS).tap("⇲").tick().shows("running");
-        let reached = running.app.history.last_step();
+        let reached = running.app.reduction.history.last_step();
         let stopped = running.tap(stop);
         assert_eq!(
             (stopped.app.step(), stopped.app.next_tick(), stopped.request),
@@ -108,17 +141,17 @@ fn a_huge_term_is_put_together_between_keys() {
     screen.app.session.seeks_proofs = false;
     screen.app.session.plan.limits = crate::Limits::default();
     let mut screen = screen.press("1").tap("⇲");
-    while screen.app.history.last_size() < 2_100_000 {
+    while screen.app.reduction.history.last_size() < 2_100_000 {
         screen = screen.tick();
     }
     let stopping = screen.tap("⎋").shows("stopping");
-    let last = stopping.app.history.last_step();
+    let last = stopping.app.reduction.history.last_step();
     let stopped = stopping.press("x").hides("stopping");
     assert_eq!(
-        (stopped.app.step(), stopped.app.shown.term.size()),
-        (last, stopped.app.history.last_size())
+        (stopped.app.step(), stopped.app.reduction.shown.term.size()),
+        (last, stopped.app.reduction.history.last_size())
     );
-    assert!(stopped.app.shown.term == stopped.app.history.at(last).0);
+    assert!(stopped.app.reduction.shown.term == stopped.app.reduction.history.at(last).0);
 }
 
 #[test]
@@ -130,10 +163,7 @@ fn play_steps_with_time_and_an_idle_screen_wants_none() {
     let playing = playing.press("+");
     assert_eq!(playing.app.next_tick(), Some(pace / 2));
     let paused = playing.press("--").tick().press("p");
-    assert_eq!(
-        (paused.app.step(), paused.app.pace, paused.app.activity),
-        (2, pace * 2, Activity::Idle)
-    );
+    assert_eq!((paused.app.step(), paused.app.pace, paused.app.is_idle()), (2, pace * 2, true));
     assert_eq!(paused.press("p").stands_at(3, "f a a").app.next_tick(), None);
 }
 
@@ -185,7 +215,7 @@ fn the_panes_scroll_together_and_follow_the_redex() {
         .press("⇞")
         .shows("│ first a0");
     screen.mouse(MouseEventKind::ScrollDown, 5, 3);
-    screen.hides("│ first a0").press("→").shows("a2999 ((λx. x) last)");
+    screen.hides("│ first a0").press("→").shows("│ ((λx. x) last)");
     let screen = Screen::new(&format!("before (first{arguments}) (I last)")).press("fz");
     (0..400).fold(screen, |screen, _| screen.press("⇞")).shows("│ before");
 }
@@ -204,7 +234,7 @@ fn scrolling_passes_every_row_of_cut_and_underlined_lines() {
     let whole = named_pane(&mut screen);
     let mut screen = screen.sized(100, 24);
     let height = named_pane(&mut screen).len();
-    let last_top = screen.app.geometry.last_top;
+    let last_top = screen.app.geometry().last_top;
     assert!(last_top > 40 && whole[last_top + height - 1].contains('7'));
     for top in 0..=last_top {
         assert_eq!(named_pane(&mut screen), whole[top..top + height]);
@@ -215,9 +245,9 @@ fn scrolling_passes_every_row_of_cut_and_underlined_lines() {
 #[test]
 fn a_substitution_is_worked_out_at_the_first_step() {
     let screen =
-        Screen::new("(λy. x y)[x := λz. y]").sized(120, 30).shows("Substitution, carried out");
+        Screen::new("(λy. x y)[x := λz. y]").sized(120, 30).shows("Substitution, one λ at a time");
     let screen =
-        screen.shows("λy would capture y").shows("[1 ↦ λ 1] (λ 2 0)").shows("λ{y} (λ{z} y) 0");
+        screen.shows("(λy'. x y')[x := λz. y]").shows("[1 ↦ λ 1] (λ 2 0)").shows("λ{y} (λ{z} y) 0");
     screen.press("↓").shows("Next: β").press("→").stands_at(1, "λy'. y");
     Screen::new("↑2 (λ 0 1)").shows("Shifting").shows("λ 0 3");
 }
@@ -288,7 +318,7 @@ fn the_mouse_selects_what_is_under_it() {
         .click("0    (λx")
         .stands_at(0, TWO_WAYS);
     Screen::new(TWO_WAYS).click("y) a").click("y) a").shows("y: a bound variable");
-    Screen::new(TWO_WAYS).click("x ×2").shows("λx: a binder");
+    Screen::new(TWO_WAYS).click("x, y").shows("λx: a binder");
     Screen::new(TWO_WAYS).click("value").shows("[value]");
     Screen::new(TWO_WAYS)
         .press("c")

@@ -31,7 +31,7 @@ fn a_homework_term_is_never_folded_or_broken_and_keeps_its_steps() {
     for term in HOMEWORK {
         let mut screen = Screen::new(term);
         for _ in 0..6 {
-            let (text, term) = (screen.text(), screen.app.shown.term.clone());
+            let (text, term) = (screen.text(), screen.app.reduction.shown.term.clone());
             assert!(!text.contains(['‹', '«']) && text.contains("╭ Steps"), "{text}");
             let texts = Notation::ALL.map(|it| screen.app.printer().in_notation(it).text(&term));
             let is_whole = |it: &String| text.replace(' ', "").contains(&it.replace(' ', ""));
@@ -42,19 +42,40 @@ fn a_homework_term_is_never_folded_or_broken_and_keeps_its_steps() {
 }
 
 #[test]
-fn nothing_jumps_during_a_short_reduction() {
+fn nothing_jumps_during_a_short_reduction_that_has_room() {
     for term in &HOMEWORK[..15] {
-        let frames = |screen: &mut Screen| {
-            let corners = |line: &str| Vec::from_iter(line.chars().map(|it| it == '╭'));
-            Vec::from_iter(screen.text().lines().skip(1).take(22).map(corners))
-        };
-        let mut screen = Screen::new(term);
-        let first = frames(&mut screen);
-        while screen.app.shown.ending.is_none() {
-            screen = screen.press("→");
-            assert_eq!(frames(&mut screen), first, "{}", screen.text());
+        let mut screen = Screen::new(term).sized(120, 44);
+        let first = screen.corners();
+        while screen.app.reduction.shown.ending.is_none() {
+            screen = screen.press("→").hides("Tab for");
+            assert_eq!(screen.corners(), first, "{}", screen.text());
         }
     }
+}
+
+#[test]
+fn empty_rows_go_to_the_steps_when_those_are_cut() {
+    let screen = Screen::new("(λn f x. f (n f x)) (λf x. f x)").press("⇲");
+    screen.shows("│   0    (λn.").shows("▸ 3 →β");
+}
+
+#[test]
+fn the_steps_have_a_column_for_each_pane() {
+    let mut screen = Screen::new("(λx. λy. x) a b").sized(120, 36).press("→→");
+    let text = screen.text();
+    let row = text.lines().find(|line| line.contains(" 1 →β")).unwrap();
+    let column = |line: &str, piece| line[..line.find(piece).unwrap()].width();
+    let titles = text.lines().nth(1).unwrap();
+    assert_eq!(column(row, "(λ 1) 1"), column(titles, "de Bruijn"), "{text}");
+    assert_eq!(column(row, "(λ{y} a) b"), column(titles, "Locally nameless"), "{text}");
+}
+
+#[test]
+fn inspecting_draws_the_binding_in_each_pane() {
+    let screen = Screen::new("(λx. λy. y x) z").sized(120, 30).press("v");
+    let screen = screen.shows("│  ╚═════════╝").shows("│  ╚═════╝").shows("│  ╚═══════════╝");
+    let screen = screen.shows("╰───╯").shows("○ free").shows("═ its binder");
+    screen.sized(120, 14).shows("╚═════════╝").hides("╰───╯");
 }
 
 #[test]
@@ -84,7 +105,7 @@ fn rows_put_each_variable_above_its_index() {
 #[test]
 fn rows_can_be_clicked_inspected_and_practised_in() {
     Screen::new(ROWS).click("λ    1)").click("λ    1)").shows("λa: a binder");
-    Screen::new(ROWS).press("v→→→").shows("a: a bound variable").shows("▲ this");
+    Screen::new(ROWS).press("v→→→").shows("a: a bound variable").shows("╰ selected");
     Screen::new(ROWS).press("P↓\n").shows("That is the redex").shows("╭ Term");
     let mut screen = Screen::new(ROWS);
     screen.app.session.print.ascii = true;
@@ -93,19 +114,22 @@ fn rows_can_be_clicked_inspected_and_practised_in() {
 
 #[test]
 fn a_working_in_one_notation_offers_the_next() {
-    let screen = Screen::new(ROWS).shows("named · Tab for de Bruijn").hides("shift down");
+    let screen = Screen::new(ROWS).shows("named · Tab for de Bruijn").hides("shift");
+    let screen = screen.press("\t").shows("shift free indices down").click("Tab for");
     screen
+        .shows("open λ{a}")
         .press("\t")
-        .shows("shift down")
-        .click("Tab for")
-        .shows("open a")
-        .press("\t")
-        .shows("rename");
+        .shows("rename")
+        .sized(120, 36)
+        .hides("Tab for")
+        .shows("open λ{a}");
 }
 
 #[test]
 fn the_caption_explains_only_the_marks_on_show() {
     Screen::new("(λa. b) c").shows("┅ argument").hides("▲");
     let long = format!("(λx. f{} x) y", " argument".repeat(9));
-    assert_eq!(Screen::new(&long).text().matches('▲').count(), 2);
+    Screen::new(&long).shows("▲ replaced");
+    Screen::new("I a").shows("≡ redex").hides("━");
+    Screen::new("(λy'. f y') a").shows("━━━━━━━━▲━━ ┅");
 }

@@ -1,5 +1,6 @@
 //! The screen without a terminal: keys go in, and a buffer of cells comes out.
 
+mod colours;
 mod folding;
 mod following;
 mod keys;
@@ -13,15 +14,14 @@ use std::time::Duration;
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
-use ratatui::Terminal;
-use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size};
 use unicode_width::UnicodeWidthStr;
 
+use super::Setup;
 use super::action::Action;
 use super::state::App;
 use super::update::{Effect, update};
-use super::{Setup, view};
 use crate::print::PrintOptions;
 use crate::reduce::{Limits, Plan};
 use crate::session::{PromptHistory, Session};
@@ -29,7 +29,6 @@ use crate::syntax::{Definitions, ReadOptions, Source};
 
 struct Screen {
     app: App,
-    size: (u16, u16),
     request: Option<Effect>,
 }
 
@@ -46,16 +45,17 @@ impl Screen {
         let program = session.read(Rc::new(Source::new("test", source))).unwrap();
         let (title, compare_limits) = ("test.lam".to_owned(), limits.with_max_steps(200));
         let setup = Setup { session, program, title, compare_limits, colour: true, notation: None };
-        Screen { app: App::new(setup, PromptHistory::in_memory()), size: (80, 24), request: None }
+        Screen { app: App::new(setup, PromptHistory::in_memory()), request: None }.sized(80, 24)
     }
 
-    fn sized(self, width: u16, height: u16) -> Screen {
-        Screen { size: (width, height), ..self }
+    fn sized(mut self, width: u16, height: u16) -> Screen {
+        update(&mut self.app, Action::Resize(Size::new(width, height)));
+        self
     }
 
     fn send(&mut self, event: &Event) {
         self.buffer();
-        if let Some(action) = super::keys::action_for(&self.app, event) {
+        if let Some(action) = super::keys::action_for(&mut self.app, event) {
             self.request = update(&mut self.app, action);
         }
     }
@@ -99,12 +99,10 @@ impl Screen {
     }
 
     fn buffer(&mut self) -> Buffer {
-        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
-        terminal
-            .draw(|frame| self.app.geometry = view::draw(&self.app, frame))
-            .unwrap()
-            .buffer
-            .clone()
+        let Size { width, height } = self.app.window;
+        let mut buffer = Buffer::empty(Rect::new(0, 0, width, height));
+        self.app.draw(&mut buffer);
+        buffer
     }
 
     fn text(&mut self) -> String {
@@ -117,7 +115,14 @@ impl Screen {
             }
             line.trim_end().to_owned() + "\n"
         };
-        buffer.content.chunks(self.size.0.into()).map(line).collect()
+        buffer.content.chunks(self.app.window.width.into()).map(line).collect()
+    }
+
+    /// The row and the column at which each pane begins.
+    fn corners(&mut self) -> Vec<(u16, u16)> {
+        let buffer = self.buffer();
+        let corners = buffer.area.positions().filter(|place| buffer[*place].symbol() == "╭");
+        corners.map(|place| (place.y, place.x)).collect()
     }
 
     #[track_caller]
@@ -136,7 +141,10 @@ impl Screen {
 
     #[track_caller]
     fn stands_at(self, step: u64, term: &str) -> Screen {
-        assert_eq!((self.app.step(), self.app.shown.term.to_string().as_str()), (step, term));
+        assert_eq!(
+            (self.app.step(), self.app.reduction.shown.term.to_string().as_str()),
+            (step, term)
+        );
         self
     }
 }

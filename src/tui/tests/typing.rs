@@ -30,6 +30,13 @@ fn the_prompt_previews_and_keeps_a_wrong_line() {
 }
 
 #[test]
+fn a_term_can_be_typed_without_opening_the_prompt_first() {
+    Screen::new("a").press("(\\x. x) q\n").stands_at(0, "(λx. x) q");
+    Screen::new("a").press("λs. s\n").stands_at(0, "λs. s").press("\\t. t\n").stands_at(0, "λt. t");
+    Screen::new("(λx. x x) (λy. f)").press("P↓(\\y. f) (\\y. f)\n").shows("1 right");
+}
+
+#[test]
 fn commands_change_the_settings() {
     Screen::new("λx. f x").press(":eta\n→").stands_at(1, "f");
     Screen::new("a").press(":syntax letters\n:ab\n").stands_at(0, "a b");
@@ -84,9 +91,10 @@ fn files_are_loaded_reloaded_saved_and_exported() {
 fn practice_hides_the_answer_and_diagnoses_a_wrong_one() {
     let screen =
         Screen::new("(λx. λy. x) y (I a)").press("⇲⇱P").hides("Next:").hides("━").hides("→β");
-    let screen = screen.press("↑\n").shows("not the one that normal order takes").press("↓\n");
     let screen =
-        screen.press("(\\y. y) (I a)\n").shows("captured").press("\t").shows("would capture");
+        screen.press("↑\n").shows("not the next one: another redex comes first").press("↓\n");
+    let screen =
+        screen.press("(\\y. y) (I a)\n").shows("captured").press("\t").shows("so rename λy first");
     let screen = screen
         .press("\x15(\\ 1) (I 1)\n")
         .stands_at(1, "(λy'. y) (I a)")

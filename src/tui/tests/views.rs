@@ -1,8 +1,10 @@
 //! What each view looks like, and that none breaks at any size.
 
-use crossterm::event::{Event, MouseButton, MouseEventKind};
+use std::collections::VecDeque;
+
+use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use insta::assert_snapshot;
-use proptest::prelude::{prop_assert_eq, proptest};
+use proptest::prelude::{Just, prop_assert, prop_assert_eq, prop_oneof, proptest};
 use proptest::sample::select;
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
@@ -10,6 +12,8 @@ use unicode_width::UnicodeWidthStr;
 use super::Screen;
 use crate::session::EXAMPLES;
 use crate::testing::{any_term, seeded};
+use crate::tui::event_loop::next_action;
+use crate::tui::update::update;
 
 const CAPTURE: &str = "λz. (λx. λy. x z) y";
 
@@ -55,8 +59,9 @@ fn every_view() {
 fn the_tour_shows_the_real_screen() {
     let pages = include_str!("../../../docs/tour.md");
     let rows = Screen::new("(λa b c. a c (b c)) (λa. c) (λa. d)");
-    let folded = Screen::new(super::folding::FACTORIAL).press("→→→→");
-    for (mut screen, lines) in [(Screen::new(""), 12), (rows, 7), (folded, 20)] {
+    let folded = Screen::new(super::folding::FACTORIAL).press(":goto 40\n");
+    let inspected = Screen::new("(λx. λy. x (λy. x y) y) z").press("v→→");
+    for (mut screen, lines) in [(Screen::new(""), 14), (rows, 8), (folded, 18), (inspected, 11)] {
         let text = Vec::from_iter(screen.text().lines().take(lines).skip(1)).join("\n");
         assert!(pages.contains(&text), "{text}");
     }
@@ -78,7 +83,7 @@ fn every_view_survives_every_size() {
     for (_, keys) in VIEWS {
         let mut screen = view(keys);
         for size in (1..=84).flat_map(|width| (1..=26).map(move |height| (width, height))) {
-            screen.size = size;
+            screen = screen.sized(size.0, size.1);
             assert!(
                 screen.buffer().content.iter().any(|cell| cell.symbol() != " "),
                 "blank at {size:?}"
@@ -86,7 +91,7 @@ fn every_view_survives_every_size() {
         }
     }
     view("").sized(29, 20).shows("too small");
-    view("").sized(80, 12).shows("named").hides("Steps");
+    view("").sized(80, 11).shows("named").shows("free: y").hides("Steps");
 }
 
 #[test]
@@ -94,7 +99,7 @@ fn ascii_holds_for_the_whole_screen() {
     for (name, keys) in VIEWS {
         let mut screen = view("");
         screen.app.session.print.ascii = true;
-        screen.app.clear_caches();
+        screen.app.memo.clear();
         let text = screen.press(keys).text();
         assert!(text.is_ascii(), "{name}:\n{text}");
     }
@@ -117,7 +122,8 @@ fn a_binder_shares_its_colour_and_the_last_result_is_underlined() {
     let cell = |name: &str| &buffer[(row[..row.find(name).unwrap()].width() as u16, 2)];
     assert_eq!((cell("λx").fg, cell("λy").fg), (cell("x y").fg, cell("y z").fg));
     assert_ne!(cell("λx").fg, cell("λy").fg);
-    assert!(cell("z").fg == Color::Reset && cell("z").modifier.contains(Modifier::ITALIC));
+    assert!(![Color::Reset, cell("λx").fg, cell("λy").fg].contains(&cell("z").fg));
+    assert!(cell("z").modifier.contains(Modifier::ITALIC));
     assert!(
         cell("λy").modifier.contains(Modifier::UNDERLINED)
             && !cell("λx").modifier.contains(Modifier::UNDERLINED)
@@ -141,7 +147,8 @@ fn the_gallery_has_every_example_file() {
     for (row, example) in EXAMPLES.iter().enumerate() {
         let mut screen = Screen::new("a").press(&format!("o{}\n", "↓".repeat(row + 1)));
         assert_eq!(screen.app.list.title, example.name);
-        let first_words: Vec<&str> = screen.app.subject.comment.split(' ').take(3).collect();
+        let first_words: Vec<&str> =
+            screen.app.reduction.subject.comment.split(' ').take(3).collect();
         let introduction = first_words.join(" ");
         assert!(!introduction.is_empty() && screen.text().contains(&introduction));
     }
@@ -155,11 +162,33 @@ proptest! {
     #[test]
     fn everything_in_a_term_can_be_inspected(text in any_term()) {
         let mut screen = Screen::new(&format!("-- syntax: words\n{text}")).press("v");
-        let stops = screen.app.shown.term.subterms().filter(|sub| sub.term.is_lam() || sub.term.child(0).is_none());
+        let stops = screen.app.reduction.shown.term.subterms().filter(|sub| sub.term.is_lam() || sub.term.child(0).is_none());
         for kind in stops.take(15).map(|sub| sub.term.is_lam()).collect::<Vec<_>>() {
             prop_assert_eq!(screen.text().contains(": a binder"), kind);
             screen = screen.press("↑↑→");
         }
+    }
+
+    /// One screen draws a frame after every key. The other gets all its keys before its first frame.
+    #[test]
+    fn the_same_keys_give_the_same_frame_however_fast_they_come(
+        text in prop_oneof![any_term(), Just(super::folding::FACTORIAL.to_owned())],
+        inputs in proptest::collection::vec((0..12, select(KEYS.chars().collect::<Vec<_>>()), 30_u16..130, 11_u16..45), 1..40),
+    ) {
+        let event = |(kind, key, column, row)| match kind {
+            0 => Event::Resize(column, row),
+            1 => Event::Mouse(MouseEvent { kind: MouseEventKind::Down(MouseButton::Left), column: column - 30, row: row % 12, modifiers: KeyModifiers::NONE }),
+            _ => Event::Key(super::key_event(key)),
+        };
+        let mut waiting: VecDeque<Event> = inputs.into_iter().map(event).collect();
+        let (mut slow, mut fast) = (Screen::new(&text), Screen::new(&text));
+        waiting.iter().for_each(|event| slow.send(event));
+        while !waiting.is_empty() {
+            if let Some(action) = next_action(&mut fast.app, &mut waiting) {
+                update(&mut fast.app, action);
+            }
+        }
+        prop_assert!(slow.buffer() == fast.buffer(), "{}{}", slow.text(), fast.text());
     }
 
     #[test]
@@ -170,14 +199,14 @@ proptest! {
         let mut screen = Screen::new(&text);
         for (kind, key, x, y) in inputs {
             match kind {
-                0 => screen.size = (x, y),
-                1 | 2 => screen.mouse(MouseEventKind::Down(MouseButton::Left), x % screen.size.0, y % 12),
+                0 => screen = screen.sized(x, y),
+                1 | 2 => screen.mouse(MouseEventKind::Down(MouseButton::Left), x % screen.app.window.width, y % 12),
                 3 => screen.mouse(MouseEventKind::ScrollDown, x, y),
                 4 => screen.send(&Event::Paste(format!("{key}\x1B\n{key}"))),
                 5 => screen = screen.tick(),
                 _ => screen = screen.tap(&key.to_string()),
             }
-            prop_assert_eq!(&screen.app.history.at(screen.app.step()).0, &screen.app.shown.term);
+            prop_assert_eq!(&screen.app.reduction.history.at(screen.app.step()).0, &screen.app.reduction.shown.term);
         }
     }
 }

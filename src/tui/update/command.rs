@@ -38,9 +38,9 @@ impl App {
             _ => None,
         };
         let open = OpenReduction {
-            subject: &self.subject,
-            history: &self.history,
-            definitions: &self.outline_definitions,
+            subject: &self.reduction.subject,
+            history: &self.reduction.history,
+            definitions: &self.reduction.outline_definitions,
         };
         match (self.session.execute(command, Some(open)), typed) {
             (Ok(reply), _) => Ok(self.show_reply(reply)),
@@ -53,7 +53,7 @@ impl App {
         let page = |topic| Mode::TextPage(TextPage { topic, top: 0 });
         match reply {
             Reply::Said(text) => {
-                self.clear_caches();
+                self.memo.clear();
                 self.say(text);
             }
             Reply::ReadingChanged(text, setting) => {
@@ -69,6 +69,8 @@ impl App {
                 self.say("No name stops a run now.");
             }
             Reply::Replanned(text) => {
+                self.memo.clear();
+                self.reduction.first_plan.eta = self.session.plan.eta;
                 self.replan();
                 self.say(text);
             }

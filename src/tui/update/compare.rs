@@ -10,8 +10,12 @@ impl App {
             return;
         }
         // At the end, every strategy would have nothing to do.
-        let from = if self.shown.ending.is_some() { 0 } else { self.step() };
-        let term = if from == 0 { self.subject.term.clone() } else { self.shown.term.clone() };
+        let from = if self.reduction.shown.ending.is_some() { 0 } else { self.step() };
+        let term = if from == 0 {
+            self.reduction.subject.term.clone()
+        } else {
+            self.reduction.shown.term.clone()
+        };
         if term.size() > Comparison::MAX_COMPARED_NODES {
             return self
                 .refuse("This term is too large to compare from. Go back to an earlier step.");

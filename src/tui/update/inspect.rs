@@ -21,25 +21,25 @@ impl App {
             return;
         }
         // In a term that does not fit, the inspection starts at the first row on show.
-        let from = self.geometry.rows.get(self.geometry.top).map_or(0, |row| row.at);
-        let root = self.shown.term.root();
+        let geometry = self.geometry();
+        let from = geometry.rows.get(geometry.top).map_or(0, |row| row.at);
+        let root = self.reduction.shown.term.root();
         let first = root.descendants(from..Position::MAX).find(is_stop);
         self.inspect(first.map_or(0, |first| first.at));
     }
 
     pub(super) fn inspect(&mut self, position: Position) {
-        let selected = self.shown.term.subterm_at(position);
+        let is_folded = self.geometry().folds.contains(&position);
+        let selected = self.reduction.shown.term.subterm_at(position);
         let origin = selected.descendants(0..Position::MAX).find(is_stop).unwrap_or(selected).at;
-        let is_folded = self.geometry.folds.contains(&position);
         let enclosing = (origin != selected.at || is_folded).then_some(selected.at);
         self.mode = Mode::Inspecting(Selection { origin, enclosing });
     }
 
     /// Selects the next folded part. After the last one comes the first.
     pub(super) fn inspect_next_letter(&mut self) {
-        let (Mode::Inspecting(selection), folds) = (&self.mode, &self.geometry.folds) else {
-            return;
-        };
+        let Mode::Inspecting(selection) = self.mode else { return };
+        let folds = self.geometry().folds;
         match folds.iter().find(|at| **at > selection.at()).or(folds.first()) {
             Some(at) => self.inspect(*at),
             None => self.say("Nothing is folded here."),
@@ -47,7 +47,7 @@ impl App {
     }
 
     pub(super) fn move_selection(&mut self, selection: Selection, direction: Direction) {
-        let term = &self.shown.term;
+        let term = &self.reduction.shown.term;
         let Selection { origin, enclosing } = selection;
         let near = ShownStep::around(origin);
         let stop = |found: Option<Subterm<'_>>| Selection {
@@ -77,12 +77,12 @@ impl App {
     }
 
     pub(super) fn is_over_limit(&self) -> bool {
-        self.shown.term.size() > self.session.plan.limits.size
+        self.reduction.shown.term.size() > self.session.plan.limits.size
     }
 
     pub(super) fn begin_renaming(&mut self) {
         let Mode::Inspecting(selection) = self.mode else { return };
-        match selection.binder(&self.shown.term) {
+        match selection.binder(&self.reduction.shown.term) {
             _ if self.is_over_limit() => self.refuse(TOO_LARGE),
             Some(binder) => self.begin_typing(Purpose::Rename(binder), ""),
             None => {
@@ -94,11 +94,11 @@ impl App {
     pub(super) fn renamed(&self, binder: Position, typed: &str) -> Result<Term, String> {
         let name = parse_name(typed.trim())
             .ok_or("a name starts with a letter or _, and has no blanks")?;
-        let current = binders_around(&self.shown.term, binder + 1);
+        let current = binders_around(&self.reduction.shown.term, binder + 1);
         if current.last().is_some_and(|current| current.name == name.into()) {
             return Err(format!("it is called {name} already"));
         }
-        rename_binder(&self.shown.term, binder, name)
+        rename_binder(&self.reduction.shown.term, binder, name)
     }
 
     pub(super) fn rename(&mut self, binder: Position, typed: &str) -> Result<(), String> {
@@ -114,7 +114,10 @@ impl App {
             return self.refuse(TOO_LARGE);
         }
         let at = selection.at();
-        self.branch(&eta_expand(&self.shown.term, at), Arrival { cause: Cause::EtaExpansion, at });
+        self.branch(
+            &eta_expand(&self.reduction.shown.term, at),
+            Arrival { cause: Cause::EtaExpansion, at },
+        );
         self.mode = Mode::Inspecting(Selection { origin: at, enclosing: Some(at) });
     }
 }

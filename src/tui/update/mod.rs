@@ -27,11 +27,11 @@ pub(super) enum Effect {
 
 pub(super) fn update(app: &mut App, action: Action) -> Option<Effect> {
     let was_busy = app.next_tick().is_some();
-    if action != Action::Tick {
+    if !matches!(action, Action::Tick | Action::Resize(_)) {
         app.message = None;
     }
     match action {
-        Action::Cancel | Action::Interrupt if app.activity == Activity::Rebuilding => {}
+        Action::Cancel | Action::Interrupt if matches!(app.activity, Activity::Rebuilding) => {}
         Action::Cancel | Action::Interrupt => app.stop(),
         _ if leaves_running(&action) => {}
         _ => app.stop_fully(),
@@ -45,12 +45,13 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Effect> {
         Action::OutlineRow => app.next_outline_row(),
         Action::NextBeta => app.next_beta(),
         Action::Goto(step) => app.run_to(step),
-        Action::Restart => app.open(app.subject.clone()),
+        Action::Restart => app.open(app.reduction.subject.clone()),
 
         Action::Play => app.toggle_play(),
         Action::Faster => app.set_pace(app.pace / 2),
         Action::Slower => app.set_pace(app.pace * 2),
         Action::Tick => app.tick(),
+        Action::Resize(window) => app.window = window,
 
         Action::NextRedex => app.choose_redex(Direction::Down),
         Action::PreviousRedex => app.choose_redex(Direction::Up),
@@ -79,14 +80,14 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Effect> {
         Action::ToggleWorking => app.look.shows_working ^= true,
         Action::ToggleWhy => app.look.shows_why ^= true,
         Action::NextWorking => app.next_working(),
-        Action::WorkIn(notation) => app.look.preferred_working = notation,
         Action::Rearrange => app.look.is_rearranged ^= true,
-        Action::PageUp => app.scroll_by(-app.geometry.page),
-        Action::PageDown => app.scroll_by(app.geometry.page),
-        Action::Scroll(rows) => app.scroll_by(rows),
+        Action::PageUp => app.scroll_by(|page| -page),
+        Action::PageDown => app.scroll_by(|page| page),
+        Action::Scroll(rows) => app.scroll_by(|_| rows),
 
         Action::Edit => app.begin_editing(),
         Action::Prompt => app.begin_typing(Purpose::Command, ""),
+        Action::StartTerm(first) => app.start_term(first),
         Action::Type(request) => app.type_in(request),
         Action::Paste(text) => app.paste(&text),
         Action::Insert(text) => app.insert(&text),
@@ -113,11 +114,11 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Effect> {
 /// Whether a run or the playing goes on through this action.
 fn leaves_running(action: &Action) -> bool {
     use Action::{Faster, PageDown, PageUp, Play, Quit, Scroll, Slower, Suspend, Tick};
-    use Action::{NextPanes, Rearrange, ToggleFolding, TogglePicture, ToggleWorking};
+    use Action::{NextPanes, Rearrange, Resize, ToggleFolding, TogglePicture, ToggleWorking};
     matches!(action, Tick | Play | Faster | Slower | Suspend | Quit | PageUp | PageDown | Scroll(_))
         || matches!(
             action,
-            TogglePicture(_) | ToggleWorking | Rearrange | ToggleFolding | NextPanes
+            TogglePicture(_) | ToggleWorking | Rearrange | ToggleFolding | NextPanes | Resize(_)
         )
 }
 
@@ -125,7 +126,7 @@ fn move_within(app: &mut App, direction: Direction) {
     match app.mode {
         Mode::Inspecting(selection) => app.move_selection(selection, direction),
         Mode::Typing(_) => app.recall_line(direction),
-        _ => app.move_in_list(if direction == Direction::Up { -1 } else { 1 }),
+        _ => app.scroll_by(|_| if direction == Direction::Up { -1 } else { 1 }),
     }
 }
 
@@ -148,7 +149,10 @@ fn cancel(app: &mut App) {
             }
         }
         Mode::Stepping if app.practice.is_some() => app.toggle_practice(),
-        Mode::Stepping => (app.choice, app.scroll, app.look.picture) = (None, None, None),
+        Mode::Stepping => {
+            (app.reduction.choice, app.scroll) = (None, None);
+            (app.look.picture, app.look.shows_why) = (None, false);
+        }
         _ => {}
     }
 }
@@ -170,8 +174,8 @@ impl App {
     }
 
     fn next_working(&mut self) {
-        match self.geometry.working_notation {
-            Some(shown) => self.look.preferred_working = self.look.notation_after(shown),
+        match self.geometry().next_working {
+            Some(next) => self.look.working = next,
             None => self.say("Tab changes the notation of a working that shows only one."),
         }
     }
@@ -179,21 +183,19 @@ impl App {
     fn toggle_folding(&mut self) {
         self.look.folds ^= true;
         self.scroll = None;
-        self.say(if self.look.folds {
-            "A term that does not fit is folded."
-        } else {
-            "Nothing is folded."
-        });
+        self.say(if self.look.folds { "A long term is folded." } else { "Nothing is folded." });
     }
 
     fn tick(&mut self) {
-        match (&mut self.mode, self.activity) {
-            (Mode::Comparing(comparison), _) => comparison.advance(&self.session, &self.subject),
-            (_, Activity::Running { until, passed }) => self.run_slice(until, passed),
-            (_, Activity::SteppingOver) => self.step_over_slice(),
-            (_, Activity::Rebuilding) => self.rebuild_slice(),
-            (_, Activity::Playing) => self.play_step(),
-            (_, Activity::Idle) => {}
+        if let Mode::Comparing(comparison) = &mut self.mode {
+            return comparison.advance(&self.session, &self.reduction.subject);
+        }
+        match std::mem::take(&mut self.activity) {
+            Activity::Running(run) => self.run_slice(run),
+            Activity::SteppingOver(over) => self.step_over_slice(over),
+            Activity::Rebuilding => self.rebuild_slice(),
+            Activity::Playing => self.play_step(),
+            Activity::Idle => {}
         }
     }
 }

@@ -1,22 +1,17 @@
 //! Opening another term: from the gallery, from a file, or as typed.
 
-use crate::print::Letters;
-use crate::reduce::History;
 use crate::session::EXAMPLES;
 use crate::syntax::{Program, Written};
-use crate::tui::state::{App, Mode, TermList};
+use crate::tui::state::{App, Mode, ShownReduction, TermList};
 use crate::wording::count;
 
 const MAX_NAMES_SAID: usize = 10;
 
 impl App {
     pub(super) fn open(&mut self, subject: Written) {
-        self.history = History::new(&subject.term, self.session.plan);
-        self.subject = subject;
-        self.forget_later_steps();
-        self.letters = Letters::default();
-        self.outline_definitions.clear();
-        self.show(0);
+        self.reduction = ShownReduction::new(subject, &self.session);
+        self.memo.clear();
+        self.reset_view();
         self.pass_delta_steps();
     }
 

@@ -10,18 +10,16 @@ impl App {
         if self.practice.is_some() {
             return self.refuse("In practice, each step is yours.");
         }
-        if self.shown.is_before_outline_row() {
+        if self.reduction.shown.is_before_outline_row() {
             return self.show(self.step() + 1);
         }
         let mut outline = self.outline();
         let (row, definitions) = (outline.next_row(), outline.definitions().to_vec());
         match row {
             Ok(row) => {
-                // The layout was chosen for all the rows, and holds still while they are taken.
-                let layout = self.layout.take().filter(|it| it.chosen_for.is_outlining);
                 self.branch(&row.term, Arrival { cause: Cause::Outlined, at: row.at });
-                self.outline_rows.insert(self.step(), row);
-                (self.outline_definitions, *self.layout.get_mut()) = (definitions, layout);
+                self.reduction.outline_rows.insert(self.step(), row);
+                self.reduction.outline_definitions = definitions;
             }
             Err(Ending::Stuck(obstacle)) => self.refuse(format!("Stuck: {}.", obstacle.message())),
             Err(Ending::Done) => self.say("This is a value, so the outline ends here."),
@@ -30,8 +28,8 @@ impl App {
     }
 
     /// The outline that goes on from the term on show.
-    pub(in crate::tui) fn outline(&self) -> Outline<'_> {
-        let (term, named) = (&self.shown.term, &self.outline_definitions);
+    fn outline(&self) -> Outline<'_> {
+        let (term, named) = (&self.reduction.shown.term, &self.reduction.outline_definitions);
         let outline = Outline::new(term, self.session.plan, self.vocabulary(), named);
         if self.step() == 0 { outline } else { outline.continued() }
     }

@@ -3,7 +3,7 @@
 use crate::check::diagnose_answer;
 use crate::explain::{Reason, Working};
 use crate::print::{Notation, binders_within};
-use crate::reduce::{Arrival, Cause, Redex, Rule};
+use crate::reduce::{Arrival, Cause, Redex, Rule, why_not};
 use crate::syntax::{Diagnostic, ReadOptions, Source, Written};
 use crate::term::{Term, effort};
 use crate::tui::state::{App, Practice, Preview, Purpose};
@@ -19,7 +19,7 @@ impl App {
     pub(super) fn toggle_practice(&mut self) {
         match self.practice.take() {
             Some(practice) => self.say(format!("Practice is over: {}.", practice.tally())),
-            None if self.shown.ending.is_some() => {
+            None if self.reduction.shown.ending.is_some() => {
                 self.say("No step is left to practise. r starts again.")
             }
             None => {
@@ -59,7 +59,11 @@ impl App {
 
     /// The redex that is asked for.
     fn question(&self) -> Option<Redex> {
-        self.shown.entry.redex.filter(|_| self.shown.ending.is_none() && self.practice.is_some())
+        self.reduction
+            .shown
+            .entry
+            .redex
+            .filter(|_| self.reduction.shown.ending.is_none() && self.practice.is_some())
     }
 
     fn score(&mut self, change: impl FnOnce(&mut Practice)) {
@@ -74,25 +78,27 @@ impl App {
 
     fn working(&self, redex: Redex) -> Working {
         Working::of(
-            &self.shown.term,
+            &self.reduction.shown.term,
             redex,
-            Reason::Strategy(self.shown.entry.method),
+            Reason::Strategy(self.reduction.shown.entry.method),
             self.printer(),
         )
     }
 
     pub(super) fn answer_with_redex(&mut self) {
         let Some(wanted) = self.question() else { return };
-        match self.choice {
+        match self.reduction.choice {
             None => self.say("Select a redex with ↑ and ↓ first."),
             Some(choice) if choice == wanted => {
                 self.score(|practice| practice.hints_on_this = 0);
                 self.begin_typing(Purpose::Answer, "");
             }
-            Some(_) => {
+            Some(choice) => {
                 self.score(|practice| practice.wrong += 1);
-                let strategy = self.shown.entry.method.phrase();
-                self.refuse(format!("That is a redex, but not the one that {strategy} takes."));
+                let (term, method) =
+                    (&self.reduction.shown.term, self.reduction.shown.entry.method);
+                let why = why_not(term, Some(wanted), choice, method);
+                self.refuse(format!("That is a redex, but not the next one: {why}."));
             }
         }
     }
@@ -105,7 +111,7 @@ impl App {
                 self.working(wanted).title
             ));
         } else {
-            self.choice = Some(wanted);
+            self.reduction.choice = Some(wanted);
         }
     }
 
@@ -113,14 +119,13 @@ impl App {
         let Some(redex) = self.question() else { return };
         let hint = if self.take_hint() {
             let Working { remark, columns: [named, ..], .. } = self.working(redex);
-            let rows = named.split_last().map_or(&[][..], |(_, before)| before);
-            let rows = rows.iter().map(|row| format!("{} {}", row.label, row.text));
+            let rows = named.into_iter().map(|row| row.reason.text);
             format!(
                 "Hint: {}. Tab again shows the answer.",
                 remark.into_iter().chain(rows).collect::<Vec<_>>().join("; ")
             )
         } else {
-            let next = self.history.term_after(self.step());
+            let next = self.reduction.history.term_after(self.step());
             let printer = self.printer().in_notation(Notation::Named);
             next.map_or("The next term is too large.".to_owned(), |next| {
                 format!("The next term is {}", printer.start(&next, NODES_OF_ANSWER))
@@ -131,7 +136,7 @@ impl App {
 
     pub(super) fn answer_with_term(&mut self, text: &str) -> Result<(), Preview> {
         let Some(redex) = self.question() else { return Ok(()) };
-        let next = self.history.term_after(self.step());
+        let next = self.reduction.history.term_after(self.step());
         // `0 1` could be in any notation, so an answer that is right in one of them is right.
         let syntaxes = [Syntax::Words, Syntax::Letters, Syntax::Debruijn, Syntax::Nameless];
         // An answer may unfold names on the way, unless that is the very step that is asked for.
@@ -146,13 +151,13 @@ impl App {
             let answer = self
                 .read_answer(text, Syntax::Auto)
                 .map_err(|errors| Preview::of_errors(&errors, text))?;
-            if answer.term == self.shown.term && self.accept_renaming(&answer.term) {
+            if answer.term == self.reduction.shown.term && self.accept_renaming(&answer.term) {
                 return Ok(());
             }
             if !is_next(&answer.term) {
                 self.score(|practice| practice.wrong += 1);
-                let strategy = self.shown.entry.method.strategy();
-                let finding = diagnose_answer(&self.shown.term, redex, &answer, strategy);
+                let strategy = self.reduction.shown.entry.method.strategy();
+                let finding = diagnose_answer(&self.reduction.shown.term, redex, &answer, strategy);
                 let source = Source::new(ANSWER, text);
                 let part = finding.at.and_then(|at| answer.places.of(&answer.term, at, &source));
                 let error = Diagnostic::error(finding.mistake.message());
@@ -165,7 +170,7 @@ impl App {
         self.score(|practice| practice.right += 1);
         self.forward();
         self.pass_delta_steps();
-        self.say(if self.shown.ending.is_some() {
+        self.say(if self.reduction.shown.ending.is_some() {
             "Right, and that was the last step."
         } else {
             "Right."
@@ -177,14 +182,14 @@ impl App {
     /// question stays open.
     fn accept_renaming(&mut self, renamed: &Term) -> bool {
         let [before, after] =
-            [&self.shown.term, renamed].map(|it| binders_within(it, 0..it.size()));
+            [&self.reduction.shown.term, renamed].map(|it| binders_within(it, 0..it.size()));
         let Some(((at, _), _)) = before.into_iter().zip(after).find(|(old, new)| old != new) else {
             return false;
         };
         self.branch(renamed, Arrival { cause: Cause::Renaming, at });
-        self.choice = self.question();
+        self.reduction.choice = self.question();
         self.begin_typing(Purpose::Answer, "");
-        let rule = self.choice.map_or(Rule::Beta, Redex::rule).symbol();
+        let rule = self.reduction.choice.map_or(Rule::Beta, Redex::rule).symbol();
         self.set_preview(Preview::remark(format!(
             "That renaming is right. Now take the {rule} step."
         )));
@@ -194,7 +199,7 @@ impl App {
     fn read_answer(&mut self, text: &str, syntax: Syntax) -> Result<Written, Vec<Diagnostic>> {
         let options = ReadOptions {
             syntax,
-            context: self.subject.context.clone(),
+            context: self.reduction.subject.context.clone(),
             ..self.session.read.clone()
         };
         let source = Source::new(ANSWER, text);

@@ -24,8 +24,18 @@ impl App {
         self.mode = Mode::Typing(Box::new(prompt));
     }
 
+    /// A user who simply starts to type a term gets the prompt. In practice, that term is an answer.
+    pub(super) fn start_term(&mut self, first: char) {
+        if self.practice.is_some() && self.reduction.shown.ending.is_none() {
+            self.answer_with_redex();
+        } else {
+            self.begin_typing(Purpose::Command, "");
+        }
+        self.insert(&first.to_string());
+    }
+
     pub(super) fn begin_editing(&mut self) {
-        if self.shown.term.size() > MAX_EDITED_NODES {
+        if self.reduction.shown.term.size() > MAX_EDITED_NODES {
             return self
                 .refuse("This term is too large to edit here. Change its file, and type :reload.");
         }
@@ -36,9 +46,9 @@ impl App {
         };
         let text = self
             .session
-            .printer(&self.subject.context)
+            .printer(&self.reduction.subject.context)
             .in_notation(notation)
-            .text(&self.shown.term);
+            .text(&self.reduction.shown.term);
         self.begin_typing(Purpose::Edit, &text);
     }
 
@@ -126,7 +136,7 @@ impl App {
             Purpose::Answer => Preview::default(),
             Purpose::Rename(binder) => match self.renamed(binder, text) {
                 Ok(term) => Preview {
-                    term: Some(Box::new(Written { term, ..self.subject.clone() })),
+                    term: Some(Box::new(Written { term, ..self.reduction.subject.clone() })),
                     ..Preview::default()
                 },
                 Err(reason) => Preview::error(reason),

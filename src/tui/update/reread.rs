@@ -9,7 +9,7 @@ use crate::wording::Setting;
 
 impl App {
     pub(super) fn read_otherwise(&mut self) {
-        match self.subject.provenance.as_ref().and_then(|it| it.other_reading) {
+        match self.reduction.subject.provenance.as_ref().and_then(|it| it.other_reading) {
             Some(other) => {
                 if let Setting::IndexBase(base) = other {
                     self.session.set_index_base(base);
@@ -27,13 +27,14 @@ impl App {
 
     /// Reads the open term again under the setting. If that fails, the term stays as it is.
     pub(super) fn reread(&mut self, setting: Setting) {
-        self.clear_caches();
-        let Some(provenance) = self.subject.provenance.clone() else {
+        self.memo.clear();
+        let Some(provenance) = self.reduction.subject.provenance.clone() else {
             // An example means the same under every setting.
-            self.subject.context = self.session.read.context.covering(&self.subject.term);
+            self.reduction.subject.context =
+                self.session.read.context.covering(&self.reduction.subject.term);
             return;
         };
-        let terms = match self.session.reread(&self.subject, setting) {
+        let terms = match self.session.reread(&self.reduction.subject, setting) {
             Ok(program) => program.terms,
             Err(errors) => {
                 return self.refuse(format!(
@@ -55,9 +56,10 @@ impl App {
             .iter_mut()
             .chain(&mut self.loaded.terms)
             .for_each(|old| *old = renewed(old));
-        let subject = renewed(&self.subject);
-        if subject.term.has_same_names(&self.subject.term) {
-            self.subject = subject;
+        let subject = renewed(&self.reduction.subject);
+        if subject.term.has_same_names(&self.reduction.subject.term) {
+            self.reduction.subject = subject;
+            self.show(self.step());
         } else {
             self.open(subject);
         }

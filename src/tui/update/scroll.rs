@@ -4,33 +4,22 @@ use crate::tui::action::Picture;
 use crate::tui::state::{App, Comparison, Mode};
 
 impl App {
-    pub(super) fn scroll_by(&mut self, rows: isize) {
-        let geometry = &self.geometry;
-        match self.mode {
-            Mode::Gallery { .. } | Mode::Comparing(_) | Mode::TextPage(_) => {
-                self.move_in_list(rows)
+    /// `rows` is given the height of a page, and says how far to scroll.
+    pub(super) fn scroll_by(&mut self, rows: impl FnOnce(isize) -> isize) {
+        let (geometry, gallery_length) = (self.geometry(), self.gallery_length());
+        let rows = rows(geometry.page);
+        let moved = |place: usize, last: usize| place.saturating_add_signed(rows).min(last);
+        match &mut self.mode {
+            Mode::Gallery { selected } => *selected = moved(*selected, gallery_length - 1),
+            Mode::Comparing(Comparison { selected, trials, .. }) => {
+                *selected = moved(*selected, trials.len() - 1)
             }
+            Mode::TextPage(page) => page.top = moved(page.top, geometry.last_top),
             _ if self.look.picture == Some(Picture::Tree) => {
-                self.tree_scroll = (self.tree_scroll + rows)
-                    .clamp(geometry.tree_scroll.start, geometry.tree_scroll.end);
+                let range = geometry.tree_scroll;
+                self.tree_scroll = (self.tree_scroll + rows).clamp(range.start, range.end);
             }
-            _ => {
-                let top = geometry.top.saturating_add_signed(rows).min(geometry.last_top);
-                self.scroll = geometry.rows.get(top).copied();
-                // The new place is stored at once, so that several keys between two frames add up.
-                self.geometry.top = top;
-            }
+            _ => self.scroll = geometry.rows.get(moved(geometry.top, geometry.last_top)).copied(),
         }
-    }
-
-    pub(super) fn move_in_list(&mut self, rows: isize) {
-        let gallery_length = self.gallery_length();
-        let (place, last) = match &mut self.mode {
-            Mode::Gallery { selected } => (selected, gallery_length - 1),
-            Mode::Comparing(Comparison { selected, trials, .. }) => (selected, trials.len() - 1),
-            Mode::TextPage(page) => (&mut page.top, self.geometry.last_top),
-            _ => return,
-        };
-        *place = place.saturating_add_signed(rows).min(last);
     }
 }

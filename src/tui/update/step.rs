@@ -5,7 +5,6 @@ use std::time::Duration;
 use crate::reduce::{Arrival, Cause};
 use crate::session::as_command;
 use crate::term::Term;
-use crate::tui::state::ShownStep;
 use crate::tui::state::{Activity, App, Mode};
 
 const FASTEST_PACE: Duration = Duration::from_millis(10);
@@ -13,11 +12,13 @@ const SLOWEST_PACE: Duration = Duration::from_millis(5120);
 
 impl App {
     pub(super) fn show(&mut self, step: u64) {
-        // The old term is dropped first, so that its memory can hold the new one.
-        self.shown.term = Term::placeholder();
-        self.shown = ShownStep::at(step, &self.history, &self.session, &self.subject);
-        self.give_letters();
-        (self.choice, self.scroll, self.tree_scroll) = (None, None, 0);
+        self.reduction.go_to(step, &self.session);
+        self.reset_view();
+    }
+
+    /// Leaves behind what belonged to the term that was on show.
+    pub(super) fn reset_view(&mut self) {
+        (self.scroll, self.tree_scroll) = (None, 0);
         self.mode = Mode::Stepping;
         if let Some(practice) = &mut self.practice {
             practice.hints_on_this = 0;
@@ -30,11 +31,11 @@ impl App {
 
     pub(super) fn forward(&mut self) {
         let step = self.step();
-        match self.choice.filter(|choice| Some(*choice) != self.shown.planned) {
+        match self.reduction.choice.filter(|choice| Some(*choice) != self.reduction.shown.planned) {
             Some(choice) if self.is_strategys_own(choice) => self.replan(),
             Some(choice) => {
                 let arrival = Arrival { cause: Cause::Manual(choice.rule()), at: choice.at };
-                return match choice.contract(&self.shown.term, self.session.plan.limits) {
+                return match choice.contract(&self.reduction.shown.term, self.session.plan.limits) {
                     Some(next) => self.branch(&next, arrival),
                     None => {
                         let limit = self.session.plan.limits.on_size().worded(as_command);
@@ -42,57 +43,49 @@ impl App {
                     }
                 };
             }
-            None if self.shown.ending.is_some() => {
+            None if self.reduction.shown.ending.is_some() => {
                 return self.say(
                     "That was the last step. ← goes back, r starts again, and o opens an example.",
                 );
             }
             // The next entry is a row of the outline. A single step replaces it.
-            None if self.shown.is_before_outline_row() => self.replan(),
+            None if self.reduction.shown.is_before_outline_row() => self.replan(),
             None => {}
         }
-        self.history.extend(step + 1);
+        self.reduction.history.extend(step + 1);
         self.show(step + 1);
     }
 
     /// Whether the strategy on the top line would take this redex here.
     fn is_strategys_own(&self, redex: crate::reduce::Redex) -> bool {
-        let entry = &self.shown.entry;
+        let entry = &self.reduction.shown.entry;
         entry.redex == Some(redex) && entry.method == self.session.plan.method
     }
 
-    /// Makes the user's own move the next step, in place of whatever came after this one.
     pub(super) fn branch(&mut self, next: &Term, arrival: Arrival) {
-        self.history.branch(self.step(), next, arrival);
-        self.forget_later_steps();
+        self.reduction.branch(next, arrival);
+        self.memo.forget_steps();
         self.show(self.step() + 1);
     }
 
-    /// Goes on from this step under the current plan, in place of whatever came after it.
     pub(super) fn replan(&mut self) {
-        self.history.replan(&self.shown.entry, &self.shown.term, self.session.plan);
-        self.forget_later_steps();
+        self.reduction.replan(self.session.plan);
+        self.memo.forget_steps();
         self.show(self.step());
     }
 
-    pub(super) fn forget_later_steps(&mut self) {
-        self.clear_caches();
-        (self.proof, self.schedule) = (None, None);
-    }
-
     pub(super) fn next_beta(&mut self) {
-        if self.choice.is_some() || self.shown.ending.is_some() {
+        if self.reduction.choice.is_some() || self.reduction.shown.ending.is_some() {
             return self.forward();
         }
-        let step = self.history.next_beta(self.step());
+        let step = self.reduction.history.next_beta(self.step());
         self.show(step);
     }
 
     pub(super) fn toggle_play(&mut self) {
-        let was_playing = self.activity == Activity::Playing;
+        let was_playing = matches!(self.activity, Activity::Playing);
         self.stop_fully();
         if !was_playing {
-            self.activity = Activity::Playing;
             self.play_step();
         }
     }
@@ -100,8 +93,8 @@ impl App {
     pub(super) fn play_step(&mut self) {
         let before = self.step();
         self.forward();
-        if self.step() == before || self.shown.ending.is_some() {
-            self.activity = Activity::Idle;
+        if self.step() > before && self.reduction.shown.ending.is_none() {
+            self.activity = Activity::Playing;
         }
         self.stop_at_breakpoint();
     }

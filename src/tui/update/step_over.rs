@@ -13,26 +13,27 @@ impl App {
             _ if self.is_over_limit() => return self.refuse(TOO_LARGE),
             _ if self.practice.is_some() => return self.refuse("In practice, each step is yours."),
             (Mode::Inspecting(selection), _) => selection.at(),
-            (_, Some(redex)) => call_around(&self.shown.term, redex),
+            (_, Some(redex)) => call_around(&self.reduction.shown.term, redex),
             (_, None) => return self.forward(),
         };
         // The variables of the binders around it are free in it.
-        let subterm = self.shown.term.subterm_at(at).term.open_with_names(&[]);
+        let subterm = self.reduction.shown.term.subterm_at(at).term.open_with_names(&[]);
         self.step_over_by(self.session.plan.method, at, subterm);
     }
 
     fn step_over_by(&mut self, method: Method, at: Position, start: Term) {
         let reduction =
-            Box::new(Reduction::planned(&start, Plan { method, eta: false, ..self.session.plan }));
-        self.step_over = Some(StepOver { at, start, reduction, schedule: ProofSchedule::new() });
-        self.activity = Activity::SteppingOver;
-        self.step_over_slice();
+            Reduction::planned(&start, Plan { method, eta: false, ..self.session.plan });
+        self.step_over_slice(Box::new(StepOver {
+            at,
+            start,
+            reduction,
+            schedule: ProofSchedule::new(),
+        }));
     }
 
-    pub(super) fn step_over_slice(&mut self) {
-        let Some(StepOver { at, start, reduction, schedule }) = &mut self.step_over else {
-            return self.stop();
-        };
+    pub(super) fn step_over_slice(&mut self, mut over: Box<StepOver>) {
+        let StepOver { at, start, reduction, schedule } = &mut *over;
         let (strategy, ending) = (reduction.plan().strategy(), reduction.advance(SLICE));
         let is_cycle = matches!(ending, Some(Ending::Cycle { .. }));
         if is_cycle
@@ -42,22 +43,23 @@ impl App {
             // So it is tried again by the strategy that would reduce it in its place.
             let (at, start) = (*at, start.clone());
             let in_place = strategy
-                .calls(&self.shown.term)
+                .calls(&self.reduction.shown.term)
                 .find(|call| call.sub.at == at)
                 .and_then(|call| call.by);
-            (self.step_over, self.activity) = (None, Activity::Idle);
             match in_place.filter(|by| *by != strategy) {
                 Some(by) => self.step_over_by(by.into(), at, start),
                 None => self.refuse("On its own, that part never ends. → takes one step."),
             }
         } else if ending.is_some() {
-            self.stop();
+            self.end_stepping_over(&over);
+        } else {
+            self.activity = Activity::SteppingOver(over);
         }
     }
 
     /// Records the steps so far as one entry, unless the part has met a limit or took no step.
-    pub(super) fn end_stepping_over(&mut self) {
-        let Some(StepOver { at, reduction, .. }) = self.step_over.take() else { return };
+    pub(super) fn end_stepping_over(&mut self, over: &StepOver) {
+        let (at, reduction) = (over.at, &over.reduction);
         let (steps, strategy) = (reduction.counts().total(), reduction.plan().method);
         let outcome = match reduction.ending() {
             None => "Stopped".to_owned(),
@@ -66,20 +68,20 @@ impl App {
             }
             Some(Ending::Done | Ending::Stuck(_)) => "Done".to_owned(),
             Some(ending) => {
-                let headline = ending.headline(&self.shown.term, strategy.strategy());
+                let headline = ending.headline(&self.reduction.shown.term, strategy.strategy());
                 return self.refuse(format!(
                     "On its own, that part reaches the {headline}. → takes one step."
                 ));
             }
         };
-        let reach = self.shown.term.subterm_at(at).term.reach();
+        let reach = self.reduction.shown.term.subterm_at(at).term.reach();
         let indices: rustc_hash::FxHashMap<Name, u32> =
             (0..reach).map(|index| (Name::unwritable(index), index)).collect();
         let result = reduction
             .term()
             .map_free(|name, depth| Some(Term::bound(Index(indices.get(&name)? + depth))));
         self.branch(
-            &self.shown.term.replaced_at(at, result),
+            &self.reduction.shown.term.replaced_at(at, result),
             Arrival { cause: Cause::SteppedOver(steps), at },
         );
         self.say(format!("{outcome} after {}. ← takes them back at once.", count(steps, "step")));

@@ -13,13 +13,12 @@ use crate::print::ascii;
 use crate::tui::action::Action;
 use crate::tui::state::Geometry;
 
-/// The columns that a frame and its padding take from a pane.
-pub(super) const FRAME_WIDTH: u16 = 4;
-
 pub(super) struct Canvas<'b> {
     pub(super) buffer: &'b mut Buffer,
     pub(super) geometry: Geometry,
     pub(super) ascii: bool,
+    /// The room that is left for captions on the bottom edge of each pane so far.
+    pub(super) edges: Vec<Rect>,
 }
 
 impl Canvas<'_> {
@@ -39,26 +38,38 @@ impl Canvas<'_> {
     }
 
     pub(super) fn styled_pane(&mut self, area: Rect, title: Span<'_>) -> Rect {
+        let text = clip(&self.prose(&title.content), area.width.saturating_sub(4).into());
         Block::bordered()
             .border_type(BorderType::Rounded)
             .border_style(theme::QUIET)
+            .title(Span::styled(format!(" {text} "), reset(title.style)))
             .render(area, self.buffer);
-        let text = clip(&self.prose(&title.content), area.width.saturating_sub(4).into());
-        let edge = Rect { height: area.height.min(1), ..area }.inner(Margin::new(1, 0));
-        self.line(edge, 0, &Line::from(Span::styled(format!(" {text} "), reset(title.style))));
+        let edge = Rect { y: area.bottom().saturating_sub(1), height: 1, ..area };
+        self.edges.push(if area.height > 1 { edge.inner(Margin::new(1, 0)) } else { Rect::ZERO });
         inside(area)
     }
 
-    /// Writes into the right end of a frame's bottom edge, if it fits, and gives the place.
-    pub(super) fn caption(&mut self, area: Rect, mut caption: Line<'_>) -> Rect {
-        caption.spans.insert(0, " ".into());
-        caption.spans.push(" ".into());
-        caption.spans.iter_mut().for_each(|span| span.style = reset(span.style));
+    /// Writes at the right of the last pane's bottom edge, if it fits there, and gives the place.
+    pub(super) fn caption(&mut self, caption: Line<'_>) -> Rect {
+        let caption = padded(caption);
         let width = caption.width() as u16;
-        if width <= 2 || width + 2 > area.width || area.height <= 1 {
+        let Some(edge) = self.edges.last_mut().filter(|edge| edge.width >= width) else {
             return Rect::ZERO;
+        };
+        edge.width -= width;
+        let place = Rect { x: edge.right(), width, ..*edge };
+        self.line(place, 0, &caption)
+    }
+
+    /// Writes at the left of the first bottom edge that has room, from the pane `first` on.
+    pub(super) fn note(&mut self, first: usize, note: Line<'_>) {
+        let note = padded(note);
+        let width = note.width() as u16;
+        if let Some(edge) = self.edges.iter_mut().skip(first).find(|edge| edge.width >= width) {
+            let place = *edge;
+            (edge.x, edge.width) = (edge.x + width, edge.width - width);
+            self.line(place, 0, &note);
         }
-        self.line(Rect::new(area.right() - width - 1, area.bottom() - 1, width, 1), 0, &caption)
     }
 
     /// Draws one row of an area, and gives its place.
@@ -100,6 +111,13 @@ impl Canvas<'_> {
             (rest.x, rest.width) = (rest.x + width, rest.width - width);
         }
     }
+}
+
+fn padded(mut caption: Line<'_>) -> Line<'_> {
+    caption.spans.insert(0, " ".into());
+    caption.spans.push(" ".into());
+    caption.spans.iter_mut().for_each(|span| span.style = reset(span.style));
+    caption
 }
 
 /// Resets the style first, so that text on a frame's edge does not take the frame's colour.

@@ -13,12 +13,13 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, inside};
-use super::highlight::{Highlighted, underline};
-use super::term_view::TermView;
+use super::legend::Underline;
+use super::term_rows::TermView;
 use super::theme;
-use crate::print::{Mark, Spelling};
+use crate::print::Role;
 use crate::reduce::encoding;
 use crate::term::{Kind, Position, Subterm, Term, deeper};
+use crate::tui::scene::Highlighted;
 
 /// A larger term is not drawn. Its size is counted with definitions and literals written out.
 const MAX_DIAGRAM_NODES: u64 = 3000;
@@ -48,7 +49,7 @@ struct DiagramPlanner<'s> {
     /// The height in dots. One row of text has two.
     height: usize,
     /// The variables that belong to each mark.
-    marked: Vec<(Range<usize>, Mark)>,
+    marked: Vec<(Range<usize>, Underline)>,
     nodes_left: u64,
 }
 
@@ -58,12 +59,12 @@ pub(super) fn draw(view: &TermView<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     let plan = |top, is_brief| {
         DiagramPlanner::plan(view, top, is_brief).filter(|it| it.fits(room, canvas.ascii))
     };
-    let (alone, part) = match view.highlight.subject {
+    let (alone, part) = match view.brush.highlight.subject {
         Highlighted::Redex(_) => ("the redex alone", "its redex"),
         _ => ("the selection alone", "a part that you select"),
     };
-    let focus = view.term.subterm_at(view.highlight.focus);
-    if let Some(whole) = plan(view.term.root(), false) {
+    let focus = view.scene.term.subterm_at(view.brush.highlight.focus);
+    if let Some(whole) = plan(view.scene.term.root(), false) {
         canvas.pane(area, "Lambda diagram");
         paint(whole, canvas, area);
     } else if let Some(focus) = plan(focus, false) {
@@ -83,8 +84,7 @@ pub(super) fn draw(view: &TermView<'_>, canvas: &mut Canvas<'_>, area: Rect) {
 
 fn paint(planner: DiagramPlanner<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     let room = inside(area);
-    canvas
-        .caption(area, Span::styled("a bar is a λ, a line down its variable", theme::QUIET).into());
+    canvas.caption(Span::styled("a bar is a λ, a line down its variable", theme::QUIET).into());
     let (columns, rows) = (usize::from(room.width), planner.height.div_ceil(2));
     let width = planner.variables * WIDEST;
     // Quarter blocks have twice the dots, and are taken where half blocks would run lines together.
@@ -110,10 +110,9 @@ fn paint(planner: DiagramPlanner<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     };
     canvas.lines(room, cells.chunks(columns.max(1)).map(line));
     for (variables, mark) in planner.marked {
-        let ((symbol, style), [first, last]) = (
-            underline(mark),
-            [variables.start * WIDEST, variables.end * WIDEST - 2].map(|x| across(x) / dots_across),
-        );
+        let (symbol, style) = (mark.symbol(), mark.style());
+        let [first, last] =
+            [variables.start * WIDEST, variables.end * WIDEST - 2].map(|x| across(x) / dots_across);
         let place = Rect { x: room.x + first as u16, width: (last - first + 1) as u16, ..room };
         canvas.line(place, rows, &Line::styled(symbol.to_string().repeat(last - first + 1), style));
     }
@@ -167,15 +166,15 @@ impl<'s> DiagramPlanner<'s> {
         top: usize,
     ) -> Option<(usize, usize)> {
         let first = self.variables;
-        let is_argument = || self.mark_on(sub.span()) == Some(Mark::Argument);
+        let is_argument = || self.mark_on(sub.span()) == Some(Underline::Argument);
         let is_large = sub.term.size() > MAX_BRIEF_ARGUMENT && is_argument();
         match sub.term.kind() {
             kind if self.is_brief && (sub.child(0).is_none() || is_large) => {
                 Some(self.line(kind, top))
             }
-            Kind::Lam(hint, _) => {
-                let at = if is_real { sub.at } else { Position::MAX };
-                let style = self.view.palette.binder(at, Spelling::from(*hint).stem);
+            Kind::Lam(..) => {
+                let role = if is_real { Role::Bound(sub.at) } else { Role::New(sub.depth) };
+                let style = self.view.brush.palette.role(role);
                 self.bars.push((top, style));
                 let body = self.place(sub.child(0)?, is_real, top + 2)?;
                 self.bars.pop();
@@ -197,7 +196,8 @@ impl<'s> DiagramPlanner<'s> {
                     let (line, its_bottom) = self.place(part, is_real, top)?;
                     let link = bottom.max(its_bottom);
                     let [left, right] = [stem, line].map(|line| self.extend(line, link));
-                    let is_redex = is_real && self.mark_on(part.span()) == Some(Mark::Argument);
+                    let is_redex =
+                        is_real && self.mark_on(part.span()) == Some(Underline::Argument);
                     let style = if is_redex { theme::ARGUMENT } else { theme::QUIET };
                     self.strokes.push(Stroke {
                         across: left + 1..=right - 1,
@@ -232,11 +232,12 @@ impl<'s> DiagramPlanner<'s> {
         *stroke.across.start()
     }
 
-    fn mark_on(&self, span: Range<Position>) -> Option<Mark> {
-        match &self.view.highlight.subject {
-            Highlighted::Redex(marks) if marks.argument == span => Some(Mark::Argument),
-            Highlighted::Redex(marks) if marks.function == span => Some(Mark::Function),
-            Highlighted::Subterm(selected) if *selected == span => Some(Mark::Function),
+    fn mark_on(&self, span: Range<Position>) -> Option<Underline> {
+        match &self.view.brush.highlight.subject {
+            Highlighted::Redex(marks) if marks.argument == span => Some(Underline::Argument),
+            Highlighted::Redex(marks) if marks.function != span => None,
+            Highlighted::Redex(marks) if marks.argument.is_empty() => Some(Underline::Redex),
+            Highlighted::Redex(_) => Some(Underline::Function),
             _ => None,
         }
     }

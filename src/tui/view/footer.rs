@@ -14,9 +14,28 @@ use crate::tui::state::{Activity, App, Mode};
 /// dropped first.
 type Reminder = (&'static str, &'static str, u8);
 
-fn reminders(app: &App) -> &'static [Reminder] {
-    match (&app.mode, app.activity) {
-        (_, Activity::Running { .. } | Activity::SteppingOver) => {
+/// The keys that are of use at this moment.
+fn reminders(app: &App) -> Vec<Reminder> {
+    let mut reminders = of_mode(app).to_vec();
+    if !matches!(app.mode, Mode::Stepping) || !app.is_idle() || app.practice.is_some() {
+        return reminders;
+    }
+    let is_open =
+        app.look.picture.is_some() || app.look.shows_why || app.reduction.choice.is_some();
+    let offers = [
+        (is_open, ("Esc", "leave", 0)),
+        (app.step() >= app.memo.layout.first_difference, ("c", "compare", 1)),
+        (app.reduction.choice.is_some() && !app.look.shows_why, ("y", "why", 0)),
+    ];
+    for (_, offer) in offers.into_iter().filter(|(is_of_use, _)| *is_of_use) {
+        reminders.insert(2, offer);
+    }
+    reminders
+}
+
+fn of_mode(app: &App) -> &'static [Reminder] {
+    match (&app.mode, &app.activity) {
+        (_, Activity::Running(_) | Activity::SteppingOver(_)) => {
             &[("Esc", "stop", 0), ("q", "quit", 0)]
         }
         (_, Activity::Playing) => {
@@ -28,20 +47,19 @@ fn reminders(app: &App) -> &'static [Reminder] {
             ("Tab", "hint", 1),
             ("u", "δ steps", 3),
             ("s", "strategy", 4),
-            ("Esc", "leave", 2),
+            ("Esc", "leave", 0),
         ],
         (Mode::Stepping, _) => &[
             ("←→", "step", 0),
-            ("↑↓", "redex", 2),
-            ("Enter", "over", 5),
-            ("End", "run", 1),
-            (":", "new term", 0),
-            ("s", "strategy", 1),
-            ("v", "inspect", 3),
-            ("c", "compare", 7),
+            ("↑↓", "redex", 1),
+            ("Enter", "over", 7),
+            ("End", "run", 3),
+            (":", "new term", 1),
+            ("s", "strategy", 2),
+            ("v", "inspect", 4),
             ("t", "tree", 8),
             ("e", "edit", 6),
-            ("o", "examples", 4),
+            ("o", "examples", 5),
             ("P", "practise", 9),
             ("?", "help", 0),
             ("q", "quit", 0),
@@ -79,8 +97,9 @@ fn reminders(app: &App) -> &'static [Reminder] {
 }
 
 pub(super) fn draw_keys(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
+    let reminders = reminders(app);
     let line = |most: u8| -> Line<'_> {
-        let kept = reminders(app).iter().filter(|(.., rank)| *rank <= most);
+        let kept = reminders.iter().filter(|(.., rank)| *rank <= most);
         kept.flat_map(|(keys, purpose, _)| {
             [
                 Span::styled(format!(" {keys}"), theme::STRONG),

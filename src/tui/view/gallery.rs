@@ -2,6 +2,7 @@
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
+use ratatui::widgets::{List, ListState, StatefulWidget};
 
 use super::areas::take_top;
 use super::canvas::{Canvas, centred, clip};
@@ -25,7 +26,7 @@ pub(super) fn draw(app: &App, selected: usize, canvas: &mut Canvas<'_>, mut area
     };
     let list = take_top(&mut area, list_height);
     let room = canvas.pane(list, &title);
-    canvas.caption(list, Span::styled(format!("{}/{length}", selected + 1), theme::QUIET).into());
+    canvas.caption(Span::styled(format!("{}/{length}", selected + 1), theme::QUIET).into());
     canvas.geometry.page = room.height as isize;
 
     let entry = |number: usize, nodes: u64| match loaded.terms.get(number) {
@@ -38,22 +39,22 @@ pub(super) fn draw(app: &App, selected: usize, canvas: &mut Canvas<'_>, mut area
             (example.name.to_owned(), example.lesson().to_owned())
         }
     };
+    // Only the terms in view are printed, since a file may have thousands.
     let first = centred(selected, length, room.height.into());
-    for (row, number) in (first..length).take(room.height.into()).enumerate() {
+    let mut items = Vec::new();
+    for (number, place) in (first..length).zip(room.rows()) {
         let (name, text) = entry(number, 100);
         let text = if number < loaded.terms.len() { text } else { canvas.prose(&text) };
-        let (marker, style) =
-            if number == selected { ('▸', theme::ACCENT) } else { (' ', theme::PLAIN) };
-        let line = Line::from(vec![
-            Span::styled(format!("{marker} {name:NAME_WIDTH$} "), theme::STRONG.patch(style)),
-            Span::styled(
-                clip(&text, usize::from(room.width).saturating_sub(NAME_WIDTH + 3)),
-                style,
-            ),
-        ]);
-        let place = canvas.line(room, row, &line);
+        let text = clip(&text, usize::from(room.width).saturating_sub(NAME_WIDTH + 3));
+        items.push(Line::from(vec![
+            Span::styled(format!("{name:NAME_WIDTH$} "), theme::STRONG),
+            text.into(),
+        ]));
         canvas.on_click(place, Action::ClickRow(number));
     }
+    let mut state = ListState::default().with_selected(Some(selected - first));
+    let items = List::new(items).highlight_symbol("▸ ").highlight_style(theme::ACCENT);
+    items.render(room, canvas.buffer, &mut state);
 
     if has_text {
         let (name, start) = entry(selected, 1000);

@@ -89,7 +89,7 @@ pub(super) fn draw(app: &App, page: &TextPage, canvas: &mut Canvas<'_>, area: Re
     let last_top = lines.len().saturating_sub(room.height.into());
     let top = page.top.min(last_top);
     if top < last_top {
-        canvas.caption(area, Span::styled("↓ more", theme::ACCENT).into());
+        canvas.caption(Span::styled("↓ more", theme::ACCENT).into());
     }
     canvas.lines(room, lines.into_iter().skip(top));
     (canvas.geometry.last_top, canvas.geometry.page) = (last_top, room.height as isize - 1);

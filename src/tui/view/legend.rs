@@ -1,132 +1,103 @@
-//! The lines under a folded term that say what its letters stand for.
+//! The marks and what each means. The legend has an entry for every mark that is on the frame.
 //!
-//! ```text
-//! where ‹A› = λx. (λf. λn. iszero n 1 (mul n (f (pred n)))) (x x)
-//!       ‹A› ‹A› is the recursive call   ‹B› = pred (pred 3), which is 1
-//! ```
+//! Each mark is a symbol or a change of type, so that nothing is told by colour alone.
 
-use indexmap::IndexMap;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthStr;
 
-use super::canvas::FRAME_WIDTH;
-use super::palette::Palette;
-use super::term_view::TermView;
+use super::canvas::Canvas;
 use super::theme;
-use crate::analyse::{is_half_of_recursion, is_recursive_call, quick_value};
-use crate::print::{Abbreviations, Focus, Folded, Folding, Label, Letter, Page, Printer};
-use crate::term::Name;
+use crate::print::{FREE_MARK, Mark};
+use crate::tui::scene::STRATEGYS_OWN;
+use crate::tui::state::{App, Mode};
 
-const LEAD: &str = "where ";
-const BETWEEN: &str = "   ";
-const SURVEYED_NODES: usize = 200;
-
-pub(super) struct Legend {
-    /// The entries in alphabetical order.
-    entries: IndexMap<Name, LegendEntry>,
-    width: usize,
+/// What is drawn under a token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Underline {
+    Function,
+    Argument,
+    Replaced,
+    /// A redex that has no function and argument.
+    Redex,
+    /// The start of the strategy's own redex, while another is selected.
+    StrategysOwn,
+    /// The rest of that redex.
+    PassedOver,
 }
 
-struct LegendEntry {
-    /// The lines of the entry, in blocks that are never split.
-    blocks: Vec<Vec<Line<'static>>>,
-    /// The other letters that stand in it.
-    uses: Vec<Name>,
-}
-
-impl Legend {
-    pub(super) fn new(view: &TermView<'_>, abbreviations: &Abbreviations<'_>) -> Legend {
-        let width = usize::from(view.width.saturating_sub(FRAME_WIDTH)).saturating_sub(LEAD.len());
-        let printer = view.printer.in_notation(view.notations[0]);
-        let mut entries: IndexMap<Name, LegendEntry> = (abbreviations.letters.iter())
-            .filter_map(|it| Some((it.name, LegendEntry::new(it, abbreviations, printer, width)?)))
-            .collect();
-        entries.sort_by_key(|name, _| (name.as_str().len(), name.as_str()));
-        Legend { entries, width }
+impl Underline {
+    pub(super) fn symbol(self) -> char {
+        match self {
+            Underline::Function => Mark::Function.symbol(),
+            Underline::Argument => Mark::Argument.symbol(),
+            Underline::Replaced => Mark::Replaced.symbol(),
+            Underline::Redex => '≡',
+            Underline::StrategysOwn => STRATEGYS_OWN,
+            Underline::PassedOver => '·',
+        }
     }
 
-    /// These letters, and those that their entries use.
-    pub(super) fn needed_for(&self, letters: impl Iterator<Item = Name>) -> Vec<Name> {
-        let (mut needed, mut pending) = (Vec::new(), Vec::from_iter(letters));
-        while let Some(letter) = pending.pop() {
-            if let Some(entry) = self.entries.get(&letter).filter(|_| !needed.contains(&letter)) {
-                needed.push(letter);
-                pending.extend(&entry.uses);
-            }
+    pub(super) fn style(self) -> Style {
+        match self {
+            Underline::Function | Underline::Redex => theme::FUNCTION,
+            Underline::Argument | Underline::Replaced => theme::ARGUMENT,
+            Underline::StrategysOwn => theme::STRONG,
+            Underline::PassedOver => theme::QUIET,
         }
-        needed
     }
 
-    /// The entries of these letters. Short ones share a line.
-    pub(super) fn lines(&self, letters: &[Name]) -> Vec<Line<'static>> {
-        let entries = self.entries.iter().filter(|(name, _)| letters.contains(name));
-        let mut lines: Vec<Line<'static>> = Vec::new();
-        for block in entries.flat_map(|(_, entry)| &entry.blocks) {
-            let has_room = |line: &&mut Line<'_>| {
-                line.width() + BETWEEN.len() + block[0].width() <= self.width
-            };
-            match lines.iter_mut().find(has_room).filter(|_| block.len() == 1) {
-                Some(line) => line.extend([BETWEEN.into()].into_iter().chain(block[0].clone())),
-                None => lines.extend(block.iter().cloned()),
-            }
+    /// The mark for the later columns of a token. A variable such as `y'` gets only one `▲`.
+    pub(super) fn continued(self) -> Underline {
+        match self {
+            Underline::Replaced => Underline::Function,
+            Underline::StrategysOwn => Underline::PassedOver,
+            _ => self,
         }
-        for (number, line) in lines.iter_mut().enumerate() {
-            let lead = if number == 0 { LEAD.to_owned() } else { " ".repeat(LEAD.len()) };
-            line.spans.insert(0, Span::styled(lead, theme::QUIET));
-        }
-        lines
     }
 }
 
-impl LegendEntry {
-    fn new(
-        letter: &Letter,
-        abbreviations: &Abbreviations<'_>,
-        printer: Printer<'_>,
-        width: usize,
-    ) -> Option<LegendEntry> {
-        let (part, options) = (&letter.part, printer.options);
-        let name = Label::Letter(letter.name).text(options.ascii);
-        let value = abbreviations.vocabulary.and_then(|vocabulary| quick_value(part, vocabulary));
-        let remark = match value {
-            Some(value) => format!(", which is {value}"),
-            None if is_recursive_call(part) => ", a recursive call".to_owned(),
-            None => String::new(),
-        };
-        // A part with no value gets two lines if it needs them, since its text is all that the
-        // reader has.
-        let max_lines = if remark.is_empty() { 2 } else { 1 };
-        let indent = name.width() + " = ".len();
-        let room = width.saturating_sub(indent + remark.width());
-        let page = |folded: &Folded<'_>| {
-            Page::for_rows(printer, &[options.notation], room, folded.tokens.clone())
-        };
-        let folding =
-            Folding::new(part, &Focus::default(), SURVEYED_NODES, options, abbreviations)?;
-        let folded = folding.fit(|folded| page(folded).lines.len() <= max_lines);
+/// Explains the marks in the area, on the bottom edges of its panes.
+pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
+    let cells = || area.positions().filter_map(|place| canvas.buffer.cell(place));
+    let text: String = cells().map(|cell| cell.symbol()).collect();
+    let has_style = |style: Style| cells().any(|cell| cell.modifier.contains(style.add_modifier));
+    let entry = |mark: String, style: Style, meaning: &str| {
+        Line::from(vec![
+            Span::styled(mark, style),
+            Span::styled(format!(" {meaning}"), theme::QUIET),
+        ])
+    };
 
-        let (page, palette) = (page(&folded), Palette::of(&folded.tokens));
-        let mut lines = Vec::new();
-        for line in page.lines.iter().take(max_lines) {
-            let lead = match lines.len() {
-                0 => vec![
-                    Span::styled(name.clone(), theme::STRONG),
-                    Span::styled(" = ", theme::QUIET),
-                ],
-                _ => vec![" ".repeat(indent + line.indent).into()],
-            };
-            let words = page.tokens_of(line).iter();
-            let words = words.map(|it| Span::styled(printer.spell(&it.piece), palette.style(it)));
-            let remark = Span::styled(remark.clone(), theme::GOOD);
-            lines.push(lead.into_iter().chain(words).chain([remark]).collect());
+    let mut entries = Vec::new();
+    for (mark, meaning) in [
+        (Underline::Function, "function"),
+        (Underline::Argument, "argument"),
+        (Underline::Replaced, "replaced"),
+        (Underline::Redex, "redex"),
+        (Underline::StrategysOwn, "the strategy's redex"),
+    ] {
+        if text.contains(mark.symbol()) {
+            entries.push(entry(mark.symbol().to_string(), mark.style(), meaning));
         }
-        let recursion = is_half_of_recursion(part).then(|| {
-            let call = Span::styled(format!("{name} {name}"), theme::STRONG);
-            vec![Line::from(vec![call, Span::styled(" is the recursive call", theme::GOOD)])]
-        });
-        Some(LegendEntry {
-            blocks: [lines].into_iter().chain(recursion).collect(),
-            uses: folded.letters().collect(),
-        })
     }
+    let is_inspecting = matches!(app.mode, Mode::Inspecting(_) | Mode::Typing(_));
+    let selected = if is_inspecting { "selected" } else { "described below" };
+    for (style, meaning) in [(theme::SELECTED, selected), (theme::CHANGED, "just changed")] {
+        if has_style(style) {
+            entries.push(Span::styled(meaning, theme::QUIET.patch(style)).into());
+        }
+    }
+    for (symbols, mark, meaning) in [
+        (&['═', '╨', '╝'][..], "═", "its binder"),
+        (&[FREE_MARK], "○", "free"),
+        (&['#'], "#", "a number"),
+        (&['«'], "«f»", "f, unfolded"),
+        (&['{'], "{x}", "a hint"),
+    ] {
+        if text.contains(symbols) {
+            entries.push(entry(mark.to_owned(), theme::PLAIN, meaning));
+        }
+    }
+    entries.into_iter().for_each(|entry| canvas.note(0, entry));
 }

@@ -1,32 +1,22 @@
 //! Draws the state. Each pane has a file, and `stage` arranges the panes of the main view.
-//!
-//! Drawing changes nothing in the state, apart from two caches: the layout and the rows of the
-//! Steps pane.
 
 mod areas;
+mod brush;
 mod canvas;
 mod cells;
-mod column;
-mod commentary;
 mod compare;
 mod diagram;
-mod explanation;
-mod folding;
-mod following;
 mod footer;
-mod forecast;
 mod gallery;
 mod help;
-mod highlight;
-mod inspection;
-mod layout;
 mod legend;
+mod letters;
 mod palette;
 mod prompt;
-mod sharing;
+mod redex_and_result;
 mod stage;
 mod steps;
-mod term_view;
+mod term_rows;
 mod terms;
 mod theme;
 mod top_line;
@@ -34,9 +24,9 @@ mod tree;
 mod variables;
 mod working;
 
-use ratatui::Frame;
+use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Color;
+use ratatui::style::{Color, Modifier};
 use ratatui::text::Line;
 
 use super::state::{App, Geometry, Mode};
@@ -46,10 +36,9 @@ use canvas::Canvas;
 const MIN_WIDTH: u16 = 30;
 const MIN_HEIGHT: u16 = 11;
 
-pub(super) fn draw(app: &App, frame: &mut Frame<'_>) -> Geometry {
-    let area = frame.area();
-    let ascii = app.session.print.ascii;
-    let mut canvas = Canvas { buffer: frame.buffer_mut(), geometry: Geometry::default(), ascii };
+pub(super) fn draw(app: &App, buffer: &mut Buffer) -> Geometry {
+    let (area, ascii) = (buffer.area, app.session.print.ascii);
+    let mut canvas = Canvas { buffer, geometry: Geometry::default(), ascii, edges: Vec::new() };
     if area.width < MIN_WIDTH || area.height < MIN_HEIGHT {
         let text = format!("The window is too small: it needs {MIN_WIDTH}×{MIN_HEIGHT}. q quits.");
         let lines = canvas.wrap(&text, area.width).into_iter().map(Line::from);
@@ -60,14 +49,14 @@ pub(super) fn draw(app: &App, frame: &mut Frame<'_>) -> Geometry {
     let Canvas { buffer, geometry, .. } = canvas;
     for cell in &mut buffer.content {
         if !app.look.colour {
+            if Some(cell.fg) == theme::QUIET.fg {
+                cell.modifier |= Modifier::DIM;
+            }
             cell.set_fg(Color::Reset);
         }
         if ascii && let Some(plain) = cell.symbol().chars().next().and_then(ascii_character) {
             cell.set_char(plain);
         }
-    }
-    if let Some(cursor) = geometry.cursor {
-        frame.set_cursor_position(cursor);
     }
     geometry
 }

@@ -1,45 +1,63 @@
 //! Which binder has which colour.
 
 use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 use rustc_hash::FxHashMap;
 
-use super::theme;
-use crate::print::{Label, Piece, Role, Spelling, Token};
-use crate::reduce::Redex;
-use crate::term::{Kind, Position, Subterm, Term};
+use super::theme::{self, BINDER_COLOURS};
+use crate::print::{Focus, Label, Mark, Phrase, Piece, Role, Token};
+use crate::term::Position;
 
 /// These names most often occur together, so letters that are neighbours here get different
 /// colours.
 const CUSTOMARY: &str = "xyzfnghumabcpstvwklde";
 
 #[derive(Clone, Default)]
-pub(super) struct Palette(FxHashMap<Position, (usize, &'static str)>);
+pub(super) struct Palette {
+    colours: FxHashMap<Position, usize>,
+    /// The colours for the binders that a step brings in. Those around the focus come last.
+    for_new: Vec<usize>,
+}
 
 impl Palette {
     /// Gives each binder a colour.
     ///
     /// A binder takes the colour of its name, so that colours stay the same from step to step. It
-    /// takes another one if a binder around it has that colour. While there are enough colours, no
-    /// two binders share one.
-    pub(super) fn of(tokens: &[Token]) -> Palette {
+    /// takes another one if a binder around it has that colour, or one that will be around it once
+    /// the redex is contracted. While there are enough colours, no two binders share one.
+    pub(super) fn of(tokens: &[Token], focus: &Focus) -> Palette {
         let is_binder = |token: &&Token| matches!(token.piece, Piece::Binder { .. });
-        let has_enough = tokens.iter().filter(is_binder).count() <= theme::BINDER_COLOURS;
-        let (mut palette, mut taken, mut groups) = (Palette::default(), Vec::new(), Vec::new());
+        let has_enough = tokens.iter().filter(is_binder).count() <= BINDER_COLOURS;
+        let (mut colours, mut taken, mut groups) = (FxHashMap::default(), Vec::new(), Vec::new());
+        let (mut around_replaced, mut around_focus) = ([false; BINDER_COLOURS], None);
         for token in tokens {
-            match token.piece {
-                Piece::Begin => groups.push(taken.len()),
-                Piece::End if !has_enough => taken.truncate(groups.pop().unwrap_or(0)),
-                Piece::Binder { name, .. } => {
-                    let nearest = &taken[taken.len().saturating_sub(theme::BINDER_COLOURS - 1)..];
-                    let mut colours = (colour_of(name.stem)..).map(|it| it % theme::BINDER_COLOURS);
-                    let colour = colours.find(|colour| !nearest.contains(colour)).unwrap_or(0);
-                    taken.push(colour);
-                    palette.0.insert(token.at, (colour, name.stem));
+            let nearest = &taken[taken.len().saturating_sub(BINDER_COLOURS - 1)..];
+            if token.at >= focus.at {
+                around_focus.get_or_insert_with(|| nearest.to_vec());
+            }
+            match (&token.piece, focus.redex.of(token)) {
+                (Piece::Begin, _) => groups.push(taken.len()),
+                (Piece::End, _) if !has_enough => taken.truncate(groups.pop().unwrap_or(0)),
+                (_, Some(Mark::Replaced)) => {
+                    nearest.iter().for_each(|it| around_replaced[*it] = true)
+                }
+                (Piece::Binder { name, .. }, mark) => {
+                    let in_turn =
+                        (0..BINDER_COLOURS).map(|it| (colour_of(name.stem) + it) % BINDER_COLOURS);
+                    let will_clash =
+                        |it: &usize| mark == Some(Mark::Argument) && around_replaced[*it];
+                    let colour = in_turn.filter(|it| !nearest.contains(it)).min_by_key(will_clash);
+                    taken.extend(colour);
+                    colours.extend(colour.map(|colour| (token.at, colour)));
                 }
                 _ => {}
             }
         }
-        palette
+        let (mut for_new, around_focus) =
+            (Vec::from_iter(0..BINDER_COLOURS), around_focus.unwrap_or(taken));
+        for_new
+            .sort_by_key(|it| (around_focus.contains(it), colours.values().any(|used| used == it)));
+        Palette { colours, for_new }
     }
 
     /// The token's own look, before any highlight.
@@ -49,45 +67,46 @@ impl Palette {
             Piece::Elided | Piece::Folded(Label::Ellipsis) | Piece::ManyCloses(_) => theme::QUIET,
             Piece::Keyword(_) | Piece::Folded(_) => theme::STRONG,
             Piece::Defined(name) if Label::is_spelt_as(name) => theme::STRONG,
-            Piece::Binder { name, .. } => self.binder(token.at, name.stem),
-            Piece::Bound { name, binder: Some(binder), .. } => self.binder(binder, name.stem),
-            _ => theme::PLAIN,
+            _ => token.binder().map_or(theme::PLAIN, |binder| self.binder(binder)),
         }
     }
 
-    pub(super) fn binder(&self, at: Position, stem: &str) -> Style {
-        theme::binder(self.0.get(&at).map_or_else(|| colour_of(stem), |(colour, _)| *colour))
+    /// A binder that is out of view has no colour.
+    pub(super) fn binder(&self, at: Position) -> Style {
+        self.colours.get(&at).map_or(theme::PLAIN, |colour| theme::binder(*colour))
     }
 
-    /// Gives the look of each piece of this redex's working, so that it matches the panes.
-    pub(super) fn for_working(&self, term: &Term, redex: Option<Redex>) -> impl Fn(Role) -> Style {
-        let (at, function) = redex.map_or((0, None), |redex| (redex.at, redex.marks(term).binder));
-        let of_binder = |sub: Subterm<'_>| match sub.term.kind() {
-            Kind::Lam(hint, _) => Some(self.binder(sub.at, Spelling::from(*hint).stem)),
-            _ => None,
-        };
-        let binders: Vec<Style> =
-            term.path_to(function.unwrap_or(at)).filter_map(of_binder).collect();
-        move |role| match role {
-            Role::Outer(level) => binders.get(level.0 as usize).copied().unwrap_or_default(),
-            Role::Replaced => {
-                function.and(binders.last().copied()).unwrap_or_default().patch(theme::STRONG)
-            }
-            Role::Inner(stem) => {
-                let alike = self.0.iter().filter(|(it, (_, name))| {
-                    *name == stem && function.is_some_and(|own| **it > own)
-                });
-                self.binder(alike.map(|(at, _)| *at).min().unwrap_or(Position::MAX), stem)
-            }
+    pub(super) fn role(&self, role: Role) -> Style {
+        match role {
+            Role::Bound(at) => self.binder(at),
+            Role::New(depth) => theme::binder(self.for_new[depth as usize % BINDER_COLOURS]),
             Role::Free => theme::FREE,
             Role::Folded => theme::STRONG,
-            Role::Landed => theme::JUST_MADE,
-            Role::Recurring => theme::WARNING.patch(theme::SELECTED),
+            Role::Hint => theme::QUIET,
+            Role::Changed => theme::CHANGED,
+            Role::Recurring => theme::SELECTED,
         }
+    }
+
+    /// A phrase in the colours of the term.
+    pub(super) fn paint(&self, Phrase { text, roles }: &Phrase) -> Line<'static> {
+        let mut styles = vec![theme::PLAIN; text.len()];
+        for (range, role) in roles {
+            styles[range.clone()].iter_mut().for_each(|it| *it = it.patch(self.role(*role)));
+        }
+        let mut spans: Vec<Span<'static>> = Vec::new();
+        for (at, character) in text.char_indices() {
+            match spans.last_mut() {
+                Some(last) if last.style == styles[at] => last.content.to_mut().push(character),
+                _ => spans.push(Span::styled(character.to_string(), styles[at])),
+            }
+        }
+        Line::from(spans)
     }
 }
 
 fn colour_of(stem: &str) -> usize {
     let first = stem.chars().next().unwrap_or_default();
-    (CUSTOMARY.find(first).unwrap_or(first as usize) + stem.len() - 1) % theme::BINDER_COLOURS
+    (CUSTOMARY.find(first).unwrap_or(first as usize) + stem.len().saturating_sub(1))
+        % BINDER_COLOURS
 }

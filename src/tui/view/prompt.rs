@@ -64,7 +64,7 @@ fn typed_rows(prompt: &Prompt, width: usize) -> (Vec<Line<'static>>, (usize, usi
             caret = Some(place);
             theme::ERROR
         } else if pair.is_some_and(|pair| pair.contains(&number)) {
-            theme::ACCENT.patch(theme::JUST_MADE)
+            theme::ACCENT
         } else {
             theme::PLAIN
         };

@@ -1,151 +1,151 @@
-//! The main view: the term, its working below that, and then the steps and the variables.
+//! The main view: the term, the lines on its letters and variables, the working, and the steps.
 
-use ratatui::layout::{Constraint, Rect};
-use ratatui::text::Line;
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Span;
 
 use super::areas::take_top;
 use super::canvas::Canvas;
-use super::explanation::Explanation;
-use super::folding::FoldedView;
-use super::highlight::Highlight;
-use super::layout::{self, MIN_STEPS_HEIGHT, MIN_WORKING_HEIGHT};
-use super::term_view::TermView;
-use super::{diagram, inspection, steps, terms, theme, tree, variables, working};
-use crate::print::{Abbreviations, Letters};
+use super::cells::{self, TextCell};
+use super::term_rows::{Detail, TermView};
+use super::working::WorkingPane;
+use super::{diagram, legend, letters, steps, terms, theme, tree, variables};
 use crate::tui::action::Picture;
-use crate::tui::state::{App, Layout, Mode};
+use crate::tui::scene::{Commentary, FRAME_WIDTH, Layout, Scene, preview};
+use crate::tui::state::App;
+
+/// A pane's frame takes this many rows.
+const FRAME: usize = 2;
+const MIN_PANE: usize = FRAME + 1;
+/// The top line, the footer and a message of one line take this many rows.
+const OUTER_ROWS: usize = 3;
+/// The term keeps this many rows even if its working has to be cut for that.
+const MIN_TERM_ROWS: usize = 4;
+const MAX_NOTE_LINES: usize = 2;
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
-    let window = canvas.buffer.area.as_size();
-    if let Mode::Typing(prompt) = &app.mode
-        && let Some(preview) = prompt.preview.term.as_deref()
-    {
-        let layout =
-            Layout { term_height: area.height, ..layout::for_preview(app, preview, window) };
-        let view = TermView::new(app, Some(preview), Highlight::default(), &layout);
-        draw_term(app, &view, &layout, canvas, &mut area);
-        return;
-    }
-    let mut layout = layout::for_reduction(app, window);
-    if app.look.picture.is_some() {
-        layout.term_height = layout.term_height.min((area.height * 2 / 5).max(6));
-    }
-    let view = TermView::new(app, None, Highlight::of(app), &layout);
-    let folded = draw_term(app, &view, &layout, canvas, &mut area);
-    let mut last_edge = area.y - 1;
+    let (window, whole) = (canvas.buffer.area.as_size(), area);
+    let for_preview = preview(app).map(|written| Layout::choose(app, written, window));
+    let layout = for_preview.as_ref().unwrap_or(&app.memo.layout);
+    let scene = Scene::of(app, window);
+    let view = TermView::new(app, &scene, layout.arrangement(app, &scene), area.width);
+    let width = usize::from(area.width - FRAME_WIDTH);
+    let working =
+        Commentary::of(app, &scene).map(|it| WorkingPane::new(app, it, &view, canvas, width));
+    let lines = lines_under_term(app, &view, canvas, area);
 
-    let explanation = match &app.mode {
-        Mode::Inspecting(selection) => Some(inspection::explanation(app, *selection)),
-        _ if app.look.picture.is_some() && app.practice.is_none() => None,
-        _ => Explanation::of(app, &view, folded.as_ref()),
-    };
-    if let Some(explanation) = explanation.filter(|_| area.height >= MIN_WORKING_HEIGHT) {
-        let height = working_height(app, &explanation, &layout, canvas, area);
-        let place = take_top(&mut area, height);
-        working::draw(
-            app,
-            explanation,
-            folded.as_ref().map_or(&view, |it| &it.view),
-            &layout,
-            canvas,
-            place,
-        );
-        last_edge = place.bottom() - 1;
+    // A message of one line moves nothing, since its row is always kept free of the upper panes.
+    let height = usize::from(area.height).min(usize::from(window.height) - OUTER_ROWS);
+    let height = height.saturating_sub(lines.len()).max(MIN_PANE);
+    let (term_rows, working_rows) = share_rows(app, &view, working.as_ref(), layout, height);
+
+    canvas.edges.clear();
+    terms::draw(
+        app,
+        &view,
+        view.fit(term_rows),
+        canvas,
+        take_top(&mut area, (term_rows + FRAME) as u16),
+    );
+    let below_term = canvas.edges.len();
+    let place = take_top(&mut area, lines.len() as u16).inner(Margin::new(FRAME_WIDTH / 2, 0));
+    for (row, line) in lines.iter().enumerate() {
+        cells::draw(line, canvas, place, row);
     }
-    if area.height >= MIN_STEPS_HEIGHT {
-        draw_lower_panes(app, &view, folded.as_ref(), canvas, area);
+    if let Some(working) = working.filter(|_| working_rows > 0) {
+        working.draw(canvas, take_top(&mut area, (working_rows + FRAME) as u16));
     }
-    let edge = Rect { x: 1, y: last_edge, width: area.width - 2, height: 1 };
-    let uses_names = || app.subject.term.has_defined() || app.subject.term.may_have_global("fix");
-    if let Some(guess) = app.guess() {
-        canvas.line(edge, 0, &Line::styled(format!(" {guess} "), theme::WARNING));
-    } else if layout.is_long && uses_names() && app.practice.is_none() && app.shown.ending.is_none()
-    {
-        canvas.line(edge, 0, &Line::styled(" N takes a whole call at once ", theme::ACCENT));
+    match app.look.picture {
+        _ if scene.is_preview || usize::from(area.height) < MIN_PANE => {}
+        Some(Picture::Tree) => tree::draw(app, &view, canvas, area),
+        Some(Picture::Diagram) => diagram::draw(&view, canvas, area),
+        None => steps::draw(app, &view.arrangement, canvas, area),
     }
+    if let Some(advice) = advice(app, layout).filter(|_| !scene.is_preview) {
+        canvas.note(below_term.min(canvas.edges.len() - 1), advice.into());
+    }
+    legend::draw(app, canvas, whole);
 }
 
-/// Takes the term's rows from the top of the area. Gives the folded term, if it had to be folded.
-fn draw_term<'a>(
-    app: &'a App,
-    view: &TermView<'a>,
-    layout: &Layout,
-    canvas: &mut Canvas<'_>,
-    area: &mut Rect,
-) -> Option<FoldedView<'a>> {
-    let height = layout.term_height.min(area.height);
-    let needed = u16::try_from(view.rows.len() + 2).unwrap_or(u16::MAX);
-    let overflows = needed > height || view.is_partial();
-    let is_usual = !view.is_preview && app.look.picture.is_none() && height == layout.term_height;
-    if let Some(kept) = app.layout.borrow_mut().as_mut().filter(|_| overflows && is_usual) {
-        kept.folds_from = kept.folds_from.min(app.step());
-    }
-    // A result is shown whole if it can be.
-    let stays_folded = app.step() >= layout.folds_from && app.shown.ending.is_none();
-    // The cells of call-by-need have names already, and letters beside those would confuse.
-    let folds = app.look.folds
-        && view.copies.is_empty()
-        && view.term.size() > Letters::SMALL_TERM
-        && (overflows || stays_folded);
-    let folded = folds.then(|| FoldedView::new(app, view, height.saturating_sub(2))).flatten();
-    match &folded {
-        Some(it) => terms::draw(app, &it.view, &it.legend, canvas, take_top(area, height)),
-        None => {
-            // A term that may not be folded takes rows from the working instead.
-            let max_height = area.height.saturating_sub(MIN_WORKING_HEIGHT + MIN_STEPS_HEIGHT);
-            let grows = app.look.picture.is_none();
-            let height = if grows { height.max(needed.min(max_height)) } else { height };
-            terms::draw(app, view, &[], canvas, take_top(area, height));
-        }
-    }
-    folded
-}
-
-/// The height of the pane under the term. A step's working keeps to the layout, and sentences take
-/// more rows if they need them. Only the inspector and the strategy's reasons may push the Steps
-/// pane out.
-fn working_height(
-    app: &App,
-    explanation: &Explanation,
-    layout: &Layout,
-    canvas: &Canvas<'_>,
-    area: Rect,
-) -> u16 {
-    let needed = if explanation.redex.is_some() {
-        0
-    } else {
-        working::height(app, explanation, layout, canvas)
-    };
-    let wanted = layout.working_height.max(needed);
-    let above_steps = area.height.saturating_sub(MIN_STEPS_HEIGHT);
-    let is_asked_for = matches!(app.mode, Mode::Inspecting(_)) || app.look.shows_why;
-    if above_steps < MIN_WORKING_HEIGHT || is_asked_for && needed > above_steps {
-        return area.height;
-    }
-    wanted.min(above_steps)
-}
-
-fn draw_lower_panes(
+/// The rows inside the term's pane and inside the working's, out of the height of all the panes.
+///
+/// First each gets what it cannot do without, and then what it can use. Only rows that the Steps
+/// pane has no use for go to pad the two to their usual heights.
+fn share_rows(
     app: &App,
     view: &TermView<'_>,
-    folded: Option<&FoldedView<'_>>,
-    canvas: &mut Canvas<'_>,
-    area: Rect,
-) {
-    let none = Abbreviations::default();
-    let abbreviations = folded.map_or(&none, |it| &it.abbreviations);
-    match app.look.picture {
-        Some(Picture::Tree) => tree::draw(app, view, abbreviations, canvas, area),
-        Some(Picture::Diagram) => diagram::draw(view, canvas, area),
-        // One row is too little for the variables, and an outline needs the whole width.
-        None if area.height == MIN_STEPS_HEIGHT || app.shown.is_outline_row() => {
-            steps::draw(app, abbreviations, canvas, area)
-        }
-        None => {
-            let shares = [Constraint::Fill(5), Constraint::Fill(3)];
-            let [left, right] = ratatui::layout::Layout::horizontal(shares).areas(area);
-            steps::draw(app, abbreviations, canvas, left);
-            variables::draw(app, folded.map_or(view, |it| &it.view), canvas, right);
-        }
+    working: Option<&WorkingPane<'_>>,
+    layout: &Layout,
+    height: usize,
+) -> (usize, usize) {
+    let needed = |detail| view.rows(&view.scene.tokens, detail).rows.len();
+    if view.scene.is_preview {
+        return (needed(Detail::Full).min(height - FRAME), 0);
     }
+    let least_term = needed(Detail::Least);
+    let kept_term = least_term.min(MIN_TERM_ROWS);
+    let least_working = working.map_or(0, WorkingPane::least_height);
+    let frames = if working.is_some() { 2 * FRAME } else { FRAME };
+    // In a low window, the lowest pane is the first to go.
+    let lowest = match app.look.picture {
+        Some(_) => height.saturating_sub(frames + kept_term).min(height * 3 / 5),
+        None if height >= frames + kept_term + least_working.min(MIN_TERM_ROWS) + MIN_PANE => {
+            MIN_PANE
+        }
+        None => 0,
+    };
+    let room = height.saturating_sub(frames + lowest);
+    if room <= kept_term {
+        return (least_term.min(height.saturating_sub(FRAME + lowest)).max(1), 0);
+    }
+
+    let mut term = least_term.min(room - least_working.min(room - kept_term).min(room * 2 / 3));
+    let mut below = working.map_or(0, |it| it.height(room - term).max(1));
+    let full_term = needed(Detail::Full);
+    term = if full_term <= room - below { full_term } else { least_term.min(room - below) };
+    // Another strategy's working may be higher, and a change of strategy is to move no pane.
+    if working.is_some() {
+        let rivals = layout.rows_of_workings(view.scene.term, view.scene.printer);
+        below = below.max(rivals).min(room - term);
+    }
+    let listed = app.memo.steps.len().min(height / 3);
+    let mut spare = (room - term - below).saturating_sub(listed.saturating_sub(1));
+    let usual_below = if working.is_some() { layout.working_rows } else { 0 };
+    for (rows, usual) in [(&mut term, layout.term_rows), (&mut below, usual_below)] {
+        let padding = usual.saturating_sub(*rows).min(spare);
+        (*rows, spare) = (*rows + padding, spare - padding);
+    }
+    (term, below)
+}
+
+fn lines_under_term(
+    app: &App,
+    view: &TermView<'_>,
+    canvas: &Canvas<'_>,
+    area: Rect,
+) -> Vec<Vec<TextCell>> {
+    let (width, subject) = (area.width - FRAME_WIDTH, &app.reduction.subject);
+    let mut lines = letters::lines(app, view.scene, width.into(), usize::from(area.height) / 5);
+    lines.push(variables::line(app, view.scene, &view.brush, width.into()));
+    if !view.scene.is_preview {
+        let is_said = |note: &String| app.message.as_ref().is_some_and(|it| it.text.contains(note));
+        let notes = subject.provenance.iter().flat_map(|it| it.notes_on_names(subject.span));
+        let notes = notes
+            .filter(|note| !is_said(note))
+            .flat_map(|note| canvas.wrap(&note, width))
+            .take(MAX_NOTE_LINES);
+        lines.extend(notes.map(|line| vec![TextCell::plain(line, theme::WARNING)]));
+    }
+    lines
+}
+
+/// A word on how the term was read, or on how to follow a long reduction.
+fn advice(app: &App, layout: &Layout) -> Option<Span<'static>> {
+    if let Some(guess) = app.guess() {
+        return Some(Span::styled(guess, theme::WARNING));
+    }
+    let first = &app.reduction.subject.term;
+    let uses_names = first.has_defined() || first.may_have_global("fix");
+    let is_stepping = app.practice.is_none() && app.reduction.shown.ending.is_none();
+    (layout.is_long() && uses_names && is_stepping)
+        .then(|| Span::styled("N takes a whole call at once", theme::ACCENT))
 }

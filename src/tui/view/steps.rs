@@ -1,159 +1,132 @@
-//! The list of steps.
-
-use std::ops::Range;
+//! The list of steps. Under panes that stand side by side, it has a column for each notation.
 
 use ratatui::layout::Rect;
-use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthStr;
+use ratatui::text::Span;
 
+use super::areas::side_by_side;
+use super::brush::Brush;
 use super::canvas::{Canvas, centred};
-use super::palette::Palette;
+use super::cells::{self, ScreenRow, TextCell};
 use super::theme;
-use crate::print::{Abbreviations, Focus, Folding, Token};
-use crate::reduce::{Cause, Entry, Redex};
-use crate::term::Name;
+use crate::print::{Gap, Notation, Piece};
+use crate::reduce::Cause;
 use crate::tui::action::Action;
-use crate::tui::state::{App, StepRow};
+use crate::tui::scene::{
+    Arrangement, FRAME_WIDTH, Highlight, STEP_PREFIX_WIDTH, StepRow, share_width,
+};
+use crate::tui::state::App;
 use crate::wording::{count, grouped};
 
-/// A larger term is listed only by its size, since even its start needs the whole of it to be
-/// built.
-const MAX_LISTED_NODES: u64 = 20_000;
-/// Beside a larger term the other steps are not listed, since each would have to be replayed.
-const MAX_NODES_WITH_NEIGHBOURS: u64 = 500_000;
-const SHOWN_NODES: usize = 160;
+/// The blanks between two columns that do not stand under their panes.
+const GAP: usize = 2;
 
-/// The rows of this many steps on each side of the list are kept.
-const ROWS_KEPT: u64 = 200;
-
-pub(super) fn draw(
-    app: &App,
-    abbreviations: &Abbreviations<'_>,
-    canvas: &mut Canvas<'_>,
-    area: Rect,
-) {
+pub(super) fn draw(app: &App, arrangement: &Arrangement, canvas: &mut Canvas<'_>, area: Rect) {
     let room = canvas.pane(area, "Steps");
     canvas.geometry.steps = area;
     if let Some(place) = app.list.current.filter(|_| app.list.terms.len() > 1) {
         let caption = format!("{} {}/{}", app.list.title, place + 1, app.list.terms.len());
-        canvas.caption(area, Span::styled(caption, theme::QUIET).into());
+        canvas.caption(Span::styled(caption, theme::QUIET).into());
     }
-    // While a run adds steps, the list holds still.
-    let length = 1 + if app.is_running() { app.step() } else { app.history.last_step() };
-    let first = centred(app.step() as usize, length as usize, room.height.into()) as u64;
-    let end = length.min(first + u64::from(room.height));
-    let is_alone = app.shown.term.size() > MAX_NODES_WITH_NEIGHBOURS;
-    let (first, end) = if is_alone { (app.step(), app.step() + 1) } else { (first, end) };
+    let (steps, height) = (&app.memo.steps, usize::from(room.height));
+    let near = app.step().saturating_sub(height as u64)..=app.step() + height as u64;
+    let number_width = grouped(steps.keys().last().copied().unwrap_or(0)).len();
+    let columns = columns(app, arrangement, number_width, room);
+    // The marks stay or go for the whole of a short reduction.
+    let has_marks = 2 * steps.len().max(app.memo.layout.length.unwrap_or(0)) <= height + 1;
 
-    let mut rows = app.step_rows.borrow_mut();
-    rows.retain(|step, _| (first.saturating_sub(ROWS_KEPT)..end + ROWS_KEPT).contains(step));
-    let letters = letters_of(abbreviations);
-    let is_missing = |step: &u64| rows.get(step).is_none_or(|row| row.letters != letters);
-    let missing: Vec<u64> = (first..end).filter(is_missing).collect();
-    let row_of = |entry: Entry| (entry.step, StepRow::new(app, abbreviations, entry));
-    match missing.as_slice() {
-        [] => {}
-        [only] if *only == app.step() => {
-            let term = Some(app.shown.term.clone()).filter(|term| term.size() <= MAX_LISTED_NODES);
-            rows.extend([row_of(Entry { term, ..app.shown.entry.clone() })]);
-        }
-        [from, ..] => {
-            let to = missing.last().unwrap_or(from);
-            rows.extend(app.history.entries(*from..=*to, MAX_LISTED_NODES).map(row_of));
-        }
-    }
-
-    let number_width = grouped(end.saturating_sub(1)).len();
-    for (row, (step, StepRow { cause, words, redex, .. })) in rows.range(first..end).enumerate() {
-        let is_current = *step == app.step();
-        let number =
-            format!("{} {:>number_width$} ", if is_current { '▸' } else { ' ' }, grouped(*step));
-        let arrow = canvas.prose(&cause.map(Cause::arrow).unwrap_or_default());
-        let arrow = format!("{arrow:width$}", width = if canvas.ascii { 8 } else { 3 });
-        let manual = match cause {
-            Some(Cause::SteppedOver(steps)) => count(*steps, "step") + " ",
-            Some(cause) if cause.is_manual() => "manual ".to_owned(),
-            _ => String::new(),
-        };
-        let width =
-            usize::from(room.width).saturating_sub(number.width() + arrow.width() + manual.len());
+    let mut rows: Vec<(u64, ScreenRow)> = Vec::new();
+    for (step, row) in steps.range(near) {
+        let prefix = prefix(*step, row.cause, app, number_width, canvas);
         // In practice, the last step's redex is the question.
-        let is_told = app.practice.is_none() || *step < app.history.last_step();
-        let text = around(words, if is_told { redex.clone() } else { 0..0 }, width);
-        let mut line = Line::from(vec![
-            Span::styled(number, if is_current { theme::ACCENT } else { theme::QUIET }),
-            Span::styled(arrow, theme::QUIET),
-            Span::styled(manual, theme::WARNING),
-        ]);
-        line.extend(
-            text.into_iter()
-                .map(|it| it.patch_style(if is_current { theme::STRONG } else { theme::PLAIN })),
-        );
-        let place = canvas.line(room, row, &line);
-        canvas.on_click(place, Action::Goto(*step));
+        let is_told = app.practice.is_none() || *step < app.reduction.history.last_step();
+        let highlight = if is_told { row.highlight.clone() } else { Highlight::default() };
+        let lines = lines_of(row, highlight, prefix, &columns, has_marks, app);
+        rows.extend(lines.into_iter().map(|line| (*step, line)));
     }
-}
-
-/// As many words as fit the width. They include the redex, which is underlined, and a little of
-/// what is before it.
-fn around(words: &[Span<'static>], redex: Range<usize>, width: usize) -> Vec<Span<'static>> {
-    let mut columns = vec![0];
-    words.iter().for_each(|word| columns.push(columns[columns.len() - 1] + word.width()));
-    let width_of = |range: Range<usize>| columns[range.end] - columns[range.start];
-    let is_start = |first: &usize| {
-        let lead = usize::from(*first > 0);
-        lead + width_of(*first..redex.end) < width * 3 / 4
-            || width_of(*first..redex.start) <= width / 5
-    };
-    let first = (0..redex.start).find(is_start).unwrap_or(redex.start);
-    let room = width.saturating_sub((first > 0).into());
-    let is_end = |end: &usize| width_of(first..*end) + usize::from(*end < words.len()) <= room;
-    let end = (first..=words.len()).rfind(is_end).unwrap_or(first);
-    let shown = (first..end).map(|number| {
-        let is_underlined = redex.contains(&number) && theme::may_underline(&words[number].content);
-        words[number].clone().patch_style(if is_underlined {
-            theme::JUST_MADE
-        } else {
-            theme::PLAIN
-        })
-    });
-    let more = |is_more: bool| is_more.then(|| Span::styled("…", theme::QUIET));
-    more(first > 0).into_iter().chain(shown).chain(more(end < words.len())).collect()
-}
-
-/// The letters of a folded frame. It is `None` for a frame that folds nothing, not even names.
-fn letters_of(abbreviations: &Abbreviations<'_>) -> Option<Vec<Name>> {
-    abbreviations.vocabulary.map(|_| abbreviations.letters.iter().map(|it| it.name).collect())
-}
-
-impl StepRow {
-    fn new(app: &App, abbreviations: &Abbreviations<'_>, entry: Entry) -> StepRow {
-        let (cause, letters) = (entry.arrival.map(|it| it.cause), letters_of(abbreviations));
-        let manual = app.history.manual_arrival(entry.step + 1).map(|arrival| arrival.at);
-        let next = manual.or(entry.redex.map(|redex| redex.at));
-        let folded = entry.term.as_ref().and_then(|term| {
-            let redex = next.and_then(|at| Redex::of(term.subterm_at(at)));
-            let marks = redex.map(|redex| redex.marks(term)).unwrap_or_default();
-            let focus = Focus { at: next.unwrap_or(0), redex: marks };
-            let folding =
-                Folding::new(term, &focus, SHOWN_NODES, app.session.print, abbreviations)?;
-            Some((next.map_or(0..0, |at| term.subterm_at(at).span()), folding.least().tokens))
-        });
-        let Some((span, mut tokens)) = folded else {
-            let words = vec![format!("a term of {}", count(entry.size, "node")).into()];
-            return StepRow { cause, letters, words, redex: 0..0 };
-        };
-        let palette = Palette::of(&tokens);
-        tokens.retain(Token::has_text);
-        let is_in_redex = |token: &Token| span.contains(&token.at);
-        let ends = tokens.iter().position(is_in_redex).zip(tokens.iter().rposition(is_in_redex));
-        let word =
-            |token: &Token| Span::styled(app.printer().spell(&token.piece), palette.style(token));
-        StepRow {
-            cause,
-            letters,
-            words: tokens.iter().map(word).collect(),
-            redex: ends.map_or(0..0, |(first, last)| first..last + 1),
+    let current = rows.iter().position(|(step, _)| *step == app.step()).unwrap_or(0);
+    let first = centred(current, rows.len(), height);
+    for (number, (step, row)) in rows.iter().skip(first).take(height).enumerate() {
+        for (cells, (_, place)) in row.iter().zip(&columns) {
+            cells::draw(cells, canvas, *place, number);
         }
+        canvas.on_click(Rect { y: room.y + number as u16, height: 1, ..room }, Action::Goto(*step));
     }
+}
+
+/// The notation and the place of each column. The first has the steps' numbers too.
+fn columns(
+    app: &App,
+    arrangement: &Arrangement,
+    number_width: usize,
+    room: Rect,
+) -> Vec<(Notation, Rect)> {
+    let Arrangement::Panes(panes) = arrangement else { return vec![(app.look.notations[0], room)] };
+    let mut needs: Vec<usize> = app.memo.layout.needs.iter().map(|need| need + GAP).collect();
+    needs[0] += STEP_PREFIX_WIDTH + number_width - 1;
+    let is_under_panes =
+        needs[0] <= panes[0].into() || needs.iter().sum::<usize>() > 2 * usize::from(room.width);
+    let (widths, gap) = if is_under_panes {
+        (panes.clone(), FRAME_WIDTH)
+    } else {
+        (share_width(&needs, room.width + GAP as u16), GAP as u16)
+    };
+    let places = side_by_side(Rect { width: room.width + gap, ..room }, &widths).into_iter();
+    let places = places
+        .map(|it| Rect { width: it.width.saturating_sub(GAP as u16), ..it }.intersection(room));
+    app.look.notations.iter().copied().zip(places).collect()
+}
+
+fn prefix(
+    step: u64,
+    cause: Option<Cause>,
+    app: &App,
+    number_width: usize,
+    canvas: &Canvas<'_>,
+) -> Vec<TextCell> {
+    let (pointer, style) =
+        if step == app.step() { ('▸', theme::ACCENT) } else { (' ', theme::QUIET) };
+    let arrow = canvas.prose(&cause.map(Cause::arrow).unwrap_or_default());
+    let manual = match cause {
+        Some(Cause::SteppedOver(steps)) => count(steps, "step") + " ",
+        Some(cause) if cause.is_manual() => "manual ".to_owned(),
+        _ => String::new(),
+    };
+    vec![
+        TextCell::plain(format!("{pointer} {:>number_width$} ", grouped(step)), style),
+        TextCell::plain(
+            format!("{arrow:width$}", width = if canvas.ascii { 8 } else { 3 }),
+            theme::QUIET,
+        ),
+        TextCell::plain(manual, theme::WARNING),
+    ]
+}
+
+/// The rows of one step: its term, any cells of call-by-need, and the marks under its redex.
+fn lines_of(
+    row: &StepRow,
+    highlight: Highlight,
+    mut prefix: Vec<TextCell>,
+    columns: &[(Notation, Rect)],
+    has_marks: bool,
+    app: &App,
+) -> Vec<ScreenRow> {
+    let Some(tokens) = &row.tokens else {
+        prefix
+            .push(TextCell::plain(format!("a term of {}", count(row.size, "node")), theme::PLAIN));
+        return vec![vec![prefix]];
+    };
+    let (brush, margin) = (Brush::new(app.printer(), tokens, highlight), cells::width_of(&prefix));
+    let mut rows = Vec::new();
+    for line in tokens.split(|token| matches!(token.piece, Piece::Gap(Gap::Line))) {
+        let mut lead = std::mem::replace(&mut prefix, vec![TextCell::blank(margin)]);
+        let column = |(notation, place): &(Notation, Rect)| {
+            let mut cells = std::mem::take(&mut lead);
+            let width = usize::from(place.width).saturating_sub(cells::width_of(&cells));
+            cells.extend(cells::around_marks(brush.cells(line, *notation), width));
+            let marks = if has_marks { cells::marks_under(&cells) } else { None };
+            std::iter::once(cells).chain(marks).collect()
+        };
+        rows.extend(cells::side_by_side(columns.iter().map(column).collect()));
+    }
+    rows
 }

@@ -17,18 +17,13 @@ pub(super) const SELECTED: Style = Style::new().add_modifier(Modifier::REVERSED)
 
 pub(super) const FUNCTION: Style = colour(32);
 pub(super) const ARGUMENT: Style = colour(166).add_modifier(Modifier::BOLD);
-pub(super) const JUST_MADE: Style = Style::new().add_modifier(Modifier::UNDERLINED);
-/// A free variable has the terminal's own colour, which no binder has.
-pub(super) const FREE: Style = Style::new().add_modifier(Modifier::BOLD.union(Modifier::ITALIC));
+pub(super) const CHANGED: Style = Style::new().add_modifier(Modifier::UNDERLINED);
+/// No binder has the colour of the free variables.
+pub(super) const FREE: Style = colour(142).add_modifier(Modifier::BOLD.union(Modifier::ITALIC));
 
 pub(super) const BINDER_COLOURS: usize = 7;
 
 pub(super) fn binder(number: usize) -> Style {
     const COLOURS: [u8; BINDER_COLOURS] = [33, 169, 34, 172, 135, 37, 203];
     colour(COLOURS[number % BINDER_COLOURS])
-}
-
-/// Whether the word may be underlined. An underlined blank would be read as `_`, and a `<` as `≤`.
-pub(super) fn may_underline(word: &str) -> bool {
-    !matches!(word, " " | "<" | "+" | "-" | "==")
 }

@@ -76,39 +76,37 @@ fn tabs(current: Method, room: usize) -> Vec<(Span<'static>, Option<Action>)> {
 }
 
 fn step(app: &App) -> String {
-    format!("step {}", grouped(if app.is_running() { app.history.last_step() } else { app.step() }))
+    format!(
+        "step {}",
+        grouped(if app.is_running() { app.reduction.history.last_step() } else { app.step() })
+    )
 }
 
 fn remark(app: &App) -> (String, Style) {
-    let shown = &app.shown;
-    if app.proof_on_show().is_some() && app.activity == Activity::Idle {
+    let shown = &app.reduction.shown;
+    if app.proof_on_show().is_some() && app.is_idle() {
         return ("never ends".to_owned(), theme::WARNING);
     }
-    let Some(ending) = shown.ending.filter(|_| app.activity == Activity::Idle) else {
-        return match (app.activity, shown.redex_counts) {
-            (Activity::Running { .. }, _) => {
-                (format!("running, {}", count(app.history.last_size(), "node")), theme::ACCENT)
-            }
-            (Activity::SteppingOver, _) => {
-                let steps =
-                    app.step_over.as_ref().map_or(0, |over| over.reduction.counts().total());
+    let Some(ending) = shown.ending.filter(|_| app.is_idle()) else {
+        return match (&app.activity, shown.redex_counts) {
+            (Activity::Running { .. }, _) => (
+                format!("running, {}", count(app.reduction.history.last_size(), "node")),
+                theme::ACCENT,
+            ),
+            (Activity::SteppingOver(over), _) => {
+                let steps = over.reduction.counts().total();
                 (format!("stepping over, {}", count(steps, "step")), theme::ACCENT)
             }
             (Activity::Rebuilding, _) => ("stopping".to_owned(), theme::ACCENT),
             (Activity::Playing, _) => ("playing".to_owned(), theme::ACCENT),
-            (Activity::Idle, Some(RedexCounts { others: redexes, eta: 0 })) => {
+            (Activity::Idle, Some(RedexCounts { others, eta })) => {
+                let redexes = if app.session.plan.eta { others + eta } else { others };
                 (count(redexes, "redex"), theme::PLAIN)
-            }
-            (Activity::Idle, Some(RedexCounts { others: 0, eta: etas })) => {
-                (count(etas, "η-redex"), theme::PLAIN)
-            }
-            (Activity::Idle, Some(RedexCounts { others: redexes, eta: etas })) => {
-                (format!("{} + {etas} η", count(redexes, "redex")), theme::PLAIN)
             }
             (Activity::Idle, None) => (count(shown.term.size(), "node"), theme::PLAIN),
         };
     };
-    let headline = ending.headline(&shown.term, app.history.plan().strategy());
+    let headline = ending.headline(&shown.term, app.reduction.history.plan().strategy());
     match ending {
         Ending::Done if shown.term.is_normal() => (headline, theme::GOOD),
         Ending::Done => (format!("{headline}, redexes remain"), theme::GOOD),

@@ -6,13 +6,13 @@ use ratatui::text::{Line, Span};
 use rustc_hash::FxHashMap;
 
 use super::canvas::{Canvas, clip, inside};
-use super::folding::fold;
-use super::highlight::Highlighted;
-use super::term_view::TermView;
+use super::legend::Underline;
+use super::term_rows::TermView;
 use super::theme;
-use crate::print::{Abbreviations, Folded, Notation, Page, Piece, Token, Window};
+use crate::print::{Folded, Folding, Notation, Page, Piece, Token, Window};
 use crate::term::{Kind, Position, Subterm};
 use crate::tui::action::Action;
+use crate::tui::scene::{Highlighted, MIN_SURVEYED};
 use crate::tui::state::App;
 
 /// With folding off, a tree shows at most this many nodes. It shows the part around the focus, or
@@ -31,36 +31,33 @@ struct PlacedNode {
     children: Vec<(usize, Position)>,
 }
 
-pub(super) fn draw<'a>(
-    app: &App,
-    view: &TermView<'a>,
-    abbreviations: &Abbreviations<'_>,
-    canvas: &mut Canvas<'_>,
-    area: Rect,
-) {
-    let (focus, room) = (view.highlight.focus, inside(area));
-    let folded = |it: &Folded<'a>| TreePlanner::plan(view, it.top, &it.tokens, room.height.into());
+pub(super) fn draw(app: &App, view: &TermView<'_>, canvas: &mut Canvas<'_>, area: Rect) {
+    let (focus, room) = (view.brush.highlight.focus, inside(area));
+    let folded = |it: &Folded<'_>| TreePlanner::plan(view, it.top, &it.tokens, room.height.into());
+    let (kept_open, options) = (view.brush.highlight.kept_open(), view.brush.printer.options);
+    let fold = || {
+        Folding::new(view.scene.term, &kept_open, MIN_SURVEYED, options, &view.scene.abbreviations)
+    };
     let fits = |plan: TreeLayout| !plan.is_cut && plan.width <= room.width.into();
-    let TreeLayout { nodes, width, is_cut } =
-        match app.look.folds.then(|| fold(view, 0, abbreviations)).flatten() {
-            Some(folding) => folded(&folding.fit(|it| fits(folded(it)))),
-            None => {
-                let root = view.term.path_to(focus).find(|sub| sub.term.size() <= MAX_TREE_NODES);
-                let window = Window::around(view.term, focus, MAX_TREE_NODES, 8 * MAX_TREE_NODES);
-                let levels = if root.is_some() { usize::MAX } else { LEVELS_OF_LARGE };
-                TreePlanner::plan(
-                    view,
-                    root.unwrap_or_else(|| view.term.subterm_at(focus)),
-                    &Page::tokens_in(view.term, window, view.printer.options),
-                    levels,
-                )
-            }
-        };
+    let TreeLayout { nodes, width, is_cut } = match app.look.folds.then(fold).flatten() {
+        Some(folding) => folded(&folding.fit(|it| fits(folded(it)))),
+        None => {
+            let root = view.scene.term.path_to(focus).find(|sub| sub.term.size() <= MAX_TREE_NODES);
+            let window = Window::around(view.scene.term, focus, MAX_TREE_NODES, 8 * MAX_TREE_NODES);
+            let levels = if root.is_some() { usize::MAX } else { LEVELS_OF_LARGE };
+            TreePlanner::plan(
+                view,
+                root.unwrap_or_else(|| view.scene.term.subterm_at(focus)),
+                &Page::tokens_in(view.scene.term, window, view.brush.printer.options),
+                levels,
+            )
+        }
+    };
     let is_whole = !is_cut && nodes.last().is_some_and(|root| root.at == 0);
     canvas.pane(area, if is_whole { "Syntax tree" } else { "Syntax tree, in part" });
-    let has_redex = matches!(view.highlight.subject, Highlighted::Redex(_));
+    let has_redex = matches!(view.brush.highlight.subject, Highlighted::Redex(_));
     let legend = if has_redex { "@ application  [ ] redex" } else { "@ application" };
-    canvas.caption(area, Span::styled(legend, theme::QUIET).into());
+    canvas.caption(Span::styled(legend, theme::QUIET).into());
 
     // With room to spare, each level gets a row for its edges.
     let depth = nodes.iter().map(|node| node.level).max().unwrap_or(0);
@@ -151,33 +148,31 @@ impl TreePlanner<'_> {
     }
 
     fn label(&self, sub: Subterm<'_>) -> Span<'static> {
-        let highlight = &self.view.highlight;
+        let brush = &self.view.brush;
         let (text, style) = match (sub.term.kind(), self.tokens.get(&sub.at)) {
-            (_, Some(token)) if self.is_folded(sub) => {
-                (self.view.printer.in_notation(Notation::Named).spell(&token.piece), theme::STRONG)
-            }
+            (_, Some(token)) if self.is_folded(sub) => (
+                self.view.brush.printer.in_notation(Notation::Named).spell(&token.piece),
+                theme::STRONG,
+            ),
             (Kind::App(..), _) => ("@".to_owned(), theme::PLAIN),
             (Kind::Operation(operator, ..), _) => (operator.symbol().to_owned(), theme::PLAIN),
             (Kind::If(_), _) => ("if".to_owned(), theme::STRONG),
             (_, None) => ("…".to_owned(), theme::QUIET),
             (kind, Some(token)) => {
-                let text = self.view.printer.in_notation(Notation::Named).spell(&token.piece);
+                let text = self.view.brush.printer.in_notation(Notation::Named).spell(&token.piece);
                 let name = clip(text.trim_matches(['λ', '\\', '.']), 16);
-                let (emphasis, under) = highlight.on(token);
                 let lambda = if matches!(kind, Kind::Lam(..)) { "λ" } else { "" };
-                let is_replaced = matches!(highlight.subject, Highlighted::Redex(_))
-                    && under.is_some_and(|it| it.0 == '▲');
-                let style = self
-                    .view
-                    .palette
-                    .style(token)
-                    .patch(emphasis.remove_modifier(theme::JUST_MADE.add_modifier));
+                let is_replaced = brush.under(token) == Some(Underline::Replaced);
+                let style = brush.style(token).remove_modifier(theme::CHANGED.add_modifier);
                 (format!("{lambda}{name}{}", if is_replaced { "▲" } else { "" }), style)
             }
         };
-        match highlight.subject {
-            Highlighted::Redex(_) | Highlighted::Subterm(_) if sub.at == highlight.focus => {
+        match &brush.highlight.subject {
+            Highlighted::Redex(_) if sub.at == brush.highlight.focus => {
                 Span::styled(format!("[{text}]"), style.patch(theme::STRONG))
+            }
+            Highlighted::Subterm(span) if span.contains(&sub.at) => {
+                Span::styled(text, style.patch(theme::SELECTED))
             }
             _ => Span::styled(text, style),
         }
@@ -232,14 +227,11 @@ impl Pen<'_, '_> {
 /// The symbol and style of the edge down to a node. They match the mark under that node in the
 /// term.
 fn edge_look(child: Position, view: &TermView<'_>) -> (&'static str, Style) {
-    match &view.highlight.subject {
+    match &view.brush.highlight.subject {
         Highlighted::Redex(marks) if marks.argument.contains(&child) => ("┅", theme::ARGUMENT),
         Highlighted::Redex(marks)
-            if marks.function.contains(&child) && child != view.highlight.focus =>
+            if marks.function.contains(&child) && !marks.argument.is_empty() =>
         {
-            ("━", theme::FUNCTION)
-        }
-        Highlighted::Subterm(span) if span.contains(&child) && child != span.start => {
             ("━", theme::FUNCTION)
         }
         _ => ("─", theme::QUIET),

@@ -1,134 +1,91 @@
-//! The free, bound and defined names of the term.
+//! The line under the term that names its free, bound and defined names.
 
-use indexmap::{IndexMap, IndexSet};
-use ratatui::layout::Rect;
-use ratatui::text::Span;
+use indexmap::IndexMap;
+use ratatui::style::Style;
 
-use super::canvas::Canvas;
-use super::term_view::TermView;
+use super::brush::Brush;
+use super::cells::{TextCell, width_of};
 use super::theme;
 use crate::print::{Label, Notation, Piece, Token};
-use crate::term::{Name, Position};
 use crate::tui::action::Action;
+use crate::tui::scene::Scene;
 use crate::tui::state::App;
 
-const LABEL_WIDTH: usize = 6;
-const MAX_NAMES: usize = 300;
+/// In a larger term, only the free variables in view are listed.
+const MAX_SEARCHED: u64 = 20_000;
+const BETWEEN: &str = "   ";
 
-/// A name, what is said after it, and where a click on it leads.
-struct Item {
-    name: Span<'static>,
-    remark: String,
-    at: Option<Position>,
-}
+/// Some names, each with its style and with where a click on it leads.
+type Names = IndexMap<String, (Style, Option<Action>)>;
 
-pub(super) fn draw(app: &App, view: &TermView<'_>, canvas: &mut Canvas<'_>, area: Rect) {
-    let room =
-        canvas.pane(area, if view.is_partial() { "Variables near the view" } else { "Variables" });
-    let mut sections = vec![("free", free(view)), ("bound", bound(view))];
-    sections.extend(Some(("defs", defined(view))).filter(|(_, items)| !items.is_empty()));
-
-    let mut row = 0;
-    for (number, (label, items)) in sections.iter().enumerate() {
-        // Each later section keeps a row for itself.
-        let last_row = usize::from(room.height).saturating_sub(sections.len() - number).max(row);
-        let mut spans = vec![(Span::styled(format!("{label:LABEL_WIDTH$}"), theme::QUIET), None)];
-        let mut used = LABEL_WIDTH;
-        if items.is_empty() {
-            spans.push((Span::styled("none", theme::QUIET), None));
-        }
-        for (place, Item { name, remark, at }) in items.iter().enumerate() {
-            let remark = Span::styled(remark.clone(), theme::QUIET);
-            let width = name.width() + remark.width();
-            let for_ellipsis = if row == last_row && place + 1 < items.len() { 2 } else { 0 };
-            if used > LABEL_WIDTH && used + width + for_ellipsis > usize::from(room.width) {
-                if row == last_row {
-                    spans.pop();
-                    spans.push((Span::styled(" …", theme::QUIET), None));
-                    break;
-                }
-                canvas.clickable(
-                    room,
-                    row,
-                    std::mem::replace(&mut spans, vec![(" ".repeat(LABEL_WIDTH).into(), None)]),
-                );
-                (row, used) = (row + 1, LABEL_WIDTH);
+pub(super) fn line(app: &App, scene: &Scene<'_>, brush: &Brush<'_>, width: usize) -> Vec<TextCell> {
+    let printer = scene.printer.in_notation(Notation::Named);
+    let first = printer.options.index_base.first();
+    let with_index = |name| {
+        let text = printer.spell(&Piece::Free { name, depth: 0 });
+        match printer.context.slot_of(name) {
+            Some(slot) if app.look.notations.contains(&Notation::DeBruijn) => {
+                format!("{text} ↦ {}", slot + first)
             }
-            spans.extend([
-                (name.clone(), at.map(Action::ClickVariable)),
-                (remark, None),
-                ("  ".into(), None),
-            ]);
-            used += width + 2;
+            _ => text,
         }
-        canvas.clickable(room, row, spans);
-        row += 1;
-    }
-    let notes = app.subject.provenance.iter().flat_map(|it| it.notes_on_names(app.subject.span));
-    let lines: Vec<_> = notes.flat_map(|note| canvas.wrap(&note, room.width)).collect();
-    for (row, line) in (row..).zip(lines) {
-        canvas.line(room, row, &Span::styled(line, theme::WARNING).into());
-    }
-}
-
-fn name_span(view: &TermView<'_>, token: &Token) -> Span<'static> {
-    let text = view.printer.in_notation(Notation::Named).spell(&token.piece);
-    Span::styled(text.trim_matches(['λ', '\\', '.']).to_owned(), view.palette.style(token))
-}
-
-fn free(view: &TermView<'_>) -> Vec<Item> {
-    let mut first_places: IndexMap<Name, Option<Position>> = IndexMap::new();
-    for token in &view.page.tokens {
-        if let Piece::Free { name, .. } = token.piece {
-            first_places.entry(name).or_insert(Some(token.at));
-        }
-    }
-    // Some may be inside definitions that are still folded.
-    if !view.is_partial() {
-        view.term
-            .free_names()
-            .into_iter()
-            .for_each(|name| _ = first_places.entry(name).or_default());
-    }
-    let item = |(name, at): (Name, _)| Item {
-        name: Span::styled(name.as_str(), theme::FREE),
-        remark: String::new(),
-        at,
     };
-    first_places.into_iter().take(MAX_NAMES).map(item).collect()
-}
-
-fn bound(view: &TermView<'_>) -> Vec<Item> {
-    let mut uses: IndexMap<Position, (&Token, usize)> = IndexMap::new();
-    for token in &view.page.tokens {
-        match token.piece {
-            Piece::Binder { .. } => drop(uses.insert(token.at, (token, 0))),
-            Piece::Bound { binder: Some(binder), .. } => {
-                uses.entry(binder).or_insert((token, 0)).1 += 1
+    let [mut free, mut bound, mut defined] = [(); 3].map(|()| Names::new());
+    for token in &scene.tokens {
+        let (names, text) = match token.piece {
+            Piece::Free { name, .. } => (&mut free, with_index(name)),
+            Piece::Binder { name, .. } | Piece::Bound { name, .. } => {
+                (&mut bound, printer.spell(&Piece::Defined(name.name())))
             }
-            _ => {}
-        }
-    }
-    let is_partial = view.is_partial();
-    let item = |(at, (token, times))| {
-        let remark = match times {
-            _ if is_partial => String::new(),
-            0 => " unused".to_owned(),
-            _ => format!(" ×{times}"),
+            Piece::Defined(name) if !Label::is_spelt_as(name) => {
+                (&mut defined, printer.spell(&token.piece))
+            }
+            _ => continue,
         };
-        Item { name: name_span(view, token), remark, at: Some(at) }
-    };
-    uses.into_iter().take(MAX_NAMES).map(item).collect()
+        let style = brush.palette.style(token);
+        let (shown, _) =
+            names.entry(text).or_insert((style, Some(Action::ClickVariable(token.at))));
+        // A name that binders of several colours share gets none of them.
+        if *shown != style {
+            *shown = theme::PLAIN;
+        }
+    }
+    let is_searched = scene.term.size() <= MAX_SEARCHED || !scene.term.has_free();
+    if is_searched {
+        for name in scene.term.free_names() {
+            free.entry(with_index(name)).or_insert((theme::FREE, None));
+        }
+    }
+
+    let is_partial =
+        scene.tokens.iter().any(|it: &Token| matches!(it.piece, Piece::Elided | Piece::Folded(_)));
+    let mut cells = section("free", free, !is_searched, width / 2);
+    cells.push(TextCell::plain(BETWEEN, theme::PLAIN));
+    cells.extend(section("bound", bound, is_partial, width.saturating_sub(width_of(&cells))));
+    let room = width.saturating_sub(width_of(&cells) + BETWEEN.len());
+    if !defined.is_empty() && room > "defined: …".len() {
+        cells.push(TextCell::plain(BETWEEN, theme::PLAIN));
+        cells.extend(section("defined", defined, false, room));
+    }
+    cells
 }
 
-fn defined(view: &TermView<'_>) -> Vec<Item> {
-    let mut seen = IndexSet::new();
-    let firsts = view
-        .page
-        .tokens
-        .iter()
-        .filter(|token| matches!(token.piece, Piece::Defined(name) if !Label::is_spelt_as(name) && seen.insert(name)));
-    let item =
-        |token| Item { name: name_span(view, token), remark: String::new(), at: Some(token.at) };
-    firsts.take(MAX_NAMES).map(item).collect()
+/// Lists as many of the names as fit the width. `has_more` says that some are out of view.
+fn section(label: &str, names: Names, mut has_more: bool, width: usize) -> Vec<TextCell> {
+    let quiet = |text: &str| TextCell::plain(text, theme::QUIET);
+    let mut cells = vec![quiet(&format!("{label}: "))];
+    for (text, (style, click)) in names {
+        let name = TextCell { click, ..TextCell::plain(text, style) };
+        if width_of(&cells) + name.span.width() + ", ~".len() > width {
+            has_more = true;
+            break;
+        }
+        cells.extend([name, quiet(", ")]);
+    }
+    match cells.len() {
+        _ if has_more => cells.push(quiet("…")),
+        1 => cells.push(quiet("none")),
+        _ => drop(cells.pop()),
+    }
+    cells
 }

@@ -1,180 +1,148 @@
-//! Draws the pane under the term: some sentences, and below them the working in columns.
+//! Draws the pane under the term: some sentences, and below them as much of the working as fits.
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::areas::{side_by_side, take_top};
-use super::canvas::{Canvas, FRAME_WIDTH, inside};
-use super::column::Column;
-use super::explanation::Explanation;
-use super::term_view::TermView;
-use super::theme;
-use crate::explain::{Working, WorkingRow, phrase_of, row};
-use crate::print::{Notation, Phrase, Piece, Role, Token};
-use crate::reduce::{Redex, Rule};
+use super::canvas::Canvas;
+use super::redex_and_result::RedexAndResult;
+use super::term_rows::TermView;
+use super::{cells, theme};
+use crate::print::{Notation, Phrase};
 use crate::tui::action::Action;
-use crate::tui::state::{App, Arrangement, Layout};
+use crate::tui::scene::{Arrangement, Commentary, Tone};
+use crate::tui::state::{App, WorkingChoice};
 
-/// The height that shows all of the explanation, with its frame.
-pub(super) fn height(
-    app: &App,
-    explanation: &Explanation,
-    layout: &Layout,
-    canvas: &Canvas<'_>,
-) -> u16 {
-    let width = layout.chosen_for.window.width;
-    let columns = Columns::of(app, explanation, layout).height(explanation);
-    let across = Column::new(&explanation.across, width - FRAME_WIDTH, usize::MAX).height();
-    (sentences(explanation, canvas, width).len() + across + columns + 2).min(u16::MAX.into()) as u16
+pub(super) struct WorkingPane<'a> {
+    commentary: Commentary,
+    view: &'a TermView<'a>,
+    /// The notations on show, and those of them that have a working.
+    notations: &'static [Notation],
+    worked: Vec<Notation>,
+    choice: WorkingChoice,
+    width: usize,
 }
 
-pub(super) fn draw(
-    app: &App,
-    mut explanation: Explanation,
-    view: &TermView<'_>,
-    layout: &Layout,
-    canvas: &mut Canvas<'_>,
-    area: Rect,
-) {
-    let mut columns = Columns::of(app, &explanation, layout);
-    let room = usize::from(area.height - 2)
-        .saturating_sub(sentences(&explanation, canvas, area.width).len());
-    // The layout was chosen for the strategy's redexes, so one that the user selects may need the
-    // full width.
-    if columns.height(&explanation) > room || columns.break_a_term(&explanation) {
-        columns = Columns::single(app, &explanation, area.width);
-    }
-    if let Some(redex) = explanation.redex
-        && (columns.height(&explanation) > room || explanation.columns[0].is_empty())
-    {
-        shorten(app, &mut explanation, redex, view);
+impl<'a> WorkingPane<'a> {
+    pub(super) fn new(
+        app: &App,
+        mut commentary: Commentary,
+        view: &'a TermView<'a>,
+        canvas: &Canvas<'_>,
+        width: usize,
+    ) -> WorkingPane<'a> {
+        commentary.sentences.iter_mut().for_each(|it| *it = canvas.prose(it));
+        let (notations, mut worked) = (app.look.notations, app.look.notations.to_vec());
+        worked.retain(|it| !commentary.columns[*it as usize].is_empty());
+        WorkingPane { commentary, view, notations, worked, choice: app.look.working, width }
     }
 
-    let mut room = canvas.styled_pane(area, explanation.title.clone());
-    let sentences = sentences(&explanation, canvas, area.width);
-    canvas
-        .lines(take_top(&mut room, sentences.len() as u16), sentences.into_iter().map(Line::from));
-    let paint = view.palette.for_working(view.term, explanation.redex);
-    let across = Column::new(&explanation.across, room.width, room.height.into());
-    canvas.lines(take_top(&mut room, across.height() as u16), across.lines(&paint));
-    if explanation.columns.iter().all(Vec::is_empty) {
-        return;
-    }
-    for (notation, place) in columns.notations.iter().zip(side_by_side(area, &columns.widths)) {
-        let mut place = Rect { y: room.y, height: room.height, ..inside(place) };
-        if columns.has_headings {
-            canvas.line(take_top(&mut place, 1), 0, &Line::styled(notation.title(), theme::STRONG));
-        }
-        let rows = &explanation.columns[*notation as usize];
-        canvas.lines(place, Column::new(rows, place.width, place.height.into()).lines(&paint));
-    }
-    if columns.notations.len() < app.look.notations.len() {
-        offer_next_notation(app, columns.notations[0], canvas, area);
-    }
-}
-
-fn sentences(explanation: &Explanation, canvas: &Canvas<'_>, width: u16) -> Vec<String> {
-    explanation.sentences.iter().flat_map(|it| canvas.wrap(it, width - FRAME_WIDTH)).collect()
-}
-
-fn offer_next_notation(app: &App, shown: Notation, canvas: &mut Canvas<'_>, area: Rect) {
-    let caption = Line::from(vec![
-        Span::styled(format!("{} · ", shown.label()), theme::QUIET),
-        Span::styled("Tab", theme::STRONG),
-        Span::styled(format!(" for {}", app.look.notation_after(shown).label()), theme::QUIET),
-    ]);
-    let place = canvas.caption(area, caption);
-    canvas.on_click(place, Action::WorkIn(app.look.notation_after(shown)));
-    canvas.geometry.working_notation = Some(shown);
-}
-
-/// The notations in which the working is shown.
-struct Columns {
-    notations: Vec<Notation>,
-    widths: Vec<u16>,
-    has_headings: bool,
-}
-
-impl Columns {
-    fn of(app: &App, explanation: &Explanation, layout: &Layout) -> Columns {
-        let Some(widths) = layout.working_widths.clone() else {
-            return Columns::single(app, explanation, layout.chosen_for.window.width);
+    /// The rows that the pane takes if it may have at most this many.
+    pub(super) fn height(&self, most: usize) -> usize {
+        let height = match self.redex_and_result() {
+            Some(it) => it.rows(self.width, most).len(),
+            None => self.commentary.height(self.shown_notations(most), self.width),
         };
-        let has_headings = layout.arrangement != Arrangement::Panes(widths.clone());
-        Columns { notations: app.look.notations.to_vec(), widths, has_headings }
+        height.min(most)
     }
 
-    /// The notation that the user chose, or the next one that has any working.
-    fn single(app: &App, explanation: &Explanation, width: u16) -> Columns {
-        let chosen = app.look.working_notation();
-        let in_turn = std::iter::successors(Some(chosen), |it| Some(app.look.notation_after(*it)));
-        let worked = in_turn
-            .take(Notation::ALL.len())
-            .find(|it| !explanation.columns[*it as usize].is_empty());
-        Columns {
-            notations: vec![worked.unwrap_or(chosen)],
-            widths: vec![width],
-            has_headings: false,
+    /// The fewest rows in which nothing that the pane shows is cut.
+    pub(super) fn least_height(&self) -> usize {
+        match self.redex_and_result() {
+            Some(_) => self.notations.len() + 1,
+            None => self.commentary.height(self.shown_notations(0), self.width),
         }
     }
 
-    /// Each column's rows, with the room inside it.
-    fn rows<'l>(
-        &self,
-        explanation: &'l Explanation,
-    ) -> impl Iterator<Item = (&'l [WorkingRow], u16)> {
-        let rows =
-            self.notations.iter().map(|notation| &explanation.columns[*notation as usize][..]);
-        rows.zip(self.widths.iter().map(|width| width.saturating_sub(FRAME_WIDTH)))
+    /// Whether the redex and its result come before the workings.
+    fn starts_with_result(&self) -> bool {
+        self.commentary.step.is_some()
+            && (self.view.arrangement == Arrangement::Alone || self.worked.is_empty())
     }
 
-    fn height(&self, explanation: &Explanation) -> usize {
-        let heights = self
-            .rows(explanation)
-            .map(|(rows, width)| Column::new(rows, width, usize::MAX).height());
-        heights.max().map_or(0, |tallest| tallest + usize::from(self.has_headings && tallest > 0))
-    }
-
-    fn break_a_term(&self, explanation: &Explanation) -> bool {
-        self.rows(explanation).any(|(rows, width)| Column::min_width(rows) > width.into())
-    }
-}
-
-/// Replaces the working by its rule, for a redex that is too large to work out.
-fn shorten(app: &App, explanation: &mut Explanation, redex: Redex, view: &TermView<'_>) {
-    let subterm = view.term.subterm_at(redex.at);
-    let marks = redex.marks(view.term);
-    let tokens = &view.page.tokens;
-    let variable = tokens.iter().find_map(|token| match token.piece {
-        Piece::Binder { name, .. } if Some(token.at) == marks.binder => Some(name.to_string()),
-        _ => None,
-    });
-    let variable = || Phrase::of(variable.as_deref().unwrap_or("x"), Some(Role::Replaced));
-    let is_in_argument = |token: &&Token| {
-        let is_outermost = matches!(token.piece, Piece::Open | Piece::Close);
-        marks.argument.contains(&token.at) && !(is_outermost && token.at == marks.argument.start)
-    };
-    let argument: Vec<Token> = tokens.iter().filter(is_in_argument).cloned().collect();
-    let argument =
-        if argument.is_empty() { "…".into() } else { phrase_of(&argument, view.printer) };
-
-    explanation.across = match redex.rule() {
-        Rule::Beta => vec![
-            row("rule", Phrase::from("(λ") + variable() + ". M) N → M[" + variable() + " := N]"),
-            row("substitute", variable() + " := " + argument),
-        ],
-        Rule::Eta => {
-            vec![row("rule", Phrase::from("λ") + variable() + ". M " + variable() + " → M")]
-        }
-        // What a name unfolds to is worth seeing even in part.
-        Rule::Delta
-            if subterm.term.definition().is_some() && !explanation.columns[0].is_empty() =>
+    fn redex_and_result(&self) -> Option<RedexAndResult<'_>> {
+        if !self.starts_with_result()
+            || self.choice != WorkingChoice::First && !self.worked.is_empty()
         {
+            return None;
+        }
+        let TermView { scene, brush, .. } = self.view;
+        Some(RedexAndResult {
+            scene,
+            brush,
+            step: self.commentary.step.as_ref()?,
+            notations: self.notations,
+        })
+    }
+
+    /// All the workings if they fit the height, and otherwise the one that the user chose.
+    fn shown_notations(&self, height: usize) -> &[Notation] {
+        if self.worked.len() <= 1 || self.commentary.height(&self.worked, self.width) <= height {
+            return &self.worked;
+        }
+        let place = self.worked.iter().position(|it| self.choice == WorkingChoice::In(*it));
+        std::slice::from_ref(&self.worked[place.unwrap_or(0)])
+    }
+
+    pub(super) fn draw(&self, canvas: &mut Canvas<'_>, area: Rect) {
+        let style = match self.commentary.tone {
+            Tone::Plain => theme::STRONG,
+            Tone::Aside => theme::ACCENT,
+            Tone::Good => theme::GOOD,
+            Tone::Warning => theme::WARNING,
+        };
+        let room = canvas.styled_pane(area, Span::styled(self.commentary.title.as_str(), style));
+        let height = usize::from(room.height);
+        if let Some(redex_and_result) = self.redex_and_result() {
+            for (row, panes) in redex_and_result.rows(self.width, height).iter().enumerate() {
+                cells::draw(&panes[0], canvas, room, row);
+            }
+            if let Some(first) = self.worked.first() {
+                offer(canvas, "", "the working", WorkingChoice::In(*first));
+            }
             return;
         }
-        Rule::Delta => Vec::new(),
-    };
-    let rule = Working::unworked(subterm.term, redex, app.reason_for(redex)).remark;
-    explanation.sentences = rule.iter().map(|it| super::explanation::sentence(it)).collect();
-    explanation.columns = Default::default();
+        let shown = self.shown_notations(height);
+        let lines = cut_to(self.commentary.paragraphs(shown, self.width), height);
+        canvas.lines(room, lines.iter().map(|line| self.view.brush.palette.paint(line)));
+
+        let is_all = shown.len() == self.worked.len();
+        let lead = if is_all { String::new() } else { format!("{} · ", shown[0].label()) };
+        let next = self.worked.iter().skip_while(|it| Some(*it) != shown.last()).nth(1);
+        match next {
+            Some(next) => offer(canvas, &lead, next.label(), WorkingChoice::In(*next)),
+            None if self.starts_with_result() => {
+                offer(canvas, &lead, "the result", WorkingChoice::First)
+            }
+            None if !is_all => offer(canvas, &lead, self.worked[0].label(), WorkingChoice::First),
+            None => {}
+        }
+    }
+}
+
+/// Says on the pane's edge what `Tab` shows next.
+fn offer(canvas: &mut Canvas<'_>, lead: &str, name: &str, next: WorkingChoice) {
+    let place = canvas.caption(Line::from(vec![
+        Span::styled(lead, theme::QUIET),
+        Span::styled("Tab", theme::STRONG),
+        Span::styled(format!(" for {name}"), theme::QUIET),
+    ]));
+    canvas.on_click(place, Action::NextWorking);
+    canvas.geometry.next_working = Some(next);
+}
+
+/// The lines of the paragraphs. If they are too many, the longest paragraphs lose their ends.
+fn cut_to(mut paragraphs: Vec<Vec<Phrase>>, height: usize) -> Vec<Phrase> {
+    let mut is_cut = vec![false; paragraphs.len()];
+    for _ in height..paragraphs.iter().map(Vec::len).sum() {
+        // The last row has the result, so among equals it is the last to lose a line.
+        let longest =
+            (0..paragraphs.len()).rev().max_by_key(|it| paragraphs[*it].len()).unwrap_or(0);
+        paragraphs[longest].pop();
+        is_cut[longest] = true;
+    }
+    for (lines, _) in paragraphs.iter_mut().zip(is_cut).filter(|(_, is_cut)| *is_cut) {
+        let last = lines.pop();
+        lines.extend(last.map(Phrase::cut_short));
+    }
+    paragraphs.concat()
 }

@@ -1,15 +1,14 @@
 //! What the pane under the term says after a row of the outline, and when asked why a redex is
 //! next.
 
-use super::explanation::{Explanation, sentence};
-use super::highlight::STRATEGYS_OWN;
-use super::theme;
+use super::STRATEGYS_OWN;
+use super::commentary::{Commentary, Tone, sentence};
 use crate::analyse::OutlineRow;
 use crate::explain::{Working, phrase_of, row};
-use crate::print::Notation;
+use crate::print::{Notation, Role};
 use crate::reduce::{Redex, why, why_not};
 use crate::session::definition_text;
-use crate::term::{Position, Term};
+use crate::term::Term;
 use crate::tui::state::App;
 use crate::wording::count;
 
@@ -18,50 +17,53 @@ const QUOTED_NODES: u64 = 60;
 const MAX_CONTEXT_SIZE: u64 = 150;
 const MAX_REASONS: usize = 6;
 
-pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Explanation {
+pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Commentary {
     let printer = app.printer().in_notation(Notation::Named);
-    let quote = |term: &Term, at: Position| {
-        phrase_of(&printer.tokens_of_part(term, at, QUOTED_NODES), printer)
-    };
     let call = if outlined.call.reach() == 0 {
-        quote(&outlined.call, 0)
+        let role = |binder| Role::New(outlined.call.subterm_at(binder).depth);
+        phrase_of(&printer.tokens_of_part(&outlined.call, 0, QUOTED_NODES), printer, role)
     } else {
         "a redex under a λ".into()
     };
-    let mut across = vec![row("call", call), row("became", quote(&outlined.term, outlined.at))];
+    let result = printer.tokens_of_part(&outlined.term, outlined.at, QUOTED_NODES);
+    let mut rows = vec![row("call", call), row("became", phrase_of(&result, printer, Role::Bound))];
     // A name that the outline has made up is explained wherever its function is entered.
     let is_used = |defined: &&Term| {
         outlined.call.spine().0 == *defined || outlined.term.spine().0 == *defined
     };
-    let made_up = app.outline_definitions.iter().filter(is_used);
-    across.extend(
+    let made_up = app.reduction.outline_definitions.iter().filter(is_used);
+    rows.extend(
         made_up.map(|it| row("where", definition_text(it, |it| printer.start(it, QUOTED_NODES)))),
     );
     let advice = "N takes the next row, ← undoes this one, and → takes a single step.";
-    Explanation {
-        across,
-        ..Explanation::of_sentences(
+    Commentary {
+        rows,
+        ..Commentary::new(
             format!("Outline: {}", outlined.rule.phrase()),
-            theme::ACCENT,
+            Tone::Aside,
             vec![advice.to_owned()],
         )
     }
 }
 
-pub(super) fn reasons(app: &App, redex: Redex) -> Explanation {
-    let (term, method, own) = (&app.shown.term, app.shown.entry.method, app.shown.entry.redex);
+pub(super) fn reasons(app: &App, redex: Redex) -> Commentary {
+    let (term, method, own) = (
+        &app.reduction.shown.term,
+        app.reduction.shown.entry.method,
+        app.reduction.shown.entry.redex,
+    );
     if own != Some(redex) {
         let pointer = own.map(|_| format!("The redex that it takes is marked {STRATEGYS_OWN}."));
         let sentences = [sentence(&why_not(term, own, redex, method))].into_iter().chain(pointer);
-        return Explanation::of_sentences(
+        return Commentary::new(
             format!("Why {} does not take this redex", method.phrase()),
-            theme::WARNING,
+            Tone::Warning,
             sentences.collect(),
         );
     }
     let printer = app.printer().in_notation(Notation::Named);
     let context = (term.size() <= MAX_CONTEXT_SIZE).then(|| printer.with_hole(term, redex.at));
-    let mut across = Vec::from_iter(context.map(|it| row("context", it)));
+    let mut rows = Vec::from_iter(context.map(|it| row("context", it)));
     // A run of levels with one reason takes one row.
     let levels: Vec<_> = why(term, redex, method).take(MAX_REASONS * 1000).collect();
     for run in levels.chunk_by(|a, b| a.reason == b.reason).take(MAX_REASONS) {
@@ -70,16 +72,16 @@ pub(super) fn reasons(app: &App, redex: Redex) -> Explanation {
         } else {
             String::new()
         };
-        across.push(row(run[0].child.key(), run[0].reason.clone() + &times));
+        rows.push(row(run[0].child.key(), run[0].reason.clone() + &times));
     }
     let title =
         Working::unworked(term.subterm_at(redex.at).term, redex, app.reason_for(redex)).title;
-    across.push(row("redex", title));
-    Explanation {
-        across,
-        ..Explanation::of_sentences(
+    rows.push(row("redex", title));
+    Commentary {
+        rows,
+        ..Commentary::new(
             format!("Why {} takes this redex", method.phrase()),
-            theme::ACCENT,
+            Tone::Aside,
             Vec::new(),
         )
     }

@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 
 use crate::print::{Gap, Page, Piece, PrintOptions, Token, Window};
 use crate::reduce::Shared;
-use crate::term::{Position, Subterm, Term};
+use crate::term::{Name, Position, Subterm, Term};
 
 pub(super) struct SharedTokens {
     pub(super) tokens: Vec<Token>,
     /// The position of every copy of each cell that the tokens name, with the name of that cell.
-    pub(super) copies: Vec<(Position, Term)>,
+    pub(super) copies: Vec<(Position, Name)>,
 }
 
 /// The tokens of the term and its cells. Each cell gets the positions of one of its copies. That is
@@ -40,34 +40,24 @@ pub(super) fn tokens(
             pending.extend(written.children().zip(copy.children()));
             if let Some(cell) = is_cell.get(&written.term.address()) {
                 places[*cell] = places[*cell].into_iter().chain([copy]).min_by_key(distance);
-                all.copies.push((copy.at, written.term.clone()));
+                all.copies.extend(written.term.global_name().map(|name| (copy.at, name)));
             }
         }
         if let Some(cell) = clause.checked_sub(1) {
             all.tokens.extend(lead(&shared.cells[cell], cell == 0));
         }
         let moved = |at: Position| positions.get(&at).copied().unwrap_or(at);
-        all.tokens.extend(Page::tokens_in(&term, Window::WHOLE, options).into_iter().map(
-            |token| {
-                let piece = match token.piece {
-                    Piece::Bound { name, index, binder } => {
-                        Piece::Bound { name, index, binder: binder.map(moved) }
-                    }
-                    piece => piece,
-                };
-                Token { piece, at: moved(token.at) }
-            },
-        ));
+        let tokens = Page::tokens_in(&term, Window::WHOLE, options);
+        all.tokens.extend(tokens.into_iter().map(|token| token.moved(moved)));
     }
     all
 }
 
-/// The tokens of `where ‹x› = ` or `, ‹y› = `. They belong to no node, so nothing marks them.
+/// The tokens that start a cell's line, such as `where ‹x› = `. They belong to no node, so nothing
+/// marks them.
 fn lead(cell: &Term, is_first: bool) -> impl Iterator<Item = Token> {
-    let before = match is_first {
-        true => vec![Piece::Gap(Gap::Line), Piece::Keyword("where"), Piece::Space],
-        false => vec![Piece::Keyword(","), Piece::Gap(Gap::Part)],
-    };
+    let word = if is_first { "where" } else { "  and" };
+    let before = [Piece::Gap(Gap::Line), Piece::Keyword(word), Piece::Space];
     let name = cell.global_name().map(Piece::Defined);
     let pieces =
         before.into_iter().chain(name).chain([Piece::Space, Piece::Keyword("="), Piece::Space]);

@@ -2,8 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::explanation::{Explanation, sentence};
-use super::theme;
+use super::commentary::{Commentary, Tone};
 use crate::analyse::{named_as_at, principal_type};
 use crate::print::{NamedBinder, Notation, Printer, Spelling, binders_around};
 use crate::session::definition_text;
@@ -17,8 +16,8 @@ const MAX_SEARCHED: u64 = 200_000;
 const MAX_TYPED: u64 = 5000;
 const MAX_LISTED: usize = 12;
 
-pub(super) fn explanation(app: &App, selection: Selection) -> Explanation {
-    let term = &app.shown.term;
+pub(super) fn commentary(app: &App, selection: Selection) -> Commentary {
+    let term = &app.reduction.shown.term;
     let selected = term.subterm_at(selection.at());
     let printer = app.printer().in_notation(Notation::Named);
     let inspector = Inspector {
@@ -58,11 +57,11 @@ pub(super) fn explanation(app: &App, selection: Selection) -> Explanation {
         && selected.term.size() <= MAX_TYPED
     {
         let typing = principal_type(&named_as_at(selected.term, term, selected.at));
-        let text = typing.sentence(printer);
-        let text = if typing.is_typed() { format!("Its type is {text}.") } else { sentence(&text) };
-        sentences.insert(1.min(sentences.len()), text);
+        if typing.is_typed() {
+            sentences.push(format!("Its type is {}.", typing.sentence(printer)));
+        }
     }
-    Explanation::of_sentences(title, theme::ACCENT, sentences)
+    Commentary::new(title, Tone::Aside, sentences)
 }
 
 struct Inspector<'a> {
@@ -101,7 +100,7 @@ impl Inspector<'_> {
                 format!("Index {number}: it counts past {} to reach λ{name}.", binder_list(passed))
             }
         };
-        let binder = format!("Its binder is λ{name}, which binds {}.", self.occurrences(level));
+        let binder = format!("It is bound by λ{name}, which binds {}.", self.occurrences(level));
         let mut sentences = vec![binder, counting, level_sentence(level)];
         sentences.extend(self.shadowing(level));
         (format!("{name}: a bound variable"), sentences)
@@ -124,10 +123,7 @@ impl Inspector<'_> {
             self.term.root(),
             |sub| matches!(sub.term.kind(), Kind::Free(other) if *other == name),
         );
-        let sentences = vec![
-            format!("No λ binds it, so it has no level. The term has {times} of it."),
-            counting,
-        ];
+        let sentences = vec![format!("No λ binds it. The term has {times} of it."), counting];
         (format!("{name}: a free variable"), sentences)
     }
 

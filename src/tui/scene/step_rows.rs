@@ -1,0 +1,94 @@
+//! The rows of the Steps pane.
+
+use std::collections::BTreeMap;
+
+use super::{Highlight, Highlighted, abbreviations, sharing};
+use crate::print::{Abbreviations, Folding, Token};
+use crate::reduce::{Cause, Entry};
+use crate::term::{Name, Term};
+use crate::tui::state::App;
+
+/// A larger term is listed only by its size, since even its start needs the whole of it to be
+/// built.
+const MAX_LISTED_NODES: u64 = 20_000;
+/// Beside a larger term the other steps are not listed, since each would have to be replayed.
+const MAX_NODES_WITH_NEIGHBOURS: u64 = 500_000;
+const SHOWN_NODES: usize = 160;
+/// The other panes and the frames take at least this many rows of the window.
+const OTHER_ROWS: u64 = 9;
+
+pub(in crate::tui) struct StepRow {
+    pub(in crate::tui) cause: Option<Cause>,
+    /// The tokens are `None` for a term that is too large to list.
+    pub(in crate::tui) tokens: Option<Vec<Token>>,
+    pub(in crate::tui) size: u64,
+    pub(in crate::tui) highlight: Highlight,
+    /// The letters of the frame that the tokens were made for, if that frame was folded.
+    letters: Option<Vec<Name>>,
+}
+
+/// Leaves in `rows` just the steps around the current one that a window of this height can list.
+pub(super) fn refresh(app: &App, rows: &mut BTreeMap<u64, StepRow>, height: u64) {
+    let (history, shown) = (&app.reduction.history, &app.reduction.shown);
+    // While a run adds steps, the list holds still.
+    let length = 1 + if app.is_running() { app.step() } else { history.last_step() };
+    let is_alone = shown.term.size() > MAX_NODES_WITH_NEIGHBOURS;
+    let height = if is_alone { 1 } else { height.saturating_sub(OTHER_ROWS).max(1) };
+    let first = app.step().saturating_sub(height / 2).min(length.saturating_sub(height));
+    let listed = first..length.min(first + height);
+
+    let abbreviations = abbreviations(app);
+    let letters = letters_of(&abbreviations);
+    rows.retain(|step, row| listed.contains(step) && row.letters == letters);
+    let missing: Vec<u64> = listed.filter(|step| !rows.contains_key(step)).collect();
+    let row_of = |entry: Entry| (entry.step, StepRow::new(app, &abbreviations, &entry));
+    match (missing.first(), missing.last()) {
+        (Some(from), Some(to)) if missing != [app.step()] => {
+            rows.extend(history.entries(*from..=*to, MAX_LISTED_NODES).map(row_of));
+        }
+        (Some(_), _) => {
+            let term = (shown.term.size() <= MAX_LISTED_NODES).then(|| shown.term.clone());
+            rows.extend([row_of(Entry { term, ..shown.entry.clone() })]);
+        }
+        (None, _) => {}
+    }
+}
+
+/// The letters of a folded frame. It is `None` for a frame that folds nothing, not even names.
+fn letters_of(abbreviations: &Abbreviations<'_>) -> Option<Vec<Name>> {
+    abbreviations.vocabulary.map(|_| abbreviations.letters.iter().map(|it| it.name).collect())
+}
+
+impl StepRow {
+    fn new(app: &App, abbreviations: &Abbreviations<'_>, entry: &Entry) -> StepRow {
+        let highlight =
+            entry.term.as_ref().map(|term| highlight(app, entry, term)).unwrap_or_default();
+        let options = app.session.print;
+        let shared = entry.sharing.as_ref().map(|machine| machine.shared(options.ascii));
+        let tokens = entry.term.as_ref().and_then(|term| match &shared {
+            Some(shared) if !shared.cells.is_empty() => {
+                Some(sharing::tokens(shared, term, highlight.focus, options).tokens)
+            }
+            _ => {
+                let folding = Folding::new(
+                    term,
+                    &highlight.kept_open(),
+                    SHOWN_NODES,
+                    options,
+                    abbreviations,
+                )?;
+                Some(folding.least().tokens)
+            }
+        });
+        let cause = entry.arrival.map(|it| it.cause);
+        StepRow { cause, tokens, size: entry.size, highlight, letters: letters_of(abbreviations) }
+    }
+}
+
+fn highlight(app: &App, entry: &Entry, term: &Term) -> Highlight {
+    let mut highlight = Highlight::after(entry.arrival, term);
+    if let Some(redex) = app.reduction.history.redex_after(entry, term) {
+        (highlight.focus, highlight.subject) = (redex.at, Highlighted::Redex(redex.marks(term)));
+    }
+    highlight
+}
