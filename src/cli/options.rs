@@ -36,7 +36,7 @@ pub(super) struct Options {
     /// Start without S, K, add, pair and the other standard definitions
     #[arg(long, global = true, help_heading = "Reading")]
     no_prelude: bool,
-    /// Names for the free de Bruijn indices, in order; _ skips an index
+    /// Names for the free de Bruijn indices from 0 up, the reverse of Pierce's order; _ skips one
     #[arg(long, global = true, value_name = "a,b", value_parser = parse_context, help_heading = "Reading")]
     context: Option<Context>,
     /// The index of the nearest binder, in input and output

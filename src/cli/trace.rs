@@ -114,6 +114,8 @@ fn print(
             writer.definition(&leaf, console)?;
         }
     }
+    let exercise = written.exercise.as_deref().filter(|_| style.explain);
+    let mut operation = exercise.map(|it| Working::of_exercise(it, &written.term, printer));
     let (mut rule, mut copies) = (None, None);
     while !is_interrupted() {
         let (term, counts, redex) = (reduction.term(), reduction.counts(), reduction.redex());
@@ -141,8 +143,11 @@ fn print(
                 object = object.with("copies", copies);
             }
             let (working, levels) = explain(&term, redex);
+            if let Some(operation) = operation.take() {
+                object = object.with_working("operation", &operation);
+            }
             if let Some(working) = &working {
-                object = object.with_working(working);
+                object = object.with_working("working", working);
             }
             if let Some((levels, redex)) = levels.zip(redex) {
                 let around = (extent == Extent::Whole).then(|| printer.with_hole(&term, redex.at));
@@ -161,7 +166,9 @@ fn print(
             };
             for ((term, redex), rule) in lines.iter().zip([rule, Some(Rule::Delta)]) {
                 let (working, levels) = explain(term, *redex);
+                let operation = operation.take();
                 let line = TraceLine {
+                    operation: operation.as_ref(),
                     redex: *redex,
                     working: working.as_ref(),
                     // With its cells written out, the context may be far too long to print.

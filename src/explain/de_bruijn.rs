@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use super::{IsolatedRedex, WorkingPrinter, WorkingRow, row};
 use crate::print::Phrase;
 use crate::reduce::{shift, substitute};
-use crate::term::{Context, Index, Kind, Subterm, Term};
+use crate::term::{Kind, Subterm, Term};
 use crate::wording::count;
 
 pub(super) fn beta(
@@ -98,15 +98,5 @@ fn depths_of_uses(body: &Term) -> BTreeSet<u32> {
 }
 
 pub(super) fn of_redex(isolated: &IsolatedRedex, printer: WorkingPrinter<'_>) -> Term {
-    without_names(&isolated.redex, printer.plain.context, isolated.around.len() as u32)
-}
-
-pub(super) fn without_names(term: &Term, context: &Context, depth: u32) -> Term {
-    match term.kind() {
-        Kind::Free(name) => context
-            .slot_of(*name)
-            .map_or_else(|| term.clone(), |slot| Term::bound(Index(slot + depth))),
-        Kind::Lam(hint, body) => Term::lam(*hint, without_names(body, context, depth + 1)),
-        _ => term.map_children(|_, child| without_names(child, context, depth)),
-    }
+    printer.plain.context.without_names(&isolated.redex, isolated.around.len() as u32)
 }

@@ -10,7 +10,6 @@
 //! An operation does something at a variable, and changes in some way when it passes a λ. That is
 //! all there is to substituting, shifting, opening and closing, so one walk works them all.
 
-use super::de_bruijn::without_names;
 use super::named::{rename_apart, with_names};
 use super::working_printer::{binder_by_name, find_changes};
 use super::{IsolatedRedex, MAX_WORKED_NODES, Working, WorkingRow, row};
@@ -26,7 +25,7 @@ impl Working {
         let options = PrintOptions { collapse: false, parens: false, ..printer.options };
         // The rows have their free indices written out, so no name is to be printed as an index.
         let no_context = Context::default();
-        let plain = Printer::new(options, &no_context).brief();
+        let plain = Printer::new(options, &no_context).brief().for_writer_of(exercise.syntax);
         let mut working = Working {
             title: format!("{}, one λ at a time", title(exercise)),
             remark: None,
@@ -79,7 +78,7 @@ fn in_notation(
             (_, Notation::Named) => {
                 Some(with_names(&IsolatedRedex::new(&term, term.root(), &[], false)))
             }
-            (_, Notation::DeBruijn) => Some(without_names(&term, &context, 0)),
+            (_, Notation::DeBruijn) => Some(context.without_names(&term, 0)),
             (_, Notation::LocallyNameless) => Some(term),
         }
     };
@@ -259,10 +258,12 @@ impl RowPrinter<'_> {
 
     /// The operation as the books of this notation write it.
     fn applied(&self, operation: &Operation, atom: Phrase) -> Phrase {
-        let PrintOptions { notation, index_base, .. } = self.plain.options;
+        let PrintOptions { notation, index_base, ascii, .. } = self.plain.options;
+        let [up, right, left, maps_to] =
+            if ascii { ["|^", "->", "<-", "|->"] } else { ["↑", "→", "←", "↦"] };
         let (variable, value) = match operation {
             Operation::Shift { by, cutoff } => {
-                return Phrase::from(format!("↑{by},{} ", cutoff + index_base.first())) + atom;
+                return Phrase::from(format!("{up}{by},{} ", cutoff + index_base.first())) + atom;
             }
             Operation::Replace { variable, value } => (variable, value),
         };
@@ -273,9 +274,9 @@ impl RowPrinter<'_> {
         });
         let sign = match notation {
             Notation::Named => return atom + format!("[{old} := {new}]"),
-            Notation::LocallyNameless if is_index(variable) => format!("{{{old} → {new}}} "),
-            Notation::LocallyNameless if is_index(value) => format!("{{{new} ← {old}}} "),
-            _ => format!("[{old} ↦ {new}] "),
+            Notation::LocallyNameless if is_index(variable) => format!("{{{old} {right} {new}}} "),
+            Notation::LocallyNameless if is_index(value) => format!("{{{new} {left} {old}}} "),
+            _ => format!("[{old} {maps_to} {new}] "),
         };
         Phrase::from(sign) + atom
     }

@@ -67,7 +67,7 @@ impl<'t> Object<'t> {
         self.with("is", read_back.is.clone()).with("reads", read_back.reads.clone())
     }
 
-    pub(crate) fn with_working(self, working: &Working) -> Self {
+    pub(crate) fn with_working(self, key: &'static str, working: &Working) -> Self {
         let mut object = serde_json::json!({ "title": working.title, "remark": working.remark });
         for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
             object[notation.key()] = rows
@@ -75,7 +75,7 @@ impl<'t> Object<'t> {
                 .map(|row| serde_json::json!([row.reason.text, row.text.text]))
                 .collect();
         }
-        self.with("working", object)
+        self.with(key, object)
     }
 
     /// The evaluation context of a redex, and the levels above it.

@@ -18,6 +18,8 @@ pub(crate) struct TraceLine<'l> {
     /// The redex that is contracted next.
     pub(crate) redex: Option<Redex>,
     pub(crate) extent: Extent,
+    /// The substitution or the shift that the term was written with, worked out.
+    pub(crate) operation: Option<&'l Working>,
     pub(crate) working: Option<&'l Working>,
     /// The levels above the redex, each with its reason.
     pub(crate) why: Option<&'l [ContextLevel]>,
@@ -41,7 +43,17 @@ impl<'l> TraceLine<'l> {
         term: &'l Term,
         extent: Extent,
     ) -> TraceLine<'l> {
-        TraceLine { step, cause, term, redex: None, extent, working: None, why: None, shared: None }
+        TraceLine {
+            step,
+            cause,
+            term,
+            redex: None,
+            extent,
+            operation: None,
+            working: None,
+            why: None,
+            shared: None,
+        }
     }
 
     pub(super) fn clauses(&self) -> Vec<Clause> {
@@ -60,7 +72,7 @@ impl<'l> TraceLine<'l> {
 
     /// The evaluation context with its reasons, and the working, as lines of prose.
     pub(super) fn remarks(&self, printer: Printer<'_>) -> Vec<String> {
-        let mut lines = Vec::new();
+        let mut lines = self.operation.map(|it| lines_of(it.title.clone(), it)).unwrap_or_default();
         if let Some((levels, redex)) = self.why.zip(self.redex) {
             if self.extent == Extent::Whole {
                 lines.push(format!("context: {}", printer.with_hole(self.term, redex.at)));
@@ -69,18 +81,24 @@ impl<'l> TraceLine<'l> {
                 levels.iter().map(|level| format!("{}: {}", level.child.key(), level.reason)),
             );
         }
-        let Some(working) = self.working else { return lines };
-        lines.push(format!("next: {}", working.title));
-        lines.extend(working.remark.clone());
-        let table = Table::new(working.columns.iter().flatten(), WORKING_WIDTH);
-        for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
-            let mut title = notation.title();
-            for line in rows.iter().flat_map(|row| table.lines(row)) {
-                lines.push(format!("{:18}{line}", std::mem::take(&mut title)));
-            }
-        }
+        lines.extend(
+            self.working.into_iter().flat_map(|it| lines_of(format!("next: {}", it.title), it)),
+        );
         lines
     }
+}
+
+fn lines_of(heading: String, working: &Working) -> Vec<String> {
+    let mut lines = vec![heading];
+    lines.extend(working.remark.clone());
+    let table = Table::new(working.columns.iter().flatten(), WORKING_WIDTH);
+    for (notation, rows) in Notation::ALL.iter().zip(&working.columns) {
+        let mut title = notation.title();
+        for line in rows.iter().flat_map(|row| table.lines(row)) {
+            lines.push(format!("{:18}{line}", std::mem::take(&mut title)));
+        }
+    }
+    lines
 }
 
 impl Clause {

@@ -1,6 +1,6 @@
 //! The choices that change how a term is printed.
 
-use crate::wording::{Choice, IndexBase};
+use crate::wording::{Choice, IndexBase, Syntax};
 
 /// A way of writing variables.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,6 +30,15 @@ impl Choice for Notation {
 impl Notation {
     pub(crate) const ALL: [Notation; 3] =
         [Notation::Named, Notation::DeBruijn, Notation::LocallyNameless];
+
+    /// The notation that a term in this syntax is written in.
+    pub(crate) fn of(syntax: Syntax) -> Notation {
+        match syntax {
+            Syntax::Debruijn => Notation::DeBruijn,
+            Syntax::Nameless => Notation::LocallyNameless,
+            _ => Notation::Named,
+        }
+    }
 
     /// A short name, to stand beside a row.
     pub(crate) fn label(self) -> &'static str {

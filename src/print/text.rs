@@ -9,7 +9,7 @@ use super::token::Gap;
 use super::walk::walk;
 use super::{Notation, Piece, PrintOptions, Spelling, Token, Window};
 use crate::term::{Context, Kind, Position, Term};
-use crate::wording::grouped;
+use crate::wording::{Syntax, grouped};
 
 /// Brief text cuts a name or an integer that is longer than this.
 const LONGEST_BRIEF_TOKEN: usize = 1000;
@@ -24,15 +24,24 @@ pub(crate) struct Printer<'c> {
     pub(crate) context: &'c Context,
     /// Whether enormous tokens are cut, for text that is only looked at.
     is_brief: bool,
+    has_hints: bool,
 }
 
 impl<'c> Printer<'c> {
     pub(crate) fn new(options: PrintOptions, context: &'c Context) -> Printer<'c> {
-        Printer { options, context, is_brief: false }
+        Printer { options, context, is_brief: false, has_hints: true }
     }
 
     pub(crate) fn in_notation(self, notation: Notation) -> Printer<'c> {
         Printer { options: PrintOptions { notation, ..self.options }, ..self }
+    }
+
+    /// Whoever writes in indices is answered in indices, and without hints, which may be made up.
+    pub(crate) fn for_writer_of(self, syntax: Syntax) -> Printer<'c> {
+        match Notation::of(syntax) {
+            Notation::Named => self,
+            notation => Printer { has_hints: false, ..self.in_notation(notation) },
+        }
     }
 
     pub(crate) fn brief(self) -> Printer<'c> {
@@ -154,7 +163,9 @@ impl<'c> Printer<'c> {
                 self.write_name(*name, text);
                 text.push_str(if *has_dot { "." } else { "" });
             }
-            Piece::Binder { .. } if notation == Notation::DeBruijn => text.push_str(lambda),
+            Piece::Binder { .. } if notation == Notation::DeBruijn || !self.has_hints => {
+                text.push_str(lambda)
+            }
             Piece::Binder { hint, .. } => {
                 text.extend([lambda, "{"]);
                 self.write_name((*hint).into(), text);

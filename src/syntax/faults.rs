@@ -2,7 +2,7 @@
 
 use super::grammar::Rule;
 use super::{Diagnostic, Source, Span};
-use crate::wording::{Prose, Setting, Syntax, grouped};
+use crate::wording::{Prose, Setting, Syntax, as_flag, grouped};
 
 pub(super) const MAX_NESTING: usize = 100_000;
 
@@ -20,6 +20,10 @@ impl Fault {
 
     pub(super) fn help(self, help: impl Into<Prose>) -> Fault {
         Fault { error: Box::new(self.error.with_help(help)), ..self }
+    }
+
+    pub(super) fn message(&self) -> String {
+        self.error.message.worded(as_flag)
     }
 
     pub(super) fn locate(self, source: &Source) -> Diagnostic {
@@ -109,6 +113,8 @@ impl Fault {
             Rule::comma => fault("a comma can only stand between binders")
                 .help("arguments are written one after the other: `f a b`"),
             Rule::hint => fault("a hint such as `{}` can only follow a λ, in nameless syntax"),
+            Rule::turnstile => fault("`{}` can only stand between a context and its term")
+                .help("write `p, q ⊢ M` at the start of a line; the last name is index 0"),
             Rule::LET => fault("this `let` has no `in`").help("write `let a = M in N`"),
             Rule::IN => fault("this `in` has no `let`"),
             Rule::THEN => fault("this `then` has no `if`"),
@@ -133,9 +139,8 @@ impl Fault {
                     .help("remove it, and check that this is a text file")
             }
             '␡' | '␦' => Fault::new(span, "a control character").help("remove it"),
-            '↑' | '↓' => {
-                fault.help("a shift is written `↑2 M`, `↑-1 M`, or with a cutoff `↑2,1 M`")
-            }
+            '↑' | '↓' => fault
+                .help("a shift is written `↑2 M`, `↑-1 M` or `|^2 M`, and with a cutoff `↑2,1 M`"),
             '$' | '&' | '~' => {
                 fault.help(Prose::from("for LaTeX, use ") + Setting::Syntax(Syntax::Latex))
             }

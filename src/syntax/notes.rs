@@ -7,7 +7,7 @@ use super::faults::Fault;
 use super::layout::SourceLayout;
 use super::token::SourceToken;
 use super::words::BUILT_IN;
-use super::{Definitions, Diagnostic, Source, Span};
+use super::{Definitions, Diagnostic, Genre, Source, Span};
 use crate::term::Name;
 use crate::wording::{IndexBase, Prose, Setting};
 
@@ -180,6 +180,7 @@ impl Observations {
         defined_in_source: &FxHashSet<Name>,
         definitions: &Definitions,
         index_base: IndexBase,
+        genre: Genre,
     ) -> Vec<Diagnostic> {
         let early = self.free.iter().filter(|(name, _)| defined_in_source.contains(*name));
         let early = early.map(|(name, span)| {
@@ -201,16 +202,22 @@ impl Observations {
             let message = format!("this `{name}` is not the one that its `let` defines");
             (message, format!("for recursion, write `let rec {name} = …`").into(), *span)
         });
-        let made_up = self.made_up.first().map(|(.., span)| {
+        let made_up = self.made_up.first().and_then(|(.., span)| {
+            let may_start_at_one = index_base == IndexBase::Zero && !self.has_index_zero;
+            let other_base =
+                Prose::from("if yours start at 1, use ") + Setting::IndexBase(IndexBase::One);
+            // A derivation in indices is answered in indices, so its writer never sees these names.
+            if genre == Genre::Derivations {
+                return may_start_at_one
+                    .then(|| ("no index here is 0".to_owned(), other_base, *span));
+            }
             let names = self.made_up.iter().map(|(name, index, _)| format!("`{name}` for {index}"));
             let message = format!("names were made up for the free indices: {}", some_of(names));
             let mut help = Prose::from(Setting::Context) + " chooses them";
-            if index_base == IndexBase::Zero && !self.has_index_zero {
-                help = help
-                    + "; no index is 0, so if yours start at 1, use "
-                    + Setting::IndexBase(IndexBase::One);
+            if may_start_at_one {
+                help = help + "; no index is 0, so " + other_base;
             }
-            (message, help, *span)
+            Some((message, help, *span))
         });
         early
             .take(MAX_NOTES)

@@ -130,7 +130,7 @@ impl<'t> Parser<'_, 't> {
             lead = Some(Lead { span: parts.last, text, is_block: opening == Some(Rule::block) });
         }
         let first = parts.rest.peek().map_or(whole, |first| self.span(&first));
-        let mut clauses = vec![self.term(&mut parts)?];
+        let mut clauses = vec![self.term_in_context(&mut parts)?];
         if let Some(right) = parts.next_if(|rule| rule == Rule::right_side) {
             return self.equation(clauses[0], self.parts(right));
         }
@@ -149,6 +149,18 @@ impl<'t> Parser<'_, 't> {
             term: Tree { span: Span::new(first.start()..whole.end()), ..term },
             lead,
         })
+    }
+
+    fn term_in_context(&mut self, parts: &mut Parts<'_>) -> Built<'t> {
+        let Some(context) = parts.next_if(|rule| rule == Rule::context) else {
+            return self.term(parts);
+        };
+        let names =
+            context.into_inner().filter(|it| it.as_rule() == Rule::name && it.as_str() != "∅");
+        let mut children: Vec<Tree<'t>> =
+            names.map(|it| Tree::leaf(Construct::Name, self.span(&it))).collect();
+        children.push(self.term(parts)?);
+        Ok(self.forest.over(Construct::InContext, &children))
     }
 
     fn definition(&mut self, mut parts: Parts<'_>) -> Result<Statement<'t>, Fault> {

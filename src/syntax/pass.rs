@@ -3,11 +3,11 @@
 use super::faults::Fault;
 use super::notes::Observations;
 use super::program::Defined;
-use super::resolve::{Reading, Scope};
-use super::tree::{Statement, Tree};
+use super::resolve::{Reading, Scope, StatementFacts};
+use super::tree::{Construct, Statement, Tree};
 use super::words::name_of;
 use super::{DefinitionCount, Definitions, Diagnostic, Genre, Lead, Program, Source, Written};
-use crate::term::{Context, Term};
+use crate::term::{Context, Name, Term};
 use crate::wording::count;
 
 const MAX_ERRORS: usize = 5;
@@ -18,6 +18,10 @@ pub(super) struct Pass<'s> {
     /// How many definitions there were before the first statement.
     before: DefinitionCount,
     context: Context,
+    /// The context before a `⊢`, which holds until its derivation ends, and the one that it replaced.
+    own_context: Option<(Context, Context)>,
+    /// The term before, and the names that were closed in it, from the inside out.
+    last: Option<(Term, Vec<Name>)>,
     pub(super) observed: Observations,
     program: Program,
     faults: Vec<Fault>,
@@ -34,6 +38,8 @@ impl<'s> Pass<'s> {
             reading,
             before: definitions.count(),
             context: reading.options.context.clone(),
+            own_context: None,
+            last: None,
             observed: Observations::default(),
             program: Program::default(),
             faults: Vec::new(),
@@ -54,6 +60,7 @@ impl<'s> Pass<'s> {
     ) -> Result<(), Fault> {
         match statement {
             Statement::Definition { name: span, value } => {
+                self.end_derivation();
                 let mut scope =
                     Scope::new(self.reading, definitions, &mut self.context, &mut self.observed);
                 let (body, first_free) =
@@ -88,18 +95,32 @@ impl<'s> Pass<'s> {
         definitions: &mut Definitions,
     ) -> Result<Written, Fault> {
         let (source, span) = (self.reading.source, node.span);
+        let follows_on =
+            self.program.terms.last().is_some_and(|last| source.follows_on(last.span, span));
+        let is_derivation = self.reading.genre == Genre::Derivations;
+        let is_step = lead.as_ref().map_or(follows_on && is_derivation, |lead| !lead.is_block);
+        if !is_step || matches!(node.kind, Construct::InContext) {
+            self.end_derivation();
+            self.take_context(node)?;
+        }
         let mut scope =
             Scope::new(self.reading, definitions, &mut self.context, &mut self.observed);
-        let (term, facts) = (scope.statement(node, None)?, scope.facts);
+        if let Some((own, _)) = &self.own_context {
+            scope.given = own;
+        }
+        let (term, mut facts) = (scope.statement(node, None)?, scope.facts);
+        let term = self.under_closed_names(term, &mut facts);
+        let dangling = match facts.dangling.filter(|_| term.reach() > 0) {
+            Some((_, fault)) if !is_step || !is_derivation => return Err(fault),
+            dangling => dangling.map(|(_, fault)| (fault.span, fault.message())),
+        };
+        let term = term.open_with_names(&[]);
         Ok(Written {
+            dangling,
             context: self.context_of(&term),
             term: definitions.without_shadowed(&term),
             defined_before: definitions.count(),
-            follows_on: self
-                .program
-                .terms
-                .last()
-                .is_some_and(|last| source.follows_on(last.span, span)),
+            follows_on,
             span,
             lead,
             syntax: self.reading.syntax,
@@ -112,6 +133,58 @@ impl<'s> Pass<'s> {
             right_side: None,
             label: None,
         })
+    }
+
+    fn end_derivation(&mut self) {
+        self.last = None;
+        if let Some((_, replaced)) = self.own_context.take() {
+            self.context = replaced;
+        }
+    }
+
+    /// In `p, q ⊢ M`, the last name is index 0, as Pierce has it.
+    fn take_context(&mut self, node: &Tree<'_>) -> Result<(), Fault> {
+        let (Construct::InContext, [names @ .., _]) = (node.kind, node.children) else {
+            return Ok(());
+        };
+        let mut own = Context::default();
+        for (slot, word) in names.iter().rev().enumerate() {
+            let name = name_of(self.reading.source.slice(word.span));
+            if own.slot_of(name).is_some() {
+                return Err(Fault::new(word.span, format!("the context has `{name}` twice")));
+            }
+            own.set(slot, Some(name));
+        }
+        self.own_context = Some((own.clone(), std::mem::replace(&mut self.context, own)));
+        Ok(())
+    }
+
+    /// Closing gives a body: `{0 ← x} (f x)` is `f 0`. The term is that body under `λ{x}`. The later
+    /// lines of a derivation are bodies too, until one has the λ written out.
+    fn under_closed_names(&mut self, body: Term, facts: &mut StatementFacts) -> Term {
+        let names = match (facts.closed.last_key_value(), self.last.take()) {
+            (Some((outermost, (name, span))), last) => {
+                if last.is_none() {
+                    self.observed.notes.add(*span, || {
+                        Diagnostic::note(format!(
+                            "closing gives a body, so the term is that body under λ{{{name}}}"
+                        ))
+                    });
+                }
+                let hint = |index| {
+                    facts.closed.get(&index).map_or(Name::for_level(index as usize), |it| it.0)
+                };
+                (0..=*outermost).map(hint).collect()
+            }
+            (None, Some((last, names))) if last != body => names,
+            (None, _) => Vec::new(),
+        };
+        if !names.is_empty() {
+            facts.places.give_up();
+        }
+        let term = names.iter().fold(body, |body, name| Term::lam(*name, body));
+        self.last = Some((term.clone(), names));
+        term
     }
 
     /// Takes back the definitions of this pass, so that another pass can be made.
@@ -139,13 +212,15 @@ impl<'s> Pass<'s> {
             defined_in_source,
             definitions,
             options.index_base,
+            reading.genre,
         ));
         Ok(program)
     }
 
     /// The context for a term, in which each free index keeps the number that it was written with.
     fn context_of(&self, term: &Term) -> Context {
-        let mut context = self.reading.options.context.clone();
+        let given = self.own_context.as_ref().map_or(&self.reading.options.context, |(own, _)| own);
+        let mut context = given.clone();
         for name in term.free_names() {
             if let Some(slot) = self.context.slot_of(name) {
                 context.set(slot as usize, Some(name));

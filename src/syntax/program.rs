@@ -102,6 +102,9 @@ pub(crate) struct Written {
     pub(crate) places: Places,
     /// Whether the term was written with a substitution or a shift.
     pub(crate) has_substitution: bool,
+    /// For a step of a derivation that is not locally closed, the place of the index and what is
+    /// wrong with it. The term then has a free variable there.
+    pub(crate) dangling: Option<(Span, String)>,
     /// Whether it was written with the cells of call-by-need.
     pub(crate) has_cells: bool,
     /// The first substitution or shift as it was written, if the term is small.

@@ -13,7 +13,7 @@ mod scope;
 mod substitutes;
 
 use operands::{Operands, Prefix};
-pub(super) use scope::{Reading, Scope};
+pub(super) use scope::{Reading, Scope, StatementFacts};
 
 use super::faults::Fault;
 use super::tree::{Binder, Construct, Recursion, Tree};
@@ -27,7 +27,7 @@ impl Scope<'_> {
     /// The term of a whole statement. In a definition, a loose index refers to the definition
     /// itself.
     pub(super) fn statement(&mut self, node: &Tree<'_>, defines: Option<Span>) -> Resolved {
-        self.begin_statement(node.span, defines);
+        self.begin_statement(node, defines);
         let term = self.term(node)?;
         self.check_shifts(&term)?;
         // Sharing can make a term far larger than its text. A derivation may have such a term with
@@ -53,6 +53,8 @@ impl Scope<'_> {
                 self.term(then)?,
                 self.term(otherwise)?,
             )),
+            // The pass has made these names the context already.
+            (Construct::InContext, [.., term]) => self.term(term),
             (Construct::List, items) => self.list(items, node.span),
             (Construct::Where, [term, cells @ ..]) => self.with_cells(term, cells),
             (Construct::Cell, [name]) => (self.cells.get(&self.name_at(name.span)).cloned())

@@ -60,6 +60,8 @@ pub(super) enum Construct<'t> {
     Slash,
     /// A shift by this amount. Its child is the cutoff, if it has one.
     Shift(i32),
+    /// The names of `p, q ⊢ M`, and then its term.
+    InContext,
     /// A term, and then a name and a value for each cell of call-by-need.
     Where,
     Cell,

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Name, Term};
+use super::{Index, Kind, Name, Term};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Context {
@@ -24,6 +24,28 @@ impl Context {
             }
         }
         context
+    }
+
+    /// This context, with the names of the other one in the slots that it leaves empty.
+    pub(crate) fn joined(mut self, other: &Context) -> Context {
+        for (slot, name) in other.slots.iter().enumerate() {
+            if name.is_some_and(|name| self.slot_of(name).is_none()) && self.name_at(slot).is_none()
+            {
+                self.set(slot, *name);
+            }
+        }
+        self
+    }
+
+    /// The term as de Bruijn wrote it, with an index for each free variable of this context. It
+    /// stands under `depth` binders.
+    pub(crate) fn without_names(&self, term: &Term, depth: u32) -> Term {
+        term.rewrite(|part, inner| match part.kind() {
+            Kind::Free(name) if let Some(slot) = self.slot_of(*name) => {
+                Some(Term::bound(Index(slot + depth + inner)))
+            }
+            _ => (!part.has_free() || part.child(0).is_none()).then(|| part.clone()),
+        })
     }
 
     pub(crate) fn set(&mut self, slot: usize, name: Option<Name>) {

@@ -28,10 +28,13 @@ pub(in crate::syntax) fn indexed(
     let substitutes_for_index = |three: &[SourceToken]| {
         three[0].rule == Rule::open_bracket
             && three[1].rule == Rule::number
-            && matches!(three[2].rule, Rule::dot | Rule::defines | Rule::stray)
+            && (matches!(three[2].rule, Rule::dot | Rule::defines | Rule::stray | Rule::arrow)
+                || source.text()[three[2].span.start()..].starts_with("<-"))
     };
     let acts_on_indices = has(Rule::shift) || tokens.windows(3).any(substitutes_for_index);
-    let mut has_bare_lambda = acts_on_indices;
+    let has_operator = tokens.iter().any(|token| token.rule.as_operator().is_some());
+    let mut has_bare_lambda =
+        acts_on_indices || has(Rule::turnstile) && has(Rule::number) && !has_operator;
     for (at, _) in tokens.iter().enumerate().filter(|(_, token)| token.rule == Rule::lambda) {
         let rest = &tokens[at + 1..];
         let words = rest.iter().take_while(|token| is_word(token) || token.rule == Rule::comma);
@@ -58,7 +61,14 @@ pub(in crate::syntax) fn indexed(
         .filter(|(at, _)| tokens.get(at + 1).is_some_and(|next| next.rule == Rule::defines))
         .map(|(_, token)| source.slice(token.span))
         .collect();
+    let is_in_context = |at: usize| {
+        let after =
+            tokens[at..].iter().find(|token| !matches!(token.rule, Rule::name | Rule::comma));
+        after.is_some_and(|token| token.rule == Rule::turnstile)
+    };
+    let has_context = has(Rule::turnstile);
     let names = words
+        .filter(|(at, _)| !has_context || !is_in_context(*at))
         .map(|(_, token)| token)
         .filter(|token| !being_defined.contains(source.slice(token.span)));
     let has_free_name = names.clone().any(|token| !is_defined(token));
@@ -78,7 +88,8 @@ pub(in crate::syntax) fn indexed(
         return None;
     }
     let syntax = if has_free_name { Syntax::Nameless } else { Syntax::Debruijn };
-    let lambda = tokens.iter().find(|token| token.rule == Rule::lambda);
+    // An operation on an index leaves no doubt.
+    let lambda = tokens.iter().find(|token| token.rule == Rule::lambda && !acts_on_indices);
     let note = names.clone().next().and(lambda).map(|lambda| {
         let (other, when) = match source.text()[lambda.span.start()..].starts_with("\\ ") {
             true => (Syntax::Latex, "if `\\ ` is a space"),

@@ -109,11 +109,14 @@ impl<'t> Parser<'_, 't> {
         if !self.has_indices {
             return Err(Fault::new(span, "only indices can be shifted, and this term has names"));
         }
+        let is_cutoff = |rule| matches!(rule, Rule::number | Rule::lowered);
+        let before = parts.next_if(is_cutoff);
         let amount = parts
             .next_if(|_| true)
             .and_then(|it| it.as_str().nfkc().collect::<String>().replace('−', "-").parse().ok());
         let by = amount.ok_or_else(|| Fault::new(span, "this shift is too large"))?;
-        let cutoff = parts.take(Rule::number).map(|it| Tree::leaf(Construct::Number, it));
+        let cutoff = before.or_else(|| parts.next_if(is_cutoff));
+        let cutoff = cutoff.map(|it| Tree::leaf(Construct::Number, self.span(&it)));
         Ok(self.forest.node(Construct::Shift(by), span, cutoff.as_slice()))
     }
 }

@@ -14,20 +14,26 @@ const MAX_SLOTS: usize = 100;
 impl Scope<'_> {
     /// Resolves the parts of a substitution once more, each alone. That happens in a copy of the
     /// scope, so it adds no notes, and a failure leaves nothing behind.
-    pub(super) fn exercise(&self, atom: &Tree<'_>, operations: &[Tree<'_>]) -> Option<Exercise> {
+    pub(super) fn exercise(
+        &self,
+        atom: &Tree<'_>,
+        operations: &[Tree<'_>],
+        is_whole: bool,
+    ) -> Option<Exercise> {
         let mut context = Some(&*self.context).filter(|it| it.slots().len() <= MAX_SLOTS)?.clone();
         let mut observed = Observations::default();
         let mut scope = Scope::new(self.reading, self.definitions, &mut context, &mut observed);
-        scope.keeps_indices = true;
+        (scope.keeps_indices, scope.given) = (true, self.given);
         (scope.itself, scope.facts.has_substitution) = (self.itself, true);
         (scope.hints, scope.referents) = (self.hints.clone(), self.referents.clone());
-        scope.exercise_of(atom, operations).ok().filter(|_| scope.facts.negative_index.is_none())
+        let exercise = scope.exercise_of(atom, operations).ok()?;
+        scope.facts.negative_index.is_none().then_some(Exercise { is_whole, ..exercise })
     }
 
     fn exercise_of(&mut self, atom: &Tree<'_>, written: &[Tree<'_>]) -> Result<Exercise, Fault> {
         let mut operations = Vec::new();
         for operation in written {
-            operations.push(match self.action(operation)? {
+            operations.push(match self.action(operation, atom)? {
                 ResolvedOperation::Shift { by, cutoff } => Operation::Shift { by, cutoff },
                 ResolvedOperation::Substitute { variable, value } => {
                     let name = self.name_at(variable);
@@ -49,7 +55,7 @@ impl Scope<'_> {
             context.set(slot, name.filter(|name| context.slot_of(*name).is_none()));
         }
         let (syntax, body) = (self.reading.syntax, self.part_of_exercise(&body));
-        Ok(Exercise { syntax, body, operations, context })
+        Ok(Exercise { syntax, body, operations, context, is_whole: false })
     }
 
     fn part_of_exercise(&self, part: &Term) -> Term {

@@ -3,16 +3,21 @@
 //! In `↑2 (λ 0 1)`, each index is followed outwards. The `0` finds its binder before it meets the
 //! shift. The `1` passes the λ, meets the shift, and becomes `3`.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::Scope;
 use super::pending::{PendingOperation, Substitute};
 use crate::syntax::Span;
 use crate::syntax::faults::{Fault, MAX_NESTING};
 use crate::term::{Index, Name, Term};
-use crate::wording::{IndexBase, Prose, Setting, Syntax, grouped};
+use crate::wording::{IndexBase, Prose, Setting, Syntax, count, grouped};
 
 /// This free variable stands for an index that a shift has made negative. No user can write its
 /// name.
 const NEGATIVE: &str = "-1";
+
+/// No closing gives an index a binder that is this many λs outside the term.
+const MAX_DANGLING: usize = 100;
 
 impl Scope<'_> {
     /// Fails if the term has an index that a shift made negative. One in a value that was never put
@@ -25,7 +30,8 @@ impl Scope<'_> {
 
     /// The index that is written there, counted from 0.
     pub(super) fn index_at(&mut self, digits: &str, span: Span) -> Result<Index, Fault> {
-        let written = digits.parse().unwrap_or(u32::MAX);
+        // A cutoff may be written in lowered digits.
+        let written = digits.nfkc().collect::<String>().parse().unwrap_or(u32::MAX);
         self.observed.has_index_zero |= written == 0;
         written.checked_sub(self.reading.options.index_base.first()).map(Index).ok_or_else(|| {
             Fault::new(
@@ -66,9 +72,16 @@ impl Scope<'_> {
 
     fn free_index(&mut self, slot: usize, span: Span) -> Result<Term, Fault> {
         if self.reading.syntax == Syntax::Nameless {
-            return Err(Fault::new(span, "this index has no binder").help(
-                "in nameless syntax a free variable is a name, and a number is written like `#3`",
-            ));
+            return self.dangling_index(slot, span);
+        }
+        if self.facts.has_context && self.given.name_at(slot).is_none() {
+            let names = count(self.given.slots().len() as u64, "name");
+            let message = format!(
+                "the context is too short: it has {names}, and this index needs {}",
+                slot + 1
+            );
+            return Err(Fault::new(span, message)
+                .help("add names at the left; the last name is the lowest index"));
         }
         if slot >= MAX_NESTING && self.context.name_at(slot).is_none() {
             let message =
@@ -77,6 +90,30 @@ impl Scope<'_> {
         }
         let name = self.context.name_at(slot).unwrap_or_else(|| self.make_up_name(slot, span));
         Ok(Term::free(name))
+    }
+
+    /// Whether such an index is an error is known only at the end of the statement, since a closing
+    /// may give it a binder.
+    fn dangling_index(&mut self, slot: usize, span: Span) -> Result<Term, Fault> {
+        let index =
+            (slot as u64) + u64::from(self.depth() + self.reading.options.index_base.first());
+        let around = match self.depth() {
+            0 => "no λ".to_owned(),
+            depth => format!("only {}", count(depth.into(), "λ")),
+        };
+        let message =
+            format!("this term is not locally closed: the index {index} has {around} around it");
+        let fault = Fault::new(span, message).help(
+            "in nameless syntax a free variable is a name, and a number is written like `#3`",
+        );
+        if self.itself.is_some() || slot >= MAX_DANGLING {
+            return Err(fault);
+        }
+        let needed = slot as u32 + 1;
+        if self.facts.dangling.as_ref().is_none_or(|(most, _)| needed > *most) {
+            self.facts.dangling = Some((needed, fault));
+        }
+        Ok(Term::bound(Index(self.depth() + slot as u32)))
     }
 
     fn make_up_name(&mut self, slot: usize, span: Span) -> Name {

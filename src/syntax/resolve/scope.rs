@@ -1,5 +1,6 @@
 //! Decides what each name and number of a statement refers to.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,7 +9,7 @@ use super::pending::{PendingOperation, Substitute};
 use crate::syntax::Exercise;
 use crate::syntax::faults::{Fault, MAX_NESTING};
 use crate::syntax::notes::{Observations, Occurrence, Use};
-use crate::syntax::tree::{Binder, Tree};
+use crate::syntax::tree::{Binder, Construct, Tree};
 use crate::syntax::words::{built_in, integer_of, name_of, readable};
 use crate::syntax::{Definitions, Diagnostic, Genre, Places, ReadOptions, Source, Span};
 use crate::term::{Context, Index, Level, Name, Term};
@@ -75,8 +76,15 @@ pub(in crate::syntax) struct StatementFacts {
     pub(in crate::syntax) has_cells: bool,
     pub(in crate::syntax) exercise: Option<Exercise>,
     pub(super) negative_index: Option<Span>,
-    /// The length of the statement's text.
+    /// In nameless syntax, the index that points furthest out of the term, with the error that it
+    /// is. The number says how many more λs it would need.
+    pub(in crate::syntax) dangling: Option<(u32, Fault)>,
+    /// The names that were closed, by the index that each now has outside the term.
+    pub(in crate::syntax) closed: BTreeMap<u32, (Name, Span)>,
+    /// The length of the text of the statement's term.
     pub(super) length: usize,
+    /// Whether the statement has its own context, which must then have all its free variables.
+    pub(super) has_context: bool,
 }
 
 /// How many binders were in scope at some point.
@@ -94,6 +102,8 @@ pub(in crate::syntax) struct Scope<'s> {
     pub(super) definitions: &'s Definitions,
     /// The context grows as names are made up for free indices.
     pub(super) context: &'s mut Context,
+    /// The names that the user gave for the context. They hide any definitions of those names.
+    pub(in crate::syntax) given: &'s Context,
     pub(super) observed: &'s mut Observations,
     pub(in crate::syntax) facts: StatementFacts,
     /// What the cells of call-by-need stand for.
@@ -136,6 +146,7 @@ impl<'s> Scope<'s> {
             for_free: FxHashMap::default(),
             on_indices: Vec::new(),
             keeps_indices: false,
+            given: &reading.options.context,
             open_values: FxHashMap::default(),
             free: FxHashMap::default(),
         }
@@ -160,8 +171,10 @@ impl<'s> Scope<'s> {
         self.reading.source.slice(span)
     }
 
-    pub(super) fn begin_statement(&mut self, span: Span, defines: Option<Span>) {
-        self.facts.length = span.range().len();
+    pub(super) fn begin_statement(&mut self, node: &Tree<'_>, defines: Option<Span>) {
+        self.facts.has_context = matches!(node.kind, Construct::InContext);
+        let term = if self.facts.has_context { node.children.last() } else { None };
+        self.facts.length = term.unwrap_or(node).span.range().len();
         // In Elsa a definition cannot mention itself.
         self.itself = defines.filter(|_| !self.reading.genre.is_elsa()).map(|it| self.name_at(it));
     }
@@ -234,7 +247,7 @@ impl<'s> Scope<'s> {
     }
 
     fn global(&self, name: Name) -> Option<Term> {
-        if self.reading.options.context.slot_of(name).is_some() {
+        if self.given.slot_of(name).is_some() {
             return None;
         }
         let has_built_ins = !self.reading.genre.is_elsa() && self.reading.syntax != Syntax::Tromp;
@@ -261,6 +274,10 @@ impl<'s> Scope<'s> {
             None => {}
         }
         let global = self.global(name);
+        if self.facts.has_context && global.is_none() && self.given.slot_of(name).is_none() {
+            return Err(Fault::new(span, format!("`{name}` is free, but is not in the context"))
+                .help("add it to the names before the `⊢`"));
+        }
         if self.reading.defined_in_source.contains(&name) {
             self.record(name, span, Use::Defined);
         } else if global.is_none() {

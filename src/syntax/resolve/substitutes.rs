@@ -8,6 +8,7 @@ use crate::syntax::faults::Fault;
 use crate::syntax::tree::{Construct, Tree};
 use crate::syntax::{Diagnostic, Span};
 use crate::term::{Name, Term, effort};
+use crate::wording::Syntax;
 
 /// A longer statement is no exercise, so its substitution is not kept for the screen.
 const LONGEST_EXERCISE: usize = 600;
@@ -33,7 +34,7 @@ impl Scope<'_> {
         self.facts.places.give_up();
         let mut variables = Vec::new();
         for operation in operations {
-            let action = self.action(operation)?;
+            let action = self.action(operation, atom)?;
             if let ResolvedOperation::Substitute { variable, .. } = action
                 && is_short
             {
@@ -49,7 +50,8 @@ impl Scope<'_> {
             }
         }
         if is_exercise {
-            self.facts.exercise = self.exercise(atom, operations);
+            let is_whole = node.span.range().len() == self.facts.length;
+            self.facts.exercise = self.exercise(atom, operations, is_whole);
         }
         Ok(())
     }
@@ -78,7 +80,11 @@ impl Scope<'_> {
         self.has_indices() && self.name_at(variable).is_numeral()
     }
 
-    pub(super) fn action(&mut self, operation: &Tree<'_>) -> Result<ResolvedOperation, Fault> {
+    pub(super) fn action(
+        &mut self,
+        operation: &Tree<'_>,
+        atom: &Tree<'_>,
+    ) -> Result<ResolvedOperation, Fault> {
         let (variable, value) = match (operation.kind, operation.children) {
             (Construct::Shift(by), cutoff) => {
                 let cutoff = cutoff.first().map(|it| self.index_at(self.text(it.span), it.span));
@@ -88,10 +94,45 @@ impl Scope<'_> {
                 });
             }
             (Construct::Slash, [left, right]) => self.around_slash(left, right, operation.span)?,
+            (_, [index, value])
+                if let Some(name) = self.closed_by(operation, index, value, atom) =>
+            {
+                let value = self.index_written(self.text(index.span), index.span)?;
+                if let Some(outside) = value.reach().checked_sub(self.depth() + 1) {
+                    self.facts.closed.insert(outside, (self.name_at(name), operation.span));
+                }
+                return Ok(ResolvedOperation::Substitute { variable: name, value });
+            }
             (_, [variable, value]) => (variable.span, value),
             _ => return Err(Fault::no_variable(operation.span)),
         };
         Ok(ResolvedOperation::Substitute { variable, value: self.term(value)? })
+    }
+
+    /// The `x` of `{k ← x} M`, which closes `M` in nameless syntax. Some books write a substitution
+    /// as `M[k ← x]`, so that gets a note.
+    fn closed_by(
+        &mut self,
+        operation: &Tree<'_>,
+        index: &Tree<'_>,
+        value: &Tree<'_>,
+        atom: &Tree<'_>,
+    ) -> Option<Span> {
+        let name = value.as_variable().filter(|it| !self.name_at(*it).is_numeral())?;
+        let points_left = self.text(index.span.to(name)).contains(['←', '<']);
+        if self.reading.syntax != Syntax::Nameless || !self.is_index(index.span) || !points_left {
+            return None;
+        }
+        if self.text(operation.span).starts_with('{') && operation.span.start() < atom.span.start()
+        {
+            return Some(name);
+        }
+        let (k, x) = (self.text(index.span), self.text(name));
+        self.note(operation.span, || {
+            Diagnostic::note(format!("read this as putting `{x}` for the index {k}"))
+                .with_help(format!("to close `{x}`, write `{{{k} ← {x}}} M`"))
+        });
+        None
     }
 
     /// The variable and the value of `N/x`, or of `x/N` where only the left side can be the
