@@ -28,8 +28,12 @@ pub fn check_derivations(text: &str) {
             is_strict_elsa,
         );
         if let Ok(work) = &outcome {
-            let verdict_options =
-                VerdictOptions { hints: None, limits, wording: crate::wording::as_flag };
+            let verdict_options = VerdictOptions {
+                print: Default::default(),
+                has_hints: false,
+                limits,
+                wording: crate::wording::as_flag,
+            };
             work.reports(criteria)
                 .for_each(|report| drop(Verdict::of(&report, &work.source, verdict_options)));
         }

@@ -2,7 +2,9 @@
 
 use crate::analyse::Budget;
 use crate::reduce::Strategy;
-use crate::term::Term;
+use crate::syntax::Written;
+use crate::term::{Context, Term};
+use crate::wording::Syntax;
 
 /// A diagnosis only adds a name to a verdict, so it looks at no larger terms than people write by
 /// hand.
@@ -15,9 +17,19 @@ pub(super) const MAX_PLACES: usize = 100;
 pub(super) struct Attempt<'t> {
     pub(super) from: &'t Term,
     pub(super) to: &'t Term,
-    pub(super) is_indexed: bool,
+    /// For a step that was written with indices, the free variables that were indices too.
+    pub(super) indexed_in: Option<&'t Context>,
     pub(super) strategy: Option<Strategy>,
     pub(super) budget: Budget<'t>,
+}
+
+/// The context for [`Attempt::indexed_in`], of a step from a term in the context `before`.
+pub(super) fn context_of_indices(before: &Context, after: &Written) -> Option<Context> {
+    match after.syntax {
+        Syntax::Debruijn => Some(before.clone().joined(&after.context)),
+        Syntax::Nameless => Some(Context::default()),
+        _ => None,
+    }
 }
 
 impl Attempt<'_> {

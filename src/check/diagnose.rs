@@ -8,16 +8,17 @@
 
 mod grouping;
 mod nearest;
+mod shifting;
 mod substitution;
 
 pub(super) use substitution::captured;
 
-use super::attempt::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES};
+use super::attempt::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES, context_of_indices};
 use super::mistake::{Finding, Mistake};
 use crate::analyse::{Meter, fewest_steps, is_one_step, steps_along_any};
 use crate::reduce::{Contraction, Limits, Redex, Reduction, Rule, Strategy, redexes};
 use crate::syntax::Written;
-use crate::term::{Kind, Term};
+use crate::term::{Context, Kind, Term};
 
 const WORK_PER_GUESS: u64 = 100_000;
 const MAX_STEPS: u64 = 2000;
@@ -26,16 +27,17 @@ const MAX_STEPS: u64 = 2000;
 /// `redex`.
 pub(crate) fn diagnose_answer(
     from: &Term,
+    context: &Context,
     redex: Redex,
     answer: &Written,
     strategy: Strategy,
 ) -> Finding {
-    let (to, is_indexed) = (&answer.term, answer.syntax.has_indices());
+    let (to, indexed_in) = (&answer.term, context_of_indices(context, answer));
     let meter = Meter::default();
     let attempt = Attempt {
         from,
         to,
-        is_indexed,
+        indexed_in: indexed_in.as_ref(),
         strategy: Some(strategy),
         budget: meter.budget(Limits::default()),
     };
@@ -48,6 +50,11 @@ pub(crate) fn diagnose_answer(
         mistake => mistake,
     };
     Finding { mistake, ..finding }
+}
+
+/// Names the mistake in an answer that should have been the `result` of a written operation.
+pub(crate) fn diagnose_result(result: &Term, answer: &Written) -> Mistake {
+    captured(result, &answer.term).map_or(Mistake::WrongOperation, Mistake::Captured)
 }
 
 impl Attempt<'_> {
@@ -75,7 +82,11 @@ impl Attempt<'_> {
                 .subterms()
                 .any(|it| matches!(it.term.kind(), Kind::Lam(hint, _) if *hint == name))
         };
-        (wrong_binder.clone().filter(|it| matches!(it.mistake, Mistake::WrongBinder { first, later } if !self.is_indexed && still_binds(first) && !still_binds(later))))
+        let is_shown_by_names = |finding: &Finding| match finding.mistake {
+            Mistake::WrongBinder { first, later } => still_binds(first) && !still_binds(later),
+            _ => false,
+        };
+        (wrong_binder.clone().filter(|it| self.indexed_in.is_none() && is_shown_by_names(it)))
             .or_else(|| in_beta(Attempt::slip_in_substitution))
             .or_else(|| named(small.skipped_steps(rule)))
             .or_else(|| small.redexes(Rule::Delta).find_map(|it| small.lost_parentheses(it)))
@@ -84,6 +95,7 @@ impl Attempt<'_> {
             .or_else(|| in_beta(Attempt::lost_parentheses))
             .or_else(|| in_beta(Attempt::dropped_context))
             .or_else(|| small.wrong_definition())
+            .or_else(|| in_beta(Attempt::slip_in_shifting))
             .unwrap_or_else(|| small.unexplained(rule, right.clone()))
     }
 

@@ -4,14 +4,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::criteria::Criteria;
 use super::derivation::{Derivation, add_derivations};
-use super::mistake::Mistake;
+use super::mistake::{Mistake, RENAMED};
 use super::partial::without_broken;
 use super::report::{Outcome, Report};
 use crate::syntax::{
     Content, Definitions, Diagnostic, Genre, Markup, Program, ReadOptions, Source, Span, read,
     read_document,
 };
-use crate::term::{Context, Name, Term};
+use crate::term::{Name, Term};
 use crate::wording::{Prose, Setting};
 
 pub(crate) struct DerivationFile {
@@ -242,11 +242,8 @@ impl DerivationFile {
 
     /// A report on each faulty definition, and then on each derivation.
     pub(crate) fn reports(&self, criteria: Criteria) -> impl Iterator<Item = Report> {
-        let on_definitions = self.faulty.iter().cloned().map(|(name, outcome)| Report {
-            name,
-            outcome,
-            context: Context::default(),
-        });
+        let on_definitions =
+            self.faulty.iter().cloned().map(|(name, outcome)| Report::new(name, outcome, None));
         let (fatal, mut names) = (self.fatal(), FxHashSet::default());
         let mut unreadable = self.unreadable.iter().peekable();
         on_definitions.chain((0..=self.derivations.len()).flat_map(move |number| {
@@ -260,11 +257,7 @@ impl DerivationFile {
                     }
                     fatal => fatal.unwrap_or_else(|| self.follow(derivation, criteria)),
                 };
-                Report {
-                    name: derivation.name.clone(),
-                    outcome,
-                    context: derivation.start.context.clone(),
-                }
+                Report::new(derivation.name.clone(), outcome, Some(derivation))
             }));
             reports
         }))
@@ -292,7 +285,7 @@ impl DerivationFile {
     }
 
     pub(crate) fn note_on_renaming(&self, step: Span) -> Diagnostic {
-        self.leniency(Mistake::Renamed.message().into(), step)
+        self.leniency(RENAMED.into(), step)
     }
 
     fn leniency(&self, why: Prose, span: Span) -> Diagnostic {

@@ -5,14 +5,13 @@ use super::derivation::{Derivation, Step};
 use super::elsa::keeps_names;
 use super::file::DerivationFile;
 use super::judge::{Link, judge};
-use super::mistake::{Finding, Mistake, QUOTED_NODES};
+use super::mistake::{Finding, Mistake};
 use super::report::Outcome;
 use super::sharing::NeedJudge;
 use crate::analyse::{Exhausted, Meter};
-use crate::print::Printer;
 use crate::reduce::{Contraction, Limits, Method, Reduction, Strategy};
 use crate::syntax::{Genre, Written};
-use crate::term::{Form, Term};
+use crate::term::{Form, Position, Term};
 
 /// Comparing this many nodes counts as one unit of work.
 const COMPARED_PER_EFFORT: u64 = 4;
@@ -29,6 +28,16 @@ impl DerivationFile {
                 step.written.term.expanded().size().min(criteria.limits.size) / COMPARED_PER_EFFORT,
             );
             let link = Link { old: last, claim: step.claim, new: &step.written };
+            if let Some((caret, why)) = step.written.dangling.clone() {
+                let right = Reduction::new(&last.term, Strategy::Normal, criteria.limits);
+                let finding = Mistake::DanglingIndex(why).instead_of(next_term(right));
+                return Outcome::Wrong {
+                    span: step.span,
+                    caret,
+                    finding,
+                    needs_abbreviations: false,
+                };
+            }
             let has_room = meter.spent() <= criteria.max_effort;
             let judgement = match &mut by_need {
                 _ if !has_room => Err(Exhausted),
@@ -55,7 +64,11 @@ impl DerivationFile {
             if let Some(form) = step.claim.form
                 && let Some((redex, next)) = redex_left(last, strategy_for(form), criteria.limits)
             {
-                return Outcome::wrong(step.span, Mistake::NotInForm(form, redex), next);
+                return Outcome::wrong(
+                    step.span,
+                    Mistake::NotInForm(form, last.term.clone(), redex),
+                    next,
+                );
             }
         }
         let must_satisfy = match criteria.method.map(Method::strategy) {
@@ -63,7 +76,9 @@ impl DerivationFile {
             strategy => criteria.must_finish.then(|| strategy.unwrap_or_default()),
         };
         match must_satisfy.and_then(|strategy| redex_left(last, strategy, criteria.limits)) {
-            Some((redex, next)) => Outcome::wrong(last.span, Mistake::RedexLeft(redex), next),
+            Some((redex, next)) => {
+                Outcome::wrong(last.span, Mistake::RedexLeft(last.term.clone(), redex), next)
+            }
             None => Outcome::Holds {
                 steps: derivation.steps.len(),
                 ends_normal: last.term.is_normal(),
@@ -108,14 +123,14 @@ fn strategy_for(form: Form) -> Strategy {
     Strategy::ALL.into_iter().find(|strategy| strategy.goal() == form).unwrap_or_default()
 }
 
-/// If the strategy has a step left, the text of its redex and the term after that step.
+/// If the strategy has a step left, the place of its redex and the term after that step.
 fn redex_left(
     written: &Written,
     strategy: Strategy,
     limits: Limits,
-) -> Option<(String, Option<Term>)> {
+) -> Option<(Position, Option<Term>)> {
     let term = &written.term;
-    let mut reduction = Reduction::new(term, strategy, limits);
+    let reduction = Reduction::new(term, strategy, limits);
     if reduction.status() == Some(crate::reduce::Status::Done) {
         return None;
     }
@@ -125,6 +140,9 @@ fn redex_left(
         let parent = term.path_to(at).find(|above| above.at + 1 == at && !above.term.is_lam());
         at = parent.map_or(at, |parent| parent.at);
     }
-    let redex = Printer::new(Default::default(), &written.context).part(term, at, QUOTED_NODES);
-    Some((format!("`{redex}`"), reduction.step().map(|_| reduction.term())))
+    Some((at, next_term(reduction)))
+}
+
+fn next_term(mut reduction: Reduction) -> Option<Term> {
+    reduction.step().map(|_| reduction.term())
 }

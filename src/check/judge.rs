@@ -3,7 +3,7 @@
 //! The questions about terms go to the judge in `analyse`. This file knows which question each
 //! arrow asks, and how the flags change it.
 
-use super::attempt::Attempt;
+use super::attempt::{Attempt, context_of_indices};
 use super::claim::{Claim, Relation};
 use super::criteria::Criteria;
 use super::diagnose::captured;
@@ -92,10 +92,11 @@ fn judge_as_written(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> J
     let unfolds = criteria.is_strict_elsa && claim.form.is_some();
     let [old_term, new_term] =
         [from, to].map(|it| if unfolds { it.term.expanded() } else { it.term.clone() });
+    let indexed_in = context_of_indices(&from.context, to);
     let attempt = Attempt {
         from: &old_term,
         to: &new_term,
-        is_indexed: to.syntax.has_indices(),
+        indexed_in: indexed_in.as_ref(),
         strategy,
         budget,
     };
@@ -114,6 +115,11 @@ fn judge_as_written(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> J
                 && let Some(name) = captured(&old.term, &new.term) =>
         {
             Some(Mistake::Captured(name).instead_of(Some(old.term.clone())))
+        }
+        Some(Finding { mistake: Mistake::NotEqual | Mistake::NoRedex(_), right: None, .. })
+            if old.has_substitution =>
+        {
+            Some(attempt.beside_nearest(Mistake::WrongOperation, [old.term.clone()].into_iter()))
         }
         finding => finding.map(|it| Finding { at: it.at.filter(|_| !unfolds), ..it }),
     };

@@ -29,7 +29,7 @@ mod tests;
 
 pub(crate) use claim::Claim;
 pub(crate) use criteria::Criteria;
-pub(crate) use diagnose::diagnose_answer;
+pub(crate) use diagnose::{diagnose_answer, diagnose_result};
 pub(crate) use file::DerivationFile;
 pub(crate) use report::{Outcome, Report};
 pub(crate) use scheme::MarkScheme;

@@ -1,14 +1,17 @@
 //! What was found about one derivation.
 
+use super::derivation::Derivation;
 use super::mistake::{Finding, Mistake};
 use crate::syntax::{Diagnostic, Span};
 use crate::term::{Context, Term};
+use crate::wording::Syntax;
 
 pub(crate) struct Report {
     pub(crate) name: String,
     pub(crate) outcome: Outcome,
-    /// The context in which to print a right next term.
+    /// The context and the syntax of the derivation, so that its writer can be answered in them.
     pub(crate) context: Context,
+    pub(crate) syntax: Syntax,
 }
 
 #[derive(Clone)]
@@ -32,12 +35,19 @@ pub(crate) enum Outcome {
 }
 
 impl Report {
+    pub(super) fn new(name: String, outcome: Outcome, derivation: Option<&Derivation>) -> Report {
+        let terms = derivation.into_iter().flat_map(Derivation::terms);
+        let context = terms.fold(Context::default(), |context, it| context.joined(&it.context));
+        let syntax = derivation.map_or(Syntax::Words, |it| it.start.syntax);
+        Report { name, outcome, context, syntax }
+    }
+
     pub(super) fn of_unreadable(error: &Diagnostic) -> Report {
         let name = error
             .location
             .as_ref()
             .map_or_else(|| "a piece".to_owned(), |at| format!("the piece at line {}", at.line));
-        Report { name, outcome: Outcome::Unreadable(error.clone()), context: Context::default() }
+        Report::new(name, Outcome::Unreadable(error.clone()), None)
     }
 }
 

@@ -14,12 +14,12 @@ use super::claim::{Claim, Relation};
 use super::criteria::Criteria;
 use super::derivation::{Derivation, Step};
 use super::file::DerivationFile;
-use super::mistake::{Finding, Mistake, quoted};
+use super::mistake::{Finding, Mistake};
 use super::report::{Outcome, Report};
 use crate::analyse::{Meter, is_one_step, reaches, settled_normal_form};
 use crate::reduce::Rule;
 use crate::syntax::{Diagnostic, Span};
-use crate::term::{Context, Term};
+use crate::term::Term;
 use givens::{Givens, Placeholders};
 
 pub(crate) struct MarkScheme {
@@ -118,8 +118,7 @@ impl MarkScheme {
                     .why_missing(&block.name)
                     .unwrap_or_else(|| Outcome::wrong(Span::NOWHERE, Mistake::BlockMissing, None)),
             };
-            let context = answer.map_or_else(Context::default, |it| it.start.context.clone());
-            Report { name: block.name.clone(), outcome, context }
+            Report::new(block.name.clone(), outcome, answer)
         };
         let shown = self.template.derivations.iter().zip(self.answers(work, &givens)).map(report);
         shown
@@ -191,7 +190,7 @@ impl MarkScheme {
         if differs(&block.start.term, &answer.start.term) {
             return Outcome::wrong(
                 answer.start.span,
-                Mistake::OtherStart(quoted(&block.start.term)),
+                Mistake::OtherStart(block.start.term.clone()),
                 None,
             );
         }
@@ -233,7 +232,7 @@ impl MarkScheme {
                 Outcome::wrong(answer.span, Mistake::StepsMissing, None)
             }
             (Outcome::Holds { .. }, Some(target)) if differs(target, &answer.last().term) => {
-                Outcome::wrong(answer.last().span, Mistake::OtherEnd(quoted(target)), None)
+                Outcome::wrong(answer.last().span, Mistake::OtherEnd(target.clone()), None)
             }
             (outcome, _) => outcome,
         }

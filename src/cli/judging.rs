@@ -50,7 +50,8 @@ impl Judging {
 
     pub(super) fn verdict_options(&self, session: &Session) -> VerdictOptions {
         VerdictOptions {
-            hints: (!self.no_hints).then_some(session.print),
+            print: session.print,
+            has_hints: !self.no_hints,
             limits: session.plan.limits,
             wording: as_flag,
         }

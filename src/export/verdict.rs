@@ -17,8 +17,9 @@ pub(crate) const NO_STEP: &str = "no step was checked";
 /// The options for wording a verdict.
 #[derive(Clone, Copy)]
 pub(crate) struct VerdictOptions {
-    /// How to print a right next term. It is `None` if no hints are wanted.
-    pub(crate) hints: Option<PrintOptions>,
+    pub(crate) print: PrintOptions,
+    /// Whether a right next term is given.
+    pub(crate) has_hints: bool,
     pub(crate) limits: Limits,
     pub(crate) wording: Wording,
 }
@@ -51,6 +52,12 @@ impl Verdict {
             summary,
             failure,
         };
+        let plain = PrintOptions {
+            index_base: verdict_options.print.index_base,
+            ..PrintOptions::default()
+        };
+        let for_writer =
+            |options| Printer::new(options, &report.context).for_writer_of(report.syntax);
         let (words, mistake, mut diagnostic, span, caret, right) = match &report.outcome {
             Outcome::Holds { steps, ends_normal, .. } => {
                 let end =
@@ -64,7 +71,7 @@ impl Verdict {
             Outcome::Wrong { span, caret, finding, .. } => (
                 "wrong",
                 finding.mistake.key(),
-                Diagnostic::error(finding.mistake.message()),
+                Diagnostic::error(finding.mistake.message(for_writer(plain))),
                 *span,
                 *caret,
                 finding.right.as_ref(),
@@ -81,8 +88,9 @@ impl Verdict {
                 ("no verdict", NO_VERDICT, no_verdict(verdict_options.limits), *span, *span, None)
             }
         };
-        let hint = right.zip(verdict_options.hints).map(|(right, options)| {
-            Printer::new(options, &report.context).start(right, NODES_OF_HINT)
+        let right = right.filter(|_| verdict_options.has_hints);
+        let hint = right.map(|it| {
+            Printer::new(verdict_options.print, &report.context).start(it, NODES_OF_HINT)
         });
         if let Outcome::Wrong { needs_abbreviations: true, .. } = report.outcome {
             diagnostic.help.push(
@@ -98,9 +106,8 @@ impl Verdict {
                 Some(Rejection { mistake, diagnostic, place: None, reason, hint }),
             );
         }
-        diagnostic
-            .help
-            .extend(hint.iter().map(|hint| format!("a right next term is {hint}").into()));
+        let as_written = right.map(|it| for_writer(verdict_options.print).start(it, NODES_OF_HINT));
+        diagnostic.help.extend(as_written.map(|it| format!("a right next term is {it}").into()));
         let line = source.line_of(span);
         let column = source.column_of(if source.line_of(caret) == line { caret } else { span });
         let failure = Rejection {

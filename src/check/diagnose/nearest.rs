@@ -1,7 +1,7 @@
 //! Where a wrong term departs from a right one.
 
 use crate::check::attempt::Attempt;
-use crate::check::mistake::{Finding, Mistake, quoted};
+use crate::check::mistake::{Finding, Mistake};
 use crate::reduce::Rule;
 use crate::term::{Subterm, Term};
 
@@ -57,7 +57,7 @@ impl Attempt<'_> {
         let (defined, at) = (names.first()?, departures.first()?.1.at);
         let mistake = Mistake::WrongDefinition {
             name: defined.global_name()?,
-            body: quoted(&defined.unfolded()),
+            body: defined.unfolded(),
             line: None,
         };
         Some(Finding { at: Some(at), ..self.beside_nearest(mistake, self.successors(Rule::Delta)) })

@@ -20,7 +20,7 @@ impl Attempt<'_> {
             let (expected, written) = difference.as_named();
             let slip = if let Some(name) = difference.capture() {
                 Mistake::Captured(name)
-            } else if self.is_indexed {
+            } else if self.indexed_in.is_some() {
                 Mistake::Captured(difference.capture_by_index(applied.depth)?)
             } else if expected == argument && written.global_name() == Some(*variable) {
                 Mistake::Missed(*variable)

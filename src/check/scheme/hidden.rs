@@ -8,7 +8,6 @@ use crate::check::file::DerivationFile;
 use crate::check::mistake::Mistake;
 use crate::check::report::{Outcome, Report};
 use crate::syntax::{Diagnostic, Source, Span, Written};
-use crate::term::Context;
 
 impl MarkScheme {
     /// How many of the definitions that students write are named in the source.
@@ -67,11 +66,7 @@ impl MarkScheme {
         tests
             .derivations
             .iter()
-            .map(|block| Report {
-                name: block.name.clone(),
-                outcome: outcome(block),
-                context: Context::default(),
-            })
+            .map(|block| Report::new(block.name.clone(), outcome(block), None))
             .collect()
     }
 }

@@ -2,7 +2,7 @@
 //! line.
 
 use crate::check::file::DerivationFile;
-use crate::check::mistake::Mistake;
+use crate::check::mistake::repeated_name;
 use crate::syntax::Diagnostic;
 
 /// The points of each block. It fails for a template that could not be marked.
@@ -15,8 +15,7 @@ pub(super) fn of(template: &DerivationFile) -> Result<Vec<f64>, Diagnostic> {
         return Err(Diagnostic::error(format!("there is no block to mark in {}", source.name())));
     }
     if let Some(second) = template.repeated_block() {
-        return Err(Diagnostic::error(Mistake::RepeatedName(second.name.clone()).message())
-            .at(source, second.span));
+        return Err(Diagnostic::error(repeated_name(&second.name)).at(source, second.span));
     }
     // A comment belongs to a block only if no other statement stands between them.
     let ends = template

@@ -104,6 +104,7 @@ impl Commentary {
     fn of_term(app: &App, scene: &Scene<'_>) -> Option<Commentary> {
         let shown = &app.reduction.shown;
         Some(match (app.practice, app.selected_redex(), shown.ending) {
+            (Some(practice), ..) if app.is_asking_for_result() => of_practice(app, practice),
             (Some(practice), _, None) => of_practice(app, practice),
             (Some(practice), _, Some(ending)) => {
                 let mut commentary = of_ending(app, ending);
@@ -223,16 +224,29 @@ fn of_ending(app: &App, ending: Ending) -> Commentary {
 }
 
 fn of_practice(app: &App, practice: Practice) -> Commentary {
-    let task = match app.mode {
-        Mode::Typing(_) => {
+    let (title, notation) = (format!("Practice: {}", practice.tally()), app.input_notation());
+    if let Some(exercise) = app.exercise().filter(|_| practice.asks_for_result) {
+        let working = Working::of_exercise(exercise, &app.reduction.shown.term, app.printer());
+        let written = working.columns[notation as usize].first().map(|it| it.text.text.clone());
+        let task = "Carry this out, and type its result.".to_owned();
+        return Commentary::new(title, Tone::Aside, written.into_iter().chain([task]).collect());
+    }
+    let task = match (&app.mode, notation) {
+        (Mode::Typing(_), Notation::Named) => {
             "That is the redex. Type the whole next term, in any of the three notations.".to_owned()
+        }
+        (Mode::Typing(_), _) => {
+            format!(
+                "That is the redex. Type the whole next term, in {} notation.",
+                notation.label()
+            )
         }
         _ => format!(
             "Which redex does {} contract next? Select it with ↑ and ↓, and press Enter.",
             app.reduction.shown.entry.method.phrase()
         ),
     };
-    Commentary::new(format!("Practice: {}", practice.tally()), Tone::Aside, vec![task])
+    Commentary::new(title, Tone::Aside, vec![task])
 }
 
 /// A sentence on whether the term on show has met the right side, if it is the left side of an

@@ -168,6 +168,7 @@ impl App {
             window: Size::default(),
             memo: Memo::default(),
         };
+        app.look.working = WorkingChoice::for_input(app.input_notation());
         app.introduce();
         app.mention(&program.notes);
         app
@@ -175,6 +176,15 @@ impl App {
 
     pub(crate) fn printer(&self) -> Printer<'_> {
         self.session.printer(&self.reduction.subject.context).brief()
+    }
+
+    /// The notation that the user wrote the term in.
+    pub(crate) fn input_notation(&self) -> Notation {
+        Notation::of(self.reduction.subject.syntax)
+    }
+
+    pub(crate) fn is_asking_for_result(&self) -> bool {
+        self.practice.is_some_and(|it| it.asks_for_result) && self.exercise().is_some()
     }
 
     pub(crate) fn vocabulary(&self) -> Vocabulary<'_> {

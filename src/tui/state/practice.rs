@@ -9,6 +9,8 @@ pub(crate) struct Practice {
     pub(crate) hints_on_this: u32,
     /// Whether the student takes the δ steps too. If not, they are taken automatically.
     pub(crate) asks_for_delta: bool,
+    /// Whether the question is the result of the substitution or shift that the term was written with.
+    pub(crate) asks_for_result: bool,
 }
 
 impl Practice {

@@ -15,6 +15,13 @@ pub(crate) enum WorkingChoice {
     In(Notation),
 }
 
+impl WorkingChoice {
+    /// Whoever writes in indices sees the working in them first.
+    pub(crate) fn for_input(notation: Notation) -> WorkingChoice {
+        if notation == Named { WorkingChoice::First } else { WorkingChoice::In(notation) }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct ViewOptions {
     pub(crate) colour: bool,

@@ -2,7 +2,7 @@
 
 use crate::session::EXAMPLES;
 use crate::syntax::{Program, Written};
-use crate::tui::state::{App, Mode, ShownReduction, TermList};
+use crate::tui::state::{App, Mode, ShownReduction, TermList, WorkingChoice};
 use crate::wording::count;
 
 const MAX_NAMES_SAID: usize = 10;
@@ -11,8 +11,9 @@ impl App {
     pub(super) fn open(&mut self, subject: Written) {
         self.reduction = ShownReduction::new(subject, &self.session);
         self.memo.clear();
+        self.look.working = WorkingChoice::for_input(self.input_notation());
         self.reset_view();
-        self.pass_delta_steps();
+        self.ask_first_question();
     }
 
     fn open_list(&mut self, list: TermList, place: usize) {

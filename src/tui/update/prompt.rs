@@ -9,7 +9,6 @@ use crate::session::as_command;
 use crate::syntax::{Source, Written, printable};
 use crate::tui::action::Direction;
 use crate::tui::state::{App, Mode, Preview, Prompt, Purpose};
-use crate::wording::Syntax;
 
 /// A larger term is not edited, since its preview would make each key slow.
 const MAX_EDITED_NODES: u64 = 5000;
@@ -26,7 +25,8 @@ impl App {
 
     /// A user who simply starts to type a term gets the prompt. In practice, that term is an answer.
     pub(super) fn start_term(&mut self, first: char) {
-        if self.practice.is_some() && self.reduction.shown.ending.is_none() {
+        let has_question = self.reduction.shown.ending.is_none() || self.is_asking_for_result();
+        if self.practice.is_some() && has_question {
             self.answer_with_redex();
         } else {
             self.begin_typing(Purpose::Command, "");
@@ -39,11 +39,7 @@ impl App {
             return self
                 .refuse("This term is too large to edit here. Change its file, and type :reload.");
         }
-        let notation = match self.session.read.syntax {
-            Syntax::Debruijn => Notation::DeBruijn,
-            Syntax::Nameless => Notation::LocallyNameless,
-            _ => Notation::Named,
-        };
+        let notation = Notation::of(self.session.read.syntax);
         let text = self
             .session
             .printer(&self.reduction.subject.context)

@@ -31,6 +31,10 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
     let width = usize::from(area.width - FRAME_WIDTH);
     let working =
         Commentary::of(app, &scene).map(|it| WorkingPane::new(app, it, &view, canvas, width));
+    // The term is the answer, so only the question is shown.
+    if let Some(question) = working.as_ref().filter(|_| app.is_asking_for_result()) {
+        return question.draw(canvas, area);
+    }
     let lines = lines_under_term(app, &view, canvas, area);
 
     // A message of one line moves nothing, since its row is always kept free of the upper panes.

@@ -60,7 +60,10 @@ fn columns(
     number_width: usize,
     room: Rect,
 ) -> Vec<(Notation, Rect)> {
-    let Arrangement::Panes(panes) = arrangement else { return vec![(app.look.notations[0], room)] };
+    let Arrangement::Panes(panes) = arrangement else {
+        let as_input = app.look.notations.iter().find(|it| **it == app.input_notation());
+        return vec![(*as_input.unwrap_or(&app.look.notations[0]), room)];
+    };
     let mut needs: Vec<usize> = app.memo.layout.needs.iter().map(|need| need + GAP).collect();
     needs[0] += STEP_PREFIX_WIDTH + number_width - 1;
     let is_under_panes =

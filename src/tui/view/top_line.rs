@@ -84,6 +84,9 @@ fn step(app: &App) -> String {
 
 fn remark(app: &App) -> (String, Style) {
     let shown = &app.reduction.shown;
+    if app.is_asking_for_result() {
+        return (String::new(), theme::PLAIN);
+    }
     if app.proof_on_show().is_some() && app.is_idle() {
         return ("never ends".to_owned(), theme::WARNING);
     }
