@@ -143,3 +143,8 @@ fn class() {
 fn following() {
     run_cases(include_str!("../cases/following.toml"));
 }
+
+#[test]
+fn indices() {
+    run_cases(include_str!("../cases/indices.toml"));
+}

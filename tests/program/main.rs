@@ -22,6 +22,7 @@ mod examples;
 mod export;
 mod following;
 mod guesses;
+mod indices;
 mod limits;
 mod mark;
 mod mistakes;
