@@ -71,6 +71,11 @@ fn the_steps_have_a_column_for_each_pane() {
 }
 
 #[test]
+fn a_long_step_takes_several_lines_where_there_is_room() {
+    Screen::new(HOMEWORK[11]).sized(120, 36).press("→→").hides("…");
+}
+
+#[test]
 fn inspecting_draws_the_binding_in_each_pane() {
     let screen = Screen::new("(λx. λy. y x) z").sized(120, 30).press("v");
     let screen = screen.shows("│  ╚═════════╝").shows("│  ╚═════╝").shows("│  ╚═══════════╝");

@@ -22,7 +22,7 @@ const SURVEYED_NODES: usize = 200;
 type Lines = Vec<Vec<TextCell>>;
 
 /// The entries of all the letters, in alphabetical order. Short ones share a line. A long one may
-/// take two lines, if all of them then stay within the height.
+/// take a few lines, if all of them then stay within the height.
 pub(super) fn lines(app: &App, scene: &Scene<'_>, width: usize, height: usize) -> Lines {
     if scene.abbreviations.letters.is_empty() {
         return Vec::new();
@@ -47,10 +47,8 @@ pub(super) fn lines(app: &App, scene: &Scene<'_>, width: usize, height: usize) -
         }
         lines
     };
-    let mut lines = packed(2);
-    if lines.len() > height {
-        lines = packed(1);
-    }
+    let fitting = [3, 2].into_iter().map(&packed).find(|lines| lines.len() <= height);
+    let mut lines = fitting.unwrap_or_else(|| packed(1));
     for (number, line) in lines.iter_mut().enumerate() {
         line.insert(
             0,

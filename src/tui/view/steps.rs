@@ -8,7 +8,7 @@ use super::brush::Brush;
 use super::canvas::{Canvas, centred};
 use super::cells::{self, ScreenRow, TextCell};
 use super::theme;
-use crate::print::{Gap, Notation, Piece};
+use crate::print::{Notation, Page};
 use crate::reduce::Cause;
 use crate::tui::action::Action;
 use crate::tui::scene::{
@@ -31,18 +31,23 @@ pub(super) fn draw(app: &App, arrangement: &Arrangement, canvas: &mut Canvas<'_>
     let near = app.step().saturating_sub(height as u64)..=app.step() + height as u64;
     let number_width = grouped(steps.keys().last().copied().unwrap_or(0)).len();
     let columns = columns(app, arrangement, number_width, room);
+    let list = |is_whole: bool, has_marks: bool| {
+        let mut rows: Vec<(u64, ScreenRow)> = Vec::new();
+        for (step, row) in steps.range(near.clone()) {
+            let prefix = prefix(*step, row.cause, app, number_width, canvas);
+            let look = RowLook { columns: &columns, is_whole, has_marks };
+            rows.extend(look.rows(*step, row, prefix, app).into_iter().map(|line| (*step, line)));
+        }
+        rows
+    };
     // The marks stay or go for the whole of a short reduction.
     let has_marks = 2 * steps.len().max(app.memo.layout.length.unwrap_or(0)) <= height + 1;
-
-    let mut rows: Vec<(u64, ScreenRow)> = Vec::new();
-    for (step, row) in steps.range(near) {
-        let prefix = prefix(*step, row.cause, app, number_width, canvas);
-        // In practice, the last step's redex is the question.
-        let is_told = app.practice.is_none() || *step < app.reduction.history.last_step();
-        let highlight = if is_told { row.highlight.clone() } else { Highlight::default() };
-        let lines = lines_of(row, highlight, prefix, &columns, has_marks, app);
-        rows.extend(lines.into_iter().map(|line| (*step, line)));
-    }
+    let whole =
+        [has_marks, false].into_iter().filter(|_| steps.len() < height).map(|it| list(true, it));
+    let rows = whole
+        .into_iter()
+        .find(|rows| rows.len() <= height)
+        .unwrap_or_else(|| list(false, has_marks));
     let current = rows.iter().position(|(step, _)| *step == app.step()).unwrap_or(0);
     let first = centred(current, rows.len(), height);
     for (number, (step, row)) in rows.iter().skip(first).take(height).enumerate() {
@@ -104,32 +109,63 @@ fn prefix(
     ]
 }
 
-/// The rows of one step: its term, any cells of call-by-need, and the marks under its redex.
-fn lines_of(
-    row: &StepRow,
-    highlight: Highlight,
-    mut prefix: Vec<TextCell>,
-    columns: &[(Notation, Rect)],
-    has_marks: bool,
-    app: &App,
-) -> Vec<ScreenRow> {
-    let Some(tokens) = &row.tokens else {
-        prefix
-            .push(TextCell::plain(format!("a term of {}", count(row.size, "node")), theme::PLAIN));
-        return vec![vec![prefix]];
-    };
-    let (brush, margin) = (Brush::new(app.printer(), tokens, highlight), cells::width_of(&prefix));
-    let mut rows = Vec::new();
-    for line in tokens.split(|token| matches!(token.piece, Piece::Gap(Gap::Line))) {
-        let mut lead = std::mem::replace(&mut prefix, vec![TextCell::blank(margin)]);
-        let column = |(notation, place): &(Notation, Rect)| {
-            let mut cells = std::mem::take(&mut lead);
-            let width = usize::from(place.width).saturating_sub(cells::width_of(&cells));
-            cells.extend(cells::around_marks(brush.cells(line, *notation), width));
-            let marks = if has_marks { cells::marks_under(&cells) } else { None };
-            std::iter::once(cells).chain(marks).collect()
+/// How the steps are listed.
+pub(super) struct RowLook<'c> {
+    pub(super) columns: &'c [(Notation, Rect)],
+    /// Whether a long term takes several lines. Otherwise it is cut to the part around its redex.
+    pub(super) is_whole: bool,
+    pub(super) has_marks: bool,
+}
+
+impl RowLook<'_> {
+    /// The rows of one step: its term, any cells of call-by-need, and the marks under its redex.
+    pub(super) fn rows(
+        &self,
+        step: u64,
+        row: &StepRow,
+        mut prefix: Vec<TextCell>,
+        app: &App,
+    ) -> Vec<ScreenRow> {
+        let Some(tokens) = &row.tokens else {
+            prefix.push(TextCell::plain(
+                format!("a term of {}", count(row.size, "node")),
+                theme::PLAIN,
+            ));
+            return vec![vec![prefix]];
         };
-        rows.extend(cells::side_by_side(columns.iter().map(column).collect()));
+        // In practice, the last step's redex is the question.
+        let is_told = app.practice.is_none() || step < app.reduction.history.last_step();
+        let highlight = if is_told { row.highlight.clone() } else { Highlight::default() };
+        let (brush, margin) =
+            (Brush::new(app.printer(), tokens, highlight), cells::width_of(&prefix));
+        let margins = std::iter::once(margin).chain(std::iter::repeat(0));
+        let widths = self.columns.iter().zip(margins).map(|((notation, place), margin)| {
+            (
+                *notation,
+                if self.is_whole {
+                    usize::from(place.width).saturating_sub(margin)
+                } else {
+                    usize::MAX / 2
+                },
+            )
+        });
+        let page = Page::for_panes(brush.printer, widths, tokens.clone());
+        let mut rows = Vec::new();
+        for line in &page.lines {
+            let mut lead = std::mem::replace(&mut prefix, vec![TextCell::blank(margin)]);
+            let column = |(notation, place): &(Notation, Rect)| {
+                let mut cells = std::mem::take(&mut lead);
+                cells.push(TextCell::blank(line.indent));
+                let width = usize::from(place.width).saturating_sub(cells::width_of(&cells));
+                cells.extend(cells::around_marks(
+                    brush.cells(page.tokens_of(line), *notation),
+                    width,
+                ));
+                let marks = if self.has_marks { cells::marks_under(&cells) } else { None };
+                std::iter::once(cells).chain(marks).collect()
+            };
+            rows.extend(cells::side_by_side(self.columns.iter().map(column).collect()));
+        }
+        rows
     }
-    rows
 }
