@@ -11,6 +11,7 @@
 //! Each row is β-equal to the one before, but need not lie on the strategy's path. The rules are in
 //! [`Outline::look_at_call`]. `values` says what a value is, and `functions` how to enter a call.
 
+mod combinators;
 mod constructors;
 mod functions;
 mod row;
@@ -18,9 +19,12 @@ mod row;
 mod tests;
 mod values;
 
+use rustc_hash::FxHashMap;
+
 use crate::print::Vocabulary;
 use crate::reduce::{Ending, Plan, Reduction};
-use crate::term::{Kind, Name, Position, Regions, Subterm, Term};
+use crate::term::{Form, Index, Kind, Name, Position, Regions, Subterm, Term};
+use combinators::is_combinatory;
 use functions::{Function, Recursions};
 pub(crate) use row::OutlineRow;
 use row::RowRule;
@@ -36,7 +40,10 @@ pub(crate) struct Outline<'d> {
     rows: u64,
     /// Whether the next row is the first, whose call is entered even if its value is known.
     is_first: bool,
+    /// Whether a λ that has a name or is a numeral is written so.
     uses_names: bool,
+    /// Whether the first term has only combinators and variables.
+    is_combinatory: bool,
 }
 
 /// What the rules make of one subterm.
@@ -47,23 +54,32 @@ enum Advance {
 }
 
 impl<'d> Outline<'d> {
-    /// The outline of `term`. `named` has the names that earlier rows gave to recursive functions.
-    pub(crate) fn new(term: &Term, plan: Plan, vocabulary: Vocabulary<'d>, named: &[Term]) -> Self {
+    pub(crate) fn new(term: &Term, plan: Plan, vocabulary: Vocabulary<'d>) -> Self {
+        let first = Outline::continued(term, term, plan, vocabulary, &[]);
+        Outline { is_first: true, uses_names: first.uses_names && term.has_defined(), ..first }
+    }
+
+    /// The outline from a `term` that the `first` one has led to. `named` has the names that
+    /// earlier rows gave to recursive functions.
+    pub(crate) fn continued(
+        first: &Term,
+        term: &Term,
+        plan: Plan,
+        vocabulary: Vocabulary<'d>,
+        named: &[Term],
+    ) -> Self {
+        let is_combinatory = is_combinatory(first);
         Outline {
             term: term.clone(),
             plan: Plan { eta: false, method: plan.strategy().into(), ..plan },
-            values: Values::new(vocabulary, term),
-            recursions: Recursions::new(term, vocabulary, named),
+            values: Values::new(vocabulary, first),
+            recursions: Recursions::new(first, vocabulary, named),
             inside: Vec::new(),
             rows: 0,
-            is_first: true,
-            uses_names: term.has_defined(),
+            is_first: false,
+            uses_names: !is_combinatory,
+            is_combinatory,
         }
-    }
-
-    /// Marks the term as one that an earlier row has led to.
-    pub(crate) fn continued(self) -> Self {
-        Outline { is_first: false, uses_names: true, ..self }
     }
 
     /// The names that the rows so far have given to recursive functions that had none.
@@ -78,10 +94,10 @@ impl<'d> Outline<'d> {
         }
         self.values.begin_row();
         let term = self.recursions.with_names(&self.term, &self.values.vocabulary);
-        if self.is_finished(&term) {
-            return Err(Ending::Done);
-        }
-        let (at, new, rule) = self.find_row(&term)?;
+        let (at, new, rule) = match self.by_combinators(&term) {
+            Some(row) => row,
+            None => self.find_row(&term)?,
+        };
         if self.rows >= self.plan.limits.steps {
             return Err(Ending::StepLimit);
         }
@@ -104,32 +120,81 @@ impl<'d> Outline<'d> {
         !term.is_lam() && self.is_value(term)
     }
 
+    /// One combinator takes all its arguments. When none can, one last row gives the λ-term.
+    fn by_combinators(&mut self, term: &Term) -> Option<(Position, Term, RowRule)> {
+        if !self.is_combinatory || !is_combinatory(term) {
+            return None;
+        }
+        match combinators::next_contraction(term) {
+            Some((at, result)) => Some((at, result, RowRule::Entry)),
+            None => Some((0, self.values.quick_normal_form(term)?, RowRule::Value)),
+        }
+    }
+
+    /// Finds the leftmost outermost call that is not finished, and applies a rule to it.
     fn find_row(&mut self, term: &Term) -> Result<(Position, Term, RowRule), Ending> {
-        while let Some(at) = self.inside.last()
-            && self.is_value(term.subterm_at(*at).term)
-        {
+        while let Some(at) = self.inside.last() {
+            let argument = opened(term.subterm_at(*at).term);
+            if argument.has_redex_in(Regions::WEAK_HEAD) && !self.is_value(&argument) {
+                break;
+            }
             self.inside.pop();
         }
-        let mut current = term.subterm_at(self.inside.last().copied().unwrap_or(0));
-        loop {
-            match self.look_at(current) {
-                Advance::Becomes { at, term, rule } => return Ok((at, term, rule)),
+        let mut pending = vec![term.subterm_at(self.inside.last().copied().unwrap_or(0))];
+        while let Some(sub) = pending.pop() {
+            if !sub.term.has_redex_in(Regions::WEAK_HEAD) {
+                // What is left after a call was entered may be a numeral that is not finished yet.
+                let is_unfinished = sub.at == 0 || !sub.term.is_normal();
+                if sub.term.is_lam()
+                    && sub.term.reach() == 0
+                    && is_unfinished
+                    && self.uses_names
+                    && !self.is_first
+                    && let Advance::Becomes { at, term, rule } = self.as_value(sub)
+                {
+                    return Ok((at, term, rule));
+                }
+                if self.goes_into(sub.term) {
+                    pending.extend(sub.children().rev());
+                }
+                continue;
+            }
+            let call = opened(sub.term);
+            if self.is_finished(&call) {
+                continue;
+            }
+            let (at, new, rule) = match self.look_at(Subterm { term: &call, ..sub }) {
+                Advance::Becomes { at, term, rule } => (at, term, rule),
                 Advance::GoInside(at) => {
                     self.inside.push(at);
-                    current = current.descendants(at..at + 1).next().unwrap_or(current);
+                    pending = vec![term.subterm_at(at)];
+                    continue;
                 }
-                Advance::NoRule => break,
-            }
+                Advance::NoRule => {
+                    let (new, rule) = self.own_step(&call)?;
+                    (sub.at, new, rule)
+                }
+            };
+            return Ok((at, closed(&new, sub.term.reach()), rule));
         }
-        // Rule 6: the strategy takes its own step.
-        self.inside.clear();
-        let mut reduction = Reduction::planned(term, self.plan);
-        match (reduction.redex(), reduction.step()) {
-            (Some(redex), Some(rule)) => {
-                let new = reduction.term().subterm_at(redex.at).term.clone();
-                Ok((redex.at, new, RowRule::Step(rule)))
-            }
-            _ => Err(reduction.ending().unwrap_or(Ending::Done)),
+        Err(Ending::Done)
+    }
+
+    /// Whether the strategy has more to do in a term that has no redex at its head.
+    fn goes_into(&self, term: &Term) -> bool {
+        let strategy = self.plan.strategy();
+        let reduces_arguments = matches!(strategy.goal(), Form::Normal | Form::WeakNormal);
+        let is_entered =
+            if term.is_lam() { strategy.goes_under_lambda() } else { reduces_arguments };
+        is_entered && term.definition().is_none() && !term.is_normal()
+    }
+
+    /// Rule 6: the strategy takes its own step in the call.
+    fn own_step(&self, call: &Term) -> Result<(Term, RowRule), Ending> {
+        let mut reduction = Reduction::planned(call, self.plan);
+        match reduction.step() {
+            Some(rule) => Ok((reduction.term(), RowRule::Step(rule))),
+            None => Err(reduction.ending().unwrap_or(Ending::Done)),
         }
     }
 
@@ -139,14 +204,12 @@ impl<'d> Outline<'d> {
         let down = std::iter::successors(Some(sub), |it| it.child(0).filter(|_| function(it)));
         let mut calls: Vec<Subterm<'_>> = down.collect();
         calls.reverse();
-        let head = calls[0];
-        match head.term.kind() {
-            Kind::Operation(..) | Kind::If(_) => self.look_at_primitive(head),
-            // What is left after a call was entered may be a numeral that is not finished yet.
-            Kind::Lam(..) if calls.len() == 1 => match self.uses_names && !self.is_first {
-                true => self.as_value(head),
-                false => Advance::NoRule,
-            },
+        match calls[0].term.kind() {
+            Kind::Operation(..) | Kind::If(_) => self.look_at_primitive(calls[0]),
+            // A `Y F` that uses a binder around it has no name, and is a function as it stands.
+            _ if calls.len() > 1 && self.function(calls[1].term).is_some() => {
+                self.look_at_call(&calls[1..])
+            }
             _ => self.look_at_call(&calls),
         }
     }
@@ -172,29 +235,34 @@ impl<'d> Outline<'d> {
     fn look_at_call(&mut self, calls: &[Subterm<'_>]) -> Advance {
         let head = calls[0].term;
         let function = self.function(head);
-        let count = self.argument_count(calls, function.as_ref());
-        let call = calls[count];
-        let arguments: Vec<Subterm<'_>> =
-            calls[1..=count].iter().filter_map(|it| it.child(1)).collect();
-        let terms: Vec<Term> = arguments.iter().map(|it| it.term.clone()).collect();
         let is_recursive = function.as_ref().is_some_and(|it| it.is_recursive);
+        let given = calls.len() - 1;
+        let all: Vec<Subterm<'_>> = calls[1..].iter().filter_map(|it| it.child(1)).collect();
+        let all_terms: Vec<Term> = all.iter().map(|it| it.term.clone()).collect();
+        let usual = match function.as_ref().map_or(0, |it| it.parameters) {
+            0 => given,
+            parameters => given.min(parameters),
+        };
 
         // Rule 1: a call that only chooses one of its arguments becomes that argument.
-        if !is_recursive && let Some(chosen) = self.chosen_argument(head, &terms) {
-            return becomes(call, chosen, RowRule::Choice);
+        if !is_recursive && let Some(chosen) = self.chosen_argument(head, &all_terms[..usual]) {
+            return becomes(calls[usual], chosen, RowRule::Choice);
         }
+        let is_named = function.is_some() && !is_recursive && !head.is_lam();
+        let count = if is_named { self.argument_count(calls, usual) } else { usual };
+        let (call, arguments, terms) = (calls[count], &all[..count], &all_terms[..count]);
         // Rule 2: an argument that is needed and has a value is brought to that value first.
         for (number, argument) in arguments.iter().enumerate() {
             if self.values.has_fuel()
                 && !self.is_value(argument.term)
-                && self.is_needed(head, &terms, number)
+                && self.is_needed(head, terms, number)
                 && self.values.value_of(argument.term).is_some()
             {
                 return Advance::GoInside(argument.at);
             }
         }
         // Rule 5: any other call of a name becomes its value.
-        if !(head.is_lam() || is_recursive || self.is_first && self.inside.is_empty())
+        if !(head.is_lam() || is_recursive || self.is_first && calls[given].at == 0)
             && let found @ Advance::Becomes { .. } = self.as_value(call)
         {
             return found;
@@ -205,18 +273,15 @@ impl<'d> Outline<'d> {
             _ if is_recursive => RowRule::Recursion,
             _ => RowRule::Entry,
         };
-        let is_applied = count > 0 || head.definition().is_some();
+        let is_applied = count > 0 || head.definition().is_some() || is_recursive;
         let function = function.filter(|_| is_applied);
-        function.map_or(Advance::NoRule, |it| becomes(call, it.applied_to(&terms), rule))
+        function.map_or(Advance::NoRule, |it| becomes(call, it.applied_to(terms), rule))
     }
 
     /// A call has as many arguments as its function has parameters. If that gives no value, it has
     /// the fewest that give one: `pred 3 f` is the call `pred 3`, applied to `f`.
-    fn argument_count(&mut self, calls: &[Subterm<'_>], function: Option<&Function>) -> usize {
-        let given = calls.len() - 1;
-        let Some(function) = function else { return given };
-        let usual = if function.parameters == 0 { given } else { given.min(function.parameters) };
-        if function.is_recursive || calls[0].term.is_lam() || usual <= 1 {
+    fn argument_count(&mut self, calls: &[Subterm<'_>], usual: usize) -> usize {
+        if usual <= 1 {
             return usual;
         }
         let gives_value = |count: &usize| {
@@ -284,4 +349,23 @@ impl<'d> Outline<'d> {
 
 fn becomes(call: Subterm<'_>, term: Term, rule: RowRule) -> Advance {
     Advance::Becomes { at: call.at, term, rule }
+}
+
+fn outer_variable(index: u32) -> Name {
+    Name::unwritable(format_args!("outer {index}"))
+}
+
+/// A subterm with a name for each variable of the binders around it, so that it can be reduced alone.
+fn opened(term: &Term) -> Term {
+    term.map_loose(|Index(index), _| Term::free(outer_variable(index)))
+}
+
+/// Undoes [`opened`], for a subterm that used no more than this many binders around it.
+fn closed(term: &Term, binders: u32) -> Term {
+    if binders == 0 {
+        return term.clone();
+    }
+    let indices: FxHashMap<Name, u32> =
+        (0..binders).map(|index| (outer_variable(index), index)).collect();
+    term.map_free(|name, depth| Some(Term::bound(Index(indices.get(&name)? + depth))))
 }

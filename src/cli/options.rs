@@ -115,6 +115,7 @@ impl Options {
                 ascii,
                 collapse,
                 parens,
+                lists: false,
             },
             Plan { method: self.method().unwrap_or_default(), eta, limits },
             if self.no_prelude { Definitions::default() } else { Definitions::prelude() },

@@ -10,7 +10,7 @@ use super::progress::Progress;
 use crate::analyse::{Outline, OutlineRow, Proof};
 use crate::export::{Extent, Format, Object, TraceLine, Writer};
 use crate::print::Vocabulary;
-use crate::reduce::{Cause, Ending, Strategy};
+use crate::reduce::{Cause, Ending, Limits, Plan, Reduction, Status, Strategy};
 use crate::session::{Session, definition_text};
 use crate::syntax::{Diagnostic, Written};
 use crate::term::Term;
@@ -19,6 +19,9 @@ use crate::wording::{Prose, count};
 /// A loop is shown for this many rows before a proof that it never ends may cut it short.
 const ROWS_BEFORE_PROOF: usize = 12;
 const EFFORT_FOR_EARLY_PROOF: u64 = 300_000;
+
+/// The strategy is tried for this long, to see whether it ends as the outline does.
+const TRIAL_LIMITS: Limits = Limits { steps: 1_000_000, size: 1_000_000 };
 
 /// A whole outline. Its definitions stand above it, so it is finished before it is printed.
 struct Rows {
@@ -39,7 +42,7 @@ pub(super) fn print(
         Console::say("interrupted");
         return Ok(Exit::NoResult);
     };
-    let (printer, plan) = (session.printer(&written.context), session.plan);
+    let (printer, plan) = (session.printer(&written.context).with_lists(true), session.plan);
     let mut writer = Writer::new(format, printer, console.has_colour);
     if !options.json {
         definitions.iter().try_for_each(|defined| writer.definition(defined, console))?;
@@ -83,7 +86,10 @@ pub(super) fn print(
     }
     Ok(match (proof, ending) {
         (Some(proof), _) => report_proof(&proof, session, console),
-        (None, Ending::Done) => Exit::Done,
+        (None, Ending::Done) => {
+            console.report(note_on_strategy(&written.term, plan).as_slice());
+            Exit::Done
+        }
         (None, _) => {
             let why = ending.sentence(plan, written.term.size(), last, rows.len() as u64);
             console.report(&[Diagnostic::no_result(Prose::from(headline) + ": " + why)]);
@@ -92,11 +98,31 @@ pub(super) fn print(
     })
 }
 
+/// An outline skips the arguments that are not needed, so it can end where a strict strategy does not.
+fn note_on_strategy(start: &Term, plan: Plan) -> Option<Diagnostic> {
+    if !plan.strategy().is_strict() {
+        return None;
+    }
+    let mut reduction = Reduction::planned(start, Plan { limits: TRIAL_LIMITS, ..plan });
+    let outcome = match reduction.run() {
+        Status::Done => return None,
+        Status::Stuck => "gets stuck on this term".to_owned(),
+        status if status == Status::Cycle || Proof::search(start, plan.strategy()).is_some() => {
+            "never ends on this term".to_owned()
+        }
+        _ => format!("has not ended after {}", count(reduction.counts().total(), "step")),
+    };
+    Some(Diagnostic::note(format!(
+        "these rows are not the steps of {}, which {outcome}",
+        plan.method.phrase()
+    )))
+}
+
 /// Finds all the rows. It returns `None` if the user interrupts it.
 fn find_rows(written: &Written, session: &Session) -> Option<Rows> {
     let vocabulary =
         Vocabulary { definitions: &session.definitions, count: written.defined_before };
-    let mut outline = Outline::new(&written.term, session.plan, vocabulary, &[]);
+    let mut outline = Outline::new(&written.term, session.plan, vocabulary);
     // An outline skips the arguments that a strict strategy would loop on.
     let strategy =
         Some(session.plan.strategy()).filter(|it| !it.is_strict()).unwrap_or(Strategy::Normal);

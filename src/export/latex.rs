@@ -153,6 +153,7 @@ fn piece(piece: &Piece, printer: Printer<'_>) -> String {
         // The braces keep TeX from adding space around the operator.
         Piece::Operator(_) => format!("{{{}}}", text.replace('*', "\\times").replace("==", "=}{=")),
         Piece::Keyword(keyword) => format!("\\mathbf{{{keyword}}}"),
+        Piece::List { .. } => math(&text).replace(' ', "\\;"),
         Piece::Elided => "\\dots ".to_owned(),
         Piece::Defined(name) if Label::is_spelt_as(*name) => variable(&text),
         Piece::Defined(_) | Piece::Constant(_) => format!("\\mathsf{{{}}}", math(&text)),

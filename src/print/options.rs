@@ -65,4 +65,6 @@ pub(crate) struct PrintOptions {
     pub(crate) ascii: bool,
     pub(crate) collapse: bool,
     pub(crate) parens: bool,
+    /// Whether a list is written in brackets, as the rows of an outline have it.
+    pub(crate) lists: bool,
 }

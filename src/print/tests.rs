@@ -31,7 +31,7 @@ proptest! {
         let index_base = if from_one { IndexBase::One } else { IndexBase::Zero };
         for term in first_steps(&start.term) {
             for (notation, syntax) in Notation::ALL.into_iter().zip([Syntax::Words, Syntax::Debruijn, Syntax::Nameless]) {
-                let options = PrintOptions { notation, index_base, ascii, collapse, parens };
+                let options = PrintOptions { notation, index_base, ascii, collapse, parens, lists: false };
                 let printed = Printer::new(options, &start.context).text(&term);
                 let options = ReadOptions { syntax, index_base, context: start.context.clone(), ..ReadOptions::default() };
                 prop_assert_eq!(&read_with(&printed, &options).term, &term, "{}", printed);

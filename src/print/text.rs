@@ -44,6 +44,10 @@ impl<'c> Printer<'c> {
         }
     }
 
+    pub(crate) fn with_lists(self, lists: bool) -> Printer<'c> {
+        Printer { options: PrintOptions { lists, ..self.options }, ..self }
+    }
+
     pub(crate) fn brief(self) -> Printer<'c> {
         Printer { is_brief: true, ..self }
     }
@@ -185,6 +189,13 @@ impl<'c> Printer<'c> {
             }
             Piece::Defined(name) => self.write_name((*name).into(), text),
             Piece::Constant(constant) => self.write_constant(constant, text),
+            Piece::List { items, depth } => {
+                let item = |item: &Term| match notation {
+                    Notation::DeBruijn => self.text(&self.context.without_names(item, *depth)),
+                    _ => self.text(item),
+                };
+                push(text, format_args!("[{}]", Vec::from_iter(items.iter().map(item)).join(", ")))
+            }
             Piece::Operator(operator) => text.push_str(operator.symbol()),
             Piece::Keyword(keyword) => text.push_str(keyword),
             Piece::Folded(label) => text.push_str(&label.text(ascii)),

@@ -44,6 +44,11 @@ pub(crate) enum Piece {
     Defined(Name),
     /// An integer, `true`, `false` or `fix`.
     Constant(Term),
+    /// A whole list in brackets, under this many binders.
+    List {
+        items: Vec<Term>,
+        depth: u32,
+    },
     Operator(Operator),
     Keyword(&'static str),
     /// Stands for one subterm.

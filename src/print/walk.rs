@@ -12,6 +12,9 @@ use super::token::Gap;
 use super::{Piece, PrintOptions, Spelling, Token};
 use crate::term::{Kind, Name, Position, Subterm, Term};
 
+/// A list in brackets is one token, at which no line can break. So a longer one is left a λ-term.
+const MAX_LIST_NODES: u64 = 400;
+
 /// The part of a term to print.
 #[derive(Clone)]
 pub(crate) struct Window {
@@ -139,6 +142,10 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
 
     fn enter(&mut self, node: Subterm<'t>, place: Option<(&Term, usize)>) {
         let Subterm { term, at, .. } = node;
+        let may_be_list = self.options.lists && term.size() <= MAX_LIST_NODES && term.is_normal();
+        if may_be_list && let Some(items) = term.as_list() {
+            return self.emit(Piece::List { items, depth: self.scope.depth() }, at);
+        }
         let continues_run = place.is_some_and(|(parent, number)| continues(parent, number, term));
         let is_collapsed = self.options.collapse && continues_run && term.is_lam();
         let is_leaf = term.child(0).is_none();
@@ -154,7 +161,8 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
                 name: self.scope.enter(node, *hint),
                 hint: *hint,
                 has_lambda: !is_collapsed,
-                has_dot: !(self.options.collapse && body.is_lam()),
+                has_dot: !(self.options.collapse && body.is_lam())
+                    || self.options.lists && body.as_list().is_some(),
             }),
             Kind::Bound(index) => Some(match self.scope.binder(*index) {
                 Some(binder) => {

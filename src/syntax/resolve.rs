@@ -18,7 +18,7 @@ pub(super) use scope::{Reading, Scope, StatementFacts};
 use super::faults::Fault;
 use super::tree::{Binder, Construct, Recursion, Tree};
 use super::{Diagnostic, Span};
-use crate::term::{Index, Name, Term, deeper, effort};
+use crate::term::{Index, Term, deeper, effort};
 use crate::wording::{Prose, Setting, Syntax};
 
 type Resolved = Result<Term, Fault>;
@@ -162,17 +162,12 @@ impl Scope<'_> {
         Ok(self.close(outside, body))
     }
 
-    /// `[a, b]` is `λc. λn. c a (c b n)`, as the prelude makes it.
     fn list(&mut self, items: &[Tree<'_>], span: Span) -> Resolved {
         self.facts.places.give_up();
         let items: Vec<Term> =
             items.iter().map(|item| self.term(item)).collect::<Result<_, _>>()?;
-        let (before, mut list) = (effort(), Term::bound(Index(0)));
-        for item in items.iter().rev() {
-            list = Term::app(Term::app(Term::bound(Index(1)), item.lifted(2)), list);
-        }
-        self.charge(effort() - before, span)?;
-        Ok(Term::lam(Name::new("c"), Term::lam(Name::new("n"), list)))
+        let (before, list) = (effort(), Term::list(items));
+        self.charge(effort() - before, span).map(|()| list)
     }
 
     /// `let a = M; b = N in body` is `(λa. (λb. body) N) M`.

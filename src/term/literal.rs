@@ -41,6 +41,36 @@ pub(super) fn size(value: &BigInt) -> u64 {
 }
 
 impl Term {
+    /// `[a, b]` is `λc. λn. c a (c b n)`, as the prelude makes it.
+    pub(crate) fn list(items: Vec<Term>) -> Term {
+        let [cons, nil] = [1, 0].map(|index| Term::bound(Index(index)));
+        let body = items.iter().rfold(nil, |rest, item| cons.applied_to(&[item.lifted(2), rest]));
+        Term::lam(Name::new("c"), Term::lam(Name::new("n"), body))
+    }
+
+    /// The items of a term that is α-equal to a list, if none of them uses a binder around it.
+    pub(crate) fn list_items(&self) -> Option<Vec<Term>> {
+        let Kind::Lam(_, inner) = self.kind() else { return None };
+        let Kind::Lam(_, body) = inner.kind() else { return None };
+        let (mut items, mut rest) = (Vec::new(), body);
+        while !matches!(rest.kind(), Kind::Bound(Index(0))) {
+            let Kind::App(call, tail) = rest.kind() else { return None };
+            let Kind::App(cons, item) = call.kind() else { return None };
+            if !matches!(cons.kind(), Kind::Bound(Index(1))) || item.reach() > 0 {
+                return None;
+            }
+            items.push(item.clone());
+            rest = tail;
+        }
+        Some(items)
+    }
+
+    /// The items of a list that brackets could have made. Brackets around one term only group it.
+    pub(crate) fn as_list(&self) -> Option<Vec<Term>> {
+        let has_hints = self.leading_binders().map(Name::as_str).take(3).eq(["c", "n"]);
+        if has_hints { self.list_items().filter(|items| items.len() != 1) } else { None }
+    }
+
     /// Builds `λf. λx. f (f … x)`, with `count` applications.
     pub(crate) fn church_numeral(count: u32) -> Term {
         Term::bound(Index(0)).under(&Term::bound(Index(1)), count).under_numeral_binders()

@@ -148,3 +148,8 @@ fn following() {
 fn indices() {
     run_cases(include_str!("../cases/indices.toml"));
 }
+
+#[test]
+fn outlines() {
+    run_cases(include_str!("../cases/outlines.toml"));
+}

@@ -84,3 +84,17 @@ fn no_depth_of_term_overflows_the_stack() {
     assert_eq!(why[0]["path"].as_array().unwrap().len(), 29_999);
     run(&["eval", "-s", "need"], &sum).prints("30000\n");
 }
+
+#[test]
+fn an_outline_with_lists_in_brackets_passes_check_in_every_notation() {
+    let sum = "sum = Y (λs l. isnil l 0 (add (head l) (s (tail l))))\nsum [1, 2, 3]";
+    for notation in ["named", "debruijn", "nameless"] {
+        let rows = run(&["trace", "--outline", "--notation", notation], sum).stdout;
+        assert!(rows.contains("2, ") && !rows.contains('λ'), "{rows}");
+        let definition =
+            run(&["show", "--json"], "Y (λs l. isnil l 0 (add (head l) (s (tail l))))").last();
+        let syntax = if notation == "named" { "words" } else { notation };
+        let work = format!("sum = {}\n{rows}", definition[notation].as_str().unwrap());
+        run(&["check", "--syntax", syntax], work).exits(0);
+    }
+}

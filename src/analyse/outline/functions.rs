@@ -25,7 +25,7 @@ pub(super) struct Function {
 }
 
 impl Function {
-    fn new(body: Term, is_recursive: bool) -> Function {
+    pub(super) fn new(body: Term, is_recursive: bool) -> Function {
         Function { parameters: body.leading_binders().count(), body, is_recursive }
     }
 
@@ -73,6 +73,7 @@ impl Recursions {
                 Some((_, body)) => Function::new(body.open_with(head), true),
                 None => Function::new(head.unfolded(), false),
             },
+            Kind::App(..) => Function::new(self.as_fixed_point(head)?.1.open_with(head), true),
             _ => Function::new(encoding(head, max_size)?, false),
         })
     }

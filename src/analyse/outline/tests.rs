@@ -1,4 +1,4 @@
-use proptest::prelude::{Strategy as _, prop_assert, prop_oneof, proptest};
+use proptest::prelude::{Strategy as _, prop_assert, prop_assume, prop_oneof, proptest};
 use proptest::sample::select;
 
 use super::Outline;
@@ -9,14 +9,16 @@ use crate::term::Term;
 use crate::testing::{any_term, seeded};
 use crate::wording::Syntax;
 
+const MAX_ROWS: u64 = 60;
+
 /// The rows, why they end, and how many steps the normaliser took for them.
 fn outline(source: &str, mut definitions: Definitions) -> (Vec<Term>, Ending, u64) {
     let options = ReadOptions { syntax: Syntax::Words, ..ReadOptions::default() };
     let program = read(&Source::new("test", source), Genre::Terms, &options, &mut definitions);
     let start = program.unwrap().terms.pop().unwrap().term;
     let vocabulary = Vocabulary { definitions: &definitions, count: definitions.count() };
-    let plan = Plan { limits: Limits { steps: 60, size: 5000 }, ..Plan::default() };
-    let (mut outline, mut rows) = (Outline::new(&start, plan, vocabulary, &[]), vec![start]);
+    let plan = Plan { limits: Limits { steps: MAX_ROWS, size: 5000 }, ..Plan::default() };
+    let (mut outline, mut rows) = (Outline::new(&start, plan, vocabulary), vec![start]);
     loop {
         match outline.next_row() {
             Ok(row) => rows.push(row.term),
@@ -111,6 +113,39 @@ fn a_loop_is_never_called_a_value() {
     assert!(matches!(outline("(λn. n + 1) (pred 3)", Definitions::prelude()).1, Ending::Stuck(_)));
 }
 
+#[test]
+fn combinators_go_by_their_own_rules_and_then_give_the_lambda_term() {
+    let rows = |source| {
+        Vec::from_iter(outline(source, Definitions::prelude()).0.iter().map(Term::to_string))
+    };
+    assert_eq!(rows("S K S K"), ["S K S K", "K K (S K)", "K", "λx. λy. x"]);
+    assert_eq!(
+        rows("f (K a b) (I I c)"),
+        ["f (K a b) (I I c)", "f a (I I c)", "f a (I c)", "f a c"]
+    );
+    assert_eq!(rows("false a (g (I b))")[1], "g (I b)");
+}
+
+/// Recursion of each kind, with its call in each kind of place.
+fn recursive_program() -> impl proptest::strategy::Strategy<Value = String> {
+    let base = select(&["z", "0", "nil", "w", "λu. u", "[1]"][..]);
+    let step =
+        select(&["s #", "succ #", "λv. v #", "cons n #", "s w #", "pair # z", "#", "I (g #)"][..]);
+    let test = select(&["iszero n (B) (S)", "if iszero n then B else S"][..]);
+    let by = select(&["Y", "Z", "Θ", "fix", "plain", "named"][..]);
+    let place =
+        select(&["#", "λw. #", "g (#)", "λw. g (#) (#)", "pair (#) a", "K (#) Ω", "(λw. #) b"][..]);
+    (base, step, test, by, place, 0..3).prop_map(|(base, step, test, by, place, size)| {
+        let body = test.replace('B', base).replace('S', &step.replace('#', "(r (pred n))"));
+        let (definition, function) = match by {
+            "plain" => (format!("r n = {body}"), "r".to_owned()),
+            "named" => (format!("rep = Y (λr n. {body})"), "rep".to_owned()),
+            _ => (String::new(), format!("{by} (λr n. {body})")),
+        };
+        format!("{definition}\n{}", place.replace('#', &format!("{function} {size}")))
+    })
+}
+
 fn any_program() -> proptest::prelude::BoxedStrategy<String> {
     let leaf =
         select(&["0", "1", "2", "3", "nil", "true", "false", "a"][..]).prop_map(str::to_owned);
@@ -142,7 +177,15 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn every_row_is_beta_equal_to_the_one_before(source in prop_oneof![any_program(), any_term()]) {
+    fn if_normal_order_ends_the_outline_ends_and_never_repeats_a_row(source in recursive_program()) {
+        let (rows, ending, _) = outline(&source, Definitions::prelude());
+        prop_assume!(normalize(&rows[0], Limits { steps: 20_000, size: 20_000 }).is_ok());
+        prop_assert!(ending == Ending::Done, "{source}\n{}", rows[rows.len() - 1]);
+        prop_assert!(rows.windows(2).all(|pair| pair[0] != pair[1]), "{source}");
+    }
+
+    #[test]
+    fn every_row_is_beta_equal_to_the_one_before(source in prop_oneof![any_program(), any_term(), recursive_program()]) {
         let (rows, ..) = outline(&source, Definitions::prelude());
         let normal_forms: Vec<_> = rows.iter().map(|row| normalize(row, Limits { steps: 20_000, size: 20_000 })).collect();
         for (pair, row) in normal_forms.windows(2).zip(&rows) {

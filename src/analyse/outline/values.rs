@@ -29,6 +29,8 @@ pub(super) struct Values<'d> {
     /// Whether a Church numeral may be written as its literal. An operator is stuck on the numeral
     /// but not on the literal, so that would change a program that gets stuck.
     may_write_literals: bool,
+    /// Whether the user writes lists in brackets.
+    has_lists: bool,
     /// How many searches for a value have found no normal form.
     failures: u32,
     pub(super) steps_taken: u64,
@@ -46,6 +48,9 @@ impl<'d> Values<'d> {
             known: FxHashMap::default(),
             may_write_literals: !has_operator
                 || normalize(start, VALUE_LIMITS) != Err(Status::Stuck),
+            has_lists: expanded
+                .distinct_nodes()
+                .any(|it| it.as_list().is_some_and(|items| !items.is_empty())),
             failures: 0,
             steps_taken: 0,
             steps_allowed: 0,
@@ -106,6 +111,14 @@ impl<'d> Values<'d> {
             return Some(normal.clone());
         }
         self.name_for(normal, call).or_else(|| {
+            if let Some(items) =
+                normal.list_items().filter(|items| self.has_lists && items.len() > 1)
+            {
+                let items = items
+                    .iter()
+                    .map(|item| deeper(|| self.spell(item, call)).unwrap_or(item.clone()));
+                return Some(Term::list(items.collect()));
+            }
             let (constructor, parts) = self.constructors.take_apart(normal)?;
             parts.iter().try_fold(constructor.clone(), |so_far, part| {
                 Some(Term::app(so_far, deeper(|| self.spell(part, call))?))

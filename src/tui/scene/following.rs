@@ -18,7 +18,7 @@ const MAX_CONTEXT_SIZE: u64 = 150;
 const MAX_REASONS: usize = 6;
 
 pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Commentary {
-    let printer = app.printer().in_notation(Notation::Named);
+    let printer = app.printer().in_notation(Notation::Named).with_lists(true);
     let call = if outlined.call.reach() == 0 {
         let role = |binder| Role::New(outlined.call.subterm_at(binder).depth);
         phrase_of(&printer.tokens_of_part(&outlined.call, 0, QUOTED_NODES), printer, role)

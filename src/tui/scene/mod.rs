@@ -90,7 +90,11 @@ impl<'a> Scene<'a> {
         let written = preview.unwrap_or(&app.reduction.subject);
         let mut scene = Scene {
             term: preview.map_or(&app.reduction.shown.term, |it| &it.term),
-            printer: app.session.printer(&written.context).brief(),
+            printer: app.session.printer(&written.context).brief().with_lists(
+                preview.is_none()
+                    && app.outline_row().is_some()
+                    && !matches!(app.mode, Mode::Inspecting(_)),
+            ),
             is_preview: preview.is_some(),
             highlight: if preview.is_some() { Highlight::default() } else { Highlight::of(app) },
             tokens: Vec::new(),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Highlight, Highlighted, abbreviations, sharing};
-use crate::print::{Abbreviations, Folding, Token};
+use crate::print::{Abbreviations, Folding, PrintOptions, Token};
 use crate::reduce::{Cause, Entry};
 use crate::term::{Name, Term};
 use crate::tui::state::App;
@@ -63,7 +63,8 @@ impl StepRow {
     fn new(app: &App, abbreviations: &Abbreviations<'_>, entry: &Entry) -> StepRow {
         let highlight =
             entry.term.as_ref().map(|term| highlight(app, entry, term)).unwrap_or_default();
-        let options = app.session.print;
+        let lists = entry.arrival.is_some_and(|it| it.cause == Cause::Outlined);
+        let options = PrintOptions { lists, ..app.session.print };
         let shared = entry.sharing.as_ref().map(|machine| machine.shared(options.ascii));
         let tokens = entry.term.as_ref().and_then(|term| match &shared {
             Some(shared) if !shared.cells.is_empty() => {

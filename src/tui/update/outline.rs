@@ -30,7 +30,10 @@ impl App {
     /// The outline that goes on from the term on show.
     fn outline(&self) -> Outline<'_> {
         let (term, named) = (&self.reduction.shown.term, &self.reduction.outline_definitions);
-        let outline = Outline::new(term, self.session.plan, self.vocabulary(), named);
-        if self.step() == 0 { outline } else { outline.continued() }
+        let (first, plan) = (&self.reduction.subject.term, self.session.plan);
+        if self.step() == 0 {
+            return Outline::new(first, plan, self.vocabulary());
+        }
+        Outline::continued(first, term, plan, self.vocabulary(), named)
     }
 }
