@@ -26,7 +26,7 @@ fn every_example_gives_its_results() {
         ("eta", &["λx. λy. f x y", "ω"]),
         ("factorial", &["6", "24"]),
         ("fibonacci", &["8"]),
-        ("first-steps", &["a", "a a (a a)", "a"]),
+        ("first-steps", &["I", "a a (a a)", "a"]),
         ("lists", &["c 1 (c 2 (c 3 n))", "14", "2"]),
         ("loops", &[NO_END, NO_END]),
         ("shadowing", &["a (λx. x)", "b"]),

@@ -123,7 +123,7 @@ fn errors_name_their_place_and_cause() {
         (r"$\lambda x.\,(x$", ":1:14", "never closed"),
         ("λin. in", ":1:2", "keyword"),
         ("a {- b", ":1:3", "comment is never closed"),
-        ("λ{x} 1", ":1:6", "no binder"),
+        ("λ{x} 1", ":1:6", "not locally closed"),
     ] {
         let outcome = run(&["eval"], input).exits(2).says(place).says(cause).says("^");
         assert_eq!(outcome.stderr.matches("error").count(), 1, "{}", outcome.stderr);
