@@ -120,6 +120,7 @@ fn print(
     while !is_interrupted() {
         let (term, counts, redex) = (reduction.term(), reduction.counts(), reduction.redex());
         let shared = reduction.sharing().map(|machine| machine.shared(writer.is_ascii()));
+        let machine = reduction.sharing().filter(|_| style.explain).cloned();
         // Only trying a step shows that it is too large to take.
         let next_rule = reduction.step();
         let (step, ending) = (counts.total(), reduction.ending().filter(|_| next_rule.is_none()));
@@ -130,8 +131,10 @@ fn print(
         let extent = Extent::of(&term, is_at_limit, options.no_term);
         let explain = |term: &Term, redex: Option<Redex>| {
             let reason = Reason::Strategy(plan.method);
-            let working =
-                redex.filter(|_| style.explain).map(|it| Working::of(term, it, reason, printer));
+            let working = redex.filter(|_| style.explain).map(|redex| match &machine {
+                Some(machine) => Working::by_need(term, redex, machine, printer),
+                None => Working::of(term, redex, reason, printer),
+            });
             let levels =
                 redex.filter(|_| style.why).map(|it| Vec::from_iter(why(term, it, plan.method)));
             (working, levels)
@@ -174,7 +177,12 @@ fn print(
                     // With its cells written out, the context may be far too long to print.
                     why: levels.as_deref().filter(|_| term.size() <= plan.limits.size),
                     shared: shared.as_ref(),
-                    ..TraceLine::plain(step, rule.map(Cause::Strategy), term, extent)
+                    ..TraceLine::plain(
+                        step,
+                        rule.map(|it| Cause::Strategy(it, plan.method)),
+                        term,
+                        extent,
+                    )
                 };
                 writer.line(&line, console)?;
             }

@@ -30,7 +30,7 @@ use working_printer::WorkingPrinter;
 pub(crate) use working_printer::phrase_of;
 
 use crate::print::{Label, Notation, Printer, Role};
-use crate::reduce::{Contraction, Limits, Method, Redex, Rule, Shared, Strategy, contract};
+use crate::reduce::{Contraction, Limits, Method, NeedMachine, Redex, Rule, Strategy, contract};
 use crate::term::{Kind, Position, Subterm, Term};
 use crate::wording::{count, grouped};
 
@@ -104,34 +104,50 @@ impl Working {
         Working { title, remark, columns }
     }
 
-    /// Adds what call-by-need does that the three calculi do not show.
-    pub(crate) fn with_sharing(self, term: &Term, redex: Redex, shared: &Shared) -> Working {
-        let subterm = term.subterm_at(redex.at).term;
+    /// The working of call-by-need's next step, with its cells under their names.
+    pub(crate) fn by_need(
+        term: &Term,
+        redex: Redex,
+        machine: &NeedMachine,
+        printer: Printer<'_>,
+    ) -> Working {
+        let (ascii, subterm) = (printer.options.ascii, term.subterm_at(redex.at));
+        let shared = machine.shared(ascii);
+        // A step needs to see inside the cell of its function, and inside those of its operands.
+        let is_needed =
+            |at: Position| at <= redex.at + 1 || redex.contraction == Contraction::Compute;
+        let mut folds = shared.cells_in_redex(subterm, is_needed);
+        let argument = subterm.child(1).filter(|_| redex.rule() == Rule::Beta);
+        let new_cell =
+            argument.and_then(|it| Some((it, machine.cell_for(it.term, &shared, ascii)?)));
+        if let Some((argument, cell)) = new_cell {
+            folds.retain(|(part, _)| part.at < argument.at);
+            folds.push((argument, cell));
+        }
+        let folds: Vec<_> =
+            folds.into_iter().map(|(part, cell)| (part, Label::Cell(cell))).collect();
+        let working =
+            Working::with_folds(term, redex, &folds, Reason::Strategy(Method::Need), printer);
         let holder = shared.redex.0.and_then(|number| shared.cells[number].global_name());
-        let is_copied = || {
-            let body = subterm.child(0).and_then(|function| function.child(0));
-            let uses = body.into_iter().flat_map(|it| it.root().descendants(0..MAX_WORKED_NODES));
-            let uses = uses
-                .filter(|it| matches!(it.term.kind(), Kind::Bound(index) if index.0 == it.depth));
-            uses.count() > 1 && subterm.child(1).is_some_and(|it| it.child(0).is_some())
-        };
-        let remark = match holder {
-            Some(cell) => format!(
-                "the redex is in {cell}, so one step serves all its {} copies",
-                grouped(shared.copies)
-            ),
-            None if redex.rule() == Rule::Beta && is_copied() => {
-                "the copies of the argument share one cell".to_owned()
+        let sharing = match (new_cell, holder) {
+            (Some((_, cell)), _) => {
+                format!("the argument goes into the cell {cell}, which its copies share")
             }
-            None => return self,
+            (None, Some(cell)) => {
+                format!(
+                    "the redex is in {cell}, so one step serves all its {} copies",
+                    grouped(shared.copies)
+                )
+            }
+            (None, None) => return working,
         };
-        Working { title: format!("{}; {remark}", redex.rule().symbol()), ..self }
+        Working { title: format!("{}; {sharing}", redex.rule().symbol()), ..working }
     }
 
     /// A working with no rows. It has only the title, and the rule if this is a δ step.
     pub(crate) fn unworked(term: &Term, redex: Redex, reason: Reason) -> Working {
         Working {
-            title: format!("{}, {}", redex.rule().symbol(), why(redex.contraction, reason)),
+            title: format!("{}, {}", redex.rule().symbol(), why(term, redex.contraction, reason)),
             remark: delta_rule(redex.contraction, term),
             columns: Default::default(),
         }
@@ -172,13 +188,18 @@ fn unfolding(before: &Term, after: &Term, at: Position, printer: Printer<'_>) ->
     row(part(before) + " becomes", part(after))
 }
 
-fn why(contraction: Contraction, reason: Reason) -> &'static str {
+fn why(redex: &Term, contraction: Contraction, reason: Reason) -> &'static str {
     let Reason::Strategy(method) = reason else { return "the redex that you chose" };
     match contraction {
         Contraction::Beta => match method.strategy() {
             Strategy::Normal => "the leftmost outermost redex",
             Strategy::Applicative => "the leftmost innermost redex",
             Strategy::CallByName => "the redex at the head, outside every λ",
+            Strategy::CallByValue
+                if redex.child(1).is_some_and(|it| matches!(it.kind(), Kind::App(..))) =>
+            {
+                "the leftmost redex outside every λ whose argument is finished"
+            }
             Strategy::CallByValue => "the leftmost redex outside every λ whose argument is a value",
             Strategy::HeadSpine => "the innermost redex on the head spine",
             Strategy::HybridNormal => "the leftmost redex whose function is in head normal form",

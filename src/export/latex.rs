@@ -136,7 +136,7 @@ pub(crate) fn finish(summary: &str, output: &mut impl Write) -> io::Result<()> {
 
 fn arrow(cause: Cause) -> String {
     let (direction, label) = match cause {
-        Cause::Strategy(rule) | Cause::Manual(rule) => ("right", Rule::key(rule)),
+        Cause::Strategy(rule, _) | Cause::Manual(rule) => ("right", Rule::key(rule)),
         Cause::Outlined => return "=".to_owned(),
         Cause::SteppedOver(_) => ("right", "ast"),
         Cause::Renaming => ("right", "alpha"),

@@ -17,7 +17,7 @@ use super::stepper::Next;
 use super::zipper::{Bounds, PartialTerm};
 use super::{Ending, Method, Plan, Redex, Reduction, Rule, SLICE, Zipper};
 use crate::term::{Name, Position, Term, effort};
-pub(crate) use entry::{Arrival, Cause, Entry};
+pub(crate) use entry::{Arrival, Author, Cause, Entry};
 
 /// When the checkpoints hold more nodes and frames than this, every other one is dropped.
 const MAX_WEIGHT: u64 = 6_000_000;
@@ -43,6 +43,8 @@ struct Checkpoint {
 #[derive(Clone, Copy)]
 struct Restart {
     arrival: Option<Arrival>,
+    /// Whether the steps from here are those that the reduction before it would have taken too.
+    carries_on: bool,
 }
 
 pub(crate) struct History {
@@ -67,7 +69,7 @@ impl History {
             effort_between_checkpoints: SLICE,
             partial: Cell::new(None),
         };
-        history.add_checkpoint(Some(Restart { arrival: None }));
+        history.add_checkpoint(Some(Restart { arrival: None, carries_on: false }));
         history
     }
 
@@ -96,7 +98,35 @@ impl History {
         arrivals.any(|arrival| arrival.cause == Cause::Outlined)
     }
 
-    /// From this step on, every step is the present strategy's.
+    /// What took the step that led to this one, and the step since which it has taken them all in
+    /// one unbroken run. Step 0 has no author.
+    pub(crate) fn run_up_to(&self, step: u64) -> Option<(Author, u64)> {
+        let restarts = self.checkpoints.iter().filter_map(|it| Some((it, it.restart?)));
+        let (mut run, mut method) = (None, None);
+        for (checkpoint, restart) in restarts.take_while(|(it, _)| it.step <= step) {
+            // The steps up to a restart are those of the method before it, unless the last is a move.
+            if let Some((before, since)) = method.filter(|(_, since)| *since < checkpoint.step) {
+                let author =
+                    restart.arrival.map_or(Author::Strategy(before), |it| it.cause.author());
+                run = Some(match run {
+                    _ if author == Author::Strategy(before) => (author, since),
+                    Some((last, first)) if last == author && since + 1 == checkpoint.step => {
+                        (author, first)
+                    }
+                    _ => (author, checkpoint.step - 1),
+                });
+            }
+            if !restart.carries_on {
+                method = Some((checkpoint.method, checkpoint.step));
+            }
+        }
+        match method {
+            Some((method, since)) if since < step => Some((Author::Strategy(method), since)),
+            _ => run,
+        }
+    }
+
+    /// From this step on, the history has not been begun anew.
     pub(crate) fn last_restart(&self) -> u64 {
         self.frontier_start
     }
@@ -136,7 +166,7 @@ impl History {
     pub(crate) fn next_beta(&mut self, from: u64) -> u64 {
         let (until, max_effort) = (from + MAX_PASSED, effort() + MAX_EFFORT_PASSING);
         let is_beta = |arrival: Arrival| {
-            matches!(arrival.cause, Cause::Strategy(Rule::Beta) | Cause::Manual(Rule::Beta))
+            matches!(arrival.cause, Cause::Strategy(Rule::Beta, _) | Cause::Manual(Rule::Beta))
         };
         if let Some(known) =
             self.entries(from + 1..=until, 0).find(|entry| entry.arrival.is_some_and(is_beta))
@@ -156,20 +186,34 @@ impl History {
 
     /// Forgets what came after `from`, whose term is `term`, and goes on under another plan.
     pub(crate) fn replan(&mut self, from: &Entry, term: &Term, plan: Plan) {
-        self.restart(from.step, term, from.arrival, plan);
+        // Call-by-need starts again without its cells, and so takes other steps than it would have.
+        let has_cells = from.method == Method::Need
+            && from.sharing.as_ref().is_none_or(|machine| !machine.shared(false).cells.is_empty());
+        let is_own =
+            from.arrival.is_some_and(|it| it.cause.author() == Author::Strategy(plan.method));
+        let was_broken = self
+            .restart_at(from.step)
+            .is_some_and(|it| it.restart.is_some_and(|it| !it.carries_on));
+        let carries_on = is_own && !has_cells && !was_broken && plan.eta >= self.plan().eta;
+        self.restart(from.step, term, Restart { arrival: from.arrival, carries_on }, plan);
     }
 
     /// Forgets what came after `from`, and makes `term` the next step.
     pub(crate) fn branch(&mut self, from: u64, term: &Term, arrival: Arrival) {
-        self.restart(from + 1, term, Some(arrival), self.plan());
+        self.restart(
+            from + 1,
+            term,
+            Restart { arrival: Some(arrival), carries_on: false },
+            self.plan(),
+        );
     }
 
-    fn restart(&mut self, step: u64, term: &Term, arrival: Option<Arrival>, plan: Plan) {
+    fn restart(&mut self, step: u64, term: &Term, restart: Restart, plan: Plan) {
         self.checkpoints.retain(|checkpoint| checkpoint.step < step);
         self.frontier = Reduction::planned(term, plan);
         self.frontier_start = step;
         self.partial.take();
-        self.add_checkpoint(Some(Restart { arrival }));
+        self.add_checkpoint(Some(restart));
     }
 
     fn add_checkpoint(&mut self, restart: Option<Restart>) {
@@ -275,7 +319,10 @@ impl History {
 
     /// The user's own move that leads to `step`, if one does.
     pub(crate) fn manual_arrival(&self, step: u64) -> Option<Arrival> {
-        self.restart_at(step)?.restart?.arrival.filter(|it| !matches!(it.cause, Cause::Strategy(_)))
+        self.restart_at(step)?
+            .restart?
+            .arrival
+            .filter(|it| !matches!(it.cause, Cause::Strategy(..)))
     }
 
     /// The redex that is contracted after `entry`, whose term is `term`. It is the user's choice if
@@ -318,9 +365,19 @@ impl History {
             return;
         }
         let at = replay.engine.position();
-        replay.arrival =
-            replay.engine.step().map(|rule| Arrival { cause: Cause::Strategy(rule), at });
+        replay.arrival = replay
+            .engine
+            .step()
+            .map(|rule| Arrival { cause: Cause::Strategy(rule, replay.method), at });
         replay.step += 1;
+    }
+}
+
+impl Entry {
+    /// Where a reduction stands. Its term is left out if it has more than `max_nodes` nodes.
+    pub(crate) fn of(reduction: &Reduction, arrival: Option<Arrival>, max_nodes: u64) -> Entry {
+        let (step, method) = (reduction.counts().total(), reduction.plan().method);
+        Replay { step, engine: reduction.engine().clone(), method, arrival }.entry(max_nodes)
     }
 }
 

@@ -47,6 +47,11 @@ impl Method {
         }
     }
 
+    /// The key that chooses this method on the screen.
+    pub(crate) fn key_digit(self) -> usize {
+        self.number() + 1
+    }
+
     /// The strategy that picks the next redex. It ends exactly where this method does.
     pub(crate) fn strategy(self) -> Strategy {
         match self {

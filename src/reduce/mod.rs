@@ -40,7 +40,7 @@ pub(crate) use ending::Ending;
 pub use ending::Status;
 pub(crate) use eta::eta_normal_form;
 pub(crate) use graph::Graph;
-pub(crate) use history::{Arrival, Cause, Entry, History};
+pub(crate) use history::{Arrival, Author, Cause, Entry, History};
 pub use limits::Limits;
 pub(crate) use limits::Plan;
 pub(crate) use method::Method;

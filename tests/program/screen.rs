@@ -44,7 +44,7 @@ fn a_user_steps_switches_strategy_and_quits() {
     terminal.press(RIGHT);
     terminal.wait_for("step 1 · normal form");
     terminal.press(&format!("{LEFT}4"));
-    terminal.wait_for("[value]");
+    terminal.wait_for("call-by-value [4]");
     terminal.master.resize(PtySize { rows: 5, cols: 100, ..PtySize::default() }).unwrap();
     terminal.wait_for("too small");
     terminal.press("q");
@@ -239,7 +239,7 @@ fn stray_control_keys_and_unbracketed_pastes_do_no_harm() {
     terminal.wait_for("step 0");
     terminal.press(&format!("\x1C\x1D:one = a\none{} b\rG", " ".repeat(2000)));
     terminal.wait_for("Normal form");
-    terminal.wait_for("[normal]");
+    terminal.wait_for("normal order [1]");
     terminal.wait_for("one b");
 }
 

@@ -6,7 +6,7 @@ use crate::term::{Position, Term};
 /// What led to a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
-    Strategy(Rule),
+    Strategy(Rule, Method),
     Manual(Rule),
     Renaming,
     EtaExpansion,
@@ -16,11 +16,37 @@ pub(crate) enum Cause {
     Outlined,
 }
 
+/// What took a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Author {
+    Strategy(Method),
+    User,
+    Outline,
+}
+
+impl Author {
+    pub(crate) fn phrase(self) -> &'static str {
+        match self {
+            Author::Strategy(method) => method.phrase(),
+            Author::User => "you",
+            Author::Outline => "the outline",
+        }
+    }
+}
+
 impl Cause {
+    pub(crate) fn author(self) -> Author {
+        match self {
+            Cause::Strategy(_, method) => Author::Strategy(method),
+            Cause::Outlined => Author::Outline,
+            _ => Author::User,
+        }
+    }
+
     /// The arrow that a derivation would have for this step.
     pub(crate) fn arrow(self) -> String {
         match self {
-            Cause::Strategy(rule) | Cause::Manual(rule) => format!("→{}", rule.symbol()),
+            Cause::Strategy(rule, _) | Cause::Manual(rule) => format!("→{}", rule.symbol()),
             Cause::Renaming => "→α".to_owned(),
             Cause::EtaExpansion => "←η".to_owned(),
             Cause::SteppedOver(_) => "→*".to_owned(),
@@ -30,7 +56,7 @@ impl Cause {
 
     /// Whether the user picked the place of the change.
     pub(crate) fn is_manual(self) -> bool {
-        !matches!(self, Cause::Strategy(_) | Cause::Outlined)
+        self.author() == Author::User
     }
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cells::Cell;
 use super::{NeedFrame, NeedMachine};
 use crate::print::{Label, Spelling};
-use crate::term::{Name, Position, Term};
+use crate::term::{Name, Position, Subterm, Term};
 
 /// A term with its cells, such as `‹x› + ‹x› where ‹x› = 2 + 3`. A cell with one use is written in
 /// place, and has no name.
@@ -22,6 +22,31 @@ pub(crate) struct Shared {
     pub(crate) redex: (Option<usize>, Position),
     /// How many copies of that redex there are once the cells are written out.
     pub(crate) copies: u64,
+}
+
+impl Shared {
+    /// The parts of the next redex that are cells, with their names. The redex is given as it stands
+    /// in the term with every copy written out. A cell at a place that `is_opened` is looked into.
+    pub(crate) fn cells_in_redex<'t>(
+        &self,
+        redex: Subterm<'t>,
+        is_opened: impl Fn(Position) -> bool,
+    ) -> Vec<(Subterm<'t>, Name)> {
+        let clause = self.redex.0.map_or(self.main.clone(), |cell| self.cells[cell].unfolded());
+        let cells: FxHashSet<usize> = self.cells.iter().map(Term::address).collect();
+        let (mut found, mut pending) =
+            (Vec::new(), vec![(clause.subterm_at(self.redex.1).term.clone(), redex)]);
+        while let Some((written, copy)) = pending.pop() {
+            match written.global_name().filter(|_| cells.contains(&written.address())) {
+                Some(_) if is_opened(copy.at) => pending.push((written.unfolded(), copy)),
+                Some(name) => found.push((copy, name)),
+                None => {
+                    pending.extend(written.children().rev().cloned().zip(copy.children().rev()))
+                }
+            }
+        }
+        found
+    }
 }
 
 /// The term and its cells, with the focus put back in its place.
@@ -70,6 +95,16 @@ impl NeedMachine {
             main,
             cells: leaves.into_values().collect(),
         }
+    }
+
+    /// The name of the cell that the next step puts this argument into, if it makes one that is shared.
+    pub(crate) fn cell_for(&self, argument: &Term, before: &Shared, ascii: bool) -> Option<Name> {
+        let mut machine = self.clone();
+        machine.step()?;
+        let is_new =
+            |cell: &&Term| before.cells.iter().all(|old| old.global_name() != cell.global_name());
+        let cells = machine.shared(ascii).cells;
+        cells.iter().filter(is_new).find(|cell| cell.is_equivalent_to(argument))?.global_name()
     }
 
     fn snapshot(&self) -> Snapshot {

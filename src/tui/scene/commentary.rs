@@ -2,10 +2,10 @@
 
 use super::{LABEL_WIDTH, STRATEGYS_OWN, Scene, following, inspection};
 use crate::explain::{Reason, Table, Working, WorkingRow, origins, row};
-use crate::print::{Label, Notation, Phrase, Role};
-use crate::reduce::{Cause, Contraction, Ending, Limits, Redex, Rule};
+use crate::print::{Notation, Phrase, Role};
+use crate::reduce::{Author, Cause, Ending, Limits, Redex, Rule, why_not};
 use crate::session::as_command;
-use crate::term::{Position, Subterm, Term};
+use crate::term::{Position, Term};
 use crate::tui::state::{App, Equation, Mode, Practice, RedexCounts};
 use crate::wording::count;
 
@@ -112,8 +112,8 @@ impl Commentary {
                 commentary
             }
             _ if let Some(proof) = app.proof_on_show() => {
-                let title =
-                    format!("{} never ends; → steps on", capitalised(shown.entry.method.phrase()));
+                let (name, whence) = (capitalised(shown.entry.method.phrase()), whence(app));
+                let title = format!("{name} never ends{whence}; → steps on");
                 let rows = vec![row("proof", proof.phrase(app.session.print))];
                 Commentary { rows, ..Commentary::new(title, Tone::Warning, Vec::new()) }
             }
@@ -122,7 +122,12 @@ impl Commentary {
                 let why = format!("The redex lies {depth} deep, too far down to show.");
                 Commentary::new(format!("Next: {}", redex.rule().symbol()), Tone::Plain, vec![why])
             }
-            (_, Some(redex), _) if app.look.shows_why => following::reasons(app, redex),
+            (_, selected, _)
+                if app.look.shows_why
+                    && let Some(redex) = selected.or(shown.left) =>
+            {
+                following::reasons(app, redex)
+            }
             _ if !app.look.shows_working => return None,
             (_, _, None) if let Some(row) = app.outline_row() => following::outline_row(app, row),
             _ if let Some(exercise) = app.exercise() => {
@@ -135,7 +140,7 @@ impl Commentary {
             (_, None, Some(ending)) => of_ending(app, ending),
             (_, None, None) => {
                 let title = match shown.recorded?.cause {
-                    Cause::Outlined => "Next: a row of the outline, which N repeats".to_owned(),
+                    Cause::Outlined => "Next: a row of the outline".to_owned(),
                     Cause::Renaming => "Next: α, your renaming".to_owned(),
                     Cause::SteppedOver(steps) => {
                         format!("Next: the {} that you stepped over", count(steps, "step"))
@@ -168,35 +173,66 @@ fn of_step(app: &App, redex: Redex, scene: &Scene<'_>) -> Commentary {
 /// The working of the redex. It uses the letters of the term above it, or the names of its cells.
 fn working_of(app: &App, redex: Redex, scene: &Scene<'_>) -> Working {
     let (term, reason) = (scene.term, app.reason_for(redex));
-    let (span, function) = (term.subterm_at(redex.at).span(), redex.marks(term).binder);
-    // A step needs to see inside the cell of its function, and inside those of its operands.
-    let is_needed = |(part, label): &(Subterm<'_>, Label)| {
-        let is_first_child = part.at == redex.at + 1 && redex.rule() == Rule::Delta;
-        let is_operand =
-            redex.contraction == Contraction::Compute && matches!(label, Label::Cell(_));
-        Some(part.at) == function || part.at == redex.at || is_first_child || is_operand
-    };
-    let mut folds = scene.labelled.clone();
-    folds.retain(|fold| span.contains(&fold.0.at) && !is_needed(fold));
-    folds.sort_by_key(|(part, _)| part.at);
-    folds.dedup_by(|(inner, _), (outer, _)| outer.span().contains(&inner.at));
-    let working = Working::with_folds(term, redex, &folds, reason, app.printer());
-    match &app.reduction.shown.shared {
-        Some(shared) if reason != Reason::User => working.with_sharing(term, redex, shared),
-        _ => working,
+    if let Some(machine) =
+        app.reduction.shown.entry.sharing.as_ref().filter(|_| reason != Reason::User)
+    {
+        return Working::by_need(term, redex, machine, app.printer());
     }
+    // A δ step needs to see the top of its first part.
+    let first = redex.at + 1 + u64::from(redex.rule() == Rule::Delta);
+    let mut folds = scene.labelled.clone();
+    folds.retain(|(part, _)| (first..term.subterm_at(redex.at).span().end).contains(&part.at));
+    Working::with_folds(term, redex, &folds, reason, app.printer())
+}
+
+/// What is said of the strategy holds of the first term only if it took all the steps since.
+fn whence(app: &App) -> &'static str {
+    let own = (Author::Strategy(app.reduction.history.plan().method), 0);
+    if app.reduction.history.run_up_to(app.step()).is_none_or(|run| run == own) {
+        ""
+    } else {
+        " from here"
+    }
+}
+
+/// The sentences on why the reduction has ended. They credit the strategy with its own steps only.
+fn why_ended(app: &App, ending: Ending) -> Vec<String> {
+    let (shown, history) = (&app.reduction.shown, &app.reduction.history);
+    let (term, plan) = (&shown.term, history.plan());
+    let name = plan.method.phrase();
+    let credit = match history.run_up_to(app.step()) {
+        Some((Author::Strategy(method), since @ 1..)) if method == plan.method => {
+            Some(format!("only the last {} came from {name}", count(app.step() - since, "step")))
+        }
+        Some((author, _)) if author != Author::Strategy(plan.method) => {
+            Some(format!("the last step was taken by {}, and not by {name}", author.phrase()))
+        }
+        _ => None,
+    };
+    let usual = ending
+        .sentence(plan, app.reduction.subject.term.size(), term, app.step())
+        .worded(as_command);
+    let why = match (ending, shown.left) {
+        (Ending::Done, Some(redex)) => {
+            format!("the marked redex is left: {}", why_not(term, None, redex, plan.method))
+        }
+        (Ending::Done, None) if credit.is_some() && term.is_normal() => {
+            "no redex is left".to_owned()
+        }
+        (Ending::Cycle { .. }, _) => format!("{usual}{}. → goes round again", whence(app)),
+        _ => usual,
+    };
+    [why].into_iter().chain(credit).map(|it| sentence(&it)).collect()
 }
 
 fn of_ending(app: &App, ending: Ending) -> Commentary {
     let (shown, history) = (&app.reduction.shown, &app.reduction.history);
-    let (term, plan) = (&shown.term, history.plan());
-    let why = ending.sentence(plan, app.reduction.subject.term.size(), term, app.step());
-    let mut sentences = vec![sentence(&why.worded(as_command))];
+    let mut sentences = why_ended(app, ending);
     if let Some(readings) = shown.read_back.text() {
         sentences.push(format!("It reads back as {readings}."));
     }
     let offer = match shown.redex_counts.filter(|_| ending == Ending::Done) {
-        Some(_) if !term.is_normal() => Some("one to contract by hand"),
+        Some(_) if !shown.term.is_normal() => Some("one to contract by hand"),
         Some(RedexCounts { eta: 1.., .. }) => {
             Some("an η-redex; after :eta on, the strategy takes them too")
         }
@@ -207,7 +243,7 @@ fn of_ending(app: &App, ending: Ending) -> Commentary {
     if app.list.current.is_some_and(|place| place + 1 < app.list.terms.len()) {
         sentences.push(format!("] opens the next term of {}.", app.list.title));
     }
-    let headline = capitalised(&ending.headline(term, plan.strategy()));
+    let headline = capitalised(&ending.headline(&shown.term, history.plan().strategy()));
     let (steps, rows) = (history.steps_taken(app.step()), count(app.step(), "row"));
     let title = if history.has_outline_rows() {
         format!("{headline}, in {rows}")

@@ -6,9 +6,9 @@ use super::commentary::{Commentary, Tone, sentence};
 use crate::analyse::OutlineRow;
 use crate::explain::{Working, phrase_of, row};
 use crate::print::{Notation, Role};
-use crate::reduce::{Redex, why, why_not};
+use crate::reduce::{Redex, Rule, Strategy, why, why_not};
 use crate::session::definition_text;
-use crate::term::Term;
+use crate::term::{Kind, Term};
 use crate::tui::state::App;
 use crate::wording::count;
 
@@ -35,7 +35,7 @@ pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Commentary {
     rows.extend(
         made_up.map(|it| row("where", definition_text(it, |it| printer.start(it, QUOTED_NODES)))),
     );
-    let advice = "N takes the next row, ← undoes this one, and → takes a single step.";
+    let advice = "N takes the next row, and ← undoes this one.";
     Commentary {
         rows,
         ..Commentary::new(
@@ -77,12 +77,19 @@ pub(super) fn reasons(app: &App, redex: Redex) -> Commentary {
     let title =
         Working::unworked(term.subterm_at(redex.at).term, redex, app.reason_for(redex)).title;
     rows.push(row("redex", title));
+    let argument = term.subterm_at(redex.at).term.child(1).filter(|_| redex.rule() == Rule::Beta);
+    let is_open = argument.is_some_and(|it| matches!(it.spine().0.kind(), Kind::Free(_)));
+    let by_pierce = (is_open && method.strategy() == Strategy::CallByValue).then(|| {
+        "By Sestoft's rules, a finished argument counts as a value. In Pierce's, only a λ does, so \
+         there this term is stuck."
+            .to_owned()
+    });
     Commentary {
         rows,
         ..Commentary::new(
             format!("Why {} takes this redex", method.phrase()),
             Tone::Aside,
-            Vec::new(),
+            by_pierce.into_iter().collect(),
         )
     }
 }

@@ -67,7 +67,7 @@ impl Highlight {
             return part(at);
         }
         let after_step = Highlight::after(shown.entry.arrival, term);
-        match (app.selected_redex(), shown.ending) {
+        match (app.selected_redex().or(shown.left), shown.ending) {
             _ if app.outline_row().is_some() => after_step,
             (Some(redex), _) => {
                 let own = shown.entry.redex.filter(|own| *own != redex && app.practice.is_none());

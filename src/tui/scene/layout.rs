@@ -9,9 +9,9 @@
 use ratatui::layout::Size;
 use unicode_width::UnicodeWidthStr;
 
+use super::Scene;
 use super::commentary::Commentary;
 use super::forecast::{Forecast, redexes_of_strategies};
-use super::{Highlighted, Scene};
 use crate::explain::{Reason, Working};
 use crate::print::{Gap, Letters, Notation, Page, Piece, Printer, Token, Window};
 use crate::syntax::Written;
@@ -113,8 +113,7 @@ impl Layout {
         }
         let room = usize::from(self.window.width.saturating_sub(FRAME_WIDTH));
         let width = aligned_width(tokens, printer, self.notations);
-        let is_result =
-            shown.ending.is_some() && !matches!(scene.highlight.subject, Highlighted::Redex(_));
+        let is_result = shown.ending.is_some() && app.selected_redex().is_none();
         match width {
             _ if forced_lines(tokens) > 1 => Arrangement::Alone,
             _ if width + LABEL_WIDTH <= room => Arrangement::Rows { has_labels: true },

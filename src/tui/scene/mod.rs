@@ -2,6 +2,7 @@
 //! and the rows of the Steps pane. Nothing here knows of colours or of cells on the screen.
 
 mod commentary;
+mod derivations;
 mod following;
 mod forecast;
 mod highlight;
@@ -15,11 +16,11 @@ use std::collections::BTreeMap;
 use ratatui::layout::Size;
 
 pub(super) use commentary::{Commentary, NextStep, Tone};
+pub(super) use derivations::Derivations;
 pub(super) use highlight::{Highlight, Highlighted, STRATEGYS_OWN};
 pub(super) use layout::{
     Arrangement, FRAME_WIDTH, LABEL_WIDTH, Layout, STEP_PREFIX_WIDTH, aligned_width, share_width,
 };
-use sharing::SharedTokens;
 pub(super) use step_rows::StepRow;
 
 use super::state::{App, Mode};
@@ -79,7 +80,7 @@ pub(super) struct Scene<'a> {
     /// The ways to fold the term further, if it may be folded.
     pub(super) folding: Option<Folding<'a>>,
     pub(super) abbreviations: Abbreviations<'a>,
-    /// The closed parts that stand behind a letter, a name or a cell of call-by-need.
+    /// The closed parts that stand behind a letter or a name.
     labelled: Vec<(Subterm<'a>, Label)>,
 }
 
@@ -109,11 +110,10 @@ impl<'a> Scene<'a> {
         let (term, options) = (scene.term, scene.printer.options);
         let shared = app.reduction.shown.shared.as_ref();
         if let Some(shared) = shared.filter(|it| preview.is_none() && !it.cells.is_empty()) {
-            let SharedTokens { tokens, copies } =
-                sharing::tokens(shared, term, scene.highlight.focus, options);
-            let labelled =
-                copies.into_iter().map(|(at, cell)| (term.subterm_at(at), Label::Cell(cell)));
-            return Scene { tokens, labelled: labelled.collect(), ..scene };
+            return Scene {
+                tokens: sharing::tokens(shared, term, &scene.highlight, options),
+                ..scene
+            };
         }
         let cells = u64::from(window.width) * u64::from(window.height);
         let nodes = (cells / CELLS_FOR_A_NODE).max(MIN_SURVEYED as u64);

@@ -5,28 +5,28 @@
 
 use rustc_hash::FxHashMap;
 
+use super::{Highlight, Highlighted};
 use crate::print::{Gap, Page, Piece, PrintOptions, Token, Window};
 use crate::reduce::Shared;
-use crate::term::{Name, Position, Subterm, Term};
+use crate::term::{Position, Subterm, Term};
 
-pub(super) struct SharedTokens {
-    pub(super) tokens: Vec<Token>,
-    /// The position of every copy of each cell that the tokens name, with the name of that cell.
-    pub(super) copies: Vec<(Position, Name)>,
-}
+/// A redex is marked only in the clause that it is written in. A token of another clause that would
+/// lie within it is moved this far, to where no term has a node.
+const ELSEWHERE: Position = 1 << 62;
 
 /// The tokens of the term and its cells. Each cell gets the positions of one of its copies. That is
-/// the copy with the `focus` in it, or else the nearest one after the focus.
+/// the copy with the focus in it, or else the nearest one after the focus.
 pub(super) fn tokens(
     shared: &Shared,
     plain: &Term,
-    focus: Position,
+    highlight: &Highlight,
     options: PrintOptions,
-) -> SharedTokens {
+) -> Vec<Token> {
+    let focus = highlight.focus;
     let is_cell: FxHashMap<usize, usize> =
         shared.cells.iter().map(Term::address).zip(0..).collect();
     let mut places: Vec<Option<Subterm<'_>>> = vec![None; shared.cells.len()];
-    let mut all = SharedTokens { tokens: Vec::new(), copies: Vec::new() };
+    let (mut clauses, mut holder) = (Vec::new(), 0);
     let distance = |it: &Subterm<'_>| (!it.span().contains(&focus), it.at < focus, it.at);
     for clause in 0..=shared.cells.len() {
         let (term, place) = match clause.checked_sub(1) {
@@ -40,15 +40,30 @@ pub(super) fn tokens(
             pending.extend(written.children().zip(copy.children()));
             if let Some(cell) = is_cell.get(&written.term.address()) {
                 places[*cell] = places[*cell].into_iter().chain([copy]).min_by_key(distance);
-                all.copies.extend(written.term.global_name().map(|name| (copy.at, name)));
             }
         }
-        if let Some(cell) = clause.checked_sub(1) {
-            all.tokens.extend(lead(&shared.cells[cell], cell == 0));
+        // A cell stands after those that use it, so the last clause with the focus is the innermost.
+        if place.span().contains(&focus) {
+            holder = clause;
         }
         let moved = |at: Position| positions.get(&at).copied().unwrap_or(at);
-        let tokens = Page::tokens_in(&term, Window::WHOLE, options);
-        all.tokens.extend(tokens.into_iter().map(|token| token.moved(moved)));
+        let tokens = Page::tokens_in(&term, Window::WHOLE, options).into_iter();
+        clauses.push(Vec::from_iter(tokens.map(|token| token.moved(moved))));
+    }
+
+    let redex = match highlight.subject {
+        Highlighted::Redex(_) => plain.subterm_at(focus).span(),
+        _ => 0..0,
+    };
+    let mut all = Vec::new();
+    for (clause, tokens) in clauses.into_iter().enumerate() {
+        if let Some(cell) = clause.checked_sub(1) {
+            all.extend(lead(&shared.cells[cell], cell == 0));
+        }
+        let unmarked = |at: Position| {
+            if clause != holder && redex.contains(&at) { at | ELSEWHERE } else { at }
+        };
+        all.extend(tokens.into_iter().map(|token| token.moved(unmarked)));
     }
     all
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{Highlight, Highlighted, abbreviations, sharing};
 use crate::print::{Abbreviations, Folding, PrintOptions, Token};
-use crate::reduce::{Cause, Entry};
-use crate::term::{Name, Term};
+use crate::reduce::{Cause, Entry, Redex};
+use crate::term::Name;
 use crate::tui::state::App;
 
 /// A larger term is listed only by its size, since even its start needs the whole of it to be
@@ -61,35 +61,36 @@ fn letters_of(abbreviations: &Abbreviations<'_>) -> Option<Vec<Name>> {
 
 impl StepRow {
     fn new(app: &App, abbreviations: &Abbreviations<'_>, entry: &Entry) -> StepRow {
-        let highlight =
-            entry.term.as_ref().map(|term| highlight(app, entry, term)).unwrap_or_default();
+        let redex =
+            entry.term.as_ref().and_then(|term| app.reduction.history.redex_after(entry, term));
+        StepRow::marking(redex, app, abbreviations, entry)
+    }
+
+    pub(super) fn marking(
+        redex: Option<Redex>,
+        app: &App,
+        abbreviations: &Abbreviations<'_>,
+        entry: &Entry,
+    ) -> StepRow {
         let lists = entry.arrival.is_some_and(|it| it.cause == Cause::Outlined);
         let options = PrintOptions { lists, ..app.session.print };
         let shared = entry.sharing.as_ref().map(|machine| machine.shared(options.ascii));
-        let tokens = entry.term.as_ref().and_then(|term| match &shared {
-            Some(shared) if !shared.cells.is_empty() => {
-                Some(sharing::tokens(shared, term, highlight.focus, options).tokens)
+        let (mut highlight, mut tokens) = (Highlight::default(), None);
+        if let Some(term) = &entry.term {
+            highlight = Highlight::after(entry.arrival, term);
+            if let Some(redex) = redex {
+                (highlight.focus, highlight.subject) =
+                    (redex.at, Highlighted::Redex(redex.marks(term)));
             }
-            _ => {
-                let folding = Folding::new(
-                    term,
-                    &highlight.kept_open(),
-                    SHOWN_NODES,
-                    options,
-                    abbreviations,
-                )?;
-                Some(folding.least().tokens)
-            }
-        });
+            tokens = match shared.filter(|it| !it.cells.is_empty()) {
+                Some(shared) => Some(sharing::tokens(&shared, term, &highlight, options)),
+                None => {
+                    Folding::new(term, &highlight.kept_open(), SHOWN_NODES, options, abbreviations)
+                        .map(|it| it.least().tokens)
+                }
+            };
+        }
         let cause = entry.arrival.map(|it| it.cause);
         StepRow { cause, tokens, size: entry.size, highlight, letters: letters_of(abbreviations) }
     }
-}
-
-fn highlight(app: &App, entry: &Entry, term: &Term) -> Highlight {
-    let mut highlight = Highlight::after(entry.arrival, term);
-    if let Some(redex) = app.reduction.history.redex_after(entry, term) {
-        (highlight.focus, highlight.subject) = (redex.at, Highlighted::Redex(redex.marks(term)));
-    }
-    highlight
 }

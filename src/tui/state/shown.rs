@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use crate::analyse::{Equality, Meter, ReadBack, are_equal, is_recursive_call, quick_value};
 use crate::print::{Letter, Letters, Vocabulary};
-use crate::reduce::{Arrival, Cause, Ending, Entry, History, Limits, Redex, Rule, Shared, redexes};
+use crate::reduce::{
+    Arrival, Cause, Ending, Entry, History, Limits, Redex, Rule, Shared, Strategy, redexes,
+};
 use crate::session::Session;
 use crate::syntax::Written;
 use crate::term::{Position, Term};
@@ -25,6 +27,8 @@ pub(crate) struct ShownStep {
     /// The redex of the history's next step.
     pub(crate) planned: Option<Redex>,
     pub(crate) ending: Option<Ending>,
+    /// At the end, a redex that the strategy leaves, or the one with which its cycle goes on.
+    pub(crate) left: Option<Redex>,
     pub(crate) redex_counts: Option<RedexCounts>,
     pub(crate) read_back: ReadBack,
     /// The same term with the cells of call-by-need.
@@ -60,8 +64,14 @@ impl ShownStep {
         let (term, entry) = history.at(step);
         let ending = history.ending().filter(|_| entry.step == history.last_step());
         let recorded = history.manual_arrival(entry.step + 1);
-        let is_before_row = recorded.is_some_and(|it| it.cause == Cause::Outlined);
-        let planned = if is_before_row { entry.redex } else { history.redex_after(&entry, &term) };
+        let planned = history.redex_after(&entry, &term);
+        let left = match ending {
+            Some(Ending::Cycle { .. }) => entry.redex,
+            Some(Ending::Done) if term.size() <= MAX_SEARCHED => {
+                Strategy::Normal.calls(&term).last().and_then(|call| Redex::of(call.sub))
+            }
+            _ => None,
+        };
         let shared = entry.sharing.as_ref().map(|machine| machine.shared(session.print.ascii));
         let redex_counts = (term.size() <= MAX_SEARCHED).then(|| {
             redexes(&term, 0..MAX_SEARCHED).fold(
@@ -98,6 +108,7 @@ impl ShownStep {
             entry,
             recorded,
             planned,
+            left,
             ending,
             redex_counts,
             read_back,

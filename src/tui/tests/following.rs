@@ -10,20 +10,21 @@ fn a_row_of_the_outline_is_one_entry_that_can_be_undone_and_gone_into() {
     let mut screen = screen.press("NNN").stands_at(4, "mul 3 (f 2)").shows("call     pred 3");
     insta::assert_snapshot!(screen.text());
     let screen = screen.press("←←N").stands_at(3, "mul 3 (f (pred 3))");
-    screen.press("→").shows("→δ").shows("Next: β").hides("mul 3 (f 2)");
+    screen.press("↓→").shows("→δ").shows("Next: β").hides("mul 3 (f 2)");
     let ended = Screen::new(FACTORIAL).press(&"N".repeat(18)).stands_at(18, "6");
     ended.shows("in 18 rows").press("N").shows("the outline ends here");
 }
 
 #[test]
 fn call_by_need_shows_its_cells_and_steps_back() {
-    let mut screen = Screen::new("(λx. x + x) (2 + 3)").press("8").shows("[need]").press("→");
+    let mut screen =
+        Screen::new("(λx. x + x) (2 + 3)").press("8").shows("call-by-need [8]").press("→");
     insta::assert_snapshot!(screen.text());
     let screen =
         screen.shows("where ‹x› = 2 + 3").shows("where ‹x› = #2 + #3").shows("all its 2 copies");
     let screen = screen.press("→").stands_at(2, "5 + 5").press("→←←").shows("‹x› = 2 + 3");
     let screen = screen.press("3→").stands_at(2, "5 + (2 + 3)").hides("where");
-    screen.press("8⇲").stands_at(4, "10").press("c").shows("▸ need");
+    screen.press("8⇲").stands_at(4, "10").press("c").shows("8 call-by-need");
     Screen::new("(λx. x + x) (2 + 3)").press("8→P↑u↓").press("⎋v→").shows("a literal");
     Screen::new("40 (λn. n + n) 1")
         .press("8:goto 43\n")

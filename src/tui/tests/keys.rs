@@ -79,7 +79,7 @@ fn a_change_of_strategy_moves_no_pane() {
 fn keys_pick_the_strategy() {
     for (number, strategy) in Method::ALL.into_iter().enumerate() {
         for keys in [(number + 1).to_string(), "s".repeat(number), "S".repeat(8 - number)] {
-            Screen::new("a").press(&keys).shows(&format!("[{strategy}]"));
+            Screen::new("a").press(&keys).shows(&format!("{} [{}]", strategy.phrase(), number + 1));
         }
     }
 }
@@ -140,7 +140,7 @@ fn a_huge_term_is_put_together_between_keys() {
     let mut screen = Screen::new("Y f");
     screen.app.session.seeks_proofs = false;
     screen.app.session.plan.limits = crate::Limits::default();
-    let mut screen = screen.press("1").tap("⇲");
+    let mut screen = screen.press("r").tap("⇲");
     while screen.app.reduction.history.last_size() < 2_100_000 {
         screen = screen.tick();
     }
@@ -287,9 +287,9 @@ fn renaming_and_eta_expansion_are_steps() {
 #[test]
 fn compare_runs_all_and_enter_adopts_one() {
     let screen = Screen::new("K a (Y f)").press("c").shows("never ends").shows("normal form");
-    screen.press("↓jj↑\n").shows("[name]").shows("Next: δ");
-    let ended = Screen::new(TWO_WAYS).press("⇲c").shows("from step 0").shows("its first term");
-    ended.press("↓\n→").stands_at(1, "(λx. f x x) a");
+    screen.press("↓j↑\n").shows("call-by-value [4]").shows("Next: δ");
+    let ended = Screen::new(TWO_WAYS).press("⇲c").shows("from step 0");
+    ended.press("\n→").stands_at(1, "(λx. f x x) a");
 }
 
 #[test]
@@ -319,10 +319,10 @@ fn the_mouse_selects_what_is_under_it() {
         .stands_at(0, TWO_WAYS);
     Screen::new(TWO_WAYS).click("y) a").click("y) a").shows("y: a bound variable");
     Screen::new(TWO_WAYS).click("x, y").shows("λx: a binder");
-    Screen::new(TWO_WAYS).click("value").shows("[value]");
+    Screen::new(TWO_WAYS).click("normal order").shows("applicative order [2]");
     Screen::new(TWO_WAYS)
         .press("c")
-        .click("hybrid-app")
-        .click("hybrid-app")
-        .shows("[hybrid-applicative]");
+        .click("3 call-by")
+        .click("3 call-by")
+        .shows("call-by-name [3]");
 }

@@ -5,6 +5,7 @@ mod folding;
 mod following;
 mod keys;
 mod layout;
+mod strategies;
 mod typing;
 mod views;
 

@@ -40,7 +40,7 @@ fn a_term_can_be_typed_without_opening_the_prompt_first() {
 fn commands_change_the_settings() {
     Screen::new("λx. f x").press(":eta\n→").stands_at(1, "f");
     Screen::new("a").press(":syntax letters\n:ab\n").stands_at(0, "a b");
-    Screen::new("a").press("::strategy cbv\n").shows("[value]");
+    Screen::new("a").press("::strategy cbv\n").shows("call-by-value [4]");
     Screen::new("a").press(":trace I b\n").stands_at(2, "b");
     Screen::new("a").press(":load = b\n:load\n").stands_at(0, "load");
     Screen::new("K")

@@ -36,6 +36,9 @@ impl App {
     /// Selects the smallest redex around the click. If there is none, or it is selected already,
     /// the click inspects that place.
     pub(super) fn click_term(&mut self, position: Position) {
+        if position >= self.reduction.shown.term.size() {
+            return;
+        }
         let around = self.reduction.shown.term.path_to(position);
         let redex = around.filter_map(Redex::of).last();
         match (&self.mode, redex) {

@@ -7,29 +7,31 @@ impl App {
     pub(super) fn toggle_comparison(&mut self) {
         if let Mode::Comparing(_) = self.mode {
             self.mode = Mode::Stepping;
-            return;
-        }
-        // At the end, every strategy would have nothing to do.
-        let from = if self.reduction.shown.ending.is_some() { 0 } else { self.step() };
-        let term = if from == 0 {
-            self.reduction.subject.term.clone()
+        } else if self.practice.is_some() {
+            self.refuse("In practice, the comparison would give the answers away.");
+        } else if self.reduction.subject.term.size() > Comparison::MAX_COMPARED_NODES {
+            self.refuse("This term is too large to compare the strategies on.");
         } else {
-            self.reduction.shown.term.clone()
-        };
-        if term.size() > Comparison::MAX_COMPARED_NODES {
-            return self
-                .refuse("This term is too large to compare from. Go back to an earlier step.");
+            self.mode = Mode::Comparing(Comparison::new(Plan {
+                limits: self.compare_limits,
+                ..self.session.plan
+            }));
         }
-        if from != self.step() {
-            self.say("This reduction has ended, so the comparison starts from its first term.");
-        }
-        let plan = Plan { limits: self.compare_limits, ..self.session.plan };
-        self.mode = Mode::Comparing(Comparison::new(&term, from, plan));
     }
 
-    /// Goes on by the selected strategy, from the term that was compared.
+    /// Starts again from the first term, by the selected strategy.
     pub(super) fn adopt(&mut self, comparison: &Comparison) {
-        self.show(comparison.from);
-        self.use_strategy(comparison.trials[comparison.selected].method);
+        self.show(0);
+        self.use_strategy(comparison.trials[comparison.selected()].method);
+    }
+}
+
+impl Comparison {
+    /// Selects the next group of strategies in the table, or the one before.
+    pub(super) fn move_selection(&mut self, by: isize) {
+        let groups = self.groups();
+        let place = groups.iter().position(|group| group.contains(&self.selected())).unwrap_or(0);
+        let group = &groups[place.saturating_add_signed(by).min(groups.len() - 1)];
+        (self.chosen, self.top) = (Some(group[0]), None);
     }
 }

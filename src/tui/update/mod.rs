@@ -16,7 +16,7 @@ mod step_over;
 mod switch;
 
 use super::action::{Action, Direction};
-use super::state::{Activity, App, Comparison, Mode, Purpose, TextPage, Topic};
+use super::state::{Activity, App, Mode, Purpose, TextPage, Topic};
 
 /// Something that the update asks of the terminal, since it cannot do that itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,10 +123,12 @@ fn leaves_running(action: &Action) -> bool {
 }
 
 fn move_within(app: &mut App, direction: Direction) {
+    let by = if direction == Direction::Up { -1 } else { 1 };
     match app.mode {
         Mode::Inspecting(selection) => app.move_selection(selection, direction),
+        Mode::Comparing(ref mut comparison) => comparison.move_selection(by),
         Mode::Typing(_) => app.recall_line(direction),
-        _ => app.scroll_by(|_| if direction == Direction::Up { -1 } else { 1 }),
+        _ => app.scroll_by(|_| by),
     }
 }
 
@@ -159,11 +161,12 @@ fn cancel(app: &mut App) {
 
 /// The first click on a row selects it, and a second click confirms it.
 fn click_row(app: &mut App, row: usize) -> Option<Effect> {
-    let (Mode::Gallery { selected } | Mode::Comparing(Comparison { selected, .. })) = &mut app.mode
-    else {
-        return None;
+    let before = match &mut app.mode {
+        Mode::Gallery { selected } => Some(std::mem::replace(selected, row)),
+        Mode::Comparing(comparison) => comparison.chosen.replace(row),
+        _ => None,
     };
-    if std::mem::replace(selected, row) == row { confirm(app) } else { None }
+    if before == Some(row) { confirm(app) } else { None }
 }
 
 impl App {

@@ -16,7 +16,7 @@ impl App {
         let from = self.reduction.history.last_restart();
         let seeks = until == u64::MAX && self.session.seeks_proofs && self.breakpoints.is_empty();
         if let Some(proof) = self.reduction.proof.as_ref().filter(|_| seeks) {
-            return self.show(proof.step);
+            return self.go_to_proof(proof.step);
         }
         let search = seeks.then(|| (ProofSchedule::new(), from, self.reduction.history.at(from).0));
         self.run_slice(Run { until, passed: self.step(), search });
@@ -102,10 +102,20 @@ impl App {
         Some(proof)
     }
 
+    fn go_to_proof(&mut self, step: u64) {
+        if step < self.step() {
+            self.say(format!(
+                "There is no end. This is back at step {}, where the proof of that starts.",
+                grouped(step)
+            ));
+        }
+        self.show(step);
+    }
+
     /// Goes to the step of the proof. The later steps are dropped, since they only take memory.
     fn stop_at(&mut self, mut proof: Proof) {
         self.reduction.history.extend(proof.step);
-        self.show(proof.step);
+        self.go_to_proof(proof.step);
         self.replan();
         proof.step = self.step();
         self.reduction.proof = Some(proof);

@@ -1,7 +1,7 @@
 //! Scrolling whatever is in front: a list, a page of text, the tree, or the panes together.
 
 use crate::tui::action::Picture;
-use crate::tui::state::{App, Comparison, Mode};
+use crate::tui::state::{App, Mode};
 
 impl App {
     /// `rows` is given the height of a page, and says how far to scroll.
@@ -11,8 +11,8 @@ impl App {
         let moved = |place: usize, last: usize| place.saturating_add_signed(rows).min(last);
         match &mut self.mode {
             Mode::Gallery { selected } => *selected = moved(*selected, gallery_length - 1),
-            Mode::Comparing(Comparison { selected, trials, .. }) => {
-                *selected = moved(*selected, trials.len() - 1)
+            Mode::Comparing(comparison) => {
+                comparison.top = Some(moved(geometry.top, geometry.last_top))
             }
             Mode::TextPage(page) => page.top = moved(page.top, geometry.last_top),
             _ if self.look.picture == Some(Picture::Tree) => {

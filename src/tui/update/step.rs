@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::reduce::{Arrival, Cause};
+use crate::reduce::{Arrival, Cause, Ending};
 use crate::session::as_command;
 use crate::term::Term;
 use crate::tui::state::{Activity, App, Mode};
@@ -43,13 +43,15 @@ impl App {
                     }
                 };
             }
+            // The history ends where a cycle closes, so it is begun anew for each time round.
+            None if matches!(self.reduction.shown.ending, Some(Ending::Cycle { .. })) => {
+                self.replan()
+            }
             None if self.reduction.shown.ending.is_some() => {
                 return self.say(
                     "That was the last step. ← goes back, r starts again, and o opens an example.",
                 );
             }
-            // The next entry is a row of the outline. A single step replaces it.
-            None if self.reduction.shown.is_before_outline_row() => self.replan(),
             None => {}
         }
         self.reduction.history.extend(step + 1);

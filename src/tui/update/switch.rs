@@ -6,12 +6,22 @@ use crate::tui::state::App;
 impl App {
     pub(super) fn use_strategy(&mut self, method: Method) {
         self.session.plan.method = method;
+        let history = &self.reduction.history;
+        // Nothing would change, so the steps ahead are kept.
+        if self.reduction.shown.entry.method == method && history.plan().method == method {
+            return self.show(self.step());
+        }
         self.replan();
-        if self.step() > 0 {
-            self.say(format!(
-                "Going on by {} from here. r starts again from step 0.",
-                method.phrase()
-            ));
+        if self.step() == 0 {
+            return;
+        }
+        let name = method.phrase();
+        if self.reduction.shown.entry.redex.is_some() {
+            self.say(format!("Going on by {name} from here. r starts again from step 0."));
+        } else {
+            self.show(0);
+            self.replan();
+            self.say(format!("There {name} had no step to take, so it starts again from step 0."));
         }
     }
 

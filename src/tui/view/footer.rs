@@ -74,9 +74,12 @@ fn of_mode(app: &App) -> &'static [Reminder] {
             ("Esc", "leave", 0),
             ("?", "help", 4),
         ],
-        (Mode::Comparing(_), _) => {
-            &[("↑↓", "select", 1), ("Enter", "use this strategy", 0), ("Esc", "leave", 0)]
-        }
+        (Mode::Comparing(_), _) => &[
+            ("↑↓", "select", 1),
+            ("Enter", "use this strategy", 0),
+            ("PgUp PgDn", "scroll", 2),
+            ("Esc", "leave", 0),
+        ],
         (Mode::Gallery { .. }, _) => {
             &[("↑↓", "select", 1), ("Enter", "open", 0), ("Esc", "leave", 0)]
         }

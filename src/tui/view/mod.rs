@@ -66,7 +66,7 @@ fn draw_panes(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
     footer::draw_keys(app, canvas, areas::take_bottom(&mut area, 1));
     footer::draw_message(app, canvas, &mut area);
     match &app.mode {
-        Mode::Comparing(comparison) => compare::draw(comparison, canvas, area),
+        Mode::Comparing(comparison) => compare::draw(app, comparison, canvas, area),
         Mode::Gallery { selected } => gallery::draw(app, *selected, canvas, area),
         Mode::TextPage(page) => help::draw(app, page, canvas, area),
         Mode::Typing(typed) => {

@@ -9,7 +9,7 @@ use super::canvas::{Canvas, centred};
 use super::cells::{self, ScreenRow, TextCell};
 use super::theme;
 use crate::print::{Notation, Page};
-use crate::reduce::Cause;
+use crate::reduce::{Author, Cause};
 use crate::tui::action::Action;
 use crate::tui::scene::{
     Arrangement, FRAME_WIDTH, Highlight, STEP_PREFIX_WIDTH, StepRow, share_width,
@@ -34,9 +34,12 @@ pub(super) fn draw(app: &App, arrangement: &Arrangement, canvas: &mut Canvas<'_>
     let list = |is_whole: bool, has_marks: bool| {
         let mut rows: Vec<(u64, ScreenRow)> = Vec::new();
         for (step, row) in steps.range(near.clone()) {
+            rows.extend(heading(*step, app).map(|cell| (*step - 1, vec![vec![cell]])));
+            // In practice, the last step's redex is the question.
+            let is_told = app.practice.is_none() || *step < app.reduction.history.last_step();
             let prefix = prefix(*step, row.cause, app, number_width, canvas);
             let look = RowLook { columns: &columns, is_whole, has_marks };
-            rows.extend(look.rows(*step, row, prefix, app).into_iter().map(|line| (*step, line)));
+            rows.extend(look.rows(row, is_told, prefix, app).into_iter().map(|line| (*step, line)));
         }
         rows
     };
@@ -84,6 +87,17 @@ fn columns(
     app.look.notations.iter().copied().zip(places).collect()
 }
 
+/// Where the steps are not all the present strategy's, each run of them says what took it. The
+/// user's own steps say so themselves.
+fn heading(step: u64, app: &App) -> Option<TextCell> {
+    let history = &app.reduction.history;
+    let (author, since) = history.run_up_to(step)?;
+    let is_all_own = history.run_up_to(history.last_step())
+        == Some((Author::Strategy(app.session.plan.method), 0));
+    let is_said = since + 1 == step && author != Author::User && !is_all_own;
+    is_said.then(|| TextCell::plain(format!("  by {}:", author.phrase()), theme::WARNING))
+}
+
 fn prefix(
     step: u64,
     cause: Option<Cause>,
@@ -121,8 +135,8 @@ impl RowLook<'_> {
     /// The rows of one step: its term, any cells of call-by-need, and the marks under its redex.
     pub(super) fn rows(
         &self,
-        step: u64,
         row: &StepRow,
+        is_told: bool,
         mut prefix: Vec<TextCell>,
         app: &App,
     ) -> Vec<ScreenRow> {
@@ -133,8 +147,6 @@ impl RowLook<'_> {
             ));
             return vec![vec![prefix]];
         };
-        // In practice, the last step's redex is the question.
-        let is_told = app.practice.is_none() || step < app.reduction.history.last_step();
         let highlight = if is_told { row.highlight.clone() } else { Highlight::default() };
         let (brush, margin) =
             (Brush::new(app.printer(), tokens, highlight), cells::width_of(&prefix));

@@ -1,4 +1,4 @@
-//! The top line: the strategies, the step, and at the end why it is the end.
+//! The top line: the strategy, the step, and at the end why it is the end.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -6,15 +6,14 @@ use ratatui::text::{Line, Span};
 
 use super::canvas::Canvas;
 use super::theme;
-use crate::reduce::{Ending, Method};
+use crate::reduce::{Author, Ending};
 use crate::tui::action::Action;
 use crate::tui::state::{Activity, App, RedexCounts};
-use crate::wording::{Choice, IndexBase, count, grouped};
+use crate::wording::{IndexBase, count, grouped};
 
 const NAME: &str = " betastep ";
 
 pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
-    let current = app.session.plan.method;
     let (step, (remark, style)) = (step(app), remark(app));
     let mut status = Line::from(vec![
         Span::styled(step, theme::STRONG),
@@ -28,58 +27,32 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     if app.session.print.index_base == IndexBase::One {
         status.spans.insert(0, Span::styled("indices from 1 · ", theme::QUIET));
     }
-    let least = tab(current, current).width() + 1;
-    let room = usize::from(area.width).saturating_sub(status.width() + 1).max(least);
-    let name = if room >= least + NAME.len() { NAME } else { "" };
-
-    let mut spans = vec![(Span::styled(name, theme::ACCENT), None)];
-    spans.extend(tabs(current, room - name.len()));
-    canvas.clickable(area, 0, spans);
-    let start = (room as u16 + 1).min(area.width);
+    let method = app.session.plan.method;
+    let strategy =
+        Span::styled(format!(" {} [{}] ", method.phrase(), method.key_digit()), theme::STRONG);
+    let room = usize::from(area.width).saturating_sub(status.width()).max(strategy.width());
+    let name = if room > strategy.width() + NAME.len() { NAME } else { "" };
+    canvas.clickable(
+        area,
+        0,
+        [(Span::styled(name, theme::ACCENT), None), (strategy, Some(Action::NextStrategy))],
+    );
+    let start = (room as u16).min(area.width);
     canvas.line(Rect { x: area.x + start, width: area.width - start, ..area }, 0, &status);
 }
 
-fn tab(strategy: Method, current: Method) -> Span<'static> {
-    if strategy == current {
-        Span::styled(format!("[{strategy}]"), theme::STRONG)
-    } else {
-        Span::styled(strategy.key(), theme::QUIET)
-    }
-}
-
-/// As many strategies around the current one as fit, with `…` for the others.
-fn tabs(current: Method, room: usize) -> Vec<(Span<'static>, Option<Action>)> {
-    let gap = if room >= 90 { "  " } else { " " };
-    let listing = |first: usize, last: usize| {
-        let more = |is_more: bool, action| {
-            is_more.then(|| (Span::styled("…", theme::QUIET), Some(action)))
-        };
-        let shown = Method::ALL[first..=last]
-            .iter()
-            .map(|it| (tab(*it, current), Some(Action::UseStrategy(*it))));
-        let before = more(first > 0, Action::PreviousStrategy);
-        let all = before
-            .into_iter()
-            .chain(shown)
-            .chain(more(last + 1 < Method::ALL.len(), Action::NextStrategy));
-        all.flat_map(|entry| [(Span::raw(gap), None), entry]).collect::<Vec<_>>()
-    };
-    let place = current.number();
-    let from_left = (0..=place)
-        .flat_map(|first| (place..Method::ALL.len()).rev().map(move |last| (first, last)));
-    from_left
-        .map(|(first, last)| listing(first, last))
-        .find(|spans| spans.iter().map(|(span, _)| span.width()).sum::<usize>() <= room)
-        .unwrap_or_else(|| {
-            vec![(Span::raw(" "), None), (tab(current, current), Some(Action::NextStrategy))]
-        })
-}
-
+/// The strategy's name stands beside the count, so the count says if the steps are not all its own.
 fn step(app: &App) -> String {
-    format!(
-        "step {}",
-        grouped(if app.is_running() { app.reduction.history.last_step() } else { app.step() })
-    )
+    let history = &app.reduction.history;
+    let step = if app.is_running() { history.last_step() } else { app.step() };
+    let credit = match history.run_up_to(step) {
+        Some((author, 0)) if author != Author::Strategy(app.session.plan.method) => {
+            format!(", by {}", author.phrase())
+        }
+        Some((_, 1..)) => ", mixed".to_owned(),
+        _ => String::new(),
+    };
+    format!("step {}{credit}", grouped(step))
 }
 
 fn remark(app: &App) -> (String, Style) {
