@@ -3,7 +3,8 @@
 use crate::check::{Criteria, DerivationFile};
 use crate::export::{Verdict, VerdictOptions};
 use crate::reduce::Limits;
-use crate::syntax::{Definitions, ReadOptions, Source};
+use crate::syntax::{ReadOptions, Source};
+use crate::term::Definitions;
 use crate::wording::{Choice, Syntax};
 
 /// Reads the text as derivations in every syntax and in Elsa's form, and judges those that it can.

@@ -6,7 +6,8 @@ mod terms;
 
 pub(crate) use terms::{any_term, pure_term, seeded};
 
-use crate::syntax::{Definitions, Genre, ReadOptions, Source, Written, read};
+use crate::syntax::{Genre, ReadOptions, Source, Written, read};
+use crate::term::Definitions;
 use crate::wording::Syntax;
 
 /// One term, with the prelude.

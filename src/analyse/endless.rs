@@ -12,14 +12,15 @@ mod proof;
 mod run;
 mod tidy;
 
-pub(crate) use proof::Proof;
-#[cfg(test)]
-pub(super) use {proof::Argument, tidy::tidy_aside};
-
 use super::{Budget, Meter};
 use crate::reduce::{Ending, Limits, SLICE, Strategy, has_encoding};
 use crate::term::{Kind, Term, effort};
+#[cfg(test)]
+pub(super) use proof::Argument;
+pub(crate) use proof::Proof;
 use run::Run;
+#[cfg(test)]
+pub(super) use tidy::tidy_aside;
 
 /// A search may cost this much when nothing else is left to try.
 const MAX_EFFORT: u64 = 4_000_000;

@@ -6,7 +6,6 @@
 use super::structure::structure;
 use crate::print::Vocabulary;
 use crate::reduce::{Ending, Limits, normalize};
-use crate::syntax::{Definitions, Written};
 use crate::term::{Kind, Term};
 
 /// A longer integer is not written out a second time.
@@ -39,18 +38,18 @@ pub(crate) struct ReadBack {
 }
 
 impl ReadBack {
-    /// Reads back the `last` term of a reduction from `start`, if that reduction is done. If η
+    /// Reads back the `last` term of a reduction, if that reduction is done. If η
     /// steps were taken, `eta` is the spelling of η.
     pub(crate) fn of(
         last: &Term,
         ending: Ending,
-        start: &Written,
-        definitions: &Definitions,
+        vocabulary: Vocabulary<'_>,
         eta: Option<&str>,
     ) -> ReadBack {
         if ending != Ending::Done {
             return ReadBack::default();
         }
+        let Vocabulary { definitions, count } = vocabulary;
         let result = last.expanded();
         let mut literals = match result.kind() {
             Kind::Integer(_) | Kind::Boolean(_) if result.size() <= MAX_DIGITS => {
@@ -62,9 +61,8 @@ impl ReadBack {
         literals.extend(result.as_church_boolean().map(Term::boolean));
         let mut is: Vec<String> = literals.iter().map(Term::to_string).collect();
 
-        let name_of = |part: &Term| {
-            definitions.names_for(std::slice::from_ref(part), start.defined_before).first().copied()
-        };
+        let name_of =
+            |part: &Term| definitions.names_for(std::slice::from_ref(part), count).first().copied();
         let is_identity =
             matches!(result.kind(), Kind::Lam(_, body) if matches!(body.kind(), Kind::Bound(_)));
         let reads = structure(&result, &name_of)
@@ -72,7 +70,7 @@ impl ReadBack {
 
         let zero = matches!(result.kind(), Kind::Boolean(false)).then(|| Term::integer(0));
         let meanings: Vec<Term> = literals.into_iter().chain(zero).chain([result]).collect();
-        let mut names = definitions.names_for(&meanings, start.defined_before);
+        let mut names = definitions.names_for(&meanings, count);
         names.retain(|name| is.iter().all(|literal| literal != name.as_str()));
         is.extend(names.iter().map(ToString::to_string));
         let itself = (last.child(0).is_none() && !is.is_empty()).then(|| last.to_string());

@@ -8,8 +8,7 @@
 
 use super::prepare::{Untranslatable, written_out};
 use crate::print::binders_within;
-use crate::syntax::Definitions;
-use crate::term::{Index, Kind, Name, Position, Term};
+use crate::term::{Definitions, Index, Kind, Name, Position, Term};
 
 /// The removal of one binder, which is written `[variable] body = result`.
 pub(crate) struct Removal {
@@ -20,10 +19,12 @@ pub(crate) struct Removal {
 
 type Translated = Result<Term, Untranslatable>;
 
-/// Translates the term. Literals become their Church encodings first. `explain` is shown each
+/// Translates the term to the `S`, `K` and `I` that the `combinators` define.
+/// Literals become their Church encodings first. `explain` is shown each
 /// removal, until it returns false.
 pub(crate) fn to_combinators(
     term: &Term,
+    combinators: &Definitions,
     max_size: u64,
     mut explain: Option<&mut dyn FnMut(Removal) -> bool>,
 ) -> Translated {
@@ -31,8 +32,7 @@ pub(crate) fn to_combinators(
     if whole.distinct_nodes().any(|it| matches!(it.kind(), Kind::Operation(..) | Kind::If(_))) {
         return Err(Untranslatable::Because("combinators have no operators and no if".to_owned()));
     }
-    let prelude = Definitions::prelude();
-    let [s, k, i] = ["S", "K", "I"].map(Name::new).map(|name| match prelude.get(name) {
+    let [s, k, i] = ["S", "K", "I"].map(Name::new).map(|name| match combinators.get(name) {
         Some(combinator) if !whole.free_names().contains(&name) => Ok(combinator.clone()),
         _ => Err(Untranslatable::Because(format!(
             "its free variable {name} would be taken for the combinator"

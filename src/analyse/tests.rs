@@ -8,7 +8,7 @@ use super::{Bits, Equality, Meter, Proof, Typing, are_equal, principal_type, to_
 use crate::print::PrintOptions;
 use crate::reduce::{Limits, Reduction, Status, Strategy};
 use crate::syntax::ReadOptions;
-use crate::term::Term;
+use crate::term::{Definitions, Term};
 use crate::testing::{any_term, pure_term, read_with, seeded, words};
 use crate::wording::Syntax;
 
@@ -103,7 +103,7 @@ proptest! {
     #[test]
     fn each_translation_equals_its_term(text in prop_oneof![any_term(), pure_term()]) {
         let term = words(&text).term;
-        if let Ok(combinators) = to_combinators(&term, 100_000, None) {
+        if let Ok(combinators) = to_combinators(&term, &Definitions::prelude(), 100_000, None) {
             prop_assert!(combinators.subterms().all(|sub| !sub.term.is_lam()));
             let read_back = words(&combinators.to_string()).term;
             let verdict = are_equal(&term, &read_back, Equality::BetaEta, Meter::default().budget(limits()), &mut |_| true);

@@ -11,14 +11,13 @@ mod nearest;
 mod shifting;
 mod substitution;
 
-pub(super) use substitution::captured;
-
 use super::attempt::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES, context_of_indices};
 use super::mistake::{Finding, Mistake};
 use crate::analyse::{Meter, fewest_steps, is_one_step, steps_along_any};
 use crate::reduce::{Contraction, Limits, Redex, Reduction, Rule, Strategy, redexes};
 use crate::syntax::Written;
 use crate::term::{Context, Kind, Term};
+pub(super) use substitution::captured;
 
 const WORK_PER_GUESS: u64 = 100_000;
 const MAX_STEPS: u64 = 2000;

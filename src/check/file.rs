@@ -8,10 +8,9 @@ use super::mistake::{Mistake, RENAMED};
 use super::partial::without_broken;
 use super::report::{Outcome, Report};
 use crate::syntax::{
-    Content, Definitions, Diagnostic, Genre, Markup, Program, ReadOptions, Source, Span, read,
-    read_document,
+    Content, Diagnostic, Genre, Markup, Program, ReadOptions, Source, Span, read, read_document,
 };
-use crate::term::{Name, Term};
+use crate::term::{Definitions, Name, Term};
 use crate::wording::{Prose, Setting};
 
 pub(crate) struct DerivationFile {

@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Definitions, Diagnostic, Genre, ReadOptions, Source, Span, read};
+use crate::syntax::{Diagnostic, Genre, ReadOptions, Source, Span, read};
+use crate::term::Definitions;
 
 /// The source without its broken chunks. It also returns the error of each such chunk, under the
 /// name of its block or definition.

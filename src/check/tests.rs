@@ -5,8 +5,8 @@ use proptest::sample::select;
 
 use super::{Criteria, DerivationFile, Outcome};
 use crate::reduce::{Limits, Reduction, Rule, Strategy, redexes};
-use crate::syntax::{Definitions, Genre, ReadOptions, Source, read};
-use crate::term::{Position, Term};
+use crate::syntax::{Genre, ReadOptions, Source, read};
+use crate::term::{Definitions, Position, Term};
 use crate::testing::{any_term, pure_term, seeded};
 use crate::wording::Syntax;
 

@@ -6,7 +6,7 @@ use super::console::Console;
 use super::input::Input;
 use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure, equal, progress};
-use crate::analyse::{Equality, Proof, ReadBack};
+use crate::analyse::{Proof, ReadBack};
 use crate::export::{Extent, Object};
 use crate::print::Notation;
 use crate::reduce::{Counts, Ending, Plan, Reduction};
@@ -37,7 +37,7 @@ pub(super) fn print(
     console: &mut Console,
 ) -> io::Result<Exit> {
     if let Some(right) = &written.right_side {
-        let by = Equality::asked_by(right);
+        let by = right.equality();
         return equal::answer(
             &written.term,
             &right.term,

@@ -7,8 +7,8 @@ use clap::ColorChoice;
 use crate::print::{Notation, PrintOptions};
 use crate::reduce::{Limits, Method, Plan};
 use crate::session::Session;
-use crate::syntax::{Definitions, Diagnostic, ReadOptions, parse_context};
-use crate::term::Context;
+use crate::syntax::{Diagnostic, ReadOptions, parse_context};
+use crate::term::{Context, Definitions};
 use crate::wording::{Choice, IndexBase, Syntax};
 
 #[derive(clap::Args)]

@@ -9,8 +9,8 @@ use super::{Exit, Failure};
 use crate::analyse::{Bits, Removal, Untranslatable, to_combinators};
 use crate::export::{Extent, Object};
 use crate::print::{Notation, Printer};
-use crate::syntax::{Definitions, Diagnostic};
-use crate::term::{Name, Term};
+use crate::syntax::Diagnostic;
+use crate::term::{Definitions, Name, Term};
 use crate::wording::Prose;
 
 /// A removal quotes at most this many nodes of each side.
@@ -68,7 +68,8 @@ pub(super) fn run(
             Target::Ski => {
                 let explain =
                     arguments.explain.then_some(&mut note as &mut dyn FnMut(Removal) -> bool);
-                to_combinators(&written.term, limits.size, explain).map(Output::Combinators)
+                to_combinators(&written.term, &Definitions::prelude(), limits.size, explain)
+                    .map(Output::Combinators)
             }
             Target::Blc => Bits::of(&written.term, limits.size).map(Output::Bits),
         };

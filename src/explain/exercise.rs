@@ -12,10 +12,9 @@
 
 use super::named::{rename_apart, with_names};
 use super::working_printer::{binder_by_name, find_changes};
-use super::{IsolatedRedex, MAX_WORKED_NODES, Working, WorkingRow, row};
+use super::{Exercise, IsolatedRedex, MAX_WORKED_NODES, Operation, Working, WorkingRow, row};
 use crate::print::{Notation, Phrase, Piece, PrintOptions, Printer, Role, Token};
 use crate::reduce::shift;
-use crate::syntax::{Exercise, Operation};
 use crate::term::{Context, Kind, Position, Subterm, Term};
 use crate::wording::Syntax;
 

@@ -18,21 +18,22 @@ mod exercise;
 mod isolated;
 mod locally_nameless;
 mod named;
+mod operation;
 mod table;
 #[cfg(test)]
 mod tests;
 mod working_printer;
 
-use isolated::IsolatedRedex;
-pub(crate) use isolated::origins;
-pub(crate) use table::{Table, WorkingRow, row};
-use working_printer::WorkingPrinter;
-pub(crate) use working_printer::phrase_of;
-
 use crate::print::{Label, Notation, Printer, Role};
 use crate::reduce::{Contraction, Limits, Method, NeedMachine, Redex, Rule, Strategy, contract};
 use crate::term::{Kind, Position, Subterm, Term};
 use crate::wording::{count, grouped};
+use isolated::IsolatedRedex;
+pub(crate) use isolated::origins;
+pub(crate) use operation::{Exercise, Operation};
+pub(crate) use table::{Table, WorkingRow, row};
+use working_printer::WorkingPrinter;
+pub(crate) use working_printer::phrase_of;
 
 /// No one reads the working of a larger redex. The limit also keeps the textbook recursion shallow.
 const MAX_WORKED_NODES: u64 = 600;

@@ -12,6 +12,8 @@ mod latex;
 mod line;
 mod marks;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod verdict;
 
 pub(crate) use abbreviator::Abbreviator;
@@ -24,6 +26,3 @@ pub(crate) use line::TraceLine;
 pub(crate) use marks::{Marked, ScoredBlock, write_csv, write_table};
 pub(crate) use steps::{Format, Writer};
 pub(crate) use verdict::{NO_STEP, UNREADABLE, Verdict, VerdictOptions};
-
-#[cfg(test)]
-mod tests;

@@ -9,13 +9,12 @@ mod view;
 
 use std::str::FromStr;
 
-pub use read::{Document, ParseError, Place, Reader, parse};
-pub use redex::{Redex, Working};
-pub use view::{Part, View};
-
 use crate::print::Notation;
 use crate::reduce::Strategy;
 use crate::wording::{Choice, UnknownName};
+pub use read::{Document, ParseError, Place, Reader, parse};
+pub use redex::{Redex, Working};
+pub use view::{Part, View};
 
 /// Parses any of a strategy's names on the command line.
 ///

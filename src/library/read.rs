@@ -6,10 +6,8 @@ use std::rc::Rc;
 use crate::print::PrintOptions;
 use crate::reduce::Plan;
 use crate::session::Session;
-use crate::syntax::{
-    Definitions, Diagnostic, Genre, Program, ReadOptions, Source, parse_name, read,
-};
-use crate::term::Term;
+use crate::syntax::{Diagnostic, Genre, Program, ReadOptions, Source, parse_name, read};
+use crate::term::{Definitions, Term};
 use crate::wording::{Choice, Syntax, UnknownName, as_flag};
 
 const TEXT_NAME: &str = "<text>";

@@ -20,15 +20,14 @@ mod tests;
 
 use std::ops::Range;
 
+use super::walk::walk;
+use super::{Label, Piece, PrintOptions, Token, Window};
+use crate::term::{Position, Subterm, Term};
 pub(crate) use letters::{Abbreviations, Letter, Letters, choose_parts};
 pub(crate) use names::Vocabulary;
 pub(crate) use neighbourhood::Focus;
 use neighbourhood::{MAX_NODES, Neighbourhood};
 use order::Order;
-
-use super::walk::walk;
-use super::{Label, Piece, PrintOptions, Token, Window};
-use crate::term::{Position, Subterm, Term};
 
 /// All the ways to fold one term, from the least folded to the most.
 pub(crate) struct Folding<'t> {

@@ -17,6 +17,8 @@ mod names;
 mod options;
 mod page;
 mod phrase;
+#[cfg(test)]
+mod tests;
 mod text;
 mod token;
 mod walk;
@@ -35,6 +37,3 @@ pub(crate) use phrase::{Phrase, Role};
 pub(crate) use text::{Printer, ascii, ascii_character};
 pub(crate) use token::{Gap, Piece, Token};
 pub(crate) use walk::{Window, binders_within};
-
-#[cfg(test)]
-mod tests;

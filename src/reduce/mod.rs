@@ -30,6 +30,8 @@ mod rules;
 mod stepper;
 mod strategy;
 #[cfg(test)]
+mod tests;
+#[cfg(test)]
 mod textbook;
 mod why;
 mod zipper;
@@ -57,6 +59,3 @@ pub(crate) use strategy::Call;
 pub use strategy::Strategy;
 pub(crate) use why::{ContextLevel, why, why_not};
 pub(crate) use zipper::Zipper;
-
-#[cfg(test)]
-mod tests;

@@ -20,14 +20,13 @@
 mod cells;
 mod shared;
 
-pub(crate) use shared::Shared;
-
 use super::rules::{self, Contraction, Obstacle, Rule};
 use super::stepper::{Counts, Next};
 use super::strategy::Move;
 use super::{Limits, Strategy};
 use crate::term::{Child, Kind, Regions, Term};
 use cells::{Cell, Cells};
+pub(crate) use shared::Shared;
 
 #[derive(Clone)]
 pub(crate) struct NeedMachine {

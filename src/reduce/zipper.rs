@@ -16,10 +16,9 @@ use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
+use crate::term::{Kind, Level, Name, Position, Term};
 pub(super) use leap::{Bounds, Leap};
 pub(super) use partial_term::PartialTerm;
-
-use crate::term::{Kind, Level, Name, Position, Term};
 
 const FRAMES_IN_FINGERPRINT: usize = 16;
 const FRAMES_FREED_AT_ONCE: usize = 1 << 19;

@@ -2,7 +2,8 @@
 
 use super::{COMMANDS, Command, Session, files};
 use crate::reduce::Method;
-use crate::syntax::{BUILT_IN, continues_name};
+use crate::syntax::continues_name;
+use crate::term::BUILT_IN;
 use crate::wording::{Choice, Syntax};
 
 impl Session {

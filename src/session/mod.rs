@@ -15,6 +15,12 @@ mod save;
 
 use std::rc::Rc;
 
+use crate::analyse::ReadBack;
+use crate::print::{Notation, PrintOptions, Printer, Vocabulary};
+use crate::reduce::{Ending, Plan};
+use crate::syntax::{Genre, Markup, ReadOptions, ReadResult, Source, Written, read, read_document};
+use crate::term::{Context, Definitions, Name, Term};
+use crate::wording::count;
 pub(crate) use command::{
     Availability, COMMANDS, Command, as_command, command_help, nearest_command,
 };
@@ -22,15 +28,6 @@ pub(crate) use execute::{OpenReduction, Reply};
 pub(crate) use gallery::{EXAMPLES, Example};
 use origin::Origin;
 pub(crate) use prompt_history::PromptHistory;
-
-use crate::analyse::ReadBack;
-use crate::print::{Notation, PrintOptions, Printer};
-use crate::reduce::{Ending, Plan};
-use crate::syntax::{
-    Definitions, Genre, Markup, ReadOptions, ReadResult, Source, Written, read, read_document,
-};
-use crate::term::{Context, Name, Term};
-use crate::wording::count;
 
 /// The list of definitions shows this many nodes of each. A single definition is shown with more.
 const LISTED_NODES: u64 = 200;
@@ -87,7 +84,12 @@ impl Session {
     /// What the `last` term of a reduction from `start` stands for.
     pub(crate) fn read_back(&self, last: &Term, ending: Ending, start: &Written) -> ReadBack {
         let eta = self.plan.eta.then_some(if self.print.ascii { "eta" } else { "η" });
-        ReadBack::of(last, ending, start, &self.definitions, eta)
+        ReadBack::of(last, ending, self.vocabulary(start), eta)
+    }
+
+    /// The definitions that were in force where the term was written.
+    pub(crate) fn vocabulary(&self, written: &Written) -> Vocabulary<'_> {
+        Vocabulary { definitions: &self.definitions, count: written.defined_before }
     }
 
     /// Marks the definitions so far as needing no warning, since they came from the command line.

@@ -11,17 +11,17 @@ mod keywords;
 mod letters;
 mod order;
 
-pub(super) use indices::{drop_numbered_comments, indexed};
-pub(super) use keywords::drop_defining_keywords;
-use letters::Clues;
-
 use super::notes::{Use, spaced};
 use super::pass::Pass;
 use super::resolve::Reading;
 use super::tree::{Forest, Parsed, Statement};
 use super::words::letters_of;
-use super::{Definitions, Diagnostic, Source, Span, bracketed};
+use super::{Diagnostic, Source, Span, bracketed};
+use crate::term::Definitions;
 use crate::wording::{Choice, Prose, Setting, Syntax};
+pub(super) use indices::{drop_numbered_comments, indexed};
+pub(super) use keywords::drop_defining_keywords;
+use letters::Clues;
 
 /// The syntax that a first line such as `-- syntax: words` asks for.
 pub(super) fn declared(source: &Source) -> Option<Syntax> {

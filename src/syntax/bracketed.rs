@@ -9,10 +9,10 @@
 //! The grammar lets a body reach as far as it can. So this reading is a change to the tree: all but
 //! the first atom of a body moves out of its abstraction.
 
+use super::Diagnostic;
 use super::resolve::Reading;
 use super::tree::{Construct, Forest, Parsed, Tree};
-use super::{Definitions, Diagnostic};
-use crate::term::deeper;
+use crate::term::{Definitions, deeper};
 use crate::wording::{Prose, Setting, Syntax};
 
 /// Nobody writes a longer statement in this style, and comparing the readings takes time.

@@ -17,8 +17,8 @@ mod markdown;
 mod tex;
 
 use super::faults::Fault;
-use super::{Definitions, Diagnostic, Genre, Program, ReadOptions, Source, Span, Written, read};
-use crate::term::{Kind, Term};
+use super::{Diagnostic, Genre, Program, ReadOptions, Source, Span, Written, read};
+use crate::term::{Definitions, Kind, Term};
 use crate::wording::Syntax;
 use fragment::{Fragment, FragmentKind};
 

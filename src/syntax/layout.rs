@@ -13,12 +13,11 @@
 
 mod nesting;
 
-use nesting::Nesting;
-
 use super::faults::Fault;
 use super::grammar::Rule;
 use super::token::SourceToken;
 use super::{Genre, Source, Span};
+use nesting::Nesting;
 
 pub(super) struct SourceLayout {
     pub(super) plain: String,

@@ -20,12 +20,10 @@ mod arrows;
 mod auto;
 mod bracketed;
 mod decode;
-mod definitions;
 mod diagnostic;
 mod dialects;
 mod documents;
 mod excerpt;
-mod exercise;
 mod faults;
 mod grammar;
 mod layout;
@@ -45,24 +43,19 @@ mod resolve;
 mod respell;
 mod scan;
 mod source;
+#[cfg(test)]
+mod tests;
 mod token;
 mod tree;
 mod words;
 
-pub(crate) use definitions::{DefinitionCount, Definitions};
 pub(crate) use diagnostic::Diagnostic;
 pub(crate) use dialects::latex::{ACCENTS, greek};
 pub(crate) use documents::{Content, Markup, read_document};
-pub(crate) use exercise::{Exercise, Operation};
 pub(crate) use options::{Genre, ReadOptions};
 pub(crate) use places::Places;
 pub(crate) use program::{Lead, Program, ReadResult, Written};
 pub(crate) use provenance::Provenance;
 pub(crate) use read::read;
 pub(crate) use source::{MAX_INPUT_BYTES, Source, Span, printable};
-pub(crate) use words::{
-    BUILT_IN, continues_name, is_arrow, parse_context, parse_name, starts_definition,
-};
-
-#[cfg(test)]
-mod tests;
+pub(crate) use words::{continues_name, is_arrow, parse_context, parse_name, starts_definition};

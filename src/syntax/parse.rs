@@ -15,8 +15,8 @@ use super::grammar::{Rule, with_stack_for};
 use super::layout::{SourceLayout, StatementText, has_gap_in};
 use super::notes::Notes;
 use super::tree::{Binder, Construct, Forest, Parsed, Recursion, Statement, Tree};
-use super::{Definitions, Genre, Lead, Source, Span};
-use crate::term::Name;
+use super::{Genre, Lead, Source, Span};
+use crate::term::{Definitions, Name};
 
 type Built<'t> = Result<Tree<'t>, Fault>;
 

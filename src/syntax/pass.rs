@@ -6,8 +6,8 @@ use super::program::Defined;
 use super::resolve::{Reading, Scope, StatementFacts};
 use super::tree::{Construct, Statement, Tree};
 use super::words::name_of;
-use super::{DefinitionCount, Definitions, Diagnostic, Genre, Lead, Program, Source, Written};
-use crate::term::{Context, Name, Term};
+use super::{Diagnostic, Genre, Lead, Program, Source, Written};
+use crate::term::{Context, DefinitionCount, Definitions, Name, Term};
 use crate::wording::count;
 
 const MAX_ERRORS: usize = 5;

@@ -1,6 +1,7 @@
 //! The standard definitions, such as `S`, `K` and `add`. They are written in `prelude.lam`.
 
-use super::{Definitions, Genre, ReadOptions, Source, read};
+use super::{Genre, ReadOptions, Source, read};
+use crate::term::Definitions;
 use crate::wording::Syntax;
 
 impl Definitions {

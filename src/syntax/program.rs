@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{DefinitionCount, Diagnostic, Exercise, Places, Provenance, Source, Span};
-use crate::term::{Context, Name, Term};
+use super::{Diagnostic, Places, Provenance, Source, Span};
+use crate::analyse::Equality;
+use crate::explain::Exercise;
+use crate::term::{Context, DefinitionCount, Name, Term};
 use crate::wording::{Setting, Syntax};
 
 /// A source that was read, or the errors that kept it from being read.
@@ -127,6 +129,16 @@ pub(crate) struct Lead {
 }
 
 impl Written {
+    /// For the right side of an equation, what its sign asks for, such as `=` or `=α`.
+    pub(crate) fn equality(&self) -> Equality {
+        let sign = self.lead.as_ref().map_or("=", |sign| &sign.text);
+        match sign.trim_start_matches(['=', '≡', '_']) {
+            "α" | "alpha" => Equality::Alpha,
+            "η" | "eta" | "βη" => Equality::BetaEta,
+            _ => Equality::Beta,
+        }
+    }
+
     /// Whether it is a later term of a derivation.
     pub(crate) fn is_step(&self) -> bool {
         self.lead.as_ref().is_some_and(|lead| !lead.is_block)

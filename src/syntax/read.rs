@@ -5,8 +5,8 @@ use super::program::ReadResult;
 use super::request::Request;
 use super::scan::scan;
 use super::token::SourceToken;
-use super::{Definitions, Diagnostic, Genre, ReadOptions, Source, Span, auto};
-use crate::term::Name;
+use super::{Diagnostic, Genre, ReadOptions, Source, Span, auto};
+use crate::term::{Definitions, Name};
 use crate::wording::{Choice, Prose, Setting, Syntax};
 
 /// Reads a source and adds its definitions. After an error, none has been added.

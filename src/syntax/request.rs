@@ -16,8 +16,8 @@ use super::resolve::Reading;
 use super::scan::scan;
 use super::token::SourceToken;
 use super::tree::{Forest, Parsed, Statement};
-use super::{Definitions, Genre, ReadOptions, Source, Span, auto, bracketed};
-use crate::term::Name;
+use super::{Genre, ReadOptions, Source, Span, auto, bracketed};
+use crate::term::{Definitions, Name};
 use crate::wording::Syntax;
 
 /// A source, and how it is to be read.

@@ -12,14 +12,13 @@ mod pending;
 mod scope;
 mod substitutes;
 
-use operands::{Operands, Prefix};
-pub(super) use scope::{Reading, Scope, StatementFacts};
-
 use super::faults::Fault;
 use super::tree::{Binder, Construct, Recursion, Tree};
 use super::{Diagnostic, Span};
 use crate::term::{Index, Term, deeper, effort};
 use crate::wording::{Prose, Setting, Syntax};
+use operands::{Operands, Prefix};
+pub(super) use scope::{Reading, Scope, StatementFacts};
 
 type Resolved = Result<Term, Fault>;
 

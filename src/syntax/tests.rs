@@ -6,6 +6,7 @@ use proptest::test_runner::TestRunner;
 
 use super::*;
 use crate::parse;
+use crate::term::Definitions;
 use crate::testing::seeded;
 use crate::wording::{Choice, Syntax};
 

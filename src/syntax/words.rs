@@ -5,18 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::grammar::Rule;
-use crate::term::{Context, Name, Term};
-
-pub(crate) const BUILT_IN: [&str; 3] = ["true", "false", "fix"];
-
-pub(super) fn built_in(name: Name) -> Option<Term> {
-    match name.as_str() {
-        "true" => Some(Term::boolean(true)),
-        "false" => Some(Term::boolean(false)),
-        "fix" => Some(Term::fix()),
-        _ => None,
-    }
-}
+use crate::term::{Context, Name};
 
 /// Spellings that look like the same name are the same name: `𝑥` is `x`, and `x’` is `x'`.
 pub(super) fn name_of(word: &str) -> Name {

@@ -16,6 +16,7 @@ mod binding;
 mod child;
 mod context;
 mod definition;
+mod definitions;
 mod effort;
 mod equality;
 mod facts;
@@ -33,6 +34,7 @@ use num_bigint::BigInt;
 
 pub(crate) use child::Child;
 pub(crate) use context::Context;
+pub(crate) use definitions::{BUILT_IN, DefinitionCount, Definitions, built_in};
 pub(crate) use effort::effort;
 pub(crate) use free_list::abandon_dead_nodes;
 pub(crate) use name::{Index, Level, Name};

@@ -8,8 +8,7 @@ use crossterm::event::{
 };
 use ratatui::layout::{Position, Size};
 
-use super::action::Picture;
-use super::action::{Action, Direction};
+use super::action::{Action, Direction, Picture};
 use super::state::{App, Mode};
 use crate::reduce::Method;
 

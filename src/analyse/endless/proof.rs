@@ -17,7 +17,7 @@ const MIN_NAMED: u64 = 4;
 const MAX_SEARCHED_FOR_NAMES: u64 = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::analyse) enum Argument {
+pub(crate) enum Argument {
     Itself,
     Tidied,
     Holes { is_tidied: bool },
@@ -27,14 +27,14 @@ pub(in crate::analyse) enum Argument {
 /// `again` must be reduced next, and it is like `call`.
 #[derive(Clone)]
 pub(crate) struct Proof {
-    pub(in crate::analyse) argument: Argument,
+    pub(crate) argument: Argument,
     pub(crate) strategy: Strategy,
-    pub(in crate::analyse) call: Term,
+    pub(crate) call: Term,
     /// The strategy that reduces the call. It can differ from the one for the whole term.
-    pub(in crate::analyse) by: Strategy,
-    pub(in crate::analyse) steps: u64,
-    pub(in crate::analyse) becomes: Term,
-    pub(in crate::analyse) again: Position,
+    pub(crate) by: Strategy,
+    pub(crate) steps: u64,
+    pub(crate) becomes: Term,
+    pub(crate) again: Position,
     /// The variables of `call` that stand for any term.
     pub(super) holes: Vec<Name>,
     /// The step at which the proof was complete, and where the call then stood in the whole term.
@@ -141,13 +141,13 @@ impl Proof {
             }
     }
 
-    pub(in crate::analyse) fn is_tidied(&self) -> bool {
+    pub(crate) fn is_tidied(&self) -> bool {
         matches!(self.argument, Argument::Tidied | Argument::Holes { is_tidied: true })
     }
 
     /// The strategy to name in the sentence. It is the user's if that takes the same steps as the
     /// proof.
-    pub(in crate::analyse) fn strategy_of_steps(&self) -> Strategy {
+    pub(crate) fn strategy_of_steps(&self) -> Strategy {
         if self.by == self.strategy || self.replays_under(self.strategy) {
             self.strategy
         } else {
@@ -156,7 +156,7 @@ impl Proof {
     }
 
     /// Whether the strategy takes `call` to `becomes` in so many steps, and then goes to `again`.
-    pub(in crate::analyse) fn replays_under(&self, strategy: Strategy) -> bool {
+    pub(crate) fn replays_under(&self, strategy: Strategy) -> bool {
         let step = |term: Term, _| {
             let next =
                 Redex::of(strategy.calls(&term).last()?.sub)?.contract(&term, Limits::default())?;

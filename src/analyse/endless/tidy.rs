@@ -18,7 +18,7 @@ const MAX_GROWTH: u64 = 4;
 
 /// Tidies everything beside the path to the next redex, and inside that redex. The path itself
 /// stays, so that the calls on it go on.
-pub(in crate::analyse) fn tidy_aside(term: &Term, strategy: Strategy) -> Term {
+pub(crate) fn tidy_aside(term: &Term, strategy: Strategy) -> Term {
     let way: Vec<usize> =
         strategy.calls(term).filter_map(|call| Some(call.child?.number())).collect();
     along(term, &way)

@@ -4,7 +4,6 @@ use super::heads::by_heads;
 use super::normal::by_normaliser;
 use crate::analyse::{Budget, Proof};
 use crate::reduce::{Abandoned, Limits, Strategy, Watcher};
-use crate::syntax::Written;
 use crate::term::{Kind, Term, deeper};
 use crate::wording::Choice;
 
@@ -33,16 +32,6 @@ impl Choice for Equality {
 }
 
 impl Equality {
-    /// What an equation asks for by the sign before its right side, such as `=` or `=α`.
-    pub(crate) fn asked_by(right_side: &Written) -> Equality {
-        let sign = right_side.lead.as_ref().map_or("=", |sign| &sign.text);
-        match sign.trim_start_matches(['=', '≡', '_']) {
-            "α" | "alpha" => Equality::Alpha,
-            "η" | "eta" | "βη" => Equality::BetaEta,
-            _ => Equality::Beta,
-        }
-    }
-
     /// If η steps are on, β-equality becomes βη-equality.
     pub(crate) fn with_eta(self, eta: bool) -> Equality {
         if eta && self == Equality::Beta { Equality::BetaEta } else { self }

@@ -24,12 +24,7 @@ const WORK_PER_PAIR: u64 = 50;
 const MAX_DEPTH: u32 = 4;
 const WORK_FOR_PROOF: u64 = 40_000;
 
-pub(in crate::analyse) fn by_heads(
-    a: &Term,
-    b: &Term,
-    eta: bool,
-    budget: Budget<'_>,
-) -> Option<bool> {
+pub(crate) fn by_heads(a: &Term, b: &Term, eta: bool, budget: Budget<'_>) -> Option<bool> {
     let Limits { steps, size } = budget.limits;
     let limits = Limits { steps: steps.min(MAX_HEAD_STEPS), size: size.min(LARGEST_TERM) };
     let mut search =

@@ -4,8 +4,8 @@ use proptest::sample::select;
 use super::Outline;
 use crate::print::Vocabulary;
 use crate::reduce::{Ending, Limits, Plan, Status, normalize};
-use crate::syntax::{Definitions, Genre, ReadOptions, Source, read};
-use crate::term::Term;
+use crate::syntax::{Genre, ReadOptions, Source, read};
+use crate::term::{Definitions, Term};
 use crate::testing::{any_term, seeded};
 use crate::wording::Syntax;
 

@@ -24,7 +24,7 @@ fn departures<'t>(right: &'t Term, written: &'t Term) -> Vec<(&'t Term, Subterm<
 
 impl Attempt<'_> {
     /// Pairs the mistake with that one of the `rights` which is most like the written term.
-    pub(in crate::check) fn beside_nearest(
+    pub(crate) fn beside_nearest(
         self,
         mistake: Mistake,
         mut rights: impl Iterator<Item = Term>,

@@ -79,7 +79,7 @@ impl Attempt<'_> {
 }
 
 /// The variable that was captured, if `written` differs from `expected` only by captures.
-pub(in crate::check) fn captured(expected: &Term, written: &Term) -> Option<Name> {
+pub(crate) fn captured(expected: &Term, written: &Term) -> Option<Name> {
     if expected.size() != written.size() || expected.size() > LARGEST_DIAGNOSED {
         return None;
     }

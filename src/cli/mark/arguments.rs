@@ -6,7 +6,7 @@ use crate::check::Claim;
 use crate::cli::judging::Judging;
 
 #[derive(clap::Args)]
-pub(in crate::cli) struct MarkArguments {
+pub(crate) struct MarkArguments {
     /// The file that the students were given, or a folder of such files
     pub(super) template: PathBuf,
     /// The folder of the class, or single files

@@ -1,7 +1,6 @@
 //! The name that the user has for a closed term: `λn. λf. λx. f (n f x)` is `succ`.
 
-use crate::syntax::{DefinitionCount, Definitions};
-use crate::term::{Name, Term};
+use crate::term::{DefinitionCount, Definitions, Name, Term};
 
 /// A larger term is not looked up, since hardly any definition is so large.
 const MAX_LOOKED_UP: u64 = 300;

@@ -6,8 +6,7 @@ use super::{Abbreviations, Focus, Folding, Label, Letters, Vocabulary};
 use crate::explain::{Reason, Working};
 use crate::print::{Notation, Piece, PrintOptions, Printer, Token};
 use crate::reduce::{Limits, Rule, redexes};
-use crate::syntax::Definitions;
-use crate::term::Term;
+use crate::term::{Definitions, Term};
 use crate::testing::{any_term, seeded, words};
 
 fn text(tokens: &[Token], printer: Printer<'_>) -> String {

@@ -63,7 +63,7 @@ impl NeedMachine {
     }
 
     /// The children that lead from the root of [`NeedMachine::term`] to the focus.
-    pub(in crate::reduce) fn route(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn route(&self) -> impl Iterator<Item = usize> {
         route_through(&self.frames)
     }
 

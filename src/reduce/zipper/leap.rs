@@ -15,25 +15,25 @@ const MAX_AT_ONCE: usize = 4;
 const LARGEST_SIZE: u64 = 1 << 31;
 
 #[derive(Clone, Copy)]
-pub(in crate::reduce) struct Bounds {
-    pub(in crate::reduce) steps: u64,
+pub(crate) struct Bounds {
+    pub(crate) steps: u64,
     /// The reading of [`effort`] at which to stop.
-    pub(in crate::reduce) effort: u64,
+    pub(crate) effort: u64,
     /// A leap stops before a term that is larger than this.
-    pub(in crate::reduce) size: u64,
+    pub(crate) size: u64,
     /// A leap stops before a term of exactly this size, since that term could close a cycle.
-    pub(in crate::reduce) watched_size: u64,
+    pub(crate) watched_size: u64,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(in crate::reduce) struct Leap {
-    pub(in crate::reduce) steps: u64,
+pub(crate) struct Leap {
+    pub(crate) steps: u64,
     /// The size of the largest term on the way.
-    pub(in crate::reduce) largest_size: u64,
+    pub(crate) largest_size: u64,
 }
 
 impl Bounds {
-    pub(in crate::reduce) fn of_steps(steps: u64) -> Bounds {
+    pub(crate) fn of_steps(steps: u64) -> Bounds {
         Bounds { steps, effort: u64::MAX, size: u64::MAX, watched_size: 0 }
     }
 }
@@ -42,7 +42,7 @@ impl Zipper {
     /// Takes β steps at the head for as long as `bounds` allow. The focus must be locally closed,
     /// and be the head of an application.
     #[inline(always)]
-    pub(in crate::reduce) fn leap(&mut self, bounds: Bounds) -> Leap {
+    pub(crate) fn leap(&mut self, bounds: Bounds) -> Leap {
         let mut leap = Leap::default();
         let max_size = bounds.size.min(LARGEST_SIZE);
         while self.size <= max_size && effort() < bounds.effort {

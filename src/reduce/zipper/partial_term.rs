@@ -4,15 +4,15 @@
 use super::{Zipper, bodies_among, rebuilt};
 use crate::term::{Level, Term};
 
-pub(in crate::reduce) struct PartialTerm {
+pub(crate) struct PartialTerm {
     /// The focus, with the frames that have been put around it.
-    pub(in crate::reduce) term: Term,
+    pub(crate) term: Term,
     frames_left: usize,
     binders: u32,
 }
 
 impl PartialTerm {
-    pub(in crate::reduce) fn is_whole(&self) -> bool {
+    pub(crate) fn is_whole(&self) -> bool {
         self.frames_left == 0
     }
 }
@@ -20,7 +20,7 @@ impl PartialTerm {
 impl Zipper {
     /// Puts this many more frames around the term `so_far`. The zipper must not have changed since
     /// that was begun.
-    pub(in crate::reduce) fn rebuild_further(
+    pub(crate) fn rebuild_further(
         &self,
         so_far: Option<PartialTerm>,
         frames: usize,

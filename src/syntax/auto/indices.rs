@@ -13,7 +13,7 @@ use crate::wording::{Prose, Setting, Syntax};
 
 /// The syntax with indices that the source is in, if its λs have no binders. If it also has names
 /// and no hints, that leaves room for doubt, and there is a note.
-pub(in crate::syntax) fn indexed(
+pub(crate) fn indexed(
     tokens: &[SourceToken],
     source: &Source,
     is_latex: bool,
@@ -111,7 +111,7 @@ pub(in crate::syntax) fn indexed(
 ///
 /// Among indices `#1` is a number, but among names it starts a comment. A source with no λ could be
 /// either. There it is taken for a comment if it starts a line of words, and a note says so.
-pub(in crate::syntax) fn drop_numbered_comments(
+pub(crate) fn drop_numbered_comments(
     tokens: &mut Vec<SourceToken>,
     source: &Source,
     is_forced: bool,

@@ -13,7 +13,7 @@ const MAX_NOTES: usize = 3;
 
 /// Moves the start of each such definition past its keyword. It returns a note for each one in
 /// doubt.
-pub(in crate::syntax) fn drop_defining_keywords(
+pub(crate) fn drop_defining_keywords(
     layout: &mut SourceLayout,
     tokens: &[SourceToken],
     source: &Source,

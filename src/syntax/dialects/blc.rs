@@ -5,11 +5,11 @@ use crate::syntax::faults::{Fault, MAX_NESTING};
 use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;
 use crate::syntax::tree::{Forest, Statement};
-use crate::syntax::{Definitions, Source, Span};
-use crate::term::{Index, Name, Term};
+use crate::syntax::{Source, Span};
+use crate::term::{Definitions, Index, Name, Term};
 use crate::wording::Syntax;
 
-pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
+pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let (source, forest, mut parsed) = (request.source, Forest::default(), Vec::new());
     let (mut start, mut nodes_left) = (0, request.options.max_symbols);
     for line in source.text().split_inclusive('\n') {

@@ -9,8 +9,8 @@ use crate::syntax::grammar::with_stack_for;
 use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;
 use crate::syntax::tree::{Binder, Construct, Forest, Statement, Tree};
-use crate::syntax::{Definitions, Lead, Source, Span};
-use crate::term::deeper;
+use crate::syntax::{Lead, Source, Span};
+use crate::term::{Definitions, deeper};
 use crate::wording::Syntax;
 
 #[derive(pest_derive::Parser)]
@@ -43,7 +43,7 @@ symbols    = _{ SOI ~ symbol{0, 64} }
 "##]
 struct ElsaGrammar;
 
-pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
+pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let source = request.source;
     let pairs = parse(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
     let forest = Forest::default();

@@ -7,21 +7,20 @@
 mod commands;
 mod translate;
 
-use commands::command;
-pub(crate) use commands::{ACCENTS, greek};
-pub(in crate::syntax) use commands::{command_at, is_arrow_command, is_math_environment};
-use translate::Translation;
-
 use crate::syntax::grammar::Rule;
 use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;
 use crate::syntax::token::SourceToken;
-use crate::syntax::{Definitions, Diagnostic, Genre, Source, Span};
+use crate::syntax::{Diagnostic, Genre, Source, Span};
+use crate::term::Definitions;
 use crate::wording::Syntax;
+use commands::command;
+pub(crate) use commands::{ACCENTS, command_at, greek, is_arrow_command, is_math_environment};
+use translate::Translation;
 
 /// Where the source has something that only LaTeX would. A backslash alone is no sign, since
 /// `\eta. eta` and `\(0 1)` are plain terms.
-pub(in crate::syntax) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
+pub(crate) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
     let text = |token: &SourceToken| source.slice(token.span);
     let has_lambda_command = tokens.iter().any(|token| text(token) == "\\lambda");
     let dollars = tokens.iter().filter(|token| text(token) == "$").count();
@@ -64,11 +63,11 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[SourceToken]) -> Option
 }
 
 /// The mathematics in plain text, if it can be translated.
-pub(in crate::syntax) fn as_plain_text(mathematics: &str) -> Option<String> {
+pub(crate) fn as_plain_text(mathematics: &str) -> Option<String> {
     Some(Translation::of(&Source::new("", mathematics)).ok()?.plain.text)
 }
 
-pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
+pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let source = request.source;
     let translation = Translation::of(source).map_err(|fault| fault.locate(source))?;
     let plain = Source::new(source.name(), &translation.plain.text);

@@ -14,8 +14,8 @@ use crate::syntax::request::Request;
 use crate::syntax::token::SourceToken;
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
 use crate::syntax::words::integer_of;
-use crate::syntax::{Definitions, Source, Span};
-use crate::term::{Index, Name, Operator, Term, deeper};
+use crate::syntax::{Source, Span};
+use crate::term::{Definitions, Index, Name, Operator, Term, deeper};
 use crate::wording::Syntax;
 
 #[derive(pest_derive::Parser)]
@@ -57,7 +57,7 @@ const UNSUPPORTED: [&str; 12] = [
 ];
 
 /// Where the source shows itself to be Lisp: a `#lang` line, a boolean, or one of its own forms.
-pub(in crate::syntax) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
+pub(crate) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
     let text = source.text();
     let start = text.len() - text.trim_start().len();
     if text[start..].starts_with("#lang ") {
@@ -112,7 +112,7 @@ fn has_forms(text: &str, tokens: &[SourceToken]) -> bool {
         || tokens.windows(2).any(has_parameters)
 }
 
-pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
+pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let source = request.source;
     let depth =
         checked_depth(source, request.options.max_symbols).map_err(|it| it.locate(source))?;

@@ -14,8 +14,8 @@ use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;
 use crate::syntax::token::SourceToken;
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
-use crate::syntax::{Definitions, Genre, ReadOptions, Source, Span};
-use crate::term::{Index, Name, Term, deeper};
+use crate::syntax::{Genre, ReadOptions, Source, Span};
+use crate::term::{Definitions, Index, Name, Term, deeper};
 use crate::wording::Syntax;
 
 // As in `grammar.pest`, whatever ends a construct is optional, so that bad input stays linear.
@@ -48,7 +48,7 @@ struct TrompGrammar;
 
 /// The place that shows a file to be in this language and no other. That is a missing dot, a bound
 /// name that starts with a digit, or a binding that mentions itself.
-pub(in crate::syntax) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
+pub(crate) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
     use grammar::Rule as Plain;
     let is_in_style = |token: &SourceToken| match token.rule {
         Plain::lambda | Plain::dot | Plain::defines | Plain::stray => {
@@ -106,7 +106,7 @@ pub(in crate::syntax) fn sign(source: &Source, tokens: &[SourceToken]) -> Option
     sign.filter(|_| !has_literal && (has(Plain::LET) || !may_lack_dot))
 }
 
-pub(in crate::syntax) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
+pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
     let (source, forest) = (request.source, Forest::default());
     let mut pairs = parse(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
     let term = pairs.peek().map(|whole| term_in(&mut pairs, Span::of(&whole, 0), &forest));

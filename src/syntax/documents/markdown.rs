@@ -15,7 +15,8 @@ use super::fragment::{Fragment, FragmentKind, starts_with_arrow};
 use super::macros::Macros;
 use crate::syntax::excerpt::Excerpt;
 use crate::syntax::words::{is_wordlike, name_of};
-use crate::syntax::{Definitions, Source, is_arrow};
+use crate::syntax::{Source, is_arrow};
+use crate::term::Definitions;
 use spelling::spelt_plainly;
 
 const OUR_LANGUAGES: [&str; 10] =

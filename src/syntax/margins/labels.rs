@@ -68,7 +68,7 @@ fn follows(mark: &str, last: &str) -> bool {
 
 /// A note on a label that could be the head of its term, as in `(a) (I b)`. Nobody means it so if
 /// the source has other labels, or if a λ comes next.
-pub(in crate::syntax) fn note_on_label(labels: &[Span], source: &Source) -> Option<Diagnostic> {
+pub(crate) fn note_on_label(labels: &[Span], source: &Source) -> Option<Diagnostic> {
     let &[only] = labels else { return None };
     let mark = source.slice(only).strip_prefix('(')?.strip_suffix(')')?;
     let rest = source.text()[only.end()..].lines().next()?.trim();

@@ -2,10 +2,10 @@
 
 use super::Scope;
 use super::substitutes::ResolvedOperation;
+use crate::explain::{Exercise, Operation};
 use crate::syntax::faults::Fault;
 use crate::syntax::notes::Observations;
 use crate::syntax::tree::Tree;
-use crate::syntax::{Exercise, Operation};
 use crate::term::{Context, Term};
 
 /// A larger context would be slow to copy for every statement.

@@ -6,29 +6,29 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pending::{PendingOperation, Substitute};
-use crate::syntax::Exercise;
+use crate::explain::Exercise;
 use crate::syntax::faults::{Fault, MAX_NESTING};
 use crate::syntax::notes::{Observations, Occurrence, Use};
 use crate::syntax::tree::{Binder, Construct, Tree};
-use crate::syntax::words::{built_in, integer_of, name_of, readable};
-use crate::syntax::{Definitions, Diagnostic, Genre, Places, ReadOptions, Source, Span};
-use crate::term::{Context, Index, Level, Name, Term};
+use crate::syntax::words::{integer_of, name_of, readable};
+use crate::syntax::{Diagnostic, Genre, Places, ReadOptions, Source, Span};
+use crate::term::{Context, Definitions, Index, Level, Name, Term, built_in};
 use crate::wording::Syntax;
 
 /// One way to read a source. It holds for every statement.
 #[derive(Clone, Copy)]
-pub(in crate::syntax) struct Reading<'s> {
-    pub(in crate::syntax) source: &'s Source,
-    pub(in crate::syntax) options: &'s ReadOptions,
-    pub(in crate::syntax) genre: Genre,
-    pub(in crate::syntax) syntax: Syntax,
+pub(crate) struct Reading<'s> {
+    pub(crate) source: &'s Source,
+    pub(crate) options: &'s ReadOptions,
+    pub(crate) genre: Genre,
+    pub(crate) syntax: Syntax,
     /// Whether `auto` chose the syntax, and so may also correct what it takes for a slip.
-    pub(in crate::syntax) is_guessed: bool,
+    pub(crate) is_guessed: bool,
     /// Where a blank stands between two names.
-    pub(in crate::syntax) gaps: &'s [u32],
+    pub(crate) gaps: &'s [u32],
     /// Where LaTeX set names in a font, which keeps them whole.
-    pub(in crate::syntax) in_font: &'s [Range<usize>],
-    pub(in crate::syntax) defined_in_source: &'s FxHashSet<Name>,
+    pub(crate) in_font: &'s [Range<usize>],
+    pub(crate) defined_in_source: &'s FxHashSet<Name>,
 }
 
 /// A note does not quote a term with more nodes than this.
@@ -36,21 +36,13 @@ const MAX_QUOTED_NODES: u64 = 40;
 
 impl Reading<'_> {
     /// The term of one tree, to compare with another reading. It leaves no notes behind.
-    pub(in crate::syntax) fn try_out(
-        self,
-        node: &Tree<'_>,
-        definitions: &Definitions,
-    ) -> Option<Term> {
+    pub(crate) fn try_out(self, node: &Tree<'_>, definitions: &Definitions) -> Option<Term> {
         let (mut context, mut observed) = (self.options.context.clone(), Observations::default());
         Scope::new(self, definitions, &mut context, &mut observed).statement(node, None).ok()
     }
 
     /// The names that one tree leaves free, each with the place of the word that it is in.
-    pub(in crate::syntax) fn free_in(
-        self,
-        node: &Tree<'_>,
-        definitions: &Definitions,
-    ) -> Vec<Occurrence> {
+    pub(crate) fn free_in(self, node: &Tree<'_>, definitions: &Definitions) -> Vec<Occurrence> {
         let (mut context, mut observed) = (self.options.context.clone(), Observations::default());
         // After an error, the names before it are still evidence.
         let _ = Scope::new(self, definitions, &mut context, &mut observed).statement(node, None);
@@ -58,29 +50,25 @@ impl Reading<'_> {
     }
 
     /// The term of a tree, if it is small enough for a note.
-    pub(in crate::syntax) fn quote(
-        self,
-        node: &Tree<'_>,
-        definitions: &Definitions,
-    ) -> Option<Term> {
+    pub(crate) fn quote(self, node: &Tree<'_>, definitions: &Definitions) -> Option<Term> {
         self.try_out(node, definitions).filter(|term| term.size() <= MAX_QUOTED_NODES)
     }
 }
 
 /// What the resolver learns about one statement, beside its term.
 #[derive(Default)]
-pub(in crate::syntax) struct StatementFacts {
-    pub(in crate::syntax) places: Places,
-    pub(in crate::syntax) first_free: Option<(Name, Span)>,
-    pub(in crate::syntax) has_substitution: bool,
-    pub(in crate::syntax) has_cells: bool,
-    pub(in crate::syntax) exercise: Option<Exercise>,
+pub(crate) struct StatementFacts {
+    pub(crate) places: Places,
+    pub(crate) first_free: Option<(Name, Span)>,
+    pub(crate) has_substitution: bool,
+    pub(crate) has_cells: bool,
+    pub(crate) exercise: Option<Exercise>,
     pub(super) negative_index: Option<Span>,
     /// In nameless syntax, the index that points furthest out of the term, with the error that it
     /// is. The number says how many more λs it would need.
-    pub(in crate::syntax) dangling: Option<(u32, Fault)>,
+    pub(crate) dangling: Option<(u32, Fault)>,
     /// The names that were closed, by the index that each now has outside the term.
-    pub(in crate::syntax) closed: BTreeMap<u32, (Name, Span)>,
+    pub(crate) closed: BTreeMap<u32, (Name, Span)>,
     /// The length of the text of the statement's term.
     pub(super) length: usize,
     /// Whether the statement has its own context, which must then have all its free variables.
@@ -97,15 +85,15 @@ pub(super) enum Referent {
     Substitute(Substitute),
 }
 
-pub(in crate::syntax) struct Scope<'s> {
+pub(crate) struct Scope<'s> {
     pub(super) reading: Reading<'s>,
     pub(super) definitions: &'s Definitions,
     /// The context grows as names are made up for free indices.
     pub(super) context: &'s mut Context,
     /// The names that the user gave for the context. They hide any definitions of those names.
-    pub(in crate::syntax) given: &'s Context,
+    pub(crate) given: &'s Context,
     pub(super) observed: &'s mut Observations,
-    pub(in crate::syntax) facts: StatementFacts,
+    pub(crate) facts: StatementFacts,
     /// What the cells of call-by-need stand for.
     pub(super) cells: FxHashMap<Name, Term>,
     /// The definition being made, which may mention itself.
@@ -127,7 +115,7 @@ pub(in crate::syntax) struct Scope<'s> {
 }
 
 impl<'s> Scope<'s> {
-    pub(in crate::syntax) fn new(
+    pub(crate) fn new(
         reading: Reading<'s>,
         definitions: &'s Definitions,
         context: &'s mut Context,

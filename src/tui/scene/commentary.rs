@@ -14,19 +14,19 @@ const MAX_QUOTED_NODES: u64 = 20;
 const MAX_CONTRACTED_NODES: u64 = 60_000;
 
 #[derive(Default)]
-pub(in crate::tui) struct Commentary {
-    pub(in crate::tui) title: String,
-    pub(in crate::tui) tone: Tone,
-    pub(in crate::tui) sentences: Vec<String>,
+pub(crate) struct Commentary {
+    pub(crate) title: String,
+    pub(crate) tone: Tone,
+    pub(crate) sentences: Vec<String>,
     /// Rows that hold in every notation.
     pub(super) rows: Vec<WorkingRow>,
     /// The working in each notation.
-    pub(in crate::tui) columns: [Vec<WorkingRow>; 3],
-    pub(in crate::tui) step: Option<NextStep>,
+    pub(crate) columns: [Vec<WorkingRow>; 3],
+    pub(crate) step: Option<NextStep>,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(in crate::tui) enum Tone {
+pub(crate) enum Tone {
     #[default]
     Plain,
     Aside,
@@ -35,10 +35,10 @@ pub(in crate::tui) enum Tone {
 }
 
 /// The step that a commentary works out.
-pub(in crate::tui) struct NextStep {
-    pub(in crate::tui) redex: Redex,
+pub(crate) struct NextStep {
+    pub(crate) redex: Redex,
     /// The whole term after the step, and the [`origins`] of the nodes that the step makes.
-    pub(in crate::tui) after: Option<(Term, Vec<Position>)>,
+    pub(crate) after: Option<(Term, Vec<Position>)>,
 }
 
 impl Commentary {
@@ -54,11 +54,7 @@ impl Commentary {
 
     /// The lines of each sentence and each row, with the working in these notations. If there are
     /// several notations, the first row of each has its name.
-    pub(in crate::tui) fn paragraphs(
-        &self,
-        notations: &[Notation],
-        width: usize,
-    ) -> Vec<Vec<Phrase>> {
+    pub(crate) fn paragraphs(&self, notations: &[Notation], width: usize) -> Vec<Vec<Phrase>> {
         let wrapped = |it: &String| {
             Vec::from_iter(textwrap::wrap(it, width.max(1)).into_iter().map(Phrase::from))
         };
@@ -82,11 +78,11 @@ impl Commentary {
         paragraphs
     }
 
-    pub(in crate::tui) fn height(&self, notations: &[Notation], width: usize) -> usize {
+    pub(crate) fn height(&self, notations: &[Notation], width: usize) -> usize {
         self.paragraphs(notations, width).iter().map(Vec::len).sum()
     }
 
-    pub(in crate::tui) fn of(app: &App, scene: &Scene<'_>) -> Option<Commentary> {
+    pub(crate) fn of(app: &App, scene: &Scene<'_>) -> Option<Commentary> {
         if let Mode::Inspecting(selection) = app.mode {
             return Some(inspection::commentary(app, selection));
         }

@@ -6,15 +6,15 @@ use crate::print::Abbreviations;
 use crate::reduce::{Entry, Method, why_not};
 use crate::tui::state::{App, Comparison, Trial};
 
-pub(in crate::tui) struct Derivations<'a> {
+pub(crate) struct Derivations<'a> {
     /// The current strategy, and the selected one.
-    pub(in crate::tui) trials: [&'a Trial; 2],
+    pub(crate) trials: [&'a Trial; 2],
     /// The first step from which they go different ways, and each one's reason.
-    pub(in crate::tui) parting: Option<(usize, [String; 2])>,
+    pub(crate) parting: Option<(usize, [String; 2])>,
 }
 
 impl<'a> Derivations<'a> {
-    pub(in crate::tui) fn of(comparison: &'a Comparison) -> Derivations<'a> {
+    pub(crate) fn of(comparison: &'a Comparison) -> Derivations<'a> {
         let trials @ [left, right] =
             [comparison.current, comparison.selected()].map(|it| &comparison.trials[it]);
         let parting = left.parts_from(right).map(|step| {
@@ -25,7 +25,7 @@ impl<'a> Derivations<'a> {
     }
 
     /// The rows of one step. A derivation that has ended has none.
-    pub(in crate::tui) fn rows(&self, step: usize, app: &App) -> [Option<StepRow>; 2] {
+    pub(crate) fn rows(&self, step: usize, app: &App) -> [Option<StepRow>; 2] {
         let row =
             |entry: &Entry| StepRow::marking(entry.redex, app, &Abbreviations::default(), entry);
         self.trials.map(|trial| trial.path.get(step).map(row))

@@ -8,20 +8,20 @@ use crate::reduce::{Arrival, Ending, Method};
 use crate::term::{Kind, Name, Position, Term};
 use crate::tui::state::{App, Mode, Purpose, Selection};
 
-pub(in crate::tui) const STRATEGYS_OWN: char = '◇';
+pub(crate) const STRATEGYS_OWN: char = '◇';
 
 #[derive(Clone, Default)]
-pub(in crate::tui) struct Highlight {
+pub(crate) struct Highlight {
     /// The position that the view keeps in sight.
-    pub(in crate::tui) focus: Position,
-    pub(in crate::tui) subject: Highlighted,
-    pub(in crate::tui) changed: Range<Position>,
+    pub(crate) focus: Position,
+    pub(crate) subject: Highlighted,
+    pub(crate) changed: Range<Position>,
     /// The strategy's own redex, while another is selected.
-    pub(in crate::tui) passed_over: Range<Position>,
+    pub(crate) passed_over: Range<Position>,
 }
 
 #[derive(Clone, Default)]
-pub(in crate::tui) enum Highlighted {
+pub(crate) enum Highlighted {
     #[default]
     Nothing,
     Redex(Marks),
@@ -102,7 +102,7 @@ impl Highlight {
     }
 
     /// The part that folding leaves open.
-    pub(in crate::tui) fn kept_open(&self) -> Focus {
+    pub(crate) fn kept_open(&self) -> Focus {
         let redex = match &self.subject {
             Highlighted::Redex(marks) => marks.clone(),
             _ => Marks::default(),

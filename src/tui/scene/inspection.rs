@@ -7,8 +7,7 @@ use crate::analyse::{named_as_at, principal_type};
 use crate::print::{NamedBinder, Notation, Printer, Spelling, binders_around};
 use crate::session::definition_text;
 use crate::term::{Index, Kind, Name, Subterm, Term};
-use crate::tui::state::App;
-use crate::tui::state::Selection;
+use crate::tui::state::{App, Selection};
 use crate::wording::{count, grouped};
 
 /// In a larger subterm, only the start is searched for variables.

@@ -19,11 +19,11 @@ use crate::term::Term;
 use crate::tui::state::App;
 
 /// The columns that a frame and its padding take from a pane.
-pub(in crate::tui) const FRAME_WIDTH: u16 = 4;
+pub(crate) const FRAME_WIDTH: u16 = 4;
 /// The room for the name of a notation, before its row.
-pub(in crate::tui) const LABEL_WIDTH: usize = 11;
+pub(crate) const LABEL_WIDTH: usize = 11;
 /// The room for `▸ 1 →β `, before a term of the Steps pane.
-pub(in crate::tui) const STEP_PREFIX_WIDTH: usize = 7;
+pub(crate) const STEP_PREFIX_WIDTH: usize = 7;
 /// From this width on, a term may take a few lines in panes that stand side by side.
 const WIDE_WINDOW: u16 = 120;
 const FEW_LINES: usize = 3;
@@ -33,7 +33,7 @@ const LONG_REDUCTION: usize = 30;
 const OTHER_ROWS: usize = 11;
 
 #[derive(Clone, PartialEq, Eq)]
-pub(in crate::tui) enum Arrangement {
+pub(crate) enum Arrangement {
     /// Side by side, in panes of these widths.
     Panes(Vec<u16>),
     /// Above each other, with each variable above its index. Without labels, the pane's title names
@@ -45,21 +45,21 @@ pub(in crate::tui) enum Arrangement {
 }
 
 #[derive(Default)]
-pub(in crate::tui) struct Layout {
+pub(crate) struct Layout {
     window: Size,
     notations: &'static [Notation],
     /// The widths of the panes, which hold the terms before the step `panes_until`.
     panes: Vec<u16>,
     panes_until: u64,
     /// The width that each notation needs for every term of the forecast.
-    pub(in crate::tui) needs: Vec<usize>,
+    pub(crate) needs: Vec<usize>,
     /// The rows that the term and its working take at most, in the forecast.
-    pub(in crate::tui) term_rows: usize,
-    pub(in crate::tui) working_rows: usize,
+    pub(crate) term_rows: usize,
+    pub(crate) working_rows: usize,
     /// The number of terms, if the end of the reduction is in sight.
-    pub(in crate::tui) length: Option<usize>,
+    pub(crate) length: Option<usize>,
     /// The first step at which the strategies take different redexes.
-    pub(in crate::tui) first_difference: u64,
+    pub(crate) first_difference: u64,
 }
 
 impl Layout {
@@ -67,7 +67,7 @@ impl Layout {
         self.window == window && self.notations == notations
     }
 
-    pub(in crate::tui) fn choose(app: &App, subject: &Written, window: Size) -> Layout {
+    pub(crate) fn choose(app: &App, subject: &Written, window: Size) -> Layout {
         let printer = app.session.printer(&subject.context).brief();
         let Forecast { terms, is_whole } = Forecast::of(&subject.term, app.reduction.first_plan);
         let tokens = |term| Page::tokens_in(term, Window::WHOLE, printer.options);
@@ -97,11 +97,11 @@ impl Layout {
     }
 
     /// Whether the reduction has so many steps that its outline is worth offering.
-    pub(in crate::tui) fn is_long(&self) -> bool {
+    pub(crate) fn is_long(&self) -> bool {
         self.length.is_none_or(|length| length > LONG_REDUCTION)
     }
 
-    pub(in crate::tui) fn arrangement(&self, app: &App, scene: &Scene<'_>) -> Arrangement {
+    pub(crate) fn arrangement(&self, app: &App, scene: &Scene<'_>) -> Arrangement {
         let (shown, tokens, printer) = (&app.reduction.shown, &scene.tokens, scene.printer);
         let own_panes = self.panes_for(&self.needs_of(std::slice::from_ref(tokens), printer));
         let is_in_forecast =
@@ -125,7 +125,7 @@ impl Layout {
     }
 
     /// The rows that hold the working of any strategy's redex in a small term.
-    pub(in crate::tui) fn rows_of_workings(&self, term: &Term, printer: Printer<'_>) -> usize {
+    pub(crate) fn rows_of_workings(&self, term: &Term, printer: Printer<'_>) -> usize {
         if term.size() > Letters::SMALL_TERM {
             return 0;
         }
@@ -179,7 +179,7 @@ fn forced_lines(tokens: &[Token]) -> usize {
 }
 
 /// The width of the tokens when each is padded to its widest spelling.
-pub(in crate::tui) fn aligned_width(
+pub(crate) fn aligned_width(
     tokens: &[Token],
     printer: Printer<'_>,
     notations: &[Notation],
@@ -193,7 +193,7 @@ pub(in crate::tui) fn aligned_width(
 /// Shares a width out between columns. Each gets what it needs, and the rest goes to the narrowest:
 /// needs of 40, 10 and 20 in a width of 90 give 40, 25 and 25. If the width is too small, every
 /// column is short by the same factor.
-pub(in crate::tui) fn share_width(needs: &[usize], width: u16) -> Vec<u16> {
+pub(crate) fn share_width(needs: &[usize], width: u16) -> Vec<u16> {
     let (total, width) = (needs.iter().sum::<usize>().max(1), usize::from(width));
     let mut shares: Vec<usize> = needs.iter().map(|it| (*it).min(it * width / total)).collect();
     for _ in shares.iter().sum()..width {

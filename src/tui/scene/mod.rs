@@ -15,6 +15,11 @@ use std::collections::BTreeMap;
 
 use ratatui::layout::Size;
 
+use super::state::{App, Mode};
+use crate::print::{Abbreviations, Folding, Label, Letters, Page, Printer, Token, Window};
+use crate::reduce::Ending;
+use crate::syntax::Written;
+use crate::term::{Position, Subterm, Term};
 pub(super) use commentary::{Commentary, NextStep, Tone};
 pub(super) use derivations::Derivations;
 pub(super) use highlight::{Highlight, Highlighted, STRATEGYS_OWN};
@@ -22,12 +27,6 @@ pub(super) use layout::{
     Arrangement, FRAME_WIDTH, LABEL_WIDTH, Layout, STEP_PREFIX_WIDTH, aligned_width, share_width,
 };
 pub(super) use step_rows::StepRow;
-
-use super::state::{App, Mode};
-use crate::print::{Abbreviations, Folding, Label, Letters, Page, Printer, Token, Window};
-use crate::reduce::Ending;
-use crate::syntax::Written;
-use crate::term::{Position, Subterm, Term};
 
 /// Every binder above the view has to be named. With more than this many, that takes too much
 /// memory.

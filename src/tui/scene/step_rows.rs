@@ -17,12 +17,12 @@ const SHOWN_NODES: usize = 160;
 /// The other panes and the frames take at least this many rows of the window.
 const OTHER_ROWS: u64 = 9;
 
-pub(in crate::tui) struct StepRow {
-    pub(in crate::tui) cause: Option<Cause>,
+pub(crate) struct StepRow {
+    pub(crate) cause: Option<Cause>,
     /// The tokens are `None` for a term that is too large to list.
-    pub(in crate::tui) tokens: Option<Vec<Token>>,
-    pub(in crate::tui) size: u64,
-    pub(in crate::tui) highlight: Highlight,
+    pub(crate) tokens: Option<Vec<Token>>,
+    pub(crate) size: u64,
+    pub(crate) highlight: Highlight,
     /// The letters of the frame that the tokens were made for, if that frame was folded.
     letters: Option<Vec<Name>>,
 }

@@ -13,6 +13,15 @@ use std::time::Duration;
 
 use ratatui::layout::Size;
 
+use super::scene::Memo;
+use crate::analyse::{OutlineRow, Proof, ProofSchedule};
+use crate::explain::{Exercise, Reason};
+use crate::print::{Notation, Printer, Vocabulary};
+use crate::reduce::{Limits, Redex, Reduction};
+use crate::session::{EXAMPLES, PromptHistory, Session, as_command};
+use crate::syntax::{Diagnostic, Program, Written};
+use crate::term::{Name, Position, Term};
+use crate::wording::{Choice, Setting};
 pub(crate) use comparison::{Comparison, Trial};
 pub(crate) use geometry::{Anchor, Geometry};
 pub(crate) use practice::Practice;
@@ -21,16 +30,6 @@ pub(crate) use reduction::ShownReduction;
 pub(crate) use selection::Selection;
 pub(crate) use shown::{Equation, RedexCounts, ShownStep};
 pub(crate) use view_options::{ViewOptions, WorkingChoice};
-
-use super::scene::Memo;
-use crate::analyse::{OutlineRow, Proof, ProofSchedule};
-use crate::explain::Reason;
-use crate::print::{Notation, Printer, Vocabulary};
-use crate::reduce::{Limits, Redex, Reduction};
-use crate::session::{EXAMPLES, PromptHistory, Session, as_command};
-use crate::syntax::{Diagnostic, Exercise, Program, Written};
-use crate::term::{Name, Position, Term};
-use crate::wording::{Choice, Setting};
 
 /// How long play shows each step, until the user changes it.
 const FIRST_PACE: Duration = Duration::from_millis(640);
@@ -71,7 +70,7 @@ pub(crate) struct App {
     /// How many rows the user has scrolled the tree away from the redex.
     pub(crate) tree_scroll: isize,
     pub(crate) window: Size,
-    pub(in crate::tui) memo: Memo,
+    pub(crate) memo: Memo,
 }
 
 /// A run towards the step `until`. It has looked for breakpoints up to the step `passed`.

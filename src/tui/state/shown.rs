@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::analyse::{Equality, Meter, ReadBack, are_equal, is_recursive_call, quick_value};
+use crate::analyse::{Meter, ReadBack, are_equal, is_recursive_call, quick_value};
 use crate::print::{Letter, Letters, Vocabulary};
 use crate::reduce::{
     Arrival, Cause, Ending, Entry, History, Limits, Redex, Rule, Shared, Strategy, redexes,
@@ -147,8 +147,7 @@ impl Equation {
             return None;
         }
         // Meeting the right side is no proof yet, since `=α` allows no step and `=` allows no η step.
-        let (by, meter) =
-            (Equality::asked_by(right).with_eta(history.plan().eta), Meter::default());
+        let (by, meter) = (right.equality().with_eta(history.plan().eta), Meter::default());
         let verdict =
             are_equal(&subject.term, &right.term, by, meter.budget(BRIEF_TRY), &mut |_| true);
         // The judge always settles `=α`. For the other signs, the strategy's own steps are a proof.

@@ -26,7 +26,8 @@ use super::update::{Effect, update};
 use crate::print::PrintOptions;
 use crate::reduce::{Limits, Plan};
 use crate::session::{PromptHistory, Session};
-use crate::syntax::{Definitions, ReadOptions, Source};
+use crate::syntax::{ReadOptions, Source};
+use crate::term::Definitions;
 
 struct Screen {
     app: App,

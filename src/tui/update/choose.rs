@@ -3,8 +3,7 @@
 use crate::reduce::{Redex, Rule, redexes};
 use crate::term::Position;
 use crate::tui::action::Direction;
-use crate::tui::state::ShownStep;
-use crate::tui::state::{App, Mode};
+use crate::tui::state::{App, Mode, ShownStep};
 
 impl App {
     /// Selects the next or the previous redex. The η-redexes come last, and then the first again.

@@ -1,8 +1,7 @@
 //! Carrying out what was typed at the screen's prompt.
 
 use super::Effect;
-use crate::session::as_command;
-use crate::session::{COMMANDS, Command, OpenReduction, Reply, nearest_command};
+use crate::session::{COMMANDS, Command, OpenReduction, Reply, as_command, nearest_command};
 use crate::syntax::starts_definition;
 use crate::term::Name;
 use crate::tui::state::{App, Mode, Preview, Purpose, TextPage, Topic};

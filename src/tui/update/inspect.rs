@@ -5,8 +5,7 @@ use crate::reduce::{Arrival, Cause, eta_expand, rename_binder};
 use crate::syntax::parse_name;
 use crate::term::{Position, Subterm, Term};
 use crate::tui::action::Direction;
-use crate::tui::state::ShownStep;
-use crate::tui::state::{App, Mode, Purpose, Selection};
+use crate::tui::state::{App, Mode, Purpose, Selection, ShownStep};
 
 pub(super) const TOO_LARGE: &str = "This term is over the size limit, so it cannot be changed.";
 

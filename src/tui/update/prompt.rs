@@ -4,8 +4,7 @@ use tui_input::{Input, InputRequest};
 
 use super::Effect;
 use crate::print::Notation;
-use crate::session::Command;
-use crate::session::as_command;
+use crate::session::{Command, as_command};
 use crate::syntax::{Source, Written, printable};
 use crate::tui::action::Direction;
 use crate::tui::state::{App, Mode, Preview, Prompt, Purpose};

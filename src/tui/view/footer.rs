@@ -7,8 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::areas::take_bottom;
 use super::canvas::Canvas;
 use super::theme;
-use crate::tui::state::Purpose;
-use crate::tui::state::{Activity, App, Mode};
+use crate::tui::state::{Activity, App, Mode, Purpose};
 
 /// Some keys, what they do, and a rank. When room is short, the reminders with the highest rank are
 /// dropped first.

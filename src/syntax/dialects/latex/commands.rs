@@ -109,13 +109,13 @@ pub(super) fn subscript(character: char) -> Option<char> {
     LOWERED.chars().nth(PLAIN.find(character)?)
 }
 
-pub(in crate::syntax) fn is_math_environment(name: &str) -> bool {
+pub(crate) fn is_math_environment(name: &str) -> bool {
     const OTHERS: &str =
         "equation gather gathered eqnarray split multline flalign array displaymath math";
     name.starts_with("align") || OTHERS.split(' ').any(|it| it == name.trim_end_matches('*'))
 }
 
-pub(in crate::syntax) fn is_arrow_command(name: &str) -> bool {
+pub(crate) fn is_arrow_command(name: &str) -> bool {
     matches!(
         command(name),
         Some(
@@ -127,7 +127,7 @@ pub(in crate::syntax) fn is_arrow_command(name: &str) -> bool {
 }
 
 /// The command or the one character that the text starts with.
-pub(in crate::syntax) fn command_at(text: &str) -> &str {
+pub(crate) fn command_at(text: &str) -> &str {
     let Some(name) = text.strip_prefix('\\') else { return &text[..text.ceil_char_boundary(1)] };
     let letters = name.len() - name.trim_start_matches(|it: char| it.is_ascii_alphabetic()).len();
     &text[..1 + letters.max(name.ceil_char_boundary(1))]

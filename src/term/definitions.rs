@@ -7,7 +7,18 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::term::{Name, Term};
+use super::{Name, Term};
+
+pub(crate) const BUILT_IN: [&str; 3] = ["true", "false", "fix"];
+
+pub(crate) fn built_in(name: Name) -> Option<Term> {
+    match name.as_str() {
+        "true" => Some(Term::boolean(true)),
+        "false" => Some(Term::boolean(false)),
+        "fix" => Some(Term::fix()),
+        _ => None,
+    }
+}
 
 #[derive(Clone, Default)]
 pub(crate) struct Definitions {
@@ -41,13 +52,13 @@ pub(crate) struct DefinitionCount(usize);
 
 impl Definitions {
     /// Marks all the definitions so far as the prelude's.
-    pub(super) fn end_prelude(&mut self) {
+    pub(crate) fn end_prelude(&mut self) {
         self.prelude_length = self.entries.len();
     }
 
     /// Whether the name is defined or built in.
-    pub(super) fn knows(&self, name: Name) -> bool {
-        self.get(name).is_some() || super::words::built_in(name).is_some()
+    pub(crate) fn knows(&self, name: Name) -> bool {
+        self.get(name).is_some() || built_in(name).is_some()
     }
 
     pub(crate) fn count(&self) -> DefinitionCount {
@@ -103,7 +114,7 @@ impl Definitions {
             .is_some_and(|it| it.address() == defined.address())
     }
 
-    pub(super) fn add(&mut self, defined: Term) {
+    pub(crate) fn add(&mut self, defined: Term) {
         let Some(definition) = defined.definition() else { return };
         let (name, place) = (definition.name, self.entries.len());
         let leaves = definition.body.distinct_nodes().filter(|node| node.definition().is_some());
@@ -215,7 +226,7 @@ impl Definitions {
     }
 
     /// The visible names of the prelude, and of the user's `most` latest definitions.
-    pub(super) fn some_names(&self, most: usize) -> impl Iterator<Item = Name> {
+    pub(crate) fn some_names(&self, most: usize) -> impl Iterator<Item = Name> {
         let (prelude, own) = self.entries.split_at(self.prelude_length);
         let some = prelude.iter().chain(&own[own.len().saturating_sub(most)..]);
         some.filter(|entry| entry.shadowed_by.is_none()).map(|entry| entry.name)

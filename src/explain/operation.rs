@@ -14,7 +14,7 @@ pub(crate) struct Exercise {
     pub(crate) operations: Vec<Operation>,
     /// The naming context. The binders around the exercise come first, since they are free
     /// variables to it.
-    pub(super) context: Context,
+    pub(crate) context: Context,
 }
 
 impl Exercise {
