@@ -1,10 +1,10 @@
 //! Ways in for the fuzz targets of `.ci/fuzz`, to what the library does not offer.
 
-use crate::check::{Criteria, DerivationFile};
-use crate::export::{Verdict, VerdictOptions};
-use crate::reduce::Limits;
+use crate::app::export::{Verdict, VerdictOptions};
+use crate::calculus::reduce::Limits;
+use crate::calculus::term::Definitions;
+use crate::course::{Criteria, DerivationFile};
 use crate::syntax::{ReadOptions, Source};
-use crate::term::Definitions;
 use crate::wording::{Choice, Syntax};
 
 /// Reads the text as derivations in every syntax and in Elsa's form, and judges those that it can.

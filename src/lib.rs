@@ -19,40 +19,26 @@
 //! ```
 
 // The layers, each of which uses only those before it.
-mod term;
-
 mod wording;
+
+mod calculus;
 
 mod syntax;
 
-mod print;
-
-mod reduce;
-
-mod explain;
-
-mod analyse;
-
-mod check;
-
-mod export;
-
-mod session;
-
-mod tui;
-
-mod cli;
+mod course;
 
 mod library;
+
+mod app;
 
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 #[cfg(test)]
 mod testing;
 
-pub use cli::run_command_line;
+pub use app::cli::run_command_line;
+pub use calculus::print::Notation;
+pub use calculus::reduce::{Counts, Limits, Reduction, Rule, Status, Strategy, normalize};
+pub use calculus::term::Term;
 pub use library::{Document, ParseError, Part, Place, Reader, Redex, View, Working, parse};
-pub use print::Notation;
-pub use reduce::{Counts, Limits, Reduction, Rule, Status, Strategy, normalize};
-pub use term::Term;
 pub use wording::UnknownName;

@@ -6,8 +6,8 @@ mod terms;
 
 pub(crate) use terms::{any_term, pure_term, seeded};
 
+use crate::calculus::term::Definitions;
 use crate::syntax::{Genre, ReadOptions, Source, Written, read};
-use crate::term::Definitions;
 use crate::wording::Syntax;
 
 /// One term, with the prelude.

@@ -1,8 +1,8 @@
 //! Building a term without text.
 
 use super::ParseError;
+use crate::calculus::term::{Name, Term};
 use crate::syntax::{Diagnostic, parse_name, printable};
-use crate::term::{Name, Term};
 
 impl Term {
     /// The free variable of this name, whatever the prelude defines.

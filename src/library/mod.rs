@@ -9,8 +9,8 @@ mod view;
 
 use std::str::FromStr;
 
-use crate::print::Notation;
-use crate::reduce::Strategy;
+use crate::calculus::print::Notation;
+use crate::calculus::reduce::Strategy;
 use crate::wording::{Choice, UnknownName};
 pub use read::{Document, ParseError, Place, Reader, parse};
 pub use redex::{Redex, Working};

@@ -3,11 +3,11 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::print::PrintOptions;
-use crate::reduce::Plan;
-use crate::session::Session;
+use crate::app::session::Session;
+use crate::calculus::print::PrintOptions;
+use crate::calculus::reduce::Plan;
+use crate::calculus::term::{Definitions, Term};
 use crate::syntax::{Diagnostic, Genre, Program, ReadOptions, Source, parse_name, read};
-use crate::term::{Definitions, Term};
 use crate::wording::{Choice, Syntax, UnknownName, as_flag};
 
 const TEXT_NAME: &str = "<text>";

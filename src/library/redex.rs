@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use crate::explain::Reason;
-use crate::print::{Notation, PrintOptions, Printer};
-use crate::reduce::{self, Limits, Reduction, Rule};
-use crate::term::{Context, Position, Term};
+use crate::calculus::explain::Reason;
+use crate::calculus::print::{Notation, PrintOptions, Printer};
+use crate::calculus::reduce::{self, Limits, Reduction, Rule};
+use crate::calculus::term::{Context, Position, Term};
 
 /// A redex, together with the term that it is in. It displays as its own text.
 ///
@@ -62,7 +62,7 @@ impl Redex {
     pub fn working(&self) -> Working {
         let context = Context::default().covering(&self.term);
         let printer = Printer::new(PrintOptions::default(), &context);
-        Working(crate::explain::Working::of(&self.term, self.redex, self.reason, printer))
+        Working(crate::calculus::explain::Working::of(&self.term, self.redex, self.reason, printer))
     }
 }
 
@@ -78,7 +78,7 @@ impl fmt::Display for Redex {
 }
 
 /// A step worked out by the rules of each of the three calculi.
-pub struct Working(crate::explain::Working);
+pub struct Working(crate::calculus::explain::Working);
 
 impl std::fmt::Debug for Working {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

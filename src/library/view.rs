@@ -1,6 +1,6 @@
 //! Looking inside a term.
 
-use crate::term::{Kind, Term};
+use crate::calculus::term::{Kind, Term};
 
 /// The top node of a term.
 #[derive(Clone, Debug)]

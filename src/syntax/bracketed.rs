@@ -12,7 +12,7 @@
 use super::Diagnostic;
 use super::resolve::Reading;
 use super::tree::{Construct, Forest, Parsed, Tree};
-use crate::term::{Definitions, deeper};
+use crate::calculus::term::{Definitions, deeper};
 use crate::wording::{Prose, Setting, Syntax};
 
 /// Nobody writes a longer statement in this style, and comparing the readings takes time.

@@ -3,7 +3,7 @@
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
-use crate::term::Operator;
+use crate::calculus::term::Operator;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar.pest"]

@@ -7,7 +7,7 @@ use super::faults::Fault;
 use super::layout::SourceLayout;
 use super::token::SourceToken;
 use super::{Diagnostic, Genre, Source, Span};
-use crate::term::{BUILT_IN, Definitions, Name};
+use crate::calculus::term::{BUILT_IN, Definitions, Name};
 use crate::wording::{IndexBase, Prose, Setting};
 
 /// Only this many free names are checked for typos. Each is compared with as many of the latest

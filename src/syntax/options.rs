@@ -2,7 +2,7 @@
 
 use super::Source;
 use super::grammar::Rule;
-use crate::term::Context;
+use crate::calculus::term::Context;
 use crate::wording::{IndexBase, Syntax};
 
 /// What a source holds beside terms and definitions.

@@ -7,7 +7,7 @@ use super::resolve::{Reading, Scope, StatementFacts};
 use super::tree::{Construct, Statement, Tree};
 use super::words::name_of;
 use super::{Diagnostic, Genre, Lead, Program, Source, Written};
-use crate::term::{Context, DefinitionCount, Definitions, Name, Term};
+use crate::calculus::term::{Context, DefinitionCount, Definitions, Name, Term};
 use crate::wording::count;
 
 const MAX_ERRORS: usize = 5;

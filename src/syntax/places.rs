@@ -1,7 +1,7 @@
 //! Where the parts of a term were written, so that a caret can point at one.
 
 use super::{Source, Span};
-use crate::term::{Position, Term};
+use crate::calculus::term::{Position, Term};
 
 /// Nobody writes a longer term by hand.
 const MAX_PLACES: usize = 2000;

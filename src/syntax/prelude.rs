@@ -1,7 +1,7 @@
 //! The standard definitions, such as `S`, `K` and `add`. They are written in `prelude.lam`.
 
 use super::{Genre, ReadOptions, Source, read};
-use crate::term::Definitions;
+use crate::calculus::term::Definitions;
 use crate::wording::Syntax;
 
 impl Definitions {

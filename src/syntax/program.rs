@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::{Diagnostic, Places, Provenance, Source, Span};
-use crate::analyse::Equality;
-use crate::explain::Exercise;
-use crate::term::{Context, DefinitionCount, Name, Term};
+use crate::calculus::analyse::Equality;
+use crate::calculus::explain::Exercise;
+use crate::calculus::term::{Context, DefinitionCount, Name, Term};
 use crate::wording::{Setting, Syntax};
 
 /// A source that was read, or the errors that kept it from being read.

@@ -6,7 +6,7 @@ use super::request::Request;
 use super::scan::scan;
 use super::token::SourceToken;
 use super::{Diagnostic, Genre, ReadOptions, Source, Span, auto};
-use crate::term::{Definitions, Name};
+use crate::calculus::term::{Definitions, Name};
 use crate::wording::{Choice, Prose, Setting, Syntax};
 
 /// Reads a source and adds its definitions. After an error, none has been added.

@@ -17,7 +17,7 @@ use super::scan::scan;
 use super::token::SourceToken;
 use super::tree::{Forest, Parsed, Statement};
 use super::{Genre, ReadOptions, Source, Span, auto, bracketed};
-use crate::term::{Definitions, Name};
+use crate::calculus::term::{Definitions, Name};
 use crate::wording::Syntax;
 
 /// A source, and how it is to be read.

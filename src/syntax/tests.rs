@@ -5,8 +5,8 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
 use super::*;
+use crate::calculus::term::Definitions;
 use crate::parse;
-use crate::term::Definitions;
 use crate::testing::seeded;
 use crate::wording::{Choice, Syntax};
 

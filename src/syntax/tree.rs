@@ -16,7 +16,7 @@ use typed_arena::Arena;
 use super::faults::Fault;
 use super::words::name_of;
 use super::{Lead, Source, Span};
-use crate::term::{Name, Operator, Term};
+use crate::calculus::term::{Name, Operator, Term};
 
 #[derive(Clone, Copy)]
 pub(super) struct Tree<'t> {

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::grammar::Rule;
-use crate::term::{Context, Name};
+use crate::calculus::term::{Context, Name};
 
 /// Spellings that look like the same name are the same name: `𝑥` is `x`, and `x’` is `x'`.
 pub(super) fn name_of(word: &str) -> Name {

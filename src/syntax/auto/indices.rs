@@ -4,11 +4,11 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::calculus::term::Name;
 use crate::syntax::grammar::Rule;
 use crate::syntax::token::SourceToken;
 use crate::syntax::words::name_of;
 use crate::syntax::{Diagnostic, Source};
-use crate::term::Name;
 use crate::wording::{Prose, Setting, Syntax};
 
 /// The syntax with indices that the source is in, if its λs have no binders. If it also has names

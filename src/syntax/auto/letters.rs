@@ -7,6 +7,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use crate::calculus::term::Name;
 use crate::syntax::Span;
 use crate::syntax::layout::has_gap_in;
 use crate::syntax::notes::{Occurrence, Use};
@@ -14,7 +15,6 @@ use crate::syntax::resolve::Reading;
 use crate::syntax::words::{
     is_customary_run, is_customary_word, is_wordlike, letter_and_digits, letters_of,
 };
-use crate::term::Name;
 
 /// A word of no more letters than this could be variables, however it is spelt.
 const SHORT_WORD: usize = 4;

@@ -17,7 +17,7 @@ use super::resolve::Reading;
 use super::tree::{Forest, Parsed, Statement};
 use super::words::letters_of;
 use super::{Diagnostic, Source, Span, bracketed};
-use crate::term::Definitions;
+use crate::calculus::term::Definitions;
 use crate::wording::{Choice, Prose, Setting, Syntax};
 pub(super) use indices::{drop_numbered_comments, indexed};
 pub(super) use keywords::drop_defining_keywords;

@@ -11,8 +11,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::calculus::term::{Name, deeper};
 use crate::syntax::notes::{Occurrence, Use};
-use crate::term::{Name, deeper};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {

@@ -1,12 +1,12 @@
 //! The binary λ-calculus: a closed term on each line, as the digits 0 and 1. Blanks and `--`
 //! comments are passed over.
 
+use crate::calculus::term::{Definitions, Index, Name, Term};
 use crate::syntax::faults::{Fault, MAX_NESTING};
 use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;
 use crate::syntax::tree::{Forest, Statement};
 use crate::syntax::{Source, Span};
-use crate::term::{Definitions, Index, Name, Term};
 use crate::wording::Syntax;
 
 pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {

@@ -4,13 +4,13 @@ use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
 use super::{Nests, depth_of, symbols};
+use crate::calculus::term::{Definitions, deeper};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::with_stack_for;
 use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;
 use crate::syntax::tree::{Binder, Construct, Forest, Statement, Tree};
 use crate::syntax::{Lead, Source, Span};
-use crate::term::{Definitions, deeper};
 use crate::wording::Syntax;
 
 #[derive(pest_derive::Parser)]

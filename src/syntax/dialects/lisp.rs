@@ -7,6 +7,7 @@ use pest::iterators::Pair;
 use typed_arena::Arena;
 
 use super::{Nests, depth_of, symbols};
+use crate::calculus::term::{Definitions, Index, Name, Operator, Term, deeper};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, with_stack_for};
 use crate::syntax::program::ReadResult;
@@ -15,7 +16,6 @@ use crate::syntax::token::SourceToken;
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
 use crate::syntax::words::integer_of;
 use crate::syntax::{Source, Span};
-use crate::term::{Definitions, Index, Name, Operator, Term, deeper};
 use crate::wording::Syntax;
 
 #[derive(pest_derive::Parser)]

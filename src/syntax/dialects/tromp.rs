@@ -7,6 +7,7 @@ use pest::iterators::{Pair, Pairs};
 use rustc_hash::FxHashSet;
 
 use super::{Nests, depth_of, symbols};
+use crate::calculus::term::{Definitions, Index, Name, Term, deeper};
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::{self, with_stack_for};
 use crate::syntax::pass::Pass;
@@ -15,7 +16,6 @@ use crate::syntax::request::Request;
 use crate::syntax::token::SourceToken;
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
 use crate::syntax::{Genre, ReadOptions, Source, Span};
-use crate::term::{Definitions, Index, Name, Term, deeper};
 use crate::wording::Syntax;
 
 // As in `grammar.pest`, whatever ends a construct is optional, so that bad input stays linear.

@@ -18,7 +18,7 @@ mod tex;
 
 use super::faults::Fault;
 use super::{Diagnostic, Genre, Program, ReadOptions, Source, Span, Written, read};
-use crate::term::{Definitions, Kind, Term};
+use crate::calculus::term::{Definitions, Kind, Term};
 use crate::wording::Syntax;
 use fragment::{Fragment, FragmentKind};
 

@@ -16,7 +16,7 @@ use super::layout::{SourceLayout, StatementText, has_gap_in};
 use super::notes::Notes;
 use super::tree::{Binder, Construct, Forest, Parsed, Recursion, Statement, Tree};
 use super::{Genre, Lead, Source, Span};
-use crate::term::{Definitions, Name};
+use crate::calculus::term::{Definitions, Name};
 
 type Built<'t> = Result<Tree<'t>, Fault>;
 

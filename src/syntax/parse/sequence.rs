@@ -2,12 +2,12 @@
 
 use super::operations::is_operation;
 use super::{Built, Parser, Parts};
+use crate::calculus::term::{Operator, Term, deeper};
 use crate::syntax::Diagnostic;
 use crate::syntax::faults::Fault;
 use crate::syntax::grammar::Rule;
 use crate::syntax::tree::{Construct, Tree};
 use crate::syntax::words::integer_of;
-use crate::term::{Operator, Term, deeper};
 
 impl<'t> Parser<'_, 't> {
     /// Parses a term, up to the next symbol that belongs to the construct around it.

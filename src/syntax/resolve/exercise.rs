@@ -2,11 +2,11 @@
 
 use super::Scope;
 use super::substitutes::ResolvedOperation;
-use crate::explain::{Exercise, Operation};
+use crate::calculus::explain::{Exercise, Operation};
+use crate::calculus::term::{Context, Term};
 use crate::syntax::faults::Fault;
 use crate::syntax::notes::Observations;
 use crate::syntax::tree::Tree;
-use crate::term::{Context, Term};
 
 /// A larger context would be slow to copy for every statement.
 const MAX_SLOTS: usize = 100;

@@ -7,9 +7,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Scope;
 use super::pending::{PendingOperation, Substitute};
+use crate::calculus::term::{Index, Name, Term};
 use crate::syntax::Span;
 use crate::syntax::faults::{Fault, MAX_NESTING};
-use crate::term::{Index, Name, Term};
 use crate::wording::{IndexBase, Prose, Setting, Syntax, count, grouped};
 
 /// This free variable stands for an index that a shift has made negative. No user can write its

@@ -2,11 +2,11 @@
 
 use super::Scope;
 use super::operands::Operands;
+use crate::calculus::term::{Name, Operator};
 use crate::syntax::faults::Fault;
 use crate::syntax::notes::spaced;
 use crate::syntax::words::{is_wordlike, letter_and_digits, letters_of, name_of};
 use crate::syntax::{Diagnostic, Span};
-use crate::term::{Name, Operator};
 use crate::wording::Syntax;
 
 impl Scope<'_> {

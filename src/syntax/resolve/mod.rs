@@ -15,7 +15,7 @@ mod substitutes;
 use super::faults::Fault;
 use super::tree::{Binder, Construct, Recursion, Tree};
 use super::{Diagnostic, Span};
-use crate::term::{Index, Term, deeper, effort};
+use crate::calculus::term::{Index, Term, deeper, effort};
 use crate::wording::{Prose, Setting, Syntax};
 use operands::{Operands, Prefix};
 pub(super) use scope::{Reading, Scope, StatementFacts};

@@ -1,8 +1,8 @@
 //! Puts a run of atoms and operators together: application first, then operators by precedence.
 
+use crate::calculus::term::{Operator, Term};
 use crate::syntax::Span;
 use crate::syntax::faults::Fault;
-use crate::term::{Operator, Term};
 
 #[derive(Default)]
 pub(super) struct Operands {

@@ -1,6 +1,6 @@
 //! The substitutions and shifts that were written around the place where the resolver is.
 
-use crate::term::{Index, Term};
+use crate::calculus::term::{Index, Term};
 
 /// The value of a substitution.
 #[derive(Clone)]

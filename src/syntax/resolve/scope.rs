@@ -6,13 +6,13 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pending::{PendingOperation, Substitute};
-use crate::explain::Exercise;
+use crate::calculus::explain::Exercise;
+use crate::calculus::term::{Context, Definitions, Index, Level, Name, Term, built_in};
 use crate::syntax::faults::{Fault, MAX_NESTING};
 use crate::syntax::notes::{Observations, Occurrence, Use};
 use crate::syntax::tree::{Binder, Construct, Tree};
 use crate::syntax::words::{integer_of, name_of, readable};
 use crate::syntax::{Diagnostic, Genre, Places, ReadOptions, Source, Span};
-use crate::term::{Context, Definitions, Index, Level, Name, Term, built_in};
 use crate::wording::Syntax;
 
 /// One way to read a source. It holds for every statement.

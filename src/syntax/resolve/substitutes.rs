@@ -4,10 +4,10 @@
 use super::operands::Operands;
 use super::pending::{PendingOperation, Substitute};
 use super::scope::{Referent, Scope};
+use crate::calculus::term::{Name, Term, effort};
 use crate::syntax::faults::Fault;
 use crate::syntax::tree::{Construct, Tree};
 use crate::syntax::{Diagnostic, Span};
-use crate::term::{Name, Term, effort};
 use crate::wording::Syntax;
 
 /// A longer statement is no exercise, so its substitution is not kept for the screen.

@@ -7,12 +7,12 @@
 mod commands;
 mod translate;
 
+use crate::calculus::term::Definitions;
 use crate::syntax::grammar::Rule;
 use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;
 use crate::syntax::token::SourceToken;
 use crate::syntax::{Diagnostic, Genre, Source, Span};
-use crate::term::Definitions;
 use crate::wording::Syntax;
 use commands::command;
 pub(crate) use commands::{ACCENTS, command_at, greek, is_arrow_command, is_math_environment};

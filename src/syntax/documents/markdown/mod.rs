@@ -13,10 +13,10 @@ use rustc_hash::FxHashSet;
 
 use super::fragment::{Fragment, FragmentKind, starts_with_arrow};
 use super::macros::Macros;
+use crate::calculus::term::Definitions;
 use crate::syntax::excerpt::Excerpt;
 use crate::syntax::words::{is_wordlike, name_of};
 use crate::syntax::{Source, is_arrow};
-use crate::term::Definitions;
 use spelling::spelt_plainly;
 
 const OUR_LANGUAGES: [&str; 10] =

@@ -1,0 +1,112 @@
+//! Standard output for results and standard error for everything else, with colour where wanted.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write, stderr, stdout};
+
+use clap::ColorChoice;
+
+use super::Exit;
+use super::options::Options;
+use crate::calculus::print::ascii;
+use crate::syntax::Diagnostic;
+use crate::wording::as_flag;
+
+pub(super) struct Console {
+    output: BufWriter<Stdout>,
+    pub(super) has_colour: bool,
+    has_colour_errors: bool,
+    is_ascii: bool,
+    /// How many more bytes to drop if the reader has gone, before giving up.
+    bytes_to_drop: usize,
+    pub(super) is_closed: bool,
+    /// The exit code for what has been reported so far. It is used if a closed pipe cuts the
+    /// command short.
+    pub(super) exit_so_far: Exit,
+}
+
+/// A closed pipe must not turn a failure into a success, so a command goes on to its verdict. It is
+/// stopped only after this much more output.
+const MAX_DROPPED_BYTES: usize = 1 << 20;
+
+pub(super) fn is_dumb_terminal() -> bool {
+    std::env::var_os("TERM").is_some_and(|name| name == "dumb")
+}
+
+impl Console {
+    pub(super) fn new(options: &Options) -> Console {
+        let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+        let has_colour = |is_terminal: bool| match options.color {
+            ColorChoice::Auto => is_terminal && !is_set("NO_COLOR") && !is_dumb_terminal(),
+            choice => choice == ColorChoice::Always,
+        };
+        Console {
+            output: BufWriter::new(stdout()),
+            has_colour: has_colour(stdout().is_terminal()),
+            has_colour_errors: has_colour(stderr().is_terminal()),
+            is_ascii: options.ascii,
+            bytes_to_drop: MAX_DROPPED_BYTES,
+            is_closed: false,
+            exit_so_far: Exit::Done,
+        }
+    }
+
+    /// Keeps the command running if its output is closed, because its exit code still matters.
+    pub(super) fn go_on_if_closed(&mut self) {
+        self.bytes_to_drop = usize::MAX;
+    }
+
+    fn unless_closed(
+        &mut self,
+        length: usize,
+        write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        if !self.is_closed {
+            match write(&mut self.output) {
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.is_closed = true,
+                outcome => return outcome,
+            }
+        }
+        self.bytes_to_drop =
+            self.bytes_to_drop.checked_sub(length).ok_or(io::ErrorKind::BrokenPipe)?;
+        Ok(())
+    }
+
+    /// A message, in ASCII if that was asked for. This is not for terms, whose names must stay as
+    /// they are.
+    pub(super) fn prose(&self, text: &str) -> String {
+        if self.is_ascii { ascii(text) } else { text.to_owned() }
+    }
+
+    /// Dims the text, so that the terms stand out beside it.
+    pub(super) fn quiet(&self, text: &str) -> String {
+        let style = anstyle::Style::new().dimmed();
+        if self.has_colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
+    }
+
+    /// Prints errors and notes. The output so far is flushed first, so that the two streams keep
+    /// their order.
+    pub(super) fn report(&mut self, diagnostics: &[Diagnostic]) {
+        for diagnostic in diagnostics {
+            // If flushing fails, the next write reports that.
+            let _ = self.flush();
+            if diagnostic.is_no_result() {
+                self.exit_so_far = Exit::NoResult;
+            }
+            Console::say(&diagnostic.render(self.has_colour_errors, as_flag));
+        }
+    }
+
+    /// Writes a line to standard error. Unlike `eprintln!`, it does not panic on a closed pipe.
+    pub(super) fn say(line: &str) {
+        let _ = writeln!(stderr(), "{line}");
+    }
+}
+
+impl Write for Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.unless_closed(bytes.len(), |output| output.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.unless_closed(0, BufWriter::flush)
+    }
+}

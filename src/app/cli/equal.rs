@@ -1,0 +1,83 @@
+//! `betastep equal`, which says whether two terms are equal.
+
+use std::io::{self, Write};
+
+use super::console::Console;
+use super::input::read_all;
+use super::options::{DefaultSteps, Options};
+use super::progress::counting;
+use super::{Exit, Failure};
+use crate::app::export::Object;
+use crate::calculus::analyse::{Equality, Meter, are_equal};
+use crate::calculus::reduce::Limits;
+use crate::calculus::term::Term;
+use crate::syntax::{Diagnostic, Program, Source};
+use crate::wording::{Prose, Syntax};
+
+#[derive(clap::Args)]
+pub(super) struct EqualArguments {
+    /// A term
+    #[arg(allow_negative_numbers = true)]
+    a: String,
+    /// Another term
+    #[arg(allow_negative_numbers = true)]
+    b: String,
+    /// What counts as equal
+    #[arg(long, default_value = "beta")]
+    by: Equality,
+}
+
+pub(super) fn run(
+    arguments: &EqualArguments,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    let mut session = options.session(DefaultSteps::Normalize);
+    console.report(&read_all(Vec::new(), options, &mut session)?.notes);
+    let sources =
+        [Source::new("<first term>", &arguments.a), Source::new("<second term>", &arguments.b)];
+    let mut read_options = session.read.clone();
+    // People write both sides of an equation alike. So if one is in letters, the other probably is
+    // too.
+    let is_in_letters =
+        |program: Program| program.terms.iter().any(|it| it.syntax == Syntax::Letters);
+    read_options.leans_to_letters =
+        sources.iter().any(|it| session.peek(it, &read_options).is_ok_and(is_in_letters));
+    let mut read = |source| -> Result<Term, Vec<Diagnostic>> {
+        let program = session.peek(source, &read_options)?;
+        console.report(&program.notes);
+        Ok(program.into_only_term(source)?.term)
+    };
+    let (a, b) = (read(&sources[0])?, read(&sources[1])?);
+    Ok(answer(&a, &b, arguments.by, session.plan.limits, options, console)?)
+}
+
+/// Says whether two terms are equal.
+pub(super) fn answer(
+    a: &Term,
+    b: &Term,
+    by: Equality,
+    limits: Limits,
+    options: &Options,
+    console: &mut Console,
+) -> io::Result<Exit> {
+    let by = by.with_eta(options.eta);
+    let verdict = are_equal(a, b, by, Meter::default().budget(limits), &mut counting());
+    let (words, exit) = match verdict {
+        Ok(true) => ("equal", Exit::Done),
+        Ok(false) => ("not equal", Exit::Refuted),
+        Err(_) => ("no verdict", Exit::NoResult),
+    };
+    if options.json {
+        let status = verdict.map_or_else(|why| why.status().to_string(), |_| "done".to_owned());
+        Object::default().with("equal", verdict.ok()).with("status", status).write(console)?;
+    } else {
+        writeln!(console, "{words}")?;
+    }
+    if let Err(why) = verdict {
+        console.report(&[Diagnostic::no_result(
+            Prose::from("no verdict without both normal forms: ") + why.sentence(limits),
+        )]);
+    }
+    Ok(exit)
+}

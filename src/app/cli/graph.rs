@@ -1,0 +1,46 @@
+//! `betastep graph`, which writes every way to reduce a term as a graph.
+
+use super::console::Console;
+use super::input::Input;
+use super::options::{DefaultSteps, Options, number};
+use super::{Exit, Failure};
+use crate::app::export::{Extent, write_dot};
+use crate::calculus::reduce::Graph;
+use crate::syntax::Diagnostic;
+use crate::wording::count;
+
+#[derive(clap::Args)]
+pub(super) struct GraphArguments {
+    #[command(flatten)]
+    input: Input,
+    /// Draw at most this many terms; 0 lifts the limit
+    #[arg(long, value_name = "N", default_value = "100", value_parser = number)]
+    max_nodes: u64,
+}
+
+pub(super) fn run(
+    arguments: &GraphArguments,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    let mut session = options.session(DefaultSteps::Eval);
+    let max_terms =
+        usize::try_from(arguments.max_nodes).ok().filter(|most| *most > 0).unwrap_or(usize::MAX);
+    for written in arguments.input.terms(options, &mut session, console)? {
+        // The names are expanded first. Otherwise every order of unfolding them would be a path of
+        // its own.
+        let graph = Graph::explore(&written.term.expanded(), session.plan, max_terms);
+        let note = (!graph.cut.is_empty()).then(|| {
+            let flag = if graph.terms.len() >= max_terms { "--max-nodes" } else { "--max-size" };
+            format!(
+                "the graph is cut at {}; {flag} raises the limit",
+                count(graph.terms.len() as u64, "term")
+            )
+        });
+        let printer = session.printer(&written.context);
+        let extent = Extent::of(&written.term, false, options.no_term);
+        write_dot(&graph, printer, extent, note.as_deref(), console)?;
+        console.report(note.map(Diagnostic::note).as_slice());
+    }
+    Ok(Exit::Done)
+}

@@ -1,0 +1,153 @@
+//! Where the input comes from: files, then `-e` texts, or else standard input.
+
+use std::io::{IsTerminal, stdin};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::Failure;
+use super::console::Console;
+use super::options::Options;
+use crate::app::session::{Session, files};
+use crate::syntax::{Diagnostic, Program, Source, Written, printable};
+
+const TEXT: &str = "<text>";
+const STANDARD_INPUT: &str = "<stdin>";
+
+#[derive(clap::Args)]
+pub(super) struct Input {
+    /// Files of definitions and terms; - is standard input
+    #[arg(value_name = "FILE")]
+    pub(super) files: Vec<PathBuf>,
+    /// Read this text after the files; may be repeated
+    #[arg(short = 'e', long = "expr", value_name = "TEXT", allow_hyphen_values = true)]
+    texts: Vec<String>,
+}
+
+/// One piece of the input, not yet read.
+pub(super) enum InputItem<'i> {
+    File(&'i Path),
+    Text(&'i str),
+    StandardInput,
+}
+
+impl InputItem<'_> {
+    pub(super) fn name(&self) -> String {
+        match self {
+            InputItem::File(path) => printable(&path.to_string_lossy()),
+            InputItem::Text(_) => TEXT.to_owned(),
+            InputItem::StandardInput => STANDARD_INPUT.to_owned(),
+        }
+    }
+
+    pub(super) fn source(&self) -> Result<Source, Diagnostic> {
+        match self {
+            InputItem::File(path) => files::read(path).map_err(|error| with_advice(error, path)),
+            InputItem::Text(text) => Ok(Source::new(TEXT, text)),
+            InputItem::StandardInput => {
+                if stdin().is_terminal() {
+                    Console::say(
+                        "reading from the keyboard until Ctrl-D; a FILE or -e TEXT is the usual way",
+                    );
+                }
+                files::read_from(STANDARD_INPUT, stdin().lock())
+            }
+        }
+    }
+}
+
+impl Input {
+    pub(super) fn is_empty(&self) -> bool {
+        self.files.is_empty() && self.texts.is_empty()
+    }
+
+    /// The files and texts that were named. If there are none, it is standard input, provided that
+    /// `may_be_piped`.
+    pub(super) fn pieces(&self, may_be_piped: bool) -> Vec<InputItem<'_>> {
+        let file = |path| {
+            if path == Path::new("-") { InputItem::StandardInput } else { InputItem::File(path) }
+        };
+        let named = self
+            .files
+            .iter()
+            .map(PathBuf::as_path)
+            .map(file)
+            .chain(self.texts.iter().map(|it| InputItem::Text(it)));
+        named.chain((may_be_piped && self.is_empty()).then_some(InputItem::StandardInput)).collect()
+    }
+
+    /// Reads all the terms, of which there must be at least one, and reports any notes.
+    pub(super) fn terms(
+        &self,
+        options: &Options,
+        session: &mut Session,
+        console: &mut Console,
+    ) -> Result<Vec<Written>, Failure> {
+        let program = self.program(options, session, console)?;
+        console.report(program.note_on_equations().as_slice());
+        Ok(program.terms)
+    }
+
+    /// The whole input, for a command that answers equations. It must have a term.
+    pub(super) fn program(
+        &self,
+        options: &Options,
+        session: &mut Session,
+        console: &mut Console,
+    ) -> Result<Program, Failure> {
+        let program = read_all(self.pieces(true), options, session)?;
+        console.report(&program.notes);
+        if program.terms.is_empty() { Err(no_term(&program).into()) } else { Ok(program) }
+    }
+}
+
+/// Adds advice to the error, if a term was given in place of a file's name.
+fn with_advice(error: Diagnostic, path: &Path) -> Diagnostic {
+    let name = path.to_string_lossy();
+    let looks_like_term =
+        name.contains(['λ', '\\', '(', ' ']) || path.extension().is_none() && !name.contains('/');
+    if looks_like_term && !path.exists() {
+        error.with_help("to give a term and not a file, put -e before it")
+    } else {
+        error
+    }
+}
+
+pub(super) fn no_term(program: &Program) -> Diagnostic {
+    match program.defined.last() {
+        Some(last) => Diagnostic::error("there is no term in the input, only definitions")
+            .with_help(format!(
+                "add a term on a line of its own, or give one as in -e {}",
+                last.name
+            )),
+        None => Diagnostic::error("there is no term in the input")
+            .with_help(r"give one as in -e '(\x. x) a'"),
+    }
+}
+
+/// Reads the files of `--load` for their definitions, and then the pieces. It returns the errors of
+/// them all.
+pub(super) fn read_all(
+    pieces: Vec<InputItem<'_>>,
+    options: &Options,
+    session: &mut Session,
+) -> Result<Program, Vec<Diagnostic>> {
+    let (mut all, mut errors) = (Program::default(), Vec::new());
+    let loaded = options.load.iter().map(|path| (InputItem::File(path), false));
+    for (piece, keeps_terms) in loaded.chain(pieces.into_iter().map(|piece| (piece, true))) {
+        let reading = match piece {
+            InputItem::File(path) => session
+                .load(path)
+                .map_err(|errors| errors.into_iter().map(|it| with_advice(it, path)).collect()),
+            _ => piece
+                .source()
+                .map_err(|error| vec![error])
+                .and_then(|source| session.read(Rc::new(source))),
+        };
+        match reading {
+            Ok(program) if keeps_terms => all.append(program),
+            Ok(program) => all.append(Program { terms: Vec::new(), ..program }),
+            Err(more) => errors.extend(more),
+        }
+    }
+    if errors.is_empty() { Ok(all) } else { Err(errors) }
+}

@@ -1,0 +1,181 @@
+//! Makes the rows of marks: one for each file if the template is a file, and one for each student
+//! if it is a folder. Whatever gets no row gets a note.
+
+use std::path::{Path, PathBuf};
+
+use super::class::{Student, candidates, files_in, likeness, students_in};
+use super::marker::{Marker, all_alike, file_name};
+use crate::app::cli::progress::Progress;
+use crate::app::export::{Marked, Verdict};
+use crate::syntax::Diagnostic;
+use crate::wording::{as_flag, count};
+
+pub(super) struct Gradebook<'r> {
+    marker: &'r Marker<'r>,
+    /// The teacher's own files and folders, which may lie among the students'.
+    teachers: Vec<PathBuf>,
+    progress: Progress,
+    marked: Vec<Marked>,
+    notes: Vec<Diagnostic>,
+    /// How many rows Elsa would mark lower.
+    lenient: u64,
+}
+
+impl<'r> Gradebook<'r> {
+    pub(super) fn new<'p>(
+        marker: &'r Marker<'r>,
+        teachers: impl Iterator<Item = &'p PathBuf>,
+    ) -> Gradebook<'r> {
+        let teachers = teachers.filter_map(|path| path.canonicalize().ok()).collect();
+        Gradebook {
+            marker,
+            teachers,
+            progress: Progress::start(),
+            marked: Vec::new(),
+            notes: Vec::new(),
+            lenient: 0,
+        }
+    }
+
+    /// The rows, the notes, and how many rows Elsa would mark lower.
+    pub(super) fn finish(self) -> (Vec<Marked>, Vec<Diagnostic>, u64) {
+        (self.marked, self.notes, self.lenient)
+    }
+
+    /// Whether the path is one of the teacher's. The names are compared first, since resolving a
+    /// path is slow.
+    fn is_teachers(&self, path: &Path) -> bool {
+        self.teachers.iter().any(|it| {
+            it.file_name() == path.file_name() && path.canonicalize().is_ok_and(|real| real == *it)
+        })
+    }
+
+    fn templates(&self) -> Vec<&'r Path> {
+        self.marker.schemes.iter().map(|(path, _)| path.as_path()).collect()
+    }
+
+    fn add(&mut self, path: &Path, within: &Path, verdicts: Vec<Verdict>) {
+        let page = path
+            .strip_prefix(within)
+            .ok()
+            .filter(|it| !it.as_os_str().is_empty())
+            .or(path.file_name().map(Path::new));
+        self.marked.push(Marked {
+            file: file_name(path),
+            short_name: file_name(page.unwrap_or(path)),
+            verdicts,
+        });
+        self.lenient += u64::from(self.marker.was_lenient.take());
+        self.progress.tell(|| count(self.marked.len() as u64, "submission"));
+    }
+
+    fn note(&mut self, path: &Path, what: &str) {
+        self.notes.push(Diagnostic::note(format!("{}: {what}", file_name(path))));
+    }
+
+    /// Marks against a single template. Every file of its kind is a submission, unless it answers
+    /// another one.
+    pub(super) fn add_files(&mut self, named: &Path) {
+        let (template, scheme) = &self.marker.schemes[0];
+        if !named.is_dir() {
+            return self.add(
+                named,
+                named,
+                self.marker.mark(scheme, named, self.marker.read(named)),
+            );
+        }
+        let (mut students, strays) =
+            students_in(named, &[template], &|path| self.is_teachers(path));
+        students.extend(strays.into_iter().map(|path| Student { files: vec![path.clone()], path }));
+        let extension = |path: &Path| path.extension().map(|it| it.to_ascii_lowercase());
+        for Student { path, files } in students {
+            let (has_own, before) =
+                (files.iter().any(|it| likeness(it, template).is_some()), self.marked.len());
+            for file in &files {
+                let is_own = likeness(file, template).is_some();
+                if file.is_symlink() && file.is_dir() {
+                    self.note(file, "this link to a folder was not followed");
+                } else if is_own || file.is_dir() || extension(file) == extension(template) {
+                    let work = self.marker.read(file);
+                    if is_own || !has_own || work.as_ref().is_ok_and(|it| scheme.is_answered_by(it))
+                    {
+                        self.add(file, named, self.marker.mark(scheme, file, work));
+                    }
+                }
+            }
+            if self.marked.len() == before {
+                self.note(&path, "there is nothing to mark here");
+            }
+        }
+    }
+
+    pub(super) fn add_class(&mut self, class: &Path) {
+        let (students, strays) =
+            students_in(class, &self.templates(), &|path| self.is_teachers(path));
+        strays.iter().for_each(|path| {
+            self.note(path, "this file is named like no template, so it was not marked")
+        });
+        students.iter().for_each(|student| self.add_student(student, class));
+    }
+
+    /// Marks everything that was named as one student's work. With one template, the file may have
+    /// any name.
+    pub(super) fn add_only_student(&mut self, named: &[PathBuf]) {
+        let files =
+            named.iter().flat_map(|path| files_in(path, &|it| self.is_teachers(it))).collect();
+        let path = named.first().cloned().unwrap_or_default();
+        self.add_student(&Student { files, path: path.clone() }, &path);
+    }
+
+    fn add_student(&mut self, student: &Student, within: &Path) {
+        let (templates, mut verdicts) = (self.templates(), Vec::new());
+        for (template, scheme) in &self.marker.schemes {
+            let mut found = candidates(&student.files, template, &templates);
+            if found.is_empty() {
+                // A file with another name is taken if it is clear what it is for.
+                let is_unclaimed = |file: &&PathBuf| {
+                    file.extension() == template.extension()
+                        && templates.iter().all(|it| likeness(file, it).is_none())
+                };
+                found = student.files.iter().filter(is_unclaimed).map(PathBuf::as_path).collect();
+                let is_only = templates.len() == 1 && found.len() == 1;
+                found.retain(|file| {
+                    is_only || self.marker.read(file).is_ok_and(|work| scheme.is_answered_by(&work))
+                });
+                found
+                    .iter()
+                    .take(usize::from(!is_only))
+                    .for_each(|it| self.note(it, &format!("taken for {}", file_name(template))));
+            }
+            let Some((file, others)) = found.split_first() else {
+                verdicts.extend(all_alike(
+                    scheme,
+                    Verdict::missing(&file_name(&student.path), &file_name(template)),
+                ));
+                continue;
+            };
+            if let Some(other) = others.first() {
+                self.note(file, &format!("this was marked, and not {}", file_name(other)));
+            }
+            // A link could lead to another student's work, or show a teacher's file in an error.
+            let real = |path: &Path| path.canonicalize().ok();
+            let leads_out = *file != student.path
+                && file.is_symlink()
+                && real(file)
+                    .zip(real(&student.path))
+                    .is_none_or(|(file, folder)| !file.starts_with(folder));
+            verdicts.extend(match leads_out {
+                true => all_alike(
+                    scheme,
+                    Verdict::unreadable(
+                        &file_name(file),
+                        &[Diagnostic::error("it is a link to a file outside the submission")],
+                        as_flag,
+                    ),
+                ),
+                false => self.marker.mark(scheme, file, self.marker.read(file)),
+            });
+        }
+        self.add(&student.path, within, verdicts);
+    }
+}

@@ -1,0 +1,64 @@
+//! `betastep` with no command: reads the input and hands it to the screen.
+
+use std::io::{IsTerminal, stdin, stdout};
+use std::path::Path;
+
+use super::console::{Console, is_dumb_terminal};
+use super::input::{Input, no_term, read_all};
+use super::options::{DefaultSteps, Options};
+use super::{Exit, Failure};
+use crate::app::tui::{self, Setup};
+use crate::syntax::{Diagnostic, printable};
+
+pub(super) fn run(
+    input: &Input,
+    program: &clap::Command,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    if let Some(command) = input.files.first().and_then(|first| mistyped_command(first, program)) {
+        let error = Diagnostic::error(format!(
+            "there is no file or command {}",
+            printable(&input.files[0].to_string_lossy())
+        ));
+        return Err(error.with_help(format!("did you mean `betastep {command}`?")).into());
+    }
+    let has_terminal = stdout().is_terminal();
+    let mut session = options.session(DefaultSteps::Eval);
+    let mut program =
+        read_all(input.pieces(has_terminal && !stdin().is_terminal()), options, &mut session)?;
+    program.notes.extend(options.note_on_strategy());
+    if !has_terminal {
+        return Err(no_terminal("standard output is not one").into());
+    }
+    if is_dumb_terminal() {
+        return Err(no_terminal("this one cannot move its cursor, as TERM=dumb says").into());
+    }
+    if !input.is_empty() && program.terms.is_empty() && program.defined.is_empty() {
+        return Err(no_term(&program).into());
+    }
+    let file_name = input.files.last().and_then(|path| path.file_name());
+    let title = file_name.map_or("the input".to_owned(), |name| printable(&name.to_string_lossy()));
+    let compare_limits = options.limits(DefaultSteps::Search);
+    let setup = Setup {
+        session,
+        program,
+        title,
+        compare_limits,
+        colour: console.has_colour,
+        notation: options.notation,
+    };
+    tui::run(setup).map_err(|error| no_terminal(&error.to_string()))?;
+    Ok(Exit::Done)
+}
+
+fn mistyped_command(file: &Path, program: &clap::Command) -> Option<String> {
+    let typed = file.to_str().filter(|_| !file.exists())?;
+    let mut names = program.get_subcommands().map(clap::Command::get_name);
+    names.find(|name| strsim::osa_distance(name, typed) == 1).map(str::to_owned)
+}
+
+fn no_terminal(cause: &str) -> Diagnostic {
+    Diagnostic::error(format!("the screen needs a terminal: {cause}"))
+        .with_help("`betastep trace` prints the same steps as text")
+}

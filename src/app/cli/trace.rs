@@ -1,0 +1,210 @@
+//! `betastep trace`, which prints every step.
+
+use std::io::{self, Write};
+
+use super::console::Console;
+use super::eval::{report_ending, summary};
+use super::input::Input;
+use super::options::{DefaultSteps, Options};
+use super::progress::is_interrupted;
+use super::{Exit, Failure, outline};
+use crate::app::export::{Abbreviator, Extent, Format, Object, TraceLine, Writer};
+use crate::app::session::Session;
+use crate::calculus::analyse::Proof;
+use crate::calculus::explain::{Reason, Working};
+use crate::calculus::reduce::{Cause, Ending, Method, Plan, Redex, Reduction, Rule, why};
+use crate::calculus::term::Term;
+use crate::syntax::{Diagnostic, Written};
+
+#[derive(clap::Args)]
+pub(super) struct TraceArguments {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    style: Style,
+}
+
+#[derive(Clone, Copy, Default, clap::Args)]
+struct Style {
+    /// Work each step out in the three notations
+    #[arg(long)]
+    explain: bool,
+    /// Give each step's evaluation context, and the strategy's reasons for it
+    #[arg(long)]
+    why: bool,
+    /// Print one row for each call, in your own names, as a lecturer would
+    #[arg(long, conflicts_with_all = ["explain", "why", "expand", "fold"])]
+    outline: bool,
+    /// Unfold all definitions before the first step
+    #[arg(long)]
+    expand: bool,
+    /// Keep the lines short, by defining names for large parts
+    #[arg(long, conflicts_with_all = ["format", "json"])]
+    fold: bool,
+    /// The format of the output
+    #[arg(long, default_value = "text")]
+    format: Format,
+}
+
+pub(super) fn run(
+    arguments: &TraceArguments,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    let style = arguments.style;
+    let conflicts = [
+        (
+            options.json && style.format != Format::Text,
+            "--json and --format each choose a format; give one",
+        ),
+        (style.outline && options.eta, "an outline takes no η step; leave out --eta or --outline"),
+        (
+            style.fold && options.method() == Some(Method::Need),
+            "call-by-need names its shared parts itself; leave out --fold",
+        ),
+    ];
+    if let Some((_, message)) = conflicts.into_iter().find(|(is_met, _)| *is_met) {
+        return Err(Diagnostic::error(message).into());
+    }
+    let mut session = options.session(DefaultSteps::Trace);
+    let terms = arguments.input.terms(options, &mut session, console)?;
+    let mut exit = Exit::Done;
+    console.write_all(style.format.opening().as_bytes())?;
+    for (number, written) in terms.iter().enumerate() {
+        if number > 0 && !options.json {
+            writeln!(console)?;
+        }
+        exit = exit.max(if style.outline {
+            outline::print(written, style.format, &session, options, console)?
+        } else {
+            print(written, session.plan, style, &session, options, console)?
+        });
+    }
+    console.write_all(style.format.closing().as_bytes())?;
+    Ok(exit)
+}
+
+/// Prints the steps as `trace` does when it has none of its own flags.
+pub(super) fn print_plain(
+    written: &Written,
+    plan: Plan,
+    session: &Session,
+    options: &Options,
+    console: &mut Console,
+) -> io::Result<Exit> {
+    print(written, plan, Style::default(), session, options, console)
+}
+
+fn print(
+    written: &Written,
+    plan: Plan,
+    style: Style,
+    session: &Session,
+    options: &Options,
+    console: &mut Console,
+) -> io::Result<Exit> {
+    let printer = session.printer(&written.context);
+    let start = if style.expand { written.term.expanded() } else { written.term.clone() };
+    let mut reduction = Reduction::planned(&start, plan);
+    let mut writer = Writer::new(style.format, printer, console.has_colour);
+    let mut abbreviator =
+        style.fold.then(|| Abbreviator::new(&start, session.definitions.names(), printer));
+    if let Some(fresh) = &abbreviator {
+        for leaf in fresh.clone().definitions_for(Reduction::planned(&start, plan)) {
+            writer.definition(&leaf, console)?;
+        }
+    }
+    let exercise = written.exercise.as_deref().filter(|_| style.explain);
+    let mut operation = exercise.map(|it| Working::of_exercise(it, &written.term, printer));
+    let (mut rule, mut copies) = (None, None);
+    while !is_interrupted() {
+        let (term, counts, redex) = (reduction.term(), reduction.counts(), reduction.redex());
+        let shared = reduction.sharing().map(|machine| machine.shared(writer.is_ascii()));
+        let machine = reduction.sharing().filter(|_| style.explain).cloned();
+        // Only trying a step shows that it is too large to take.
+        let next_rule = reduction.step();
+        let (step, ending) = (counts.total(), reduction.ending().filter(|_| next_rule.is_none()));
+        // Under call-by-need, a term that is within the limit can pass it once its cells are
+        // written out.
+        let is_at_limit =
+            ending.is_some_and(Ending::is_limit) || options.json && term.size() > plan.limits.size;
+        let extent = Extent::of(&term, is_at_limit, options.no_term);
+        let explain = |term: &Term, redex: Option<Redex>| {
+            let reason = Reason::Strategy(plan.method);
+            let working = redex.filter(|_| style.explain).map(|redex| match &machine {
+                Some(machine) => Working::by_need(term, redex, machine, printer),
+                None => Working::of(term, redex, reason, printer),
+            });
+            let levels =
+                redex.filter(|_| style.why).map(|it| Vec::from_iter(why(term, it, plan.method)));
+            (working, levels)
+        };
+        if options.json {
+            let mut object = Object::default().with("step", step).with("rule", rule.map(Rule::key));
+            object = object.with_term(Some(&term), printer, extent);
+            if shared.is_some() {
+                object = object.with("copies", copies);
+            }
+            let (working, levels) = explain(&term, redex);
+            if let Some(operation) = operation.take() {
+                object = object.with_working("operation", &operation);
+            }
+            if let Some(working) = &working {
+                object = object.with_working("working", working);
+            }
+            if let Some((levels, redex)) = levels.zip(redex) {
+                let around = (extent == Extent::Whole).then(|| printer.with_hole(&term, redex.at));
+                object = object.with_why(around, &levels);
+            }
+            ending
+                .into_iter()
+                .fold(object, |object, ending| object.with_ending(ending, counts))
+                .write(console)?;
+        } else {
+            let lines = match abbreviator.as_mut().filter(|_| extent == Extent::Whole) {
+                Some(abbreviator) => {
+                    abbreviator.lines(&term, redex.filter(|_| next_rule.is_some()))
+                }
+                None => vec![(term.clone(), redex)],
+            };
+            for ((term, redex), rule) in lines.iter().zip([rule, Some(Rule::Delta)]) {
+                let (working, levels) = explain(term, *redex);
+                let operation = operation.take();
+                let line = TraceLine {
+                    operation: operation.as_ref(),
+                    redex: *redex,
+                    working: working.as_ref(),
+                    // With its cells written out, the context may be far too long to print.
+                    why: levels.as_deref().filter(|_| term.size() <= plan.limits.size),
+                    shared: shared.as_ref(),
+                    ..TraceLine::plain(
+                        step,
+                        rule.map(|it| Cause::Strategy(it, plan.method)),
+                        term,
+                        extent,
+                    )
+                };
+                writer.line(&line, console)?;
+            }
+        }
+        if let Some(ending) = ending {
+            let proof = (ending.is_limit() && session.seeks_proofs)
+                .then(|| Proof::search(&start, plan.strategy()))
+                .flatten();
+            if !options.json {
+                let mut summary = summary(&ending.headline(&term, plan.strategy()), counts);
+                summary.extend(
+                    proof.map(|proof| format!("; it never ends: {}", proof.phrase(session.print))),
+                );
+                let readings = session.read_back(&term, ending, written).text();
+                writer.finish(&summary, readings.as_deref(), console)?;
+            }
+            let first = Written { term: start, ..written.clone() };
+            return Ok(report_ending(ending, &first, &term, plan, counts, console));
+        }
+        (rule, copies) = (next_rule, shared.map(|shared| shared.copies));
+    }
+    console.flush()?;
+    Console::say("interrupted");
+    Ok(Exit::NoResult)
+}

@@ -1,0 +1,137 @@
+//! `betastep translate`, which writes a term in combinators or as bits.
+
+use std::io::Write;
+
+use super::console::Console;
+use super::input::Input;
+use super::options::{DefaultSteps, Options};
+use super::{Exit, Failure};
+use crate::app::export::{Extent, Object};
+use crate::calculus::analyse::{Bits, Removal, Untranslatable, to_combinators};
+use crate::calculus::print::{Notation, Printer};
+use crate::calculus::term::{Definitions, Name, Term};
+use crate::syntax::Diagnostic;
+use crate::wording::Prose;
+
+/// A removal quotes at most this many nodes of each side.
+const QUOTED_NODES: u64 = 1000;
+const MAX_REMOVALS: usize = 500;
+
+#[derive(clap::Args)]
+pub(super) struct TranslateArguments {
+    #[command(flatten)]
+    input: Input,
+    /// What to translate to
+    #[arg(long)]
+    to: Target,
+    /// With ski, print the removal of each binder
+    #[arg(long)]
+    explain: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Target {
+    /// The combinators S, K and I
+    Ski,
+    /// The binary λ-calculus
+    Blc,
+}
+
+enum Output {
+    Combinators(Term),
+    Bits(Bits),
+}
+
+pub(super) fn run(
+    arguments: &TranslateArguments,
+    options: &Options,
+    console: &mut Console,
+) -> Result<Exit, Failure> {
+    let mut session = options.session(DefaultSteps::Eval);
+    let (mut exit, limits) = (Exit::Done, session.plan.limits);
+    let terms = arguments.input.terms(options, &mut session, console)?;
+    if let Target::Ski = arguments.to {
+        note_other_meanings(&session.definitions, console);
+    }
+    for written in terms {
+        let (printer, mut removals) = (session.printer(&written.context), Vec::new());
+        let mut note = |removal| {
+            let has_room = removals.len() < MAX_REMOVALS;
+            removals.push(if has_room {
+                line_of(&removal, printer)
+            } else {
+                "and so on".to_owned()
+            });
+            has_room
+        };
+        let translation = match arguments.to {
+            Target::Ski => {
+                let explain =
+                    arguments.explain.then_some(&mut note as &mut dyn FnMut(Removal) -> bool);
+                to_combinators(&written.term, &Definitions::prelude(), limits.size, explain)
+                    .map(Output::Combinators)
+            }
+            Target::Blc => Bits::of(&written.term, limits.size).map(Output::Bits),
+        };
+        match translation {
+            Ok(Output::Combinators(term)) if options.json => {
+                let object = Object::default().with_term(
+                    Some(&term),
+                    printer,
+                    Extent::of(&term, false, options.no_term),
+                );
+                object.with("removals", arguments.explain.then_some(removals)).write(console)?;
+            }
+            Ok(Output::Combinators(term)) => {
+                removals.iter().try_for_each(|line| writeln!(console, "-- {line}"))?;
+                printer.stream(&term, console)?;
+                writeln!(console)?;
+            }
+            Ok(Output::Bits(bits)) if options.json => {
+                Object::default().with("blc", bits.to_string()).write(console)?
+            }
+            Ok(Output::Bits(bits)) => writeln!(console, "{bits}")?,
+            Err(Untranslatable::TooLarge) => {
+                console.report(&[Diagnostic::no_result(
+                    Prose::from("the translation would pass ") + limits.on_size(),
+                )]);
+                exit = exit.max(Exit::NoResult);
+            }
+            Err(Untranslatable::Because(reason)) => {
+                let error = Diagnostic::error(format!("this cannot be translated: {reason}"));
+                console.report(&[written
+                    .provenance
+                    .iter()
+                    .fold(error, |error, it| error.at(&it.source, written.span))]);
+                exit = Exit::BadInput;
+            }
+        }
+        console.exit_so_far = exit;
+    }
+    Ok(exit)
+}
+
+fn note_other_meanings(definitions: &Definitions, console: &mut Console) {
+    let prelude = Definitions::prelude();
+    for name in ["S", "K", "I"].map(Name::new) {
+        if definitions
+            .get(name)
+            .zip(prelude.get(name))
+            .is_some_and(|(own, usual)| !own.is_equivalent_to(usual))
+        {
+            console.report(&[Diagnostic::note(format!(
+                "{name} in the result is the usual combinator, and not your {name}"
+            ))]);
+        }
+    }
+}
+
+fn line_of(Removal { variable, body, result }: &Removal, printer: Printer<'_>) -> String {
+    let [text, result] =
+        [body, result].map(|term| printer.in_notation(Notation::Named).start(term, QUOTED_NODES));
+    if body.child(0).is_some() {
+        format!("[{variable}] ({text}) = {result}")
+    } else {
+        format!("[{variable}] {text} = {result}")
+    }
+}

@@ -1,0 +1,81 @@
+//! A graph of reductions in Graphviz's DOT.
+
+use std::io::{self, Write};
+
+use super::Extent;
+use crate::calculus::print::{Printer, ascii};
+use crate::calculus::reduce::{Graph, Strategy};
+use crate::wording::Choice;
+
+const NODES_OF_LABEL: u64 = 120;
+const EDGE_LABEL_WIDTH: usize = 34;
+const LABEL_WIDTH: usize = 60;
+/// A colour for each of [`Strategy::ALL`]. The labels give the same information without colour.
+const COLOURS: [&str; 7] =
+    ["#0072b2", "#d55e00", "#56b4e9", "#e69f00", "#009e73", "#7f3fbf", "#cc79a7"];
+
+pub(crate) fn write_dot(
+    graph: &Graph,
+    printer: Printer<'_>,
+    extent: Extent,
+    note: Option<&str>,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    writeln!(output, "digraph reductions {{")?;
+    writeln!(output, r#"  node [shape=box, style=rounded, fontname="monospace"];"#)?;
+    writeln!(output, r#"  edge [fontname="sans-serif", fontsize=10];"#)?;
+    if let Some(note) = note {
+        writeln!(output, "  label={};", quoted(&format!("Dashed terms have more steps: {note}.")))?;
+    }
+    for (number, term) in graph.terms.iter().enumerate() {
+        let text = if extent == Extent::Nothing {
+            number.to_string()
+        } else {
+            printer.start(term, NODES_OF_LABEL)
+        };
+        let mut look = String::new();
+        look += if number == 0 { ", penwidth=2" } else { "" };
+        look += if term.is_normal() { ", peripheries=2" } else { "" };
+        look += if graph.cut.contains(&number) { r#", style="rounded,dashed""# } else { "" };
+        let lines = textwrap::fill(&text, textwrap::Options::new(LABEL_WIDTH).break_words(false));
+        writeln!(output, "  n{number} [label={}{look}];", quoted(&lines))?;
+    }
+    for (edge, strategies) in &graph.edges {
+        let names = strategies
+            .iter()
+            .map(|strategy: &Strategy| strategy.key())
+            .collect::<Vec<_>>()
+            .join(", ");
+        let label = format!(
+            " {}\n{}",
+            if printer.options.ascii {
+                ascii(edge.rule.symbol())
+            } else {
+                edge.rule.symbol().to_owned()
+            },
+            textwrap::fill(&names, no_hyphens(EDGE_LABEL_WIDTH))
+        );
+        let colours = strategies
+            .iter()
+            .map(|strategy| COLOURS[*strategy as usize])
+            .collect::<Vec<_>>()
+            .join(":");
+        let colour = if strategies.is_empty() { "gray60" } else { &colours };
+        writeln!(
+            output,
+            r#"  n{} -> n{} [label={}, color="{colour}"];"#,
+            edge.from,
+            edge.to,
+            quoted(label.trim_end())
+        )?;
+    }
+    writeln!(output, "}}")
+}
+
+fn no_hyphens(width: usize) -> textwrap::Options<'static> {
+    textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation)
+}
+
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n"))
+}

@@ -1,0 +1,238 @@
+//! A reduction written out as text, Markdown or LaTeX, for `trace` and the screen's `:export`.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Extent, TraceLine, inference, latex};
+use crate::calculus::print::{Marks, PrintOptions, Printer, ascii};
+use crate::calculus::reduce::Cause;
+use crate::calculus::term::Term;
+use crate::wording::{Choice, count};
+
+/// A redex that is repeated beside its term is cut at this size.
+const MAX_QUOTED_NODES: u64 = 10_000;
+/// These are the screen's colours, from the 256 of a terminal.
+const FUNCTION_COLOUR: u8 = 32;
+const ARGUMENT_COLOUR: u8 = 166;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Format {
+    /// A derivation that `check` reads
+    #[default]
+    Text,
+    /// A document for pdflatex
+    Latex,
+    /// A table
+    Markdown,
+}
+
+impl Choice for Format {
+    const KIND: &str = "format";
+    const CHOICES: &[Format] = &[Format::Text, Format::Latex, Format::Markdown];
+
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            Format::Text => &["text"],
+            Format::Latex => &["latex", "tex"],
+            Format::Markdown => &["markdown", "md"],
+        }
+    }
+}
+
+impl Format {
+    pub(crate) fn opening(self) -> &'static str {
+        if self == Format::Latex { latex::OPENING } else { "" }
+    }
+
+    pub(crate) fn closing(self) -> &'static str {
+        if self == Format::Latex { latex::CLOSING } else { "" }
+    }
+}
+
+/// Writes one reduction.
+pub(crate) struct Writer<'c> {
+    format: Format,
+    printer: Printer<'c>,
+    has_colour: bool,
+    /// In LaTeX, the trees of rules follow the reduction. Each has the number of its step.
+    trees: Vec<(u64, String)>,
+    block: latex::AlignBlock,
+}
+
+impl<'c> Writer<'c> {
+    pub(crate) fn new(format: Format, printer: Printer<'c>, has_colour: bool) -> Writer<'c> {
+        // LaTeX has a symbol of its own for the λ, and tells a binder from a name by it.
+        let ascii = printer.options.ascii && format != Format::Latex;
+        let printer = Printer::new(PrintOptions { ascii, ..printer.options }, printer.context);
+        Writer {
+            format,
+            printer,
+            has_colour,
+            trees: Vec::new(),
+            block: latex::AlignBlock::default(),
+        }
+    }
+
+    /// Whether the names of cells have to be spelt in ASCII.
+    pub(crate) fn is_ascii(&self) -> bool {
+        self.printer.options.ascii
+    }
+
+    /// A definition that stands above the reduction.
+    pub(crate) fn definition(&self, defined: &Term, output: &mut impl Write) -> io::Result<()> {
+        let [name, body] = [defined, &defined.unfolded()].map(|it| self.printer.text(it));
+        match self.format {
+            Format::Text => writeln!(output, "{name} = {body}"),
+            Format::Markdown => writeln!(output, "`{name} = {body}`\n"),
+            Format::Latex => latex::definition(defined, self.printer, output),
+        }
+    }
+
+    pub(crate) fn line(&mut self, line: &TraceLine<'_>, output: &mut impl Write) -> io::Result<()> {
+        match self.format {
+            Format::Text => self.text_line(line, output),
+            Format::Markdown => self.markdown_line(line, output),
+            Format::Latex => {
+                let explained = line.why.zip(line.redex).filter(|_| line.extent == Extent::Whole);
+                let tree = explained
+                    .and_then(|(why, redex)| inference::tree(line.term, redex, why, self.printer));
+                self.trees.extend(tree.map(|tree| (line.step + 1, tree)));
+                latex::line(line, &mut self.block, self.printer, output)
+            }
+        }
+    }
+
+    /// Ends with a summary, and what the result reads back as.
+    pub(crate) fn finish(
+        &self,
+        summary: &str,
+        readings: Option<&str>,
+        output: &mut impl Write,
+    ) -> io::Result<()> {
+        let with = |quote: &str| {
+            readings.map_or(String::new(), |it| format!("; it reads back as {quote}{it}{quote}"))
+        };
+        match self.format {
+            Format::Text => writeln!(output, "-- {}{}", self.prose(summary), with("")),
+            Format::Markdown => {
+                writeln!(output, "\nThe end: {}{}.", self.prose(summary), with("`"))
+            }
+            Format::Latex => {
+                latex::finish(&format!("The end: {summary}{}.", with("")), output)?;
+                (self.trees.iter())
+                    .try_for_each(|(step, tree)| writeln!(output, "\nStep {step}:\n\\[ {tree} \\]"))
+            }
+        }
+    }
+
+    fn prose(&self, text: &str) -> String {
+        if self.printer.options.ascii { ascii(text) } else { text.to_owned() }
+    }
+
+    fn text_line(&self, line: &TraceLine<'_>, output: &mut impl Write) -> io::Result<()> {
+        let arrow = line.cause.map_or(String::new(), |cause| self.prose(&cause.arrow()) + " ");
+        let manual = if line.cause.is_some_and(Cause::is_manual) { " -- manual" } else { "" };
+        match line.extent {
+            Extent::Whole => {
+                write!(output, "{arrow}")?;
+                let marked = self.write_clauses(line, self.has_colour, output)?;
+                write!(output, "{manual}")?;
+                if let Some((column, term, marks)) = marked.filter(|_| !self.has_colour) {
+                    write!(output, "\n{}", " ".repeat(arrow.chars().count() + column))?;
+                    self.printer.underline(&term, &marks, output)?;
+                }
+            }
+            // The cut term is written as a comment, so that the lines before it are still a
+            // derivation.
+            Extent::CutShort => {
+                write!(output, "-- {arrow}")?;
+                line.extent.write(line.term, self.printer, output)?;
+            }
+            Extent::Nothing => write!(output, "-- {arrow}{}", count(line.term.size(), "node"))?,
+        }
+        writeln!(output)?;
+        line.remarks(self.printer)
+            .iter()
+            .try_for_each(|working| writeln!(output, "   -- {}", self.prose(working)))
+    }
+
+    /// Writes the term and its cells. Gives the one that has the redex, with the column where it
+    /// starts.
+    fn write_clauses(
+        &self,
+        line: &TraceLine<'_>,
+        is_styled: bool,
+        output: &mut impl Write,
+    ) -> io::Result<Option<(usize, Term, Marks)>> {
+        let (mut column, mut marked) = (0, None);
+        for (number, clause) in line.clauses().into_iter().enumerate() {
+            let lead = clause.lead(number, self.printer);
+            write!(output, "{lead}")?;
+            column += lead.width();
+            match &clause.marks {
+                Some(marks) if is_styled => self.write_styled(&clause.term, marks, output)?,
+                _ => self.printer.stream(&clause.term, output)?,
+            }
+            match clause.marks {
+                Some(marks) => marked = Some((column, clause.term, marks)),
+                None if line.shared.is_some() => column += self.printer.text(&clause.term).width(),
+                None => {}
+            }
+        }
+        Ok(marked)
+    }
+
+    /// Writes a term with its redex in colour and underlined. Unlike a second line of marks, that
+    /// still works when the terminal wraps the term.
+    fn write_styled(&self, term: &Term, marks: &Marks, output: &mut impl Write) -> io::Result<()> {
+        let mut current = anstyle::Style::new();
+        self.printer.stream_with(term, output, |token, text| {
+            let colour = match marks.of(token) {
+                None => None,
+                Some(crate::calculus::print::Mark::Function) => Some(FUNCTION_COLOUR),
+                Some(_) => Some(ARGUMENT_COLOUR),
+            };
+            let style = colour.map_or(anstyle::Style::new(), |colour| {
+                anstyle::Ansi256Color(colour).on_default().underline()
+            });
+            if style != current {
+                *text += &format!("{current:#}{style}");
+                current = style;
+            }
+            self.printer.write(&token.piece, text);
+        })?;
+        write!(output, "{current:#}")
+    }
+
+    /// Writes one row of the table. Terms go in code spans, where `_`, `#`, `*` and `\` are only
+    /// text.
+    fn markdown_line(&self, line: &TraceLine<'_>, output: &mut impl Write) -> io::Result<()> {
+        let remarks = line.remarks(self.printer);
+        if line.cause.is_none() {
+            let (heading, rule) =
+                if !remarks.is_empty() { (" working |", "---|") } else { ("", "") };
+            writeln!(
+                output,
+                "| step | rule | term | next redex |{heading}\n|--:|---|---|---|{rule}"
+            )?;
+        }
+        let mut rule = line.cause.map_or(String::new(), |cause| self.prose(&cause.arrow()));
+        rule += if line.cause.is_some_and(Cause::is_manual) { " (manual)" } else { "" };
+        let quote = if line.extent == Extent::Nothing { "" } else { "`" };
+        write!(output, "| {} | {rule} | {quote}", line.step)?;
+        match line.extent {
+            Extent::Whole => drop(self.write_clauses(line, false, output)?),
+            extent => extent.write(line.term, self.printer, output)?,
+        }
+        let shown = line.redex.filter(|_| line.extent == Extent::Whole);
+        let redex = shown.map(|redex| self.printer.part(line.term, redex.at, MAX_QUOTED_NODES));
+        write!(output, "{quote} | {} |", redex.map_or(String::new(), |it| format!("`{it}`")))?;
+        if !remarks.is_empty() {
+            let lines: Vec<String> =
+                remarks.iter().map(|it| format!("`{}`", self.prose(it.trim()))).collect();
+            write!(output, " {} |", lines.join("<br>"))?;
+        }
+        writeln!(output)
+    }
+}

@@ -1,0 +1,198 @@
+//! The one interpreter of what is typed at a prompt. A front end only shows the [`Reply`].
+
+use std::rc::Rc;
+
+use super::files::{self, Overwrite};
+use super::{Command, Session};
+use crate::app::export;
+use crate::calculus::analyse::principal_type;
+use crate::calculus::reduce::{History, Method};
+use crate::calculus::term::{Name, Term};
+use crate::syntax::{Diagnostic, Program, Source, Written, parse_context, printable};
+use crate::wording::{Choice, IndexBase, Setting, count};
+
+/// What the screen has open. The repl keeps no reduction, so it passes none.
+#[derive(Clone, Copy)]
+pub(crate) struct OpenReduction<'s> {
+    pub(crate) subject: &'s Written,
+    pub(crate) history: &'s History,
+    /// The names that an outline has made up.
+    pub(crate) definitions: &'s [Term],
+}
+
+pub(crate) enum Reply {
+    Said(String),
+    /// The plan has changed, as the text says.
+    Replanned(String),
+    /// A setting for reading has changed, as the text says.
+    ReadingChanged(String, Setting),
+    Typed {
+        program: Program,
+        is_traced: bool,
+    },
+    /// Files were read. If there is no `path`, the loaded files were read again.
+    Loaded {
+        program: Program,
+        path: Option<String>,
+        is_traced: bool,
+    },
+    RunTo(u64),
+    /// Sets a breakpoint. With no name, it clears the breakpoints.
+    BreakAt(Option<Name>),
+    ListDefinitions(Option<Name>),
+    ListCommands,
+    Quit,
+}
+
+impl Session {
+    pub(crate) fn execute(
+        &mut self,
+        command: Command,
+        open: Option<OpenReduction<'_>>,
+    ) -> Result<Reply, Vec<Diagnostic>> {
+        let is_traced = self.is_tracing;
+        Ok(match command {
+            Command::Source(text) => Reply::Typed { program: self.read_typed(&text)?, is_traced },
+            Command::Trace(text) => {
+                Reply::Typed { program: self.read_typed(&text)?, is_traced: true }
+            }
+            Command::Tracing(_) if open.is_some() => Reply::RunTo(u64::MAX),
+            Command::Tracing(on) => {
+                Reply::Said(format!("tracing is {}", switch(&mut self.is_tracing, on)))
+            }
+            Command::Strategy(None) => Reply::Said(self.strategy_sentence()),
+            Command::Strategy(Some(name)) => {
+                self.plan.method =
+                    Method::named(&name).map_err(|it| Diagnostic::error(it.to_string()))?;
+                Reply::Replanned(Method::caveat(&name).unwrap_or_else(|| self.strategy_sentence()))
+            }
+            Command::Eta(on) => {
+                Reply::Replanned(format!("η steps are {}", switch(&mut self.plan.eta, on)))
+            }
+            Command::Syntax(syntax) => {
+                self.read.syntax = syntax;
+                Reply::ReadingChanged(
+                    format!("the syntax is {}", syntax.key()),
+                    Setting::Syntax(syntax),
+                )
+            }
+            Command::IndexBase(base) => {
+                self.set_index_base(base);
+                Reply::ReadingChanged(
+                    format!("the nearest binder is index {}", base.key()),
+                    Setting::IndexBase(base),
+                )
+            }
+            Command::Context(names) => {
+                let context = (!names.is_empty()).then(|| parse_context(&names)).transpose();
+                self.read.context = context.map_err(Diagnostic::error)?.unwrap_or_default();
+                let entries = Vec::from_iter(self.printer(&self.read.context).context_entries());
+                let said = if entries.is_empty() { "empty".to_owned() } else { entries.join(", ") };
+                Reply::ReadingChanged(format!("the context is {said}"), Setting::Context)
+            }
+            Command::Parens(on) => {
+                Reply::Said(format!("full parentheses are {}", switch(&mut self.print.parens, on)))
+            }
+            Command::Collapse(on) => Reply::Said(format!(
+                "collapsed binders are {}",
+                switch(&mut self.print.collapse, on)
+            )),
+            Command::Break(name) => {
+                Reply::BreakAt(on_screen(open).and_then(|_| self.defined_name(name))?)
+            }
+            Command::Load(path) => Reply::Loaded {
+                program: self.load(&files::typed_path(&path))?,
+                path: Some(path),
+                is_traced,
+            },
+            Command::Reload => Reply::Loaded { program: self.reload()?, path: None, is_traced },
+            Command::Save(path, overwrite) => {
+                let term = open.map(|open| &open.subject.term);
+                Reply::Said(printable(&self.save(&path, term, overwrite)?))
+            }
+            Command::Export(path, overwrite) => {
+                Reply::Said(self.export(on_screen(open)?, &path, overwrite)?)
+            }
+            Command::Goto(step) => on_screen(open).map(|_| Reply::RunTo(step))?,
+            Command::Defs(name) => Reply::ListDefinitions(self.defined_name(name)?),
+            Command::Type(text) => Reply::Said(self.type_sentence(text, open)?),
+            Command::Help => Reply::ListCommands,
+            Command::Quit => Reply::Quit,
+        })
+    }
+
+    fn read_typed(&mut self, text: &str) -> Result<Program, Vec<Diagnostic>> {
+        self.read(Rc::new(Source::new("<prompt>", text)))
+    }
+
+    fn type_sentence(
+        &mut self,
+        text: Option<String>,
+        open: Option<OpenReduction<'_>>,
+    ) -> Result<String, Vec<Diagnostic>> {
+        let written = match (text, open) {
+            (Some(text), _) => {
+                let source = Source::new("<prompt>", &text);
+                self.peek(&source, &self.read.clone())?.into_only_term(&source)?
+            }
+            (None, Some(open)) => open.subject.clone(),
+            (None, None) => return Err(Diagnostic::error("write :type TERM").into()),
+        };
+        let typing = principal_type(&written.term);
+        let sentence = typing.sentence(self.printer(&written.context));
+        Ok(if typing.is_typed() { format!("the type is {sentence}") } else { sentence })
+    }
+
+    fn defined_name(&self, typed: Option<String>) -> Result<Option<Name>, Diagnostic> {
+        match typed.as_deref().map(Name::new) {
+            Some(name) if self.definitions.get(name).is_none() => {
+                Err(Diagnostic::error(format!("{} is not defined", printable(name.as_str())))
+                    .with_help(":defs lists the names"))
+            }
+            name => Ok(name),
+        }
+    }
+
+    pub(crate) fn set_index_base(&mut self, base: IndexBase) {
+        (self.read.index_base, self.print.index_base) = (base, base);
+    }
+
+    fn strategy_sentence(&self) -> String {
+        format!("the strategy is {}", self.plan.method.phrase())
+    }
+
+    fn export(
+        &self,
+        open: OpenReduction<'_>,
+        path: &str,
+        overwrite: Overwrite,
+    ) -> Result<String, Diagnostic> {
+        let text = export::history(
+            open.history,
+            open.definitions,
+            self.printer(&open.subject.context),
+            path,
+        )?;
+        if self.loaded(&files::typed_path(path)).is_some() {
+            return Err(Diagnostic::error(format!(
+                "{path} is a loaded file, and all in it would be lost"
+            ))
+            .with_help("export to another file"));
+        }
+        files::write(&files::typed_path(path), text.as_bytes(), overwrite, "export")?;
+        Ok(format!("Exported {} to {path}.", count(open.history.last_step(), "step")))
+    }
+}
+
+/// Sets an option. With no value, it toggles the option.
+fn switch(setting: &mut bool, on: Option<bool>) -> &'static str {
+    *setting = on.unwrap_or(!*setting);
+    if *setting { "on" } else { "off" }
+}
+
+fn on_screen(open: Option<OpenReduction<'_>>) -> Result<OpenReduction<'_>, Diagnostic> {
+    open.ok_or_else(|| {
+        Diagnostic::error("this command belongs to the screen, which keeps the steps")
+            .with_help("here, :trace TERM prints them")
+    })
+}

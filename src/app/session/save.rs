@@ -1,0 +1,183 @@
+//! Writing the user's definitions as source. What is written is read back first, and must mean the
+//! same.
+
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
+use super::files::{self, Overwrite};
+use super::origin::LoadedFile;
+use super::{Session, definition_text};
+use crate::calculus::print::Notation;
+use crate::calculus::term::{Context, Term};
+use crate::syntax::{Diagnostic, Genre, ReadOptions, Source};
+use crate::wording::{Syntax, count};
+
+/// This first line keeps `auto` from reading a saved file as letters.
+const SAVED_HEADER: &str = "-- syntax: words\n";
+
+/// What a text holds, in order.
+#[derive(Default)]
+struct Contents {
+    definitions: Vec<Term>,
+    terms: Vec<Term>,
+}
+
+impl Session {
+    /// Writes the user's definitions, and then `term`. A loaded file keeps all that it has, and
+    /// gets what is new at its end.
+    pub(super) fn save(
+        &mut self,
+        name: &str,
+        term: Option<&Term>,
+        overwrite: Overwrite,
+    ) -> Result<String, Diagnostic> {
+        let path = files::typed_path(name);
+        let term = term.map(|term| self.as_it_would_be_read(term));
+        let loaded = self.loaded(&path).filter(|_| path.exists()).map(|(_, file)| file);
+        let (bytes, added, verb) = match loaded {
+            Some(_) if overwrite == Overwrite::Refused => {
+                return Err(Diagnostic::error(format!("{name} is a loaded file"))
+                    .with_help(":save! adds what is new to it"));
+            }
+            Some(file) => {
+                self.extended(&path, file, term).map(|(bytes, added)| (bytes, added, "added"))?
+            }
+            None if path.exists() && self.unloadable.contains(&files::identity(&path)) => {
+                return Err(Diagnostic::error(format!(
+                    "{name} did not load, so saving over it would lose what it holds"
+                ))
+                .with_help("mend it and :load it again, or save to another file"));
+            }
+            None => {
+                let added = Contents {
+                    definitions: self.definitions.of_user().cloned().collect(),
+                    terms: Vec::from_iter(term),
+                };
+                let bytes = self.with_added(SAVED_HEADER.as_bytes(), &Contents::default(), &added, Syntax::Auto).ok_or_else(|| {
+                    Diagnostic::error("this would not load again with the same meaning")
+                        .with_help("something in it has a name that plain text cannot spell, or that is defined differently")
+                })?;
+                (bytes, added, "saved")
+            }
+        };
+        files::write(&path, &bytes, overwrite, "save")?;
+        self.hand_over_to(&path, Source::decode(name, &bytes)?);
+        let and_term = if added.terms.is_empty() { "" } else { " and the first term" };
+        Ok(format!(
+            "{verb} {}{and_term} to {name}",
+            count(added.definitions.len() as u64, "definition")
+        ))
+    }
+
+    /// The term as it will be read from the saved file. A free name that has been defined since
+    /// will mean that definition. A name whose definition has changed since is written out.
+    fn as_it_would_be_read(&self, term: &Term) -> Term {
+        let is_current = |leaf: &Term| {
+            leaf.global_name()
+                .and_then(|name| self.definitions.get(name))
+                .is_some_and(|it| it.is_equivalent_to(leaf))
+        };
+        let term =
+            term.map_defined(|leaf| if is_current(leaf) { leaf } else { leaf.expansion() }.clone());
+        term.rewrite(|part, _| {
+            let defined = || {
+                part.global_name()
+                    .filter(|_| part.has_free() && !part.has_defined())
+                    .and_then(|name| self.definitions.get(name))
+            };
+            part.child(0).is_none().then(|| defined().unwrap_or(part).clone())
+        })
+    }
+
+    fn extended(
+        &self,
+        path: &Path,
+        file: &LoadedFile,
+        term: Option<Term>,
+    ) -> Result<(Vec<u8>, Contents), Diagnostic> {
+        let (name, bytes) = (path.to_string_lossy(), files::read_bytes(path)?);
+        let refusal = |why: &str| {
+            Diagnostic::error(format!("nothing can be added to {name}, since {why}"))
+                .with_help("save to another file")
+        };
+        let source = Source::decode(&name, &bytes)?;
+        if Genre::Terms.or_elsa(&source).is_elsa() || name.ends_with(".lc") {
+            return Err(refusal("it holds proofs in Elsa's form"));
+        }
+        let before = self
+            .contents(source, file.options.syntax)
+            .ok_or_else(|| refusal("it has an error now"))?;
+        let terms = Vec::from_iter(
+            term.filter(|term| !before.terms.iter().any(|it| it.is_equivalent_to(term))),
+        );
+
+        // It is enough to add what was typed, unless that uses definitions from other files.
+        let from_file: FxHashSet<usize> = file.made.iter().map(Term::address).collect();
+        let typed: Vec<&Term> = self.typed.iter().collect();
+        let mut definitions = self.definitions.clone();
+        let choices = std::iter::once(typed).chain(std::iter::once_with(|| {
+            self.definitions.of_user().filter(|it| !from_file.contains(&it.address())).collect()
+        }));
+        for choice in choices {
+            let visible = choice.into_iter().filter(|defined| self.definitions.is_visible(defined));
+            let added = Contents {
+                definitions: visible.map(|it| definitions.without_shadowed(it)).collect(),
+                terms: terms.clone(),
+            };
+            if let Some(bytes) = self.with_added(&bytes, &before, &added, file.options.syntax) {
+                return Ok((bytes, added));
+            }
+        }
+        Err(refusal(
+            "the new lines would be read otherwise there: it has another syntax or encoding, or has changed",
+        ))
+    }
+
+    /// The old bytes followed by the new lines, provided that the whole reads back with the same
+    /// meaning.
+    fn with_added(
+        &self,
+        old: &[u8],
+        before: &Contents,
+        added: &Contents,
+        syntax: Syntax,
+    ) -> Option<Vec<u8>> {
+        let context = Context::default();
+        let printer = self.printer(&context).in_notation(Notation::Named);
+        let definitions =
+            added.definitions.iter().map(|defined| definition_text(defined, |it| printer.text(it)));
+        let line_end = if old.windows(2).any(|two| two == b"\r\n") { "\r\n" } else { "\n" };
+        let mut bytes = old.to_vec();
+        for line in definitions.chain(added.terms.iter().map(|term| printer.text(term))) {
+            if bytes.last().is_some_and(|last| *last != b'\n') {
+                bytes.extend(line_end.bytes());
+            }
+            bytes.extend(line.bytes().chain(line_end.bytes()));
+        }
+        let after = self.contents(Source::decode("", &bytes).ok()?, syntax)?;
+        let agree = |after: &[Term], before: &[Term], added: &[Term]| {
+            after.len() == before.len() + added.len()
+                && after.iter().zip(before.iter().chain(added)).all(|(a, b)| a.is_equivalent_to(b))
+        };
+        (agree(&after.definitions, &before.definitions, &added.definitions)
+            && agree(&after.terms, &before.terms, &added.terms))
+        .then_some(bytes)
+    }
+
+    /// The contents of a source, as a new session would read them.
+    fn contents(&self, source: Source, syntax: Syntax) -> Option<Contents> {
+        let options = ReadOptions {
+            syntax,
+            max_symbols: u64::MAX,
+            index_base: self.read.index_base,
+            ..ReadOptions::default()
+        };
+        let mut fresh = Session::new(options.clone(), self.print, self.plan, (*self.base).clone());
+        let (program, definitions) = fresh.read_with_definitions(&source.into(), &options).ok()?;
+        Some(Contents {
+            definitions,
+            terms: program.terms.into_iter().map(|written| written.term).collect(),
+        })
+    }
+}

@@ -1,0 +1,95 @@
+//! What the pane under the term says after a row of the outline, and when asked why a redex is
+//! next.
+
+use super::STRATEGYS_OWN;
+use super::commentary::{Commentary, Tone, sentence};
+use crate::app::session::definition_text;
+use crate::app::tui::state::App;
+use crate::calculus::analyse::OutlineRow;
+use crate::calculus::explain::{Working, phrase_of, row};
+use crate::calculus::print::{Notation, Role};
+use crate::calculus::reduce::{Redex, Rule, Strategy, why, why_not};
+use crate::calculus::term::{Kind, Term};
+use crate::wording::count;
+
+const QUOTED_NODES: u64 = 60;
+/// A larger term's evaluation context is left out, and no more reasons than this are listed.
+const MAX_CONTEXT_SIZE: u64 = 150;
+const MAX_REASONS: usize = 6;
+
+pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Commentary {
+    let printer = app.printer().in_notation(Notation::Named).with_lists(true);
+    let call = if outlined.call.reach() == 0 {
+        let role = |binder| Role::New(outlined.call.subterm_at(binder).depth);
+        phrase_of(&printer.tokens_of_part(&outlined.call, 0, QUOTED_NODES), printer, role)
+    } else {
+        "a redex under a λ".into()
+    };
+    let result = printer.tokens_of_part(&outlined.term, outlined.at, QUOTED_NODES);
+    let mut rows = vec![row("call", call), row("became", phrase_of(&result, printer, Role::Bound))];
+    // A name that the outline has made up is explained wherever its function is entered.
+    let is_used = |defined: &&Term| {
+        outlined.call.spine().0 == *defined || outlined.term.spine().0 == *defined
+    };
+    let made_up = app.reduction.outline_definitions.iter().filter(is_used);
+    rows.extend(
+        made_up.map(|it| row("where", definition_text(it, |it| printer.start(it, QUOTED_NODES)))),
+    );
+    let advice = "N takes the next row, and ← undoes this one.";
+    Commentary {
+        rows,
+        ..Commentary::new(
+            format!("Outline: {}", outlined.rule.phrase()),
+            Tone::Aside,
+            vec![advice.to_owned()],
+        )
+    }
+}
+
+pub(super) fn reasons(app: &App, redex: Redex) -> Commentary {
+    let (term, method, own) = (
+        &app.reduction.shown.term,
+        app.reduction.shown.entry.method,
+        app.reduction.shown.entry.redex,
+    );
+    if own != Some(redex) {
+        let pointer = own.map(|_| format!("The redex that it takes is marked {STRATEGYS_OWN}."));
+        let sentences = [sentence(&why_not(term, own, redex, method))].into_iter().chain(pointer);
+        return Commentary::new(
+            format!("Why {} does not take this redex", method.phrase()),
+            Tone::Warning,
+            sentences.collect(),
+        );
+    }
+    let printer = app.printer().in_notation(Notation::Named);
+    let context = (term.size() <= MAX_CONTEXT_SIZE).then(|| printer.with_hole(term, redex.at));
+    let mut rows = Vec::from_iter(context.map(|it| row("context", it)));
+    // A run of levels with one reason takes one row.
+    let levels: Vec<_> = why(term, redex, method).take(MAX_REASONS * 1000).collect();
+    for run in levels.chunk_by(|a, b| a.reason == b.reason).take(MAX_REASONS) {
+        let times = if run.len() > 1 {
+            format!(" ({})", count(run.len() as u64, "level"))
+        } else {
+            String::new()
+        };
+        rows.push(row(run[0].child.key(), run[0].reason.clone() + &times));
+    }
+    let title =
+        Working::unworked(term.subterm_at(redex.at).term, redex, app.reason_for(redex)).title;
+    rows.push(row("redex", title));
+    let argument = term.subterm_at(redex.at).term.child(1).filter(|_| redex.rule() == Rule::Beta);
+    let is_open = argument.is_some_and(|it| matches!(it.spine().0.kind(), Kind::Free(_)));
+    let by_pierce = (is_open && method.strategy() == Strategy::CallByValue).then(|| {
+        "By Sestoft's rules, a finished argument counts as a value. In Pierce's, only a λ does, so \
+         there this term is stuck."
+            .to_owned()
+    });
+    Commentary {
+        rows,
+        ..Commentary::new(
+            format!("Why {} takes this redex", method.phrase()),
+            Tone::Aside,
+            by_pierce.into_iter().collect(),
+        )
+    }
+}

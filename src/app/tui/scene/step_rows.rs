@@ -1,0 +1,96 @@
+//! The rows of the Steps pane.
+
+use std::collections::BTreeMap;
+
+use super::{Highlight, Highlighted, abbreviations, sharing};
+use crate::app::tui::state::App;
+use crate::calculus::print::{Abbreviations, Folding, PrintOptions, Token};
+use crate::calculus::reduce::{Cause, Entry, Redex};
+use crate::calculus::term::Name;
+
+/// A larger term is listed only by its size, since even its start needs the whole of it to be
+/// built.
+const MAX_LISTED_NODES: u64 = 20_000;
+/// Beside a larger term the other steps are not listed, since each would have to be replayed.
+const MAX_NODES_WITH_NEIGHBOURS: u64 = 500_000;
+const SHOWN_NODES: usize = 160;
+/// The other panes and the frames take at least this many rows of the window.
+const OTHER_ROWS: u64 = 9;
+
+pub(crate) struct StepRow {
+    pub(crate) cause: Option<Cause>,
+    /// The tokens are `None` for a term that is too large to list.
+    pub(crate) tokens: Option<Vec<Token>>,
+    pub(crate) size: u64,
+    pub(crate) highlight: Highlight,
+    /// The letters of the frame that the tokens were made for, if that frame was folded.
+    letters: Option<Vec<Name>>,
+}
+
+/// Leaves in `rows` just the steps around the current one that a window of this height can list.
+pub(super) fn refresh(app: &App, rows: &mut BTreeMap<u64, StepRow>, height: u64) {
+    let (history, shown) = (&app.reduction.history, &app.reduction.shown);
+    // While a run adds steps, the list holds still.
+    let length = 1 + if app.is_running() { app.step() } else { history.last_step() };
+    let is_alone = shown.term.size() > MAX_NODES_WITH_NEIGHBOURS;
+    let height = if is_alone { 1 } else { height.saturating_sub(OTHER_ROWS).max(1) };
+    let first = app.step().saturating_sub(height / 2).min(length.saturating_sub(height));
+    let listed = first..length.min(first + height);
+
+    let abbreviations = abbreviations(app);
+    let letters = letters_of(&abbreviations);
+    rows.retain(|step, row| listed.contains(step) && row.letters == letters);
+    let missing: Vec<u64> = listed.filter(|step| !rows.contains_key(step)).collect();
+    let row_of = |entry: Entry| (entry.step, StepRow::new(app, &abbreviations, &entry));
+    match (missing.first(), missing.last()) {
+        (Some(from), Some(to)) if missing != [app.step()] => {
+            rows.extend(history.entries(*from..=*to, MAX_LISTED_NODES).map(row_of));
+        }
+        (Some(_), _) => {
+            let term = (shown.term.size() <= MAX_LISTED_NODES).then(|| shown.term.clone());
+            rows.extend([row_of(Entry { term, ..shown.entry.clone() })]);
+        }
+        (None, _) => {}
+    }
+}
+
+/// The letters of a folded frame. It is `None` for a frame that folds nothing, not even names.
+fn letters_of(abbreviations: &Abbreviations<'_>) -> Option<Vec<Name>> {
+    abbreviations.vocabulary.map(|_| abbreviations.letters.iter().map(|it| it.name).collect())
+}
+
+impl StepRow {
+    fn new(app: &App, abbreviations: &Abbreviations<'_>, entry: &Entry) -> StepRow {
+        let redex =
+            entry.term.as_ref().and_then(|term| app.reduction.history.redex_after(entry, term));
+        StepRow::marking(redex, app, abbreviations, entry)
+    }
+
+    pub(super) fn marking(
+        redex: Option<Redex>,
+        app: &App,
+        abbreviations: &Abbreviations<'_>,
+        entry: &Entry,
+    ) -> StepRow {
+        let lists = entry.arrival.is_some_and(|it| it.cause == Cause::Outlined);
+        let options = PrintOptions { lists, ..app.session.print };
+        let shared = entry.sharing.as_ref().map(|machine| machine.shared(options.ascii));
+        let (mut highlight, mut tokens) = (Highlight::default(), None);
+        if let Some(term) = &entry.term {
+            highlight = Highlight::after(entry.arrival, term);
+            if let Some(redex) = redex {
+                (highlight.focus, highlight.subject) =
+                    (redex.at, Highlighted::Redex(redex.marks(term)));
+            }
+            tokens = match shared.filter(|it| !it.cells.is_empty()) {
+                Some(shared) => Some(sharing::tokens(&shared, term, &highlight, options)),
+                None => {
+                    Folding::new(term, &highlight.kept_open(), SHOWN_NODES, options, abbreviations)
+                        .map(|it| it.least().tokens)
+                }
+            };
+        }
+        let cause = entry.arrival.map(|it| it.cause);
+        StepRow { cause, tokens, size: entry.size, highlight, letters: letters_of(abbreviations) }
+    }
+}

@@ -1,0 +1,208 @@
+//! Running all the strategies from the first term, in turns, so that none holds up the others.
+
+use crate::app::session::Session;
+use crate::calculus::analyse::ProofSchedule;
+use crate::calculus::print::Notation;
+use crate::calculus::reduce::{Arrival, Cause, Entry, Method, Plan, Reduction, SLICE};
+use crate::calculus::term::{Term, effort};
+use crate::syntax::Written;
+
+const NODES_OF_RESULT: u64 = 150;
+/// A trial keeps this many of its first terms, as long as they have at most this many nodes.
+const MAX_KEPT_STEPS: usize = 1000;
+const MAX_KEPT_NODES: u64 = 1000;
+/// A strategy whose term is this large gets every turn until it ends. So eight such terms are never
+/// in memory at once.
+const LARGE: u64 = 1_000_000;
+
+pub(crate) struct Comparison {
+    pub(crate) trials: Vec<Trial>,
+    /// The number of the trial of the strategy that is in force.
+    pub(crate) current: usize,
+    /// The trial that the user has selected, if any.
+    pub(crate) chosen: Option<usize>,
+    /// The step at the top of the derivations, if the user has scrolled.
+    pub(crate) top: Option<usize>,
+    turn: usize,
+}
+
+pub(crate) struct Trial {
+    pub(crate) method: Method,
+    stage: Stage,
+    pub(crate) outcome: String,
+    pub(crate) result: String,
+    pub(crate) steps: u64,
+    pub(crate) largest_size: u64,
+    /// The first terms of the derivation.
+    pub(crate) path: Vec<Entry>,
+    /// The number of the first trial that is known to take the very same steps. It may be this one.
+    pub(crate) same_as: usize,
+    schedule: ProofSchedule,
+}
+
+/// A reduction takes memory, so it is begun late and is dropped when it ends.
+enum Stage {
+    Waiting(Plan),
+    Running(Box<Reduction>),
+    /// It `is_whole` if the path shows all that the strategy will ever do.
+    Ended {
+        is_whole: bool,
+    },
+}
+
+impl Comparison {
+    /// No comparison starts from a larger term.
+    pub(crate) const MAX_COMPARED_NODES: u64 = 2 * LARGE;
+
+    pub(crate) fn new(plan: Plan) -> Comparison {
+        let trials = Method::ALL.map(|method| Trial::new(Plan { method, ..plan }));
+        Comparison {
+            trials: trials.into(),
+            current: plan.method.number(),
+            chosen: None,
+            top: None,
+            turn: 0,
+        }
+    }
+
+    pub(crate) fn is_running(&self) -> bool {
+        self.trials.iter().any(|trial| !matches!(trial.stage, Stage::Ended { .. }))
+    }
+
+    /// Until the user selects one, this is the first strategy that parts from the current one.
+    pub(crate) fn selected(&self) -> usize {
+        let differs = |trial: &Trial| trial.parts_from(&self.trials[self.current]).is_some();
+        self.chosen.or(self.trials.iter().position(differs)).unwrap_or(self.current)
+    }
+
+    /// The trials in groups that take the same steps. The current strategy heads its own group.
+    pub(crate) fn groups(&self) -> Vec<Vec<usize>> {
+        let mut numbers = Vec::from_iter(0..self.trials.len());
+        numbers.sort_by_key(|it| (self.trials[*it].same_as, *it != self.current));
+        numbers
+            .chunk_by(|a, b| self.trials[*a].same_as == self.trials[*b].same_as)
+            .map(Vec::from)
+            .collect()
+    }
+
+    pub(crate) fn advance(&mut self, session: &Session, subject: &Written) {
+        let trial = &mut self.trials[self.turn];
+        let was_running = !matches!(trial.stage, Stage::Ended { .. });
+        trial.advance(session, subject);
+        if !matches!(&trial.stage, Stage::Running(reduction) if reduction.size() >= LARGE) {
+            self.turn = (self.turn + 1) % self.trials.len();
+        }
+        if was_running && self.trials.iter().any(Trial::is_whole) {
+            self.find_same();
+        }
+    }
+
+    fn find_same(&mut self) {
+        for number in 0..self.trials.len() {
+            let trial = &self.trials[number];
+            let is_same = |other: &Trial| {
+                other.is_whole()
+                    && other.steps == trial.steps
+                    && other.outcome == trial.outcome
+                    && other.parts_from(trial).is_none()
+            };
+            if trial.is_whole() && trial.same_as == number {
+                self.trials[number].same_as =
+                    self.trials[..number].iter().position(is_same).unwrap_or(number);
+            }
+        }
+        for number in 0..self.trials.len() {
+            self.trials[number].same_as = self.trials[self.trials[number].same_as].same_as;
+        }
+    }
+}
+
+impl Trial {
+    fn new(plan: Plan) -> Trial {
+        Trial {
+            method: plan.method,
+            outcome: "running".to_owned(),
+            result: String::new(),
+            steps: 0,
+            largest_size: 0,
+            path: Vec::new(),
+            same_as: plan.method.number(),
+            schedule: ProofSchedule::new(),
+            stage: Stage::Waiting(plan),
+        }
+    }
+
+    fn is_whole(&self) -> bool {
+        matches!(self.stage, Stage::Ended { is_whole: true })
+    }
+
+    /// The first step at which the two take different redexes, or make different terms of one.
+    pub(crate) fn parts_from(&self, other: &Trial) -> Option<usize> {
+        let (a, b) = (&self.path, &other.path);
+        let makes_other_term = |step: usize| {
+            a.get(step + 1).zip(b.get(step + 1)).is_some_and(|(a, b)| a.term != b.term)
+        };
+        let has_sharing = self.method == Method::Need || other.method == Method::Need;
+        (0..a.len().min(b.len()))
+            .find(|step| a[*step].redex != b[*step].redex || has_sharing && makes_other_term(*step))
+    }
+
+    fn advance(&mut self, session: &Session, subject: &Written) {
+        let start = &subject.term;
+        let mut reduction =
+            match std::mem::replace(&mut self.stage, Stage::Ended { is_whole: false }) {
+                Stage::Waiting(plan) => Box::new(self.begin(start, plan)),
+                Stage::Running(reduction) => reduction,
+                ended => return self.stage = ended,
+            };
+        let until = effort() + self.steps + SLICE;
+        while effort() + self.steps < until && self.step(&mut reduction) {}
+        let (strategy, ending) = (self.method.strategy(), reduction.ending());
+        if session.seeks_proofs
+            && let Some(proof) = self.schedule.search_if_due(start, strategy, self.steps, ending)
+        {
+            // The row ends at the step of the proof, however long the proof took to find.
+            *self =
+                Trial { stage: Stage::Ended { is_whole: false }, ..Trial::new(reduction.plan()) };
+            let mut again = self.begin(start, reduction.plan());
+            while self.steps < proof.step && self.step(&mut again) {}
+            (self.outcome, self.result) =
+                ("never ends".to_owned(), proof.phrase(session.print).text);
+        } else if ending.is_none() {
+            self.stage = Stage::Running(reduction);
+        } else if let (result, Some(ending)) = reduction.into_result() {
+            let is_whole = !ending.is_limit() && self.path.len() as u64 > self.steps;
+            self.stage = Stage::Ended { is_whole };
+            self.outcome = ending.headline(&result, strategy);
+            let printer = session.printer(&subject.context).in_notation(Notation::Named);
+            self.result = printer.start(&result, NODES_OF_RESULT);
+            if let Some(comment) = session.read_back(&result, ending, subject).comment() {
+                self.result = format!("{} {comment}", self.result);
+            }
+        }
+    }
+
+    fn begin(&mut self, start: &Term, plan: Plan) -> Reduction {
+        let reduction = Reduction::planned(start, plan);
+        self.record(&reduction, None);
+        reduction
+    }
+
+    /// Takes one step, and says whether there was one.
+    fn step(&mut self, reduction: &mut Reduction) -> bool {
+        let Some(rule) = reduction.step() else { return false };
+        self.steps += 1;
+        let at = self.path.last().and_then(|it| it.redex).map_or(0, |redex| redex.at);
+        self.record(reduction, Some(Arrival { cause: Cause::Strategy(rule, self.method), at }));
+        true
+    }
+
+    fn record(&mut self, reduction: &Reduction, arrival: Option<Arrival>) {
+        self.largest_size = self.largest_size.max(reduction.size());
+        let is_next = self.path.len() as u64 == self.steps && self.path.len() < MAX_KEPT_STEPS;
+        if is_next && reduction.size() <= MAX_KEPT_NODES {
+            let entry = Entry::of(reduction, arrival, MAX_KEPT_NODES);
+            self.path.extend(Some(entry).filter(|it| it.term.is_some()));
+        }
+    }
+}

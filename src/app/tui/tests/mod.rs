@@ -1,0 +1,173 @@
+//! The screen without a terminal: keys go in, and a buffer of cells comes out.
+
+mod colours;
+mod folding;
+mod following;
+mod keys;
+mod layout;
+mod strategies;
+mod typing;
+mod views;
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size};
+use unicode_width::UnicodeWidthStr;
+
+use super::Setup;
+use super::action::Action;
+use super::state::App;
+use super::update::{Effect, update};
+use crate::app::session::{PromptHistory, Session};
+use crate::calculus::print::PrintOptions;
+use crate::calculus::reduce::{Limits, Plan};
+use crate::calculus::term::Definitions;
+use crate::syntax::{ReadOptions, Source};
+
+struct Screen {
+    app: App,
+    request: Option<Effect>,
+}
+
+impl Screen {
+    fn new(source: &str) -> Screen {
+        let limits = Limits::default().with_max_steps(300_000).with_max_size(500_000);
+        let plan = Plan { limits, ..Plan::default() };
+        let mut session = Session::new(
+            ReadOptions::default(),
+            PrintOptions::default(),
+            plan,
+            Definitions::prelude(),
+        );
+        let program = session.read(Rc::new(Source::new("test", source))).unwrap();
+        let (title, compare_limits) = ("test.lam".to_owned(), limits.with_max_steps(200));
+        let setup = Setup { session, program, title, compare_limits, colour: true, notation: None };
+        Screen { app: App::new(setup, PromptHistory::in_memory()), request: None }.sized(80, 24)
+    }
+
+    fn sized(mut self, width: u16, height: u16) -> Screen {
+        update(&mut self.app, Action::Resize(Size::new(width, height)));
+        self
+    }
+
+    fn send(&mut self, event: &Event) {
+        self.buffer();
+        if let Some(action) = super::keys::action_for(&mut self.app, event) {
+            self.request = update(&mut self.app, action);
+        }
+    }
+
+    /// Each character is a key. Any run that a key starts is left running.
+    fn tap(mut self, keys: &str) -> Screen {
+        keys.chars().for_each(|key| self.send(&Event::Key(key_event(key))));
+        self
+    }
+
+    /// As `tap`, but a run is finished before the next key.
+    fn press(self, keys: &str) -> Screen {
+        keys.chars().fold(self, |screen, key| {
+            let mut screen = screen.tap(&key.to_string());
+            while screen.app.next_tick() == Some(Duration::ZERO) {
+                screen = screen.tick();
+            }
+            screen
+        })
+    }
+
+    fn tick(mut self) -> Screen {
+        update(&mut self.app, Action::Tick);
+        self
+    }
+
+    fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) {
+        self.send(&Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+    }
+
+    /// Clicks where the text first stands.
+    fn click(mut self, text: &str) -> Screen {
+        let screen = self.text();
+        let found = screen
+            .lines()
+            .enumerate()
+            .find_map(|(row, line)| Some((line[..line.find(text)?].width(), row)));
+        let (column, row) = found.unwrap_or_else(|| panic!("no {text} in\n{screen}"));
+        self.mouse(MouseEventKind::Down(MouseButton::Left), column as u16, row as u16);
+        self
+    }
+
+    fn buffer(&mut self) -> Buffer {
+        let Size { width, height } = self.app.window;
+        let mut buffer = Buffer::empty(Rect::new(0, 0, width, height));
+        self.app.draw(&mut buffer);
+        buffer
+    }
+
+    fn text(&mut self) -> String {
+        let buffer = self.buffer();
+        let line = |cells: &[ratatui::buffer::Cell]| {
+            let mut line = String::new();
+            for (column, cell) in cells.iter().enumerate() {
+                // A wide character covers the cell after it.
+                line += if line.width() == column { cell.symbol() } else { "" };
+            }
+            line.trim_end().to_owned() + "\n"
+        };
+        buffer.content.chunks(self.app.window.width.into()).map(line).collect()
+    }
+
+    /// The row and the column at which each pane begins.
+    fn corners(&mut self) -> Vec<(u16, u16)> {
+        let buffer = self.buffer();
+        let corners = buffer.area.positions().filter(|place| buffer[*place].symbol() == "╭");
+        corners.map(|place| (place.y, place.x)).collect()
+    }
+
+    #[track_caller]
+    fn shows(mut self, piece: &str) -> Screen {
+        let text = self.text();
+        assert!(text.contains(piece), "no {piece:?} in\n{text}");
+        self
+    }
+
+    #[track_caller]
+    fn hides(mut self, piece: &str) -> Screen {
+        let text = self.text();
+        assert!(!text.contains(piece), "{piece:?} is in\n{text}");
+        self
+    }
+
+    #[track_caller]
+    fn stands_at(self, step: u64, term: &str) -> Screen {
+        assert_eq!(
+            (self.app.step(), self.app.reduction.shown.term.to_string().as_str()),
+            (step, term)
+        );
+        self
+    }
+}
+
+fn key_event(key: char) -> KeyEvent {
+    KeyEvent::from(match key {
+        '→' => KeyCode::Right,
+        '←' => KeyCode::Left,
+        '↑' => KeyCode::Up,
+        '↓' => KeyCode::Down,
+        '⇱' => KeyCode::Home,
+        '⇲' => KeyCode::End,
+        '⇞' => KeyCode::PageUp,
+        '⇟' => KeyCode::PageDown,
+        '⎋' => KeyCode::Esc,
+        '⌫' => KeyCode::Backspace,
+        '\n' => KeyCode::Enter,
+        '\t' => KeyCode::Tab,
+        '\x01'..='\x1A' => {
+            return KeyEvent::new(KeyCode::Char((key as u8 + 96) as char), KeyModifiers::CONTROL);
+        }
+        _ => KeyCode::Char(key),
+    })
+}

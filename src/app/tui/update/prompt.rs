@@ -1,0 +1,195 @@
+//! Typing: the line being edited, its live preview, its history and its completion.
+
+use tui_input::{Input, InputRequest};
+
+use super::Effect;
+use crate::app::session::{Command, as_command};
+use crate::app::tui::action::Direction;
+use crate::app::tui::state::{App, Mode, Preview, Prompt, Purpose};
+use crate::calculus::print::Notation;
+use crate::syntax::{Source, Written, printable};
+
+/// A larger term is not edited, since its preview would make each key slow.
+const MAX_EDITED_NODES: u64 = 5000;
+const MAX_LISTED: usize = 60;
+const MAX_PASTED_BYTES: usize = 200_000;
+
+impl App {
+    pub(super) fn begin_typing(&mut self, purpose: Purpose, text: &str) {
+        let preview = self.preview(purpose, text);
+        let prompt =
+            Prompt { purpose, input: Input::new(text.to_owned()), preview, recalled: None };
+        self.mode = Mode::Typing(Box::new(prompt));
+    }
+
+    /// A user who simply starts to type a term gets the prompt. In practice, that term is an answer.
+    pub(super) fn start_term(&mut self, first: char) {
+        let has_question = self.reduction.shown.ending.is_none() || self.is_asking_for_result();
+        if self.practice.is_some() && has_question {
+            self.answer_with_redex();
+        } else {
+            self.begin_typing(Purpose::Command, "");
+        }
+        self.insert(&first.to_string());
+    }
+
+    pub(super) fn begin_editing(&mut self) {
+        if self.reduction.shown.term.size() > MAX_EDITED_NODES {
+            return self
+                .refuse("This term is too large to edit here. Change its file, and type :reload.");
+        }
+        let notation = Notation::of(self.session.read.syntax);
+        let text = self
+            .session
+            .printer(&self.reduction.subject.context)
+            .in_notation(notation)
+            .text(&self.reduction.shown.term);
+        self.begin_typing(Purpose::Edit, &text);
+    }
+
+    pub(super) fn type_in(&mut self, request: InputRequest) {
+        self.change_input(|input| _ = input.handle(request));
+    }
+
+    fn change_input(&mut self, change: impl FnOnce(&mut Input)) {
+        let Mode::Typing(prompt) = &mut self.mode else { return };
+        let before = prompt.input.value().to_owned();
+        change(&mut prompt.input);
+        let (purpose, text) = (prompt.purpose, prompt.input.value().to_owned());
+        if text != before {
+            let preview = self.preview(purpose, &text);
+            self.set_preview(preview);
+        }
+    }
+
+    pub(super) fn set_preview(&mut self, preview: Preview) {
+        if let Mode::Typing(prompt) = &mut self.mode {
+            prompt.preview = preview;
+        }
+    }
+
+    /// Pasting outside a prompt opens one, so that the text is never taken for keys.
+    pub(super) fn paste(&mut self, text: &str) {
+        if !matches!(self.mode, Mode::Typing(_)) {
+            self.begin_typing(Purpose::Command, "");
+        }
+        if text.len() > MAX_PASTED_BYTES {
+            return self.set_preview(Preview::error(
+                "that is too long to paste; put it in a file, and :load it",
+            ));
+        }
+        self.insert(printable(&text.replace("\r\n", "\n")).trim_end_matches('\n'));
+    }
+
+    pub(super) fn insert(&mut self, text: &str) {
+        self.change_input(|input| {
+            let (before, after) = split_at_cursor(input);
+            *input = Input::new(format!("{before}{text}{after}"))
+                .with_cursor(input.cursor() + text.chars().count());
+        });
+    }
+
+    pub(super) fn recall_line(&mut self, direction: Direction) {
+        let Mode::Typing(prompt) = &mut self.mode else { return };
+        let (back, draft) =
+            prompt.recalled.take().unwrap_or_else(|| (0, prompt.input.value().to_owned()));
+        let back = if direction == Direction::Up { back + 1 } else { back.saturating_sub(1) };
+        let back = back.min(self.prompt_history.lines().count());
+        let line =
+            back.checked_sub(1).and_then(|skipped| self.prompt_history.lines().nth_back(skipped));
+        let text =
+            line.map_or(draft.clone(), |line| printable(line.strip_prefix(':').unwrap_or(line)));
+        prompt.recalled = (back > 0).then_some((back, draft));
+        self.change_input(|input| *input = Input::new(text));
+    }
+
+    /// Adds what all the fitting names have in common, and lists them if there are several.
+    pub(super) fn complete(&mut self) {
+        let Mode::Typing(prompt) = &self.mode else { return };
+        if prompt.purpose == Purpose::Answer {
+            return self.hint_at_term();
+        }
+        let typed = split_at_cursor(&prompt.input).0;
+        let line = self.command_line(typed, prompt.purpose);
+        let (start, mut fitting) = self.session.completions(&line);
+        if prompt.purpose == Purpose::Command && start == 0 {
+            fitting.extend(self.session.completions(&format!(":{typed}")).1);
+        }
+        let Some(first) = fitting.first() else { return };
+        let is_shared = |end: &usize| fitting.iter().all(|word| word.starts_with(&first[..*end]));
+        let ends = first.char_indices().map(|(at, _)| at).chain([first.len()]);
+        let shared = &first[..ends.take_while(is_shared).last().unwrap_or(0)];
+        self.insert(shared.get(line.len() - start..).unwrap_or_default());
+        if fitting.len() > 1 {
+            self.set_preview(Preview::remark(fitting[..fitting.len().min(MAX_LISTED)].join("  ")));
+        }
+    }
+
+    fn preview(&mut self, purpose: Purpose, text: &str) -> Preview {
+        match purpose {
+            _ if text.trim().is_empty() => Preview::default(),
+            Purpose::Answer => Preview::default(),
+            Purpose::Rename(binder) => match self.renamed(binder, text) {
+                Ok(term) => Preview {
+                    term: Some(Box::new(Written { term, ..self.reduction.subject.clone() })),
+                    ..Preview::default()
+                },
+                Err(reason) => Preview::error(reason),
+            },
+            Purpose::Edit | Purpose::Command => {
+                match Command::parse(&self.command_line(text, purpose)) {
+                    Ok(Command::Source(text)) => self.preview_source(&text),
+                    Ok(_) => {
+                        Preview::remark("Enter runs this command; in parentheses it is a term")
+                    }
+                    Err(usage) => Preview::remark(usage),
+                }
+            }
+        }
+    }
+
+    fn preview_source(&mut self, text: &str) -> Preview {
+        let program =
+            match self.session.peek(&Source::new("prompt", text), &self.session.read.clone()) {
+                Ok(program) => program,
+                Err(errors) => return Preview::of_errors(&errors, text),
+            };
+        let defines =
+            program.defined.first().map(|defined| format!("Enter defines {}", defined.name));
+        let remark = program
+            .notes
+            .first()
+            .map(|note| note.sentence(as_command))
+            .or(defines)
+            .unwrap_or_default();
+        Preview { term: program.terms.into_iter().next().map(Box::new), ..Preview::remark(remark) }
+    }
+
+    /// Accepts the typed text. After an error, the prompt stays open with that text.
+    pub(super) fn submit(&mut self, mut prompt: Box<Prompt>) -> Option<Effect> {
+        let text = prompt.input.value();
+        let outcome = match prompt.purpose {
+            _ if text.trim().is_empty() && prompt.purpose != Purpose::Answer => Ok(None),
+            Purpose::Rename(binder) => {
+                self.rename(binder, text).map(|()| None).map_err(Preview::error)
+            }
+            Purpose::Answer => self.answer_with_term(text).map(|()| None),
+            Purpose::Edit | Purpose::Command => {
+                let line = self.command_line(text, prompt.purpose);
+                let outcome =
+                    Command::parse(&line).map_err(Preview::error).and_then(|it| self.execute(it));
+                outcome.inspect(|_| self.prompt_history.add(&line))
+            }
+        };
+        outcome.unwrap_or_else(|error| {
+            prompt.preview = error;
+            self.mode = Mode::Typing(prompt);
+            None
+        })
+    }
+}
+
+fn split_at_cursor(input: &Input) -> (&str, &str) {
+    let text = input.value();
+    text.split_at(text.char_indices().nth(input.cursor()).map_or(text.len(), |(at, _)| at))
+}

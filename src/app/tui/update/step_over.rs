@@ -1,0 +1,107 @@
+//! Stepping over: a subterm is reduced to its end, and that is one step of the history.
+
+use super::inspect::TOO_LARGE;
+use crate::app::tui::state::{Activity, App, Mode, StepOver};
+use crate::calculus::analyse::ProofSchedule;
+use crate::calculus::reduce::{
+    Arrival, Cause, Contraction, Ending, Method, Plan, Redex, Reduction, SLICE,
+};
+use crate::calculus::term::{Index, Kind, Name, Position, Term};
+use crate::wording::count;
+
+impl App {
+    pub(super) fn begin_stepping_over(&mut self) {
+        let at = match (&self.mode, self.selected_redex()) {
+            _ if self.is_over_limit() => return self.refuse(TOO_LARGE),
+            _ if self.practice.is_some() => return self.refuse("In practice, each step is yours."),
+            (Mode::Inspecting(selection), _) => selection.at(),
+            (_, Some(redex)) => call_around(&self.reduction.shown.term, redex),
+            (_, None) => return self.forward(),
+        };
+        // The variables of the binders around it are free in it.
+        let subterm = self.reduction.shown.term.subterm_at(at).term.open_with_names(&[]);
+        self.step_over_by(self.session.plan.method, at, subterm);
+    }
+
+    fn step_over_by(&mut self, method: Method, at: Position, start: Term) {
+        let reduction =
+            Reduction::planned(&start, Plan { method, eta: false, ..self.session.plan });
+        self.step_over_slice(Box::new(StepOver {
+            at,
+            start,
+            reduction,
+            schedule: ProofSchedule::new(),
+        }));
+    }
+
+    pub(super) fn step_over_slice(&mut self, mut over: Box<StepOver>) {
+        let StepOver { at, start, reduction, schedule } = &mut *over;
+        let (strategy, ending) = (reduction.plan().strategy(), reduction.advance(SLICE));
+        let is_cycle = matches!(ending, Some(Ending::Cycle { .. }));
+        if is_cycle
+            || schedule.search_if_due(start, strategy, reduction.counts().total(), ending).is_some()
+        {
+            // A part that never ends alone may still have a weak head normal form, as `Y F` does.
+            // So it is tried again by the strategy that would reduce it in its place.
+            let (at, start) = (*at, start.clone());
+            let in_place = strategy
+                .calls(&self.reduction.shown.term)
+                .find(|call| call.sub.at == at)
+                .and_then(|call| call.by);
+            match in_place.filter(|by| *by != strategy) {
+                Some(by) => self.step_over_by(by.into(), at, start),
+                None => self.refuse("On its own, that part never ends. → takes one step."),
+            }
+        } else if ending.is_some() {
+            self.end_stepping_over(&over);
+        } else {
+            self.activity = Activity::SteppingOver(over);
+        }
+    }
+
+    /// Records the steps so far as one entry, unless the part has met a limit or took no step.
+    pub(super) fn end_stepping_over(&mut self, over: &StepOver) {
+        let (at, reduction) = (over.at, &over.reduction);
+        let (steps, strategy) = (reduction.counts().total(), reduction.plan().method);
+        let outcome = match reduction.ending() {
+            None => "Stopped".to_owned(),
+            Some(Ending::Done | Ending::Stuck(_)) if steps == 0 => {
+                return self.say(format!("There {} has nothing to contract.", strategy.phrase()));
+            }
+            Some(Ending::Done | Ending::Stuck(_)) => "Done".to_owned(),
+            Some(ending) => {
+                let headline = ending.headline(&self.reduction.shown.term, strategy.strategy());
+                return self.refuse(format!(
+                    "On its own, that part reaches the {headline}. → takes one step."
+                ));
+            }
+        };
+        let reach = self.reduction.shown.term.subterm_at(at).term.reach();
+        let indices: rustc_hash::FxHashMap<Name, u32> =
+            (0..reach).map(|index| (Name::unwritable(index), index)).collect();
+        let result = reduction
+            .term()
+            .map_free(|name, depth| Some(Term::bound(Index(indices.get(&name)? + depth))));
+        self.branch(
+            &self.reduction.shown.term.replaced_at(at, result),
+            Arrival { cause: Cause::SteppedOver(steps), at },
+        );
+        self.say(format!("{outcome} after {}. ← takes them back at once.", count(steps, "step")));
+    }
+}
+
+/// Where the step over this redex starts. For a name, that is its call: the name with an argument
+/// for each of its λs.
+fn call_around(term: &Term, redex: Redex) -> Position {
+    if redex.contraction != Contraction::Unfold {
+        return redex.at;
+    }
+    let body = term.subterm_at(redex.at).term.unfolded();
+    let binders = body.leading_binders();
+    // The applications that have it at their head stand directly before it.
+    let path: Vec<_> = term.path_to(redex.at).collect();
+    let is_call = |(above, distance): &(&crate::calculus::term::Subterm<'_>, u64)| {
+        above.at + distance == redex.at && matches!(above.term.kind(), Kind::App(..))
+    };
+    redex.at - path.iter().rev().skip(1).zip(1..).take_while(is_call).zip(binders).count() as u64
+}

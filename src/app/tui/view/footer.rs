@@ -1,0 +1,129 @@
+//! The bottom line's reminder of keys, and the message above it.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::areas::take_bottom;
+use super::canvas::Canvas;
+use super::theme;
+use crate::app::tui::state::{Activity, App, Mode, Purpose};
+
+/// Some keys, what they do, and a rank. When room is short, the reminders with the highest rank are
+/// dropped first.
+type Reminder = (&'static str, &'static str, u8);
+
+/// The keys that are of use at this moment.
+fn reminders(app: &App) -> Vec<Reminder> {
+    let mut reminders = of_mode(app).to_vec();
+    if !matches!(app.mode, Mode::Stepping) || !app.is_idle() || app.practice.is_some() {
+        return reminders;
+    }
+    let is_open =
+        app.look.picture.is_some() || app.look.shows_why || app.reduction.choice.is_some();
+    let offers = [
+        (is_open, ("Esc", "leave", 0)),
+        (app.step() >= app.memo.layout.first_difference, ("c", "compare", 1)),
+        (app.reduction.choice.is_some() && !app.look.shows_why, ("y", "why", 0)),
+    ];
+    for (_, offer) in offers.into_iter().filter(|(is_of_use, _)| *is_of_use) {
+        reminders.insert(2, offer);
+    }
+    reminders
+}
+
+fn of_mode(app: &App) -> &'static [Reminder] {
+    match (&app.mode, &app.activity) {
+        (_, Activity::Running(_) | Activity::SteppingOver(_)) => {
+            &[("Esc", "stop", 0), ("q", "quit", 0)]
+        }
+        (_, Activity::Playing) => {
+            &[("p", "pause", 0), ("+", "faster", 1), ("-", "slower", 1), ("q", "quit", 0)]
+        }
+        (Mode::Stepping, _) if app.practice.is_some() => &[
+            ("↑↓", "choose redex", 0),
+            ("Enter", "answer", 0),
+            ("Tab", "hint", 1),
+            ("u", "δ steps", 3),
+            ("s", "strategy", 4),
+            ("Esc", "leave", 0),
+        ],
+        (Mode::Stepping, _) => &[
+            ("←→", "step", 0),
+            ("↑↓", "redex", 1),
+            ("Enter", "over", 7),
+            ("End", "run", 3),
+            (":", "new term", 1),
+            ("s", "strategy", 2),
+            ("v", "inspect", 4),
+            ("t", "tree", 8),
+            ("e", "edit", 6),
+            ("o", "examples", 5),
+            ("P", "practise", 9),
+            ("?", "help", 0),
+            ("q", "quit", 0),
+        ],
+        (Mode::Inspecting(_), _) => &[
+            ("←→", "variable", 0),
+            ("↑↓", "subterm", 1),
+            ("Tab", "letter", 4),
+            ("Enter", "reduce", 2),
+            ("r", "rename", 2),
+            ("e", "η-expand", 3),
+            ("Esc", "leave", 0),
+            ("?", "help", 4),
+        ],
+        (Mode::Comparing(_), _) => &[
+            ("↑↓", "select", 1),
+            ("Enter", "use this strategy", 0),
+            ("PgUp PgDn", "scroll", 2),
+            ("Esc", "leave", 0),
+        ],
+        (Mode::Gallery { .. }, _) => {
+            &[("↑↓", "select", 1), ("Enter", "open", 0), ("Esc", "leave", 0)]
+        }
+        (Mode::TextPage(_), _) => &[("↑↓", "scroll", 0), ("Esc", "leave", 0), ("q", "quit", 1)],
+        (Mode::Typing(prompt), _) => match prompt.purpose {
+            Purpose::Answer => &[("Enter", "answer", 0), ("Tab", "hint", 1), ("Esc", "back", 0)],
+            Purpose::Rename(_) => &[("Enter", "rename", 0), ("Esc", "cancel", 0)],
+            Purpose::Edit | Purpose::Command => &[
+                ("Enter", "accept", 0),
+                ("Backslash", "λ", 1),
+                ("Tab", "complete", 2),
+                ("↑↓", "history", 3),
+                ("Ctrl-U", "clear", 4),
+                ("Esc", "cancel", 0),
+            ],
+        },
+    }
+}
+
+pub(super) fn draw_keys(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
+    let reminders = reminders(app);
+    let line = |most: u8| -> Line<'_> {
+        let kept = reminders.iter().filter(|(.., rank)| *rank <= most);
+        kept.flat_map(|(keys, purpose, _)| {
+            [
+                Span::styled(format!(" {keys}"), theme::STRONG),
+                Span::styled(canvas.prose(&format!(" {purpose} ")), theme::QUIET),
+            ]
+        })
+        .collect()
+    };
+    let fitting = (1..10)
+        .rev()
+        .map(line)
+        .find(|line| line.to_string().trim_end().width() <= area.width.into());
+    let line = fitting.unwrap_or_else(|| line(0));
+    canvas.line(area, 0, &line);
+}
+
+/// Draws the message, in rows that it takes from the bottom of `area`.
+pub(super) fn draw_message(app: &App, canvas: &mut Canvas<'_>, area: &mut Rect) {
+    let Some(message) = &app.message else { return };
+    let lines = canvas.wrap(&message.text, area.width - 2);
+    let place =
+        take_bottom(area, (lines.len() as u16).min(area.height / 4)).inner(Margin::new(1, 0));
+    let style = if message.is_error { theme::ERROR } else { theme::ACCENT };
+    canvas.lines(place, lines.into_iter().map(|line| Line::styled(line, style)));
+}

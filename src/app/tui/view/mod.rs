@@ -1,0 +1,78 @@
+//! Draws the state. Each pane has a file, and `stage` arranges the panes of the main view.
+
+mod areas;
+mod brush;
+mod canvas;
+mod cells;
+mod compare;
+mod diagram;
+mod footer;
+mod gallery;
+mod help;
+mod legend;
+mod letters;
+mod palette;
+mod prompt;
+mod redex_and_result;
+mod stage;
+mod steps;
+mod term_rows;
+mod terms;
+mod theme;
+mod top_line;
+mod tree;
+mod variables;
+mod working;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Modifier};
+use ratatui::text::Line;
+
+use super::state::{App, Geometry, Mode};
+use crate::calculus::print::ascii_character;
+use canvas::Canvas;
+
+const MIN_WIDTH: u16 = 30;
+const MIN_HEIGHT: u16 = 11;
+
+pub(super) fn draw(app: &App, buffer: &mut Buffer) -> Geometry {
+    let (area, ascii) = (buffer.area, app.session.print.ascii);
+    let mut canvas = Canvas { buffer, geometry: Geometry::default(), ascii, edges: Vec::new() };
+    if area.width < MIN_WIDTH || area.height < MIN_HEIGHT {
+        let text = format!("The window is too small: it needs {MIN_WIDTH}×{MIN_HEIGHT}. q quits.");
+        let lines = canvas.wrap(&text, area.width).into_iter().map(Line::from);
+        canvas.lines(area, lines);
+    } else {
+        draw_panes(app, &mut canvas, area);
+    }
+    let Canvas { buffer, geometry, .. } = canvas;
+    for cell in &mut buffer.content {
+        if !app.look.colour {
+            if Some(cell.fg) == theme::QUIET.fg {
+                cell.modifier |= Modifier::DIM;
+            }
+            cell.set_fg(Color::Reset);
+        }
+        if ascii && let Some(plain) = cell.symbol().chars().next().and_then(ascii_character) {
+            cell.set_char(plain);
+        }
+    }
+    geometry
+}
+
+fn draw_panes(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
+    top_line::draw(app, canvas, areas::take_top(&mut area, 1));
+    footer::draw_keys(app, canvas, areas::take_bottom(&mut area, 1));
+    footer::draw_message(app, canvas, &mut area);
+    match &app.mode {
+        Mode::Comparing(comparison) => compare::draw(app, comparison, canvas, area),
+        Mode::Gallery { selected } => gallery::draw(app, *selected, canvas, area),
+        Mode::TextPage(page) => help::draw(app, page, canvas, area),
+        Mode::Typing(typed) => {
+            prompt::draw(typed, canvas, &mut area);
+            stage::draw(app, canvas, area);
+        }
+        Mode::Stepping | Mode::Inspecting(_) => stage::draw(app, canvas, area),
+    }
+}

@@ -1,0 +1,183 @@
+//! The list of steps. Under panes that stand side by side, it has a column for each notation.
+
+use ratatui::layout::Rect;
+use ratatui::text::Span;
+
+use super::areas::side_by_side;
+use super::brush::Brush;
+use super::canvas::{Canvas, centred};
+use super::cells::{self, ScreenRow, TextCell};
+use super::theme;
+use crate::app::tui::action::Action;
+use crate::app::tui::scene::{
+    Arrangement, FRAME_WIDTH, Highlight, STEP_PREFIX_WIDTH, StepRow, share_width,
+};
+use crate::app::tui::state::App;
+use crate::calculus::print::{Notation, Page};
+use crate::calculus::reduce::{Author, Cause};
+use crate::wording::{count, grouped};
+
+/// The blanks between two columns that do not stand under their panes.
+const GAP: usize = 2;
+
+pub(super) fn draw(app: &App, arrangement: &Arrangement, canvas: &mut Canvas<'_>, area: Rect) {
+    let room = canvas.pane(area, "Steps");
+    canvas.geometry.steps = area;
+    if let Some(place) = app.list.current.filter(|_| app.list.terms.len() > 1) {
+        let caption = format!("{} {}/{}", app.list.title, place + 1, app.list.terms.len());
+        canvas.caption(Span::styled(caption, theme::QUIET).into());
+    }
+    let (steps, height) = (&app.memo.steps, usize::from(room.height));
+    let near = app.step().saturating_sub(height as u64)..=app.step() + height as u64;
+    let number_width = grouped(steps.keys().last().copied().unwrap_or(0)).len();
+    let columns = columns(app, arrangement, number_width, room);
+    let list = |is_whole: bool, has_marks: bool| {
+        let mut rows: Vec<(u64, ScreenRow)> = Vec::new();
+        for (step, row) in steps.range(near.clone()) {
+            rows.extend(heading(*step, app).map(|cell| (*step - 1, vec![vec![cell]])));
+            // In practice, the last step's redex is the question.
+            let is_told = app.practice.is_none() || *step < app.reduction.history.last_step();
+            let prefix = prefix(*step, row.cause, app, number_width, canvas);
+            let look = RowLook { columns: &columns, is_whole, has_marks };
+            rows.extend(look.rows(row, is_told, prefix, app).into_iter().map(|line| (*step, line)));
+        }
+        rows
+    };
+    // The marks stay or go for the whole of a short reduction.
+    let has_marks = 2 * steps.len().max(app.memo.layout.length.unwrap_or(0)) <= height + 1;
+    let whole =
+        [has_marks, false].into_iter().filter(|_| steps.len() < height).map(|it| list(true, it));
+    let rows = whole
+        .into_iter()
+        .find(|rows| rows.len() <= height)
+        .unwrap_or_else(|| list(false, has_marks));
+    let current = rows.iter().position(|(step, _)| *step == app.step()).unwrap_or(0);
+    let first = centred(current, rows.len(), height);
+    for (number, (step, row)) in rows.iter().skip(first).take(height).enumerate() {
+        for (cells, (_, place)) in row.iter().zip(&columns) {
+            cells::draw(cells, canvas, *place, number);
+        }
+        canvas.on_click(Rect { y: room.y + number as u16, height: 1, ..room }, Action::Goto(*step));
+    }
+}
+
+/// The notation and the place of each column. The first has the steps' numbers too.
+fn columns(
+    app: &App,
+    arrangement: &Arrangement,
+    number_width: usize,
+    room: Rect,
+) -> Vec<(Notation, Rect)> {
+    let Arrangement::Panes(panes) = arrangement else {
+        let as_input = app.look.notations.iter().find(|it| **it == app.input_notation());
+        return vec![(*as_input.unwrap_or(&app.look.notations[0]), room)];
+    };
+    let mut needs: Vec<usize> = app.memo.layout.needs.iter().map(|need| need + GAP).collect();
+    needs[0] += STEP_PREFIX_WIDTH + number_width - 1;
+    let is_under_panes =
+        needs[0] <= panes[0].into() || needs.iter().sum::<usize>() > 2 * usize::from(room.width);
+    let (widths, gap) = if is_under_panes {
+        (panes.clone(), FRAME_WIDTH)
+    } else {
+        (share_width(&needs, room.width + GAP as u16), GAP as u16)
+    };
+    let places = side_by_side(Rect { width: room.width + gap, ..room }, &widths).into_iter();
+    let places = places
+        .map(|it| Rect { width: it.width.saturating_sub(GAP as u16), ..it }.intersection(room));
+    app.look.notations.iter().copied().zip(places).collect()
+}
+
+/// Where the steps are not all the present strategy's, each run of them says what took it. The
+/// user's own steps say so themselves.
+fn heading(step: u64, app: &App) -> Option<TextCell> {
+    let history = &app.reduction.history;
+    let (author, since) = history.run_up_to(step)?;
+    let is_all_own = history.run_up_to(history.last_step())
+        == Some((Author::Strategy(app.session.plan.method), 0));
+    let is_said = since + 1 == step && author != Author::User && !is_all_own;
+    is_said.then(|| TextCell::plain(format!("  by {}:", author.phrase()), theme::WARNING))
+}
+
+fn prefix(
+    step: u64,
+    cause: Option<Cause>,
+    app: &App,
+    number_width: usize,
+    canvas: &Canvas<'_>,
+) -> Vec<TextCell> {
+    let (pointer, style) =
+        if step == app.step() { ('▸', theme::ACCENT) } else { (' ', theme::QUIET) };
+    let arrow = canvas.prose(&cause.map(Cause::arrow).unwrap_or_default());
+    let manual = match cause {
+        Some(Cause::SteppedOver(steps)) => count(steps, "step") + " ",
+        Some(cause) if cause.is_manual() => "manual ".to_owned(),
+        _ => String::new(),
+    };
+    vec![
+        TextCell::plain(format!("{pointer} {:>number_width$} ", grouped(step)), style),
+        TextCell::plain(
+            format!("{arrow:width$}", width = if canvas.ascii { 8 } else { 3 }),
+            theme::QUIET,
+        ),
+        TextCell::plain(manual, theme::WARNING),
+    ]
+}
+
+/// How the steps are listed.
+pub(super) struct RowLook<'c> {
+    pub(super) columns: &'c [(Notation, Rect)],
+    /// Whether a long term takes several lines. Otherwise it is cut to the part around its redex.
+    pub(super) is_whole: bool,
+    pub(super) has_marks: bool,
+}
+
+impl RowLook<'_> {
+    /// The rows of one step: its term, any cells of call-by-need, and the marks under its redex.
+    pub(super) fn rows(
+        &self,
+        row: &StepRow,
+        is_told: bool,
+        mut prefix: Vec<TextCell>,
+        app: &App,
+    ) -> Vec<ScreenRow> {
+        let Some(tokens) = &row.tokens else {
+            prefix.push(TextCell::plain(
+                format!("a term of {}", count(row.size, "node")),
+                theme::PLAIN,
+            ));
+            return vec![vec![prefix]];
+        };
+        let highlight = if is_told { row.highlight.clone() } else { Highlight::default() };
+        let (brush, margin) =
+            (Brush::new(app.printer(), tokens, highlight), cells::width_of(&prefix));
+        let margins = std::iter::once(margin).chain(std::iter::repeat(0));
+        let widths = self.columns.iter().zip(margins).map(|((notation, place), margin)| {
+            (
+                *notation,
+                if self.is_whole {
+                    usize::from(place.width).saturating_sub(margin)
+                } else {
+                    usize::MAX / 2
+                },
+            )
+        });
+        let page = Page::for_panes(brush.printer, widths, tokens.clone());
+        let mut rows = Vec::new();
+        for line in &page.lines {
+            let mut lead = std::mem::replace(&mut prefix, vec![TextCell::blank(margin)]);
+            let column = |(notation, place): &(Notation, Rect)| {
+                let mut cells = std::mem::take(&mut lead);
+                cells.push(TextCell::blank(line.indent));
+                let width = usize::from(place.width).saturating_sub(cells::width_of(&cells));
+                cells.extend(cells::around_marks(
+                    brush.cells(page.tokens_of(line), *notation),
+                    width,
+                ));
+                let marks = if self.has_marks { cells::marks_under(&cells) } else { None };
+                std::iter::once(cells).chain(marks).collect()
+            };
+            rows.extend(cells::side_by_side(self.columns.iter().map(column).collect()));
+        }
+        rows
+    }
+}

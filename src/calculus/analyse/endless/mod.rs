@@ -1,0 +1,113 @@
+//! Proofs that a strategy never ends on a term.
+//!
+//! `Y f` grows for ever, so no term comes back and no cycle shows. But it reaches `W W`, which
+//! becomes `f (W W)`, and the strategy must then reduce `W W` again. That is a proof.
+//!
+//! There are three arguments: `itself`, `tidy` and `holes`. Each file says why its argument is
+//! sound. All of them watch a `run`.
+
+mod holes;
+mod itself;
+mod proof;
+mod run;
+mod tidy;
+
+use super::{Budget, Meter};
+use crate::calculus::reduce::{Ending, Limits, SLICE, Strategy, has_encoding};
+use crate::calculus::term::{Kind, Term, effort};
+#[cfg(test)]
+pub(super) use proof::Argument;
+pub(crate) use proof::Proof;
+use run::Run;
+#[cfg(test)]
+pub(super) use tidy::tidy_aside;
+
+/// A search may cost this much when nothing else is left to try.
+const MAX_EFFORT: u64 = 4_000_000;
+/// While a run may yet end, a search may cost only the run's effort divided by this.
+const SHARE: u64 = 190;
+/// A search during a run is also kept this short, so that no key has to wait for it.
+const MAX_BESIDE_RUN: u64 = 400_000;
+
+/// Looks for a proof now and then while a reduction runs, at a small part of that run's cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ProofSchedule {
+    /// The next search is due when the run has cost this much.
+    due: u64,
+    began: u64,
+}
+
+impl ProofSchedule {
+    pub(crate) fn new() -> ProofSchedule {
+        ProofSchedule { due: SLICE / 2, began: effort() }
+    }
+
+    /// Searches if a search is due. The run began at `start` and has taken this many `steps`. A
+    /// search is always due when the run has met a limit.
+    pub(crate) fn search_if_due(
+        &mut self,
+        start: &Term,
+        strategy: Strategy,
+        steps: u64,
+        ending: Option<Ending>,
+    ) -> Option<Proof> {
+        if let Some(ending) = ending {
+            return ending.is_limit().then(|| Proof::within(start, strategy, MAX_BESIDE_RUN))?;
+        }
+        let spent = effort() - self.began + steps;
+        if spent < self.due {
+            return None;
+        }
+        let budget = MAX_BESIDE_RUN.min(spent / SHARE);
+        self.due = if budget == MAX_BESIDE_RUN { u64::MAX } else { 3 * spent };
+        Proof::within(start, strategy, budget)
+    }
+}
+
+impl Proof {
+    /// Searches with all the effort that a search may have.
+    pub(crate) fn search(term: &Term, strategy: Strategy) -> Option<Proof> {
+        Proof::within(term, strategy, u64::MAX)
+    }
+
+    /// Searches with this much `work`, for a caller that has no budget of its own.
+    pub(crate) fn within(term: &Term, strategy: Strategy, work: u64) -> Option<Proof> {
+        Proof::on_budget(term, strategy, Meter::default().budget(Limits::default()).part(work))
+    }
+
+    /// Tries the plainest argument first. Each of the four tries gets a quarter of the budget.
+    pub(crate) fn on_budget(term: &Term, strategy: Strategy, budget: Budget<'_>) -> Option<Proof> {
+        let work = budget.left().min(MAX_EFFORT);
+        let share = || budget.part(work / 4);
+        let for_heads = || {
+            let run = head_first(term, strategy, budget.part(work))?;
+            holes::search(Run { budget: share(), ..run.clone() })
+                .or_else(|| itself::search(Run { budget: share(), ..run.clone().tidied() }))
+                .or_else(|| holes::search(Run { budget: share(), ..run.tidied() }))
+        };
+        itself::search(Run::new(term, strategy, share()))
+            .or_else(for_heads)
+            .map(|proof| Proof { strategy, ..proof })
+    }
+}
+
+/// A run by leftmost steps that ends if and only if the strategy does. Not every strategy has one.
+///
+/// Head-spine reduction ends if there is a head normal form, and hybrid normal order ends if there
+/// is a normal form. But both go under a λ before it has its argument. So if an operator can get
+/// stuck, they may end where normal order does not.
+fn head_first<'m>(term: &Term, strategy: Strategy, budget: Budget<'m>) -> Option<Run<'m>> {
+    let expanded = Some(term).filter(|it| it.size() <= budget.left())?.expanded();
+    let can_stick = |node: &Term| match node.kind() {
+        Kind::Integer(_) => !has_encoding(node),
+        kind => matches!(kind, Kind::Operation(..) | Kind::If(_)),
+    };
+    let can_get_stuck = expanded.size() > budget.left() || expanded.distinct_nodes().any(can_stick);
+    let leftmost = match strategy {
+        Strategy::Normal | Strategy::CallByName => strategy,
+        Strategy::HeadSpine | Strategy::HybridNormal if !can_get_stuck => Strategy::Normal,
+        _ => return None,
+    };
+    let stays_at_head = strategy == Strategy::HeadSpine;
+    Some(Run { can_get_stuck, stays_at_head, ..Run::new(term, leftmost, budget) })
+}

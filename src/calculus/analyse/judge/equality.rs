@@ -1,0 +1,99 @@
+//! Whether two terms are equal.
+
+use super::heads::by_heads;
+use super::normal::by_normaliser;
+use crate::calculus::analyse::{Budget, Proof};
+use crate::calculus::reduce::{Abandoned, Limits, Strategy, Watcher};
+use crate::calculus::term::{Kind, Term, deeper};
+use crate::wording::Choice;
+
+/// The first try at the normal forms is held to this many steps and this many nodes.
+const SHORT_TRY: u64 = 20_000;
+const WORK_FOR_PROOF: u64 = 400_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Equality {
+    Alpha,
+    Beta,
+    BetaEta,
+}
+
+impl Choice for Equality {
+    const KIND: &str = "equality";
+    const CHOICES: &[Equality] = &[Equality::Alpha, Equality::Beta, Equality::BetaEta];
+
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            Equality::Alpha => &["alpha"],
+            Equality::Beta => &["beta"],
+            Equality::BetaEta => &["beta-eta"],
+        }
+    }
+}
+
+impl Equality {
+    /// If η steps are on, β-equality becomes βη-equality.
+    pub(crate) fn with_eta(self, eta: bool) -> Equality {
+        if eta && self == Equality::Beta { Equality::BetaEta } else { self }
+    }
+}
+
+/// Compares what the terms reduce to: their normal forms, or else their heads.
+pub(super) fn by_results(
+    a: &Term,
+    b: &Term,
+    by: Equality,
+    budget: Budget<'_>,
+    watcher: Watcher<'_>,
+) -> Result<bool, Abandoned> {
+    let are_alike = a.is_equivalent_to(b);
+    if are_alike || by == Equality::Alpha {
+        return Ok(are_alike);
+    }
+    let (eta, limits) = (by == Equality::BetaEta, budget.limits);
+    let by_normal_forms = |limits, watcher: Watcher<'_>| {
+        let budget = budget.with_limits(limits);
+        let (a, b) = (by_normaliser(a, budget, watcher)?, by_normaliser(b, budget, watcher)?);
+        Ok(a.is_equivalent_to(&b) || eta && without_ifs(&a).is_eta_equivalent_to(&without_ifs(&b)))
+    };
+    // A short try settles most terms. The long one comes last, since it can take much memory.
+    let short = Limits { steps: limits.steps.min(SHORT_TRY), size: limits.size.min(SHORT_TRY) };
+    match by_normal_forms(short, watcher) {
+        Err(Abandoned::StepLimit | Abandoned::SizeLimit | Abandoned::NeedsItself) => {
+            if let Some(verdict) = by_heads(a, b, eta, budget) {
+                return Ok(verdict);
+            }
+            // Normal order finds a normal form whenever the term is equal to one.
+            let has_none = |term| {
+                Proof::on_budget(term, Strategy::Normal, budget.part(WORK_FOR_PROOF)).is_some()
+            };
+            let other = match (has_none(a), has_none(b)) {
+                (true, false) => b,
+                (false, true) => a,
+                _ => return by_normal_forms(limits, watcher),
+            };
+            // `fix` is a normal form, and is η-equal to `λx. fix x`, which has none.
+            let normal = by_normaliser(other, budget, watcher)?;
+            let is_in_doubt =
+                eta && normal.distinct_nodes().any(|it| matches!(it.kind(), Kind::Fix));
+            if is_in_doubt { by_normal_forms(limits, watcher) } else { Ok(false) }
+        }
+        // Stuck terms have no normal forms to compare, but their parts may still be equal.
+        Err(Abandoned::Stuck(_)) if by_heads(a, b, eta, budget) == Some(true) => Ok(true),
+        verdict => verdict,
+    }
+}
+
+/// Writes each `if` as an application. Under η, `if x then a else b` equals
+/// `if (λy. x y) then a else b`, which steps to `x a b`.
+fn without_ifs(term: &Term) -> Term {
+    if !term.distinct_nodes().any(|node| matches!(node.kind(), Kind::If(_))) {
+        return term.clone();
+    }
+    fn applied(term: &Term) -> Term {
+        let term = deeper(|| term.map_children(|_, child| applied(child)));
+        let is_if = matches!(term.kind(), Kind::If(_));
+        is_if.then(|| term.children().cloned().reduce(Term::app)).flatten().unwrap_or(term)
+    }
+    applied(term)
+}

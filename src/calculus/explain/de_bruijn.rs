@@ -1,0 +1,102 @@
+//! A step in de Bruijn's calculus: `(λ M) N → ↓ M[0 := ↑ N]`.
+//!
+//! Here a term has no names. A free variable is an index past all the binders.
+
+use std::collections::BTreeSet;
+
+use super::{IsolatedRedex, WorkingPrinter, WorkingRow, row};
+use crate::calculus::print::Phrase;
+use crate::calculus::reduce::{shift, substitute};
+use crate::calculus::term::{Kind, Subterm, Term};
+use crate::wording::count;
+
+pub(super) fn beta(
+    isolated: &IsolatedRedex,
+    printer: WorkingPrinter<'_>,
+) -> Option<Vec<WorkingRow>> {
+    let redex = of_redex(isolated, printer);
+    let (lambda, argument) = (redex.root().child(0)?, redex.root().child(1)?);
+    let body = lambda.term.child(0)?;
+    let positions = isolated.positions_of_result();
+    let (of_argument, of_result) = (printer.of_part(argument), printer.from(&positions));
+    let first = printer.plain.options.index_base.first();
+    let nearest = || printer.as_binder(lambda, first);
+
+    let shifted = shift(argument.term, 1, 0);
+    let substituted = substitute(body, 0, &shifted);
+    let put = of_result.under(lambda).show_change(body, &substituted);
+    let depths = depths_of_uses(body);
+    let is_shifted = shifted != *argument.term;
+    let mut rows = Vec::new();
+    if depths.is_empty() {
+        rows.push(row(nearest() + " is not used, so the argument is dropped", put));
+    } else {
+        let before = of_argument.show(argument.term);
+        rows.push(if is_shifted {
+            let after = of_argument.under(lambda).show_change(argument.term, &shifted);
+            row("shift the argument's free indices up by 1", before + " becomes " + after)
+        } else if argument.term.has_free() {
+            row("a name means the same everywhere, so nothing shifts", before)
+        } else {
+            row("the argument is closed, so nothing shifts", before)
+        });
+        let deeper = match Vec::from_iter(depths.range(1..)).as_slice() {
+            [] => Phrase::default(),
+            [depth] => {
+                let lambdas =
+                    if **depth == 1 { "one λ".into() } else { count((**depth).into(), "λ") };
+                let copy = if is_shifted {
+                    format!(", and the copy shifts by {depth} more")
+                } else {
+                    String::new()
+                };
+                let written = printer.as_binder(lambda, first + **depth);
+                Phrase::from(format!(". Under {lambdas}, {first} is written ")) + written + copy
+            }
+            _ if is_shifted => {
+                format!(". Each λ on the way adds 1 to that {first}, and shifts the copy").into()
+            }
+            _ => format!(". Each λ on the way adds 1 to that {first}").into(),
+        };
+        rows.push(row(Phrase::from("put that for ") + nearest() + deeper, put));
+    }
+    rows.push(shift_down(&substituted, of_result));
+    Some(rows)
+}
+
+pub(super) fn eta(
+    isolated: &IsolatedRedex,
+    printer: WorkingPrinter<'_>,
+) -> Option<Vec<WorkingRow>> {
+    let redex = of_redex(isolated, printer);
+    let (lambda, function) = (redex.root(), redex.root().child(0)?.child(0)?);
+    let (nearest, of_function) =
+        (printer.plain.options.index_base.first(), printer.of_part(function));
+    let reason =
+        printer.as_binder(lambda, nearest) + " is not free in the function, so keep only that";
+    Some(vec![
+        row(reason, of_function.under(lambda).show(function.term)),
+        shift_down(function.term, of_function),
+    ])
+}
+
+fn shift_down(body: &Term, printer: WorkingPrinter<'_>) -> WorkingRow {
+    let result = shift(body, -1, 0);
+    let reason = if result == *body {
+        "the λ is gone; no free index shifts down"
+    } else {
+        "the λ is gone, so shift free indices down"
+    };
+    row(reason, printer.show_change(body, &result))
+}
+
+/// How many λs of the body stand around each use of its variable.
+fn depths_of_uses(body: &Term) -> BTreeSet<u32> {
+    let is_use =
+        |it: &Subterm<'_>| matches!(it.term.kind(), Kind::Bound(index) if index.0 == it.depth);
+    body.subterms().filter(is_use).map(|it| it.depth).collect()
+}
+
+pub(super) fn of_redex(isolated: &IsolatedRedex, printer: WorkingPrinter<'_>) -> Term {
+    printer.plain.context.without_names(&isolated.redex, isolated.around.len() as u32)
+}

@@ -1,0 +1,231 @@
+//! The working of a step: what a student would write to carry it out in each of the three calculi.
+//!
+//! ```text
+//! (λx. λy. x) z
+//!
+//! named      put z for x                                          λy. z
+//! de Bruijn  shift the argument's free indices up by 1            0 becomes 1
+//!            put that for 0. Under one λ, 0 is written 1,
+//!              and the copy shifts by 1 more                      λ 2
+//!            the λ is gone, so shift free indices down            λ 1
+//! nameless   open λ{x}: put z for its index                       λ{y} z
+//! ```
+//!
+//! Each calculus has its own rules in its own file. None of them looks at the stepper's result.
+
+mod de_bruijn;
+mod exercise;
+mod isolated;
+mod locally_nameless;
+mod named;
+mod operation;
+mod table;
+#[cfg(test)]
+mod tests;
+mod working_printer;
+
+use super::print::{Label, Notation, Printer, Role};
+use super::reduce::{Contraction, Limits, Method, NeedMachine, Redex, Rule, Strategy, contract};
+use super::term::{Kind, Position, Subterm, Term};
+use crate::wording::{count, grouped};
+use isolated::IsolatedRedex;
+pub(crate) use isolated::origins;
+pub(crate) use operation::{Exercise, Operation};
+pub(crate) use table::{Table, WorkingRow, row};
+use working_printer::WorkingPrinter;
+pub(crate) use working_printer::phrase_of;
+
+/// No one reads the working of a larger redex. The limit also keeps the textbook recursion shallow.
+const MAX_WORKED_NODES: u64 = 600;
+
+/// Finding the names in a larger term would hold up the screen.
+const MAX_NODES_AROUND: u64 = 200_000;
+
+/// A δ step that adds more nodes than this is not shown.
+const MAX_GROWTH: u64 = 60_000;
+
+/// Who picked a redex.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reason {
+    Strategy(Method),
+    User,
+}
+
+pub(crate) struct Working {
+    /// The rule and the reason, such as `β, the leftmost outermost redex`.
+    pub(crate) title: String,
+    /// A remark that is true in every notation.
+    pub(crate) remark: Option<String>,
+    /// The rows for each notation, in the order of [`Notation::ALL`]. The last row is the
+    /// contractum.
+    pub(crate) columns: [Vec<WorkingRow>; 3],
+}
+
+impl Working {
+    pub(crate) fn of(term: &Term, redex: Redex, reason: Reason, printer: Printer<'_>) -> Working {
+        Working::with_folds(term, redex, &[], reason, printer)
+    }
+
+    /// The working in which each of these closed parts of the redex is shown by its label.
+    pub(crate) fn with_folds(
+        term: &Term,
+        redex: Redex,
+        folds: &[(Subterm<'_>, Label)],
+        reason: Reason,
+        printer: Printer<'_>,
+    ) -> Working {
+        let subterm = term.subterm_at(redex.at);
+        let Working { title, remark, .. } = Working::unworked(subterm.term, redex, reason);
+        let printers = Notation::ALL.map(|notation| printer.brief().in_notation(notation));
+        let too_large = |what: &str| Working {
+            title: title.clone(),
+            remark: Some(format!("{what} is too large to work out here")),
+            columns: Default::default(),
+        };
+        let hidden: u64 = folds.iter().map(|(part, _)| part.term.size() - 1).sum();
+        if subterm.term.size() - hidden > MAX_WORKED_NODES {
+            return too_large(&format!("a redex of {}", count(subterm.term.size(), "node")));
+        }
+        if term.size() > MAX_NODES_AROUND {
+            return too_large(&format!("a term of {}", count(term.size(), "node")));
+        }
+        if matches!(redex.contraction, Contraction::Unfold | Contraction::Encode) {
+            let room = Limits::default().with_max_size(term.size().saturating_add(MAX_GROWTH));
+            let Some(after) = redex.contract(term, room) else { return too_large("the result") };
+            // Of an applied literal, only the literal changes.
+            let at = redex.at + u64::from(redex.contraction == Contraction::Encode);
+            let columns = printers.map(|printer| vec![unfolding(term, &after, at, printer)]);
+            return Working { title, remark, columns };
+        }
+        let isolated = IsolatedRedex::new(term, subterm, folds, printer.options.ascii);
+        let columns = printers.map(|printer| {
+            rows(&isolated, redex.rule(), WorkingPrinter::new(printer, &isolated))
+                .unwrap_or_default()
+        });
+        Working { title, remark, columns }
+    }
+
+    /// The working of call-by-need's next step, with its cells under their names.
+    pub(crate) fn by_need(
+        term: &Term,
+        redex: Redex,
+        machine: &NeedMachine,
+        printer: Printer<'_>,
+    ) -> Working {
+        let (ascii, subterm) = (printer.options.ascii, term.subterm_at(redex.at));
+        let shared = machine.shared(ascii);
+        // A step needs to see inside the cell of its function, and inside those of its operands.
+        let is_needed =
+            |at: Position| at <= redex.at + 1 || redex.contraction == Contraction::Compute;
+        let mut folds = shared.cells_in_redex(subterm, is_needed);
+        let argument = subterm.child(1).filter(|_| redex.rule() == Rule::Beta);
+        let new_cell =
+            argument.and_then(|it| Some((it, machine.cell_for(it.term, &shared, ascii)?)));
+        if let Some((argument, cell)) = new_cell {
+            folds.retain(|(part, _)| part.at < argument.at);
+            folds.push((argument, cell));
+        }
+        let folds: Vec<_> =
+            folds.into_iter().map(|(part, cell)| (part, Label::Cell(cell))).collect();
+        let working =
+            Working::with_folds(term, redex, &folds, Reason::Strategy(Method::Need), printer);
+        let holder = shared.redex.0.and_then(|number| shared.cells[number].global_name());
+        let sharing = match (new_cell, holder) {
+            (Some((_, cell)), _) => {
+                format!("the argument goes into the cell {cell}, which its copies share")
+            }
+            (None, Some(cell)) => {
+                format!(
+                    "the redex is in {cell}, so one step serves all its {} copies",
+                    grouped(shared.copies)
+                )
+            }
+            (None, None) => return working,
+        };
+        Working { title: format!("{}; {sharing}", redex.rule().symbol()), ..working }
+    }
+
+    /// A working with no rows. It has only the title, and the rule if this is a δ step.
+    pub(crate) fn unworked(term: &Term, redex: Redex, reason: Reason) -> Working {
+        Working {
+            title: format!("{}, {}", redex.rule().symbol(), why(term, redex.contraction, reason)),
+            remark: delta_rule(redex.contraction, term),
+            columns: Default::default(),
+        }
+    }
+}
+
+fn rows(
+    isolated: &IsolatedRedex,
+    rule: Rule,
+    printer: WorkingPrinter<'_>,
+) -> Option<Vec<WorkingRow>> {
+    match (rule, printer.plain.options.notation) {
+        (Rule::Beta, Notation::Named) => named::beta(isolated, printer),
+        (Rule::Eta, Notation::Named) => named::eta(isolated, printer),
+        (Rule::Beta, Notation::DeBruijn) => de_bruijn::beta(isolated, printer),
+        (Rule::Eta, Notation::DeBruijn) => de_bruijn::eta(isolated, printer),
+        (Rule::Beta | Rule::Eta, Notation::LocallyNameless) => {
+            locally_nameless::work(isolated, printer)
+        }
+        // A δ step moves nothing under a binder, so it is alike in all three calculi.
+        (Rule::Delta, notation) => {
+            let redex = match notation {
+                Notation::Named => named::with_names(isolated),
+                Notation::DeBruijn => de_bruijn::of_redex(isolated, printer),
+                Notation::LocallyNameless => isolated.redex.clone(),
+            };
+            let result = printer.from(&isolated.positions_of_result()).show(&contract(&redex)?);
+            Some(vec![row(printer.quote(&redex, "the redex") + " becomes", result)])
+        }
+    }
+}
+
+/// The row for a name or a literal that unfolds. All the binders of what it becomes are new.
+fn unfolding(before: &Term, after: &Term, at: Position, printer: Printer<'_>) -> WorkingRow {
+    let depth = after.subterm_at(at).depth;
+    let role = |binder| Role::New(after.subterm_at(binder).depth.saturating_sub(depth));
+    let part = |term| phrase_of(&printer.tokens_of_part(term, at, MAX_WORKED_NODES), printer, role);
+    row(part(before) + " becomes", part(after))
+}
+
+fn why(redex: &Term, contraction: Contraction, reason: Reason) -> &'static str {
+    let Reason::Strategy(method) = reason else { return "the redex that you chose" };
+    match contraction {
+        Contraction::Beta => match method.strategy() {
+            Strategy::Normal => "the leftmost outermost redex",
+            Strategy::Applicative => "the leftmost innermost redex",
+            Strategy::CallByName => "the redex at the head, outside every λ",
+            Strategy::CallByValue
+                if redex.child(1).is_some_and(|it| matches!(it.kind(), Kind::App(..))) =>
+            {
+                "the leftmost redex outside every λ whose argument is finished"
+            }
+            Strategy::CallByValue => "the leftmost redex outside every λ whose argument is a value",
+            Strategy::HeadSpine => "the innermost redex on the head spine",
+            Strategy::HybridNormal => "the leftmost redex whose function is in head normal form",
+            Strategy::HybridApplicative => "the first call of a value whose argument is reduced",
+        },
+        Contraction::Eta => "the outermost η-redex, as no β step is left",
+        Contraction::Unfold => "as the strategy needs to look inside this name",
+        Contraction::Encode => "as a literal is applied",
+        Contraction::Fix => "as the strategy has come to fix with its function",
+        Contraction::Compute => "as both operands are literals now",
+        Contraction::Branch | Contraction::ApplyCondition => "as the condition is known now",
+    }
+}
+
+fn delta_rule(contraction: Contraction, redex: &Term) -> Option<String> {
+    let rule = match (contraction, redex.kind()) {
+        (Contraction::Beta | Contraction::Eta, _) => return None,
+        (_, Kind::Defined(definition)) => {
+            return Some(format!("this one {} unfolds to its definition", definition.name));
+        }
+        (Contraction::Encode, _) => "a literal that is applied unfolds to its Church encoding",
+        (Contraction::Fix, _) => "fix V → V (fix V): the function is handed its own fixed point",
+        (Contraction::Branch, _) => "if keeps one branch and drops the other",
+        (Contraction::ApplyCondition, _) => "a condition that is a function chooses for itself",
+        _ => "an operator computes on its two literals",
+    };
+    Some(rule.to_owned())
+}

@@ -1,0 +1,133 @@
+//! Writes the terms of a working, and tells what each variable is so that it can be coloured.
+
+use std::ops::Range;
+
+use super::isolated::IsolatedRedex;
+use crate::calculus::print::{Label, Notation, Phrase, Piece, Printer, Role, Token};
+use crate::calculus::term::{Kind, Name, Position, Subterm, Term};
+
+/// A reason quotes a term of up to this many columns.
+const MAX_QUOTED_WIDTH: usize = 20;
+
+#[derive(Clone, Copy)]
+pub(super) struct WorkingPrinter<'s> {
+    pub(super) plain: Printer<'s>,
+    isolated: &'s IsolatedRedex,
+    /// Where each node of the term to be printed comes from.
+    positions: &'s [Position],
+    /// The redex's own λ, if the term to be printed stands under it.
+    under: Option<Position>,
+}
+
+impl<'s> WorkingPrinter<'s> {
+    /// A printer for terms that have the shape of the redex.
+    pub(super) fn new(plain: Printer<'s>, isolated: &'s IsolatedRedex) -> WorkingPrinter<'s> {
+        WorkingPrinter { plain, isolated, positions: &isolated.positions, under: None }
+    }
+
+    /// A printer for terms whose nodes come from these positions.
+    pub(super) fn from(self, positions: &'s [Position]) -> WorkingPrinter<'s> {
+        WorkingPrinter { positions, ..self }
+    }
+
+    /// A printer for terms that have the shape of this part of the redex.
+    pub(super) fn of_part(self, part: Subterm<'_>) -> WorkingPrinter<'s> {
+        self.from(self.isolated.positions_of(part))
+    }
+
+    pub(super) fn under(self, lambda: Subterm<'_>) -> WorkingPrinter<'s> {
+        WorkingPrinter { under: self.isolated.positions_of(lambda).first().copied(), ..self }
+    }
+
+    /// Some text in the colour of a λ of the redex.
+    pub(super) fn as_binder(self, lambda: Subterm<'_>, text: impl std::fmt::Display) -> Phrase {
+        Phrase::of(text, Some(Role::Bound(self.isolated.positions_of(lambda)[0])))
+    }
+
+    /// The term if it is short, and otherwise the words that describe it.
+    pub(super) fn quote(self, term: &Term, description: &str) -> Phrase {
+        let quoted = self.show(term);
+        if quoted.width() <= MAX_QUOTED_WIDTH { quoted } else { description.into() }
+    }
+
+    pub(super) fn show(self, term: &Term) -> Phrase {
+        self.show_change(term, term)
+    }
+
+    /// Prints the term `after`, and marks where it differs from the one `before`. Each binder is
+    /// printed under its hint, even where that captures a variable.
+    pub(super) fn show_change(self, before: &Term, after: &Term) -> Phrase {
+        let (mut changed, mut phrase) = (Vec::new(), Phrase::default());
+        find_changes(before, after.root(), &mut changed);
+        self.plain.tokens_as_hinted(after, |token| {
+            let mut word = Phrase::of(self.plain.spell(&token.piece), self.role(&token, after));
+            if token.may_be_underlined() && changed.iter().any(|it| it.contains(&token.at)) {
+                word.roles.push((0..word.text.len(), Role::Changed));
+            }
+            phrase = std::mem::take(&mut phrase) + word;
+        });
+        phrase
+    }
+
+    fn role(self, token: &Token, term: &Term) -> Option<Role> {
+        let origin = |at: Position| self.positions.get(at as usize).copied().map(Role::Bound);
+        let around = self.isolated.around.iter().rev();
+        match token.piece {
+            Piece::Bound { binder: None, index, .. } => {
+                let outwards = index.0 - term.subterm_at(token.at).depth;
+                let mut binders = self.under.into_iter().chain(around.map(|it| it.at));
+                Some(binders.nth(outwards as usize).map_or(Role::Free, Role::Bound))
+            }
+            Piece::Free { name, .. } => {
+                let is_named = self.plain.options.notation == Notation::Named;
+                if is_named && let Some(binder) = binder_by_name(name, token.at, term) {
+                    return origin(binder);
+                }
+                let outer = around.into_iter().find(|it| it.name == name.into());
+                Some(outer.map_or(Role::Free, |it| Role::Bound(it.at)))
+            }
+            _ => token.binder().map_or(plain_role(token), origin),
+        }
+    }
+}
+
+/// In the named calculus, a variable belongs to the nearest λ of its name.
+pub(super) fn binder_by_name(name: Name, at: Position, term: &Term) -> Option<Position> {
+    let binds = |above: &Subterm<'_>| matches!(above.term.kind(), Kind::Lam(it, _) if *it == name);
+    term.path_to(at).filter(binds).last().map(|binder| binder.at)
+}
+
+/// The two terms have the same shape, except that a leaf may have been replaced by any term.
+pub(super) fn find_changes(before: &Term, after: Subterm<'_>, changed: &mut Vec<Range<Position>>) {
+    match (before.kind(), after.term.kind()) {
+        (Kind::Lam(old, _), Kind::Lam(new, _)) if old != new => {
+            changed.push(after.at..after.at + 1)
+        }
+        _ if before.child(0).is_none() && before != after.term => changed.push(after.span()),
+        _ => {}
+    }
+    for (before, after) in before.children().zip(after.children()) {
+        find_changes(before, after, changed);
+    }
+}
+
+/// Turns tokens that have their names already into a phrase. `role_of` is given the position of a
+/// binder.
+pub(crate) fn phrase_of(
+    tokens: &[Token],
+    printer: Printer<'_>,
+    role_of: impl Fn(Position) -> Role,
+) -> Phrase {
+    let role = |token: &Token| token.binder().map(&role_of).or(plain_role(token));
+    let words = tokens.iter().map(|token| Phrase::of(printer.spell(&token.piece), role(token)));
+    words.fold(Phrase::default(), |phrase, word| phrase + word)
+}
+
+fn plain_role(token: &Token) -> Option<Role> {
+    match token.piece {
+        Piece::Free { .. } => Some(Role::Free),
+        Piece::Folded(_) => Some(Role::Folded),
+        Piece::Defined(name) if Label::is_spelt_as(name) => Some(Role::Folded),
+        _ => None,
+    }
+}

@@ -1,0 +1,156 @@
+//! Shortening a term as a lecturer does, until it fits.
+//!
+//! ```text
+//! λf. λx. (λn. n f …) (mul 3 (‹A› ‹A› («pred» 3)))      where ‹A› = λx. (λf. λn. …) (x x)
+//! ```
+//!
+//! There are three ways to fold a part. `«pred»` is a part that equals a definition (`names`).
+//! `‹A›` is a closed part with a letter (`letters`). `…` is any other part that has to give way,
+//! starting far from the redex (`order`).
+//!
+//! The term is printed to tokens once, and folding only swaps some tokens for a label. So it
+//! changes no name, index or position of what stays open.
+
+mod letters;
+mod names;
+mod neighbourhood;
+mod order;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use super::walk::walk;
+use super::{Label, Piece, PrintOptions, Token, Window};
+use crate::calculus::term::{Position, Subterm, Term};
+pub(crate) use letters::{Abbreviations, Letter, Letters, choose_parts};
+pub(crate) use names::Vocabulary;
+pub(crate) use neighbourhood::Focus;
+use neighbourhood::{MAX_NODES, Neighbourhood};
+use order::Order;
+
+/// All the ways to fold one term, from the least folded to the most.
+pub(crate) struct Folding<'t> {
+    neighbourhood: Neighbourhood<'t>,
+    order: Order,
+    tokens: Vec<Token>,
+    within: Position,
+}
+
+/// A subterm with some of its parts folded.
+pub(crate) struct Folded<'t> {
+    pub(crate) top: Subterm<'t>,
+    /// The folded parts, from the left. None lies inside another.
+    pub(crate) folds: Vec<(Subterm<'t>, Label)>,
+    /// The tokens to show. If only a subterm is shown, `…` stands for the rest of the term.
+    pub(crate) tokens: Vec<Token>,
+}
+
+impl<'t> Folding<'t> {
+    /// Folding looks only at this many `nodes` around the focus. Whatever lies beyond them is
+    /// always folded.
+    pub(crate) fn new(
+        term: &'t Term,
+        focus: &Focus,
+        nodes: usize,
+        options: PrintOptions,
+        abbreviations: &Abbreviations<'_>,
+    ) -> Option<Folding<'t>> {
+        let is_labelled = |sub: Subterm<'_>| abbreviations.label(sub.term);
+        let neighbourhood = (term.size() <= MAX_NODES)
+            .then(|| Neighbourhood::new(term, focus, nodes, is_labelled))
+            .flatten()?;
+        let top = neighbourhood.nodes[0].sub;
+        let closed = neighbourhood.nodes.iter().filter(|node| node.label.is_some());
+        let window = Window::of(top.span(), u64::MAX).skipping(closed.map(|node| node.sub.at));
+        let mut tokens = Vec::new();
+        walk(term, window, options, true, |token| {
+            let is_lead = token.at == top.at && matches!(token.piece, Piece::Elided | Piece::Space);
+            if top.span().contains(&token.at) && !(is_lead && tokens.is_empty()) {
+                tokens.push(token);
+            }
+        });
+        let order = Order::new(&neighbourhood, focus);
+        Some(Folding { order, neighbourhood, tokens, within: focus.within })
+    }
+
+    /// The least folded form: parts get their names and letters, and `…` is used only where it must
+    /// be.
+    pub(crate) fn least(&self) -> Folded<'t> {
+        self.at_degree(0, 0)
+    }
+
+    /// The least folded term that `fits`, or else the most folded.
+    pub(crate) fn fit(&self, fits: impl Fn(&Folded<'t>) -> bool) -> Folded<'t> {
+        let least_degree = |top: &dyn Fn(usize) -> usize| {
+            let is_enough = |degree| fits(&self.at_degree(top(degree), degree));
+            let (mut low, mut high) = (0, if is_enough(0) { 0 } else { self.order.last });
+            while low < high {
+                let middle = low.midpoint(high);
+                (low, high) = if is_enough(middle) { (low, middle) } else { (middle + 1, high) };
+            }
+            low
+        };
+        let degree = least_degree(&|degree| self.order.top_at(degree));
+        match self.order.top_at(degree) {
+            0 => self.at_degree(0, degree),
+            // Without the term around it, there may be room to show more of the subterm that is
+            // left.
+            top => self.at_degree(top, least_degree(&|_| top)),
+        }
+    }
+
+    /// Folds the subterm whose node has the number `top`. Every part of this degree or less is
+    /// hidden.
+    fn at_degree(&self, top: usize, degree: usize) -> Folded<'t> {
+        let whole = self.neighbourhood.nodes[top].sub;
+        let (mut folds, mut open_from) = (Vec::new(), 0);
+        for (number, node) in self.neighbourhood.nodes.iter().enumerate().skip(top + 1) {
+            let gives_way = self.order.degrees[number] <= degree;
+            let label = node.label.or(gives_way.then_some(Label::Ellipsis));
+            if let Some(label) = label
+                && (open_from..whole.span().end).contains(&node.sub.at)
+            {
+                folds.push((node.sub, label));
+                open_from = node.sub.span().end;
+            }
+        }
+        Folded { top: whole, tokens: self.tokens_with(whole, &folds), folds }
+    }
+
+    fn tokens_with(&self, top: Subterm<'_>, folds: &[(Subterm<'_>, Label)]) -> Vec<Token> {
+        let (mut tokens, mut folded): (Vec<Token>, Range<Position>) = (Vec::new(), 0..0);
+        for token in self.tokens.iter().filter(|token| top.span().contains(&token.at)) {
+            let is_outermost = top.at > 0
+                && token.at == top.at
+                && matches!(token.piece, Piece::Open | Piece::Close);
+            if is_outermost || folded.contains(&token.at) {
+                continue;
+            }
+            let before = folds.partition_point(|(part, _)| part.at <= token.at);
+            match folds[..before].last().filter(|(part, _)| part.span().contains(&token.at)) {
+                Some((part, label)) => {
+                    // A run of collapsed binders may now end or begin in its middle.
+                    if let [.., Token { piece: Piece::Binder { has_dot, .. }, .. }, _] =
+                        &mut tokens[..]
+                    {
+                        *has_dot = true;
+                    }
+                    tokens.push(Token { piece: Piece::Folded(*label), at: part.at });
+                    folded = part.span();
+                }
+                None => tokens.push(token.clone()),
+            }
+        }
+        if let Some(Token { piece: Piece::Binder { has_lambda, .. }, .. }) = tokens.first_mut() {
+            *has_lambda = true;
+        }
+        if top.at == self.within {
+            return tokens;
+        }
+        let outside = |pieces: [Piece; 3]| pieces.map(|piece| Token { piece, at: 0 });
+        let before = outside([Piece::Elided, Piece::Space, Piece::Open]);
+        let after = outside([Piece::Close, Piece::Space, Piece::Elided]);
+        before.into_iter().chain(tokens).chain(after).collect()
+    }
+}

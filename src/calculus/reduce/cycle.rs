@@ -1,0 +1,95 @@
+//! Notices that a term has come back, as `Ω` does after one step.
+//!
+//! In the early steps, every term is remembered by its fingerprint, so a cycle is caught at once.
+//! After those, Brent's method remembers only one term. Fingerprints only suggest a cycle: the two
+//! terms are compared in full before it is reported.
+
+use rustc_hash::FxHashMap;
+
+use super::Plan;
+use super::engine::Engine;
+use super::stepper::{Counts, Stepper};
+use super::zipper::Bounds;
+use crate::calculus::term::Term;
+
+/// Within this many steps, a term is caught the first time that it comes back.
+pub(super) const EARLY_STEPS: u64 = 1024;
+
+/// Under call-by-need a term has to be written out to be compared, so only small ones are.
+const MAX_WRITTEN_OUT: u64 = 300;
+
+pub(super) struct CycleFinder {
+    origin: Term,
+    plan: Plan,
+    /// The number of each early step, by its fingerprint. Its term is made again when that is
+    /// needed.
+    early: FxHashMap<u64, u64>,
+    /// The one term that Brent's method compares each new term with. It is replaced each time that
+    /// the number of steps doubles.
+    remembered: Option<Stepper>,
+    /// The early terms of call-by-need.
+    written_out: FxHashMap<Term, Counts>,
+}
+
+impl CycleFinder {
+    pub(super) fn new(origin: Term, plan: Plan) -> CycleFinder {
+        CycleFinder {
+            origin,
+            plan,
+            early: FxHashMap::default(),
+            remembered: None,
+            written_out: FxHashMap::default(),
+        }
+    }
+
+    /// Must be called after every step. If the term has occurred before, it returns the counts of
+    /// steps at that time.
+    #[inline]
+    pub(super) fn visit(&mut self, engine: &Engine) -> Option<Counts> {
+        let step = engine.counts().total();
+        let Engine::Copying(stepper) = engine else {
+            let is_watched = step < EARLY_STEPS && engine.size() <= MAX_WRITTEN_OUT;
+            return is_watched.then(|| self.written_out.insert(engine.term(), engine.counts()))?;
+        };
+        if step < EARLY_STEPS {
+            return self.visit_early(stepper, step);
+        }
+        if let Some(remembered) = &self.remembered
+            && remembered.zipper().is_same_as(stepper.zipper())
+        {
+            return Some(remembered.counts());
+        }
+        if step.is_power_of_two() {
+            self.remembered = Some(stepper.clone());
+        }
+        None
+    }
+
+    /// Drops the remembered term, which can be as large as the current one.
+    pub(super) fn forget(&mut self) {
+        self.remembered = None;
+    }
+
+    /// How far the stepper may leap from `step`. It must not pass a term that the cycle finder
+    /// needs to see.
+    #[inline]
+    pub(super) fn safe_leap(&self, step: u64) -> Bounds {
+        match &self.remembered {
+            Some(remembered) => Bounds {
+                watched_size: remembered.zipper().size(),
+                ..Bounds::of_steps((step + 1).next_power_of_two() - step)
+            },
+            None => Bounds::of_steps(0),
+        }
+    }
+
+    #[inline(never)]
+    fn visit_early(&mut self, stepper: &Stepper, step: u64) -> Option<Counts> {
+        let earlier = self.early.insert(stepper.zipper().fingerprint(), step)?;
+        let mut replay = Stepper::new(self.origin.clone(), self.plan);
+        for _ in 0..earlier {
+            replay.step();
+        }
+        replay.zipper().is_same_as(stepper.zipper()).then(|| replay.counts())
+    }
+}

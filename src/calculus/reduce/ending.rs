@@ -1,0 +1,123 @@
+//! Why a reduction ended, and how to say so.
+
+use std::fmt;
+
+use super::{Obstacle, Plan, Strategy};
+use crate::calculus::term::{Form, Term};
+use crate::wording::{Prose, count, grouped};
+
+/// Why a reduction ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The strategy has no step left.
+    Done,
+    /// A term came back, which proves that the strategy never ends.
+    Cycle,
+    /// An operator met a function, or a negative number was applied.
+    Stuck,
+    /// The limit on steps was reached.
+    StepLimit,
+    /// The limit on size was reached.
+    SizeLimit,
+}
+
+/// The `status` of the JSON output.
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Status::Done => "done",
+            Status::Cycle => "cycle",
+            Status::Stuck => "stuck",
+            Status::StepLimit => "step-limit",
+            Status::SizeLimit => "size-limit",
+        })
+    }
+}
+
+/// A [`Status`] with its details.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Done,
+    /// A term came back after this many `steps`. The `period` counts only the β steps among them.
+    Cycle {
+        steps: u64,
+        period: u64,
+    },
+    Stuck(Obstacle),
+    StepLimit,
+    SizeLimit,
+    /// The next step would make a term of this size, which is over the limit.
+    NextTooLarge(u64),
+}
+
+impl Ending {
+    pub(crate) fn status(self) -> Status {
+        match self {
+            Ending::Done => Status::Done,
+            Ending::Cycle { .. } => Status::Cycle,
+            Ending::Stuck(_) => Status::Stuck,
+            Ending::StepLimit => Status::StepLimit,
+            Ending::SizeLimit | Ending::NextTooLarge(_) => Status::SizeLimit,
+        }
+    }
+
+    pub(crate) fn is_limit(self) -> bool {
+        matches!(self.status(), Status::StepLimit | Status::SizeLimit)
+    }
+
+    /// A few words on how the reduction ended at the `last` term, such as "normal form".
+    pub(crate) fn headline(self, last: &Term, strategy: Strategy) -> String {
+        match self {
+            Ending::Done if last.is_normal() => Form::Normal.phrase(),
+            Ending::Done if last.is_in(strategy.goal()) => strategy.goal().phrase(),
+            // Only a `fix V` that is an argument is left.
+            Ending::Done => "value".to_owned(),
+            _ => self.status().to_string().replace('-', " "),
+        }
+    }
+
+    /// A sentence on how the reduction ended. It began with `first_size` nodes, and ended at
+    /// `last_step`.
+    pub(crate) fn sentence(
+        self,
+        plan: Plan,
+        first_size: u64,
+        last: &Term,
+        last_step: u64,
+    ) -> Prose {
+        let strategy = plan.method.phrase();
+        let change = match last.size().cmp(&first_size) {
+            std::cmp::Ordering::Greater => format!("grew from {} to", grouped(first_size)),
+            std::cmp::Ordering::Less => format!("shrank from {} to", grouped(first_size)),
+            std::cmp::Ordering::Equal if last_step == 0 => "has".to_owned(),
+            std::cmp::Ordering::Equal => "began and ended with".to_owned(),
+        };
+        let change = format!("; the term {change} {}", count(last.size(), "node"));
+        match self {
+            Ending::Done if last.is_normal() => {
+                format!("{strategy} has nothing left to contract").into()
+            }
+            Ending::Done => format!("redexes remain, which {strategy} leaves").into(),
+            Ending::Cycle { steps, .. } => format!(
+                "step {} is the term of step {} again, so {strategy} never ends",
+                grouped(last_step),
+                grouped(last_step - steps)
+            )
+            .into(),
+            Ending::Stuck(obstacle) => obstacle.message().into(),
+            Ending::StepLimit => Prose::from("stopped at ") + plan.limits.on_steps() + change,
+            Ending::SizeLimit => Prose::from("stopped at ") + plan.limits.on_size() + change,
+            Ending::NextTooLarge(size) => {
+                let size = if size == u64::MAX {
+                    "more nodes than can be built".to_owned()
+                } else {
+                    count(size, "node")
+                };
+                Prose::from(format!("the next step would make {size}, past "))
+                    + plan.limits.on_size()
+                    + change
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! One term of the history, and the step that led to it.
+
+use crate::calculus::reduce::{Method, NeedMachine, Redex, Rule};
+use crate::calculus::term::{Position, Term};
+
+/// What led to a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Strategy(Rule, Method),
+    Manual(Rule),
+    Renaming,
+    EtaExpansion,
+    /// The user stepped over a subterm, which took this many steps.
+    SteppedOver(u64),
+    /// One row of the outline.
+    Outlined,
+}
+
+/// What took a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Author {
+    Strategy(Method),
+    User,
+    Outline,
+}
+
+impl Author {
+    pub(crate) fn phrase(self) -> &'static str {
+        match self {
+            Author::Strategy(method) => method.phrase(),
+            Author::User => "you",
+            Author::Outline => "the outline",
+        }
+    }
+}
+
+impl Cause {
+    pub(crate) fn author(self) -> Author {
+        match self {
+            Cause::Strategy(_, method) => Author::Strategy(method),
+            Cause::Outlined => Author::Outline,
+            _ => Author::User,
+        }
+    }
+
+    /// The arrow that a derivation would have for this step.
+    pub(crate) fn arrow(self) -> String {
+        match self {
+            Cause::Strategy(rule, _) | Cause::Manual(rule) => format!("→{}", rule.symbol()),
+            Cause::Renaming => "→α".to_owned(),
+            Cause::EtaExpansion => "←η".to_owned(),
+            Cause::SteppedOver(_) => "→*".to_owned(),
+            Cause::Outlined => "=".to_owned(),
+        }
+    }
+
+    /// Whether the user picked the place of the change.
+    pub(crate) fn is_manual(self) -> bool {
+        self.author() == Author::User
+    }
+}
+
+/// The step that led to a term.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arrival {
+    pub(crate) cause: Cause,
+    /// The subterm that was changed.
+    pub(crate) at: Position,
+}
+
+impl Arrival {
+    /// What the step changed in the `term` that it led to.
+    pub(crate) fn changed(self, term: &Term) -> std::ops::Range<Position> {
+        match self.cause {
+            Cause::Renaming => self.at..self.at + 1,
+            _ => term.subterm_at(self.at).span(),
+        }
+    }
+}
+
+/// One term of the history.
+#[derive(Clone)]
+pub(crate) struct Entry {
+    pub(crate) step: u64,
+    pub(crate) arrival: Option<Arrival>,
+    /// The strategy by which the history goes on from here.
+    pub(crate) method: Method,
+    /// The redex that this strategy contracts next.
+    pub(crate) redex: Option<Redex>,
+    /// How many nodes lie above that redex.
+    pub(crate) depth: usize,
+    pub(crate) size: u64,
+    /// The term is left out when it is larger than the caller asked for.
+    pub(crate) term: Option<Term>,
+    /// The cells of call-by-need. They are left out when they are too large to show.
+    pub(crate) sharing: Option<Box<NeedMachine>>,
+}

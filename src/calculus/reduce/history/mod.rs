@@ -1,0 +1,406 @@
+//! The steps taken so far, so that the screen can go back to any of them.
+//!
+//! To keep a million terms would take too much memory. So the history keeps a *checkpoint* now and
+//! then, which is a copy of the engine. With checkpoints at steps 0, 4,000 and 8,000, it finds step
+//! 4,500 by replaying 500 steps.
+//!
+//! A replay cannot know what the user did. So there is also a checkpoint at each manual step and at
+//! each change of strategy. That is called a *restart*, and it is never dropped.
+
+mod entry;
+
+use std::cell::Cell;
+use std::ops::RangeInclusive;
+
+use super::engine::Engine;
+use super::stepper::Next;
+use super::zipper::{Bounds, PartialTerm};
+use super::{Ending, Method, Plan, Redex, Reduction, Rule, SLICE, Zipper};
+use crate::calculus::term::{Name, Position, Term, effort};
+pub(crate) use entry::{Arrival, Author, Cause, Entry};
+
+/// When the checkpoints hold more nodes and frames than this, every other one is dropped.
+const MAX_WEIGHT: u64 = 6_000_000;
+
+/// The search for the next β step gives up after this many δ steps, or after this much effort.
+const MAX_PASSED: u64 = 1000;
+const MAX_EFFORT_PASSING: u64 = 20 * SLICE;
+/// Replaying the last step makes a second copy of the term. That is not done for a larger term.
+const MAX_REPLAYED_SIZE: u64 = 2_000_000;
+
+/// No one could follow the cells of a larger term.
+const MAX_SHARED_SIZE: u64 = 3000;
+
+struct Checkpoint {
+    step: u64,
+    engine: Engine,
+    method: Method,
+    restart: Option<Restart>,
+    weight: u64,
+}
+
+/// A point where the reduction starts afresh, which replaying the steps before would not lead to.
+#[derive(Clone, Copy)]
+struct Restart {
+    arrival: Option<Arrival>,
+    /// Whether the steps from here are those that the reduction before it would have taken too.
+    carries_on: bool,
+}
+
+pub(crate) struct History {
+    checkpoints: Vec<Checkpoint>,
+    /// The reduction since the last restart, which stands at the last step.
+    frontier: Reduction,
+    frontier_start: u64,
+    effort_since_checkpoint: u64,
+    effort_between_checkpoints: u64,
+    /// The last term is rebuilt in slices. This is the work so far, which is dropped when a step is
+    /// added.
+    partial: Cell<Option<PartialTerm>>,
+}
+
+impl History {
+    pub(crate) fn new(term: &Term, plan: Plan) -> History {
+        let mut history = History {
+            checkpoints: Vec::new(),
+            frontier: Reduction::planned(term, plan),
+            frontier_start: 0,
+            effort_since_checkpoint: 0,
+            effort_between_checkpoints: SLICE,
+            partial: Cell::new(None),
+        };
+        history.add_checkpoint(Some(Restart { arrival: None, carries_on: false }));
+        history
+    }
+
+    pub(crate) fn plan(&self) -> Plan {
+        self.frontier.plan()
+    }
+
+    pub(crate) fn last_step(&self) -> u64 {
+        self.frontier_start + self.frontier.counts().total()
+    }
+
+    /// How many steps lead to an entry. An entry that was stepped over counts all the steps in it.
+    pub(crate) fn steps_taken(&self, step: u64) -> u64 {
+        let restarts = self.checkpoints.iter().filter(|checkpoint| checkpoint.step <= step);
+        let hidden = restarts.filter_map(|checkpoint| match checkpoint.restart?.arrival?.cause {
+            Cause::SteppedOver(steps) => Some(steps.saturating_sub(1)),
+            _ => None,
+        });
+        hidden.fold(step, u64::saturating_add)
+    }
+
+    /// Whether some entry is a row of the outline. Such a row stands for an unknown number of
+    /// steps.
+    pub(crate) fn has_outline_rows(&self) -> bool {
+        let mut arrivals = self.checkpoints.iter().filter_map(|it| it.restart?.arrival);
+        arrivals.any(|arrival| arrival.cause == Cause::Outlined)
+    }
+
+    /// What took the step that led to this one, and the step since which it has taken them all in
+    /// one unbroken run. Step 0 has no author.
+    pub(crate) fn run_up_to(&self, step: u64) -> Option<(Author, u64)> {
+        let restarts = self.checkpoints.iter().filter_map(|it| Some((it, it.restart?)));
+        let (mut run, mut method) = (None, None);
+        for (checkpoint, restart) in restarts.take_while(|(it, _)| it.step <= step) {
+            // The steps up to a restart are those of the method before it, unless the last is a move.
+            if let Some((before, since)) = method.filter(|(_, since)| *since < checkpoint.step) {
+                let author =
+                    restart.arrival.map_or(Author::Strategy(before), |it| it.cause.author());
+                run = Some(match run {
+                    _ if author == Author::Strategy(before) => (author, since),
+                    Some((last, first)) if last == author && since + 1 == checkpoint.step => {
+                        (author, first)
+                    }
+                    _ => (author, checkpoint.step - 1),
+                });
+            }
+            if !restart.carries_on {
+                method = Some((checkpoint.method, checkpoint.step));
+            }
+        }
+        match method {
+            Some((method, since)) if since < step => Some((Author::Strategy(method), since)),
+            _ => run,
+        }
+    }
+
+    /// From this step on, the history has not been begun anew.
+    pub(crate) fn last_restart(&self) -> u64 {
+        self.frontier_start
+    }
+
+    pub(crate) fn last_size(&self) -> u64 {
+        self.frontier.size()
+    }
+
+    /// Why there is no step after the last.
+    pub(crate) fn ending(&self) -> Option<Ending> {
+        self.frontier.ending()
+    }
+
+    /// Where the strategy stands in the last term.
+    pub(crate) fn last_position(&self) -> Position {
+        self.frontier.position()
+    }
+
+    /// Lets the strategy add steps for one slice of effort, but none past step `until`.
+    pub(crate) fn extend(&mut self, until: u64) {
+        let spent = |history: &History| effort() + history.last_step();
+        let before = spent(self);
+        self.partial.take();
+        self.frontier.advance_to(until.saturating_sub(self.frontier_start), SLICE);
+        self.effort_since_checkpoint += spent(self) - before;
+        // A checkpoint copies the frames, so it waits until the steps have cost more than that.
+        let frames = self.frontier.engine().weight();
+        let is_due =
+            self.effort_since_checkpoint >= self.effort_between_checkpoints.max(2 * frames);
+        if is_due && self.ending().is_none() {
+            self.add_checkpoint(None);
+        }
+    }
+
+    /// The first β step after `from`, taking steps if need be. It gives up in a long run of δ
+    /// steps.
+    pub(crate) fn next_beta(&mut self, from: u64) -> u64 {
+        let (until, max_effort) = (from + MAX_PASSED, effort() + MAX_EFFORT_PASSING);
+        let is_beta = |arrival: Arrival| {
+            matches!(arrival.cause, Cause::Strategy(Rule::Beta, _) | Cause::Manual(Rule::Beta))
+        };
+        if let Some(known) =
+            self.entries(from + 1..=until, 0).find(|entry| entry.arrival.is_some_and(is_beta))
+        {
+            return known.step;
+        }
+        let beta = self.frontier.counts().beta;
+        while self.frontier.counts().beta == beta
+            && self.ending().is_none()
+            && self.last_step() < until
+            && effort() < max_effort
+        {
+            self.extend(self.last_step() + 1);
+        }
+        self.last_step().min(until)
+    }
+
+    /// Forgets what came after `from`, whose term is `term`, and goes on under another plan.
+    pub(crate) fn replan(&mut self, from: &Entry, term: &Term, plan: Plan) {
+        // Call-by-need starts again without its cells, and so takes other steps than it would have.
+        let has_cells = from.method == Method::Need
+            && from.sharing.as_ref().is_none_or(|machine| !machine.shared(false).cells.is_empty());
+        let is_own =
+            from.arrival.is_some_and(|it| it.cause.author() == Author::Strategy(plan.method));
+        let was_broken = self
+            .restart_at(from.step)
+            .is_some_and(|it| it.restart.is_some_and(|it| !it.carries_on));
+        let carries_on = is_own && !has_cells && !was_broken && plan.eta >= self.plan().eta;
+        self.restart(from.step, term, Restart { arrival: from.arrival, carries_on }, plan);
+    }
+
+    /// Forgets what came after `from`, and makes `term` the next step.
+    pub(crate) fn branch(&mut self, from: u64, term: &Term, arrival: Arrival) {
+        self.restart(
+            from + 1,
+            term,
+            Restart { arrival: Some(arrival), carries_on: false },
+            self.plan(),
+        );
+    }
+
+    fn restart(&mut self, step: u64, term: &Term, restart: Restart, plan: Plan) {
+        self.checkpoints.retain(|checkpoint| checkpoint.step < step);
+        self.frontier = Reduction::planned(term, plan);
+        self.frontier_start = step;
+        self.partial.take();
+        self.add_checkpoint(Some(restart));
+    }
+
+    fn add_checkpoint(&mut self, restart: Option<Restart>) {
+        let engine = self.frontier.engine().clone();
+        // A checkpoint holds no more new nodes than were built since the checkpoint before it.
+        let nodes = std::mem::take(&mut self.effort_since_checkpoint).min(self.last_size());
+        let weight = engine.weight() + nodes;
+        let (step, method) = (self.last_step(), self.plan().method);
+        self.checkpoints.push(Checkpoint { step, engine, method, restart, weight });
+
+        let replayable =
+            || self.checkpoints.iter().filter(|checkpoint| checkpoint.restart.is_none());
+        if replayable().count() > 2 && replayable().map(|it| it.weight).sum::<u64>() > MAX_WEIGHT {
+            let mut is_kept = true;
+            self.checkpoints.retain(|checkpoint| {
+                is_kept = !is_kept || checkpoint.restart.is_some();
+                is_kept
+            });
+            self.effort_between_checkpoints *= 2;
+        }
+    }
+
+    /// Spends one slice of effort on rebuilding the last term. It returns whether [`History::at`]
+    /// can now give that term at once.
+    pub(crate) fn rebuild_last(&self) -> bool {
+        self.huge_last().is_none_or(|zipper| {
+            let partial = zipper.rebuild_further(self.partial.take(), SLICE as usize);
+            let is_whole = partial.is_whole();
+            self.partial.set(Some(partial));
+            is_whole
+        })
+    }
+
+    /// The last term, if it is too large to replay the step that made it.
+    fn huge_last(&self) -> Option<&Zipper> {
+        let Engine::Copying(stepper) = self.frontier.engine() else { return None };
+        (self.last_size() > MAX_REPLAYED_SIZE).then(|| stepper.zipper())
+    }
+
+    pub(crate) fn at(&self, step: u64) -> (Term, Entry) {
+        let step = step.min(self.last_step());
+        if let Some(zipper) = self.huge_last()
+            && step == self.last_step()
+            && self.restart_at(step).is_none()
+        {
+            let (method, redex) = (self.plan().method, self.frontier.redex());
+            let (size, depth) = (zipper.size(), zipper.frames().len());
+            let entry = Entry {
+                step,
+                arrival: None,
+                method,
+                redex,
+                depth,
+                size,
+                term: None,
+                sharing: None,
+            };
+            return (zipper.rebuild_further(self.partial.take(), usize::MAX).term, entry);
+        }
+        let replay = self.replay_to(step);
+        (replay.engine.term(), replay.entry(0))
+    }
+
+    /// The term that the strategy would reach from this step, even if the user went another way.
+    pub(crate) fn term_after(&self, step: u64) -> Option<Term> {
+        let mut engine = self.replay_to(step).engine;
+        engine.step().map(|_| engine.term()).filter(|_| engine.size() <= self.plan().limits.size)
+    }
+
+    /// The entries of these steps, with their terms if those have at most `max_nodes` nodes.
+    pub(crate) fn entries(
+        &self,
+        steps: RangeInclusive<u64>,
+        max_nodes: u64,
+    ) -> impl Iterator<Item = Entry> {
+        let mut replay: Option<Replay> = None;
+        (*steps.start()..=self.last_step().min(*steps.end())).map(move |step| {
+            if let Some(replay) = &mut replay {
+                self.replay_one(replay);
+            }
+            replay.get_or_insert_with(|| self.replay_to(step)).entry(max_nodes)
+        })
+    }
+
+    /// The first of these steps at which one of the names is about to unfold.
+    pub(crate) fn first_unfolding(
+        &self,
+        steps: RangeInclusive<u64>,
+        names: &[Name],
+    ) -> Option<u64> {
+        let mut engine = (!steps.is_empty()).then(|| self.replay_to(*steps.start()))?.engine;
+        steps.into_iter().find(|step| {
+            if let Some(restart) = self.restart_at(*step) {
+                engine = restart.engine.clone();
+            }
+            let next =
+                engine.focus().definition().filter(|_| matches!(engine.next(), Next::Redex(_)));
+            let is_found = next.is_some_and(|it| names.contains(&it.name));
+            engine.step();
+            is_found
+        })
+    }
+
+    /// The user's own move that leads to `step`, if one does.
+    pub(crate) fn manual_arrival(&self, step: u64) -> Option<Arrival> {
+        self.restart_at(step)?
+            .restart?
+            .arrival
+            .filter(|it| !matches!(it.cause, Cause::Strategy(..)))
+    }
+
+    /// The redex that is contracted after `entry`, whose term is `term`. It is the user's choice if
+    /// there was one, and otherwise the strategy's.
+    pub(crate) fn redex_after(&self, entry: &Entry, term: &Term) -> Option<Redex> {
+        match self.manual_arrival(entry.step + 1) {
+            Some(Arrival { cause: Cause::Manual(_), at }) => Redex::of(term.subterm_at(at)),
+            Some(_) => None,
+            None => {
+                entry.redex.filter(|_| entry.step < self.last_step() || self.ending().is_none())
+            }
+        }
+    }
+
+    fn restart_at(&self, step: u64) -> Option<&Checkpoint> {
+        let place =
+            self.checkpoints.binary_search_by_key(&step, |checkpoint| checkpoint.step).ok()?;
+        Some(&self.checkpoints[place]).filter(|checkpoint| checkpoint.restart.is_some())
+    }
+
+    fn replay_to(&self, step: u64) -> Replay {
+        if let Some(restart) = self.restart_at(step) {
+            return Replay::from(restart);
+        }
+        // The last step is taken alone, since its position is wanted.
+        let before = self.checkpoints.partition_point(|checkpoint| checkpoint.step < step);
+        let mut replay = Replay::from(&self.checkpoints[before - 1]);
+        while replay.step + 1 < step {
+            let before = replay.engine.counts().total();
+            replay.engine.advance(Bounds::of_steps(step - 1 - replay.step));
+            replay.step += (replay.engine.counts().total() - before).max(1);
+        }
+        self.replay_one(&mut replay);
+        replay
+    }
+
+    fn replay_one(&self, replay: &mut Replay) {
+        if let Some(restart) = self.restart_at(replay.step + 1) {
+            *replay = Replay::from(restart);
+            return;
+        }
+        let at = replay.engine.position();
+        replay.arrival = replay
+            .engine
+            .step()
+            .map(|rule| Arrival { cause: Cause::Strategy(rule, replay.method), at });
+        replay.step += 1;
+    }
+}
+
+impl Entry {
+    /// Where a reduction stands. Its term is left out if it has more than `max_nodes` nodes.
+    pub(crate) fn of(reduction: &Reduction, arrival: Option<Arrival>, max_nodes: u64) -> Entry {
+        let (step, method) = (reduction.counts().total(), reduction.plan().method);
+        Replay { step, engine: reduction.engine().clone(), method, arrival }.entry(max_nodes)
+    }
+}
+
+struct Replay {
+    step: u64,
+    engine: Engine,
+    method: Method,
+    arrival: Option<Arrival>,
+}
+
+impl Replay {
+    fn from(checkpoint: &Checkpoint) -> Replay {
+        let Checkpoint { step, method, restart, .. } = *checkpoint;
+        let arrival = restart.and_then(|restart| restart.arrival);
+        Replay { step, engine: checkpoint.engine.clone(), method, arrival }
+    }
+
+    fn entry(&self, max_nodes: u64) -> Entry {
+        let Replay { step, method, arrival, .. } = *self;
+        let (engine, size) = (&self.engine, self.engine.size());
+        let term = (size <= max_nodes).then(|| engine.term()).filter(|it| it.size() <= max_nodes);
+        let sharing = engine.sharing().filter(|_| size <= MAX_SHARED_SIZE).cloned().map(Box::new);
+        let (redex, depth) = (engine.redex(), engine.depth());
+        Entry { step, arrival, method, redex, depth, size, term, sharing }
+    }
+}

@@ -1,0 +1,166 @@
+//! The heap of call-by-need: one cell for each argument, with a count of its uses.
+//!
+//! Call-by-need never goes under a λ, so a cell holds a closed term. A term refers to a cell by an
+//! atom with the cell's number. The counts let a cell be freed, and keep the total size exact.
+
+use rustc_hash::FxHashMap;
+
+use crate::calculus::term::{Kind, Level, Name, Term};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Cell(usize);
+
+impl Cell {
+    /// The cell that this leaf refers to.
+    pub(super) fn of(term: &Term) -> Option<Cell> {
+        let Kind::Atom(Level(number)) = term.kind() else { return None };
+        Some(Cell(*number as usize))
+    }
+
+    pub(super) fn reference(self) -> Term {
+        Term::atom(Level(self.0 as u32))
+    }
+
+    /// The cells that a term refers to, once for each reference.
+    pub(super) fn all_in(term: &Term) -> impl Iterator<Item = Cell> {
+        Cell::all_outside(term, |_| false)
+    }
+
+    /// The cells that the term uses, apart from those inside the parts for which `is_skipped`
+    /// holds.
+    fn all_outside(
+        term: &Term,
+        mut is_skipped: impl FnMut(&Term) -> bool,
+    ) -> impl Iterator<Item = Cell> {
+        let mut pending = Vec::from_iter(term.has_atoms().then_some(term));
+        std::iter::from_fn(move || {
+            loop {
+                let part = pending.pop()?;
+                match Cell::of(part) {
+                    _ if is_skipped(part) => {}
+                    Some(cell) => return Some(cell),
+                    None => pending.extend(part.children().filter(|child| child.has_atoms())),
+                }
+            }
+        })
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Cells {
+    slots: Vec<CellEntry>,
+    free: Vec<Cell>,
+    /// How many cells have been made for binders of each name.
+    made: FxHashMap<Name, u64>,
+    /// The nodes of the main term and of all the cells, with each cell counted once.
+    pub(super) size: u64,
+}
+
+#[derive(Clone)]
+pub(super) struct CellEntry {
+    /// The binder whose argument this is.
+    pub(super) hint: Name,
+    /// The cells that are made for binders of one name are numbered from 1.
+    pub(super) number: u64,
+    pub(super) term: Term,
+    pub(super) uses: u64,
+    /// Whether the term is known to be in weak head normal form.
+    is_finished: bool,
+}
+
+impl Cells {
+    pub(super) fn beside(main: &Term) -> Cells {
+        Cells { size: main.size(), ..Cells::default() }
+    }
+
+    /// Moves an argument into a new cell, which has no uses until [`Cells::replace`] counts them.
+    pub(super) fn add(&mut self, hint: Name, term: Term) -> Cell {
+        self.size = self.size.saturating_add(term.size());
+        let number = *self.made.entry(hint).and_modify(|made| *made += 1).or_insert(1);
+        let slot = CellEntry { hint, number, term, uses: 0, is_finished: false };
+        let cell = self.free.pop().unwrap_or(Cell(self.slots.len()));
+        match self.slots.get_mut(cell.0) {
+            Some(old) => *old = slot,
+            None => self.slots.push(slot),
+        }
+        cell
+    }
+
+    /// Brings the counts of uses up to date after a step. `stored` is the number of the child of
+    /// the redex that went into a cell, if one did.
+    ///
+    /// A child that the step has only moved is not walked. Otherwise a long chain of arguments
+    /// would take quadratic time.
+    pub(super) fn replace(&mut self, redex: &Term, contractum: &Term, stored: Option<usize>) {
+        let mut copies = [0, 1, 2].map(|number| u64::from(stored == Some(number)));
+        let is_child = |part: &Term| {
+            let number = redex.children().position(|child| child.address() == part.address());
+            number.inspect(|number| copies[*number] += 1).is_some()
+        };
+        Cell::all_outside(contractum, is_child).for_each(|cell| self.slots[cell.0].uses += 1);
+        for (child, copies) in redex.children().zip(copies).filter(|(_, copies)| *copies > 1) {
+            Cell::all_in(child).for_each(|cell| self.slots[cell.0].uses += copies - 1);
+        }
+        self.size = self.size.saturating_sub(redex.size()).saturating_add(contractum.size());
+        let dropped = redex.children().zip(copies).filter(|(_, copies)| *copies == 0);
+        dropped.for_each(|(child, _)| self.release(child));
+    }
+
+    /// Lets go of a term's references, and frees the cells that have no use left.
+    fn release(&mut self, term: &Term) {
+        let mut pending = vec![term.clone()];
+        while let Some(term) = pending.pop() {
+            for cell in Cell::all_in(&term) {
+                let slot = &mut self.slots[cell.0];
+                slot.uses -= 1;
+                if slot.uses == 0 {
+                    self.size = self.size.saturating_sub(slot.term.size());
+                    pending.push(std::mem::replace(&mut slot.term, cell.reference()));
+                    self.free.push(cell);
+                }
+            }
+        }
+    }
+
+    /// The cell that this leaf refers to, if its term may still have a step to take.
+    pub(super) fn unfinished(&self, term: &Term) -> Option<Cell> {
+        Cell::of(term).filter(|cell| !self.slots[cell.0].is_finished)
+    }
+
+    /// Takes a cell's term out to reduce it. No term refers to its own cell, so nothing misses it.
+    pub(super) fn begin(&mut self, cell: Cell) -> Term {
+        std::mem::replace(&mut self.slots[cell.0].term, cell.reference())
+    }
+
+    /// Puts the weak head normal form back.
+    pub(super) fn finish(&mut self, cell: Cell, mut value: Term) {
+        // A cell that holds only a reference to another is skipped. Otherwise chains of such cells
+        // would grow without bound.
+        let is_link = |inner: &Cell| Cell::of(&self.slots[inner.0].term).is_some();
+        if let Some(link) = Cell::of(&value).filter(is_link) {
+            let target = self.slots[link.0].term.clone();
+            Cell::all_in(&target).for_each(|cell| self.slots[cell.0].uses += 1);
+            self.release(&std::mem::replace(&mut value, target));
+        }
+        let slot = &mut self.slots[cell.0];
+        (slot.term, slot.is_finished) = (value, true);
+    }
+
+    /// Looks through a reference to a finished cell.
+    pub(super) fn value_of<'t>(&'t self, mut term: &'t Term) -> &'t Term {
+        while let Some(slot) =
+            Cell::of(term).map(|it| &self.slots[it.0]).filter(|it| it.is_finished)
+        {
+            term = &slot.term;
+        }
+        term
+    }
+
+    pub(super) fn slot(&self, cell: Cell) -> &CellEntry {
+        &self.slots[cell.0]
+    }
+
+    pub(super) fn capacity(&self) -> usize {
+        self.slots.len()
+    }
+}

@@ -1,0 +1,277 @@
+//! A term seen from one of its subterms, the focus, with a frame for each step back to the root.
+//!
+//! The zipper opens the binders that it passes: their variables become atoms, so that what is moved
+//! is locally closed and never needs shifting. It does so late and for all binders at once, as a
+//! sibling is put aside or the focus is about to be changed. The way out closes them again.
+//!
+//! ```text
+//! λz. f z ((λx. x) z)     frames: Body { z }, Argument { function: f ⟨0⟩ }
+//!          ━━━━━━━━━      focus:  (λ 0) ⟨0⟩        where ⟨0⟩ is the atom of the binder at level 0
+//! ```
+
+mod leap;
+mod partial_term;
+
+use std::borrow::Borrow;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use crate::calculus::term::{Kind, Level, Name, Position, Term};
+pub(super) use leap::{Bounds, Leap};
+pub(super) use partial_term::PartialTerm;
+
+const FRAMES_IN_FINGERPRINT: usize = 16;
+const FRAMES_FREED_AT_ONCE: usize = 1 << 19;
+
+#[derive(Clone)]
+pub(crate) struct Zipper {
+    focus: Term,
+    frames: Vec<Frame>,
+    /// How many of the frames are bodies of abstractions.
+    binders: u32,
+    /// The size of the whole term.
+    size: u64,
+    /// A leap collects arguments here, so that it need not allocate. It is empty between leaps.
+    spare: Vec<Term>,
+}
+
+/// One step of the way from the focus to the root. It holds the rest of the parent, with its
+/// binders opened.
+#[derive(Clone)]
+pub(super) enum Frame {
+    Body {
+        hint: Name,
+    },
+    Function {
+        argument: Term,
+    },
+    Argument {
+        function: Term,
+    },
+    /// This frame is behind a pointer, so that every frame is small enough to be passed in
+    /// registers.
+    Part(Rc<OperandFrame>),
+}
+
+/// A child of an operation or an `if`.
+pub(super) struct OperandFrame {
+    number: usize,
+    /// The parent, with a placeholder where the child was.
+    parent: Term,
+}
+
+impl Zipper {
+    pub(crate) fn new(term: Term) -> Zipper {
+        Zipper { size: term.size(), focus: term, frames: Vec::new(), binders: 0, spare: Vec::new() }
+    }
+
+    /// A zipper whose focus is the subterm at `position`, with the binders above it opened.
+    pub(crate) fn at(term: &Term, position: Position) -> Zipper {
+        Zipper::along(term, term.route_to(position))
+    }
+
+    /// A zipper that has gone to each of these children in turn. It stops early if one does not
+    /// exist.
+    pub(crate) fn along(term: &Term, route: impl IntoIterator<Item = usize>) -> Zipper {
+        let mut zipper = Zipper::new(term.clone());
+        for number in route {
+            if zipper.focus.child(number).is_none() {
+                break;
+            }
+            zipper.down(number);
+        }
+        zipper.open_focus();
+        zipper
+    }
+
+    #[inline]
+    pub(crate) fn focus(&self) -> &Term {
+        &self.focus
+    }
+
+    #[inline]
+    pub(super) fn frames(&self) -> &[Frame] {
+        &self.frames
+    }
+
+    #[inline]
+    pub(super) fn size(&self) -> u64 {
+        self.size
+    }
+
+    #[inline]
+    pub(super) fn is_under_binder(&self) -> bool {
+        self.binders > 0
+    }
+
+    pub(super) fn position(&self) -> Position {
+        let before = self.frames.iter().map(|frame| match frame {
+            Frame::Body { .. } | Frame::Function { .. } => 0,
+            Frame::Argument { function } => function.size(),
+            Frame::Part(part) => part
+                .parent
+                .children()
+                .take(part.number)
+                .map(Term::size)
+                .fold(0, u64::saturating_add),
+        });
+        before.fold(self.frames.len() as u64, u64::saturating_add)
+    }
+
+    #[inline(always)]
+    pub(super) fn down(&mut self, number: usize) {
+        self.focus = match (self.focus.kind(), number) {
+            (Kind::App(function, argument), 0) => {
+                self.frames.push(Frame::Function { argument: opened(argument, self.binders) });
+                function.clone()
+            }
+            (Kind::App(function, argument), _) => {
+                self.frames.push(Frame::Argument { function: opened(function, self.binders) });
+                argument.clone()
+            }
+            (Kind::Lam(hint, body), _) => {
+                self.binders += 1;
+                self.frames.push(Frame::Body { hint: *hint });
+                body.clone()
+            }
+            _ => self.take_apart(number),
+        };
+    }
+
+    #[inline(never)]
+    fn take_apart(&mut self, number: usize) -> Term {
+        let parent = opened(&self.focus.with_child(number, &Term::placeholder()), self.binders);
+        self.frames.push(Frame::Part(Rc::new(OperandFrame { number, parent })));
+        self.focus.child(number).unwrap_or(&self.focus).clone()
+    }
+
+    /// Goes to the parent, and says which of its children the focus was.
+    #[inline(always)]
+    pub(super) fn up(&mut self) -> Option<usize> {
+        let frame = self.frames.pop()?;
+        let number = frame.child_number();
+        self.focus = match frame {
+            Frame::Function { argument } => Term::app(self.focus.clone(), argument),
+            Frame::Argument { function } => Term::app(function, self.focus.clone()),
+            Frame::Body { hint } => {
+                self.binders -= 1;
+                Term::lam(hint, self.focus.close_atoms(Level(self.binders), self.binders + 1))
+            }
+            Frame::Part(part) => part.parent.with_child(number, &self.focus),
+        };
+        Some(number)
+    }
+
+    /// Goes up until `depth` frames are left, closing all the binders passed in one walk.
+    pub(super) fn up_to(&mut self, depth: usize) {
+        let first = Level(self.binders - bodies_among(&self.frames[depth..]));
+        let frames = (depth..self.frames.len()).rev().filter_map(|left| {
+            // Their memory is given back as they go, since the term that they become needs it.
+            if (left - depth + 1).is_multiple_of(FRAMES_FREED_AT_ONCE) {
+                self.frames.shrink_to_fit();
+            }
+            self.frames.pop()
+        });
+        self.focus = rebuilt(&self.focus, frames, first, self.binders);
+        self.binders = first.0;
+    }
+
+    pub(crate) fn term(&self) -> Term {
+        rebuilt(&self.focus, self.frames.iter().rev(), Level(0), self.binders)
+    }
+
+    #[inline(always)]
+    pub(super) fn open_focus(&mut self) {
+        if self.focus.reach() > 0 {
+            self.focus = self.focus.open_atoms(self.binders);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn replace_focus(&mut self, new: Term) {
+        self.size = self.size.saturating_sub(self.focus.size()).saturating_add(new.size());
+        self.focus = new;
+    }
+
+    /// Whether the two have α-equal terms around their foci.
+    pub(crate) fn has_same_surroundings(&self, other: &Zipper) -> bool {
+        // Two zippers most often differ near the focus, so that end is compared first.
+        self.frames.len() == other.frames.len()
+            && self.frames.iter().rev().eq(other.frames.iter().rev())
+    }
+
+    /// Whether the two are α-equal terms with open foci at the same place.
+    #[inline]
+    pub(super) fn is_same_as(&self, other: &Zipper) -> bool {
+        self.size == other.size && self.focus == other.focus && self.has_same_surroundings(other)
+    }
+
+    /// A hash that is equal for zippers that are the same. It is cheap, since it looks only near
+    /// the focus.
+    pub(super) fn fingerprint(&self) -> u64 {
+        let mut hasher = rustc_hash::FxHasher::default();
+        (self.size, self.frames.len(), &self.focus).hash(&mut hasher);
+        self.frames
+            .iter()
+            .rev()
+            .take(FRAMES_IN_FINGERPRINT)
+            .for_each(|frame| frame.rest().hash(&mut hasher));
+        hasher.finish()
+    }
+}
+
+fn bodies_among(frames: &[Frame]) -> u32 {
+    frames.iter().filter(|frame| matches!(frame, Frame::Body { .. })).count() as u32
+}
+
+/// Puts the frames around a focus that lies under this many `binders`. The atoms from level `first`
+/// on become indices again.
+fn rebuilt(
+    focus: &Term,
+    frames: impl Iterator<Item = impl Borrow<Frame>>,
+    first: Level,
+    mut binders: u32,
+) -> Term {
+    frames.fold(focus.close_atoms(first, binders), |term, frame| match frame.borrow() {
+        Frame::Function { argument } => Term::app(term, argument.close_atoms(first, binders)),
+        Frame::Argument { function } => Term::app(function.close_atoms(first, binders), term),
+        Frame::Body { hint } => {
+            binders -= 1;
+            Term::lam(*hint, term)
+        }
+        Frame::Part(part) => part.parent.close_atoms(first, binders).with_child(part.number, &term),
+    })
+}
+
+#[inline(always)]
+fn opened(term: &Term, binders: u32) -> Term {
+    if term.reach() > 0 { term.open_atoms(binders) } else { term.clone() }
+}
+
+impl Frame {
+    #[inline]
+    fn child_number(&self) -> usize {
+        match self {
+            Frame::Body { .. } | Frame::Function { .. } => 0,
+            Frame::Argument { .. } => 1,
+            Frame::Part(part) => part.number,
+        }
+    }
+
+    fn rest(&self) -> Option<&Term> {
+        match self {
+            Frame::Body { .. } => None,
+            Frame::Function { argument: rest } | Frame::Argument { function: rest } => Some(rest),
+            Frame::Part(part) => Some(&part.parent),
+        }
+    }
+}
+
+/// Up to α: hints do not count.
+impl PartialEq for Frame {
+    fn eq(&self, other: &Frame) -> bool {
+        std::mem::discriminant(self) == std::mem::discriminant(other)
+            && self.child_number() == other.child_number()
+            && self.rest() == other.rest()
+    }
+}

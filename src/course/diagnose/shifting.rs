@@ -1,0 +1,110 @@
+//! Slips with the indices of a β step.
+//!
+//! In `(λ M) N`, a step does one thing to each index of `M`, and one thing to each copy of `N`. Here
+//! both are done wrongly on purpose, in the ways that people and their programs do them.
+//!
+//! `(λ 1 0 2) (λ 0)` gives `0 (λ 0) 1`. If the free indices are left as they were, it gives
+//! `1 (λ 0) 2`. Whoever wrote that did not shift down.
+
+use crate::calculus::reduce::{Redex, shift};
+use crate::calculus::term::{Index, Kind, Term};
+use crate::course::attempt::Attempt;
+use crate::course::mistake::{Finding, Mistake};
+
+/// A step is tried in some fifty wrong ways, so none is tried that could make more nodes than this.
+const MAX_SLIPPED_NODES: u64 = 20_000;
+
+/// What becomes of an index that stands under so many λs of the body. `None` puts the argument there.
+type OnIndex = fn(u32, u32) -> Option<u32>;
+/// What becomes of a copy of the argument that is put under so many λs of the body.
+type OnCopy = fn(&Term, i32) -> Term;
+
+const RIGHT_INDEX: OnIndex =
+    |index, depth| (index != depth).then(|| index - u32::from(index > depth));
+const KEPT_INDEX: OnIndex = |index, depth| (index != depth).then_some(index);
+const WRONG_INDICES: [(OnIndex, Mistake); 4] = [
+    (KEPT_INDEX, Mistake::NotShiftedDown),
+    (|index, depth| (index != depth).then(|| index.saturating_sub(1)), Mistake::BoundIndexShifted),
+    (
+        |index, depth| (index != 0).then(|| index - u32::from(index >= depth)),
+        Mistake::WrongIndexReplaced,
+    ),
+    (
+        |index, depth| (index != 0).then(|| index - u32::from(index > depth)),
+        Mistake::WrongIndexReplaced,
+    ),
+];
+
+const RIGHT_COPY: OnCopy = |argument, depth| shift(argument, depth, 0);
+const COPY_NOT_SHIFTED_DOWN: OnCopy = |argument, depth| shift(argument, depth + 1, 0);
+const WRONG_COPIES: [(OnCopy, Mistake); 10] = [
+    (|argument, _| argument.clone(), Mistake::ArgumentNotShifted),
+    (|argument, depth| shift(argument, depth.min(1), 0), Mistake::ArgumentNotShifted),
+    (|argument, depth| shift(argument, (depth - 1).max(0), 0), Mistake::ArgumentNotShifted),
+    (|argument, depth| shift(argument, 2 * depth, 0), Mistake::ArgumentNotShifted),
+    (COPY_NOT_SHIFTED_DOWN, Mistake::ArgumentNotShifted),
+    // The books shift the copy up and then down again. These leave out a part of the way up.
+    (
+        |argument, depth| shift(&shift(argument, depth, 0), -1, depth as u32),
+        Mistake::ArgumentNotShifted,
+    ),
+    (
+        |argument, depth| shift(&shift(argument, 1, 0), -1, depth as u32),
+        Mistake::ArgumentNotShifted,
+    ),
+    (|argument, depth| shift(argument, -1, depth as u32), Mistake::ArgumentNotShifted),
+    (|argument, depth| shift_all(argument, depth), Mistake::BoundIndexShifted),
+    (
+        |argument, depth| shift(&shift_all(argument, depth + 1), -1, depth as u32),
+        Mistake::BoundIndexShifted,
+    ),
+];
+
+impl Attempt<'_> {
+    pub(super) fn slip_in_shifting(self, redex: Redex) -> Option<Finding> {
+        let [from, to] =
+            [self.from, self.to].map(|term| Some(self.indexed_in?.without_names(term, 0)));
+        let (from, to) = (from?, to?);
+        let right = redex.contract(self.from, self.budget.limits)?;
+        let applied = from.subterm_at(redex.at).term;
+        let (body, argument) = (applied.child(0)?.child(0)?, applied.child(1)?);
+        let is_written = |on_index: OnIndex, on_copy: OnCopy| {
+            let result = body.rewrite(|part, depth| match part.kind() {
+                Kind::Bound(Index(index)) => Some(match on_index(*index, depth) {
+                    Some(index) => Term::bound(Index(index)),
+                    None => on_copy(argument, depth as i32),
+                }),
+                _ => part.child(0).is_none().then(|| part.clone()),
+            });
+            from.replaced_at(redex.at, result) == to
+        };
+        if body.size().saturating_mul(argument.size()) > MAX_SLIPPED_NODES {
+            return None;
+        }
+        let any_copy =
+            || std::iter::once(RIGHT_COPY).chain(WRONG_COPIES.map(|(on_copy, _)| on_copy));
+        let in_copies =
+            || WRONG_COPIES.into_iter().find(|it| is_written(RIGHT_INDEX, it.0)).map(|it| it.1);
+        let in_body = || {
+            WRONG_INDICES
+                .into_iter()
+                .find(|it| any_copy().any(|copy| is_written(it.0, copy)))
+                .map(|it| it.1)
+        };
+        // Without the last shift, the copies stay too high as well. They may be its only trace.
+        let mistake = if is_written(KEPT_INDEX, COPY_NOT_SHIFTED_DOWN) {
+            Mistake::NotShiftedDown
+        } else {
+            in_copies().or_else(in_body)?
+        };
+        Some(mistake.instead_of(Some(right)))
+    }
+}
+
+/// A shift that has forgotten its cutoff, and so moves the bound indices too.
+fn shift_all(term: &Term, amount: i32) -> Term {
+    term.rewrite(|part, _| match part.kind() {
+        Kind::Bound(_) => Some(shift(part, amount, 0)),
+        _ => part.child(0).is_none().then(|| part.clone()),
+    })
+}

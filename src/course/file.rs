@@ -1,0 +1,310 @@
+//! A file of derivations, read and ready to be judged.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::criteria::Criteria;
+use super::derivation::{Derivation, add_derivations};
+use super::mistake::{Mistake, RENAMED};
+use super::partial::without_broken;
+use super::report::{Outcome, Report};
+use crate::calculus::term::{Definitions, Name, Term};
+use crate::syntax::{
+    Content, Diagnostic, Genre, Markup, Program, ReadOptions, Source, Span, read, read_document,
+};
+use crate::wording::{Prose, Setting};
+
+pub(crate) struct DerivationFile {
+    pub(crate) source: Source,
+    pub(super) genre: Genre,
+    /// The definitions that the file was given, followed by its own.
+    pub(crate) definitions: Definitions,
+    pub(crate) notes: Vec<Diagnostic>,
+    pub(super) derivations: Vec<Derivation>,
+    /// Where each name is defined, in order.
+    places: FxHashMap<Name, Vec<Span>>,
+    /// The definitions that break one of Elsa's rules.
+    faulty: Vec<(String, Outcome)>,
+    /// Each piece that cannot be read, with the number of derivations before it.
+    pub(super) unreadable: Vec<(usize, Diagnostic)>,
+    /// Why Elsa itself would not read the file.
+    elsas_error: Option<Diagnostic>,
+    /// With `--partial`, the error of each chunk that was left out, by the name of that chunk.
+    broken: FxHashMap<String, Diagnostic>,
+    /// In a document, how many pieces were passed over as prose.
+    pub(crate) prose: Option<u64>,
+}
+
+impl DerivationFile {
+    /// Reads a file. A textbook derivation sees the `given` definitions, but Elsa's blocks see only
+    /// those of their own file.
+    pub(crate) fn read(
+        source: Source,
+        given: &Definitions,
+        options: &ReadOptions,
+        is_strict_elsa: bool,
+    ) -> Result<DerivationFile, Vec<Diagnostic>> {
+        let genre = genre_of(&source, is_strict_elsa);
+        let definitions = if genre.is_elsa() { &Definitions::default() } else { given };
+        DerivationFile::read_as(source, genre, definitions, options)
+    }
+
+    /// Reads hidden tests, which see the definitions of their template.
+    pub(crate) fn read_after(
+        source: Source,
+        template: &DerivationFile,
+        options: &ReadOptions,
+    ) -> Result<DerivationFile, Vec<Diagnostic>> {
+        let genre = genre_of(&source, false);
+        DerivationFile::read_as(source, genre, &template.definitions, options)
+    }
+
+    /// Reads a source without the chunks that have errors.
+    pub(crate) fn read_in_part(
+        source: Source,
+        given: &Definitions,
+        options: &ReadOptions,
+        is_strict_elsa: bool,
+    ) -> Option<DerivationFile> {
+        let genre = genre_of(&source, is_strict_elsa);
+        let given = if genre.is_elsa() { &Definitions::default() } else { given };
+        let (rest, broken) = without_broken(&source, genre, options, given);
+        let work = DerivationFile::read_as(rest, genre, given, options)
+            .ok()
+            .filter(|it| !it.derivations.is_empty())?;
+        Some(DerivationFile { source, broken, ..work })
+    }
+
+    fn read_as(
+        source: Source,
+        genre: Genre,
+        given: &Definitions,
+        options: &ReadOptions,
+    ) -> Result<DerivationFile, Vec<Diagnostic>> {
+        let (markup, definitions) =
+            (Markup::of(&source).filter(|_| genre == Genre::Derivations), given.clone());
+        let mut work = DerivationFile {
+            source,
+            genre,
+            definitions,
+            notes: Vec::new(),
+            derivations: Vec::new(),
+            places: FxHashMap::default(),
+            faulty: Vec::new(),
+            unreadable: Vec::new(),
+            broken: FxHashMap::default(),
+            elsas_error: None,
+            prose: None,
+        };
+        match markup {
+            Some(markup) => work.add_document(markup, options),
+            None => match work.read_whole(options) {
+                Ok(program) => work.add(program, genre)?,
+                // A chapter that another file includes has nothing to show that it is a document.
+                Err(_)
+                    if work.source.name().ends_with(".tex") && work.source.text().contains('$') =>
+                {
+                    work.add_document(Markup::Latex, options)
+                }
+                Err(errors) => return Err(errors),
+            },
+        }
+        work.notes.extend(work.note_on_unused(given));
+        Ok(work)
+    }
+
+    /// Reads a file that is no document. Elsa's strict syntax is tried first, since most of its
+    /// files keep to that.
+    fn read_whole(&mut self, options: &ReadOptions) -> Result<Program, Vec<Diagnostic>> {
+        if self.genre == Genre::Elsa {
+            match read(&self.source, Genre::StrictElsa, options, &mut self.definitions) {
+                Ok(program) => return Ok(program),
+                Err(errors) => self.elsas_error = errors.into_iter().next(),
+            }
+        }
+        read(&self.source, self.genre, options, &mut self.definitions)
+    }
+
+    fn add(&mut self, program: Program, genre: Genre) -> Result<(), Diagnostic> {
+        for defined in &program.defined {
+            let (name, earlier) =
+                (defined.name.to_string(), self.places.entry(defined.name).or_default());
+            let fault = match defined.first_free {
+                _ if !earlier.is_empty() => {
+                    Some((defined.span, Mistake::RepeatedName(name.clone())))
+                }
+                free => free.map(|(free, span)| (span, Mistake::FreeInDefinition(free))),
+            };
+            self.faulty.extend(
+                fault
+                    .filter(|_| genre.is_elsa())
+                    .map(|(span, it)| (name, Outcome::wrong(span, it, None))),
+            );
+            earlier.push(defined.span);
+        }
+        self.notes.extend(program.notes);
+        add_derivations(&mut self.derivations, program.terms, &self.source, genre)
+    }
+
+    fn add_document(&mut self, markup: Markup, options: &ReadOptions) {
+        let document = read_document(&self.source, markup, options, &mut self.definitions);
+        let mut prose = document.prose;
+        self.notes = document.notes;
+        for part in document.parts {
+            let error = match part {
+                Content::Derivations(genre, program) => self.add(program, genre).err(),
+                Content::Mention(program) => {
+                    prose += u64::from(!program.terms.is_empty());
+                    self.add(Program { terms: Vec::new(), ..program }, Genre::Derivations).err()
+                }
+                Content::Unreadable(error) => Some(error),
+            };
+            self.unreadable.extend(error.map(|error| (self.derivations.len(), error)));
+        }
+        self.prose = Some(prose);
+    }
+
+    /// A note on a line such as `K a b = b`, which defines `K` anew. If nothing uses the new `K`,
+    /// the line was probably meant as a claim.
+    fn note_on_unused(&self, given: &Definitions) -> Option<Diagnostic> {
+        if self.genre.is_elsa() || self.derivations.is_empty() {
+            return None;
+        }
+        let own: Vec<&Term> = self.definitions.since(given.count()).collect();
+        let bodies = own.iter().filter_map(|it| Some(&it.definition()?.body));
+        let terms = self.derivations.iter().flat_map(Derivation::terms).map(|it| &it.term);
+        let used: FxHashSet<usize> = bodies
+            .chain(terms)
+            .flat_map(Term::distinct_nodes)
+            .filter(|it| it.definition().is_some())
+            .map(Term::address)
+            .collect();
+        let mut known = FxHashMap::<Name, &Term>::default();
+        let unused = own.iter().find_map(|defined| {
+            let name = defined.global_name()?;
+            let before = known.insert(name, defined).or(given.get(name))?;
+            let span = *self.places.get(&name)?.last()?;
+            let starts_derivation = || {
+                self.derivations
+                    .iter()
+                    .any(|it| self.source.line_of(it.span) == self.source.line_of(span))
+            };
+            (!used.contains(&defined.address())
+                && !before.is_equivalent_to(defined)
+                && !starts_derivation())
+            .then_some((name, span))
+        });
+        unused.map(|(name, span)| {
+            Diagnostic::note(format!(
+                "this changes the definition of `{name}`, and nothing uses it, so it is not checked"
+            ))
+            .with_help("if it is a claim, write `=β`")
+            .at(&self.source, span)
+        })
+    }
+
+    /// The first of Elsa's blocks whose name an earlier block has too.
+    pub(super) fn repeated_block(&self) -> Option<&Derivation> {
+        let mut names = FxHashSet::default();
+        self.derivations.iter().find(|block| !names.insert(&block.name) && self.genre.is_elsa())
+    }
+
+    pub(crate) fn has_no_block(&self) -> bool {
+        self.derivations.is_empty()
+    }
+
+    /// The error that kept this block or definition from being read, if there is one. A textbook
+    /// derivation has no name, so any unreadable chunk could be the one.
+    pub(super) fn why_missing(&self, name: &str) -> Option<Outcome> {
+        let pieces = self.broken.values().chain(self.unreadable.iter().map(|(_, error)| error));
+        let first = pieces
+            .filter(|_| !self.genre.is_elsa())
+            .min_by_key(|it| it.location.as_ref().map(|at| at.line));
+        self.broken.get(name).or(first).cloned().map(Outcome::Unreadable)
+    }
+
+    pub(super) fn places_of_definitions(&self) -> impl Iterator<Item = Span> {
+        self.places.values().flatten().copied()
+    }
+
+    /// Whether Elsa would fail every block, for a rule that only it has.
+    pub(crate) fn is_refused_by_elsa(&self) -> bool {
+        self.genre == Genre::Elsa && (!self.faulty.is_empty() || self.elsas_error.is_some())
+    }
+
+    /// Whether it is a file of definitions for textbook derivations, and nothing else.
+    pub(crate) fn only_defines(&self) -> bool {
+        self.derivations.is_empty()
+            && self.unreadable.is_empty()
+            && !self.places.is_empty()
+            && !self.genre.is_elsa()
+    }
+
+    /// A report on each faulty definition, and then on each derivation.
+    pub(crate) fn reports(&self, criteria: Criteria) -> impl Iterator<Item = Report> {
+        let on_definitions =
+            self.faulty.iter().cloned().map(|(name, outcome)| Report::new(name, outcome, None));
+        let (fatal, mut names) = (self.fatal(), FxHashSet::default());
+        let mut unreadable = self.unreadable.iter().peekable();
+        on_definitions.chain((0..=self.derivations.len()).flat_map(move |number| {
+            let pieces = std::iter::from_fn(|| unreadable.next_if(|(before, _)| *before == number));
+            let mut reports: Vec<Report> =
+                pieces.map(|(_, error)| Report::of_unreadable(error)).collect();
+            reports.extend(self.derivations.get(number).map(|derivation| {
+                let outcome = match fatal.clone() {
+                    _ if !names.insert(&derivation.name) && self.genre.is_elsa() => {
+                        repeated(derivation)
+                    }
+                    fatal => fatal.unwrap_or_else(|| self.follow(derivation, criteria)),
+                };
+                Report::new(derivation.name.clone(), outcome, Some(derivation))
+            }));
+            reports
+        }))
+    }
+
+    /// The fault for which Elsa itself would fail every block, if the file has one.
+    pub(super) fn fatal(&self) -> Option<Outcome> {
+        let first_repeated = || self.repeated_block().map(repeated);
+        let first_faulty = self.faulty.first().map(|(_, outcome)| outcome.clone());
+        (self.genre == Genre::StrictElsa).then(|| first_faulty.or_else(first_repeated))?
+    }
+
+    /// The place of the definition that the name has at this `place`.
+    pub(super) fn place_of_definition(&self, name: Name, place: Span) -> Option<Span> {
+        let all = self.places.get(&name)?;
+        let before = all
+            .partition_point(|it| self.genre.is_elsa() || it.range().start < place.range().start);
+        all[..before].last().copied()
+    }
+
+    /// A note for a file that passes here, but that Elsa would not even read.
+    pub(crate) fn note_on_syntax(&self) -> Option<Diagnostic> {
+        let error = self.elsas_error.clone()?;
+        Some(self.leniency(error.message, error.location?.span))
+    }
+
+    pub(crate) fn note_on_renaming(&self, step: Span) -> Diagnostic {
+        self.leniency(RENAMED.into(), step)
+    }
+
+    fn leniency(&self, why: Prose, span: Span) -> Diagnostic {
+        Diagnostic::note(why)
+            .with_help(Prose::from(Setting::Elsa) + " gives that grader's verdict")
+            .at(&self.source, span)
+    }
+}
+
+fn genre_of(source: &Source, is_strict_elsa: bool) -> Genre {
+    let has_arrow_line =
+        || source.text().lines().any(|line| line.trim_start().starts_with(['→', '↠']));
+    match source.name().ends_with(".lc") {
+        _ if is_strict_elsa => Genre::StrictElsa,
+        true if !has_arrow_line() => Genre::Elsa,
+        _ if Markup::of(source).is_some() => Genre::Derivations,
+        _ => Genre::Derivations.or_elsa(source),
+    }
+}
+
+fn repeated(derivation: &Derivation) -> Outcome {
+    Outcome::wrong(derivation.span, Mistake::RepeatedName(derivation.name.clone()), None)
+}

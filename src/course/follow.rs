@@ -1,0 +1,148 @@
+//! Follows one derivation, and says where it first goes wrong.
+
+use super::criteria::Criteria;
+use super::derivation::{Derivation, Step};
+use super::elsa::keeps_names;
+use super::file::DerivationFile;
+use super::judge::{Link, judge};
+use super::mistake::{Finding, Mistake};
+use super::report::Outcome;
+use super::sharing::NeedJudge;
+use crate::calculus::analyse::{Exhausted, Meter};
+use crate::calculus::reduce::{Contraction, Limits, Method, Reduction, Strategy};
+use crate::calculus::term::{Form, Position, Term};
+use crate::syntax::{Genre, Written};
+
+/// Comparing this many nodes counts as one unit of work.
+const COMPARED_PER_EFFORT: u64 = 4;
+
+impl DerivationFile {
+    pub(super) fn follow(&self, derivation: &Derivation, criteria: Criteria) -> Outcome {
+        let (mut last, mut renames, meter) = (&derivation.start, None, Meter::default());
+        let budget = meter.budget(criteria.limits);
+        let is_by_need = criteria.method == Some(Method::Need);
+        let mut by_need = is_by_need.then(|| NeedJudge::new(&last.term, criteria.limits));
+        for step in &derivation.steps {
+            // Comparing builds no nodes, but takes time all the same.
+            budget.charge(
+                step.written.term.expanded().size().min(criteria.limits.size) / COMPARED_PER_EFFORT,
+            );
+            let link = Link { old: last, claim: step.claim, new: &step.written };
+            if let Some((caret, why)) = step.written.dangling.clone() {
+                let right = Reduction::new(&last.term, Strategy::Normal, criteria.limits);
+                let finding = Mistake::DanglingIndex(why).instead_of(next_term(right));
+                return Outcome::Wrong {
+                    span: step.span,
+                    caret,
+                    finding,
+                    needs_abbreviations: false,
+                };
+            }
+            let has_room = meter.spent() <= criteria.max_effort;
+            let judgement = match &mut by_need {
+                _ if !has_room => Err(Exhausted),
+                Some(by_need) => by_need.judge(link, criteria, budget),
+                None => judge(link, criteria, budget),
+            };
+            match judgement {
+                Ok(None) => {}
+                Ok(Some(finding)) => {
+                    let as_in_books = Criteria { abbreviates: true, ..criteria };
+                    let could_help = !criteria.abbreviates && !self.genre.is_elsa() && !is_by_need;
+                    let needs_abbreviations =
+                        could_help && matches!(judge(link, as_in_books, budget), Ok(None));
+                    return self.wrong_at(step, finding, needs_abbreviations);
+                }
+                Err(Exhausted) => return Outcome::NoVerdict(step.span),
+            }
+            let is_lenient = || {
+                self.genre == Genre::Elsa
+                    && !keeps_names(step.claim, last, &step.written, criteria.limits)
+            };
+            renames = renames.or_else(|| is_lenient().then_some(step.span));
+            last = &step.written;
+            if let Some(form) = step.claim.form
+                && let Some((redex, next)) = redex_left(last, strategy_for(form), criteria.limits)
+            {
+                return Outcome::wrong(
+                    step.span,
+                    Mistake::NotInForm(form, last.term.clone(), redex),
+                    next,
+                );
+            }
+        }
+        let must_satisfy = match criteria.method.map(Method::strategy) {
+            _ if derivation.must_end_normal => Some(Strategy::Normal),
+            strategy => criteria.must_finish.then(|| strategy.unwrap_or_default()),
+        };
+        match must_satisfy.and_then(|strategy| redex_left(last, strategy, criteria.limits)) {
+            Some((redex, next)) => {
+                Outcome::wrong(last.span, Mistake::RedexLeft(last.term.clone(), redex), next)
+            }
+            None => Outcome::Holds {
+                steps: derivation.steps.len(),
+                ends_normal: last.term.is_normal(),
+                renames,
+            },
+        }
+    }
+
+    /// Adds to a finding what only the file knows: the lines of its definitions, and its own names
+    /// for terms.
+    fn wrong_at(&self, step: &Step, mut finding: Finding, needs_abbreviations: bool) -> Outcome {
+        let Written { term, places, defined_before, .. } = &step.written;
+        match &mut finding.mistake {
+            Mistake::WrongDefinition { name, line, .. } => {
+                *line = self
+                    .place_of_definition(*name, step.span)
+                    .map(|span| self.source.line_of(span));
+            }
+            Mistake::WrongResult { got, .. } => {
+                // The result may have several names. The one that is defined nearest to the target
+                // is likely to be of the same kind.
+                let place = |name| self.definitions.place_of(name);
+                let target = term.global_name().and_then(place).unwrap_or(usize::MAX);
+                let names = self.definitions.names_for(std::slice::from_ref(got), *defined_before);
+                let nearest =
+                    names.into_iter().min_by_key(|name| place(*name).map(|it| it.abs_diff(target)));
+                *got = nearest.map_or(got.clone(), Term::free);
+            }
+            _ => {}
+        }
+        let caret = finding.at.and_then(|at| places.of(term, at, &self.source));
+        Outcome::Wrong {
+            span: step.span,
+            caret: caret.unwrap_or(step.span),
+            finding,
+            needs_abbreviations,
+        }
+    }
+}
+
+fn strategy_for(form: Form) -> Strategy {
+    Strategy::ALL.into_iter().find(|strategy| strategy.goal() == form).unwrap_or_default()
+}
+
+/// If the strategy has a step left, the place of its redex and the term after that step.
+fn redex_left(
+    written: &Written,
+    strategy: Strategy,
+    limits: Limits,
+) -> Option<(Position, Option<Term>)> {
+    let term = &written.term;
+    let reduction = Reduction::new(term, strategy, limits);
+    if reduction.status() == Some(crate::calculus::reduce::Status::Done) {
+        return None;
+    }
+    // A name that is about to be unfolded is shown with what it is applied to.
+    let mut at = reduction.position();
+    if reduction.redex().is_some_and(|redex| redex.contraction == Contraction::Unfold) {
+        let parent = term.path_to(at).find(|above| above.at + 1 == at && !above.term.is_lam());
+        at = parent.map_or(at, |parent| parent.at);
+    }
+    Some((at, next_term(reduction)))
+}
+
+fn next_term(mut reduction: Reduction) -> Option<Term> {
+    reduction.step().map(|_| reduction.term())
+}

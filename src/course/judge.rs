@@ -1,0 +1,292 @@
+//! Decides whether one claim holds, such as `(λx. x) a →β a`.
+//!
+//! The questions about terms go to the judge in `analyse`. This file knows which question each
+//! arrow asks, and how the flags change it.
+
+use super::attempt::{Attempt, context_of_indices};
+use super::claim::{Claim, Relation};
+use super::criteria::Criteria;
+use super::diagnose::captured;
+use super::elsa::keeps_names;
+use super::mistake::{Finding, Mistake};
+use super::shared_step::is_shared_step;
+use crate::calculus::analyse::{
+    Budget, Equality, Exhausted, are_equal, fewest_steps, is_one_step, reaches,
+    settled_normal_form, steps_along,
+};
+use crate::calculus::reduce::{Method, Reduction, Rule, Strategy, encoding};
+use crate::calculus::term::{Name, Term};
+use crate::syntax::Written;
+
+/// No book writes out a numeral with more nodes than this.
+const LARGEST_ENCODING: u64 = 200;
+
+/// A judgement is `Ok(None)` if the claim holds, and has a finding if it is wrong. An error means
+/// that there is no verdict.
+pub(super) type Judgement = Result<Option<Finding>, Exhausted>;
+
+/// Two terms of a derivation, and what the arrow between them claims.
+#[derive(Clone, Copy)]
+pub(super) struct Link<'w> {
+    pub(super) old: &'w Written,
+    pub(super) claim: Claim,
+    pub(super) new: &'w Written,
+}
+
+pub(super) fn judge(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> Judgement {
+    let Link { old, claim, new } = link;
+    let as_written = judge_as_written(link, criteria, budget);
+    let is_single = matches!(
+        claim.relation,
+        Relation::One(Rule::Beta | Rule::Eta) | Relation::Any | Relation::Alpha
+    );
+    if !criteria.abbreviates || !is_single || matches!(as_written, Ok(None)) {
+        return as_written;
+    }
+    let judge_with = |spell: &dyn Fn(&Term) -> Term| {
+        let [old, new] = [old, new].map(|it| Written { term: spell(&it.term), ..it.clone() });
+        // A position in the expanded term does not point into what was written.
+        Ok(judge_as_written(Link { old: &old, claim, new: &new }, criteria, budget)?
+            .map(|it| Finding { at: None, ..it }))
+    };
+    let expanded = judge_with(&Term::expanded);
+    let is_small = [old, new].iter().all(|it| it.term.expanded().size() <= criteria.limits.size);
+    let with_encodings = |term: &Term| {
+        term.expanded().rewrite(|part, _| {
+            part.child(0)
+                .is_none()
+                .then(|| encoding(part, LARGEST_ENCODING).unwrap_or_else(|| part.clone()))
+        })
+    };
+    if is_small && !matches!(expanded, Ok(None)) && matches!(judge_with(&with_encodings), Ok(None))
+    {
+        Ok(None)
+    } else {
+        expanded
+    }
+}
+
+fn judge_as_written(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> Judgement {
+    let Link { old, claim, new } = link;
+    let (from, to) = if claim.is_backward { (new, old) } else { (old, new) };
+    let strategy = criteria.method.map(Method::strategy).filter(|_| !claim.is_backward);
+    let limits = criteria.limits;
+    // A line that shows a substitution stands for its result, so the next line may repeat that
+    // result.
+    if old.has_substitution && old.term == new.term {
+        return Ok(None);
+    }
+    let rule = match claim.relation {
+        Relation::One(rule) => Some(Some(rule)),
+        Relation::Any | Relation::Follows | Relation::Many { .. } | Relation::Equal(_) => {
+            Some(None)
+        }
+        _ => None,
+    };
+    if from.has_cells
+        && strategy.is_none()
+        && rule.is_some_and(|it| is_shared_step(&from.term, &to.term, it, limits))
+    {
+        return Ok(None);
+    }
+    let unfolds = criteria.is_strict_elsa && claim.form.is_some();
+    let [old_term, new_term] =
+        [from, to].map(|it| if unfolds { it.term.expanded() } else { it.term.clone() });
+    let indexed_in = context_of_indices(&from.context, to);
+    let attempt = Attempt {
+        from: &old_term,
+        to: &new_term,
+        indexed_in: indexed_in.as_ref(),
+        strategy,
+        budget,
+    };
+    let finding = match attempt.judge(claim.relation)? {
+        None if criteria.has_single_steps
+            && claim.relation.can_take_many_steps()
+            && !attempt.is_single_step()? =>
+        {
+            Some(attempt.too_many_steps())
+        }
+        None if criteria.is_strict_elsa && !keeps_names(claim, old, new, limits) => {
+            Some(Mistake::Renamed.instead_of(None))
+        }
+        Some(_)
+            if old.has_substitution
+                && let Some(name) = captured(&old.term, &new.term) =>
+        {
+            Some(Mistake::Captured(name).instead_of(Some(old.term.clone())))
+        }
+        Some(Finding { mistake: Mistake::NotEqual | Mistake::NoRedex(_), right: None, .. })
+            if old.has_substitution =>
+        {
+            Some(attempt.beside_nearest(Mistake::WrongOperation, [old.term.clone()].into_iter()))
+        }
+        finding => finding.map(|it| Finding { at: it.at.filter(|_| !unfolds), ..it }),
+    };
+    // A hint is a right next term, which is no help after a backward arrow.
+    Ok(finding.map(|it| if claim.is_backward { it.mistake.instead_of(None) } else { it }))
+}
+
+impl Attempt<'_> {
+    fn judge(self, relation: Relation) -> Judgement {
+        let Attempt { from, to, budget, .. } = self;
+        let unless = |holds: bool, finding: &dyn Fn() -> Finding| Ok((!holds).then(finding));
+        let does_not_follow = || self.does_not_follow();
+        match relation {
+            Relation::Alpha => unless(from == to, &|| self.diagnose_renaming()),
+            Relation::Follows if self.is_any_step()? && self.strategy.is_none() => Ok(None),
+            Relation::Follows => {
+                Ok(self.judge(Relation::Many { eta: true })?.map(|finding| match finding.mistake {
+                    Mistake::DoesNotFollow => self.diagnose(Rule::Beta),
+                    _ => finding,
+                }))
+            }
+            Relation::Equal(by) => unless(self.are_equal(by)?, &|| self.not_equal()),
+            Relation::One(rule) if self.is_step(rule)? => self.hold_to_strategy(rule),
+            Relation::One(rule) => Ok(Some(self.diagnose(rule))),
+            Relation::Any => self.judge_any_step(),
+            Relation::Only(rule) => {
+                let is_goal = |term: &Term| term.is_equivalent_to(to);
+                unless(fewest_steps(from, is_goal, &[rule], budget)?.is_some(), &does_not_follow)
+            }
+            Relation::Many { eta } => match self.strategy {
+                Some(strategy) => self.judge_path(strategy, eta),
+                None => unless(reaches(from, to, eta, budget)?, &does_not_follow),
+            },
+            Relation::SameExpansion => {
+                unless(from.is_equivalent_to(to), &|| self.diagnose(Rule::Delta))
+            }
+            Relation::ExpandedEta => self.judge_expanded(Rule::Eta, None),
+            Relation::OneBy(strategy) => self.judge_expanded(Rule::Beta, Some(strategy)),
+            Relation::ManyBy(strategy) => self.judge_path(strategy, false),
+            // `=~>` is a run of the normaliser, so a term that grows for ever meets the limit.
+            Relation::Normalises => {
+                Ok(match settled_normal_form(from, false, budget.for_normalising())? {
+                    Some(normal) if normal.is_equivalent_to(to) => None,
+                    Some(normal) => Some(self.wrong_result(&normal).instead_of(Some(normal))),
+                    None => Some(Mistake::NoNormalForm.instead_of(None)),
+                })
+            }
+        }
+    }
+
+    fn is_any_step(self) -> Result<bool, Exhausted> {
+        Ok(self.is_step(Rule::Beta)? || self.is_step(Rule::Delta)?)
+    }
+
+    /// Whether the terms are at most one step apart, in either direction. Unfolding names does not
+    /// count.
+    fn is_single_step(self) -> Result<bool, Exhausted> {
+        let expanded = [self.from, self.to].map(Term::expanded);
+        for [from, to] in [[self.from, self.to], expanded.each_ref()] {
+            for rule in [Rule::Beta, Rule::Delta, Rule::Eta] {
+                if (Attempt { from, to, ..self }).is_step(rule)?
+                    || is_one_step(to, from, rule, self.budget)?
+                {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(self.from == self.to)
+    }
+
+    fn too_many_steps(self) -> Finding {
+        let finding = self.diagnose(Rule::Beta);
+        let is_counted = matches!(finding.mistake, Mistake::SeveralSteps(_));
+        if is_counted { finding } else { Mistake::NotSingleStep.instead_of(finding.right) }
+    }
+
+    fn are_equal(self, by: Equality) -> Result<bool, Exhausted> {
+        let Attempt { from, to, budget, .. } = self;
+        if self.is_any_step() == Ok(true)
+            || (Attempt { from: to, to: from, ..self }).is_any_step() == Ok(true)
+        {
+            return Ok(true);
+        }
+        are_equal(from, to, by, budget.for_normalising(), &mut |_| true).map_err(|_| Exhausted)
+    }
+
+    /// Names the mistake in an equation that is false.
+    fn not_equal(self) -> Finding {
+        let finding = self.diagnose(Rule::Beta);
+        let is_unexplained = match finding.mistake {
+            Mistake::DoesNotFollow | Mistake::NoRedex(_) => true,
+            // Nobody who writes `I I = K` thinks that `K` is defined as `I I`.
+            Mistake::WrongDefinition { .. } => finding.at == Some(0) && !self.from.is_normal(),
+            _ => false,
+        };
+        if is_unexplained { Finding { mistake: Mistake::NotEqual, ..finding } } else { finding }
+    }
+
+    /// Names the mistake in a failed `=~>`. Its target is fixed, so the fault lies in the
+    /// definitions.
+    fn wrong_result(self, normal: &Term) -> Mistake {
+        let (given, got, wanted) =
+            (self.from.free_names(), normal.free_names(), self.to.free_names());
+        let head = self.from.spine().0.global_name();
+        let is_meant_as_defined = |name: &&Name| {
+            name.as_str().starts_with(char::is_uppercase)
+                || Some(**name) == head && name.as_str().len() > 1
+        };
+        match got.difference(&wanted).chain(wanted.difference(&given)).find(is_meant_as_defined) {
+            Some(name) => Mistake::UndefinedName(*name),
+            None if self.to.is_normal() => {
+                Mistake::WrongResult { got: normal.clone(), wanted: self.to.clone() }
+            }
+            None => Mistake::NotNormalForm,
+        }
+    }
+
+    /// A δ step may also unfold or fold several definitions at once, as people do on paper.
+    pub(super) fn is_step(self, rule: Rule) -> Result<bool, Exhausted> {
+        let only_folds =
+            rule == Rule::Delta && self.from != self.to && self.from.is_equivalent_to(self.to);
+        Ok(only_folds || is_one_step(self.from, self.to, rule, self.budget)?)
+    }
+
+    fn judge_any_step(self) -> Judgement {
+        for rule in [Rule::Beta, Rule::Delta, Rule::Eta] {
+            if self.is_step(rule)? {
+                return self.hold_to_strategy(rule);
+            }
+        }
+        let is_renaming = self.from == self.to && self.from.to_string() != self.to.to_string();
+        Ok((!is_renaming).then(|| self.diagnose(Rule::Beta)))
+    }
+
+    fn judge_expanded(self, rule: Rule, strategy: Option<Strategy>) -> Judgement {
+        let (from, to) = (&self.from.expanded(), &self.to.expanded());
+        let finding = Attempt { from, to, strategy, ..self }.judge(Relation::One(rule))?;
+        // A position in the expanded term does not point into what was written.
+        Ok(finding.map(|it| Finding { at: it.at.filter(|_| !self.to.has_defined()), ..it }))
+    }
+
+    /// Checks that a right β step is also the strategy's. The strategy may unfold names on its way
+    /// to it.
+    fn hold_to_strategy(self, rule: Rule) -> Judgement {
+        let Some(strategy) = self.strategy.filter(|_| rule == Rule::Beta) else { return Ok(None) };
+        let mut reduction = Reduction::new(self.from, strategy, self.budget.limits);
+        while self.budget.step(&mut reduction) == Some(Rule::Delta) {}
+        if reduction.counts().beta == 0 && reduction.ending().is_some_and(|it| it.is_limit()) {
+            return Err(Exhausted);
+        }
+        let agrees = reduction.counts().beta == 1 && reduction.term().is_equivalent_to(self.to);
+        Ok((!agrees)
+            .then(|| Mistake::OtherStrategy(strategy.into()).instead_of(self.next_by_strategy())))
+    }
+
+    fn judge_path(self, strategy: Strategy, eta: bool) -> Judgement {
+        let on_path = steps_along(self.from, self.to, strategy, eta, self.budget);
+        if matches!(on_path, Ok(Some(_))) {
+            return Ok(None);
+        }
+        let mistake = match (on_path, reaches(self.from, self.to, eta, self.budget)) {
+            (Ok(_), Ok(true)) => Mistake::OtherStrategy(strategy.into()),
+            (Ok(_), _) | (_, Ok(false)) => Mistake::DoesNotFollow,
+            _ => return Err(Exhausted),
+        };
+        Ok(Some(
+            mistake.instead_of(Attempt { strategy: Some(strategy), ..self }.next_by_strategy()),
+        ))
+    }
+}

@@ -1,0 +1,257 @@
+//! The mistakes that have a name, and what is said about each.
+
+use crate::calculus::print::{Notation, Printer};
+use crate::calculus::reduce::{Method, Rule};
+use crate::calculus::term::{Form, Name, Position, Term};
+use crate::wording::count;
+
+const QUOTED_NODES: u64 = 60;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Mistake {
+    Captured(Name),
+    Missed(Name),
+    ShadowedReplaced(Name),
+    GroupedRight,
+    SeveralSteps(u64),
+    NotSingleStep,
+    NotUnfolded,
+    OtherStrategy(Method),
+    /// The last term still has a redex, at this place.
+    RedexLeft(Term, Position),
+    NotInForm(Form, Term, Position),
+    /// A right step of this rule, under the label of another.
+    OtherRule(Rule),
+    Unchanged,
+    NoRedex(Rule),
+    /// A pair of parentheses was left out. It belonged around a λ, or else around an application.
+    LostParentheses {
+        of_lambda: bool,
+    },
+    /// The binder whose turn it was, and the later one that got the argument.
+    WrongBinder {
+        first: Name,
+        later: Name,
+    },
+    DroppedContext,
+    NotShiftedDown,
+    ArgumentNotShifted,
+    BoundIndexShifted,
+    WrongIndexReplaced,
+    /// A line that is not locally closed. The reader has said which index dangles.
+    DanglingIndex(String),
+    /// The line after a written substitution or shift is not what that gives.
+    WrongOperation,
+    /// A name was unfolded wrongly. This has its real definition, and its line if that is in this
+    /// file.
+    WrongDefinition {
+        name: Name,
+        body: Term,
+        line: Option<usize>,
+    },
+    /// The normal form that a test of a definition gives, and the one that was wanted.
+    WrongResult {
+        got: Term,
+        wanted: Term,
+    },
+    UndefinedName(Name),
+    /// The step is right, but Elsa wants its renaming as a step of its own.
+    Renamed,
+    NotEqual,
+    NotAlphaEqual,
+    NotNormalForm,
+    NoNormalForm,
+    DoesNotFollow,
+    RepeatedName(String),
+    FreeInDefinition(Name),
+
+    // The rest are found only in marking, against a template.
+    BlockMissing,
+    StepsMissing,
+    OtherStart(Term),
+    OtherEnd(Term),
+    ChangedDefinition(Name),
+    ForbiddenArrow(String),
+    NotWritten(Name),
+    HiddenTest,
+}
+
+/// A mistake, and a term that would have been right.
+#[derive(Clone)]
+pub(crate) struct Finding {
+    pub(crate) mistake: Mistake,
+    pub(crate) right: Option<Term>,
+    /// The first part of the written term that differs from the right one.
+    pub(crate) at: Option<Position>,
+}
+
+impl Mistake {
+    pub(super) fn instead_of(self, right: Option<Term>) -> Finding {
+        Finding { mistake: self, right, at: None }
+    }
+
+    /// The name of the mistake in JSON.
+    pub(crate) fn key(&self) -> &'static str {
+        match self {
+            Mistake::Captured(_) => "capture",
+            Mistake::Missed(_) => "missed-occurrence",
+            Mistake::ShadowedReplaced(_) => "shadowed-replaced",
+            Mistake::GroupedRight => "grouped-right",
+            Mistake::SeveralSteps(_) | Mistake::NotSingleStep => "several-steps",
+            Mistake::NotUnfolded => "not-unfolded",
+            Mistake::OtherStrategy(_) => "other-strategy",
+            Mistake::RedexLeft(..) | Mistake::NotInForm(..) => "redex-left",
+            Mistake::OtherRule(_) => "other-rule",
+            Mistake::RepeatedName(_) => "repeated-name",
+            Mistake::FreeInDefinition(_) => "free-in-definition",
+            Mistake::Unchanged => "no-change",
+            Mistake::LostParentheses { .. } => "lost-parentheses",
+            Mistake::WrongBinder { .. } => "wrong-binder",
+            Mistake::DroppedContext => "dropped-context",
+            Mistake::NotShiftedDown => "not-shifted-down",
+            Mistake::ArgumentNotShifted => "argument-not-shifted",
+            Mistake::BoundIndexShifted => "bound-index-shifted",
+            Mistake::WrongIndexReplaced => "wrong-index-replaced",
+            Mistake::DanglingIndex(_) => "dangling-index",
+            Mistake::WrongDefinition { .. } => "wrong-definition",
+            Mistake::WrongResult { .. } | Mistake::HiddenTest => "wrong-result",
+            Mistake::UndefinedName(_) | Mistake::NotWritten(_) => "undefined-name",
+            Mistake::Renamed => "renamed",
+            Mistake::BlockMissing => "block-missing",
+            Mistake::StepsMissing => "steps-missing",
+            Mistake::OtherStart(_) => "other-start",
+            Mistake::OtherEnd(_) => "other-end",
+            Mistake::ChangedDefinition(_) => "changed-definition",
+            Mistake::ForbiddenArrow(_) => "forbidden-arrow",
+            Mistake::NoRedex(_)
+            | Mistake::WrongOperation
+            | Mistake::NotEqual
+            | Mistake::NotAlphaEqual
+            | Mistake::NotNormalForm
+            | Mistake::NoNormalForm
+            | Mistake::DoesNotFollow => "does-not-follow",
+        }
+    }
+
+    /// What is said about the mistake, in the notation of the printer.
+    pub(crate) fn message(&self, printer: Printer<'_>) -> String {
+        let is_indexed = printer.options.notation != Notation::Named;
+        let nearest = printer.options.index_base.first();
+        let quoted = |term: &Term| printer.start(term, QUOTED_NODES);
+        let part = |term: &Term, at: &Position| printer.part(term, *at, QUOTED_NODES);
+        match self {
+            Mistake::Captured(_) if is_indexed => {
+                "a variable was captured: its index was not shifted enough, and now points to a nearer λ".to_owned()
+            }
+            Mistake::Captured(name) => {
+                format!("a variable was captured: `{name}` now belongs to a λ that did not bind it before")
+            }
+            Mistake::Missed(name) => {
+                format!("an occurrence was missed: every `{name}` that the λ binds must be replaced")
+            }
+            Mistake::ShadowedReplaced(name) => {
+                format!("a shadowed variable was replaced: an inner λ{name} binds its own `{name}`")
+            }
+            Mistake::NotShiftedDown => "the λ is gone, so the free indices of its body go down by 1".to_owned(),
+            Mistake::ArgumentNotShifted => {
+                "the argument's free indices go up by 1 for each λ that it is put under".to_owned()
+            }
+            Mistake::BoundIndexShifted => {
+                "a bound index was shifted: under each λ, the cutoff of a shift goes up by 1".to_owned()
+            }
+            Mistake::WrongIndexReplaced => format!(
+                "the wrong index was replaced: under one more λ, the variable is {} and not {nearest}",
+                nearest + 1
+            ),
+            Mistake::DanglingIndex(why) => why.clone(),
+            Mistake::WrongOperation => "this is not what the operation above gives".to_owned(),
+            Mistake::GroupedRight => {
+                "application was grouped to the right: `M N P` means `(M N) P`".to_owned()
+            }
+            Mistake::SeveralSteps(steps) => {
+                format!("several steps were taken as one: this is {}", count(*steps, "step"))
+            }
+            Mistake::NotSingleStep => "several steps were taken as one, and each needs a line of its own".to_owned(),
+            Mistake::NotUnfolded => {
+                "a definition was not unfolded first: that is a step of its own, as is folding"
+                    .to_owned()
+            }
+            Mistake::OtherStrategy(strategy) => {
+                format!("a right step, but not this strategy's: {} does not take it", strategy.phrase())
+            }
+            Mistake::RedexLeft(term, at) => format!("the last term still has a redex: `{}`", part(term, at)),
+            Mistake::NotInForm(form, term, at) => {
+                format!("this term is not in {}, as it still has a redex: `{}`", form.phrase(), part(term, at))
+            }
+            Mistake::OtherRule(rule) => {
+                format!("a right step under the wrong label: it is {}", rule.symbol())
+            }
+            Mistake::Unchanged if is_indexed => "no step was taken: this is the term before".to_owned(),
+            Mistake::Unchanged => {
+                "no step was taken: this is the term before, up to renaming".to_owned()
+            }
+            Mistake::NoRedex(rule) => format!("the term before has no {}-redex", rule.symbol()),
+            Mistake::LostParentheses { of_lambda: false } => {
+                "parentheses were lost: an application that is put in must keep them, or its parts \
+                 become separate arguments".to_owned()
+            }
+            Mistake::LostParentheses { of_lambda: true } => {
+                "parentheses were lost: a λ reaches as far right as it can, so one that is put in \
+                 must keep them".to_owned()
+            }
+            Mistake::WrongBinder { .. } if is_indexed => format!(
+                "the argument went to an inner λ: it is for the first one, whose index is {} under one more λ",
+                nearest + 1
+            ),
+            Mistake::WrongBinder { first, later } => format!(
+                "the argument went to λ{later}, but the first argument is for the first binder, λ{first}"
+            ),
+            Mistake::DroppedContext => {
+                "the term around the redex was left out: a step changes only the redex, and all the \
+                 rest is copied".to_owned()
+            }
+            Mistake::WrongDefinition { name, body, line } => {
+                let place = line.map_or("its definition is".to_owned(), |line| format!("line {line} defines"));
+                format!("that is not what `{name}` stands for: {place} `{name} = {}`", quoted(body))
+            }
+            Mistake::WrongResult { got, wanted } => format!(
+                "this gives `{}`, where `{}` was wanted: look again at the definitions that it uses",
+                quoted(got),
+                quoted(wanted)
+            ),
+            Mistake::UndefinedName(name) => {
+                format!("`{name}` is not defined, so it is a free variable that nothing can reduce")
+            }
+            Mistake::Renamed => RENAMED.to_owned(),
+            Mistake::NotEqual => "this term is not equal to the one before".to_owned(),
+            Mistake::NotWritten(name) => format!("`{name}` is not written yet"),
+            Mistake::HiddenTest => "your definitions give a wrong result in this hidden test".to_owned(),
+            Mistake::BlockMissing => "this block is not there".to_owned(),
+            Mistake::StepsMissing => "its steps are missing: the block is still as it was given".to_owned(),
+            Mistake::OtherStart(term) => format!("this is not the term that was set, which is `{}`", quoted(term)),
+            Mistake::OtherEnd(term) => {
+                format!("this is not the term that was to be reached, which is `{}`", quoted(term))
+            }
+            Mistake::ChangedDefinition(name) => format!("the given definition of `{name}` was changed"),
+            Mistake::ForbiddenArrow(arrow) => format!("`{arrow}` is not allowed here"),
+            Mistake::NotAlphaEqual if is_indexed => "with indices, α-equal terms are written alike".to_owned(),
+            Mistake::NotAlphaEqual => {
+                "this is not the term before with its binders renamed".to_owned()
+            }
+            Mistake::NotNormalForm => "this is not the normal form of the term before".to_owned(),
+            Mistake::NoNormalForm => "the term before has no normal form".to_owned(),
+            Mistake::DoesNotFollow => "this term does not follow from the one before".to_owned(),
+            Mistake::RepeatedName(name) => repeated_name(name),
+            Mistake::FreeInDefinition(name) => {
+                format!("a definition has a free variable: `{name}`")
+            }
+        }
+    }
+}
+
+pub(super) const RENAMED: &str =
+    "a binder was renamed within this step, and Elsa wants that as an =a> step of its own";
+
+pub(super) fn repeated_name(name: &str) -> String {
+    format!("the name `{name}` has been used already")
+}

@@ -1,0 +1,61 @@
+//! Reads what can be read of a file with a typo, for `mark --partial`.
+//!
+//! The file is cut into chunks: a definition or a block of Elsa, or else a paragraph. A chunk with
+//! an error is replaced by blanks, so every other chunk keeps its place.
+
+use rustc_hash::FxHashMap;
+
+use crate::calculus::term::Definitions;
+use crate::syntax::{Diagnostic, Genre, ReadOptions, Source, Span, read};
+
+/// The source without its broken chunks. It also returns the error of each such chunk, under the
+/// name of its block or definition.
+pub(super) fn without_broken(
+    source: &Source,
+    genre: Genre,
+    options: &ReadOptions,
+    given: &Definitions,
+) -> (Source, FxHashMap<String, Diagnostic>) {
+    let (text, mut starts) = (source.text(), vec![0]);
+    let (mut offset, mut open_comments, mut follows_gap) = (0, 0_usize, false);
+    for line in text.split_inclusive('\n') {
+        let starts_chunk = match genre.is_elsa() {
+            true => matches!(line.split_whitespace().next(), Some("let" | "eval" | "conf")),
+            false => {
+                follows_gap
+                    && line
+                        .starts_with(|first: char| first.is_alphanumeric() || "(\\".contains(first))
+            }
+        };
+        starts.extend((starts_chunk && open_comments == 0).then_some(offset));
+        open_comments =
+            (open_comments + line.matches("{-").count()).saturating_sub(line.matches("-}").count());
+        (offset, follows_gap) = (offset + line.len(), line.trim().is_empty());
+    }
+    starts.push(text.len());
+
+    let (mut kept, mut broken, mut definitions) =
+        (String::new(), FxHashMap::default(), given.clone());
+    for ends in starts.windows(2) {
+        let chunk = &text[ends[0]..ends[1]];
+        let Err(errors) =
+            read(&Source::new(source.name(), chunk), genre, options, &mut definitions)
+        else {
+            kept += chunk;
+            continue;
+        };
+        kept.extend(chunk.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        let name = chunk
+            .split([' ', '\t', '\n', ':', '='])
+            .filter(|it| !it.is_empty())
+            .nth(usize::from(genre.is_elsa()));
+        for error in errors.into_iter().take(1) {
+            let place = error.location.as_ref().map_or(0..0, |at| at.span.range());
+            let error = error.at(source, Span::new(ends[0] + place.start..ends[0] + place.end));
+            broken
+                .entry(name.unwrap_or_default().trim_end_matches('.').to_owned())
+                .or_insert(error);
+        }
+    }
+    (Source::new(source.name(), &kept), broken)
+}

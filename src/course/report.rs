@@ -1,0 +1,63 @@
+//! What was found about one derivation.
+
+use super::derivation::Derivation;
+use super::mistake::{Finding, Mistake};
+use crate::calculus::term::{Context, Term};
+use crate::syntax::{Diagnostic, Span};
+use crate::wording::Syntax;
+
+pub(crate) struct Report {
+    pub(crate) name: String,
+    pub(crate) outcome: Outcome,
+    /// The context and the syntax of the derivation, so that its writer can be answered in them.
+    pub(crate) context: Context,
+    pub(crate) syntax: Syntax,
+}
+
+#[derive(Clone)]
+pub(crate) enum Outcome {
+    Holds {
+        steps: usize,
+        ends_normal: bool,
+        /// The first step that Elsa would reject because it also renames a binder.
+        renames: Option<Span>,
+    },
+    Wrong {
+        /// `span` is the step or the heading, and `caret` is the part of it that is at fault.
+        span: Span,
+        caret: Span,
+        finding: Finding,
+        /// Whether it would hold if names were mere abbreviations.
+        needs_abbreviations: bool,
+    },
+    NoVerdict(Span),
+    Unreadable(Diagnostic),
+}
+
+impl Report {
+    pub(super) fn new(name: String, outcome: Outcome, derivation: Option<&Derivation>) -> Report {
+        let terms = derivation.into_iter().flat_map(Derivation::terms);
+        let context = terms.fold(Context::default(), |context, it| context.joined(&it.context));
+        let syntax = derivation.map_or(Syntax::Words, |it| it.start.syntax);
+        Report { name, outcome, context, syntax }
+    }
+
+    pub(super) fn of_unreadable(error: &Diagnostic) -> Report {
+        let name = error
+            .location
+            .as_ref()
+            .map_or_else(|| "a piece".to_owned(), |at| format!("the piece at line {}", at.line));
+        Report::new(name, Outcome::Unreadable(error.clone()), None)
+    }
+}
+
+impl Outcome {
+    pub(super) fn wrong(span: Span, mistake: Mistake, right: Option<Term>) -> Outcome {
+        Outcome::Wrong {
+            span,
+            caret: span,
+            finding: mistake.instead_of(right),
+            needs_abbreviations: false,
+        }
+    }
+}

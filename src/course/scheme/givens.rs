@@ -1,0 +1,151 @@
+//! Which definitions of a template are given, and which are the student's to write.
+//!
+//! ```text
+//! let TRUE = \x y -> x        given, so the student must not change it
+//! let NOT  = undefined        the student's, since `undefined` is defined nowhere
+//! ```
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::calculus::term::{Definition, Kind, Name, Term};
+use crate::course::derivation::Derivation;
+use crate::course::file::DerivationFile;
+
+/// In a block, these words stand for the student's part. Any other free name there is a variable.
+const IN_BLOCKS: [&str; 4] = ["todo", "undefined", "fixme", "_"];
+
+pub(super) struct Placeholders {
+    /// The names whose definitions the student writes.
+    pub(super) students: FxHashSet<Name>,
+    /// The words that the template has in those definitions, such as `TODO`.
+    words: FxHashSet<Name>,
+}
+
+fn free_in(term: &Term) -> impl Iterator<Item = Name> {
+    term.distinct_nodes()
+        .filter(|node| matches!(node.kind(), Kind::Free(_)))
+        .filter_map(Term::global_name)
+}
+
+impl Placeholders {
+    pub(super) fn of(template: &DerivationFile) -> Placeholders {
+        let (mut students, mut words) = (FxHashSet::default(), FxHashSet::default());
+        for Definition { name, body, .. } in
+            template.definitions.of_user().filter_map(Term::definition)
+        {
+            // In a book's `M = x y`, the free letters are variables and not placeholders. Elsa
+            // allows no such definition.
+            let is_variable = |it: &Name| {
+                !template.genre.is_elsa()
+                    && it.as_str().chars().filter(|it| it.is_alphabetic()).count() == 1
+            };
+            for word in free_in(body)
+                .filter(|it| template.definitions.get(*it).is_none() && !is_variable(it))
+            {
+                students.insert(*name);
+                words.insert(word);
+            }
+        }
+        Placeholders { students, words }
+    }
+
+    /// Whether a term of a block is left for the student to write.
+    pub(super) fn stand_in(&self, term: &Term) -> bool {
+        free_in(term).any(|name| IN_BLOCKS.iter().any(|it| it.eq_ignore_ascii_case(name.as_str())))
+    }
+}
+
+/// The template's definitions as they are once the student's are put in for the placeholders.
+pub(super) struct Givens {
+    by_address: FxHashMap<usize, Term>,
+    fixed: FxHashMap<Name, Term>,
+}
+
+impl Givens {
+    pub(super) fn of(
+        template: &DerivationFile,
+        placeholders: &Placeholders,
+        work: &DerivationFile,
+    ) -> Givens {
+        let mut givens = Givens { by_address: FxHashMap::default(), fixed: FxHashMap::default() };
+        for defined in template.definitions.of_user() {
+            let Some(&Definition { name, ref body, is_recursive, .. }) = defined.definition()
+            else {
+                continue;
+            };
+            let meaning = if placeholders.students.contains(&name) {
+                work.definitions.get(name).cloned().unwrap_or_else(|| Term::free(name))
+            } else {
+                let given = Term::defined(name, givens.put_into(body), is_recursive);
+                givens.fixed.insert(name, given.clone());
+                given
+            };
+            givens.by_address.insert(defined.address(), meaning);
+        }
+        givens
+    }
+
+    pub(super) fn put_into(&self, term: &Term) -> Term {
+        term.map_defined(|leaf| self.by_address.get(&leaf.address()).unwrap_or(leaf).clone())
+    }
+
+    /// Finds a given definition that the student has changed, and that the derivation uses. The use
+    /// may be by way of other definitions.
+    pub(super) fn first_changed(&self, derivation: &Derivation) -> Option<Name> {
+        // Each body is compared with its names left folded, so a long chain takes linear time. The
+        // definition that is found last is the deepest one, and so is the cause of the other
+        // changes.
+        let is_rewritten = |leaf: &&Term| {
+            let given = leaf.global_name().and_then(|name| self.fixed.get(&name)?.definition());
+            given
+                .zip(leaf.definition())
+                .is_some_and(|(given, written)| !are_written_alike(&given.body, &written.body))
+        };
+        let used = definitions_in(derivation.terms().map(|written| &written.term).collect());
+        let is_changed = |leaf: &&Term| {
+            leaf.global_name().is_some_and(|name| !self.fixed[&name].is_equivalent_to(leaf))
+        };
+        used.into_iter().rev().filter(is_rewritten).find(is_changed)?.global_name()
+    }
+}
+
+/// α-equality, in which a defined name is only a name.
+fn are_written_alike(a: &Term, b: &Term) -> bool {
+    a.size() == b.size() && a.subterms().zip(b.subterms()).all(|(a, b)| a.term.has_same_top(b.term))
+}
+
+/// The defined names that the terms use, directly or by way of each other.
+fn definitions_in(mut pending: Vec<&Term>) -> Vec<&Term> {
+    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+    while let Some(term) = pending.pop() {
+        for leaf in term.distinct_nodes() {
+            if let Some(definition) = leaf.definition().filter(|_| seen.insert(leaf.address())) {
+                found.push(leaf);
+                pending.push(&definition.body);
+            }
+        }
+    }
+    found
+}
+
+impl Placeholders {
+    /// A definition that the block needs, and that the student has left out or left as it was.
+    pub(super) fn unwritten_in(
+        &self,
+        block: &Derivation,
+        work: &DerivationFile,
+        givens: &Givens,
+    ) -> Option<Name> {
+        let Placeholders { students, words } = self;
+        let is_unwritten = |name: &Name| {
+            let written = work.definitions.get(*name).and_then(Term::definition);
+            students.contains(name)
+                && written.is_none_or(|it| free_in(&it.body).any(|free| words.contains(&free)))
+        };
+        let set: Vec<Term> =
+            block.terms().flat_map(|it| [it.term.clone(), givens.put_into(&it.term)]).collect();
+        let used =
+            if students.is_empty() { Vec::new() } else { definitions_in(set.iter().collect()) };
+        used.into_iter().filter_map(Term::global_name).find(is_unwritten)
+    }
+}

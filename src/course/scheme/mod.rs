@@ -1,0 +1,276 @@
+//! Marks a submission against the template that the students were given.
+//!
+//! A block earns its points if the student's derivation holds, answers the question that was set,
+//! and keeps to the rules about arrows. `givens` knows which definitions are the student's to
+//! write.
+
+mod givens;
+mod hidden;
+mod points;
+
+use std::collections::VecDeque;
+
+use super::claim::{Claim, Relation};
+use super::criteria::Criteria;
+use super::derivation::{Derivation, Step};
+use super::file::DerivationFile;
+use super::mistake::{Finding, Mistake};
+use super::report::{Outcome, Report};
+use crate::calculus::analyse::{Meter, is_one_step, reaches, settled_normal_form};
+use crate::calculus::reduce::Rule;
+use crate::calculus::term::Term;
+use crate::syntax::{Diagnostic, Span};
+use givens::{Givens, Placeholders};
+
+pub(crate) struct MarkScheme {
+    pub(crate) template: DerivationFile,
+    /// Blocks that the students do not see. Their definitions follow the template's.
+    hidden: Vec<DerivationFile>,
+    /// What each block is worth. The hidden blocks come last.
+    pub(crate) points: Vec<f64>,
+    placeholders: Placeholders,
+    forbidden: Vec<Relation>,
+}
+
+/// The ways in which a student's derivation can be known as the answer to a block.
+#[derive(Clone, Copy)]
+enum Match {
+    AttemptInItsPlace,
+    AttemptWithItsStart,
+    AttemptWithItsLabel,
+    Start,
+    Name,
+}
+
+impl Match {
+    const SUREST_FIRST: [Match; 5] = [
+        Match::AttemptInItsPlace,
+        Match::AttemptWithItsStart,
+        Match::AttemptWithItsLabel,
+        Match::Start,
+        Match::Name,
+    ];
+}
+
+impl MarkScheme {
+    pub(crate) fn new(
+        template: DerivationFile,
+        forbidden: &[Claim],
+    ) -> Result<MarkScheme, Diagnostic> {
+        let points = points::of(&template)?;
+        let (placeholders, forbidden) =
+            (Placeholders::of(&template), forbidden.iter().map(|claim| claim.relation).collect());
+        Ok(MarkScheme { template, hidden: Vec::new(), points, placeholders, forbidden })
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&self.template)
+            .chain(&self.hidden)
+            .flat_map(|it| &it.derivations)
+            .map(|block| block.name.as_str())
+    }
+
+    /// Whether the work answers any block of this template. If not, it is probably meant for
+    /// another one.
+    pub(crate) fn is_answered_by(&self, work: &DerivationFile) -> bool {
+        let (givens, has_names) =
+            (Givens::of(&self.template, &self.placeholders, work), self.has_names(work));
+        self.template.derivations.iter().any(|block| {
+            let start = givens.put_into(&block.start.term);
+            work.derivations.iter().any(|it| {
+                if has_names {
+                    it.name == block.name
+                } else {
+                    it.start.term.is_equivalent_to(&start)
+                }
+            })
+        })
+    }
+
+    fn has_names(&self, work: &DerivationFile) -> bool {
+        self.template.genre.is_elsa() && work.genre.is_elsa()
+    }
+
+    fn forbids_many_steps(&self) -> bool {
+        self.forbidden.iter().any(|it| matches!(it, Relation::Many { .. }))
+    }
+
+    /// Marks the work, and returns a report for each block.
+    pub(crate) fn mark(&self, work: &mut DerivationFile, criteria: Criteria) -> Vec<Report> {
+        // If many steps at once are forbidden, a line with no arrow must be one step too.
+        if self.forbids_many_steps() {
+            let claims = work
+                .derivations
+                .iter_mut()
+                .flat_map(|it| &mut it.steps)
+                .map(|step| &mut step.claim);
+            claims
+                .filter(|claim| claim.relation == Relation::Follows)
+                .for_each(|claim| claim.relation = Relation::Any);
+        }
+        let (givens, fatal) = (Givens::of(&self.template, &self.placeholders, work), work.fatal());
+        let report = |(block, answer): (&Derivation, Option<&Derivation>)| {
+            let outcome = match answer {
+                Some(answer) => fatal
+                    .clone()
+                    .unwrap_or_else(|| self.judge(block, answer, work, &givens, criteria)),
+                None => work
+                    .why_missing(&block.name)
+                    .unwrap_or_else(|| Outcome::wrong(Span::NOWHERE, Mistake::BlockMissing, None)),
+            };
+            Report::new(block.name.clone(), outcome, answer)
+        };
+        let shown = self.template.derivations.iter().zip(self.answers(work, &givens)).map(report);
+        shown
+            .chain(self.hidden.iter().flat_map(|tests| self.run_hidden(tests, work, criteria)))
+            .collect()
+    }
+
+    /// The student's derivation for each block. One in Elsa's form is known by its name. Any other
+    /// is known by its first term, by its label, or else by its place.
+    fn answers<'w>(
+        &self,
+        work: &'w DerivationFile,
+        givens: &Givens,
+    ) -> Vec<Option<&'w Derivation>> {
+        let (blocks, mut left) =
+            (&self.template.derivations, VecDeque::from_iter(&work.derivations));
+        let starts: Vec<Term> =
+            blocks.iter().map(|block| givens.put_into(&block.start.term)).collect();
+        let mut found = vec![None; blocks.len()];
+        // The surest matches are made first. A copy of the question comes after any real attempt.
+        for rule in Match::SUREST_FIRST {
+            for ((found, block), start) in
+                found.iter_mut().zip(blocks).zip(&starts).filter(|((found, _), _)| found.is_none())
+            {
+                let fits = |it: &&Derivation| {
+                    let has_names = self.has_names(work);
+                    let has_start = || !has_names && it.start.term.is_equivalent_to(start);
+                    let is_attempt = || !it.steps.is_empty() && !is_untouched(block, it, givens);
+                    let has_label = it.start.label.is_some() && it.start.label == block.start.label;
+                    match rule {
+                        Match::AttemptInItsPlace => {
+                            it.name == block.name && (has_names || has_start()) && is_attempt()
+                        }
+                        Match::AttemptWithItsStart => has_start() && is_attempt(),
+                        Match::AttemptWithItsLabel => has_label && is_attempt(),
+                        Match::Start => has_start(),
+                        Match::Name => it.name == block.name,
+                    }
+                };
+                *found = left.iter().position(fits).and_then(|place| left.remove(place));
+            }
+        }
+        found
+    }
+
+    fn judge(
+        &self,
+        block: &Derivation,
+        answer: &Derivation,
+        work: &DerivationFile,
+        givens: &Givens,
+        criteria: Criteria,
+    ) -> Outcome {
+        let differs = |set: &Term, written: &Term| {
+            !self.placeholders.stand_in(set) && !givens.put_into(set).is_equivalent_to(written)
+        };
+        let is_test = block.steps.iter().any(|step| step.claim.relation == Relation::Normalises);
+        let unwritten = self.placeholders.unwritten_in(block, work, givens);
+        if let Some(outcome) = unwritten.and_then(|name| work.why_missing(name.as_str())) {
+            return outcome;
+        }
+        if let Some(name) = givens.first_changed(answer) {
+            let span = work.place_of_definition(name, answer.span).unwrap_or(answer.span);
+            return Outcome::wrong(span, Mistake::ChangedDefinition(name), None);
+        }
+        if let Some(name) = unwritten {
+            return Outcome::wrong(answer.span, Mistake::NotWritten(name), None);
+        }
+        if differs(&block.start.term, &answer.start.term) {
+            return Outcome::wrong(
+                answer.start.span,
+                Mistake::OtherStart(block.start.term.clone()),
+                None,
+            );
+        }
+        let is_forbidden = |relation: Relation| {
+            self.forbidden.contains(&relation)
+                || self.forbids_many_steps() && relation.can_take_many_steps()
+        };
+        let is_allowed = |relation| {
+            !is_forbidden(relation) || block.steps.iter().any(|it| it.claim.relation == relation)
+        };
+        if let Some(step) = answer.steps.iter().find(|step| !is_allowed(step.claim.relation)) {
+            let arrow =
+                step.written.lead.as_ref().map_or("a line with no arrow", |lead| &lead.text);
+            return Outcome::wrong(step.span, Mistake::ForbiddenArrow(arrow.to_owned()), None);
+        }
+
+        // If the template gives no last term, the task is to reduce to the end.
+        let target = Some(&block.last().term)
+            .filter(|last| !block.steps.is_empty() && !self.placeholders.stand_in(last));
+        let must_finish = (criteria.must_finish || target.is_none())
+            && !(target.is_none() && shows_cycle(answer, criteria));
+        let outcome = work.follow(
+            answer,
+            Criteria {
+                must_finish,
+                has_single_steps: criteria.has_single_steps && !is_test,
+                ..criteria
+            },
+        );
+        match (outcome, target) {
+            // The goal of a test is fixed, so a right next term would only mislead.
+            (Outcome::Wrong { span, caret, finding, .. }, _) if is_test => Outcome::Wrong {
+                span,
+                caret,
+                finding: Finding { right: None, ..finding },
+                needs_abbreviations: false,
+            },
+            (Outcome::Wrong { .. }, _) if is_untouched(block, answer, givens) => {
+                Outcome::wrong(answer.span, Mistake::StepsMissing, None)
+            }
+            (Outcome::Holds { .. }, Some(target)) if differs(target, &answer.last().term) => {
+                Outcome::wrong(answer.last().span, Mistake::OtherEnd(target.clone()), None)
+            }
+            (outcome, _) => outcome,
+        }
+    }
+}
+
+fn is_untouched(block: &Derivation, answer: &Derivation, givens: &Givens) -> bool {
+    block.steps.iter().map(|step| step.claim).eq(answer.steps.iter().map(|step| step.claim))
+        && block
+            .terms()
+            .zip(answer.terms())
+            .all(|(set, written)| givens.put_into(&set.term).is_equivalent_to(&written.term))
+}
+
+/// Whether steps lead from some term of the derivation back to it, and there is no normal form.
+/// `K a Ω` comes back to itself too, but it has one.
+fn shows_cycle(answer: &Derivation, criteria: Criteria) -> bool {
+    if answer.last().term.is_normal() {
+        return false;
+    }
+    let (terms, meter) =
+        (Vec::from_iter(answer.terms().map(|it| it.term.expanded())), Meter::default());
+    let (budget, last) = (meter.budget(criteria.limits).part(criteria.max_effort), terms.len() - 1);
+    let Some(first) = terms[..last].iter().position(|it| it.is_equivalent_to(&terms[last])) else {
+        return false;
+    };
+    let mut pairs = terms[first..].windows(2);
+    let claims_step = |step: &Step| {
+        !matches!(
+            step.claim.relation,
+            Relation::Alpha | Relation::SameExpansion | Relation::One(Rule::Delta)
+        )
+    };
+    answer.steps[first..].iter().any(claims_step)
+        && pairs.clone().all(|two| reaches(&two[0], &two[1], false, budget) == Ok(true))
+        && pairs.any(|two| {
+            !two[0].is_equivalent_to(&two[1])
+                || is_one_step(&two[0], &two[1], Rule::Beta, budget) == Ok(true)
+        })
+        && settled_normal_form(&terms[0], true, budget.for_normalising()) == Ok(None)
+}
