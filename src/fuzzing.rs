@@ -1,9 +1,8 @@
 //! Ways in for the fuzz targets of `.ci/fuzz`, to what the library does not offer.
 
-use crate::app::export::{Verdict, VerdictOptions};
 use crate::calculus::reduce::Limits;
 use crate::calculus::term::Definitions;
-use crate::course::{Criteria, DerivationFile};
+use crate::course::{Criteria, DerivationFile, Verdict, VerdictOptions};
 use crate::syntax::{ReadOptions, Source};
 use crate::wording::{Choice, Syntax};
 

@@ -25,6 +25,8 @@ mod calculus;
 
 mod syntax;
 
+mod formats;
+
 mod course;
 
 mod library;

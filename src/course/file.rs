@@ -8,9 +8,8 @@ use super::mistake::{Mistake, RENAMED};
 use super::partial::without_broken;
 use super::report::{Outcome, Report};
 use crate::calculus::term::{Definitions, Name, Term};
-use crate::syntax::{
-    Content, Diagnostic, Genre, Markup, Program, ReadOptions, Source, Span, read, read_document,
-};
+use crate::formats::{Content, Markup, read_document};
+use crate::syntax::{Diagnostic, Genre, Program, ReadOptions, Source, Span, read};
 use crate::wording::{Prose, Setting};
 
 pub(crate) struct DerivationFile {

@@ -11,13 +11,16 @@
 
 mod attempt;
 mod claim;
+pub(super) mod class;
 mod criteria;
 mod derivation;
 mod diagnose;
 mod elsa;
+mod feedback;
 mod file;
 mod follow;
 mod judge;
+mod marks;
 mod mistake;
 mod partial;
 mod report;
@@ -26,10 +29,14 @@ mod shared_step;
 mod sharing;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 pub(crate) use claim::Claim;
 pub(crate) use criteria::Criteria;
 pub(crate) use diagnose::{diagnose_answer, diagnose_result};
+pub(crate) use feedback::write_feedback;
 pub(crate) use file::DerivationFile;
+pub(crate) use marks::{Marked, ScoredBlock, write_csv, write_table};
 pub(crate) use report::{Outcome, Report};
 pub(crate) use scheme::MarkScheme;
+pub(crate) use verdict::{NO_STEP, UNREADABLE, Verdict, VerdictOptions};

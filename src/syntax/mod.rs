@@ -16,46 +16,29 @@
 //! two more: `margins` drops labels and remarks, and `arrows` finds the steps. `documents` cuts
 //! Markdown and LaTeX into pieces, and each piece is read as above.
 
-mod arrows;
-mod auto;
-mod bracketed;
-mod decode;
-mod diagnostic;
-mod dialects;
-mod documents;
-mod excerpt;
-mod faults;
-mod grammar;
-mod layout;
-mod margins;
-mod notes;
+pub(super) mod dialects;
+pub(super) mod grammar;
+mod guesses;
 mod options;
-mod pairing;
-mod parse;
-mod pass;
-mod places;
 mod prelude;
 mod program;
 mod provenance;
 mod read;
 mod request;
-mod resolve;
-mod respell;
-mod scan;
-mod source;
+mod resolver;
 #[cfg(test)]
 mod tests;
-mod token;
+pub(super) mod text;
 mod tree;
-mod words;
 
-pub(crate) use diagnostic::Diagnostic;
 pub(crate) use dialects::latex::{ACCENTS, greek};
-pub(crate) use documents::{Content, Markup, read_document};
+pub(crate) use grammar::words::{
+    continues_name, is_arrow, parse_context, parse_name, starts_definition,
+};
 pub(crate) use options::{Genre, ReadOptions};
-pub(crate) use places::Places;
 pub(crate) use program::{Lead, Program, ReadResult, Written};
 pub(crate) use provenance::Provenance;
 pub(crate) use read::read;
-pub(crate) use source::{MAX_INPUT_BYTES, Source, Span, printable};
-pub(crate) use words::{continues_name, is_arrow, parse_context, parse_name, starts_definition};
+pub(crate) use resolver::places::Places;
+pub(crate) use text::diagnostic::Diagnostic;
+pub(crate) use text::{MAX_INPUT_BYTES, Source, Span, printable};

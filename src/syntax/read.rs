@@ -1,11 +1,11 @@
 //! Reads a whole source: finds its dialect, and hands it to that dialect's reader.
 
 use super::dialects::{blc, elsa, latex, lisp, tromp};
+use super::grammar::scan::scan;
+use super::grammar::token::SourceToken;
 use super::program::ReadResult;
 use super::request::Request;
-use super::scan::scan;
-use super::token::SourceToken;
-use super::{Diagnostic, Genre, ReadOptions, Source, Span, auto};
+use super::{Diagnostic, Genre, ReadOptions, Source, Span, guesses};
 use crate::calculus::term::{Definitions, Name};
 use crate::wording::{Choice, Prose, Setting, Syntax};
 
@@ -19,7 +19,7 @@ pub(crate) fn read(
     let chosen = match options.syntax {
         _ if genre.is_elsa() => Syntax::Words,
         Syntax::Auto if source.name().ends_with(".blc") => Syntax::Blc,
-        Syntax::Auto => auto::declared(source).unwrap_or(Syntax::Auto),
+        Syntax::Auto => guesses::declared(source).unwrap_or(Syntax::Auto),
         forced => forced,
     };
     let request = Request { source, genre, options, in_font: &[] };

@@ -5,24 +5,25 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::grammar::Rule;
-use super::layout::lay_out;
-use super::margins::note_on_label;
-use super::notes::Notes;
-use super::pairing::pair_up;
-use super::parse::Parser;
-use super::pass::Pass;
+use super::grammar::layout::lay_out;
+use super::grammar::margins::note_on_label;
+use super::grammar::pairing::pair_up;
+use super::grammar::scan::scan;
+use super::grammar::token::SourceToken;
+use super::guesses::bracketed;
 use super::program::ReadResult;
-use super::resolve::Reading;
-use super::scan::scan;
-use super::token::SourceToken;
+use super::resolver::Reading;
+use super::resolver::notes::Notes;
+use super::resolver::pass::Pass;
+use super::tree::parse::Parser;
 use super::tree::{Forest, Parsed, Statement};
-use super::{Genre, ReadOptions, Source, Span, auto, bracketed};
+use super::{Genre, ReadOptions, Source, Span, guesses};
 use crate::calculus::term::{Definitions, Name};
 use crate::wording::Syntax;
 
 /// A source, and how it is to be read.
 #[derive(Clone, Copy)]
-pub(super) struct Request<'s> {
+pub(crate) struct Request<'s> {
     pub(super) source: &'s Source,
     pub(super) genre: Genre,
     pub(super) options: &'s ReadOptions,
@@ -48,7 +49,7 @@ impl<'s> Request<'s> {
         let mut syntax = if is_guessed { Syntax::Words } else { chosen };
         if matches!(chosen, Syntax::Auto | Syntax::Latex)
             && let Some((indexed, note)) =
-                auto::indexed(&tokens, source, chosen == Syntax::Latex, |name| {
+                guesses::indexed(&tokens, source, chosen == Syntax::Latex, |name| {
                     definitions.knows(name)
                 })
         {
@@ -60,14 +61,14 @@ impl<'s> Request<'s> {
         guesses.extend(note_on_label(&labels, source));
         // In LaTeX a comment starts with `%`, so `\#1` is always a number.
         if !syntax.has_indices() && chosen != Syntax::Latex {
-            guesses.extend(auto::drop_numbered_comments(&mut tokens, source, !is_guessed));
+            guesses.extend(guesses::drop_numbered_comments(&mut tokens, source, !is_guessed));
         }
         pair_up(&mut tokens);
         let mut layout = lay_out(&tokens, source, genre, syntax.has_indices());
         let (forest, mut notes) = (Forest::default(), Notes::default());
         notes.on_habits(source, &tokens, &layout);
         if is_guessed || syntax == Syntax::Bracketed {
-            guesses.extend(auto::drop_defining_keywords(&mut layout, &tokens, source));
+            guesses.extend(guesses::drop_defining_keywords(&mut layout, &tokens, source));
         }
         drop(tokens);
 
@@ -94,7 +95,7 @@ impl<'s> Request<'s> {
         let defined = self.defined_by(&parsed);
         let reading = Reading { is_guessed, gaps: &layout.gaps, ..self.reading(syntax, &defined) };
         let pass = match is_guessed {
-            true => auto::resolve(&parsed, &forest, reading, definitions, &mut guesses),
+            true => guesses::resolve(&parsed, &forest, reading, definitions, &mut guesses),
             false => Pass::over(parsed.iter().enumerate(), reading, definitions),
         };
         guesses.extend(notes.located(source));

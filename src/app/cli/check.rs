@@ -7,9 +7,8 @@ use super::input::{Input, InputItem, read_all};
 use super::judging::Judging;
 use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure};
-use crate::app::export::{NO_STEP, UNREADABLE, Verdict};
 use crate::app::session::Session;
-use crate::course::Outcome;
+use crate::course::{NO_STEP, Outcome, UNREADABLE, Verdict};
 use crate::syntax::Diagnostic;
 use crate::wording::{as_flag, count};
 

@@ -1,9 +1,8 @@
 //! The flags that `check` and `mark` share.
 
 use super::options::Options;
-use crate::app::export::VerdictOptions;
 use crate::app::session::Session;
-use crate::course::{Criteria, DerivationFile};
+use crate::course::{Criteria, DerivationFile, VerdictOptions};
 use crate::syntax::{Diagnostic, Source};
 use crate::wording::as_flag;
 

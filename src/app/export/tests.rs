@@ -2,8 +2,9 @@
 
 use serde_json::Value;
 
-use super::{Extent, Format, Marked, Object, ScoredBlock, TraceLine, Verdict, Writer, write_csv};
+use super::{Extent, Format, Object, TraceLine, Writer};
 use crate::calculus::print::{PrintOptions, Printer};
+use crate::course::{Marked, ScoredBlock, Verdict, write_csv};
 use crate::testing::words;
 
 fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {

@@ -19,7 +19,8 @@ use crate::calculus::analyse::ReadBack;
 use crate::calculus::print::{Notation, PrintOptions, Printer, Vocabulary};
 use crate::calculus::reduce::{Ending, Plan};
 use crate::calculus::term::{Context, Definitions, Name, Term};
-use crate::syntax::{Genre, Markup, ReadOptions, ReadResult, Source, Written, read, read_document};
+use crate::formats::{Markup, read_document};
+use crate::syntax::{Genre, ReadOptions, ReadResult, Source, Written, read};
 use crate::wording::count;
 pub(crate) use command::{
     Availability, COMMANDS, Command, as_command, command_help, nearest_command,

@@ -2,7 +2,7 @@
 //! comments are passed over.
 
 use crate::calculus::term::{Definitions, Index, Name, Term};
-use crate::syntax::faults::{Fault, MAX_NESTING};
+use crate::syntax::grammar::faults::{Fault, MAX_NESTING};
 use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;
 use crate::syntax::tree::{Forest, Statement};

@@ -5,7 +5,7 @@ use pest::iterators::{Pair, Pairs};
 
 use super::{Nests, depth_of, symbols};
 use crate::calculus::term::{Definitions, deeper};
-use crate::syntax::faults::Fault;
+use crate::syntax::grammar::faults::Fault;
 use crate::syntax::grammar::with_stack_for;
 use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;

@@ -8,13 +8,13 @@ use typed_arena::Arena;
 
 use super::{Nests, depth_of, symbols};
 use crate::calculus::term::{Definitions, Index, Name, Operator, Term, deeper};
-use crate::syntax::faults::Fault;
+use crate::syntax::grammar::faults::Fault;
+use crate::syntax::grammar::token::SourceToken;
+use crate::syntax::grammar::words::integer_of;
 use crate::syntax::grammar::{self, with_stack_for};
 use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;
-use crate::syntax::token::SourceToken;
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
-use crate::syntax::words::integer_of;
 use crate::syntax::{Source, Span};
 use crate::wording::Syntax;
 

@@ -5,13 +5,13 @@
 
 pub(super) mod blc;
 pub(super) mod elsa;
-pub(super) mod latex;
+pub(crate) mod latex;
 pub(super) mod lisp;
 pub(super) mod tromp;
 
 use pest::{Parser, RuleType};
 
-use super::faults::{Fault, MAX_NESTING};
+use super::grammar::faults::{Fault, MAX_NESTING};
 use super::{Source, Span};
 
 /// The symbols of a text. The rule `batch` reads a few symbols at a time, and never fails.

@@ -8,12 +8,12 @@ use rustc_hash::FxHashSet;
 
 use super::{Nests, depth_of, symbols};
 use crate::calculus::term::{Definitions, Index, Name, Term, deeper};
-use crate::syntax::faults::Fault;
+use crate::syntax::grammar::faults::Fault;
+use crate::syntax::grammar::token::SourceToken;
 use crate::syntax::grammar::{self, with_stack_for};
-use crate::syntax::pass::Pass;
 use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;
-use crate::syntax::token::SourceToken;
+use crate::syntax::resolver::pass::Pass;
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
 use crate::syntax::{Genre, ReadOptions, Source, Span};
 use crate::wording::Syntax;

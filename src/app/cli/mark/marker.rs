@@ -4,12 +4,11 @@ use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 use super::arguments::MarkArguments;
-use super::class::files_in;
 use crate::app::cli::console::Console;
 use crate::app::cli::input::InputItem;
-use crate::app::export::{ScoredBlock, Verdict};
 use crate::app::session::{Session, files};
-use crate::course::{Criteria, DerivationFile, MarkScheme, Outcome};
+use crate::course::class::files_in;
+use crate::course::{Criteria, DerivationFile, MarkScheme, Outcome, ScoredBlock, Verdict};
 use crate::syntax::Diagnostic;
 use crate::wording::as_flag;
 

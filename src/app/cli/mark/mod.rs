@@ -1,7 +1,6 @@
 //! `betastep mark`, which marks a class against a template.
 
 mod arguments;
-mod class;
 mod marker;
 mod rows;
 
@@ -12,8 +11,7 @@ use super::console::Console;
 use super::input::read_all;
 use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure};
-use crate::app::export::{write_csv, write_feedback, write_table};
-use crate::course::Criteria;
+use crate::course::{Criteria, write_csv, write_feedback, write_table};
 use crate::syntax::Diagnostic;
 use crate::wording::{Prose, Setting, as_flag, count};
 pub(super) use arguments::MarkArguments;

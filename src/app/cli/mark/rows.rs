@@ -3,10 +3,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::class::{Student, candidates, files_in, likeness, students_in};
 use super::marker::{Marker, all_alike, file_name};
 use crate::app::cli::progress::Progress;
-use crate::app::export::{Marked, Verdict};
+use crate::course::class::{Student, candidates, files_in, likeness, students_in};
+use crate::course::{Marked, Verdict};
 use crate::syntax::Diagnostic;
 use crate::wording::{as_flag, count};
 

@@ -9,9 +9,9 @@ mod translate;
 
 use crate::calculus::term::Definitions;
 use crate::syntax::grammar::Rule;
+use crate::syntax::grammar::token::SourceToken;
 use crate::syntax::program::ReadResult;
 use crate::syntax::request::Request;
-use crate::syntax::token::SourceToken;
 use crate::syntax::{Diagnostic, Genre, Source, Span};
 use crate::wording::Syntax;
 use commands::command;

@@ -5,7 +5,7 @@ use crate::syntax::Span;
 use crate::syntax::dialects::latex::commands::{
     LatexCommand, accent, command, is_math_environment, subscript,
 };
-use crate::syntax::faults::Fault;
+use crate::syntax::grammar::faults::Fault;
 use crate::wording::{Prose, Setting, Syntax};
 
 impl<'s> Translator<'s> {

@@ -1,0 +1,188 @@
+//! The verdict on one derivation, as a line, a diagnostic and a JSON object.
+
+use serde_json::{Value, json};
+
+use super::{Outcome, Report};
+use crate::calculus::print::{PrintOptions, Printer};
+use crate::calculus::reduce::Limits;
+use crate::syntax::{Diagnostic, Source};
+use crate::wording::{Prose, Setting, Wording, count};
+
+const NODES_OF_HINT: u64 = 400;
+const NO_VERDICT: &str = "no-verdict";
+pub(crate) const UNREADABLE: &str = "unreadable";
+const FILE_MISSING: &str = "file-missing";
+pub(crate) const NO_STEP: &str = "no step was checked";
+
+/// The options for wording a verdict.
+#[derive(Clone, Copy)]
+pub(crate) struct VerdictOptions {
+    pub(crate) print: PrintOptions,
+    /// Whether a right next term is given.
+    pub(crate) has_hints: bool,
+    pub(crate) limits: Limits,
+    pub(crate) wording: Wording,
+}
+
+#[derive(Clone)]
+pub(crate) struct Verdict {
+    pub(crate) file: String,
+    /// The name of the derivation. The verdict on a file that cannot be read has none.
+    pub(crate) name: Option<String>,
+    /// A few words, such as `wrong at line 2`.
+    pub(crate) summary: String,
+    pub(crate) failure: Option<Rejection>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Rejection {
+    pub(crate) mistake: &'static str,
+    pub(crate) diagnostic: Diagnostic,
+    /// The line and the column.
+    place: Option<[usize; 2]>,
+    reason: String,
+    hint: Option<String>,
+}
+
+impl Verdict {
+    pub(crate) fn of(report: &Report, source: &Source, verdict_options: VerdictOptions) -> Verdict {
+        let verdict = |summary, failure| Verdict {
+            file: source.name().to_owned(),
+            name: Some(report.name.clone()),
+            summary,
+            failure,
+        };
+        let plain = PrintOptions {
+            index_base: verdict_options.print.index_base,
+            ..PrintOptions::default()
+        };
+        let for_writer =
+            |options| Printer::new(options, &report.context).for_writer_of(report.syntax);
+        let (words, mistake, mut diagnostic, span, caret, right) = match &report.outcome {
+            Outcome::Holds { steps, ends_normal, .. } => {
+                let end =
+                    if *ends_normal { "ends in normal form" } else { "ends with a redex left" };
+                let summary = match *steps as u64 {
+                    0 => format!("{NO_STEP} ({end})"),
+                    steps => format!("ok ({}, {end})", count(steps, "step")),
+                };
+                return verdict(summary, None);
+            }
+            Outcome::Wrong { span, caret, finding, .. } => (
+                "wrong",
+                finding.mistake.key(),
+                Diagnostic::error(finding.mistake.message(for_writer(plain))),
+                *span,
+                *caret,
+                finding.right.as_ref(),
+            ),
+            Outcome::Unreadable(error) => {
+                let unreadable = Verdict::unreadable(
+                    source.name(),
+                    std::slice::from_ref(error),
+                    verdict_options.wording,
+                );
+                return verdict(unreadable.summary, unreadable.failure);
+            }
+            Outcome::NoVerdict(span) => {
+                ("no verdict", NO_VERDICT, no_verdict(verdict_options.limits), *span, *span, None)
+            }
+        };
+        let right = right.filter(|_| verdict_options.has_hints);
+        let hint = right.map(|it| {
+            Printer::new(verdict_options.print, &report.context).start(it, NODES_OF_HINT)
+        });
+        if let Outcome::Wrong { needs_abbreviations: true, .. } = report.outcome {
+            diagnostic.help.push(
+                Prose::from(
+                    "if a name is only an abbreviation, as in most books, this holds: use ",
+                ) + Setting::Abbreviations,
+            );
+        }
+        let reason = diagnostic.message.worded(verdict_options.wording);
+        if span.range().is_empty() {
+            return verdict(
+                words.to_owned(),
+                Some(Rejection { mistake, diagnostic, place: None, reason, hint }),
+            );
+        }
+        let as_written = right.map(|it| for_writer(verdict_options.print).start(it, NODES_OF_HINT));
+        diagnostic.help.extend(as_written.map(|it| format!("a right next term is {it}").into()));
+        let line = source.line_of(span);
+        let column = source.column_of(if source.line_of(caret) == line { caret } else { span });
+        let failure = Rejection {
+            mistake,
+            diagnostic: diagnostic.at(source, caret),
+            place: Some([line, column]),
+            reason,
+            hint,
+        };
+        verdict(format!("{words} at line {line}"), Some(failure))
+    }
+
+    pub(crate) fn unreadable(file: &str, errors: &[Diagnostic], wording: Wording) -> Verdict {
+        let failure = errors.first().map(|error| Rejection {
+            mistake: UNREADABLE,
+            diagnostic: error.clone(),
+            place: error.location.as_ref().map(|at| [at.line, at.column]),
+            reason: error.message.worded(wording),
+            hint: None,
+        });
+        Verdict { file: file.to_owned(), name: None, summary: UNREADABLE.to_owned(), failure }
+    }
+
+    /// The verdict for a student who has no file for this template.
+    pub(crate) fn missing(student: &str, template: &str) -> Verdict {
+        let reason = format!("there is no file named like {template}");
+        let failure = Rejection {
+            mistake: FILE_MISSING,
+            diagnostic: Diagnostic::error(reason.clone()),
+            place: None,
+            reason,
+            hint: None,
+        };
+        Verdict {
+            file: student.to_owned(),
+            name: None,
+            summary: "missing".to_owned(),
+            failure: Some(failure),
+        }
+    }
+
+    /// Why the file could not be judged, if it could not.
+    pub(crate) fn problem(&self) -> Option<String> {
+        let failure =
+            self.failure.as_ref().filter(|it| [UNREADABLE, FILE_MISSING].contains(&it.mistake))?;
+        let line = failure.place.map_or(String::new(), |[line, _]| format!("line {line}: "));
+        Some(format!("{}: {line}{}", self.summary, failure.reason))
+    }
+
+    /// The summary, or the whole error with its place.
+    pub(crate) fn in_full(&self, wording: Wording) -> String {
+        self.failure
+            .as_ref()
+            .map_or(self.summary.clone(), |it| it.diagnostic.render(false, wording))
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
+        self.failure.as_ref().is_some_and(|failure| failure.mistake == NO_VERDICT)
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        let mut object =
+            json!({ "file": self.file, "name": self.name, "ok": self.failure.is_none() });
+        if let Some(Rejection { mistake, place, reason, hint, .. }) = &self.failure {
+            object["line"] = place.map(|[line, _]| line).into();
+            object["column"] = place.map(|[_, column]| column).into();
+            (object["reason"], object["mistake"]) = (reason.as_str().into(), (*mistake).into());
+            hint.iter().for_each(|hint| object["hint"] = hint.as_str().into());
+        }
+        object
+    }
+}
+
+fn no_verdict(limits: Limits) -> Diagnostic {
+    let (steps, nodes) = (count(limits.steps, "step"), count(limits.size, "node"));
+    Diagnostic::no_result(format!("no verdict: the search met its limit of {steps} or {nodes}"))
+        .with_help(Prose::from(Setting::MaxSteps) + " and " + Setting::MaxSize + " raise them")
+}

@@ -1,0 +1,117 @@
+//! Shows the Markdown parser the structure that a document borrows from HTML and LaTeX.
+//!
+//! The parser does not look inside a block of HTML, and its only mathematics is between dollars. A
+//! derivation in such a place would go unchecked. So the parser gets a masked copy of the text:
+//!
+//! ```text
+//! the source   <p>So \(\lambda x. x\) is `I`.</p>
+//! the copy     ⏎⏎⏎So $xxxxxxxxxxxxxx$ is `I`.⏎⏎⏎⏎
+//! ```
+//!
+//! A mask has as many bytes as what it covers. So each range that the parser finds in the copy is
+//! also the range of that thing in the source.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Options, Parser, Tag};
+
+use crate::formats::tex::mathematics_at;
+use crate::syntax::dialects::latex::command_at;
+
+/// The tags that set text apart from its neighbours. Any other tag may be in the middle of a term.
+const BLOCK_TAGS: &str = "p div pre code br details summary center blockquote section ul ol li \
+    table thead tbody tr td th h1 h2 h3 h4 h5 h6";
+/// What stands between these is not shown to a reader.
+const HIDDEN: [(&str, &str); 3] =
+    [("<!--", "-->"), ("<script", "</script>"), ("<style", "</style>")];
+
+pub(super) fn events(text: &str) -> impl Iterator<Item = (Event<'_>, Range<usize>)> {
+    let options =
+        Options::ENABLE_MATH | Options::ENABLE_TABLES | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
+    Parser::new_ext(text, options).into_offset_iter()
+}
+
+/// The copy of the text that the parser should read.
+pub(super) fn masked(text: &str) -> String {
+    let mut copy = text.to_owned();
+    for (event, range) in events(text) {
+        match event {
+            Event::Start(Tag::HtmlBlock) => mask_tags(&mut copy, text, range),
+            Event::Start(Tag::Heading { .. }) => mask_lone_equals(&mut copy, text, range),
+            _ => {}
+        }
+    }
+    let code_and_mathematics: Vec<Range<usize>> = events(&copy)
+        .filter(|(event, _)| {
+            matches!(
+                event,
+                Event::Start(Tag::CodeBlock(_))
+                    | Event::Code(_)
+                    | Event::InlineMath(_)
+                    | Event::DisplayMath(_)
+            )
+        })
+        .map(|(_, range)| range)
+        .collect();
+    let mut start = 0;
+    let end_of_text = text.len()..text.len();
+    for next in code_and_mathematics.into_iter().chain(std::iter::once(end_of_text)) {
+        mask_mathematics(&mut copy, start..next.start.max(start));
+        start = next.end;
+    }
+    copy
+}
+
+/// Covers the tags of an HTML block with line ends, so that what they hold is read as Markdown.
+fn mask_tags(copy: &mut String, text: &str, block: Range<usize>) {
+    let mut at = block.start;
+    while let Some(found) = text[at..block.end].find('<') {
+        at += found;
+        let length = length_of_tag(&text[at..block.end]);
+        copy.replace_range(at..at + length, &"\n".repeat(length));
+        at += length.max(1);
+    }
+}
+
+/// The length of the block tag or the hidden text that starts here, or 0 if there is none.
+fn length_of_tag(text: &str) -> usize {
+    if let Some((_, closing)) = HIDDEN.iter().find(|(opening, _)| text.starts_with(opening)) {
+        return text.find(closing).map_or(text.len(), |at| at + closing.len());
+    }
+    let inside = text[1..].split(['<', '>']).next().unwrap_or_default();
+    let name = inside.trim_start_matches('/').split([' ', '\n', '/']).next().unwrap_or_default();
+    let is_tag = text[1 + inside.len()..].starts_with('>')
+        && BLOCK_TAGS.split(' ').any(|it| it.eq_ignore_ascii_case(name));
+    if is_tag { inside.len() + "<>".len() } else { 0 }
+}
+
+/// To Markdown, a line with only a `=` underlines a heading. Below a term it is a step.
+fn mask_lone_equals(copy: &mut String, text: &str, heading: Range<usize>) {
+    let written = text[heading.clone()].trim_end();
+    if written.lines().last().map(str::trim) == Some("=") && written.contains(['λ', '\\']) {
+        let end = heading.start + written.len();
+        copy.replace_range(end - 1..end, "x");
+    }
+}
+
+/// Puts dollars around the mathematics in this range. Markdown writes a plain bracket as `\[` too,
+/// so only mathematics that has a command counts.
+fn mask_mathematics(copy: &mut String, range: Range<usize>) {
+    let mut at = range.start;
+    while let Some(found) = copy[at..range.end].find('\\') {
+        at += found;
+        let Some(mathematics) = mathematics_at(&copy[..range.end], at) else {
+            at += command_at(&copy[at..range.end]).len();
+            continue;
+        };
+        let starts_command = |after: &str| after.starts_with(|it: char| it.is_ascii_alphabetic());
+        let has_command =
+            copy[at..mathematics.end].replace("\\\\", "").split('\\').any(starts_command);
+        if mathematics.is_closed && has_command {
+            let dollars = if mathematics.is_block { "$$" } else { "$" };
+            let filling = "x".repeat(mathematics.end - at - 2 * dollars.len());
+            copy.replace_range(at..mathematics.end, &format!("{dollars}{filling}{dollars}"));
+        }
+        at = mathematics.end;
+    }
+}

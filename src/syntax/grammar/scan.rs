@@ -1,0 +1,136 @@
+//! Finds the symbols of a source, and notes how each stands in its line.
+
+use super::arrows::find_steps;
+use super::faults::Fault;
+use super::margins::without_margins;
+use super::token::SourceToken;
+use super::{Rule, respell};
+use crate::syntax::{Genre, Source, Span};
+
+const TAB_WIDTH: u32 = 8;
+
+/// The tokens of a source, without its comments. With `takes_capitals`, `IF` may be a keyword.
+pub(crate) fn scan(
+    source: &Source,
+    genre: Genre,
+    most: u64,
+    takes_capitals: bool,
+) -> Result<Vec<SourceToken>, Fault> {
+    let text = source.text();
+    let indent = indentation(text);
+    let mut scanner = Scanner { text, genre, tokens: Vec::new(), starts_line: true, indent };
+    let mut offset = 0;
+    while offset < text.len() {
+        offset = scanner.batch(offset);
+        if let Some(last) = scanner.tokens.last().filter(|_| scanner.tokens.len() as u64 > most) {
+            return Err(Fault::too_many_symbols(last.span, most));
+        }
+    }
+    let is_undecoded =
+        |token: &&SourceToken| token.rule == Rule::stray && source.is_undecoded(token.span);
+    let mut tokens = scanner.tokens;
+    if let Some(token) = tokens.iter().find(is_undecoded) {
+        return Err(Fault::not_utf8(token.span));
+    }
+    if takes_capitals {
+        respell::take_capitals(&mut tokens, source);
+    }
+    if !genre.is_elsa() {
+        respell::compare_in_conditions(&mut tokens, source);
+        respell::drop_types(&mut tokens, source);
+    }
+    Ok(if genre == Genre::Derivations {
+        find_steps(without_margins(&tokens, source), source)
+    } else {
+        tokens
+    })
+}
+
+struct Scanner<'s> {
+    text: &'s str,
+    genre: Genre,
+    tokens: Vec<SourceToken>,
+    starts_line: bool,
+    indent: u32,
+}
+
+impl Scanner<'_> {
+    /// Reads one batch of symbols, and returns the offset after it. Batches keep pest's memory
+    /// small.
+    fn batch(&mut self, offset: usize) -> usize {
+        let batch = match self.genre {
+            Genre::Terms => Rule::symbols,
+            Genre::Derivations => Rule::derivation_symbols,
+            Genre::Elsa | Genre::StrictElsa => Rule::elsa_symbols,
+        };
+        let mut end = self.text.len();
+        for pair in batch.parse(&self.text[offset..]).into_iter().flatten() {
+            let span = Span::of(&pair, offset);
+            end = span.end();
+            match pair.as_rule() {
+                Rule::line_end => self.start_line(end),
+                Rule::comment_open => return self.block_comment(span.range()),
+                Rule::comment | Rule::underline | Rule::batch_end => {}
+                // Elsa's only keyword is `let`.
+                Rule::IN | Rule::IF | Rule::THEN | Rule::ELSE | Rule::lambda
+                    if self.genre == Genre::Elsa && Rule::word.matches(pair.as_str()) =>
+                {
+                    self.push(Rule::word, span);
+                }
+                rule => self.push(rule, span),
+            }
+        }
+        end
+    }
+
+    /// Passes a comment with those nested in it, and gives the offset after it.
+    fn block_comment(&mut self, opening: std::ops::Range<usize>) -> usize {
+        let (mut offset, mut depth) = (opening.end, 1_usize);
+        let is_of_c = self.text[opening.clone()].starts_with('/');
+        let marks = if is_of_c { Rule::c_comment_mark } else { Rule::comment_mark };
+        while let Some(mark) = marks.start_of(&self.text[offset..]) {
+            offset += mark.as_str().len();
+            let opens = mark.into_inner().next().is_none();
+            depth = if opens { depth + 1 } else { depth - 1 };
+            if depth == 0 {
+                if let Some(line_end) = self.text[opening.start..offset].rfind('\n') {
+                    self.start_line(opening.start + line_end + 1);
+                }
+                return offset;
+            }
+        }
+        self.push(Rule::comment_open, Span::new(opening));
+        self.text.len()
+    }
+
+    fn start_line(&mut self, offset: usize) {
+        self.starts_line = true;
+        self.indent = indentation(&self.text[offset..]);
+    }
+
+    fn push(&mut self, rule: Rule, span: Span) {
+        let starts_line = std::mem::take(&mut self.starts_line);
+        self.tokens.push(SourceToken {
+            rule,
+            span,
+            starts_line,
+            indent: self.indent,
+            has_partner: false,
+            has_types: false,
+        });
+    }
+}
+
+fn indentation(line: &str) -> u32 {
+    let mut column = 0;
+    for character in line.chars() {
+        match character {
+            '\t' => column = (column / TAB_WIDTH + 1) * TAB_WIDTH,
+            _ if character.is_whitespace() && character != '\n' => column += 1,
+            _ if !character.is_ascii()
+                && Rule::invisible.parse(&character.to_string()).is_some() => {}
+            _ => break,
+        }
+    }
+    column
+}

@@ -1,0 +1,131 @@
+//! What `--syntax auto` guesses.
+//!
+//! There is one rule. A tree is resolved under each reading that could be meant, and the likelier
+//! one is taken. A note shows the term as it was read, unless nobody could mean the other.
+//!
+//! For example, `λxy.xy` could be one binder `xy` or two binders. It is read as letters, and a note
+//! says so. `λacc x. acc x` is read as words, and nobody could mean the other.
+
+pub(super) mod bracketed;
+mod indices;
+mod keywords;
+mod letters;
+mod order;
+
+use super::grammar::words::letters_of;
+use super::resolver::Reading;
+use super::resolver::notes::{Use, spaced};
+use super::resolver::pass::Pass;
+use super::tree::{Forest, Parsed, Statement};
+use super::{Diagnostic, Source, Span};
+use crate::calculus::term::Definitions;
+use crate::wording::{Choice, Prose, Setting, Syntax};
+pub(super) use indices::{drop_numbered_comments, indexed};
+pub(super) use keywords::drop_defining_keywords;
+use letters::Clues;
+
+/// The syntax that a first line such as `-- syntax: words` asks for.
+pub(super) fn declared(source: &Source) -> Option<Syntax> {
+    let name = source.text().lines().next()?.strip_prefix("-- syntax:")?;
+    Syntax::named(name.trim()).ok()
+}
+
+/// Resolves the statements under the likeliest reading, and adds a note for each guess.
+pub(super) fn resolve<'s, 't>(
+    parsed: &Parsed<'t>,
+    forest: &'t Forest<'t>,
+    reading: Reading<'s>,
+    definitions: &mut Definitions,
+    notes: &mut Vec<Diagnostic>,
+) -> Pass<'s> {
+    let (mut pass, note) = match reading.syntax {
+        Syntax::Words => words_or_letters(parsed, reading, definitions),
+        _ => (Pass::over(parsed.iter().enumerate(), reading, definitions), None),
+    };
+    notes.extend(note);
+    let reading = pass.reading;
+    if pass.observed.free.keys().any(|name| reading.defined_in_source.contains(name)) {
+        let defines: Vec<_> =
+            parsed.iter().map(|it| it.as_ref().ok()?.defines(reading.source)).collect();
+        let (occurrences, free) = (
+            std::mem::take(&mut pass.observed.occurrences),
+            std::mem::take(&mut pass.observed.free),
+        );
+        pass.undo(definitions);
+        let order = order::needed_first(&defines, &occurrences, |name| definitions.knows(name));
+        pass = Pass::over(
+            order.into_iter().map(|number| (number, &parsed[number])),
+            reading,
+            definitions,
+        );
+        // A free name in a term may be meant as free, so that gets a note. In a definition it
+        // hardly ever is.
+        let mut in_terms = occurrences
+            .iter()
+            .filter(|it| it.role == Use::Defined && defines[it.statement].is_none());
+        let moved = in_terms.find(|it| {
+            free.get(&it.name) == Some(&it.span) && !pass.observed.free.contains_key(&it.name)
+        });
+        notes.extend(moved.map(|it| {
+            Diagnostic::note(format!(
+                "`{}` is used before its definition, and stands for that",
+                it.name
+            ))
+            .with_help(Prose::from("to leave it free, use ") + Setting::Syntax(reading.syntax))
+            .at(reading.source, it.span)
+        }));
+    }
+    if reading.syntax == Syntax::Words {
+        notes.extend(bracketed::note(parsed, forest, reading, definitions));
+    }
+    pass
+}
+
+/// Resolves the statements as words or as letters, whichever is likelier.
+fn words_or_letters<'s>(
+    parsed: &Parsed<'_>,
+    words: Reading<'s>,
+    definitions: &mut Definitions,
+) -> (Pass<'s>, Option<Diagnostic>) {
+    let letters = Reading { syntax: Syntax::Letters, ..words };
+    let mut pass = Pass::over(parsed.iter().enumerate(), words, definitions);
+    let as_words = &pass.observed.occurrences;
+    let in_doubt = letters::statements_in_doubt(as_words);
+    let free_as_letters = |number: usize| {
+        let nodes = parsed[number].iter().flat_map(Statement::terms);
+        (number, nodes.flat_map(|node| letters.free_in(node, definitions)).collect())
+    };
+    let as_letters = in_doubt.into_iter().map(free_as_letters).collect();
+    let places = parsed.iter().map(|it| it.as_ref().map_or(Span::new(0..0), |it| it.span()));
+    let clues = Clues::of(as_words, &as_letters, &places.collect::<Vec<_>>(), words);
+    let chosen = if clues.favour_letters(words.options.leans_to_letters) { letters } else { words };
+    if chosen.syntax != pass.reading.syntax {
+        pass.undo(definitions);
+        pass = Pass::over(parsed.iter().enumerate(), chosen, definitions);
+    }
+
+    let as_read = |statement: usize| {
+        let term =
+            parsed[statement].as_ref().ok().and_then(|it| chosen.quote(it.term(), definitions));
+        term.map_or_else(String::new, |term| format!(", which gives `{term}`"))
+    };
+    let note = if chosen.syntax == Syntax::Letters {
+        pass.observed.what_was_split().map(|(statement, span, split)| {
+            Diagnostic::note(format!("each letter is a name: read {split}{}", as_read(statement)))
+                .with_help(Prose::from("for longer names, use ") + Setting::Syntax(Syntax::Words))
+                .at(words.source, span)
+        })
+    } else {
+        clues.first_doubt().map(|(statement, word, span)| {
+            let other = match &letters_of(word)[..] {
+                [_] => "to bind it, with each letter a name".to_owned(),
+                letters => format!("to read it as `{}`", spaced(letters)),
+            };
+            let taken = if letters_of(word).len() > 1 { "one name" } else { "a free variable" };
+            Diagnostic::note(format!("read `{word}` as {taken}{}", as_read(statement)))
+                .with_help(Prose::from(other) + ", use " + Setting::Syntax(Syntax::Letters))
+                .at(words.source, span)
+        })
+    };
+    (pass, note)
+}

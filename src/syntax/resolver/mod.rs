@@ -1,0 +1,223 @@
+//! The one resolver, which turns a surface tree into a term under one reading.
+//!
+//! It walks the tree and keeps a [`Scope`]. The scope says whether a name is bound, defined or
+//! free. `letters` splits words, `indices` reads indices, `operands` puts a run together, and
+//! `substitutes` carries out the substitutions that were written in the term.
+
+mod exercise;
+mod indices;
+mod letters;
+pub(super) mod notes;
+mod operands;
+pub(super) mod pass;
+mod pending;
+pub(super) mod places;
+mod scope;
+mod substitutes;
+
+use super::grammar::faults::Fault;
+use super::tree::{Binder, Construct, Recursion, Tree};
+use super::{Diagnostic, Span};
+use crate::calculus::term::{Index, Term, deeper, effort};
+use crate::wording::{Prose, Setting, Syntax};
+use operands::{Operands, Prefix};
+pub(super) use scope::{Reading, Scope, StatementFacts};
+
+type Resolved = Result<Term, Fault>;
+
+impl Scope<'_> {
+    /// The term of a whole statement. In a definition, a loose index refers to the definition
+    /// itself.
+    pub(super) fn statement(&mut self, node: &Tree<'_>, defines: Option<Span>) -> Resolved {
+        self.begin_statement(node, defines);
+        let term = self.term(node)?;
+        self.check_shifts(&term)?;
+        // Sharing can make a term far larger than its text. A derivation may have such a term with
+        // cells, since that is what cells are for.
+        let is_shared = self.facts.has_substitution
+            || self.facts.has_cells && self.reading.genre == super::Genre::Terms;
+        if is_shared {
+            self.check_size(&term, defines.unwrap_or(node.span))?;
+        }
+        Ok(term)
+    }
+
+    fn term(&mut self, node: &Tree<'_>) -> Resolved {
+        deeper(|| match (node.kind, node.children) {
+            (Construct::Run, run) => self.run(run, node.span),
+            (Construct::Word | Construct::Operated | Construct::Operator(_), _) => {
+                self.run(&[*node], node.span)
+            }
+            (Construct::Abstraction, [binders @ .., body]) => self.abstraction(binders, body),
+            (Construct::Let, [bindings @ .., body]) => self.local(bindings, body),
+            (Construct::If, [condition, then, otherwise]) => Ok(Term::conditional(
+                self.term(condition)?,
+                self.term(then)?,
+                self.term(otherwise)?,
+            )),
+            // The pass has made these names the context already.
+            (Construct::InContext, [.., term]) => self.term(term),
+            (Construct::List, items) => self.list(items, node.span),
+            (Construct::Where, [term, cells @ ..]) => self.with_cells(term, cells),
+            (Construct::Cell, [name]) => (self.cells.get(&self.name_at(name.span)).cloned())
+                .ok_or_else(|| {
+                    Fault::new(node.span, "no `where` after this says what it stands for")
+                }),
+            (Construct::Keyword, [special, plain]) => {
+                self.term(if self.knows(self.name_at(node.span)) { plain } else { special })
+            }
+            _ => self.leaf(node),
+        })
+    }
+
+    fn leaf(&mut self, &Tree { kind, span, .. }: &Tree<'_>) -> Resolved {
+        self.facts.places.push(span);
+        match kind {
+            Construct::Name => self.variable(self.name_at(span), span),
+            Construct::Number if self.has_indices() => self.index_written(self.text(span), span),
+            Construct::Number | Construct::Literal => {
+                self.note_bits(span);
+                self.numeral(self.text(span), span)
+            }
+            Construct::Constant(term) => Ok(term.clone()),
+            Construct::Faulty(fault) => Err(fault.clone()),
+            _ => Err(Fault::new(span, "this cannot stand here")),
+        }
+    }
+
+    /// Adds a note if the digits look like bits. Nobody writes a number with a 0 in front, but
+    /// every term of the binary λ-calculus starts with one.
+    fn note_bits(&mut self, span: Span) {
+        let digits = self.text(span);
+        let are_bits = digits.len() >= "0010".len()
+            && digits.starts_with('0')
+            && digits.bytes().all(|it| it <= b'1');
+        if self.reading.is_guessed && are_bits {
+            self.note(span, || {
+                let help =
+                    Prose::from("for the binary λ-calculus, use ") + Setting::Syntax(Syntax::Blc);
+                Diagnostic::note("read these digits as a decimal number").with_help(help)
+            });
+        }
+    }
+
+    fn run(&mut self, run: &[Tree<'_>], whole: Span) -> Resolved {
+        let mut operands = Operands::default();
+        for node in run {
+            match node.kind {
+                Construct::Operator(operator) if operands.has_term() => {
+                    self.end_application(&mut operands)?;
+                    operands.operator(operator);
+                }
+                Construct::Operator(operator) => {
+                    operands.begin(Prefix::Operator(operator), node.span)
+                }
+                Construct::Operated => self.operated_atom(node, run, &mut operands)?,
+                _ => self.atom(node, &mut operands)?,
+            }
+        }
+        self.end_application(&mut operands)?;
+        operands.finish().ok_or_else(|| Fault::new(whole, "there is no term here"))
+    }
+
+    /// Adds one atom to the run. A word may add several atoms, and even an operator.
+    fn atom(&mut self, node: &Tree<'_>, operands: &mut Operands) -> Result<(), Fault> {
+        match node.kind {
+            Construct::Word if !operands.has_term() && self.is_bare_if(node.span) => {
+                operands.begin(Prefix::If(Term::free(self.name_at(node.span))), node.span);
+            }
+            Construct::Word => self.word(node.span, operands)?,
+            _ => operands.atom(self.term(node)?),
+        }
+        Ok(())
+    }
+
+    /// Whether this is the `if` of `if c a b`. `auto` takes that for a conditional, unless `if` is
+    /// bound or defined.
+    fn is_bare_if(&self, span: Span) -> bool {
+        self.reading.is_guessed && self.text(span) == "if" && !self.knows(self.name_at(span))
+    }
+
+    fn end_application(&mut self, operands: &mut Operands) -> Result<(), Fault> {
+        if let Some(span) = operands.end_application()? {
+            self.note(span, || {
+                let help = Prose::from("for a free variable called `if`, use ")
+                    + Setting::Syntax(Syntax::Words);
+                Diagnostic::note("read `if C M N` as `if C then M else N`").with_help(help)
+            });
+        }
+        Ok(())
+    }
+
+    fn abstraction(&mut self, binders: &[Tree<'_>], body: &Tree<'_>) -> Resolved {
+        let outside = self.mark();
+        for node in binders {
+            match node.kind {
+                Construct::Binder(Binder::Unnamed) => {
+                    self.bind_unnamed(node.children.first().map(|hint| hint.span), node.span)?;
+                }
+                Construct::Binder(binder) => self.bind(node.span, binder)?,
+                _ => drop(self.leaf(node)?),
+            }
+        }
+        let body = self.term(body)?;
+        Ok(self.close(outside, body))
+    }
+
+    fn list(&mut self, items: &[Tree<'_>], span: Span) -> Resolved {
+        self.facts.places.give_up();
+        let items: Vec<Term> =
+            items.iter().map(|item| self.term(item)).collect::<Result<_, _>>()?;
+        let (before, list) = (effort(), Term::list(items));
+        self.charge(effort() - before, span).map(|()| list)
+    }
+
+    /// `let a = M; b = N in body` is `(λa. (λb. body) N) M`.
+    fn local(&mut self, bindings: &[Tree<'_>], body: &Tree<'_>) -> Resolved {
+        self.facts.places.give_up();
+        let mut values = Vec::new();
+        for binding in bindings {
+            let (Construct::Binding(recursion), [name, value]) = (binding.kind, binding.children)
+            else {
+                return self.leaf(binding);
+            };
+            values.push((self.mark(), self.value(name.span, value, recursion)?));
+            self.bind(name.span, Binder::Whole)?;
+        }
+        let body = self.term(body)?;
+        let apply = |body, (outside, value)| Term::app(self.close(outside, body), value);
+        Ok(values.into_iter().rev().fold(body, apply))
+    }
+
+    fn value(&mut self, name: Span, value: &Tree<'_>, recursion: Recursion<'_>) -> Resolved {
+        let itself = [Tree::binder(Binder::Whole, name)];
+        match recursion {
+            Recursion::Never => {
+                self.begin_value(name);
+                self.term(value).inspect(|_| self.end_value(name))
+            }
+            Recursion::Always => Ok(Term::app(Term::fix(), self.abstraction(&itself, value)?)),
+            Recursion::IfMentioned(combinator) => {
+                let (function, before) = (self.abstraction(&itself, value)?, effort());
+                let Some(body) = function.child(0).filter(|it| !it.uses_nearest_binder()) else {
+                    self.observed.recursive_binding.get_or_insert(name);
+                    return Ok(Term::app(combinator.clone(), function));
+                };
+                let value = body.map_loose(|index, depth| Term::bound(Index(index.0 + depth - 1)));
+                self.charge(effort() - before, name).map(|()| value)
+            }
+        }
+    }
+
+    /// Resolves a term with the cells of call-by-need. Each cell uses only those that are written
+    /// after it.
+    fn with_cells(&mut self, term: &Tree<'_>, cells: &[Tree<'_>]) -> Resolved {
+        self.facts.places.give_up();
+        self.facts.has_cells = true;
+        for [name, value] in cells.as_chunks().0.iter().rev() {
+            let value = self.term(value)?;
+            self.cells.insert(self.name_at(name.span), value);
+        }
+        self.term(term)
+    }
+}

@@ -1,0 +1,246 @@
+//! One pass over a source's statements, which makes its definitions and gathers its terms.
+
+use super::notes::Observations;
+use super::{Reading, Scope, StatementFacts};
+use crate::calculus::term::{Context, DefinitionCount, Definitions, Name, Term};
+use crate::syntax::grammar::faults::Fault;
+use crate::syntax::grammar::words::name_of;
+use crate::syntax::program::Defined;
+use crate::syntax::tree::{Construct, Statement, Tree};
+use crate::syntax::{Diagnostic, Genre, Lead, Program, Source, Written};
+use crate::wording::count;
+
+const MAX_ERRORS: usize = 5;
+const WHAT_IS_READ: &str = "this may be another language; betastep reads terms such as `\\x. x` and definitions such as `id x = x`";
+
+pub(crate) struct Pass<'s> {
+    pub(crate) reading: Reading<'s>,
+    /// How many definitions there were before the first statement.
+    before: DefinitionCount,
+    context: Context,
+    /// The context before a `⊢`, which holds until its derivation ends, and the one that it replaced.
+    own_context: Option<(Context, Context)>,
+    /// The term before, and the names that were closed in it, from the inside out.
+    last: Option<(Term, Vec<Name>)>,
+    pub(crate) observed: Observations,
+    program: Program,
+    faults: Vec<Fault>,
+}
+
+impl<'s> Pass<'s> {
+    /// Resolves the statements, which come with their numbers, in the order given.
+    pub(crate) fn over<'p, 't: 'p>(
+        statements: impl IntoIterator<Item = (usize, &'p Result<Statement<'t>, Fault>)>,
+        reading: Reading<'s>,
+        definitions: &mut Definitions,
+    ) -> Pass<'s> {
+        let mut pass = Pass {
+            reading,
+            before: definitions.count(),
+            context: reading.options.context.clone(),
+            own_context: None,
+            last: None,
+            observed: Observations::default(),
+            program: Program::default(),
+            faults: Vec::new(),
+        };
+        for (number, statement) in statements {
+            pass.observed.statement = number;
+            let outcome = statement.as_ref().map_err(Fault::clone);
+            let fault = outcome.and_then(|it| pass.add(it, definitions)).err();
+            pass.faults.extend(fault);
+        }
+        pass
+    }
+
+    fn add(
+        &mut self,
+        statement: &Statement<'_>,
+        definitions: &mut Definitions,
+    ) -> Result<(), Fault> {
+        match statement {
+            Statement::Definition { name: span, value } => {
+                self.end_derivation();
+                let mut scope =
+                    Scope::new(self.reading, definitions, &mut self.context, &mut self.observed);
+                let (body, first_free) =
+                    (scope.statement(value, Some(*span))?, scope.facts.first_free);
+                let name = name_of(self.reading.source.slice(*span));
+                definitions.add(Term::define(name, body));
+                self.program.defined.push(Defined { name, span: *span, first_free });
+            }
+            Statement::Term { term, lead } => {
+                let written = self.written(term, lead.clone(), definitions)?;
+                self.program.terms.push(written);
+            }
+            Statement::Equation { left, sign, right } => {
+                let left = self.written(left, None, definitions)?;
+                let right = self.written(right, Some(sign.clone()), definitions)?;
+                match self.reading.genre {
+                    Genre::Terms => {
+                        self.program.terms.push(Written { right_side: Some(right.into()), ..left })
+                    }
+                    // Among derivations, an equation is one with a single step.
+                    _ => self.program.terms.extend([left, right]),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn written(
+        &mut self,
+        node: &Tree<'_>,
+        lead: Option<Lead>,
+        definitions: &mut Definitions,
+    ) -> Result<Written, Fault> {
+        let (source, span) = (self.reading.source, node.span);
+        let follows_on =
+            self.program.terms.last().is_some_and(|last| source.follows_on(last.span, span));
+        let is_derivation = self.reading.genre == Genre::Derivations;
+        let is_step = lead.as_ref().map_or(follows_on && is_derivation, |lead| !lead.is_block);
+        if !is_step || matches!(node.kind, Construct::InContext) {
+            self.end_derivation();
+            self.take_context(node)?;
+        }
+        let mut scope =
+            Scope::new(self.reading, definitions, &mut self.context, &mut self.observed);
+        if let Some((own, _)) = &self.own_context {
+            scope.given = own;
+        }
+        let (term, mut facts) = (scope.statement(node, None)?, scope.facts);
+        let term = self.under_closed_names(term, &mut facts);
+        let dangling = match facts.dangling.filter(|_| term.reach() > 0) {
+            Some((_, fault)) if !is_step || !is_derivation => return Err(fault),
+            dangling => dangling.map(|(_, fault)| (fault.span, fault.message())),
+        };
+        let term = term.open_with_names(&[]);
+        Ok(Written {
+            dangling,
+            context: self.context_of(&term),
+            term: definitions.without_shadowed(&term),
+            defined_before: definitions.count(),
+            follows_on,
+            span,
+            lead,
+            syntax: self.reading.syntax,
+            exercise: facts.exercise.map(Into::into),
+            has_cells: facts.has_cells,
+            has_substitution: facts.has_substitution,
+            places: facts.places,
+            comment: source.comment_above(span),
+            provenance: None,
+            right_side: None,
+            label: None,
+        })
+    }
+
+    fn end_derivation(&mut self) {
+        self.last = None;
+        if let Some((_, replaced)) = self.own_context.take() {
+            self.context = replaced;
+        }
+    }
+
+    /// In `p, q ⊢ M`, the last name is index 0, as Pierce has it.
+    fn take_context(&mut self, node: &Tree<'_>) -> Result<(), Fault> {
+        let (Construct::InContext, [names @ .., _]) = (node.kind, node.children) else {
+            return Ok(());
+        };
+        let mut own = Context::default();
+        for (slot, word) in names.iter().rev().enumerate() {
+            let name = name_of(self.reading.source.slice(word.span));
+            if own.slot_of(name).is_some() {
+                return Err(Fault::new(word.span, format!("the context has `{name}` twice")));
+            }
+            own.set(slot, Some(name));
+        }
+        self.own_context = Some((own.clone(), std::mem::replace(&mut self.context, own)));
+        Ok(())
+    }
+
+    /// Closing gives a body: `{0 ← x} (f x)` is `f 0`. The term is that body under `λ{x}`. The later
+    /// lines of a derivation are bodies too, until one has the λ written out.
+    fn under_closed_names(&mut self, body: Term, facts: &mut StatementFacts) -> Term {
+        let names = match (facts.closed.last_key_value(), self.last.take()) {
+            (Some((outermost, (name, span))), last) => {
+                if last.is_none() {
+                    self.observed.notes.add(*span, || {
+                        Diagnostic::note(format!(
+                            "closing gives a body, so the term is that body under λ{{{name}}}"
+                        ))
+                    });
+                }
+                let hint = |index| {
+                    facts.closed.get(&index).map_or(Name::for_level(index as usize), |it| it.0)
+                };
+                (0..=*outermost).map(hint).collect()
+            }
+            (None, Some((last, names))) if last != body => names,
+            (None, _) => Vec::new(),
+        };
+        if !names.is_empty() {
+            facts.places.give_up();
+        }
+        let term = names.iter().fold(body, |body, name| Term::lam(*name, body));
+        self.last = Some((term.clone(), names));
+        term
+    }
+
+    /// Takes back the definitions of this pass, so that another pass can be made.
+    pub(crate) fn undo(self, definitions: &mut Definitions) {
+        definitions.truncate(self.before);
+    }
+
+    /// The program, with notes on the `guesses` and on anything else. After an error, its
+    /// definitions are taken back.
+    pub(crate) fn finish(
+        self,
+        definitions: &mut Definitions,
+        guesses: Vec<Diagnostic>,
+    ) -> Result<Program, Vec<Diagnostic>> {
+        let Pass { mut program, observed, faults, reading, before, .. } = self;
+        let Reading { source, options, defined_in_source, .. } = reading;
+        if !faults.is_empty() {
+            definitions.truncate(before);
+            return Err(located(faults, program.terms.len() + program.defined.len(), source));
+        }
+        program.notes = guesses;
+
+        program.notes.extend(observed.notes(
+            source,
+            defined_in_source,
+            definitions,
+            options.index_base,
+            reading.genre,
+        ));
+        Ok(program)
+    }
+
+    /// The context for a term, in which each free index keeps the number that it was written with.
+    fn context_of(&self, term: &Term) -> Context {
+        let given = self.own_context.as_ref().map_or(&self.reading.options.context, |(own, _)| own);
+        let mut context = given.clone();
+        for name in term.free_names() {
+            if let Some(slot) = self.context.slot_of(name) {
+                context.set(slot as usize, Some(name));
+            }
+        }
+        context.covering(term)
+    }
+}
+
+/// The first few errors. If most statements are wrong, the file is in another language, and one
+/// error is enough.
+fn located(mut faults: Vec<Fault>, good_statements: usize, source: &Source) -> Vec<Diagnostic> {
+    faults.sort_by_key(|fault| fault.span.range().start);
+    let is_foreign = faults.len() > MAX_ERRORS && faults.len() * 2 >= good_statements;
+    let unshown =
+        faults.split_off(faults.len().min(if is_foreign { 1 } else { MAX_ERRORS })).len() as u64;
+    let mut errors: Vec<_> = faults.into_iter().map(|fault| fault.locate(source)).collect();
+    if let Some(last) = errors.last_mut().filter(|_| unshown > 0) {
+        last.help.push(format!("the file has {}", count(unshown, "more error")).into());
+        last.help.extend(is_foreign.then(|| WHAT_IS_READ.into()));
+    }
+    errors
+}

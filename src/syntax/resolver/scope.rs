@@ -1,0 +1,316 @@
+//! Decides what each name and number of a statement refers to.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::notes::{Observations, Occurrence, Use};
+use super::pending::{PendingOperation, Substitute};
+use crate::calculus::explain::Exercise;
+use crate::calculus::term::{Context, Definitions, Index, Level, Name, Term, built_in};
+use crate::syntax::grammar::faults::{Fault, MAX_NESTING};
+use crate::syntax::grammar::words::{integer_of, name_of, readable};
+use crate::syntax::tree::{Binder, Construct, Tree};
+use crate::syntax::{Diagnostic, Genre, Places, ReadOptions, Source, Span};
+use crate::wording::Syntax;
+
+/// One way to read a source. It holds for every statement.
+#[derive(Clone, Copy)]
+pub(crate) struct Reading<'s> {
+    pub(crate) source: &'s Source,
+    pub(crate) options: &'s ReadOptions,
+    pub(crate) genre: Genre,
+    pub(crate) syntax: Syntax,
+    /// Whether `auto` chose the syntax, and so may also correct what it takes for a slip.
+    pub(crate) is_guessed: bool,
+    /// Where a blank stands between two names.
+    pub(crate) gaps: &'s [u32],
+    /// Where LaTeX set names in a font, which keeps them whole.
+    pub(crate) in_font: &'s [Range<usize>],
+    pub(crate) defined_in_source: &'s FxHashSet<Name>,
+}
+
+/// A note does not quote a term with more nodes than this.
+const MAX_QUOTED_NODES: u64 = 40;
+
+impl Reading<'_> {
+    /// The term of one tree, to compare with another reading. It leaves no notes behind.
+    pub(crate) fn try_out(self, node: &Tree<'_>, definitions: &Definitions) -> Option<Term> {
+        let (mut context, mut observed) = (self.options.context.clone(), Observations::default());
+        Scope::new(self, definitions, &mut context, &mut observed).statement(node, None).ok()
+    }
+
+    /// The names that one tree leaves free, each with the place of the word that it is in.
+    pub(crate) fn free_in(self, node: &Tree<'_>, definitions: &Definitions) -> Vec<Occurrence> {
+        let (mut context, mut observed) = (self.options.context.clone(), Observations::default());
+        // After an error, the names before it are still evidence.
+        let _ = Scope::new(self, definitions, &mut context, &mut observed).statement(node, None);
+        observed.occurrences.into_iter().filter(|it| it.role == Use::Free).collect()
+    }
+
+    /// The term of a tree, if it is small enough for a note.
+    pub(crate) fn quote(self, node: &Tree<'_>, definitions: &Definitions) -> Option<Term> {
+        self.try_out(node, definitions).filter(|term| term.size() <= MAX_QUOTED_NODES)
+    }
+}
+
+/// What the resolver learns about one statement, beside its term.
+#[derive(Default)]
+pub(crate) struct StatementFacts {
+    pub(crate) places: Places,
+    pub(crate) first_free: Option<(Name, Span)>,
+    pub(crate) has_substitution: bool,
+    pub(crate) has_cells: bool,
+    pub(crate) exercise: Option<Exercise>,
+    pub(super) negative_index: Option<Span>,
+    /// In nameless syntax, the index that points furthest out of the term, with the error that it
+    /// is. The number says how many more λs it would need.
+    pub(crate) dangling: Option<(u32, Fault)>,
+    /// The names that were closed, by the index that each now has outside the term.
+    pub(crate) closed: BTreeMap<u32, (Name, Span)>,
+    /// The length of the text of the statement's term.
+    pub(super) length: usize,
+    /// Whether the statement has its own context, which must then have all its free variables.
+    pub(super) has_context: bool,
+}
+
+/// How many binders were in scope at some point.
+#[derive(Clone, Copy)]
+pub(super) struct ScopeMark(usize);
+
+#[derive(Clone)]
+pub(super) enum Referent {
+    Binder(Level),
+    Substitute(Substitute),
+}
+
+pub(crate) struct Scope<'s> {
+    pub(super) reading: Reading<'s>,
+    pub(super) definitions: &'s Definitions,
+    /// The context grows as names are made up for free indices.
+    pub(super) context: &'s mut Context,
+    /// The names that the user gave for the context. They hide any definitions of those names.
+    pub(crate) given: &'s Context,
+    pub(super) observed: &'s mut Observations,
+    pub(crate) facts: StatementFacts,
+    /// What the cells of call-by-need stand for.
+    pub(super) cells: FxHashMap<Name, Term>,
+    /// The definition being made, which may mention itself.
+    pub(super) itself: Option<Name>,
+    /// The names of the binders around, outermost first.
+    pub(super) hints: Vec<Name>,
+    /// What each name in scope refers to, the innermost last.
+    pub(super) referents: FxHashMap<Name, Vec<Referent>>,
+    /// The substitutions that also reach the free variables of definitions.
+    pub(super) for_free: FxHashMap<Name, Vec<Substitute>>,
+    /// The shifts and the substitutions for indices around, outermost first.
+    pub(super) on_indices: Vec<PendingOperation>,
+    /// Whether a free index stays an index. Otherwise it becomes a name of the context.
+    pub(super) keeps_indices: bool,
+    /// For each name, how many `let`s of it without `rec` are in the middle of their values.
+    pub(super) open_values: FxHashMap<Name, usize>,
+    /// One leaf for each free variable, however often it occurs.
+    pub(super) free: FxHashMap<Name, Term>,
+}
+
+impl<'s> Scope<'s> {
+    pub(crate) fn new(
+        reading: Reading<'s>,
+        definitions: &'s Definitions,
+        context: &'s mut Context,
+        observed: &'s mut Observations,
+    ) -> Scope<'s> {
+        Scope {
+            reading,
+            definitions,
+            context,
+            observed,
+            facts: StatementFacts::default(),
+            cells: FxHashMap::default(),
+            itself: None,
+            hints: Vec::new(),
+            referents: FxHashMap::default(),
+            for_free: FxHashMap::default(),
+            on_indices: Vec::new(),
+            keeps_indices: false,
+            given: &reading.options.context,
+            open_values: FxHashMap::default(),
+            free: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn has_indices(&self) -> bool {
+        self.reading.syntax.has_indices()
+    }
+
+    pub(super) fn note(&mut self, span: Span, note: impl FnOnce() -> Diagnostic) {
+        self.observed.notes.add(span, note);
+    }
+
+    fn record(&mut self, name: Name, span: Span, role: Use) {
+        if self.reading.is_guessed {
+            let statement = self.observed.statement;
+            self.observed.occurrences.push(Occurrence { statement, name, span, role });
+        }
+    }
+
+    pub(super) fn text(&self, span: Span) -> &'s str {
+        self.reading.source.slice(span)
+    }
+
+    pub(super) fn begin_statement(&mut self, node: &Tree<'_>, defines: Option<Span>) {
+        self.facts.has_context = matches!(node.kind, Construct::InContext);
+        let term = if self.facts.has_context { node.children.last() } else { None };
+        self.facts.length = term.unwrap_or(node).span.range().len();
+        // In Elsa a definition cannot mention itself.
+        self.itself = defines.filter(|_| !self.reading.genre.is_elsa()).map(|it| self.name_at(it));
+    }
+
+    pub(super) fn mark(&self) -> ScopeMark {
+        ScopeMark(self.hints.len())
+    }
+
+    pub(super) fn bind(&mut self, span: Span, binder: Binder) -> Result<(), Fault> {
+        let word = self.name_at(span);
+        let binder = if word.as_str().contains('-') { Binder::Whole } else { binder };
+        if let Binder::Word { is_spaced, is_alone } = binder
+            && is_long(word)
+            && !self.is_defined(word)
+        {
+            self.record(word, span, Use::Binder { is_spaced, is_alone });
+        }
+        for name in if binder == Binder::Whole { vec![word] } else { self.binders_in(word, span)? }
+        {
+            let level = Level(self.depth());
+            self.referents.entry(name).or_default().push(Referent::Binder(level));
+            self.enter(name, span)?;
+        }
+        Ok(())
+    }
+
+    /// Enters a binder that only an index can refer to.
+    pub(super) fn bind_unnamed(&mut self, hint: Option<Span>, span: Span) -> Result<(), Fault> {
+        self.enter(
+            hint.map_or_else(|| Name::for_level(self.hints.len()), |it| readable(self.name_at(it))),
+            span,
+        )
+    }
+
+    fn enter(&mut self, hint: Name, span: Span) -> Result<(), Fault> {
+        self.facts.places.push(span);
+        self.hints.push(hint);
+        if self.hints.len() > MAX_NESTING { Err(Fault::too_deep(span)) } else { Ok(()) }
+    }
+
+    /// Ends the binders that were entered since `outside`, and returns their abstraction over
+    /// `body`.
+    pub(super) fn close(&mut self, outside: ScopeMark, mut body: Term) -> Term {
+        while self.hints.len() > outside.0
+            && let Some(hint) = self.hints.pop()
+        {
+            // The hint of a binder that only an index can refer to was never in scope.
+            let ended = Level(self.depth());
+            self.referents
+                .entry(hint)
+                .or_default()
+                .pop_if(|referent| matches!(referent, Referent::Binder(level) if *level == ended));
+            let is_foreign = matches!(self.reading.syntax, Syntax::Lisp | Syntax::Tromp);
+            body = Term::lam(if is_foreign { readable(hint) } else { hint }, body);
+        }
+        body
+    }
+
+    /// Starts the value of a `let` without `rec`.
+    pub(super) fn begin_value(&mut self, name: Span) {
+        *self.open_values.entry(self.name_at(name)).or_default() += 1;
+    }
+
+    pub(super) fn end_value(&mut self, name: Span) {
+        self.open_values.entry(self.name_at(name)).and_modify(|open| *open -= 1);
+    }
+
+    pub(super) fn is_defined(&self, name: Name) -> bool {
+        self.reading.defined_in_source.contains(&name) || self.global(name).is_some()
+    }
+
+    fn global(&self, name: Name) -> Option<Term> {
+        if self.given.slot_of(name).is_some() {
+            return None;
+        }
+        let has_built_ins = !self.reading.genre.is_elsa() && self.reading.syntax != Syntax::Tromp;
+        self.definitions.get(name).cloned().or_else(|| built_in(name).filter(|_| has_built_ins))
+    }
+
+    /// Whether the name is bound here, or has a definition here.
+    pub(super) fn knows(&self, name: Name) -> bool {
+        self.is_bound(name) || self.itself == Some(name) || self.global(name).is_some()
+    }
+
+    pub(super) fn variable(&mut self, name: Name, span: Span) -> Result<Term, Fault> {
+        match self.referents.get(&name).and_then(|all| all.last()) {
+            Some(&Referent::Binder(level)) => {
+                if is_long(name) {
+                    self.record(name, span, Use::Bound);
+                }
+                return Ok(Term::bound(level.index(self.depth())));
+            }
+            Some(Referent::Substitute(substitute)) => {
+                return self.put_in(&substitute.clone(), span);
+            }
+            None if self.itself == Some(name) => return Ok(Term::bound(Index(self.depth()))),
+            None => {}
+        }
+        let global = self.global(name);
+        if self.facts.has_context && global.is_none() && self.given.slot_of(name).is_none() {
+            return Err(Fault::new(span, format!("`{name}` is free, but is not in the context"))
+                .help("add it to the names before the `⊢`"));
+        }
+        if self.reading.defined_in_source.contains(&name) {
+            self.record(name, span, Use::Defined);
+        } else if global.is_none() {
+            self.record(name, span, Use::Free);
+        }
+        if self.open_values.get(&name).is_some_and(|open| *open > 0) {
+            self.observed.mentions_itself(name, span);
+        } else if global.is_none() {
+            self.facts.first_free.get_or_insert((name, span));
+            self.observed.free(name, span);
+        } else if self.reading.defined_in_source.contains(&name)
+            && self.definitions.is_from_prelude(name)
+        {
+            self.observed.used_from_prelude(name, span);
+        }
+        match global {
+            Some(defined) => self.with_substitutes(defined, span),
+            None => Ok(self.free.entry(name).or_insert_with(|| Term::free(name)).clone()),
+        }
+    }
+
+    /// What the numeral was bound or defined as, or else the integer.
+    pub(super) fn numeral(&mut self, digits: &str, span: Span) -> Result<Term, Fault> {
+        let name = Name::new(digits.trim_start_matches('#'));
+        if self.knows(name) {
+            self.variable(name, span)
+        } else {
+            Ok(Term::integer(integer_of(digits)))
+        }
+    }
+
+    pub(super) fn is_bound(&self, name: Name) -> bool {
+        self.referents.get(&name).is_some_and(|all| !all.is_empty())
+    }
+
+    pub(super) fn depth(&self) -> u32 {
+        self.hints.len() as u32
+    }
+
+    pub(super) fn name_at(&self, span: Span) -> Name {
+        name_of(self.text(span))
+    }
+}
+
+/// Whether the name has more than one byte. A shorter one reads the same as a word and as a letter.
+fn is_long(name: Name) -> bool {
+    name.as_str().len() > 1
+}

@@ -1,0 +1,166 @@
+//! The text of a source, and places in it. The text has one kind of line end and no control
+//! characters.
+
+mod decode;
+pub(super) mod diagnostic;
+pub(crate) mod excerpt;
+
+use std::ops::Range;
+
+use pest::RuleType;
+use pest::iterators::Pair;
+
+pub(crate) const MAX_INPUT_BYTES: usize = 64 << 20;
+
+/// At most this much is kept of the comment above a term.
+const COMMENT_LINES: usize = 4;
+const COMMENT_WIDTH: usize = 200;
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    /// The span of something that has no place in the source, such as a block that is missing.
+    pub(crate) const NOWHERE: Span = Span { start: 0, end: 0 };
+
+    pub(crate) fn end_only(self) -> Span {
+        Span { start: self.end, ..self }
+    }
+
+    /// The offsets fit in 32 bits, since no source is much longer than [`MAX_INPUT_BYTES`].
+    pub(crate) fn new(range: Range<usize>) -> Span {
+        Span { start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// The span of a pair, in text that starts at `offset`.
+    pub(crate) fn of(pair: &Pair<'_, impl RuleType>, offset: usize) -> Span {
+        Span::new(offset + pair.as_span().start()..offset + pair.as_span().end())
+    }
+
+    pub(crate) fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub(crate) fn end(self) -> usize {
+        self.end as usize
+    }
+
+    /// The empty span at its start.
+    pub(crate) fn start_only(self) -> Span {
+        Span { end: self.start, ..self }
+    }
+
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// The least span that covers both.
+    pub(crate) fn to(self, last: Span) -> Span {
+        Span { start: self.start.min(last.start), end: self.end.max(last.end) }
+    }
+}
+
+pub(crate) struct Source {
+    name: String,
+    text: String,
+    line_starts: Vec<u32>,
+    /// Whether the file had bytes that are not UTF-8. They do no harm in a comment.
+    pub(crate) is_lossy: bool,
+}
+
+impl Source {
+    pub(crate) fn new(name: &str, text: &str) -> Source {
+        // DOS editors end a file with Ctrl-Z.
+        let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
+        let text = printable(&text.replace("\r\n", "\n"));
+        let after_line_ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let line_starts = std::iter::once(0).chain(after_line_ends).collect();
+        Source { name: printable(name).replace('\n', " "), text, line_starts, is_lossy: false }
+    }
+
+    /// The first place at which a line starts with this text.
+    pub(crate) fn line_starting_with(&self, start: &str) -> Option<Span> {
+        let mut offsets = self.line_starts.iter().map(|offset| *offset as usize);
+        let at = offsets.find(|offset| self.text[*offset..].starts_with(start))?;
+        Some(Span::new(at..at + start.len()))
+    }
+
+    /// Whether the span stands for bytes that could not be decoded.
+    pub(crate) fn is_undecoded(&self, span: Span) -> bool {
+        self.is_lossy && self.slice(span).contains(char::REPLACEMENT_CHARACTER)
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    /// The line that the span starts on, counted from 1.
+    pub(crate) fn line_of(&self, span: Span) -> usize {
+        self.line_starts.partition_point(|start| *start <= span.start)
+    }
+
+    /// The character of its line that the span starts at, counted from 1.
+    pub(crate) fn column_of(&self, span: Span) -> usize {
+        self.text[self.line_range(self.line_of(span)).start..span.start()].chars().count() + 1
+    }
+
+    /// Whether `next` starts on a later line than `last` ends, with no empty line between them.
+    pub(crate) fn follows_on(&self, last: Span, next: Span) -> bool {
+        let lines: Vec<&str> =
+            self.text.get(last.end()..next.start()).unwrap_or_default().split('\n').collect();
+        matches!(&lines[..], [_, between @ .., _] if between.iter().all(|line| !line.trim().is_empty()))
+    }
+
+    /// The lines above the one on which the span starts, the nearest first.
+    pub(crate) fn lines_above(&self, span: Span) -> impl Iterator<Item = &str> {
+        (1..self.line_of(span)).rev().map(|line| &self.text[self.line_range(line)])
+    }
+
+    /// The `--` lines directly above the line on which the span starts, as one paragraph.
+    pub(crate) fn comment_above(&self, span: Span) -> String {
+        let mut lines: Vec<&str> = self
+            .lines_above(span)
+            .map_while(|line| line.strip_prefix("-- "))
+            .take(COMMENT_LINES)
+            .collect();
+        lines.reverse();
+        lines
+            .iter()
+            .flat_map(|line| line.chars().take(COMMENT_WIDTH).chain([' ']))
+            .collect::<String>()
+            .trim()
+            .to_owned()
+    }
+
+    pub(crate) fn line_range(&self, line: usize) -> Range<usize> {
+        let end = self.line_starts.get(line).map_or(self.text.len(), |next| *next as usize - 1);
+        self.line_starts[line - 1] as usize..end
+    }
+}
+
+/// Text that is safe to show: whatever a terminal would act on is replaced by a picture of it.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars()
+        .map(|character| match character {
+            '\n' | '\t' => character,
+            '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
+            '\u{B}' | '\u{C}' => ' ',
+            '\0'..='\u{1F}' => char::from_u32(0x2400 + u32::from(character)).unwrap_or('␦'),
+            '\u{7F}' => '␡',
+            '\u{80}'..='\u{9F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => '␦',
+            _ => character,
+        })
+        .collect()
+}

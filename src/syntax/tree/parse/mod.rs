@@ -1,0 +1,392 @@
+//! Makes the surface tree from the pairs of `grammar.pest`, with a function for each rule.
+//!
+//! The grammar lets any part of a construct be missing. This is where that is noticed and named.
+
+mod brackets;
+mod equations;
+mod operations;
+mod sequence;
+
+use pest::iterators::{Pair, Pairs};
+use rustc_hash::FxHashSet;
+
+use super::{Binder, Construct, Forest, Parsed, Recursion, Statement, Tree};
+use crate::calculus::term::{Definitions, Name};
+use crate::syntax::grammar::faults::Fault;
+use crate::syntax::grammar::layout::{SourceLayout, StatementText, has_gap_in};
+use crate::syntax::grammar::{Rule, with_stack_for};
+use crate::syntax::resolver::notes::Notes;
+use crate::syntax::{Genre, Lead, Source, Span};
+
+type Built<'t> = Result<Tree<'t>, Fault>;
+
+/// Parses the statements of one source.
+pub(crate) struct Parser<'p, 't> {
+    pub(crate) source: &'p Source,
+    pub(crate) layout: &'p SourceLayout,
+    pub(crate) forest: &'t Forest<'t>,
+    pub(crate) notes: &'p mut Notes,
+    pub(crate) genre: Genre,
+    pub(crate) has_indices: bool,
+    /// Whether `auto` chose the syntax, and so may also correct what it takes for a slip.
+    pub(crate) is_guessed: bool,
+    /// What was defined before the source, and what it has defined so far.
+    pub(crate) definitions: &'p Definitions,
+    pub(crate) defined_above: FxHashSet<Name>,
+    /// Where the statement being parsed starts in the source, and where it ends.
+    pub(crate) offset: usize,
+    pub(crate) end: usize,
+    pub(crate) has_step_below: bool,
+    /// The symbol of that statement at which the grammar gave up, if it did.
+    pub(crate) leftover: Option<(Rule, Span)>,
+}
+
+/// The parts of one construct, which are taken from the left.
+#[derive(Clone)]
+struct Parts<'i> {
+    rest: Pairs<'i, Rule>,
+    offset: usize,
+    /// The part that was taken last.
+    last: Span,
+}
+
+impl<'i> Parts<'i> {
+    fn peek(&self) -> Option<Rule> {
+        self.rest.peek().map(|pair| pair.as_rule())
+    }
+
+    fn next_if(&mut self, is_wanted: impl FnOnce(Rule) -> bool) -> Option<Pair<'i, Rule>> {
+        let pair = self.peek().is_some_and(is_wanted).then(|| self.rest.next())??;
+        self.last = Span::of(&pair, self.offset);
+        Some(pair)
+    }
+
+    fn take_variable(&mut self) -> Option<Span> {
+        self.next_if(|next| matches!(next, Rule::name | Rule::number)).map(|_| self.last)
+    }
+
+    fn take(&mut self, rule: Rule) -> Option<Span> {
+        self.next_if(|next| next == rule).map(|_| self.last)
+    }
+}
+
+impl<'t> Parser<'_, 't> {
+    /// Parses every statement. If a step follows a definition, its value is also the first term of
+    /// a derivation.
+    pub(crate) fn statements(&mut self) -> Parsed<'t> {
+        let mut parsed = Vec::new();
+        for (number, cut) in self.layout.cuts.iter().enumerate() {
+            let next =
+                self.layout.cuts.get(number + 1).filter(|_| self.genre == Genre::Derivations);
+            self.has_step_below = next.is_some_and(|next| next.has_lead);
+            let statement = self.statement(*cut);
+            let start = match statement {
+                Ok(Statement::Definition {
+                    value: Tree { kind: Construct::Abstraction, children: [.., body], .. },
+                    ..
+                }) => Some(*body),
+                Ok(Statement::Definition { value, .. }) => Some(value),
+                _ => None,
+            };
+            parsed.push(statement);
+            parsed.extend(
+                start
+                    .filter(|_| self.has_step_below)
+                    .map(|term| Ok(Statement::Term { term, lead: None })),
+            );
+        }
+        parsed
+    }
+
+    fn statement(&mut self, cut: StatementText) -> Result<Statement<'t>, Fault> {
+        let rule = match self.genre {
+            Genre::Derivations if cut.has_lead => Rule::derivation_line,
+            Genre::Elsa if cut.has_lead => Rule::elsa_line,
+            _ => Rule::statement,
+        };
+        (self.offset, self.end) = (cut.span.start(), cut.span.end());
+        let text = &self.layout.plain[cut.span.range()];
+        let mut pairs = with_stack_for(cut.depth()?, || rule.parse(text))
+            .ok_or_else(|| Fault::new(cut.span, "this statement cannot be read"))?;
+        let last = pairs.clone().next_back().filter(|last| last.as_rule() == Rule::leftover);
+        let leftover = last.and_then(|last| pairs.next_back().and(last.into_inner().next()));
+        self.leftover = leftover.map(|symbol| (symbol.as_rule(), self.span(&symbol)));
+
+        let mut parts = Parts { rest: pairs, offset: self.offset, last: cut.span.start_only() };
+        let statement = match parts.next_if(|rule| rule == Rule::definition) {
+            Some(definition) => self.definition(self.parts(definition))?,
+            None => self.step_or_term(parts, cut.span)?,
+        };
+        self.defined_above.extend(statement.defines(self.source));
+        self.leftover.map_or(Ok(statement), |(rule, span)| Err(self.unexpected(rule, span)))
+    }
+
+    fn step_or_term(&mut self, mut parts: Parts<'_>, whole: Span) -> Result<Statement<'t>, Fault> {
+        let mut lead = None;
+        if let Some(step) = parts.next_if(|rule| matches!(rule, Rule::step | Rule::elsa_step)) {
+            parts = self.parts(step);
+            let opening = parts.next_if(|_| true).map(|pair| pair.as_rule());
+            let text = self.source.slice(parts.last).to_owned();
+            lead = Some(Lead { span: parts.last, text, is_block: opening == Some(Rule::block) });
+        }
+        let first = parts.rest.peek().map_or(whole, |first| self.span(&first));
+        let mut clauses = vec![self.term_in_context(&mut parts)?];
+        if let Some(right) = parts.next_if(|rule| rule == Rule::right_side) {
+            return self.equation(clauses[0], self.parts(right));
+        }
+        while let Some(clause) = parts.next_if(|rule| rule == Rule::where_clause) {
+            let mut clause = self.parts(clause);
+            let name = clause.next_if(|_| true).and_then(|head| head.into_inner().flatten().last());
+            let name = Tree::leaf(Construct::Name, name.map_or(whole, |name| self.span(&name)));
+            clauses.extend([name, self.term(&mut clause)?]);
+        }
+        let term = if clauses.len() > 1 {
+            self.forest.over(Construct::Where, &clauses)
+        } else {
+            clauses[0]
+        };
+        Ok(Statement::Term {
+            term: Tree { span: Span::new(first.start()..whole.end()), ..term },
+            lead,
+        })
+    }
+
+    fn term_in_context(&mut self, parts: &mut Parts<'_>) -> Built<'t> {
+        let Some(context) = parts.next_if(|rule| rule == Rule::context) else {
+            return self.term(parts);
+        };
+        let names =
+            context.into_inner().filter(|it| it.as_rule() == Rule::name && it.as_str() != "∅");
+        let mut children: Vec<Tree<'t>> =
+            names.map(|it| Tree::leaf(Construct::Name, self.span(&it))).collect();
+        children.push(self.term(parts)?);
+        Ok(self.forest.over(Construct::InContext, &children))
+    }
+
+    fn definition(&mut self, mut parts: Parts<'_>) -> Result<Statement<'t>, Fault> {
+        if let Some(left) = self.left_side(&mut parts) {
+            return self.equation(left, parts);
+        }
+        parts.take(Rule::LET);
+        parts.take(Rule::rec);
+        let name = self.defined_name(&mut parts)?;
+        Ok(Statement::Definition { name, value: self.value(name, &mut parts)? })
+    }
+
+    fn defined_name(&self, parts: &mut Parts<'_>) -> Result<Span, Fault> {
+        match parts.clone().take(Rule::number).filter(|_| self.has_indices) {
+            Some(number) => {
+                Err(Fault::new(number, "with indices, a number is an index and cannot be defined"))
+            }
+            None => Ok(parts.take_variable().unwrap_or(parts.last)),
+        }
+    }
+
+    fn atom(&mut self, pair: Pair<'_, Rule>) -> Built<'t> {
+        let span = self.span(&pair);
+        let node = match pair.as_rule() {
+            Rule::group | Rule::bracket => self.group(self.parts(pair))?,
+            Rule::function | Rule::arrow_function => self.function(self.parts(pair))?,
+            Rule::abstraction => self.abstraction(self.parts(pair), span)?,
+            Rule::local => self.local(self.parts(pair))?,
+            Rule::conditional => self.conditional(self.parts(pair))?,
+            Rule::name => Tree::leaf(Construct::Word, span),
+            Rule::number => Tree::leaf(Construct::Number, span),
+            Rule::literal => Tree::leaf(Construct::Literal, span),
+            Rule::cell => {
+                let name = pair.into_inner().next().map_or(span, |name| self.span(&name));
+                self.forest.over(Construct::Cell, &[Tree::leaf(Construct::Name, name)])
+            }
+            other => return Err(self.unexpected(other, span)),
+        };
+        Ok(Tree { span, ..node })
+    }
+
+    /// Parses a function in another language's style, such as `fun x -> M` or `x => M`. The grammar
+    /// has matched its whole head.
+    fn function(&mut self, mut parts: Parts<'_>) -> Built<'t> {
+        let mut binders = Vec::new();
+        let is_last = |rule| matches!(rule, Rule::dot | Rule::colon | Rule::fat_arrow);
+        while let Some(part) = parts.next_if(|rule| !is_last(rule)) {
+            match part.as_rule() {
+                Rule::name | Rule::number if self.has_indices => {
+                    return Err(Fault::named_binder(parts.last));
+                }
+                // No programming language runs its names together.
+                Rule::name | Rule::number => binders.push(Tree::binder(Binder::Whole, parts.last)),
+                _ => {}
+            }
+        }
+        parts.next_if(is_last);
+        self.body(binders, parts)
+    }
+
+    fn abstraction(&mut self, mut parts: Parts<'_>, whole: Span) -> Built<'t> {
+        let lambda = parts.take(Rule::lambda).unwrap_or(whole);
+        let binders = if self.has_indices {
+            vec![self.unnamed_binder(&mut parts)?]
+        } else if let Some(abstraction) = self.two_names(parts.clone(), whole) {
+            return Ok(abstraction);
+        } else {
+            self.named_binders(&mut parts, lambda, whole)?
+        };
+        parts.take(Rule::dot);
+        self.body(binders, parts)
+    }
+
+    /// Parses `(λu u)`, in which the parentheses leave no doubt where the dot would go.
+    fn two_names(&self, mut parts: Parts<'_>, whole: Span) -> Option<Tree<'t>> {
+        let (binder, body) = (parts.take(Rule::name)?, parts.take(Rule::name)?);
+        let (before, after) = (
+            &self.layout.plain[self.offset..whole.start()],
+            &self.layout.plain[body.end()..self.end],
+        );
+        let binder = Tree::binder(Binder::Word { is_spaced: false, is_alone: true }, binder);
+        (before.trim_end().ends_with('(') && after.trim_start().starts_with(')')).then(|| {
+            self.forest.abstraction(
+                vec![binder],
+                self.forest.over(Construct::Run, &[Tree::leaf(Construct::Word, body)]),
+            )
+        })
+    }
+
+    fn body(&mut self, binders: Vec<Tree<'t>>, mut parts: Parts<'_>) -> Built<'t> {
+        if parts.peek().is_none() {
+            return Err(self.lacking(parts.last, Fault::no_body(parts.last)));
+        }
+        Ok(self.forest.abstraction(binders, self.term(&mut parts)?))
+    }
+
+    /// Parses the binder of a term with indices. Any names that the grammar took for binders are
+    /// the start of the body.
+    fn unnamed_binder(&mut self, parts: &mut Parts<'_>) -> Built<'t> {
+        if let Some(hint) = parts.next_if(|rule| rule == Rule::hint) {
+            let name = hint.into_inner().next().map_or(parts.last, |name| self.span(&name));
+            let binder = Construct::Binder(Binder::Unnamed);
+            return Ok(self.forest.node(binder, parts.last, &[Tree::leaf(Construct::Name, name)]));
+        }
+        let mut ahead = parts.clone();
+        match (ahead.take(Rule::name), ahead.peek()) {
+            (Some(name), Some(Rule::dot)) => Err(Fault::named_binder(name)),
+            _ => Ok(Tree::binder(Binder::Unnamed, parts.last)),
+        }
+    }
+
+    fn named_binders(
+        &mut self,
+        parts: &mut Parts<'_>,
+        lambda: Span,
+        whole: Span,
+    ) -> Result<Vec<Tree<'t>>, Fault> {
+        let binders = self.binders(parts, whole.end());
+        // The dot may be left out before another λ, as in `\x\y. M`, or before a parenthesis, as in
+        // `λx (f x)`.
+        match (&binders[..], parts.peek()) {
+            ([_, ..], Some(Rule::dot | Rule::abstraction)) | ([_], Some(Rule::group)) => {
+                return Ok(binders);
+            }
+            _ => {}
+        }
+        let end = parts.last.end();
+        Err(match Rule::keyword_as_binder.start_of(&self.layout.plain[end..]) {
+            Some(keyword) => Fault::new(Span::of(&keyword, end), "this keyword cannot be a binder"),
+            None if binders.is_empty() => self.lacking(parts.last, Fault::no_binder(lambda)),
+            None => self.lacking(parts.last, Fault::no_dot(lambda)),
+        })
+    }
+
+    /// The binders or the parameters of a function whose text goes on until `end`.
+    fn binders(&mut self, parts: &mut Parts<'_>, end: usize) -> Vec<Tree<'t>> {
+        let is_spaced = has_gap_in(&self.layout.gaps, parts.last.end()..end);
+        let word = || parts.take_variable().inspect(|_| _ = parts.take(Rule::comma));
+        let words: Vec<Span> = std::iter::from_fn(word).collect();
+        let binder = Binder::Word { is_spaced, is_alone: words.len() == 1 };
+        words.into_iter().map(|word| Tree::binder(binder, word)).collect()
+    }
+
+    fn local(&mut self, mut parts: Parts<'_>) -> Built<'t> {
+        let keyword = parts.take(Rule::LET).unwrap_or(parts.last);
+        let mut children = Vec::new();
+        while children.is_empty()
+            || parts.take(Rule::semicolon).is_some() && parts.peek() != Some(Rule::IN)
+        {
+            let binding = parts
+                .next_if(|rule| rule == Rule::binding)
+                .ok_or_else(|| Fault::no_name(parts.last))?;
+            children.push(self.binding(self.parts(binding))?);
+        }
+        if parts.take(Rule::IN).is_none() {
+            return Err(self.lacking(parts.last, Fault::unexpected(Rule::LET, keyword, "")));
+        }
+        if parts.peek().is_none() {
+            let no_body = Fault::new(parts.last, "this `let` has no body after `in`");
+            return Err(self.lacking(parts.last, no_body));
+        }
+        children.push(self.term(&mut parts)?);
+        Ok(self.forest.over(Construct::Let, &children))
+    }
+
+    fn binding(&mut self, mut parts: Parts<'_>) -> Built<'t> {
+        let recursion = parts.take(Rule::rec).map_or(Recursion::Never, |_| Recursion::Always);
+        let name = self.defined_name(&mut parts)?;
+        let children = [Tree::leaf(Construct::Name, name), self.value(name, &mut parts)?];
+        Ok(self.forest.over(Construct::Binding(recursion), &children))
+    }
+
+    /// Parses what follows a defined name. The parameters in `f x y = M` make it `λx y. M`.
+    fn value(&mut self, name: Span, parts: &mut Parts<'_>) -> Built<'t> {
+        let mut head = parts.rest.clone().take_while(|part| part.as_rule() != Rule::defines);
+        if let Some(number) = head.find(|part| part.as_rule() == Rule::number) {
+            return Err(Fault::number_as_parameter(self.span(&number)));
+        }
+        let end = parts.rest.clone().next_back().map_or(0, |last| self.span(&last).end());
+        let parameters = self.binders(parts, end);
+        if parts.take(Rule::defines).is_none() {
+            return Err(Fault::new(name, "this definition has no `=`"));
+        }
+        Ok(self.forest.abstraction(parameters, self.term(parts)?))
+    }
+
+    fn conditional(&mut self, mut parts: Parts<'_>) -> Built<'t> {
+        let keyword = parts.take(Rule::IF).unwrap_or(parts.last);
+        let condition = self.term(&mut parts)?;
+        if parts.take(Rule::THEN).is_none() {
+            return Err(self.lacking(parts.last, Fault::new(keyword, "this `if` has no `then`")));
+        }
+        let then = self.term(&mut parts)?;
+        if parts.take(Rule::ELSE).is_none() {
+            return Err(self.lacking(parts.last, Fault::no_else(keyword)));
+        }
+        Ok(self.forest.over(Construct::If, &[condition, then, self.term(&mut parts)?]))
+    }
+
+    fn span(&self, pair: &Pair<'_, Rule>) -> Span {
+        Span::of(pair, self.offset)
+    }
+
+    fn parts<'i>(&self, pair: Pair<'i, Rule>) -> Parts<'i> {
+        let last = self.span(&pair).start_only();
+        Parts { rest: pair.into_inner(), offset: self.offset, last }
+    }
+
+    /// The symbol at which the grammar gave up, if it comes directly after `span`.
+    fn leftover_after(&self, span: Span) -> Option<(Rule, Span)> {
+        let between =
+            |(_, leftover): &(Rule, Span)| self.layout.plain.get(span.end()..leftover.start());
+        self.leftover.filter(|it| between(it).is_some_and(|text| text.trim_start().is_empty()))
+    }
+
+    /// The error for a part that is missing after `last`. If a wrong symbol stands in its place,
+    /// the error is about that symbol.
+    fn lacking(&self, last: Span, fault: Fault) -> Fault {
+        let starts_statement = last.range().is_empty();
+        let intruder = self
+            .leftover_after(last)
+            .filter(|(rule, _)| starts_statement || *rule == Rule::slash || !rule.is_closer());
+        intruder.map_or(fault, |(rule, span)| self.unexpected(rule, span))
+    }
+
+    fn unexpected(&self, rule: Rule, span: Span) -> Fault {
+        Fault::unexpected(rule, span, self.source.slice(span))
+    }
+}

@@ -1,0 +1,100 @@
+//! A run of atoms and operators, which is what the grammar's `term` leaves.
+
+use super::operations::is_operation;
+use super::{Built, Parser, Parts};
+use crate::calculus::term::{Operator, Term, deeper};
+use crate::syntax::Diagnostic;
+use crate::syntax::grammar::Rule;
+use crate::syntax::grammar::faults::Fault;
+use crate::syntax::grammar::words::integer_of;
+use crate::syntax::tree::{Construct, Tree};
+
+impl<'t> Parser<'_, 't> {
+    /// Parses a term, up to the next symbol that belongs to the construct around it.
+    pub(super) fn term(&mut self, parts: &mut Parts<'_>) -> Built<'t> {
+        let (mut run, mut prefixes) = (Vec::new(), Vec::new());
+        while let Some(pair) = parts.next_if(|rule| !rule.is_closer()) {
+            match pair.as_rule().as_operator() {
+                Some(_) if !prefixes.is_empty() => break,
+                Some(operator) => run.push(self.operator(operator, parts, &run)?),
+                None if is_operation(&pair) => prefixes.push(pair),
+                None => {
+                    self.note_infix(parts, &run);
+                    let operations = self.operations_on(parts, &mut prefixes);
+                    run.push(deeper(|| self.operated_atom(pair, operations))?);
+                }
+            }
+        }
+        if let Some(unused) = prefixes.last() {
+            return Err(Fault::new(self.span(unused), "this has no term to act on")
+                .help("write `M[x := N]`, `[N/x]M` or `↑1 M`; for a λ, `λx. M`"));
+        }
+        // An operator that stands alone is left to the resolver, which has a better error for it.
+        if !ends_in_atom(&run) && run.len() != 1 {
+            let missing = format!("a term is missing after `{}`", self.source.slice(parts.last));
+            return Err(self.lacking(parts.last, Fault::new(parts.last, missing)));
+        }
+        Ok(self.forest.over(Construct::Run, &run))
+    }
+
+    /// The operator that was just taken, or the negative number that it is the sign of.
+    fn operator(
+        &mut self,
+        operator: Operator,
+        parts: &mut Parts<'_>,
+        run: &[Tree<'t>],
+    ) -> Built<'t> {
+        let span = parts.last;
+        if ends_in_atom(run) {
+            return Ok(Tree::leaf(Construct::Operator(operator), span));
+        }
+        if operator == Operator::Subtract
+            && let Some(number) = self.negated(parts, run.is_empty())
+        {
+            return Ok(self.forest.constant(number, span.to(parts.last)));
+        }
+        if !run.is_empty() {
+            return Err(self.unexpected(Rule::add, span));
+        }
+        if span.start() == self.offset && self.offset > self.layout.cuts[0].span.start() {
+            self.notes.add(span, || {
+                Diagnostic::note("this operator starts a term of its own")
+                    .with_help("to carry on from the line before, indent it")
+            });
+        }
+        Ok(Tree::leaf(Construct::Operator(operator), span))
+    }
+
+    /// Takes the number after a minus sign, and negates it. But `auto` takes `- 5 3` for a
+    /// subtraction.
+    fn negated(&self, parts: &mut Parts<'_>, starts_run: bool) -> Option<Term> {
+        let mut ahead = parts.rest.clone();
+        let stands_apart = self.span(&ahead.next()?).start() > parts.last.end();
+        let has_second = ahead.next().is_some_and(|it| it.as_rule().is_atom());
+        let subtracts = self.is_guessed && starts_run && stands_apart && has_second;
+        let number =
+            parts.next_if(|rule| !subtracts && matches!(rule, Rule::number | Rule::literal))?;
+        Some(Term::integer(-integer_of(&number.as_str().replace('-', ""))))
+    }
+
+    /// Adds a note on text such as `p ∧ q`. That applies `p`, which is hardly what its writer
+    /// means.
+    fn note_infix(&mut self, parts: &Parts<'_>, run: &[Tree<'t>]) {
+        let symbol = self.source.slice(parts.last);
+        let is_connective = || {
+            symbol.len() <= char::MAX_LEN_UTF8
+                && !symbol.is_ascii()
+                && Rule::connective.matches(symbol)
+        };
+        if ends_in_atom(run) && is_connective() && parts.peek().is_some_and(Rule::is_atom) {
+            self.notes.add(parts.last, || {
+                Diagnostic::note(format!("`{symbol}` is a name, so here it is an argument"))
+                    .with_help(format!("to apply it to two terms, write `{symbol} p q`"))
+            });
+        }
+    }
+}
+
+fn ends_in_atom(run: &[Tree<'_>]) -> bool {
+    run.last().is_some_and(|last| !matches!(last.kind, Construct::Operator(_)))
+}
