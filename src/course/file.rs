@@ -2,11 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::criteria::Criteria;
 use super::derivation::{Derivation, add_derivations};
 use super::mistake::{Mistake, RENAMED};
 use super::partial::without_broken;
-use super::report::{Outcome, Report};
+use super::report::{Criteria, Outcome, Report};
 use crate::calculus::term::{Definitions, Name, Term};
 use crate::formats::{Content, Markup, read_document};
 use crate::syntax::{Diagnostic, Genre, Program, ReadOptions, Source, Span, read};

@@ -1,12 +1,10 @@
 //! Follows one derivation, and says where it first goes wrong.
 
-use super::criteria::Criteria;
 use super::derivation::{Derivation, Step};
-use super::elsa::keeps_names;
 use super::file::DerivationFile;
-use super::judge::{Link, judge};
+use super::judge::{Link, judge, keeps_names};
 use super::mistake::{Finding, Mistake};
-use super::report::Outcome;
+use super::report::{Criteria, Outcome};
 use super::sharing::NeedJudge;
 use crate::calculus::analyse::{Exhausted, Meter};
 use crate::calculus::reduce::{Contraction, Limits, Method, Reduction, Strategy};

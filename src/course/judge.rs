@@ -3,20 +3,19 @@
 //! The questions about terms go to the judge in `analyse`. This file knows which question each
 //! arrow asks, and how the flags change it.
 
-use super::attempt::{Attempt, context_of_indices};
-use super::claim::{Claim, Relation};
-use super::criteria::Criteria;
+use super::derivation::{Claim, Relation};
 use super::diagnose::captured;
-use super::elsa::keeps_names;
 use super::mistake::{Finding, Mistake};
-use super::shared_step::is_shared_step;
+use super::report::Criteria;
+use super::sharing::is_shared_step;
 use crate::calculus::analyse::{
-    Budget, Equality, Exhausted, are_equal, fewest_steps, is_one_step, reaches,
+    Budget, Equality, Exhausted, are_equal, fewest_steps, is_one_step, reaches, redexes_between,
     settled_normal_form, steps_along,
 };
-use crate::calculus::reduce::{Method, Reduction, Rule, Strategy, encoding};
-use crate::calculus::term::{Name, Term};
+use crate::calculus::reduce::{Limits, Method, Reduction, Rule, Strategy, encoding};
+use crate::calculus::term::{Context, Name, Term};
 use crate::syntax::Written;
+use crate::wording::Syntax;
 
 /// No book writes out a numeral with more nodes than this.
 const LARGEST_ENCODING: u64 = 200;
@@ -288,5 +287,59 @@ impl Attempt<'_> {
         Ok(Some(
             mistake.instead_of(Attempt { strategy: Some(strategy), ..self }.next_by_strategy()),
         ))
+    }
+}
+
+/// A diagnosis only adds a name to a verdict, so it looks at no larger terms than people write by
+/// hand.
+pub(super) const LARGEST_DIAGNOSED: u64 = 5000;
+/// A diagnosis tries each mistake at no more places than this.
+pub(super) const MAX_PLACES: usize = 100;
+
+/// A step as it was written.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt<'t> {
+    pub(super) from: &'t Term,
+    pub(super) to: &'t Term,
+    /// For a step that was written with indices, the free variables that were indices too.
+    pub(super) indexed_in: Option<&'t Context>,
+    pub(super) strategy: Option<Strategy>,
+    pub(super) budget: Budget<'t>,
+}
+
+/// The context for [`Attempt::indexed_in`], of a step from a term in the context `before`.
+pub(super) fn context_of_indices(before: &Context, after: &Written) -> Option<Context> {
+    match after.syntax {
+        Syntax::Debruijn => Some(before.clone().joined(&after.context)),
+        Syntax::Nameless => Some(Context::default()),
+        _ => None,
+    }
+}
+
+impl Attempt<'_> {
+    pub(super) fn is_too_large_to_diagnose(self) -> bool {
+        self.from.size().max(self.to.size()) > LARGEST_DIAGNOSED
+    }
+}
+
+/// Whether a claim that holds up to α also holds with no binder renamed.
+pub(super) fn keeps_names(claim: Claim, old: &Written, new: &Written, limits: Limits) -> bool {
+    let (from, to) =
+        if claim.is_backward { (&new.term, &old.term) } else { (&old.term, &new.term) };
+    let by_one_step = |rule, from: &Term, to: &Term| {
+        let redexes = redexes_between(from, to).into_iter().filter(|redex| redex.rule() == rule);
+        redexes.filter_map(|redex| redex.contract(from, limits)).any(|next| next.has_same_names(to))
+    };
+    match claim.relation {
+        Relation::One(rule) if claim.form.is_none() => by_one_step(rule, from, to),
+        Relation::One(rule) => by_one_step(rule, &from.expanded(), &to.expanded()),
+        Relation::ExpandedEta => by_one_step(Rule::Eta, &from.expanded(), &to.expanded()),
+        Relation::SameExpansion => from.expanded().has_same_names(&to.expanded()),
+        Relation::OneBy(strategy) => {
+            let mut reduction = Reduction::new(&from.expanded(), strategy, limits);
+            reduction.step();
+            reduction.term().has_same_names(&to.expanded())
+        }
+        _ => true,
     }
 }

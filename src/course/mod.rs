@@ -9,14 +9,9 @@
 //! and `judge` decides each `claim` in it. If a claim is wrong, `diagnose` looks for the `mistake`
 //! that would explain it. `scheme` marks work against the template that it was set from.
 
-mod attempt;
-mod claim;
 pub(super) mod class;
-mod criteria;
 mod derivation;
 mod diagnose;
-mod elsa;
-mod feedback;
 mod file;
 mod follow;
 mod judge;
@@ -25,18 +20,15 @@ mod mistake;
 mod partial;
 mod report;
 mod scheme;
-mod shared_step;
 mod sharing;
 #[cfg(test)]
 mod tests;
 mod verdict;
 
-pub(crate) use claim::Claim;
-pub(crate) use criteria::Criteria;
+pub(crate) use derivation::Claim;
 pub(crate) use diagnose::{diagnose_answer, diagnose_result};
-pub(crate) use feedback::write_feedback;
 pub(crate) use file::DerivationFile;
-pub(crate) use marks::{Marked, ScoredBlock, write_csv, write_table};
-pub(crate) use report::{Outcome, Report};
+pub(crate) use marks::{Marked, ScoredBlock, write_csv, write_feedback, write_table};
+pub(crate) use report::{Criteria, Outcome, Report};
 pub(crate) use scheme::MarkScheme;
 pub(crate) use verdict::{NO_STEP, UNREADABLE, Verdict, VerdictOptions};

@@ -11,7 +11,6 @@
 //! | `x^2`, `n = 0`, `A → B` | prose |
 
 mod fragment;
-mod joining;
 mod macros;
 mod markdown;
 mod tex;
@@ -83,7 +82,7 @@ pub(crate) fn read_document(
     };
     let mut reader =
         FragmentReader { source, options, definitions, document: DocumentContents::default() };
-    joining::joined(pieces, source).iter().for_each(|piece| reader.add(piece));
+    fragment::joined(pieces, source).iter().for_each(|piece| reader.add(piece));
     reader.document
 }
 

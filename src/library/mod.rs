@@ -2,10 +2,9 @@
 //!
 //! Every term that a caller can get hold of is locally closed, so no index points out of it.
 
-mod build;
 mod read;
 mod redex;
-mod view;
+mod term;
 
 use std::str::FromStr;
 
@@ -14,7 +13,7 @@ use crate::calculus::reduce::Strategy;
 use crate::wording::{Choice, UnknownName};
 pub use read::{Document, ParseError, Place, Reader, parse};
 pub use redex::{Redex, Working};
-pub use view::{Part, View};
+pub use term::{Part, View};
 
 /// Parses any of a strategy's names on the command line.
 ///

@@ -19,12 +19,8 @@
 pub(super) mod dialects;
 pub(super) mod grammar;
 mod guesses;
-mod options;
-mod prelude;
 mod program;
-mod provenance;
 mod read;
-mod request;
 mod resolver;
 #[cfg(test)]
 mod tests;
@@ -35,10 +31,7 @@ pub(crate) use dialects::latex::{ACCENTS, greek};
 pub(crate) use grammar::words::{
     continues_name, is_arrow, parse_context, parse_name, starts_definition,
 };
-pub(crate) use options::{Genre, ReadOptions};
-pub(crate) use program::{Lead, Program, ReadResult, Written};
-pub(crate) use provenance::Provenance;
-pub(crate) use read::read;
-pub(crate) use resolver::places::Places;
+pub(crate) use program::{Lead, Places, Program, ReadResult, Written};
+pub(crate) use read::{Genre, ReadOptions, read};
 pub(crate) use text::diagnostic::Diagnostic;
 pub(crate) use text::{MAX_INPUT_BYTES, Source, Span, printable};

@@ -1,13 +1,25 @@
-//! Reads a whole source: finds its dialect, and hands it to that dialect's reader.
+//! Reads a whole source: finds its dialect, and then scans, lays out, parses and resolves it.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
 
 use super::dialects::{blc, elsa, latex, lisp, tromp};
-use super::grammar::scan::scan;
-use super::grammar::token::SourceToken;
+use super::grammar::Rule;
+use super::grammar::layout::lay_out;
+use super::grammar::margins::note_on_label;
+use super::grammar::nesting::pair_up;
+use super::grammar::scan::{SourceToken, scan};
+use super::guesses::bracketed;
 use super::program::ReadResult;
-use super::request::Request;
-use super::{Diagnostic, Genre, ReadOptions, Source, Span, guesses};
-use crate::calculus::term::{Definitions, Name};
-use crate::wording::{Choice, Prose, Setting, Syntax};
+use super::resolver::Reading;
+use super::resolver::notes::Notes;
+use super::resolver::pass::Pass;
+use super::tree::parse::Parser;
+use super::tree::{Forest, Parsed, Statement};
+use super::{Diagnostic, Source, Span, guesses};
+use crate::calculus::term::{Context, Definitions, Name};
+use crate::wording::{Choice, IndexBase, Prose, Setting, Syntax};
 
 /// Reads a source and adds its definitions. After an error, none has been added.
 pub(crate) fn read(
@@ -73,4 +85,195 @@ fn read_as(request: Request<'_>, syntax: Syntax, definitions: &mut Definitions) 
         Syntax::Blc => blc::read(request, definitions),
         _ => request.read_plain(syntax, definitions),
     }
+}
+
+/// What a source holds beside terms and definitions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Genre {
+    Terms,
+    /// Terms with arrows such as `→β` between them.
+    Derivations,
+    /// Elsa's blocks and steps. Line ends mean nothing, and `let` is the only keyword.
+    Elsa,
+    /// Elsa's blocks and steps, in exactly the syntax that Elsa itself accepts.
+    StrictElsa,
+}
+
+impl Genre {
+    pub(crate) fn is_elsa(self) -> bool {
+        matches!(self, Genre::Elsa | Genre::StrictElsa)
+    }
+
+    /// Elsa's form if the source has one of its blocks, and otherwise this one.
+    pub(crate) fn or_elsa(self, source: &Source) -> Genre {
+        let starts_block =
+            |line: &str| line.contains(':') && Rule::block.parse(line.trim_start()).is_some();
+        if source.text().lines().any(starts_block) { Genre::Elsa } else { self }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct ReadOptions {
+    pub(crate) syntax: Syntax,
+    /// Whether `auto` takes letters wherever they are possible, as text beside this one has them.
+    pub(crate) leans_to_letters: bool,
+    pub(crate) index_base: IndexBase,
+    pub(crate) context: Context,
+    /// The limit on symbols keeps a large file from using up the memory before any other limit is
+    /// checked.
+    pub(crate) max_symbols: u64,
+}
+
+impl Default for ReadOptions {
+    fn default() -> ReadOptions {
+        ReadOptions {
+            syntax: Syntax::Auto,
+            leans_to_letters: false,
+            index_base: IndexBase::Zero,
+            context: Context::default(),
+            max_symbols: 10_000_000,
+        }
+    }
+}
+
+/// A source, and how it is to be read.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'s> {
+    pub(super) source: &'s Source,
+    pub(super) genre: Genre,
+    pub(super) options: &'s ReadOptions,
+    pub(super) in_font: &'s [Range<usize>],
+}
+
+impl<'s> Request<'s> {
+    /// Reads the source by `grammar.pest`, and not as a dialect.
+    pub(super) fn read_plain(self, syntax: Syntax, definitions: &mut Definitions) -> ReadResult {
+        let tokens = scan(self.source, self.genre, self.options.max_symbols, false);
+        self.read_tokens(tokens.map_err(|fault| fault.locate(self.source))?, syntax, definitions)
+    }
+
+    pub(super) fn read_tokens(
+        self,
+        mut tokens: Vec<SourceToken>,
+        chosen: Syntax,
+        definitions: &mut Definitions,
+    ) -> ReadResult {
+        let Request { source, genre, .. } = self;
+        let is_guessed = chosen == Syntax::Auto;
+        let mut guesses = Vec::new();
+        let mut syntax = if is_guessed { Syntax::Words } else { chosen };
+        if matches!(chosen, Syntax::Auto | Syntax::Latex)
+            && let Some((indexed, note)) =
+                guesses::indexed(&tokens, source, chosen == Syntax::Latex, |name| {
+                    definitions.knows(name)
+                })
+        {
+            syntax = indexed;
+            guesses.extend(note);
+        }
+        let labels: Vec<Span> =
+            tokens.extract_if(.., |token| token.rule == Rule::heading).map(|it| it.span).collect();
+        guesses.extend(note_on_label(&labels, source));
+        // In LaTeX a comment starts with `%`, so `\#1` is always a number.
+        if !syntax.has_indices() && chosen != Syntax::Latex {
+            guesses.extend(guesses::drop_numbered_comments(&mut tokens, source, !is_guessed));
+        }
+        pair_up(&mut tokens);
+        let mut layout = lay_out(&tokens, source, genre, syntax.has_indices());
+        let (forest, mut notes) = (Forest::default(), Notes::default());
+        notes.on_habits(source, &tokens, &layout);
+        if is_guessed || syntax == Syntax::Bracketed {
+            guesses.extend(guesses::drop_defining_keywords(&mut layout, &tokens, source));
+        }
+        drop(tokens);
+
+        let mut parser = Parser {
+            source,
+            layout: &layout,
+            forest: &forest,
+            notes: &mut notes,
+            genre,
+            has_indices: syntax.has_indices(),
+            is_guessed,
+            definitions,
+            defined_above: FxHashSet::default(),
+            offset: 0,
+            end: 0,
+            has_step_below: false,
+            leftover: None,
+        };
+        let mut parsed = self.in_order(parser.statements());
+        if syntax == Syntax::Bracketed {
+            let terms = parsed.iter_mut().flatten().flat_map(Statement::terms_mut);
+            terms.for_each(|term| *term = bracketed::regrouped(term, &forest));
+        }
+        let defined = self.defined_by(&parsed);
+        let reading = Reading { is_guessed, gaps: &layout.gaps, ..self.reading(syntax, &defined) };
+        let pass = match is_guessed {
+            true => guesses::resolve(&parsed, &forest, reading, definitions, &mut guesses),
+            false => Pass::over(parsed.iter().enumerate(), reading, definitions),
+        };
+        guesses.extend(notes.located(source));
+        pass.finish(definitions, guesses).map(|program| program.with_labels(&labels, source))
+    }
+
+    /// Resolves the statements that a dialect has parsed.
+    pub(super) fn resolve(
+        self,
+        parsed: Parsed<'_>,
+        syntax: Syntax,
+        definitions: &mut Definitions,
+    ) -> ReadResult {
+        let parsed = self.in_order(parsed);
+        let defined = self.defined_by(&parsed);
+        Pass::over(parsed.iter().enumerate(), self.reading(syntax, &defined), definitions)
+            .finish(definitions, Vec::new())
+    }
+
+    /// Puts the definitions first in one of Elsa's files, since a block there sees all of them.
+    fn in_order(self, mut parsed: Parsed<'_>) -> Parsed<'_> {
+        if self.genre.is_elsa() {
+            parsed.sort_by_key(|it| !matches!(it, Ok(Statement::Definition { .. })));
+        }
+        parsed
+    }
+
+    fn defined_by(self, parsed: &Parsed<'_>) -> FxHashSet<Name> {
+        parsed.iter().flatten().filter_map(|it| it.defines(self.source)).collect()
+    }
+
+    pub(super) fn reading(
+        self,
+        syntax: Syntax,
+        defined_in_source: &'s FxHashSet<Name>,
+    ) -> Reading<'s> {
+        let Request { source, genre, options, in_font } = self;
+        Reading {
+            source,
+            options,
+            genre,
+            syntax,
+            is_guessed: false,
+            gaps: &[],
+            in_font,
+            defined_in_source,
+        }
+    }
+}
+
+impl Definitions {
+    pub(crate) fn prelude() -> Definitions {
+        thread_local!(static READ_ONCE: Definitions = read_prelude());
+        READ_ONCE.try_with(Definitions::clone).unwrap_or_else(|_| read_prelude())
+    }
+}
+
+fn read_prelude() -> Definitions {
+    let mut definitions = Definitions::default();
+    let options = ReadOptions { syntax: Syntax::Words, ..ReadOptions::default() };
+    let source = Source::new("prelude", include_str!("prelude.lam"));
+    let outcome = read(&source, Genre::Terms, &options, &mut definitions);
+    debug_assert!(outcome.is_ok(), "the prelude is well formed");
+    definitions.end_prelude();
+    definitions
 }

@@ -5,12 +5,26 @@
 //! [`Prose`] with a [`Setting`] in it, and a front end turns that into text.
 
 mod choice;
-mod numbers;
 mod prose;
-mod settings;
 
-pub(crate) use choice::Choice;
 pub use choice::UnknownName;
-pub(crate) use numbers::{count, grouped};
+pub(crate) use choice::{Choice, IndexBase, Syntax};
 pub(crate) use prose::{Prose, Setting, Wording, as_flag};
-pub(crate) use settings::{IndexBase, Syntax};
+
+/// Groups the digits, so that `2013` becomes `2,013`.
+pub(crate) fn grouped(number: u64) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// Writes a number with its noun, such as `1 step`, `2,013 steps` or `2 redexes`.
+pub(crate) fn count(number: u64, noun: &str) -> String {
+    match number {
+        1 => format!("1 {noun}"),
+        u64::MAX => format!("more than 10^19 {noun}s"),
+        _ if noun.ends_with('x') => format!("{} {noun}es", grouped(number)),
+        _ => format!("{} {noun}s", grouped(number)),
+    }
+}

@@ -6,7 +6,7 @@ use super::console::Console;
 use super::eval::summary;
 use super::input::Input;
 use super::options::{DefaultSteps, Options};
-use super::{Exit, Failure, progress};
+use super::{Exit, Failure, console};
 use crate::app::export::Object;
 use crate::calculus::analyse::{Proof, Typing, principal_type};
 use crate::calculus::reduce::{Ending, Method, Plan, Reduction, SLICE};
@@ -83,7 +83,7 @@ fn find(term: &Term, plan: Plan) -> Option<Evidence> {
     if typing.is_typed() {
         return Some(Evidence::Typed(typing));
     }
-    let proof = progress::finish(&mut reduction, Some(term));
+    let proof = console::finish(&mut reduction, Some(term));
     let is_at_limit = reduction.ending().is_some_and(Ending::is_limit);
     match proof.or_else(|| is_at_limit.then(|| Proof::search(term, plan.strategy()))?) {
         Some(proof) => Some(Evidence::Endless(proof)),

@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::console::Console;
+use super::console::{Console, counting};
 use super::input::read_all;
 use super::options::{DefaultSteps, Options};
-use super::progress::counting;
 use super::{Exit, Failure};
 use crate::app::export::Object;
 use crate::calculus::analyse::{Equality, Meter, are_equal};

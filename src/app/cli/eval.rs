@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::console::Console;
 use super::input::Input;
 use super::options::{DefaultSteps, Options};
-use super::{Exit, Failure, equal, progress};
+use super::{Exit, Failure, console, equal};
 use crate::app::export::{Extent, Object};
 use crate::app::session::Session;
 use crate::calculus::analyse::{Proof, ReadBack};
@@ -157,7 +157,7 @@ impl Evaluation {
         no_term: bool,
     ) -> Option<Evaluation> {
         let mut reduction = Reduction::planned(&written.term, plan);
-        let proof = progress::finish(&mut reduction, session.seeks_proofs.then_some(&written.term));
+        let proof = console::finish(&mut reduction, session.seeks_proofs.then_some(&written.term));
         if let Some(proof) = &proof {
             reduction = Reduction::planned(
                 &written.term,

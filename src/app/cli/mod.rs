@@ -7,22 +7,17 @@ mod console;
 mod ends;
 mod equal;
 mod eval;
-mod exit;
 mod graph;
 mod input;
-mod judging;
-mod lines;
 mod mark;
 mod normalize;
 mod options;
 mod outline;
-mod progress;
 mod repl;
 mod screen;
 mod show;
 mod trace;
 mod translate;
-mod values;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -32,7 +27,6 @@ use clap::CommandFactory;
 use crate::syntax::Diagnostic;
 use arguments::{Arguments, Subcommand};
 use console::Console;
-use exit::{Exit, Failure};
 
 /// Runs the `betastep` program on the process's own arguments and streams.
 pub fn run_command_line() -> ExitCode {
@@ -101,5 +95,35 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Result<Exit, Failur
             console.write_all(&script)?;
             Ok(Exit::Done)
         }
+    }
+}
+
+/// How a command came out. If several of these apply, the one that is listed last is reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done,
+    NoResult,
+    Refuted,
+    BadInput,
+}
+
+/// What ends a command early.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("bad input")]
+    Input(Vec<Diagnostic>),
+    #[error(transparent)]
+    Output(#[from] io::Error),
+}
+
+impl From<Vec<Diagnostic>> for Failure {
+    fn from(errors: Vec<Diagnostic>) -> Failure {
+        Failure::Input(errors)
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(error: Diagnostic) -> Failure {
+        Failure::Input(vec![error])
     }
 }

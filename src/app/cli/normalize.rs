@@ -2,11 +2,10 @@
 
 use std::io::Write;
 
-use super::console::Console;
+use super::console::{Console, counting};
 use super::eval::{end_result, report_proof};
 use super::input::Input;
 use super::options::{DefaultSteps, Options};
-use super::progress::counting;
 use super::{Exit, Failure};
 use crate::app::export::{Extent, Object};
 use crate::calculus::analyse::{Meter, Normalised, normal_form};

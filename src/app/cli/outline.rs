@@ -3,10 +3,9 @@
 use std::io;
 
 use super::Exit;
-use super::console::Console;
+use super::console::{Console, Progress};
 use super::eval::report_proof;
 use super::options::Options;
-use super::progress::Progress;
 use crate::app::export::{Extent, Format, Object, TraceLine, Writer};
 use crate::app::session::{Session, definition_text};
 use crate::calculus::analyse::{Outline, OutlineRow, Proof};

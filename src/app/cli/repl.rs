@@ -1,18 +1,21 @@
 //! `betastep repl`, a prompt that reduces each line that is typed.
 
-use std::io::Write;
+use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Write, stderr, stdin};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use super::console::Console;
+use rustyline::completion::Completer;
+use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{Behavior, CompletionType, Config, Editor};
+
+use super::console::{Console, INTERRUPTED, is_dumb_terminal, is_interrupted};
 use super::input::{Input, read_all};
-use super::lines::{Lines, Typed};
 use super::options::{DefaultSteps, Options};
-use super::progress::{INTERRUPTED, is_interrupted};
 use super::{Exit, Failure, eval, trace};
-use crate::app::session::{Availability, Command, Reply, Session, command_help};
+use crate::app::session::{Availability, Command, PromptHistory, Reply, Session, command_help};
 use crate::calculus::reduce::Plan;
-use crate::syntax::{Diagnostic, Program};
+use crate::syntax::{Diagnostic, MAX_INPUT_BYTES, Program, printable};
 use crate::wording::count;
 
 pub(super) fn run(
@@ -97,4 +100,148 @@ impl Repl<'_> {
         }
         Ok(())
     }
+}
+
+pub(super) struct Lines {
+    prompt: &'static str,
+    editor: Option<Editor<Helper, DefaultHistory>>,
+    /// The history of lines. It is kept only when a person is typing.
+    prompt_history: Option<PromptHistory>,
+}
+
+pub(super) enum Typed {
+    Line(String),
+    /// The line was not UTF-8.
+    Garbled,
+    End,
+}
+
+impl Lines {
+    pub(super) fn open(prompt: &'static str) -> Result<Lines, Diagnostic> {
+        let prompt_history = stdin().is_terminal().then(PromptHistory::stored);
+        let editor = prompt_history
+            .as_ref()
+            .filter(|_| !is_dumb_terminal())
+            .map(editor)
+            .transpose()
+            .map_err(unreadable)?;
+        Ok(Lines { prompt, editor, prompt_history })
+    }
+
+    pub(super) fn is_interactive(&self) -> bool {
+        self.prompt_history.is_some()
+    }
+
+    pub(super) fn next(&mut self, session: &Session) -> Result<Typed, Diagnostic> {
+        let typed = match &mut self.editor {
+            Some(editor) => edited_line(editor, self.prompt, session),
+            None => {
+                let _ = write!(
+                    stderr(),
+                    "{}",
+                    if self.prompt_history.is_some() { self.prompt } else { "" }
+                );
+                plain_line().map_err(ReadlineError::from)
+            }
+        };
+        if let (Ok(Typed::Line(line)), Some(prompt_history)) = (&typed, &mut self.prompt_history) {
+            prompt_history.add(line);
+        }
+        typed.map_err(unreadable)
+    }
+}
+
+fn unreadable(error: ReadlineError) -> Diagnostic {
+    Diagnostic::error(format!("cannot read a line: {error}"))
+}
+
+fn plain_line() -> io::Result<Typed> {
+    let mut bytes = Vec::new();
+    let length = stdin().lock().take(MAX_INPUT_BYTES as u64).read_until(b'\n', &mut bytes)?;
+    Ok(match String::from_utf8(bytes) {
+        _ if length == 0 => Typed::End,
+        _ if length == MAX_INPUT_BYTES => return Err(io::Error::other("it is longer than 64 MiB")),
+        Ok(line) => Typed::Line(line.trim_end_matches(['\n', '\r']).to_owned()),
+        Err(_) => Typed::Garbled,
+    })
+}
+
+fn edited_line(
+    editor: &mut Editor<Helper, DefaultHistory>,
+    prompt: &str,
+    session: &Session,
+) -> rustyline::Result<Typed> {
+    editor.set_helper(Some(Helper(session.clone())));
+    loop {
+        return match editor.readline(prompt) {
+            Ok(line) => editor.add_history_entry(&line).map(|_| Typed::Line(line)),
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => Ok(Typed::End),
+            Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
+                Ok(Typed::Garbled)
+            }
+            Err(error) => Err(error),
+        };
+    }
+}
+
+/// The line editor. It draws on the terminal itself, so that standard output has only the results.
+fn editor(prompt_history: &PromptHistory) -> rustyline::Result<Editor<Helper, DefaultHistory>> {
+    #[cfg(unix)]
+    restore_terminal_on_signals()?;
+    let config =
+        Config::builder().completion_type(CompletionType::List).behavior(Behavior::PreferTerm);
+    let mut editor =
+        Editor::with_config(config.max_history_size(PromptHistory::MAX_LINES)?.build())?;
+    for line in prompt_history.lines() {
+        editor.add_history_entry(printable(line))?;
+    }
+    Ok(editor)
+}
+
+#[cfg(unix)]
+fn restore_terminal_on_signals() -> io::Result<()> {
+    use crossterm::ExecutableCommand;
+    use rustix::termios::{OptionalActions, tcgetattr, tcgetpgrp, tcsetattr};
+    use signal_hook::consts::{SIGALRM, SIGHUP, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
+
+    let before = tcgetattr(stdin())?;
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2])?;
+    std::thread::spawn(move || {
+        for signal in &mut signals {
+            // In the background, the terminal belongs to the shell. To touch it would stop this
+            // process.
+            if tcgetpgrp(stdin()) == Ok(rustix::process::getpgrp()) {
+                let _ = tcsetattr(stdin(), OptionalActions::Now, &before);
+                if let Ok(mut terminal) = std::fs::File::options().write(true).open("/dev/tty") {
+                    let _ = terminal.execute(crossterm::event::DisableBracketedPaste);
+                }
+            }
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    });
+    Ok(())
+}
+
+struct Helper(Session);
+
+impl Completer for Helper {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &rustyline::Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        Ok(self.0.completions(&line[..cursor]))
+    }
+}
+
+impl rustyline::Helper for Helper {}
+impl rustyline::highlight::Highlighter for Helper {}
+impl rustyline::validate::Validator for Helper {}
+impl rustyline::hint::Hinter for Helper {
+    type Hint = String;
 }

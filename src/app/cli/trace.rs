@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::console::Console;
+use super::console::{Console, is_interrupted};
 use super::eval::{report_ending, summary};
 use super::input::Input;
 use super::options::{DefaultSteps, Options};
-use super::progress::is_interrupted;
 use super::{Exit, Failure, outline};
 use crate::app::export::{Abbreviator, Extent, Format, Object, TraceLine, Writer};
 use crate::app::session::Session;

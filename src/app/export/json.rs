@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::Value;
 
-use super::extent::Extent;
+use super::line::Extent;
 use crate::calculus::analyse::ReadBack;
 use crate::calculus::explain::Working;
 use crate::calculus::print::{Notation, Printer};

@@ -1,6 +1,7 @@
 //! One term of a reduction, with all that a format may print beside it.
 
-use super::Extent;
+use std::io::{self, Write};
+
 use crate::calculus::explain::{Table, Working};
 use crate::calculus::print::{Marks, Notation, Printer};
 use crate::calculus::reduce::{Cause, ContextLevel, Redex, Shared};
@@ -108,5 +109,41 @@ impl Clause {
         self.cell
             .as_ref()
             .map_or(String::new(), |cell| format!("{before}{} = ", printer.text(cell)))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Whole,
+    /// Text shows only the start of the term, and JSON has null.
+    CutShort,
+    Nothing,
+}
+
+impl Extent {
+    const LARGEST_AT_LIMIT: u64 = 10_000;
+    const NODES_WHEN_CUT: u64 = 200;
+
+    pub(crate) fn of(term: &Term, is_at_limit: bool, no_term: bool) -> Extent {
+        if no_term {
+            Extent::Nothing
+        } else if is_at_limit && term.size() > Extent::LARGEST_AT_LIMIT {
+            Extent::CutShort
+        } else {
+            Extent::Whole
+        }
+    }
+
+    pub(crate) fn write(
+        self,
+        term: &Term,
+        printer: Printer<'_>,
+        output: &mut impl Write,
+    ) -> io::Result<()> {
+        match self {
+            Extent::Whole => printer.stream(term, output),
+            Extent::CutShort => write!(output, "{}", printer.start(term, Extent::NODES_WHEN_CUT)),
+            Extent::Nothing => Ok(()),
+        }
     }
 }

@@ -3,9 +3,6 @@
 
 mod abbreviator;
 mod dot;
-mod extent;
-mod history;
-mod inference;
 mod json;
 mod latex;
 mod line;
@@ -15,8 +12,6 @@ mod tests;
 
 pub(crate) use abbreviator::Abbreviator;
 pub(crate) use dot::write_dot;
-pub(crate) use extent::Extent;
-pub(crate) use history::history;
 pub(crate) use json::Object;
-pub(crate) use line::TraceLine;
-pub(crate) use steps::{Format, Writer};
+pub(crate) use line::{Extent, TraceLine};
+pub(crate) use steps::{Format, Writer, history};

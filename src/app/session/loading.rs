@@ -4,10 +4,9 @@
 //! `f` is edited there, `:reload` has to change `g` too. So the session records the origin of each
 //! definition, and replays them all in order.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::origin::{LoadedFile, Origin};
 use super::{Session, files};
 use crate::calculus::term::Term;
 use crate::syntax::{Diagnostic, Program, ReadOptions, ReadResult, Source, Written};
@@ -196,4 +195,27 @@ impl Session {
         let program = self.read_as(source, options)?;
         Ok((program, self.definitions.since(before).cloned().collect()))
     }
+}
+
+#[derive(Clone)]
+pub(super) enum Origin {
+    File(LoadedFile),
+    /// The file at this place in the list was loaded again, which restores any of its names that
+    /// were shadowed.
+    Again(usize),
+    /// Typed text, with the settings under which it was typed. Those keep its meaning when the
+    /// settings change.
+    Text(Rc<Source>, ReadOptions),
+    Adopted(Term),
+}
+
+#[derive(Clone)]
+pub(super) struct LoadedFile {
+    pub(super) path: PathBuf,
+    /// The real path, which is the same for every way to name the file.
+    pub(super) identity: PathBuf,
+    /// The text of the file when it was last read without an error.
+    pub(super) source: Rc<Source>,
+    pub(super) options: ReadOptions,
+    pub(super) made: Vec<Term>,
 }

@@ -4,12 +4,9 @@
 //! [`Command`]. The session executes it, and the front end shows the [`Reply`].
 
 mod command;
-mod complete;
 mod execute;
 pub(crate) mod files;
-mod gallery;
 mod loading;
-mod origin;
 mod prompt_history;
 mod save;
 
@@ -26,8 +23,7 @@ pub(crate) use command::{
     Availability, COMMANDS, Command, as_command, command_help, nearest_command,
 };
 pub(crate) use execute::{OpenReduction, Reply};
-pub(crate) use gallery::{EXAMPLES, Example};
-use origin::Origin;
+use loading::Origin;
 pub(crate) use prompt_history::PromptHistory;
 
 /// The list of definitions shows this many nodes of each. A single definition is shown with more.
@@ -206,4 +202,44 @@ impl Session {
 
 pub(crate) fn definition_text(defined: &Term, print: impl Fn(&Term) -> String) -> String {
     format!("{} = {}", print(defined), print(&defined.unfolded()))
+}
+
+pub(crate) struct Example {
+    pub(crate) name: &'static str,
+    pub(crate) text: &'static str,
+}
+
+macro_rules! examples {
+    ($($name:literal),* $(,)?) => {
+        [$(Example { name: $name, text: include_str!(concat!("../../../examples/", $name, ".lam")) }),*]
+    };
+}
+
+/// The examples, in the order in which a course would meet them.
+pub(crate) const EXAMPLES: [Example; 17] = examples![
+    "first-steps",
+    "capture",
+    "shadowing",
+    "substitution",
+    "skk",
+    "strategies",
+    "sharing",
+    "weak-head",
+    "loops",
+    "booleans",
+    "arithmetic",
+    "lists",
+    "y-and-z",
+    "factorial",
+    "fibonacci",
+    "shifting",
+    "eta",
+];
+
+impl Example {
+    /// What the example teaches, which is its first comment line.
+    pub(crate) fn lesson(&self) -> &'static str {
+        let mut comments = self.text.lines().filter_map(|line| line.strip_prefix("-- "));
+        comments.next().unwrap_or_default()
+    }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::files::{self, Overwrite};
-use super::origin::LoadedFile;
+use super::loading::LoadedFile;
 use super::{Session, definition_text};
 use crate::calculus::print::Notation;
 use crate::calculus::term::{Context, Term};

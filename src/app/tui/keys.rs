@@ -1,4 +1,5 @@
-//! The table of keys, from which both the key handling and the help are made.
+//! Everything that the user can ask of the screen, and the table of keys. Both the key handling and
+//! the help are made from that table.
 
 use crossterm::event::KeyCode::{
     self, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
@@ -6,11 +7,12 @@ use crossterm::event::KeyCode::{
 use crossterm::event::{
     Event, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
-use ratatui::layout::{Position, Size};
+use ratatui::layout::{self, Size};
+use tui_input::InputRequest;
 
-use super::action::{Action, Direction, Picture};
 use super::state::{App, Mode};
 use crate::calculus::reduce::Method;
+use crate::calculus::term::Position;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Key {
@@ -177,7 +179,7 @@ fn bound_action(app: &App, event: KeyEvent) -> Option<Action> {
 }
 
 fn mouse_action(app: &mut App, mouse: MouseEvent) -> Option<Action> {
-    let pointer = Position::new(mouse.column, mouse.row);
+    let pointer = layout::Position::new(mouse.column, mouse.row);
     match mouse.kind {
         MouseEventKind::ScrollUp if app.geometry().steps.contains(pointer) => Some(Action::Back),
         MouseEventKind::ScrollDown if app.geometry().steps.contains(pointer) => {
@@ -191,4 +193,96 @@ fn mouse_action(app: &mut App, mouse: MouseEvent) -> Option<Action> {
         }
         _ => None,
     }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    Forward,
+    Back,
+    First,
+    Last,
+    NextBeta,
+    StepOver,
+    OutlineRow,
+    Goto(u64),
+    Restart,
+
+    Play,
+    Faster,
+    Slower,
+    /// No key has come, so a run or the playing may go on.
+    Tick,
+    Resize(Size),
+
+    NextRedex,
+    PreviousRedex,
+    NextStrategy,
+    PreviousStrategy,
+    UseStrategy(Method),
+
+    Inspect,
+    Rename,
+    EtaExpand,
+    Compare,
+    Practice,
+    Hint,
+    ToggleDelta,
+    NextLetter,
+    ReadOtherwise,
+    Gallery,
+    NextTerm,
+    PreviousTerm,
+    Help,
+
+    TogglePicture(Picture),
+    ToggleFolding,
+    NextPanes,
+    ToggleWorking,
+    ToggleWhy,
+    NextWorking,
+    Rearrange,
+    PageUp,
+    PageDown,
+    /// Scrolls by this many rows.
+    Scroll(isize),
+
+    Edit,
+    Prompt,
+    /// Opens the prompt, with the first character of a term.
+    StartTerm(char),
+    Type(InputRequest),
+    Paste(String),
+    /// Characters that were typed faster than they could be shown.
+    Insert(String),
+    NewLine,
+    Complete,
+
+    /// The effect of these keys depends on the pane that is open.
+    Move(Direction),
+    Confirm,
+    Cancel,
+
+    ClickTerm(Position),
+    ClickVariable(Position),
+    /// A click on a row of the open list.
+    ClickRow(usize),
+
+    Interrupt,
+    Suspend,
+    Quit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Direction {
+    Left,
+    Right,
+    Up,
+    Down,
+}
+
+/// A drawing of the term, which takes the place of the lower panes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Picture {
+    Tree,
+    Diagram,
 }

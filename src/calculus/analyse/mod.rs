@@ -1,20 +1,15 @@
 //! Questions about a term: whether it ends, what it equals, its type, and what it stands for.
 
-mod blc;
 mod budget;
 mod endless;
 mod judge;
 mod outline;
-mod prepare;
 mod read_back;
-mod recursion;
-mod ski;
-mod structure;
 #[cfg(test)]
 mod tests;
+mod translate;
 mod types;
 
-pub(crate) use blc::Bits;
 pub(crate) use budget::{Budget, Exhausted, Meter};
 pub(crate) use endless::{Proof, ProofSchedule};
 pub(crate) use judge::{
@@ -22,8 +17,6 @@ pub(crate) use judge::{
     redexes_between, settled_normal_form, steps_along, steps_along_any,
 };
 pub(crate) use outline::{Outline, OutlineRow};
-pub(crate) use prepare::{Untranslatable, named_as_at};
-pub(crate) use read_back::{ReadBack, quick_value};
-pub(crate) use recursion::{is_half_of_recursion, is_recursive_call};
-pub(crate) use ski::{Removal, to_combinators};
+pub(crate) use read_back::{ReadBack, is_half_of_recursion, is_recursive_call, quick_value};
+pub(crate) use translate::{Bits, Removal, Untranslatable, named_as_at, to_combinators};
 pub(crate) use types::{Typing, principal_type};

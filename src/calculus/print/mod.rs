@@ -11,10 +11,7 @@
 
 mod bindings;
 mod fold;
-mod label;
-mod marks;
 mod names;
-mod options;
 mod page;
 mod phrase;
 #[cfg(test)]
@@ -27,13 +24,10 @@ pub(crate) use bindings::{Bindings, FREE_MARK, Stroke};
 pub(crate) use fold::{
     Abbreviations, Focus, Folded, Folding, Letter, Letters, Vocabulary, choose_parts,
 };
-pub(crate) use label::Label;
-pub(crate) use marks::{Mark, Marks};
 pub(crate) use names::{NamedBinder, Spelling, binders_around};
-pub use options::Notation;
-pub(crate) use options::PrintOptions;
 pub(crate) use page::{Line, Page};
-pub(crate) use phrase::{Phrase, Role};
-pub(crate) use text::{Printer, ascii, ascii_character};
-pub(crate) use token::{Gap, Piece, Token};
+pub(crate) use phrase::{Mark, Marks, Phrase, Role};
+pub use text::Notation;
+pub(crate) use text::{PrintOptions, Printer, ascii, ascii_character};
+pub(crate) use token::{Gap, Label, Piece, Token};
 pub(crate) use walk::{Window, binders_within};

@@ -1,10 +1,10 @@
-//! Any redex of a term, not only a strategy's: listing them, and contracting one.
+//! Any redex of a term, and not only a strategy's. The user can also rename a binder or η-expand.
 
 use std::ops::Range;
 
-use super::{Contraction, Limits, Rule, Zipper, room};
-use crate::calculus::print::{Focus, Marks};
-use crate::calculus::term::{Position, Subterm, Term};
+use super::{Contraction, Limits, Rule, Zipper, rules};
+use crate::calculus::print::{Focus, Marks, Spelling, binders_around, binders_within};
+use crate::calculus::term::{Index, Kind, Name, Position, Subterm, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Redex {
@@ -30,7 +30,7 @@ impl Redex {
     /// The whole term after this step, unless that would pass the size limit.
     pub(crate) fn contract(self, term: &Term, limits: Limits) -> Option<Term> {
         let mut zipper = (term.size() <= limits.size).then(|| Zipper::at(term, self.at))?;
-        zipper.replace_focus(room::contractum(&zipper, self.contraction, limits.size).ok()??);
+        zipper.replace_focus(contractum(&zipper, self.contraction, limits.size).ok()??);
         (zipper.size() <= limits.size).then(|| zipper.term())
     }
 
@@ -51,4 +51,81 @@ impl Redex {
         let binder = (self.rule() != Rule::Delta).then_some(function.start);
         Marks { function, argument, binder }
     }
+}
+
+/// How far past the size limit a step under a binder is still taken.
+const MAX_EXCESS: u64 = 1_000_000;
+
+/// The size that the whole term would have had after a step that was not taken.
+pub(super) struct NoRoom(pub(super) u64);
+
+/// What the redex in the focus becomes, unless there is no room for that.
+///
+/// A step may pass the size limit as long as its result takes little memory, and sharing usually
+/// sees to that. There are two exceptions. A new Church numeral shares nothing. And under a binder,
+/// closing the term can undo the sharing.
+#[inline(always)]
+pub(super) fn contractum(
+    zipper: &Zipper,
+    contraction: Contraction,
+    max_size: u64,
+) -> Result<Option<Term>, NoRoom> {
+    let redex = zipper.focus();
+    let rest = zipper.size().saturating_sub(redex.size());
+    if contraction == Contraction::Encode && rules::size_once_encoded(redex) > max_size {
+        return Err(NoRoom(rest.saturating_add(rules::size_once_encoded(redex))));
+    }
+    let contractum = rules::contract(redex);
+    let size = rest.saturating_add(contractum.as_ref().map_or(0, Term::size));
+    let is_refused = size.saturating_sub(max_size) > MAX_EXCESS && zipper.is_under_binder();
+    if is_refused { Err(NoRoom(size)) } else { Ok(contractum) }
+}
+
+/// This many names are tried for the new binder of an η-expansion.
+const HINTS_TRIED: usize = 12;
+
+/// Gives the binder at `position` another name, or says what that would capture.
+pub(crate) fn rename_binder(term: &Term, position: Position, new: Name) -> Result<Term, String> {
+    let mut zipper = Zipper::at(term, position);
+    let Kind::Lam(_, body) = zipper.focus().kind() else {
+        return Err("only a binder can be renamed".to_owned());
+    };
+    zipper.replace_focus(Term::lam(new, body.clone()));
+    let renamed = zipper.term();
+
+    // The printer adds a prime exactly where a name would capture.
+    let span = term.subterm_at(position).span();
+    let (before, after) = (binders_within(term, span.clone()), binders_within(&renamed, span));
+    let wanted = Spelling::from(new);
+    if after.first().is_some_and(|(_, name)| *name != wanted) {
+        let is_bound_outside =
+            binders_around(term, position).iter().any(|outer| outer.name == wanted);
+        let whose =
+            if is_bound_outside { "belongs to an outer binder" } else { "is not bound there" };
+        return Err(format!("λ{new} would capture the {new} in its body, which {whose}"));
+    }
+    let mut inner = before.iter().zip(&after).skip(1);
+    if inner.any(|((_, was), (_, is))| *was == wanted && *is != wanted) {
+        return Err(format!("an inner λ{new} would capture the renamed variable"));
+    }
+    Ok(renamed)
+}
+
+/// Turns the subterm `M` at `position` into `λx. M x`.
+pub(crate) fn eta_expand(term: &Term, position: Position) -> Term {
+    let is_taken = |name: &Name| {
+        term.distinct_nodes().any(|node| match node.kind() {
+            Kind::Lam(hint, _) => hint == name,
+            _ => node.global_name() == Some(*name),
+        })
+    };
+    // If these are all taken, the printer will add a prime where one is needed.
+    let hint = (0..HINTS_TRIED)
+        .map(Name::for_level)
+        .find(|name| !is_taken(name))
+        .unwrap_or(Name::for_level(0));
+    let mut zipper = Zipper::at(term, position);
+    let body = Term::app(zipper.focus().clone(), Term::bound(Index(0)));
+    zipper.replace_focus(Term::lam(hint, body));
+    zipper.term()
 }

@@ -6,7 +6,7 @@
 //! Take `f (I a) (I b)`. After the step at `I a`, the focus `a` has no redex, and nor has `f a`. So
 //! the stepper climbs twice, and then goes down to `I b`.
 
-use super::room::{NoRoom, contractum};
+use super::redex::{NoRoom, contractum};
 use super::rules::{Contraction, Obstacle, Rule};
 use super::strategy::Move;
 use super::zipper::{Bounds, Frame, Leap};

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::{Index, Kind, Name, Operator, Term};
+use super::{Index, Kind, Name, Term};
 
 impl Operator {
     /// Whether [`Operator::apply`] has a result, without the cost of computing it.
@@ -127,5 +127,39 @@ impl Term {
         let Kind::Lam(_, inner) = self.kind() else { return None };
         let Kind::Lam(_, body) = inner.kind() else { return None };
         Some(body)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Multiply,
+    Add,
+    Subtract,
+    Equal,
+    Less,
+}
+
+impl Operator {
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Operator::Multiply => "*",
+            Operator::Add => "+",
+            Operator::Subtract => "-",
+            Operator::Equal => "==",
+            Operator::Less => "<",
+        }
+    }
+
+    /// An operator with a higher precedence binds tighter.
+    pub(crate) fn precedence(self) -> u8 {
+        match self {
+            Operator::Multiply => 3,
+            Operator::Add | Operator::Subtract => 2,
+            Operator::Equal | Operator::Less => 1,
+        }
+    }
+
+    pub(crate) fn compares(self) -> bool {
+        matches!(self, Operator::Equal | Operator::Less)
     }
 }

@@ -7,43 +7,28 @@
 //! The names in `Lam` are only hints for printing. An index is *loose* if its binder lies outside
 //! the term, and a term with no loose index is *locally closed*.
 //!
-//! The type itself is in `node`.
-//!
 //! Terms are immutable and share their subterms. They get millions of nodes deep, so every walk in
 //! this layer keeps its own stack.
 
 mod binding;
-mod child;
-mod context;
-mod definition;
 mod definitions;
-mod effort;
 mod equality;
 mod facts;
-mod free_list;
-mod leaves;
 mod literal;
+mod memory;
 mod name;
-mod node;
-mod operator;
-mod regions;
-mod rewrite;
 mod walk;
+
+use std::rc::Rc;
 
 use num_bigint::BigInt;
 
-pub(crate) use child::Child;
-pub(crate) use context::Context;
 pub(crate) use definitions::{BUILT_IN, DefinitionCount, Definitions, built_in};
-pub(crate) use effort::effort;
-pub(crate) use free_list::abandon_dead_nodes;
-pub(crate) use name::{Index, Level, Name};
-use node::Facts;
-pub use node::Term;
-pub(crate) use node::{Definition, Kind, Node};
-pub(crate) use operator::Operator;
-pub(crate) use regions::{Form, Regions, Shape};
-pub(crate) use walk::{Position, Subterm, deeper};
+pub(crate) use facts::{Form, Regions, Shape};
+pub(crate) use literal::Operator;
+pub(crate) use memory::{abandon_dead_nodes, effort};
+pub(crate) use name::{Context, Index, Level, Name};
+pub(crate) use walk::{Child, Position, Subterm, deeper};
 
 /// A walk does not remember a shared part with fewer nodes, since walking it again is quicker.
 const MIN_REMEMBERED: u64 = 64;
@@ -66,11 +51,11 @@ impl Term {
     }
 
     pub(crate) fn bound(index: Index) -> Term {
-        leaves::bound(index).unwrap_or_else(|| Term::new(Kind::Bound(index)))
+        memory::bound(index).unwrap_or_else(|| Term::new(Kind::Bound(index)))
     }
 
     pub(crate) fn atom(level: Level) -> Term {
-        leaves::atom(level).unwrap_or_else(|| Term::new(Kind::Atom(level)))
+        memory::atom(level).unwrap_or_else(|| Term::new(Kind::Atom(level)))
     }
 
     /// A free variable that no one can write, so that it can stand for any term.
@@ -114,7 +99,7 @@ impl Term {
 
     pub(crate) fn integer(value: impl Into<BigInt>) -> Term {
         let term = Term::new(Kind::Integer(Box::new(value.into())));
-        effort::spend(term.size());
+        memory::spend(term.size());
         term
     }
 
@@ -128,7 +113,7 @@ impl Term {
     }
 
     pub(crate) fn fix() -> Term {
-        leaves::fix().unwrap_or_else(|| Term::new(Kind::Fix))
+        memory::fix().unwrap_or_else(|| Term::new(Kind::Fix))
     }
 
     pub(crate) fn operation(operator: Operator, left: Term, right: Term) -> Term {
@@ -206,6 +191,83 @@ impl Term {
     /// astronomical tree, which no walk could visit in full.
     fn is_worth_remembering(&self) -> bool {
         self.is_shared() && (self.size() >= MIN_REMEMBERED || self.definition().is_some())
+    }
+}
+
+/// A λ-term. Cloning is cheap, and `==` is α-equality.
+///
+/// ```
+/// let first = betastep::parse("λx y. x")?;
+/// assert_eq!(first, betastep::parse(r"\a b -> a")?);
+/// assert_eq!(first.to_string(), "λx. λy. x");
+/// # Ok::<(), betastep::ParseError>(())
+/// ```
+///
+/// A term stays on the thread that made it. The memory of dropped terms is kept for new ones
+/// until that thread ends.
+#[derive(Clone)]
+pub struct Term(Rc<Node>);
+
+pub(crate) struct Node {
+    pub(crate) kind: Kind,
+    facts: Facts,
+}
+
+pub(crate) enum Kind {
+    Bound(Index),
+    /// The variable of a binder that the stepper has opened, or a cell of call-by-need. No finished
+    /// term has one.
+    Atom(Level),
+    Free(Name),
+    /// The name is only a hint for printing.
+    Lam(Name, Term),
+    App(Term, Term),
+    Defined(Box<Definition>),
+    Integer(Box<BigInt>),
+    Boolean(bool),
+    Fix,
+    Operation(Operator, Term, Term),
+    /// The condition and the two branches.
+    If(Box<[Term; 3]>),
+}
+
+pub(crate) struct Definition {
+    pub(crate) name: Name,
+    /// The body is locally closed. For a recursive definition `f = M` it is `fix (λf. M)`.
+    pub(crate) body: Term,
+    pub(crate) is_recursive: bool,
+    /// The body with every definition written out. It is kept so that no walk has to follow a long
+    /// chain of definitions.
+    expansion: Term,
+    pub(crate) has_eta_redex: bool,
+}
+
+/// What a node caches about its term. `facts.rs` works these out.
+#[derive(Clone, Copy)]
+struct Facts {
+    size: u64,
+    /// One more than the highest index that points out of the term; 0 if none does.
+    loose: u32,
+    /// One more than the highest atom; 0 if there is none.
+    atoms: u32,
+    /// A hash that α-equal terms share.
+    hash: u32,
+    /// Where in the term there are redexes.
+    redexes: Regions,
+    shape: Shape,
+    /// A set of the `HOLDS_` bits.
+    holds: u16,
+}
+
+impl Term {
+    #[inline(always)]
+    pub(crate) fn node(&self) -> &Node {
+        &self.0
+    }
+
+    #[inline]
+    fn is_shared(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
     }
 }
 

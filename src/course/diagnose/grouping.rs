@@ -6,7 +6,7 @@
 use crate::calculus::analyse::is_one_step;
 use crate::calculus::reduce::{Redex, Rule, Zipper};
 use crate::calculus::term::{Index, Kind, Position, Term};
-use crate::course::attempt::{Attempt, MAX_PLACES};
+use crate::course::judge::{Attempt, MAX_PLACES};
 use crate::course::mistake::{Finding, Mistake};
 
 impl Attempt<'_> {

@@ -8,7 +8,7 @@
 
 use crate::calculus::reduce::{Redex, shift};
 use crate::calculus::term::{Index, Kind, Term};
-use crate::course::attempt::Attempt;
+use crate::course::judge::Attempt;
 use crate::course::mistake::{Finding, Mistake};
 
 /// A step is tried in some fifty wrong ways, so none is tried that could make more nodes than this.

@@ -2,7 +2,7 @@
 
 use crate::calculus::reduce::{Redex, Zipper};
 use crate::calculus::term::{Index, Kind, Name, Position, Subterm, Term};
-use crate::course::attempt::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES};
+use crate::course::judge::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES};
 use crate::course::mistake::{Finding, Mistake};
 
 impl Attempt<'_> {

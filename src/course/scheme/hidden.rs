@@ -1,12 +1,11 @@
 //! Hidden tests: blocks that are run on each student's definitions, and whose terms stay secret.
 
 use super::givens::Givens;
-use super::{MarkScheme, points};
-use crate::course::criteria::Criteria;
+use super::{MarkScheme, points_of};
 use crate::course::derivation::{Derivation, Step};
 use crate::course::file::DerivationFile;
 use crate::course::mistake::Mistake;
-use crate::course::report::{Outcome, Report};
+use crate::course::report::{Criteria, Outcome, Report};
 use crate::syntax::{Diagnostic, Source, Span, Written};
 
 impl MarkScheme {
@@ -23,7 +22,7 @@ impl MarkScheme {
             return Err(Diagnostic::error("this hidden test has no step, so it could not fail")
                 .at(&tests.source, block.span));
         }
-        self.points.extend(points::of(&tests)?);
+        self.points.extend(points_of(&tests)?);
         self.hidden.push(tests);
         Ok(())
     }

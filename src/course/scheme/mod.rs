@@ -6,16 +6,13 @@
 
 mod givens;
 mod hidden;
-mod points;
 
 use std::collections::VecDeque;
 
-use super::claim::{Claim, Relation};
-use super::criteria::Criteria;
-use super::derivation::{Derivation, Step};
+use super::derivation::{Claim, Derivation, Relation, Step};
 use super::file::DerivationFile;
-use super::mistake::{Finding, Mistake};
-use super::report::{Outcome, Report};
+use super::mistake::{Finding, Mistake, repeated_name};
+use super::report::{Criteria, Outcome, Report};
 use crate::calculus::analyse::{Meter, is_one_step, reaches, settled_normal_form};
 use crate::calculus::reduce::Rule;
 use crate::calculus::term::Term;
@@ -57,7 +54,7 @@ impl MarkScheme {
         template: DerivationFile,
         forbidden: &[Claim],
     ) -> Result<MarkScheme, Diagnostic> {
-        let points = points::of(&template)?;
+        let points = points_of(&template)?;
         let (placeholders, forbidden) =
             (Placeholders::of(&template), forbidden.iter().map(|claim| claim.relation).collect());
         Ok(MarkScheme { template, hidden: Vec::new(), points, placeholders, forbidden })
@@ -273,4 +270,50 @@ fn shows_cycle(answer: &Derivation, criteria: Criteria) -> bool {
                 || is_one_step(&two[0], &two[1], Rule::Beta, budget) == Ok(true)
         })
         && settled_normal_form(&terms[0], true, budget.for_normalising()) == Ok(None)
+}
+
+/// The points of each block. It fails for a template that could not be marked.
+fn points_of(template: &DerivationFile) -> Result<Vec<f64>, Diagnostic> {
+    let source = &template.source;
+    if let Some((_, error)) = template.unreadable.first() {
+        return Err(error.clone());
+    }
+    if template.derivations.is_empty() {
+        return Err(Diagnostic::error(format!("there is no block to mark in {}", source.name())));
+    }
+    if let Some(second) = template.repeated_block() {
+        return Err(Diagnostic::error(repeated_name(&second.name)).at(source, second.span));
+    }
+    // A comment belongs to a block only if no other statement stands between them.
+    let ends = template
+        .derivations
+        .iter()
+        .map(|it| it.last().span.end_only())
+        .chain(template.places_of_definitions());
+    let mut taken: Vec<usize> = ends.map(|span| source.line_of(span)).collect();
+    taken.sort_unstable();
+    let lines: Vec<&str> = source.text().lines().collect();
+    let points = template.derivations.iter().map(|block| {
+        let line = source.line_of(block.span);
+        let above = taken[..taken.partition_point(|it| *it < line)].last().copied().unwrap_or(0);
+        let comments = lines.get(above..line).unwrap_or_default();
+        let Some(text) = comments
+            .iter()
+            .rev()
+            .find_map(|it| Some(it.to_lowercase().split_once("points:")?.1.trim().to_owned()))
+        else {
+            return Ok(1.0);
+        };
+        let number =
+            text.split([' ', '\t', '*', ')']).next().map(|it| it.trim_end_matches(['-', '}', '>']));
+        number
+            .and_then(|it| it.parse().ok())
+            .filter(|it: &f64| it.is_finite() && *it >= 0.0)
+            .ok_or_else(|| {
+                Diagnostic::error("the points above this block are no number")
+                    .with_help("write `-- points: 3`")
+                    .at(source, block.span)
+            })
+    });
+    points.collect()
 }

@@ -3,7 +3,6 @@
 //! The text of a piece is taken from the source itself, since Markdown would eat the `*` of `→*`
 //! and the backslash of `\x`.
 
-mod spelling;
 mod structure;
 
 use std::ops::Range;
@@ -17,7 +16,7 @@ use crate::calculus::term::Definitions;
 use crate::syntax::grammar::words::{is_wordlike, name_of};
 use crate::syntax::text::excerpt::Excerpt;
 use crate::syntax::{Source, is_arrow};
-use spelling::spelt_plainly;
+use structure::spelt_plainly;
 
 const OUR_LANGUAGES: [&str; 10] =
     ["", "text", "txt", "plain", "plaintext", "lam", "lambda", "lc", "elsa", "betastep"];

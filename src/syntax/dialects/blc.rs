@@ -4,7 +4,7 @@
 use crate::calculus::term::{Definitions, Index, Name, Term};
 use crate::syntax::grammar::faults::{Fault, MAX_NESTING};
 use crate::syntax::program::ReadResult;
-use crate::syntax::request::Request;
+use crate::syntax::read::Request;
 use crate::syntax::tree::{Forest, Statement};
 use crate::syntax::{Source, Span};
 use crate::wording::Syntax;

@@ -8,7 +8,7 @@ use crate::calculus::term::{Definitions, deeper};
 use crate::syntax::grammar::faults::Fault;
 use crate::syntax::grammar::with_stack_for;
 use crate::syntax::program::ReadResult;
-use crate::syntax::request::Request;
+use crate::syntax::read::Request;
 use crate::syntax::tree::{Binder, Construct, Forest, Statement, Tree};
 use crate::syntax::{Lead, Source, Span};
 use crate::wording::Syntax;

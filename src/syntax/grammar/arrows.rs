@@ -8,7 +8,7 @@
 //! The decision rests on the names just before the sign, and on whether a parenthesis is open.
 
 use super::Rule;
-use super::token::SourceToken;
+use super::scan::SourceToken;
 use crate::syntax::{Source, Span};
 
 /// Marks the steps. Afterwards, a token is an `arrow` only if it is a step.

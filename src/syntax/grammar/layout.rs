@@ -14,7 +14,7 @@
 use super::Rule;
 use super::faults::Fault;
 use super::nesting::Nesting;
-use super::token::SourceToken;
+use super::scan::SourceToken;
 use crate::syntax::{Genre, Source, Span};
 
 pub(crate) struct SourceLayout {

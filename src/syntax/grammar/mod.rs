@@ -4,11 +4,9 @@ mod arrows;
 pub(crate) mod faults;
 pub(super) mod layout;
 pub(super) mod margins;
-mod nesting;
-pub(super) mod pairing;
+pub(super) mod nesting;
 mod respell;
 pub(super) mod scan;
-pub(super) mod token;
 pub(crate) mod words;
 
 use pest::Parser;

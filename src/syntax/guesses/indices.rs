@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::calculus::term::Name;
 use crate::syntax::grammar::Rule;
-use crate::syntax::grammar::token::SourceToken;
+use crate::syntax::grammar::scan::SourceToken;
 use crate::syntax::grammar::words::name_of;
 use crate::syntax::{Diagnostic, Source};
 use crate::wording::{Prose, Setting, Syntax};

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::syntax::grammar::Rule;
 use crate::syntax::grammar::layout::{SourceLayout, StatementText};
-use crate::syntax::grammar::token::SourceToken;
+use crate::syntax::grammar::scan::SourceToken;
 use crate::syntax::{Diagnostic, Source, Span};
 use crate::wording::{Prose, Setting, Syntax};
 

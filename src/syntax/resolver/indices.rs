@@ -6,7 +6,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::Scope;
-use super::pending::{PendingOperation, Substitute};
+use super::substitutes::{PendingOperation, Substitute};
 use crate::calculus::term::{Index, Name, Term};
 use crate::syntax::Span;
 use crate::syntax::grammar::faults::{Fault, MAX_NESTING};

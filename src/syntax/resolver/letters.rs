@@ -1,8 +1,7 @@
 //! Splits a word that is several names. `xy` can be `x y`, and `n-1` can be `n - 1`.
 
-use super::Scope;
 use super::notes::spaced;
-use super::operands::Operands;
+use super::{Operands, Scope};
 use crate::calculus::term::{Name, Operator};
 use crate::syntax::grammar::faults::Fault;
 use crate::syntax::grammar::words::{is_wordlike, letter_and_digits, letters_of, name_of};

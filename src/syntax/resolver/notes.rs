@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::calculus::term::{BUILT_IN, Definitions, Name};
 use crate::syntax::grammar::faults::Fault;
 use crate::syntax::grammar::layout::SourceLayout;
-use crate::syntax::grammar::token::SourceToken;
+use crate::syntax::grammar::scan::SourceToken;
 use crate::syntax::{Diagnostic, Genre, Source, Span};
 use crate::wording::{IndexBase, Prose, Setting};
 

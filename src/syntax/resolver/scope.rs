@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::notes::{Observations, Occurrence, Use};
-use super::pending::{PendingOperation, Substitute};
+use super::substitutes::{PendingOperation, Substitute};
 use crate::calculus::explain::Exercise;
 use crate::calculus::term::{Context, Definitions, Index, Level, Name, Term, built_in};
 use crate::syntax::grammar::faults::{Fault, MAX_NESTING};

@@ -1,10 +1,11 @@
 //! Substitution as notation. `M[x := N]` is carried out by reading `N`, and then reading `M` with
 //! `x` standing for it. No finished term is walked again, so a chain of them takes linear time.
 
-use super::operands::Operands;
-use super::pending::{PendingOperation, Substitute};
+use super::Operands;
+use super::notes::Observations;
 use super::scope::{Referent, Scope};
-use crate::calculus::term::{Name, Term, effort};
+use crate::calculus::explain::{Exercise, Operation};
+use crate::calculus::term::{Context, Index, Name, Term, effort};
 use crate::syntax::grammar::faults::Fault;
 use crate::syntax::tree::{Construct, Tree};
 use crate::syntax::{Diagnostic, Span};
@@ -243,5 +244,85 @@ impl Scope<'_> {
         let most = self.reading.options.max_symbols;
         self.observed.extra_work = self.observed.extra_work.saturating_add(nodes);
         if self.observed.extra_work > most { Err(Fault::too_large(span, most)) } else { Ok(()) }
+    }
+}
+
+/// The value of a substitution.
+#[derive(Clone)]
+pub(super) struct Substitute {
+    pub(super) term: Term,
+    /// The number of binders around the place where it was written.
+    pub(super) depth: u32,
+}
+
+/// An operation on indices.
+#[derive(Clone)]
+pub(super) enum PendingOperation {
+    /// `depth` is the number of binders around the shift itself.
+    Shift {
+        by: i64,
+        cutoff: u32,
+        depth: u32,
+    },
+    Substitute(Index, Substitute),
+}
+
+/// A larger context would be slow to copy for every statement.
+const MAX_SLOTS: usize = 100;
+
+impl Scope<'_> {
+    /// Resolves the parts of a substitution once more, each alone. That happens in a copy of the
+    /// scope, so it adds no notes, and a failure leaves nothing behind.
+    pub(super) fn exercise(
+        &self,
+        atom: &Tree<'_>,
+        operations: &[Tree<'_>],
+        is_whole: bool,
+    ) -> Option<Exercise> {
+        let mut context = Some(&*self.context).filter(|it| it.slots().len() <= MAX_SLOTS)?.clone();
+        let mut observed = Observations::default();
+        let mut scope = Scope::new(self.reading, self.definitions, &mut context, &mut observed);
+        (scope.keeps_indices, scope.given) = (true, self.given);
+        (scope.itself, scope.facts.has_substitution) = (self.itself, true);
+        (scope.hints, scope.referents) = (self.hints.clone(), self.referents.clone());
+        let exercise = scope.exercise_of(atom, operations).ok()?;
+        scope.facts.negative_index.is_none().then_some(Exercise { is_whole, ..exercise })
+    }
+
+    fn exercise_of(&mut self, atom: &Tree<'_>, written: &[Tree<'_>]) -> Result<Exercise, Fault> {
+        let mut operations = Vec::new();
+        for operation in written {
+            operations.push(match self.action(operation, atom)? {
+                ResolvedOperation::Shift { by, cutoff } => Operation::Shift { by, cutoff },
+                ResolvedOperation::Substitute { variable, value } => {
+                    let name = self.name_at(variable);
+                    let variable = if self.is_index(variable) {
+                        self.index_written(name.as_str(), variable)?
+                    } else {
+                        // The variable stands for itself, even if a definition has its name.
+                        self.begin_substitution(variable, Term::free(name));
+                        Term::free(name)
+                    };
+                    Operation::Replace { variable, value: self.part_of_exercise(&value) }
+                }
+            });
+        }
+        operations.reverse();
+        let (body, mut context) = (self.term(atom)?, Context::default());
+        let around = self.hints.iter().rev().map(|hint| Some(*hint));
+        for (slot, name) in around.chain(self.context.slots().iter().copied()).enumerate() {
+            context.set(slot, name.filter(|name| context.slot_of(*name).is_none()));
+        }
+        let (syntax, body) = (self.reading.syntax, self.part_of_exercise(&body));
+        Ok(Exercise { syntax, body, operations, context, is_whole: false })
+    }
+
+    fn part_of_exercise(&self, part: &Term) -> Term {
+        if self.has_indices() { part.clone() } else { self.opened(part) }
+    }
+
+    /// A part of the statement, with the variables of the binders around it made free.
+    pub(super) fn opened(&self, part: &Term) -> Term {
+        part.open_with_names(&[self.itself.as_slice(), &self.hints].concat())
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
-use super::arguments::MarkArguments;
+use super::MarkArguments;
 use crate::app::cli::console::Console;
 use crate::app::cli::input::InputItem;
 use crate::app::session::{Session, files};

@@ -1,20 +1,19 @@
 //! `betastep mark`, which marks a class against a template.
 
-mod arguments;
 mod marker;
 mod rows;
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use super::check::Judging;
 use super::console::Console;
 use super::input::read_all;
 use super::options::{DefaultSteps, Options};
 use super::{Exit, Failure};
-use crate::course::{Criteria, write_csv, write_feedback, write_table};
+use crate::course::{Claim, Criteria, write_csv, write_feedback, write_table};
 use crate::syntax::Diagnostic;
 use crate::wording::{Prose, Setting, as_flag, count};
-pub(super) use arguments::MarkArguments;
 use marker::{Marker, file_name};
 use rows::Gradebook;
 
@@ -102,4 +101,34 @@ pub(super) fn run(
     }
     let is_done = arguments.gradescope || class.iter().all(|marked| marked.has_full_marks(&blocks));
     Ok(if is_done { Exit::Done } else { Exit::Refuted })
+}
+
+#[derive(clap::Args)]
+pub(crate) struct MarkArguments {
+    /// The file that the students were given, or a folder of such files
+    template: PathBuf,
+    /// The folder of the class, or single files
+    #[arg(value_name = "SUBMISSION", required = true)]
+    submissions: Vec<PathBuf>,
+    /// Give no points to a block that uses this arrow, unless the template uses it there too; may
+    /// be repeated
+    #[arg(long, value_name = "ARROW", value_parser = Claim::parse, allow_hyphen_values = true)]
+    forbid: Vec<Claim>,
+    /// Also run these blocks on each student's definitions, without showing them; may be repeated
+    #[arg(long, value_name = "FILE")]
+    tests: Vec<PathBuf>,
+    /// Write a page of Markdown for each student into this folder
+    #[arg(long, value_name = "FOLDER")]
+    feedback: Option<PathBuf>,
+    /// Mark the rest of a file that has a syntax error in some of its blocks
+    #[arg(long)]
+    partial: bool,
+    /// Print the marks as CSV
+    #[arg(long, conflicts_with = "gradescope")]
+    csv: bool,
+    /// Print one submission's marks as Gradescope's results.json
+    #[arg(long)]
+    gradescope: bool,
+    #[command(flatten)]
+    judging: Judging,
 }

@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 
 use super::marker::{Marker, all_alike, file_name};
-use crate::app::cli::progress::Progress;
+use crate::app::cli::console::Progress;
 use crate::course::class::{Student, candidates, files_in, likeness, students_in};
 use crate::course::{Marked, Verdict};
 use crate::syntax::Diagnostic;

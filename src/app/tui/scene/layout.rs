@@ -11,10 +11,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Scene;
 use super::commentary::Commentary;
-use super::forecast::{Forecast, redexes_of_strategies};
 use crate::app::tui::state::App;
 use crate::calculus::explain::{Reason, Working};
 use crate::calculus::print::{Gap, Letters, Notation, Page, Piece, Printer, Token, Window};
+use crate::calculus::reduce::{Ending, Plan, Redex, Reduction, Strategy};
 use crate::calculus::term::Term;
 use crate::syntax::Written;
 
@@ -206,4 +206,42 @@ pub(crate) fn share_width(needs: &[usize], width: u16) -> Vec<u16> {
 fn spare_width_goes_to_the_narrowest_column() {
     assert_eq!(share_width(&[40, 10, 20], 90), [40, 25, 25]);
     assert_eq!(share_width(&[40, 10, 20], 35), [20, 5, 10]);
+}
+
+/// Looking ahead stops after this many steps, so that it never delays opening an endless term.
+const MAX_STEPS: u64 = 100;
+
+pub(super) struct Forecast {
+    /// The first terms of the reduction, as long as they are too small to be folded.
+    pub(super) terms: Vec<Term>,
+    /// Whether those are all of its terms.
+    pub(super) is_whole: bool,
+}
+
+impl Forecast {
+    pub(super) fn of(start: &Term, plan: Plan) -> Forecast {
+        let limits = plan.limits.with_max_steps(MAX_STEPS).with_max_size(Letters::SMALL_TERM);
+        let mut reduction = Reduction::planned(start, Plan { limits, ..plan });
+        let mut terms = Vec::new();
+        while reduction.size() <= limits.size {
+            terms.push(reduction.term());
+            if reduction.step().is_none() {
+                break;
+            }
+        }
+        terms.retain(|term| term.size() <= limits.size);
+        Forecast { terms, is_whole: !reduction.ending().is_none_or(Ending::is_limit) }
+    }
+}
+
+/// The different redexes that the strategies take in this term. `None` stands for those that stop.
+pub(super) fn redexes_of_strategies(term: &Term) -> Vec<Option<Redex>> {
+    let mut redexes = Vec::new();
+    for strategy in Strategy::ALL {
+        let redex = strategy.calls(term).last().and_then(|call| Redex::of(call.sub));
+        if !redexes.contains(&redex) {
+            redexes.push(redex);
+        }
+    }
+    redexes
 }

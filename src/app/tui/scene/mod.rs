@@ -4,11 +4,9 @@
 mod commentary;
 mod derivations;
 mod following;
-mod forecast;
 mod highlight;
 mod inspection;
 mod layout;
-mod sharing;
 mod step_rows;
 
 use std::collections::BTreeMap;
@@ -112,7 +110,7 @@ impl<'a> Scene<'a> {
         let shared = app.reduction.shown.shared.as_ref();
         if let Some(shared) = shared.filter(|it| preview.is_none() && !it.cells.is_empty()) {
             return Scene {
-                tokens: sharing::tokens(shared, term, &scene.highlight, options),
+                tokens: highlight::tokens(shared, term, &scene.highlight, options),
                 ..scene
             };
         }

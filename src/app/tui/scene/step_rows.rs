@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Highlight, Highlighted, abbreviations, sharing};
+use super::{Highlight, Highlighted, abbreviations, highlight};
 use crate::app::tui::state::App;
 use crate::calculus::print::{Abbreviations, Folding, PrintOptions, Token};
 use crate::calculus::reduce::{Cause, Entry, Redex};
@@ -83,7 +83,7 @@ impl StepRow {
                     (redex.at, Highlighted::Redex(redex.marks(term)));
             }
             tokens = match shared.filter(|it| !it.cells.is_empty()) {
-                Some(shared) => Some(sharing::tokens(&shared, term, &highlight, options)),
+                Some(shared) => Some(highlight::tokens(&shared, term, &highlight, options)),
                 None => {
                     Folding::new(term, &highlight.kept_open(), SHOWN_NODES, options, abbreviations)
                         .map(|it| it.least().tokens)

@@ -1,12 +1,8 @@
 //! The screen's state.
 
 mod comparison;
-mod geometry;
-mod practice;
 mod prompt;
 mod reduction;
-mod selection;
-mod shown;
 mod view_options;
 
 use std::time::Duration;
@@ -23,13 +19,9 @@ use crate::calculus::term::{Name, Position, Term};
 use crate::syntax::{Diagnostic, Program, Written};
 use crate::wording::{Choice, Setting};
 pub(crate) use comparison::{Comparison, Trial};
-pub(crate) use geometry::{Anchor, Geometry};
-pub(crate) use practice::Practice;
 pub(crate) use prompt::{Preview, Prompt, Purpose};
-pub(crate) use reduction::ShownReduction;
-pub(crate) use selection::Selection;
-pub(crate) use shown::{Equation, RedexCounts, ShownStep};
-pub(crate) use view_options::{ViewOptions, WorkingChoice};
+pub(crate) use reduction::{Equation, RedexCounts, ShownReduction, ShownStep};
+pub(crate) use view_options::{Anchor, Geometry, Selection, ViewOptions, WorkingChoice};
 
 /// How long play shows each step, until the user changes it.
 const FIRST_PACE: Duration = Duration::from_millis(640);
@@ -300,5 +292,25 @@ impl App {
                 notes.iter().map(|note| note.sentence(as_command)).collect::<Vec<_>>().join(". "),
             );
         }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Practice {
+    pub(crate) right: u32,
+    pub(crate) wrong: u32,
+    pub(crate) hints: u32,
+    /// How many hints this question has had. The second one gives the answer.
+    pub(crate) hints_on_this: u32,
+    /// Whether the student takes the δ steps too. If not, they are taken automatically.
+    pub(crate) asks_for_delta: bool,
+    /// Whether the question is the result of the substitution or shift that the term was written with.
+    pub(crate) asks_for_result: bool,
+}
+
+impl Practice {
+    pub(crate) fn tally(self) -> String {
+        let hints = crate::wording::count(self.hints.into(), "hint");
+        format!("{} right, {} wrong, {hints}", self.right, self.wrong)
     }
 }

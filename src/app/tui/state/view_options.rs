@@ -1,7 +1,10 @@
-//! What the user has chosen to see. None of it changes a step.
+//! What the user has chosen to see, and where a frame puts it. None of this changes a step.
 
-use crate::app::tui::action::Picture;
+use ratatui::layout::{self, Rect};
+
+use crate::app::tui::keys::{Action, Picture};
 use crate::calculus::print::Notation::{self, DeBruijn, LocallyNameless, Named};
+use crate::calculus::term::{Kind, Position, Term};
 
 /// The sets of panes that the key `w` cycles through.
 const PANES: [&[Notation]; 4] =
@@ -64,5 +67,64 @@ impl ViewOptions {
 
     pub(crate) fn toggle(&mut self, picture: Picture) {
         self.picture = Some(picture).filter(|_| self.picture != Some(picture));
+    }
+}
+
+/// Where a frame put things, for the mouse and for scrolling.
+#[derive(Default)]
+pub(crate) struct Geometry {
+    /// The areas that can be clicked, each with its action. A later one lies on top of an earlier
+    /// one.
+    pub(crate) hotspots: Vec<(Rect, Action)>,
+    pub(crate) steps: Rect,
+    /// The rows of the panes, of which `top` is the first on show.
+    pub(crate) rows: Vec<Anchor>,
+    pub(crate) top: usize,
+    pub(crate) last_top: usize,
+    /// How many rows PgDn scrolls by.
+    pub(crate) page: isize,
+    /// How far the tree can be scrolled, up from `start` and down to `end`.
+    pub(crate) tree_scroll: std::ops::Range<isize>,
+    pub(crate) cursor: Option<layout::Position>,
+    /// The folded parts in the panes, from the left.
+    pub(crate) folds: Vec<Position>,
+    /// What `Tab` would show, if the working has no room for everything.
+    pub(crate) next_working: Option<WorkingChoice>,
+}
+
+/// A row, identified by a place in the term. So it stays the same row when another part of the term
+/// is laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Anchor {
+    /// The furthest node that has begun by the start of its line.
+    pub(crate) at: Position,
+    /// Tells apart the rows that have the same `at`.
+    pub(crate) nth: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Selection {
+    /// The binder or leaf that the user selected last.
+    pub(crate) origin: Position,
+    /// The subterm around it that the user has moved up to.
+    pub(crate) enclosing: Option<Position>,
+}
+
+impl Selection {
+    pub(crate) fn at(self) -> Position {
+        self.enclosing.unwrap_or(self.origin)
+    }
+
+    /// The binder that is selected, or whose variable is.
+    pub(crate) fn binder(self, term: &Term) -> Option<Position> {
+        let selected = term.subterm_at(self.at());
+        match selected.term.kind() {
+            Kind::Lam(..) => Some(selected.at),
+            Kind::Bound(index) => {
+                let mut binders = term.path_to(selected.at).filter(|above| above.term.is_lam());
+                Some(binders.nth(index.level(selected.depth)?.0 as usize)?.at)
+            }
+            _ => None,
+        }
     }
 }

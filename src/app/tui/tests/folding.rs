@@ -3,7 +3,7 @@
 use proptest::prelude::{prop_assert_eq, proptest};
 
 use super::Screen;
-use crate::app::tui::action::Action;
+use crate::app::tui::keys::Action;
 use crate::app::tui::update::update;
 use crate::testing::{any_term, seeded};
 

@@ -3,7 +3,7 @@
 use crossterm::event::MouseEventKind;
 
 use super::Screen;
-use crate::app::tui::action::Action;
+use crate::app::tui::keys::Action;
 use crate::app::tui::update::{Effect, update};
 use crate::calculus::reduce::Method;
 

@@ -20,7 +20,7 @@ use ratatui::layout::{Rect, Size};
 use unicode_width::UnicodeWidthStr;
 
 use super::Setup;
-use super::action::Action;
+use super::keys::Action;
 use super::state::App;
 use super::update::{Effect, update};
 use crate::app::session::{PromptHistory, Session};

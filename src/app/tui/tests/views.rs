@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Screen;
 use crate::app::session::EXAMPLES;
-use crate::app::tui::event_loop::next_action;
+use crate::app::tui::next_action;
 use crate::app::tui::update::update;
 use crate::testing::{any_term, seeded};
 

@@ -1,6 +1,6 @@
 //! Moving over binders, variables and subterms, and the two changes that can be made from there.
 
-use crate::app::tui::action::Direction;
+use crate::app::tui::keys::Direction;
 use crate::app::tui::state::{App, Mode, Purpose, Selection, ShownStep};
 use crate::calculus::print::binders_around;
 use crate::calculus::reduce::{Arrival, Cause, eta_expand, rename_binder};

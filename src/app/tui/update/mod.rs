@@ -1,21 +1,16 @@
 //! The one place where the state changes. Each thing that the user can do has a file.
 
-mod choose;
-mod command;
-mod compare;
 mod inspect;
 mod open;
-mod outline;
 mod practise;
 mod prompt;
-mod reread;
 mod run;
 mod scroll;
 mod step;
 mod step_over;
 mod switch;
 
-use super::action::{Action, Direction};
+use super::keys::{Action, Direction};
 use super::state::{Activity, App, Mode, Purpose, TextPage, Topic};
 
 /// Something that the update asks of the terminal, since it cannot do that itself.

@@ -1,9 +1,11 @@
-//! Opening another term: from the gallery, from a file, or as typed.
+//! Opening a term: from the gallery, from a file, as typed, or under another setting.
 
-use crate::app::session::EXAMPLES;
+use std::rc::Rc;
+
+use crate::app::session::{EXAMPLES, as_command};
 use crate::app::tui::state::{App, Mode, ShownReduction, TermList, WorkingChoice};
 use crate::syntax::{Program, Written};
-use crate::wording::count;
+use crate::wording::{Setting, count};
 
 const MAX_NAMES_SAID: usize = 10;
 
@@ -95,6 +97,65 @@ impl App {
         } else if let Some(only) = program.terms.pop() {
             self.list.current = None;
             self.open(only);
+        }
+    }
+}
+
+impl App {
+    pub(super) fn read_otherwise(&mut self) {
+        match self.reduction.subject.provenance.as_ref().and_then(|it| it.other_reading) {
+            Some(other) => {
+                if let Setting::IndexBase(base) = other {
+                    self.session.set_index_base(base);
+                    self.say(format!(
+                        "Indices now count from {}, in later terms too. :index-base {} goes back.",
+                        base.first(),
+                        base.other().first()
+                    ));
+                }
+                self.reread(other);
+            }
+            None => self.say("This term has only one reading. :syntax NAME asks for another."),
+        }
+    }
+
+    /// Reads the open term again under the setting. If that fails, the term stays as it is.
+    pub(super) fn reread(&mut self, setting: Setting) {
+        self.memo.clear();
+        let Some(provenance) = self.reduction.subject.provenance.clone() else {
+            // An example means the same under every setting.
+            self.reduction.subject.context =
+                self.session.read.context.covering(&self.reduction.subject.term);
+            return;
+        };
+        let terms = match self.session.reread(&self.reduction.subject, setting) {
+            Ok(program) => program.terms,
+            Err(errors) => {
+                return self.refuse(format!(
+                    "The open term stays as it was read: {}",
+                    errors[0].sentence(as_command)
+                ));
+            }
+        };
+        let renewed = |old: &Written| {
+            let is_from_there = old
+                .provenance
+                .as_ref()
+                .is_some_and(|it| Rc::ptr_eq(&it.source, &provenance.source));
+            let place = terms.partition_point(|new| new.span.range().end <= old.span.range().start);
+            terms.get(place).filter(|_| is_from_there).unwrap_or(old).clone()
+        };
+        self.list
+            .terms
+            .iter_mut()
+            .chain(&mut self.loaded.terms)
+            .for_each(|old| *old = renewed(old));
+        let subject = renewed(&self.reduction.subject);
+        if subject.term.has_same_names(&self.reduction.subject.term) {
+            self.reduction.subject = subject;
+            self.show(self.step());
+        } else {
+            self.open(subject);
         }
     }
 }

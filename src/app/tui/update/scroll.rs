@@ -1,6 +1,6 @@
 //! Scrolling whatever is in front: a list, a page of text, the tree, or the panes together.
 
-use crate::app::tui::action::Picture;
+use crate::app::tui::keys::Picture;
 use crate::app::tui::state::{App, Mode};
 
 impl App {

@@ -1,11 +1,12 @@
-//! Moving through the history: by one step, or by playing.
+//! Moving through the history, and choosing the redex of the next step.
 
 use std::time::Duration;
 
 use crate::app::session::as_command;
-use crate::app::tui::state::{Activity, App, Mode};
-use crate::calculus::reduce::{Arrival, Cause, Ending};
-use crate::calculus::term::Term;
+use crate::app::tui::keys::Direction;
+use crate::app::tui::state::{Activity, App, Mode, ShownStep};
+use crate::calculus::reduce::{Arrival, Cause, Ending, Redex, Rule, redexes};
+use crate::calculus::term::{Position, Term};
 
 const FASTEST_PACE: Duration = Duration::from_millis(10);
 const SLOWEST_PACE: Duration = Duration::from_millis(5120);
@@ -104,5 +105,52 @@ impl App {
     pub(super) fn set_pace(&mut self, pace: Duration) {
         self.pace = pace.clamp(FASTEST_PACE, SLOWEST_PACE);
         self.say(format!("Play takes a step every {:.2} s.", self.pace.as_secs_f64()));
+    }
+}
+
+impl App {
+    /// Selects the next or the previous redex. The η-redexes come last, and then the first again.
+    pub(super) fn choose_redex(&mut self, direction: Direction) {
+        if self.exercise().is_some() && self.selected_redex().is_some() {
+            self.reduction.choice = self.selected_redex();
+            return;
+        }
+        let order = |redex: &Redex| (redex.rule() == Rule::Eta, redex.at);
+        let current = self.selected_redex();
+        let window = ShownStep::around(current.map_or(0, |redex| redex.at));
+        let mut near: Vec<Redex> = redexes(&self.reduction.shown.term, window).collect();
+        near.sort_by_key(order);
+        let place = current.as_ref().map(order);
+        let chosen = if direction == Direction::Down {
+            near.iter().find(|redex| Some(order(redex)) > place).or(near.first())
+        } else {
+            near.iter().rfind(|redex| Some(order(redex)) < place).or(near.last())
+        };
+        match chosen {
+            None => self.say("There is no redex to select."),
+            Some(only) if Some(*only) == current => self.say("This is the only redex."),
+            Some(chosen) => {
+                (self.reduction.choice, self.scroll, self.tree_scroll) = (Some(*chosen), None, 0)
+            }
+        }
+    }
+
+    /// Selects the smallest redex around the click. If there is none, or it is selected already,
+    /// the click inspects that place.
+    pub(super) fn click_term(&mut self, position: Position) {
+        if position >= self.reduction.shown.term.size() {
+            return;
+        }
+        let around = self.reduction.shown.term.path_to(position);
+        let redex = around.filter_map(Redex::of).last();
+        match (&self.mode, redex) {
+            (Mode::Stepping, Some(_))
+                if self.reduction.choice != redex || self.practice.is_some() =>
+            {
+                self.reduction.choice = redex
+            }
+            (Mode::Stepping | Mode::Inspecting(_), _) => self.inspect(position),
+            _ => {}
+        }
     }
 }

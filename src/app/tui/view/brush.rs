@@ -8,9 +8,9 @@ use ratatui::text::Span;
 
 use super::cells::TextCell;
 use super::legend::Underline;
-use super::palette::Palette;
 use super::theme;
-use crate::app::tui::action::Action;
+use super::theme::Palette;
+use crate::app::tui::keys::Action;
 use crate::app::tui::scene::{Highlight, Highlighted};
 use crate::calculus::print::{Mark, Notation, Piece, Printer, Token};
 use crate::calculus::term::Position;

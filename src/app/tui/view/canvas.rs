@@ -9,7 +9,7 @@ use ratatui::widgets::{Block, BorderType, Widget};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::theme;
-use crate::app::tui::action::Action;
+use crate::app::tui::keys::Action;
 use crate::app::tui::state::Geometry;
 use crate::calculus::print::ascii;
 
@@ -146,4 +146,26 @@ pub(super) fn clip(text: &str, width: usize) -> String {
 /// The first row to show of a list, so that the selected one is in the middle where it can be.
 pub(super) fn centred(selected: usize, length: usize, height: usize) -> usize {
     selected.saturating_sub(height / 2).min(length.saturating_sub(height))
+}
+
+pub(super) fn take_top(area: &mut Rect, rows: u16) -> Rect {
+    let taken = Rect { height: rows.min(area.height), ..*area };
+    (area.y, area.height) = (area.y + taken.height, area.height - taken.height);
+    taken
+}
+
+pub(super) fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
+    let height = rows.min(area.height);
+    area.height -= height;
+    Rect { y: area.bottom(), height, ..*area }
+}
+
+/// Areas of these widths, from the left.
+pub(super) fn side_by_side(mut area: Rect, widths: &[u16]) -> Vec<Rect> {
+    let take_left = |width: &u16| {
+        let taken = Rect { width: area.width.min(*width), ..area };
+        (area.x, area.width) = (area.x + taken.width, area.width - taken.width);
+        taken
+    };
+    widths.iter().map(take_left).collect()
 }

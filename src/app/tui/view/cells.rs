@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthChar;
 use super::canvas::Canvas;
 use super::legend::Underline;
 use super::theme;
-use crate::app::tui::action::Action;
+use crate::app::tui::keys::Action;
 use crate::app::tui::scene::LABEL_WIDTH;
 use crate::calculus::print::Notation;
 

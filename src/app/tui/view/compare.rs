@@ -5,12 +5,11 @@ use ratatui::text::{Line, Span, Text};
 use ratatui::widgets::{Row, StatefulWidget, Table, TableState};
 use unicode_width::UnicodeWidthStr;
 
-use super::areas::{side_by_side, take_top};
-use super::canvas::{Canvas, clip};
+use super::canvas::{Canvas, clip, side_by_side, take_top};
 use super::cells::{self, TextCell};
 use super::steps::RowLook;
 use super::{legend, theme};
-use crate::app::tui::action::Action;
+use crate::app::tui::keys::Action;
 use crate::app::tui::scene::{Derivations, FRAME_WIDTH};
 use crate::app::tui::state::{App, Comparison, Trial};
 use crate::wording::grouped;

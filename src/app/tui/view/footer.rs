@@ -4,8 +4,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::areas::take_bottom;
-use super::canvas::Canvas;
+use super::canvas::{Canvas, take_bottom};
 use super::theme;
 use crate::app::tui::state::{Activity, App, Mode, Purpose};
 

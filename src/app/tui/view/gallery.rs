@@ -4,11 +4,10 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{List, ListState, StatefulWidget};
 
-use super::areas::take_top;
-use super::canvas::{Canvas, centred, clip};
+use super::canvas::{Canvas, centred, clip, take_top};
 use super::theme;
 use crate::app::session::EXAMPLES;
-use crate::app::tui::action::Action;
+use crate::app::tui::keys::Action;
 use crate::app::tui::state::App;
 
 const NAME_WIDTH: usize = 12;

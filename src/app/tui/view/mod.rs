@@ -1,6 +1,5 @@
 //! Draws the state. Each pane has a file, and `stage` arranges the panes of the main view.
 
-mod areas;
 mod brush;
 mod canvas;
 mod cells;
@@ -11,7 +10,6 @@ mod gallery;
 mod help;
 mod legend;
 mod letters;
-mod palette;
 mod prompt;
 mod redex_and_result;
 mod stage;
@@ -62,8 +60,8 @@ pub(super) fn draw(app: &App, buffer: &mut Buffer) -> Geometry {
 }
 
 fn draw_panes(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
-    top_line::draw(app, canvas, areas::take_top(&mut area, 1));
-    footer::draw_keys(app, canvas, areas::take_bottom(&mut area, 1));
+    top_line::draw(app, canvas, canvas::take_top(&mut area, 1));
+    footer::draw_keys(app, canvas, canvas::take_bottom(&mut area, 1));
     footer::draw_message(app, canvas, &mut area);
     match &app.mode {
         Mode::Comparing(comparison) => compare::draw(app, comparison, canvas, area),

@@ -4,8 +4,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthChar;
 
-use super::areas::{take_bottom, take_top};
-use super::canvas::{Canvas, centred};
+use super::canvas::{Canvas, centred, take_bottom, take_top};
 use super::theme;
 use crate::app::tui::state::{Prompt, Purpose};
 

@@ -3,13 +3,12 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
 
-use super::areas::take_top;
-use super::canvas::Canvas;
+use super::canvas::{Canvas, take_top};
 use super::cells::{self, TextCell};
 use super::term_rows::{Detail, TermView};
 use super::working::WorkingPane;
 use super::{diagram, legend, letters, steps, terms, theme, tree, variables};
-use crate::app::tui::action::Picture;
+use crate::app::tui::keys::Picture;
 use crate::app::tui::scene::{Commentary, FRAME_WIDTH, Layout, Scene, preview};
 use crate::app::tui::state::App;
 

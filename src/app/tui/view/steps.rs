@@ -3,12 +3,11 @@
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::areas::side_by_side;
 use super::brush::Brush;
-use super::canvas::{Canvas, centred};
+use super::canvas::{Canvas, centred, side_by_side};
 use super::cells::{self, ScreenRow, TextCell};
 use super::theme;
-use crate::app::tui::action::Action;
+use crate::app::tui::keys::Action;
 use crate::app::tui::scene::{
     Arrangement, FRAME_WIDTH, Highlight, STEP_PREFIX_WIDTH, StepRow, share_width,
 };

@@ -3,8 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::areas::side_by_side;
-use super::canvas::Canvas;
+use super::canvas::{Canvas, side_by_side};
 use super::term_rows::{TermRows, TermView};
 use super::{cells, theme};
 use crate::app::tui::scene::Arrangement;

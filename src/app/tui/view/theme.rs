@@ -1,6 +1,12 @@
-//! Colours. They are mid-tones and only ever foregrounds, so they read on light and on dark.
+//! Colours, and which binder has which. They are mid-tones and only ever foregrounds, so they read
+//! on light and on dark.
 
 use ratatui::style::{Color, Modifier, Style};
+use ratatui::text::{Line, Span};
+use rustc_hash::FxHashMap;
+
+use crate::calculus::print::{Focus, Label, Mark, Phrase, Piece, Role, Token};
+use crate::calculus::term::Position;
 
 const fn colour(index: u8) -> Style {
     Style::new().fg(Color::Indexed(index))
@@ -26,4 +32,107 @@ pub(super) const BINDER_COLOURS: usize = 7;
 pub(super) fn binder(number: usize) -> Style {
     const COLOURS: [u8; BINDER_COLOURS] = [33, 169, 34, 172, 135, 37, 203];
     colour(COLOURS[number % BINDER_COLOURS])
+}
+
+/// These names most often occur together, so letters that are neighbours here get different
+/// colours.
+const CUSTOMARY: &str = "xyzfnghumabcpstvwklde";
+
+#[derive(Clone, Default)]
+pub(super) struct Palette {
+    colours: FxHashMap<Position, usize>,
+    /// The colours for the binders that a step brings in. Those around the focus come last.
+    for_new: Vec<usize>,
+}
+
+impl Palette {
+    /// Gives each binder a colour.
+    ///
+    /// A binder takes the colour of its name, so that colours stay the same from step to step. It
+    /// takes another one if a binder around it has that colour, or one that will be around it once
+    /// the redex is contracted. While there are enough colours, no two binders share one.
+    pub(super) fn of(tokens: &[Token], focus: &Focus) -> Palette {
+        let is_binder = |token: &&Token| matches!(token.piece, Piece::Binder { .. });
+        let has_enough = tokens.iter().filter(is_binder).count() <= BINDER_COLOURS;
+        let (mut colours, mut taken, mut groups) = (FxHashMap::default(), Vec::new(), Vec::new());
+        let (mut around_replaced, mut around_focus) = ([false; BINDER_COLOURS], None);
+        for token in tokens {
+            let nearest = &taken[taken.len().saturating_sub(BINDER_COLOURS - 1)..];
+            if token.at >= focus.at {
+                around_focus.get_or_insert_with(|| nearest.to_vec());
+            }
+            match (&token.piece, focus.redex.of(token)) {
+                (Piece::Begin, _) => groups.push(taken.len()),
+                (Piece::End, _) if !has_enough => taken.truncate(groups.pop().unwrap_or(0)),
+                (_, Some(Mark::Replaced)) => {
+                    nearest.iter().for_each(|it| around_replaced[*it] = true)
+                }
+                (Piece::Binder { name, .. }, mark) => {
+                    let in_turn =
+                        (0..BINDER_COLOURS).map(|it| (colour_of(name.stem) + it) % BINDER_COLOURS);
+                    let will_clash =
+                        |it: &usize| mark == Some(Mark::Argument) && around_replaced[*it];
+                    let colour = in_turn.filter(|it| !nearest.contains(it)).min_by_key(will_clash);
+                    taken.extend(colour);
+                    colours.extend(colour.map(|colour| (token.at, colour)));
+                }
+                _ => {}
+            }
+        }
+        let (mut for_new, around_focus) =
+            (Vec::from_iter(0..BINDER_COLOURS), around_focus.unwrap_or(taken));
+        for_new
+            .sort_by_key(|it| (around_focus.contains(it), colours.values().any(|used| used == it)));
+        Palette { colours, for_new }
+    }
+
+    /// The token's own look, before any highlight.
+    pub(super) fn style(&self, token: &Token) -> Style {
+        match token.piece {
+            Piece::Free { .. } => FREE,
+            Piece::Elided | Piece::Folded(Label::Ellipsis) | Piece::ManyCloses(_) => QUIET,
+            Piece::Keyword(_) | Piece::Folded(_) => STRONG,
+            Piece::Defined(name) if Label::is_spelt_as(name) => STRONG,
+            _ => token.binder().map_or(PLAIN, |binder| self.binder(binder)),
+        }
+    }
+
+    /// A binder that is out of view has no colour.
+    pub(super) fn binder(&self, at: Position) -> Style {
+        self.colours.get(&at).map_or(PLAIN, |colour| binder(*colour))
+    }
+
+    pub(super) fn role(&self, role: Role) -> Style {
+        match role {
+            Role::Bound(at) => self.binder(at),
+            Role::New(depth) => binder(self.for_new[depth as usize % BINDER_COLOURS]),
+            Role::Free => FREE,
+            Role::Folded => STRONG,
+            Role::Hint => QUIET,
+            Role::Changed => CHANGED,
+            Role::Recurring => SELECTED,
+        }
+    }
+
+    /// A phrase in the colours of the term.
+    pub(super) fn paint(&self, Phrase { text, roles }: &Phrase) -> Line<'static> {
+        let mut styles = vec![PLAIN; text.len()];
+        for (range, role) in roles {
+            styles[range.clone()].iter_mut().for_each(|it| *it = it.patch(self.role(*role)));
+        }
+        let mut spans: Vec<Span<'static>> = Vec::new();
+        for (at, character) in text.char_indices() {
+            match spans.last_mut() {
+                Some(last) if last.style == styles[at] => last.content.to_mut().push(character),
+                _ => spans.push(Span::styled(character.to_string(), styles[at])),
+            }
+        }
+        Line::from(spans)
+    }
+}
+
+fn colour_of(stem: &str) -> usize {
+    let first = stem.chars().next().unwrap_or_default();
+    (CUSTOMARY.find(first).unwrap_or(first as usize) + stem.len().saturating_sub(1))
+        % BINDER_COLOURS
 }

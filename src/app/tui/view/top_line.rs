@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::canvas::Canvas;
 use super::theme;
-use crate::app::tui::action::Action;
+use crate::app::tui::keys::Action;
 use crate::app::tui::state::{Activity, App, RedexCounts};
 use crate::calculus::reduce::{Author, Ending};
 use crate::wording::{IndexBase, count, grouped};

@@ -9,7 +9,7 @@ use super::canvas::{Canvas, clip, inside};
 use super::legend::Underline;
 use super::term_rows::TermView;
 use super::theme;
-use crate::app::tui::action::Action;
+use crate::app::tui::keys::Action;
 use crate::app::tui::scene::{Highlighted, MIN_SURVEYED};
 use crate::app::tui::state::App;
 use crate::calculus::print::{Folded, Folding, Notation, Page, Piece, Token, Window};

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use super::brush::Brush;
 use super::cells::{TextCell, width_of};
 use super::theme;
-use crate::app::tui::action::Action;
+use crate::app::tui::keys::Action;
 use crate::app::tui::scene::Scene;
 use crate::app::tui::state::App;
 use crate::calculus::print::{Label, Notation, Piece, Token};

@@ -7,7 +7,7 @@ use super::canvas::Canvas;
 use super::redex_and_result::RedexAndResult;
 use super::term_rows::TermView;
 use super::{cells, theme};
-use crate::app::tui::action::Action;
+use crate::app::tui::keys::Action;
 use crate::app::tui::scene::{Arrangement, Commentary, Tone};
 use crate::app::tui::state::{App, WorkingChoice};
 use crate::calculus::print::{Notation, Phrase};

@@ -3,14 +3,12 @@
 //! `Y f` grows for ever, so no term comes back and no cycle shows. But it reaches `W W`, which
 //! becomes `f (W W)`, and the strategy must then reduce `W W` again. That is a proof.
 //!
-//! There are three arguments: `itself`, `tidy` and `holes`. Each file says why its argument is
-//! sound. All of them watch a `run`.
+//! There are three arguments. They are in `itself`, `run` and `holes`, and each says why it is sound.
 
 mod holes;
 mod itself;
 mod proof;
 mod run;
-mod tidy;
 
 use super::{Budget, Meter};
 use crate::calculus::reduce::{Ending, Limits, SLICE, Strategy, has_encoding};
@@ -20,7 +18,7 @@ pub(super) use proof::Argument;
 pub(crate) use proof::Proof;
 use run::Run;
 #[cfg(test)]
-pub(super) use tidy::tidy_aside;
+pub(super) use run::tidy_aside;
 
 /// A search may cost this much when nothing else is left to try.
 const MAX_EFFORT: u64 = 4_000_000;

@@ -2,8 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::run::Run;
-use super::tidy::tidy_aside;
+use super::run::{Run, tidy_aside};
 use crate::calculus::analyse::named_as_at;
 use crate::calculus::print::{Notation, Phrase, PrintOptions, Printer, Role, Window};
 use crate::calculus::reduce::{Call, Limits, Redex, Strategy};

@@ -1,7 +1,8 @@
 //! Whether two terms are equal.
 
+use super::by_normaliser;
 use super::heads::by_heads;
-use super::normal::by_normaliser;
+use super::reach::reaches;
 use crate::calculus::analyse::{Budget, Proof};
 use crate::calculus::reduce::{Abandoned, Limits, Strategy, Watcher};
 use crate::calculus::term::{Kind, Term, deeper};
@@ -96,4 +97,33 @@ fn without_ifs(term: &Term) -> Term {
         is_if.then(|| term.children().cloned().reduce(Term::app)).flatten().unwrap_or(term)
     }
     applied(term)
+}
+
+/// The search for a reduction is the last resort, so it is kept short.
+const MAX_SEARCH_STEPS: u64 = 10_000;
+const WORK_PER_SEARCH_STEP: u64 = 50;
+
+/// The answer to "are they equal", from all the ways to find one.
+///
+/// Most terms are settled by their normal forms or by their heads. If neither has a normal form,
+/// the two are still equal when one of them reduces to the other.
+///
+/// Whether the terms are equal. A literal counts as its Church encoding. The error says what
+/// stopped the search for their normal forms.
+pub(crate) fn are_equal(
+    a: &Term,
+    b: &Term,
+    by: Equality,
+    budget: Budget<'_>,
+    watcher: Watcher<'_>,
+) -> Result<bool, Abandoned> {
+    let leads = |from, to| {
+        let steps = budget.limits.steps.min(MAX_SEARCH_STEPS);
+        let short = budget.with_max_steps(steps).part(steps * WORK_PER_SEARCH_STEP);
+        reaches(from, to, by == Equality::BetaEta, short) == Ok(true)
+    };
+    match by_results(a, b, by, budget, watcher) {
+        Err(why) if why != Abandoned::Interrupted && (leads(a, b) || leads(b, a)) => Ok(true),
+        verdict => verdict,
+    }
 }

@@ -9,8 +9,8 @@
 use rustc_hash::FxHashMap;
 
 use super::equality::{Equality, by_results};
-use super::normal::settled_normal_form;
 use super::search::{StepCounter, steps_along_any};
+use super::settled_normal_form;
 use crate::calculus::analyse::{Budget, Exhausted};
 use crate::calculus::reduce::{Ending, Reduction, Strategy};
 use crate::calculus::term::{Kind, Name, Term};

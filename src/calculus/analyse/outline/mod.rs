@@ -11,7 +11,6 @@
 //! Each row is β-equal to the one before, but need not lie on the strategy's path. The rules are in
 //! [`Outline::look_at_call`]. `values` says what a value is, and `functions` how to enter a call.
 
-mod combinators;
 mod constructors;
 mod functions;
 mod row;
@@ -24,8 +23,7 @@ use rustc_hash::FxHashMap;
 use crate::calculus::print::Vocabulary;
 use crate::calculus::reduce::{Ending, Plan, Reduction};
 use crate::calculus::term::{Form, Index, Kind, Name, Position, Regions, Subterm, Term};
-use combinators::is_combinatory;
-use functions::{Function, Recursions};
+use functions::{Function, Recursions, is_combinatory};
 pub(crate) use row::OutlineRow;
 use row::RowRule;
 use values::Values;
@@ -125,7 +123,7 @@ impl<'d> Outline<'d> {
         if !self.is_combinatory || !is_combinatory(term) {
             return None;
         }
-        match combinators::next_contraction(term) {
+        match functions::next_contraction(term) {
             Some((at, result)) => Some((at, result, RowRule::Entry)),
             None => Some((0, self.values.quick_normal_form(term)?, RowRule::Value)),
         }

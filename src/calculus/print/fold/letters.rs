@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::names::Vocabulary;
+use super::Vocabulary;
 use super::neighbourhood::{Focus, MAX_NODES, Neighbourhood};
 use crate::calculus::print::Label;
 use crate::calculus::term::{Name, Term};

@@ -11,8 +11,8 @@
 use rustc_hash::FxHashMap;
 use typed_arena::Arena;
 
-use super::abandoned::{Abandoned, Watcher};
 use super::heap::{Heap, HeapCell, Ref};
+use crate::calculus::reduce::ending::{Abandoned, Watcher};
 use crate::calculus::reduce::{Limits, Obstacle, rules};
 use crate::calculus::term::{Index, Kind, Node, Operator, Term};
 

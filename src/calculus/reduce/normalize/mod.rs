@@ -9,20 +9,17 @@
 //! The `machine` evaluates, and the [`Quoter`] here reads back. Neither recurses, since a normal
 //! form can be millions of nodes deep.
 
-mod abandoned;
 mod heap;
 mod machine;
-mod recent;
 
 use rustc_hash::FxHashMap;
 use typed_arena::Arena;
 
+pub(crate) use super::ending::{Abandoned, Watcher};
 use super::{Limits, Status};
 use crate::calculus::term::{Index, Kind, Level, Name, Node, Operator, Term};
-pub(crate) use abandoned::{Abandoned, Watcher};
 use heap::{HeapCell, Ref};
 use machine::Machine;
-use recent::Recent;
 
 /// The normal form, with definitions expanded, by the fastest route. It is found whenever normal
 /// order finds it, and has the same names.
@@ -227,5 +224,38 @@ impl<'t> Quoter<'t, '_> {
             };
         }
         None
+    }
+}
+
+const SLOTS: usize = 128;
+
+/// Makes equal parts of a normal form share their nodes, where a cheap test shows that they are
+/// equal.
+///
+/// A result often repeats itself, and then the memory for it is most of the cost of reading it
+/// back.
+///
+/// Applications that were built lately. A newer one takes the slot of an older.
+struct Recent([Option<Term>; SLOTS]);
+
+impl Default for Recent {
+    fn default() -> Recent {
+        Recent([const { None }; SLOTS])
+    }
+}
+
+impl Recent {
+    /// Parts are told apart by address, since α-equal ones may have other names.
+    #[inline]
+    fn app(&mut self, function: Term, argument: Term) -> Term {
+        let slot = &mut self.0
+            [(function.alpha_hash() ^ argument.alpha_hash().rotate_left(16)) as usize % SLOTS];
+        if let Some(known) = slot
+            && let Kind::App(f, a) = known.kind()
+            && (f.address(), a.address()) == (function.address(), argument.address())
+        {
+            return known.clone();
+        }
+        slot.insert(Term::app(function, argument)).clone()
     }
 }

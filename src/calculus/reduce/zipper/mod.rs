@@ -10,7 +10,6 @@
 //! ```
 
 mod leap;
-mod partial_term;
 
 use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
@@ -18,7 +17,6 @@ use std::rc::Rc;
 
 use crate::calculus::term::{Kind, Level, Name, Position, Term};
 pub(super) use leap::{Bounds, Leap};
-pub(super) use partial_term::PartialTerm;
 
 const FRAMES_IN_FINGERPRINT: usize = 16;
 const FRAMES_FREED_AT_ONCE: usize = 1 << 19;
@@ -273,5 +271,41 @@ impl PartialEq for Frame {
         std::mem::discriminant(self) == std::mem::discriminant(other)
             && self.child_number() == other.child_number()
             && self.rest() == other.rest()
+    }
+}
+
+pub(crate) struct PartialTerm {
+    /// The focus, with the frames that have been put around it.
+    pub(crate) term: Term,
+    frames_left: usize,
+    binders: u32,
+}
+
+impl PartialTerm {
+    pub(crate) fn is_whole(&self) -> bool {
+        self.frames_left == 0
+    }
+}
+
+impl Zipper {
+    /// Puts this many more frames around the term `so_far`. The zipper must not have changed since
+    /// that was begun.
+    pub(crate) fn rebuild_further(
+        &self,
+        so_far: Option<PartialTerm>,
+        frames: usize,
+    ) -> PartialTerm {
+        let start = || PartialTerm {
+            term: self.focus.clone(),
+            frames_left: self.frames.len(),
+            binders: self.binders,
+        };
+        let PartialTerm { term, frames_left: end, binders } = so_far.unwrap_or_else(start);
+        let frames = &self.frames[end.saturating_sub(frames)..end];
+        PartialTerm {
+            term: rebuilt(&term, frames.iter().rev(), Level(0), binders),
+            frames_left: end - frames.len(),
+            binders: binders - bodies_among(frames),
+        }
     }
 }

@@ -2,7 +2,6 @@
 //!
 //! The grammar lets any part of a construct be missing. This is where that is noticed and named.
 
-mod brackets;
 mod equations;
 mod operations;
 mod sequence;

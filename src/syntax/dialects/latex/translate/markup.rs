@@ -2,7 +2,7 @@
 
 use super::{After, START_OF_TEXT, Translator};
 use crate::syntax::Span;
-use crate::syntax::dialects::latex::commands::{
+use crate::syntax::dialects::latex::{
     LatexCommand, accent, command, is_math_environment, subscript,
 };
 use crate::syntax::grammar::faults::Fault;

@@ -1,15 +1,15 @@
-//! Dropping terms without recursion, and using their nodes again.
+//! Where nodes come from, and where they go: terms are dropped without recursion, and their nodes
+//! are used again.
 //!
 //! An ordinary `drop` calls itself for each child, so a term that is a million nodes deep would
 //! overflow the stack. Here, when `f a` loses its last owner, its node goes on a free list with `f`
 //! and `a` still attached. The next new node is written over it. Only then do `f` and `a` lose an
 //! owner, and perhaps go on the list in their turn.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::effort::spend;
-use super::node::{Definition, Facts, Kind, Node, Term};
+use super::{Definition, Facts, Index, Kind, Level, Node, Term};
 
 /// Nodes that no term points to.
 struct FreeList(RefCell<Vec<Rc<Node>>>);
@@ -88,6 +88,50 @@ fn move_children(node: &mut Rc<Node>, pending: &mut Vec<Term>) {
 /// process that is about to end.
 pub(crate) fn abandon_dead_nodes() {
     let _ = FREE.try_with(|free| std::mem::forget(free.0.take()));
+}
+
+const SHARED_LEAVES: usize = 64;
+
+thread_local! {
+    static FIX: Term = Term::new(Kind::Fix);
+    static BOUND: [Term; SHARED_LEAVES] =
+        std::array::from_fn(|index| Term::new(Kind::Bound(Index(index as u32))));
+    static ATOMS: [Term; SHARED_LEAVES] =
+        std::array::from_fn(|level| Term::new(Kind::Atom(Level(level as u32))));
+}
+
+/// The commonest leaves are made once for each thread, and then shared.
+///
+/// These functions return `None` for a rarer leaf, and also while the thread is ending.
+pub(super) fn fix() -> Option<Term> {
+    FIX.try_with(Term::clone).ok()
+}
+
+#[inline]
+pub(super) fn bound(index: Index) -> Option<Term> {
+    BOUND.try_with(|leaves| leaves.get(index.0 as usize).cloned()).ok()?
+}
+
+#[inline]
+pub(super) fn atom(level: Level) -> Option<Term> {
+    ATOMS.try_with(|leaves| leaves.get(level.0 as usize).cloned()).ok()?
+}
+
+thread_local!(static EFFORT: Cell<u64> = const { Cell::new(0) });
+
+/// A count of the nodes that this thread has built, which is called its *effort*.
+///
+/// A long run stops after each slice of effort to look at the keyboard. Unlike the time, effort is
+/// cheap to read and is the same on every machine.
+#[inline]
+pub(crate) fn effort() -> u64 {
+    EFFORT.get()
+}
+
+/// Counts some work as if it had built this many nodes.
+#[inline(always)]
+pub(super) fn spend(nodes: u64) {
+    EFFORT.set(EFFORT.get() + nodes);
 }
 
 #[cfg(test)]

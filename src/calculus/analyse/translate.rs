@@ -1,13 +1,17 @@
-//! Bracket abstraction: a term in the combinators S, K and I. Binders go from the inside out, each
-//! by the first rule that fits.
+//! Translations of a term: to the combinators S, K and I, and to bits.
+//!
+//! Bracket abstraction removes the binders from the inside out, each by the first rule that fits.
 //!
 //! ```text
 //! [x] x = I        [x] M = K M        [x] (M x) = M        [x] (M N) = S ([x] M) ([x] N)
 //!                  where M has no x   where M has no x
 //! ```
 
-use super::prepare::{Untranslatable, written_out};
-use crate::calculus::print::binders_within;
+use std::cell::Cell;
+use std::fmt;
+
+use crate::calculus::print::{binders_around, binders_within};
+use crate::calculus::reduce::{encoding, has_encoding};
 use crate::calculus::term::{Definitions, Index, Kind, Name, Position, Term};
 
 /// The removal of one binder, which is written `[variable] body = result`.
@@ -138,4 +142,72 @@ fn from_the_leaves(
         }
     }
     Ok(done.pop().unwrap_or_else(|| root.clone()))
+}
+
+/// John Tromp's binary λ-calculus.
+///
+/// An abstraction is `00` and its body. An application is `01`, its function and its argument. The
+/// index `i` is `i + 1` ones and a zero. So `λx. λy. x` is `00 00 110`.
+///
+/// A closed term of the pure calculus. It displays as its bits.
+pub(crate) struct Bits(Term);
+
+impl Bits {
+    /// The result may have four bits for each node that the size limit allows.
+    pub(crate) fn of(term: &Term, max_size: u64) -> Result<Bits, Untranslatable> {
+        let whole = written_out(term, max_size)?;
+        let obstacle = whole.distinct_nodes().find_map(|node| match node.kind() {
+            Kind::Bound(_) | Kind::Lam(..) | Kind::App(..) => None,
+            Kind::Free(name) => Some(format!("the term must be closed, and {name} is free")),
+            Kind::Fix => Some("bits have no fix and no recursive definitions; use Y".to_owned()),
+            _ => Some("bits have no operators, if or negative numbers".to_owned()),
+        });
+        let length = |sub: crate::calculus::term::Subterm<'_>| {
+            u64::from(if sub.term.child(0).is_some() { 2 } else { sub.term.reach() + 1 })
+        };
+        match obstacle {
+            Some(obstacle) => Err(Untranslatable::Because(obstacle)),
+            None if whole.subterms().map(length).sum::<u64>() > max_size.saturating_mul(4) => {
+                Err(Untranslatable::TooLarge)
+            }
+            None => Ok(Bits(whole)),
+        }
+    }
+}
+
+impl fmt::Display for Bits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.subterms().try_for_each(|sub| match sub.term.kind() {
+            Kind::Bound(index) => write!(f, "{}0", "1".repeat(index.0 as usize + 1)),
+            Kind::Lam(..) => f.write_str("00"),
+            _ => f.write_str("01"),
+        })
+    }
+}
+
+/// Why a term has no translation.
+pub(crate) enum Untranslatable {
+    TooLarge,
+    Because(String),
+}
+
+/// The term with its definitions expanded and its literals encoded, if that has at most this size.
+pub(super) fn written_out(term: &Term, max_size: u64) -> Result<Term, Untranslatable> {
+    let (expanded, left) = (term.expanded(), Cell::new(Some(max_size)));
+    let encoded = expanded.rewrite(|part, _| {
+        let is_encodable = has_encoding(part.child(0).is_none().then_some(part)?);
+        let encoded = left.get().filter(|_| is_encodable).and_then(|room| encoding(part, room));
+        if is_encodable {
+            left.set(left.get().zip(encoded.as_ref()).map(|(room, it)| room - it.size()));
+        }
+        Some(encoded.unwrap_or_else(|| part.clone()))
+    });
+    left.get().map(|_| encoded).filter(|it| it.size() <= max_size).ok_or(Untranslatable::TooLarge)
+}
+
+/// Makes a term of its own from one that stands `at` a position in the `whole`. The variables that
+/// are bound further out become free, and keep their printed names.
+pub(crate) fn named_as_at(term: &Term, whole: &Term, at: Position) -> Term {
+    let around = if term.reach() > 0 { binders_around(whole, at) } else { Vec::new() };
+    term.open_with_names(&Vec::from_iter(around.iter().map(|binder| binder.name.name())))
 }
