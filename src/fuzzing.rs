@@ -2,7 +2,7 @@
 
 use crate::calculus::reduce::Limits;
 use crate::calculus::term::Definitions;
-use crate::course::{Criteria, DerivationFile, Verdict, VerdictOptions};
+use crate::course::{Checker, Criteria, Verdict};
 use crate::syntax::{ReadOptions, Source};
 use crate::wording::{Choice, Syntax};
 
@@ -11,31 +11,17 @@ pub fn check_derivations(text: &str) {
     let limits = Limits::default().with_max_steps(20).with_max_size(500);
     let textbooks = Syntax::CHOICES.iter().map(|syntax| (*syntax, false));
     for (syntax, is_strict_elsa) in textbooks.chain([(Syntax::Auto, true)]) {
-        let options = ReadOptions { syntax, ..ReadOptions::default() };
-        let criteria = Criteria {
-            method: None,
-            must_finish: true,
-            is_strict_elsa,
-            abbreviates: false,
-            has_single_steps: false,
-            max_effort: u64::MAX,
-            limits,
+        let checker = Checker {
+            definitions: Definitions::prelude(),
+            read: ReadOptions { syntax, ..ReadOptions::default() },
+            criteria: Criteria { must_finish: true, is_strict_elsa, limits, ..Criteria::default() },
+            ..Checker::default()
         };
-        let outcome = DerivationFile::read(
-            Source::new("fuzz", text),
-            &Definitions::prelude(),
-            &options,
-            is_strict_elsa,
-        );
+        let outcome = checker.read(Source::new("fuzz", text));
         if let Ok(work) = &outcome {
-            let verdict_options = VerdictOptions {
-                print: Default::default(),
-                has_hints: false,
-                limits,
-                wording: crate::wording::as_flag,
-            };
-            work.reports(criteria)
-                .for_each(|report| drop(Verdict::of(&report, &work.source, verdict_options)));
+            for report in work.reports(checker.criteria) {
+                Verdict::of(&report, &work.source, &checker);
+            }
         }
         for error in outcome.err().into_iter().flatten() {
             assert!(!error.render(false, crate::wording::as_flag).contains('\x1B'));

@@ -10,13 +10,19 @@
 //!
 //! let term = betastep::parse("S K K")?;
 //! let mut reduction = Reduction::new(&term, Strategy::Normal, Limits::default());
-//! while let Some(rule) = reduction.step() {
-//!     println!("{rule:?}: {}", reduction.term());
+//! for step in reduction.steps() {
+//!     println!("→{} {}", step.rule, step.term);
 //! }
 //! assert_eq!(reduction.counts().beta, 4);
 //! assert_eq!(reduction.term().to_notation(Notation::DeBruijn), "λ 0");
 //! # Ok::<(), betastep::ParseError>(())
 //! ```
+//!
+//! The feature `app` is on by default, and adds the program's commands and its screen. Only
+//! `run_command_line` needs it. With `default-features = false` there are far fewer crates to build.
+
+// Much of the lower layers serves only the program.
+#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 
 // The layers, each of which uses only those before it.
 mod wording;
@@ -27,20 +33,24 @@ mod syntax;
 
 mod formats;
 
+#[cfg(feature = "app")]
 mod course;
 
 mod library;
 
+#[cfg(feature = "app")]
 mod app;
 
-#[cfg(any(fuzzing, test))]
+#[cfg(all(feature = "app", any(fuzzing, test)))]
 pub mod fuzzing;
 #[cfg(test)]
 mod testing;
 
+#[cfg(feature = "app")]
 pub use app::cli::run_command_line;
+pub use calculus::analyse::Equality;
 pub use calculus::print::Notation;
 pub use calculus::reduce::{Counts, Limits, Reduction, Rule, Status, Strategy, normalize};
 pub use calculus::term::Term;
-pub use library::{Document, ParseError, Part, Place, Reader, Redex, View, Working, parse};
+pub use library::{Document, ParseError, Part, Place, Reader, Redex, Step, View, Working, parse};
 pub use wording::UnknownName;

@@ -8,6 +8,6 @@
 //! 4. `cli` is the command line.
 
 pub(crate) mod cli;
-pub(super) mod export;
-pub(super) mod session;
+mod export;
+mod session;
 mod tui;

@@ -1,5 +1,7 @@
 //! A file of derivations, read and ready to be judged.
 
+use crate::calculus::print::PrintOptions;
+use crate::formats::FileKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derivation::{Derivation, add_derivations};
@@ -32,54 +34,63 @@ pub(crate) struct DerivationFile {
     pub(crate) prose: Option<u64>,
 }
 
-impl DerivationFile {
-    /// Reads a file. A textbook derivation sees the `given` definitions, but Elsa's blocks see only
-    /// those of their own file.
-    pub(crate) fn read(
-        source: Source,
-        given: &Definitions,
-        options: &ReadOptions,
-        is_strict_elsa: bool,
-    ) -> Result<DerivationFile, Vec<Diagnostic>> {
-        let genre = genre_of(&source, is_strict_elsa);
-        let definitions = if genre.is_elsa() { &Definitions::default() } else { given };
-        DerivationFile::read_as(source, genre, definitions, options)
+/// How files are read and judged, and how the verdicts are worded.
+#[derive(Default)]
+pub(crate) struct Checker {
+    /// A textbook derivation sees these definitions. Elsa's blocks see only those of their file.
+    pub(crate) definitions: Definitions,
+    pub(crate) read: ReadOptions,
+    pub(crate) criteria: Criteria,
+    pub(crate) print: PrintOptions,
+    /// Whether a right next term is given.
+    pub(crate) has_hints: bool,
+}
+
+impl Checker {
+    pub(crate) fn read(&self, source: Source) -> Result<DerivationFile, Vec<Diagnostic>> {
+        let (genre, given) = self.setting_of(&source);
+        DerivationFile::read(source, genre, &given, &self.read)
     }
 
     /// Reads hidden tests, which see the definitions of their template.
-    pub(crate) fn read_after(
+    pub(super) fn read_after(
+        &self,
         source: Source,
         template: &DerivationFile,
-        options: &ReadOptions,
     ) -> Result<DerivationFile, Vec<Diagnostic>> {
-        let genre = genre_of(&source, false);
-        DerivationFile::read_as(source, genre, &template.definitions, options)
+        let genre = if FileKind::of(&source).is_elsa() { Genre::Elsa } else { Genre::Derivations };
+        DerivationFile::read(source, genre, &template.definitions, &self.read)
     }
 
     /// Reads a source without the chunks that have errors.
-    pub(crate) fn read_in_part(
-        source: Source,
-        given: &Definitions,
-        options: &ReadOptions,
-        is_strict_elsa: bool,
-    ) -> Option<DerivationFile> {
-        let genre = genre_of(&source, is_strict_elsa);
-        let given = if genre.is_elsa() { &Definitions::default() } else { given };
-        let (rest, broken) = without_broken(&source, genre, options, given);
-        let work = DerivationFile::read_as(rest, genre, given, options)
-            .ok()
-            .filter(|it| !it.derivations.is_empty())?;
-        Some(DerivationFile { source, broken, ..work })
+    pub(super) fn read_in_part(&self, source: Source) -> Option<DerivationFile> {
+        let (genre, given) = self.setting_of(&source);
+        let (rest, broken) = without_broken(&source, genre, &self.read, &given);
+        let work = DerivationFile::read(rest, genre, &given, &self.read).ok()?;
+        (!work.has_no_block()).then_some(DerivationFile { source, broken, ..work })
     }
 
-    fn read_as(
+    /// The form of the source's derivations, and the definitions that they see.
+    fn setting_of(&self, source: &Source) -> (Genre, Definitions) {
+        if self.criteria.is_strict_elsa {
+            (Genre::StrictElsa, Definitions::default())
+        } else if FileKind::of(source).is_elsa() {
+            (Genre::Elsa, Definitions::default())
+        } else {
+            (Genre::Derivations, self.definitions.clone())
+        }
+    }
+}
+
+impl DerivationFile {
+    fn read(
         source: Source,
         genre: Genre,
         given: &Definitions,
         options: &ReadOptions,
     ) -> Result<DerivationFile, Vec<Diagnostic>> {
-        let (markup, definitions) =
-            (Markup::of(&source).filter(|_| genre == Genre::Derivations), given.clone());
+        let (kind, definitions) = (FileKind::of(&source), given.clone());
+        let options = &kind.options(options);
         let mut work = DerivationFile {
             source,
             genre,
@@ -93,17 +104,14 @@ impl DerivationFile {
             elsas_error: None,
             prose: None,
         };
-        match markup {
-            Some(markup) => work.add_document(markup, options),
-            None => match work.read_whole(options) {
-                Ok(program) => work.add(program, genre)?,
-                // A chapter that another file includes has nothing to show that it is a document.
-                Err(_)
-                    if work.source.name().ends_with(".tex") && work.source.text().contains('$') =>
-                {
-                    work.add_document(Markup::Latex, options)
+        match kind.markup().filter(|_| genre == Genre::Derivations) {
+            Some(markup) if kind != FileKind::LatexChapter => work.add_document(markup, options),
+            markup => match (work.read_whole(options), markup) {
+                (Ok(program), _) => work.add(program, genre)?,
+                (Err(_), Some(markup)) if work.source.text().contains('$') => {
+                    work.add_document(markup, options)
                 }
-                Err(errors) => return Err(errors),
+                (Err(errors), _) => return Err(errors),
             },
         }
         work.notes.extend(work.note_on_unused(given));
@@ -289,17 +297,6 @@ impl DerivationFile {
         Diagnostic::note(why)
             .with_help(Prose::from(Setting::Elsa) + " gives that grader's verdict")
             .at(&self.source, span)
-    }
-}
-
-fn genre_of(source: &Source, is_strict_elsa: bool) -> Genre {
-    let has_arrow_line =
-        || source.text().lines().any(|line| line.trim_start().starts_with(['→', '↠']));
-    match source.name().ends_with(".lc") {
-        _ if is_strict_elsa => Genre::StrictElsa,
-        true if !has_arrow_line() => Genre::Elsa,
-        _ if Markup::of(source).is_some() => Genre::Derivations,
-        _ => Genre::Derivations.or_elsa(source),
     }
 }
 

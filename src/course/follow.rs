@@ -36,7 +36,7 @@ impl DerivationFile {
                     needs_abbreviations: false,
                 };
             }
-            let has_room = meter.spent() <= criteria.max_effort;
+            let has_room = criteria.max_effort.is_none_or(|most| meter.spent() <= most);
             let judgement = match &mut by_need {
                 _ if !has_room => Err(Exhausted),
                 Some(by_need) => by_need.judge(link, criteria, budget),

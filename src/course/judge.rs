@@ -50,13 +50,8 @@ pub(super) fn judge(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> J
     };
     let expanded = judge_with(&Term::expanded);
     let is_small = [old, new].iter().all(|it| it.term.expanded().size() <= criteria.limits.size);
-    let with_encodings = |term: &Term| {
-        term.expanded().rewrite(|part, _| {
-            part.child(0)
-                .is_none()
-                .then(|| encoding(part, LARGEST_ENCODING).unwrap_or_else(|| part.clone()))
-        })
-    };
+    let with_encodings =
+        |term: &Term| term.expanded().rewrite(|part, _| encoding(part, LARGEST_ENCODING));
     if is_small && !matches!(expanded, Ok(None)) && matches!(judge_with(&with_encodings), Ok(None))
     {
         Ok(None)
@@ -68,7 +63,7 @@ pub(super) fn judge(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> J
 fn judge_as_written(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> Judgement {
     let Link { old, claim, new } = link;
     let (from, to) = if claim.is_backward { (new, old) } else { (old, new) };
-    let strategy = criteria.method.map(Method::strategy).filter(|_| !claim.is_backward);
+    let strategy = if claim.is_backward { None } else { criteria.method.map(Method::strategy) };
     let limits = criteria.limits;
     // A line that shows a substitution stands for its result, so the next line may repeat that
     // result.
@@ -120,7 +115,8 @@ fn judge_as_written(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> J
         {
             Some(attempt.beside_nearest(Mistake::WrongOperation, [old.term.clone()].into_iter()))
         }
-        finding => finding.map(|it| Finding { at: it.at.filter(|_| !unfolds), ..it }),
+        Some(finding) if unfolds => Some(Finding { at: None, ..finding }),
+        finding => finding,
     };
     // A hint is a right next term, which is no help after a backward arrow.
     Ok(finding.map(|it| if claim.is_backward { it.mistake.instead_of(None) } else { it }))
@@ -257,7 +253,7 @@ impl Attempt<'_> {
         let (from, to) = (&self.from.expanded(), &self.to.expanded());
         let finding = Attempt { from, to, strategy, ..self }.judge(Relation::One(rule))?;
         // A position in the expanded term does not point into what was written.
-        Ok(finding.map(|it| Finding { at: it.at.filter(|_| !self.to.has_defined()), ..it }))
+        Ok(finding.map(|it| if self.to.has_defined() { Finding { at: None, ..it } } else { it }))
     }
 
     /// Checks that a right β step is also the strategy's. The strategy may unfold names on its way

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::verdict::Verdict;
-use crate::wording::{Wording, count};
+use crate::wording::count;
 
 const COMMONEST_MISTAKES: usize = 5;
 
@@ -49,11 +49,19 @@ impl Marked {
 
     pub(crate) fn json(&self, blocks: &[ScoredBlock]) -> Value {
         let verdicts: Vec<Value> = self.verdicts.iter().map(Verdict::json).collect();
-        json!({ "file": self.file, "score": number(total(self.points(blocks))), "out_of": number(out_of(blocks)), "blocks": verdicts })
+        let (score, out_of) = (number(total(self.points(blocks))), number(out_of(blocks)));
+        json!({ "file": self.file, "score": score, "out_of": out_of, "blocks": verdicts })
     }
 
-    pub(crate) fn for_gradescope(&self, blocks: &[ScoredBlock], wording: Wording) -> Value {
-        let test = |((verdict, score), block): ((&Verdict, f64), &ScoredBlock)| json!({ "name": block.name, "score": number(score), "max_score": number(block.points), "output": verdict.in_full(wording) });
+    pub(crate) fn for_gradescope(&self, blocks: &[ScoredBlock]) -> Value {
+        let test = |((verdict, score), block): ((&Verdict, f64), &ScoredBlock)| {
+            json!({
+                "name": block.name,
+                "score": number(score),
+                "max_score": number(block.points),
+                "output": verdict.in_full(),
+            })
+        };
         let tests: Vec<Value> =
             self.verdicts.iter().zip(self.points(blocks)).zip(blocks).map(test).collect();
         json!({ "score": number(total(self.points(blocks))), "tests": tests })
@@ -171,7 +179,6 @@ pub(crate) fn write_feedback(
     folder: &Path,
     class: &[Marked],
     blocks: &[ScoredBlock],
-    wording: Wording,
 ) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     let (mut taken, inputs) =
@@ -198,7 +205,7 @@ pub(crate) fn write_feedback(
             }
             match File::create_new(&path) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => continue,
-                file => file?.write_all(page(marked, blocks, wording).as_bytes())?,
+                file => file?.write_all(page(marked, blocks).as_bytes())?,
             }
             break;
         }
@@ -213,7 +220,7 @@ fn is_earlier_page(path: &Path) -> bool {
         && start == FIRST_LINE.as_bytes()
 }
 
-fn page(marked: &Marked, blocks: &[ScoredBlock], wording: Wording) -> String {
+fn page(marked: &Marked, blocks: &[ScoredBlock]) -> String {
     let mut page = format!(
         "{FIRST_LINE}\n# Feedback for {}\n\nScore: {}\n",
         code(&marked.short_name),
@@ -222,7 +229,7 @@ fn page(marked: &Marked, blocks: &[ScoredBlock], wording: Wording) -> String {
     for ((verdict, block), points) in marked.verdicts.iter().zip(blocks).zip(marked.points(blocks))
     {
         page += &format!("\n## {}: {points} of {}\n\n", code(&block.name), block.points);
-        let text = verdict.in_full(wording);
+        let text = verdict.in_full();
         let fence = "`".repeat(3.max(longest_run(&text) + 1));
         page += &format!("{fence}text\n{text}\n{fence}\n");
     }

@@ -9,7 +9,7 @@
 //! and `judge` decides each `claim` in it. If a claim is wrong, `diagnose` looks for the `mistake`
 //! that would explain it. `scheme` marks work against the template that it was set from.
 
-pub(super) mod class;
+mod class;
 mod derivation;
 mod diagnose;
 mod file;
@@ -25,10 +25,11 @@ mod sharing;
 mod tests;
 mod verdict;
 
+pub(crate) use class::{Gradebook, Marker, file_name};
 pub(crate) use derivation::Claim;
 pub(crate) use diagnose::{diagnose_answer, diagnose_result};
-pub(crate) use file::DerivationFile;
-pub(crate) use marks::{Marked, ScoredBlock, write_csv, write_feedback, write_table};
+pub(crate) use file::{Checker, DerivationFile};
+pub(crate) use marks::{Marked, write_csv, write_feedback, write_table};
 pub(crate) use report::{Criteria, Outcome, Report};
 pub(crate) use scheme::MarkScheme;
-pub(crate) use verdict::{NO_STEP, UNREADABLE, Verdict, VerdictOptions};
+pub(crate) use verdict::{NO_STEP, UNREADABLE, Verdict};

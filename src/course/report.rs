@@ -64,7 +64,7 @@ impl Outcome {
 }
 
 /// What a derivation is held to.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Criteria {
     /// If given, every β step must be this strategy's.
     pub(crate) method: Option<Method>,
@@ -77,6 +77,6 @@ pub(crate) struct Criteria {
     /// Whether every arrow, even `=` and `→*`, may take one step at most.
     pub(crate) has_single_steps: bool,
     /// What one derivation may cost in all, beside the limits for each of its steps.
-    pub(crate) max_effort: u64,
+    pub(crate) max_effort: Option<u64>,
     pub(crate) limits: Limits,
 }

@@ -1,6 +1,6 @@
 //! Holds a derivation to call-by-need.
 
-use rustc_hash::FxHashSet;
+use crate::calculus::term::Subterm;
 
 use super::derivation::Relation;
 use super::judge::{Judgement, Link, judge};
@@ -103,12 +103,8 @@ impl NeedJudge {
 /// given, the step must be of that rule.
 pub(super) fn is_shared_step(from: &Term, to: &Term, rule: Option<Rule>, limits: Limits) -> bool {
     // The redex is on the way down to the first difference.
-    let holders = std::iter::successors(Some((from, to)), |(old, new)| {
-        old.children()
-            .zip(new.children())
-            .find(|(old, new)| old != new)
-            .filter(|_| old.has_same_top(new))
-    });
+    let first = from.differences(to).next().map_or(0, |(old, _)| old.at);
+    let holders = from.path_to(first).zip(to.path_to(first)).map(|(old, new)| (old.term, new.term));
     holders.filter(|(old, _)| old.reach() == 0).any(|(old, new)| {
         let redex = Redex::of(old.root()).filter(|it| rule.is_none_or(|rule| rule == it.rule()));
         // Copies share their memory, so the limit is raised. It now stops only a huge new numeral.
@@ -116,21 +112,9 @@ pub(super) fn is_shared_step(from: &Term, to: &Term, rule: Option<Rule>, limits:
             size: limits.size.saturating_add(old.size().saturating_mul(old.size())),
             ..limits
         };
+        let is_explained =
+            |a: Subterm<'_>, b: Subterm<'_>| a.term == b.term || (a.term, b.term) == (old, new);
         redex.and_then(|it| it.contract(old, room)).as_ref() == Some(new)
-            && differ_only_by(from, to, (old, new))
+            && from.differences_apart_from(to, is_explained).next().is_none()
     })
-}
-
-fn differ_only_by(from: &Term, to: &Term, change: (&Term, &Term)) -> bool {
-    let (mut pending, mut seen) = (vec![(from, to)], FxHashSet::default());
-    while let Some((old, new)) = pending.pop() {
-        if !seen.insert((old.address(), new.address())) || (old, new) == change || old == new {
-            continue;
-        }
-        if old.child(0).is_none() || !old.has_same_top(new) {
-            return false;
-        }
-        pending.extend(old.children().zip(new.children()));
-    }
-    true
 }

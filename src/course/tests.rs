@@ -1,9 +1,10 @@
 //! Derivations that are right by construction, and the same with one term made wrong.
 
+use crate::course::Checker;
 use proptest::prelude::{Strategy as _, any, prop_assert, prop_oneof, proptest};
 use proptest::sample::select;
 
-use super::{Criteria, DerivationFile, Outcome};
+use super::{Criteria, Outcome};
 use crate::calculus::reduce::{Limits, Reduction, Rule, Strategy, redexes};
 use crate::calculus::term::{Definitions, Position, Term};
 use crate::syntax::{Genre, ReadOptions, Source, read};
@@ -75,22 +76,12 @@ fn written(path: &[(Option<Rule>, String)], layout: usize) -> String {
 }
 
 fn outcome(text: &str, strategy: Option<Strategy>) -> Outcome {
-    let work = DerivationFile::read(
-        Source::new("test", text),
-        &Definitions::prelude(),
-        &in_words(),
-        false,
-    );
+    let criteria =
+        Criteria { method: strategy.map(Into::into), limits: LIMITS, ..Default::default() };
+    let checker =
+        Checker { definitions: Definitions::prelude(), read: in_words(), ..Default::default() };
+    let work = checker.read(Source::new("test", text));
     let work = work.unwrap_or_else(|errors| panic!("{text}: {errors:?}"));
-    let criteria = Criteria {
-        method: strategy.map(Into::into),
-        must_finish: false,
-        is_strict_elsa: false,
-        abbreviates: false,
-        has_single_steps: false,
-        max_effort: u64::MAX,
-        limits: LIMITS,
-    };
     let mut reports: Vec<_> = work.reports(criteria).collect();
     assert_eq!(reports.len(), 1, "{text}");
     reports.remove(0).outcome
@@ -107,7 +98,8 @@ proptest! {
         layout in 0..64_usize,
         spoilt in any::<proptest::sample::Index>(),
     ) {
-        let mut path: Vec<_> = path(&text, strategy, &picks).into_iter().map(|(rule, term)| (rule, term.to_string())).collect();
+        let mut path: Vec<_> =
+            path(&text, strategy, &picks).into_iter().map(|(rule, term)| (rule, term.to_string())).collect();
         let right = written(&path, layout);
         match outcome(&right, strategy) {
             Outcome::Holds { .. } => {}

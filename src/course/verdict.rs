@@ -1,28 +1,19 @@
 //! The verdict on one derivation, as a line, a diagnostic and a JSON object.
 
+use crate::course::Checker;
 use serde_json::{Value, json};
 
 use super::{Outcome, Report};
 use crate::calculus::print::{PrintOptions, Printer};
 use crate::calculus::reduce::Limits;
 use crate::syntax::{Diagnostic, Source};
-use crate::wording::{Prose, Setting, Wording, count};
+use crate::wording::{Prose, Setting, as_flag, count};
 
 const NODES_OF_HINT: u64 = 400;
 const NO_VERDICT: &str = "no-verdict";
 pub(crate) const UNREADABLE: &str = "unreadable";
 const FILE_MISSING: &str = "file-missing";
 pub(crate) const NO_STEP: &str = "no step was checked";
-
-/// The options for wording a verdict.
-#[derive(Clone, Copy)]
-pub(crate) struct VerdictOptions {
-    pub(crate) print: PrintOptions,
-    /// Whether a right next term is given.
-    pub(crate) has_hints: bool,
-    pub(crate) limits: Limits,
-    pub(crate) wording: Wording,
-}
 
 #[derive(Clone)]
 pub(crate) struct Verdict {
@@ -45,17 +36,15 @@ pub(crate) struct Rejection {
 }
 
 impl Verdict {
-    pub(crate) fn of(report: &Report, source: &Source, verdict_options: VerdictOptions) -> Verdict {
+    pub(crate) fn of(report: &Report, source: &Source, checker: &Checker) -> Verdict {
         let verdict = |summary, failure| Verdict {
             file: source.name().to_owned(),
             name: Some(report.name.clone()),
             summary,
             failure,
         };
-        let plain = PrintOptions {
-            index_base: verdict_options.print.index_base,
-            ..PrintOptions::default()
-        };
+        let plain =
+            PrintOptions { index_base: checker.print.index_base, ..PrintOptions::default() };
         let for_writer =
             |options| Printer::new(options, &report.context).for_writer_of(report.syntax);
         let (words, mistake, mut diagnostic, span, caret, right) = match &report.outcome {
@@ -77,21 +66,16 @@ impl Verdict {
                 finding.right.as_ref(),
             ),
             Outcome::Unreadable(error) => {
-                let unreadable = Verdict::unreadable(
-                    source.name(),
-                    std::slice::from_ref(error),
-                    verdict_options.wording,
-                );
+                let unreadable = Verdict::unreadable(source.name(), std::slice::from_ref(error));
                 return verdict(unreadable.summary, unreadable.failure);
             }
             Outcome::NoVerdict(span) => {
-                ("no verdict", NO_VERDICT, no_verdict(verdict_options.limits), *span, *span, None)
+                ("no verdict", NO_VERDICT, no_verdict(checker.criteria.limits), *span, *span, None)
             }
         };
-        let right = right.filter(|_| verdict_options.has_hints);
-        let hint = right.map(|it| {
-            Printer::new(verdict_options.print, &report.context).start(it, NODES_OF_HINT)
-        });
+        let right = if checker.has_hints { right } else { None };
+        let hint =
+            right.map(|it| Printer::new(checker.print, &report.context).start(it, NODES_OF_HINT));
         if let Outcome::Wrong { needs_abbreviations: true, .. } = report.outcome {
             diagnostic.help.push(
                 Prose::from(
@@ -99,14 +83,14 @@ impl Verdict {
                 ) + Setting::Abbreviations,
             );
         }
-        let reason = diagnostic.message.worded(verdict_options.wording);
+        let reason = diagnostic.message.worded(as_flag);
         if span.range().is_empty() {
             return verdict(
                 words.to_owned(),
                 Some(Rejection { mistake, diagnostic, place: None, reason, hint }),
             );
         }
-        let as_written = right.map(|it| for_writer(verdict_options.print).start(it, NODES_OF_HINT));
+        let as_written = right.map(|it| for_writer(checker.print).start(it, NODES_OF_HINT));
         diagnostic.help.extend(as_written.map(|it| format!("a right next term is {it}").into()));
         let line = source.line_of(span);
         let column = source.column_of(if source.line_of(caret) == line { caret } else { span });
@@ -120,12 +104,12 @@ impl Verdict {
         verdict(format!("{words} at line {line}"), Some(failure))
     }
 
-    pub(crate) fn unreadable(file: &str, errors: &[Diagnostic], wording: Wording) -> Verdict {
+    pub(crate) fn unreadable(file: &str, errors: &[Diagnostic]) -> Verdict {
         let failure = errors.first().map(|error| Rejection {
             mistake: UNREADABLE,
             diagnostic: error.clone(),
             place: error.location.as_ref().map(|at| [at.line, at.column]),
-            reason: error.message.worded(wording),
+            reason: error.message.worded(as_flag),
             hint: None,
         });
         Verdict { file: file.to_owned(), name: None, summary: UNREADABLE.to_owned(), failure }
@@ -158,10 +142,10 @@ impl Verdict {
     }
 
     /// The summary, or the whole error with its place.
-    pub(crate) fn in_full(&self, wording: Wording) -> String {
+    pub(crate) fn in_full(&self) -> String {
         self.failure
             .as_ref()
-            .map_or(self.summary.clone(), |it| it.diagnostic.render(false, wording))
+            .map_or(self.summary.clone(), |it| it.diagnostic.render(false, as_flag))
     }
 
     pub(crate) fn is_open(&self) -> bool {

@@ -167,11 +167,13 @@ impl<'s> Macros<'s> {
         }
         let mut filled = String::new();
         for (number, part) in body.split('#').enumerate() {
-            let parameter = part
-                .bytes()
-                .next()
-                .filter(|_| number > 0)
-                .and_then(|digit| arguments.get(usize::from(digit.checked_sub(b'1')?)));
+            let parameter = if number > 0 {
+                part.bytes()
+                    .next()
+                    .and_then(|digit| arguments.get(usize::from(digit.checked_sub(b'1')?)))
+            } else {
+                None
+            };
             let after = &part[usize::from(parameter.is_some())..];
             *work = work.checked_sub(1 + after.len() + parameter.map_or(0, |it| it.len()))?;
             append(&mut filled, parameter.copied().unwrap_or(if number > 0 { "#" } else { "" }));

@@ -12,7 +12,7 @@ use crate::calculus::print::Notation;
 use crate::calculus::reduce::Strategy;
 use crate::wording::{Choice, UnknownName};
 pub use read::{Document, ParseError, Place, Reader, parse};
-pub use redex::{Redex, Working};
+pub use redex::{Redex, Step, Working};
 pub use term::{Part, View};
 
 /// Parses any of a strategy's names on the command line.

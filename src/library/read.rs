@@ -3,10 +3,8 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::app::session::Session;
-use crate::calculus::print::PrintOptions;
-use crate::calculus::reduce::Plan;
 use crate::calculus::term::{Definitions, Term};
+use crate::formats::Loader;
 use crate::syntax::{Diagnostic, Genre, Program, ReadOptions, Source, parse_name, read};
 use crate::wording::{Choice, Syntax, UnknownName, as_flag};
 
@@ -84,7 +82,7 @@ pub fn parse(text: &str) -> Result<Term, ParseError> {
 /// assert_eq!(reader.definition("I"), Some(betastep::parse("I")?));
 /// # Ok::<(), betastep::ParseError>(())
 /// ```
-pub struct Reader(Session);
+pub struct Reader(Loader);
 
 /// What a [`Reader`] found in one text.
 #[derive(Clone, Debug)]
@@ -122,12 +120,12 @@ impl Reader {
     ///
     /// If there is no syntax of that name.
     pub fn with_syntax(mut self, name: &str) -> Result<Reader, UnknownName> {
-        self.0.read.syntax = Syntax::named(name)?;
+        self.0.options.syntax = Syntax::named(name)?;
         Ok(self)
     }
 
     fn knowing(base: Definitions) -> Reader {
-        Reader(Session::new(ReadOptions::default(), PrintOptions::default(), Plan::default(), base))
+        Reader(Loader::new(ReadOptions::default(), base))
     }
 
     /// Reads a text. A first line such as `-- syntax: letters` spares it from guessing.
@@ -159,7 +157,7 @@ impl std::fmt::Debug for Reader {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let defined: Vec<_> = self.0.definitions.of_user().filter_map(Term::global_name).collect();
         f.debug_struct("Reader")
-            .field("syntax", &self.0.read.syntax.key())
+            .field("syntax", &self.0.options.syntax.key())
             .field("defined", &defined)
             .finish_non_exhaustive()
     }

@@ -1,5 +1,7 @@
 //! The redexes of a term, and the working of a step.
 
+use crate::library::redex::reduce::Method;
+use crate::library::redex::reduce::Plan;
 use std::fmt;
 
 use crate::calculus::explain::Reason;
@@ -34,7 +36,35 @@ impl Term {
     }
 }
 
+/// One step of a reduction.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step {
+    /// The kind of the step.
+    pub rule: Rule,
+    /// The whole term after it.
+    pub term: Term,
+}
+
 impl Reduction {
+    /// A reduction by call-by-need. Its terms have every copy of a shared argument written out.
+    ///
+    /// ```
+    /// let term = betastep::parse("(λx. x + x) (2 + 3)")?;
+    /// let mut reduction = betastep::Reduction::by_need(&term, Default::default());
+    /// let terms: Vec<String> = reduction.steps().map(|step| step.term.to_string()).collect();
+    /// assert_eq!(terms[1..], ["5 + 5", "10"]);
+    /// # Ok::<(), betastep::ParseError>(())
+    /// ```
+    pub fn by_need(term: &Term, limits: Limits) -> Reduction {
+        Reduction::planned(term, Plan { method: Method::Need, eta: false, limits })
+    }
+
+    /// The remaining steps. Each is taken when the iterator comes to it.
+    pub fn steps(&mut self) -> impl Iterator<Item = Step> {
+        std::iter::from_fn(|| Some(Step { rule: self.step()?, term: self.term() }))
+    }
+
     /// The redex that the next step contracts, unless the reduction has ended.
     pub fn next_redex(&self) -> Option<Redex> {
         let reason = Reason::Strategy(self.plan().method);

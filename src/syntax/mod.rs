@@ -29,7 +29,7 @@ mod tree;
 
 pub(crate) use dialects::latex::{ACCENTS, greek};
 pub(crate) use grammar::words::{
-    continues_name, is_arrow, parse_context, parse_name, starts_definition,
+    continues_name, is_arrow, parse_context, parse_name, starts_block, starts_definition,
 };
 pub(crate) use program::{Lead, Places, Program, ReadResult, Written};
 pub(crate) use read::{Genre, ReadOptions, read};

@@ -198,8 +198,7 @@ impl Places {
 
     /// The text of the subterm at `position`, if it has text of its own.
     pub(crate) fn of(&self, term: &Term, position: Position, source: &Source) -> Option<Span> {
-        let placed =
-            term.subterms().filter(|part| part.term.is_lam() || part.term.child(0).is_none());
+        let placed = term.subterms().filter(|part| part.term.is_lam() || part.term.is_leaf());
         let positions: Vec<Position> = placed.map(|part| part.at).take(MAX_PLACES + 1).collect();
         if self.is_out_of_order || positions.len() != self.spans.len() {
             return None;

@@ -30,7 +30,6 @@ pub(crate) fn read(
 ) -> ReadResult {
     let chosen = match options.syntax {
         _ if genre.is_elsa() => Syntax::Words,
-        Syntax::Auto if source.name().ends_with(".blc") => Syntax::Blc,
         Syntax::Auto => guesses::declared(source).unwrap_or(Syntax::Auto),
         forced => forced,
     };
@@ -102,13 +101,6 @@ pub(crate) enum Genre {
 impl Genre {
     pub(crate) fn is_elsa(self) -> bool {
         matches!(self, Genre::Elsa | Genre::StrictElsa)
-    }
-
-    /// Elsa's form if the source has one of its blocks, and otherwise this one.
-    pub(crate) fn or_elsa(self, source: &Source) -> Genre {
-        let starts_block =
-            |line: &str| line.contains(':') && Rule::block.parse(line.trim_start()).is_some();
-        if source.text().lines().any(starts_block) { Genre::Elsa } else { self }
     }
 }
 

@@ -8,9 +8,11 @@ use super::*;
 use crate::calculus::term::Definitions;
 use crate::parse;
 use crate::testing::seeded;
-use crate::wording::{Choice, Syntax};
+use crate::wording::{Choice, Syntax, as_flag};
 
-const PIECES: &str = "λ|\\|x|xy|K| |.|->|(|)|\n|\n  |;|=|let |rec | in |if | then | else |0|2|#1|-|+|{x}|{-|-}|--|,|'|\x1B|名|\n→β |\neval e :|=b>|<n*:w=|[|]|:=|/|↑1|↦|fun |=>|:|$|\\lambda |\\,|_|{|}|\\mathsf{|(define |#t|/*|∧";
+const PIECES: &str = "λ|\\|x|xy|K| |.|->|(|)|\n|\n  |;|=|let |rec | in |if | then | else |0|2|\
+    #1|-|+|{x}|{-|-}|--|,|'|\x1B|名|\n→β |\neval e :|=b>|<n*:w=|[|]|:=|/|↑1|↦|fun |=>|:|\
+    $|\\lambda |\\,|_|{|}|\\mathsf{|(define |#t|/*|∧";
 
 proptest! {
     #![proptest_config(seeded(6000))]
@@ -21,10 +23,13 @@ proptest! {
         genre in select(&[Genre::Terms, Genre::Derivations, Genre::Elsa, Genre::StrictElsa][..]),
         syntax in select(Syntax::CHOICES),
     ) {
-        let (source, options) = (Source::new("test", &pieces.concat()), ReadOptions { syntax, ..ReadOptions::default() });
+        let source = Source::new("test", &pieces.concat());
+        let options = ReadOptions { syntax, ..ReadOptions::default() };
         match read(&source, genre, &options, &mut Definitions::default()) {
             Ok(program) => prop_assert!(program.terms.iter().all(|written| written.term.reach() == 0)),
-            Err(errors) => prop_assert!(errors.iter().all(|it| it.location.is_some() && !it.render(false, |setting| setting.to_string()).contains('\x1B'))),
+            Err(errors) => for error in errors {
+                prop_assert!(error.location.is_some() && !error.render(false, as_flag).contains('\x1B'));
+            },
         }
     }
 }

@@ -153,3 +153,8 @@ fn indices() {
 fn outlines() {
     run_cases(include_str!("../cases/outlines.toml"));
 }
+
+#[test]
+fn formats() {
+    run_cases(include_str!("../cases/formats.toml"));
+}

@@ -97,3 +97,13 @@ fn a_bad_submission_costs_only_its_own_marks() {
     assert_eq!(mark(&["--gradescope"], &files[..1]).exits(0).last()["score"], 0);
     mark(&["--forbid", "b"], &files).exits(2).says("an arrow is wanted");
 }
+
+#[test]
+fn csv_keeps_a_students_name_from_being_a_formula() {
+    crate::cases::run_case(&serde_json::json!({
+        "args": ["mark", "--csv", "one.lc", "=1+1"],
+        "files": { "one.lc": "eval a : (\\x -> x) y =b> y\n", "=1+1": "eval a : (" },
+        "exit": 1,
+        "prints": ["file,score,out_of,a,problem\n'=1+1,0,1,0,"],
+    }));
+}

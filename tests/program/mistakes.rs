@@ -56,7 +56,7 @@ const LAYOUTS: [(Claims, &str); 11] = [
 ];
 
 #[test]
-fn no_mistake_passes_and_nearly_all_are_named() {
+fn no_mistake_passes_and_each_is_named() {
     let mut runner = TestRunner::new(seeded(1));
     let mut random = || expr(&["a", "b", "c"]).new_tree(&mut runner).unwrap().current().plain();
     for (claims, layout) in LAYOUTS {
@@ -100,8 +100,7 @@ fn no_mistake_passes_and_nearly_all_are_named() {
                     .then(|| format!("{name} as {}: {text}", verdict["mistake"])),
             );
         }
-        println!("{layout:?}: {} of {} misnamed", misnamed.len(), made.len());
-        assert!(misnamed.len() * 20 <= made.len(), "{misnamed:#?}");
+        assert!(misnamed.is_empty(), "{misnamed:#?}");
     }
 }
 

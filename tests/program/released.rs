@@ -10,6 +10,7 @@ fn its_answers_still_hold() {
     let answers = [
         include_str!("../released/answers.jsonl"),
         include_str!("../released/17bce20/answers.jsonl"),
+        include_str!("../released/25ee04c/answers.jsonl"),
     ];
     for line in answers.into_iter().flat_map(str::lines) {
         crate::cases::run_case(&serde_json::from_str(line).unwrap());
@@ -63,6 +64,8 @@ const _: () = {
     also_crosses_threads::<Rule>();
     also_crosses_threads::<Status>();
     also_crosses_threads::<Strategy>();
+    also_crosses_threads::<Equality>();
+    survives_a_panic::<Step>();
 };
 
 #[test]

@@ -4,9 +4,7 @@ use std::path::PathBuf;
 
 use clap::{ColorChoice, CommandFactory, FromArgMatches, ValueEnum};
 
-use super::input::Input;
-use super::options::Options;
-use super::{check, equal, graph, mark, trace, translate};
+use super::{DefaultSteps, Input, Options, check, equal, graph, mark, trace, translate};
 
 const EXAMPLES: &str = r"Examples:
   betastep                                  open the screen on an example
@@ -122,4 +120,17 @@ pub(super) enum Subcommand {
         /// The shell to complete in
         shell: clap_complete::Shell,
     },
+}
+
+impl Subcommand {
+    pub(super) fn steps(&self) -> DefaultSteps {
+        match self {
+            Subcommand::Trace(_) => DefaultSteps::Trace,
+            Subcommand::Compare(_) | Subcommand::Check(_) | Subcommand::Mark(_) => {
+                DefaultSteps::Search
+            }
+            Subcommand::Normalize(_) | Subcommand::Equal(_) => DefaultSteps::Normalize,
+            _ => DefaultSteps::Eval,
+        }
+    }
 }

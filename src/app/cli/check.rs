@@ -2,16 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::console::Console;
-use super::input::{Input, InputItem, read_all};
-use super::options::{DefaultSteps, Options};
-use super::{Exit, Failure};
-use crate::app::session::Session;
-use crate::course::{
-    Criteria, DerivationFile, NO_STEP, Outcome, UNREADABLE, Verdict, VerdictOptions,
-};
-use crate::syntax::{Diagnostic, Source};
-use crate::wording::{as_flag, count};
+use super::input::InputItem;
+use super::{Exit, Failure, Input, Invocation};
+use crate::course::{Checker, Criteria, NO_STEP, Outcome, UNREADABLE, Verdict};
+use crate::syntax::Diagnostic;
+use crate::wording::count;
 
 #[derive(clap::Args)]
 pub(super) struct CheckArguments {
@@ -21,135 +16,7 @@ pub(super) struct CheckArguments {
     judging: Judging,
 }
 
-struct Checker<'a> {
-    arguments: &'a CheckArguments,
-    options: &'a Options,
-    session: Session,
-    console: &'a mut Console,
-    has_met_derivation: bool,
-}
-
-pub(super) fn run(
-    arguments: &CheckArguments,
-    options: &Options,
-    console: &mut Console,
-) -> Result<Exit, Failure> {
-    console.go_on_if_closed();
-    let mut session = options.session(DefaultSteps::Search);
-    console.report(&read_all(Vec::new(), options, &mut session)?.notes);
-    let mut checker = Checker { arguments, options, session, console, has_met_derivation: false };
-    let mut exit = Exit::Done;
-    for piece in arguments.input.pieces(true) {
-        exit = exit.max(match checker.check(&piece) {
-            Ok(exit) => exit,
-            Err(Failure::Input(errors)) => {
-                if options.json {
-                    writeln!(
-                        checker.console,
-                        "{}",
-                        Verdict::unreadable(&piece.name(), &errors, as_flag).json()
-                    )?;
-                }
-                checker.console.report(&errors);
-                Exit::BadInput
-            }
-            Err(failure) => return Err(failure),
-        });
-    }
-    if !checker.has_met_derivation && !arguments.judging.elsa && exit == Exit::Done {
-        return Err(no_derivation("the input").into());
-    }
-    Ok(exit)
-}
-
-fn no_derivation(place: &str) -> Diagnostic {
-    Diagnostic::error(format!("there is no derivation in {place}"))
-        .with_help("write a term, and below it lines that start with →β or ->β")
-}
-
-/// What was checked in a document, and what was not.
-fn tally(exits: &[Exit], prose: u64) -> String {
-    let [right, open, wrong, unreadable] =
-        [Exit::Done, Exit::NoResult, Exit::Refuted, Exit::BadInput]
-            .map(|exit| exits.iter().filter(|it| **it == exit).count() as u64);
-    format!(
-        "checked {}: {right} ok, {wrong} wrong, {open} with no verdict; not checked: {unreadable} unreadable, {} of prose",
-        count(right + wrong + open, "derivation"),
-        count(prose, "piece")
-    )
-}
-
-impl Checker<'_> {
-    fn check(&mut self, piece: &InputItem<'_>) -> Result<Exit, Failure> {
-        let judging = &self.arguments.judging;
-        let work = judging.read(piece.source()?, &self.session)?;
-        self.console.report(&work.notes);
-        // One student's definitions must not reach the next student's file. So only a file with
-        // nothing but definitions passes them on.
-        if work.only_defines() {
-            self.session.definitions = work.definitions;
-            return Ok(Exit::Done);
-        }
-        let (mut exit, mut exits) = (None, Vec::new());
-        for report in work.reports(judging.criteria(self.options, &self.session)) {
-            let verdict =
-                Verdict::of(&report, &work.source, judging.verdict_options(&self.session));
-            let its_exit = self.print(&verdict)?;
-            exit = exit.max(Some(its_exit));
-            exits.extend(
-                (!matches!(report.outcome, Outcome::Holds { steps: 0, .. })).then_some(its_exit),
-            );
-            match report.outcome {
-                Outcome::Holds { renames: Some(step), .. } => {
-                    self.console.report(&[work.note_on_renaming(step)])
-                }
-                Outcome::Holds { steps: 0, .. } => {
-                    self.console.report(&[Diagnostic::note(format!(
-                        "{}: {}: {NO_STEP}",
-                        verdict.file, report.name
-                    ))]);
-                }
-                _ => {}
-            }
-        }
-        if exit == Some(Exit::Done) {
-            self.console.report(work.note_on_syntax().as_slice());
-        }
-        if let Some(prose) = work.prose {
-            let tally = format!("{}: {}", work.source.name(), tally(&exits, prose));
-            if self.options.json {
-                self.console.report(&[Diagnostic::note(tally)])
-            } else {
-                writeln!(self.console, "{tally}")?
-            }
-        }
-        self.has_met_derivation |= exit.is_some();
-        exit.or(judging.elsa.then_some(Exit::Done))
-            .ok_or_else(|| no_derivation(work.source.name()).into())
-    }
-
-    fn print(&mut self, verdict: &Verdict) -> io::Result<Exit> {
-        if self.options.json {
-            writeln!(self.console, "{}", verdict.json())?;
-        } else {
-            writeln!(
-                self.console,
-                "{}: {}: {}",
-                verdict.file,
-                verdict.name.as_deref().unwrap_or_default(),
-                verdict.summary
-            )?;
-        }
-        let Some(failure) = &verdict.failure else { return Ok(Exit::Done) };
-        self.console.report(std::slice::from_ref(&failure.diagnostic));
-        Ok(match failure.mistake {
-            UNREADABLE => Exit::BadInput,
-            _ if verdict.is_open() => Exit::NoResult,
-            _ => Exit::Refuted,
-        })
-    }
-}
-
+/// The flags that `check` and `mark` share.
 #[derive(clap::Args)]
 pub(super) struct Judging {
     /// Do not show a right next term after a wrong one
@@ -166,37 +33,129 @@ pub(super) struct Judging {
     single_steps: bool,
     /// Give the verdict of the Elsa grader, which has one syntax and compares names exactly
     #[arg(long)]
-    pub(super) elsa: bool,
+    elsa: bool,
 }
 
 impl Judging {
-    pub(super) fn read(
-        &self,
-        source: Source,
-        session: &Session,
-    ) -> Result<DerivationFile, Vec<Diagnostic>> {
-        DerivationFile::read(source, &session.definitions, &session.read, self.elsa)
-    }
-
-    pub(super) fn criteria(&self, options: &Options, session: &Session) -> Criteria {
-        let (method, limits) = (options.method(), session.plan.limits);
-        Criteria {
-            method,
+    pub(super) fn checker(&self, invocation: &mut Invocation) -> Result<Checker, Failure> {
+        invocation.console.go_on_if_closed();
+        invocation.load()?;
+        let Invocation { options, session, .. } = invocation;
+        let criteria = Criteria {
+            method: options.method(),
             must_finish: self.finished,
             is_strict_elsa: self.elsa,
             abbreviates: self.abbreviations,
             has_single_steps: self.single_steps,
-            max_effort: u64::MAX,
-            limits,
-        }
-    }
-
-    pub(super) fn verdict_options(&self, session: &Session) -> VerdictOptions {
-        VerdictOptions {
-            print: session.print,
-            has_hints: !self.no_hints,
+            max_effort: None,
             limits: session.plan.limits,
-            wording: as_flag,
+        };
+        let (definitions, read) =
+            (session.loader.definitions.clone(), session.loader.options.clone());
+        Ok(Checker { definitions, read, criteria, print: session.print, has_hints: !self.no_hints })
+    }
+}
+
+pub(super) fn run(arguments: &CheckArguments, invocation: &mut Invocation) -> Result<(), Failure> {
+    let mut checker = arguments.judging.checker(invocation)?;
+    let mut has_met_derivation = arguments.judging.elsa;
+    for piece in arguments.input.pieces(true) {
+        match check(&piece, &mut checker, invocation) {
+            Ok(has_derivation) => has_met_derivation |= has_derivation,
+            Err(Failure::Input(errors)) => {
+                if invocation.options.json {
+                    let verdict = Verdict::unreadable(&piece.name(), &errors);
+                    writeln!(invocation.console, "{}", verdict.json())?;
+                }
+                invocation.console.refuse(&errors);
+            }
+            Err(failure) => return Err(failure),
         }
     }
+    if !has_met_derivation && invocation.console.exit == Exit::Done {
+        return Err(no_derivation("the input").into());
+    }
+    Ok(())
+}
+
+fn no_derivation(place: &str) -> Diagnostic {
+    Diagnostic::error(format!("there is no derivation in {place}"))
+        .with_help("write a term, and below it lines that start with →β or ->β")
+}
+
+/// What was checked in a document, and what was not.
+fn tally(exits: &[Exit], prose: u64) -> String {
+    let [right, open, wrong, unreadable] =
+        [Exit::Done, Exit::NoResult, Exit::Refuted, Exit::BadInput]
+            .map(|exit| exits.iter().filter(|it| **it == exit).count() as u64);
+    format!(
+        "checked {}: {right} ok, {wrong} wrong, {open} with no verdict; \
+         not checked: {unreadable} unreadable, {} of prose",
+        count(right + wrong + open, "derivation"),
+        count(prose, "piece")
+    )
+}
+
+/// Checks one file, and says whether it had a derivation.
+fn check(
+    piece: &InputItem<'_>,
+    checker: &mut Checker,
+    invocation: &mut Invocation,
+) -> Result<bool, Failure> {
+    let work = checker.read(piece.source()?)?;
+    invocation.console.report(&work.notes);
+    // One student's definitions must not reach the next student's file. So only a file with
+    // nothing but definitions passes them on.
+    if work.only_defines() {
+        checker.definitions = work.definitions;
+        return Ok(false);
+    }
+    let (mut has_report, mut exits) = (false, Vec::new());
+    for report in work.reports(checker.criteria) {
+        let verdict = Verdict::of(&report, &work.source, checker);
+        let exit = print(&verdict, invocation)?;
+        has_report = true;
+        match report.outcome {
+            Outcome::Holds { steps: 0, .. } => {
+                invocation.console.note(format!("{}: {}: {NO_STEP}", verdict.file, report.name));
+                continue;
+            }
+            Outcome::Holds { renames: Some(step), .. } => {
+                invocation.console.report(&[work.note_on_renaming(step)]);
+            }
+            _ => {}
+        }
+        exits.push(exit);
+    }
+    let Invocation { options, console, .. } = invocation;
+    if has_report && exits.iter().all(|exit| *exit == Exit::Done) {
+        console.report(work.note_on_syntax().as_slice());
+    }
+    if let Some(prose) = work.prose {
+        let tally = format!("{}: {}", work.source.name(), tally(&exits, prose));
+        if options.json { console.note(tally) } else { writeln!(console, "{tally}")? }
+    }
+    if !has_report && !checker.criteria.is_strict_elsa {
+        return Err(no_derivation(work.source.name()).into());
+    }
+    Ok(has_report)
+}
+
+fn print(verdict: &Verdict, invocation: &mut Invocation) -> io::Result<Exit> {
+    let Invocation { options, console, .. } = invocation;
+    if options.json {
+        writeln!(console, "{}", verdict.json())?;
+    } else {
+        let name = verdict.name.as_deref().unwrap_or_default();
+        writeln!(console, "{}: {name}: {}", verdict.file, verdict.summary)?;
+    }
+    let Some(failure) = &verdict.failure else { return Ok(Exit::Done) };
+    console.report(std::slice::from_ref(&failure.diagnostic));
+    let exit = match failure.mistake {
+        UNREADABLE => Exit::BadInput,
+        _ if verdict.is_open() => Exit::NoResult,
+        _ => Exit::Refuted,
+    };
+    console.record(exit);
+    Ok(exit)
 }

@@ -1,5 +1,8 @@
 //! Standard output for results and standard error for everything else, with colour where wanted.
 
+use crate::calculus::analyse::Evaluation;
+use crate::calculus::analyse::LongRun;
+use crate::wording::Prose;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write, stderr, stdout};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -10,10 +13,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Exit;
 use super::options::Options;
-use crate::calculus::analyse::{Proof, ProofSchedule};
 use crate::calculus::print::ascii;
-use crate::calculus::reduce::{Reduction, SLICE};
-use crate::calculus::term::Term;
+use crate::calculus::reduce::Reduction;
 use crate::syntax::Diagnostic;
 use crate::wording::{as_flag, count};
 
@@ -25,17 +26,18 @@ pub(super) struct Console {
     /// How many more bytes to drop if the reader has gone, before giving up.
     bytes_to_drop: usize,
     pub(super) is_closed: bool,
-    /// The exit code for what has been reported so far. It is used if a closed pipe cuts the
-    /// command short.
-    pub(super) exit_so_far: Exit,
+    /// The worst outcome so far, which becomes the exit code.
+    pub(super) exit: Exit,
 }
 
 /// A closed pipe must not turn a failure into a success, so a command goes on to its verdict. It is
 /// stopped only after this much more output.
 const MAX_DROPPED_BYTES: usize = 1 << 20;
 
+/// Whether the terminal cannot move its cursor. These are the names on which rustyline gives up.
 pub(super) fn is_dumb_terminal() -> bool {
-    std::env::var_os("TERM").is_some_and(|name| name == "dumb")
+    let name = std::env::var("TERM").unwrap_or_default();
+    ["dumb", "emacs", "cons25"].iter().any(|dumb| name.eq_ignore_ascii_case(dumb))
 }
 
 impl Console {
@@ -52,7 +54,7 @@ impl Console {
             is_ascii: options.ascii,
             bytes_to_drop: MAX_DROPPED_BYTES,
             is_closed: false,
-            exit_so_far: Exit::Done,
+            exit: Exit::Done,
         }
     }
 
@@ -96,10 +98,27 @@ impl Console {
             // If flushing fails, the next write reports that.
             let _ = self.flush();
             if diagnostic.is_no_result() {
-                self.exit_so_far = Exit::NoResult;
+                self.record(Exit::NoResult);
             }
             Console::say(&diagnostic.render(self.has_colour_errors, as_flag));
         }
+    }
+
+    pub(super) fn record(&mut self, outcome: Exit) {
+        self.exit = self.exit.max(outcome);
+    }
+
+    pub(super) fn refuse(&mut self, errors: &[Diagnostic]) {
+        self.report(errors);
+        self.record(Exit::BadInput);
+    }
+
+    pub(super) fn note(&mut self, note: impl Into<Prose>) {
+        self.report(&[Diagnostic::note(note)]);
+    }
+
+    pub(super) fn no_result(&mut self, why: impl Into<Prose>) {
+        self.report(&[Diagnostic::no_result(why)]);
     }
 
     /// Writes a line to standard error. Unlike `eprintln!`, it does not panic on a closed pipe.
@@ -164,17 +183,12 @@ pub(super) fn counting() -> impl FnMut(u64) -> bool {
     move |steps| progress.tell(|| count(steps, "step"))
 }
 
-/// Reduces until the end or an interruption. Given the term at the `start`, it also stops at a
-/// proof that there is no end.
-pub(super) fn finish(reduction: &mut Reduction, start: Option<&Term>) -> Option<Proof> {
-    let (mut progress, mut schedule, strategy) =
-        (Progress::start(), ProofSchedule::new(), reduction.plan().strategy());
-    loop {
-        let (ending, steps) = (reduction.advance(SLICE), reduction.counts().total());
-        let proof = start.and_then(|start| schedule.search_if_due(start, strategy, steps, ending));
-        let so_far = || format!("{}, {}", count(steps, "step"), count(reduction.size(), "node"));
-        if proof.is_some() || ending.is_some() || !progress.tell(so_far) {
-            return proof;
-        }
-    }
+/// Runs until the end, a proof that there is none, or an interruption.
+pub(super) fn finish(mut run: LongRun) -> Evaluation {
+    let mut progress = Progress::start();
+    let so_far = |it: &Reduction| {
+        format!("{}, {}", count(it.counts().total(), "step"), count(it.size(), "node"))
+    };
+    while run.advance() && progress.tell(|| so_far(&run.reduction)) {}
+    run.finish()
 }

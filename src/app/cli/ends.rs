@@ -2,95 +2,65 @@
 
 use std::io::Write;
 
-use super::console::Console;
+use super::console::finish;
 use super::eval::summary;
-use super::input::Input;
-use super::options::{DefaultSteps, Options};
-use super::{Exit, Failure, console};
+use super::{Exit, Failure, Input, Invocation};
 use crate::app::export::Object;
-use crate::calculus::analyse::{Proof, Typing, principal_type};
-use crate::calculus::reduce::{Ending, Method, Plan, Reduction, SLICE};
+use crate::calculus::analyse::{LongRun, Proof, principal_type};
+use crate::calculus::print::Printer;
+use crate::calculus::reduce::{Ending, Method, Plan, SLICE};
 use crate::calculus::term::Term;
-use crate::wording::Choice;
+use crate::wording::{Choice, as_flag};
 
-enum Evidence {
-    Ran(Box<Reduction>, Ending),
-    Typed(Typing),
-    Endless(Proof),
-}
-
-pub(super) fn run(
-    input: &Input,
-    options: &Options,
-    console: &mut Console,
-) -> Result<Exit, Failure> {
-    let mut session = options.session(DefaultSteps::Eval);
-    let (mut exit, plan) = (Exit::Done, session.plan);
-    for written in input.terms(options, &mut session, console)? {
-        let Some(finding) = find(&written.term, plan) else { return Ok(Exit::NoResult) };
-        let (ends, why) = match &finding {
-            Evidence::Ran(_, Ending::Done | Ending::Stuck(_)) => (Some(true), "result"),
-            Evidence::Typed(_) => (Some(true), "type"),
-            Evidence::Ran(_, Ending::Cycle { .. }) => (Some(false), "cycle"),
-            Evidence::Endless(proof) => {
-                (Some(false), if proof.is_cycle() { "cycle" } else { "growth" })
-            }
-            Evidence::Ran(..) => (None, "limit"),
+pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Failure> {
+    for written in invocation.terms(input)? {
+        let Invocation { options, session, console } = invocation;
+        let (why, reason) =
+            evidence(&written.term, session.plan, session.printer(&written.context));
+        let (ends, verdict, exit) = match why {
+            "result" | "type" => (Some(true), "ends", Exit::Done),
+            "cycle" | "growth" => (Some(false), "never ends", Exit::Refuted),
+            _ => (None, "no verdict", Exit::NoResult),
         };
-        let reason = match &finding {
-            Evidence::Ran(reduction, ending @ (Ending::Done | Ending::Stuck(_))) => {
-                summary(&ending.headline(&reduction.term(), plan.strategy()), reduction.counts())
-            }
-            Evidence::Ran(reduction, ending) => {
-                let (first_size, steps) = (written.term.size(), reduction.counts().total());
-                ending
-                    .sentence(plan, first_size, &reduction.term(), steps)
-                    .worded(crate::wording::as_flag)
-            }
-            Evidence::Typed(typing) => {
-                format!(
-                    "every strategy ends on a term with a simple type: {}",
-                    typing.sentence(session.printer(&written.context))
-                )
-            }
-            Evidence::Endless(proof) => proof.phrase(session.print).text,
-        };
-        let (verdict, its_exit) = match ends {
-            Some(true) => ("ends", Exit::Done),
-            Some(false) => ("never ends", Exit::Refuted),
-            None => ("no verdict", Exit::NoResult),
-        };
-        exit = exit.max(its_exit);
-        console.exit_so_far = exit;
+        console.record(exit);
         if options.json {
             let object = Object::default().with("ends", ends).with("why", why);
-            object.with("strategy", plan.method.key()).with("reason", reason).write(console)?;
+            let object = object.with("strategy", session.plan.method.key());
+            object.with("reason", reason).write(console)?;
         } else {
             writeln!(console, "{verdict}: {}", console.prose(&reason))?;
         }
     }
-    Ok(exit)
+    Ok(())
 }
 
-/// Tries the cheapest evidence first: a short run, then a type, and then a long run with a search
-/// for a proof.
-fn find(term: &Term, plan: Plan) -> Option<Evidence> {
-    let mut reduction = Box::new(Reduction::planned(term, plan));
-    if let Some(ending) = reduction.advance(SLICE).filter(|it| !it.is_limit()) {
-        return Some(Evidence::Ran(reduction, ending));
+/// The `why` and the `reason` of the JSON. It tries the cheapest evidence first: a short run, then a
+/// type, and then a long run with a search for a proof.
+fn evidence(term: &Term, plan: Plan, printer: Printer<'_>) -> (&'static str, String) {
+    let mut run = LongRun::new(term, plan, true);
+    if run.reduction.advance(SLICE).is_none_or(Ending::is_limit)
+        && let typing = principal_type(term)
+        && typing.is_typed()
+    {
+        let its_type = typing.sentence(printer);
+        return ("type", format!("every strategy ends on a term with a simple type: {its_type}"));
     }
-    let typing = principal_type(term);
-    if typing.is_typed() {
-        return Some(Evidence::Typed(typing));
+    let mut end = finish(run);
+    if end.ending.is_limit() && end.proof.is_none() {
+        end.proof = Proof::search(term, plan.strategy());
     }
-    let proof = console::finish(&mut reduction, Some(term));
-    let is_at_limit = reduction.ending().is_some_and(Ending::is_limit);
-    match proof.or_else(|| is_at_limit.then(|| Proof::search(term, plan.strategy()))?) {
-        Some(proof) => Some(Evidence::Endless(proof)),
-        // Call-by-name ends on the same terms, and notices cycles that come late.
-        None if is_at_limit && plan.method == Method::Need => {
-            find(term, Plan { method: plan.strategy().into(), ..plan })
+    let sentence = || end.ending.sentence(plan, term.size(), &end.term, end.counts.total());
+    match (&end.proof, end.ending) {
+        (Some(proof), _) => {
+            let why = if proof.is_cycle() { "cycle" } else { "growth" };
+            (why, proof.phrase(printer.options).text)
         }
-        None => reduction.ending().map(|ending| Evidence::Ran(reduction, ending)),
+        (None, Ending::Done | Ending::Stuck(_)) => ("result", summary(&end.headline(), end.counts)),
+        (None, Ending::Cycle { .. }) => ("cycle", sentence().worded(as_flag)),
+        // Call-by-name ends on the same terms, and notices cycles that come late.
+        _ if plan.method == Method::Need => {
+            evidence(term, Plan { method: plan.strategy().into(), ..plan }, printer)
+        }
+        _ => ("limit", sentence().worded(as_flag)),
     }
 }

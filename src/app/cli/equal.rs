@@ -2,10 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::console::{Console, counting};
-use super::input::read_all;
-use super::options::{DefaultSteps, Options};
-use super::{Exit, Failure};
+use super::console::counting;
+use super::{Exit, Failure, Invocation};
 use crate::app::export::Object;
 use crate::calculus::analyse::{Equality, Meter, are_equal};
 use crate::calculus::reduce::Limits;
@@ -26,29 +24,25 @@ pub(super) struct EqualArguments {
     by: Equality,
 }
 
-pub(super) fn run(
-    arguments: &EqualArguments,
-    options: &Options,
-    console: &mut Console,
-) -> Result<Exit, Failure> {
-    let mut session = options.session(DefaultSteps::Normalize);
-    console.report(&read_all(Vec::new(), options, &mut session)?.notes);
+pub(super) fn run(arguments: &EqualArguments, invocation: &mut Invocation) -> Result<(), Failure> {
+    invocation.load()?;
+    let Invocation { session, console, .. } = invocation;
     let sources =
         [Source::new("<first term>", &arguments.a), Source::new("<second term>", &arguments.b)];
-    let mut read_options = session.read.clone();
+    let mut read_options = session.loader.options.clone();
     // People write both sides of an equation alike. So if one is in letters, the other probably is
     // too.
     let is_in_letters =
         |program: Program| program.terms.iter().any(|it| it.syntax == Syntax::Letters);
     read_options.leans_to_letters =
-        sources.iter().any(|it| session.peek(it, &read_options).is_ok_and(is_in_letters));
+        sources.iter().any(|it| session.loader.peek(it, &read_options).is_ok_and(is_in_letters));
     let mut read = |source| -> Result<Term, Vec<Diagnostic>> {
-        let program = session.peek(source, &read_options)?;
+        let program = session.loader.peek(source, &read_options)?;
         console.report(&program.notes);
         Ok(program.into_only_term(source)?.term)
     };
     let (a, b) = (read(&sources[0])?, read(&sources[1])?);
-    Ok(answer(&a, &b, arguments.by, session.plan.limits, options, console)?)
+    Ok(answer(&a, &b, arguments.by, session.plan.limits, invocation)?)
 }
 
 /// Says whether two terms are equal.
@@ -57,9 +51,8 @@ pub(super) fn answer(
     b: &Term,
     by: Equality,
     limits: Limits,
-    options: &Options,
-    console: &mut Console,
-) -> io::Result<Exit> {
+    Invocation { options, console, .. }: &mut Invocation,
+) -> io::Result<()> {
     let by = by.with_eta(options.eta);
     let verdict = are_equal(a, b, by, Meter::default().budget(limits), &mut counting());
     let (words, exit) = match verdict {
@@ -67,6 +60,7 @@ pub(super) fn answer(
         Ok(false) => ("not equal", Exit::Refuted),
         Err(_) => ("no verdict", Exit::NoResult),
     };
+    console.record(exit);
     if options.json {
         let status = verdict.map_or_else(|why| why.status().to_string(), |_| "done".to_owned());
         Object::default().with("equal", verdict.ok()).with("status", status).write(console)?;
@@ -74,9 +68,8 @@ pub(super) fn answer(
         writeln!(console, "{words}")?;
     }
     if let Err(why) = verdict {
-        console.report(&[Diagnostic::no_result(
-            Prose::from("no verdict without both normal forms: ") + why.sentence(limits),
-        )]);
+        console
+            .no_result(Prose::from("no verdict without both normal forms: ") + why.cause(limits));
     }
-    Ok(exit)
+    Ok(())
 }

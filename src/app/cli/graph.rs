@@ -1,9 +1,7 @@
 //! `betastep graph`, which writes every way to reduce a term as a graph.
 
-use super::console::Console;
-use super::input::Input;
-use super::options::{DefaultSteps, Options, number};
-use super::{Exit, Failure};
+use super::options::number;
+use super::{Failure, Input, Invocation};
 use crate::app::export::{Extent, write_dot};
 use crate::calculus::reduce::Graph;
 use crate::syntax::Diagnostic;
@@ -18,15 +16,11 @@ pub(super) struct GraphArguments {
     max_nodes: u64,
 }
 
-pub(super) fn run(
-    arguments: &GraphArguments,
-    options: &Options,
-    console: &mut Console,
-) -> Result<Exit, Failure> {
-    let mut session = options.session(DefaultSteps::Eval);
+pub(super) fn run(arguments: &GraphArguments, invocation: &mut Invocation) -> Result<(), Failure> {
     let max_terms =
         usize::try_from(arguments.max_nodes).ok().filter(|most| *most > 0).unwrap_or(usize::MAX);
-    for written in arguments.input.terms(options, &mut session, console)? {
+    for written in invocation.terms(&arguments.input)? {
+        let Invocation { options, session, console } = invocation;
         // The names are expanded first. Otherwise every order of unfolding them would be a path of
         // its own.
         let graph = Graph::explore(&written.term.expanded(), session.plan, max_terms);
@@ -42,5 +36,5 @@ pub(super) fn run(
         write_dot(&graph, printer, extent, note.as_deref(), console)?;
         console.report(note.map(Diagnostic::note).as_slice());
     }
-    Ok(Exit::Done)
+    Ok(())
 }

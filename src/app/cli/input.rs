@@ -1,13 +1,12 @@
 //! Where the input comes from: files, then `-e` texts, or else standard input.
 
+use crate::syntax::ReadResult;
 use std::io::{IsTerminal, stdin};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::Failure;
-use super::console::Console;
-use super::options::Options;
-use crate::app::session::{Session, files};
+use super::{Console, Failure, Invocation};
+use crate::formats::files;
 use crate::syntax::{Diagnostic, Program, Source, Written, printable};
 
 const TEXT: &str = "<text>";
@@ -74,29 +73,50 @@ impl Input {
             .chain(self.texts.iter().map(|it| InputItem::Text(it)));
         named.chain((may_be_piped && self.is_empty()).then_some(InputItem::StandardInput)).collect()
     }
+}
 
+impl Invocation {
     /// Reads all the terms, of which there must be at least one, and reports any notes.
-    pub(super) fn terms(
-        &self,
-        options: &Options,
-        session: &mut Session,
-        console: &mut Console,
-    ) -> Result<Vec<Written>, Failure> {
-        let program = self.program(options, session, console)?;
-        console.report(program.note_on_equations().as_slice());
+    pub(super) fn terms(&mut self, input: &Input) -> Result<Vec<Written>, Failure> {
+        let program = self.program(input)?;
+        self.console.report(program.note_on_equations().as_slice());
         Ok(program.terms)
     }
 
     /// The whole input, for a command that answers equations. It must have a term.
-    pub(super) fn program(
-        &self,
-        options: &Options,
-        session: &mut Session,
-        console: &mut Console,
-    ) -> Result<Program, Failure> {
-        let program = read_all(self.pieces(true), options, session)?;
-        console.report(&program.notes);
+    pub(super) fn program(&mut self, input: &Input) -> Result<Program, Failure> {
+        let program = self.read_all(input.pieces(true))?;
+        self.console.report(&program.notes);
         if program.terms.is_empty() { Err(no_term(&program).into()) } else { Ok(program) }
+    }
+
+    /// Reads only the files of `--load`, for a command that reads its own input in another way.
+    pub(super) fn load(&mut self) -> Result<(), Failure> {
+        let program = self.read_all(Vec::new())?;
+        self.console.report(&program.notes);
+        Ok(())
+    }
+
+    /// Reads the files of `--load` for their definitions, and then the pieces. It returns the errors
+    /// of them all.
+    pub(super) fn read_all(&mut self, pieces: Vec<InputItem<'_>>) -> ReadResult {
+        let (mut all, mut errors, loader) =
+            (Program::default(), Vec::new(), &mut self.session.loader);
+        let loaded = self.options.load.iter().map(|path| (InputItem::File(path), false));
+        for (piece, keeps_terms) in loaded.chain(pieces.into_iter().map(|piece| (piece, true))) {
+            let reading = match piece {
+                InputItem::File(path) => loader
+                    .load(path)
+                    .map_err(|errors| errors.into_iter().map(|it| with_advice(it, path)).collect()),
+                _ => piece.source().map_err(Vec::from).and_then(|it| loader.read(Rc::new(it))),
+            };
+            match reading {
+                Ok(program) if keeps_terms => all.append(program),
+                Ok(program) => all.append(Program { terms: Vec::new(), ..program }),
+                Err(more) => errors.extend(more),
+            }
+        }
+        if errors.is_empty() { Ok(all) } else { Err(errors) }
     }
 }
 
@@ -122,32 +142,4 @@ pub(super) fn no_term(program: &Program) -> Diagnostic {
         None => Diagnostic::error("there is no term in the input")
             .with_help(r"give one as in -e '(\x. x) a'"),
     }
-}
-
-/// Reads the files of `--load` for their definitions, and then the pieces. It returns the errors of
-/// them all.
-pub(super) fn read_all(
-    pieces: Vec<InputItem<'_>>,
-    options: &Options,
-    session: &mut Session,
-) -> Result<Program, Vec<Diagnostic>> {
-    let (mut all, mut errors) = (Program::default(), Vec::new());
-    let loaded = options.load.iter().map(|path| (InputItem::File(path), false));
-    for (piece, keeps_terms) in loaded.chain(pieces.into_iter().map(|piece| (piece, true))) {
-        let reading = match piece {
-            InputItem::File(path) => session
-                .load(path)
-                .map_err(|errors| errors.into_iter().map(|it| with_advice(it, path)).collect()),
-            _ => piece
-                .source()
-                .map_err(|error| vec![error])
-                .and_then(|source| session.read(Rc::new(source))),
-        };
-        match reading {
-            Ok(program) if keeps_terms => all.append(program),
-            Ok(program) => all.append(Program { terms: Vec::new(), ..program }),
-            Err(more) => errors.extend(more),
-        }
-    }
-    if errors.is_empty() { Ok(all) } else { Err(errors) }
 }

@@ -19,41 +19,48 @@ mod show;
 mod trace;
 mod translate;
 
+use crate::app::session::Session;
 use std::io::{self, Write};
 use std::process::ExitCode;
-
-use clap::CommandFactory;
 
 use crate::syntax::Diagnostic;
 use arguments::{Arguments, Subcommand};
 use console::Console;
+use input::Input;
+use options::{DefaultSteps, Options};
 
-/// Runs the `betastep` program on the process's own arguments and streams.
+/// All that surrounds a command: the flags, what has been read, and the streams.
+struct Invocation {
+    options: Options,
+    session: Session,
+    console: Console,
+}
+
+/// Runs the `betastep` program on the process's own arguments and streams. This needs the feature
+/// `app`, which is on by default.
 pub fn run_command_line() -> ExitCode {
-    let arguments = Arguments::of_process();
+    let Arguments { command, input, options } = Arguments::of_process();
     // With this signal caught, a write past a limit on file sizes is only an error. The old file
     // then stays whole.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
-    let mut console = Console::new(&arguments.options);
-    let outcome =
-        dispatch(&arguments, &mut console).and_then(|exit| Ok(console.flush().map(|()| exit)?));
-    let exit = match outcome {
-        Ok(exit) => exit,
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
-            console.exit_so_far
-        }
-        Err(Failure::Output(error)) => {
-            console.report(&[Diagnostic::error(format!("cannot write the output: {error}"))]);
-            Exit::BadInput
-        }
-        Err(Failure::Input(errors)) => {
-            console.report(&errors);
-            Exit::BadInput
-        }
+    let session = options.session(command.as_ref().map_or(DefaultSteps::Eval, Subcommand::steps));
+    let mut invocation = Invocation { console: Console::new(&options), options, session };
+    let outcome = match command {
+        Some(command) => dispatch(&command, &input, &mut invocation),
+        None => screen::run(&input, &mut invocation),
     };
+    let console = &mut invocation.console;
+    match outcome.and_then(|()| Ok(console.flush()?)) {
+        Ok(()) => {}
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {}
+        Err(Failure::Output(error)) => {
+            console.refuse(&[Diagnostic::error(format!("cannot write the output: {error}"))]);
+        }
+        Err(Failure::Input(errors)) => console.refuse(&errors),
+    }
     crate::calculus::term::abandon_dead_nodes();
-    ExitCode::from(match exit {
+    ExitCode::from(match console.exit {
         Exit::Done => 0,
         Exit::Refuted => 1,
         Exit::BadInput => 2,
@@ -61,39 +68,33 @@ pub fn run_command_line() -> ExitCode {
     })
 }
 
-fn dispatch(arguments: &Arguments, console: &mut Console) -> Result<Exit, Failure> {
-    let options = &arguments.options;
-    let Some(command) = &arguments.command else {
-        return screen::run(&arguments.input, &Arguments::command(), options, console);
-    };
-    if !arguments.input.is_empty() {
+fn dispatch(
+    command: &Subcommand,
+    early: &Input,
+    invocation: &mut Invocation,
+) -> Result<(), Failure> {
+    if !early.is_empty() {
         return Err(Diagnostic::error("files and -e go after the command's name").into());
     }
-    console.report(options.note_on_strategy().as_slice());
+    invocation.console.report(invocation.options.note_on_strategy().as_slice());
     match command {
-        Subcommand::Eval(input) => eval::run(input, options, console),
-        Subcommand::Trace(trace) => trace::run(trace, options, console),
-        Subcommand::Show(input) => show::run(input, options, console),
-        Subcommand::Compare(input) => compare::run(input, options, console),
-        Subcommand::Normalize(input) => normalize::run(input, options, console),
-        Subcommand::Equal(equal) => equal::run(equal, options, console),
-        Subcommand::Ends(input) => ends::run(input, options, console),
-        Subcommand::Translate(translate) => translate::run(translate, options, console),
-        Subcommand::Check(check) => check::run(check, options, console),
-        Subcommand::Mark(mark) => mark::run(mark, options, console),
-        Subcommand::Graph(graph) => graph::run(graph, options, console),
-        Subcommand::Repl(input) => repl::run(input, options, console),
+        Subcommand::Eval(input) => eval::run(input, invocation),
+        Subcommand::Trace(trace) => trace::run(trace, invocation),
+        Subcommand::Show(input) => show::run(input, invocation),
+        Subcommand::Compare(input) => compare::run(input, invocation),
+        Subcommand::Normalize(input) => normalize::run(input, invocation),
+        Subcommand::Equal(equal) => equal::run(equal, invocation),
+        Subcommand::Ends(input) => ends::run(input, invocation),
+        Subcommand::Translate(translate) => translate::run(translate, invocation),
+        Subcommand::Check(check) => check::run(check, invocation),
+        Subcommand::Mark(mark) => mark::run(mark, invocation),
+        Subcommand::Graph(graph) => graph::run(graph, invocation),
+        Subcommand::Repl(input) => repl::run(input, invocation),
         Subcommand::Completions { shell } => {
             // The script goes into a buffer first, since `generate` panics on a closed pipe.
-            let mut script = Vec::new();
-            clap_complete::generate(
-                *shell,
-                &mut Arguments::full_command(),
-                "betastep",
-                &mut script,
-            );
-            console.write_all(&script)?;
-            Ok(Exit::Done)
+            let (mut script, mut command) = (Vec::new(), Arguments::full_command());
+            clap_complete::generate(*shell, &mut command, "betastep", &mut script);
+            Ok(invocation.console.write_all(&script)?)
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The flags that all subcommands share, and their values.
 
+use crate::formats::Loader;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
@@ -104,25 +105,14 @@ impl Options {
         let Options { syntax, index_base, notation, ascii, collapse, parens, eta, .. } = *self;
         let limits = self.limits(default);
         let max_symbols = limits.size.max(ReadOptions::default().max_symbols);
-        let mut session = Session::new(
-            ReadOptions {
-                syntax,
-                leans_to_letters: false,
-                index_base,
-                context: self.context.clone().unwrap_or_default(),
-                max_symbols,
-            },
-            PrintOptions {
-                notation: notation.unwrap_or_default(),
-                index_base,
-                ascii,
-                collapse,
-                parens,
-                lists: false,
-            },
-            Plan { method: self.method().unwrap_or_default(), eta, limits },
-            if self.no_prelude { Definitions::default() } else { Definitions::prelude() },
-        );
+        let context = self.context.clone().unwrap_or_default();
+        let read =
+            ReadOptions { syntax, leans_to_letters: false, index_base, context, max_symbols };
+        let base = if self.no_prelude { Definitions::default() } else { Definitions::prelude() };
+        let notation = notation.unwrap_or_default();
+        let print = PrintOptions { notation, index_base, ascii, collapse, parens, lists: false };
+        let plan = Plan { method: self.method().unwrap_or_default(), eta, limits };
+        let mut session = Session::new(Loader::new(read, base), print, plan);
         session.seeks_proofs = !self.json && self.max_steps.is_none() && self.max_size.is_none();
         session
     }

@@ -2,14 +2,11 @@
 
 use std::io;
 
-use super::Exit;
-use super::console::{Console, Progress};
-use super::eval::report_proof;
-use super::options::Options;
+use super::Invocation;
+use super::console::Progress;
 use crate::app::export::{Extent, Format, Object, TraceLine, Writer};
 use crate::app::session::{Session, definition_text};
 use crate::calculus::analyse::{Outline, OutlineRow, Proof};
-use crate::calculus::print::Vocabulary;
 use crate::calculus::reduce::{Cause, Ending, Limits, Plan, Reduction, Status, Strategy};
 use crate::calculus::term::Term;
 use crate::syntax::{Diagnostic, Written};
@@ -33,14 +30,10 @@ struct Rows {
 pub(super) fn print(
     written: &Written,
     format: Format,
-    session: &Session,
-    options: &Options,
-    console: &mut Console,
-) -> io::Result<Exit> {
-    let Some(Rows { definitions, rows, ending, proof }) = find_rows(written, session) else {
-        Console::say("interrupted");
-        return Ok(Exit::NoResult);
-    };
+    invocation: &mut Invocation,
+) -> io::Result<()> {
+    let Invocation { options, session, console } = invocation;
+    let Rows { definitions, rows, ending, proof } = find_rows(written, session);
     let (printer, plan) = (session.printer(&written.context).with_lists(true), session.plan);
     let mut writer = Writer::new(format, printer, console.has_colour);
     if !options.json {
@@ -83,18 +76,15 @@ pub(super) fn print(
         let summary = format!("{headline} after {}", count(rows.len() as u64, "row"));
         writer.finish(&summary, readings.as_deref(), console)?;
     }
-    Ok(match (proof, ending) {
-        (Some(proof), _) => report_proof(&proof, session, console),
-        (None, Ending::Done) => {
-            console.report(note_on_strategy(&written.term, plan).as_slice());
-            Exit::Done
-        }
+    match (proof, ending) {
+        (Some(proof), _) => invocation.report_proof(&proof),
+        (None, Ending::Done) => console.report(note_on_strategy(&written.term, plan).as_slice()),
         (None, _) => {
             let why = ending.sentence(plan, written.term.size(), last, rows.len() as u64);
-            console.report(&[Diagnostic::no_result(Prose::from(headline) + ": " + why)]);
-            Exit::NoResult
+            console.no_result(Prose::from(headline) + ": " + why);
         }
-    })
+    }
+    Ok(())
 }
 
 /// An outline skips the arguments that are not needed, so it can end where a strict strategy does not.
@@ -117,11 +107,8 @@ fn note_on_strategy(start: &Term, plan: Plan) -> Option<Diagnostic> {
     )))
 }
 
-/// Finds all the rows. It returns `None` if the user interrupts it.
-fn find_rows(written: &Written, session: &Session) -> Option<Rows> {
-    let vocabulary =
-        Vocabulary { definitions: &session.definitions, count: written.defined_before };
-    let mut outline = Outline::new(&written.term, session.plan, vocabulary);
+fn find_rows(written: &Written, session: &Session) -> Rows {
+    let mut outline = Outline::new(&written.term, session.plan, session.vocabulary(written));
     // An outline skips the arguments that a strict strategy would loop on.
     let strategy =
         Some(session.plan.strategy()).filter(|it| !it.is_strict()).unwrap_or(Strategy::Normal);
@@ -140,7 +127,9 @@ fn find_rows(written: &Written, session: &Session) -> Option<Rows> {
         {
             break (Ending::StepLimit, Some(proof));
         }
-        progress.tell(|| count(rows.len() as u64, "row")).then_some(())?;
+        if !progress.tell(|| count(rows.len() as u64, "row")) {
+            break (Ending::Interrupted, None);
+        }
     };
-    Some(Rows { definitions: outline.definitions().to_vec(), rows, ending, proof })
+    Rows { definitions: outline.definitions().to_vec(), rows, ending, proof }
 }

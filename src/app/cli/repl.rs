@@ -9,107 +9,87 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, CompletionType, Config, Editor};
 
-use super::console::{Console, INTERRUPTED, is_dumb_terminal, is_interrupted};
-use super::input::{Input, read_all};
-use super::options::{DefaultSteps, Options};
-use super::{Exit, Failure, eval, trace};
+use super::console::{INTERRUPTED, is_dumb_terminal, is_interrupted};
+use super::{Console, Exit, Failure, Input, Invocation, eval, trace};
 use crate::app::session::{Availability, Command, PromptHistory, Reply, Session, command_help};
-use crate::calculus::reduce::Plan;
 use crate::syntax::{Diagnostic, MAX_INPUT_BYTES, Program, printable};
 use crate::wording::count;
 
-pub(super) fn run(
-    input: &Input,
-    options: &Options,
-    console: &mut Console,
-) -> Result<Exit, Failure> {
-    let mut session = options.session(DefaultSteps::Eval);
-    let program = read_all(input.pieces(false), options, &mut session)?;
+pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Failure> {
+    let program = invocation.read_all(input.pieces(false))?;
     signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&INTERRUPTED))?;
-    session.begin_prompt();
-    let mut lines = Lines::open(if options.ascii { "> " } else { "λ> " })?;
-    let is_interactive = lines.is_interactive();
-    if is_interactive {
+    invocation.session.settle();
+    let mut lines = Lines::open(if invocation.options.ascii { "> " } else { "λ> " })?;
+    if lines.is_interactive() {
         Console::say(
             "Type a term, or a definition such as twice f x = f (f x). :help lists the commands.",
         );
     }
-    let mut repl = Repl { session, options, console };
-    repl.reduce(program, false)?;
-    while repl.console.flush().is_ok() && !repl.console.is_closed {
-        let command = match lines.next(&repl.session)? {
+    reduce(program, false, invocation)?;
+    while invocation.console.flush().is_ok() && !invocation.console.is_closed {
+        let session = &mut invocation.session;
+        let command = match lines.next(session)? {
             Typed::Line(line) => Command::parse(&line).map_err(Diagnostic::error),
             Typed::Garbled => Err(Diagnostic::error("this line is not UTF-8 text")),
             Typed::End => Ok(Command::Quit),
         };
         INTERRUPTED.store(false, Ordering::Relaxed);
-        match command.map_err(Vec::from).and_then(|command| repl.session.execute(command, None)) {
-            Ok(Reply::Quit) => match repl.session.warn_of_unsaved().filter(|_| is_interactive) {
-                Some(warning) => Console::say(&warning),
-                None => break,
+        match command.map_err(Vec::from).and_then(|command| session.execute(command, None)) {
+            Ok(Reply::Quit) => match session.warn_of_unsaved() {
+                Some(warning) if lines.is_interactive() => Console::say(&warning),
+                _ => break,
             },
-            Ok(reply) => repl.show(reply)?,
-            Err(errors) => repl.console.report(&errors),
+            Ok(reply) => show(reply, invocation)?,
+            Err(errors) => invocation.console.report(&errors),
         }
     }
-    Ok(Exit::Done)
+    // What one line came to is no verdict on the whole conversation.
+    invocation.console.exit = Exit::Done;
+    Ok(())
 }
 
-struct Repl<'r> {
-    session: Session,
-    options: &'r Options,
-    console: &'r mut Console,
-}
-
-impl Repl<'_> {
-    fn show(&mut self, reply: Reply) -> Result<(), Failure> {
-        let said = match reply {
-            Reply::Typed { program, is_traced } => return self.reduce(program, is_traced),
-            Reply::Loaded { program, is_traced, .. } => {
-                writeln!(
-                    self.console,
-                    "read {}",
-                    count(program.defined.len() as u64, "definition")
-                )?;
-                return self.reduce(program, is_traced);
-            }
-            Reply::Said(text) | Reply::ReadingChanged(text, _) => text,
-            Reply::Replanned(text) => self.console.prose(&text),
-            Reply::ListDefinitions(name) => self.session.definition_lines(name).join("\n"),
-            Reply::ListCommands => {
-                let lines = command_help(Availability::Both)
-                    .map(|(usage, purpose)| format!("{usage:22}{purpose}"));
-                self.console.prose(&lines.collect::<Vec<_>>().join("\n"))
-            }
-            Reply::RunTo(_) | Reply::BreakAt(_) | Reply::Quit => return Ok(()),
-        };
-        Ok(writeln!(self.console, "{said}")?)
-    }
-
-    fn reduce(&mut self, program: Program, is_traced: bool) -> Result<(), Failure> {
-        self.console.report(&program.notes);
-        for written in program.terms.iter().take_while(|_| !is_interrupted()) {
-            if is_traced {
-                let plan =
-                    Plan { limits: self.options.limits(DefaultSteps::Trace), ..self.session.plan };
-                trace::print_plain(written, plan, &self.session, self.options, self.console)?;
-            }
-            if !is_traced || written.right_side.is_some() {
-                eval::print(written, &self.session, self.options, self.console)?;
-            }
+fn show(reply: Reply, invocation: &mut Invocation) -> io::Result<()> {
+    let Invocation { session, console, .. } = invocation;
+    let said = match reply {
+        Reply::Typed { program, is_traced } => return reduce(program, is_traced, invocation),
+        Reply::Loaded { program, is_traced, .. } => {
+            writeln!(console, "read {}", count(program.defined.len() as u64, "definition"))?;
+            return reduce(program, is_traced, invocation);
         }
-        Ok(())
-    }
+        Reply::Said(text) | Reply::ReadingChanged(text, _) => text,
+        Reply::Replanned(text) => console.prose(&text),
+        Reply::ListDefinitions(name) => session.definition_lines(name).join("\n"),
+        Reply::ListCommands => {
+            let lines = command_help(Availability::Both)
+                .map(|(usage, purpose)| format!("{usage:22}{purpose}"));
+            console.prose(&lines.collect::<Vec<_>>().join("\n"))
+        }
+        Reply::RunTo(_) | Reply::BreakAt(_) | Reply::Quit => return Ok(()),
+    };
+    writeln!(console, "{said}")
 }
 
-pub(super) struct Lines {
+fn reduce(program: Program, is_traced: bool, invocation: &mut Invocation) -> io::Result<()> {
+    invocation.console.report(&program.notes);
+    for written in program.terms.iter().take_while(|_| !is_interrupted()) {
+        if is_traced {
+            trace::print(written, trace::Style::default(), invocation)?;
+        }
+        if !is_traced || written.right_side.is_some() {
+            eval::print(written, invocation)?;
+        }
+    }
+    Ok(())
+}
+
+struct Lines {
     prompt: &'static str,
     editor: Option<Editor<Helper, DefaultHistory>>,
     /// The history of lines. It is kept only when a person is typing.
     prompt_history: Option<PromptHistory>,
 }
 
-pub(super) enum Typed {
+enum Typed {
     Line(String),
     /// The line was not UTF-8.
     Garbled,
@@ -117,22 +97,20 @@ pub(super) enum Typed {
 }
 
 impl Lines {
-    pub(super) fn open(prompt: &'static str) -> Result<Lines, Diagnostic> {
+    fn open(prompt: &'static str) -> Result<Lines, Diagnostic> {
         let prompt_history = stdin().is_terminal().then(PromptHistory::stored);
-        let editor = prompt_history
-            .as_ref()
-            .filter(|_| !is_dumb_terminal())
-            .map(editor)
-            .transpose()
-            .map_err(unreadable)?;
+        let editor = match &prompt_history {
+            Some(history) if !is_dumb_terminal() => Some(editor(history).map_err(unreadable)?),
+            _ => None,
+        };
         Ok(Lines { prompt, editor, prompt_history })
     }
 
-    pub(super) fn is_interactive(&self) -> bool {
+    fn is_interactive(&self) -> bool {
         self.prompt_history.is_some()
     }
 
-    pub(super) fn next(&mut self, session: &Session) -> Result<Typed, Diagnostic> {
+    fn next(&mut self, session: &Session) -> Result<Typed, Diagnostic> {
         let typed = match &mut self.editor {
             Some(editor) => edited_line(editor, self.prompt, session),
             None => {

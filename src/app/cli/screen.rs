@@ -3,20 +3,15 @@
 use std::io::{IsTerminal, stdin, stdout};
 use std::path::Path;
 
-use super::console::{Console, is_dumb_terminal};
-use super::input::{Input, no_term, read_all};
-use super::options::{DefaultSteps, Options};
-use super::{Exit, Failure};
+use super::arguments::Arguments;
+use super::console::is_dumb_terminal;
+use super::input::no_term;
+use super::{DefaultSteps, Failure, Input, Invocation};
 use crate::app::tui::{self, Setup};
 use crate::syntax::{Diagnostic, printable};
 
-pub(super) fn run(
-    input: &Input,
-    program: &clap::Command,
-    options: &Options,
-    console: &mut Console,
-) -> Result<Exit, Failure> {
-    if let Some(command) = input.files.first().and_then(|first| mistyped_command(first, program)) {
+pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Failure> {
+    if let Some(command) = input.files.first().and_then(|first| mistyped_command(first)) {
         let error = Diagnostic::error(format!(
             "there is no file or command {}",
             printable(&input.files[0].to_string_lossy())
@@ -24,15 +19,14 @@ pub(super) fn run(
         return Err(error.with_help(format!("did you mean `betastep {command}`?")).into());
     }
     let has_terminal = stdout().is_terminal();
-    let mut session = options.session(DefaultSteps::Eval);
-    let mut program =
-        read_all(input.pieces(has_terminal && !stdin().is_terminal()), options, &mut session)?;
+    let mut program = invocation.read_all(input.pieces(has_terminal && !stdin().is_terminal()))?;
+    let Invocation { options, session, console } = invocation;
     program.notes.extend(options.note_on_strategy());
     if !has_terminal {
         return Err(no_terminal("standard output is not one").into());
     }
     if is_dumb_terminal() {
-        return Err(no_terminal("this one cannot move its cursor, as TERM=dumb says").into());
+        return Err(no_terminal("this one cannot move its cursor, as TERM says").into());
     }
     if !input.is_empty() && program.terms.is_empty() && program.defined.is_empty() {
         return Err(no_term(&program).into());
@@ -41,7 +35,7 @@ pub(super) fn run(
     let title = file_name.map_or("the input".to_owned(), |name| printable(&name.to_string_lossy()));
     let compare_limits = options.limits(DefaultSteps::Search);
     let setup = Setup {
-        session,
+        session: session.clone(),
         program,
         title,
         compare_limits,
@@ -49,11 +43,12 @@ pub(super) fn run(
         notation: options.notation,
     };
     tui::run(setup).map_err(|error| no_terminal(&error.to_string()))?;
-    Ok(Exit::Done)
+    Ok(())
 }
 
-fn mistyped_command(file: &Path, program: &clap::Command) -> Option<String> {
-    let typed = file.to_str().filter(|_| !file.exists())?;
+fn mistyped_command(file: &Path) -> Option<String> {
+    let program = Arguments::full_command();
+    let typed = if file.exists() { return None } else { file.to_str()? };
     let mut names = program.get_subcommands().map(clap::Command::get_name);
     names.find(|name| strsim::osa_distance(name, typed) == 1).map(str::to_owned)
 }

@@ -5,10 +5,7 @@ use std::io::Write;
 use indexmap::IndexSet;
 use unicode_width::UnicodeWidthStr;
 
-use super::console::Console;
-use super::input::Input;
-use super::options::{DefaultSteps, Options};
-use super::{Exit, Failure};
+use super::{Console, Failure, Input, Invocation};
 use crate::app::export::{Extent, Object};
 use crate::calculus::analyse::{Typing, principal_type};
 use crate::calculus::print::{
@@ -25,13 +22,9 @@ const MAX_NODES_OF_REDEX: u64 = 500;
 /// fits a line of 80 beside its label.
 const MAX_DRAWN_WIDTH: usize = 62;
 
-pub(super) fn run(
-    input: &Input,
-    options: &Options,
-    console: &mut Console,
-) -> Result<Exit, Failure> {
-    let mut session = options.session(DefaultSteps::Eval);
-    for (number, written) in input.terms(options, &mut session, console)?.iter().enumerate() {
+pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Failure> {
+    for (number, written) in invocation.terms(input)?.iter().enumerate() {
+        let Invocation { options, session, console } = invocation;
         let (term, printer) = (&written.term, session.printer(&written.context));
         let extent = Extent::of(term, false, options.no_term);
         let binders: IndexSet<_> =
@@ -100,7 +93,7 @@ pub(super) fn run(
             write_lines("binding", &binding_picture(term, printer), console)?;
         }
     }
-    Ok(Exit::Done)
+    Ok(())
 }
 
 /// Writes the lines one under another, with the label beside the first.

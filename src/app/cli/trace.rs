@@ -1,14 +1,12 @@
 //! `betastep trace`, which prints every step.
 
+use crate::calculus::analyse::Evaluation;
 use std::io::{self, Write};
 
-use super::console::{Console, is_interrupted};
-use super::eval::{report_ending, summary};
-use super::input::Input;
-use super::options::{DefaultSteps, Options};
-use super::{Exit, Failure, outline};
+use super::console::is_interrupted;
+use super::eval::summary;
+use super::{DefaultSteps, Failure, Input, Invocation, outline};
 use crate::app::export::{Abbreviator, Extent, Format, Object, TraceLine, Writer};
-use crate::app::session::Session;
 use crate::calculus::analyse::Proof;
 use crate::calculus::explain::{Reason, Working};
 use crate::calculus::reduce::{Cause, Ending, Method, Plan, Redex, Reduction, Rule, why};
@@ -24,7 +22,7 @@ pub(super) struct TraceArguments {
 }
 
 #[derive(Clone, Copy, Default, clap::Args)]
-struct Style {
+pub(super) struct Style {
     /// Work each step out in the three notations
     #[arg(long)]
     explain: bool,
@@ -45,12 +43,8 @@ struct Style {
     format: Format,
 }
 
-pub(super) fn run(
-    arguments: &TraceArguments,
-    options: &Options,
-    console: &mut Console,
-) -> Result<Exit, Failure> {
-    let style = arguments.style;
+pub(super) fn run(arguments: &TraceArguments, invocation: &mut Invocation) -> Result<(), Failure> {
+    let (style, options) = (arguments.style, &invocation.options);
     let conflicts = [
         (
             options.json && style.format != Format::Text,
@@ -65,64 +59,50 @@ pub(super) fn run(
     if let Some((_, message)) = conflicts.into_iter().find(|(is_met, _)| *is_met) {
         return Err(Diagnostic::error(message).into());
     }
-    let mut session = options.session(DefaultSteps::Trace);
-    let terms = arguments.input.terms(options, &mut session, console)?;
-    let mut exit = Exit::Done;
-    console.write_all(style.format.opening().as_bytes())?;
+    let terms = invocation.terms(&arguments.input)?;
+    invocation.console.write_all(style.format.opening().as_bytes())?;
     for (number, written) in terms.iter().enumerate() {
-        if number > 0 && !options.json {
-            writeln!(console)?;
+        if number > 0 && !invocation.options.json {
+            writeln!(invocation.console)?;
         }
-        exit = exit.max(if style.outline {
-            outline::print(written, style.format, &session, options, console)?
+        if style.outline {
+            outline::print(written, style.format, invocation)?;
         } else {
-            print(written, session.plan, style, &session, options, console)?
-        });
+            print(written, style, invocation)?;
+        }
     }
-    console.write_all(style.format.closing().as_bytes())?;
-    Ok(exit)
+    Ok(invocation.console.write_all(style.format.closing().as_bytes())?)
 }
 
-/// Prints the steps as `trace` does when it has none of its own flags.
-pub(super) fn print_plain(
+pub(super) fn print(
     written: &Written,
-    plan: Plan,
-    session: &Session,
-    options: &Options,
-    console: &mut Console,
-) -> io::Result<Exit> {
-    print(written, plan, Style::default(), session, options, console)
-}
-
-fn print(
-    written: &Written,
-    plan: Plan,
     style: Style,
-    session: &Session,
-    options: &Options,
-    console: &mut Console,
-) -> io::Result<Exit> {
+    invocation: &mut Invocation,
+) -> io::Result<()> {
+    let Invocation { options, session, console } = invocation;
+    let plan = Plan { limits: options.limits(DefaultSteps::Trace), ..session.plan };
     let printer = session.printer(&written.context);
     let start = if style.expand { written.term.expanded() } else { written.term.clone() };
     let mut reduction = Reduction::planned(&start, plan);
     let mut writer = Writer::new(style.format, printer, console.has_colour);
     let mut abbreviator =
-        style.fold.then(|| Abbreviator::new(&start, session.definitions.names(), printer));
+        style.fold.then(|| Abbreviator::new(&start, session.loader.definitions.names(), printer));
     if let Some(fresh) = &abbreviator {
         for leaf in fresh.clone().definitions_for(Reduction::planned(&start, plan)) {
             writer.definition(&leaf, console)?;
         }
     }
-    let exercise = written.exercise.as_deref().filter(|_| style.explain);
+    let exercise = if style.explain { written.exercise.as_deref() } else { None };
     let mut operation = exercise.map(|it| Working::of_exercise(it, &written.term, printer));
     let (mut rule, mut copies) = (None, None);
     while !is_interrupted() {
         let (term, counts, redex) = (reduction.term(), reduction.counts(), reduction.redex());
         let shared = reduction.sharing().map(|machine| machine.shared(writer.is_ascii()));
-        let machine = reduction.sharing().filter(|_| style.explain).cloned();
+        let machine = if style.explain { reduction.sharing().cloned() } else { None };
         // Only trying a step shows that it is too large to take.
         let next_rule = reduction.step();
-        let (step, ending) = (counts.total(), reduction.ending().filter(|_| next_rule.is_none()));
+        let step = counts.total();
+        let ending = if next_rule.is_none() { reduction.ending() } else { None };
         // Under call-by-need, a term that is within the limit can pass it once its cells are
         // written out.
         let is_at_limit =
@@ -130,12 +110,19 @@ fn print(
         let extent = Extent::of(&term, is_at_limit, options.no_term);
         let explain = |term: &Term, redex: Option<Redex>| {
             let reason = Reason::Strategy(plan.method);
-            let working = redex.filter(|_| style.explain).map(|redex| match &machine {
-                Some(machine) => Working::by_need(term, redex, machine, printer),
-                None => Working::of(term, redex, reason, printer),
-            });
-            let levels =
-                redex.filter(|_| style.why).map(|it| Vec::from_iter(why(term, it, plan.method)));
+            let working = if style.explain {
+                redex.map(|redex| match &machine {
+                    Some(machine) => Working::by_need(term, redex, machine, printer),
+                    None => Working::of(term, redex, reason, printer),
+                })
+            } else {
+                None
+            };
+            let levels = if style.why {
+                redex.map(|it| Vec::from_iter(why(term, it, plan.method)))
+            } else {
+                None
+            };
             (working, levels)
         };
         if options.json {
@@ -155,16 +142,14 @@ fn print(
                 let around = (extent == Extent::Whole).then(|| printer.with_hole(&term, redex.at));
                 object = object.with_why(around, &levels);
             }
-            ending
-                .into_iter()
-                .fold(object, |object, ending| object.with_ending(ending, counts))
-                .write(console)?;
+            if let Some(ending) = ending {
+                object = object.with_ending(ending, counts);
+            }
+            object.write(console)?;
         } else {
-            let lines = match abbreviator.as_mut().filter(|_| extent == Extent::Whole) {
-                Some(abbreviator) => {
-                    abbreviator.lines(&term, redex.filter(|_| next_rule.is_some()))
-                }
-                None => vec![(term.clone(), redex)],
+            let lines = match &mut abbreviator {
+                Some(it) if extent == Extent::Whole => it.lines(&term, next_rule.and(redex)),
+                _ => vec![(term.clone(), redex)],
             };
             for ((term, redex), rule) in lines.iter().zip([rule, Some(Rule::Delta)]) {
                 let (working, levels) = explain(term, *redex);
@@ -174,7 +159,7 @@ fn print(
                     redex: *redex,
                     working: working.as_ref(),
                     // With its cells written out, the context may be far too long to print.
-                    why: levels.as_deref().filter(|_| term.size() <= plan.limits.size),
+                    why: if term.size() <= plan.limits.size { levels.as_deref() } else { None },
                     shared: shared.as_ref(),
                     ..TraceLine::plain(
                         step,
@@ -198,12 +183,12 @@ fn print(
                 let readings = session.read_back(&term, ending, written).text();
                 writer.finish(&summary, readings.as_deref(), console)?;
             }
-            let first = Written { term: start, ..written.clone() };
-            return Ok(report_ending(ending, &first, &term, plan, counts, console));
+            let end = Evaluation { term, ending, counts, largest_size: 0, proof: None, plan };
+            invocation.report_ending(start.size(), &end);
+            return Ok(());
         }
         (rule, copies) = (next_rule, shared.map(|shared| shared.copies));
     }
-    console.flush()?;
-    Console::say("interrupted");
-    Ok(Exit::NoResult)
+    console.no_result("interrupted");
+    Ok(())
 }

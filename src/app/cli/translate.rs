@@ -2,10 +2,7 @@
 
 use std::io::Write;
 
-use super::console::Console;
-use super::input::Input;
-use super::options::{DefaultSteps, Options};
-use super::{Exit, Failure};
+use super::{Console, Failure, Input, Invocation};
 use crate::app::export::{Extent, Object};
 use crate::calculus::analyse::{Bits, Removal, Untranslatable, to_combinators};
 use crate::calculus::print::{Notation, Printer};
@@ -44,14 +41,13 @@ enum Output {
 
 pub(super) fn run(
     arguments: &TranslateArguments,
-    options: &Options,
-    console: &mut Console,
-) -> Result<Exit, Failure> {
-    let mut session = options.session(DefaultSteps::Eval);
-    let (mut exit, limits) = (Exit::Done, session.plan.limits);
-    let terms = arguments.input.terms(options, &mut session, console)?;
+    invocation: &mut Invocation,
+) -> Result<(), Failure> {
+    let terms = invocation.terms(&arguments.input)?;
+    let Invocation { options, session, console } = invocation;
+    let limits = session.plan.limits;
     if let Target::Ski = arguments.to {
-        note_other_meanings(&session.definitions, console);
+        note_other_meanings(&session.loader.definitions, console);
     }
     for written in terms {
         let (printer, mut removals) = (session.printer(&written.context), Vec::new());
@@ -92,23 +88,18 @@ pub(super) fn run(
             }
             Ok(Output::Bits(bits)) => writeln!(console, "{bits}")?,
             Err(Untranslatable::TooLarge) => {
-                console.report(&[Diagnostic::no_result(
-                    Prose::from("the translation would pass ") + limits.on_size(),
-                )]);
-                exit = exit.max(Exit::NoResult);
+                console.no_result(Prose::from("the translation would pass ") + limits.on_size());
             }
             Err(Untranslatable::Because(reason)) => {
                 let error = Diagnostic::error(format!("this cannot be translated: {reason}"));
-                console.report(&[written
-                    .provenance
-                    .iter()
-                    .fold(error, |error, it| error.at(&it.source, written.span))]);
-                exit = Exit::BadInput;
+                console.refuse(&[match &written.provenance {
+                    Some(provenance) => error.at(&provenance.source, written.span),
+                    None => error,
+                }]);
             }
         }
-        console.exit_so_far = exit;
     }
-    Ok(exit)
+    Ok(())
 }
 
 fn note_other_meanings(definitions: &Definitions, console: &mut Console) {
@@ -119,9 +110,8 @@ fn note_other_meanings(definitions: &Definitions, console: &mut Console) {
             .zip(prelude.get(name))
             .is_some_and(|(own, usual)| !own.is_equivalent_to(usual))
         {
-            console.report(&[Diagnostic::note(format!(
-                "{name} in the result is the usual combinator, and not your {name}"
-            ))]);
+            console
+                .note(format!("{name} in the result is the usual combinator, and not your {name}"));
         }
     }
 }
@@ -129,7 +119,7 @@ fn note_other_meanings(definitions: &Definitions, console: &mut Console) {
 fn line_of(Removal { variable, body, result }: &Removal, printer: Printer<'_>) -> String {
     let [text, result] =
         [body, result].map(|term| printer.in_notation(Notation::Named).start(term, QUOTED_NODES));
-    if body.child(0).is_some() {
+    if !body.is_leaf() {
         format!("[{variable}] ({text}) = {result}")
     } else {
         format!("[{variable}] {text} = {result}")

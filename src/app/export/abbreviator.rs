@@ -93,7 +93,7 @@ impl<'c> Abbreviator<'c> {
 
     /// Folds the term until it fits a line. The result of the reduction is never folded.
     fn fold(&mut self, term: &Term, redex: Option<Redex>) -> Term {
-        let Some(redex) = redex.filter(|_| !self.is_short(term)) else { return term.clone() };
+        let (Some(redex), false) = (redex, self.is_short(term)) else { return term.clone() };
         let focus = redex.focus(term);
         let mut attempt = self.clone();
         let mut folded = term.clone();
@@ -113,10 +113,8 @@ impl<'c> Abbreviator<'c> {
     fn with_leaves(&mut self, term: &Term, focus: &Focus, parts: &[&Term]) -> Term {
         let leaves: Vec<Term> = parts.iter().map(|part| self.leaf_for(part)).collect();
         let fold = |aside: &Term| {
-            aside.rewrite(|inner, _| match parts.iter().position(|part| *part == inner) {
-                Some(number) => Some(leaves[number].clone()),
-                None => inner.child(0).is_none().then(|| inner.clone()),
-            })
+            aside
+                .rewrite(|inner, _| Some(leaves[parts.iter().position(|it| *it == inner)?].clone()))
         };
         let innermost = focus.redex.binder.unwrap_or(focus.at);
         let path: Vec<_> = term.path_to(innermost).zip(term.route_to(innermost)).collect();
@@ -137,9 +135,7 @@ impl<'c> Abbreviator<'c> {
         if let Some(known) = self.definitions.get(part) {
             return known.clone();
         }
-        let body = part.rewrite(|inner, _| {
-            self.definitions.get(inner).or(inner.child(0).is_none().then_some(inner)).cloned()
-        });
+        let body = part.rewrite(|inner, _| self.definitions.get(inner).cloned());
         let letter = Letters::name(self.definitions.len());
         let leaf = Term::defined(Name::new(&format!("{}{letter}", self.prefix)), body, false);
         self.definitions.entry(part.clone()).or_insert(leaf).clone()

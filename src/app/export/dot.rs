@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use super::Extent;
+use crate::calculus::print::Quote;
 use crate::calculus::print::{Printer, ascii};
 use crate::calculus::reduce::{Graph, Strategy};
 use crate::wording::Choice;
 
-const NODES_OF_LABEL: u64 = 120;
 const EDGE_LABEL_WIDTH: usize = 34;
 const LABEL_WIDTH: usize = 60;
 /// A colour for each of [`Strategy::ALL`]. The labels give the same information without colour.
@@ -31,7 +31,7 @@ pub(crate) fn write_dot(
         let text = if extent == Extent::Nothing {
             number.to_string()
         } else {
-            printer.start(term, NODES_OF_LABEL)
+            printer.start(term, Quote::LINE)
         };
         let mut look = String::new();
         look += if number == 0 { ", penwidth=2" } else { "" };

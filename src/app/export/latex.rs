@@ -9,6 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::line::Clause;
 use super::{Extent, TraceLine};
+use crate::calculus::print::Quote;
 use crate::calculus::print::{Label, Marks, Page, Piece, Printer, Token};
 use crate::calculus::reduce::{Cause, ContextLevel, Limits, Redex, Rule};
 use crate::calculus::term::{Position, Term};
@@ -24,8 +25,6 @@ pub(crate) const CLOSING: &str = "\\end{document}\n";
 
 /// About this many characters of plain text fit the width of an `article`.
 const LINE_WIDTH: usize = 66;
-/// A larger term is given by its size. This many nodes already fill several pages.
-const MAX_TYPESET_NODES: u64 = 10_000;
 
 /// TeX keeps a whole `align*` in its memory, so a long reduction starts a new one after this many
 /// rows.
@@ -48,7 +47,7 @@ pub(super) fn line(
 ) -> io::Result<()> {
     let (clauses, remarks) = (line.clauses(), line.remarks(printer));
     let size = clauses.iter().map(|clause| clause.term.size()).fold(0, u64::saturating_add);
-    let is_left_out = line.extent != Extent::Whole || size > MAX_TYPESET_NODES;
+    let is_left_out = line.extent != Extent::Whole || size > Quote::FULL;
     let starts_anew = std::mem::replace(&mut block.is_broken, is_left_out) && !is_left_out;
     if line.cause.is_some() && !starts_anew && block.rows < MAX_ROWS {
         write!(output, " \\\\\n  ")?;
@@ -66,9 +65,9 @@ pub(super) fn line(
             count(size, "node")
         );
     }
-    match line.cause.filter(|_| !starts_anew) {
-        Some(cause) => write!(output, "{}\\; & ", arrow(cause))?,
-        None => write!(output, "& ")?,
+    match line.cause {
+        Some(cause) if !starts_anew => write!(output, "{}\\; & ", arrow(cause))?,
+        _ => write!(output, "& ")?,
     }
     for Clause { cell, term, marks } in clauses {
         if let Some(cell) = cell {

@@ -64,7 +64,8 @@ impl<'l> TraceLine<'l> {
         };
         let clause = |number: Option<usize>, cell: Option<&Term>| {
             let term = cell.map_or_else(|| main.clone(), Term::unfolded);
-            let redex = self.redex.filter(|_| number == *holder).map(|it| Redex { at: *at, ..it });
+            let redex =
+                if number == *holder { self.redex.map(|it| Redex { at: *at, ..it }) } else { None };
             Clause { cell: cell.cloned(), marks: redex.map(|it| it.marks(&term)), term }
         };
         let cells = cells.iter().enumerate().map(|(number, cell)| clause(Some(number), Some(cell)));

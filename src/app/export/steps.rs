@@ -6,14 +6,13 @@ use std::path::Path;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Extent, TraceLine, latex};
+use crate::calculus::print::Quote;
 use crate::calculus::print::{Marks, PrintOptions, Printer, ascii};
 use crate::calculus::reduce::{Cause, History};
 use crate::calculus::term::Term;
 use crate::syntax::Diagnostic;
 use crate::wording::{Choice, count, grouped};
 
-/// A redex that is repeated beside its term is cut at this size.
-const MAX_QUOTED_NODES: u64 = 10_000;
 /// These are the screen's colours, from the 256 of a terminal.
 const FUNCTION_COLOUR: u8 = 32;
 const ARGUMENT_COLOUR: u8 = 166;
@@ -96,7 +95,8 @@ impl<'c> Writer<'c> {
             Format::Text => self.text_line(line, output),
             Format::Markdown => self.markdown_line(line, output),
             Format::Latex => {
-                let explained = line.why.zip(line.redex).filter(|_| line.extent == Extent::Whole);
+                let explained =
+                    if line.extent == Extent::Whole { line.why.zip(line.redex) } else { None };
                 let tree = explained
                     .and_then(|(why, redex)| latex::tree(line.term, redex, why, self.printer));
                 self.trees.extend(tree.map(|tree| (line.step + 1, tree)));
@@ -140,7 +140,9 @@ impl<'c> Writer<'c> {
                 write!(output, "{arrow}")?;
                 let marked = self.write_clauses(line, self.has_colour, output)?;
                 write!(output, "{manual}")?;
-                if let Some((column, term, marks)) = marked.filter(|_| !self.has_colour) {
+                if let Some((column, term, marks)) = marked
+                    && !self.has_colour
+                {
                     write!(output, "\n{}", " ".repeat(arrow.chars().count() + column))?;
                     self.printer.underline(&term, &marks, output)?;
                 }
@@ -227,8 +229,8 @@ impl<'c> Writer<'c> {
             Extent::Whole => drop(self.write_clauses(line, false, output)?),
             extent => extent.write(line.term, self.printer, output)?,
         }
-        let shown = line.redex.filter(|_| line.extent == Extent::Whole);
-        let redex = shown.map(|redex| self.printer.part(line.term, redex.at, MAX_QUOTED_NODES));
+        let shown = if line.extent == Extent::Whole { line.redex } else { None };
+        let redex = shown.map(|redex| self.printer.part(line.term, redex.at, Quote::FULL));
         write!(output, "{quote} | {} |", redex.map_or(String::new(), |it| format!("`{it}`")))?;
         if !remarks.is_empty() {
             let lines: Vec<String> =
@@ -287,11 +289,11 @@ fn write_history(
     let mut summary = format!("after {}", count(history.steps_taken(last), "step"));
     for entry in history.entries(0..=last, u64::MAX) {
         let Some(term) = &entry.term else { continue };
-        let redex = history.redex_after(&entry, term).filter(|_| entry.step < last);
+        let redex = if entry.step < last { history.redex_after(&entry, term) } else { None };
         let cause = entry.arrival.map(|arrival| arrival.cause);
         let shared = entry.sharing.as_ref().map(|machine| machine.shared(writer.is_ascii()));
         // The cells know only where the strategy's own redex is written.
-        let shared = shared.as_ref().filter(|_| redex.is_none() || redex == entry.redex);
+        let shared = if redex.is_none() || redex == entry.redex { shared.as_ref() } else { None };
         writer.line(
             &TraceLine {
                 redex,

@@ -4,7 +4,6 @@ use serde_json::Value;
 
 use super::{Extent, Format, Object, TraceLine, Writer};
 use crate::calculus::print::{PrintOptions, Printer};
-use crate::course::{Marked, ScoredBlock, Verdict, write_csv};
 use crate::testing::words;
 
 fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
@@ -38,13 +37,4 @@ fn latex_is_ascii_and_escapes_an_underscore() {
 #[test]
 fn markdown_keeps_a_term_in_a_code_span() {
     assert!(first_line_in(Format::Markdown, "_a * _b").contains("| `_a * _b` |"));
-}
-
-#[test]
-fn csv_keeps_a_students_name_from_being_a_formula() {
-    let verdicts = vec![Verdict::missing("=1+1", "one.lc")];
-    let class = [Marked { file: "=1+1".to_owned(), short_name: String::new(), verdicts }];
-    let blocks = [ScoredBlock { name: "a,b".to_owned(), points: 2.0 }];
-    let csv = written(|output| write_csv(&class, &blocks, output));
-    assert!(csv.starts_with("file,score,out_of,\"a,b\",problem\n'=1+1,0,2,0,missing"), "{csv}");
 }

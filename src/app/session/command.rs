@@ -206,7 +206,7 @@ impl Session {
             Some(Some(("strategy", _))) => Method::keys().collect(),
             Some(Some(("syntax", _))) => Syntax::keys().collect(),
             Some(Some(("trace" | "type" | "defs" | "break", _))) | None => {
-                self.definitions.names().map(|name| name.as_str()).chain(BUILT_IN).collect()
+                self.loader.definitions.names().map(|name| name.as_str()).chain(BUILT_IN).collect()
             }
             Some(Some(_)) => Vec::new(),
         };

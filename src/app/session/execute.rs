@@ -70,7 +70,7 @@ impl Session {
                 Reply::Replanned(format!("η steps are {}", switch(&mut self.plan.eta, on)))
             }
             Command::Syntax(syntax) => {
-                self.read.syntax = syntax;
+                self.loader.options.syntax = syntax;
                 Reply::ReadingChanged(
                     format!("the syntax is {}", syntax.key()),
                     Setting::Syntax(syntax),
@@ -85,8 +85,10 @@ impl Session {
             }
             Command::Context(names) => {
                 let context = (!names.is_empty()).then(|| parse_context(&names)).transpose();
-                self.read.context = context.map_err(Diagnostic::error)?.unwrap_or_default();
-                let entries = Vec::from_iter(self.printer(&self.read.context).context_entries());
+                self.loader.options.context =
+                    context.map_err(Diagnostic::error)?.unwrap_or_default();
+                let entries =
+                    Vec::from_iter(self.printer(&self.loader.options.context).context_entries());
                 let said = if entries.is_empty() { "empty".to_owned() } else { entries.join(", ") };
                 Reply::ReadingChanged(format!("the context is {said}"), Setting::Context)
             }
@@ -101,11 +103,13 @@ impl Session {
                 Reply::BreakAt(on_screen(open).and_then(|_| self.defined_name(name))?)
             }
             Command::Load(path) => Reply::Loaded {
-                program: self.load(&files::typed_path(&path))?,
+                program: self.loader.load(&files::typed_path(&path))?,
                 path: Some(path),
                 is_traced,
             },
-            Command::Reload => Reply::Loaded { program: self.reload()?, path: None, is_traced },
+            Command::Reload => {
+                Reply::Loaded { program: self.loader.reload()?, path: None, is_traced }
+            }
             Command::Save(path, overwrite) => {
                 let term = open.map(|open| &open.subject.term);
                 Reply::Said(printable(&self.save(&path, term, overwrite)?))
@@ -122,7 +126,7 @@ impl Session {
     }
 
     fn read_typed(&mut self, text: &str) -> Result<Program, Vec<Diagnostic>> {
-        self.read(Rc::new(Source::new("<prompt>", text)))
+        self.loader.read(Rc::new(Source::new("<prompt>", text)))
     }
 
     fn type_sentence(
@@ -133,7 +137,7 @@ impl Session {
         let written = match (text, open) {
             (Some(text), _) => {
                 let source = Source::new("<prompt>", &text);
-                self.peek(&source, &self.read.clone())?.into_only_term(&source)?
+                self.loader.peek(&source, &self.loader.options.clone())?.into_only_term(&source)?
             }
             (None, Some(open)) => open.subject.clone(),
             (None, None) => return Err(Diagnostic::error("write :type TERM").into()),
@@ -145,7 +149,7 @@ impl Session {
 
     fn defined_name(&self, typed: Option<String>) -> Result<Option<Name>, Diagnostic> {
         match typed.as_deref().map(Name::new) {
-            Some(name) if self.definitions.get(name).is_none() => {
+            Some(name) if self.loader.definitions.get(name).is_none() => {
                 Err(Diagnostic::error(format!("{} is not defined", printable(name.as_str())))
                     .with_help(":defs lists the names"))
             }
@@ -154,7 +158,7 @@ impl Session {
     }
 
     pub(crate) fn set_index_base(&mut self, base: IndexBase) {
-        (self.read.index_base, self.print.index_base) = (base, base);
+        (self.loader.options.index_base, self.print.index_base) = (base, base);
     }
 
     fn strategy_sentence(&self) -> String {
@@ -173,7 +177,7 @@ impl Session {
             self.printer(&open.subject.context),
             path,
         )?;
-        if self.loaded(&files::typed_path(path)).is_some() {
+        if self.loader.loaded(&files::typed_path(path)).is_some() {
             return Err(Diagnostic::error(format!(
                 "{path} is a loaded file, and all in it would be lost"
             ))

@@ -1,39 +1,16 @@
-//! Reading sources from files, and writing files without ever leaving half of one.
+//! Writing files without ever leaving half of one.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use crate::syntax::{Diagnostic, MAX_INPUT_BYTES, Source, printable};
+use crate::formats::files::{failure, folder_of, identity};
+use crate::syntax::{Diagnostic, printable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Overwrite {
     Refused,
     Allowed,
-}
-
-/// As many links in a row as Linux follows.
-const MAX_LINKS: usize = 40;
-
-pub(crate) fn read(path: &Path) -> Result<Source, Diagnostic> {
-    Source::decode(&path.to_string_lossy(), &read_bytes(path)?)
-}
-
-pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    File::open(path)
-        .and_then(bounded)
-        .map_err(|error| failure("read", &path.to_string_lossy(), &error))
-}
-
-pub(crate) fn read_from(name: &str, reader: impl Read) -> Result<Source, Diagnostic> {
-    Source::decode(name, &bounded(reader).map_err(|error| failure("read", name, &error))?)
-}
-
-/// Reads at most one byte past the limit on input. That is enough to refuse it, even if the stream
-/// is endless.
-fn bounded(reader: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    reader.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
 }
 
 /// A path typed at a prompt, where no shell has taken off its quotes or expanded `~`.
@@ -46,21 +23,6 @@ pub(super) fn typed_path(typed: &str) -> PathBuf {
     };
     let in_home = plain.strip_prefix("~/").zip(etcetera::home_dir().ok());
     in_home.map_or_else(|| PathBuf::from(&plain), |(rest, home)| home.join(rest))
-}
-
-/// The file that a path leads to, whether or not that exists yet.
-pub(super) fn identity(path: &Path) -> PathBuf {
-    let follow = |path: &PathBuf| Some(folder_of(path).join(fs::read_link(path).ok()?));
-    let end = std::iter::successors(Some(path.to_owned()), follow)
-        .take(MAX_LINKS)
-        .last()
-        .unwrap_or_default();
-    let in_real_folder = || Some(fs::canonicalize(folder_of(&end)).ok()?.join(end.file_name()?));
-    fs::canonicalize(&end).ok().or_else(in_real_folder).unwrap_or(end)
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Writes a file safely. If it exists already, the error says that `command` can be told to
@@ -114,15 +76,4 @@ pub(super) fn replace(
         Overwrite::Refused => file.persist_noclobber(&path)?,
     };
     Ok(())
-}
-
-fn failure(verb: &str, name: &str, error: &io::Error) -> Diagnostic {
-    let cause = match error.kind() {
-        ErrorKind::NotFound if verb == "write" => "there is no such folder".to_owned(),
-        ErrorKind::NotFound => "there is no such file".to_owned(),
-        ErrorKind::IsADirectory => "it is a folder".to_owned(),
-        ErrorKind::PermissionDenied => "permission is denied".to_owned(),
-        _ => error.to_string(),
-    };
-    Diagnostic::error(printable(&format!("cannot {verb} {name}: {cause}")))
 }

@@ -1,16 +1,17 @@
 //! Writing the user's definitions as source. What is written is read back first, and must mean the
 //! same.
 
+use crate::calculus::term::Kind;
 use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
 use super::files::{self, Overwrite};
-use super::loading::LoadedFile;
 use super::{Session, definition_text};
 use crate::calculus::print::Notation;
 use crate::calculus::term::{Context, Term};
-use crate::syntax::{Diagnostic, Genre, ReadOptions, Source};
+use crate::formats::{self, FileKind, LoadedFile};
+use crate::syntax::{Diagnostic, ReadOptions, Source};
 use crate::wording::{Syntax, count};
 
 /// This first line keeps `auto` from reading a saved file as letters.
@@ -34,16 +35,16 @@ impl Session {
     ) -> Result<String, Diagnostic> {
         let path = files::typed_path(name);
         let term = term.map(|term| self.as_it_would_be_read(term));
-        let loaded = self.loaded(&path).filter(|_| path.exists()).map(|(_, file)| file);
+        let loaded = if path.exists() { self.loader.loaded(&path) } else { None };
         let (bytes, added, verb) = match loaded {
             Some(_) if overwrite == Overwrite::Refused => {
                 return Err(Diagnostic::error(format!("{name} is a loaded file"))
                     .with_help(":save! adds what is new to it"));
             }
-            Some(file) => {
+            Some((_, file)) => {
                 self.extended(&path, file, term).map(|(bytes, added)| (bytes, added, "added"))?
             }
-            None if path.exists() && self.unloadable.contains(&files::identity(&path)) => {
+            None if self.loader.has_failed_on(&path) => {
                 return Err(Diagnostic::error(format!(
                     "{name} did not load, so saving over it would lose what it holds"
                 ))
@@ -51,18 +52,23 @@ impl Session {
             }
             None => {
                 let added = Contents {
-                    definitions: self.definitions.of_user().cloned().collect(),
+                    definitions: self.loader.definitions.of_user().cloned().collect(),
                     terms: Vec::from_iter(term),
                 };
-                let bytes = self.with_added(SAVED_HEADER.as_bytes(), &Contents::default(), &added, Syntax::Auto).ok_or_else(|| {
-                    Diagnostic::error("this would not load again with the same meaning")
-                        .with_help("something in it has a name that plain text cannot spell, or that is defined differently")
-                })?;
+                let (header, nothing) = (SAVED_HEADER.as_bytes(), Contents::default());
+                let Some(bytes) = self.with_added(header, &nothing, &added, Syntax::Auto) else {
+                    let error =
+                        Diagnostic::error("this would not load again with the same meaning");
+                    return Err(error.with_help(
+                        "a name in it cannot be spelt in plain text, or is defined differently",
+                    ));
+                };
                 (bytes, added, "saved")
             }
         };
         files::write(&path, &bytes, overwrite, "save")?;
-        self.hand_over_to(&path, Source::decode(name, &bytes)?);
+        self.loader.hand_over_to(&path, Source::decode(name, &bytes)?);
+        self.settle();
         let and_term = if added.terms.is_empty() { "" } else { " and the first term" };
         Ok(format!(
             "{verb} {}{and_term} to {name}",
@@ -75,18 +81,14 @@ impl Session {
     fn as_it_would_be_read(&self, term: &Term) -> Term {
         let is_current = |leaf: &Term| {
             leaf.global_name()
-                .and_then(|name| self.definitions.get(name))
+                .and_then(|name| self.loader.definitions.get(name))
                 .is_some_and(|it| it.is_equivalent_to(leaf))
         };
         let term =
             term.map_defined(|leaf| if is_current(leaf) { leaf } else { leaf.expansion() }.clone());
-        term.rewrite(|part, _| {
-            let defined = || {
-                part.global_name()
-                    .filter(|_| part.has_free() && !part.has_defined())
-                    .and_then(|name| self.definitions.get(name))
-            };
-            part.child(0).is_none().then(|| defined().unwrap_or(part).clone())
+        term.rewrite(|part, _| match part.kind() {
+            Kind::Free(name) => self.loader.definitions.get(*name).cloned(),
+            _ => None,
         })
     }
 
@@ -96,13 +98,13 @@ impl Session {
         file: &LoadedFile,
         term: Option<Term>,
     ) -> Result<(Vec<u8>, Contents), Diagnostic> {
-        let (name, bytes) = (path.to_string_lossy(), files::read_bytes(path)?);
+        let (name, bytes) = (path.to_string_lossy(), formats::files::read_bytes(path)?);
         let refusal = |why: &str| {
             Diagnostic::error(format!("nothing can be added to {name}, since {why}"))
                 .with_help("save to another file")
         };
         let source = Source::decode(&name, &bytes)?;
-        if Genre::Terms.or_elsa(&source).is_elsa() || name.ends_with(".lc") {
+        if FileKind::of(&source).is_elsa() {
             return Err(refusal("it holds proofs in Elsa's form"));
         }
         let before = self
@@ -114,13 +116,18 @@ impl Session {
 
         // It is enough to add what was typed, unless that uses definitions from other files.
         let from_file: FxHashSet<usize> = file.made.iter().map(Term::address).collect();
-        let typed: Vec<&Term> = self.typed.iter().collect();
-        let mut definitions = self.definitions.clone();
+        let typed: Vec<&Term> = self.loader.typed.iter().collect();
+        let mut definitions = self.loader.definitions.clone();
         let choices = std::iter::once(typed).chain(std::iter::once_with(|| {
-            self.definitions.of_user().filter(|it| !from_file.contains(&it.address())).collect()
+            self.loader
+                .definitions
+                .of_user()
+                .filter(|it| !from_file.contains(&it.address()))
+                .collect()
         }));
         for choice in choices {
-            let visible = choice.into_iter().filter(|defined| self.definitions.is_visible(defined));
+            let visible =
+                choice.into_iter().filter(|defined| self.loader.definitions.is_visible(defined));
             let added = Contents {
                 definitions: visible.map(|it| definitions.without_shadowed(it)).collect(),
                 terms: terms.clone(),
@@ -170,11 +177,11 @@ impl Session {
         let options = ReadOptions {
             syntax,
             max_symbols: u64::MAX,
-            index_base: self.read.index_base,
+            index_base: self.loader.options.index_base,
             ..ReadOptions::default()
         };
-        let mut fresh = Session::new(options.clone(), self.print, self.plan, (*self.base).clone());
-        let (program, definitions) = fresh.read_with_definitions(&source.into(), &options).ok()?;
+        let (program, definitions) =
+            self.loader.fresh().read_with_definitions(&source.into(), &options).ok()?;
         Some(Contents {
             definitions,
             terms: program.terms.into_iter().map(|written| written.term).collect(),

@@ -104,7 +104,8 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Inspecting, &[Plain(Tab)], Action::NextLetter, "open the next letter"),
     bind(Inspecting, &[Plain(Char('r'))], Action::Rename, "rename the binder"),
     bind(Inspecting, &[Plain(Char('e'))], Action::EtaExpand, "η-expand the subterm"),
-    bind(Practising, &[Plain(Enter), Plain(Right), Plain(Char('l')), Plain(Char(' '))], Action::Confirm, "answer with this redex"),
+    bind(Practising, &[Plain(Enter), Plain(Right), Plain(Char('l')), Plain(Char(' '))], Action::Confirm,
+        "answer with this redex"),
     bind(Practising, &[Plain(Tab)], Action::Hint, "a hint"),
     bind(Practising, &[Plain(Char('u'))], Action::ToggleDelta, "ask for δ steps too"),
     bind(List, &[Plain(Down), Plain(Char('j'))], Action::Move(Direction::Down), "down"),
@@ -140,9 +141,11 @@ pub(super) fn action_for(app: &mut App, event: &Event) -> Option<Action> {
         Event::Key(key) if key.kind == KeyEventKind::Release => None,
         Event::Key(key) => bound_action(app, *key).or_else(|| {
             let is_typing = matches!(app.mode, Mode::Typing(_));
-            tui_input::backend::crossterm::to_input_request(event)
-                .filter(|_| is_typing)
-                .map(Action::Type)
+            if is_typing {
+                tui_input::backend::crossterm::to_input_request(event).map(Action::Type)
+            } else {
+                None
+            }
         }),
         Event::Paste(text) => Some(Action::Paste(text.clone())),
         Event::Mouse(mouse) => mouse_action(app, *mouse),
@@ -167,7 +170,7 @@ fn bound_action(app: &App, event: KeyEvent) -> Option<Action> {
         }
     };
     // Terminals send Ctrl-\ and Ctrl-] as Ctrl-4 and Ctrl-5.
-    let digit = event.code.as_char().filter(|_| key == Plain(event.code));
+    let digit = if key == Plain(event.code) { event.code.as_char() } else { None };
     let strategy = digit.and_then(|digit| digit.to_digit(10)?.checked_sub(1));
     let strategy = strategy.and_then(|number| Method::ALL.get(number as usize));
     let in_scope =

@@ -11,10 +11,11 @@ mod translate;
 mod types;
 
 pub(crate) use budget::{Budget, Exhausted, Meter};
-pub(crate) use endless::{Proof, ProofSchedule};
+pub(crate) use endless::{Evaluation, LongRun, Proof, ProofSchedule};
+pub use judge::Equality;
 pub(crate) use judge::{
-    Equality, Normalised, are_equal, fewest_steps, is_one_step, normal_form, reaches,
-    redexes_between, settled_normal_form, steps_along, steps_along_any,
+    are_equal, fewest_steps, is_one_step, normal_form, reaches, redexes_between,
+    settled_normal_form, steps_along, steps_along_any,
 };
 pub(crate) use outline::{Outline, OutlineRow};
 pub(crate) use read_back::{ReadBack, is_half_of_recursion, is_recursive_call, quick_value};

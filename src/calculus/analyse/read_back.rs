@@ -64,15 +64,17 @@ impl ReadBack {
             |part: &Term| definitions.names_for(std::slice::from_ref(part), count).first().copied();
         let is_identity =
             matches!(result.kind(), Kind::Lam(_, body) if matches!(body.kind(), Kind::Bound(_)));
-        let reads = structure(&result, &name_of)
-            .or(eta.filter(|_| is_identity).map(|eta| format!("1 up to {eta}")));
+        let reads = match eta {
+            Some(eta) if is_identity => Some(format!("1 up to {eta}")),
+            _ => structure(&result, &name_of),
+        };
 
         let zero = matches!(result.kind(), Kind::Boolean(false)).then(|| Term::integer(0));
         let meanings: Vec<Term> = literals.into_iter().chain(zero).chain([result]).collect();
         let mut names = definitions.names_for(&meanings, count);
         names.retain(|name| is.iter().all(|literal| literal != name.as_str()));
         is.extend(names.iter().map(ToString::to_string));
-        let itself = (last.child(0).is_none() && !is.is_empty()).then(|| last.to_string());
+        let itself = (last.is_leaf() && !is.is_empty()).then(|| last.to_string());
         ReadBack { is, reads, itself }
     }
 
@@ -102,18 +104,18 @@ pub(super) fn structure(term: &Term, name_of: Namer<'_>) -> Option<String> {
 }
 
 fn nested(term: &Term, name_of: Namer<'_>, depth: usize) -> Option<String> {
-    let (open, parts, close) = match (list_items(term), pair_items(term)) {
-        (Some(items), _) => ('[', items, ']'),
+    let (open, parts, close) = match (term.list_items(), pair_items(term)) {
+        (Some(items), _) if !items.is_empty() => ('[', items, ']'),
         (_, items) => ('(', items?, ')'),
     };
     let depth = depth.checked_sub(1)?;
     // `λa b. b` is 0, false and nil at once. It is read as the same kind of thing as the other
     // items.
-    let is_boolean = |part: &&Term| {
+    let is_boolean = |part: &Term| {
         matches!(part.kind(), Kind::Boolean(_)) || part.as_church_boolean() == Some(true)
     };
     let nothing = match open {
-        '[' if parts.iter().any(|part| list_items(part).is_some()) => "[]",
+        '[' if parts.iter().any(|part| part.list_items().is_some_and(|it| !it.is_empty())) => "[]",
         '[' if parts.iter().any(is_boolean) => "false",
         '(' if parts.iter().any(|part| part.as_church_boolean() == Some(true)) => "false",
         _ => "0",
@@ -126,33 +128,16 @@ fn nested(term: &Term, name_of: Namer<'_>, depth: usize) -> Option<String> {
         _ if part.as_church_boolean().is_some() => Some("true".to_owned()),
         _ => nested(part, name_of, depth).or_else(|| Some(name_of(part)?.to_string())),
     };
-    let texts: Option<Vec<String>> = parts.into_iter().map(text).collect();
+    let texts: Option<Vec<String>> = parts.iter().map(text).collect();
     Some(format!("{open}{}{close}", texts?.join(", ")))
 }
 
-/// The items of `λc n. c A (c B n)`, if there is one at least.
-fn list_items(term: &Term) -> Option<Vec<&Term>> {
-    let (mut rest, mut items) = (body(body(term)?)?, Vec::new());
-    while let Some([item, tail]) = arguments_of(Index(1), rest) {
-        items.push(item);
-        rest = tail;
-    }
-    (matches!(rest.kind(), Kind::Bound(Index(0))) && !items.is_empty()).then_some(items)
-}
-
 /// The items of `λs. s A B`.
-fn pair_items(term: &Term) -> Option<Vec<&Term>> {
-    arguments_of(Index(0), body(term)?).map(Vec::from)
-}
-
-fn body(term: &Term) -> Option<&Term> {
-    term.child(0).filter(|_| term.is_lam())
-}
-
-fn arguments_of(head: Index, term: &Term) -> Option<[&Term; 2]> {
-    let Kind::App(partial, second) = term.kind() else { return None };
-    let Kind::App(function, first) = partial.kind() else { return None };
-    matches!(function.kind(), Kind::Bound(index) if *index == head).then_some([first, second])
+fn pair_items(term: &Term) -> Option<Vec<Term>> {
+    let Kind::Lam(_, body) = term.kind() else { return None };
+    let (head, items) = body.spine();
+    let is_pair = matches!(head.kind(), Kind::Bound(Index(0))) && items.len() == 2;
+    is_pair.then(|| items.into_iter().cloned().collect())
 }
 
 /// A larger argument is not searched for `x x`.

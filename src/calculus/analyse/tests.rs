@@ -69,7 +69,9 @@ proptest! {
         for strategy in Strategy::ALL {
             let Some(proof) = Proof::within(&term, strategy, EFFORT) else { continue };
             let status = Reduction::new(&term, strategy, limits()).run();
-            prop_assert!(!matches!(status, Status::Done | Status::Stuck), "{strategy}: {}", proof.phrase(PrintOptions::default()));
+            prop_assert!(
+                !matches!(status, Status::Done | Status::Stuck), "{strategy}: {}", proof.phrase(PrintOptions::default())
+            );
 
             let (is_tidied, named) = (proof.is_tidied(), proof.strategy_of_steps());
             let claim = format!("{} must reduce", named.phrase());
@@ -106,8 +108,11 @@ proptest! {
         if let Ok(combinators) = to_combinators(&term, &Definitions::prelude(), 100_000, None) {
             prop_assert!(combinators.subterms().all(|sub| !sub.term.is_lam()));
             let read_back = words(&combinators.to_string()).term;
-            let verdict = are_equal(&term, &read_back, Equality::BetaEta, Meter::default().budget(limits()), &mut |_| true);
-            prop_assert!(verdict == Ok(true) || verdict.is_err() && crate::normalize(&term, limits()).is_err(), "{verdict:?}");
+            let verdict =
+                are_equal(&term, &read_back, Equality::BetaEta, Meter::default().budget(limits()), &mut |_| true);
+            prop_assert!(
+                verdict == Ok(true) || verdict.is_err() && crate::normalize(&term, limits()).is_err(), "{verdict:?}"
+            );
         }
         let closed = term.free_names().into_iter().fold(term.clone(), |body, name| body.abstracted(name));
         if let Ok(bits) = Bits::of(&closed, 100_000) {

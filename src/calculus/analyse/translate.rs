@@ -90,7 +90,7 @@ impl Combinators {
     /// Works out `[x] body`. The variable `x` has this level, and no variable has a higher one.
     fn without(&self, level: u32, body: &Term) -> Translated {
         let has_x = |term: &Term| term.reach() > level;
-        let is_x = |term: &Term| has_x(term) && term.child(0).is_none();
+        let is_x = |term: &Term| has_x(term) && term.is_leaf();
         from_the_leaves(body, |visit| match visit {
             Visit::Before(part) => match part.kind() {
                 _ if is_x(part) => Ok(Some(self.i.clone())),
@@ -163,7 +163,7 @@ impl Bits {
             _ => Some("bits have no operators, if or negative numbers".to_owned()),
         });
         let length = |sub: crate::calculus::term::Subterm<'_>| {
-            u64::from(if sub.term.child(0).is_some() { 2 } else { sub.term.reach() + 1 })
+            u64::from(if !sub.term.is_leaf() { 2 } else { sub.term.reach() + 1 })
         };
         match obstacle {
             Some(obstacle) => Err(Untranslatable::Because(obstacle)),
@@ -195,14 +195,19 @@ pub(crate) enum Untranslatable {
 pub(super) fn written_out(term: &Term, max_size: u64) -> Result<Term, Untranslatable> {
     let (expanded, left) = (term.expanded(), Cell::new(Some(max_size)));
     let encoded = expanded.rewrite(|part, _| {
-        let is_encodable = has_encoding(part.child(0).is_none().then_some(part)?);
-        let encoded = left.get().filter(|_| is_encodable).and_then(|room| encoding(part, room));
-        if is_encodable {
-            left.set(left.get().zip(encoded.as_ref()).map(|(room, it)| room - it.size()));
+        if !has_encoding(part) {
+            return None;
         }
-        Some(encoded.unwrap_or_else(|| part.clone()))
+        let room = left.get()?;
+        let encoded = encoding(part, room);
+        left.set(encoded.as_ref().map(|it| room - it.size()));
+        encoded
     });
-    left.get().map(|_| encoded).filter(|it| it.size() <= max_size).ok_or(Untranslatable::TooLarge)
+    if left.get().is_some() && encoded.size() <= max_size {
+        Ok(encoded)
+    } else {
+        Err(Untranslatable::TooLarge)
+    }
 }
 
 /// Makes a term of its own from one that stands `at` a position in the `whole`. The variables that

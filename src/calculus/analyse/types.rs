@@ -10,6 +10,7 @@ use indexmap::{IndexMap, IndexSet};
 use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
+use crate::calculus::print::Quote;
 use crate::calculus::print::{Notation, Printer};
 use crate::calculus::reduce::has_encoding;
 use crate::calculus::term::{Kind, Name, Position, Subterm, Term, deeper};
@@ -19,7 +20,6 @@ const MAX_TYPED_NODES: u64 = 100_000;
 /// Inference gives up after this many visits to parts of types.
 const MAX_WORK: u64 = 3_000_000;
 const MAX_PRINTED_ARROWS: usize = 500;
-const QUOTED_NODES: u64 = 40;
 
 pub(crate) enum Typing {
     /// The term has a type. This holds its text, and the types of the free variables.
@@ -55,7 +55,7 @@ impl Typing {
             }
             Typing::Unprintable => "a simple type that is too large to print".to_owned(),
             Typing::Circular { within, at } => {
-                let quote = printer.in_notation(Notation::Named).part(within, *at, QUOTED_NODES);
+                let quote = printer.in_notation(Notation::Named).part(within, *at, Quote::BRIEF);
                 format!("no simple type: in {quote}, a type would have to contain itself")
             }
             Typing::Impure => {

@@ -114,7 +114,7 @@ impl Working {
         let is_needed =
             |at: Position| at <= redex.at + 1 || redex.contraction == Contraction::Compute;
         let mut folds = shared.cells_in_redex(subterm, is_needed);
-        let argument = subterm.child(1).filter(|_| redex.rule() == Rule::Beta);
+        let argument = if redex.rule() == Rule::Beta { subterm.child(1) } else { None };
         let new_cell =
             argument.and_then(|it| Some((it, machine.cell_for(it.term, &shared, ascii)?)));
         if let Some((argument, cell)) = new_cell {
@@ -293,7 +293,7 @@ pub(crate) fn origins(redex: Subterm<'_>) -> Vec<Position> {
                 Kind::Bound(Index(index)) if function.depth + index + 1 == node.depth => {
                     argument.span()
                 }
-                _ if node.child(0).is_none() => node.span(),
+                _ if node.term.is_leaf() => node.span(),
                 _ => node.at..node.at + 1,
             });
             copies.collect()

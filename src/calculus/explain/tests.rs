@@ -19,7 +19,8 @@ proptest! {
         for redex in redexes(&term, 0..1000).filter(|redex| redex.rule() != Rule::Delta).take(12) {
             let after = redex.contract(&term, Limits::default()).unwrap();
             let working = Working::of(&term, redex, Reason::User, printer);
-            let [Some(named), Some(de_bruijn), Some(nameless)] = working.columns.each_ref().map(|rows| rows.last()) else {
+            let [Some(named), Some(de_bruijn), Some(nameless)] =
+                working.columns.each_ref().map(|rows| rows.last()) else {
                 prop_assert!(working.remark.unwrap().contains("too large"));
                 continue;
             };
@@ -29,7 +30,8 @@ proptest! {
 
             let around = binders_around(&term, redex.at);
             let binders: String = around.iter().map(|binder| format!("λ{}. ", binder.name)).collect();
-            let expected = around.iter().fold(after.subterm_at(redex.at).term.clone(), |body, _| Term::lam(Name::new("x"), body));
+            let expected =
+                around.iter().fold(after.subterm_at(redex.at).term.clone(), |body, _| Term::lam(Name::new("x"), body));
             prop_assert_eq!(words(&format!("{binders}{}", named.text)).term, expected);
         }
     }

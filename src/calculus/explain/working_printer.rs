@@ -103,7 +103,7 @@ pub(super) fn find_changes(before: &Term, after: Subterm<'_>, changed: &mut Vec<
         (Kind::Lam(old, _), Kind::Lam(new, _)) if old != new => {
             changed.push(after.at..after.at + 1)
         }
-        _ if before.child(0).is_none() && before != after.term => changed.push(after.span()),
+        _ if before.is_leaf() && before != after.term => changed.push(after.span()),
         _ => {}
     }
     for (before, after) in before.children().zip(after.children()) {

@@ -31,3 +31,15 @@ pub use text::Notation;
 pub(crate) use text::{PrintOptions, Printer, ascii, ascii_character};
 pub(crate) use token::{Gap, Label, Piece, Token};
 pub(crate) use walk::{Window, binders_within};
+
+/// How many nodes of a term are quoted, at most.
+pub(crate) struct Quote;
+
+impl Quote {
+    /// A term inside a sentence.
+    pub(crate) const BRIEF: u64 = 40;
+    /// A term that has a line or two to itself.
+    pub(crate) const LINE: u64 = 150;
+    /// A term that the user has asked to see.
+    pub(crate) const FULL: u64 = 10_000;
+}

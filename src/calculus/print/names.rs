@@ -132,7 +132,9 @@ impl<'t> BinderNames<'t> {
     }
 
     pub(super) fn leave(&mut self) {
-        if let Some(binder) = self.binders.pop().filter(|_| self.renames) {
+        if let Some(binder) = self.binders.pop()
+            && self.renames
+        {
             let hint = Spelling { primes: binder.hint_primes, ..binder.name };
             restore(&mut self.by_name, binder.name, binder.outer_of_name);
             restore(&mut self.by_hint, hint, binder.outer_of_hint);

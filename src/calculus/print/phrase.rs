@@ -181,7 +181,8 @@ impl Printer<'_> {
                 None => ' ',
             };
             has_begun |= symbol != ' ';
-            let symbol = ascii_character(symbol).filter(|_| self.options.ascii).unwrap_or(symbol);
+            let symbol =
+                if self.options.ascii { ascii_character(symbol).unwrap_or(symbol) } else { symbol };
             underline.extend(repeat_n(' ', std::mem::take(&mut blanks)));
             underline.extend(repeat_n(symbol, spelt.width()));
         })

@@ -30,10 +30,12 @@ proptest! {
         let start = words(&text);
         let index_base = if from_one { IndexBase::One } else { IndexBase::Zero };
         for term in first_steps(&start.term) {
-            for (notation, syntax) in Notation::ALL.into_iter().zip([Syntax::Words, Syntax::Debruijn, Syntax::Nameless]) {
+            for (notation, syntax)
+                in Notation::ALL.into_iter().zip([Syntax::Words, Syntax::Debruijn, Syntax::Nameless]) {
                 let options = PrintOptions { notation, index_base, ascii, collapse, parens, lists: false };
                 let printed = Printer::new(options, &start.context).text(&term);
-                let options = ReadOptions { syntax, index_base, context: start.context.clone(), ..ReadOptions::default() };
+                let options =
+                    ReadOptions { syntax, index_base, context: start.context.clone(), ..ReadOptions::default() };
                 prop_assert_eq!(&read_with(&printed, &options).term, &term, "{}", printed);
             }
         }
@@ -44,7 +46,8 @@ proptest! {
         let term = words(&text).term;
         let options = ReadOptions { syntax: Syntax::Nameless, ..ReadOptions::default() };
         let again = read_with(&term.to_notation(Notation::LocallyNameless), &options).term;
-        let printed: Vec<Spelling> = binders_within(&again, 0..Position::MAX).into_iter().map(|(_, name)| name).collect();
+        let printed: Vec<Spelling> =
+            binders_within(&again, 0..Position::MAX).into_iter().map(|(_, name)| name).collect();
         let written = text.split('λ').skip(1).map(|rest| rest.split('.').next().unwrap());
         prop_assert!(printed.iter().map(Spelling::to_string).eq(written));
     }

@@ -148,7 +148,7 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
         }
         let continues_run = place.is_some_and(|(parent, number)| continues(parent, number, term));
         let is_collapsed = self.options.collapse && continues_run && term.is_lam();
-        let is_leaf = term.child(0).is_none();
+        let is_leaf = term.is_leaf();
         let has_parens = self.options.parens && !is_leaf && !is_collapsed
             || place.is_some_and(|(parent, number)| needs_parens(parent, number, term));
         let is_group = !is_leaf && !continues_run;
@@ -188,7 +188,7 @@ impl<'t, F: FnMut(Token)> Walker<'t, F> {
 
     /// Emits what stands before the child with this number: a gap, an operator or a keyword.
     fn separate(&mut self, parent: Subterm<'_>, number: usize, child: &Term) {
-        let is_link = parent.term.child(0).is_some_and(|first| first.child(0).is_none())
+        let is_link = parent.term.child(0).is_some_and(|first| first.is_leaf())
             && parent.term.child(2).is_none()
             && self.open.last().is_some_and(|node| node.is_group);
         let gap = if is_link { Gap::Link } else { Gap::Part };

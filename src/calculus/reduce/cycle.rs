@@ -18,6 +18,7 @@ pub(super) const EARLY_STEPS: u64 = 1024;
 /// Under call-by-need a term has to be written out to be compared, so only small ones are.
 const MAX_WRITTEN_OUT: u64 = 300;
 
+#[derive(Clone)]
 pub(super) struct CycleFinder {
     origin: Term,
     plan: Plan,

@@ -49,21 +49,24 @@ pub(crate) enum Ending {
     SizeLimit,
     /// The next step would make a term of this size, which is over the limit.
     NextTooLarge(u64),
+    /// The normaliser needs a recursive value to work out that same value.
+    NeedsItself,
+    Interrupted,
 }
 
 impl Ending {
     pub(crate) fn status(self) -> Status {
         match self {
             Ending::Done => Status::Done,
-            Ending::Cycle { .. } => Status::Cycle,
+            Ending::Cycle { .. } | Ending::NeedsItself => Status::Cycle,
             Ending::Stuck(_) => Status::Stuck,
-            Ending::StepLimit => Status::StepLimit,
+            Ending::StepLimit | Ending::Interrupted => Status::StepLimit,
             Ending::SizeLimit | Ending::NextTooLarge(_) => Status::SizeLimit,
         }
     }
 
     pub(crate) fn is_limit(self) -> bool {
-        matches!(self.status(), Status::StepLimit | Status::SizeLimit)
+        matches!(self, Ending::StepLimit | Ending::SizeLimit | Ending::NextTooLarge(_))
     }
 
     /// A few words on how the reduction ended at the `last` term, such as "normal form".
@@ -106,54 +109,29 @@ impl Ending {
             )
             .into(),
             Ending::Stuck(obstacle) => obstacle.message().into(),
-            Ending::StepLimit => Prose::from("stopped at ") + plan.limits.on_steps() + change,
-            Ending::SizeLimit => Prose::from("stopped at ") + plan.limits.on_size() + change,
-            Ending::NextTooLarge(size) => {
-                let size = if size == u64::MAX {
-                    "more nodes than can be built".to_owned()
-                } else {
-                    count(size, "node")
-                };
-                Prose::from(format!("the next step would make {size}, past "))
-                    + plan.limits.on_size()
-                    + change
-            }
-        }
-    }
-}
-
-/// Why there is no normal form to show.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Abandoned {
-    Stuck(Obstacle),
-    StepLimit,
-    SizeLimit,
-    /// A recursive value is needed to work out that same value.
-    NeedsItself,
-    Interrupted,
-}
-
-impl Abandoned {
-    pub(crate) fn status(self) -> Status {
-        match self {
-            Abandoned::Stuck(_) => Status::Stuck,
-            Abandoned::StepLimit | Abandoned::Interrupted => Status::StepLimit,
-            Abandoned::SizeLimit => Status::SizeLimit,
-            Abandoned::NeedsItself => Status::Cycle,
+            _ => self.cause(plan.limits) + change,
         }
     }
 
-    pub(crate) fn sentence(self, limits: Limits) -> Prose {
+    /// Why the work stopped, with no word on the terms.
+    pub(crate) fn cause(self, limits: Limits) -> Prose {
         match self {
-            Abandoned::Stuck(obstacle) => Prose::from("stuck: ") + obstacle.message(),
-            Abandoned::StepLimit => Prose::from("stopped at ") + limits.on_steps(),
-            Abandoned::SizeLimit => {
-                Prose::from("the result and the pending work grew past ") + limits.on_size()
-            }
-            Abandoned::NeedsItself => {
+            Ending::Done => "there is nothing left to contract".into(),
+            Ending::Cycle { .. } | Ending::NeedsItself => {
                 "a recursive value needs itself first, so there is no normal form".into()
             }
-            Abandoned::Interrupted => "interrupted".into(),
+            Ending::Stuck(obstacle) => Prose::from("stuck: ") + obstacle.message(),
+            Ending::StepLimit => Prose::from("stopped at ") + limits.on_steps(),
+            Ending::SizeLimit => Prose::from("stopped at ") + limits.on_size(),
+            Ending::NextTooLarge(u64::MAX) => {
+                Prose::from("the next step would make more nodes than can be built, past ")
+                    + limits.on_size()
+            }
+            Ending::NextTooLarge(size) => {
+                Prose::from(format!("the next step would make {}, past ", count(size, "node")))
+                    + limits.on_size()
+            }
+            Ending::Interrupted => "interrupted".into(),
         }
     }
 }

@@ -33,7 +33,7 @@ impl Term {
         let contracted = |term: &Term| {
             eta_normal_form(&term.rewrite(|node, _| match node.kind() {
                 Kind::Integer(number) if **number == 1.into() => Some(Term::church_numeral(1)),
-                _ => node.child(0).is_none().then(|| node.clone()),
+                _ => None,
             }))
         };
         contracted(self).is_equivalent_to(&contracted(other))

@@ -23,6 +23,7 @@ pub(crate) const SLICE: u64 = 100_000;
 /// assert_eq!(reduction.status(), Some(Status::Done));
 /// # Ok::<(), betastep::ParseError>(())
 /// ```
+#[derive(Clone)]
 pub struct Reduction {
     engine: Engine,
     plan: Plan,
@@ -187,14 +188,14 @@ impl Reduction {
     }
 
     /// The current term with its definitions expanded, which can itself pass the size limit.
-    pub(crate) fn into_result(self) -> (Term, Option<Ending>) {
+    pub(crate) fn into_result(self) -> (Term, Ending) {
         let Reduction { engine, ending, plan: Plan { limits, .. }, .. } = self;
         let folded = engine.term();
         // The engine is dropped first, so that its memory can hold the expanded term.
         drop(engine);
         let term = folded.expanded();
         let is_too_large = ending == Some(Ending::Done) && term.size() > limits.size;
-        (term, if is_too_large { Some(Ending::SizeLimit) } else { ending })
+        (term, if is_too_large { Ending::SizeLimit } else { ending.unwrap_or(Ending::Interrupted) })
     }
 
     pub(crate) fn ending(&self) -> Option<Ending> {
@@ -207,7 +208,7 @@ impl Reduction {
 
     /// The redex of the next step.
     pub(crate) fn redex(&self) -> Option<Redex> {
-        self.engine.redex().filter(|_| self.ending.is_none())
+        if self.ending.is_none() { self.engine.redex() } else { None }
     }
 
     /// Where the strategy stands: on its next redex, or on the subterm that is stuck.

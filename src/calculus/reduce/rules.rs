@@ -1,5 +1,7 @@
 //! The reduction rules: which one fits a term, and what it makes of it.
 
+use std::fmt;
+
 use num_bigint::Sign;
 
 use crate::calculus::term::{Kind, Term};
@@ -13,6 +15,13 @@ pub enum Rule {
     Delta,
     /// `λx. M x → M`, where `x` does not occur in `M`.
     Eta,
+}
+
+/// A rule is displayed as its Greek letter.
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.symbol())
+    }
 }
 
 impl Rule {

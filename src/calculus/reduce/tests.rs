@@ -80,7 +80,8 @@ proptest! {
 
     #[test]
     fn eta_steps_go_outermost_first_until_none_is_left(text in pure_term()) {
-        let mut reduction = Reduction::planned(&words(&text).term, Plan { eta: true, ..plan(Strategy::Normal, 200, 2_000) });
+        let mut reduction =
+            Reduction::planned(&words(&text).term, Plan { eta: true, ..plan(Strategy::Normal, 200, 2_000) });
         let first_eta = |term: &Term| redexes(term, 0..Position::MAX).find(|redex| redex.rule() == Rule::Eta);
         while let Some(redex) = reduction.redex() {
             prop_assert!(redex.rule() != Rule::Eta || Some(redex) == first_eta(&reduction.term()));
@@ -125,7 +126,8 @@ proptest! {
     fn call_by_need_has_the_answer_of_call_by_name_in_no_more_steps(text in any_term(), argument in any_term()) {
         let term = words(&format!("(λx. {text}) ({argument})")).term;
         let by_name = plan(Strategy::CallByName, 300, 20_000);
-        let [mut name, mut need] = [by_name, Plan { method: Method::Need, ..by_name }].map(|it| Reduction::planned(&term, it));
+        let [mut name, mut need] =
+            [by_name, Plan { method: Method::Need, ..by_name }].map(|it| Reduction::planned(&term, it));
         while let (Some(redex), before) = (need.redex(), need.term()) && before.size() < 1 << 40 {
             // It takes the redex of call-by-name, and counts each cell once.
             prop_assert_eq!(Reduction::new(&before, Strategy::CallByName, Limits::NONE).redex(), Some(redex));

@@ -58,8 +58,10 @@ impl Textbook {
         if let Kind::Lam(_, body) = m.kind() {
             let n = self.argument(before_call, &m, n, around)?;
             let contractum = shift(&substitute(body, 0, &shift(&n, 1, 0)), -1, 0);
-            (self.steps.len() < self.max_steps)
-                .then(|| self.steps.push(around(contractum.clone())))?;
+            if self.steps.len() == self.max_steps {
+                return None;
+            }
+            self.steps.push(around(contractum.clone()));
             self.reduce(strategy, &contractum, around)
         } else {
             let m = self.function(when_stuck, &m, n, around)?;

@@ -20,9 +20,9 @@ pub(crate) fn why(term: &Term, redex: Redex, method: Method) -> impl Iterator<It
     let mut calls = method.strategy().calls(term);
     term.path_to(redex.at).zip(term.route_to(redex.at)).map(move |(node, number)| {
         let (child, by) = (Child::of(node.term, number), calls.next().and_then(|call| call.by));
-        let reason = match by.filter(|_| redex.rule() != Rule::Eta) {
-            Some(by) => reason(node.term, child, by, method),
-            None => format!(
+        let reason = match by {
+            Some(by) if redex.rule() != Rule::Eta => reason(node.term, child, by, method),
+            _ => format!(
                 "no β step is left, so the search for an η-redex enters the {}",
                 child.phrase()
             ),

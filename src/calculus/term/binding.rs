@@ -36,7 +36,7 @@ impl Term {
             .map_defined(|leaf| if is_affected(leaf) { leaf.expansion() } else { leaf }.clone());
         written_out.rewrite(|term, depth| match term.kind() {
             Kind::Free(name) => replace(*name, depth).or_else(|| Some(term.clone())),
-            _ => (!term.has_free() || term.child(0).is_none()).then(|| term.clone()),
+            _ => (!term.has_free() || term.is_leaf()).then(|| term.clone()),
         })
     }
 
@@ -140,7 +140,7 @@ const NODES_BY_RECURSION: u32 = 1000;
 
 impl Term {
     /// Rebuilds the term from the top. `replace` sees a subterm and the number of binders passed,
-    /// and gives what to put there, or `None` to go inside.
+    /// and gives what to put there, or `None` to keep that node and go inside it.
     #[inline(always)]
     pub(crate) fn rewrite(&self, replace: impl Fn(&Term, u32) -> Option<Term>) -> Term {
         Rewriter { replace, fuel: NODES_BY_RECURSION }.visit(self, 0)

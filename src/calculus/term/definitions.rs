@@ -96,7 +96,9 @@ impl Definitions {
         let latest: Vec<&Term> =
             made.iter().rev().filter(|defined| seen.insert(defined.global_name())).collect();
         for defined in latest.into_iter().rev() {
-            if let Some(definition) = defined.definition().filter(|_| !self.is_visible(defined)) {
+            if let Some(definition) = defined.definition()
+                && !self.is_visible(defined)
+            {
                 self.add(Term::defined(
                     definition.name,
                     definition.body.clone(),

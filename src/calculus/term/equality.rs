@@ -4,7 +4,9 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHashSet;
 
-use super::{Kind, Term};
+use super::{Kind, Subterm, Term};
+
+type Pair<'t> = (Subterm<'t>, Subterm<'t>);
 
 /// The result of comparing only the top nodes of two terms.
 enum Tops {
@@ -47,6 +49,34 @@ impl Term {
         agree(self, other, |a, b| match (a.kind(), b.kind()) {
             (Kind::Lam(a, _), Kind::Lam(b, _)) if a != b => Tops::Different,
             _ => compare_exactly(a, b),
+        })
+    }
+
+    /// The outermost pairs of subterms at which the two terms differ, from the left. For `f a b`
+    /// and `f a (g c)` that is `b` and `g c`.
+    pub(crate) fn differences<'t>(&'t self, other: &'t Term) -> impl Iterator<Item = Pair<'t>> {
+        self.differences_apart_from(other, |a, b| a.term == b.term)
+    }
+
+    /// As [`Term::differences`], where `are_alike` says which pairs need no closer look.
+    pub(crate) fn differences_apart_from<'t>(
+        &'t self,
+        other: &'t Term,
+        are_alike: impl Fn(Subterm<'t>, Subterm<'t>) -> bool,
+    ) -> impl Iterator<Item = Pair<'t>> {
+        let (mut pending, mut seen) = (vec![(self.root(), other.root())], FxHashSet::default());
+        std::iter::from_fn(move || {
+            while let Some((a, b)) = pending.pop() {
+                let key = (a.term.address(), b.term.address(), a.depth);
+                if a.term.is_worth_remembering() && !seen.insert(key) || are_alike(a, b) {
+                    continue;
+                }
+                if !a.term.has_same_top(b.term) || a.term.is_leaf() && a.term != b.term {
+                    return Some((a, b));
+                }
+                pending.extend(a.children().rev().zip(b.children().rev()));
+            }
+            None
         })
     }
 

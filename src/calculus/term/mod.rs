@@ -169,6 +169,12 @@ impl Term {
         self.map_children(|at, old| if at == number { child.clone() } else { old.clone() })
     }
 
+    /// Whether the term has no subterms. A variable, a literal and a defined name are leaves.
+    #[inline]
+    pub(crate) fn is_leaf(&self) -> bool {
+        self.child(0).is_none()
+    }
+
     pub(crate) fn is_lam(&self) -> bool {
         matches!(self.kind(), Kind::Lam(..))
     }

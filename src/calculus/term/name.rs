@@ -120,7 +120,7 @@ impl Context {
             Kind::Free(name) if let Some(slot) = self.slot_of(*name) => {
                 Some(Term::bound(Index(slot + depth + inner)))
             }
-            _ => (!part.has_free() || part.child(0).is_none()).then(|| part.clone()),
+            _ => (!part.has_free() || part.is_leaf()).then(|| part.clone()),
         })
     }
 

@@ -5,20 +5,26 @@
 //! class/bo_101_9001_One-1.lc.txt      or the student at the start of each file's name
 //! ```
 
+mod marker;
+mod rows;
+
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-pub(crate) struct Student {
+pub(crate) use marker::{Marker, file_name};
+pub(crate) use rows::Gradebook;
+
+pub(super) struct Student {
     /// The folder, or the start of the files' names.
-    pub(crate) path: PathBuf,
-    pub(crate) files: Vec<PathBuf>,
+    pub(super) path: PathBuf,
+    pub(super) files: Vec<PathBuf>,
 }
 
 /// How well a file's name matches a template's. The smallest value is the best match.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Likeness {
+pub(super) struct Likeness {
     is_elsewhere: bool,
     is_inexact: bool,
     is_copy: bool,
@@ -40,7 +46,7 @@ fn without_copy_number(name: &str) -> Option<(&str, u32)> {
 }
 
 /// How well the file matches, if it does at all. `template` is a path within the assignment.
-pub(crate) fn likeness(file: &Path, template: &Path) -> Option<Likeness> {
+pub(super) fn likeness(file: &Path, template: &Path) -> Option<Likeness> {
     let (written, wanted) = (name_of(file), name_of(template));
     let stem = template.file_stem()?.to_string_lossy().to_lowercase();
     let extension = wanted.to_lowercase()[stem.len()..].to_owned();
@@ -76,7 +82,7 @@ pub(crate) fn likeness(file: &Path, template: &Path) -> Option<Likeness> {
 }
 
 /// The files that could be the one for this template, the likeliest first.
-pub(crate) fn candidates<'f>(
+pub(super) fn candidates<'f>(
     files: &'f [PathBuf],
     template: &Path,
     others: &[&Path],
@@ -96,7 +102,7 @@ pub(crate) fn candidates<'f>(
 /// All that lies in a folder, at any depth, apart from hidden files and those that
 /// `is_passed_over`. A link to a folder is listed and not followed, and so is a folder that cannot
 /// be read.
-pub(crate) fn files_in(folder: &Path, is_passed_over: &dyn Fn(&Path) -> bool) -> Vec<PathBuf> {
+pub(super) fn files_in(folder: &Path, is_passed_over: &dyn Fn(&Path) -> bool) -> Vec<PathBuf> {
     let is_shown = |entry: &walkdir::DirEntry| {
         entry.depth() == 0 || !is_hidden(entry.path()) && !is_passed_over(entry.path())
     };
@@ -125,7 +131,7 @@ fn canvas_student(name: &str) -> Option<(String, String)> {
 }
 
 /// The students of a class folder, and the files in it that belong to none of them.
-pub(crate) fn students_in(
+pub(super) fn students_in(
     class: &Path,
     templates: &[&Path],
     is_passed_over: &dyn Fn(&Path) -> bool,

@@ -136,7 +136,7 @@ impl Attempt<'_> {
         if self.redexes(rule).next().is_none() {
             return Mistake::NoRedex(rule).instead_of(right);
         }
-        let others = self.successors(rule).filter(|_| self.strategy.is_none());
+        let others = if self.strategy.is_none() { self.successors(rule).collect() } else { vec![] };
         self.beside_nearest(Mistake::DoesNotFollow, right.into_iter().chain(others))
     }
 
@@ -158,7 +158,7 @@ impl Attempt<'_> {
     /// A right next term to offer. It is the strategy's step, unless the writer claimed a δ or η
     /// step and there is one.
     fn next_by(self, rule: Rule) -> Option<Term> {
-        let wanted = self.redexes(rule).next().filter(|_| rule != Rule::Beta);
+        let wanted = if rule != Rule::Beta { self.redexes(rule).next() } else { None };
         wanted
             .and_then(|redex| redex.contract(self.from, self.budget.limits))
             .or_else(|| self.next_by_strategy())
@@ -201,18 +201,8 @@ impl Attempt<'_> {
 /// The outermost parts in which the two differ, from the left. A name and what it stands for are
 /// alike.
 fn departures<'t>(right: &'t Term, written: &'t Term) -> Vec<(&'t Term, Subterm<'t>)> {
-    let (mut found, mut pending) = (Vec::new(), vec![(right, written.root())]);
-    while let Some((right, written)) = pending.pop() {
-        if right == written.term {
-            continue;
-        }
-        if right.has_same_top(written.term) && right.child(0).is_some() {
-            pending.extend(right.children().rev().zip(written.children().rev()));
-        } else if !right.is_equivalent_to(written.term) {
-            found.push((right, written));
-        }
-    }
-    found
+    let differences = right.differences(written).map(|(right, written)| (right.term, written));
+    differences.filter(|(right, written)| !right.is_equivalent_to(written.term)).collect()
 }
 
 impl Attempt<'_> {

@@ -74,7 +74,7 @@ impl Attempt<'_> {
                     Some(index) => Term::bound(Index(index)),
                     None => on_copy(argument, depth as i32),
                 }),
-                _ => part.child(0).is_none().then(|| part.clone()),
+                _ => None,
             });
             from.replaced_at(redex.at, result) == to
         };
@@ -103,8 +103,5 @@ impl Attempt<'_> {
 
 /// A shift that has forgotten its cutoff, and so moves the bound indices too.
 fn shift_all(term: &Term, amount: i32) -> Term {
-    term.rewrite(|part, _| match part.kind() {
-        Kind::Bound(_) => Some(shift(part, amount, 0)),
-        _ => part.child(0).is_none().then(|| part.clone()),
-    })
+    term.rewrite(|part, _| part.is_leaf().then(|| shift(part, amount, 0)))
 }

@@ -94,18 +94,9 @@ struct Difference<'t> {
 }
 
 fn differences<'t>(expected: &'t Term, written: &'t Term) -> impl Iterator<Item = Difference<'t>> {
-    let mut pending = vec![(expected.root(), written.root())];
-    std::iter::from_fn(move || {
-        loop {
-            let (a, b) = pending.pop()?;
-            if !a.term.has_same_top(b.term) {
-                return Some(Difference {
-                    expected: (a.term, hints_around(expected, a.at)),
-                    written: (b.term, hints_around(written, b.at)),
-                });
-            }
-            pending.extend(a.children().rev().zip(b.children().rev()));
-        }
+    expected.differences(written).map(|(a, b)| Difference {
+        expected: (a.term, hints_around(expected, a.at)),
+        written: (b.term, hints_around(written, b.at)),
     })
 }
 
@@ -132,10 +123,11 @@ impl Difference<'_> {
             }
             _ => false,
         };
-        self.as_named()
-            .0
-            .global_name()
-            .filter(|_| is_inside(&self.written) && !is_inside(&self.expected))
+        if is_inside(&self.written) && !is_inside(&self.expected) {
+            self.as_named().0.global_name()
+        } else {
+            None
+        }
     }
 
     /// Whether the right term has a variable of this name here, whose binder is inside the redex.

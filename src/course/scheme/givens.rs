@@ -119,7 +119,9 @@ fn definitions_in(mut pending: Vec<&Term>) -> Vec<&Term> {
     let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
     while let Some(term) = pending.pop() {
         for leaf in term.distinct_nodes() {
-            if let Some(definition) = leaf.definition().filter(|_| seen.insert(leaf.address())) {
+            if let Some(definition) = leaf.definition()
+                && seen.insert(leaf.address())
+            {
                 found.push(leaf);
                 pending.push(&definition.body);
             }

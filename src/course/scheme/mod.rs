@@ -252,7 +252,10 @@ fn shows_cycle(answer: &Derivation, criteria: Criteria) -> bool {
     }
     let (terms, meter) =
         (Vec::from_iter(answer.terms().map(|it| it.term.expanded())), Meter::default());
-    let (budget, last) = (meter.budget(criteria.limits).part(criteria.max_effort), terms.len() - 1);
+    let (budget, last) = (
+        meter.budget(criteria.limits).part(criteria.max_effort.unwrap_or(u64::MAX)),
+        terms.len() - 1,
+    );
     let Some(first) = terms[..last].iter().position(|it| it.is_equivalent_to(&terms[last])) else {
         return false;
     };

@@ -3,10 +3,11 @@
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
-use super::{Nests, depth_of, symbols};
+use super::symbols;
 use crate::calculus::term::{Definitions, deeper};
 use crate::syntax::grammar::faults::Fault;
 use crate::syntax::grammar::with_stack_for;
+use crate::syntax::grammar::{Rule as Plain, depth_of};
 use crate::syntax::program::ReadResult;
 use crate::syntax::read::Request;
 use crate::syntax::tree::{Binder, Construct, Forest, Statement, Tree};
@@ -90,13 +91,13 @@ fn parse(source: &Source, max_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
     .help(help))
 }
 
-fn nests(rule: Rule) -> Nests {
+fn nests(rule: Rule) -> Plain {
     match rule {
-        Rule::open => Nests::Open,
-        Rule::close => Nests::Close,
-        Rule::lambda => Nests::Body,
-        Rule::arrow | Rule::LET | Rule::kind => Nests::Separator,
-        _ => Nests::Not,
+        Rule::open => Plain::open,
+        Rule::close => Plain::close,
+        Rule::lambda => Plain::lambda,
+        Rule::arrow | Rule::LET | Rule::kind => Plain::semicolon,
+        _ => Plain::name,
     }
 }
 

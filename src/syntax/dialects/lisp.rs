@@ -6,12 +6,13 @@ use pest::Parser;
 use pest::iterators::Pair;
 use typed_arena::Arena;
 
-use super::{Nests, depth_of, symbols};
+use super::symbols;
 use crate::calculus::term::{Definitions, Index, Name, Operator, Term, deeper};
 use crate::syntax::grammar::faults::Fault;
 use crate::syntax::grammar::scan::SourceToken;
+use crate::syntax::grammar::with_stack_for;
 use crate::syntax::grammar::words::integer_of;
-use crate::syntax::grammar::{self, with_stack_for};
+use crate::syntax::grammar::{Rule as Plain, depth_of};
 use crate::syntax::program::ReadResult;
 use crate::syntax::read::Request;
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
@@ -30,7 +31,8 @@ close   = @{ ")" | "]" }
 boolean = @{ ("#true" | "#false" | "#t" | "#f") ~ !in_name }
 number  = @{ "-"? ~ ASCII_DIGIT+ ~ !in_name }
 name    = @{ "λ" ~ !("-" ~ in_name) | !("#" | "'" | "." ~ !in_name | "-"? ~ ASCII_DIGIT+ ~ ("." | "/")) ~ in_name+ }
-in_name = _{ ALPHABETIC | NUMBER | MATH_SYMBOL | "!" | "$" | "%" | "&" | "*" | "/" | ":" | "?" | "^" | "_" | "-" | "." | "'" | "#" }
+in_name = _{ ALPHABETIC | NUMBER | MATH_SYMBOL | sign }
+sign    = _{ "!" | "$" | "%" | "&" | "*" | "/" | ":" | "?" | "^" | "_" | "-" | "." | "'" | "#" }
 stray   = @{ !close ~ ANY }
 
 WHITESPACE = _{
@@ -106,7 +108,7 @@ pub(crate) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
 /// A quick test for anything that could be Lisp. It spares most sources a second scan.
 fn has_forms(text: &str, tokens: &[SourceToken]) -> bool {
     let has_parameters =
-        |two: &[SourceToken]| two[0].rule == grammar::Rule::lambda && two[1].rule.is_open();
+        |two: &[SourceToken]| two[0].rule == Plain::lambda && two[1].rule.is_open();
     tokens.is_empty()
         || ["define", "let", "#t", "#f"].iter().any(|word| text.contains(word))
         || tokens.windows(2).any(has_parameters)
@@ -117,8 +119,7 @@ pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadR
     let depth =
         checked_depth(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
     let forms = with_stack_for(depth, || LispGrammar::parse(Rule::forms, source.text()))
-        .into_iter()
-        .flatten();
+        .map_err(|_| Fault::too_deep(Span::NOWHERE).locate(source))?;
     let (forest, lists) = (Forest::default(), Arena::new());
     let builder = Builder { source, forest: &forest, lists: &lists };
     let is_module_line = |form: &Pair<'_, Rule>| {
@@ -141,17 +142,17 @@ fn checked_depth(source: &Source, max_symbols: u64) -> Result<usize, Fault> {
     let nests = |(rule, span)| match rule {
         Rule::open => {
             open.push(span);
-            (Nests::Open, span)
+            (Plain::open, span)
         }
         Rule::close => {
             unopened = unopened.or(open.pop().is_none().then_some(span));
-            (Nests::Close, span)
+            (Plain::close, span)
         }
-        _ => (Nests::Not, span),
+        _ => (Plain::name, span),
     };
     let depth =
         depth_of(symbols::<LispGrammar, _>(Rule::symbols, source.text()).map(nests), max_symbols)?;
-    let unopened = unopened.map(|span| Fault::unexpected(grammar::Rule::close, span, ")"));
+    let unopened = unopened.map(|span| Fault::unexpected(Plain::close, span, ")"));
     unopened.or(open.first().copied().map(Fault::unclosed)).map_or(Ok(depth), Err)
 }
 

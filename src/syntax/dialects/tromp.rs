@@ -6,11 +6,12 @@ use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 use rustc_hash::FxHashSet;
 
-use super::{Nests, depth_of, symbols};
+use super::symbols;
 use crate::calculus::term::{Definitions, Index, Name, Term, deeper};
 use crate::syntax::grammar::faults::Fault;
 use crate::syntax::grammar::scan::SourceToken;
-use crate::syntax::grammar::{self, with_stack_for};
+use crate::syntax::grammar::with_stack_for;
+use crate::syntax::grammar::{Rule as Plain, depth_of};
 use crate::syntax::program::ReadResult;
 use crate::syntax::read::Request;
 use crate::syntax::resolver::pass::Pass;
@@ -49,7 +50,6 @@ struct TrompGrammar;
 /// The place that shows a file to be in this language and no other. That is a missing dot, a bound
 /// name that starts with a digit, or a binding that mentions itself.
 pub(crate) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
-    use grammar::Rule as Plain;
     let is_in_style = |token: &SourceToken| match token.rule {
         Plain::lambda | Plain::dot | Plain::defines | Plain::stray => {
             matches!(source.slice(token.span), "\\" | "." | "=" | "'")
@@ -93,7 +93,8 @@ pub(crate) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
         };
         let first = body.children.first().filter(|it| !matches!(it.kind, Construct::Abstraction));
         let has_dot = || source.text()[name.span.end()..body.span.start()].contains('.');
-        let dotless = first.filter(|_| matches!(node.kind, Construct::Abstraction) && !has_dot());
+        let dotless =
+            if matches!(node.kind, Construct::Abstraction) && !has_dot() { first } else { None };
         // A free name just after the binder may be a second binder, before a forgotten dot.
         may_lack_dot |= dotless.is_some_and(|it| {
             it.children.is_empty() && observed.free.contains_key(&Name::new(source.slice(it.span)))
@@ -103,7 +104,7 @@ pub(crate) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
             .or(starts_with_digit(source.slice(name.span)).then_some(name.span));
     }
     let has_literal = observed.free.keys().any(|name| is_literal(name.as_str()));
-    sign.filter(|_| !has_literal && (has(Plain::LET) || !may_lack_dot))
+    if !has_literal && (has(Plain::LET) || !may_lack_dot) { sign } else { None }
 }
 
 pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
@@ -126,7 +127,7 @@ fn parse(source: &Source, max_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
     let span = Span::of(&leftover, 0);
     Err(match leftover.as_rule() {
         Rule::stray => super::stray(span, source),
-        Rule::close => Fault::unexpected(grammar::Rule::close, span, ")"),
+        Rule::close => Fault::unexpected(Plain::close, span, ")"),
         Rule::dot => Fault::new(span, "this `.` follows no binder")
             .help("each `\\` takes one binder: `\\x\\y. M`"),
         _ => Fault::new(span, format!("`{}` cannot stand here", leftover.as_str()))
@@ -134,15 +135,15 @@ fn parse(source: &Source, max_symbols: u64) -> Result<Pairs<'_, Rule>, Fault> {
     })
 }
 
-fn nests(rule: Rule) -> Nests {
+fn nests(rule: Rule) -> Plain {
     match rule {
-        Rule::open => Nests::Open,
-        Rule::close => Nests::Close,
-        Rule::lambda => Nests::Body,
-        Rule::LET => Nests::Let,
-        Rule::IN => Nests::In,
-        Rule::semicolon => Nests::Separator,
-        _ => Nests::Not,
+        Rule::open => Plain::open,
+        Rule::close => Plain::close,
+        Rule::lambda => Plain::lambda,
+        Rule::LET => Plain::LET,
+        Rule::IN => Plain::IN,
+        Rule::semicolon => Plain::semicolon,
+        _ => Plain::name,
     }
 }
 
@@ -178,7 +179,7 @@ fn atom<'t>(pair: Pair<'_, Rule>, forest: &'t Forest<'t>) -> Result<Tree<'t>, Fa
         }
         Rule::local => {
             let mut children = Vec::new();
-            let no_in = || Fault::unexpected(grammar::Rule::LET, first, "");
+            let no_in = || Fault::unexpected(Plain::LET, first, "");
             while let part = parts.next().ok_or_else(no_in)?
                 && part.as_rule() != Rule::IN
             {

@@ -34,7 +34,11 @@ pub(crate) fn find_steps(tokens: Vec<SourceToken>, source: &Source) -> Vec<Sourc
 /// At the end of a line, `->b` could also be an arrow and the term `b`. It is a labelled arrow if
 /// the next line has only a term, to which it can lead.
 fn with_labels_at_line_ends(tokens: Vec<SourceToken>, source: &Source) -> Vec<SourceToken> {
-    let ends_in_label = |line: &[SourceToken]| matches!(line, [.., arrow, label] if arrow.rule == Rule::arrow && arrow.touches(*label) && matches!(source.slice(label.span), "a" | "b" | "d" | "e"));
+    let ends_in_label = |line: &[SourceToken]| {
+        let [.., arrow, label] = line else { return false };
+        let is_label = matches!(source.slice(label.span), "a" | "b" | "d" | "e");
+        arrow.rule == Rule::arrow && arrow.touches(*label) && is_label
+    };
     let is_only_term = |line: &[SourceToken]| {
         let term = &line[..line.len()
             - if ends_in_label(line) {

@@ -107,7 +107,8 @@ impl Fault {
         match rule {
             Rule::close => fault("this parenthesis closes nothing").help("remove it, or add a `(`"),
             Rule::dot => fault("this `{}` follows no binder")
-                .help("an abstraction is written `λx. body` or `\\x -> body`, and a derivation is for `betastep check`"),
+                .help("an abstraction is written `λx. body` or `\\x -> body`")
+                .help("a derivation is for `betastep check`"),
             Rule::defines => fault("`{}` can only follow the name that it defines")
                 .help("a definition starts its own line, as does the first term of a derivation; `==` compares"),
             Rule::comma => fault("a comma can only stand between binders")
@@ -120,9 +121,11 @@ impl Fault {
             Rule::THEN => fault("this `then` has no `if`"),
             Rule::ELSE => fault("this `else` has no `if … then`"),
             _ if rule.as_operator().is_some() => fault("`{}` has no term on its left"),
-            Rule::comment_open => fault("this comment is never closed").help(if text == "/*" { "end it with `*/`" } else { "end it with `-}`" }),
+            Rule::comment_open => fault("this comment is never closed")
+                .help(if text == "/*" { "end it with `*/`" } else { "end it with `-}`" }),
             Rule::close_bracket => fault("this bracket closes nothing"),
-            Rule::colon => fault("`:` has no meaning here").help("only a binder can have a type, and a definition is written `name = M`"),
+            Rule::colon => fault("`:` has no meaning here")
+                .help("only a binder can have a type, and a definition is written `name = M`"),
             Rule::slash => fault("`/` can only stand in a substitution such as `M[N/x]`")
                 .help("there is no division; a λ can be typed as `\\`, and a comment starts with `--`"),
             Rule::stray => Fault::stray(span, text.chars().next().unwrap_or_default()),

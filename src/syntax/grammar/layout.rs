@@ -276,7 +276,7 @@ impl Unfinished {
             _ => Expecting::BeforeTerm,
         };
         if !(is_definitions_let(token) && token.span == self.statement.span) {
-            self.nesting.pass(token);
+            self.nesting.pass(token.rule, token.has_partner);
         }
         if ends_function_head {
             self.nesting.begin_body();

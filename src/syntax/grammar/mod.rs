@@ -9,6 +9,7 @@ mod respell;
 pub(super) mod scan;
 pub(crate) mod words;
 
+pub(super) use nesting::depth_of;
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 

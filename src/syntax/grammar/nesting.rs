@@ -3,6 +3,8 @@
 use super::Rule;
 use super::faults::MAX_NESTING;
 use super::scan::SourceToken;
+use crate::syntax::Span;
+use crate::syntax::grammar::faults::Fault;
 
 #[derive(Default)]
 pub(super) struct Nesting {
@@ -21,16 +23,39 @@ struct Open {
     is_awaited: bool,
 }
 
+/// Checks the symbols of a dialect against the limits on input, and returns how deeply they nest.
+/// Each comes with the rule of the plain grammar that nests as it does.
+pub(crate) fn depth_of(
+    symbols: impl Iterator<Item = (Rule, Span)>,
+    max_symbols: u64,
+) -> Result<usize, Fault> {
+    let (mut nesting, mut deepest) = (Nesting::default(), 0);
+    for (number, (rule, span)) in (0..).zip(symbols) {
+        if rule == Rule::semicolon {
+            nesting.end_bodies();
+        }
+        nesting.pass(rule, true);
+        deepest = deepest.max(nesting.open.len());
+        if nesting.is_too_deep() {
+            return Err(Fault::too_deep(span));
+        } else if number >= max_symbols {
+            return Err(Fault::too_many_symbols(span, max_symbols));
+        }
+    }
+    Ok(deepest)
+}
+
 impl Nesting {
-    pub(super) fn pass(&mut self, token: SourceToken) {
+    /// Passes one symbol. For a `(` or a `let`, `has_partner` says whether its closer ever comes.
+    pub(crate) fn pass(&mut self, rule: Rule, has_partner: bool) {
         let awaiting = |closer, is_awaited| Open { closer: Some(closer), is_awaited };
-        match token.rule {
-            rule if rule.is_open() => self.begin(awaiting(Rule::close, token.has_partner)),
-            Rule::LET => self.begin(awaiting(Rule::IN, token.has_partner)),
+        match rule {
+            rule if rule.is_open() => self.begin(awaiting(Rule::close, has_partner)),
+            Rule::LET => self.begin(awaiting(Rule::IN, has_partner)),
             Rule::IF => self.begin(awaiting(Rule::THEN, true)),
             Rule::lambda => self.begin_body(),
-            Rule::THEN if self.end(token.rule) => self.begin(awaiting(Rule::ELSE, true)),
-            Rule::IN | Rule::ELSE if self.end(token.rule) => self.begin_body(),
+            Rule::THEN if self.end(rule) => self.begin(awaiting(Rule::ELSE, true)),
+            Rule::IN | Rule::ELSE if self.end(rule) => self.begin_body(),
             // A closing parenthesis also ends any `if` inside it that lacks its `else`.
             rule if rule.is_close() => while self.parens > 0 && self.pop() != Some(Rule::close) {},
             _ => {}

@@ -21,7 +21,9 @@ pub(crate) fn scan(
     let mut offset = 0;
     while offset < text.len() {
         offset = scanner.batch(offset);
-        if let Some(last) = scanner.tokens.last().filter(|_| scanner.tokens.len() as u64 > most) {
+        if let Some(last) = scanner.tokens.last()
+            && scanner.tokens.len() as u64 > most
+        {
             return Err(Fault::too_many_symbols(last.span, most));
         }
     }

@@ -59,6 +59,11 @@ pub(crate) fn is_arrow(text: &str) -> bool {
     matches!(text, "=" | "≡") || Rule::arrow.matches(text) || Rule::elsa_arrow.matches(text)
 }
 
+/// Whether the line starts one of Elsa's blocks, as `eval name :` does.
+pub(crate) fn starts_block(line: &str) -> bool {
+    line.contains(':') && Rule::block.parse(line.trim_start()).is_some()
+}
+
 /// Whether the text starts as a definition does, with a blank on one side of its `=` at least.
 pub(crate) fn starts_definition(text: &str) -> bool {
     let definition = Rule::definition_head.parse(text).into_iter().flatten().last();

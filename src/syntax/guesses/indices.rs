@@ -135,9 +135,13 @@ pub(crate) fn drop_numbered_comments(
         }
     }
     tokens.truncate(kept);
-    first.filter(|_| !is_certain).map(|span| {
-        Diagnostic::note("read this line as a comment")
-            .with_help(Prose::from("for a number, use ") + Setting::Syntax(Syntax::Nameless))
-            .at(source, span)
-    })
+    if is_certain {
+        None
+    } else {
+        first.map(|span| {
+            Diagnostic::note("read this line as a comment")
+                .with_help(Prose::from("for a number, use ") + Setting::Syntax(Syntax::Nameless))
+                .at(source, span)
+        })
+    }
 }

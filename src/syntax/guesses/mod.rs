@@ -173,7 +173,7 @@ fn needed_first(
     {
         let all = &places[&name];
         let above = all[..all.partition_point(|place| *place < statement)].last();
-        needs[statement].extend(above.or(all.first().filter(|_| is_only(name))));
+        needs[statement].extend(if is_only(name) { all.first() } else { above });
     }
     let states = defines
         .iter()

@@ -23,9 +23,12 @@ impl Scope<'_> {
     /// Fails if the term has an index that a shift made negative. One in a value that was never put
     /// in does no harm.
     pub(super) fn check_shifts(&self, term: &Term) -> Result<(), Fault> {
-        let span =
-            self.facts.negative_index.filter(|_| term.free_names().contains(&Name::new(NEGATIVE)));
-        span.map_or(Ok(()), |span| Err(Fault::new(span, "the shift makes this index negative")))
+        match self.facts.negative_index {
+            Some(span) if term.free_names().contains(&Name::new(NEGATIVE)) => {
+                Err(Fault::new(span, "the shift makes this index negative"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The index that is written there, counted from 0.

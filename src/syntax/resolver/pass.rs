@@ -11,7 +11,8 @@ use crate::syntax::{Diagnostic, Genre, Lead, Program, Source, Written};
 use crate::wording::count;
 
 const MAX_ERRORS: usize = 5;
-const WHAT_IS_READ: &str = "this may be another language; betastep reads terms such as `\\x. x` and definitions such as `id x = x`";
+const WHAT_IS_READ: &str = "this may be another language; \
+    betastep reads terms such as `\\x. x` and definitions such as `id x = x`";
 
 pub(crate) struct Pass<'s> {
     pub(crate) reading: Reading<'s>,
@@ -110,7 +111,8 @@ impl<'s> Pass<'s> {
         }
         let (term, mut facts) = (scope.statement(node, None)?, scope.facts);
         let term = self.under_closed_names(term, &mut facts);
-        let dangling = match facts.dangling.filter(|_| term.reach() > 0) {
+        let dangling = match facts.dangling {
+            _ if term.reach() == 0 => None,
             Some((_, fault)) if !is_step || !is_derivation => return Err(fault),
             dangling => dangling.map(|(_, fault)| (fault.span, fault.message())),
         };
@@ -238,7 +240,9 @@ fn located(mut faults: Vec<Fault>, good_statements: usize, source: &Source) -> V
     let unshown =
         faults.split_off(faults.len().min(if is_foreign { 1 } else { MAX_ERRORS })).len() as u64;
     let mut errors: Vec<_> = faults.into_iter().map(|fault| fault.locate(source)).collect();
-    if let Some(last) = errors.last_mut().filter(|_| unshown > 0) {
+    if let Some(last) = errors.last_mut()
+        && unshown > 0
+    {
         last.help.push(format!("the file has {}", count(unshown, "more error")).into());
         last.help.extend(is_foreign.then(|| WHAT_IS_READ.into()));
     }

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::notes::{Observations, Occurrence, Use};
 use super::substitutes::{PendingOperation, Substitute};
 use crate::calculus::explain::Exercise;
+use crate::calculus::print::Quote;
 use crate::calculus::term::{Context, Definitions, Index, Level, Name, Term, built_in};
 use crate::syntax::grammar::faults::{Fault, MAX_NESTING};
 use crate::syntax::grammar::words::{integer_of, name_of, readable};
@@ -31,9 +32,6 @@ pub(crate) struct Reading<'s> {
     pub(crate) defined_in_source: &'s FxHashSet<Name>,
 }
 
-/// A note does not quote a term with more nodes than this.
-const MAX_QUOTED_NODES: u64 = 40;
-
 impl Reading<'_> {
     /// The term of one tree, to compare with another reading. It leaves no notes behind.
     pub(crate) fn try_out(self, node: &Tree<'_>, definitions: &Definitions) -> Option<Term> {
@@ -51,7 +49,7 @@ impl Reading<'_> {
 
     /// The term of a tree, if it is small enough for a note.
     pub(crate) fn quote(self, node: &Tree<'_>, definitions: &Definitions) -> Option<Term> {
-        self.try_out(node, definitions).filter(|term| term.size() <= MAX_QUOTED_NODES)
+        self.try_out(node, definitions).filter(|term| term.size() <= Quote::BRIEF)
     }
 }
 
@@ -164,7 +162,8 @@ impl<'s> Scope<'s> {
         let term = if self.facts.has_context { node.children.last() } else { None };
         self.facts.length = term.unwrap_or(node).span.range().len();
         // In Elsa a definition cannot mention itself.
-        self.itself = defines.filter(|_| !self.reading.genre.is_elsa()).map(|it| self.name_at(it));
+        self.itself =
+            if self.reading.genre.is_elsa() { None } else { defines.map(|it| self.name_at(it)) };
     }
 
     pub(super) fn mark(&self) -> ScopeMark {
@@ -239,7 +238,8 @@ impl<'s> Scope<'s> {
             return None;
         }
         let has_built_ins = !self.reading.genre.is_elsa() && self.reading.syntax != Syntax::Tromp;
-        self.definitions.get(name).cloned().or_else(|| built_in(name).filter(|_| has_built_ins))
+        let defined = self.definitions.get(name).cloned();
+        if has_built_ins { defined.or_else(|| built_in(name)) } else { defined }
     }
 
     /// Whether the name is bound here, or has a definition here.

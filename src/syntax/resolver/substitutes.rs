@@ -153,7 +153,9 @@ impl Scope<'_> {
         match sides {
             [Some(variable), _] if is_left && !is_right => Ok((variable, right)),
             [value, Some(variable)] if is_right || !self.name_at(variable).is_numeral() => {
-                if let Some(value) = value.filter(|_| is_left == is_right) {
+                if let Some(value) = value
+                    && is_left == is_right
+                {
                     let (x, n) = (self.text(variable), self.text(value));
                     self.note(span, || {
                         Diagnostic::note(format!(

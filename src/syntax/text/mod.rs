@@ -180,16 +180,15 @@ impl Source {
         let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
         let mut source = Source::new(name, &without_colours(&text));
         source.is_lossy = is_malformed;
-        match source
-            .text()
-            .find(char::REPLACEMENT_CHARACTER)
-            .filter(|_| is_malformed && encoding != UTF_8)
+        if is_malformed
+            && encoding != UTF_8
+            && let Some(at) = source.text().find(char::REPLACEMENT_CHARACTER)
         {
-            None => Ok(source),
-            Some(at) => Err(Diagnostic::error(format!("this is not {} text", encoding.name()))
+            return Err(Diagnostic::error(format!("this is not {} text", encoding.name()))
                 .at(&source, Span::new(at..at + char::REPLACEMENT_CHARACTER.len_utf8()))
-                .with_help("the file is damaged, or is not text; save it as UTF-8")),
+                .with_help("the file is damaged, or is not text; save it as UTF-8"));
         }
+        Ok(source)
     }
 }
 

@@ -4,12 +4,12 @@ use super::{LABEL_WIDTH, STRATEGYS_OWN, Scene, following, inspection};
 use crate::app::session::as_command;
 use crate::app::tui::state::{App, Equation, Mode, Practice, RedexCounts};
 use crate::calculus::explain::{Reason, Table, Working, WorkingRow, origins, row};
+use crate::calculus::print::Quote;
 use crate::calculus::print::{Notation, Phrase, Role};
 use crate::calculus::reduce::{Author, Cause, Ending, Limits, Redex, Rule, why_not};
 use crate::calculus::term::{Position, Term};
 use crate::wording::count;
 
-const MAX_QUOTED_NODES: u64 = 20;
 /// The result of a redex is shown if the term has at most this many nodes, before and after.
 const MAX_CONTRACTED_NODES: u64 = 60_000;
 
@@ -169,8 +169,8 @@ fn of_step(app: &App, redex: Redex, scene: &Scene<'_>) -> Commentary {
 /// The working of the redex. It uses the letters of the term above it, or the names of its cells.
 fn working_of(app: &App, redex: Redex, scene: &Scene<'_>) -> Working {
     let (term, reason) = (scene.term, app.reason_for(redex));
-    if let Some(machine) =
-        app.reduction.shown.entry.sharing.as_ref().filter(|_| reason != Reason::User)
+    if let Some(machine) = app.reduction.shown.entry.sharing.as_ref()
+        && reason != Reason::User
     {
         return Working::by_need(term, redex, machine, app.printer());
     }
@@ -227,7 +227,8 @@ fn of_ending(app: &App, ending: Ending) -> Commentary {
     if let Some(readings) = shown.read_back.text() {
         sentences.push(format!("It reads back as {readings}."));
     }
-    let offer = match shown.redex_counts.filter(|_| ending == Ending::Done) {
+    let offer = match shown.redex_counts {
+        _ if ending != Ending::Done => None,
         Some(_) if !shown.term.is_normal() => Some("one to contract by hand"),
         Some(RedexCounts { eta: 1.., .. }) => {
             Some("an η-redex; after :eta on, the strategy takes them too")
@@ -257,7 +258,9 @@ fn of_ending(app: &App, ending: Ending) -> Commentary {
 
 fn of_practice(app: &App, practice: Practice) -> Commentary {
     let (title, notation) = (format!("Practice: {}", practice.tally()), app.input_notation());
-    if let Some(exercise) = app.exercise().filter(|_| practice.asks_for_result) {
+    if let Some(exercise) = app.exercise()
+        && practice.asks_for_result
+    {
         let working = Working::of_exercise(exercise, &app.reduction.shown.term, app.printer());
         let written = working.columns[notation as usize].first().map(|it| it.text.text.clone());
         let task = "Carry this out, and type its result.".to_owned();
@@ -287,7 +290,7 @@ fn on_equation(app: &App) -> Option<String> {
     let Equation { is_met, holds } = app.reduction.shown.equation?;
     let right = app.reduction.subject.right_side.as_ref()?;
     let printer = app.session.printer(&right.context).in_notation(Notation::Named);
-    let text = printer.start(&right.term, MAX_QUOTED_NODES);
+    let text = printer.start(&right.term, Quote::BRIEF);
     Some(match (holds, is_met) {
         (Some(true), true) => format!("This is the right side, {text}, so the equation holds."),
         (Some(true), false) => {

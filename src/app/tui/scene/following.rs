@@ -7,25 +7,24 @@ use crate::app::session::definition_text;
 use crate::app::tui::state::App;
 use crate::calculus::analyse::OutlineRow;
 use crate::calculus::explain::{Working, phrase_of, row};
+use crate::calculus::print::Quote;
 use crate::calculus::print::{Notation, Role};
 use crate::calculus::reduce::{Redex, Rule, Strategy, why, why_not};
 use crate::calculus::term::{Kind, Term};
 use crate::wording::count;
 
-const QUOTED_NODES: u64 = 60;
-/// A larger term's evaluation context is left out, and no more reasons than this are listed.
-const MAX_CONTEXT_SIZE: u64 = 150;
+/// No more reasons than this are listed.
 const MAX_REASONS: usize = 6;
 
 pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Commentary {
     let printer = app.printer().in_notation(Notation::Named).with_lists(true);
     let call = if outlined.call.reach() == 0 {
         let role = |binder| Role::New(outlined.call.subterm_at(binder).depth);
-        phrase_of(&printer.tokens_of_part(&outlined.call, 0, QUOTED_NODES), printer, role)
+        phrase_of(&printer.tokens_of_part(&outlined.call, 0, Quote::BRIEF), printer, role)
     } else {
         "a redex under a λ".into()
     };
-    let result = printer.tokens_of_part(&outlined.term, outlined.at, QUOTED_NODES);
+    let result = printer.tokens_of_part(&outlined.term, outlined.at, Quote::BRIEF);
     let mut rows = vec![row("call", call), row("became", phrase_of(&result, printer, Role::Bound))];
     // A name that the outline has made up is explained wherever its function is entered.
     let is_used = |defined: &&Term| {
@@ -33,7 +32,7 @@ pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Commentary {
     };
     let made_up = app.reduction.outline_definitions.iter().filter(is_used);
     rows.extend(
-        made_up.map(|it| row("where", definition_text(it, |it| printer.start(it, QUOTED_NODES)))),
+        made_up.map(|it| row("where", definition_text(it, |it| printer.start(it, Quote::BRIEF)))),
     );
     let advice = "N takes the next row, and ← undoes this one.";
     Commentary {
@@ -62,7 +61,7 @@ pub(super) fn reasons(app: &App, redex: Redex) -> Commentary {
         );
     }
     let printer = app.printer().in_notation(Notation::Named);
-    let context = (term.size() <= MAX_CONTEXT_SIZE).then(|| printer.with_hole(term, redex.at));
+    let context = (term.size() <= Quote::LINE).then(|| printer.with_hole(term, redex.at));
     let mut rows = Vec::from_iter(context.map(|it| row("context", it)));
     // A run of levels with one reason takes one row.
     let levels: Vec<_> = why(term, redex, method).take(MAX_REASONS * 1000).collect();
@@ -77,7 +76,8 @@ pub(super) fn reasons(app: &App, redex: Redex) -> Commentary {
     let title =
         Working::unworked(term.subterm_at(redex.at).term, redex, app.reason_for(redex)).title;
     rows.push(row("redex", title));
-    let argument = term.subterm_at(redex.at).term.child(1).filter(|_| redex.rule() == Rule::Beta);
+    let argument =
+        if redex.rule() == Rule::Beta { term.subterm_at(redex.at).term.child(1) } else { None };
     let is_open = argument.is_some_and(|it| matches!(it.spine().0.kind(), Kind::Free(_)));
     let by_pierce = (is_open && method.strategy() == Strategy::CallByValue).then(|| {
         "By Sestoft's rules, a finished argument counts as a value. In Pierce's, only a λ does, so \

@@ -65,7 +65,9 @@ impl Highlight {
             subject: Highlighted::Subterm(term.subterm_at(at).span()),
             ..Highlight::default()
         };
-        if let Some(at) = app.proof_on_show().and_then(Proof::place).filter(|_| !is_shared) {
+        if let Some(at) = app.proof_on_show().and_then(Proof::place)
+            && !is_shared
+        {
             return part(at);
         }
         let after_step = Highlight::after(shown.entry.arrival, term);
@@ -92,7 +94,7 @@ impl Highlight {
             Some(_) => Highlighted::Subterm(selected.span()),
             None => {
                 let is_named = matches!(selected.term.kind(), Kind::Free(_) | Kind::Defined(_));
-                let name = selected.term.global_name().filter(|_| is_named);
+                let name = if is_named { selected.term.global_name() } else { None };
                 Highlighted::Variable {
                     at: selected.at,
                     binder: selection.binder(&app.reduction.shown.term),

@@ -174,6 +174,7 @@ impl Inspector<'_> {
             None => self
                 .app
                 .session
+                .loader
                 .definitions
                 .get(name.name())
                 .map(|_| format!("the definition of {name}"))?,

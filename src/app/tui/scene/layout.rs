@@ -106,8 +106,9 @@ impl Layout {
         let own_panes = self.panes_for(&self.needs_of(std::slice::from_ref(tokens), printer));
         let is_in_forecast =
             scene.is_preview || app.step() < self.panes_until && !shown.is_outline_row();
-        let panes = [&self.panes, &own_panes].into_iter().filter(|_| is_in_forecast);
-        let panes = panes.into_iter().find(|it| self.lines_in(it, tokens, printer).is_some());
+        let panes = [&self.panes, &own_panes]
+            .into_iter()
+            .find(|it| is_in_forecast && self.lines_in(it, tokens, printer).is_some());
         if self.notations.len() == 1 || panes.is_some() != app.look.is_rearranged {
             return Arrangement::Panes(panes.unwrap_or(&own_panes).clone());
         }

@@ -125,7 +125,7 @@ impl<'a> Scene<'a> {
             (scene.tokens, scene.labelled) = (least.tokens, least.folds);
             scene.labelled.retain(|(_, label)| *label != Label::Ellipsis);
         } else {
-            let scroll = app.scroll.filter(|_| preview.is_none());
+            let scroll = if preview.is_none() { app.scroll } else { None };
             let centre = scroll.map_or(scene.highlight.focus, |anchor| anchor.at);
             scene.tokens = Page::tokens_in(term, window_around(term, centre, nodes), options);
         }

@@ -1,13 +1,13 @@
 //! Running all the strategies from the first term, in turns, so that none holds up the others.
 
 use crate::app::session::Session;
-use crate::calculus::analyse::ProofSchedule;
+use crate::calculus::analyse::LongRun;
 use crate::calculus::print::Notation;
-use crate::calculus::reduce::{Arrival, Cause, Entry, Method, Plan, Reduction, SLICE};
-use crate::calculus::term::{Term, effort};
+use crate::calculus::print::Quote;
+use crate::calculus::reduce::{Arrival, Cause, Entry, Method, Plan, Reduction};
+use crate::calculus::term::Term;
 use crate::syntax::Written;
 
-const NODES_OF_RESULT: u64 = 150;
 /// A trial keeps this many of its first terms, as long as they have at most this many nodes.
 const MAX_KEPT_STEPS: usize = 1000;
 const MAX_KEPT_NODES: u64 = 1000;
@@ -37,13 +37,12 @@ pub(crate) struct Trial {
     pub(crate) path: Vec<Entry>,
     /// The number of the first trial that is known to take the very same steps. It may be this one.
     pub(crate) same_as: usize,
-    schedule: ProofSchedule,
 }
 
 /// A reduction takes memory, so it is begun late and is dropped when it ends.
 enum Stage {
     Waiting(Plan),
-    Running(Box<Reduction>),
+    Running(Box<LongRun>),
     /// It `is_whole` if the path shows all that the strategy will ever do.
     Ended {
         is_whole: bool,
@@ -89,7 +88,7 @@ impl Comparison {
         let trial = &mut self.trials[self.turn];
         let was_running = !matches!(trial.stage, Stage::Ended { .. });
         trial.advance(session, subject);
-        if !matches!(&trial.stage, Stage::Running(reduction) if reduction.size() >= LARGE) {
+        if !matches!(&trial.stage, Stage::Running(run) if run.reduction.size() >= LARGE) {
             self.turn = (self.turn + 1) % self.trials.len();
         }
         if was_running && self.trials.iter().any(Trial::is_whole) {
@@ -127,7 +126,6 @@ impl Trial {
             largest_size: 0,
             path: Vec::new(),
             same_as: plan.method.number(),
-            schedule: ProofSchedule::new(),
             stage: Stage::Waiting(plan),
         }
     }
@@ -148,61 +146,47 @@ impl Trial {
     }
 
     fn advance(&mut self, session: &Session, subject: &Written) {
-        let start = &subject.term;
-        let mut reduction =
-            match std::mem::replace(&mut self.stage, Stage::Ended { is_whole: false }) {
-                Stage::Waiting(plan) => Box::new(self.begin(start, plan)),
-                Stage::Running(reduction) => reduction,
-                ended => return self.stage = ended,
-            };
-        let until = effort() + self.steps + SLICE;
-        while effort() + self.steps < until && self.step(&mut reduction) {}
-        let (strategy, ending) = (self.method.strategy(), reduction.ending());
-        if session.seeks_proofs
-            && let Some(proof) = self.schedule.search_if_due(start, strategy, self.steps, ending)
-        {
-            // The row ends at the step of the proof, however long the proof took to find.
-            *self =
-                Trial { stage: Stage::Ended { is_whole: false }, ..Trial::new(reduction.plan()) };
-            let mut again = self.begin(start, reduction.plan());
-            while self.steps < proof.step && self.step(&mut again) {}
-            (self.outcome, self.result) =
-                ("never ends".to_owned(), proof.phrase(session.print).text);
-        } else if ending.is_none() {
-            self.stage = Stage::Running(reduction);
-        } else if let (result, Some(ending)) = reduction.into_result() {
-            let is_whole = !ending.is_limit() && self.path.len() as u64 > self.steps;
-            self.stage = Stage::Ended { is_whole };
-            self.outcome = ending.headline(&result, strategy);
-            let printer = session.printer(&subject.context).in_notation(Notation::Named);
-            self.result = printer.start(&result, NODES_OF_RESULT);
-            if let Some(comment) = session.read_back(&result, ending, subject).comment() {
-                self.result = format!("{} {comment}", self.result);
+        let mut run = match std::mem::replace(&mut self.stage, Stage::Ended { is_whole: false }) {
+            Stage::Waiting(plan) => {
+                self.path = first_steps(&subject.term, plan);
+                Box::new(LongRun::new(&subject.term, plan, session.seeks_proofs))
             }
+            Stage::Running(run) => run,
+            ended => return self.stage = ended,
+        };
+        if run.advance() {
+            (self.steps, self.largest_size) =
+                (run.reduction.counts().total(), run.reduction.largest_size());
+            return self.stage = Stage::Running(run);
+        }
+        let end = run.finish();
+        (self.steps, self.largest_size) = (end.counts.total(), end.largest_size);
+        self.outcome = end.headline();
+        self.path.retain(|entry| entry.step <= self.steps);
+        if let Some(proof) = end.proof {
+            return self.result = proof.phrase(session.print).text;
+        }
+        let is_whole = !end.ending.is_limit() && self.path.len() as u64 > self.steps;
+        self.stage = Stage::Ended { is_whole };
+        let printer = session.printer(&subject.context).in_notation(Notation::Named);
+        self.result = printer.start(&end.term, Quote::LINE);
+        if let Some(comment) = session.read_back(&end.term, end.ending, subject).comment() {
+            self.result = format!("{} {comment}", self.result);
         }
     }
+}
 
-    fn begin(&mut self, start: &Term, plan: Plan) -> Reduction {
-        let reduction = Reduction::planned(start, plan);
-        self.record(&reduction, None);
-        reduction
+/// The start of the derivation, for as long as its terms are small.
+fn first_steps(start: &Term, plan: Plan) -> Vec<Entry> {
+    let (mut reduction, mut path, mut arrival) =
+        (Reduction::planned(start, plan), Vec::new(), None);
+    while path.len() < MAX_KEPT_STEPS
+        && let entry @ Entry { term: Some(_), .. } = Entry::of(&reduction, arrival, MAX_KEPT_NODES)
+    {
+        let at = entry.redex.map_or(0, |redex| redex.at);
+        path.push(entry);
+        let Some(rule) = reduction.step() else { break };
+        arrival = Some(Arrival { cause: Cause::Strategy(rule, plan.method), at });
     }
-
-    /// Takes one step, and says whether there was one.
-    fn step(&mut self, reduction: &mut Reduction) -> bool {
-        let Some(rule) = reduction.step() else { return false };
-        self.steps += 1;
-        let at = self.path.last().and_then(|it| it.redex).map_or(0, |redex| redex.at);
-        self.record(reduction, Some(Arrival { cause: Cause::Strategy(rule, self.method), at }));
-        true
-    }
-
-    fn record(&mut self, reduction: &Reduction, arrival: Option<Arrival>) {
-        self.largest_size = self.largest_size.max(reduction.size());
-        let is_next = self.path.len() as u64 == self.steps && self.path.len() < MAX_KEPT_STEPS;
-        if is_next && reduction.size() <= MAX_KEPT_NODES {
-            let entry = Entry::of(reduction, arrival, MAX_KEPT_NODES);
-            self.path.extend(Some(entry).filter(|it| it.term.is_some()));
-        }
-    }
+    path
 }

@@ -5,6 +5,7 @@ mod prompt;
 mod reduction;
 mod view_options;
 
+use crate::calculus::analyse::LongRun;
 use std::time::Duration;
 
 use ratatui::layout::Size;
@@ -14,7 +15,7 @@ use crate::app::session::{EXAMPLES, PromptHistory, Session, as_command};
 use crate::calculus::analyse::{OutlineRow, Proof, ProofSchedule};
 use crate::calculus::explain::{Exercise, Reason};
 use crate::calculus::print::{Notation, Printer, Vocabulary};
-use crate::calculus::reduce::{Limits, Redex, Reduction};
+use crate::calculus::reduce::{Limits, Redex};
 use crate::calculus::term::{Name, Position, Term};
 use crate::syntax::{Diagnostic, Program, Written};
 use crate::wording::{Choice, Setting};
@@ -69,17 +70,15 @@ pub(crate) struct App {
 pub(crate) struct Run {
     pub(crate) until: u64,
     pub(crate) passed: u64,
-    /// The search for a proof that the run never ends, with the step and the term at which the
-    /// search began.
-    pub(crate) search: Option<(ProofSchedule, u64, Term)>,
+    /// The search for a proof that the run never ends. It starts at the history's last restart.
+    pub(crate) search: Option<ProofSchedule>,
 }
 
 /// The reduction of a subterm, while it runs.
 pub(crate) struct StepOver {
     pub(crate) at: Position,
     pub(crate) start: Term,
-    pub(crate) reduction: Reduction,
-    pub(crate) schedule: ProofSchedule,
+    pub(crate) run: LongRun,
 }
 
 #[derive(Clone, Default)]
@@ -132,7 +131,7 @@ pub(crate) struct Message {
 impl App {
     pub(crate) fn new(setup: Setup, prompt_history: PromptHistory) -> App {
         let Setup { mut session, program, title, compare_limits, colour, notation } = setup;
-        session.begin_prompt();
+        session.settle();
         let loaded = TermList { title, terms: program.terms, current: Some(0) };
         let list = if loaded.terms.is_empty() {
             let terms = session.read_example(&EXAMPLES[0]);
@@ -180,7 +179,7 @@ impl App {
 
     pub(crate) fn vocabulary(&self) -> Vocabulary<'_> {
         Vocabulary {
-            definitions: &self.session.definitions,
+            definitions: &self.session.loader.definitions,
             count: self.reduction.subject.defined_before,
         }
     }
@@ -200,7 +199,8 @@ impl App {
 
     /// The redex that → would contract. In practice mode, it is only one that the user has picked.
     pub(crate) fn selected_redex(&self) -> Option<Redex> {
-        self.reduction.choice.or(self.reduction.shown.planned.filter(|_| self.practice.is_none()))
+        let ShownReduction { choice, shown, .. } = &self.reduction;
+        if self.practice.is_some() { *choice } else { choice.or(shown.planned) }
     }
 
     /// Whether the redex lies too deep to be found anew for every frame.
@@ -222,7 +222,11 @@ impl App {
         let is_shown = self.reduction.shown.is_outline_row()
             && self.reduction.choice.is_none()
             && self.practice.is_none();
-        self.reduction.outline_rows.get(&self.step()).filter(|_| is_shown && !self.look.shows_why)
+        if is_shown && !self.look.shows_why {
+            self.reduction.outline_rows.get(&self.step())
+        } else {
+            None
+        }
     }
 
     pub(crate) fn reason_for(&self, redex: Redex) -> Reason {
@@ -247,11 +251,11 @@ impl App {
 
     /// The substitution that the term was written with, until the user moves on from it.
     pub(crate) fn exercise(&self) -> Option<&Exercise> {
-        self.reduction
-            .subject
-            .exercise
-            .as_deref()
-            .filter(|_| self.step() == 0 && self.reduction.choice.is_none())
+        if self.step() == 0 && self.reduction.choice.is_none() {
+            self.reduction.subject.exercise.as_deref()
+        } else {
+            None
+        }
     }
 
     /// How long until the next `Tick` is wanted. While idle, none is.

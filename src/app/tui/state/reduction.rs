@@ -124,7 +124,7 @@ impl ShownStep {
         letters: &mut Letters,
     ) -> ShownStep {
         let (term, entry) = history.at(step);
-        let ending = history.ending().filter(|_| entry.step == history.last_step());
+        let ending = if entry.step == history.last_step() { history.ending() } else { None };
         let recorded = history.manual_arrival(entry.step + 1);
         let planned = history.redex_after(&entry, &term);
         let left = match ending {
@@ -147,7 +147,7 @@ impl ShownStep {
         let read_back =
             ending.map(|ending| session.read_back(&term, ending, subject)).unwrap_or_default();
         let vocabulary =
-            Vocabulary { definitions: &session.definitions, count: subject.defined_before };
+            Vocabulary { definitions: &session.loader.definitions, count: subject.defined_before };
         // A result is shown whole. The cells of call-by-need have names already, and letters beside
         // those would confuse.
         let has_cells = shared.as_ref().is_some_and(|it| !it.cells.is_empty());

@@ -66,7 +66,7 @@ impl ViewOptions {
     }
 
     pub(crate) fn toggle(&mut self, picture: Picture) {
-        self.picture = Some(picture).filter(|_| self.picture != Some(picture));
+        self.picture = if self.picture != Some(picture) { Some(picture) } else { None };
     }
 }
 

@@ -9,6 +9,7 @@ mod strategies;
 mod typing;
 mod views;
 
+use crate::formats::Loader;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -38,13 +39,9 @@ impl Screen {
     fn new(source: &str) -> Screen {
         let limits = Limits::default().with_max_steps(300_000).with_max_size(500_000);
         let plan = Plan { limits, ..Plan::default() };
-        let mut session = Session::new(
-            ReadOptions::default(),
-            PrintOptions::default(),
-            plan,
-            Definitions::prelude(),
-        );
-        let program = session.read(Rc::new(Source::new("test", source))).unwrap();
+        let loader = Loader::new(ReadOptions::default(), Definitions::prelude());
+        let mut session = Session::new(loader, PrintOptions::default(), plan);
+        let program = session.loader.read(Rc::new(Source::new("test", source))).unwrap();
         let (title, compare_limits) = ("test.lam".to_owned(), limits.with_max_steps(200));
         let setup = Setup { session, program, title, compare_limits, colour: true, notation: None };
         Screen { app: App::new(setup, PromptHistory::in_memory()), request: None }.sized(80, 24)

@@ -120,7 +120,7 @@ proptest! {
             let (top, shown) = (text.lines().next().unwrap(), &app.reduction.shown);
             let (first, plan) = (&app.reduction.subject.term, app.session.plan);
             let named_in = |text: &str| Method::ALL.into_iter().rfind(|it| text.contains(it.phrase()));
-            let credited = named_in(top.split(", by ").last().unwrap()).filter(|_| !top.contains("mixed"));
+            let credited = if top.contains("mixed") { None } else { named_in(top.split(", by ").last().unwrap()) };
             if let Some(method) = credited {
                 let (steps, plan) = (number_after(top, " step ").unwrap(), Plan { method, ..plan });
                 prop_assert_eq!(after_steps(first, plan, steps), Some(shown.term.clone()), "{}", text);
@@ -138,7 +138,9 @@ proptest! {
                 let (Some(method), Some(rest)) = (named_in(row), row.split("normal form").nth(1)) else { continue };
                 let mut reduction = Reduction::planned(first, Plan { method, ..plan });
                 reduction.run();
-                prop_assert_eq!(number_after(&format!(":{}", rest.trim_start()), ":"), Some(reduction.counts().total()), "{}", text);
+                prop_assert_eq!(
+                    number_after(&format!(":{}", rest.trim_start()), ":"), Some(reduction.counts().total()), "{}", text
+                );
             }
         }
     }

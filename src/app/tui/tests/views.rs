@@ -162,7 +162,7 @@ proptest! {
     #[test]
     fn everything_in_a_term_can_be_inspected(text in any_term()) {
         let mut screen = Screen::new(&format!("-- syntax: words\n{text}")).press("v");
-        let stops = screen.app.reduction.shown.term.subterms().filter(|sub| sub.term.is_lam() || sub.term.child(0).is_none());
+        let stops = screen.app.reduction.shown.term.subterms().filter(|sub| sub.term.is_lam() || sub.term.is_leaf());
         for kind in stops.take(15).map(|sub| sub.term.is_lam()).collect::<Vec<_>>() {
             prop_assert_eq!(screen.text().contains(": a binder"), kind);
             screen = screen.press("↑↑→");
@@ -173,11 +173,18 @@ proptest! {
     #[test]
     fn the_same_keys_give_the_same_frame_however_fast_they_come(
         text in prop_oneof![any_term(), Just(super::folding::FACTORIAL.to_owned())],
-        inputs in proptest::collection::vec((0..12, select(KEYS.chars().collect::<Vec<_>>()), 30_u16..130, 11_u16..45), 1..40),
+        inputs in proptest::collection::vec(
+            (0..12, select(KEYS.chars().collect::<Vec<_>>()), 30_u16..130, 11_u16..45), 1..40
+        ),
     ) {
         let event = |(kind, key, column, row)| match kind {
             0 => Event::Resize(column, row),
-            1 => Event::Mouse(MouseEvent { kind: MouseEventKind::Down(MouseButton::Left), column: column - 30, row: row % 12, modifiers: KeyModifiers::NONE }),
+            1 => Event::Mouse(MouseEvent {
+                kind: MouseEventKind::Down(MouseButton::Left),
+                column: column - 30,
+                row: row % 12,
+                modifiers: KeyModifiers::NONE,
+            }),
             _ => Event::Key(super::key_event(key)),
         };
         let mut waiting: VecDeque<Event> = inputs.into_iter().map(event).collect();
@@ -194,7 +201,9 @@ proptest! {
     #[test]
     fn random_keys_clicks_and_sizes_break_nothing(
         text in any_term(),
-        inputs in proptest::collection::vec((0..20, select(KEYS.chars().collect::<Vec<_>>()), 1_u16..130, 1_u16..45), 1..60),
+        inputs in proptest::collection::vec(
+            (0..20, select(KEYS.chars().collect::<Vec<_>>()), 1_u16..130, 1_u16..45), 1..60
+        ),
     ) {
         let mut screen = Screen::new(&text);
         for (kind, key, x, y) in inputs {

@@ -10,7 +10,7 @@ use crate::syntax::parse_name;
 pub(super) const TOO_LARGE: &str = "This term is over the size limit, so it cannot be changed.";
 
 fn is_stop(sub: &Subterm<'_>) -> bool {
-    sub.term.is_lam() || sub.term.child(0).is_none()
+    sub.term.is_lam() || sub.term.is_leaf()
 }
 
 impl App {
@@ -54,8 +54,7 @@ impl App {
             enclosing: None,
         };
         // Going up from a binder selects its abstraction. Going up from a leaf selects its parent.
-        let mut subterms =
-            term.path_to(origin).filter(|sub| sub.term.child(0).is_some()).map(|sub| sub.at);
+        let mut subterms = term.path_to(origin).filter(|sub| !sub.term.is_leaf()).map(|sub| sub.at);
         let moved = match direction {
             Direction::Right => {
                 stop(term.root().descendants(origin + 1..Position::MAX).find(is_stop))

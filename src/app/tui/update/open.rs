@@ -125,10 +125,10 @@ impl App {
         let Some(provenance) = self.reduction.subject.provenance.clone() else {
             // An example means the same under every setting.
             self.reduction.subject.context =
-                self.session.read.context.covering(&self.reduction.subject.term);
+                self.session.loader.options.context.covering(&self.reduction.subject.term);
             return;
         };
-        let terms = match self.session.reread(&self.reduction.subject, setting) {
+        let terms = match self.session.loader.reread(&self.reduction.subject, setting) {
             Ok(program) => program.terms,
             Err(errors) => {
                 return self.refuse(format!(
@@ -143,7 +143,7 @@ impl App {
                 .as_ref()
                 .is_some_and(|it| Rc::ptr_eq(&it.source, &provenance.source));
             let place = terms.partition_point(|new| new.span.range().end <= old.span.range().start);
-            terms.get(place).filter(|_| is_from_there).unwrap_or(old).clone()
+            if is_from_there { terms.get(place).unwrap_or(old) } else { old }.clone()
         };
         self.list
             .terms

@@ -2,6 +2,7 @@
 
 use crate::app::tui::state::{App, Practice, Preview, Purpose};
 use crate::calculus::explain::{Reason, Working};
+use crate::calculus::print::Quote;
 use crate::calculus::print::{Notation, Printer, binders_within};
 use crate::calculus::reduce::{Arrival, Cause, Redex, Rule, why_not};
 use crate::calculus::term::{Term, effort};
@@ -10,7 +11,6 @@ use crate::syntax::{Diagnostic, ReadOptions, Source, Written};
 use crate::wording::Syntax;
 
 const ANSWER: &str = "your answer";
-const NODES_OF_ANSWER: u64 = 200;
 /// At most this many δ steps are taken for the student, since a longer run may never end.
 const MAX_PASSED: u64 = 300;
 const MAX_EFFORT_PASSING: u64 = 2_000_000;
@@ -74,11 +74,11 @@ impl App {
 
     /// The redex that is asked for.
     fn question(&self) -> Option<Redex> {
-        self.reduction
-            .shown
-            .entry
-            .redex
-            .filter(|_| self.reduction.shown.ending.is_none() && self.practice.is_some())
+        if self.reduction.shown.ending.is_none() && self.practice.is_some() {
+            self.reduction.shown.entry.redex
+        } else {
+            None
+        }
     }
 
     fn score(&mut self, change: impl FnOnce(&mut Practice)) {
@@ -140,9 +140,8 @@ impl App {
     pub(super) fn hint_at_term(&mut self) {
         let is_first = self.take_hint();
         let (notation, printer) = (self.input_notation(), self.answer_printer());
-        let hint = match (self.exercise().filter(|_| self.is_asking_for_result()), self.question())
-        {
-            (Some(exercise), _) => {
+        let hint = match (self.exercise(), self.question()) {
+            (Some(exercise), _) if self.is_asking_for_result() => {
                 let working = Working::of_exercise(exercise, &self.reduction.shown.term, printer);
                 let rows = &working.columns[notation as usize];
                 match (rows.get(1), rows.last()) {
@@ -153,7 +152,7 @@ impl App {
                     (_, None) => "The result is too large.".to_owned(),
                 }
             }
-            (None, Some(redex)) if is_first => {
+            (_, Some(redex)) if is_first => {
                 let Working { remark, columns, .. } = self.working(redex);
                 let reasons = match notation {
                     // Those rows name the binders, and their names may be made up.
@@ -170,8 +169,8 @@ impl App {
                     remark.unwrap_or(reasons.join("; "))
                 )
             }
-            (None, _) => match self.reduction.history.term_after(self.step()) {
-                Some(next) => format!("The next term is {}", printer.start(&next, NODES_OF_ANSWER)),
+            (_, _) => match self.reduction.history.term_after(self.step()) {
+                Some(next) => format!("The next term is {}", printer.start(&next, Quote::LINE)),
                 None => "The next term is too large.".to_owned(),
             },
         };
@@ -293,9 +292,9 @@ impl App {
         let options = ReadOptions {
             syntax,
             context: self.reduction.subject.context.clone(),
-            ..self.session.read.clone()
+            ..self.session.loader.options.clone()
         };
         let source = Source::new(ANSWER, text);
-        self.session.peek(&source, &options)?.into_only_term(&source)
+        self.session.loader.peek(&source, &options)?.into_only_term(&source)
     }
 }

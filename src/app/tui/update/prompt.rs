@@ -39,7 +39,7 @@ impl App {
             return self
                 .refuse("This term is too large to edit here. Change its file, and type :reload.");
         }
-        let notation = Notation::of(self.session.read.syntax);
+        let notation = Notation::of(self.session.loader.options.syntax);
         let text = self
             .session
             .printer(&self.reduction.subject.context)
@@ -150,11 +150,14 @@ impl App {
     }
 
     fn preview_source(&mut self, text: &str) -> Preview {
-        let program =
-            match self.session.peek(&Source::new("prompt", text), &self.session.read.clone()) {
-                Ok(program) => program,
-                Err(errors) => return Preview::of_errors(&errors, text),
-            };
+        let program = match self
+            .session
+            .loader
+            .peek(&Source::new("prompt", text), &self.session.loader.options.clone())
+        {
+            Ok(program) => program,
+            Err(errors) => return Preview::of_errors(&errors, text),
+        };
         let defines =
             program.defined.first().map(|defined| format!("Enter defines {}", defined.name));
         let remark = program
@@ -207,7 +210,7 @@ impl App {
         let first = text.split_whitespace().next().unwrap_or_default().trim_end_matches('!');
         let as_command = format!(":{}", text.trim_start());
         let is_name = COMMANDS.iter().any(|usage| usage.name == first);
-        let is_command = if self.session.definitions.get(Name::new(first)).is_some() {
+        let is_command = if self.session.loader.definitions.get(Name::new(first)).is_some() {
             is_name && Command::parse(&as_command).is_ok()
         } else {
             // A shorter word is not taken for a misspelt command, since it could well be a
@@ -270,7 +273,8 @@ impl App {
             }
             Reply::Loaded { program, path: Some(path), .. } => self.open_loaded(path, program, 0),
             Reply::Loaded { program, path: None, .. } => {
-                let place = self.list.current.filter(|_| self.list.title == self.loaded.title);
+                let place =
+                    if self.list.title == self.loaded.title { self.list.current } else { None };
                 self.open_loaded(self.loaded.title.clone(), program, place.unwrap_or(0));
             }
             Reply::RunTo(step) => self.run_to(step),

@@ -4,6 +4,7 @@
 use crate::app::tui::state::{Activity, App, Mode, Run};
 use crate::calculus::analyse::{Proof, ProofSchedule};
 use crate::calculus::reduce::Contraction;
+use crate::calculus::term::effort;
 use crate::wording::grouped;
 
 /// How many steps are searched for a breakpoint between two looks at the keys.
@@ -15,15 +16,19 @@ impl App {
         // A manual step ahead may lead out of the loop, so the search starts after the last one.
         let from = self.reduction.history.last_restart();
         let seeks = until == u64::MAX && self.session.seeks_proofs && self.breakpoints.is_empty();
-        if let Some(proof) = self.reduction.proof.as_ref().filter(|_| seeks) {
+        if let Some(proof) = self.reduction.proof.as_ref()
+            && seeks
+        {
             return self.go_to_proof(proof.step);
         }
-        let search = seeks.then(|| (ProofSchedule::new(), from, self.reduction.history.at(from).0));
+        let history = &self.reduction.history;
+        let search =
+            seeks.then(|| ProofSchedule::new(&history.at(from).0, history.plan().strategy()));
         self.run_slice(Run { until, passed: self.step(), search });
     }
 
     pub(super) fn run_slice(&mut self, mut run: Run) {
-        let Run { until, mut passed, .. } = run;
+        let (until, mut passed, before) = (run.until, run.passed, effort());
         // Breakpoints do not stop a jump to a step that the user has named.
         if until == u64::MAX && !self.breakpoints.is_empty() {
             self.reduction.history.extend(passed + STEPS_SEARCHED);
@@ -39,10 +44,15 @@ impl App {
             self.reduction.history.extend(until);
             passed = self.reduction.history.last_step();
         }
-        if let Some(proof) = self.look_for_proof(&mut run) {
+        let history = &self.reduction.history;
+        let (from, last) = (history.last_restart(), history.last_step());
+        if let Some(search) = &mut run.search
+            && let Some(mut proof) =
+                search.search_if_due(effort() - before, last - from, history.ending())
+        {
+            proof.step += from;
             return self.stop_at(proof);
         }
-        let last = self.reduction.history.last_step();
         if last >= until || passed == last && self.reduction.history.ending().is_some() {
             if until < last {
                 self.show(until)
@@ -87,19 +97,6 @@ impl App {
         if self.reduction.history.rebuild_last() {
             self.stop();
         }
-    }
-
-    fn look_for_proof(&self, run: &mut Run) -> Option<Proof> {
-        let ((schedule, from, start), strategy) =
-            (run.search.as_mut()?, self.reduction.history.plan().strategy());
-        let mut proof = schedule.search_if_due(
-            start,
-            strategy,
-            self.reduction.history.last_step() - *from,
-            self.reduction.history.ending(),
-        )?;
-        proof.step += *from;
-        Some(proof)
     }
 
     fn go_to_proof(&mut self, step: u64) {

@@ -1,11 +1,11 @@
 //! Many steps as one entry of the history: stepping over a subterm, or one row of the outline.
 
 use super::inspect::TOO_LARGE;
+use crate::Status;
 use crate::app::tui::state::{Activity, App, Mode, StepOver};
-use crate::calculus::analyse::{Outline, ProofSchedule};
-use crate::calculus::reduce::{
-    Arrival, Cause, Contraction, Ending, Method, Plan, Redex, Reduction, SLICE,
-};
+use crate::calculus::analyse::LongRun;
+use crate::calculus::analyse::Outline;
+use crate::calculus::reduce::{Arrival, Cause, Contraction, Ending, Method, Plan, Redex};
 use crate::calculus::term::{Index, Kind, Name, Position, Term};
 use crate::wording::count;
 
@@ -24,44 +24,33 @@ impl App {
     }
 
     fn step_over_by(&mut self, method: Method, at: Position, start: Term) {
-        let reduction =
-            Reduction::planned(&start, Plan { method, eta: false, ..self.session.plan });
-        self.step_over_slice(Box::new(StepOver {
-            at,
-            start,
-            reduction,
-            schedule: ProofSchedule::new(),
-        }));
+        let run = LongRun::new(&start, Plan { method, eta: false, ..self.session.plan }, true);
+        self.step_over_slice(Box::new(StepOver { at, start, run }));
     }
 
     pub(super) fn step_over_slice(&mut self, mut over: Box<StepOver>) {
-        let StepOver { at, start, reduction, schedule } = &mut *over;
-        let (strategy, ending) = (reduction.plan().strategy(), reduction.advance(SLICE));
-        let is_cycle = matches!(ending, Some(Ending::Cycle { .. }));
-        if is_cycle
-            || schedule.search_if_due(start, strategy, reduction.counts().total(), ending).is_some()
-        {
+        if over.run.advance() {
+            self.activity = Activity::SteppingOver(over);
+        } else if over.run.proof.is_some() || over.run.reduction.status() == Some(Status::Cycle) {
             // A part that never ends alone may still have a weak head normal form, as `Y F` does.
             // So it is tried again by the strategy that would reduce it in its place.
-            let (at, start) = (*at, start.clone());
+            let (at, strategy) = (over.at, over.run.reduction.plan().strategy());
             let in_place = strategy
                 .calls(&self.reduction.shown.term)
                 .find(|call| call.sub.at == at)
                 .and_then(|call| call.by);
             match in_place.filter(|by| *by != strategy) {
-                Some(by) => self.step_over_by(by.into(), at, start),
+                Some(by) => self.step_over_by(by.into(), at, over.start),
                 None => self.refuse("On its own, that part never ends. → takes one step."),
             }
-        } else if ending.is_some() {
-            self.end_stepping_over(&over);
         } else {
-            self.activity = Activity::SteppingOver(over);
+            self.end_stepping_over(&over);
         }
     }
 
     /// Records the steps so far as one entry, unless the part has met a limit or took no step.
     pub(super) fn end_stepping_over(&mut self, over: &StepOver) {
-        let (at, reduction) = (over.at, &over.reduction);
+        let (at, reduction) = (over.at, &over.run.reduction);
         let (steps, strategy) = (reduction.counts().total(), reduction.plan().method);
         let outcome = match reduction.ending() {
             None => "Stopped".to_owned(),

@@ -92,7 +92,7 @@ pub(super) fn marks_under(cells: &[TextCell]) -> Option<Vec<TextCell>> {
     let mut marks = Vec::new();
     for cell in cells {
         let (width, click) = (cell.span.width(), cell.click.clone());
-        let Some(first) = cell.under.filter(|_| width > 0) else {
+        let (Some(first), 1..) = (cell.under, width) else {
             marks.push(TextCell::blank(width));
             continue;
         };

@@ -153,7 +153,9 @@ impl<'s> DiagramPlanner<'s> {
         self.nodes_left = self.nodes_left.checked_sub(1)?;
         let first = self.variables;
         let placed = deeper(|| self.place_node(sub, is_real, top))?;
-        if let Some(mark) = self.mark_on(sub.span()).filter(|_| is_real) {
+        if let Some(mark) = self.mark_on(sub.span())
+            && is_real
+        {
             self.marked.push((first..self.variables, mark));
         }
         Some(placed)
@@ -169,9 +171,7 @@ impl<'s> DiagramPlanner<'s> {
         let is_argument = || self.mark_on(sub.span()) == Some(Underline::Argument);
         let is_large = sub.term.size() > MAX_BRIEF_ARGUMENT && is_argument();
         match sub.term.kind() {
-            kind if self.is_brief && (sub.child(0).is_none() || is_large) => {
-                Some(self.line(kind, top))
-            }
+            kind if self.is_brief && (sub.term.is_leaf() || is_large) => Some(self.line(kind, top)),
             Kind::Lam(..) => {
                 let role = if is_real { Role::Bound(sub.at) } else { Role::New(sub.depth) };
                 let style = self.view.brush.palette.role(role);

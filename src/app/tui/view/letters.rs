@@ -36,7 +36,9 @@ pub(super) fn lines(app: &App, scene: &Scene<'_>, width: usize, height: usize) -
             let spelling =
                 spelling(letter, remark.as_deref(), scene, app.look.notations[0], width, max_lines);
             for block in [spelling, recursion(letter, scene)] {
-                let has_room = |line: &&mut Vec<TextCell>| matches!(&block[..], [only] if width_of(line) + BETWEEN + width_of(only) <= width);
+                let has_room = |line: &&mut Vec<TextCell>| {
+                    block.len() == 1 && width_of(line) + BETWEEN + width_of(&block[0]) <= width
+                };
                 match lines.iter_mut().find(has_room) {
                     Some(line) => {
                         line.extend([TextCell::blank(BETWEEN)].into_iter().chain(block.concat()))

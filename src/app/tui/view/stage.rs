@@ -31,7 +31,9 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
     let working =
         Commentary::of(app, &scene).map(|it| WorkingPane::new(app, it, &view, canvas, width));
     // The term is the answer, so only the question is shown.
-    if let Some(question) = working.as_ref().filter(|_| app.is_asking_for_result()) {
+    if let Some(question) = working.as_ref()
+        && app.is_asking_for_result()
+    {
         return question.draw(canvas, area);
     }
     let lines = lines_under_term(app, &view, canvas, area);
@@ -54,7 +56,9 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
     for (row, line) in lines.iter().enumerate() {
         cells::draw(line, canvas, place, row);
     }
-    if let Some(working) = working.filter(|_| working_rows > 0) {
+    if let Some(working) = working
+        && working_rows > 0
+    {
         working.draw(canvas, take_top(&mut area, (working_rows + FRAME) as u16));
     }
     match app.look.picture {
@@ -63,7 +67,9 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, mut area: Rect) {
         Some(Picture::Diagram) => diagram::draw(&view, canvas, area),
         None => steps::draw(app, &view.arrangement, canvas, area),
     }
-    if let Some(advice) = advice(app, layout).filter(|_| !scene.is_preview) {
+    if let Some(advice) = advice(app, layout)
+        && !scene.is_preview
+    {
         canvas.note(below_term.min(canvas.edges.len() - 1), advice.into());
     }
     legend::draw(app, canvas, whole);

@@ -22,7 +22,9 @@ const GAP: usize = 2;
 pub(super) fn draw(app: &App, arrangement: &Arrangement, canvas: &mut Canvas<'_>, area: Rect) {
     let room = canvas.pane(area, "Steps");
     canvas.geometry.steps = area;
-    if let Some(place) = app.list.current.filter(|_| app.list.terms.len() > 1) {
+    if let Some(place) = app.list.current
+        && app.list.terms.len() > 1
+    {
         let caption = format!("{} {}/{}", app.list.title, place + 1, app.list.terms.len());
         canvas.caption(Span::styled(caption, theme::QUIET).into());
     }

@@ -126,8 +126,8 @@ impl<'a> TermView<'a> {
         let spell = |notation: &Notation| self.brush.cells(page.tokens_of(line), *notation);
         let mut spelt: Vec<Vec<TextCell>> = self.notations.iter().map(spell).collect();
         let is_last = line.tokens.end == page.tokens.len();
-        let comment = self.comment.iter().filter(|_| is_last);
-        let comment = comment.map(|it| TextCell::plain(format!(" {it}"), theme::GOOD)).next();
+        let comment = if is_last { self.comment.as_ref() } else { None };
+        let comment = comment.map(|it| TextCell::plain(format!(" {it}"), theme::GOOD));
         let widths = self.widths();
 
         if let Arrangement::Rows { has_labels } = self.arrangement {

@@ -23,10 +23,10 @@ pub(super) fn draw(
     let height = usize::from(area.height.saturating_sub(2));
     let last_top = term.rows.len().saturating_sub(height);
     // The view stands at the row that the user has scrolled to, or else brings the focus into sight.
-    let top = match app.scroll.filter(|_| !view.scene.is_preview) {
-        Some(anchor) => term.anchors.partition_point(|it| *it < anchor),
-        None if term.focus_row + 2 <= height => 0,
-        None => term.focus_row.saturating_sub(height.saturating_sub(2) / 4),
+    let top = match app.scroll {
+        Some(anchor) if !view.scene.is_preview => term.anchors.partition_point(|it| *it < anchor),
+        _ if term.focus_row + 2 <= height => 0,
+        _ => term.focus_row.saturating_sub(height.saturating_sub(2) / 4),
     };
     let top = top.min(last_top);
 

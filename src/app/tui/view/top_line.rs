@@ -63,14 +63,14 @@ fn remark(app: &App) -> (String, Style) {
     if app.proof_on_show().is_some() && app.is_idle() {
         return ("never ends".to_owned(), theme::WARNING);
     }
-    let Some(ending) = shown.ending.filter(|_| app.is_idle()) else {
+    let (Some(ending), Activity::Idle) = (shown.ending, &app.activity) else {
         return match (&app.activity, shown.redex_counts) {
             (Activity::Running { .. }, _) => (
                 format!("running, {}", count(app.reduction.history.last_size(), "node")),
                 theme::ACCENT,
             ),
             (Activity::SteppingOver(over), _) => {
-                let steps = over.reduction.counts().total();
+                let steps = over.run.reduction.counts().total();
                 (format!("stepping over, {}", count(steps, "step")), theme::ACCENT)
             }
             (Activity::Rebuilding, _) => ("stopping".to_owned(), theme::ACCENT),

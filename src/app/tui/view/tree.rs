@@ -122,7 +122,7 @@ impl TreePlanner<'_> {
 
     /// Places a subtree with its left edge at `left`, and gives its right edge.
     fn place(&mut self, sub: Subterm<'_>, left: usize, level: usize) -> usize {
-        let is_leaf = sub.child(0).is_none() || self.is_folded(sub);
+        let is_leaf = sub.term.is_leaf() || self.is_folded(sub);
         let is_cut = level + 1 >= self.levels && !is_leaf;
         self.is_cut |= is_cut;
         let label = if is_cut { Span::styled("…", theme::QUIET) } else { self.label(sub) };

@@ -74,7 +74,7 @@ fn common<'t>(
     if is_from_outside(a, depth) && is_from_outside(b, depth) {
         return Some(if b.has_free() { b.clone() } else { Term::free(Name::new(OUTSIDE)) });
     }
-    if a.has_same_top(b) && (a.child(0).is_some() || a == b) {
+    if a.has_same_top(b) && (!a.is_leaf() || a == b) {
         let (before, inner) = (holes.len(), depth + u32::from(a.is_lam()));
         let parts = a
             .children()
@@ -105,7 +105,9 @@ fn needs_itself(start: Run<'_>, steps: u64) -> Option<Proof> {
             call.by == Some(run.strategy)
                 && fits(&start.term, call.sub.term, 0, &mut FxHashMap::default(), run.budget)
         };
-        if let Some(again) = calls.iter().position(is_again).filter(|_| run.steps > 0) {
+        if let Some(again) = calls.iter().position(is_again)
+            && run.steps > 0
+        {
             let argument = Argument::Holes { is_tidied: run.is_tidied };
             return Some(Proof::new(argument, (&start.term, 0, 0), &run, &calls[..=again]));
         }
@@ -149,7 +151,7 @@ fn fits<'t>(
                 && filled.insert(*name, term).is_none_or(|other| other == term && term.reach() == 0)
         }
         Kind::Free(_) => is_from_outside(term, depth) && !is_hole(term),
-        _ if pattern.child(0).is_none() => pattern == term,
+        _ if pattern.is_leaf() => pattern == term,
         _ => {
             let depth = depth + u32::from(pattern.is_lam());
             pattern.has_same_top(term)
@@ -194,12 +196,8 @@ fn with_letters(proof: Proof) -> Proof {
         .filter(|it| !taken.contains(it));
     let holes = proof.call.free_names().into_iter().filter(|name| name.as_str().starts_with(HOLE));
     let renaming: Vec<(Name, Name)> = holes.zip(letters).collect();
-    let letter_for = |leaf: &Term| {
-        let letter = renaming.iter().find(|(hole, _)| leaf.global_name() == Some(*hole));
-        letter.map_or_else(|| leaf.clone(), |(_, letter)| Term::free(*letter))
-    };
-    let [call, becomes] = [&proof.call, &proof.becomes]
-        .map(|it| it.rewrite(|part, _| part.child(0).is_none().then(|| letter_for(part))));
+    let letter_for = |name, _| Some(Term::free(renaming.iter().find(|it| it.0 == name)?.1));
+    let [call, becomes] = [&proof.call, &proof.becomes].map(|it| it.map_free(letter_for));
     Proof {
         call,
         becomes,

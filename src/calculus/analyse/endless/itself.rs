@@ -5,6 +5,7 @@
 //! second call leads to a third, and none of them is ever over. The names of the free variables do
 //! not matter, since no rule tells one free variable from another.
 
+use crate::calculus::term::Subterm;
 use rustc_hash::FxHashMap;
 
 use super::proof::{Argument, Proof};
@@ -99,19 +100,12 @@ impl CallKey {
 
 /// α-equality, with every variable from outside taken for the same one.
 fn are_alike(a: &Term, b: &Term, budget: Budget<'_>) -> bool {
-    let mut pending = vec![(a, b, 0)];
-    while let Some((a, b, depth)) = pending.pop() {
+    let is_same = |a: Subterm<'_>, b: Subterm<'_>| {
         budget.charge(1);
-        if a.address() == b.address() || is_from_outside(a, depth) && is_from_outside(b, depth) {
-            continue;
-        }
-        if a.size() != b.size() || !a.has_same_top(b) || a.child(0).is_none() && a != b {
-            return false;
-        }
-        let depth = depth + u32::from(a.is_lam());
-        pending.extend(a.children().zip(b.children()).map(|(a, b)| (a, b, depth)));
-    }
-    true
+        a.term.address() == b.term.address()
+            || is_from_outside(a.term, a.depth) && is_from_outside(b.term, b.depth)
+    };
+    a.differences_apart_from(b, is_same).next().is_none()
 }
 
 /// Whether the term is a variable that none of the nearest `binders` around it binds.

@@ -7,12 +7,14 @@
 
 mod holes;
 mod itself;
+mod long_run;
 mod proof;
 mod run;
 
 use super::{Budget, Meter};
-use crate::calculus::reduce::{Ending, Limits, SLICE, Strategy, has_encoding};
-use crate::calculus::term::{Kind, Term, effort};
+use crate::calculus::reduce::{Limits, Strategy, has_encoding};
+use crate::calculus::term::{Kind, Term};
+pub(crate) use long_run::{Evaluation, LongRun, ProofSchedule};
 #[cfg(test)]
 pub(super) use proof::Argument;
 pub(crate) use proof::Proof;
@@ -22,45 +24,6 @@ pub(super) use run::tidy_aside;
 
 /// A search may cost this much when nothing else is left to try.
 const MAX_EFFORT: u64 = 4_000_000;
-/// While a run may yet end, a search may cost only the run's effort divided by this.
-const SHARE: u64 = 190;
-/// A search during a run is also kept this short, so that no key has to wait for it.
-const MAX_BESIDE_RUN: u64 = 400_000;
-
-/// Looks for a proof now and then while a reduction runs, at a small part of that run's cost.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct ProofSchedule {
-    /// The next search is due when the run has cost this much.
-    due: u64,
-    began: u64,
-}
-
-impl ProofSchedule {
-    pub(crate) fn new() -> ProofSchedule {
-        ProofSchedule { due: SLICE / 2, began: effort() }
-    }
-
-    /// Searches if a search is due. The run began at `start` and has taken this many `steps`. A
-    /// search is always due when the run has met a limit.
-    pub(crate) fn search_if_due(
-        &mut self,
-        start: &Term,
-        strategy: Strategy,
-        steps: u64,
-        ending: Option<Ending>,
-    ) -> Option<Proof> {
-        if let Some(ending) = ending {
-            return ending.is_limit().then(|| Proof::within(start, strategy, MAX_BESIDE_RUN))?;
-        }
-        let spent = effort() - self.began + steps;
-        if spent < self.due {
-            return None;
-        }
-        let budget = MAX_BESIDE_RUN.min(spent / SHARE);
-        self.due = if budget == MAX_BESIDE_RUN { u64::MAX } else { 3 * spent };
-        Proof::within(start, strategy, budget)
-    }
-}
 
 impl Proof {
     /// Searches with all the effort that a search may have.

@@ -90,13 +90,7 @@ impl Proof {
             Printer::new(PrintOptions { notation: Notation::Named, ..options }, &context).brief();
         let names = self.names();
         let abbreviated = |term: &Term| {
-            term.rewrite(|part, _| {
-                names
-                    .iter()
-                    .find(|name| name.unfolded() == *part)
-                    .or(part.child(0).is_none().then_some(part))
-                    .cloned()
-            })
+            term.rewrite(|part, _| names.iter().find(|name| name.unfolded() == *part).cloned())
         };
         let (call, becomes) = (abbreviated(&self.call), abbreviated(&self.becomes));
         let route = self.becomes.route_to(self.again);

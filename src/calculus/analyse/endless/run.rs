@@ -50,7 +50,7 @@ impl<'m> Run<'m> {
         self.budget.charge(calls.len() as u64);
         let has_left_head =
             self.stays_at_head && calls.iter().any(|it| it.child == Some(Child::Argument));
-        Redex::of(calls.last()?.sub).filter(|_| !has_left_head).map(|_| calls)
+        if has_left_head { None } else { Redex::of(calls.last()?.sub).map(|_| calls) }
     }
 
     /// The same run one step on.

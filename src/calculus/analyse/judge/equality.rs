@@ -4,7 +4,7 @@ use super::by_normaliser;
 use super::heads::by_heads;
 use super::reach::reaches;
 use crate::calculus::analyse::{Budget, Proof};
-use crate::calculus::reduce::{Abandoned, Limits, Strategy, Watcher};
+use crate::calculus::reduce::{Ending, Limits, Strategy, Watcher};
 use crate::calculus::term::{Kind, Term, deeper};
 use crate::wording::Choice;
 
@@ -12,10 +12,15 @@ use crate::wording::Choice;
 const SHORT_TRY: u64 = 20_000;
 const WORK_FOR_PROOF: u64 = 400_000;
 
+/// What counts as equal. A name counts as its definition, and a literal as its Church encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Equality {
+#[non_exhaustive]
+pub enum Equality {
+    /// The terms differ only in the names of their binders.
     Alpha,
+    /// The terms reduce to the same term.
     Beta,
+    /// The terms reduce to the same term, with η steps too.
     BetaEta,
 }
 
@@ -46,7 +51,7 @@ pub(super) fn by_results(
     by: Equality,
     budget: Budget<'_>,
     watcher: Watcher<'_>,
-) -> Result<bool, Abandoned> {
+) -> Result<bool, Ending> {
     let are_alike = a.is_equivalent_to(b);
     if are_alike || by == Equality::Alpha {
         return Ok(are_alike);
@@ -60,7 +65,7 @@ pub(super) fn by_results(
     // A short try settles most terms. The long one comes last, since it can take much memory.
     let short = Limits { steps: limits.steps.min(SHORT_TRY), size: limits.size.min(SHORT_TRY) };
     match by_normal_forms(short, watcher) {
-        Err(Abandoned::StepLimit | Abandoned::SizeLimit | Abandoned::NeedsItself) => {
+        Err(Ending::StepLimit | Ending::SizeLimit | Ending::NeedsItself) => {
             if let Some(verdict) = by_heads(a, b, eta, budget) {
                 return Ok(verdict);
             }
@@ -80,7 +85,7 @@ pub(super) fn by_results(
             if is_in_doubt { by_normal_forms(limits, watcher) } else { Ok(false) }
         }
         // Stuck terms have no normal forms to compare, but their parts may still be equal.
-        Err(Abandoned::Stuck(_)) if by_heads(a, b, eta, budget) == Some(true) => Ok(true),
+        Err(Ending::Stuck(_)) if by_heads(a, b, eta, budget) == Some(true) => Ok(true),
         verdict => verdict,
     }
 }
@@ -116,14 +121,14 @@ pub(crate) fn are_equal(
     by: Equality,
     budget: Budget<'_>,
     watcher: Watcher<'_>,
-) -> Result<bool, Abandoned> {
+) -> Result<bool, Ending> {
     let leads = |from, to| {
         let steps = budget.limits.steps.min(MAX_SEARCH_STEPS);
         let short = budget.with_max_steps(steps).part(steps * WORK_PER_SEARCH_STEP);
         reaches(from, to, by == Equality::BetaEta, short) == Ok(true)
     };
     match by_results(a, b, by, budget, watcher) {
-        Err(why) if why != Abandoned::Interrupted && (leads(a, b) || leads(b, a)) => Ok(true),
+        Err(why) if why != Ending::Interrupted && (leads(a, b) || leads(b, a)) => Ok(true),
         verdict => verdict,
     }
 }

@@ -88,7 +88,7 @@ impl HeadComparison<'_> {
             _ => HeadVerdict::Nothing,
         };
         let mut have_equal_parts = |a: &Term, b: &Term| {
-            let parts = self.parts(a, b).filter(|_| depth < MAX_DEPTH);
+            let parts = if depth < MAX_DEPTH { self.parts(a, b) } else { None };
             parts.is_some_and(|parts| {
                 parts.into_iter().all(|(a, b)| self.compare(a, b, depth + 1) == Some(true))
             })

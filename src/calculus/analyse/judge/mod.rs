@@ -13,9 +13,10 @@ mod reach;
 mod search;
 
 use super::{Budget, Exhausted, Proof, ProofSchedule};
-use crate::calculus::reduce::{Abandoned, Reduction, Status, Strategy, Watcher, normalize_watched};
+use crate::calculus::reduce::{Ending, Reduction, Status, Strategy, Watcher, normalize_watched};
 use crate::calculus::term::Term;
-pub(crate) use equality::{Equality, are_equal};
+pub use equality::Equality;
+pub(crate) use equality::are_equal;
 pub(super) use heads::by_heads;
 pub(crate) use reach::reaches;
 pub(crate) use search::{fewest_steps, is_one_step, redexes_between, steps_along, steps_along_any};
@@ -23,12 +24,8 @@ pub(crate) use search::{fewest_steps, is_one_step, redexes_between, steps_along,
 /// A cycle that is longer than this is not looked for.
 const MAX_STEPS_TO_CYCLE: u64 = 100_000;
 
-pub(crate) enum Normalised {
-    Found(Term),
-    /// The term has no normal form. This holds why the normaliser stopped, and the proof.
-    Endless(Abandoned, Box<Proof>),
-    Abandoned(Abandoned),
-}
+/// Why the normaliser stopped without a normal form, and the proof that there is none if it has one.
+pub(crate) type NoNormalForm = (Ending, Option<Box<Proof>>);
 
 /// Normalises the term, and looks for a proof that it never ends if `seeks_proof`.
 pub(crate) fn normal_form(
@@ -36,24 +33,20 @@ pub(crate) fn normal_form(
     seeks_proof: bool,
     budget: Budget<'_>,
     watcher: Watcher<'_>,
-) -> Normalised {
-    let (mut schedule, mut proof) = (seeks_proof.then(ProofSchedule::new), None);
+) -> Result<Term, NoNormalForm> {
+    let (mut schedule, mut proof) = (ProofSchedule::new(term, Strategy::Normal), None);
     let outcome = by_normaliser(term, budget, &mut |steps| {
-        proof =
-            schedule.as_mut().and_then(|it| it.search_if_due(term, Strategy::Normal, steps, None));
+        if seeks_proof {
+            proof = schedule.search_if_due(0, steps, None);
+        }
         proof.is_none() && watcher(steps)
     });
-    let why = match outcome {
-        Ok(normal) => return Normalised::Found(normal),
-        Err(why) => why,
-    };
-    let is_at_limit = matches!(why, Abandoned::StepLimit | Abandoned::SizeLimit);
-    match proof.or_else(|| {
-        (seeks_proof && is_at_limit).then(|| Proof::on_budget(term, Strategy::Normal, budget))?
-    }) {
-        Some(proof) => Normalised::Endless(why, Box::new(proof)),
-        None => Normalised::Abandoned(why),
-    }
+    outcome.map_err(|ending| {
+        if seeks_proof && ending.is_limit() {
+            proof = Proof::on_budget(term, Strategy::Normal, budget);
+        }
+        (ending, proof.map(Box::new))
+    })
 }
 
 /// The normal form, or `None` if there provably is none. A cycle or a stuck term always counts as a
@@ -64,10 +57,9 @@ pub(crate) fn settled_normal_form(
     budget: Budget<'_>,
 ) -> Result<Option<Term>, Exhausted> {
     match normal_form(term, seeks_proof, budget, &mut |_| true) {
-        Normalised::Found(normal) => Ok(Some(normal)),
-        Normalised::Endless(..)
-        | Normalised::Abandoned(Abandoned::Stuck(_) | Abandoned::NeedsItself) => Ok(None),
-        Normalised::Abandoned(_) => {
+        Ok(normal) => Ok(Some(normal)),
+        Err((_, Some(_)) | (Ending::Stuck(_) | Ending::NeedsItself, _)) => Ok(None),
+        Err(_) => {
             let limits = budget.limits.with_max_steps(budget.limits.steps.min(MAX_STEPS_TO_CYCLE));
             let mut reduction = Reduction::new(term, Strategy::Normal, limits);
             let status = budget.pay_for(|| reduction.run());
@@ -79,7 +71,7 @@ pub(crate) fn settled_normal_form(
 
 /// Runs the normaliser on the budget. It builds no nodes on its way, so it is charged for its
 /// steps.
-fn by_normaliser(term: &Term, budget: Budget<'_>, watcher: Watcher<'_>) -> Result<Term, Abandoned> {
+fn by_normaliser(term: &Term, budget: Budget<'_>, watcher: Watcher<'_>) -> Result<Term, Ending> {
     let mut charged = 0;
     let mut charging = |steps: u64| {
         budget.charge(steps.saturating_sub(std::mem::replace(&mut charged, steps)));

@@ -61,14 +61,11 @@ pub(crate) fn is_one_step(
 /// The redexes whose step could lead from one term to the other, innermost first. A step changes
 /// nothing outside its redex, so that redex must hold all the differences.
 pub(crate) fn redexes_between(from: &Term, to: &Term) -> Vec<Redex> {
-    if from == to {
-        return redexes(from, 0..Position::MAX).collect();
-    }
-    let holders = std::iter::successors(Some((from.root(), to)), |(old, new)| {
-        let mut changed = old.children().zip(new.children()).filter(|(old, new)| old.term != *new);
-        changed.next().filter(|_| old.term.has_same_top(new) && changed.next().is_none())
-    });
-    let mut found: Vec<Redex> = holders.filter_map(|(old, _)| Redex::of(old)).collect();
+    let mut places = from.differences(to).map(|(old, _)| old.at);
+    let Some(first) = places.next() else { return redexes(from, 0..Position::MAX).collect() };
+    let last = places.last().unwrap_or(first);
+    let holders = from.path_to(first).take_while(|old| old.span().contains(&last));
+    let mut found: Vec<Redex> = holders.filter_map(Redex::of).collect();
     found.reverse();
     found
 }

@@ -90,7 +90,7 @@ impl Recursions {
         if names.is_empty() {
             return term.clone();
         }
-        term.rewrite(|part, _| names.get(part).or(part.child(0).is_none().then_some(part)).cloned())
+        term.rewrite(|part, _| names.get(part).cloned())
     }
 
     fn name(&mut self, part: &Term, hint: Name) -> Term {

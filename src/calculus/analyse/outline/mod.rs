@@ -199,7 +199,8 @@ impl<'d> Outline<'d> {
     fn look_at(&mut self, sub: Subterm<'_>) -> Advance {
         // The applications down to the head. The one at place `n` has `n` arguments.
         let function = |it: &Subterm<'_>| matches!(it.term.kind(), Kind::App(..));
-        let down = std::iter::successors(Some(sub), |it| it.child(0).filter(|_| function(it)));
+        let down =
+            std::iter::successors(Some(sub), |it| if function(it) { it.child(0) } else { None });
         let mut calls: Vec<Subterm<'_>> = down.collect();
         calls.reverse();
         match calls[0].term.kind() {
@@ -272,7 +273,7 @@ impl<'d> Outline<'d> {
             _ => RowRule::Entry,
         };
         let is_applied = count > 0 || head.definition().is_some() || is_recursive;
-        let function = function.filter(|_| is_applied);
+        let function = if is_applied { function } else { None };
         function.map_or(Advance::NoRule, |it| becomes(call, it.applied_to(terms), rule))
     }
 
@@ -331,7 +332,7 @@ impl<'d> Outline<'d> {
                     && (self.values.is_constructor(head, arguments.len())
                         || arguments.len() < parameters && self.values.value_of(term).is_none())
             };
-            let is_atomic = term.is_lam() || term.child(0).is_none();
+            let is_atomic = term.is_lam() || term.is_leaf();
             if !is_atomic && (arguments.is_empty() || !is_waiting()) {
                 return false;
             }

@@ -100,7 +100,8 @@ fn programs_without_the_prelude_are_outlined_in_their_own_encodings() {
         &["SWAP (PAIR TRUE ONE)", "PAIR ONE TRUE"],
     );
     own(
-        "NIL = λn c. n\nCONS = λh t n c. c h t\nREST = λl. l NIL (λh t. t)\nREST (REST (CONS ONE (CONS TWO (CONS ONE NIL))))",
+        "NIL = λn c. n\nCONS = λh t n c. c h t\nREST = λl. l NIL (λh t. t)\n\
+         REST (REST (CONS ONE (CONS TWO (CONS ONE NIL))))",
         &["REST (CONS TWO (CONS ONE NIL))", "CONS ONE NIL"],
     );
 }
@@ -169,7 +170,8 @@ fn any_program() -> proptest::prelude::BoxedStrategy<String> {
                 .prop_map(|(f, a, b)| format!("({f} {a} {b})")),
         ]
     });
-    let definitions = "fact = Y (λf n. iszero n 1 (mul n (f (pred n))))\nlen l = if isnil l then 0 else succ (len (tail l))";
+    let definitions = "fact = Y (λf n. iszero n 1 (mul n (f (pred n))))\n\
+                       len l = if isnil l then 0 else succ (len (tail l))";
     program.prop_map(move |it| format!("{definitions}\n{it}")).boxed()
 }
 
@@ -185,9 +187,12 @@ proptest! {
     }
 
     #[test]
-    fn every_row_is_beta_equal_to_the_one_before(source in prop_oneof![any_program(), any_term(), recursive_program()]) {
+    fn every_row_is_beta_equal_to_the_one_before(
+        source in prop_oneof![any_program(), any_term(), recursive_program()],
+    ) {
         let (rows, ..) = outline(&source, Definitions::prelude());
-        let normal_forms: Vec<_> = rows.iter().map(|row| normalize(row, Limits { steps: 20_000, size: 20_000 })).collect();
+        let normal_forms: Vec<_> =
+            rows.iter().map(|row| normalize(row, Limits { steps: 20_000, size: 20_000 })).collect();
         for (pair, row) in normal_forms.windows(2).zip(&rows) {
             match pair {
                 [Ok(before), Ok(after)] => prop_assert!(before.is_equivalent_to(after), "after {}", row),

@@ -109,7 +109,7 @@ impl<'d> Values<'d> {
 
     /// Writes the normal form of the `call` as a value.
     fn spell(&self, normal: &Term, call: &Term) -> Option<Term> {
-        if normal.child(0).is_none() {
+        if normal.is_leaf() {
             return Some(normal.clone());
         }
         self.name_for(normal, call).or_else(|| {
@@ -176,7 +176,5 @@ fn leaf_reached(term: &Term) -> Option<Term> {
     let mut reduction =
         Reduction::new(term, Strategy::CallByName, Limits { steps: 1000, ..QUICK_LIMITS });
     reduction.run();
-    (reduction.ending() == Some(Ending::Done))
-        .then(|| reduction.term())
-        .filter(|it| it.child(0).is_none())
+    (reduction.ending() == Some(Ending::Done)).then(|| reduction.term()).filter(|it| it.is_leaf())
 }

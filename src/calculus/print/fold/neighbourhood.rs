@@ -58,7 +58,7 @@ impl<'t> Neighbourhood<'t> {
         path.back().filter(|top| top.depth <= MAX_BINDERS_AROUND)?;
 
         let node = |sub: Subterm<'t>, distance| {
-            let stays_open = sub.child(0).is_none()
+            let stays_open = sub.term.is_leaf()
                 || sub.span().contains(&focus.at)
                 || focus.redex.binder == Some(sub.at);
             Neighbour { sub, distance, parent: None, label: None, stays_open }

@@ -280,7 +280,8 @@ impl History {
     /// The term that the strategy would reach from this step, even if the user went another way.
     pub(crate) fn term_after(&self, step: u64) -> Option<Term> {
         let mut engine = self.replay_to(step).engine;
-        engine.step().map(|_| engine.term()).filter(|_| engine.size() <= self.plan().limits.size)
+        engine.step()?;
+        (engine.size() <= self.plan().limits.size).then(|| engine.term())
     }
 
     /// The entries of these steps, with their terms if those have at most `max_nodes` nodes.
@@ -309,8 +310,11 @@ impl History {
             if let Some(restart) = self.restart_at(*step) {
                 engine = restart.engine.clone();
             }
-            let next =
-                engine.focus().definition().filter(|_| matches!(engine.next(), Next::Redex(_)));
+            let next = if matches!(engine.next(), Next::Redex(_)) {
+                engine.focus().definition()
+            } else {
+                None
+            };
             let is_found = next.is_some_and(|it| names.contains(&it.name));
             engine.step();
             is_found
@@ -332,7 +336,11 @@ impl History {
             Some(Arrival { cause: Cause::Manual(_), at }) => Redex::of(term.subterm_at(at)),
             Some(_) => None,
             None => {
-                entry.redex.filter(|_| entry.step < self.last_step() || self.ending().is_none())
+                if entry.step < self.last_step() || self.ending().is_none() {
+                    entry.redex
+                } else {
+                    None
+                }
             }
         }
     }
@@ -399,7 +407,8 @@ impl Replay {
         let Replay { step, method, arrival, .. } = *self;
         let (engine, size) = (&self.engine, self.engine.size());
         let term = (size <= max_nodes).then(|| engine.term()).filter(|it| it.size() <= max_nodes);
-        let sharing = engine.sharing().filter(|_| size <= MAX_SHARED_SIZE).cloned().map(Box::new);
+        let sharing =
+            if size <= MAX_SHARED_SIZE { engine.sharing().cloned().map(Box::new) } else { None };
         let (redex, depth) = (engine.redex(), engine.depth());
         Entry { step, arrival, method, redex, depth, size, term, sharing }
     }

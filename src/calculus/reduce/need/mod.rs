@@ -87,7 +87,7 @@ impl NeedMachine {
             return Some((rules::contract(redex)?, false));
         };
         // A variable, a literal or a cell has no work in it that its copies could share.
-        let is_worth_sharing = argument.child(0).is_some() || argument.definition().is_some();
+        let is_worth_sharing = !argument.is_leaf() || argument.definition().is_some();
         if body.reach() == 0 || !is_worth_sharing {
             return Some((body.open_with(argument), false));
         }

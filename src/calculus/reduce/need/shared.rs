@@ -37,9 +37,9 @@ impl Shared {
         let (mut found, mut pending) =
             (Vec::new(), vec![(clause.subterm_at(self.redex.1).term.clone(), redex)]);
         while let Some((written, copy)) = pending.pop() {
-            match written.global_name().filter(|_| cells.contains(&written.address())) {
+            match written.global_name().zip(cells.get(&written.address())) {
                 Some(_) if is_opened(copy.at) => pending.push((written.unfolded(), copy)),
-                Some(name) => found.push((copy, name)),
+                Some((name, _)) => found.push((copy, name)),
                 None => {
                     pending.extend(written.children().rev().cloned().zip(copy.children().rev()))
                 }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use typed_arena::Arena;
 
 use super::heap::{Heap, HeapCell, Ref};
-use crate::calculus::reduce::ending::{Abandoned, Watcher};
+use crate::calculus::reduce::ending::{Ending, Watcher};
 use crate::calculus::reduce::{Limits, Obstacle, rules};
 use crate::calculus::term::{Index, Kind, Node, Operator, Term};
 
@@ -73,7 +73,7 @@ impl<'t, 'w> Machine<'t, 'w> {
 
     /// Evaluates the cell, and returns the cell that holds its value.
     #[inline]
-    pub(super) fn force(&mut self, mut place: Ref) -> Result<Ref, Abandoned> {
+    pub(super) fn force(&mut self, mut place: Ref) -> Result<Ref, Ending> {
         loop {
             if self.heap.is_full() || self.is_over_limit() {
                 place = self.make_room(place)?;
@@ -100,7 +100,7 @@ impl<'t, 'w> Machine<'t, 'w> {
                     Control::Enter(function)
                 }
                 // Only by way of `fix` can a cell need its own value. That never ends.
-                HeapCell::Running => return Err(Abandoned::NeedsItself),
+                HeapCell::Running => return Err(Ending::NeedsItself),
                 HeapCell::Constant(number) => self.give_constant(place, number)?,
                 _ => self.give_stuck(place),
             };
@@ -125,7 +125,7 @@ impl<'t, 'w> Machine<'t, 'w> {
 
     /// Goes down the head of a term, taking each β step on the way, and gives the cell to enter.
     #[inline]
-    fn descend(&mut self, mut node: &'t Node, mut environment: Ref) -> Result<Ref, Abandoned> {
+    fn descend(&mut self, mut node: &'t Node, mut environment: Ref) -> Result<Ref, Ending> {
         loop {
             match &node.kind {
                 Kind::App(function, argument) => {
@@ -144,7 +144,7 @@ impl<'t, 'w> Machine<'t, 'w> {
                     }
                     Some(Continuation::Choose(branches)) => self.apply_to_branches(branches),
                     Some(Continuation::Left(..) | Continuation::Right(..)) => {
-                        return Err(Abandoned::Stuck(Obstacle::FunctionAsOperand));
+                        return Err(Ending::Stuck(Obstacle::FunctionAsOperand));
                     }
                     None => return Ok(self.heap.add(HeapCell::Closure(node, environment))),
                 },
@@ -227,7 +227,7 @@ impl<'t, 'w> Machine<'t, 'w> {
     }
 
     #[inline(never)]
-    fn give_constant(&mut self, place: Ref, number: u32) -> Result<Control<'t>, Abandoned> {
+    fn give_constant(&mut self, place: Ref, number: u32) -> Result<Control<'t>, Ending> {
         let constant = self.heap.constant(number).clone();
         Ok(match (self.stack.pop(), constant.kind()) {
             (None, _) => Control::Finish(place),
@@ -239,7 +239,7 @@ impl<'t, 'w> Machine<'t, 'w> {
             }
             (Some(Continuation::Apply(argument)), _) => self.apply_literal(&constant, argument)?,
             (Some(Continuation::Left(..) | Continuation::Right(..)), Kind::Fix) => {
-                return Err(Abandoned::Stuck(Obstacle::FunctionAsOperand));
+                return Err(Ending::Stuck(Obstacle::FunctionAsOperand));
             }
             (Some(Continuation::Left(operator, right)), _) => self.go_right(operator, place, right),
             (Some(Continuation::Right(operator, left)), _) => {
@@ -260,13 +260,13 @@ impl<'t, 'w> Machine<'t, 'w> {
         })
     }
 
-    fn apply_literal(&mut self, literal: &Term, argument: Ref) -> Result<Control<'t>, Abandoned> {
+    fn apply_literal(&mut self, literal: &Term, argument: Ref) -> Result<Control<'t>, Ending> {
         if matches!(literal.kind(), Kind::Integer(value) if value.sign() == num_bigint::Sign::Minus)
         {
-            return Err(Abandoned::Stuck(Obstacle::NegativeApplied));
+            return Err(Ending::Stuck(Obstacle::NegativeApplied));
         }
         if rules::encoding_size(literal) > self.limits.size {
-            return Err(Abandoned::SizeLimit);
+            return Err(Ending::SizeLimit);
         }
         self.steps += 1;
         self.stack.push(Continuation::Apply(argument));
@@ -279,14 +279,14 @@ impl<'t, 'w> Machine<'t, 'w> {
         Control::Enter(right)
     }
 
-    fn compute(&mut self, operator: Operator, left: u32, right: &Term) -> Result<Ref, Abandoned> {
+    fn compute(&mut self, operator: Operator, left: u32, right: &Term) -> Result<Ref, Ending> {
         self.steps += 1;
         let left = self.heap.constant(left);
         if left.size().saturating_add(right.size()) > self.limits.size {
-            return Err(Abandoned::SizeLimit);
+            return Err(Ending::SizeLimit);
         }
         let result = operator.apply(left.kind(), right.kind());
-        Ok(self.heap.add_constant(result.ok_or(Abandoned::Stuck(Obstacle::BooleanAsOperand))?))
+        Ok(self.heap.add_constant(result.ok_or(Ending::Stuck(Obstacle::BooleanAsOperand))?))
     }
 
     pub(super) fn delay_branches(&mut self, branches: Ref) -> [Ref; 2] {
@@ -308,17 +308,17 @@ impl<'t, 'w> Machine<'t, 'w> {
     }
 
     #[inline]
-    pub(super) fn check_limits(&self) -> Result<(), Abandoned> {
+    pub(super) fn check_limits(&self) -> Result<(), Ending> {
         match self.is_over_limit() {
             false => Ok(()),
-            true if self.steps > self.limits.steps => Err(Abandoned::StepLimit),
-            true => Err(Abandoned::SizeLimit),
+            true if self.steps > self.limits.steps => Err(Ending::StepLimit),
+            true => Err(Ending::SizeLimit),
         }
     }
 
     /// Collects the heap, and gives the new place of the `current` cell.
     #[cold]
-    fn make_room(&mut self, mut current: Ref) -> Result<Ref, Abandoned> {
+    fn make_room(&mut self, mut current: Ref) -> Result<Ref, Ending> {
         self.check_limits()?;
         let alive = self.heap.collect(|collection| {
             let in_frames = self.stack.iter_mut().map(|frame| match frame {
@@ -332,9 +332,9 @@ impl<'t, 'w> Machine<'t, 'w> {
         });
         // The upper bound keeps every `Ref` within 32 bits, even if the heap trebles.
         if alive > self.limits.size.clamp(SMALL_HEAP, u64::from(u32::MAX / 8)) {
-            return Err(Abandoned::SizeLimit);
+            return Err(Ending::SizeLimit);
         }
-        if (self.watcher)(self.steps) { Ok(current) } else { Err(Abandoned::Interrupted) }
+        if (self.watcher)(self.steps) { Ok(current) } else { Err(Ending::Interrupted) }
     }
 }
 

@@ -15,7 +15,7 @@ mod machine;
 use rustc_hash::FxHashMap;
 use typed_arena::Arena;
 
-pub(crate) use super::ending::{Abandoned, Watcher};
+use super::ending::{Ending, Watcher};
 use super::{Limits, Status};
 use crate::calculus::term::{Index, Kind, Level, Name, Node, Operator, Term};
 use heap::{HeapCell, Ref};
@@ -38,18 +38,18 @@ use machine::Machine;
 ///
 /// Why there is no normal form to give. The only cycles that it notices are those through `fix`.
 pub fn normalize(term: &Term, limits: Limits) -> Result<Term, Status> {
-    normalize_watched(term, limits, &mut |_| true).map_err(Abandoned::status)
+    normalize_watched(term, limits, &mut |_| true).map_err(Ending::status)
 }
 
 pub(crate) fn normalize_watched(
     term: &Term,
     limits: Limits,
     watcher: Watcher<'_>,
-) -> Result<Term, Abandoned> {
+) -> Result<Term, Ending> {
     if term.is_normal() {
         return Some(term.expanded())
             .filter(|it| it.size() <= limits.size)
-            .ok_or(Abandoned::SizeLimit);
+            .ok_or(Ending::SizeLimit);
     }
     let arena = Arena::new();
     let machine = Machine::new(&arena, limits, watcher);
@@ -100,7 +100,7 @@ struct Quoter<'t, 'w> {
 
 impl<'t> Quoter<'t, '_> {
     #[inline(never)]
-    fn read(mut self, term: &'t Term) -> Result<Term, Abandoned> {
+    fn read(mut self, term: &'t Term) -> Result<Term, Ending> {
         let mut next = self.machine.delay(term, Ref::EMPTY);
         loop {
             let value = self.machine.force(next)?;

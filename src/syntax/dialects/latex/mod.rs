@@ -73,9 +73,8 @@ pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadR
     let outcome = Request { source: &plain, genre, in_font: &translation.in_font, ..request }
         .read_plain(Syntax::Latex, definitions);
     let mut program = translation.plain.relocated(outcome, source)?;
-    if let Some(prose) = translation
-        .first_prose
-        .filter(|_| request.genre == Genre::Terms || !translation.has_labelled_arrow)
+    if let Some(prose) = translation.first_prose
+        && (request.genre == Genre::Terms || !translation.has_labelled_arrow)
     {
         program.notes.push(
             Diagnostic::note("passed over the text that is not mathematics").at(source, prose),

@@ -40,8 +40,8 @@ impl<'t> Parser<'_, 't> {
             if self.is_guessed && is_call && parameters.iter().all(|it| self.is_defined(*it)) {
                 let name = self.source.slice(*head);
                 self.notes.add(sign, || {
-                    Diagnostic::note(format!("this defines `{name}` anew, with parameters that are named like definitions"))
-                        .with_help("to ask whether the two sides are equal, write `=β`; to define in silence, start with `let`")
+                    Diagnostic::note(format!("this defines `{name}` anew"))
+                        .with_help("to ask whether the two sides are equal, write `=β`")
                 });
             }
             return None;

@@ -75,9 +75,9 @@ impl<'t> Parser<'_, 't> {
     pub(crate) fn statements(&mut self) -> Parsed<'t> {
         let mut parsed = Vec::new();
         for (number, cut) in self.layout.cuts.iter().enumerate() {
-            let next =
-                self.layout.cuts.get(number + 1).filter(|_| self.genre == Genre::Derivations);
-            self.has_step_below = next.is_some_and(|next| next.has_lead);
+            let next = self.layout.cuts.get(number + 1);
+            self.has_step_below =
+                self.genre == Genre::Derivations && next.is_some_and(|it| it.has_lead);
             let statement = self.statement(*cut);
             let start = match statement {
                 Ok(Statement::Definition {
@@ -88,11 +88,9 @@ impl<'t> Parser<'_, 't> {
                 _ => None,
             };
             parsed.push(statement);
-            parsed.extend(
-                start
-                    .filter(|_| self.has_step_below)
-                    .map(|term| Ok(Statement::Term { term, lead: None })),
-            );
+            if self.has_step_below {
+                parsed.extend(start.map(|term| Ok(Statement::Term { term, lead: None })));
+            }
         }
         parsed
     }
@@ -173,11 +171,11 @@ impl<'t> Parser<'_, 't> {
     }
 
     fn defined_name(&self, parts: &mut Parts<'_>) -> Result<Span, Fault> {
-        match parts.clone().take(Rule::number).filter(|_| self.has_indices) {
-            Some(number) => {
+        match parts.clone().take(Rule::number) {
+            Some(number) if self.has_indices => {
                 Err(Fault::new(number, "with indices, a number is an index and cannot be defined"))
             }
-            None => Ok(parts.take_variable().unwrap_or(parts.last)),
+            _ => Ok(parts.take_variable().unwrap_or(parts.last)),
         }
     }
 

@@ -38,9 +38,9 @@ impl<'s> Translator<'s> {
             ("{" | "}" | "#" | "_", _) => self.write(name),
             (_, Some(known)) => self.known_command(name, known)?,
             (_, None) => {
-                let mark = accent(name)
-                    .filter(|_| self.font.is_some())
-                    .ok_or_else(|| self.unknown(name))?;
+                let (Some(mark), Some(_)) = (accent(name), self.font) else {
+                    return Err(self.unknown(name));
+                };
                 let letter = self.argument()?;
                 self.write(&format!("{letter}{mark}"));
             }

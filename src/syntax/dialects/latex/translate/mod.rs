@@ -54,7 +54,7 @@ impl Translation {
                 format!("this `{}` is never closed", source.slice(*open)),
             ));
         }
-        let first_prose = translator.output.first_prose.filter(|_| document.is_none());
+        let first_prose = if document.is_none() { translator.output.first_prose } else { None };
         Ok(Translation { first_prose, ..translator.output })
     }
 }

@@ -3,72 +3,53 @@
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
-use super::MarkArguments;
-use crate::app::cli::console::Console;
-use crate::app::cli::input::InputItem;
-use crate::app::session::{Session, files};
-use crate::course::class::files_in;
-use crate::course::{Criteria, DerivationFile, MarkScheme, Outcome, ScoredBlock, Verdict};
-use crate::syntax::Diagnostic;
-use crate::wording::as_flag;
+use super::files_in;
+use crate::course::marks::ScoredBlock;
+use crate::course::{Checker, Claim, DerivationFile, MarkScheme, Outcome, Verdict};
+use crate::formats::files;
+use crate::syntax::{Diagnostic, printable};
 
 /// In a folder of templates, files with the later extensions count only if none has an earlier one.
 const EXTENSIONS: [&[&str]; 2] = [&["lc", "lam"], &["txt", "md", "tex"]];
 
-pub(super) struct Marker<'a> {
+pub(crate) struct Marker {
     /// The mark scheme of each template, with the path of that template within the assignment.
     pub(super) schemes: Vec<(PathBuf, MarkScheme)>,
-    session: Session,
-    arguments: &'a MarkArguments,
-    criteria: Criteria,
+    pub(crate) notes: Vec<Diagnostic>,
+    checker: Checker,
+    /// Whether the rest of a file is marked if some of its blocks cannot be read.
+    is_partial: bool,
     /// Whether Elsa would have marked some file lower, since this flag was last cleared.
     pub(super) was_lenient: Cell<bool>,
 }
 
-impl<'a> Marker<'a> {
-    pub(super) fn new(
-        arguments: &'a MarkArguments,
-        session: Session,
-        criteria: Criteria,
-        console: &mut Console,
-    ) -> Result<Marker<'a>, Vec<Diagnostic>> {
-        let mut marker = Marker {
-            schemes: Vec::new(),
-            session,
-            arguments,
-            criteria,
-            was_lenient: Cell::new(false),
-        };
-        let (root, is_folder) = (&arguments.template, arguments.template.is_dir());
-        for path in
-            if is_folder { templates_in(root, &arguments.tests) } else { vec![root.clone()] }
-        {
-            let template = arguments.judging.read(files::read(&path)?, &marker.session)?;
-            if is_folder && template.has_no_block() {
-                console.report(&[Diagnostic::note(format!(
-                    "{} has no block, so it is not marked",
-                    template.source.name()
-                ))]);
+impl Marker {
+    /// The `root` is one template, or a folder of them.
+    pub(crate) fn new(
+        root: &Path,
+        tests: &[PathBuf],
+        forbidden: &[Claim],
+        is_partial: bool,
+        checker: Checker,
+    ) -> Result<Marker, Vec<Diagnostic>> {
+        let (mut schemes, mut notes) = (Vec::new(), Vec::new());
+        let paths = if root.is_dir() { templates_in(root, tests) } else { vec![root.to_owned()] };
+        for path in paths {
+            let template = checker.read(files::read(&path)?)?;
+            if root.is_dir() && template.has_no_block() {
+                let note = format!("{} has no block, so it is not marked", file_name(&path));
+                notes.push(Diagnostic::note(note));
                 continue;
             }
-            console.report(&template.notes);
-            let within = path
-                .strip_prefix(root)
-                .ok()
-                .filter(|_| is_folder)
-                .or(path.file_name().map(Path::new));
-            marker.schemes.push((
-                within.unwrap_or(&path).to_owned(),
-                MarkScheme::new(template, &arguments.forbid)?,
-            ));
+            notes.extend(template.notes.clone());
+            schemes.push((within(root, &path).to_owned(), MarkScheme::new(template, forbidden)?));
         }
-        if marker.schemes.is_empty() {
-            return Err(vec![Diagnostic::error(format!(
-                "there is no block to mark in {}",
-                InputItem::File(root).name()
-            ))]);
+        if schemes.is_empty() {
+            let message = format!("there is no block to mark in {}", file_name(root));
+            return Err(Diagnostic::error(message).into());
         }
-        arguments.tests.iter().try_for_each(|path| marker.add_tests(path))?;
+        let mut marker = Marker { schemes, notes, checker, is_partial, was_lenient: false.into() };
+        tests.iter().try_for_each(|path| marker.add_tests(path))?;
         Ok(marker)
     }
 
@@ -86,16 +67,13 @@ impl<'a> Marker<'a> {
                 source.name()
             ))]);
         };
-        Ok(scheme.add_hidden(DerivationFile::read_after(
-            source,
-            &scheme.template,
-            &self.session.read,
-        )?)?)
+        let tests = self.checker.read_after(source, &scheme.template)?;
+        Ok(scheme.add_hidden(tests)?)
     }
 
     /// The blocks of all the templates. If two have the same name, every name also gets that of its
     /// file.
-    pub(super) fn blocks(&self) -> Vec<ScoredBlock> {
+    pub(crate) fn blocks(&self) -> Vec<ScoredBlock> {
         let all = || {
             self.schemes.iter().flat_map(|(path, scheme)| {
                 scheme.names().zip(&scheme.points).map(move |(name, points)| (path, name, *points))
@@ -104,11 +82,7 @@ impl<'a> Marker<'a> {
         let mut names = rustc_hash::FxHashSet::default();
         let is_ambiguous = self.schemes.len() > 1 && !all().all(|(_, name, _)| names.insert(name));
         let name = |path: &Path, name: &str| {
-            if is_ambiguous {
-                format!("{}: {name}", InputItem::File(path).name())
-            } else {
-                name.to_owned()
-            }
+            if is_ambiguous { format!("{}: {name}", file_name(path)) } else { name.to_owned() }
         };
         all().map(|(path, block, points)| ScoredBlock { name: name(path, block), points }).collect()
     }
@@ -118,15 +92,10 @@ impl<'a> Marker<'a> {
         if path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) {
             return Err(vec![Diagnostic::error("it is not an ordinary file")]);
         }
-        let Session { definitions, read, .. } = &self.session;
-        match self.arguments.judging.read(files::read(path)?, &self.session) {
-            Err(errors) if self.arguments.partial => DerivationFile::read_in_part(
-                files::read(path)?,
-                definitions,
-                read,
-                self.arguments.judging.elsa,
-            )
-            .ok_or(errors),
+        match self.checker.read(files::read(path)?) {
+            Err(errors) if self.is_partial => {
+                self.checker.read_in_part(files::read(path)?).ok_or(errors)
+            }
             outcome => outcome,
         }
     }
@@ -140,13 +109,10 @@ impl<'a> Marker<'a> {
         let mut work = match work {
             Ok(work) => work,
             Err(errors) => {
-                return all_alike(scheme, Verdict::unreadable(&file_name(path), &errors, as_flag));
+                return all_alike(scheme, Verdict::unreadable(&file_name(path), &errors));
             }
         };
-        let (reports, verdict_options) = (
-            scheme.mark(&mut work, self.criteria),
-            self.arguments.judging.verdict_options(&self.session),
-        );
+        let reports = scheme.mark(&mut work, self.checker.criteria);
         let passed = || {
             reports.iter().filter_map(|it| {
                 if let Outcome::Holds { renames, .. } = it.outcome { Some(renames) } else { None }
@@ -155,12 +121,20 @@ impl<'a> Marker<'a> {
         let is_lenient = passed().any(|renames| renames.is_some())
             || passed().next().is_some() && work.is_refused_by_elsa();
         self.was_lenient.set(self.was_lenient.get() || is_lenient);
-        reports.iter().map(|report| Verdict::of(report, &work.source, verdict_options)).collect()
+        reports.iter().map(|report| Verdict::of(report, &work.source, &self.checker)).collect()
     }
 }
 
-pub(super) fn file_name(path: &Path) -> String {
-    InputItem::File(path).name().replace('\n', " ")
+pub(crate) fn file_name(path: &Path) -> String {
+    printable(&path.to_string_lossy()).replace('\n', " ")
+}
+
+/// The path as seen from a folder that it lies in. Any other path gives its last part.
+pub(super) fn within<'p>(folder: &Path, path: &'p Path) -> &'p Path {
+    match path.strip_prefix(folder) {
+        Ok(inside) if inside != Path::new("") => inside,
+        _ => path.file_name().map_or(path, Path::new),
+    }
 }
 
 /// The same verdict for every block.

@@ -1,23 +1,73 @@
 //! Loads files, and makes the definitions again when a file has changed.
 //!
 //! Suppose that the user loads `a.lam`, and then types `g = f f`, where the file defines `f`. If
-//! `f` is edited there, `:reload` has to change `g` too. So the session records the origin of each
+//! `f` is edited there, `:reload` has to change `g` too. So the loader records the origin of each
 //! definition, and replays them all in order.
 
+use crate::calculus::term::Definitions;
+use crate::syntax::Genre;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Session, files};
+use super::{FileKind, files, read_document};
 use crate::calculus::term::Term;
-use crate::syntax::{Diagnostic, Program, ReadOptions, ReadResult, Source, Written};
+use crate::syntax::{Diagnostic, Program, ReadOptions, ReadResult, Source, Written, read};
 use crate::wording::{Setting, Syntax};
 
-impl Session {
+/// The definitions so far, and where each came from.
+#[derive(Clone)]
+pub(crate) struct Loader {
+    pub(crate) options: ReadOptions,
+    pub(crate) definitions: Definitions,
+    /// The definitions that it started with, which are the prelude or none.
+    base: Rc<Definitions>,
+    origins: Vec<Origin>,
+    /// The files that could not be loaded. They hold work that the loader does not have.
+    unloadable: Vec<PathBuf>,
+    /// The definitions that came from no file.
+    pub(crate) typed: Vec<Term>,
+}
+
+impl Loader {
+    pub(crate) fn new(options: ReadOptions, base: Definitions) -> Loader {
+        Loader {
+            options,
+            definitions: base.clone(),
+            base: Rc::new(base),
+            origins: Vec::new(),
+            unloadable: Vec::new(),
+            typed: Vec::new(),
+        }
+    }
+
+    /// A loader that has read nothing yet, and starts from the same definitions as this one did.
+    pub(crate) fn fresh(&self) -> Loader {
+        Loader::new(self.options.clone(), (*self.base).clone())
+    }
+
+    /// Reads a source, and keeps none of its definitions.
+    pub(crate) fn peek(&mut self, source: &Source, options: &ReadOptions) -> ReadResult {
+        let before = self.definitions.count();
+        let outcome = read(source, Genre::Terms, options, &mut self.definitions);
+        self.definitions.truncate(before);
+        outcome
+    }
+
+    /// Takes over a definition that was made elsewhere, unless its name is in use.
+    pub(crate) fn adopt(&mut self, defined: &Term) {
+        self.definitions.adopt(defined);
+        self.origins.push(Origin::Adopted(defined.clone()));
+    }
+
+    pub(crate) fn has_failed_on(&self, path: &Path) -> bool {
+        path.exists() && self.unloadable.contains(&files::identity(path))
+    }
+
     /// Reads a source and keeps its definitions, unless it has an error.
     pub(crate) fn read(&mut self, source: Rc<Source>) -> ReadResult {
-        let (program, made) = self.read_with_definitions(&source, &self.read.clone())?;
+        let (program, made) = self.read_with_definitions(&source, &self.options.clone())?;
         if !made.is_empty() {
-            self.origins.push(Origin::Text(source, self.read.clone()));
+            self.origins.push(Origin::Text(source, self.options.clone()));
             self.typed.extend(made);
         }
         Ok(program)
@@ -26,19 +76,15 @@ impl Session {
     /// Loads a file. One that is loaded already keeps its place in the order, since later ones may
     /// use it.
     pub(crate) fn load(&mut self, path: &Path) -> ReadResult {
-        self.load_file(path)
-            .inspect_err(|_| self.unloadable.extend(path.exists().then(|| files::identity(path))))
+        let outcome = self.load_file(path);
+        if outcome.is_err() && path.exists() {
+            self.unloadable.push(files::identity(path));
+        }
+        outcome
     }
 
     fn load_file(&mut self, path: &Path) -> ReadResult {
-        let (source, options) = (Rc::new(files::read(path)?), self.read.clone());
-        let file = LoadedFile {
-            path: path.to_owned(),
-            identity: files::identity(path),
-            source,
-            options,
-            made: Vec::new(),
-        };
+        let file = LoadedFile::new(path, files::read(path)?, self.options.clone());
         let Some((place, _)) = self.loaded(path) else {
             let (program, made) = self.read_with_definitions(&file.source, &file.options)?;
             self.origins.push(Origin::File(LoadedFile { made, ..file }));
@@ -50,7 +96,7 @@ impl Session {
         Ok(self.replay(origins)?.swap_remove(place))
     }
 
-    pub(super) fn loaded(&self, path: &Path) -> Option<(usize, &LoadedFile)> {
+    pub(crate) fn loaded(&self, path: &Path) -> Option<(usize, &LoadedFile)> {
         let identity = files::identity(path);
         self.files().find(|(_, file)| file.identity == identity)
     }
@@ -64,7 +110,7 @@ impl Session {
 
     /// Makes all the definitions again with the files as they are now, and gives the files' terms.
     /// A file that is missing or broken stays as it was, and its errors are among the notes.
-    pub(super) fn reload(&mut self) -> ReadResult {
+    pub(crate) fn reload(&mut self) -> ReadResult {
         let files: Vec<_> = self.files().map(|(place, file)| (place, file.clone())).collect();
         let (mut programs, mut errors) = (None, Vec::new());
         for (place, file) in &files {
@@ -93,7 +139,7 @@ impl Session {
         let Some(old) = &written.provenance else { return Ok(Program::default()) };
         let syntax = if let Setting::Syntax(syntax) = setting { syntax } else { old.syntax };
         let (options, mut origins) =
-            (ReadOptions { syntax, ..self.read.clone() }, self.origins.clone());
+            (ReadOptions { syntax, ..self.options.clone() }, self.origins.clone());
         let place = origins.iter_mut().position(|origin| match origin {
             Origin::File(LoadedFile { source, options: its, .. }) | Origin::Text(source, its)
                 if Rc::ptr_eq(source, &old.source) =>
@@ -123,16 +169,10 @@ impl Session {
 
     /// Records that the file now holds all that was typed. It becomes the origin of those
     /// definitions.
-    pub(super) fn hand_over_to(&mut self, path: &Path, source: Source) {
-        self.typed_and_settled = self.typed.len();
-        let (source, mut origins) = (Rc::new(source), self.origins.clone());
-        let file = LoadedFile {
-            path: path.to_owned(),
-            identity: files::identity(path),
-            source,
-            options: ReadOptions { syntax: Syntax::Auto, ..self.read.clone() },
-            made: Vec::new(),
-        };
+    pub(crate) fn hand_over_to(&mut self, path: &Path, source: Source) {
+        let options = ReadOptions { syntax: Syntax::Auto, ..self.options.clone() };
+        let file = LoadedFile::new(path, source, options);
+        let mut origins = self.origins.clone();
         match self.loaded(path) {
             Some((place, old)) => {
                 origins[place] = Origin::File(LoadedFile { options: old.options.clone(), ..file });
@@ -146,16 +186,15 @@ impl Session {
             None if self.files().next().is_some() => return,
             None => origins = vec![Origin::File(file)],
         }
-        // If the replay fails, the session stays as it was, and that still has the same
+        // If the replay fails, the loader stays as it was, and that still has the same
         // definitions.
         drop(self.replay(origins));
     }
 
-    /// Starts afresh from these origins, and gives the program of each. After an error the session
+    /// Starts afresh from these origins, and gives the program of each. After an error the loader
     /// is as it was.
     fn replay(&mut self, mut origins: Vec<Origin>) -> Result<Vec<Program>, Vec<Diagnostic>> {
-        let mut fresh =
-            Session::new(self.read.clone(), self.print, self.plan, (*self.base).clone());
+        let mut fresh = self.fresh();
         let mut programs = Vec::new();
         for place in 0..origins.len() {
             programs.push(Program::default());
@@ -177,28 +216,62 @@ impl Session {
                 }
             }
         }
-        let typed_and_settled = self.typed_and_settled.min(fresh.typed.len());
-        let Session { is_tracing, seeks_proofs, .. } = *self;
-        let unloadable = std::mem::take(&mut self.unloadable);
-        *self =
-            Session { origins, unloadable, typed_and_settled, is_tracing, seeks_proofs, ..fresh };
+        *self = Loader { origins, unloadable: std::mem::take(&mut self.unloadable), ..fresh };
         Ok(programs)
     }
 
     /// Reads a source, and also returns the definitions that it made.
-    pub(super) fn read_with_definitions(
+    pub(crate) fn read_with_definitions(
         &mut self,
         source: &Rc<Source>,
         options: &ReadOptions,
     ) -> Result<(Program, Vec<Term>), Vec<Diagnostic>> {
         let before = self.definitions.count();
-        let program = self.read_as(source, options)?;
+        let program = self.read_by_kind(source, options)?;
         Ok((program, self.definitions.since(before).cloned().collect()))
+    }
+
+    fn read_by_kind(&mut self, source: &Rc<Source>, options: &ReadOptions) -> ReadResult {
+        let kind = FileKind::of(source);
+        if kind == FileKind::Elsa {
+            return self.read_elsa(source, options);
+        }
+        let as_document = |definitions: &mut Definitions| {
+            let program =
+                read_document(source, kind.markup()?, options, definitions).into_program();
+            (!program.terms.is_empty() || !program.defined.is_empty()).then_some(program)
+        };
+        if kind == FileKind::Markdown
+            && let Some(program) = as_document(&mut self.definitions)
+        {
+            return Ok(program);
+        }
+        // LaTeX that can be read whole is one source, in which every formula is a term.
+        let mut program =
+            match read(source, Genre::Terms, &kind.options(options), &mut self.definitions) {
+                Ok(program) => program,
+                Err(errors) => return as_document(&mut self.definitions).ok_or(errors),
+            };
+        program.set_provenance(source, options.syntax, None);
+        Ok(program)
+    }
+
+    /// Reads one of Elsa's files, and keeps the first term of each block. Such a file sees only its
+    /// own definitions.
+    fn read_elsa(&mut self, source: &Source, options: &ReadOptions) -> ReadResult {
+        let mut own = Definitions::default();
+        let mut program = read(source, Genre::Elsa, options, &mut own)?;
+        self.definitions.extend(&own);
+        program.terms.retain(|written| !written.is_step());
+        for written in &mut program.terms {
+            written.defined_before = self.definitions.count();
+        }
+        Ok(program)
     }
 }
 
 #[derive(Clone)]
-pub(super) enum Origin {
+enum Origin {
     File(LoadedFile),
     /// The file at this place in the list was loaded again, which restores any of its names that
     /// were shadowed.
@@ -210,12 +283,19 @@ pub(super) enum Origin {
 }
 
 #[derive(Clone)]
-pub(super) struct LoadedFile {
-    pub(super) path: PathBuf,
+pub(crate) struct LoadedFile {
+    pub(crate) path: PathBuf,
     /// The real path, which is the same for every way to name the file.
-    pub(super) identity: PathBuf,
+    pub(crate) identity: PathBuf,
     /// The text of the file when it was last read without an error.
-    pub(super) source: Rc<Source>,
-    pub(super) options: ReadOptions,
-    pub(super) made: Vec<Term>,
+    pub(crate) source: Rc<Source>,
+    pub(crate) options: ReadOptions,
+    pub(crate) made: Vec<Term>,
+}
+
+impl LoadedFile {
+    fn new(path: &Path, source: Source, options: ReadOptions) -> LoadedFile {
+        let (identity, source) = (files::identity(path), Rc::new(source));
+        LoadedFile { path: path.to_owned(), identity, source, options, made: Vec::new() }
+    }
 }

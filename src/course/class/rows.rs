@@ -3,18 +3,17 @@
 
 use std::path::{Path, PathBuf};
 
-use super::marker::{Marker, all_alike, file_name};
-use crate::app::cli::console::Progress;
-use crate::course::class::{Student, candidates, files_in, likeness, students_in};
+use super::marker::{self, Marker, all_alike, file_name};
+use super::{Student, candidates, files_in, likeness, students_in};
 use crate::course::{Marked, Verdict};
 use crate::syntax::Diagnostic;
-use crate::wording::{as_flag, count};
 
-pub(super) struct Gradebook<'r> {
-    marker: &'r Marker<'r>,
+pub(crate) struct Gradebook<'r> {
+    marker: &'r Marker,
     /// The teacher's own files and folders, which may lie among the students'.
     teachers: Vec<PathBuf>,
-    progress: Progress,
+    /// This is told the number of rows after each new one.
+    watcher: &'r mut dyn FnMut(u64),
     marked: Vec<Marked>,
     notes: Vec<Diagnostic>,
     /// How many rows Elsa would mark lower.
@@ -22,23 +21,21 @@ pub(super) struct Gradebook<'r> {
 }
 
 impl<'r> Gradebook<'r> {
-    pub(super) fn new<'p>(
-        marker: &'r Marker<'r>,
+    pub(crate) fn new<'p>(
+        marker: &'r Marker,
         teachers: impl Iterator<Item = &'p PathBuf>,
+        watcher: &'r mut dyn FnMut(u64),
     ) -> Gradebook<'r> {
         let teachers = teachers.filter_map(|path| path.canonicalize().ok()).collect();
-        Gradebook {
-            marker,
-            teachers,
-            progress: Progress::start(),
-            marked: Vec::new(),
-            notes: Vec::new(),
-            lenient: 0,
-        }
+        Gradebook { marker, teachers, watcher, marked: Vec::new(), notes: Vec::new(), lenient: 0 }
     }
 
     /// The rows, the notes, and how many rows Elsa would mark lower.
-    pub(super) fn finish(self) -> (Vec<Marked>, Vec<Diagnostic>, u64) {
+    pub(crate) fn finish(mut self) -> (Vec<Marked>, Vec<Diagnostic>, u64) {
+        self.marked.sort_by(|a, b| Path::new(&a.file).cmp(Path::new(&b.file)));
+        // A file may be named twice. Two students may have one name, and both keep their rows.
+        let files = |row: &Marked| Vec::from_iter(row.verdicts.iter().map(|it| it.file.clone()));
+        self.marked.dedup_by(|a, b| a.file == b.file && files(a) == files(b));
         (self.marked, self.notes, self.lenient)
     }
 
@@ -55,18 +52,10 @@ impl<'r> Gradebook<'r> {
     }
 
     fn add(&mut self, path: &Path, within: &Path, verdicts: Vec<Verdict>) {
-        let page = path
-            .strip_prefix(within)
-            .ok()
-            .filter(|it| !it.as_os_str().is_empty())
-            .or(path.file_name().map(Path::new));
-        self.marked.push(Marked {
-            file: file_name(path),
-            short_name: file_name(page.unwrap_or(path)),
-            verdicts,
-        });
+        let short_name = file_name(marker::within(within, path));
+        self.marked.push(Marked { file: file_name(path), short_name, verdicts });
         self.lenient += u64::from(self.marker.was_lenient.take());
-        self.progress.tell(|| count(self.marked.len() as u64, "submission"));
+        (self.watcher)(self.marked.len() as u64);
     }
 
     fn note(&mut self, path: &Path, what: &str) {
@@ -75,7 +64,7 @@ impl<'r> Gradebook<'r> {
 
     /// Marks against a single template. Every file of its kind is a submission, unless it answers
     /// another one.
-    pub(super) fn add_files(&mut self, named: &Path) {
+    pub(crate) fn add_files(&mut self, named: &Path) {
         let (template, scheme) = &self.marker.schemes[0];
         if !named.is_dir() {
             return self.add(
@@ -109,7 +98,7 @@ impl<'r> Gradebook<'r> {
         }
     }
 
-    pub(super) fn add_class(&mut self, class: &Path) {
+    pub(crate) fn add_class(&mut self, class: &Path) {
         let (students, strays) =
             students_in(class, &self.templates(), &|path| self.is_teachers(path));
         strays.iter().for_each(|path| {
@@ -120,7 +109,7 @@ impl<'r> Gradebook<'r> {
 
     /// Marks everything that was named as one student's work. With one template, the file may have
     /// any name.
-    pub(super) fn add_only_student(&mut self, named: &[PathBuf]) {
+    pub(crate) fn add_only_student(&mut self, named: &[PathBuf]) {
         let files =
             named.iter().flat_map(|path| files_in(path, &|it| self.is_teachers(it))).collect();
         let path = named.first().cloned().unwrap_or_default();
@@ -170,7 +159,6 @@ impl<'r> Gradebook<'r> {
                     Verdict::unreadable(
                         &file_name(file),
                         &[Diagnostic::error("it is a link to a file outside the submission")],
-                        as_flag,
                     ),
                 ),
                 false => self.marker.mark(scheme, file, self.marker.read(file)),
