@@ -1,7 +1,6 @@
 //! Ways in for the fuzz targets of `.ci/fuzz`, to what the library does not offer.
 
-use crate::calculus::reduce::Limits;
-use crate::calculus::term::Definitions;
+use crate::calculus::{Definitions, Limits};
 use crate::course::{Checker, Criteria, Verdict};
 use crate::syntax::{ReadOptions, Source};
 use crate::wording::{Choice, Syntax};

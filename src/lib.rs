@@ -48,9 +48,8 @@ mod testing;
 
 #[cfg(feature = "app")]
 pub use app::cli::run_command_line;
-pub use calculus::analyse::Equality;
-pub use calculus::print::Notation;
-pub use calculus::reduce::{Counts, Limits, Reduction, Rule, Status, Strategy, normalize};
-pub use calculus::term::Term;
+pub use calculus::{
+    Counts, Equality, Limits, Notation, Reduction, Rule, Status, Strategy, Term, normalize,
+};
 pub use library::{Document, ParseError, Part, Place, Reader, Redex, Step, View, Working, parse};
 pub use wording::UnknownName;

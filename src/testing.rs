@@ -6,19 +6,19 @@ mod terms;
 
 pub(crate) use terms::{any_term, pure_term, seeded};
 
-use crate::calculus::term::Definitions;
-use crate::syntax::{Genre, ReadOptions, Source, Written, read};
+use crate::calculus::Definitions;
+use crate::syntax::{Language, ReadOptions, Source, SourceTerm, read};
 use crate::wording::Syntax;
 
 /// One term, with the prelude.
-pub(crate) fn read_with(text: &str, options: &ReadOptions) -> Written {
+pub(crate) fn read_with(text: &str, options: &ReadOptions) -> SourceTerm {
     let source = Source::new("test", text);
-    let program = read(&source, Genre::Terms, options, &mut Definitions::prelude());
+    let program = read(&source, Language::Terms, options, &mut Definitions::prelude());
     program
         .and_then(|program| program.into_only_term(&source))
         .unwrap_or_else(|errors| panic!("{text}: {errors:?}"))
 }
 
-pub(crate) fn words(text: &str) -> Written {
+pub(crate) fn words(text: &str) -> SourceTerm {
     read_with(text, &ReadOptions { syntax: Syntax::Words, ..ReadOptions::default() })
 }

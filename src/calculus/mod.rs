@@ -8,8 +8,15 @@
 //! 4. `explain` works one step out, as a student would on paper.
 //! 5. `analyse` answers questions about a term, such as whether it ends.
 
-pub(crate) mod analyse;
-pub(crate) mod explain;
-pub(crate) mod print;
-pub(crate) mod reduce;
-pub(crate) mod term;
+mod analyse;
+mod explain;
+pub(crate) mod limits;
+mod print;
+mod reduce;
+mod term;
+
+pub use analyse::*;
+pub(crate) use explain::*;
+pub use print::*;
+pub use reduce::*;
+pub use term::*;

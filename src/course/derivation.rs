@@ -1,9 +1,7 @@
 //! Groups the terms of a source into derivations, and finds what each arrow claims.
 
-use crate::calculus::analyse::Equality;
-use crate::calculus::reduce::{Rule, Strategy};
-use crate::calculus::term::Form;
-use crate::syntax::{Diagnostic, Genre, Lead, Source, Span, Written, is_arrow};
+use crate::calculus::{Equality, Form, Rule, Strategy};
+use crate::syntax::{Diagnostic, Language, Sign, Source, SourceTerm, Span, is_arrow};
 
 pub(super) struct Derivation {
     pub(super) name: String,
@@ -11,16 +9,16 @@ pub(super) struct Derivation {
     pub(super) span: Span,
     /// Whether the last term must be in normal form, as in Elsa's `eval` blocks.
     pub(super) must_end_normal: bool,
-    pub(super) start: Written,
+    pub(super) start: SourceTerm,
     pub(super) steps: Vec<Step>,
 }
 
 impl Derivation {
-    pub(super) fn terms(&self) -> impl Iterator<Item = &Written> {
+    pub(super) fn terms(&self) -> impl Iterator<Item = &SourceTerm> {
         std::iter::once(&self.start).chain(self.steps.iter().map(|step| &step.written))
     }
 
-    pub(super) fn last(&self) -> &Written {
+    pub(super) fn last(&self) -> &SourceTerm {
         self.steps.last().map_or(&self.start, |step| &step.written)
     }
 }
@@ -29,21 +27,21 @@ pub(super) struct Step {
     pub(super) claim: Claim,
     /// The place of the term. It starts at the arrow, if that is on the same line.
     pub(super) span: Span,
-    pub(super) written: Written,
+    pub(super) written: SourceTerm,
 }
 
 /// Adds the derivations of one source, or of one piece of a document, to those `found`.
 pub(super) fn add_derivations(
     found: &mut Vec<Derivation>,
-    terms: Vec<Written>,
+    terms: Vec<SourceTerm>,
     source: &Source,
-    genre: Genre,
+    language: Language,
 ) -> Result<(), Diagnostic> {
     let earlier = found.len();
     // A paragraph with no arrow in it is a derivation too, with one term on each line.
-    let paragraphs = terms.chunk_by(|_, next| next.follows_on || next.lead.is_some());
-    let is_bare = |lines: &[Written]| {
-        vec![!genre.is_elsa() && lines.iter().all(|it| it.lead.is_none()); lines.len()]
+    let paragraphs = terms.chunk_by(|_, next| next.follows_on || next.sign.is_some());
+    let is_bare = |lines: &[SourceTerm]| {
+        vec![!language.is_elsa() && lines.iter().all(|it| it.sign.is_none()); lines.len()]
     };
     let are_bare: Vec<bool> = paragraphs.flat_map(is_bare).collect();
     for (written, is_bare) in terms.into_iter().zip(are_bare) {
@@ -54,11 +52,11 @@ pub(super) fn add_derivations(
             last.steps.push(Step { claim: Claim::OF_BARE_LINE, span: written.span, written });
             continue;
         }
-        let (name, span, must_end_normal) = match written.lead.clone() {
-            Some(Lead { span: arrow, text, is_block: false }) => {
-                let claim = claim_of(&text, arrow, source, genre)?;
+        let (name, span, must_end_normal) = match written.sign.clone() {
+            Some(Sign { span: arrow, text, is_block: false }) => {
+                let claim = claim_of(&text, arrow, source, language)?;
                 let is_on_its_line =
-                    genre.is_elsa() || source.line_of(arrow) == source.line_of(written.span);
+                    language.is_elsa() || source.line_of(arrow) == source.line_of(written.span);
                 let span = if is_on_its_line { arrow.to(written.span) } else { written.span };
                 let no_start =
                     || Diagnostic::error("this step has no term before it").at(source, arrow);
@@ -69,11 +67,11 @@ pub(super) fn add_derivations(
                 });
                 continue;
             }
-            Some(Lead { span: heading, text, .. }) => {
+            Some(Sign { span: heading, text, .. }) => {
                 let (keyword, name) = text.split_at("eval".len());
                 (name.trim_end_matches(':').trim().to_owned(), heading, keyword == "eval")
             }
-            None if genre.is_elsa() => {
+            None if language.is_elsa() => {
                 return Err(Diagnostic::error("this term is in no block")
                     .with_help("a block starts with `eval name :` or `conf name :`")
                     .at(source, written.span));
@@ -91,8 +89,13 @@ pub(super) fn add_derivations(
     Ok(())
 }
 
-fn claim_of(text: &str, arrow: Span, source: &Source, genre: Genre) -> Result<Claim, Diagnostic> {
-    if !genre.is_elsa() {
+fn claim_of(
+    text: &str,
+    arrow: Span,
+    source: &Source,
+    language: Language,
+) -> Result<Claim, Diagnostic> {
+    if !language.is_elsa() {
         return Ok(Claim::of_textbook(text));
     }
     Claim::of_elsa(text).ok_or_else(|| {

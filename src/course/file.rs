@@ -1,21 +1,19 @@
 //! A file of derivations, read and ready to be judged.
 
-use crate::calculus::print::PrintOptions;
-use crate::formats::FileKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derivation::{Derivation, add_derivations};
 use super::mistake::{Mistake, RENAMED};
 use super::partial::without_broken;
 use super::report::{Criteria, Outcome, Report};
-use crate::calculus::term::{Definitions, Name, Term};
-use crate::formats::{Content, Markup, read_document};
-use crate::syntax::{Diagnostic, Genre, Program, ReadOptions, Source, Span, read};
+use crate::calculus::{Definitions, Name, PrintOptions, Term};
+use crate::formats::{Content, FileKind, Markup, read_document};
+use crate::syntax::{Diagnostic, Language, Program, ReadOptions, Source, Span, read};
 use crate::wording::{Prose, Setting};
 
 pub(crate) struct DerivationFile {
     pub(crate) source: Source,
-    pub(super) genre: Genre,
+    pub(super) language: Language,
     /// The definitions that the file was given, followed by its own.
     pub(crate) definitions: Definitions,
     pub(crate) notes: Vec<Diagnostic>,
@@ -48,8 +46,8 @@ pub(crate) struct Checker {
 
 impl Checker {
     pub(crate) fn read(&self, source: Source) -> Result<DerivationFile, Vec<Diagnostic>> {
-        let (genre, given) = self.setting_of(&source);
-        DerivationFile::read(source, genre, &given, &self.read)
+        let (language, given) = self.setting_of(&source);
+        DerivationFile::read(source, language, &given, &self.read)
     }
 
     /// Reads hidden tests, which see the definitions of their template.
@@ -58,26 +56,27 @@ impl Checker {
         source: Source,
         template: &DerivationFile,
     ) -> Result<DerivationFile, Vec<Diagnostic>> {
-        let genre = if FileKind::of(&source).is_elsa() { Genre::Elsa } else { Genre::Derivations };
-        DerivationFile::read(source, genre, &template.definitions, &self.read)
+        let language =
+            if FileKind::of(&source).is_elsa() { Language::Elsa } else { Language::Derivations };
+        DerivationFile::read(source, language, &template.definitions, &self.read)
     }
 
     /// Reads a source without the chunks that have errors.
     pub(super) fn read_in_part(&self, source: Source) -> Option<DerivationFile> {
-        let (genre, given) = self.setting_of(&source);
-        let (rest, broken) = without_broken(&source, genre, &self.read, &given);
-        let work = DerivationFile::read(rest, genre, &given, &self.read).ok()?;
+        let (language, given) = self.setting_of(&source);
+        let (rest, broken) = without_broken(&source, language, &self.read, &given);
+        let work = DerivationFile::read(rest, language, &given, &self.read).ok()?;
         (!work.has_no_block()).then_some(DerivationFile { source, broken, ..work })
     }
 
     /// The form of the source's derivations, and the definitions that they see.
-    fn setting_of(&self, source: &Source) -> (Genre, Definitions) {
+    fn setting_of(&self, source: &Source) -> (Language, Definitions) {
         if self.criteria.is_strict_elsa {
-            (Genre::StrictElsa, Definitions::default())
+            (Language::StrictElsa, Definitions::default())
         } else if FileKind::of(source).is_elsa() {
-            (Genre::Elsa, Definitions::default())
+            (Language::Elsa, Definitions::default())
         } else {
-            (Genre::Derivations, self.definitions.clone())
+            (Language::Derivations, self.definitions.clone())
         }
     }
 }
@@ -85,7 +84,7 @@ impl Checker {
 impl DerivationFile {
     fn read(
         source: Source,
-        genre: Genre,
+        language: Language,
         given: &Definitions,
         options: &ReadOptions,
     ) -> Result<DerivationFile, Vec<Diagnostic>> {
@@ -93,7 +92,7 @@ impl DerivationFile {
         let options = &kind.options(options);
         let mut work = DerivationFile {
             source,
-            genre,
+            language,
             definitions,
             notes: Vec::new(),
             derivations: Vec::new(),
@@ -104,10 +103,10 @@ impl DerivationFile {
             elsas_error: None,
             prose: None,
         };
-        match kind.markup().filter(|_| genre == Genre::Derivations) {
+        match kind.markup().filter(|_| language == Language::Derivations) {
             Some(markup) if kind != FileKind::LatexChapter => work.add_document(markup, options),
             markup => match (work.read_whole(options), markup) {
-                (Ok(program), _) => work.add(program, genre)?,
+                (Ok(program), _) => work.add(program, language)?,
                 (Err(_), Some(markup)) if work.source.text().contains('$') => {
                     work.add_document(markup, options)
                 }
@@ -121,16 +120,16 @@ impl DerivationFile {
     /// Reads a file that is no document. Elsa's strict syntax is tried first, since most of its
     /// files keep to that.
     fn read_whole(&mut self, options: &ReadOptions) -> Result<Program, Vec<Diagnostic>> {
-        if self.genre == Genre::Elsa {
-            match read(&self.source, Genre::StrictElsa, options, &mut self.definitions) {
+        if self.language == Language::Elsa {
+            match read(&self.source, Language::StrictElsa, options, &mut self.definitions) {
                 Ok(program) => return Ok(program),
                 Err(errors) => self.elsas_error = errors.into_iter().next(),
             }
         }
-        read(&self.source, self.genre, options, &mut self.definitions)
+        read(&self.source, self.language, options, &mut self.definitions)
     }
 
-    fn add(&mut self, program: Program, genre: Genre) -> Result<(), Diagnostic> {
+    fn add(&mut self, program: Program, language: Language) -> Result<(), Diagnostic> {
         for defined in &program.defined {
             let (name, earlier) =
                 (defined.name.to_string(), self.places.entry(defined.name).or_default());
@@ -142,13 +141,13 @@ impl DerivationFile {
             };
             self.faulty.extend(
                 fault
-                    .filter(|_| genre.is_elsa())
+                    .filter(|_| language.is_elsa())
                     .map(|(span, it)| (name, Outcome::wrong(span, it, None))),
             );
             earlier.push(defined.span);
         }
         self.notes.extend(program.notes);
-        add_derivations(&mut self.derivations, program.terms, &self.source, genre)
+        add_derivations(&mut self.derivations, program.terms, &self.source, language)
     }
 
     fn add_document(&mut self, markup: Markup, options: &ReadOptions) {
@@ -157,10 +156,10 @@ impl DerivationFile {
         self.notes = document.notes;
         for part in document.parts {
             let error = match part {
-                Content::Derivations(genre, program) => self.add(program, genre).err(),
+                Content::Derivations(language, program) => self.add(program, language).err(),
                 Content::Mention(program) => {
                     prose += u64::from(!program.terms.is_empty());
-                    self.add(Program { terms: Vec::new(), ..program }, Genre::Derivations).err()
+                    self.add(Program { terms: Vec::new(), ..program }, Language::Derivations).err()
                 }
                 Content::Unreadable(error) => Some(error),
             };
@@ -172,7 +171,7 @@ impl DerivationFile {
     /// A note on a line such as `K a b = b`, which defines `K` anew. If nothing uses the new `K`,
     /// the line was probably meant as a claim.
     fn note_on_unused(&self, given: &Definitions) -> Option<Diagnostic> {
-        if self.genre.is_elsa() || self.derivations.is_empty() {
+        if self.language.is_elsa() || self.derivations.is_empty() {
             return None;
         }
         let own: Vec<&Term> = self.definitions.since(given.count()).collect();
@@ -211,7 +210,7 @@ impl DerivationFile {
     /// The first of Elsa's blocks whose name an earlier block has too.
     pub(super) fn repeated_block(&self) -> Option<&Derivation> {
         let mut names = FxHashSet::default();
-        self.derivations.iter().find(|block| !names.insert(&block.name) && self.genre.is_elsa())
+        self.derivations.iter().find(|block| !names.insert(&block.name) && self.language.is_elsa())
     }
 
     pub(crate) fn has_no_block(&self) -> bool {
@@ -223,7 +222,7 @@ impl DerivationFile {
     pub(super) fn why_missing(&self, name: &str) -> Option<Outcome> {
         let pieces = self.broken.values().chain(self.unreadable.iter().map(|(_, error)| error));
         let first = pieces
-            .filter(|_| !self.genre.is_elsa())
+            .filter(|_| !self.language.is_elsa())
             .min_by_key(|it| it.location.as_ref().map(|at| at.line));
         self.broken.get(name).or(first).cloned().map(Outcome::Unreadable)
     }
@@ -234,7 +233,7 @@ impl DerivationFile {
 
     /// Whether Elsa would fail every block, for a rule that only it has.
     pub(crate) fn is_refused_by_elsa(&self) -> bool {
-        self.genre == Genre::Elsa && (!self.faulty.is_empty() || self.elsas_error.is_some())
+        self.language == Language::Elsa && (!self.faulty.is_empty() || self.elsas_error.is_some())
     }
 
     /// Whether it is a file of definitions for textbook derivations, and nothing else.
@@ -242,7 +241,7 @@ impl DerivationFile {
         self.derivations.is_empty()
             && self.unreadable.is_empty()
             && !self.places.is_empty()
-            && !self.genre.is_elsa()
+            && !self.language.is_elsa()
     }
 
     /// A report on each faulty definition, and then on each derivation.
@@ -257,7 +256,7 @@ impl DerivationFile {
                 pieces.map(|(_, error)| Report::of_unreadable(error)).collect();
             reports.extend(self.derivations.get(number).map(|derivation| {
                 let outcome = match fatal.clone() {
-                    _ if !names.insert(&derivation.name) && self.genre.is_elsa() => {
+                    _ if !names.insert(&derivation.name) && self.language.is_elsa() => {
                         repeated(derivation)
                     }
                     fatal => fatal.unwrap_or_else(|| self.follow(derivation, criteria)),
@@ -272,14 +271,15 @@ impl DerivationFile {
     pub(super) fn fatal(&self) -> Option<Outcome> {
         let first_repeated = || self.repeated_block().map(repeated);
         let first_faulty = self.faulty.first().map(|(_, outcome)| outcome.clone());
-        (self.genre == Genre::StrictElsa).then(|| first_faulty.or_else(first_repeated))?
+        (self.language == Language::StrictElsa).then(|| first_faulty.or_else(first_repeated))?
     }
 
     /// The place of the definition that the name has at this `place`.
     pub(super) fn place_of_definition(&self, name: Name, place: Span) -> Option<Span> {
         let all = self.places.get(&name)?;
-        let before = all
-            .partition_point(|it| self.genre.is_elsa() || it.range().start < place.range().start);
+        let before = all.partition_point(|it| {
+            self.language.is_elsa() || it.range().start < place.range().start
+        });
         all[..before].last().copied()
     }
 

@@ -6,13 +6,11 @@ use super::judge::{Link, judge, keeps_names};
 use super::mistake::{Finding, Mistake};
 use super::report::{Criteria, Outcome};
 use super::sharing::NeedJudge;
-use crate::calculus::analyse::{Exhausted, Meter};
-use crate::calculus::reduce::{Contraction, Limits, Method, Reduction, Strategy};
-use crate::calculus::term::{Form, Position, Term};
-use crate::syntax::{Genre, Written};
-
-/// Comparing this many nodes counts as one unit of work.
-const COMPARED_PER_EFFORT: u64 = 4;
+use crate::calculus::limits::COMPARED_PER_EFFORT;
+use crate::calculus::{
+    Contraction, Exhausted, Form, Limits, Meter, Method, Position, Reduction, Strategy, Term,
+};
+use crate::syntax::{Language, SourceTerm};
 
 impl DerivationFile {
     pub(super) fn follow(&self, derivation: &Derivation, criteria: Criteria) -> Outcome {
@@ -46,7 +44,8 @@ impl DerivationFile {
                 Ok(None) => {}
                 Ok(Some(finding)) => {
                     let as_in_books = Criteria { abbreviates: true, ..criteria };
-                    let could_help = !criteria.abbreviates && !self.genre.is_elsa() && !is_by_need;
+                    let could_help =
+                        !criteria.abbreviates && !self.language.is_elsa() && !is_by_need;
                     let needs_abbreviations =
                         could_help && matches!(judge(link, as_in_books, budget), Ok(None));
                     return self.wrong_at(step, finding, needs_abbreviations);
@@ -54,7 +53,7 @@ impl DerivationFile {
                 Err(Exhausted) => return Outcome::NoVerdict(step.span),
             }
             let is_lenient = || {
-                self.genre == Genre::Elsa
+                self.language == Language::Elsa
                     && !keeps_names(step.claim, last, &step.written, criteria.limits)
             };
             renames = renames.or_else(|| is_lenient().then_some(step.span));
@@ -88,7 +87,7 @@ impl DerivationFile {
     /// Adds to a finding what only the file knows: the lines of its definitions, and its own names
     /// for terms.
     fn wrong_at(&self, step: &Step, mut finding: Finding, needs_abbreviations: bool) -> Outcome {
-        let Written { term, places, defined_before, .. } = &step.written;
+        let SourceTerm { term, places, defined_before, .. } = &step.written;
         match &mut finding.mistake {
             Mistake::WrongDefinition { name, line, .. } => {
                 *line = self
@@ -123,13 +122,13 @@ fn strategy_for(form: Form) -> Strategy {
 
 /// If the strategy has a step left, the place of its redex and the term after that step.
 fn redex_left(
-    written: &Written,
+    written: &SourceTerm,
     strategy: Strategy,
     limits: Limits,
 ) -> Option<(Position, Option<Term>)> {
     let term = &written.term;
     let reduction = Reduction::new(term, strategy, limits);
-    if reduction.status() == Some(crate::calculus::reduce::Status::Done) {
+    if reduction.status() == Some(crate::calculus::Status::Done) {
         return None;
     }
     // A name that is about to be unfolded is shown with what it is applied to.

@@ -8,17 +8,14 @@ use super::diagnose::captured;
 use super::mistake::{Finding, Mistake};
 use super::report::Criteria;
 use super::sharing::is_shared_step;
-use crate::calculus::analyse::{
-    Budget, Equality, Exhausted, are_equal, fewest_steps, is_one_step, reaches, redexes_between,
-    settled_normal_form, steps_along,
+use crate::calculus::limits::LARGEST_ENCODING;
+use crate::calculus::{
+    Budget, Context, Equality, Exhausted, Limits, Method, Name, Reduction, Rule, Strategy, Term,
+    are_equal, encoding, fewest_steps, is_one_step, reaches, redexes_between, settled_normal_form,
+    steps_along,
 };
-use crate::calculus::reduce::{Limits, Method, Reduction, Rule, Strategy, encoding};
-use crate::calculus::term::{Context, Name, Term};
-use crate::syntax::Written;
+use crate::syntax::SourceTerm;
 use crate::wording::Syntax;
-
-/// No book writes out a numeral with more nodes than this.
-const LARGEST_ENCODING: u64 = 200;
 
 /// A judgement is `Ok(None)` if the claim holds, and has a finding if it is wrong. An error means
 /// that there is no verdict.
@@ -27,9 +24,9 @@ pub(super) type Judgement = Result<Option<Finding>, Exhausted>;
 /// Two terms of a derivation, and what the arrow between them claims.
 #[derive(Clone, Copy)]
 pub(super) struct Link<'w> {
-    pub(super) old: &'w Written,
+    pub(super) old: &'w SourceTerm,
     pub(super) claim: Claim,
-    pub(super) new: &'w Written,
+    pub(super) new: &'w SourceTerm,
 }
 
 pub(super) fn judge(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> Judgement {
@@ -43,7 +40,7 @@ pub(super) fn judge(link: Link<'_>, criteria: Criteria, budget: Budget<'_>) -> J
         return as_written;
     }
     let judge_with = |spell: &dyn Fn(&Term) -> Term| {
-        let [old, new] = [old, new].map(|it| Written { term: spell(&it.term), ..it.clone() });
+        let [old, new] = [old, new].map(|it| SourceTerm { term: spell(&it.term), ..it.clone() });
         // A position in the expanded term does not point into what was written.
         Ok(judge_as_written(Link { old: &old, claim, new: &new }, criteria, budget)?
             .map(|it| Finding { at: None, ..it }))
@@ -304,7 +301,7 @@ pub(super) struct Attempt<'t> {
 }
 
 /// The context for [`Attempt::indexed_in`], of a step from a term in the context `before`.
-pub(super) fn context_of_indices(before: &Context, after: &Written) -> Option<Context> {
+pub(super) fn context_of_indices(before: &Context, after: &SourceTerm) -> Option<Context> {
     match after.syntax {
         Syntax::Debruijn => Some(before.clone().joined(&after.context)),
         Syntax::Nameless => Some(Context::default()),
@@ -319,7 +316,12 @@ impl Attempt<'_> {
 }
 
 /// Whether a claim that holds up to α also holds with no binder renamed.
-pub(super) fn keeps_names(claim: Claim, old: &Written, new: &Written, limits: Limits) -> bool {
+pub(super) fn keeps_names(
+    claim: Claim,
+    old: &SourceTerm,
+    new: &SourceTerm,
+    limits: Limits,
+) -> bool {
     let (from, to) =
         if claim.is_backward { (&new.term, &old.term) } else { (&old.term, &new.term) };
     let by_one_step = |rule, from: &Term, to: &Term| {

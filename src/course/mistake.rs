@@ -1,8 +1,6 @@
 //! The mistakes that have a name, and what is said about each.
 
-use crate::calculus::print::{Notation, Printer};
-use crate::calculus::reduce::{Method, Rule};
-use crate::calculus::term::{Form, Name, Position, Term};
+use crate::calculus::{Form, Method, Name, Notation, Position, Printer, Rule, Term};
 use crate::wording::count;
 
 const QUOTED_NODES: u64 = 60;

@@ -1,4 +1,4 @@
-//! Judging derivations that a person wrote.
+//! Judging derivations that a person wrote, and marking a class.
 //!
 //! ```text
 //! (λx. λy. x) y
@@ -6,8 +6,11 @@
 //! ```
 //!
 //! `file` reads a file, and `derivation` groups its terms. `follow` goes through one derivation,
-//! and `judge` decides each `claim` in it. If a claim is wrong, `diagnose` looks for the `mistake`
-//! that would explain it. `scheme` marks work against the template that it was set from.
+//! and `judge` decides each claim in it. If a claim is wrong, `diagnose` looks for the `mistake`
+//! that would explain it. `verdict` puts the outcome into words.
+//!
+//! `class` finds each student's files, and `scheme` marks them against the template that they were
+//! set from. `marks` writes the results.
 
 mod class;
 mod derivation;

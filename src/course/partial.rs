@@ -5,21 +5,21 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::calculus::term::Definitions;
-use crate::syntax::{Diagnostic, Genre, ReadOptions, Source, Span, read};
+use crate::calculus::Definitions;
+use crate::syntax::{Diagnostic, Language, ReadOptions, Source, Span, read};
 
 /// The source without its broken chunks. It also returns the error of each such chunk, under the
 /// name of its block or definition.
 pub(super) fn without_broken(
     source: &Source,
-    genre: Genre,
+    language: Language,
     options: &ReadOptions,
     given: &Definitions,
 ) -> (Source, FxHashMap<String, Diagnostic>) {
     let (text, mut starts) = (source.text(), vec![0]);
     let (mut offset, mut open_comments, mut follows_gap) = (0, 0_usize, false);
     for line in text.split_inclusive('\n') {
-        let starts_chunk = match genre.is_elsa() {
+        let starts_chunk = match language.is_elsa() {
             true => matches!(line.split_whitespace().next(), Some("let" | "eval" | "conf")),
             false => {
                 follows_gap
@@ -39,7 +39,7 @@ pub(super) fn without_broken(
     for ends in starts.windows(2) {
         let chunk = &text[ends[0]..ends[1]];
         let Err(errors) =
-            read(&Source::new(source.name(), chunk), genre, options, &mut definitions)
+            read(&Source::new(source.name(), chunk), language, options, &mut definitions)
         else {
             kept += chunk;
             continue;
@@ -48,7 +48,7 @@ pub(super) fn without_broken(
         let name = chunk
             .split([' ', '\t', '\n', ':', '='])
             .filter(|it| !it.is_empty())
-            .nth(usize::from(genre.is_elsa()));
+            .nth(usize::from(language.is_elsa()));
         for error in errors.into_iter().take(1) {
             let place = error.location.as_ref().map_or(0..0, |at| at.span.range());
             let error = error.at(source, Span::new(ends[0] + place.start..ends[0] + place.end));

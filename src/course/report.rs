@@ -2,8 +2,7 @@
 
 use super::derivation::Derivation;
 use super::mistake::{Finding, Mistake};
-use crate::calculus::reduce::{Limits, Method};
-use crate::calculus::term::{Context, Term};
+use crate::calculus::{Context, Limits, Method, Term};
 use crate::syntax::{Diagnostic, Span};
 use crate::wording::Syntax;
 

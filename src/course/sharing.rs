@@ -1,14 +1,10 @@
 //! Holds a derivation to call-by-need.
 
-use crate::calculus::term::Subterm;
-
 use super::derivation::Relation;
 use super::judge::{Judgement, Link, judge};
 use super::mistake::Mistake;
 use super::report::Criteria;
-use crate::calculus::analyse::{Budget, Exhausted};
-use crate::calculus::reduce::{Limits, Method, NeedMachine, Redex, Rule};
-use crate::calculus::term::Term;
+use crate::calculus::{Budget, Exhausted, Limits, Method, NeedMachine, Redex, Rule, Subterm, Term};
 
 /// The judge for `--strategy need`. Which parts are shared depends on the earlier steps, so its
 /// machine runs along with the whole derivation.
@@ -35,9 +31,9 @@ impl NeedJudge {
             _ => (0, false),
         };
         let least_beta = u64::from(claim.relation == Relation::One(Rule::Beta));
-        let arrival = self.run_to(&new.term, least_beta..=max_beta, criteria.limits);
+        let transition = self.run_to(&new.term, least_beta..=max_beta, criteria.limits);
         let is_many = max_beta > 1;
-        if let Ok(Some(machine)) = &arrival
+        if let Ok(Some(machine)) = &transition
             && (is_many || is_shared_step(&old.term, &new.term, None, criteria.limits))
         {
             self.0 = machine.clone();
@@ -46,7 +42,7 @@ impl NeedJudge {
         if let Some(finding) = judge(link, Criteria { method: None, ..criteria }, budget)? {
             return Ok(Some(finding));
         }
-        match arrival {
+        match transition {
             Ok(Some(machine)) => self.0 = machine,
             Err(Exhausted) if must_follow_need => return Err(Exhausted),
             Ok(None) if must_follow_need && !old.term.is_equivalent_to(&new.term) => {
@@ -105,7 +101,7 @@ pub(super) fn is_shared_step(from: &Term, to: &Term, rule: Option<Rule>, limits:
     // The redex is on the way down to the first difference.
     let first = from.differences(to).next().map_or(0, |(old, _)| old.at);
     let holders = from.path_to(first).zip(to.path_to(first)).map(|(old, new)| (old.term, new.term));
-    holders.filter(|(old, _)| old.reach() == 0).any(|(old, new)| {
+    holders.filter(|(old, _)| old.loose_range() == 0).any(|(old, new)| {
         let redex = Redex::of(old.root()).filter(|it| rule.is_none_or(|rule| rule == it.rule()));
         // Copies share their memory, so the limit is raised. It now stops only a huge new numeral.
         let room = Limits {

@@ -1,13 +1,11 @@
 //! Derivations that are right by construction, and the same with one term made wrong.
 
-use crate::course::Checker;
 use proptest::prelude::{Strategy as _, any, prop_assert, prop_oneof, proptest};
 use proptest::sample::select;
 
-use super::{Criteria, Outcome};
-use crate::calculus::reduce::{Limits, Reduction, Rule, Strategy, redexes};
-use crate::calculus::term::{Definitions, Position, Term};
-use crate::syntax::{Genre, ReadOptions, Source, read};
+use super::{Checker, Criteria, Outcome};
+use crate::calculus::{Definitions, Limits, Position, Reduction, Rule, Strategy, Term, redexes};
+use crate::syntax::{Language, ReadOptions, Source, read};
 use crate::testing::{any_term, pure_term, seeded};
 use crate::wording::Syntax;
 
@@ -27,7 +25,7 @@ fn start() -> impl proptest::strategy::Strategy<Value = String> {
 /// choose.
 fn path(text: &str, strategy: Option<Strategy>, picks: &[usize]) -> Vec<(Option<Rule>, Term)> {
     let (source, options) = (Source::new("test", &format!("{RECURSIVE}{text}")), in_words());
-    let first = read(&source, Genre::Terms, &options, &mut Definitions::prelude())
+    let first = read(&source, Language::Terms, &options, &mut Definitions::prelude())
         .unwrap()
         .terms
         .remove(0)

@@ -1,11 +1,9 @@
 //! The verdict on one derivation, as a line, a diagnostic and a JSON object.
 
-use crate::course::Checker;
 use serde_json::{Value, json};
 
-use super::{Outcome, Report};
-use crate::calculus::print::{PrintOptions, Printer};
-use crate::calculus::reduce::Limits;
+use super::{Checker, Outcome, Report};
+use crate::calculus::{Limits, PrintOptions, Printer};
 use crate::syntax::{Diagnostic, Source};
 use crate::wording::{Prose, Setting, as_flag, count};
 

@@ -12,10 +12,11 @@
 
 use super::fragment::{Fragment, FragmentKind};
 use super::{fragment, markdown, tex};
-use crate::calculus::term::{Definitions, Kind, Term};
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::starts_block;
-use crate::syntax::{Diagnostic, Genre, Program, ReadOptions, Source, Span, Written, read};
+use crate::calculus::{Definitions, Kind, Term};
+use crate::syntax::grammar::Fault;
+use crate::syntax::{
+    Diagnostic, Language, Program, ReadOptions, Source, SourceTerm, Span, read, starts_block,
+};
 use crate::wording::Syntax;
 
 /// A long document would otherwise repeat the same notes for every piece.
@@ -37,7 +38,7 @@ pub(crate) struct DocumentContents {
 }
 
 pub(crate) enum Content {
-    Derivations(Genre, Program),
+    Derivations(Language, Program),
     /// Definitions, and terms that are only mentioned.
     Mention(Program),
     Unreadable(Diagnostic),
@@ -97,17 +98,21 @@ impl FragmentReader<'_> {
             self.options.syntax
         };
         let has_block = text.text().lines().any(starts_block);
-        let genre = if has_block { Genre::Elsa } else { Genre::Derivations };
-        let outcome =
-            read(&text, genre, &ReadOptions { syntax, ..self.options.clone() }, self.definitions);
+        let language = if has_block { Language::Elsa } else { Language::Derivations };
+        let outcome = read(
+            &text,
+            language,
+            &ReadOptions { syntax, ..self.options.clone() },
+            self.definitions,
+        );
         match piece.excerpt.relocated(outcome, self.source) {
             Ok(mut program) if is_about_terms(piece, &program, self.definitions) => {
                 let counts = !program.defined.is_empty() || program.terms.len() > 1;
                 program.notes.drain(..).filter(|_| counts).for_each(|note| self.note(note));
                 let has_steps = piece.is_trace
-                    || program.terms.iter().any(|it| it.lead.is_some() || it.follows_on);
+                    || program.terms.iter().any(|it| it.sign.is_some() || it.follows_on);
                 self.document.parts.push(if has_steps {
-                    Content::Derivations(genre, program)
+                    Content::Derivations(language, program)
                 } else {
                     Content::Mention(program)
                 });
@@ -161,7 +166,7 @@ fn paragraphs(piece: &Fragment, source: &Source) -> Vec<Fragment> {
 /// Whether the piece is about particular terms. `n = 0`, `A → B` and the rule `M N →β M' N` can all
 /// be read, but they are prose.
 fn is_about_terms(piece: &Fragment, program: &Program, definitions: &Definitions) -> bool {
-    let terms = || program.terms.iter().map(|written: &Written| &written.term);
+    let terms = || program.terms.iter().map(|written: &SourceTerm| &written.term);
     let is_particular = |term: &Term| {
         term.distinct_nodes().any(|it| it.is_leaf() && !matches!(it.kind(), Kind::Free(_)))
     };
@@ -171,7 +176,7 @@ fn is_about_terms(piece: &Fragment, program: &Program, definitions: &Definitions
         })
     };
     let has_arrow =
-        program.terms.iter().any(|it| it.lead.as_ref().is_some_and(|lead| lead.text != "="));
+        program.terms.iter().any(|it| it.sign.as_ref().is_some_and(|sign| sign.text != "="));
     let uses_definition = terms().any(|term| term.has_defined() && !term.is_leaf());
     let defines_term = program.defined.iter().any(|it| {
         let is_variable =
@@ -200,7 +205,7 @@ impl DocumentContents {
         for part in self.parts {
             match part {
                 Content::Derivations(_, mut program) | Content::Mention(mut program) => {
-                    let is_bare = program.terms.iter().all(|it| it.lead.is_none());
+                    let is_bare = program.terms.iter().all(|it| it.sign.is_none());
                     program.terms.retain(|it| !(it.is_step() || is_bare && it.follows_on));
                     all.append(program);
                 }

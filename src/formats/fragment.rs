@@ -1,9 +1,8 @@
 //! A piece of a document that might hold terms, and the signs that it is a derivation.
 
 use crate::syntax::dialects::latex::{self, command_at, is_arrow_command};
-use crate::syntax::grammar::Rule;
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::text::excerpt::Excerpt;
+use crate::syntax::grammar::{Fault, Rule};
+use crate::syntax::text::Excerpt;
 use crate::syntax::{Source, Span, is_arrow};
 
 /// A stretch of a document that might hold terms.

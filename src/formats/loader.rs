@@ -4,14 +4,14 @@
 //! `f` is edited there, `:reload` has to change `g` too. So the loader records the origin of each
 //! definition, and replays them all in order.
 
-use crate::calculus::term::Definitions;
-use crate::syntax::Genre;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{FileKind, files, read_document};
-use crate::calculus::term::Term;
-use crate::syntax::{Diagnostic, Program, ReadOptions, ReadResult, Source, Written, read};
+use crate::calculus::{Definitions, Term};
+use crate::syntax::{
+    Diagnostic, Language, Program, ReadOptions, ReadResult, Source, SourceTerm, read,
+};
 use crate::wording::{Setting, Syntax};
 
 /// The definitions so far, and where each came from.
@@ -48,7 +48,7 @@ impl Loader {
     /// Reads a source, and keeps none of its definitions.
     pub(crate) fn peek(&mut self, source: &Source, options: &ReadOptions) -> ReadResult {
         let before = self.definitions.count();
-        let outcome = read(source, Genre::Terms, options, &mut self.definitions);
+        let outcome = read(source, Language::Terms, options, &mut self.definitions);
         self.definitions.truncate(before);
         outcome
     }
@@ -135,7 +135,7 @@ impl Loader {
     }
 
     /// Reads the source of a term again with one setting changed, its definitions too.
-    pub(crate) fn reread(&mut self, written: &Written, setting: Setting) -> ReadResult {
+    pub(crate) fn reread(&mut self, written: &SourceTerm, setting: Setting) -> ReadResult {
         let Some(old) = &written.provenance else { return Ok(Program::default()) };
         let syntax = if let Setting::Syntax(syntax) = setting { syntax } else { old.syntax };
         let (options, mut origins) =
@@ -248,7 +248,7 @@ impl Loader {
         }
         // LaTeX that can be read whole is one source, in which every formula is a term.
         let mut program =
-            match read(source, Genre::Terms, &kind.options(options), &mut self.definitions) {
+            match read(source, Language::Terms, &kind.options(options), &mut self.definitions) {
                 Ok(program) => program,
                 Err(errors) => return as_document(&mut self.definitions).ok_or(errors),
             };
@@ -260,7 +260,7 @@ impl Loader {
     /// own definitions.
     fn read_elsa(&mut self, source: &Source, options: &ReadOptions) -> ReadResult {
         let mut own = Definitions::default();
-        let mut program = read(source, Genre::Elsa, options, &mut own)?;
+        let mut program = read(source, Language::Elsa, options, &mut own)?;
         self.definitions.extend(&own);
         program.terms.retain(|written| !written.is_step());
         for written in &mut program.terms {

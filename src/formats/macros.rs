@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::fragment::{Fragment, FragmentKind};
 use crate::syntax::dialects::latex::command_at;
-use crate::syntax::grammar::faults::Fault;
+use crate::syntax::grammar::Fault;
 use crate::syntax::{Source, Span};
 
 const DEFINERS: [&str; 6] = [

@@ -8,8 +8,7 @@ mod term;
 
 use std::str::FromStr;
 
-use crate::calculus::print::Notation;
-use crate::calculus::reduce::Strategy;
+use crate::calculus::{Notation, Strategy};
 use crate::wording::{Choice, UnknownName};
 pub use read::{Document, ParseError, Place, Reader, parse};
 pub use redex::{Redex, Step, Working};

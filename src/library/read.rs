@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::calculus::term::{Definitions, Term};
+use crate::calculus::{Definitions, Term};
 use crate::formats::Loader;
-use crate::syntax::{Diagnostic, Genre, Program, ReadOptions, Source, parse_name, read};
+use crate::syntax::{Diagnostic, Language, Program, ReadOptions, Source, parse_name, read};
 use crate::wording::{Choice, Syntax, UnknownName, as_flag};
 
 const TEXT_NAME: &str = "<text>";
@@ -65,7 +65,7 @@ impl ParseError {
 /// If the text is malformed, or has no term, or has more than one.
 pub fn parse(text: &str) -> Result<Term, ParseError> {
     let source = Source::decode(TEXT_NAME, text.as_bytes()).map_err(ParseError::new)?;
-    read(&source, Genre::Terms, &ReadOptions::default(), &mut Definitions::prelude())
+    read(&source, Language::Terms, &ReadOptions::default(), &mut Definitions::prelude())
         .and_then(|program| program.into_only_term(&source))
         .map(|written| written.term)
         .map_err(ParseError::new)

@@ -1,13 +1,11 @@
 //! The redexes of a term, and the working of a step.
 
-use crate::library::redex::reduce::Method;
-use crate::library::redex::reduce::Plan;
 use std::fmt;
 
-use crate::calculus::explain::Reason;
-use crate::calculus::print::{Notation, PrintOptions, Printer};
-use crate::calculus::reduce::{self, Limits, Reduction, Rule};
-use crate::calculus::term::{Context, Position, Term};
+use crate::calculus::{
+    self, Context, Limits, Notation, Position, PrintOptions, Printer, Reason, Reduction, Rule, Term,
+};
+use crate::calculus::{Method, Plan};
 
 /// A redex, together with the term that it is in. It displays as its own text.
 ///
@@ -24,14 +22,14 @@ use crate::calculus::term::{Context, Position, Term};
 #[derive(Clone, Debug)]
 pub struct Redex {
     term: Term,
-    redex: reduce::Redex,
+    redex: calculus::Redex,
     reason: Reason,
 }
 
 impl Term {
     /// Every β, δ and η redex, outermost first and then from the left.
     pub fn redexes(&self) -> impl Iterator<Item = Redex> {
-        let all = reduce::redexes(self, 0..Position::MAX);
+        let all = calculus::redexes(self, 0..Position::MAX);
         all.map(|redex| Redex { term: self.clone(), redex, reason: Reason::User })
     }
 }
@@ -92,7 +90,7 @@ impl Redex {
     pub fn working(&self) -> Working {
         let context = Context::default().covering(&self.term);
         let printer = Printer::new(PrintOptions::default(), &context);
-        Working(crate::calculus::explain::Working::of(&self.term, self.redex, self.reason, printer))
+        Working(crate::calculus::Working::of(&self.term, self.redex, self.reason, printer))
     }
 }
 
@@ -108,7 +106,7 @@ impl fmt::Display for Redex {
 }
 
 /// A step worked out by the rules of each of the three calculi.
-pub struct Working(crate::calculus::explain::Working);
+pub struct Working(crate::calculus::Working);
 
 impl std::fmt::Debug for Working {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

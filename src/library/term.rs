@@ -1,9 +1,7 @@
 //! Building a term without text, and looking inside one.
 
 use super::ParseError;
-use crate::calculus::analyse::{Equality, Meter, are_equal};
-use crate::calculus::reduce::{Ending, Limits, Status};
-use crate::calculus::term::{Kind, Name, Term};
+use crate::calculus::{Ending, Equality, Kind, Limits, Meter, Name, Status, Term, are_equal};
 use crate::syntax::{Diagnostic, parse_name, printable};
 
 /// The top node of a term.
@@ -61,7 +59,7 @@ impl<'t> Part<'t> {
 
     /// The subterm as a term of its own, unless it uses an abstraction around it.
     pub fn to_term(self) -> Option<Term> {
-        (self.0.reach() == 0).then(|| self.0.clone())
+        (self.0.loose_range() == 0).then(|| self.0.clone())
     }
 }
 

@@ -3,9 +3,7 @@
 use std::rc::Rc;
 
 use super::{Diagnostic, Source, Span};
-use crate::calculus::analyse::Equality;
-use crate::calculus::explain::Exercise;
-use crate::calculus::term::{Context, DefinitionCount, Name, Position, Term};
+use crate::calculus::{Context, DefinitionCount, Equality, Exercise, Name, Position, Term};
 use crate::wording::{Setting, Syntax};
 
 /// A source that was read, or the errors that kept it from being read.
@@ -13,7 +11,7 @@ pub(crate) type ReadResult = Result<Program, Vec<Diagnostic>>;
 
 #[derive(Default)]
 pub(crate) struct Program {
-    pub(crate) terms: Vec<Written>,
+    pub(crate) terms: Vec<SourceTerm>,
     pub(crate) defined: Vec<Defined>,
     pub(crate) notes: Vec<Diagnostic>,
 }
@@ -29,7 +27,7 @@ impl Program {
     pub(super) fn with_labels(mut self, labels: &[Span], source: &Source) -> Program {
         for label in labels {
             let next = self.terms.partition_point(|it| it.span.start() < label.end());
-            if let Some(written) = self.terms.get_mut(next).filter(|it| it.lead.is_none()) {
+            if let Some(written) = self.terms.get_mut(next).filter(|it| it.sign.is_none()) {
                 written.label = Some(source.slice(*label).trim_end_matches([':', '.']).to_owned());
                 written.follows_on = false;
             }
@@ -67,10 +65,10 @@ impl Program {
         self.terms.iter_mut().for_each(|written| written.provenance = Some(Rc::clone(&provenance)));
     }
 
-    pub(crate) fn into_only_term(self, source: &Source) -> Result<Written, Vec<Diagnostic>> {
+    pub(crate) fn into_only_term(self, source: &Source) -> Result<SourceTerm, Vec<Diagnostic>> {
         let mut terms = self.terms.into_iter();
         match (terms.next(), terms.next()) {
-            (Some(Written { right_side: Some(right), .. }), _) => Err(vec![
+            (Some(SourceTerm { right_side: Some(right), .. }), _) => Err(vec![
                 Diagnostic::error("one term is wanted, and this is an equation")
                     .at(source, right.span),
             ]),
@@ -88,17 +86,17 @@ impl Program {
 
 /// A term as a statement of a source.
 #[derive(Clone)]
-pub(crate) struct Written {
+pub(crate) struct SourceTerm {
     pub(crate) term: Term,
     pub(crate) context: Context,
     /// Which definitions had been made before it.
     pub(crate) defined_before: DefinitionCount,
     pub(crate) span: Span,
-    pub(crate) lead: Option<Lead>,
+    pub(crate) sign: Option<Sign>,
     /// What stands before it as the name of an exercise, such as `(a)`.
     pub(crate) label: Option<String>,
     /// The right side, if the term is the left side of an equation. The `=` is that side's lead.
-    pub(crate) right_side: Option<Rc<Written>>,
+    pub(crate) right_side: Option<Rc<SourceTerm>>,
     /// The syntax that it was read in, which is never `auto`.
     pub(crate) syntax: Syntax,
     pub(crate) places: Places,
@@ -121,17 +119,17 @@ pub(crate) struct Written {
 
 /// What stands before a term of a derivation: an arrow, or the heading of a block.
 #[derive(Clone)]
-pub(crate) struct Lead {
+pub(crate) struct Sign {
     pub(crate) span: Span,
     /// The text of the lead. It is plain text even if the source is LaTeX.
     pub(crate) text: String,
     pub(crate) is_block: bool,
 }
 
-impl Written {
+impl SourceTerm {
     /// For the right side of an equation, what its sign asks for, such as `=` or `=α`.
     pub(crate) fn equality(&self) -> Equality {
-        let sign = self.lead.as_ref().map_or("=", |sign| &sign.text);
+        let sign = self.sign.as_ref().map_or("=", |sign| &sign.text);
         match sign.trim_start_matches(['=', '≡', '_']) {
             "α" | "alpha" => Equality::Alpha,
             "η" | "eta" | "βη" => Equality::BetaEta,
@@ -141,7 +139,7 @@ impl Written {
 
     /// Whether it is a later term of a derivation.
     pub(crate) fn is_step(&self) -> bool {
-        self.lead.as_ref().is_some_and(|lead| !lead.is_block)
+        self.sign.as_ref().is_some_and(|sign| !sign.is_block)
     }
 }
 

@@ -5,36 +5,29 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::dialects::{blc, elsa, latex, lisp, tromp};
-use super::grammar::Rule;
-use super::grammar::layout::lay_out;
-use super::grammar::margins::note_on_label;
-use super::grammar::nesting::pair_up;
-use super::grammar::scan::{SourceToken, scan};
+use super::grammar::{Rule, SourceToken, lay_out, note_on_label, pair_up, scan};
 use super::guesses::bracketed;
 use super::program::ReadResult;
-use super::resolver::Reading;
-use super::resolver::notes::Notes;
-use super::resolver::pass::Pass;
-use super::tree::parse::Parser;
-use super::tree::{Forest, Parsed, Statement};
+use super::resolver::{Notes, Pass, Reading};
+use super::tree::{Forest, Parsed, Parser, Statement};
 use super::{Diagnostic, Source, Span, guesses};
-use crate::calculus::term::{Context, Definitions, Name};
+use crate::calculus::{Context, Definitions, Name};
 use crate::wording::{Choice, IndexBase, Prose, Setting, Syntax};
 
 /// Reads a source and adds its definitions. After an error, none has been added.
 pub(crate) fn read(
     source: &Source,
-    genre: Genre,
+    language: Language,
     options: &ReadOptions,
     definitions: &mut Definitions,
 ) -> ReadResult {
     let chosen = match options.syntax {
-        _ if genre.is_elsa() => Syntax::Words,
+        _ if language.is_elsa() => Syntax::Words,
         Syntax::Auto => guesses::declared(source).unwrap_or(Syntax::Auto),
         forced => forced,
     };
-    let request = Request { source, genre, options, in_font: &[] };
-    if genre == Genre::StrictElsa {
+    let request = Request { source, language, options, in_font: &[] };
+    if language == Language::StrictElsa {
         return elsa::read(request, definitions);
     }
     if chosen != Syntax::Auto {
@@ -44,7 +37,7 @@ pub(crate) fn read(
     // hold a character that it refuses.
     let takes_capitals =
         ["IF", "THEN", "ELSE"].iter().all(|it| definitions.get(Name::new(it)).is_none());
-    let tokens = scan(source, genre, options.max_symbols, takes_capitals);
+    let tokens = scan(source, language, options.max_symbols, takes_capitals);
     let known = tokens.as_deref().unwrap_or_default();
     let dialect = [
         (Syntax::Lisp, lisp::sign as fn(&Source, &[SourceToken]) -> Option<Span>),
@@ -88,7 +81,7 @@ fn read_as(request: Request<'_>, syntax: Syntax, definitions: &mut Definitions) 
 
 /// What a source holds beside terms and definitions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Genre {
+pub(crate) enum Language {
     Terms,
     /// Terms with arrows such as `→β` between them.
     Derivations,
@@ -98,9 +91,9 @@ pub(crate) enum Genre {
     StrictElsa,
 }
 
-impl Genre {
+impl Language {
     pub(crate) fn is_elsa(self) -> bool {
-        matches!(self, Genre::Elsa | Genre::StrictElsa)
+        matches!(self, Language::Elsa | Language::StrictElsa)
     }
 }
 
@@ -132,7 +125,7 @@ impl Default for ReadOptions {
 #[derive(Clone, Copy)]
 pub(crate) struct Request<'s> {
     pub(super) source: &'s Source,
-    pub(super) genre: Genre,
+    pub(super) language: Language,
     pub(super) options: &'s ReadOptions,
     pub(super) in_font: &'s [Range<usize>],
 }
@@ -140,7 +133,7 @@ pub(crate) struct Request<'s> {
 impl<'s> Request<'s> {
     /// Reads the source by `grammar.pest`, and not as a dialect.
     pub(super) fn read_plain(self, syntax: Syntax, definitions: &mut Definitions) -> ReadResult {
-        let tokens = scan(self.source, self.genre, self.options.max_symbols, false);
+        let tokens = scan(self.source, self.language, self.options.max_symbols, false);
         self.read_tokens(tokens.map_err(|fault| fault.locate(self.source))?, syntax, definitions)
     }
 
@@ -150,7 +143,7 @@ impl<'s> Request<'s> {
         chosen: Syntax,
         definitions: &mut Definitions,
     ) -> ReadResult {
-        let Request { source, genre, .. } = self;
+        let Request { source, language, .. } = self;
         let is_guessed = chosen == Syntax::Auto;
         let mut guesses = Vec::new();
         let mut syntax = if is_guessed { Syntax::Words } else { chosen };
@@ -171,9 +164,9 @@ impl<'s> Request<'s> {
             guesses.extend(guesses::drop_numbered_comments(&mut tokens, source, !is_guessed));
         }
         pair_up(&mut tokens);
-        let mut layout = lay_out(&tokens, source, genre, syntax.has_indices());
+        let mut layout = lay_out(&tokens, source, language, syntax.has_indices());
         let (forest, mut notes) = (Forest::default(), Notes::default());
-        notes.on_habits(source, &tokens, &layout);
+        notes.on_other_languages(source, &tokens, &layout);
         if is_guessed || syntax == Syntax::Bracketed {
             guesses.extend(guesses::drop_defining_keywords(&mut layout, &tokens, source));
         }
@@ -184,7 +177,7 @@ impl<'s> Request<'s> {
             layout: &layout,
             forest: &forest,
             notes: &mut notes,
-            genre,
+            language,
             has_indices: syntax.has_indices(),
             is_guessed,
             definitions,
@@ -224,7 +217,7 @@ impl<'s> Request<'s> {
 
     /// Puts the definitions first in one of Elsa's files, since a block there sees all of them.
     fn in_order(self, mut parsed: Parsed<'_>) -> Parsed<'_> {
-        if self.genre.is_elsa() {
+        if self.language.is_elsa() {
             parsed.sort_by_key(|it| !matches!(it, Ok(Statement::Definition { .. })));
         }
         parsed
@@ -239,11 +232,11 @@ impl<'s> Request<'s> {
         syntax: Syntax,
         defined_in_source: &'s FxHashSet<Name>,
     ) -> Reading<'s> {
-        let Request { source, genre, options, in_font } = self;
+        let Request { source, language, options, in_font } = self;
         Reading {
             source,
             options,
-            genre,
+            language,
             syntax,
             is_guessed: false,
             gaps: &[],
@@ -264,7 +257,7 @@ fn read_prelude() -> Definitions {
     let mut definitions = Definitions::default();
     let options = ReadOptions { syntax: Syntax::Words, ..ReadOptions::default() };
     let source = Source::new("prelude", include_str!("prelude.lam"));
-    let outcome = read(&source, Genre::Terms, &options, &mut definitions);
+    let outcome = read(&source, Language::Terms, &options, &mut definitions);
     debug_assert!(outcome.is_ok(), "the prelude is well formed");
     definitions.end_prelude();
     definitions

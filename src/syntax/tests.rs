@@ -5,7 +5,7 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
 use super::*;
-use crate::calculus::term::Definitions;
+use crate::calculus::Definitions;
 use crate::parse;
 use crate::testing::seeded;
 use crate::wording::{Choice, Syntax, as_flag};
@@ -20,13 +20,13 @@ proptest! {
     #[test]
     fn any_run_of_symbols_is_read_or_has_an_error_with_a_place(
         pieces in vec(select(PIECES.split('|').collect::<Vec<_>>()), 0..14),
-        genre in select(&[Genre::Terms, Genre::Derivations, Genre::Elsa, Genre::StrictElsa][..]),
+        language in select(&[Language::Terms, Language::Derivations, Language::Elsa, Language::StrictElsa][..]),
         syntax in select(Syntax::CHOICES),
     ) {
         let source = Source::new("test", &pieces.concat());
         let options = ReadOptions { syntax, ..ReadOptions::default() };
-        match read(&source, genre, &options, &mut Definitions::default()) {
-            Ok(program) => prop_assert!(program.terms.iter().all(|written| written.term.reach() == 0)),
+        match read(&source, language, &options, &mut Definitions::default()) {
+            Ok(program) => prop_assert!(program.terms.iter().all(|written| written.term.loose_range() == 0)),
             Err(errors) => for error in errors {
                 prop_assert!(error.location.is_some() && !error.render(false, as_flag).contains('\x1B'));
             },
@@ -117,7 +117,7 @@ fn auto_gives_a_term_back_or_gives_a_note() {
         let (text, meant) = (shape.text(&names, style), shape.text(&names, (" ", " ")));
         let read_as = |text, syntax| {
             let options = ReadOptions { syntax, ..ReadOptions::default() };
-            read(&Source::new("test", text), Genre::Terms, &options, &mut Definitions::default())
+            read(&Source::new("test", text), Language::Terms, &options, &mut Definitions::default())
         };
         // A run of letters can spell a keyword, and then an error says so.
         let Ok(guessed) = read_as(&text, Syntax::Auto) else { continue };

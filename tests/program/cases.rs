@@ -35,10 +35,7 @@ pub fn run_case(case: &Value) {
     let arguments = texts(&case["args"]).unwrap_or(vec!["eval", "--json"]);
     let input = case["input"].as_str().unwrap_or("");
     let mut outcome = finish(command(&arguments).current_dir(&folder).write_stdin(input));
-    match &case["exit"] {
-        Value::Array(codes) => assert!(codes.contains(&outcome.code.into()), "{}", outcome.stderr),
-        code => outcome = outcome.exits(code.as_i64().unwrap_or(0) as i32),
-    }
+    outcome = outcome.exits(case.get("exit").map_or(0, |code| code.as_i64().unwrap() as i32));
     if let Some(whole) = case["stdout"].as_str() {
         outcome = outcome.prints(whole);
     }

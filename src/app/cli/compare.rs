@@ -4,8 +4,7 @@ use std::io::Write;
 
 use super::eval::end_result;
 use super::{Failure, Input, Invocation};
-use crate::calculus::print::Quote;
-use crate::calculus::reduce::{Ending, Method, Plan};
+use crate::calculus::{Ending, Method, Plan, Quote};
 use crate::wording::{Choice, Prose, grouped};
 
 pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Failure> {

@@ -1,8 +1,5 @@
 //! Standard output for results and standard error for everything else, with colour where wanted.
 
-use crate::calculus::analyse::Evaluation;
-use crate::calculus::analyse::LongRun;
-use crate::wording::Prose;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write, stderr, stdout};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -13,10 +10,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Exit;
 use super::options::Options;
-use crate::calculus::print::ascii;
-use crate::calculus::reduce::Reduction;
+use crate::calculus::{Evaluation, LongRun, Reduction, ascii};
 use crate::syntax::Diagnostic;
-use crate::wording::{as_flag, count};
+use crate::wording::{Prose, as_flag, count};
 
 pub(super) struct Console {
     output: BufWriter<Stdout>,

@@ -6,10 +6,7 @@ use super::console::finish;
 use super::eval::summary;
 use super::{Exit, Failure, Input, Invocation};
 use crate::app::export::Object;
-use crate::calculus::analyse::{LongRun, Proof, principal_type};
-use crate::calculus::print::Printer;
-use crate::calculus::reduce::{Ending, Method, Plan, SLICE};
-use crate::calculus::term::Term;
+use crate::calculus::{Ending, LongRun, Method, Plan, Printer, Proof, SLICE, Term, principal_type};
 use crate::wording::{Choice, as_flag};
 
 pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Failure> {

@@ -5,9 +5,7 @@ use std::io::{self, Write};
 use super::console::counting;
 use super::{Exit, Failure, Invocation};
 use crate::app::export::Object;
-use crate::calculus::analyse::{Equality, Meter, are_equal};
-use crate::calculus::reduce::Limits;
-use crate::calculus::term::Term;
+use crate::calculus::{Equality, Limits, Meter, Term, are_equal};
 use crate::syntax::{Diagnostic, Program, Source};
 use crate::wording::{Prose, Syntax};
 

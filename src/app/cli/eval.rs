@@ -5,10 +5,8 @@ use std::io::{self, Write};
 use super::console::finish;
 use super::{Console, DefaultSteps, Exit, Failure, Input, Invocation, equal};
 use crate::app::export::{Extent, Object};
-use crate::calculus::analyse::{Evaluation, LongRun, Proof, ReadBack};
-use crate::calculus::print::Quote;
-use crate::calculus::reduce::{Counts, Ending, Plan};
-use crate::syntax::{Diagnostic, Written};
+use crate::calculus::{Counts, Ending, Evaluation, LongRun, Plan, Proof, Quote, ReadBack};
+use crate::syntax::{Diagnostic, SourceTerm};
 use crate::wording::{Choice, Prose, count, grouped};
 
 pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Failure> {
@@ -18,7 +16,7 @@ pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Fail
     Ok(())
 }
 
-pub(super) fn print(written: &Written, invocation: &mut Invocation) -> io::Result<()> {
+pub(super) fn print(written: &SourceTerm, invocation: &mut Invocation) -> io::Result<()> {
     if let Some(right) = &written.right_side {
         let limits = invocation.options.limits(DefaultSteps::Normalize);
         return equal::answer(&written.term, &right.term, right.equality(), limits, invocation);
@@ -74,7 +72,7 @@ pub(super) fn summary(headline: &str, counts: Counts) -> String {
 
 impl Invocation {
     /// Runs the reduction. It returns `None` if the user interrupts it.
-    pub(super) fn evaluate(&mut self, written: &Written, plan: Plan) -> Option<Evaluation> {
+    pub(super) fn evaluate(&mut self, written: &SourceTerm, plan: Plan) -> Option<Evaluation> {
         let end = finish(LongRun::new(&written.term, plan, self.session.seeks_proofs));
         if end.ending == Ending::Interrupted {
             self.console.record(Exit::NoResult);
@@ -90,7 +88,11 @@ impl Invocation {
     }
 
     /// The JSON for the end of a reduction, if JSON was asked for.
-    pub(super) fn object<'t>(&self, end: &'t Evaluation, start: &'t Written) -> Option<Object<'t>> {
+    pub(super) fn object<'t>(
+        &self,
+        end: &'t Evaluation,
+        start: &'t SourceTerm,
+    ) -> Option<Object<'t>> {
         self.options.json.then(|| {
             Object::default()
                 .with_term(Some(&end.term), self.session.printer(&start.context), self.extent(end))

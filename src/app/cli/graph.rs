@@ -3,7 +3,7 @@
 use super::options::number;
 use super::{Failure, Input, Invocation};
 use crate::app::export::{Extent, write_dot};
-use crate::calculus::reduce::Graph;
+use crate::calculus::Graph;
 use crate::syntax::Diagnostic;
 use crate::wording::count;
 

@@ -1,13 +1,12 @@
 //! Where the input comes from: files, then `-e` texts, or else standard input.
 
-use crate::syntax::ReadResult;
 use std::io::{IsTerminal, stdin};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Console, Failure, Invocation};
 use crate::formats::files;
-use crate::syntax::{Diagnostic, Program, Source, Written, printable};
+use crate::syntax::{Diagnostic, Program, ReadResult, Source, SourceTerm, printable};
 
 const TEXT: &str = "<text>";
 const STANDARD_INPUT: &str = "<stdin>";
@@ -77,7 +76,7 @@ impl Input {
 
 impl Invocation {
     /// Reads all the terms, of which there must be at least one, and reports any notes.
-    pub(super) fn terms(&mut self, input: &Input) -> Result<Vec<Written>, Failure> {
+    pub(super) fn terms(&mut self, input: &Input) -> Result<Vec<SourceTerm>, Failure> {
         let program = self.program(input)?;
         self.console.report(program.note_on_equations().as_slice());
         Ok(program.terms)

@@ -6,13 +6,10 @@ use std::path::PathBuf;
 use super::check::Judging;
 use super::console::Progress;
 use super::{DefaultSteps, Exit, Failure, Invocation};
+use crate::calculus::limits::{EFFORT_PER_ALLOWED_STEP, MAX_SUBMISSION_NODES};
 use crate::course::{Claim, Gradebook, Marker, file_name, write_csv, write_feedback, write_table};
 use crate::syntax::Diagnostic;
 use crate::wording::{Prose, Setting, count};
-
-/// No homework comes near these limits. They keep one submission from holding up the class.
-const MAX_SUBMISSION_NODES: u64 = 1_000_000;
-const EFFORT_PER_ALLOWED_STEP: u64 = 300;
 
 #[derive(clap::Args)]
 pub(super) struct MarkArguments {

@@ -19,10 +19,10 @@ mod show;
 mod trace;
 mod translate;
 
-use crate::app::session::Session;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use super::session::Session;
 use crate::syntax::Diagnostic;
 use arguments::{Arguments, Subcommand};
 use console::Console;
@@ -59,7 +59,7 @@ pub fn run_command_line() -> ExitCode {
         }
         Err(Failure::Input(errors)) => console.refuse(&errors),
     }
-    crate::calculus::term::abandon_dead_nodes();
+    crate::calculus::abandon_dead_nodes();
     ExitCode::from(match console.exit {
         Exit::Done => 0,
         Exit::Refuted => 1,

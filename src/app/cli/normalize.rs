@@ -6,8 +6,7 @@ use super::console::counting;
 use super::eval::end_result;
 use super::{Failure, Input, Invocation};
 use crate::app::export::{Extent, Object};
-use crate::calculus::analyse::{Meter, normal_form};
-use crate::calculus::reduce::{Ending, eta_normal_form};
+use crate::calculus::{Ending, Meter, eta_normal_form, normal_form};
 use crate::wording::count;
 
 pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Failure> {

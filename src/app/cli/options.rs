@@ -1,6 +1,5 @@
 //! The flags that all subcommands share, and their values.
 
-use crate::formats::Loader;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
@@ -8,10 +7,10 @@ use clap::{ColorChoice, ValueEnum};
 
 use crate::app::export::Format;
 use crate::app::session::Session;
-use crate::calculus::analyse::Equality;
-use crate::calculus::print::{Notation, PrintOptions};
-use crate::calculus::reduce::{Limits, Method, Plan, Strategy};
-use crate::calculus::term::{Context, Definitions};
+use crate::calculus::{
+    Context, Definitions, Equality, Limits, Method, Notation, Plan, PrintOptions, Strategy,
+};
+use crate::formats::Loader;
 use crate::syntax::{Diagnostic, ReadOptions, parse_context};
 use crate::wording::{Choice, IndexBase, Syntax};
 

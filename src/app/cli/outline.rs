@@ -6,10 +6,10 @@ use super::Invocation;
 use super::console::Progress;
 use crate::app::export::{Extent, Format, Object, TraceLine, Writer};
 use crate::app::session::{Session, definition_text};
-use crate::calculus::analyse::{Outline, OutlineRow, Proof};
-use crate::calculus::reduce::{Cause, Ending, Limits, Plan, Reduction, Status, Strategy};
-use crate::calculus::term::Term;
-use crate::syntax::{Diagnostic, Written};
+use crate::calculus::{
+    Cause, Ending, Limits, Outline, OutlineRow, Plan, Proof, Reduction, Status, Strategy, Term,
+};
+use crate::syntax::{Diagnostic, SourceTerm};
 use crate::wording::{Prose, count};
 
 /// A loop is shown for this many rows before a proof that it never ends may cut it short.
@@ -28,7 +28,7 @@ struct Rows {
 }
 
 pub(super) fn print(
-    written: &Written,
+    written: &SourceTerm,
     format: Format,
     invocation: &mut Invocation,
 ) -> io::Result<()> {
@@ -107,7 +107,7 @@ fn note_on_strategy(start: &Term, plan: Plan) -> Option<Diagnostic> {
     )))
 }
 
-fn find_rows(written: &Written, session: &Session) -> Rows {
+fn find_rows(written: &SourceTerm, session: &Session) -> Rows {
     let mut outline = Outline::new(&written.term, session.plan, session.vocabulary(written));
     // An outline skips the arguments that a strict strategy would loop on.
     let strategy =

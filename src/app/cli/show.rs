@@ -7,12 +7,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Console, Failure, Input, Invocation};
 use crate::app::export::{Extent, Object};
-use crate::calculus::analyse::{Typing, principal_type};
-use crate::calculus::print::{
-    Bindings, FREE_MARK, Notation, Page, Printer, Window, ascii, binders_within,
+use crate::calculus::{
+    Bindings, FREE_MARK, Form, Notation, Page, Position, Printer, Redex, Rule, Term, Typing,
+    Window, ascii, binders_within, principal_type, redexes,
 };
-use crate::calculus::reduce::{Redex, Rule, redexes};
-use crate::calculus::term::{Form, Position, Term};
 use crate::wording::{count, grouped};
 
 /// Redexes nest, so a full list of them could be far longer than the term.

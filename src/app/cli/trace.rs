@@ -1,17 +1,16 @@
 //! `betastep trace`, which prints every step.
 
-use crate::calculus::analyse::Evaluation;
 use std::io::{self, Write};
 
 use super::console::is_interrupted;
 use super::eval::summary;
 use super::{DefaultSteps, Failure, Input, Invocation, outline};
 use crate::app::export::{Abbreviator, Extent, Format, Object, TraceLine, Writer};
-use crate::calculus::analyse::Proof;
-use crate::calculus::explain::{Reason, Working};
-use crate::calculus::reduce::{Cause, Ending, Method, Plan, Redex, Reduction, Rule, why};
-use crate::calculus::term::Term;
-use crate::syntax::{Diagnostic, Written};
+use crate::calculus::{
+    Cause, Ending, Evaluation, Method, Plan, Proof, Reason, Redex, Reduction, Rule, Term, Working,
+    why,
+};
+use crate::syntax::{Diagnostic, SourceTerm};
 
 #[derive(clap::Args)]
 pub(super) struct TraceArguments {
@@ -75,7 +74,7 @@ pub(super) fn run(arguments: &TraceArguments, invocation: &mut Invocation) -> Re
 }
 
 pub(super) fn print(
-    written: &Written,
+    written: &SourceTerm,
     style: Style,
     invocation: &mut Invocation,
 ) -> io::Result<()> {

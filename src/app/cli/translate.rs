@@ -4,9 +4,9 @@ use std::io::Write;
 
 use super::{Console, Failure, Input, Invocation};
 use crate::app::export::{Extent, Object};
-use crate::calculus::analyse::{Bits, Removal, Untranslatable, to_combinators};
-use crate::calculus::print::{Notation, Printer};
-use crate::calculus::term::{Definitions, Name, Term};
+use crate::calculus::{
+    Bits, Definitions, Name, Notation, Printer, Removal, Term, Untranslatable, to_combinators,
+};
 use crate::syntax::Diagnostic;
 use crate::wording::Prose;
 

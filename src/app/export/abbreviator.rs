@@ -11,9 +11,9 @@
 use indexmap::IndexMap;
 use unicode_width::UnicodeWidthStr;
 
-use crate::calculus::print::{Focus, Letters, Printer, choose_parts};
-use crate::calculus::reduce::{Limits, Redex, Reduction};
-use crate::calculus::term::{Kind, Name, Term};
+use crate::calculus::{
+    Focus, Kind, Limits, Name, PartLetters, Printer, Redex, Reduction, Term, choose_parts,
+};
 
 const WIDTH: usize = 76;
 /// A line is folded down to the first of these numbers of nodes at which it is short enough.
@@ -136,7 +136,7 @@ impl<'c> Abbreviator<'c> {
             return known.clone();
         }
         let body = part.rewrite(|inner, _| self.definitions.get(inner).cloned());
-        let letter = Letters::name(self.definitions.len());
+        let letter = PartLetters::name(self.definitions.len());
         let leaf = Term::defined(Name::new(&format!("{}{letter}", self.prefix)), body, false);
         self.definitions.entry(part.clone()).or_insert(leaf).clone()
     }

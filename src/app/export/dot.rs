@@ -3,9 +3,7 @@
 use std::io::{self, Write};
 
 use super::Extent;
-use crate::calculus::print::Quote;
-use crate::calculus::print::{Printer, ascii};
-use crate::calculus::reduce::{Graph, Strategy};
+use crate::calculus::{Graph, Printer, Quote, Strategy, ascii};
 use crate::wording::Choice;
 
 const EDGE_LABEL_WIDTH: usize = 34;

@@ -5,11 +5,9 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use super::line::Extent;
-use crate::calculus::analyse::ReadBack;
-use crate::calculus::explain::Working;
-use crate::calculus::print::{Notation, Printer};
-use crate::calculus::reduce::{ContextLevel, Counts, Ending};
-use crate::calculus::term::{Form, Term};
+use crate::calculus::{
+    ContextLevel, Counts, Ending, Form, Notation, Printer, ReadBack, Term, Working,
+};
 use crate::wording::Choice;
 
 #[derive(Default)]

@@ -9,10 +9,10 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::line::Clause;
 use super::{Extent, TraceLine};
-use crate::calculus::print::Quote;
-use crate::calculus::print::{Label, Marks, Page, Piece, Printer, Token};
-use crate::calculus::reduce::{Cause, ContextLevel, Limits, Redex, Rule};
-use crate::calculus::term::{Position, Term};
+use crate::calculus::{
+    Cause, ContextLevel, Label, Limits, Page, Piece, Position, Printer, Quote, Redex, RedexParts,
+    Rule, Term, Token,
+};
 use crate::syntax::{self, ACCENTS};
 use crate::wording::count;
 
@@ -96,13 +96,13 @@ pub(super) fn definition(
     output: &mut impl Write,
 ) -> io::Result<()> {
     write!(output, "\\begin{{align*}}\n  \\mathsf{{{}}} = {{}} & ", math(&printer.text(defined)))?;
-    write_term(&defined.unfolded(), &Marks::default(), printer, output)?;
+    write_term(&defined.unfolded(), &RedexParts::default(), printer, output)?;
     writeln!(output, "\n\\end{{align*}}")
 }
 
 fn write_term(
     term: &Term,
-    marks: &Marks,
+    marks: &RedexParts,
     printer: Printer<'_>,
     output: &mut impl Write,
 ) -> io::Result<()> {

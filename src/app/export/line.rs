@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use crate::calculus::explain::{Table, Working};
-use crate::calculus::print::{Marks, Notation, Printer};
-use crate::calculus::reduce::{Cause, ContextLevel, Redex, Shared};
-use crate::calculus::term::Term;
+use crate::calculus::{
+    Cause, ContextLevel, Notation, Printer, Redex, RedexParts, Shared, Table, Term, Working,
+};
 
 /// The room for a working's reasons and terms, beside the name of their notation.
 const WORKING_WIDTH: usize = 76;
@@ -33,7 +32,7 @@ pub(super) struct Clause {
     pub(super) cell: Option<Term>,
     pub(super) term: Term,
     /// The marks of the next redex, or `None` if that is written in another clause.
-    pub(super) marks: Option<Marks>,
+    pub(super) marks: Option<RedexParts>,
 }
 
 impl<'l> TraceLine<'l> {

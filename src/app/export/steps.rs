@@ -6,10 +6,7 @@ use std::path::Path;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Extent, TraceLine, latex};
-use crate::calculus::print::Quote;
-use crate::calculus::print::{Marks, PrintOptions, Printer, ascii};
-use crate::calculus::reduce::{Cause, History};
-use crate::calculus::term::Term;
+use crate::calculus::{Cause, History, PrintOptions, Printer, Quote, RedexParts, Term, ascii};
 use crate::syntax::Diagnostic;
 use crate::wording::{Choice, count, grouped};
 
@@ -168,7 +165,7 @@ impl<'c> Writer<'c> {
         line: &TraceLine<'_>,
         is_styled: bool,
         output: &mut impl Write,
-    ) -> io::Result<Option<(usize, Term, Marks)>> {
+    ) -> io::Result<Option<(usize, Term, RedexParts)>> {
         let (mut column, mut marked) = (0, None);
         for (number, clause) in line.clauses().into_iter().enumerate() {
             let lead = clause.lead(number, self.printer);
@@ -189,12 +186,17 @@ impl<'c> Writer<'c> {
 
     /// Writes a term with its redex in colour and underlined. Unlike a second line of marks, that
     /// still works when the terminal wraps the term.
-    fn write_styled(&self, term: &Term, marks: &Marks, output: &mut impl Write) -> io::Result<()> {
+    fn write_styled(
+        &self,
+        term: &Term,
+        marks: &RedexParts,
+        output: &mut impl Write,
+    ) -> io::Result<()> {
         let mut current = anstyle::Style::new();
         self.printer.stream_with(term, output, |token, text| {
             let colour = match marks.of(token) {
                 None => None,
-                Some(crate::calculus::print::Mark::Function) => Some(FUNCTION_COLOUR),
+                Some(crate::calculus::Mark::Function) => Some(FUNCTION_COLOUR),
                 Some(_) => Some(ARGUMENT_COLOUR),
             };
             let style = colour.map_or(anstyle::Style::new(), |colour| {
@@ -290,7 +292,7 @@ fn write_history(
     for entry in history.entries(0..=last, u64::MAX) {
         let Some(term) = &entry.term else { continue };
         let redex = if entry.step < last { history.redex_after(&entry, term) } else { None };
-        let cause = entry.arrival.map(|arrival| arrival.cause);
+        let cause = entry.transition.map(|transition| transition.cause);
         let shared = entry.sharing.as_ref().map(|machine| machine.shared(writer.is_ascii()));
         // The cells know only where the strategy's own redex is written.
         let shared = if redex.is_none() || redex == entry.redex { shared.as_ref() } else { None };

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Extent, Format, Object, TraceLine, Writer};
-use crate::calculus::print::{PrintOptions, Printer};
+use crate::calculus::{PrintOptions, Printer};
 use crate::testing::words;
 
 fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {

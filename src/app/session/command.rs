@@ -2,8 +2,7 @@
 
 use super::files::Overwrite;
 use super::{Session, files};
-use crate::calculus::reduce::Method;
-use crate::calculus::term::BUILT_IN;
+use crate::calculus::{BUILT_IN, Method};
 use crate::syntax::{continues_name, printable};
 use crate::wording::{Choice, IndexBase, Setting, Syntax};
 

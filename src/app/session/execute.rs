@@ -5,16 +5,14 @@ use std::rc::Rc;
 use super::files::{self, Overwrite};
 use super::{Command, Session};
 use crate::app::export;
-use crate::calculus::analyse::principal_type;
-use crate::calculus::reduce::{History, Method};
-use crate::calculus::term::{Name, Term};
-use crate::syntax::{Diagnostic, Program, Source, Written, parse_context, printable};
+use crate::calculus::{History, Method, Name, Term, principal_type};
+use crate::syntax::{Diagnostic, Program, Source, SourceTerm, parse_context, printable};
 use crate::wording::{Choice, IndexBase, Setting, count};
 
 /// What the screen has open. The repl keeps no reduction, so it passes none.
 #[derive(Clone, Copy)]
 pub(crate) struct OpenReduction<'s> {
-    pub(crate) subject: &'s Written,
+    pub(crate) subject: &'s SourceTerm,
     pub(crate) history: &'s History,
     /// The names that an outline has made up.
     pub(crate) definitions: &'s [Term],

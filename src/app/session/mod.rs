@@ -9,14 +9,12 @@ mod files;
 mod prompt_history;
 mod save;
 
-use crate::calculus::print::Quote;
+use crate::calculus::{
+    Context, Definitions, Ending, Name, Notation, Plan, PrintOptions, Printer, Quote, ReadBack,
+    Term, Vocabulary,
+};
 use crate::formats::Loader;
-
-use crate::calculus::analyse::ReadBack;
-use crate::calculus::print::{Notation, PrintOptions, Printer, Vocabulary};
-use crate::calculus::reduce::{Ending, Plan};
-use crate::calculus::term::{Context, Definitions, Name, Term};
-use crate::syntax::{Genre, ReadOptions, Source, Written, read};
+use crate::syntax::{Language, ReadOptions, Source, SourceTerm, read};
 use crate::wording::count;
 pub(crate) use command::{
     Availability, COMMANDS, Command, as_command, command_help, nearest_command,
@@ -48,13 +46,13 @@ impl Session {
     }
 
     /// What the `last` term of a reduction from `start` stands for.
-    pub(crate) fn read_back(&self, last: &Term, ending: Ending, start: &Written) -> ReadBack {
+    pub(crate) fn read_back(&self, last: &Term, ending: Ending, start: &SourceTerm) -> ReadBack {
         let eta = self.plan.eta.then_some(if self.print.ascii { "eta" } else { "η" });
         ReadBack::of(last, ending, self.vocabulary(start), eta)
     }
 
     /// The definitions that were in force where the term was written.
-    pub(crate) fn vocabulary(&self, written: &Written) -> Vocabulary<'_> {
+    pub(crate) fn vocabulary(&self, written: &SourceTerm) -> Vocabulary<'_> {
         Vocabulary { definitions: &self.loader.definitions, count: written.defined_before }
     }
 
@@ -80,10 +78,10 @@ impl Session {
 
     /// Reads an example, which means the same whatever the user has defined. Its own names are
     /// added where they are not taken, so that its terms can be edited.
-    pub(crate) fn read_example(&mut self, example: &Example) -> Vec<Written> {
+    pub(crate) fn read_example(&mut self, example: &Example) -> Vec<SourceTerm> {
         let mut own = Definitions::prelude();
         let source = Source::new(example.name, example.text);
-        let mut terms = read(&source, Genre::Terms, &ReadOptions::default(), &mut own)
+        let mut terms = read(&source, Language::Terms, &ReadOptions::default(), &mut own)
             .unwrap_or_default()
             .terms;
         own.of_user().for_each(|defined| self.loader.adopt(defined));

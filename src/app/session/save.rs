@@ -1,15 +1,13 @@
 //! Writing the user's definitions as source. What is written is read back first, and must mean the
 //! same.
 
-use crate::calculus::term::Kind;
 use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
 use super::files::{self, Overwrite};
 use super::{Session, definition_text};
-use crate::calculus::print::Notation;
-use crate::calculus::term::{Context, Term};
+use crate::calculus::{Context, Kind, Notation, Term};
 use crate::formats::{self, FileKind, LoadedFile};
 use crate::syntax::{Diagnostic, ReadOptions, Source};
 use crate::wording::{Syntax, count};

@@ -11,8 +11,7 @@ use ratatui::layout::{self, Size};
 use tui_input::InputRequest;
 
 use super::state::{App, Mode};
-use crate::calculus::reduce::Method;
-use crate::calculus::term::Position;
+use crate::calculus::{Method, Position};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Key {

@@ -10,15 +10,9 @@
 
 use std::cell::Cell;
 
+use crate::calculus::limits::{MIN_SEARCH_WORK, WORK_PER_STEP};
 use crate::calculus::reduce::{Limits, Redex, Reduction, Rule, encoding};
 use crate::calculus::term::{Term, effort};
-
-/// A search may do this much work for each step that the limits allow, since a step on a large term
-/// costs more.
-const WORK_PER_STEP: u64 = 100;
-/// A search may always do this much work, so that a small limit on steps does not make it give up
-/// on a large term.
-const MIN_WORK: u64 = 10_000_000;
 
 /// The budget ran out, so nothing is known either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +48,7 @@ impl<'m> Budget<'m> {
 
     /// The part that one search may have.
     pub(crate) fn for_search(self) -> Budget<'m> {
-        self.part(self.limits.steps.saturating_mul(WORK_PER_STEP).max(MIN_WORK))
+        self.part(self.limits.steps.saturating_mul(WORK_PER_STEP).max(MIN_SEARCH_WORK))
     }
 
     pub(crate) fn with_limits(self, limits: Limits) -> Budget<'m> {

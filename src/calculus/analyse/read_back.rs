@@ -121,7 +121,7 @@ fn nested(term: &Term, name_of: Namer<'_>, depth: usize) -> Option<String> {
         _ => "0",
     };
     let text = |part: &Term| match (part.kind(), part.as_church_numeral()) {
-        _ if part.reach() > 0 => None,
+        _ if part.loose_range() > 0 => None,
         (Kind::Integer(_) | Kind::Boolean(_), _) => Some(part.to_string()),
         (_, Some(0)) => Some(nothing.to_owned()),
         (_, Some(number)) => Some(number.to_string()),
@@ -153,7 +153,7 @@ pub(crate) fn is_half_of_recursion(term: &Term) -> bool {
     let Kind::Lam(_, body) = term.kind() else { return false };
     let Kind::App(function, argument) = body.kind() else { return false };
     let is_x = |leaf: &Term, depth| matches!(leaf.kind(), Kind::Bound(it) if *it == Index(depth));
-    function.reach() == 0
+    function.loose_range() == 0
         && argument.size() <= MAX_SEARCHED
         && argument.subterms().any(|sub| {
             matches!(sub.term.kind(), Kind::App(a, b) if is_x(a, sub.depth) && is_x(b, sub.depth))

@@ -89,7 +89,7 @@ struct Combinators {
 impl Combinators {
     /// Works out `[x] body`. The variable `x` has this level, and no variable has a higher one.
     fn without(&self, level: u32, body: &Term) -> Translated {
-        let has_x = |term: &Term| term.reach() > level;
+        let has_x = |term: &Term| term.loose_range() > level;
         let is_x = |term: &Term| has_x(term) && term.is_leaf();
         from_the_leaves(body, |visit| match visit {
             Visit::Before(part) => match part.kind() {
@@ -163,7 +163,7 @@ impl Bits {
             _ => Some("bits have no operators, if or negative numbers".to_owned()),
         });
         let length = |sub: crate::calculus::term::Subterm<'_>| {
-            u64::from(if !sub.term.is_leaf() { 2 } else { sub.term.reach() + 1 })
+            u64::from(if !sub.term.is_leaf() { 2 } else { sub.term.loose_range() + 1 })
         };
         match obstacle {
             Some(obstacle) => Err(Untranslatable::Because(obstacle)),
@@ -213,6 +213,6 @@ pub(super) fn written_out(term: &Term, max_size: u64) -> Result<Term, Untranslat
 /// Makes a term of its own from one that stands `at` a position in the `whole`. The variables that
 /// are bound further out become free, and keep their printed names.
 pub(crate) fn named_as_at(term: &Term, whole: &Term, at: Position) -> Term {
-    let around = if term.reach() > 0 { binders_around(whole, at) } else { Vec::new() };
+    let around = if term.loose_range() > 0 { binders_around(whole, at) } else { Vec::new() };
     term.open_with_names(&Vec::from_iter(around.iter().map(|binder| binder.name.name())))
 }

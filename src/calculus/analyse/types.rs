@@ -10,15 +10,11 @@ use indexmap::{IndexMap, IndexSet};
 use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
-use crate::calculus::print::Quote;
-use crate::calculus::print::{Notation, Printer};
+use crate::calculus::limits::{MAX_TYPED_NODES, WORK_FOR_TYPE};
+use crate::calculus::print::{Notation, Printer, Quote};
 use crate::calculus::reduce::has_encoding;
 use crate::calculus::term::{Kind, Name, Position, Subterm, Term, deeper};
 
-/// A term is not typed if it has more nodes than this, with its definitions expanded.
-const MAX_TYPED_NODES: u64 = 100_000;
-/// Inference gives up after this many visits to parts of types.
-const MAX_WORK: u64 = 3_000_000;
 const MAX_PRINTED_ARROWS: usize = 500;
 
 pub(crate) enum Typing {
@@ -113,7 +109,7 @@ impl Inference {
             deeper(|| this.infer(within, sub.child(number).unwrap_or(sub)))
         };
         match sub.term.kind() {
-            _ if self.work > MAX_WORK => Err(Typing::TooLarge),
+            _ if self.work > WORK_FOR_TYPE => Err(Typing::TooLarge),
             Kind::Bound(index) => {
                 self.bound.iter().nth_back(index.0 as usize).copied().ok_or(Typing::Impure)
             }
@@ -134,7 +130,7 @@ impl Inference {
                 let wanted = self.add(TypeNode::Arrow(argument, result));
                 match self.unify(function, wanted) {
                     true => Ok(result),
-                    false if self.work > MAX_WORK => Err(Typing::TooLarge),
+                    false if self.work > WORK_FOR_TYPE => Err(Typing::TooLarge),
                     false => Err(Typing::Circular { within: within.clone(), at: sub.at }),
                 }
             }
@@ -179,7 +175,7 @@ impl Inference {
         while let Some((a, b)) = pending.pop() {
             self.work += 1;
             match (self.resolved(a), self.resolved(b)) {
-                _ if self.work > MAX_WORK => return false,
+                _ if self.work > WORK_FOR_TYPE => return false,
                 ((a, _), (b, _)) if a == b || !seen.insert((a, b)) => {}
                 ((_, TypeNode::Arrow(from, to)), (_, TypeNode::Arrow(its_from, its_to))) => {
                     pending.extend([(to, its_to), (from, its_from)]);

@@ -200,7 +200,7 @@ impl Walk {
             }
             Operation::Replace { variable, value } => {
                 let [sought, put] = [variable, value].map(|it| printer.text(it));
-                match (is_index(variable), value.reach() > 0) {
+                match (is_index(variable), value.loose_range() > 0) {
                     (true, true) => {
                         format!("under a λ, look for {sought}, and shift what is put in")
                     }

@@ -22,11 +22,11 @@ mod walk;
 
 pub(crate) use bindings::{Bindings, FREE_MARK, Stroke};
 pub(crate) use fold::{
-    Abbreviations, Focus, Folded, Folding, Letter, Letters, Vocabulary, choose_parts,
+    Abbreviations, Focus, Folded, Folding, Letter, PartLetters, Vocabulary, choose_parts,
 };
 pub(crate) use names::{NamedBinder, Spelling, binders_around};
 pub(crate) use page::{Line, Page};
-pub(crate) use phrase::{Mark, Marks, Phrase, Role};
+pub(crate) use phrase::{Mark, Phrase, RedexParts, Role};
 pub use text::Notation;
 pub(crate) use text::{PrintOptions, Printer, ascii, ascii_character};
 pub(crate) use token::{Gap, Label, Piece, Token};

@@ -141,13 +141,13 @@ impl<'t> BinderNames<'t> {
         }
     }
 
-    /// Whether giving the λ this name would capture a variable in its body. Only the innermost
-    /// meaning of the name matters. Any outer meaning was shown not to occur when it was shadowed.
+    /// Whether giving the λ this name would capture a variable in its body. Only the nearest
+    /// binder of that name matters. If the body used a further one, the nearest would have a prime.
     fn would_capture(&self, name: Spelling, lam: Subterm<'_>) -> bool {
         let Some(outer) = self.by_name.get(&name).copied() else {
             return self.has_global(name, lam);
         };
-        match lam.term.reach().cmp(&(outer.index(self.depth()).0 + 1)) {
+        match lam.term.loose_range().cmp(&(outer.index(self.depth()).0 + 1)) {
             std::cmp::Ordering::Less => false,
             std::cmp::Ordering::Equal => true,
             std::cmp::Ordering::Greater => self.occurrences().has_bound(outer, lam.span()),

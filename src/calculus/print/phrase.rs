@@ -113,7 +113,7 @@ impl fmt::Display for Phrase {
 
 /// The parts of a redex.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Marks {
+pub(crate) struct RedexParts {
     /// The function of the redex. If the redex is no application, this is the whole redex.
     pub(crate) function: Range<Position>,
     pub(crate) argument: Range<Position>,
@@ -128,7 +128,7 @@ pub(crate) enum Mark {
     Replaced,
 }
 
-impl Marks {
+impl RedexParts {
     pub(crate) fn of(&self, token: &Token) -> Option<Mark> {
         match token.piece {
             Piece::Bound { binder, .. } if binder.is_some() && binder == self.binder => {
@@ -164,7 +164,7 @@ impl Printer<'_> {
     pub(crate) fn underline(
         self,
         term: &Term,
-        marks: &Marks,
+        marks: &RedexParts,
         output: &mut impl Write,
     ) -> io::Result<()> {
         let (mut spelt, mut has_begun, mut blanks) = (String::new(), false, 0);

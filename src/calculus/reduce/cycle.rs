@@ -10,13 +10,8 @@ use super::Plan;
 use super::engine::Engine;
 use super::stepper::{Counts, Stepper};
 use super::zipper::Bounds;
+use crate::calculus::limits::{EARLY_STEPS, MAX_WRITTEN_OUT};
 use crate::calculus::term::Term;
-
-/// Within this many steps, a term is caught the first time that it comes back.
-pub(super) const EARLY_STEPS: u64 = 1024;
-
-/// Under call-by-need a term has to be written out to be compared, so only small ones are.
-const MAX_WRITTEN_OUT: u64 = 300;
 
 #[derive(Clone)]
 pub(super) struct CycleFinder {

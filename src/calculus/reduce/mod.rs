@@ -28,18 +28,17 @@ mod stepper;
 mod strategy;
 #[cfg(test)]
 mod tests;
-#[cfg(test)]
+#[cfg(any(doc, test))]
 mod textbook;
 mod why;
 mod zipper;
 
 pub(crate) use de_bruijn::{shift, substitute};
-pub(crate) use ending::Ending;
 pub use ending::Status;
-pub(crate) use ending::Watcher;
+pub(crate) use ending::{Ending, Watcher};
 pub(crate) use eta::eta_normal_form;
 pub(crate) use graph::Graph;
-pub(crate) use history::{Arrival, Author, Cause, Entry, History};
+pub(crate) use history::{Author, Cause, Entry, History, Transition};
 pub(crate) use need::{NeedMachine, Shared};
 pub use normalize::normalize;
 pub(crate) use normalize::normalize_watched;

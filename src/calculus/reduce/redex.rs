@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Contraction, Limits, Rule, Zipper, rules};
-use crate::calculus::print::{Focus, Marks, Spelling, binders_around, binders_within};
+use crate::calculus::print::{Focus, RedexParts, Spelling, binders_around, binders_within};
 use crate::calculus::term::{Index, Kind, Name, Position, Subterm, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +39,7 @@ impl Redex {
         Focus { at: self.at, redex: self.marks(term), within: 0 }
     }
 
-    pub(crate) fn marks(self, term: &Term) -> Marks {
+    pub(crate) fn marks(self, term: &Term) -> RedexParts {
         let redex = term.subterm_at(self.at);
         let (function, argument) = match (self.contraction, redex.child(0), redex.child(1)) {
             (Contraction::Beta | Contraction::Fix, Some(function), Some(argument)) => {
@@ -49,7 +49,7 @@ impl Redex {
             _ => (redex.span(), 0..0),
         };
         let binder = (self.rule() != Rule::Delta).then_some(function.start);
-        Marks { function, argument, binder }
+        RedexParts { function, argument, binder }
     }
 }
 

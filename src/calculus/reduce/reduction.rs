@@ -1,10 +1,11 @@
 //! A reduction from start to end: the stepper, watched for cycles and held to its limits.
 
-use super::cycle::{CycleFinder, EARLY_STEPS};
+use super::cycle::CycleFinder;
 use super::engine::Engine;
 use super::stepper::Next;
 use super::zipper::Bounds;
 use super::{Counts, Ending, Limits, NeedMachine, Plan, Redex, Rule, Status, Strategy};
+use crate::calculus::limits::EARLY_STEPS;
 use crate::calculus::term::{Term, effort};
 
 /// A slice is about a millisecond of effort. A long run looks at the clock and the keyboard after

@@ -68,7 +68,7 @@ proptest! {
             } else if kind == 3 && !all.is_empty() {
                 let redex = *index.get(&all);
                 let next = redex.contract(&terms[from], Limits::default()).unwrap();
-                history.branch(from as u64, &next, Arrival { cause: Cause::Manual(redex.rule()), at: redex.at });
+                history.branch(from as u64, &next, Transition { cause: Cause::Manual(redex.rule()), at: redex.at });
                 terms.truncate(from + 1);
                 terms.push(next);
             }

@@ -11,7 +11,7 @@ impl Term {
     #[inline(always)]
     pub(crate) fn map_loose(&self, replace: impl Fn(Index, u32) -> Term) -> Term {
         self.rewrite(|term, depth| match term.kind() {
-            _ if term.reach() <= depth => Some(term.clone()),
+            _ if term.loose_range() <= depth => Some(term.clone()),
             Kind::Bound(Index(index)) => Some(replace(Index(index - depth), depth)),
             _ => None,
         })
@@ -84,10 +84,10 @@ impl Term {
         let mut seen = FxHashSet::default();
         let mut pending = vec![(self, 0)];
         while let Some((term, index)) = pending.pop() {
-            if term.reach() == index + 1 {
+            if term.loose_range() == index + 1 {
                 return true;
             }
-            if term.reach() > index
+            if term.loose_range() > index
                 && (!term.is_worth_remembering() || seen.insert((term.address(), index)))
             {
                 let index = index + u32::from(term.is_lam());

@@ -262,7 +262,7 @@ impl Definitions {
 impl Term {
     /// The leaf for `name = body`. A loose index in `body` is the definition itself.
     pub(crate) fn define(name: Name, body: Term) -> Term {
-        let is_recursive = body.reach() > 0;
+        let is_recursive = body.loose_range() > 0;
         let body = if is_recursive { Term::app(Term::fix(), Term::lam(name, body)) } else { body };
         Term::defined(name, body, is_recursive)
     }

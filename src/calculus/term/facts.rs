@@ -176,7 +176,7 @@ impl Term {
     /// The least number of binders that must stand around the term for all its indices to be bound.
     /// It is 0 for a locally closed term.
     #[inline]
-    pub(crate) fn reach(&self) -> u32 {
+    pub(crate) fn loose_range(&self) -> u32 {
         self.facts().loose
     }
 

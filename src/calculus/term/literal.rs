@@ -56,7 +56,7 @@ impl Term {
         while !matches!(rest.kind(), Kind::Bound(Index(0))) {
             let Kind::App(call, tail) = rest.kind() else { return None };
             let Kind::App(cons, item) = call.kind() else { return None };
-            if !matches!(cons.kind(), Kind::Bound(Index(1))) || item.reach() > 0 {
+            if !matches!(cons.kind(), Kind::Bound(Index(1))) || item.loose_range() > 0 {
                 return None;
             }
             items.push(item.clone());

@@ -23,7 +23,7 @@ proptest! {
             prop_assert_eq!(sub.at, number as u64);
             prop_assert_eq!(term.subterm_at(sub.at).term.address(), sub.term.address());
             prop_assert_eq!(sub.term.size(), sub.term.subterms().count() as u64);
-            prop_assert_eq!(sub.term.reach(), reach_by_walking(sub.term));
+            prop_assert_eq!(sub.term.loose_range(), reach_by_walking(sub.term));
         }
     }
 
@@ -32,7 +32,7 @@ proptest! {
         let term = words(&text).term;
         for sub in term.subterms() {
             let opened = sub.term.open_atoms(sub.depth);
-            prop_assert_eq!(opened.reach(), 0);
+            prop_assert_eq!(opened.loose_range(), 0);
             prop_assert!(opened.close_atoms(Level(0), sub.depth).has_same_names(sub.term));
         }
     }

@@ -3,9 +3,7 @@
 //! A writer who imagines them reads `M N P` as `M (N P)`. A writer who loses them steps from
 //! `(λx. f x) (a b)` to `f a b`.
 
-use crate::calculus::analyse::is_one_step;
-use crate::calculus::reduce::{Redex, Rule, Zipper};
-use crate::calculus::term::{Index, Kind, Position, Term};
+use crate::calculus::{Index, Kind, Position, Redex, Rule, Term, Zipper, is_one_step};
 use crate::course::judge::{Attempt, MAX_PLACES};
 use crate::course::mistake::{Finding, Mistake};
 

@@ -12,10 +12,11 @@ mod substitution;
 
 use super::judge::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES, context_of_indices};
 use super::mistake::{Finding, Mistake};
-use crate::calculus::analyse::{Meter, fewest_steps, is_one_step, steps_along_any};
-use crate::calculus::reduce::{Contraction, Limits, Redex, Reduction, Rule, Strategy, redexes};
-use crate::calculus::term::{Context, Kind, Subterm, Term};
-use crate::syntax::Written;
+use crate::calculus::{
+    Context, Contraction, Kind, Limits, Meter, Redex, Reduction, Rule, Strategy, Subterm, Term,
+    fewest_steps, is_one_step, redexes, steps_along_any,
+};
+use crate::syntax::SourceTerm;
 pub(super) use substitution::captured;
 
 const WORK_PER_GUESS: u64 = 100_000;
@@ -27,7 +28,7 @@ pub(crate) fn diagnose_answer(
     from: &Term,
     context: &Context,
     redex: Redex,
-    answer: &Written,
+    answer: &SourceTerm,
     strategy: Strategy,
 ) -> Finding {
     let (to, indexed_in) = (&answer.term, context_of_indices(context, answer));
@@ -51,7 +52,7 @@ pub(crate) fn diagnose_answer(
 }
 
 /// Names the mistake in an answer that should have been the `result` of a written operation.
-pub(crate) fn diagnose_result(result: &Term, answer: &Written) -> Mistake {
+pub(crate) fn diagnose_result(result: &Term, answer: &SourceTerm) -> Mistake {
     captured(result, &answer.term).map_or(Mistake::WrongOperation, Mistake::Captured)
 }
 

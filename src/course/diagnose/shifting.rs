@@ -6,8 +6,7 @@
 //! `(λ 1 0 2) (λ 0)` gives `0 (λ 0) 1`. If the free indices are left as they were, it gives
 //! `1 (λ 0) 2`. Whoever wrote that did not shift down.
 
-use crate::calculus::reduce::{Redex, shift};
-use crate::calculus::term::{Index, Kind, Term};
+use crate::calculus::{Index, Kind, Redex, Term, shift};
 use crate::course::judge::Attempt;
 use crate::course::mistake::{Finding, Mistake};
 

@@ -1,7 +1,6 @@
 //! Slips within the substitution of a β step.
 
-use crate::calculus::reduce::{Redex, Zipper};
-use crate::calculus::term::{Index, Kind, Name, Position, Subterm, Term};
+use crate::calculus::{Index, Kind, Name, Position, Redex, Subterm, Term, Zipper};
 use crate::course::judge::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES};
 use crate::course::mistake::{Finding, Mistake};
 

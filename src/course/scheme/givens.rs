@@ -7,7 +7,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::calculus::term::{Definition, Kind, Name, Term};
+use crate::calculus::{Definition, Kind, Name, Term};
 use crate::course::derivation::Derivation;
 use crate::course::file::DerivationFile;
 
@@ -36,7 +36,7 @@ impl Placeholders {
             // In a book's `M = x y`, the free letters are variables and not placeholders. Elsa
             // allows no such definition.
             let is_variable = |it: &Name| {
-                !template.genre.is_elsa()
+                !template.language.is_elsa()
                     && it.as_str().chars().filter(|it| it.is_alphabetic()).count() == 1
             };
             for word in free_in(body)

@@ -6,7 +6,7 @@ use crate::course::derivation::{Derivation, Step};
 use crate::course::file::DerivationFile;
 use crate::course::mistake::Mistake;
 use crate::course::report::{Criteria, Outcome, Report};
-use crate::syntax::{Diagnostic, Source, Span, Written};
+use crate::syntax::{Diagnostic, Source, SourceTerm, Span};
 
 impl MarkScheme {
     /// How many of the definitions that students write are named in the source.
@@ -38,8 +38,10 @@ impl MarkScheme {
         let givens = Givens::of(tests, &self.placeholders, work);
         let criteria =
             Criteria { method: None, must_finish: false, has_single_steps: false, ..criteria };
-        let theirs =
-            |written: &Written| Written { term: givens.put_into(&written.term), ..written.clone() };
+        let theirs = |written: &SourceTerm| SourceTerm {
+            term: givens.put_into(&written.term),
+            ..written.clone()
+        };
         let wrong = |mistake| Outcome::wrong(Span::NOWHERE, mistake, None);
         let outcome = |block: &Derivation| {
             if let Some(name) = self.placeholders.unwritten_in(block, work, &givens) {

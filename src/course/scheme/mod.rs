@@ -13,9 +13,7 @@ use super::derivation::{Claim, Derivation, Relation, Step};
 use super::file::DerivationFile;
 use super::mistake::{Finding, Mistake, repeated_name};
 use super::report::{Criteria, Outcome, Report};
-use crate::calculus::analyse::{Meter, is_one_step, reaches, settled_normal_form};
-use crate::calculus::reduce::Rule;
-use crate::calculus::term::Term;
+use crate::calculus::{Meter, Rule, Term, is_one_step, reaches, settled_normal_form};
 use crate::syntax::{Diagnostic, Span};
 use givens::{Givens, Placeholders};
 
@@ -85,7 +83,7 @@ impl MarkScheme {
     }
 
     fn has_names(&self, work: &DerivationFile) -> bool {
-        self.template.genre.is_elsa() && work.genre.is_elsa()
+        self.template.language.is_elsa() && work.language.is_elsa()
     }
 
     fn forbids_many_steps(&self) -> bool {
@@ -200,7 +198,7 @@ impl MarkScheme {
         };
         if let Some(step) = answer.steps.iter().find(|step| !is_allowed(step.claim.relation)) {
             let arrow =
-                step.written.lead.as_ref().map_or("a line with no arrow", |lead| &lead.text);
+                step.written.sign.as_ref().map_or("a line with no arrow", |sign| &sign.text);
             return Outcome::wrong(step.span, Mistake::ForbiddenArrow(arrow.to_owned()), None);
         }
 

@@ -12,9 +12,9 @@ use rustc_hash::FxHashSet;
 
 use super::fragment::{Fragment, FragmentKind, starts_with_arrow};
 use super::macros::Macros;
-use crate::calculus::term::Definitions;
-use crate::syntax::grammar::words::{is_wordlike, name_of};
-use crate::syntax::text::excerpt::Excerpt;
+use crate::calculus::Definitions;
+use crate::syntax::grammar::{is_wordlike, name_of};
+use crate::syntax::text::Excerpt;
 use crate::syntax::{Source, is_arrow};
 use structure::spelt_plainly;
 

@@ -1,8 +1,8 @@
 //! The binary λ-calculus: a closed term on each line, as the digits 0 and 1. Blanks and `--`
 //! comments are passed over.
 
-use crate::calculus::term::{Definitions, Index, Name, Term};
-use crate::syntax::grammar::faults::{Fault, MAX_NESTING};
+use crate::calculus::{Definitions, Index, Name, Term};
+use crate::syntax::grammar::{Fault, MAX_NESTING};
 use crate::syntax::program::ReadResult;
 use crate::syntax::read::Request;
 use crate::syntax::tree::{Forest, Statement};
@@ -19,7 +19,7 @@ pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadR
             let term = term_of(source, span, &mut nodes_left, request.options.max_symbols);
             // Bits have no names, so the term is finished already.
             parsed.push(
-                term.map(|it| Statement::Term { term: forest.constant(it, span), lead: None }),
+                term.map(|it| Statement::Term { term: forest.constant(it, span), sign: None }),
             );
         }
         start += line.len();

@@ -4,14 +4,12 @@ use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
 use super::symbols;
-use crate::calculus::term::{Definitions, deeper};
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::grammar::with_stack_for;
-use crate::syntax::grammar::{Rule as Plain, depth_of};
+use crate::calculus::{Definitions, deeper};
+use crate::syntax::grammar::{Fault, Rule as Plain, depth_of, with_stack_for};
 use crate::syntax::program::ReadResult;
 use crate::syntax::read::Request;
 use crate::syntax::tree::{Binder, Construct, Forest, Statement, Tree};
-use crate::syntax::{Lead, Source, Span};
+use crate::syntax::{Sign, Source, Span};
 use crate::wording::Syntax;
 
 #[derive(pest_derive::Parser)]
@@ -123,8 +121,8 @@ fn statement<'t>(pair: Pair<'_, Rule>, forest: &'t Forest<'t>) -> Result<Stateme
     }
     let text = first.clone().into_inner().map(|it| it.as_str()).collect::<Vec<_>>().join(" ");
     let text = if is_block { text } else { first.as_str().to_owned() };
-    let lead = Some(Lead { span: opening, text, is_block });
-    Ok(Statement::Term { term: term_in(&mut parts, opening, forest)?, lead })
+    let sign = Some(Sign { span: opening, text, is_block });
+    Ok(Statement::Term { term: term_in(&mut parts, opening, forest)?, sign })
 }
 
 /// The term among the `parts`, which should come `after` this symbol.
@@ -153,5 +151,5 @@ fn term_in<'t>(
         let term = deeper(|| term_in(&mut inside, open, forest))?;
         inside.next().map(|_| Tree { span, ..term }).ok_or_else(|| Fault::unclosed(open))
     });
-    Ok(forest.over(Construct::Run, &atoms.collect::<Result<Vec<_>, _>>()?))
+    Ok(forest.over(Construct::Sequence, &atoms.collect::<Result<Vec<_>, _>>()?))
 }

@@ -7,12 +7,10 @@ use pest::iterators::Pair;
 use typed_arena::Arena;
 
 use super::symbols;
-use crate::calculus::term::{Definitions, Index, Name, Operator, Term, deeper};
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::grammar::scan::SourceToken;
-use crate::syntax::grammar::with_stack_for;
-use crate::syntax::grammar::words::integer_of;
-use crate::syntax::grammar::{Rule as Plain, depth_of};
+use crate::calculus::{Definitions, Index, Name, Operator, Term, deeper};
+use crate::syntax::grammar::{
+    Fault, Rule as Plain, SourceToken, depth_of, integer_of, with_stack_for,
+};
 use crate::syntax::program::ReadResult;
 use crate::syntax::read::Request;
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
@@ -171,8 +169,8 @@ impl<'t> Builder<'t> {
                 Ok(Statement::Definition { name, value: self.abstraction(&head[1..], body)? })
             }
             _ => Ok(Statement::Term {
-                term: self.forest.node(Construct::Run, form.span, &[form.term]),
-                lead: None,
+                term: self.forest.node(Construct::Sequence, form.span, &[form.term]),
+                sign: None,
             }),
         }
     }
@@ -235,7 +233,7 @@ impl<'t> Builder<'t> {
                 .help("in Lisp, parentheses never only group")),
             _ => Ok(self
                 .forest
-                .over(Construct::Run, &Vec::from_iter(items.iter().map(|item| item.term)))),
+                .over(Construct::Sequence, &Vec::from_iter(items.iter().map(|item| item.term)))),
         });
         let special = self.special_form(head.span, rest).map(|it| self.or_faulty(it));
         Ok(special.map_or(call, |special| {
@@ -254,7 +252,7 @@ impl<'t> Builder<'t> {
         let operation = |operator, left, right| {
             let [left, right] = if word == ">" { [right, left] } else { [left, right] };
             self.forest.node(
-                Construct::Run,
+                Construct::Sequence,
                 keyword,
                 &[left, Tree::leaf(Construct::Operator(operator), keyword), right],
             )
@@ -321,7 +319,7 @@ impl<'t> Builder<'t> {
             // The values of a plain `let` see none of its names.
             ("let", _) => {
                 return Ok(self.forest.over(
-                    Construct::Run,
+                    Construct::Sequence,
                     &[vec![self.abstraction(&names, body)?], values].concat(),
                 ));
             }

@@ -11,7 +11,7 @@ pub(super) mod tromp;
 
 use pest::{Parser, RuleType};
 
-use super::grammar::faults::Fault;
+use super::grammar::Fault;
 use super::{Source, Span};
 
 /// The symbols of a text. The rule `batch` reads a few symbols at a time, and never fails.

@@ -7,16 +7,13 @@ use pest::iterators::{Pair, Pairs};
 use rustc_hash::FxHashSet;
 
 use super::symbols;
-use crate::calculus::term::{Definitions, Index, Name, Term, deeper};
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::grammar::scan::SourceToken;
-use crate::syntax::grammar::with_stack_for;
-use crate::syntax::grammar::{Rule as Plain, depth_of};
+use crate::calculus::{Definitions, Index, Name, Term, deeper};
+use crate::syntax::grammar::{Fault, Rule as Plain, SourceToken, depth_of, with_stack_for};
 use crate::syntax::program::ReadResult;
 use crate::syntax::read::Request;
-use crate::syntax::resolver::pass::Pass;
+use crate::syntax::resolver::Pass;
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
-use crate::syntax::{Genre, ReadOptions, Source, Span};
+use crate::syntax::{Language, ReadOptions, Source, Span};
 use crate::wording::Syntax;
 
 // As in `grammar.pest`, whatever ends a construct is optional, so that bad input stays linear.
@@ -76,9 +73,9 @@ pub(crate) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
     let forest = Forest::default();
     let term = term_in(&mut parse(source, u64::MAX).ok()?, Span::new(0..0), &forest).ok()?;
     let (options, none) = (ReadOptions::default(), FxHashSet::default());
-    let reading = Request { source, genre: Genre::Terms, options: &options, in_font: &[] }
+    let reading = Request { source, language: Language::Terms, options: &options, in_font: &[] }
         .reading(Syntax::Tromp, &none);
-    let statement = Ok(Statement::Term { term, lead: None });
+    let statement = Ok(Statement::Term { term, sign: None });
     let observed = Pass::over([(0, &statement)], reading, &mut Definitions::default()).observed;
 
     let starts_with_digit = |name: &str| name.starts_with(|first: char| first.is_ascii_digit());
@@ -111,7 +108,7 @@ pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadR
     let (source, forest) = (request.source, Forest::default());
     let mut pairs = parse(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
     let term = pairs.peek().map(|whole| term_in(&mut pairs, Span::of(&whole, 0), &forest));
-    let statement = term.map(|term| Ok(Statement::Term { term: term?, lead: None }));
+    let statement = term.map(|term| Ok(Statement::Term { term: term?, sign: None }));
     request.resolve(Vec::from_iter(statement), Syntax::Tromp, definitions)
 }
 
@@ -157,7 +154,7 @@ fn term_in<'t>(
     let term = term.ok_or_else(|| Fault::new(whole, "a term is missing in this"))?;
     let atoms: Result<Vec<_>, _> =
         term.into_inner().map(|it| deeper(|| atom(it, forest))).collect();
-    Ok(forest.over(Construct::Run, &atoms?))
+    Ok(forest.over(Construct::Sequence, &atoms?))
 }
 
 fn atom<'t>(pair: Pair<'_, Rule>, forest: &'t Forest<'t>) -> Result<Tree<'t>, Fault> {

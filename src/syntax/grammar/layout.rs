@@ -15,7 +15,7 @@ use super::Rule;
 use super::faults::Fault;
 use super::nesting::Nesting;
 use super::scan::SourceToken;
-use crate::syntax::{Genre, Source, Span};
+use crate::syntax::{Language, Source, Span};
 
 pub(crate) struct SourceLayout {
     pub(crate) plain: String,
@@ -34,7 +34,7 @@ pub(crate) struct StatementText {
     /// The name that the statement defines, if it starts as a definition does.
     pub(crate) defines: Option<Span>,
     /// Whether it starts with an arrow or the heading of a block.
-    pub(crate) has_lead: bool,
+    pub(crate) has_sign: bool,
     /// How deeply the statement nests, or else the symbol at which it passes the limit.
     pub(crate) depth: Result<u32, Span>,
 }
@@ -53,7 +53,7 @@ impl StatementText {
 pub(crate) fn lay_out(
     tokens: &[SourceToken],
     source: &Source,
-    genre: Genre,
+    language: Language,
     is_indexed: bool,
 ) -> SourceLayout {
     let layout = SourceLayout {
@@ -62,7 +62,7 @@ pub(crate) fn lay_out(
         gaps: Vec::new(),
         leading_semicolon: None,
     };
-    let mut cutter = Cutter { source, genre, is_indexed, layout, current: None };
+    let mut cutter = Cutter { source, language, is_indexed, layout, current: None };
     (0..tokens.len()).for_each(|at| cutter.take(&tokens[at..]));
     cutter.cut();
     cutter.layout
@@ -70,7 +70,7 @@ pub(crate) fn lay_out(
 
 struct Cutter<'s> {
     source: &'s Source,
-    genre: Genre,
+    language: Language,
     is_indexed: bool,
     layout: SourceLayout,
     current: Option<Unfinished>,
@@ -112,7 +112,7 @@ impl Cutter<'_> {
                 if !starts_binding {
                     self.cut();
                 }
-            } else if current.ends_before(token, self.genre) {
+            } else if current.ends_before(token, self.language) {
                 self.cut();
             }
         }
@@ -163,7 +163,7 @@ fn starts_definition(tokens: &[SourceToken]) -> bool {
     tokens[0].is_variable() && later.is_some_and(|token| token.rule == Rule::defines)
 }
 
-fn is_lead(token: SourceToken) -> bool {
+fn starts_step(token: SourceToken) -> bool {
     matches!(token.rule, Rule::arrow | Rule::elsa_arrow | Rule::block)
 }
 
@@ -177,7 +177,7 @@ impl Unfinished {
         let statement = StatementText {
             span: first.span,
             defines: None,
-            has_lead: is_lead(first),
+            has_sign: starts_step(first),
             depth: Ok(0),
         };
         let place =
@@ -195,14 +195,14 @@ impl Unfinished {
         matches!(self.place, Expecting::BeforeName | Expecting::AfterName | Expecting::Parameters)
     }
 
-    fn ends_before(&self, token: SourceToken, genre: Genre) -> bool {
+    fn ends_before(&self, token: SourceToken, language: Language) -> bool {
         let is_outdented = token.starts_line
             && token.indent <= self.indent
-            && genre != Genre::Elsa
+            && language != Language::Elsa
             && !self.nesting.awaits_token();
         match token.rule {
-            _ if is_lead(token) => true,
-            _ if is_definitions_let(token) => token.starts_line || genre == Genre::Elsa,
+            _ if starts_step(token) => true,
+            _ if is_definitions_let(token) => token.starts_line || language == Language::Elsa,
             Rule::IN | Rule::THEN | Rule::ELSE => false,
             _ => match self.place {
                 Expecting::AfterTerm => is_outdented,

@@ -1,19 +1,29 @@
 //! The parser that pest makes from `grammar.pest`, and the questions that other code asks it.
 
 mod arrows;
-pub(crate) mod faults;
-pub(super) mod layout;
-pub(super) mod margins;
-pub(super) mod nesting;
+mod faults;
+mod layout;
+mod margins;
+mod nesting;
 mod respell;
-pub(super) mod scan;
-pub(crate) mod words;
+mod scan;
+mod words;
 
-pub(super) use nesting::depth_of;
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
-use crate::calculus::term::Operator;
+use crate::calculus::Operator;
+pub(crate) use faults::{Fault, MAX_NESTING};
+pub(crate) use layout::{SourceLayout, StatementText, has_gap_in, lay_out};
+pub(crate) use margins::note_on_label;
+pub(super) use nesting::depth_of;
+pub(crate) use nesting::pair_up;
+pub(crate) use scan::{SourceToken, scan};
+pub(crate) use words::{
+    continues_name, integer_of, is_arrow, is_customary_run, is_customary_word, is_wordlike,
+    letter_and_digits, letters_of, name_of, parse_context, parse_name, readable, starts_block,
+    starts_definition,
+};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar.pest"]

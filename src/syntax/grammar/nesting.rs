@@ -1,10 +1,9 @@
 //! How parentheses, `let` and `if` nest.
 
 use super::Rule;
-use super::faults::MAX_NESTING;
+use super::faults::{Fault, MAX_NESTING};
 use super::scan::SourceToken;
 use crate::syntax::Span;
-use crate::syntax::grammar::faults::Fault;
 
 #[derive(Default)]
 pub(super) struct Nesting {

@@ -4,20 +4,20 @@ use super::arrows::find_steps;
 use super::faults::Fault;
 use super::margins::without_margins;
 use super::{Rule, respell};
-use crate::syntax::{Genre, Source, Span};
+use crate::syntax::{Language, Source, Span};
 
 const TAB_WIDTH: u32 = 8;
 
 /// The tokens of a source, without its comments. With `takes_capitals`, `IF` may be a keyword.
 pub(crate) fn scan(
     source: &Source,
-    genre: Genre,
+    language: Language,
     most: u64,
     takes_capitals: bool,
 ) -> Result<Vec<SourceToken>, Fault> {
     let text = source.text();
     let indent = indentation(text);
-    let mut scanner = Scanner { text, genre, tokens: Vec::new(), starts_line: true, indent };
+    let mut scanner = Scanner { text, language, tokens: Vec::new(), starts_line: true, indent };
     let mut offset = 0;
     while offset < text.len() {
         offset = scanner.batch(offset);
@@ -36,11 +36,11 @@ pub(crate) fn scan(
     if takes_capitals {
         respell::take_capitals(&mut tokens, source);
     }
-    if !genre.is_elsa() {
+    if !language.is_elsa() {
         respell::compare_in_conditions(&mut tokens, source);
         respell::drop_types(&mut tokens, source);
     }
-    Ok(if genre == Genre::Derivations {
+    Ok(if language == Language::Derivations {
         find_steps(without_margins(&tokens, source), source)
     } else {
         tokens
@@ -49,7 +49,7 @@ pub(crate) fn scan(
 
 struct Scanner<'s> {
     text: &'s str,
-    genre: Genre,
+    language: Language,
     tokens: Vec<SourceToken>,
     starts_line: bool,
     indent: u32,
@@ -59,10 +59,10 @@ impl Scanner<'_> {
     /// Reads one batch of symbols, and returns the offset after it. Batches keep pest's memory
     /// small.
     fn batch(&mut self, offset: usize) -> usize {
-        let batch = match self.genre {
-            Genre::Terms => Rule::symbols,
-            Genre::Derivations => Rule::derivation_symbols,
-            Genre::Elsa | Genre::StrictElsa => Rule::elsa_symbols,
+        let batch = match self.language {
+            Language::Terms => Rule::symbols,
+            Language::Derivations => Rule::derivation_symbols,
+            Language::Elsa | Language::StrictElsa => Rule::elsa_symbols,
         };
         let mut end = self.text.len();
         for pair in batch.parse(&self.text[offset..]).into_iter().flatten() {
@@ -74,7 +74,7 @@ impl Scanner<'_> {
                 Rule::comment | Rule::underline | Rule::batch_end => {}
                 // Elsa's only keyword is `let`.
                 Rule::IN | Rule::IF | Rule::THEN | Rule::ELSE | Rule::lambda
-                    if self.genre == Genre::Elsa && Rule::word.matches(pair.as_str()) =>
+                    if self.language == Language::Elsa && Rule::word.matches(pair.as_str()) =>
                 {
                     self.push(Rule::word, span);
                 }

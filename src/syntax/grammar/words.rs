@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::Rule;
-use crate::calculus::term::{Context, Name};
+use crate::calculus::{Context, Name};
 
 /// Spellings that look like the same name are the same name: `𝑥` is `x`, and `x’` is `x'`.
 pub(crate) fn name_of(word: &str) -> Name {

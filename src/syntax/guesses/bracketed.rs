@@ -9,7 +9,7 @@
 //! The grammar lets a body reach as far as it can. So this reading is a change to the tree: all but
 //! the first atom of a body moves out of its abstraction.
 
-use crate::calculus::term::{Definitions, deeper};
+use crate::calculus::{Definitions, deeper};
 use crate::syntax::Diagnostic;
 use crate::syntax::resolver::Reading;
 use crate::syntax::tree::{Construct, Forest, Parsed, Tree};
@@ -21,7 +21,7 @@ const LONGEST_COMPARED: usize = 2000;
 pub(crate) fn regrouped<'t>(node: &Tree<'t>, forest: &'t Forest<'t>) -> Tree<'t> {
     let mut children = Vec::new();
     match node.kind {
-        Construct::Run => spread(node.children, forest, &mut children),
+        Construct::Sequence => spread(node.children, forest, &mut children),
         _ => children.extend(node.children.iter().map(|it| deeper(|| regrouped(it, forest)))),
     }
     forest.node(node.kind, node.span, &children)
@@ -85,7 +85,7 @@ fn expressions_in(run: &Tree<'_>, differs: &mut bool) -> Option<usize> {
     let count = |node: &Tree<'_>| match node.kind {
         Construct::Abstraction => deeper(|| expressions_in(node.children.last()?, differs))
             .inspect(|count| *differs |= *count > 1),
-        Construct::Run => (deeper(|| expressions_in(node, differs))? == 2).then_some(1),
+        Construct::Sequence => (deeper(|| expressions_in(node, differs))? == 2).then_some(1),
         Construct::Word | Construct::Number => Some(1),
         _ => None,
     };

@@ -4,10 +4,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::calculus::term::Name;
-use crate::syntax::grammar::Rule;
-use crate::syntax::grammar::scan::SourceToken;
-use crate::syntax::grammar::words::name_of;
+use crate::calculus::Name;
+use crate::syntax::grammar::{Rule, SourceToken, name_of};
 use crate::syntax::{Diagnostic, Source};
 use crate::wording::{Prose, Setting, Syntax};
 

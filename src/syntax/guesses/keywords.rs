@@ -2,9 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::grammar::Rule;
-use crate::syntax::grammar::layout::{SourceLayout, StatementText};
-use crate::syntax::grammar::scan::SourceToken;
+use crate::syntax::grammar::{Rule, SourceLayout, SourceToken, StatementText};
 use crate::syntax::{Diagnostic, Source, Span};
 use crate::wording::{Prose, Setting, Syntax};
 

@@ -7,14 +7,12 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::calculus::term::Name;
+use crate::calculus::Name;
 use crate::syntax::Span;
-use crate::syntax::grammar::layout::has_gap_in;
-use crate::syntax::grammar::words::{
-    is_customary_run, is_customary_word, is_wordlike, letter_and_digits, letters_of,
+use crate::syntax::grammar::{
+    has_gap_in, is_customary_run, is_customary_word, is_wordlike, letter_and_digits, letters_of,
 };
-use crate::syntax::resolver::Reading;
-use crate::syntax::resolver::notes::{Occurrence, Use};
+use crate::syntax::resolver::{Occurrence, Reading, Use};
 
 /// A word of no more letters than this could be variables, however it is spelt.
 const SHORT_WORD: usize = 4;

@@ -13,13 +13,11 @@ mod letters;
 
 use rustc_hash::FxHashMap;
 
-use super::grammar::words::letters_of;
-use super::resolver::Reading;
-use super::resolver::notes::{Occurrence, Use, spaced};
-use super::resolver::pass::Pass;
+use super::grammar::letters_of;
+use super::resolver::{Occurrence, Pass, Reading, Use, spaced};
 use super::tree::{Forest, Parsed, Statement};
 use super::{Diagnostic, Source, Span};
-use crate::calculus::term::{Definitions, Name, deeper};
+use crate::calculus::{Definitions, Name, deeper};
 use crate::wording::{Choice, Prose, Setting, Syntax};
 pub(super) use indices::{drop_numbered_comments, indexed};
 pub(super) use keywords::drop_defining_keywords;

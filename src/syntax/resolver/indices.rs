@@ -7,9 +7,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Scope;
 use super::substitutes::{PendingOperation, Substitute};
-use crate::calculus::term::{Index, Name, Term};
+use crate::calculus::{Index, Name, Term};
 use crate::syntax::Span;
-use crate::syntax::grammar::faults::{Fault, MAX_NESTING};
+use crate::syntax::grammar::{Fault, MAX_NESTING};
 use crate::wording::{IndexBase, Prose, Setting, Syntax, count, grouped};
 
 /// This free variable stands for an index that a shift has made negative. No user can write its

@@ -2,9 +2,8 @@
 
 use super::notes::spaced;
 use super::{Operands, Scope};
-use crate::calculus::term::{Name, Operator};
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::grammar::words::{is_wordlike, letter_and_digits, letters_of, name_of};
+use crate::calculus::{Name, Operator};
+use crate::syntax::grammar::{Fault, is_wordlike, letter_and_digits, letters_of, name_of};
 use crate::syntax::{Diagnostic, Span};
 use crate::wording::Syntax;
 

@@ -6,16 +6,18 @@
 
 mod indices;
 mod letters;
-pub(super) mod notes;
-pub(super) mod pass;
+mod notes;
+mod pass;
 mod scope;
 mod substitutes;
 
-use super::grammar::faults::Fault;
+use super::grammar::Fault;
 use super::tree::{Binder, Construct, Recursion, Tree};
 use super::{Diagnostic, Span};
-use crate::calculus::term::{Index, Operator, Term, deeper, effort};
+use crate::calculus::{Index, Operator, Term, deeper, effort};
 use crate::wording::{Prose, Setting, Syntax};
+pub(crate) use notes::{Notes, Occurrence, Use, spaced};
+pub(crate) use pass::Pass;
 pub(super) use scope::{Reading, Scope, StatementFacts};
 
 type Resolved = Result<Term, Fault>;
@@ -30,7 +32,7 @@ impl Scope<'_> {
         // Sharing can make a term far larger than its text. A derivation may have such a term with
         // cells, since that is what cells are for.
         let is_shared = self.facts.has_substitution
-            || self.facts.has_cells && self.reading.genre == super::Genre::Terms;
+            || self.facts.has_cells && self.reading.language == super::Language::Terms;
         if is_shared {
             self.check_size(&term, defines.unwrap_or(node.span))?;
         }
@@ -39,7 +41,7 @@ impl Scope<'_> {
 
     fn term(&mut self, node: &Tree<'_>) -> Resolved {
         deeper(|| match (node.kind, node.children) {
-            (Construct::Run, run) => self.run(run, node.span),
+            (Construct::Sequence, run) => self.run(run, node.span),
             (Construct::Word | Construct::Operated | Construct::Operator(_), _) => {
                 self.run(&[*node], node.span)
             }

@@ -3,11 +3,9 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::calculus::term::{BUILT_IN, Definitions, Name};
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::grammar::layout::SourceLayout;
-use crate::syntax::grammar::scan::SourceToken;
-use crate::syntax::{Diagnostic, Genre, Source, Span};
+use crate::calculus::{BUILT_IN, Definitions, Name};
+use crate::syntax::grammar::{Fault, SourceLayout, SourceToken};
+use crate::syntax::{Diagnostic, Language, Source, Span};
 use crate::wording::{IndexBase, Prose, Setting};
 
 /// Only this many free names are checked for typos. Each is compared with as many of the latest
@@ -84,9 +82,9 @@ impl Notes {
         }
     }
 
-    /// Adds notes on habits from other languages: types on binders, Lisp's comments and C's
+    /// Adds notes on what comes from other languages: types on binders, Lisp's comments and C's
     /// `#define`.
-    pub(crate) fn on_habits(
+    pub(crate) fn on_other_languages(
         &mut self,
         source: &Source,
         tokens: &[SourceToken],
@@ -179,7 +177,7 @@ impl Observations {
         defined_in_source: &FxHashSet<Name>,
         definitions: &Definitions,
         index_base: IndexBase,
-        genre: Genre,
+        language: Language,
     ) -> Vec<Diagnostic> {
         let early = self.free.iter().filter(|(name, _)| defined_in_source.contains(*name));
         let early = early.map(|(name, span)| {
@@ -206,7 +204,7 @@ impl Observations {
             let other_base =
                 Prose::from("if yours start at 1, use ") + Setting::IndexBase(IndexBase::One);
             // A derivation in indices is answered in indices, so its writer never sees these names.
-            if genre == Genre::Derivations {
+            if language == Language::Derivations {
                 return may_start_at_one
                     .then(|| ("no index here is 0".to_owned(), other_base, *span));
             }

@@ -2,12 +2,11 @@
 
 use super::notes::Observations;
 use super::{Reading, Scope, StatementFacts};
-use crate::calculus::term::{Context, DefinitionCount, Definitions, Name, Term};
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::grammar::words::name_of;
+use crate::calculus::{Context, DefinitionCount, Definitions, Name, Term};
+use crate::syntax::grammar::{Fault, name_of};
 use crate::syntax::program::Defined;
 use crate::syntax::tree::{Construct, Statement, Tree};
-use crate::syntax::{Diagnostic, Genre, Lead, Program, Source, Written};
+use crate::syntax::{Diagnostic, Language, Program, Sign, Source, SourceTerm};
 use crate::wording::count;
 
 const MAX_ERRORS: usize = 5;
@@ -70,17 +69,18 @@ impl<'s> Pass<'s> {
                 definitions.add(Term::define(name, body));
                 self.program.defined.push(Defined { name, span: *span, first_free });
             }
-            Statement::Term { term, lead } => {
-                let written = self.written(term, lead.clone(), definitions)?;
+            Statement::Term { term, sign } => {
+                let written = self.written(term, sign.clone(), definitions)?;
                 self.program.terms.push(written);
             }
             Statement::Equation { left, sign, right } => {
                 let left = self.written(left, None, definitions)?;
                 let right = self.written(right, Some(sign.clone()), definitions)?;
-                match self.reading.genre {
-                    Genre::Terms => {
-                        self.program.terms.push(Written { right_side: Some(right.into()), ..left })
-                    }
+                match self.reading.language {
+                    Language::Terms => self
+                        .program
+                        .terms
+                        .push(SourceTerm { right_side: Some(right.into()), ..left }),
                     // Among derivations, an equation is one with a single step.
                     _ => self.program.terms.extend([left, right]),
                 }
@@ -92,14 +92,14 @@ impl<'s> Pass<'s> {
     fn written(
         &mut self,
         node: &Tree<'_>,
-        lead: Option<Lead>,
+        sign: Option<Sign>,
         definitions: &mut Definitions,
-    ) -> Result<Written, Fault> {
+    ) -> Result<SourceTerm, Fault> {
         let (source, span) = (self.reading.source, node.span);
         let follows_on =
             self.program.terms.last().is_some_and(|last| source.follows_on(last.span, span));
-        let is_derivation = self.reading.genre == Genre::Derivations;
-        let is_step = lead.as_ref().map_or(follows_on && is_derivation, |lead| !lead.is_block);
+        let is_derivation = self.reading.language == Language::Derivations;
+        let is_step = sign.as_ref().map_or(follows_on && is_derivation, |sign| !sign.is_block);
         if !is_step || matches!(node.kind, Construct::InContext) {
             self.end_derivation();
             self.take_context(node)?;
@@ -112,19 +112,19 @@ impl<'s> Pass<'s> {
         let (term, mut facts) = (scope.statement(node, None)?, scope.facts);
         let term = self.under_closed_names(term, &mut facts);
         let dangling = match facts.dangling {
-            _ if term.reach() == 0 => None,
+            _ if term.loose_range() == 0 => None,
             Some((_, fault)) if !is_step || !is_derivation => return Err(fault),
             dangling => dangling.map(|(_, fault)| (fault.span, fault.message())),
         };
         let term = term.open_with_names(&[]);
-        Ok(Written {
+        Ok(SourceTerm {
             dangling,
             context: self.context_of(&term),
             term: definitions.without_shadowed(&term),
             defined_before: definitions.count(),
             follows_on,
             span,
-            lead,
+            sign,
             syntax: self.reading.syntax,
             exercise: facts.exercise.map(Into::into),
             has_cells: facts.has_cells,
@@ -214,7 +214,7 @@ impl<'s> Pass<'s> {
             defined_in_source,
             definitions,
             options.index_base,
-            reading.genre,
+            reading.language,
         ));
         Ok(program)
     }

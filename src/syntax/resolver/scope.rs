@@ -7,13 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::notes::{Observations, Occurrence, Use};
 use super::substitutes::{PendingOperation, Substitute};
-use crate::calculus::explain::Exercise;
-use crate::calculus::print::Quote;
-use crate::calculus::term::{Context, Definitions, Index, Level, Name, Term, built_in};
-use crate::syntax::grammar::faults::{Fault, MAX_NESTING};
-use crate::syntax::grammar::words::{integer_of, name_of, readable};
+use crate::calculus::{Context, Definitions, Exercise, Index, Level, Name, Quote, Term, built_in};
+use crate::syntax::grammar::{Fault, MAX_NESTING, integer_of, name_of, readable};
 use crate::syntax::tree::{Binder, Construct, Tree};
-use crate::syntax::{Diagnostic, Genre, Places, ReadOptions, Source, Span};
+use crate::syntax::{Diagnostic, Language, Places, ReadOptions, Source, Span};
 use crate::wording::Syntax;
 
 /// One way to read a source. It holds for every statement.
@@ -21,7 +18,7 @@ use crate::wording::Syntax;
 pub(crate) struct Reading<'s> {
     pub(crate) source: &'s Source,
     pub(crate) options: &'s ReadOptions,
-    pub(crate) genre: Genre,
+    pub(crate) language: Language,
     pub(crate) syntax: Syntax,
     /// Whether `auto` chose the syntax, and so may also correct what it takes for a slip.
     pub(crate) is_guessed: bool,
@@ -163,7 +160,7 @@ impl<'s> Scope<'s> {
         self.facts.length = term.unwrap_or(node).span.range().len();
         // In Elsa a definition cannot mention itself.
         self.itself =
-            if self.reading.genre.is_elsa() { None } else { defines.map(|it| self.name_at(it)) };
+            if self.reading.language.is_elsa() { None } else { defines.map(|it| self.name_at(it)) };
     }
 
     pub(super) fn mark(&self) -> ScopeMark {
@@ -237,7 +234,8 @@ impl<'s> Scope<'s> {
         if self.given.slot_of(name).is_some() {
             return None;
         }
-        let has_built_ins = !self.reading.genre.is_elsa() && self.reading.syntax != Syntax::Tromp;
+        let has_built_ins =
+            !self.reading.language.is_elsa() && self.reading.syntax != Syntax::Tromp;
         let defined = self.definitions.get(name).cloned();
         if has_built_ins { defined.or_else(|| built_in(name)) } else { defined }
     }

@@ -4,9 +4,8 @@
 use super::Operands;
 use super::notes::Observations;
 use super::scope::{Referent, Scope};
-use crate::calculus::explain::{Exercise, Operation};
-use crate::calculus::term::{Context, Index, Name, Term, effort};
-use crate::syntax::grammar::faults::Fault;
+use crate::calculus::{Context, Exercise, Index, Name, Operation, Term, effort};
+use crate::syntax::grammar::Fault;
 use crate::syntax::tree::{Construct, Tree};
 use crate::syntax::{Diagnostic, Span};
 use crate::wording::Syntax;
@@ -99,7 +98,7 @@ impl Scope<'_> {
                 if let Some(name) = self.closed_by(operation, index, value, atom) =>
             {
                 let value = self.index_written(self.text(index.span), index.span)?;
-                if let Some(outside) = value.reach().checked_sub(self.depth() + 1) {
+                if let Some(outside) = value.loose_range().checked_sub(self.depth() + 1) {
                     self.facts.closed.insert(outside, (self.name_at(name), operation.span));
                 }
                 return Ok(ResolvedOperation::Substitute { variable: name, value });

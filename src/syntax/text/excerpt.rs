@@ -57,7 +57,7 @@ impl Excerpt {
             written.comment = source.comment_above(origin(written.span));
             written.span = origin(written.span);
             written.places.spans_mut().iter_mut().for_each(|span| *span = origin(*span));
-            written.lead.iter_mut().for_each(|lead| lead.span = origin(lead.span));
+            written.sign.iter_mut().for_each(|sign| sign.span = origin(sign.span));
             if let Some(right) = written.right_side.as_mut().and_then(std::rc::Rc::get_mut) {
                 right.span = origin(right.span);
             }

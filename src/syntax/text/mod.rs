@@ -1,8 +1,8 @@
 //! The text of a source, and places in it. A file may be in UTF-8 or UTF-16. Its text has one kind
 //! of line end and no control characters.
 
-pub(super) mod diagnostic;
-pub(crate) mod excerpt;
+mod diagnostic;
+mod excerpt;
 
 use std::ops::Range;
 
@@ -10,7 +10,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use pest::RuleType;
 use pest::iterators::Pair;
 
-use super::Diagnostic;
+pub(crate) use diagnostic::Diagnostic;
+pub(crate) use excerpt::Excerpt;
 
 pub(crate) const MAX_INPUT_BYTES: usize = 64 << 20;
 

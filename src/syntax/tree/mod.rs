@@ -3,22 +3,22 @@
 //! ```text
 //! λxy. x (y z)      Abstraction
 //!                   ├ Binder `xy`
-//!                   └ Run
+//!                   └ Sequence
 //!                     ├ Word `x`
-//!                     └ Run ─ Word `y`, Word `z`
+//!                     └ Sequence ─ Word `y`, Word `z`
 //! ```
 //!
 //! The tree does not say what a name refers to, or whether `xy` is one name or two. `resolve`
 //! decides that, so one tree can be resolved under several readings.
 
-pub(super) mod parse;
+mod parse;
 
 use typed_arena::Arena;
 
-use super::grammar::faults::Fault;
-use super::grammar::words::name_of;
-use super::{Lead, Source, Span};
-use crate::calculus::term::{Name, Operator, Term};
+use super::grammar::{Fault, name_of};
+use super::{Sign, Source, Span};
+use crate::calculus::{Name, Operator, Term};
+pub(crate) use parse::Parser;
 
 #[derive(Clone, Copy)]
 pub(super) struct Tree<'t> {
@@ -41,8 +41,8 @@ pub(super) enum Construct<'t> {
     /// A closed term that needs no resolving, such as a negative number.
     Constant(&'t Term),
     Operator(Operator),
-    /// Atoms and operators, in their order. Parentheses make a run inside a run.
-    Run,
+    /// Atoms and operators, in their order. Parentheses make one inside another.
+    Sequence,
     /// The items of `[a, b]`.
     List,
     /// The binders, and then the body.
@@ -99,8 +99,8 @@ pub(super) enum Recursion<'t> {
 #[derive(Clone)]
 pub(super) enum Statement<'t> {
     Definition { name: Span, value: Tree<'t> },
-    Term { term: Tree<'t>, lead: Option<Lead> },
-    Equation { left: Tree<'t>, sign: Lead, right: Tree<'t> },
+    Term { term: Tree<'t>, sign: Option<Sign> },
+    Equation { left: Tree<'t>, sign: Sign, right: Tree<'t> },
 }
 
 impl<'t> Statement<'t> {

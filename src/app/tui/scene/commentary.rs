@@ -3,11 +3,10 @@
 use super::{LABEL_WIDTH, STRATEGYS_OWN, Scene, following, inspection};
 use crate::app::session::as_command;
 use crate::app::tui::state::{App, Equation, Mode, Practice, RedexCounts};
-use crate::calculus::explain::{Reason, Table, Working, WorkingRow, origins, row};
-use crate::calculus::print::Quote;
-use crate::calculus::print::{Notation, Phrase, Role};
-use crate::calculus::reduce::{Author, Cause, Ending, Limits, Redex, Rule, why_not};
-use crate::calculus::term::{Position, Term};
+use crate::calculus::{
+    Author, Cause, Ending, Limits, Notation, Phrase, Position, Quote, Reason, Redex, Role, Rule,
+    Table, Term, Working, WorkingRow, origins, row, why_not,
+};
 use crate::wording::count;
 
 /// The result of a redex is shown if the term has at most this many nodes, before and after.

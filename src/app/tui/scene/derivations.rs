@@ -3,8 +3,7 @@
 use super::StepRow;
 use super::commentary::sentence;
 use crate::app::tui::state::{App, Comparison, Trial};
-use crate::calculus::print::Abbreviations;
-use crate::calculus::reduce::{Entry, Method, why_not};
+use crate::calculus::{Abbreviations, Entry, Method, why_not};
 
 pub(crate) struct Derivations<'a> {
     /// The current strategy, and the selected one.

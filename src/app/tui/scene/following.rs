@@ -5,12 +5,10 @@ use super::STRATEGYS_OWN;
 use super::commentary::{Commentary, Tone, sentence};
 use crate::app::session::definition_text;
 use crate::app::tui::state::App;
-use crate::calculus::analyse::OutlineRow;
-use crate::calculus::explain::{Working, phrase_of, row};
-use crate::calculus::print::Quote;
-use crate::calculus::print::{Notation, Role};
-use crate::calculus::reduce::{Redex, Rule, Strategy, why, why_not};
-use crate::calculus::term::{Kind, Term};
+use crate::calculus::{
+    Kind, Notation, OutlineRow, Quote, Redex, Role, Rule, Strategy, Term, Working, phrase_of, row,
+    why, why_not,
+};
 use crate::wording::count;
 
 /// No more reasons than this are listed.
@@ -18,7 +16,7 @@ const MAX_REASONS: usize = 6;
 
 pub(super) fn outline_row(app: &App, outlined: &OutlineRow) -> Commentary {
     let printer = app.printer().in_notation(Notation::Named).with_lists(true);
-    let call = if outlined.call.reach() == 0 {
+    let call = if outlined.call.loose_range() == 0 {
         let role = |binder| Role::New(outlined.call.subterm_at(binder).depth);
         phrase_of(&printer.tokens_of_part(&outlined.call, 0, Quote::BRIEF), printer, role)
     } else {

@@ -5,10 +5,10 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::app::tui::state::{App, Mode, Purpose, Selection};
-use crate::calculus::analyse::Proof;
-use crate::calculus::print::{Focus, Gap, Marks, Page, Piece, PrintOptions, Token, Window};
-use crate::calculus::reduce::{Arrival, Ending, Method, Shared};
-use crate::calculus::term::{Kind, Name, Position, Subterm, Term};
+use crate::calculus::{
+    Ending, Focus, Gap, Kind, Method, Name, Page, Piece, Position, PrintOptions, Proof, RedexParts,
+    Shared, Subterm, Term, Token, Transition, Window,
+};
 
 pub(crate) const STRATEGYS_OWN: char = '◇';
 
@@ -26,7 +26,7 @@ pub(crate) struct Highlight {
 pub(crate) enum Highlighted {
     #[default]
     Nothing,
-    Redex(Marks),
+    Redex(RedexParts),
     /// The part that the pane under the term speaks of.
     Subterm(Range<Position>),
     /// A leaf or a binder. Its other occurrences have the same `binder`, or the same `name`.
@@ -39,8 +39,8 @@ pub(crate) enum Highlighted {
 
 impl Highlight {
     /// Only what this step changed. To underline the whole term would tell nothing.
-    pub(super) fn after(arrival: Option<Arrival>, term: &Term) -> Highlight {
-        let changed = arrival.filter(|it| it.at > 0).map_or(0..0, |it| it.changed(term));
+    pub(super) fn after(transition: Option<Transition>, term: &Term) -> Highlight {
+        let changed = transition.filter(|it| it.at > 0).map_or(0..0, |it| it.changed(term));
         Highlight { focus: changed.start, changed, ..Highlight::default() }
     }
 
@@ -70,7 +70,7 @@ impl Highlight {
         {
             return part(at);
         }
-        let after_step = Highlight::after(shown.entry.arrival, term);
+        let after_step = Highlight::after(shown.entry.transition, term);
         match (app.selected_redex().or(shown.left), shown.ending) {
             _ if app.outline_row().is_some() => after_step,
             (Some(redex), _) => {
@@ -109,7 +109,7 @@ impl Highlight {
     pub(crate) fn kept_open(&self) -> Focus {
         let redex = match &self.subject {
             Highlighted::Redex(marks) => marks.clone(),
-            _ => Marks::default(),
+            _ => RedexParts::default(),
         };
         Focus { at: self.focus, redex, within: 0 }
     }

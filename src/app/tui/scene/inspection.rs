@@ -5,9 +5,10 @@ use indexmap::IndexSet;
 use super::commentary::{Commentary, Tone};
 use crate::app::session::definition_text;
 use crate::app::tui::state::{App, Selection};
-use crate::calculus::analyse::{named_as_at, principal_type};
-use crate::calculus::print::{NamedBinder, Notation, Printer, Spelling, binders_around};
-use crate::calculus::term::{Index, Kind, Name, Subterm, Term};
+use crate::calculus::{
+    Index, Kind, Name, NamedBinder, Notation, Printer, Spelling, Subterm, Term, binders_around,
+    named_as_at, principal_type,
+};
 use crate::wording::{count, grouped};
 
 /// In a larger subterm, only the start is searched for variables.

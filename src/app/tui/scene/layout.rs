@@ -12,11 +12,11 @@ use unicode_width::UnicodeWidthStr;
 use super::Scene;
 use super::commentary::Commentary;
 use crate::app::tui::state::App;
-use crate::calculus::explain::{Reason, Working};
-use crate::calculus::print::{Gap, Letters, Notation, Page, Piece, Printer, Token, Window};
-use crate::calculus::reduce::{Ending, Plan, Redex, Reduction, Strategy};
-use crate::calculus::term::Term;
-use crate::syntax::Written;
+use crate::calculus::{
+    Ending, Gap, Notation, Page, PartLetters, Piece, Plan, Printer, Reason, Redex, Reduction,
+    Strategy, Term, Token, Window, Working,
+};
+use crate::syntax::SourceTerm;
 
 /// The columns that a frame and its padding take from a pane.
 pub(crate) const FRAME_WIDTH: u16 = 4;
@@ -67,7 +67,7 @@ impl Layout {
         self.window == window && self.notations == notations
     }
 
-    pub(crate) fn choose(app: &App, subject: &Written, window: Size) -> Layout {
+    pub(crate) fn choose(app: &App, subject: &SourceTerm, window: Size) -> Layout {
         let printer = app.session.printer(&subject.context).brief();
         let Forecast { terms, is_whole } = Forecast::of(&subject.term, app.reduction.first_plan);
         let tokens = |term| Page::tokens_in(term, Window::WHOLE, printer.options);
@@ -127,7 +127,7 @@ impl Layout {
 
     /// The rows that hold the working of any strategy's redex in a small term.
     pub(crate) fn rows_of_workings(&self, term: &Term, printer: Printer<'_>) -> usize {
-        if term.size() > Letters::SMALL_TERM {
+        if term.size() > PartLetters::SMALL_TERM {
             return 0;
         }
         let room = usize::from(self.window.height).saturating_sub(OTHER_ROWS + self.term_rows);
@@ -221,7 +221,7 @@ pub(super) struct Forecast {
 
 impl Forecast {
     pub(super) fn of(start: &Term, plan: Plan) -> Forecast {
-        let limits = plan.limits.with_max_steps(MAX_STEPS).with_max_size(Letters::SMALL_TERM);
+        let limits = plan.limits.with_max_steps(MAX_STEPS).with_max_size(PartLetters::SMALL_TERM);
         let mut reduction = Reduction::planned(start, Plan { limits, ..plan });
         let mut terms = Vec::new();
         while reduction.size() <= limits.size {

@@ -14,12 +14,11 @@ use std::collections::BTreeMap;
 use ratatui::layout::Size;
 
 use super::state::{App, Mode};
-use crate::calculus::print::{
-    Abbreviations, Folding, Label, Letters, Page, Printer, Token, Window,
+use crate::calculus::{
+    Abbreviations, Ending, Folding, Label, Page, PartLetters, Position, Printer, Subterm, Term,
+    Token, Window,
 };
-use crate::calculus::reduce::Ending;
-use crate::calculus::term::{Position, Subterm, Term};
-use crate::syntax::Written;
+use crate::syntax::SourceTerm;
 pub(super) use commentary::{Commentary, NextStep, Tone};
 pub(super) use derivations::Derivations;
 pub(super) use highlight::{Highlight, Highlighted, STRATEGYS_OWN};
@@ -116,7 +115,7 @@ impl<'a> Scene<'a> {
         }
         let cells = u64::from(window.width) * u64::from(window.height);
         let nodes = (cells / CELLS_FOR_A_NODE).max(MIN_SURVEYED as u64);
-        if app.look.folds && term.size() > Letters::SMALL_TERM {
+        if app.look.folds && term.size() > PartLetters::SMALL_TERM {
             let focus = scene.highlight.kept_open();
             scene.folding =
                 Folding::new(term, &focus, nodes as usize, options, &scene.abbreviations);
@@ -133,7 +132,7 @@ impl<'a> Scene<'a> {
     }
 }
 
-pub(super) fn preview(app: &App) -> Option<&Written> {
+pub(super) fn preview(app: &App) -> Option<&SourceTerm> {
     let Mode::Typing(prompt) = &app.mode else { return None };
     prompt.preview.term.as_deref()
 }

@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Highlight, Highlighted, abbreviations, highlight};
 use crate::app::tui::state::App;
-use crate::calculus::print::{Abbreviations, Folding, PrintOptions, Token};
-use crate::calculus::reduce::{Cause, Entry, Redex};
-use crate::calculus::term::Name;
+use crate::calculus::{Abbreviations, Cause, Entry, Folding, Name, PrintOptions, Redex, Token};
 
 /// A larger term is listed only by its size, since even its start needs the whole of it to be
 /// built.
@@ -72,12 +70,12 @@ impl StepRow {
         abbreviations: &Abbreviations<'_>,
         entry: &Entry,
     ) -> StepRow {
-        let lists = entry.arrival.is_some_and(|it| it.cause == Cause::Outlined);
+        let lists = entry.transition.is_some_and(|it| it.cause == Cause::Outlined);
         let options = PrintOptions { lists, ..app.session.print };
         let shared = entry.sharing.as_ref().map(|machine| machine.shared(options.ascii));
         let (mut highlight, mut tokens) = (Highlight::default(), None);
         if let Some(term) = &entry.term {
-            highlight = Highlight::after(entry.arrival, term);
+            highlight = Highlight::after(entry.transition, term);
             if let Some(redex) = redex {
                 (highlight.focus, highlight.subject) =
                     (redex.at, Highlighted::Redex(redex.marks(term)));
@@ -90,7 +88,7 @@ impl StepRow {
                 }
             };
         }
-        let cause = entry.arrival.map(|it| it.cause);
+        let cause = entry.transition.map(|it| it.cause);
         StepRow { cause, tokens, size: entry.size, highlight, letters: letters_of(abbreviations) }
     }
 }

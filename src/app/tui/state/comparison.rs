@@ -1,12 +1,10 @@
 //! Running all the strategies from the first term, in turns, so that none holds up the others.
 
 use crate::app::session::Session;
-use crate::calculus::analyse::LongRun;
-use crate::calculus::print::Notation;
-use crate::calculus::print::Quote;
-use crate::calculus::reduce::{Arrival, Cause, Entry, Method, Plan, Reduction};
-use crate::calculus::term::Term;
-use crate::syntax::Written;
+use crate::calculus::{
+    Cause, Entry, LongRun, Method, Notation, Plan, Quote, Reduction, Term, Transition,
+};
+use crate::syntax::SourceTerm;
 
 /// A trial keeps this many of its first terms, as long as they have at most this many nodes.
 const MAX_KEPT_STEPS: usize = 1000;
@@ -84,7 +82,7 @@ impl Comparison {
             .collect()
     }
 
-    pub(crate) fn advance(&mut self, session: &Session, subject: &Written) {
+    pub(crate) fn advance(&mut self, session: &Session, subject: &SourceTerm) {
         let trial = &mut self.trials[self.turn];
         let was_running = !matches!(trial.stage, Stage::Ended { .. });
         trial.advance(session, subject);
@@ -145,7 +143,7 @@ impl Trial {
             .find(|step| a[*step].redex != b[*step].redex || has_sharing && makes_other_term(*step))
     }
 
-    fn advance(&mut self, session: &Session, subject: &Written) {
+    fn advance(&mut self, session: &Session, subject: &SourceTerm) {
         let mut run = match std::mem::replace(&mut self.stage, Stage::Ended { is_whole: false }) {
             Stage::Waiting(plan) => {
                 self.path = first_steps(&subject.term, plan);
@@ -178,15 +176,16 @@ impl Trial {
 
 /// The start of the derivation, for as long as its terms are small.
 fn first_steps(start: &Term, plan: Plan) -> Vec<Entry> {
-    let (mut reduction, mut path, mut arrival) =
+    let (mut reduction, mut path, mut transition) =
         (Reduction::planned(start, plan), Vec::new(), None);
     while path.len() < MAX_KEPT_STEPS
-        && let entry @ Entry { term: Some(_), .. } = Entry::of(&reduction, arrival, MAX_KEPT_NODES)
+        && let entry @ Entry { term: Some(_), .. } =
+            Entry::of(&reduction, transition, MAX_KEPT_NODES)
     {
         let at = entry.redex.map_or(0, |redex| redex.at);
         path.push(entry);
         let Some(rule) = reduction.step() else { break };
-        arrival = Some(Arrival { cause: Cause::Strategy(rule, plan.method), at });
+        transition = Some(Transition { cause: Cause::Strategy(rule, plan.method), at });
     }
     path
 }

@@ -5,19 +5,17 @@ mod prompt;
 mod reduction;
 mod view_options;
 
-use crate::calculus::analyse::LongRun;
 use std::time::Duration;
 
 use ratatui::layout::Size;
 
 use super::scene::Memo;
 use crate::app::session::{EXAMPLES, PromptHistory, Session, as_command};
-use crate::calculus::analyse::{OutlineRow, Proof, ProofSchedule};
-use crate::calculus::explain::{Exercise, Reason};
-use crate::calculus::print::{Notation, Printer, Vocabulary};
-use crate::calculus::reduce::{Limits, Redex};
-use crate::calculus::term::{Name, Position, Term};
-use crate::syntax::{Diagnostic, Program, Written};
+use crate::calculus::{
+    Exercise, Limits, LongRun, Name, Notation, OutlineRow, Position, Printer, Proof, ProofSchedule,
+    Reason, Redex, Term, Vocabulary,
+};
+use crate::syntax::{Diagnostic, Program, SourceTerm};
 use crate::wording::{Choice, Setting};
 pub(crate) use comparison::{Comparison, Trial};
 pub(crate) use prompt::{Preview, Prompt, Purpose};
@@ -67,7 +65,7 @@ pub(crate) struct App {
 }
 
 /// A run towards the step `until`. It has looked for breakpoints up to the step `passed`.
-pub(crate) struct Run {
+pub(crate) struct RunToStep {
     pub(crate) until: u64,
     pub(crate) passed: u64,
     /// The search for a proof that the run never ends. It starts at the history's last restart.
@@ -84,7 +82,7 @@ pub(crate) struct StepOver {
 #[derive(Clone, Default)]
 pub(crate) struct TermList {
     pub(crate) title: String,
-    pub(crate) terms: Vec<Written>,
+    pub(crate) terms: Vec<SourceTerm>,
     /// The number of the open term. It is `None` once the user has typed a term of their own.
     pub(crate) current: Option<usize>,
 }
@@ -117,7 +115,7 @@ pub(crate) enum Activity {
     #[default]
     Idle,
     Playing,
-    Running(Run),
+    Running(RunToStep),
     SteppingOver(Box<StepOver>),
     /// A run is over, and its last term is being put together.
     Rebuilding,

@@ -3,8 +3,8 @@
 use tui_input::Input;
 
 use crate::app::session::as_command;
-use crate::calculus::term::Position;
-use crate::syntax::{Diagnostic, Written};
+use crate::calculus::Position;
+use crate::syntax::{Diagnostic, SourceTerm};
 
 pub(crate) struct Prompt {
     pub(crate) purpose: Purpose,
@@ -25,7 +25,7 @@ pub(crate) enum Purpose {
 /// What the typed text would give if it were accepted now.
 #[derive(Default)]
 pub(crate) struct Preview {
-    pub(crate) term: Option<Box<Written>>,
+    pub(crate) term: Option<Box<SourceTerm>>,
     pub(crate) remark: String,
     pub(crate) is_error: bool,
     /// The number of the character at which the text goes wrong.

@@ -4,19 +4,16 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::app::session::Session;
-use crate::calculus::analyse::{
-    Meter, OutlineRow, Proof, ReadBack, are_equal, is_recursive_call, quick_value,
+use crate::calculus::{
+    Cause, Ending, Entry, History, Letter, Limits, Meter, OutlineRow, PartLetters, Plan, Position,
+    Proof, ReadBack, Redex, Rule, Shared, Strategy, Term, Transition, Vocabulary, are_equal,
+    is_recursive_call, quick_value, redexes,
 };
-use crate::calculus::print::{Letter, Letters, Vocabulary};
-use crate::calculus::reduce::{
-    Arrival, Cause, Ending, Entry, History, Limits, Plan, Redex, Rule, Shared, Strategy, redexes,
-};
-use crate::calculus::term::{Position, Term};
-use crate::syntax::Written;
+use crate::syntax::SourceTerm;
 
 pub(crate) struct ShownReduction {
     /// The term at step 0.
-    pub(crate) subject: Written,
+    pub(crate) subject: SourceTerm,
     /// The plan under which the term was opened. The layout goes by it, so that a change of
     /// strategy moves no pane.
     pub(crate) first_plan: Plan,
@@ -29,13 +26,13 @@ pub(crate) struct ShownReduction {
     /// The rows of the outline by their steps, and the names that it gave to recursive functions.
     pub(crate) outline_rows: BTreeMap<u64, OutlineRow>,
     pub(crate) outline_definitions: Vec<Term>,
-    letters: Letters,
+    letters: PartLetters,
 }
 
 impl ShownReduction {
-    pub(crate) fn new(subject: Written, session: &Session) -> ShownReduction {
+    pub(crate) fn new(subject: SourceTerm, session: &Session) -> ShownReduction {
         let (history, mut letters) =
-            (History::new(&subject.term, session.plan), Letters::default());
+            (History::new(&subject.term, session.plan), PartLetters::default());
         ShownReduction {
             shown: ShownStep::at(0, &history, session, &subject, &mut letters),
             subject,
@@ -61,8 +58,8 @@ impl ShownReduction {
     }
 
     /// Makes the user's own move the next step, in place of whatever came after this one.
-    pub(crate) fn branch(&mut self, next: &Term, arrival: Arrival) {
-        self.history.branch(self.step(), next, arrival);
+    pub(crate) fn branch(&mut self, next: &Term, transition: Transition) {
+        self.history.branch(self.step(), next, transition);
         self.proof = None;
     }
 
@@ -85,7 +82,7 @@ pub(crate) struct ShownStep {
     pub(crate) term: Term,
     pub(crate) entry: Entry,
     /// The user's own move that comes next in the history.
-    pub(crate) recorded: Option<Arrival>,
+    pub(crate) recorded: Option<Transition>,
     /// The redex of the history's next step.
     pub(crate) planned: Option<Redex>,
     pub(crate) ending: Option<Ending>,
@@ -120,12 +117,12 @@ impl ShownStep {
         step: u64,
         history: &History,
         session: &Session,
-        subject: &Written,
-        letters: &mut Letters,
+        subject: &SourceTerm,
+        letters: &mut PartLetters,
     ) -> ShownStep {
         let (term, entry) = history.at(step);
         let ending = if entry.step == history.last_step() { history.ending() } else { None };
-        let recorded = history.manual_arrival(entry.step + 1);
+        let recorded = history.manual_transition(entry.step + 1);
         let planned = history.redex_after(&entry, &term);
         let left = match ending {
             Some(Ending::Cycle { .. }) => entry.redex,
@@ -188,11 +185,11 @@ impl ShownStep {
     }
 
     pub(crate) fn is_outline_row(&self) -> bool {
-        self.entry.arrival.is_some_and(|arrival| arrival.cause == Cause::Outlined)
+        self.entry.transition.is_some_and(|transition| transition.cause == Cause::Outlined)
     }
 
     pub(crate) fn is_before_outline_row(&self) -> bool {
-        self.recorded.is_some_and(|arrival| arrival.cause == Cause::Outlined)
+        self.recorded.is_some_and(|transition| transition.cause == Cause::Outlined)
     }
 }
 
@@ -201,7 +198,7 @@ impl Equation {
         term: &Term,
         ending: Option<Ending>,
         history: &History,
-        subject: &Written,
+        subject: &SourceTerm,
     ) -> Option<Equation> {
         let right = subject.right_side.as_ref()?;
         let is_met = term.is_equivalent_to(&right.term);

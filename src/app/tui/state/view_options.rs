@@ -3,8 +3,8 @@
 use ratatui::layout::{self, Rect};
 
 use crate::app::tui::keys::{Action, Picture};
-use crate::calculus::print::Notation::{self, DeBruijn, LocallyNameless, Named};
-use crate::calculus::term::{Kind, Position, Term};
+use crate::calculus::Notation::{self, DeBruijn, LocallyNameless, Named};
+use crate::calculus::{Kind, Position, Term};
 
 /// The sets of panes that the key `w` cycles through.
 const PANES: [&[Notation]; 4] =

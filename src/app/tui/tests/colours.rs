@@ -4,8 +4,7 @@ use proptest::prelude::{prop_assert, prop_assert_eq, prop_assert_ne, prop_assume
 use ratatui::style::{Color, Modifier};
 
 use super::Screen;
-use crate::calculus::reduce::Rule;
-use crate::calculus::term::{Kind, Term};
+use crate::calculus::{Kind, Rule, Term};
 use crate::testing::{pure_term, seeded};
 
 /// A term in de Bruijn's notation as the screen has it: the colour of each λ and of each index.

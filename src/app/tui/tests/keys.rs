@@ -5,7 +5,7 @@ use crossterm::event::MouseEventKind;
 use super::Screen;
 use crate::app::tui::keys::Action;
 use crate::app::tui::update::{Effect, update};
-use crate::calculus::reduce::Method;
+use crate::calculus::Method;
 
 pub(super) const TWO_WAYS: &str = "(λx. f x x) ((λy. y) a)";
 const ENDLESS: &str = "go n = if n < 0 then 0 else go (n + 1); go 0";

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Screen;
-use crate::calculus::print::Notation;
+use crate::calculus::Notation;
 
 /// Terms of the size that courses set.
 const HOMEWORK: [&str; 16] = [

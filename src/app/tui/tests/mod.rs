@@ -9,7 +9,6 @@ mod strategies;
 mod typing;
 mod views;
 
-use crate::formats::Loader;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -25,9 +24,8 @@ use super::keys::Action;
 use super::state::App;
 use super::update::{Effect, update};
 use crate::app::session::{PromptHistory, Session};
-use crate::calculus::print::PrintOptions;
-use crate::calculus::reduce::{Limits, Plan};
-use crate::calculus::term::Definitions;
+use crate::calculus::{Definitions, Limits, Plan, PrintOptions};
+use crate::formats::Loader;
 use crate::syntax::{ReadOptions, Source};
 
 struct Screen {

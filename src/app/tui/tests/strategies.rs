@@ -4,8 +4,7 @@ use proptest::prelude::{prop_assert, prop_assert_eq, proptest};
 use proptest::sample::select;
 
 use super::Screen;
-use crate::calculus::reduce::{Ending, Method, Plan, Reduction};
-use crate::calculus::term::Term;
+use crate::calculus::{Ending, Method, Plan, Reduction, Term};
 use crate::testing::seeded;
 
 const TWICE: &str = "(λx. x x) ((λy. y) (λz. z))";

@@ -2,9 +2,9 @@
 
 use crate::app::tui::keys::Direction;
 use crate::app::tui::state::{App, Mode, Purpose, Selection, ShownStep};
-use crate::calculus::print::binders_around;
-use crate::calculus::reduce::{Arrival, Cause, eta_expand, rename_binder};
-use crate::calculus::term::{Position, Subterm, Term};
+use crate::calculus::{
+    Cause, Position, Subterm, Term, Transition, binders_around, eta_expand, rename_binder,
+};
 use crate::syntax::parse_name;
 
 pub(super) const TOO_LARGE: &str = "This term is over the size limit, so it cannot be changed.";
@@ -101,7 +101,7 @@ impl App {
 
     pub(super) fn rename(&mut self, binder: Position, typed: &str) -> Result<(), String> {
         let renamed = self.renamed(binder, typed)?;
-        self.branch(&renamed, Arrival { cause: Cause::Renaming, at: binder });
+        self.branch(&renamed, Transition { cause: Cause::Renaming, at: binder });
         self.inspect(binder);
         Ok(())
     }
@@ -114,7 +114,7 @@ impl App {
         let at = selection.at();
         self.branch(
             &eta_expand(&self.reduction.shown.term, at),
-            Arrival { cause: Cause::EtaExpansion, at },
+            Transition { cause: Cause::EtaExpansion, at },
         );
         self.mode = Mode::Inspecting(Selection { origin: at, enclosing: Some(at) });
     }

@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use crate::app::session::{EXAMPLES, as_command};
 use crate::app::tui::state::{App, Mode, ShownReduction, TermList, WorkingChoice};
-use crate::syntax::{Program, Written};
+use crate::syntax::{Program, SourceTerm};
 use crate::wording::{Setting, count};
 
 const MAX_NAMES_SAID: usize = 10;
 
 impl App {
-    pub(super) fn open(&mut self, subject: Written) {
+    pub(super) fn open(&mut self, subject: SourceTerm) {
         self.reduction = ShownReduction::new(subject, &self.session);
         self.memo.clear();
         self.look.working = WorkingChoice::for_input(self.input_notation());
@@ -137,7 +137,7 @@ impl App {
                 ));
             }
         };
-        let renewed = |old: &Written| {
+        let renewed = |old: &SourceTerm| {
             let is_from_there = old
                 .provenance
                 .as_ref()

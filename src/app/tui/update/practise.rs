@@ -1,13 +1,12 @@
 //! Practice: the user picks the strategy's redex and types the next term.
 
 use crate::app::tui::state::{App, Practice, Preview, Purpose};
-use crate::calculus::explain::{Reason, Working};
-use crate::calculus::print::Quote;
-use crate::calculus::print::{Notation, Printer, binders_within};
-use crate::calculus::reduce::{Arrival, Cause, Redex, Rule, why_not};
-use crate::calculus::term::{Term, effort};
+use crate::calculus::{
+    Cause, Notation, Printer, Quote, Reason, Redex, Rule, Term, Transition, Working,
+    binders_within, effort, why_not,
+};
 use crate::course::{diagnose_answer, diagnose_result};
-use crate::syntax::{Diagnostic, ReadOptions, Source, Written};
+use crate::syntax::{Diagnostic, ReadOptions, Source, SourceTerm};
 use crate::wording::Syntax;
 
 const ANSWER: &str = "your answer";
@@ -272,7 +271,7 @@ impl App {
         let Some(((at, _), _)) = before.into_iter().zip(after).find(|(old, new)| old != new) else {
             return false;
         };
-        self.branch(renamed, Arrival { cause: Cause::Renaming, at });
+        self.branch(renamed, Transition { cause: Cause::Renaming, at });
         self.reduction.choice = self.question();
         self.begin_typing(Purpose::Answer, "");
         let rule = self.reduction.choice.map_or(Rule::Beta, Redex::rule).symbol();
@@ -283,12 +282,12 @@ impl App {
     }
 
     /// Reads an answer in the indices of the input, if it has those, and otherwise as it looks.
-    fn read_as_input(&mut self, text: &str) -> Result<Written, Vec<Diagnostic>> {
+    fn read_as_input(&mut self, text: &str) -> Result<SourceTerm, Vec<Diagnostic>> {
         let syntax = self.reduction.subject.syntax;
         self.read_answer(text, if syntax.has_indices() { syntax } else { Syntax::Auto })
     }
 
-    fn read_answer(&mut self, text: &str, syntax: Syntax) -> Result<Written, Vec<Diagnostic>> {
+    fn read_answer(&mut self, text: &str, syntax: Syntax) -> Result<SourceTerm, Vec<Diagnostic>> {
         let options = ReadOptions {
             syntax,
             context: self.reduction.subject.context.clone(),

@@ -6,9 +6,8 @@ use super::Effect;
 use crate::app::session::{COMMANDS, Command, OpenReduction, Reply, as_command, nearest_command};
 use crate::app::tui::keys::Direction;
 use crate::app::tui::state::{App, Mode, Preview, Prompt, Purpose, TextPage, Topic};
-use crate::calculus::print::Notation;
-use crate::calculus::term::Name;
-use crate::syntax::{Source, Written, printable, starts_definition};
+use crate::calculus::{Name, Notation};
+use crate::syntax::{Source, SourceTerm, printable, starts_definition};
 
 /// A larger term is not edited, since its preview would make each key slow.
 const MAX_EDITED_NODES: u64 = 5000;
@@ -132,7 +131,7 @@ impl App {
             Purpose::Answer => Preview::default(),
             Purpose::Rename(binder) => match self.renamed(binder, text) {
                 Ok(term) => Preview {
-                    term: Some(Box::new(Written { term, ..self.reduction.subject.clone() })),
+                    term: Some(Box::new(SourceTerm { term, ..self.reduction.subject.clone() })),
                     ..Preview::default()
                 },
                 Err(reason) => Preview::error(reason),

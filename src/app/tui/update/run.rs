@@ -1,10 +1,8 @@
 //! Long runs, in slices: to the end, to a step, to a breakpoint, or to a proof that there is no
 //! end.
 
-use crate::app::tui::state::{Activity, App, Mode, Run};
-use crate::calculus::analyse::{Proof, ProofSchedule};
-use crate::calculus::reduce::Contraction;
-use crate::calculus::term::effort;
+use crate::app::tui::state::{Activity, App, Mode, RunToStep};
+use crate::calculus::{Contraction, Proof, ProofSchedule, effort};
 use crate::wording::grouped;
 
 /// How many steps are searched for a breakpoint between two looks at the keys.
@@ -24,10 +22,10 @@ impl App {
         let history = &self.reduction.history;
         let search =
             seeks.then(|| ProofSchedule::new(&history.at(from).0, history.plan().strategy()));
-        self.run_slice(Run { until, passed: self.step(), search });
+        self.run_slice(RunToStep { until, passed: self.step(), search });
     }
 
-    pub(super) fn run_slice(&mut self, mut run: Run) {
+    pub(super) fn run_slice(&mut self, mut run: RunToStep) {
         let (until, mut passed, before) = (run.until, run.passed, effort());
         // Breakpoints do not stop a jump to a step that the user has named.
         if until == u64::MAX && !self.breakpoints.is_empty() {
@@ -63,14 +61,14 @@ impl App {
                 self.say(format!("The last step is {}.", grouped(last)));
             }
         } else {
-            self.activity = Activity::Running(Run { passed, ..run });
+            self.activity = Activity::Running(RunToStep { passed, ..run });
         }
     }
 
     /// Ends a run or the playing, and keeps the steps so far.
     pub(super) fn stop(&mut self) {
         match std::mem::take(&mut self.activity) {
-            Activity::Running(Run { passed, .. }) => {
+            Activity::Running(RunToStep { passed, .. }) => {
                 if passed < self.reduction.history.last_step() {
                     self.show(passed)
                 } else {

@@ -5,8 +5,7 @@ use std::time::Duration;
 use crate::app::session::as_command;
 use crate::app::tui::keys::Direction;
 use crate::app::tui::state::{Activity, App, Mode, ShownStep};
-use crate::calculus::reduce::{Arrival, Cause, Ending, Redex, Rule, redexes};
-use crate::calculus::term::{Position, Term};
+use crate::calculus::{Cause, Ending, Position, Redex, Rule, Term, Transition, redexes};
 
 const FASTEST_PACE: Duration = Duration::from_millis(10);
 const SLOWEST_PACE: Duration = Duration::from_millis(5120);
@@ -35,9 +34,9 @@ impl App {
         match self.reduction.choice.filter(|choice| Some(*choice) != self.reduction.shown.planned) {
             Some(choice) if self.is_strategys_own(choice) => self.replan(),
             Some(choice) => {
-                let arrival = Arrival { cause: Cause::Manual(choice.rule()), at: choice.at };
+                let transition = Transition { cause: Cause::Manual(choice.rule()), at: choice.at };
                 return match choice.contract(&self.reduction.shown.term, self.session.plan.limits) {
-                    Some(next) => self.branch(&next, arrival),
+                    Some(next) => self.branch(&next, transition),
                     None => {
                         let limit = self.session.plan.limits.on_size().worded(as_command);
                         self.refuse(format!("that step would pass {limit}"))
@@ -60,13 +59,13 @@ impl App {
     }
 
     /// Whether the strategy on the top line would take this redex here.
-    fn is_strategys_own(&self, redex: crate::calculus::reduce::Redex) -> bool {
+    fn is_strategys_own(&self, redex: crate::calculus::Redex) -> bool {
         let entry = &self.reduction.shown.entry;
         entry.redex == Some(redex) && entry.method == self.session.plan.method
     }
 
-    pub(super) fn branch(&mut self, next: &Term, arrival: Arrival) {
-        self.reduction.branch(next, arrival);
+    pub(super) fn branch(&mut self, next: &Term, transition: Transition) {
+        self.reduction.branch(next, transition);
         self.memo.forget_steps();
         self.show(self.step() + 1);
     }

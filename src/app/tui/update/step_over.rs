@@ -3,10 +3,10 @@
 use super::inspect::TOO_LARGE;
 use crate::Status;
 use crate::app::tui::state::{Activity, App, Mode, StepOver};
-use crate::calculus::analyse::LongRun;
-use crate::calculus::analyse::Outline;
-use crate::calculus::reduce::{Arrival, Cause, Contraction, Ending, Method, Plan, Redex};
-use crate::calculus::term::{Index, Kind, Name, Position, Term};
+use crate::calculus::{
+    Cause, Contraction, Ending, Index, Kind, LongRun, Method, Name, Outline, Plan, Position, Redex,
+    Term, Transition,
+};
 use crate::wording::count;
 
 impl App {
@@ -65,7 +65,7 @@ impl App {
                 ));
             }
         };
-        let reach = self.reduction.shown.term.subterm_at(at).term.reach();
+        let reach = self.reduction.shown.term.subterm_at(at).term.loose_range();
         let indices: rustc_hash::FxHashMap<Name, u32> =
             (0..reach).map(|index| (Name::unwritable(index), index)).collect();
         let result = reduction
@@ -73,7 +73,7 @@ impl App {
             .map_free(|name, depth| Some(Term::bound(Index(indices.get(&name)? + depth))));
         self.branch(
             &self.reduction.shown.term.replaced_at(at, result),
-            Arrival { cause: Cause::SteppedOver(steps), at },
+            Transition { cause: Cause::SteppedOver(steps), at },
         );
         self.say(format!("{outcome} after {}. ← takes them back at once.", count(steps, "step")));
     }
@@ -89,7 +89,7 @@ fn call_around(term: &Term, redex: Redex) -> Position {
     let binders = body.leading_binders();
     // The applications that have it at their head stand directly before it.
     let path: Vec<_> = term.path_to(redex.at).collect();
-    let is_call = |(above, distance): &(&crate::calculus::term::Subterm<'_>, u64)| {
+    let is_call = |(above, distance): &(&crate::calculus::Subterm<'_>, u64)| {
         above.at + distance == redex.at && matches!(above.term.kind(), Kind::App(..))
     };
     redex.at - path.iter().rev().skip(1).zip(1..).take_while(is_call).zip(binders).count() as u64
@@ -107,7 +107,7 @@ impl App {
         let (row, definitions) = (outline.next_row(), outline.definitions().to_vec());
         match row {
             Ok(row) => {
-                self.branch(&row.term, Arrival { cause: Cause::Outlined, at: row.at });
+                self.branch(&row.term, Transition { cause: Cause::Outlined, at: row.at });
                 self.reduction.outline_rows.insert(self.step(), row);
                 self.reduction.outline_definitions = definitions;
             }

@@ -1,7 +1,7 @@
 //! Switching strategy, and comparing the strategies.
 
 use crate::app::tui::state::{App, Comparison, Mode};
-use crate::calculus::reduce::{Method, Plan};
+use crate::calculus::{Method, Plan};
 
 impl App {
     pub(super) fn use_strategy(&mut self, method: Method) {

@@ -12,8 +12,7 @@ use super::theme;
 use super::theme::Palette;
 use crate::app::tui::keys::Action;
 use crate::app::tui::scene::{Highlight, Highlighted};
-use crate::calculus::print::{Mark, Notation, Piece, Printer, Token};
-use crate::calculus::term::Position;
+use crate::calculus::{Mark, Notation, Piece, Position, Printer, Token};
 
 #[derive(Clone)]
 pub(super) struct Brush<'a> {

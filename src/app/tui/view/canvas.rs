@@ -11,7 +11,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::theme;
 use crate::app::tui::keys::Action;
 use crate::app::tui::state::Geometry;
-use crate::calculus::print::ascii;
+use crate::calculus::ascii;
 
 pub(super) struct Canvas<'b> {
     pub(super) buffer: &'b mut Buffer,

@@ -10,7 +10,7 @@ use super::legend::Underline;
 use super::theme;
 use crate::app::tui::keys::Action;
 use crate::app::tui::scene::LABEL_WIDTH;
-use crate::calculus::print::Notation;
+use crate::calculus::Notation;
 
 /// One row of the screen: the cells of each pane, from the left.
 pub(super) type ScreenRow = Vec<Vec<TextCell>>;

@@ -17,9 +17,7 @@ use super::legend::Underline;
 use super::term_rows::TermView;
 use super::theme;
 use crate::app::tui::scene::Highlighted;
-use crate::calculus::print::Role;
-use crate::calculus::reduce::encoding;
-use crate::calculus::term::{Kind, Position, Subterm, Term, deeper};
+use crate::calculus::{Kind, Position, Role, Subterm, Term, deeper, encoding};
 
 /// A larger term is not drawn. Its size is counted with definitions and literals written out.
 const MAX_DIAGRAM_NODES: u64 = 3000;

@@ -10,7 +10,7 @@ use super::canvas::Canvas;
 use super::theme;
 use crate::app::tui::scene::STRATEGYS_OWN;
 use crate::app::tui::state::{App, Mode};
-use crate::calculus::print::{FREE_MARK, Mark};
+use crate::calculus::{FREE_MARK, Mark};
 
 /// What is drawn under a token.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -12,8 +12,9 @@ use super::cells::{TextCell, width_of};
 use super::theme;
 use crate::app::tui::scene::{Highlight, Scene};
 use crate::app::tui::state::App;
-use crate::calculus::analyse::is_half_of_recursion;
-use crate::calculus::print::{Focus, Folded, Folding, Label, Letter, Notation, Page};
+use crate::calculus::{
+    Focus, Folded, Folding, Label, Letter, Notation, Page, is_half_of_recursion,
+};
 
 const LEAD: &str = "where ";
 const BETWEEN: usize = 3;

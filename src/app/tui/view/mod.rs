@@ -28,7 +28,7 @@ use ratatui::style::{Color, Modifier};
 use ratatui::text::Line;
 
 use super::state::{App, Geometry, Mode};
-use crate::calculus::print::ascii_character;
+use crate::calculus::ascii_character;
 use canvas::Canvas;
 
 const MIN_WIDTH: u16 = 30;

@@ -10,8 +10,7 @@ use super::brush::Brush;
 use super::cells::{self, ScreenRow, TextCell};
 use super::theme;
 use crate::app::tui::scene::{Highlight, Highlighted, LABEL_WIDTH, NextStep, Scene, aligned_width};
-use crate::calculus::print::{Focus, Folding, Notation, Piece, Token};
-use crate::calculus::term::Term;
+use crate::calculus::{Focus, Folding, Notation, Piece, Term, Token};
 
 const ARROW: &str = "  →  ";
 const ARROW_WIDTH: usize = 5;

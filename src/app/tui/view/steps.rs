@@ -12,8 +12,7 @@ use crate::app::tui::scene::{
     Arrangement, FRAME_WIDTH, Highlight, STEP_PREFIX_WIDTH, StepRow, share_width,
 };
 use crate::app::tui::state::App;
-use crate::calculus::print::{Notation, Page};
-use crate::calculus::reduce::{Author, Cause};
+use crate::calculus::{Author, Cause, Notation, Page};
 use crate::wording::{count, grouped};
 
 /// The blanks between two columns that do not stand under their panes.

@@ -7,8 +7,7 @@ use super::cells::{self, ScreenRow, TextCell};
 use super::theme;
 use crate::app::tui::scene::{Arrangement, FRAME_WIDTH, Highlighted, LABEL_WIDTH, Scene};
 use crate::app::tui::state::{Anchor, App, Mode};
-use crate::calculus::print::{Bindings, Line, Notation, Page, Piece, Stroke, Token};
-use crate::calculus::term::Position;
+use crate::calculus::{Bindings, Line, Notation, Page, Piece, Position, Stroke, Token};
 
 /// How much is drawn under the lines of the term.
 #[derive(Clone, Copy, PartialEq, Eq)]

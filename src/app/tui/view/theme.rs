@@ -5,8 +5,7 @@ use ratatui::style::{Color, Modifier, Style};
 use ratatui::text::{Line, Span};
 use rustc_hash::FxHashMap;
 
-use crate::calculus::print::{Focus, Label, Mark, Phrase, Piece, Role, Token};
-use crate::calculus::term::Position;
+use crate::calculus::{Focus, Label, Mark, Phrase, Piece, Position, Role, Token};
 
 const fn colour(index: u8) -> Style {
     Style::new().fg(Color::Indexed(index))

@@ -8,7 +8,7 @@ use super::canvas::Canvas;
 use super::theme;
 use crate::app::tui::keys::Action;
 use crate::app::tui::state::{Activity, App, RedexCounts};
-use crate::calculus::reduce::{Author, Ending};
+use crate::calculus::{Author, Ending};
 use crate::wording::{IndexBase, count, grouped};
 
 const NAME: &str = " betastep ";

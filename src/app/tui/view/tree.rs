@@ -12,8 +12,9 @@ use super::theme;
 use crate::app::tui::keys::Action;
 use crate::app::tui::scene::{Highlighted, MIN_SURVEYED};
 use crate::app::tui::state::App;
-use crate::calculus::print::{Folded, Folding, Notation, Page, Piece, Token, Window};
-use crate::calculus::term::{Kind, Position, Subterm};
+use crate::calculus::{
+    Folded, Folding, Kind, Notation, Page, Piece, Position, Subterm, Token, Window,
+};
 
 /// With folding off, a tree shows at most this many nodes. It shows the part around the focus, or
 /// else only a few levels.

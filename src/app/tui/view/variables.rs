@@ -9,7 +9,7 @@ use super::theme;
 use crate::app::tui::keys::Action;
 use crate::app::tui::scene::Scene;
 use crate::app::tui::state::App;
-use crate::calculus::print::{Label, Notation, Piece, Token};
+use crate::calculus::{Label, Notation, Piece, Token};
 
 /// In a larger term, only the free variables in view are listed.
 const MAX_SEARCHED: u64 = 20_000;

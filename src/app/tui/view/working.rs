@@ -10,7 +10,7 @@ use super::{cells, theme};
 use crate::app::tui::keys::Action;
 use crate::app::tui::scene::{Arrangement, Commentary, Tone};
 use crate::app::tui::state::{App, WorkingChoice};
-use crate::calculus::print::{Notation, Phrase};
+use crate::calculus::{Notation, Phrase};
 
 pub(super) struct WorkingPane<'a> {
     commentary: Commentary,

@@ -13,18 +13,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::itself::is_from_outside;
 use super::proof::{Argument, Proof};
-use super::run::Run;
+use super::trace::Trace;
 use crate::calculus::analyse::Budget;
+use crate::calculus::limits::{CALLS_COMPARED, MAX_COMPARED_NODES, STEPS_REMEMBERED};
 use crate::calculus::reduce::{Call, Strategy};
 use crate::calculus::term::{Child, Kind, Name, Shape, Term, deeper};
 
-/// Each call is compared with the calls of this many earlier steps. Only the nearest few calls
-/// above each redex are compared.
-const STEPS_REMEMBERED: usize = 48;
-const CALLS_COMPARED: usize = 6;
-const MAX_COMPARED_NODES: u64 = 4000;
-
-pub(super) fn search(mut run: Run<'_>) -> Option<Proof> {
+pub(super) fn search(mut run: Trace<'_>) -> Option<Proof> {
     let (mut earlier, mut tried) = (VecDeque::<Vec<Term>>::new(), FxHashSet::default());
     loop {
         let calls = run.calls()?;
@@ -37,7 +32,7 @@ pub(super) fn search(mut run: Run<'_>) -> Option<Proof> {
             for (age, before) in earlier.iter().enumerate() {
                 let (Some(by), Some(before)) = (call.by, before.get(height)) else { continue };
                 let Some(pattern) = pattern_of(before, call.sub.term, run.budget) else { continue };
-                let trial = Run { term: pattern.clone(), steps: 0, strategy: by, ..run };
+                let trial = Trace { term: pattern.clone(), steps: 0, strategy: by, ..run };
                 if tried.insert((pattern, by, age))
                     && let Some(proof) = needs_itself(trial, age as u64 + 1)
                 {
@@ -90,14 +85,14 @@ fn common<'t>(
     (!uses_binders(b, depth, budget) && !uses_binders(a, depth, budget)).then(|| {
         // Two holes are the same only if their parts are locally closed. At another depth, the same
         // loose indices would be other variables.
-        let same = holes.iter().position(|pair| *pair == (a, b) && b.reach() == 0);
+        let same = holes.iter().position(|pair| *pair == (a, b) && b.loose_range() == 0);
         holes.extend(same.is_none().then_some((a, b)));
         hole(same.unwrap_or(holes.len() - 1))
     })
 }
 
 /// Runs the pattern for as many steps as lay between the two calls, or a few more.
-fn needs_itself(start: Run<'_>, steps: u64) -> Option<Proof> {
+fn needs_itself(start: Trace<'_>, steps: u64) -> Option<Proof> {
     let mut run = start.clone();
     while run.steps <= steps + 2 {
         let calls = run.calls().filter(|calls| !looks_at_hole(calls, &run))?;
@@ -117,7 +112,7 @@ fn needs_itself(start: Run<'_>, steps: u64) -> Option<Proof> {
 }
 
 /// Whether the path to the redex could change if the holes were filled.
-fn looks_at_hole(calls: &[Call<'_>], run: &Run<'_>) -> bool {
+fn looks_at_hole(calls: &[Call<'_>], run: &Trace<'_>) -> bool {
     calls.windows(2).any(|pair| {
         let (parent, is_weak) =
             (pair[0].sub.term, pair[1].by.is_none_or(|by| by == Strategy::CallByName));
@@ -148,7 +143,9 @@ fn fits<'t>(
     match pattern.kind() {
         Kind::Free(name) if is_hole(pattern) => {
             !uses_binders(term, depth, budget)
-                && filled.insert(*name, term).is_none_or(|other| other == term && term.reach() == 0)
+                && filled
+                    .insert(*name, term)
+                    .is_none_or(|other| other == term && term.loose_range() == 0)
         }
         Kind::Free(_) => is_from_outside(term, depth) && !is_hole(term),
         _ if pattern.is_leaf() => pattern == term,
@@ -166,7 +163,7 @@ fn fits<'t>(
 /// Whether the term uses one of the nearest `binders` around it.
 fn uses_binders(term: &Term, binders: u32, budget: Budget<'_>) -> bool {
     let is_theirs = |index: u32, depth: u32| (depth..depth + binders).contains(&index);
-    term.reach() > 0 && binders > 0 && {
+    term.loose_range() > 0 && binders > 0 && {
         budget.charge(term.size());
         term.subterms().any(
             |sub| matches!(sub.term.kind(), Kind::Bound(index) if is_theirs(index.0, sub.depth)),

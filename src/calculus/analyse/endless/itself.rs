@@ -5,14 +5,13 @@
 //! second call leads to a third, and none of them is ever over. The names of the free variables do
 //! not matter, since no rule tells one free variable from another.
 
-use crate::calculus::term::Subterm;
 use rustc_hash::FxHashMap;
 
 use super::proof::{Argument, Proof};
-use super::run::Run;
+use super::trace::Trace;
 use crate::calculus::analyse::Budget;
 use crate::calculus::reduce::{Call, Strategy};
-use crate::calculus::term::{Child, Kind, Position, Term};
+use crate::calculus::term::{Child, Kind, Position, Subterm, Term};
 
 /// A call that has not returned yet. It has a key for each form that its subterm has had.
 struct OpenCall {
@@ -40,7 +39,7 @@ struct CallForm {
     subterm: Term,
 }
 
-pub(super) fn search(mut run: Run<'_>) -> Option<Proof> {
+pub(super) fn search(mut run: Trace<'_>) -> Option<Proof> {
     let (mut open, mut forms) =
         (Vec::<OpenCall>::new(), FxHashMap::<CallKey, Vec<CallForm>>::default());
     loop {
@@ -93,7 +92,7 @@ impl CallKey {
     fn of(call: &Call<'_>) -> Option<CallKey> {
         let (term, by) = (call.sub.term, call.by?);
         let is_strict_argument = by.is_strict() && call.child == Some(Child::Argument);
-        let alpha_hash = (term.reach() == 0 && !term.has_free()).then(|| term.alpha_hash());
+        let alpha_hash = (term.loose_range() == 0 && !term.has_free()).then(|| term.alpha_hash());
         Some(CallKey { by, is_strict_argument, size: term.size(), alpha_hash })
     }
 }

@@ -7,13 +7,9 @@
 //! ```
 
 use super::Proof;
+use crate::calculus::limits::{MAX_BESIDE_RUN, SHARE_OF_RUN};
 use crate::calculus::reduce::{Counts, Ending, Plan, Reduction, SLICE, Strategy};
 use crate::calculus::term::{Term, effort};
-
-/// While a run may yet end, a search may cost only the run's work divided by this.
-const SHARE: u64 = 190;
-/// A search during a run is also kept this short, so that no key has to wait for it.
-const MAX_BESIDE_RUN: u64 = 400_000;
 
 /// Looks for a proof now and then while a reduction runs, at a small part of that run's cost.
 pub(crate) struct ProofSchedule {
@@ -42,7 +38,7 @@ impl ProofSchedule {
         let spent = self.built + steps;
         let work = match ending {
             Some(ending) if ending.is_limit() => MAX_BESIDE_RUN,
-            None if spent >= self.due => MAX_BESIDE_RUN.min(spent / SHARE),
+            None if spent >= self.due => MAX_BESIDE_RUN.min(spent / SHARE_OF_RUN),
             _ => return None,
         };
         self.due = if work == MAX_BESIDE_RUN { u64::MAX } else { 3 * spent };

@@ -3,27 +3,25 @@
 //! `Y f` grows for ever, so no term comes back and no cycle shows. But it reaches `W W`, which
 //! becomes `f (W W)`, and the strategy must then reduce `W W` again. That is a proof.
 //!
-//! There are three arguments. They are in `itself`, `run` and `holes`, and each says why it is sound.
+//! There are three arguments. They are in `itself`, `trace` and `holes`, and each says why it is sound.
 
 mod holes;
 mod itself;
 mod long_run;
 mod proof;
-mod run;
+mod trace;
 
 use super::{Budget, Meter};
+use crate::calculus::limits::WORK_FOR_PROOF;
 use crate::calculus::reduce::{Limits, Strategy, has_encoding};
 use crate::calculus::term::{Kind, Term};
 pub(crate) use long_run::{Evaluation, LongRun, ProofSchedule};
 #[cfg(test)]
 pub(super) use proof::Argument;
 pub(crate) use proof::Proof;
-use run::Run;
+use trace::Trace;
 #[cfg(test)]
-pub(super) use run::tidy_aside;
-
-/// A search may cost this much when nothing else is left to try.
-const MAX_EFFORT: u64 = 4_000_000;
+pub(super) use trace::tidy_aside;
 
 impl Proof {
     /// Searches with all the effort that a search may have.
@@ -38,15 +36,15 @@ impl Proof {
 
     /// Tries the plainest argument first. Each of the four tries gets a quarter of the budget.
     pub(crate) fn on_budget(term: &Term, strategy: Strategy, budget: Budget<'_>) -> Option<Proof> {
-        let work = budget.left().min(MAX_EFFORT);
+        let work = budget.left().min(WORK_FOR_PROOF);
         let share = || budget.part(work / 4);
         let for_heads = || {
             let run = head_first(term, strategy, budget.part(work))?;
-            holes::search(Run { budget: share(), ..run.clone() })
-                .or_else(|| itself::search(Run { budget: share(), ..run.clone().tidied() }))
-                .or_else(|| holes::search(Run { budget: share(), ..run.tidied() }))
+            holes::search(Trace { budget: share(), ..run.clone() })
+                .or_else(|| itself::search(Trace { budget: share(), ..run.clone().tidied() }))
+                .or_else(|| holes::search(Trace { budget: share(), ..run.tidied() }))
         };
-        itself::search(Run::new(term, strategy, share()))
+        itself::search(Trace::new(term, strategy, share()))
             .or_else(for_heads)
             .map(|proof| Proof { strategy, ..proof })
     }
@@ -57,7 +55,7 @@ impl Proof {
 /// Head-spine reduction ends if there is a head normal form, and hybrid normal order ends if there
 /// is a normal form. But both go under a λ before it has its argument. So if an operator can get
 /// stuck, they may end where normal order does not.
-fn head_first<'m>(term: &Term, strategy: Strategy, budget: Budget<'m>) -> Option<Run<'m>> {
+fn head_first<'m>(term: &Term, strategy: Strategy, budget: Budget<'m>) -> Option<Trace<'m>> {
     let expanded = Some(term).filter(|it| it.size() <= budget.left())?.expanded();
     let can_stick = |node: &Term| match node.kind() {
         Kind::Integer(_) => !has_encoding(node),
@@ -70,5 +68,5 @@ fn head_first<'m>(term: &Term, strategy: Strategy, budget: Budget<'m>) -> Option
         _ => return None,
     };
     let stays_at_head = strategy == Strategy::HeadSpine;
-    Some(Run { can_get_stuck, stays_at_head, ..Run::new(term, leftmost, budget) })
+    Some(Trace { can_get_stuck, stays_at_head, ..Trace::new(term, leftmost, budget) })
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::run::{Run, tidy_aside};
+use super::trace::{Trace, tidy_aside};
 use crate::calculus::analyse::named_as_at;
 use crate::calculus::print::{Notation, Phrase, PrintOptions, Printer, Role, Window};
 use crate::calculus::reduce::{Call, Limits, Redex, Strategy};
@@ -47,7 +47,7 @@ impl Proof {
     pub(super) fn new(
         argument: Argument,
         first: (&Term, Position, u64),
-        run: &Run<'_>,
+        run: &Trace<'_>,
         calls: &[Call<'_>],
     ) -> Proof {
         let ((whole, at, step), outer, inner) = (first, calls[0].sub, calls[calls.len() - 1].sub);
@@ -166,7 +166,7 @@ impl Proof {
         let both = Term::app(self.call.clone(), self.becomes.clone());
         let mut closed: Vec<&Term> = (both.root().descendants(0..MAX_SEARCHED_FOR_NAMES))
             .map(|sub| sub.term)
-            .filter(|it| it.is_lam() && it.reach() == 0 && it.size() >= MIN_NAMED)
+            .filter(|it| it.is_lam() && it.loose_range() == 0 && it.size() >= MIN_NAMED)
             .collect();
         closed.sort_by_key(|it| (Reverse(it.size()), it.alpha_hash()));
         let mut bodies: Vec<&Term> = Vec::new();

@@ -4,13 +4,12 @@ use super::by_normaliser;
 use super::heads::by_heads;
 use super::reach::reaches;
 use crate::calculus::analyse::{Budget, Proof};
+use crate::calculus::limits::{
+    MAX_SEARCH_STEPS, SHORT_TRY, WORK_FOR_NO_NORMAL_FORM, WORK_PER_SEARCH_STEP,
+};
 use crate::calculus::reduce::{Ending, Limits, Strategy, Watcher};
 use crate::calculus::term::{Kind, Term, deeper};
 use crate::wording::Choice;
-
-/// The first try at the normal forms is held to this many steps and this many nodes.
-const SHORT_TRY: u64 = 20_000;
-const WORK_FOR_PROOF: u64 = 400_000;
 
 /// What counts as equal. A name counts as its definition, and a literal as its Church encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +70,8 @@ pub(super) fn by_results(
             }
             // Normal order finds a normal form whenever the term is equal to one.
             let has_none = |term| {
-                Proof::on_budget(term, Strategy::Normal, budget.part(WORK_FOR_PROOF)).is_some()
+                Proof::on_budget(term, Strategy::Normal, budget.part(WORK_FOR_NO_NORMAL_FORM))
+                    .is_some()
             };
             let other = match (has_none(a), has_none(b)) {
                 (true, false) => b,
@@ -103,10 +103,6 @@ fn without_ifs(term: &Term) -> Term {
     }
     applied(term)
 }
-
-/// The search for a reduction is the last resort, so it is kept short.
-const MAX_SEARCH_STEPS: u64 = 10_000;
-const WORK_PER_SEARCH_STEP: u64 = 50;
 
 /// The answer to "are they equal", from all the ways to find one.
 ///

@@ -12,23 +12,18 @@ use std::collections::VecDeque;
 use indexmap::IndexSet;
 
 use crate::calculus::analyse::{Budget, Proof};
+use crate::calculus::limits::{
+    LARGEST_BY_HEADS, MAX_HEAD_STEPS, MAX_PARTS_DEPTH, WORK_FOR_HEADS, WORK_FOR_NO_HEAD,
+    WORK_PER_PAIR,
+};
 use crate::calculus::reduce::{Ending, Limits, Reduction, Strategy};
 use crate::calculus::term::{Kind, Name, Term};
 
-const MAX_HEAD_STEPS: u64 = 1000;
-const LARGEST_TERM: u64 = 100_000;
-const MAX_WORK: u64 = 2_000_000;
-/// Looking at one pair of terms counts as this much work.
-const WORK_PER_PAIR: u64 = 50;
-/// If two terms have no head to compare, their parts are compared down to this depth.
-const MAX_DEPTH: u32 = 4;
-const WORK_FOR_PROOF: u64 = 40_000;
-
 pub(crate) fn by_heads(a: &Term, b: &Term, eta: bool, budget: Budget<'_>) -> Option<bool> {
     let Limits { steps, size } = budget.limits;
-    let limits = Limits { steps: steps.min(MAX_HEAD_STEPS), size: size.min(LARGEST_TERM) };
+    let limits = Limits { steps: steps.min(MAX_HEAD_STEPS), size: size.min(LARGEST_BY_HEADS) };
     let mut search =
-        HeadComparison { eta, budget: budget.with_limits(limits).part(MAX_WORK), binders: 0 };
+        HeadComparison { eta, budget: budget.with_limits(limits).part(WORK_FOR_HEADS), binders: 0 };
     search.compare(a.expanded(), b.expanded(), 0)
 }
 
@@ -88,7 +83,7 @@ impl HeadComparison<'_> {
             _ => HeadVerdict::Nothing,
         };
         let mut have_equal_parts = |a: &Term, b: &Term| {
-            let parts = if depth < MAX_DEPTH { self.parts(a, b) } else { None };
+            let parts = if depth < MAX_PARTS_DEPTH { self.parts(a, b) } else { None };
             parts.is_some_and(|parts| {
                 parts.into_iter().all(|(a, b)| self.compare(a, b, depth + 1) == Some(true))
             })
@@ -106,7 +101,7 @@ impl HeadComparison<'_> {
     fn path(&self, term: &Term) -> Path {
         let mut reduction = Reduction::new(term, Strategy::CallByName, self.budget.limits);
         let (mut terms, mut last) = (IndexSet::from([term.clone()]), term.clone());
-        let budget = self.budget.part(MAX_WORK / 20);
+        let budget = self.budget.part(WORK_FOR_HEADS / 20);
         while budget.left() > 0 && budget.step(&mut reduction).is_some() {
             last = budget.pay_for(|| reduction.term());
             terms.insert(last.clone());
@@ -141,7 +136,7 @@ impl HeadComparison<'_> {
         let finished = self.budget.as_function(finished);
         let is_endless = || {
             matches!(path.ending, Some(Ending::Cycle { .. }))
-                || Proof::on_budget(other, Strategy::CallByName, self.budget.part(WORK_FOR_PROOF))
+                || Proof::on_budget(other, Strategy::CallByName, self.budget.part(WORK_FOR_NO_HEAD))
                     .is_some()
         };
         match finished.spine().0.kind() {

@@ -13,6 +13,7 @@ mod reach;
 mod search;
 
 use super::{Budget, Exhausted, Proof, ProofSchedule};
+use crate::calculus::limits::MAX_STEPS_TO_CYCLE;
 use crate::calculus::reduce::{Ending, Reduction, Status, Strategy, Watcher, normalize_watched};
 use crate::calculus::term::Term;
 pub use equality::Equality;
@@ -20,9 +21,6 @@ pub(crate) use equality::are_equal;
 pub(super) use heads::by_heads;
 pub(crate) use reach::reaches;
 pub(crate) use search::{fewest_steps, is_one_step, redexes_between, steps_along, steps_along_any};
-
-/// A cycle that is longer than this is not looked for.
-const MAX_STEPS_TO_CYCLE: u64 = 100_000;
 
 /// Why the normaliser stopped without a normal form, and the proof that there is none if it has one.
 pub(crate) type NoNormalForm = (Ending, Option<Box<Proof>>);

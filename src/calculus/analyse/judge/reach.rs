@@ -12,20 +12,11 @@ use super::equality::{Equality, by_results};
 use super::search::{StepCounter, steps_along_any};
 use super::settled_normal_form;
 use crate::calculus::analyse::{Budget, Exhausted};
+use crate::calculus::limits::{
+    HEAD_STEPS, MAX_TARGET_DEPTH, NORMALISING_PER_STEP, WORK_PER_NORMALISING_STEP,
+};
 use crate::calculus::reduce::{Ending, Reduction, Strategy};
 use crate::calculus::term::{Kind, Name, Term};
-
-/// The search recurses on the target, and gives no verdict on what lies deeper than this.
-const MAX_DEPTH: u32 = 300;
-/// The number of head steps is raised in rounds, so that one endless part does not starve the
-/// others.
-const HEAD_STEPS: [u64; 3] = [8, 200, u64::MAX];
-
-/// In an early round, a proof that a part never ends has to be cheap.
-const WORK_PER_NORMALISING_STEP: u64 = 30;
-/// The normaliser is far cheaper than a search, so it may take this many steps for each step of the
-/// search.
-const NORMALISING_PER_STEP: u64 = 100;
 
 impl Budget<'_> {
     /// The limits under which the normaliser works beside a search.
@@ -118,7 +109,7 @@ impl<'m> Search<'m> {
             return *known;
         }
         let verdict = match (from.is_normal(), to.is_normal()) {
-            _ if depth > MAX_DEPTH => Err(Exhausted),
+            _ if depth > MAX_TARGET_DEPTH => Err(Exhausted),
             (true, false) => Ok(false),
             (true, true) if !self.eta || !are_eta_equal(from, to) => Ok(false),
             (false, true) if self.is_confluent => self.by_normal_form(from, to, depth),

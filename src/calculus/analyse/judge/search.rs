@@ -3,12 +3,9 @@
 use indexmap::IndexMap;
 
 use crate::calculus::analyse::{Budget, Exhausted};
+use crate::calculus::limits::{LIKELY_SIZE, MIN_REDEXES_TRIED};
 use crate::calculus::reduce::{Ending, Plan, Redex, Reduction, Rule, Strategy, redexes};
 use crate::calculus::term::{Kind, Position, Term};
-
-/// A term up to this size is cheap to compare with the target.
-const LIKELY_SIZE: u64 = 200;
-const MIN_REDEXES_TRIED: u64 = 1000;
 
 /// Counts the steps of one search, and holds them to the limit on steps and to the budget.
 pub(super) struct StepCounter<'m> {

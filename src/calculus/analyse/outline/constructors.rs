@@ -71,7 +71,10 @@ impl Constructors {
                 Some(pattern) => match_pattern(pattern, normal, constructor.fields)?,
                 None => head_and_tail(normal)?,
             };
-            fields.iter().all(|field| field.reach() == 0).then_some((&constructor.name, fields))
+            fields
+                .iter()
+                .all(|field| field.loose_range() == 0)
+                .then_some((&constructor.name, fields))
         })
     }
 }

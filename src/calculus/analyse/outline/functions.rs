@@ -81,7 +81,7 @@ impl Recursions {
     /// The term with a name in place of each closed `Y F`.
     pub(super) fn with_names(&mut self, term: &Term, vocabulary: &Vocabulary<'_>) -> Term {
         let mut names: FxHashMap<&Term, Term> = FxHashMap::default();
-        for part in term.distinct_nodes().filter(|part| part.reach() == 0) {
+        for part in term.distinct_nodes().filter(|part| part.loose_range() == 0) {
             if let Some((hint, _)) = self.as_fixed_point(part) {
                 let known = vocabulary.definitions_of(part).first().map(|it| (*it).clone());
                 names.entry(part).or_insert_with(|| known.unwrap_or_else(|| self.name(part, hint)));

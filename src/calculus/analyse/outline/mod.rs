@@ -144,7 +144,7 @@ impl<'d> Outline<'d> {
                 // What is left after a call was entered may be a numeral that is not finished yet.
                 let is_unfinished = sub.at == 0 || !sub.term.is_normal();
                 if sub.term.is_lam()
-                    && sub.term.reach() == 0
+                    && sub.term.loose_range() == 0
                     && is_unfinished
                     && self.uses_names
                     && !self.is_first
@@ -173,7 +173,7 @@ impl<'d> Outline<'d> {
                     (sub.at, new, rule)
                 }
             };
-            return Ok((at, closed(&new, sub.term.reach()), rule));
+            return Ok((at, closed(&new, sub.term.loose_range()), rule));
         }
         Err(Ending::Done)
     }

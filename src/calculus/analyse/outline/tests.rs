@@ -5,7 +5,7 @@ use super::Outline;
 use crate::calculus::print::Vocabulary;
 use crate::calculus::reduce::{Ending, Limits, Plan, Status, normalize};
 use crate::calculus::term::{Definitions, Term};
-use crate::syntax::{Genre, ReadOptions, Source, read};
+use crate::syntax::{Language, ReadOptions, Source, read};
 use crate::testing::{any_term, seeded};
 use crate::wording::Syntax;
 
@@ -14,7 +14,7 @@ const MAX_ROWS: u64 = 60;
 /// The rows, why they end, and how many steps the normaliser took for them.
 fn outline(source: &str, mut definitions: Definitions) -> (Vec<Term>, Ending, u64) {
     let options = ReadOptions { syntax: Syntax::Words, ..ReadOptions::default() };
-    let program = read(&Source::new("test", source), Genre::Terms, &options, &mut definitions);
+    let program = read(&Source::new("test", source), Language::Terms, &options, &mut definitions);
     let start = program.unwrap().terms.pop().unwrap().term;
     let vocabulary = Vocabulary { definitions: &definitions, count: definitions.count() };
     let plan = Plan { limits: Limits { steps: MAX_ROWS, size: 5000 }, ..Plan::default() };

@@ -50,7 +50,7 @@ impl<'d> Abbreviations<'d> {
     }
 
     pub(super) fn label(&self, part: &Term) -> Option<Label> {
-        if part.reach() > 0 || part.size() < *LETTER_SIZES.start() {
+        if part.loose_range() > 0 || part.size() < *LETTER_SIZES.start() {
             return None;
         }
         if let Some(letter) = self.letters.iter().find(|it| is_same_text(&it.part, part)) {
@@ -68,14 +68,14 @@ fn is_same_text(a: &Term, b: &Term) -> bool {
 
 /// The letters that one reduction has given out.
 #[derive(Default)]
-pub(crate) struct Letters {
+pub(crate) struct PartLetters {
     /// The letters of each part, each with the step from which it is in use. Parts that are α-equal
     /// get different letters if their binders have different names.
     given: FxHashMap<Term, Vec<(Letter, u64)>>,
     count: usize,
 }
 
-impl Letters {
+impl PartLetters {
     /// A term of up to this many nodes is never folded.
     pub(crate) const SMALL_TERM: u64 = 40;
 
@@ -92,7 +92,7 @@ impl Letters {
         focus: &Focus,
         vocabulary: Vocabulary<'_>,
     ) -> Vec<Letter> {
-        if term.size() <= Letters::SMALL_TERM || term.size() > MAX_NODES {
+        if term.size() <= PartLetters::SMALL_TERM || term.size() > MAX_NODES {
             return Vec::new();
         }
         let has_letter = |part: &Term| {
@@ -116,7 +116,7 @@ impl Letters {
             *since = step.min(*since);
             return letter.clone();
         }
-        let letter = Letter { name: Letters::name(self.count), part: part.clone() };
+        let letter = Letter { name: PartLetters::name(self.count), part: part.clone() };
         self.count += 1;
         alike.push((letter.clone(), step));
         letter
@@ -215,7 +215,7 @@ fn candidates(
         let part = node.sub.term;
         let has_name = matches!(node.label, Some(Label::Name(_)));
         let has_size = (*LETTER_SIZES.start()..=max_size).contains(&part.size());
-        if node.stays_open || has_name || part.reach() > 0 || !has_size {
+        if node.stays_open || has_name || part.loose_range() > 0 || !has_size {
             continue;
         }
         let alike = by_term.entry(part).or_default();

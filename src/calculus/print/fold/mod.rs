@@ -21,7 +21,7 @@ use std::ops::Range;
 use super::walk::walk;
 use super::{Label, Piece, PrintOptions, Token, Window};
 use crate::calculus::term::{DefinitionCount, Definitions, Name, Position, Subterm, Term};
-pub(crate) use letters::{Abbreviations, Letter, Letters, choose_parts};
+pub(crate) use letters::{Abbreviations, Letter, PartLetters, choose_parts};
 pub(crate) use neighbourhood::Focus;
 use neighbourhood::{MAX_NODES, Neighbourhood, Order};
 
@@ -61,8 +61,9 @@ impl<'t> Folding<'t> {
         let window = Window::of(top.span(), u64::MAX).skipping(closed.map(|node| node.sub.at));
         let mut tokens = Vec::new();
         walk(term, window, options, true, |token| {
-            let is_lead = token.at == top.at && matches!(token.piece, Piece::Elided | Piece::Space);
-            if top.span().contains(&token.at) && !(is_lead && tokens.is_empty()) {
+            let starts_step =
+                token.at == top.at && matches!(token.piece, Piece::Elided | Piece::Space);
+            if top.span().contains(&token.at) && !(starts_step && tokens.is_empty()) {
                 tokens.push(token);
             }
         });
@@ -174,7 +175,7 @@ impl Vocabulary<'_> {
     /// One term can have several names. Then the binders decide: `λf. λx. x` is 0, and `λt. λf. f`
     /// is false.
     pub(crate) fn name_of(&self, term: &Term) -> Option<Name> {
-        if term.reach() > 0 || term.has_free() {
+        if term.loose_range() > 0 || term.has_free() {
             return None;
         }
         let is_written_as = |other: &Term| term.expanded().has_same_names(other);

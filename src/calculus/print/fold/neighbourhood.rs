@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use crate::calculus::print::{Label, Marks};
+use crate::calculus::print::{Label, RedexParts};
 use crate::calculus::term::{Kind, Position, Subterm, Term};
 
 /// Every binder around these nodes has to be named, which takes too long beyond this many.
@@ -19,7 +19,7 @@ pub(super) const MAX_NODES: u64 = 2_000_000;
 #[derive(Clone, Default)]
 pub(crate) struct Focus {
     pub(crate) at: Position,
-    pub(crate) redex: Marks,
+    pub(crate) redex: RedexParts,
     /// The subterm around that place which is to be shown. At 0, it is the whole term.
     pub(crate) within: Position,
 }

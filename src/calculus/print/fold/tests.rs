@@ -2,7 +2,7 @@
 
 use proptest::prelude::{prop_assert, prop_assert_eq, proptest};
 
-use super::{Abbreviations, Focus, Folding, Label, Letters, Vocabulary};
+use super::{Abbreviations, Focus, Folding, Label, PartLetters, Vocabulary};
 use crate::calculus::explain::{Reason, Working};
 use crate::calculus::print::{Notation, Piece, PrintOptions, Printer, Token};
 use crate::calculus::reduce::{Limits, Rule, redexes};
@@ -27,7 +27,7 @@ proptest! {
         let start = words(&format!("λw. (λa. f a (λw. a w a) ({other}) (λv. a)) ({source})"));
         let (definitions, options) = (Definitions::prelude(), PrintOptions::default());
         let vocabulary = Vocabulary { definitions: &definitions, count: definitions.count() };
-        let (mut term, mut table) = (start.term.clone(), Letters::default());
+        let (mut term, mut table) = (start.term.clone(), PartLetters::default());
         for step in 0..3 {
             let Some((redex, focus)) = first_beta(&term) else { break };
             let letters = table.for_step(step, &term, &focus, vocabulary);
@@ -41,7 +41,7 @@ proptest! {
                     Label::Name(name) => words(name.as_str()).term,
                     Label::Cell(_) | Label::Ellipsis => continue,
                 };
-                prop_assert!(part.term.reach() == 0 && meaning.is_equivalent_to(part.term));
+                prop_assert!(part.term.loose_range() == 0 && meaning.is_equivalent_to(part.term));
             }
             let whole = Folding::new(&term, &focus, usize::MAX, options, &Abbreviations::default()).unwrap().least();
             let spelt: Vec<Token> = folded.tokens.iter().flat_map(|token| match token.piece {
@@ -64,7 +64,7 @@ proptest! {
 fn a_binder_is_renamed_for_a_free_variable_inside_a_letter() {
     let start = words("(λx. λy. x y) (f y y y)");
     let (term, (redex, _)) = (&start.term, first_beta(&start.term).unwrap());
-    let folds = [(term.root().child(1).unwrap(), Label::Letter(Letters::name(0)))];
+    let folds = [(term.root().child(1).unwrap(), Label::Letter(PartLetters::name(0)))];
     let printer = Printer::new(PrintOptions::default(), &start.context);
     let working = Working::with_folds(term, redex, &folds, Reason::User, printer);
     let results = working.columns.map(|rows| rows.last().unwrap().text.to_string());

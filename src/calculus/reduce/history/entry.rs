@@ -1,7 +1,11 @@
 //! One term of the history, and the step that led to it.
 
-use crate::calculus::reduce::{Method, NeedMachine, Redex, Rule};
+use crate::calculus::reduce::engine::Engine;
+use crate::calculus::reduce::{Method, NeedMachine, Redex, Reduction, Rule};
 use crate::calculus::term::{Position, Term};
+
+/// No one could follow the cells of a larger term.
+const MAX_SHARED_SIZE: u64 = 3000;
 
 /// What led to a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,13 +66,13 @@ impl Cause {
 
 /// The step that led to a term.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Arrival {
+pub(crate) struct Transition {
     pub(crate) cause: Cause,
     /// The subterm that was changed.
     pub(crate) at: Position,
 }
 
-impl Arrival {
+impl Transition {
     /// What the step changed in the `term` that it led to.
     pub(crate) fn changed(self, term: &Term) -> std::ops::Range<Position> {
         match self.cause {
@@ -82,7 +86,7 @@ impl Arrival {
 #[derive(Clone)]
 pub(crate) struct Entry {
     pub(crate) step: u64,
-    pub(crate) arrival: Option<Arrival>,
+    pub(crate) transition: Option<Transition>,
     /// The strategy by which the history goes on from here.
     pub(crate) method: Method,
     /// The redex that this strategy contracts next.
@@ -94,4 +98,29 @@ pub(crate) struct Entry {
     pub(crate) term: Option<Term>,
     /// The cells of call-by-need. They are left out when they are too large to show.
     pub(crate) sharing: Option<Box<NeedMachine>>,
+}
+
+impl Entry {
+    /// Where a reduction stands. Its term is left out if it has more than `max_nodes` nodes.
+    pub(crate) fn of(
+        reduction: &Reduction,
+        transition: Option<Transition>,
+        max_nodes: u64,
+    ) -> Entry {
+        let (step, method) = (reduction.counts().total(), reduction.plan().method);
+        Entry::new(step, reduction.engine(), method, transition, max_nodes)
+    }
+
+    pub(super) fn new(
+        step: u64,
+        engine: &Engine,
+        method: Method,
+        transition: Option<Transition>,
+        max_nodes: u64,
+    ) -> Entry {
+        let (size, redex, depth) = (engine.size(), engine.redex(), engine.depth());
+        let term = (size <= max_nodes).then(|| engine.term()).filter(|it| it.size() <= max_nodes);
+        let sharing = if size <= MAX_SHARED_SIZE { engine.sharing().cloned() } else { None };
+        Entry { step, transition, method, redex, depth, size, term, sharing: sharing.map(Box::new) }
+    }
 }

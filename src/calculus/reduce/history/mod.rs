@@ -17,7 +17,7 @@ use super::stepper::Next;
 use super::zipper::{Bounds, PartialTerm};
 use super::{Ending, Method, Plan, Redex, Reduction, Rule, SLICE, Zipper};
 use crate::calculus::term::{Name, Position, Term, effort};
-pub(crate) use entry::{Arrival, Author, Cause, Entry};
+pub(crate) use entry::{Author, Cause, Entry, Transition};
 
 /// When the checkpoints hold more nodes and frames than this, every other one is dropped.
 const MAX_WEIGHT: u64 = 6_000_000;
@@ -27,9 +27,6 @@ const MAX_PASSED: u64 = 1000;
 const MAX_EFFORT_PASSING: u64 = 20 * SLICE;
 /// Replaying the last step makes a second copy of the term. That is not done for a larger term.
 const MAX_REPLAYED_SIZE: u64 = 2_000_000;
-
-/// No one could follow the cells of a larger term.
-const MAX_SHARED_SIZE: u64 = 3000;
 
 struct Checkpoint {
     step: u64,
@@ -42,7 +39,7 @@ struct Checkpoint {
 /// A point where the reduction starts afresh, which replaying the steps before would not lead to.
 #[derive(Clone, Copy)]
 struct Restart {
-    arrival: Option<Arrival>,
+    transition: Option<Transition>,
     /// Whether the steps from here are those that the reduction before it would have taken too.
     carries_on: bool,
 }
@@ -69,7 +66,7 @@ impl History {
             effort_between_checkpoints: SLICE,
             partial: Cell::new(None),
         };
-        history.add_checkpoint(Some(Restart { arrival: None, carries_on: false }));
+        history.add_checkpoint(Some(Restart { transition: None, carries_on: false }));
         history
     }
 
@@ -84,18 +81,19 @@ impl History {
     /// How many steps lead to an entry. An entry that was stepped over counts all the steps in it.
     pub(crate) fn steps_taken(&self, step: u64) -> u64 {
         let restarts = self.checkpoints.iter().filter(|checkpoint| checkpoint.step <= step);
-        let hidden = restarts.filter_map(|checkpoint| match checkpoint.restart?.arrival?.cause {
-            Cause::SteppedOver(steps) => Some(steps.saturating_sub(1)),
-            _ => None,
-        });
+        let hidden =
+            restarts.filter_map(|checkpoint| match checkpoint.restart?.transition?.cause {
+                Cause::SteppedOver(steps) => Some(steps.saturating_sub(1)),
+                _ => None,
+            });
         hidden.fold(step, u64::saturating_add)
     }
 
     /// Whether some entry is a row of the outline. Such a row stands for an unknown number of
     /// steps.
     pub(crate) fn has_outline_rows(&self) -> bool {
-        let mut arrivals = self.checkpoints.iter().filter_map(|it| it.restart?.arrival);
-        arrivals.any(|arrival| arrival.cause == Cause::Outlined)
+        let mut transitions = self.checkpoints.iter().filter_map(|it| it.restart?.transition);
+        transitions.any(|transition| transition.cause == Cause::Outlined)
     }
 
     /// What took the step that led to this one, and the step since which it has taken them all in
@@ -107,7 +105,7 @@ impl History {
             // The steps up to a restart are those of the method before it, unless the last is a move.
             if let Some((before, since)) = method.filter(|(_, since)| *since < checkpoint.step) {
                 let author =
-                    restart.arrival.map_or(Author::Strategy(before), |it| it.cause.author());
+                    restart.transition.map_or(Author::Strategy(before), |it| it.cause.author());
                 run = Some(match run {
                     _ if author == Author::Strategy(before) => (author, since),
                     Some((last, first)) if last == author && since + 1 == checkpoint.step => {
@@ -165,11 +163,11 @@ impl History {
     /// steps.
     pub(crate) fn next_beta(&mut self, from: u64) -> u64 {
         let (until, max_effort) = (from + MAX_PASSED, effort() + MAX_EFFORT_PASSING);
-        let is_beta = |arrival: Arrival| {
-            matches!(arrival.cause, Cause::Strategy(Rule::Beta, _) | Cause::Manual(Rule::Beta))
+        let is_beta = |transition: Transition| {
+            matches!(transition.cause, Cause::Strategy(Rule::Beta, _) | Cause::Manual(Rule::Beta))
         };
         if let Some(known) =
-            self.entries(from + 1..=until, 0).find(|entry| entry.arrival.is_some_and(is_beta))
+            self.entries(from + 1..=until, 0).find(|entry| entry.transition.is_some_and(is_beta))
         {
             return known.step;
         }
@@ -190,20 +188,20 @@ impl History {
         let has_cells = from.method == Method::Need
             && from.sharing.as_ref().is_none_or(|machine| !machine.shared(false).cells.is_empty());
         let is_own =
-            from.arrival.is_some_and(|it| it.cause.author() == Author::Strategy(plan.method));
+            from.transition.is_some_and(|it| it.cause.author() == Author::Strategy(plan.method));
         let was_broken = self
             .restart_at(from.step)
             .is_some_and(|it| it.restart.is_some_and(|it| !it.carries_on));
         let carries_on = is_own && !has_cells && !was_broken && plan.eta >= self.plan().eta;
-        self.restart(from.step, term, Restart { arrival: from.arrival, carries_on }, plan);
+        self.restart(from.step, term, Restart { transition: from.transition, carries_on }, plan);
     }
 
     /// Forgets what came after `from`, and makes `term` the next step.
-    pub(crate) fn branch(&mut self, from: u64, term: &Term, arrival: Arrival) {
+    pub(crate) fn branch(&mut self, from: u64, term: &Term, transition: Transition) {
         self.restart(
             from + 1,
             term,
-            Restart { arrival: Some(arrival), carries_on: false },
+            Restart { transition: Some(transition), carries_on: false },
             self.plan(),
         );
     }
@@ -259,18 +257,7 @@ impl History {
             && step == self.last_step()
             && self.restart_at(step).is_none()
         {
-            let (method, redex) = (self.plan().method, self.frontier.redex());
-            let (size, depth) = (zipper.size(), zipper.frames().len());
-            let entry = Entry {
-                step,
-                arrival: None,
-                method,
-                redex,
-                depth,
-                size,
-                term: None,
-                sharing: None,
-            };
+            let entry = Entry { step, ..Entry::of(&self.frontier, None, 0) };
             return (zipper.rebuild_further(self.partial.take(), usize::MAX).term, entry);
         }
         let replay = self.replay_to(step);
@@ -322,18 +309,18 @@ impl History {
     }
 
     /// The user's own move that leads to `step`, if one does.
-    pub(crate) fn manual_arrival(&self, step: u64) -> Option<Arrival> {
+    pub(crate) fn manual_transition(&self, step: u64) -> Option<Transition> {
         self.restart_at(step)?
             .restart?
-            .arrival
+            .transition
             .filter(|it| !matches!(it.cause, Cause::Strategy(..)))
     }
 
     /// The redex that is contracted after `entry`, whose term is `term`. It is the user's choice if
     /// there was one, and otherwise the strategy's.
     pub(crate) fn redex_after(&self, entry: &Entry, term: &Term) -> Option<Redex> {
-        match self.manual_arrival(entry.step + 1) {
-            Some(Arrival { cause: Cause::Manual(_), at }) => Redex::of(term.subterm_at(at)),
+        match self.manual_transition(entry.step + 1) {
+            Some(Transition { cause: Cause::Manual(_), at }) => Redex::of(term.subterm_at(at)),
             Some(_) => None,
             None => {
                 if entry.step < self.last_step() || self.ending().is_none() {
@@ -373,19 +360,11 @@ impl History {
             return;
         }
         let at = replay.engine.position();
-        replay.arrival = replay
+        replay.transition = replay
             .engine
             .step()
-            .map(|rule| Arrival { cause: Cause::Strategy(rule, replay.method), at });
+            .map(|rule| Transition { cause: Cause::Strategy(rule, replay.method), at });
         replay.step += 1;
-    }
-}
-
-impl Entry {
-    /// Where a reduction stands. Its term is left out if it has more than `max_nodes` nodes.
-    pub(crate) fn of(reduction: &Reduction, arrival: Option<Arrival>, max_nodes: u64) -> Entry {
-        let (step, method) = (reduction.counts().total(), reduction.plan().method);
-        Replay { step, engine: reduction.engine().clone(), method, arrival }.entry(max_nodes)
     }
 }
 
@@ -393,23 +372,17 @@ struct Replay {
     step: u64,
     engine: Engine,
     method: Method,
-    arrival: Option<Arrival>,
+    transition: Option<Transition>,
 }
 
 impl Replay {
     fn from(checkpoint: &Checkpoint) -> Replay {
         let Checkpoint { step, method, restart, .. } = *checkpoint;
-        let arrival = restart.and_then(|restart| restart.arrival);
-        Replay { step, engine: checkpoint.engine.clone(), method, arrival }
+        let transition = restart.and_then(|restart| restart.transition);
+        Replay { step, engine: checkpoint.engine.clone(), method, transition }
     }
 
     fn entry(&self, max_nodes: u64) -> Entry {
-        let Replay { step, method, arrival, .. } = *self;
-        let (engine, size) = (&self.engine, self.engine.size());
-        let term = (size <= max_nodes).then(|| engine.term()).filter(|it| it.size() <= max_nodes);
-        let sharing =
-            if size <= MAX_SHARED_SIZE { engine.sharing().cloned().map(Box::new) } else { None };
-        let (redex, depth) = (engine.redex(), engine.depth());
-        Entry { step, arrival, method, redex, depth, size, term, sharing }
+        Entry::new(self.step, &self.engine, self.method, self.transition, max_nodes)
     }
 }

@@ -88,7 +88,7 @@ impl NeedMachine {
         };
         // A variable, a literal or a cell has no work in it that its copies could share.
         let is_worth_sharing = !argument.is_leaf() || argument.definition().is_some();
-        if body.reach() == 0 || !is_worth_sharing {
+        if body.loose_range() == 0 || !is_worth_sharing {
             return Some((body.open_with(argument), false));
         }
         Some((body.open_with(&self.cells.add(*hint, argument.clone()).reference()), true))

@@ -189,7 +189,7 @@ impl<'t, 'w> Machine<'t, 'w> {
     #[inline]
     pub(super) fn delay(&mut self, term: &'t Term, environment: Ref) -> Ref {
         // A closed term keeps no environment alive.
-        let needed = if term.reach() == 0 { Ref::EMPTY } else { environment };
+        let needed = if term.loose_range() == 0 { Ref::EMPTY } else { environment };
         match term.kind() {
             Kind::Bound(index) => self.heap.look_up(environment, *index),
             Kind::Lam(..) => self.heap.add(HeapCell::Closure(term.node(), needed)),

@@ -89,7 +89,7 @@ impl Zipper {
         };
         let (mut head, mut new_size) = (body, 0);
         while let Kind::App(function, argument) = head.kind()
-            && head.reach() > 0
+            && head.loose_range() > 0
         {
             let argument = opened(argument);
             new_size += 1 + argument.size();

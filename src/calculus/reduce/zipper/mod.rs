@@ -180,7 +180,7 @@ impl Zipper {
 
     #[inline(always)]
     pub(super) fn open_focus(&mut self) {
-        if self.focus.reach() > 0 {
+        if self.focus.loose_range() > 0 {
             self.focus = self.focus.open_atoms(self.binders);
         }
     }
@@ -243,7 +243,7 @@ fn rebuilt(
 
 #[inline(always)]
 fn opened(term: &Term, binders: u32) -> Term {
-    if term.reach() > 0 { term.open_atoms(binders) } else { term.clone() }
+    if term.loose_range() > 0 { term.open_atoms(binders) } else { term.clone() }
 }
 
 impl Frame {

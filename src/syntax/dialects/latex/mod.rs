@@ -6,12 +6,11 @@
 
 mod translate;
 
-use crate::calculus::term::Definitions;
-use crate::syntax::grammar::Rule;
-use crate::syntax::grammar::scan::SourceToken;
+use crate::calculus::Definitions;
+use crate::syntax::grammar::{Rule, SourceToken};
 use crate::syntax::program::ReadResult;
 use crate::syntax::read::Request;
-use crate::syntax::{Diagnostic, Genre, Source, Span};
+use crate::syntax::{Diagnostic, Language, Source, Span};
 use crate::wording::Syntax;
 use translate::Translation;
 
@@ -68,13 +67,13 @@ pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadR
     let source = request.source;
     let translation = Translation::of(source).map_err(|fault| fault.locate(source))?;
     let plain = Source::new(source.name(), &translation.plain.text);
-    let has_steps = request.genre == Genre::Terms && translation.has_labelled_arrow;
-    let genre = if has_steps { Genre::Derivations } else { request.genre };
-    let outcome = Request { source: &plain, genre, in_font: &translation.in_font, ..request }
+    let has_steps = request.language == Language::Terms && translation.has_labelled_arrow;
+    let language = if has_steps { Language::Derivations } else { request.language };
+    let outcome = Request { source: &plain, language, in_font: &translation.in_font, ..request }
         .read_plain(Syntax::Latex, definitions);
     let mut program = translation.plain.relocated(outcome, source)?;
     if let Some(prose) = translation.first_prose
-        && (request.genre == Genre::Terms || !translation.has_labelled_arrow)
+        && (request.language == Language::Terms || !translation.has_labelled_arrow)
     {
         program.notes.push(
             Diagnostic::note("passed over the text that is not mathematics").at(source, prose),

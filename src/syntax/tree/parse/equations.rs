@@ -6,11 +6,9 @@
 use pest::iterators::Pair;
 
 use super::{Parser, Parts};
-use crate::syntax::grammar::Rule;
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::grammar::words::name_of;
+use crate::syntax::grammar::{Fault, Rule, name_of};
 use crate::syntax::tree::{Construct, Statement, Tree};
-use crate::syntax::{Diagnostic, Lead, Span};
+use crate::syntax::{Diagnostic, Sign, Span};
 
 impl<'t> Parser<'_, 't> {
     /// The left side, if what the grammar took for a definition is an equation. `parts` then stands
@@ -18,8 +16,9 @@ impl<'t> Parser<'_, 't> {
     pub(super) fn left_side(&mut self, parts: &mut Parts<'_>) -> Option<Tree<'t>> {
         let mut ahead = parts.clone();
         let words: Vec<Span> = std::iter::from_fn(|| ahead.take_variable()).collect();
-        let sign =
-            self.sign_at(ahead.clone().take(Rule::defines)?).filter(|_| !self.genre.is_elsa())?;
+        let sign = self
+            .sign_at(ahead.clone().take(Rule::defines)?)
+            .filter(|_| !self.language.is_elsa())?;
         let (head, parameters) = words.split_first()?;
         let is_numeral = |word: &Span| name_of(self.source.slice(*word)).is_numeral();
         let is_value = |word: &Span| {
@@ -50,7 +49,7 @@ impl<'t> Parser<'_, 't> {
         let leaf = |word: &Span| {
             Tree::leaf(if is_numeral(word) { Construct::Number } else { Construct::Word }, *word)
         };
-        Some(self.forest.over(Construct::Run, &words.iter().map(leaf).collect::<Vec<_>>()))
+        Some(self.forest.over(Construct::Sequence, &words.iter().map(leaf).collect::<Vec<_>>()))
     }
 
     /// Parses the rest of an equation. `parts` must stand at the `=`.
@@ -67,8 +66,8 @@ impl<'t> Parser<'_, 't> {
         if sign != equals {
             parts.take(Rule::name);
         }
-        let lead = Lead { span: sign, text: self.source.slice(sign).to_owned(), is_block: false };
-        Ok(Statement::Equation { left, sign: lead, right: self.term(&mut parts)? })
+        let sign = Sign { span: sign, text: self.source.slice(sign).to_owned(), is_block: false };
+        Ok(Statement::Equation { left, sign: sign, right: self.term(&mut parts)? })
     }
 
     /// The span of the `=` with its label, as in `=β`. A sign that can only define, such as `:=`,

@@ -10,12 +10,12 @@ use pest::iterators::{Pair, Pairs};
 use rustc_hash::FxHashSet;
 
 use super::{Binder, Construct, Forest, Parsed, Recursion, Statement, Tree};
-use crate::calculus::term::{Definitions, Name};
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::grammar::layout::{SourceLayout, StatementText, has_gap_in};
-use crate::syntax::grammar::{Rule, with_stack_for};
-use crate::syntax::resolver::notes::Notes;
-use crate::syntax::{Genre, Lead, Source, Span};
+use crate::calculus::{Definitions, Name};
+use crate::syntax::grammar::{
+    Fault, Rule, SourceLayout, StatementText, has_gap_in, with_stack_for,
+};
+use crate::syntax::resolver::Notes;
+use crate::syntax::{Language, Sign, Source, Span};
 
 type Built<'t> = Result<Tree<'t>, Fault>;
 
@@ -25,7 +25,7 @@ pub(crate) struct Parser<'p, 't> {
     pub(crate) layout: &'p SourceLayout,
     pub(crate) forest: &'t Forest<'t>,
     pub(crate) notes: &'p mut Notes,
-    pub(crate) genre: Genre,
+    pub(crate) language: Language,
     pub(crate) has_indices: bool,
     /// Whether `auto` chose the syntax, and so may also correct what it takes for a slip.
     pub(crate) is_guessed: bool,
@@ -77,7 +77,7 @@ impl<'t> Parser<'_, 't> {
         for (number, cut) in self.layout.cuts.iter().enumerate() {
             let next = self.layout.cuts.get(number + 1);
             self.has_step_below =
-                self.genre == Genre::Derivations && next.is_some_and(|it| it.has_lead);
+                self.language == Language::Derivations && next.is_some_and(|it| it.has_sign);
             let statement = self.statement(*cut);
             let start = match statement {
                 Ok(Statement::Definition {
@@ -89,16 +89,16 @@ impl<'t> Parser<'_, 't> {
             };
             parsed.push(statement);
             if self.has_step_below {
-                parsed.extend(start.map(|term| Ok(Statement::Term { term, lead: None })));
+                parsed.extend(start.map(|term| Ok(Statement::Term { term, sign: None })));
             }
         }
         parsed
     }
 
     fn statement(&mut self, cut: StatementText) -> Result<Statement<'t>, Fault> {
-        let rule = match self.genre {
-            Genre::Derivations if cut.has_lead => Rule::derivation_line,
-            Genre::Elsa if cut.has_lead => Rule::elsa_line,
+        let rule = match self.language {
+            Language::Derivations if cut.has_sign => Rule::derivation_line,
+            Language::Elsa if cut.has_sign => Rule::elsa_line,
             _ => Rule::statement,
         };
         (self.offset, self.end) = (cut.span.start(), cut.span.end());
@@ -119,12 +119,12 @@ impl<'t> Parser<'_, 't> {
     }
 
     fn step_or_term(&mut self, mut parts: Parts<'_>, whole: Span) -> Result<Statement<'t>, Fault> {
-        let mut lead = None;
+        let mut sign = None;
         if let Some(step) = parts.next_if(|rule| matches!(rule, Rule::step | Rule::elsa_step)) {
             parts = self.parts(step);
             let opening = parts.next_if(|_| true).map(|pair| pair.as_rule());
             let text = self.source.slice(parts.last).to_owned();
-            lead = Some(Lead { span: parts.last, text, is_block: opening == Some(Rule::block) });
+            sign = Some(Sign { span: parts.last, text, is_block: opening == Some(Rule::block) });
         }
         let first = parts.rest.peek().map_or(whole, |first| self.span(&first));
         let mut clauses = vec![self.term_in_context(&mut parts)?];
@@ -144,7 +144,7 @@ impl<'t> Parser<'_, 't> {
         };
         Ok(Statement::Term {
             term: Tree { span: Span::new(first.start()..whole.end()), ..term },
-            lead,
+            sign,
         })
     }
 
@@ -242,7 +242,7 @@ impl<'t> Parser<'_, 't> {
         (before.trim_end().ends_with('(') && after.trim_start().starts_with(')')).then(|| {
             self.forest.abstraction(
                 vec![binder],
-                self.forest.over(Construct::Run, &[Tree::leaf(Construct::Word, body)]),
+                self.forest.over(Construct::Sequence, &[Tree::leaf(Construct::Word, body)]),
             )
         })
     }

@@ -7,8 +7,7 @@ use pest::iterators::Pair;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Built, Parser, Parts};
-use crate::syntax::grammar::Rule;
-use crate::syntax::grammar::faults::Fault;
+use crate::syntax::grammar::{Fault, Rule};
 use crate::syntax::tree::{Construct, Tree};
 use crate::syntax::{Diagnostic, Span};
 

@@ -2,10 +2,8 @@
 
 use super::operations::is_operation;
 use super::{Built, Parser, Parts};
-use crate::calculus::term::{Operator, Term, deeper};
-use crate::syntax::grammar::Rule;
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::grammar::words::integer_of;
+use crate::calculus::{Operator, Term, deeper};
+use crate::syntax::grammar::{Fault, Rule, integer_of};
 use crate::syntax::tree::{Construct, Tree};
 use crate::syntax::{Diagnostic, Span};
 
@@ -34,7 +32,7 @@ impl<'t> Parser<'_, 't> {
             let missing = format!("a term is missing after `{}`", self.source.slice(parts.last));
             return Err(self.lacking(parts.last, Fault::new(parts.last, missing)));
         }
-        Ok(self.forest.over(Construct::Run, &run))
+        Ok(self.forest.over(Construct::Sequence, &run))
     }
 
     /// The operator that was just taken, or the negative number that it is the sign of.

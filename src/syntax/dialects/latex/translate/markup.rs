@@ -5,7 +5,7 @@ use crate::syntax::Span;
 use crate::syntax::dialects::latex::{
     LatexCommand, accent, command, is_math_environment, subscript,
 };
-use crate::syntax::grammar::faults::Fault;
+use crate::syntax::grammar::Fault;
 use crate::wording::{Prose, Setting, Syntax};
 
 impl<'s> Translator<'s> {

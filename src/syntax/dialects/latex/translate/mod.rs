@@ -4,8 +4,8 @@ mod markup;
 
 use std::ops::Range;
 
-use crate::syntax::grammar::faults::Fault;
-use crate::syntax::text::excerpt::Excerpt;
+use crate::syntax::grammar::Fault;
+use crate::syntax::text::Excerpt;
 use crate::syntax::{Source, Span};
 
 /// This many bytes of a `\text` are enough to tell whether it is a remark.

@@ -2,15 +2,14 @@
 //! argument also tidies its terms.
 
 use crate::calculus::analyse::Budget;
+use crate::calculus::limits::{
+    LARGEST_IN_PROOF, MAX_GROWTH, MAX_NODES_TRIED, MAX_STEPS_TRIED, MAX_TIDIED,
+};
 use crate::calculus::reduce::{Call, Limits, Redex, Strategy};
 use crate::calculus::term::{Child, Index, Kind, Term, deeper};
 
-/// A larger term is not followed.
-const LARGEST_TERM: u64 = 100_000;
-const MAX_TIDIED: u64 = 3000;
-
 #[derive(Clone)]
-pub(super) struct Run<'m> {
+pub(super) struct Trace<'m> {
     pub(super) term: Term,
     pub(super) steps: u64,
     pub(super) strategy: Strategy,
@@ -21,10 +20,10 @@ pub(super) struct Run<'m> {
     pub(super) can_get_stuck: bool,
 }
 
-impl<'m> Run<'m> {
-    pub(super) fn new(term: &Term, strategy: Strategy, budget: Budget<'m>) -> Run<'m> {
+impl<'m> Trace<'m> {
+    pub(super) fn new(term: &Term, strategy: Strategy, budget: Budget<'m>) -> Trace<'m> {
         let term = term.clone();
-        Run {
+        Trace {
             term,
             steps: 0,
             strategy,
@@ -36,15 +35,15 @@ impl<'m> Run<'m> {
     }
 
     /// The same run with tidying. Its names are written out, since they would hide redexes.
-    pub(super) fn tidied(self) -> Run<'m> {
-        Run { term: self.term.expanded(), is_tidied: true, ..self }
+    pub(super) fn tidied(self) -> Trace<'m> {
+        Trace { term: self.term.expanded(), is_tidied: true, ..self }
     }
 
     /// The path to the next redex. It is `None` if the run has ended or has used up its budget.
     pub(super) fn calls(&self) -> Option<Vec<Call<'_>>> {
         // Tidying one term must not cost far more than is left.
         let max_nodes =
-            if self.is_tidied { MAX_TIDIED.min(self.budget.left() / 50) } else { LARGEST_TERM };
+            if self.is_tidied { MAX_TIDIED.min(self.budget.left() / 50) } else { LARGEST_IN_PROOF };
         let may_go_on = self.budget.left() > 0 && self.term.size() <= max_nodes;
         let calls: Vec<_> = may_go_on.then(|| self.strategy.calls(&self.term))?.collect();
         self.budget.charge(calls.len() as u64);
@@ -54,22 +53,16 @@ impl<'m> Run<'m> {
     }
 
     /// The same run one step on.
-    pub(super) fn after(&self, calls: &[Call<'_>]) -> Option<Run<'m>> {
-        let room = Limits::default().with_max_size(LARGEST_TERM);
+    pub(super) fn after(&self, calls: &[Call<'_>]) -> Option<Trace<'m>> {
+        let room = Limits::default().with_max_size(LARGEST_IN_PROOF);
         let next =
             self.budget.with_limits(room).contract(Redex::of(calls.last()?.sub)?, &self.term)?;
         let is_due = self.is_tidied && next.size() <= MAX_TIDIED;
         let term =
             if is_due { self.budget.pay_for(|| tidy_aside(&next, self.strategy)) } else { next };
-        Some(Run { term, steps: self.steps + 1, ..*self })
+        Some(Trace { term, steps: self.steps + 1, ..*self })
     }
 }
-
-/// In a part of up to this many nodes, several steps are tried. The part may grow by the given
-/// factor on the way.
-const MAX_NODES_TRIED: u64 = 100;
-const MAX_STEPS_TRIED: usize = 16;
-const MAX_GROWTH: u64 = 4;
 
 /// The second argument: the first one, with tidying between the steps.
 ///
