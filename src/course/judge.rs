@@ -256,7 +256,7 @@ impl Attempt<'_> {
     /// Checks that a right β step is also the strategy's. The strategy may unfold names on its way
     /// to it.
     fn hold_to_strategy(self, rule: Rule) -> Judgement {
-        let Some(strategy) = self.strategy.filter(|_| rule == Rule::Beta) else { return Ok(None) };
+        let (Some(strategy), Rule::Beta) = (self.strategy, rule) else { return Ok(None) };
         let mut reduction = Reduction::new(self.from, strategy, self.budget.limits);
         while self.budget.step(&mut reduction) == Some(Rule::Delta) {}
         if reduction.counts().beta == 0 && reduction.ending().is_some_and(|it| it.is_limit()) {

@@ -71,10 +71,12 @@ pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Fail
         if number > 0 {
             writeln!(console)?;
         }
-        for (notation, label) in notations.filter(|_| !options.no_term) {
-            write!(console, "{}", console.quiet(&format!("{label:18}")))?;
-            printer.in_notation(notation).stream(term, console)?;
-            writeln!(console)?;
+        if !options.no_term {
+            for (notation, label) in notations {
+                write!(console, "{}", console.quiet(&format!("{label:18}")))?;
+                printer.in_notation(notation).stream(term, console)?;
+                writeln!(console)?;
+            }
         }
         for (label, text) in facts {
             writeln!(console, "{}{text}", console.quiet(&format!("{label:18}")))?;

@@ -32,8 +32,9 @@ impl<'t> Object<'t> {
         printer: Printer<'t>,
         extent: Extent,
     ) -> Self {
-        for notation in Notation::ALL.into_iter().filter(|_| extent != Extent::Nothing) {
+        for notation in Notation::ALL {
             let field = match (term, extent) {
+                (_, Extent::Nothing) => continue,
                 (Some(term), Extent::Whole) => Field::Term(term, printer.in_notation(notation)),
                 _ => Field::Ready(Value::Null),
             };

@@ -226,8 +226,10 @@ impl Scope<'_> {
         self.charge(defined.expansion().size(), span)?;
         let (before, most) = (effort(), self.reading.options.max_symbols);
         let term = defined.map_free(|name, depth| {
-            let substitute =
-                self.for_free.get(&name)?.last().filter(|_| effort() - before <= most)?;
+            if effort() - before > most {
+                return None;
+            }
+            let substitute = self.for_free.get(&name)?.last()?;
             Some(substitute.term.lifted(self.depth() - substitute.depth + depth))
         });
         self.charge(effort() - before, span).map(|()| term)

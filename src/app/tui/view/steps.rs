@@ -45,12 +45,10 @@ pub(super) fn draw(app: &App, arrangement: &Arrangement, canvas: &mut Canvas<'_>
     };
     // The marks stay or go for the whole of a short reduction.
     let has_marks = 2 * steps.len().max(app.memo.layout.length.unwrap_or(0)) <= height + 1;
-    let whole =
-        [has_marks, false].into_iter().filter(|_| steps.len() < height).map(|it| list(true, it));
-    let rows = whole
-        .into_iter()
-        .find(|rows| rows.len() <= height)
-        .unwrap_or_else(|| list(false, has_marks));
+    let whole = |has_marks| Some(list(true, has_marks)).filter(|rows| rows.len() <= height);
+    let fitting =
+        if steps.len() < height { whole(has_marks).or_else(|| whole(false)) } else { None };
+    let rows = fitting.unwrap_or_else(|| list(false, has_marks));
     let current = rows.iter().position(|(step, _)| *step == app.step()).unwrap_or(0);
     let first = centred(current, rows.len(), height);
     for (number, (step, row)) in rows.iter().skip(first).take(height).enumerate() {

@@ -130,11 +130,13 @@ impl TreePlanner<'_> {
         let half = label.width() / 2;
         let first = self.nodes.len();
         let (mut children, mut right) = (Vec::new(), left);
-        for child in sub.children().filter(|_| !is_cut && !is_leaf) {
-            // Two children leave room between them for their parent's label.
-            let gap = if children.is_empty() { 0 } else { GAP.max(label.width()) };
-            right = self.place(child, right + gap, level + 1);
-            children.extend(self.nodes.last().map(|placed| (placed.x, placed.at)));
+        if !is_cut && !is_leaf {
+            for child in sub.children() {
+                // Two children leave room between them for their parent's label.
+                let gap = if children.is_empty() { 0 } else { GAP.max(label.width()) };
+                right = self.place(child, right + gap, level + 1);
+                children.extend(self.nodes.last().map(|placed| (placed.x, placed.at)));
+            }
         }
         let middle = children.first().zip(children.last()).map_or(left, |(a, b)| (a.0 + b.0) / 2);
         let shift = (left + half).saturating_sub(middle);
