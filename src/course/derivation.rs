@@ -38,20 +38,7 @@ pub(super) fn add_derivations(
     language: Language,
 ) -> Result<(), Diagnostic> {
     let earlier = found.len();
-    // A paragraph with no arrow in it is a derivation too, with one term on each line.
-    let paragraphs = terms.chunk_by(|_, next| next.follows_on || next.sign.is_some());
-    let is_bare = |lines: &[SourceTerm]| {
-        vec![!language.is_elsa() && lines.iter().all(|it| it.sign.is_none()); lines.len()]
-    };
-    let are_bare: Vec<bool> = paragraphs.flat_map(is_bare).collect();
-    for (written, is_bare) in terms.into_iter().zip(are_bare) {
-        if is_bare
-            && written.follows_on
-            && let Some(last) = found.last_mut()
-        {
-            last.steps.push(Step { claim: Claim::OF_BARE_LINE, span: written.span, written });
-            continue;
-        }
+    for written in terms {
         let (name, span, must_end_normal) = match written.sign.clone() {
             Some(Sign { span: arrow, text, is_block: false }) => {
                 let claim = claim_of(&text, arrow, source, language)?;
@@ -148,9 +135,6 @@ impl Relation {
 }
 
 impl Claim {
-    pub(super) const OF_BARE_LINE: Claim =
-        Claim { relation: Relation::Follows, is_backward: false, form: None };
-
     /// The claim of an arrow, in textbook form or in Elsa's.
     pub(crate) fn parse(arrow: &str) -> Result<Claim, String> {
         let is_elsas_operator = arrow.len() > 2
@@ -176,8 +160,11 @@ impl Claim {
             _ => None,
         };
         let is_equation = arrow.starts_with(['=', '≡']) && !arrow.contains('>');
-        let is_repeated = arrow.contains(['*', '↠']) || arrow.starts_with("->>");
+        let is_repeated = arrow.contains(['*', '↠', '↞', '.', '…', '⋯'])
+            || arrow.contains(">>")
+            || arrow.contains("<<");
         let relation = match (rule, is_repeated) {
+            _ if arrow.is_empty() => Relation::Follows,
             _ if arrow == "≡" => Relation::SameExpansion,
             (None, _) if !label.is_empty() => Relation::Alpha,
             _ if is_equation && (label.contains('η') || rule == Some(Rule::Eta)) => {
@@ -191,7 +178,7 @@ impl Claim {
             (Some(Rule::Beta), true) => Relation::Many { eta: false },
             (Some(rule), true) => Relation::Only(rule),
         };
-        Claim { relation, is_backward: arrow.starts_with(['←', '<']), form: None }
+        Claim { relation, is_backward: arrow.starts_with(['←', '<', '⟵', '↞']), form: None }
     }
 
     /// The claim of one of Elsa's operators, such as `=b>`, `=n*:w>` or `<b=`.

@@ -1,5 +1,6 @@
 //! A file of derivations, read and ready to be judged.
 
+use crate::syntax::SourceTerm;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derivation::{Derivation, add_derivations};
@@ -7,7 +8,7 @@ use super::mistake::{Mistake, RENAMED};
 use super::partial::without_broken;
 use super::report::{Criteria, Outcome, Report};
 use crate::calculus::{Definitions, Name, PrintOptions, Term};
-use crate::formats::{Content, FileKind, Markup, read_document};
+use crate::formats::{Account, Document, FileKind, read_document};
 use crate::syntax::{Diagnostic, Language, Program, ReadOptions, Source, Span, read};
 use crate::wording::{Prose, Setting};
 
@@ -28,8 +29,8 @@ pub(crate) struct DerivationFile {
     elsas_error: Option<Diagnostic>,
     /// With `--partial`, the error of each chunk that was left out, by the name of that chunk.
     broken: FxHashMap<String, Diagnostic>,
-    /// In a document, how many pieces were passed over as prose.
-    pub(crate) prose: Option<u64>,
+    /// In a document, what became of the lines that are in no derivation.
+    pub(crate) account: Option<Account>,
 }
 
 /// How files are read and judged, and how the verdicts are worded.
@@ -66,7 +67,9 @@ impl Checker {
         let (language, given) = self.setting_of(&source);
         let (rest, broken) = without_broken(&source, language, &self.read, &given);
         let work = DerivationFile::read(rest, language, &given, &self.read).ok()?;
-        (!work.has_no_block()).then_some(DerivationFile { source, broken, ..work })
+        // With only its definitions left, a file can still pass the hidden tests.
+        let has_something = !work.has_no_block() || !work.places.is_empty();
+        has_something.then_some(DerivationFile { source, broken, ..work })
     }
 
     /// The form of the source's derivations, and the definitions that they see.
@@ -101,17 +104,23 @@ impl DerivationFile {
             unreadable: Vec::new(),
             broken: FxHashMap::default(),
             elsas_error: None,
-            prose: None,
+            account: None,
         };
-        match kind.markup().filter(|_| language == Language::Derivations) {
-            Some(markup) if kind != FileKind::LatexChapter => work.add_document(markup, options),
-            markup => match (work.read_whole(options), markup) {
-                (Ok(program), _) => work.add(program, language)?,
-                (Err(_), Some(markup)) if work.source.text().contains('$') => {
-                    work.add_document(markup, options)
-                }
-                (Err(errors), _) => return Err(errors),
-            },
+        let is_document = language == Language::Derivations
+            && matches!(kind, FileKind::Markdown | FileKind::Latex);
+        let whole = if is_document { Ok(Program::default()) } else { work.read_whole(options) };
+        let is_plain =
+            !is_document && whole.as_ref().is_ok_and(|it| !it.terms.iter().any(is_sentence));
+        let mut definitions = given.clone();
+        let document = match kind.markup() {
+            Some(markup) if language == Language::Derivations && !is_plain => {
+                Some(read_document(&work.source, markup, options, &mut definitions))
+            }
+            _ => None,
+        };
+        match document.filter(|it| is_document || it.is_more_than_a_slip()) {
+            Some(document) => work.add_document(document, definitions),
+            None => work.add(whole?, language)?,
         }
         work.notes.extend(work.note_on_unused(given));
         Ok(work)
@@ -126,7 +135,8 @@ impl DerivationFile {
                 Err(errors) => self.elsas_error = errors.into_iter().next(),
             }
         }
-        read(&self.source, self.language, options, &mut self.definitions)
+        let program = read(&self.source, self.language, options, &mut self.definitions)?;
+        Ok(if self.language.is_elsa() { program } else { program.with_bare_steps() })
     }
 
     fn add(&mut self, program: Program, language: Language) -> Result<(), Diagnostic> {
@@ -139,33 +149,25 @@ impl DerivationFile {
                 }
                 free => free.map(|(free, span)| (span, Mistake::FreeInDefinition(free))),
             };
-            self.faulty.extend(
-                fault
-                    .filter(|_| language.is_elsa())
-                    .map(|(span, it)| (name, Outcome::wrong(span, it, None))),
-            );
+            if let Some((span, mistake)) = fault
+                && language.is_elsa()
+            {
+                self.faulty.push((name, Outcome::wrong(span, mistake, None)));
+            }
             earlier.push(defined.span);
         }
         self.notes.extend(program.notes);
         add_derivations(&mut self.derivations, program.terms, &self.source, language)
     }
 
-    fn add_document(&mut self, markup: Markup, options: &ReadOptions) {
-        let document = read_document(&self.source, markup, options, &mut self.definitions);
-        let mut prose = document.prose;
-        self.notes = document.notes;
+    fn add_document(&mut self, document: Document, definitions: Definitions) {
+        self.definitions = definitions;
+        (self.notes, self.account) = (document.notes, Some(document.account));
         for part in document.parts {
-            let error = match part {
-                Content::Derivations(language, program) => self.add(program, language).err(),
-                Content::Mention(program) => {
-                    prose += u64::from(!program.terms.is_empty());
-                    self.add(Program { terms: Vec::new(), ..program }, Language::Derivations).err()
-                }
-                Content::Unreadable(error) => Some(error),
-            };
-            self.unreadable.extend(error.map(|error| (self.derivations.len(), error)));
+            if let Err(error) = part.and_then(|(language, program)| self.add(program, language)) {
+                self.unreadable.push((self.derivations.len(), error));
+            }
         }
-        self.prose = Some(prose);
     }
 
     /// A note on a line such as `K a b = b`, which defines `K` anew. If nothing uses the new `K`,
@@ -221,10 +223,17 @@ impl DerivationFile {
     /// derivation has no name, so any unreadable chunk could be the one.
     pub(super) fn why_missing(&self, name: &str) -> Option<Outcome> {
         let pieces = self.broken.values().chain(self.unreadable.iter().map(|(_, error)| error));
-        let first = pieces
-            .filter(|_| !self.language.is_elsa())
-            .min_by_key(|it| it.location.as_ref().map(|at| at.line));
+        let first = pieces.min_by_key(|it| it.location.as_ref().map(|at| at.line));
+        let first = if self.language.is_elsa() { None } else { first };
         self.broken.get(name).or(first).cloned().map(Outcome::Unreadable)
+    }
+
+    /// The mistake, if the term has a free name that the file defines only further down.
+    pub(super) fn defined_too_late(&self, term: &Term) -> Option<Mistake> {
+        term.free_names().into_iter().find_map(|name| {
+            let line = self.source.line_of(*self.places.get(&name)?.first()?);
+            Some(Mistake::DefinedTooLate { name, line })
+        })
     }
 
     pub(super) fn places_of_definitions(&self) -> impl Iterator<Item = Span> {
@@ -298,6 +307,14 @@ impl DerivationFile {
             .with_help(Prose::from(Setting::Elsa) + " gives that grader's verdict")
             .at(&self.source, span)
     }
+}
+
+/// Whether a line that could be read as a term is only words, such as `done on the bus`.
+fn is_sentence(line: &SourceTerm) -> bool {
+    let is_word = |name: &&Name| name.as_str().chars().count() > 1;
+    let words = line.term.free_names().iter().filter(is_word).count();
+    let has_lambda = || line.term.distinct_nodes().any(Term::is_lam);
+    !line.is_step() && (words > 3 || words > 1 && line.term.is_normal()) && !has_lambda()
 }
 
 fn repeated(derivation: &Derivation) -> Outcome {

@@ -6,10 +6,15 @@ use super::judge::{Link, judge, keeps_names};
 use super::mistake::{Finding, Mistake};
 use super::report::{Criteria, Outcome};
 use super::sharing::NeedJudge;
+use crate::Rule;
+use crate::calculus::Kind;
+use crate::calculus::Name;
 use crate::calculus::limits::COMPARED_PER_EFFORT;
 use crate::calculus::{
     Contraction, Exhausted, Form, Limits, Meter, Method, Position, Reduction, Strategy, Term,
 };
+use crate::course::derivation::Relation;
+use crate::course::judge::LARGEST_DIAGNOSED;
 use crate::syntax::{Language, SourceTerm};
 
 impl DerivationFile {
@@ -36,13 +41,22 @@ impl DerivationFile {
             }
             let has_room = criteria.max_effort.is_none_or(|most| meter.spent() <= most);
             let judgement = match &mut by_need {
+                _ if self.is_spelt_anew(link) => Ok(None),
                 _ if !has_room => Err(Exhausted),
                 Some(by_need) => by_need.judge(link, criteria, budget),
                 None => judge(link, criteria, budget),
             };
             match judgement {
                 Ok(None) => {}
-                Ok(Some(finding)) => {
+                Ok(Some(_)) if let Some(name) = self.unknown_name(link) => {
+                    return Outcome::NoVerdict(step.span, Some(name));
+                }
+                Ok(Some(mut finding)) => {
+                    if let Mistake::UndefinedName(_) | Mistake::WrongResult { .. } = finding.mistake
+                    {
+                        finding.mistake =
+                            self.defined_too_late(&last.term).unwrap_or(finding.mistake);
+                    }
                     let as_in_books = Criteria { abbreviates: true, ..criteria };
                     let could_help =
                         !criteria.abbreviates && !self.language.is_elsa() && !is_by_need;
@@ -50,7 +64,7 @@ impl DerivationFile {
                         could_help && matches!(judge(link, as_in_books, budget), Ok(None));
                     return self.wrong_at(step, finding, needs_abbreviations);
                 }
-                Err(Exhausted) => return Outcome::NoVerdict(step.span),
+                Err(Exhausted) => return Outcome::NoVerdict(step.span, None),
             }
             let is_lenient = || {
                 self.language == Language::Elsa
@@ -82,6 +96,51 @@ impl DerivationFile {
                 renames,
             },
         }
+    }
+
+    /// Whether a bare arrow only leads to another spelling, as in `λxy. x → λx. λy. x`.
+    fn is_spelt_anew(&self, Link { old, claim, new }: Link<'_>) -> bool {
+        let spelling =
+            |it: &SourceTerm| self.source.slice(it.span).replace(char::is_whitespace, "");
+        let has_arrow = new.sign.as_ref().is_some_and(|sign| !sign.text.is_empty());
+        claim.relation == Relation::Any
+            && has_arrow
+            && old.term == new.term
+            && spelling(old) != spelling(new)
+    }
+
+    /// A name that the step seems to unfold or to fold, but whose definition is not known. A document
+    /// may define its names in a table, in a picture or in another chapter.
+    fn unknown_name(&self, Link { old, claim, new }: Link<'_>) -> Option<Name> {
+        let doubtful = &self.account.as_ref()?.doubtful;
+        let unknown = |leaf: &Term| {
+            let name = leaf.global_name()?;
+            let is_like_definition = name.as_str().starts_with(char::is_uppercase)
+                || name.as_str().chars().filter(|it| it.is_alphabetic()).count() > 1;
+            let is_free = matches!(leaf.kind(), Kind::Free(_));
+            (is_free && is_like_definition || doubtful.contains(&name)).then_some(name)
+        };
+        let times = |term: &Term, name| {
+            let nodes = term.root().descendants(0..LARGEST_DIAGNOSED);
+            nodes.filter(|it| it.term.global_name() == Some(name)).count()
+        };
+        // A name at the head of a call can go only by being unfolded, or dropped with its call.
+        let heads = old.term.distinct_nodes().filter(|it| matches!(it.kind(), Kind::App(..)));
+        let mut called = heads.filter_map(|it| unknown(it.child(0)?));
+        let exchanged = old.term.differences(&new.term).map(|(a, b)| {
+            match (unknown(a.term), unknown(b.term)) {
+                (Some(name), _) if !b.term.is_leaf() => Some(name),
+                (_, Some(name))
+                    if times(&old.term, name) == 0
+                        && claim.relation != Relation::One(Rule::Beta) =>
+                {
+                    Some(name)
+                }
+                _ => None,
+            }
+        });
+        let unfolded = called.find(|name| times(&new.term, *name) < times(&old.term, *name));
+        unfolded.or_else(|| exchanged.collect::<Option<Vec<Name>>>()?.first().copied())
     }
 
     /// Adds to a finding what only the file knows: the lines of its definitions, and its own names

@@ -17,6 +17,7 @@ const COMMONEST_MISTAKES: usize = 5;
 pub(crate) struct ScoredBlock {
     pub(crate) name: String,
     pub(crate) points: f64,
+    pub(crate) is_hidden: bool,
 }
 
 /// One submission, with a verdict for each block of the assignment.
@@ -55,12 +56,16 @@ impl Marked {
 
     pub(crate) fn for_gradescope(&self, blocks: &[ScoredBlock]) -> Value {
         let test = |((verdict, score), block): ((&Verdict, f64), &ScoredBlock)| {
-            json!({
+            let mut test = json!({
                 "name": block.name,
                 "score": number(score),
                 "max_score": number(block.points),
                 "output": verdict.in_full(),
-            })
+            });
+            if block.is_hidden {
+                test["visibility"] = "after_published".into();
+            }
+            test
         };
         let tests: Vec<Value> =
             self.verdicts.iter().zip(self.points(blocks)).zip(blocks).map(test).collect();

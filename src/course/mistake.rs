@@ -53,6 +53,11 @@ pub(crate) enum Mistake {
         wanted: Term,
     },
     UndefinedName(Name),
+    /// A definition uses this name, whose own definition comes only on a later line.
+    DefinedTooLate {
+        name: Name,
+        line: usize,
+    },
     /// The step is right, but Elsa wants its renaming as a step of its own.
     Renamed,
     NotEqual,
@@ -69,6 +74,7 @@ pub(crate) enum Mistake {
     OtherStart(Term),
     OtherEnd(Term),
     ChangedDefinition(Name),
+    DeletedDefinition(Name),
     ForbiddenArrow(String),
     NotWritten(Name),
     HiddenTest,
@@ -113,13 +119,15 @@ impl Mistake {
             Mistake::DanglingIndex(_) => "dangling-index",
             Mistake::WrongDefinition { .. } => "wrong-definition",
             Mistake::WrongResult { .. } | Mistake::HiddenTest => "wrong-result",
-            Mistake::UndefinedName(_) | Mistake::NotWritten(_) => "undefined-name",
+            Mistake::UndefinedName(_) | Mistake::DefinedTooLate { .. } | Mistake::NotWritten(_) => {
+                "undefined-name"
+            }
             Mistake::Renamed => "renamed",
             Mistake::BlockMissing => "block-missing",
             Mistake::StepsMissing => "steps-missing",
             Mistake::OtherStart(_) => "other-start",
             Mistake::OtherEnd(_) => "other-end",
-            Mistake::ChangedDefinition(_) => "changed-definition",
+            Mistake::ChangedDefinition(_) | Mistake::DeletedDefinition(_) => "changed-definition",
             Mistake::ForbiddenArrow(_) => "forbidden-arrow",
             Mistake::NoRedex(_)
             | Mistake::WrongOperation
@@ -220,6 +228,10 @@ impl Mistake {
             Mistake::UndefinedName(name) => {
                 format!("`{name}` is not defined, so it is a free variable that nothing can reduce")
             }
+            Mistake::DefinedTooLate { name, line } => {
+                format!("`{name}` is used above its definition on line {line}: move that definition up")
+            }
+            Mistake::DeletedDefinition(name) => format!("the given definition of `{name}` was deleted"),
             Mistake::Renamed => RENAMED.to_owned(),
             Mistake::NotEqual => "this term is not equal to the one before".to_owned(),
             Mistake::NotWritten(name) => format!("`{name}` is not written yet"),

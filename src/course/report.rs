@@ -2,6 +2,7 @@
 
 use super::derivation::Derivation;
 use super::mistake::{Finding, Mistake};
+use crate::calculus::Name;
 use crate::calculus::{Context, Limits, Method, Term};
 use crate::syntax::{Diagnostic, Span};
 use crate::wording::Syntax;
@@ -30,7 +31,8 @@ pub(crate) enum Outcome {
         /// Whether it would hold if names were mere abbreviations.
         needs_abbreviations: bool,
     },
-    NoVerdict(Span),
+    /// The search met a limit at this step, or the step needs the definition of this name.
+    NoVerdict(Span, Option<Name>),
     Unreadable(Diagnostic),
 }
 

@@ -101,7 +101,7 @@ proptest! {
         let right = written(&path, layout);
         match outcome(&right, strategy) {
             Outcome::Holds { .. } => {}
-            Outcome::NoVerdict(_) => prop_assert!(layout % 4 > 1, "one step always has a verdict: {right}"),
+            Outcome::NoVerdict(..) => prop_assert!(layout % 4 > 1, "one step always has a verdict: {right}"),
             _ => prop_assert!(false, "{strategy:?} fails {right}"),
         }
         // No step brings in a free variable, and a term with one at its head is equal to no term

@@ -1,5 +1,6 @@
 //! The verdict on one derivation, as a line, a diagnostic and a JSON object.
 
+use crate::calculus::Name;
 use serde_json::{Value, json};
 
 use super::{Checker, Outcome, Report};
@@ -67,8 +68,9 @@ impl Verdict {
                 let unreadable = Verdict::unreadable(source.name(), std::slice::from_ref(error));
                 return verdict(unreadable.summary, unreadable.failure);
             }
-            Outcome::NoVerdict(span) => {
-                ("no verdict", NO_VERDICT, no_verdict(checker.criteria.limits), *span, *span, None)
+            Outcome::NoVerdict(span, name) => {
+                let why = no_verdict(*name, checker.criteria.limits);
+                ("no verdict", NO_VERDICT, why, *span, *span, None)
             }
         };
         let right = if checker.has_hints { right } else { None };
@@ -114,8 +116,7 @@ impl Verdict {
     }
 
     /// The verdict for a student who has no file for this template.
-    pub(crate) fn missing(student: &str, template: &str) -> Verdict {
-        let reason = format!("there is no file named like {template}");
+    pub(crate) fn missing(student: &str, reason: String) -> Verdict {
         let failure = Rejection {
             mistake: FILE_MISSING,
             diagnostic: Diagnostic::error(reason.clone()),
@@ -163,7 +164,13 @@ impl Verdict {
     }
 }
 
-fn no_verdict(limits: Limits) -> Diagnostic {
+fn no_verdict(unknown: Option<Name>, limits: Limits) -> Diagnostic {
+    if let Some(name) = unknown {
+        return Diagnostic::no_result(format!(
+            "no verdict: this step needs the definition of `{name}`"
+        ))
+        .with_help(format!("write `{name} = …` on a line of its own above it"));
+    }
     let (steps, nodes) = (count(limits.steps, "step"), count(limits.size, "node"));
     Diagnostic::no_result(format!("no verdict: the search met its limit of {steps} or {nodes}"))
         .with_help(Prose::from(Setting::MaxSteps) + " and " + Setting::MaxSize + " raise them")

@@ -13,6 +13,8 @@ use crate::wording::Syntax;
 pub(crate) enum FileKind {
     /// Terms, definitions and derivations, with nothing around them.
     Plain,
+    /// A file that is plain if it can be read so, and is otherwise text with sentences in it.
+    Text,
     /// The binary λ-calculus.
     Bits,
     /// Elsa's definitions and blocks.
@@ -40,7 +42,8 @@ impl FileKind {
             _ if has_line(starts_block) => FileKind::Elsa,
             "tex" => FileKind::LatexChapter,
             "lc" if !has_line(starts_with_step) => FileKind::ElsaWithoutBlocks,
-            _ => FileKind::Plain,
+            "lam" | "lc" => FileKind::Plain,
+            _ => FileKind::Text,
         }
     }
 
@@ -52,6 +55,7 @@ impl FileKind {
         match self {
             FileKind::Markdown => Some(Markup::Markdown),
             FileKind::Latex | FileKind::LatexChapter => Some(Markup::Latex),
+            FileKind::Text => Some(Markup::Text),
             _ => None,
         }
     }

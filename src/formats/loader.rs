@@ -7,7 +7,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{FileKind, files, read_document};
+use super::{FileKind, Markup, files, read_document};
 use crate::calculus::{Definitions, Term};
 use crate::syntax::{
     Diagnostic, Language, Program, ReadOptions, ReadResult, Source, SourceTerm, read,
@@ -237,8 +237,9 @@ impl Loader {
             return self.read_elsa(source, options);
         }
         let as_document = |definitions: &mut Definitions| {
-            let program =
-                read_document(source, kind.markup()?, options, definitions).into_program();
+            // A slip in a program must stay an error, so plain text is never taken for prose here.
+            let markup = kind.markup().filter(|it| *it != Markup::Text)?;
+            let program = read_document(source, markup, options, definitions).into_program();
             (!program.terms.is_empty() || !program.defined.is_empty()).then_some(program)
         };
         if kind == FileKind::Markdown

@@ -10,10 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::fragment::{Fragment, FragmentKind};
-use crate::syntax::dialects::latex::command_at;
-use crate::syntax::grammar::Fault;
-use crate::syntax::{Source, Span};
+use crate::syntax::{Diagnostic, Excerpt, Source, Span, command_at};
 
 const DEFINERS: [&str; 6] = [
     "\\newcommand",
@@ -113,9 +110,8 @@ impl<'s> Macros<'s> {
     }
 
     /// The mathematics in this range of the source, with the macros expanded.
-    pub(super) fn piece(&mut self, range: Range<usize>, is_block: bool) -> Fragment {
-        let (whole, mut piece) =
-            (self.source.text(), Fragment::new(FragmentKind::Mathematics, is_block));
+    pub(super) fn expanded(&mut self, range: Range<usize>) -> Result<Excerpt, Diagnostic> {
+        let (whole, mut expanded) = (self.source.text(), Excerpt::default());
         let (mut at, mut work) = (range.start, WORK_TO_START + range.len() * WORK_PER_BYTE);
         while at < range.end {
             if let Some(end) = self.define(at) {
@@ -125,24 +121,24 @@ impl<'s> Macros<'s> {
             let (mut rest, mut expansion) = (&whole[at..range.end], String::new());
             let call = command_at(rest);
             if self.expand_first(&mut rest, &mut expansion, 0, &mut work).is_none() {
-                let fault = Fault::new(
-                    Span::new(at..at + call.len()),
-                    format!("the macro `{call}` cannot be expanded"),
-                );
-                piece.fault =
-                    Some(fault.help("it calls itself, lacks an argument, or grows too large"));
-                break;
+                return Err(Diagnostic::error(format!("the macro `{call}` cannot be expanded"))
+                    .with_help("it calls itself, lacks an argument, or grows too large")
+                    .at(self.source, Span::new(at..at + call.len())));
             }
             if self.known.contains_key(call)
                 && rest.starts_with(|next: char| next.is_ascii_alphabetic())
             {
                 expansion.push(' ');
             }
-            piece.excerpt.push(&expansion, at);
+            expanded.push(&expansion, at);
+            // In a quotation of Markdown, each line of the formula starts with a `>`.
+            if call == "\n" {
+                rest = rest.trim_start_matches([' ', '>']);
+            }
             at = range.end - rest.len();
         }
-        piece.excerpt.push("\n", range.end);
-        piece
+        expanded.push("\n", range.end);
+        Ok(expanded)
     }
 
     /// Moves the first symbol of the text to the `output`, expanded if it is a macro.

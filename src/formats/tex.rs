@@ -1,11 +1,7 @@
-//! Cuts a LaTeX document into pieces: its mathematics and its listings.
+//! Takes the markup off a LaTeX document.
 
-use std::ops::Range;
-
-use super::fragment::{Fragment, FragmentKind};
-use super::macros::Macros;
-use crate::syntax::Source;
-use crate::syntax::dialects::latex::{command_at, is_math_environment};
+use super::line::{Lines, Setting, StretchKind};
+use crate::syntax::{Excerpt, command_at, is_math_environment};
 
 /// The signs that open mathematics, with those that close it.
 const DELIMITERS: [(&str, &str); 4] = [("$$", "$$"), ("$", "$"), ("\\[", "\\]"), ("\\(", "\\)")];
@@ -17,52 +13,79 @@ pub(super) struct Mathematics {
     pub(super) is_closed: bool,
 }
 
-pub(super) fn pieces(source: &Source) -> Vec<Fragment> {
-    let (text, mut macros) = (source.text(), Macros::new(source));
-    let (mut pieces, mut at) = (Vec::new(), 0);
-    while let Some(found) = text[at..].find(['%', '$', '\\']) {
-        let start = at + found;
-        let rest = &text[start..];
-        let end_before = |closing: &str| start + rest.find(closing).unwrap_or(rest.len());
-        at = if let Some(end) = macros.define(start) {
+pub(super) fn cut(lines: &mut Lines<'_>) {
+    let text = lines.source.text();
+    let (mut at, mut words, mut lists) = (0, Excerpt::default(), 0_usize);
+    while at < text.len() && !text[at..].starts_with("\\end{document}") {
+        let rest = &text[at..];
+        let symbol = command_at(rest);
+        if !symbol.starts_with(['%', '$', '\\', '\n']) {
+            words.push(if "{}~".contains(symbol) { " " } else { symbol }, at);
+            at += symbol.len();
+            continue;
+        }
+        lines.add(std::mem::take(&mut words), StretchKind::Words);
+        let end_before = |closing: &str| at + rest.find(closing).unwrap_or(rest.len());
+        at = if let Some(end) = lines.macros.define(at) {
             end
-        } else if let Some(Mathematics { end, is_block, .. }) = mathematics_at(text, start) {
+        } else if let Some(Mathematics { end, is_block, .. }) = mathematics_at(text, at) {
             let is_trace = rest.starts_with("\\begin{align*}\n  & ");
-            pieces.push(Fragment { is_trace, ..macros.piece(start..end, is_block) });
+            let setting = if is_trace { Setting::Trace } else { Setting::Display };
+            lines.add_mathematics(at..end, is_block.then_some(setting));
             end
-        } else if rest.starts_with("\\end{document}") {
-            break;
         } else {
-            match environment_at(rest) {
-                Some(name @ ("verbatim" | "Verbatim" | "lstlisting" | "alltt")) => {
+            match (symbol, environment_at(rest)) {
+                ("%", _) => end_before("\n"),
+                (_, Some("comment")) => end_before("\\end{comment}"),
+                (_, Some(name @ ("verbatim" | "Verbatim" | "lstlisting" | "alltt"))) => {
                     let end = end_before(&format!("\\end{{{name}}}"));
-                    pieces.push(listing(name, text, start..end));
+                    // The code starts on the line after its `\begin` and its options.
+                    let start = text[at..end]
+                        .find('\n')
+                        .map_or(at + "\\begin{}".len() + name.len(), |it| at + it);
+                    let mut code = Excerpt::default();
+                    code.push(&text[start.min(end)..end], start);
+                    lines.begin(if name == "lstlisting" {
+                        Setting::Listing
+                    } else {
+                        Setting::Display
+                    });
+                    lines.add_code(&code);
+                    lines.begin(Setting::Text);
                     end
                 }
-                Some("comment") => end_before("\\end{comment}"),
-                _ if rest.starts_with('%') => end_before("\n"),
-                _ => start + command_at(rest).len(),
+                _ => {
+                    let is_list = |it| {
+                        ["{itemize}", "{enumerate}"]
+                            .iter()
+                            .any(|name| rest[symbol.len()..].starts_with(name))
+                            && symbol == it
+                    };
+                    lists = (lists + usize::from(is_list("\\begin")))
+                        .saturating_sub(is_list("\\end").into());
+                    match symbol {
+                        "\\item" => lines.begin_item(lists),
+                        "\\end" => lines.end_items(lists + 1),
+                        "\\\\" => lines.end_line(),
+                        // A line end of the source is only a blank. It ties no two lines together.
+                        "\n" if !text[..at].trim_end_matches(' ').ends_with("\\\\") => {
+                            lines.begin(Setting::Text)
+                        }
+                        _ => {}
+                    }
+                    let has_name = matches!(symbol, "\\begin" | "\\end" | "\\label");
+                    if has_name { end_before("}") } else { at + symbol.len() }
+                }
             }
         };
     }
-    pieces
+    lines.add(words, StretchKind::Words);
 }
 
 /// The name of the environment that begins here.
 fn environment_at(text: &str) -> Option<&str> {
     let rest = text.strip_prefix("\\begin{")?;
     Some(rest[..rest.floor_char_boundary(32)].split_once('}')?.0)
-}
-
-/// The code of an environment, which starts on the line after its `\begin` and its options.
-fn listing(environment: &str, text: &str, range: Range<usize>) -> Fragment {
-    let is_marked = environment == "lstlisting";
-    let mut piece =
-        Fragment::new(if is_marked { FragmentKind::Listing } else { FragmentKind::Plain }, true);
-    let opening = "\\begin{}".len() + environment.len();
-    let start = (range.start + text[range.clone()].find('\n').unwrap_or(opening)).min(range.end);
-    piece.excerpt.push(&text[start..range.end], start);
-    piece
 }
 
 /// The mathematics that opens at this offset, if any does.

@@ -10,23 +10,26 @@
 //! 5. `guesses` chooses the reading. As words, this statement would leave `f` and `x` free. So it is
 //!    read as letters, with a note.
 //!
-//! `read` picks the dialect, and runs these steps in order. The result is a `program`.
+//! `read` picks the dialect, and runs these steps in order. The result is a `program`. In a file of
+//! `derivations`, labels and remarks are dropped after the second step.
 
-pub(super) mod dialects;
-pub(super) mod grammar;
+mod derivations;
+mod dialects;
+mod grammar;
 mod guesses;
 mod program;
 mod read;
 mod resolver;
 #[cfg(test)]
 mod tests;
-pub(super) mod text;
+mod text;
 mod tree;
 
-pub(crate) use dialects::latex::{ACCENTS, greek};
+pub(crate) use derivations::{Lexicon, Survey};
+pub(crate) use dialects::latex::{ACCENTS, command_at, greek, is_math_environment, plain_rows};
 pub(crate) use grammar::{
     continues_name, is_arrow, parse_context, parse_name, starts_block, starts_definition,
 };
 pub(crate) use program::{Places, Program, ReadResult, Sign, SourceTerm};
-pub(crate) use read::{Language, ReadOptions, read};
-pub(crate) use text::{Diagnostic, MAX_INPUT_BYTES, Source, Span, printable};
+pub(crate) use read::{Language, ReadOptions, Request, read};
+pub(crate) use text::{Diagnostic, Excerpt, MAX_INPUT_BYTES, Source, Span, printable};

@@ -35,6 +35,16 @@ impl Program {
         self
     }
 
+    /// In a paragraph with no arrow, each line is a step from the one before.
+    pub(crate) fn with_bare_steps(mut self) -> Program {
+        for lines in self.terms.chunk_by_mut(|_, next| next.follows_on || next.sign.is_some()) {
+            if lines.iter().all(|it| it.sign.is_none()) {
+                lines[1..].iter_mut().for_each(SourceTerm::make_step);
+            }
+        }
+        self
+    }
+
     /// A note for a command that does not answer equations, if the program has one.
     pub(crate) fn note_on_equations(&self) -> Option<Diagnostic> {
         self.terms.iter().any(|it| it.right_side.is_some()).then(|| {
@@ -121,7 +131,7 @@ pub(crate) struct SourceTerm {
 #[derive(Clone)]
 pub(crate) struct Sign {
     pub(crate) span: Span,
-    /// The text of the lead. It is plain text even if the source is LaTeX.
+    /// The plain text of the sign, even if the source is LaTeX. A line with no arrow has none.
     pub(crate) text: String,
     pub(crate) is_block: bool,
 }
@@ -135,6 +145,11 @@ impl SourceTerm {
             "η" | "eta" | "βη" => Equality::BetaEta,
             _ => Equality::Beta,
         }
+    }
+
+    /// Makes it a later term of a derivation, although it has no arrow.
+    pub(crate) fn make_step(&mut self) {
+        self.sign = Some(Sign { span: self.span, text: String::new(), is_block: false });
     }
 
     /// Whether it is a later term of a derivation.

@@ -1,11 +1,13 @@
 //! Reads a whole source: finds its dialect, and then scans, lays out, parses and resolves it.
 
+use crate::syntax::grammar::Fault;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::derivations::{note_on_label, without_margins};
 use super::dialects::{blc, elsa, latex, lisp, tromp};
-use super::grammar::{Rule, SourceToken, lay_out, note_on_label, pair_up, scan};
+use super::grammar::{Rule, SourceToken, lay_out, pair_up, symbols};
 use super::guesses::bracketed;
 use super::program::ReadResult;
 use super::resolver::{Notes, Pass, Reading};
@@ -37,7 +39,7 @@ pub(crate) fn read(
     // hold a character that it refuses.
     let takes_capitals =
         ["IF", "THEN", "ELSE"].iter().all(|it| definitions.get(Name::new(it)).is_none());
-    let tokens = scan(source, language, options.max_symbols, takes_capitals);
+    let tokens = request.scan(takes_capitals, definitions);
     let known = tokens.as_deref().unwrap_or_default();
     let dialect = [
         (Syntax::Lisp, lisp::sign as fn(&Source, &[SourceToken]) -> Option<Span>),
@@ -124,16 +126,22 @@ impl Default for ReadOptions {
 /// A source, and how it is to be read.
 #[derive(Clone, Copy)]
 pub(crate) struct Request<'s> {
-    pub(super) source: &'s Source,
-    pub(super) language: Language,
-    pub(super) options: &'s ReadOptions,
-    pub(super) in_font: &'s [Range<usize>],
+    pub(crate) source: &'s Source,
+    pub(crate) language: Language,
+    pub(crate) options: &'s ReadOptions,
+    pub(crate) in_font: &'s [Range<usize>],
 }
 
 impl<'s> Request<'s> {
+    fn scan(self, takes_capitals: bool, known: &Definitions) -> Result<Vec<SourceToken>, Fault> {
+        let tokens = symbols(self.source, self.language, self.options.max_symbols, takes_capitals)?;
+        let has_margins = self.language == Language::Derivations;
+        Ok(if has_margins { without_margins(&tokens, self.source, known) } else { tokens })
+    }
+
     /// Reads the source by `grammar.pest`, and not as a dialect.
     pub(super) fn read_plain(self, syntax: Syntax, definitions: &mut Definitions) -> ReadResult {
-        let tokens = scan(self.source, self.language, self.options.max_symbols, false);
+        let tokens = self.scan(false, definitions);
         self.read_tokens(tokens.map_err(|fault| fault.locate(self.source))?, syntax, definitions)
     }
 

@@ -155,3 +155,8 @@ fn outlines() {
 fn formats() {
     run_cases(include_str!("../cases/formats.toml"));
 }
+
+#[test]
+fn accounting() {
+    run_cases(include_str!("../cases/accounting.toml"));
+}

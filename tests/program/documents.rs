@@ -6,7 +6,7 @@ use proptest::sample::{select, subsequence};
 use crate::program::{Run, command, finish, run};
 use crate::terms::{any_term, pure_term, seeded};
 
-fn with_file(arguments: &[&str], name: &str, text: &str) -> Run {
+pub fn with_file(arguments: &[&str], name: &str, text: &str) -> Run {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(name), text).unwrap();
     finish(command(&[arguments, &[name]].concat()).current_dir(&folder))
@@ -168,7 +168,7 @@ fn a_step_in_a_sentence_gets_a_note() {
 fn prose_is_counted_and_is_no_derivation() {
     let text = "Let $n = 0$, $A \\to B$ and $M \\to_\\beta N$.\n\n```haskell\nid :: a -> a\n```\n\nThe term λx. x is the identity.\n\n`(λx. x) n →β n`\n";
     let checked = with_file(&["check"], "notes.md", text).exits(0).stdout;
-    assert!(checked.ends_with("checked 1 derivation: 1 ok, 0 wrong, 0 with no verdict; not checked: 0 unreadable, 8 pieces of prose\n"), "{checked}");
+    assert!(checked.ends_with("checked 1 derivation: 1 ok, 0 wrong, 0 with no verdict; not checked: 0 unreadable, and lines 1, 4, 7\n"), "{checked}");
     with_file(&["eval"], "notes.md", text).exits(0).prints("n\n");
     with_file(&["check"], "notes.md", "Only `λx. x` is here.").exits(2).says("no derivation");
 }

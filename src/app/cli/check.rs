@@ -1,5 +1,7 @@
 //! `betastep check`, which judges written derivations.
 
+use crate::formats::Account;
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use super::input::InputItem;
@@ -84,16 +86,30 @@ fn no_derivation(place: &str) -> Diagnostic {
 }
 
 /// What was checked in a document, and what was not.
-fn tally(exits: &[Exit], prose: u64) -> String {
+fn tally(exits: &[Exit], account: &Account) -> String {
     let [right, open, wrong, unreadable] =
         [Exit::Done, Exit::NoResult, Exit::Refuted, Exit::BadInput]
             .map(|exit| exits.iter().filter(|it| **it == exit).count() as u64);
-    format!(
-        "checked {}: {right} ok, {wrong} wrong, {open} with no verdict; \
-         not checked: {unreadable} unreadable, {} of prose",
-        count(right + wrong + open, "derivation"),
-        count(prose, "piece")
-    )
+    let checked = count(right + wrong + open, "derivation");
+    let mut tally = format!("checked {checked}: {right} ok, {wrong} wrong, {open} with no verdict");
+    if !account.defining.is_empty() {
+        tally += &format!("; definitions: {}", lines(&account.defining));
+    }
+    format!("{tally}; not checked: {unreadable} unreadable, and {}", lines(&account.unchecked))
+}
+
+/// Line numbers, such as `lines 3, 7-9`.
+fn lines(numbers: &BTreeSet<usize>) -> String {
+    let numbers = Vec::from_iter(numbers.iter().copied());
+    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, _, .., last] => format!("{first}-{last}"),
+        _ => Vec::from_iter(run.iter().map(usize::to_string)).join(", "),
+    });
+    match numbers.len() {
+        0 => "no other line with a term".to_owned(),
+        1 => format!("line {}", numbers[0]),
+        _ => format!("lines {}", Vec::from_iter(runs).join(", ")),
+    }
 }
 
 /// Checks one file, and says whether it had a derivation.
@@ -131,8 +147,8 @@ fn check(
     if has_report && exits.iter().all(|exit| *exit == Exit::Done) {
         console.report(work.note_on_syntax().as_slice());
     }
-    if let Some(prose) = work.prose {
-        let tally = format!("{}: {}", work.source.name(), tally(&exits, prose));
+    if let Some(account) = &work.account {
+        let tally = format!("{}: {}", work.source.name(), tally(&exits, account));
         if options.json { console.note(tally) } else { writeln!(console, "{tally}")? }
     }
     if !has_report && !checker.criteria.is_strict_elsa {

@@ -42,7 +42,21 @@ impl Marker {
                 continue;
             }
             notes.extend(template.notes.clone());
-            schemes.push((within(root, &path).to_owned(), MarkScheme::new(template, forbidden)?));
+            let scheme = MarkScheme::new(template, forbidden)?;
+            notes.extend(scheme.note_on_stubs());
+            let reports = scheme.mark(&mut checker.read(files::read(&path)?)?, checker.criteria);
+            let free = reports.iter().zip(&scheme.points).filter(|(report, points)| {
+                matches!(report.outcome, Outcome::Holds { .. }) && **points > 0.0
+            });
+            let free = Vec::from_iter(free.map(|(report, _)| report.name.as_str())).join(", ");
+            if !free.is_empty() {
+                let note = format!("{} earns points as it was given, for {free}", file_name(&path));
+                notes.push(
+                    Diagnostic::note(note)
+                        .with_help("--forbid rules out an arrow that skips the work"),
+                );
+            }
+            schemes.push((within(root, &path).to_owned(), scheme));
         }
         if schemes.is_empty() {
             let message = format!("there is no block to mark in {}", file_name(root));
@@ -76,7 +90,9 @@ impl Marker {
     pub(crate) fn blocks(&self) -> Vec<ScoredBlock> {
         let all = || {
             self.schemes.iter().flat_map(|(path, scheme)| {
-                scheme.names().zip(&scheme.points).map(move |(name, points)| (path, name, *points))
+                let shown = scheme.template.derivations.len();
+                let blocks = scheme.names().zip(&scheme.points).enumerate();
+                blocks.map(move |(at, (name, points))| (path, name, (*points, at >= shown)))
             })
         };
         let mut names = rustc_hash::FxHashSet::default();
@@ -84,7 +100,13 @@ impl Marker {
         let name = |path: &Path, name: &str| {
             if is_ambiguous { format!("{}: {name}", file_name(path)) } else { name.to_owned() }
         };
-        all().map(|(path, block, points)| ScoredBlock { name: name(path, block), points }).collect()
+        all()
+            .map(|(path, block, (points, is_hidden))| ScoredBlock {
+                name: name(path, block),
+                points,
+                is_hidden,
+            })
+            .collect()
     }
 
     pub(super) fn read(&self, path: &Path) -> Result<DerivationFile, Vec<Diagnostic>> {

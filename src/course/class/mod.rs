@@ -71,9 +71,8 @@ pub(super) fn likeness(file: &Path, template: &Path) -> Option<Likeness> {
                 prefix,
             });
         }
-        let shorter = name
-            .strip_suffix(".txt")
-            .or_else(|| name.strip_suffix(&extension).filter(|_| !extension.is_empty()));
+        let mut ends = [".txt", &extension].into_iter().filter(|end| !end.is_empty());
+        let shorter = ends.find_map(|end| name.strip_suffix(end));
         has_extension |= shorter.is_some();
         let numbered = || without_copy_number(&name).map(|(start, number)| (start, Some(number)));
         let (start, number) = shorter.map(|it| (it, copy)).or_else(numbered)?;
@@ -120,14 +119,46 @@ fn is_hidden(path: &Path) -> bool {
 }
 
 /// The student's name and number, from a Canvas file such as `student_LATE_101_9001_one.lc`. The
-/// number tells apart students who have the same name.
+/// number tells apart students who have the same name. With anonymous grading, the file is
+/// `anon_aB3xZ_9001_one.lc`. A text box or a link has no number of its own: `student_101_text.html`.
 fn canvas_student(name: &str) -> Option<(String, String)> {
     let parts: Vec<&str> =
         name.split('_').filter(|part| !part.eq_ignore_ascii_case("late")).collect();
     let is_number = |part: &&str| !part.is_empty() && part.bytes().all(|it| it.is_ascii_digit());
-    let first =
-        parts.windows(3).position(|three| three[..2].iter().all(is_number)).filter(|at| *at > 0)?;
+    let first = match parts[..] {
+        ["anon", id, _, ..]
+            if parts.len() > 3 && is_number(&parts[2]) || what_instead(name).is_some() =>
+        {
+            return Some((format!("anon_{id}"), String::new()));
+        }
+        [_, .., number, "text.html" | "link.html"] if is_number(&number) => parts.len() - 2,
+        _ => parts
+            .windows(3)
+            .position(|three| three[..2].iter().all(is_number))
+            .filter(|at| *at > 0)?,
+    };
     Some((parts[..first].join("_"), parts[first].to_owned()))
+}
+
+/// What a student has handed in, if it is something that cannot be marked.
+fn what_instead(name: &str) -> Option<&'static str> {
+    let kinds = [("_text.html", "a text box"), ("_link.html", "a link"), (".zip", "a .zip file")];
+    kinds.into_iter().find(|(end, _)| name.to_lowercase().ends_with(end)).map(|(_, kind)| kind)
+}
+
+impl Student {
+    /// Why the student has nothing to mark for this template.
+    fn excuse(&self, template: &Path) -> String {
+        let missing = format!("there is no file named like {}", file_name(template));
+        match self.files.iter().find_map(|file| what_instead(&name_of(file))) {
+            Some(kind) => format!("{missing}: the student handed in {kind}, which is not opened"),
+            None => missing,
+        }
+    }
+
+    fn has_something_else(&self) -> bool {
+        self.files.iter().any(|file| what_instead(&name_of(file)).is_some())
+    }
 }
 
 /// The students of a class folder, and the files in it that belong to none of them.

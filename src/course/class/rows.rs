@@ -1,6 +1,8 @@
 //! Makes the rows of marks: one for each file if the template is a file, and one for each student
 //! if it is a folder. Whatever gets no row gets a note.
 
+use crate::course::DerivationFile;
+use crate::course::MarkScheme;
 use std::path::{Path, PathBuf};
 
 use super::marker::{self, Marker, all_alike, file_name};
@@ -77,10 +79,10 @@ impl<'r> Gradebook<'r> {
             students_in(named, &[template], &|path| self.is_teachers(path));
         students.extend(strays.into_iter().map(|path| Student { files: vec![path.clone()], path }));
         let extension = |path: &Path| path.extension().map(|it| it.to_ascii_lowercase());
-        for Student { path, files } in students {
+        for student @ Student { path, files } in &students {
             let (has_own, before) =
                 (files.iter().any(|it| likeness(it, template).is_some()), self.marked.len());
-            for file in &files {
+            for file in files {
                 let is_own = likeness(file, template).is_some();
                 if file.is_symlink() && file.is_dir() {
                     self.note(file, "this link to a folder was not followed");
@@ -92,8 +94,11 @@ impl<'r> Gradebook<'r> {
                     }
                 }
             }
-            if self.marked.len() == before {
-                self.note(&path, "there is nothing to mark here");
+            if self.marked.len() == before && student.has_something_else() {
+                let verdict = Verdict::missing(&file_name(path), student.excuse(template));
+                self.add(path, named, all_alike(scheme, verdict));
+            } else if self.marked.len() == before {
+                self.note(path, "there is nothing to mark here");
             }
         }
     }
@@ -120,29 +125,34 @@ impl<'r> Gradebook<'r> {
         let (templates, mut verdicts) = (self.templates(), Vec::new());
         for (template, scheme) in &self.marker.schemes {
             let mut found = candidates(&student.files, template, &templates);
-            if found.is_empty() {
-                // A file with another name is taken if it is clear what it is for.
-                let is_unclaimed = |file: &&PathBuf| {
-                    file.extension() == template.extension()
-                        && templates.iter().all(|it| likeness(file, it).is_none())
-                };
-                found = student.files.iter().filter(is_unclaimed).map(PathBuf::as_path).collect();
-                let is_only = templates.len() == 1 && found.len() == 1;
-                found.retain(|file| {
-                    is_only || self.marker.read(file).is_ok_and(|work| scheme.is_answered_by(&work))
-                });
-                found
-                    .iter()
-                    .take(usize::from(!is_only))
-                    .for_each(|it| self.note(it, &format!("taken for {}", file_name(template))));
+            // A file with another name is taken if it is clear what it is for.
+            let is_unclaimed = |file: &&Path| {
+                file.extension() == template.extension()
+                    && templates.iter().all(|it| likeness(file, it).is_none())
+            };
+            let unclaimed =
+                Vec::from_iter(student.files.iter().map(PathBuf::as_path).filter(is_unclaimed));
+            let is_only = templates.len() == 1 && found.is_empty() && unclaimed.len() == 1;
+            let is = |file, test: fn(&MarkScheme, &DerivationFile) -> bool| {
+                self.marker.read(file).is_ok_and(|work| test(scheme, &work))
+            };
+            // A copy of the template is no attempt, so any other file comes before it.
+            let has_choice = found.len() + unclaimed.len() > 1;
+            let is_copy = |file| has_choice && is(file, MarkScheme::is_copied_by);
+            if found.iter().all(|file| is_copy(file)) {
+                found.extend(
+                    unclaimed.iter().filter(|it| is_only || is(it, MarkScheme::is_answered_by)),
+                );
             }
+            found.sort_by_cached_key(|file| is_copy(file));
             let Some((file, others)) = found.split_first() else {
-                verdicts.extend(all_alike(
-                    scheme,
-                    Verdict::missing(&file_name(&student.path), &file_name(template)),
-                ));
+                let verdict = Verdict::missing(&file_name(&student.path), student.excuse(template));
+                verdicts.extend(all_alike(scheme, verdict));
                 continue;
             };
+            if !is_only && is_unclaimed(file) {
+                self.note(file, &format!("taken for {}", file_name(template)));
+            }
             if let Some(other) = others.first() {
                 self.note(file, &format!("this was marked, and not {}", file_name(other)));
             }
@@ -153,16 +163,10 @@ impl<'r> Gradebook<'r> {
                 && real(file)
                     .zip(real(&student.path))
                     .is_none_or(|(file, folder)| !file.starts_with(folder));
-            verdicts.extend(match leads_out {
-                true => all_alike(
-                    scheme,
-                    Verdict::unreadable(
-                        &file_name(file),
-                        &[Diagnostic::error("it is a link to a file outside the submission")],
-                    ),
-                ),
-                false => self.marker.mark(scheme, file, self.marker.read(file)),
-            });
+            let outside =
+                || Diagnostic::error("it is a link to a file outside the submission").into();
+            let work = if leads_out { Err(outside()) } else { self.marker.read(file) };
+            verdicts.extend(self.marker.mark(scheme, file, work));
         }
         self.add(&student.path, within, verdicts);
     }

@@ -3,8 +3,14 @@
 //! ```text
 //! let TRUE = \x y -> x        given, so the student must not change it
 //! let NOT  = undefined        the student's, since `undefined` is defined nowhere
+//! let TODO = \s t u b -> s
+//! let AND  = TODO             the student's too, since `TODO` is only a stub and the test of `AND` fails
 //! ```
 
+use std::cell::LazyCell;
+
+use crate::calculus::limits::SHORT_TRY;
+use crate::calculus::{Equality, Limits, Meter, are_equal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::calculus::{Definition, Kind, Name, Term};
@@ -19,12 +25,23 @@ pub(super) struct Placeholders {
     pub(super) students: FxHashSet<Name>,
     /// The words that the template has in those definitions, such as `TODO`.
     words: FxHashSet<Name>,
+    /// Whether one of those words has a definition, so that it was only a guess that it is a stub.
+    pub(super) has_stub: bool,
 }
 
 fn free_in(term: &Term) -> impl Iterator<Item = Name> {
     term.distinct_nodes()
         .filter(|node| matches!(node.kind(), Kind::Free(_)))
         .filter_map(Term::global_name)
+}
+
+fn is_like_placeholder(name: Name) -> bool {
+    IN_BLOCKS.iter().any(|it| it.eq_ignore_ascii_case(name.as_str()))
+}
+
+fn names_used_by(block: &Derivation) -> FxHashSet<Name> {
+    let used = definitions_in(block.terms().map(|it| &it.term).collect());
+    used.into_iter().filter_map(Term::global_name).collect()
 }
 
 impl Placeholders {
@@ -46,12 +63,58 @@ impl Placeholders {
                 words.insert(word);
             }
         }
-        Placeholders { students, words }
+        let mut placeholders = Placeholders { students, words, has_stub: false };
+        placeholders.add_stubs(template);
+        placeholders
+    }
+
+    /// Finds the definitions like `let AND = TODO`. The name on the right is used in no other way,
+    /// and the template's own test of the definition fails.
+    fn add_stubs(&mut self, template: &DerivationFile) {
+        let own = || template.definitions.of_user().filter_map(Term::definition);
+        let (aliases, others): (Vec<_>, Vec<_>) =
+            own().partition(|it| it.body.definition().is_some());
+        let in_blocks = template.derivations.iter().flat_map(Derivation::terms).map(|it| &it.term);
+        let used_otherwise: FxHashSet<Name> = (others.iter().map(|it| &it.body).chain(in_blocks))
+            .flat_map(Term::distinct_nodes)
+            .filter_map(Term::global_name)
+            .collect();
+        let fails = |block: &Derivation| {
+            let (meter, limits) = (Meter::default(), Limits::default().with_max_steps(SHORT_TRY));
+            let (first, last) = (&block.start.term, &block.last().term);
+            are_equal(first, last, Equality::BetaEta, meter.budget(limits), &mut |_| true)
+                != Ok(true)
+        };
+        // A test that needs an undefined placeholder fails anyway, and so shows nothing.
+        let tested: LazyCell<Vec<_>, _> = LazyCell::new(|| {
+            let blocks = template.derivations.iter().map(|block| (names_used_by(block), block));
+            let telling = blocks.filter(|(used, _)| used.is_disjoint(&self.students));
+            telling.map(|(used, block)| (used, fails(block))).collect()
+        });
+        let is_tested = |name, fails| tested.iter().any(|it| it.1 == fails && it.0.contains(&name));
+        let pairs =
+            Vec::from_iter(aliases.iter().filter_map(|it| Some((it.name, it.body.global_name()?))));
+        let is_stub = |(name, stub): &&(Name, Name)| {
+            is_like_placeholder(*stub) || !used_otherwise.contains(stub) && is_tested(*name, true)
+        };
+        let stubs: FxHashSet<Name> = pairs.iter().filter(is_stub).map(|(_, stub)| *stub).collect();
+        let is_students = |pair: &&(Name, Name)| {
+            stubs.contains(&pair.1) && (is_stub(pair) || !is_tested(pair.0, false))
+        };
+        let students = Vec::from_iter(pairs.iter().filter(is_students).map(|(name, _)| *name));
+        self.has_stub = !students.is_empty();
+        self.students.extend(students);
+        self.words.extend(stubs);
+    }
+
+    /// Whether the block uses a definition that the student writes.
+    pub(super) fn are_used_by(&self, block: &Derivation) -> bool {
+        !self.students.is_empty() && !names_used_by(block).is_disjoint(&self.students)
     }
 
     /// Whether a term of a block is left for the student to write.
     pub(super) fn stand_in(&self, term: &Term) -> bool {
-        free_in(term).any(|name| IN_BLOCKS.iter().any(|it| it.eq_ignore_ascii_case(name.as_str())))
+        term.distinct_nodes().filter_map(Term::global_name).any(is_like_placeholder)
     }
 }
 
@@ -87,6 +150,12 @@ impl Givens {
 
     pub(super) fn put_into(&self, term: &Term) -> Term {
         term.map_defined(|leaf| self.by_address.get(&leaf.address()).unwrap_or(leaf).clone())
+    }
+
+    /// Finds a given definition that the derivation needs, and that is no longer there.
+    pub(super) fn first_deleted(&self, derivation: &Derivation) -> Option<Name> {
+        let mut free = derivation.terms().flat_map(|it| it.term.free_names());
+        free.find(|name| self.fixed.get(name).is_some_and(|given| !given.has_free()))
     }
 
     /// Finds a given definition that the student has changed, and that the derivation uses. The use
@@ -138,11 +207,14 @@ impl Placeholders {
         work: &DerivationFile,
         givens: &Givens,
     ) -> Option<Name> {
-        let Placeholders { students, words } = self;
+        let Placeholders { students, words, .. } = self;
+        let is_word = |leaf: &Term| leaf.global_name().is_some_and(|name| words.contains(&name));
         let is_unwritten = |name: &Name| {
             let written = work.definitions.get(*name).and_then(Term::definition);
             students.contains(name)
-                && written.is_none_or(|it| free_in(&it.body).any(|free| words.contains(&free)))
+                && written.is_none_or(|it| {
+                    is_word(&it.body) || free_in(&it.body).any(|free| words.contains(&free))
+                })
         };
         let set: Vec<Term> =
             block.terms().flat_map(|it| [it.term.clone(), givens.put_into(&it.term)]).collect();

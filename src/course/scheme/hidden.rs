@@ -60,8 +60,15 @@ impl MarkScheme {
                 Outcome::Holds { steps, ends_normal, .. } => {
                     Outcome::Holds { steps, ends_normal, renames: None }
                 }
-                Outcome::NoVerdict(_) => Outcome::NoVerdict(Span::NOWHERE),
-                _ => wrong(Mistake::HiddenTest),
+                Outcome::NoVerdict(..) => Outcome::NoVerdict(Span::NOWHERE, None),
+                _ => {
+                    // The test's own variables are secret, so only the student's names are looked at.
+                    let mut own =
+                        test.start.term.distinct_nodes().filter(|it| it.definition().is_some());
+                    wrong(
+                        own.find_map(|it| work.defined_too_late(it)).unwrap_or(Mistake::HiddenTest),
+                    )
+                }
             }
         };
         tests

@@ -65,6 +65,32 @@ impl MarkScheme {
             .map(|block| block.name.as_str())
     }
 
+    /// A note on the definitions that are the student's, if some were only guessed to be.
+    pub(crate) fn note_on_stubs(&self) -> Option<Diagnostic> {
+        let names =
+            self.template.definitions.names().filter(|it| self.placeholders.students.contains(it));
+        let (file, names) =
+            (self.template.source.name(), Vec::from_iter(names.map(|it| format!("`{it}`"))));
+        let note = format!(
+            "{file}: these definitions are taken to be the student's: {}",
+            names.join(", ")
+        );
+        self.placeholders.has_stub.then(|| Diagnostic::note(note))
+    }
+
+    /// Whether the work is the template as it was given, apart from its comments and its layout.
+    pub(crate) fn is_copied_by(&self, work: &DerivationFile) -> bool {
+        let contents = |file: &DerivationFile| {
+            let terms = file.derivations.iter().flat_map(Derivation::terms).map(|it| &it.term);
+            let claims = file.derivations.iter().flat_map(|it| &it.steps).map(|step| step.claim);
+            (
+                Vec::from_iter(file.definitions.of_user().chain(terms).cloned()),
+                Vec::from_iter(claims),
+            )
+        };
+        contents(&self.template) == contents(work)
+    }
+
     /// Whether the work answers any block of this template. If not, it is probably meant for
     /// another one.
     pub(crate) fn is_answered_by(&self, work: &DerivationFile) -> bool {
@@ -179,6 +205,14 @@ impl MarkScheme {
             let span = work.place_of_definition(name, answer.span).unwrap_or(answer.span);
             return Outcome::wrong(span, Mistake::ChangedDefinition(name), None);
         }
+        if let Some(name) = givens.first_deleted(answer) {
+            let mistake = work.defined_too_late(&Term::free(name));
+            return Outcome::wrong(
+                answer.span,
+                mistake.unwrap_or(Mistake::DeletedDefinition(name)),
+                None,
+            );
+        }
         if let Some(name) = unwritten {
             return Outcome::wrong(answer.span, Mistake::NotWritten(name), None);
         }
@@ -193,12 +227,14 @@ impl MarkScheme {
             self.forbidden.contains(&relation)
                 || self.forbids_many_steps() && relation.can_take_many_steps()
         };
+        // In a test the student writes a definition, and leaves the arrow as it was given.
         let is_allowed = |relation| {
-            !is_forbidden(relation) || block.steps.iter().any(|it| it.claim.relation == relation)
+            let is_given = block.steps.iter().any(|it| it.claim.relation == relation);
+            !is_forbidden(relation) || is_given && (is_test || self.placeholders.are_used_by(block))
         };
         if let Some(step) = answer.steps.iter().find(|step| !is_allowed(step.claim.relation)) {
-            let arrow =
-                step.written.sign.as_ref().map_or("a line with no arrow", |sign| &sign.text);
+            let arrow = step.written.sign.as_ref().map_or("", |sign| &sign.text);
+            let arrow = if arrow.is_empty() { "a line with no arrow" } else { arrow };
             return Outcome::wrong(step.span, Mistake::ForbiddenArrow(arrow.to_owned()), None);
         }
 

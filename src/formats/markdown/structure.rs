@@ -16,9 +16,7 @@ use std::ops::Range;
 use pulldown_cmark::{Event, Options, Parser, Tag};
 
 use crate::formats::tex::mathematics_at;
-use crate::syntax::dialects::latex::command_at;
-use crate::syntax::printable;
-use crate::syntax::text::Excerpt;
+use crate::syntax::{Excerpt, command_at, printable};
 
 /// The tags that set text apart from its neighbours. Any other tag may be in the middle of a term.
 const BLOCK_TAGS: &str = "p div pre code br details summary center blockquote section ul ol li \

@@ -14,7 +14,7 @@ use crate::syntax::grammar::{
 use crate::syntax::program::ReadResult;
 use crate::syntax::read::Request;
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
-use crate::syntax::{Source, Span};
+use crate::syntax::{Language, Source, Span, is_arrow};
 use crate::wording::Syntax;
 
 #[derive(pest_derive::Parser)]
@@ -119,7 +119,8 @@ pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadR
     let forms = with_stack_for(depth, || LispGrammar::parse(Rule::forms, source.text()))
         .map_err(|_| Fault::too_deep(Span::NOWHERE).locate(source))?;
     let (forest, lists) = (Forest::default(), Arena::new());
-    let builder = Builder { source, forest: &forest, lists: &lists };
+    let has_steps = request.language == Language::Derivations;
+    let builder = Builder { source, has_steps, forest: &forest, lists: &lists };
     let is_module_line = |form: &Pair<'_, Rule>| {
         form.clone()
             .into_inner()
@@ -156,6 +157,7 @@ fn checked_depth(source: &Source, max_symbols: u64) -> Result<usize, Fault> {
 
 struct Builder<'t> {
     source: &'t Source,
+    has_steps: bool,
     forest: &'t Forest<'t>,
     lists: &'t Arena<Datum<'t>>,
 }
@@ -199,6 +201,10 @@ impl<'t> Builder<'t> {
                 Ok(self.forest.constant(Term::integer(-integer_of(text)), span))
             }
             Rule::number => Ok(Tree::leaf(Construct::Literal, span)),
+            Rule::name if self.has_steps && text != "=" && is_arrow(text) => {
+                Err(Fault::new(span, "the steps of a derivation cannot be written in Lisp")
+                    .help("write `(λx. M) N` for `((lambda (x) M) N)`"))
+            }
             Rule::name => Ok(operator(text).map_or(name, |operator| {
                 let [a, b] =
                     if text == ">" { [0, 1] } else { [1, 0] }.map(|it| Term::bound(Index(it)));

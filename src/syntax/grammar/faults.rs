@@ -10,7 +10,7 @@ pub(crate) const MAX_NESTING: usize = 100_000;
 #[derive(Clone)]
 pub(crate) struct Fault {
     pub(crate) span: Span,
-    error: Box<Diagnostic>,
+    pub(crate) error: Box<Diagnostic>,
 }
 
 impl Fault {

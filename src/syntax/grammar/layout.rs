@@ -33,8 +33,8 @@ pub(crate) struct StatementText {
     pub(crate) span: Span,
     /// The name that the statement defines, if it starts as a definition does.
     pub(crate) defines: Option<Span>,
-    /// Whether it starts with an arrow or the heading of a block.
-    pub(crate) has_sign: bool,
+    /// The arrow or the heading of a block that it starts with. The plain text has blanks there.
+    pub(crate) sign: Option<SourceToken>,
     /// How deeply the statement nests, or else the symbol at which it passes the limit.
     pub(crate) depth: Result<u32, Span>,
 }
@@ -149,6 +149,7 @@ impl Cutter<'_> {
         plain.extend(std::iter::repeat_n(' ', blanks).chain(needs_semicolon.then_some(';')));
         match token.rule {
             Rule::word => plain.extend(std::iter::repeat_n('_', text.len())),
+            _ if starts_step(token) => plain.extend(std::iter::repeat_n(' ', text.len())),
             Rule::compares => plain.push('\u{1}'),
             Rule::IF | Rule::THEN | Rule::ELSE => plain.push_str(&text.to_lowercase()),
             _ => plain.push_str(text),
@@ -177,7 +178,7 @@ impl Unfinished {
         let statement = StatementText {
             span: first.span,
             defines: None,
-            has_sign: starts_step(first),
+            sign: starts_step(first).then_some(first),
             depth: Ok(0),
         };
         let place =

@@ -1,9 +1,7 @@
 //! The parser that pest makes from `grammar.pest`, and the questions that other code asks it.
 
-mod arrows;
 mod faults;
 mod layout;
-mod margins;
 mod nesting;
 mod respell;
 mod scan;
@@ -15,10 +13,9 @@ use pest::iterators::{Pair, Pairs};
 use crate::calculus::Operator;
 pub(crate) use faults::{Fault, MAX_NESTING};
 pub(crate) use layout::{SourceLayout, StatementText, has_gap_in, lay_out};
-pub(crate) use margins::note_on_label;
 pub(super) use nesting::depth_of;
 pub(crate) use nesting::pair_up;
-pub(crate) use scan::{SourceToken, scan};
+pub(crate) use scan::{SourceToken, symbols};
 pub(crate) use words::{
     continues_name, integer_of, is_arrow, is_customary_run, is_customary_word, is_wordlike,
     letter_and_digits, letters_of, name_of, parse_context, parse_name, readable, starts_block,

@@ -1,15 +1,13 @@
 //! Finds the symbols of a source, and notes how each stands in its line.
 
-use super::arrows::find_steps;
 use super::faults::Fault;
-use super::margins::without_margins;
 use super::{Rule, respell};
 use crate::syntax::{Language, Source, Span};
 
 const TAB_WIDTH: u32 = 8;
 
 /// The tokens of a source, without its comments. With `takes_capitals`, `IF` may be a keyword.
-pub(crate) fn scan(
+pub(crate) fn symbols(
     source: &Source,
     language: Language,
     most: u64,
@@ -40,11 +38,7 @@ pub(crate) fn scan(
         respell::compare_in_conditions(&mut tokens, source);
         respell::drop_types(&mut tokens, source);
     }
-    Ok(if language == Language::Derivations {
-        find_steps(without_margins(&tokens, source), source)
-    } else {
-        tokens
-    })
+    Ok(tokens)
 }
 
 struct Scanner<'s> {

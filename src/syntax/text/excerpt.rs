@@ -3,12 +3,17 @@
 //! LaTeX is translated to plain text, and a derivation is cut out of a document. What is read from
 //! such text has to point to places in the user's file.
 
-use crate::syntax::program::ReadResult;
+use crate::calculus::Definitions;
+use crate::syntax::text::Range;
 use crate::syntax::{Diagnostic, Source, Span};
+use crate::syntax::{ReadResult, Request, read};
+use crate::wording::Syntax;
 
 #[derive(Clone, Default)]
 pub(crate) struct Excerpt {
     pub(crate) text: String,
+    /// Where LaTeX set names in a font, which keeps them whole.
+    pub(crate) in_font: Vec<Range<usize>>,
     /// Pairs of an offset in the text and its offset in the source. A new pair starts wherever the
     /// two stop running in step.
     origins: Vec<(u32, u32)>,
@@ -24,25 +29,52 @@ impl Excerpt {
         self.text.push_str(text);
     }
 
-    pub(crate) fn append(&mut self, later: &Excerpt) {
-        let shift = self.text.len() as u32;
-        self.origins.extend(later.origins.iter().map(|(here, origin)| (here + shift, *origin)));
-        self.text.push_str(&later.text);
+    /// Adds a range of another excerpt. `origin` maps that one's source to this one's.
+    pub(crate) fn append(
+        &mut self,
+        other: &Excerpt,
+        range: Range<usize>,
+        origin: impl Fn(usize) -> usize,
+    ) {
+        let here = |offset: usize| self.text.len() + offset - range.start;
+        let first = other.in_font.partition_point(|font| font.start < range.start);
+        let fonts = other.in_font[first..].iter().take_while(|font| font.end <= range.end);
+        self.in_font.extend(Vec::from_iter(fonts.map(|font| here(font.start)..here(font.end))));
+        for (at, character) in other.text[range.clone()].char_indices() {
+            self.push(character.encode_utf8(&mut [0; 4]), origin(other.place(range.start + at)));
+        }
+    }
+
+    /// Where an offset of the text came from.
+    pub(crate) fn place(&self, offset: usize) -> usize {
+        let next = self.origins.partition_point(|(here, _)| *here as usize <= offset);
+        let (here, origin) = next.checked_sub(1).map_or((0, 0), |last| self.origins[last]);
+        let end = self.origins.get(next).map_or(usize::MAX, |(_, it)| *it as usize);
+        (origin as usize + offset - here as usize).min(end.max(origin as usize))
     }
 
     /// Where a span of the text came from.
     pub(crate) fn origin(&self, span: Span, source: &Source) -> Span {
-        let place = |offset: usize| {
-            let next = self.origins.partition_point(|(here, _)| *here as usize <= offset);
-            let (here, origin) = next.checked_sub(1).map_or((0, 0), |last| self.origins[last]);
-            let end = self.origins.get(next).map_or(source.text().len(), |(_, it)| *it as usize);
-            source.text().floor_char_boundary((origin as usize + offset - here as usize).min(end))
-        };
+        let place = |offset| source.text().floor_char_boundary(self.place(offset));
         Span::new(place(span.start())..place(span.end()).max(place(span.start())))
     }
 
-    /// What was read from the text, with the places of the source.
-    pub(crate) fn relocated(&self, outcome: ReadResult, source: &Source) -> ReadResult {
+    /// Reads the text, and gives the places of the source. If it `is_mathematics`, each letter
+    /// outside a font is a name.
+    pub(crate) fn read(
+        &self,
+        is_mathematics: bool,
+        request: Request<'_>,
+        definitions: &mut Definitions,
+    ) -> ReadResult {
+        let Request { source, language, options, .. } = request;
+        let text = Source::new(source.name(), &self.text);
+        let outcome = if is_mathematics {
+            Request { source: &text, in_font: &self.in_font, ..request }
+                .read_plain(Syntax::Latex, definitions)
+        } else {
+            read(&text, language, options, definitions)
+        };
         let origin = |span| self.origin(span, source);
         let relocated = |all: Vec<Diagnostic>| -> Vec<Diagnostic> {
             let one = |it: Diagnostic| match it.location.as_ref().map(|at| at.span) {

@@ -7,11 +7,12 @@
 mod translate;
 
 use crate::calculus::Definitions;
+use crate::syntax::Excerpt;
+use crate::syntax::grammar::Fault;
 use crate::syntax::grammar::{Rule, SourceToken};
 use crate::syntax::program::ReadResult;
 use crate::syntax::read::Request;
 use crate::syntax::{Diagnostic, Language, Source, Span};
-use crate::wording::Syntax;
 use translate::Translation;
 
 /// Where the source has something that only LaTeX would. A backslash alone is no sign, since
@@ -58,20 +59,35 @@ pub(crate) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
     tokens.iter().enumerate().find(is_sign).map(|(_, token)| token.span)
 }
 
-/// The mathematics in plain text, if it can be translated.
-pub(crate) fn as_plain_text(mathematics: &str) -> Option<String> {
-    Some(Translation::of(&Source::new("", mathematics)).ok()?.plain.text)
+/// The rows of a formula in plain text. Whatever has no meaning in a term becomes a stray symbol.
+/// Each row comes with the error for its first such symbol. `expanded` was made from the `source`.
+pub(crate) fn plain_rows(
+    expanded: &Excerpt,
+    source: &Source,
+) -> Vec<(Excerpt, Option<Diagnostic>)> {
+    let Translation { plain, faults, .. } = Translation::of(&Source::new("", &expanded.text));
+    let (mut rows, mut start) = (Vec::new(), 0);
+    for text in plain.text.split_inclusive('\n') {
+        let (mut row, range) = (Excerpt::default(), start..start + text.trim_end().len());
+        let next = faults.get(faults.partition_point(|(at, _)| *at < start));
+        let error = next.filter(|(at, _)| *at < start + text.len()).map(|(_, fault)| {
+            Fault { span: expanded.origin(fault.span, source), ..fault.clone() }.locate(source)
+        });
+        row.append(&plain, range, |at| expanded.place(at));
+        rows.extend((!row.text.is_empty()).then_some((row, error)));
+        start += text.len();
+    }
+    rows
 }
 
 pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
-    let source = request.source;
-    let translation = Translation::of(source).map_err(|fault| fault.locate(source))?;
-    let plain = Source::new(source.name(), &translation.plain.text);
+    let (source, translation) = (request.source, Translation::of(request.source));
+    if let Some((_, fault)) = translation.faults.first() {
+        return Err(fault.clone().locate(source).into());
+    }
     let has_steps = request.language == Language::Terms && translation.has_labelled_arrow;
     let language = if has_steps { Language::Derivations } else { request.language };
-    let outcome = Request { source: &plain, language, in_font: &translation.in_font, ..request }
-        .read_plain(Syntax::Latex, definitions);
-    let mut program = translation.plain.relocated(outcome, source)?;
+    let mut program = translation.plain.read(true, Request { language, ..request }, definitions)?;
     if let Some(prose) = translation.first_prose
         && (request.language == Language::Terms || !translation.has_labelled_arrow)
     {
@@ -150,6 +166,8 @@ fn command(name: &str) -> Option<LatexCommand> {
         "times" => Symbol('×'),
         "ast" | "star" => Symbol('*'),
         "cdot" | "ldotp" | "centerdot" => Symbol('.'),
+        "dots" | "ldots" | "cdots" | "dotsb" | "vdots" => Symbol('…'),
+        "vdash" => Symbol('⊢'),
         "prime" => Symbol('\''),
         "ss" => Symbol('ß'),
         "langle" => Symbol('‹'),
@@ -161,6 +179,7 @@ fn command(name: &str) -> Option<LatexCommand> {
         "Rightarrow" | "Longrightarrow" | "implies" => Arrow("=>"),
         "twoheadrightarrow" => Arrow("↠"),
         "gets" | "leftarrow" | "longleftarrow" => Arrow("←"),
+        "twoheadleftarrow" => Arrow("↞"),
         "mapsto" | "longmapsto" => Arrow("↦"),
         "equiv" => Arrow("≡"),
         "uparrow" => Arrow("↑"),
@@ -201,17 +220,6 @@ pub(crate) fn is_math_environment(name: &str) -> bool {
     const OTHERS: &str =
         "equation gather gathered eqnarray split multline flalign array displaymath math";
     name.starts_with("align") || OTHERS.split(' ').any(|it| it == name.trim_end_matches('*'))
-}
-
-pub(crate) fn is_arrow_command(name: &str) -> bool {
-    matches!(
-        command(name),
-        Some(
-            LatexCommand::Arrow("→" | "=>" | "↠" | "←" | "≡")
-                | LatexCommand::LabelledArrow(_)
-                | LatexCommand::Overset
-        )
-    )
 }
 
 /// The command or the one character that the text starts with.

@@ -6,6 +6,7 @@ mod equations;
 mod operations;
 mod sequence;
 
+use crate::syntax::grammar::SourceToken;
 use pest::iterators::{Pair, Pairs};
 use rustc_hash::FxHashSet;
 
@@ -77,7 +78,7 @@ impl<'t> Parser<'_, 't> {
         for (number, cut) in self.layout.cuts.iter().enumerate() {
             let next = self.layout.cuts.get(number + 1);
             self.has_step_below =
-                self.language == Language::Derivations && next.is_some_and(|it| it.has_sign);
+                self.language == Language::Derivations && next.is_some_and(|it| it.sign.is_some());
             let statement = self.statement(*cut);
             let start = match statement {
                 Ok(Statement::Definition {
@@ -96,11 +97,7 @@ impl<'t> Parser<'_, 't> {
     }
 
     fn statement(&mut self, cut: StatementText) -> Result<Statement<'t>, Fault> {
-        let rule = match self.language {
-            Language::Derivations if cut.has_sign => Rule::derivation_line,
-            Language::Elsa if cut.has_sign => Rule::elsa_line,
-            _ => Rule::statement,
-        };
+        let rule = if cut.sign.is_some() { Rule::step } else { Rule::statement };
         (self.offset, self.end) = (cut.span.start(), cut.span.end());
         let text = &self.layout.plain[cut.span.range()];
         let mut pairs = with_stack_for(cut.depth()?, || rule.parse(text))
@@ -109,23 +106,27 @@ impl<'t> Parser<'_, 't> {
         let leftover = last.and_then(|last| pairs.next_back().and(last.into_inner().next()));
         self.leftover = leftover.map(|symbol| (symbol.as_rule(), self.span(&symbol)));
 
-        let mut parts = Parts { rest: pairs, offset: self.offset, last: cut.span.start_only() };
+        let last = cut.sign.map_or(cut.span.start_only(), |sign| sign.span);
+        let mut parts = Parts { rest: pairs, offset: self.offset, last };
         let statement = match parts.next_if(|rule| rule == Rule::definition) {
             Some(definition) => self.definition(self.parts(definition))?,
-            None => self.step_or_term(parts, cut.span)?,
+            None => self.step_or_term(parts, cut)?,
         };
         self.defined_above.extend(statement.defines(self.source));
         self.leftover.map_or(Ok(statement), |(rule, span)| Err(self.unexpected(rule, span)))
     }
 
-    fn step_or_term(&mut self, mut parts: Parts<'_>, whole: Span) -> Result<Statement<'t>, Fault> {
-        let mut sign = None;
-        if let Some(step) = parts.next_if(|rule| matches!(rule, Rule::step | Rule::elsa_step)) {
-            parts = self.parts(step);
-            let opening = parts.next_if(|_| true).map(|pair| pair.as_rule());
-            let text = self.source.slice(parts.last).to_owned();
-            sign = Some(Sign { span: parts.last, text, is_block: opening == Some(Rule::block) });
-        }
+    fn step_or_term(
+        &mut self,
+        mut parts: Parts<'_>,
+        cut: StatementText,
+    ) -> Result<Statement<'t>, Fault> {
+        let whole = cut.span;
+        let sign = cut.sign.map(|SourceToken { span, rule, .. }| Sign {
+            span,
+            text: self.source.slice(span).to_owned(),
+            is_block: rule == Rule::block,
+        });
         let first = parts.rest.peek().map_or(whole, |first| self.span(&first));
         let mut clauses = vec![self.term_in_context(&mut parts)?];
         if let Some(right) = parts.next_if(|rule| rule == Rule::right_side) {
@@ -220,6 +221,14 @@ impl<'t> Parser<'_, 't> {
 
     fn abstraction(&mut self, mut parts: Parts<'_>, whole: Span) -> Built<'t> {
         let lambda = parts.take(Rule::lambda).unwrap_or(whole);
+        if !self.has_indices
+            && let Some(shown) = parts.next_if(|it| it == Rule::substitution)
+        {
+            // Some books show a β step on its way as `λ[x := N]. M`.
+            parts.take(Rule::dot);
+            let children = [self.operation(shown)?, self.body(Vec::new(), parts)?];
+            return Ok(self.forest.over(Construct::Operated, &children));
+        }
         let binders = if self.has_indices {
             vec![self.unnamed_binder(&mut parts)?]
         } else if let Some(abstraction) = self.two_names(parts.clone(), whole) {

@@ -84,7 +84,7 @@ impl<'t> Parser<'_, 't> {
         Ok(self.forest.over(Construct::Operated, &children))
     }
 
-    fn operation(&mut self, operation: OperationPair<'_>) -> Built<'t> {
+    pub(super) fn operation(&mut self, operation: OperationPair<'_>) -> Built<'t> {
         let (rule, span) = (operation.as_rule(), self.span(&operation));
         let mut parts = self.parts(operation);
         if rule == Rule::shift {

@@ -100,13 +100,25 @@ impl<'s> Translator<'s> {
                     self.take("*");
                     self.argument()?;
                 }
+                // A comma and a wide space stand between two formulas.
+                if self.output.plain.text.trim_end_matches(' ').ends_with(',') && self.has_prose {
+                    self.end_row();
+                    return Ok(());
+                }
                 self.follows_wide_space = !self.is_at_row_start();
-                self.write(" ");
+                self.write(if self.follows_wide_space { "  " } else { " " });
             }
             LatexCommand::Text if self.is_at_remark() => {
                 let remark = self.argument()?;
                 if !remark.starts_with("\\footnotesize") {
                     self.output.first_prose.get_or_insert(Span::new(self.piece..self.at));
+                }
+                // Words between two wide spaces stand between two formulas.
+                if self.is_before_wide_space() {
+                    self.end_row();
+                    self.take_while(char::is_whitespace);
+                    self.take_character();
+                    self.take_while(|it| it.is_ascii_alphabetic());
                 }
             }
             LatexCommand::Text | LatexCommand::Font => self.begin_font(),
@@ -136,8 +148,13 @@ impl<'s> Translator<'s> {
         text.starts_with("\\footnotesize")
             || self.follows_wide_space
                 && (text.starts_with(['(', '$'])
+                    || ["and", "or", "but", "whereas"].contains(&text)
                     || text.contains([' ', '-'])
                     || ["beta", "alpha", "eta"].contains(&text))
+    }
+
+    fn is_before_wide_space(&self) -> bool {
+        ["\\quad", "\\qquad"].iter().any(|it| self.rest().trim_start().starts_with(it))
     }
 
     fn begin_font(&mut self) {

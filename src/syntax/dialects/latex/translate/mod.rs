@@ -2,8 +2,6 @@
 
 mod markup;
 
-use std::ops::Range;
-
 use crate::syntax::grammar::Fault;
 use crate::syntax::text::Excerpt;
 use crate::syntax::{Source, Span};
@@ -15,7 +13,8 @@ const MATH_OPENERS: [&str; 4] = ["$", "\\(", "\\[", "\\begin"];
 #[derive(Default)]
 pub(super) struct Translation {
     pub(super) plain: Excerpt,
-    pub(super) in_font: Vec<Range<usize>>,
+    /// What could not be translated. Each has the offset of the stray symbol that stands for it.
+    pub(super) faults: Vec<(usize, Fault)>,
     pub(super) has_labelled_arrow: bool,
     /// The first words outside the mathematics, which were passed over. A whole document needs no
     /// note on those.
@@ -23,7 +22,7 @@ pub(super) struct Translation {
 }
 
 impl Translation {
-    pub(super) fn of(source: &Source) -> Result<Translation, Fault> {
+    pub(super) fn of(source: &Source) -> Translation {
         let text = source.text();
         let is_marked = |line: &str| {
             let code = line.split('%').next().unwrap_or_default().replace("\\\\", " ");
@@ -46,16 +45,16 @@ impl Translation {
             output: Translation::default(),
         };
         while translator.at < text.len() {
-            translator.piece()?;
+            if let Err(fault) = translator.piece() {
+                translator.give_up_on(fault);
+            }
         }
-        if let Some(open) = translator.groups.first().or(translator.math.first()) {
-            return Err(Fault::new(
-                *open,
-                format!("this `{}` is never closed", source.slice(*open)),
-            ));
+        if let Some(&open) = translator.groups.first().or(translator.math.first()) {
+            let message = format!("this `{}` is never closed", source.slice(open));
+            translator.give_up_on(Fault::new(open, message));
         }
         let first_prose = if document.is_none() { translator.output.first_prose } else { None };
-        Ok(Translation { first_prose, ..translator.output })
+        Translation { first_prose, ..translator.output }
     }
 }
 
@@ -125,15 +124,21 @@ impl<'s> Translator<'s> {
         self.attach(text);
     }
 
+    fn give_up_on(&mut self, fault: Fault) {
+        self.output.faults.push((self.output.plain.text.len(), fault));
+        self.write("␦");
+    }
+
     fn attach(&mut self, text: &str) {
         self.output.plain.push(text, self.piece);
         self.follows_wide_space &= text.trim().is_empty();
     }
 
-    /// Writes a blank, unless it would indent a row. In marked mathematics, the source's own layout
-    /// means nothing.
+    /// Writes a blank, unless it would indent a row or make a wide gap. In marked mathematics, the
+    /// source's own layout means nothing.
     fn blank(&mut self) {
-        let is_needless = self.separator.is_some() || self.has_prose && self.is_at_row_start();
+        let is_needless = self.separator.is_some()
+            || self.has_prose && (self.is_at_row_start() || self.output.plain.text.ends_with(' '));
         if !is_needless {
             self.attach(" ");
         }
@@ -207,7 +212,7 @@ impl<'s> Translator<'s> {
     fn close_group(&mut self) -> Result<(), Fault> {
         self.groups.pop().ok_or_else(|| Fault::new(self.span(), "this brace closes nothing"))?;
         if let Some((_, start)) = self.font.take_if(|(outside, _)| *outside == self.groups.len()) {
-            self.output.in_font.push(start..self.output.plain.text.len());
+            self.output.plain.in_font.push(start..self.output.plain.text.len());
             self.separator = Some(After::Name);
         }
         Ok(())

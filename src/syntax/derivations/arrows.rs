@@ -7,9 +7,79 @@
 //!
 //! The decision rests on the names just before the sign, and on whether a parenthesis is open.
 
-use super::Rule;
-use super::scan::SourceToken;
+use crate::syntax::grammar::{Rule, SourceToken};
 use crate::syntax::{Source, Span};
+
+/// Drops what stands between two terms and only explains the step. Where that leaves two signs
+/// together, they become one.
+///
+/// ```text
+/// M = { unfold } N      M = [x := a] = N      M = ⏎ = N      are all      M = N
+/// M → … → N             is `M →* N`, and in `M → …` the arrow leads nowhere
+/// ```
+pub(super) fn without_asides(tokens: &[SourceToken], source: &Source) -> Vec<SourceToken> {
+    let (mut kept, mut rest) = (Vec::<SourceToken>::with_capacity(tokens.len()), tokens);
+    while let [token, after @ ..] = rest {
+        let sign = kept.last().copied().filter(|it| it.is_sign());
+        let dots =
+            rest.iter().take(3).take_while(|it| matches!(source.slice(it.span), "." | "…" | "⋯"));
+        let is_ellipsis = dots.count() == 3 || matches!(source.slice(token.span), "…" | "⋯");
+        rest = after;
+        if let (Some(sign), true) = (sign, is_ellipsis) {
+            let words = rest.iter().take_while(|it| !it.starts_line && !it.is_sign()).count();
+            rest = &rest[words..];
+            kept.pop();
+            if let [next, later @ ..] = rest
+                && next.is_sign()
+            {
+                kept.push(SourceToken { rule: Rule::arrow, span: sign.span.to(next.span), ..sign });
+                rest = later;
+            }
+        } else if let (Some(sign), true) = (sign, token.is_sign()) {
+            let is_weaker = source.slice(token.span) == "="
+                || token.span.range().len() < sign.span.range().len();
+            let end = kept.len() - 1;
+            kept[end] = if is_weaker {
+                sign
+            } else {
+                SourceToken { starts_line: sign.starts_line, ..*token }
+            };
+        } else if let Some(length) = aside_length(*token, after, sign.is_some(), source) {
+            rest = &after[length..];
+        } else {
+            kept.push(*token);
+        }
+    }
+    kept
+}
+
+/// If `open` starts an aside, how many of the `rest` of the tokens belong to it.
+fn aside_length(
+    open: SourceToken,
+    rest: &[SourceToken],
+    follows_sign: bool,
+    source: &Source,
+) -> Option<usize> {
+    if !follows_sign && !open.starts_line || !matches!(open.rule, Rule::hint | Rule::open_bracket) {
+        return None;
+    }
+    let mut depth = open.rule.depth_after(0);
+    let is_inside = |it: &&SourceToken| {
+        let was_open = depth > 0 && !it.starts_line;
+        depth = it.rule.depth_after(depth);
+        was_open
+    };
+    let (inside, after) = rest.split_at(rest.iter().take_while(is_inside).count());
+    let becomes = inside.get(1).map_or("", |it| &source.text()[it.span.start()..]);
+    let substitutes = inside.iter().any(|it| it.rule == Rule::slash)
+        || Rule::becomes.start_of(&becomes[..becomes.floor_char_boundary(4)]).is_some();
+    let is_reason = source.slice(open.span).starts_with('{') && !substitutes;
+    let stands_alone = after
+        .first()
+        .is_some_and(|next| follows_sign && next.is_sign() || open.starts_line && next.starts_line);
+    let is_closed = inside.last().is_none_or(|last| last.rule.is_close());
+    (is_closed && (is_reason || substitutes && stands_alone)).then_some(inside.len())
+}
 
 /// Marks the steps. Afterwards, a token is an `arrow` only if it is a step.
 pub(crate) fn find_steps(tokens: Vec<SourceToken>, source: &Source) -> Vec<SourceToken> {
