@@ -11,6 +11,7 @@ mod terminal;
 #[path = "../support/terms.rs"]
 mod terms;
 
+mod accounting;
 mod cases;
 mod check;
 mod class;
