@@ -6,6 +6,7 @@ use super::files::{self, Overwrite};
 use super::{Command, Session};
 use crate::app::export;
 use crate::calculus::{History, Method, Name, Term, principal_type};
+use crate::formats::files::identity;
 use crate::syntax::{Diagnostic, Program, Source, SourceTerm, parse_context, printable};
 use crate::wording::{Choice, IndexBase, Setting, count};
 
@@ -175,13 +176,17 @@ impl Session {
             self.printer(&open.subject.context),
             path,
         )?;
-        if self.loader.loaded(&files::typed_path(path)).is_some() {
-            return Err(Diagnostic::error(format!(
-                "{path} is a loaded file, and all in it would be lost"
-            ))
-            .with_help("export to another file"));
+        let file = files::typed_path(path);
+        let holds_work = [
+            (self.loader.loaded(&file).is_some(), "is a loaded file"),
+            (self.loader.has_failed_on(&file), "did not load"),
+            (file.exists() && self.saved.contains(&identity(&file)), "has your saved definitions"),
+        ];
+        if let Some((_, why)) = holds_work.into_iter().find(|(holds, _)| *holds) {
+            return Err(Diagnostic::error(format!("{path} {why}, and all in it would be lost"))
+                .with_help("export to another file"));
         }
-        files::write(&files::typed_path(path), text.as_bytes(), overwrite, "export")?;
+        files::write(&file, text.as_bytes(), overwrite, "export")?;
         Ok(format!("Exported {} to {path}.", count(open.history.last_step(), "step")))
     }
 }

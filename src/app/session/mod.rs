@@ -21,6 +21,7 @@ pub(crate) use command::{
 };
 pub(crate) use execute::{OpenReduction, Reply};
 pub(crate) use prompt_history::PromptHistory;
+use std::path::PathBuf;
 
 #[derive(Clone)]
 pub(crate) struct Session {
@@ -34,11 +35,21 @@ pub(crate) struct Session {
     is_tracing: bool,
     /// How many of the typed definitions have been saved or warned about.
     settled: usize,
+    /// The real paths of the files that `:save` has written.
+    saved: Vec<PathBuf>,
 }
 
 impl Session {
     pub(crate) fn new(loader: Loader, print: PrintOptions, plan: Plan) -> Session {
-        Session { loader, print, plan, settled: 0, is_tracing: false, seeks_proofs: true }
+        Session {
+            loader,
+            print,
+            plan,
+            settled: 0,
+            saved: Vec::new(),
+            is_tracing: false,
+            seeks_proofs: true,
+        }
     }
 
     pub(crate) fn printer<'c>(&self, context: &'c Context) -> Printer<'c> {

@@ -67,6 +67,7 @@ impl Session {
         files::write(&path, &bytes, overwrite, "save")?;
         self.loader.hand_over_to(&path, Source::decode(name, &bytes)?);
         self.settle();
+        self.saved.push(formats::files::identity(&path));
         let and_term = if added.terms.is_empty() { "" } else { " and the first term" };
         Ok(format!(
             "{verb} {}{and_term} to {name}",

@@ -88,6 +88,23 @@ fn files_are_loaded_reloaded_saved_and_exported() {
 }
 
 #[test]
+fn an_export_never_replaces_work() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name).display().to_string();
+    std::fs::write(path("broken.lam"), "f = (λx. x\n").unwrap();
+    Screen::new("I a")
+        .sized(240, 24)
+        .press(&format!(":load {}\n⎋", path("broken.lam")))
+        .press(&format!(":export! {}\n", path("broken.lam")))
+        .shows("did not load")
+        .press(&format!("⎋:mine = b\n:save {}\n", path("saved.lam")))
+        .press(&format!(":export! {}\n", path("saved.lam")))
+        .shows("would be lost");
+    assert_eq!(std::fs::read_to_string(path("broken.lam")).unwrap(), "f = (λx. x\n");
+    assert!(std::fs::read_to_string(path("saved.lam")).unwrap().contains("mine = b"));
+}
+
+#[test]
 fn practice_hides_the_answer_and_diagnoses_a_wrong_one() {
     let screen =
         Screen::new("(λx. λy. x) y (I a)").press("⇲⇱P").hides("Next:").hides("━").hides("→β");
