@@ -167,6 +167,26 @@ impl Loader {
         Ok(program)
     }
 
+    /// Reads all but these `libraries` again, for a command that has found nothing to answer. A line
+    /// such as `SKK = I` is then a question.
+    pub(crate) fn reread_for_questions(&mut self, libraries: &[PathBuf]) -> ReadResult {
+        let mut origins = self.origins.clone();
+        let mut asked = Vec::new();
+        for (place, origin) in origins.iter_mut().enumerate() {
+            match origin {
+                Origin::File(file) if libraries.contains(&file.path) => {}
+                Origin::File(LoadedFile { options, .. }) | Origin::Text(_, options) => {
+                    options.wants_question = true;
+                    asked.push(place);
+                }
+                _ => {}
+            }
+        }
+        let (mut programs, mut all) = (self.replay(origins)?, Program::default());
+        asked.into_iter().for_each(|place| all.append(std::mem::take(&mut programs[place])));
+        Ok(all)
+    }
+
     /// Records that the file now holds all that was typed. It becomes the origin of those
     /// definitions.
     pub(crate) fn hand_over_to(&mut self, path: &Path, source: Source) {

@@ -1,13 +1,12 @@
 //! Reads a whole source: finds its dialect, and then scans, lays out, parses and resolves it.
 
-use crate::syntax::grammar::Fault;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
 use super::derivations::{note_on_label, without_margins};
 use super::dialects::{blc, elsa, latex, lisp, tromp};
-use super::grammar::{Rule, SourceToken, lay_out, pair_up, symbols};
+use super::grammar::{Fault, Rule, SourceToken, lay_out, pair_up, symbols};
 use super::guesses::bracketed;
 use super::program::ReadResult;
 use super::resolver::{Notes, Pass, Reading};
@@ -37,9 +36,7 @@ pub(crate) fn read(
     }
     // An error from the scanner waits until the dialect is known. A comment in Lisp or LaTeX may
     // hold a character that it refuses.
-    let takes_capitals =
-        ["IF", "THEN", "ELSE"].iter().all(|it| definitions.get(Name::new(it)).is_none());
-    let tokens = request.scan(takes_capitals, definitions);
+    let tokens = request.scan(true, definitions);
     let known = tokens.as_deref().unwrap_or_default();
     let dialect = [
         (Syntax::Lisp, lisp::sign as fn(&Source, &[SourceToken]) -> Option<Span>),
@@ -55,16 +52,15 @@ pub(crate) fn read(
             definitions,
         );
     };
+    // With a stray symbol, such as the `$` of LaTeX, it could not be plain terms at all.
+    let is_certain = known.iter().any(|token| token.rule == Rule::stray);
     drop(tokens);
-    let help = Prose::from(Setting::Syntax(dialect))
-        + " confirms it, and "
-        + Setting::Syntax(Syntax::Words)
-        + " reads plain terms";
-    let note = Diagnostic::note(format!("read this in the {} dialect", dialect.key()))
-        .with_help(help)
+    let note = Diagnostic::note(format!("read this as {}", dialect.key()))
+        .with_help(Prose::from("for plain terms, use ") + Setting::Syntax(Syntax::Words))
         .at(source, sign);
     let mut outcome = read_as(request, dialect, definitions);
     match &mut outcome {
+        Ok(_) if is_certain => {}
         Ok(program) => program.notes.insert(0, note),
         Err(errors) => errors.push(note),
     }
@@ -104,6 +100,8 @@ pub(crate) struct ReadOptions {
     pub(crate) syntax: Syntax,
     /// Whether `auto` takes letters wherever they are possible, as text beside this one has them.
     pub(crate) leans_to_letters: bool,
+    /// Whether the input has been read once, and had nothing to answer.
+    pub(crate) wants_question: bool,
     pub(crate) index_base: IndexBase,
     pub(crate) context: Context,
     /// The limit on symbols keeps a large file from using up the memory before any other limit is
@@ -116,6 +114,7 @@ impl Default for ReadOptions {
         ReadOptions {
             syntax: Syntax::Auto,
             leans_to_letters: false,
+            wants_question: false,
             index_base: IndexBase::Zero,
             context: Context::default(),
             max_symbols: 10_000_000,
@@ -133,10 +132,13 @@ pub(crate) struct Request<'s> {
 }
 
 impl<'s> Request<'s> {
-    fn scan(self, takes_capitals: bool, known: &Definitions) -> Result<Vec<SourceToken>, Fault> {
-        let tokens = symbols(self.source, self.language, self.options.max_symbols, takes_capitals)?;
-        let has_margins = self.language == Language::Derivations;
-        Ok(if has_margins { without_margins(&tokens, self.source, known) } else { tokens })
+    fn scan(self, is_guessed: bool, known: &Definitions) -> Result<Vec<SourceToken>, Fault> {
+        let Request { source, language, options, .. } = self;
+        let takes_capitals =
+            is_guessed && ["IF", "THEN", "ELSE"].iter().all(|it| !known.knows(Name::new(it)));
+        let tokens = symbols(source, language, options.max_symbols, takes_capitals)?;
+        let has_margins = is_guessed || language == Language::Derivations;
+        Ok(if has_margins { without_margins(&tokens, source, language, known) } else { tokens })
     }
 
     /// Reads the source by `grammar.pest`, and not as a dialect.
@@ -176,7 +178,7 @@ impl<'s> Request<'s> {
         let (forest, mut notes) = (Forest::default(), Notes::default());
         notes.on_other_languages(source, &tokens, &layout);
         if is_guessed || syntax == Syntax::Bracketed {
-            guesses.extend(guesses::drop_defining_keywords(&mut layout, &tokens, source));
+            guesses::drop_defining_keywords(&mut layout, &tokens, source, &mut notes);
         }
         drop(tokens);
 
@@ -188,6 +190,8 @@ impl<'s> Request<'s> {
             language,
             has_indices: syntax.has_indices(),
             is_guessed,
+            wants_question: self.options.wants_question,
+            is_dotless_chain: false,
             definitions,
             defined_above: FxHashSet::default(),
             offset: 0,
@@ -202,9 +206,10 @@ impl<'s> Request<'s> {
         }
         let defined = self.defined_by(&parsed);
         let reading = Reading { is_guessed, gaps: &layout.gaps, ..self.reading(syntax, &defined) };
-        let pass = match is_guessed {
-            true => guesses::resolve(&parsed, &forest, reading, definitions, &mut guesses),
-            false => Pass::over(parsed.iter().enumerate(), reading, definitions),
+        let pass = if is_guessed {
+            guesses::resolve(&parsed, &forest, reading, definitions, &mut guesses)
+        } else {
+            Pass::over(parsed.iter().enumerate(), reading, definitions)
         };
         guesses.extend(notes.located(source));
         pass.finish(definitions, guesses).map(|program| program.with_labels(&labels, source))

@@ -35,7 +35,10 @@ pub fn run_case(case: &Value) {
     let arguments = texts(&case["args"]).unwrap_or(vec!["eval", "--json"]);
     let input = case["input"].as_str().unwrap_or("");
     let mut outcome = finish(command(&arguments).current_dir(&folder).write_stdin(input));
-    outcome = outcome.exits(case.get("exit").map_or(0, |code| code.as_i64().unwrap() as i32));
+    match case["exit"].as_array() {
+        Some(codes) => assert!(codes.contains(&outcome.code.into()), "{}", outcome.stderr),
+        None => outcome = outcome.exits(case["exit"].as_i64().unwrap_or(0) as i32),
+    }
     if let Some(whole) = case["stdout"].as_str() {
         outcome = outcome.prints(whole);
     }
@@ -154,6 +157,11 @@ fn outlines() {
 #[test]
 fn formats() {
     run_cases(include_str!("../cases/formats.toml"));
+}
+
+#[test]
+fn questions() {
+    run_cases(include_str!("../cases/questions.toml"));
 }
 
 #[test]

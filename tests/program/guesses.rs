@@ -34,12 +34,58 @@ fn an_equation_asks_and_a_definition_still_defines() {
     run(&["eval"], "I a =α a").exits(1);
     run(&["eval"], "let or false true = true\nor a b").exits(0).prints("b\n");
     run(&["eval", "--syntax", "words"], "or false true = true\nor a b").exits(0).prints("b\n");
-    run(&["eval"], "S K I = I\nS a b").exits(0).says("defines `S` anew");
+    run(&["eval"], "pair fst snd = snd\npair a b").exits(0).says("defines `pair`").prints("b\n");
     run(&["eval"], "fact 0 = 1").exits(2).says("cannot match on a number");
     run(&["eval"], "f(x) = x").exits(2).says("can only follow the name");
     run(&["trace"], "succ 0 = 1").exits(0).says("only the left side");
     run(&["check"], "succ 2 = 4").exits(1);
     run(&["equal", "succ 0 = 1", "1"], "").exits(2);
+}
+
+#[test]
+fn the_four_rules_tell_a_question_from_a_definition() {
+    for question in
+        ["S K K = I", "K I = λa b. b", "f (I a) = f a", "and false p = false", "SKK = I"]
+    {
+        run(&["eval"], question).exits(0).prints("equal\n");
+        run(&["check"], question).exits(0);
+    }
+    run(&["eval"], "or true p = true").says("as a question");
+    run(&["eval"], "SKK = K\na").says("defines `SKK`").prints("a\n");
+    run(&["eval", "-e", "SKK = K", "-e", "SKK a b"], "").prints("a\n");
+    run(&["eval"], "f _ _ = a\nf b c").prints("a\n");
+    run(&["eval", "--syntax", "words"], "S K K = K\nS a b").prints("b\n");
+}
+
+#[test]
+fn a_circle_of_definitions_gives_no_verdict() {
+    let circle =
+        "ev n = iszero n true (od (pred n))\nod n = iszero n false (ev (pred n))\nev 2 = true";
+    run(&["eval"], circle).exits(3).prints("no verdict\n");
+    run(&["check"], circle).exits(3);
+}
+
+#[test]
+fn a_label_is_no_part_of_a_term_unless_the_line_carries_one_on() {
+    run(&["eval"], "(iii) I p\nExercise 4: I q\n5) I r").prints("p\nq\nr\n");
+    run(&["eval"], "f\n  (a) b").prints("f a b\n");
+    run(&["eval"], "(a) b").says("as a label");
+    run(&["eval", "--syntax", "words"], "(a) b").prints("a b\n");
+    run(&["eval"], "twice : Nat\na").exits(2);
+}
+
+#[test]
+fn a_lambda_with_no_dot_has_one_binder_only_where_that_is_clear() {
+    run(&["eval"], "λa λb b a\n(λc c) d").prints("λa. λb. b a\nd\n");
+    run(&["eval"], "λf x f x").exits(2);
+    run(&["eval"], "(λf x f x) (λy. y)").exits(2);
+    reads("λx · x (* a (nested (* one *)) too *)", "λx. x");
+}
+
+#[test]
+fn a_note_on_a_reading_shows_the_term_that_was_asked_about() {
+    let note = run(&["eval"], "k = λxy.x\n(λuv.vu)ak").stderr;
+    assert!(note.contains("(λu. λv. v u) a k") && note.chars().count() <= 100, "{note}");
 }
 
 #[test]

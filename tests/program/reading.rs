@@ -147,7 +147,7 @@ fn likely_slips_get_a_note() {
     run(&["eval"], "twice f x = f (f x)\ntwcie g").exits(0).says("did you mean `twice`");
     run(&["eval"], "later a\nlater = λx. x").exits(0).says("before its definition");
     run(&["eval"], "let go n = go n in go").exits(0).says("let rec go");
-    run(&["eval"], "λxy.yx").exits(0).says("`yx` as `y x`");
+    run(&["eval"], "λxy.yx").exits(0).says("`λx. λy. y x`");
     for (input, note) in [
         ("f ab", "as one name"),
         ("TIMES 2 3", "`mul`"),
@@ -168,6 +168,8 @@ fn likely_slips_get_a_note() {
         "x[x := a]",
         "λn. n-1",
         "λλ1",
+        "and = λp.λq.(p q) false\nand true true",
+        "S(KK)I",
     ] {
         assert_eq!(run(&["eval"], input).stderr, "", "{input}");
     }

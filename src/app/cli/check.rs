@@ -61,8 +61,9 @@ impl Judging {
 pub(super) fn run(arguments: &CheckArguments, invocation: &mut Invocation) -> Result<(), Failure> {
     let mut checker = arguments.judging.checker(invocation)?;
     let mut has_met_derivation = arguments.judging.elsa;
-    for piece in arguments.input.pieces(true) {
-        match check(&piece, &mut checker, invocation) {
+    let pieces = arguments.input.pieces(true);
+    for piece in &pieces {
+        match check(piece, pieces.len() == 1, &mut checker, invocation) {
             Ok(has_derivation) => has_met_derivation |= has_derivation,
             Err(Failure::Input(errors)) => {
                 if invocation.options.json {
@@ -115,10 +116,15 @@ fn lines(numbers: &BTreeSet<usize>) -> String {
 /// Checks one file, and says whether it had a derivation.
 fn check(
     piece: &InputItem<'_>,
+    is_whole_input: bool,
     checker: &mut Checker,
     invocation: &mut Invocation,
 ) -> Result<bool, Failure> {
-    let work = checker.read(piece.source()?)?;
+    let mut work = checker.read(piece.source()?)?;
+    if work.only_defines() && is_whole_input {
+        checker.read.wants_question = true;
+        work = checker.read(work.source)?;
+    }
     invocation.console.report(&work.notes);
     // One student's definitions must not reach the next student's file. So only a file with
     // nothing but definitions passes them on.

@@ -84,7 +84,13 @@ impl Invocation {
 
     /// The whole input, for a command that answers equations. It must have a term.
     pub(super) fn program(&mut self, input: &Input) -> Result<Program, Failure> {
-        let program = self.read_all(input.pieces(true))?;
+        let mut program = self.read_all(input.pieces(true))?;
+        if program.terms.is_empty()
+            && let Ok(asked) = self.session.loader.reread_for_questions(&self.options.load)
+            && !asked.terms.is_empty()
+        {
+            program = asked;
+        }
         self.console.report(&program.notes);
         if program.terms.is_empty() { Err(no_term(&program).into()) } else { Ok(program) }
     }

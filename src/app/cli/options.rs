@@ -106,7 +106,7 @@ impl Options {
         let max_symbols = limits.size.max(ReadOptions::default().max_symbols);
         let context = self.context.clone().unwrap_or_default();
         let read =
-            ReadOptions { syntax, leans_to_letters: false, index_base, context, max_symbols };
+            ReadOptions { syntax, index_base, context, max_symbols, ..ReadOptions::default() };
         let base = if self.no_prelude { Definitions::default() } else { Definitions::prelude() };
         let notation = notation.unwrap_or_default();
         let print = PrintOptions { notation, index_base, ascii, collapse, parens, lists: false };

@@ -74,6 +74,18 @@ impl Definitions {
         self.visible.get(&name).copied()
     }
 
+    pub(crate) fn is_users(&self, name: Name) -> bool {
+        self.get(name).is_some() && !self.is_from_prelude(name)
+    }
+
+    /// A name that is free in the term only because its definition is part of a circle. With
+    /// `even = … odd …` and `odd = … even …`, one of the two was unknown when the other was made.
+    pub(crate) fn circle_in(&self, term: &Term) -> Option<Name> {
+        let is_in_circle =
+            |name: &Name| self.get(*name).is_some_and(|it| it.free_names().contains(name));
+        term.free_names().into_iter().find(is_in_circle)
+    }
+
     pub(crate) fn is_from_prelude(&self, name: Name) -> bool {
         self.visible.get(&name).is_some_and(|place| *place < self.prelude_length)
     }

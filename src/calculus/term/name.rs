@@ -30,6 +30,10 @@ impl Name {
         self.as_str().bytes().all(|byte| byte.is_ascii_digit())
     }
 
+    pub(crate) fn is_in_capitals(self) -> bool {
+        self.as_str().contains(char::is_uppercase) && !self.as_str().contains(char::is_lowercase)
+    }
+
     /// The `number`th of a series such as `x y z x1 y1 z1 x2 …`.
     pub(crate) fn from_series(letters: &[char], number: usize) -> Name {
         let letter = letters[number % letters.len()];

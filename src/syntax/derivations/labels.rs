@@ -7,7 +7,7 @@
 use crate::syntax::grammar::{Rule, SourceToken};
 use crate::syntax::{Diagnostic, Source, Span};
 
-const FIRST_MARKS: [&str; 7] = ["a", "b", "c", "d", "e", "i", "1"];
+const FIRST_MARKS: [&str; 10] = ["a", "b", "c", "d", "e", "i", "ii", "iii", "iv", "1"];
 const ROMAN: [&str; 10] = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"];
 /// A heading such as `Extra exercise 2.1 b:` has at most this many symbols.
 const LONGEST_HEADING: usize = 8;

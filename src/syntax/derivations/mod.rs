@@ -21,12 +21,15 @@ use labels::{heading_length, mark_length};
 pub(crate) use remarks::Lexicon;
 
 /// The tokens of the terms and of the steps between them. Each label is left as one `heading`.
+/// Among plain terms, labels are all that is looked for.
 pub(super) fn without_margins(
     tokens: &[SourceToken],
     source: &Source,
+    language: Language,
     definitions: &Definitions,
 ) -> Vec<SourceToken> {
-    let tokens = without_asides(tokens, source);
+    let is_plain = language == Language::Terms;
+    let tokens = if is_plain { tokens.to_vec() } else { without_asides(tokens, source) };
     let lines: Vec<&[SourceToken]> = tokens.chunk_by(|_, next| !next.starts_line).collect();
     let (mut kept, mut lexicon) = (Vec::<SourceToken>::new(), Lexicon::default());
     // A step may use a name that is defined further down.
@@ -36,6 +39,11 @@ pub(super) fn without_margins(
     let (mut depth, mut last_mark, mut line_before) = (0_usize, "", &tokens[..0]);
     for (number, mut line) in lines.iter().copied().enumerate() {
         let follows_sign = kept.last().is_some_and(|it| it.is_sign() || it.rule == Rule::dot);
+        let is_within_term = is_plain
+            && kept.last().is_some_and(|it| {
+                let is_whole = it.is_variable() || it.rule.is_close() || it.rule == Rule::heading;
+                !is_whole || line[0].indent > tokens[0].indent
+            });
         let has_step_below = lines.get(number + 1).is_some_and(|next| next[0].is_sign());
         let is_bare = |line: &[SourceToken]| !line.iter().any(|it| it.is_sign());
         let mut is_later = kept.last().is_some_and(|it| it.rule == Rule::arrow)
@@ -47,9 +55,10 @@ pub(super) fn without_margins(
         if line[0].is_sign() {
             depth = 0;
         }
-        if depth == 0 && !follows_sign {
-            let heading = heading_length(line, source);
-            if heading.is_some_and(|length| is_about_no_term(line, length)) && !has_step_below {
+        if depth == 0 && !follows_sign && !is_within_term {
+            let mut heading = heading_length(line, source);
+            let is_about_no_term = |length: &mut usize| is_about_no_term(line, *length);
+            if !has_step_below && heading.take_if(is_about_no_term).is_some() && !is_plain {
                 continue;
             }
             if let Some(length) =
@@ -61,21 +70,21 @@ pub(super) fn without_margins(
                 (line, is_later) = (&line[length..], false);
             }
         }
-        if depth == 0 {
+        if depth == 0 && !is_plain {
             line = lexicon.without_remark(line, is_later, source, definitions).0;
         }
         depth = line.iter().fold(depth, |depth, token| token.rule.depth_after(depth));
-        if depth == 0 {
-            line = without_stop(line, source);
+        if !is_plain {
+            line = if depth == 0 { without_stop(line, source) } else { line };
+            lexicon.learn(line, source, definitions);
         }
-        lexicon.learn(line, source, definitions);
         if let [first, rest @ ..] = line {
             kept.push(SourceToken { starts_line: true, ..*first });
             kept.extend(rest);
         }
         line_before = line;
     }
-    find_steps(kept, source)
+    if is_plain { kept } else { find_steps(kept, source) }
 }
 
 /// Whether a line with a heading of this length is like `Name: Student One`. Such a heading has no

@@ -84,7 +84,9 @@ impl Lexicon {
                 let is_rule = RULES.iter().any(|it| text(at).split('-').next() == Some(it));
                 let is_phrase = new[at + 1..].contains(&true) || is_caseless(text(at));
                 let is_remark = if is_later {
-                    is_phrase || is_rule || is_apart && (depth > 0 || !is_in_capitals(text(at)))
+                    is_phrase
+                        || is_rule
+                        || is_apart && (depth > 0 || !name_of(text(at)).is_in_capitals())
                 } else {
                     is_apart && (is_phrase || is_rule) && !line[at..].iter().any(|it| it.is_sign())
                 };
@@ -157,8 +159,4 @@ fn has_derivation(tokens: &[SourceToken]) -> bool {
 fn is_caseless(word: &str) -> bool {
     word.chars().filter(|it| it.is_alphabetic() && !it.is_lowercase() && !it.is_uppercase()).count()
         > 2
-}
-
-fn is_in_capitals(word: &str) -> bool {
-    word.contains(char::is_uppercase) && !word.contains(char::is_lowercase)
 }

@@ -81,24 +81,9 @@ impl Fault {
             .help("write a term after it, as in `λx. x`")
     }
 
-    pub(crate) fn no_name(last: Span) -> Fault {
-        Fault::new(last, "the name to be defined is missing after this")
-            .help("write `let a = M`, or `let a = M; b = N in P`")
-    }
-
-    pub(crate) fn number_as_parameter(number: Span) -> Fault {
-        Fault::new(number, "a definition cannot match on a number")
-            .help("name the parameter and test it, as in `f n = if n == 0 then … else …`")
-    }
-
     pub(crate) fn no_variable(substitution: Span) -> Fault {
         Fault::new(substitution, "a substitution needs a variable on one side of its `/`")
             .help("write `M[N/x]` or `M[x := N]`; there is no division")
-    }
-
-    pub(crate) fn no_else(keyword: Span) -> Fault {
-        Fault::new(keyword, "this `if` has no `else`")
-            .help("both branches are needed: `if C then M else N`")
     }
 
     /// A symbol that cannot stand where it does.
@@ -156,7 +141,10 @@ impl Fault {
             '?' | 'Î' | '»' | '\u{FFFD}' => {
                 fault.help("if this was a λ, the file was saved in an encoding other than UTF-8")
             }
-            _ => fault,
+            '∘' => fault.help("for `f ∘ g`, write `B f g` or `λx. f (g x)`"),
+            '⟨' | '⟩' => fault.help("for `⟨a, b⟩`, write `pair a b`"),
+            '%' => fault.help("a comment starts with `--`"),
+            _ => fault.help("write a function as `λx. M` or `\\x. M`, and a call as `f a`"),
         }
     }
 }

@@ -93,6 +93,8 @@ enum Expecting {
     BeforeTerm,
     AfterTerm,
     Binders,
+    /// Two names have followed the λ. If no dot comes, the second was the start of its body.
+    MoreBinders,
     /// The name that is being defined comes next.
     BeforeName,
     AfterName,
@@ -209,6 +211,7 @@ impl Unfinished {
                 Expecting::AfterTerm => is_outdented,
                 // The `.` or the `=` is missing here, and the error should not take in the next
                 // statement.
+                Expecting::MoreBinders => is_outdented && token.rule != Rule::dot,
                 Expecting::Binders | Expecting::AfterName | Expecting::Parameters => {
                     is_outdented && token.is_variable()
                 }
@@ -224,7 +227,7 @@ impl Unfinished {
         let is_word = SourceToken::is_variable;
         let last = self.last;
         match self.place {
-            Expecting::Binders | Expecting::Parameters => {
+            Expecting::Binders | Expecting::MoreBinders | Expecting::Parameters => {
                 is_word(token) && last.rule != Rule::lambda
             }
             Expecting::AfterTerm => {
@@ -258,22 +261,15 @@ impl Unfinished {
                 Expecting::AfterName
             }
             (Expecting::AfterName, _) if token.is_variable() => Expecting::Parameters,
-            (
-                Expecting::Binders | Expecting::Parameters,
-                Rule::name | Rule::word | Rule::number | Rule::comma,
-            ) => self.place,
-            (
-                _,
-                Rule::name
-                | Rule::word
-                | Rule::number
-                | Rule::literal
-                | Rule::cell
-                | Rule::close
-                | Rule::close_bracket,
-            ) => Expecting::AfterTerm,
+            (Expecting::Binders, Rule::name) if self.last.is_name() => Expecting::MoreBinders,
+            (Expecting::Binders | Expecting::MoreBinders | Expecting::Parameters, rule)
+                if token.is_variable() || rule == Rule::comma =>
+            {
+                self.place
+            }
+            (_, rule) if token.is_variable() || rule.is_close() => Expecting::AfterTerm,
             // A stray symbol is an error, so the statement should not wait for the next line.
-            (_, Rule::stray) => Expecting::AfterTerm,
+            (_, Rule::literal | Rule::cell | Rule::stray) => Expecting::AfterTerm,
             _ => Expecting::BeforeTerm,
         };
         if !(is_definitions_let(token) && token.span == self.statement.span) {

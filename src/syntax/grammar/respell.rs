@@ -23,6 +23,26 @@ pub(crate) fn take_capitals(tokens: &mut [SourceToken], source: &Source) {
     }
 }
 
+/// Drops the comments of ML. Only its end tells `(* six *)` from the product `(* 2 3)`.
+pub(crate) fn drop_ml_comments(tokens: &mut Vec<SourceToken>) {
+    let (mut kept, mut opens, mut starts_line) = (0, Vec::new(), false);
+    for at in 0..tokens.len() {
+        tokens[kept] = tokens[at];
+        tokens[kept].starts_line |= std::mem::take(&mut starts_line);
+        opens.extend((tokens[kept].rule == Rule::open).then_some(kept));
+        kept += 1;
+        if let Some(start) = opens.pop_if(|_| tokens[kept - 1].rule == Rule::close)
+            && let [open, first, .., last, close] = tokens[start..kept]
+            && [first.rule, last.rule] == [Rule::multiply; 2]
+            && open.touches(first)
+            && last.touches(close)
+        {
+            (kept, starts_line) = (start, open.starts_line);
+        }
+    }
+    tokens.truncate(kept);
+}
+
 /// Turns each `=` between an `if` and its `then` into a comparison.
 pub(crate) fn compare_in_conditions(tokens: &mut [SourceToken], source: &Source) {
     let (mut open, mut signs) = (Vec::new(), Vec::<usize>::new());

@@ -28,6 +28,7 @@ pub(crate) fn symbols(
     let is_undecoded =
         |token: &&SourceToken| token.rule == Rule::stray && source.is_undecoded(token.span);
     let mut tokens = scanner.tokens;
+    respell::drop_ml_comments(&mut tokens);
     if let Some(token) = tokens.iter().find(is_undecoded) {
         return Err(Fault::not_utf8(token.span));
     }

@@ -119,7 +119,7 @@ pub(crate) fn is_customary_run(word: Name) -> bool {
 /// show a word. The vowels `a` and `u` are variables too, so they need another rare letter.
 pub(crate) fn is_wordlike(word: Name) -> bool {
     let text = word.as_str();
-    let is_in_capitals = text.len() > 2 && !text.contains(char::is_lowercase);
+    let is_in_capitals = text.len() > 2 && word.is_in_capitals();
     let text = if is_in_capitals { text.to_lowercase() } else { text.to_owned() };
     let has_vowel = text.contains(['e', 'i', 'o', '_'])
         || text.len() > 2 && text.contains(['a', 'u']) && text.contains(['j', 'k', 'l', 'r', 't']);

@@ -58,36 +58,53 @@ pub(crate) fn note<'t>(
         // style.
         let run =
             if matches!(node.kind, Construct::Abstraction) { node.children.last()? } else { node };
-        let mut differs = false;
-        (expressions_in(run, &mut differs)? == 1 && differs).then_some(())?;
-        let (usual, other) = (
-            reading.try_out(node, definitions)?,
-            reading.try_out(&regrouped(node, forest), definitions)?,
-        );
+        let mut signs = Signs::default();
+        let count = signs.expressions_in(run)?;
+        let is_strict = count == 1 && signs.ends_sooner && !signs.has_lone_abstraction;
+        let is_loose = count <= run.children.len().min(2) && signs.has_needless_parentheses;
+        (is_strict || is_loose).then_some(())?;
+        let usual = reading.try_out(node, definitions)?;
+        let other = reading.try_out(&regrouped(node, forest), definitions)?;
         (other.free_names().len() <= usual.free_names().len()).then(|| {
-            let as_read =
-                reading.quote(node, definitions).map(|term| format!(", which gives `{term}`"));
-            let help = Prose::from("if a body is one expression, as in Michaelson's book, use ")
-                + Setting::Syntax(Syntax::Bracketed);
-            Diagnostic::note(format!(
-                "let each body reach as far right as it can{}",
-                as_read.unwrap_or_default()
-            ))
-            .with_help(help)
-            .at(reading.source, node.span)
+            let as_read = reading.as_read(node, definitions);
+            let help = Prose::from("if a body is one expression, use ");
+            Diagnostic::note(as_read.unwrap_or("each body reaches as far right as it can".into()))
+                .with_help(help + Setting::Syntax(Syntax::Bracketed))
+                .at(reading.source, node.span)
         })
     })
 }
 
-/// How many expressions a run has in this style. It is `None` unless each pair of parentheses holds
-/// exactly two. It sets `differs` if some body would end sooner than usual.
-fn expressions_in(run: &Tree<'_>, differs: &mut bool) -> Option<usize> {
-    let count = |node: &Tree<'_>| match node.kind {
-        Construct::Abstraction => deeper(|| expressions_in(node.children.last()?, differs))
-            .inspect(|count| *differs |= *count > 1),
-        Construct::Sequence => (deeper(|| expressions_in(node, differs))? == 2).then_some(1),
-        Construct::Word | Construct::Number => Some(1),
-        _ => None,
-    };
-    run.children.iter().map(count).sum()
+#[derive(Default)]
+struct Signs {
+    /// Some body would end sooner than usual.
+    ends_sooner: bool,
+    /// A body starts as in `λp. (q p) r`, where the usual reading needs no parentheses.
+    has_needless_parentheses: bool,
+    /// The style needs no parentheses in `(λc. c)`, but some of its users write them.
+    has_lone_abstraction: bool,
+}
+
+impl Signs {
+    /// How many expressions a run has in this style. It is `None` if the run cannot be in it.
+    fn expressions_in(&mut self, run: &Tree<'_>) -> Option<usize> {
+        let is_abstraction = |it: &Tree<'_>| matches!(it.kind, Construct::Abstraction);
+        let count = |node: &Tree<'_>| match (node.kind, node.children) {
+            (Construct::Abstraction, [.., body]) => {
+                self.has_needless_parentheses |= matches!(
+                    body.children,
+                    [Tree { kind: Construct::Sequence, children: [_, _], .. }, _, ..]
+                );
+                deeper(|| self.expressions_in(body)).inspect(|it| self.ends_sooner |= *it > 1)
+            }
+            (Construct::Sequence, [first, ..]) => {
+                let count = deeper(|| self.expressions_in(node))?;
+                self.has_lone_abstraction |= count == 1;
+                (count == 2 || count == 1 && is_abstraction(first)).then_some(1)
+            }
+            (Construct::Word | Construct::Number, _) => Some(1),
+            _ => None,
+        };
+        run.children.iter().map(count).sum()
+    }
 }

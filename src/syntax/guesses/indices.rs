@@ -89,18 +89,12 @@ pub(crate) fn indexed(
     // An operation on an index leaves no doubt.
     let lambda = tokens.iter().find(|token| token.rule == Rule::lambda && !acts_on_indices);
     let note = names.clone().next().and(lambda).map(|lambda| {
-        let (other, when) = match source.text()[lambda.span.start()..].starts_with("\\ ") {
-            true => (Syntax::Latex, "if `\\ ` is a space"),
-            false => (Syntax::Words, "if they are numbers and a binder is missing"),
+        let help = if source.text()[lambda.span.start()..].starts_with("\\ ") {
+            Prose::from("if `\\ ` is a space, use ") + Setting::Syntax(Syntax::Latex)
+        } else {
+            Prose::from("if a binder is missing, use ") + Setting::Syntax(Syntax::Words)
         };
-        let help = Prose::from(Setting::Syntax(syntax))
-            + " confirms it; "
-            + when
-            + ", use "
-            + Setting::Syntax(other);
-        Diagnostic::note("this λ has no binder, so the numbers are read as de Bruijn indices")
-            .with_help(help)
-            .at(source, lambda.span)
+        Diagnostic::note("read the numbers as indices").with_help(help).at(source, lambda.span)
     });
     Some((syntax, note))
 }
@@ -115,31 +109,19 @@ pub(crate) fn drop_numbered_comments(
     is_forced: bool,
 ) -> Option<Diagnostic> {
     let is_certain = is_forced || tokens.iter().any(|token| token.rule == Rule::lambda);
-    let (mut kept, mut is_in_comment, mut first) = (0, false, None);
-    for at in 0..tokens.len() {
-        let token = tokens[at];
-        is_in_comment &= !token.starts_line;
-        if token.rule == Rule::literal && !is_in_comment {
-            let next = tokens.get(at + 1).filter(|next| !next.starts_line);
-            let is_prose = next.is_some_and(|it| {
-                matches!(it.rule, Rule::name | Rule::IF | Rule::dot | Rule::stray)
-            });
-            is_in_comment = is_certain || token.starts_line && is_prose;
-            first = first.or(is_in_comment.then_some(token.span));
-        }
-        if !is_in_comment {
-            tokens[kept] = token;
-            kept += 1;
-        }
+    let (mut kept, mut first) = (Vec::with_capacity(tokens.len()), None);
+    for line in tokens.chunk_by(|_, next| !next.starts_line) {
+        let is_prose = |rule| matches!(rule, Rule::name | Rule::IF | Rule::dot | Rule::stray);
+        let is_comment =
+            |at: &usize| is_certain || *at == 0 && line.get(1).is_some_and(|it| is_prose(it.rule));
+        let start = line.iter().position(|it| it.rule == Rule::literal).filter(is_comment);
+        first = first.or(start.map(|at| line[at].span));
+        kept.extend(&line[..start.unwrap_or(line.len())]);
     }
-    tokens.truncate(kept);
+    *tokens = kept;
     if is_certain {
-        None
-    } else {
-        first.map(|span| {
-            Diagnostic::note("read this line as a comment")
-                .with_help(Prose::from("for a number, use ") + Setting::Syntax(Syntax::Nameless))
-                .at(source, span)
-        })
+        return None;
     }
+    let help = Prose::from("for a number, use ") + Setting::Syntax(Syntax::Nameless);
+    Some(Diagnostic::note("read this line as a comment").with_help(help).at(source, first?))
 }

@@ -3,19 +3,19 @@
 use rustc_hash::FxHashMap;
 
 use crate::syntax::grammar::{Rule, SourceLayout, SourceToken, StatementText};
+use crate::syntax::resolver::Notes;
 use crate::syntax::{Diagnostic, Source, Span};
 use crate::wording::{Prose, Setting, Syntax};
 
 const KEYWORDS: [&str; 6] = ["define", "def", "val", "var", "const", "fun"];
-const MAX_NOTES: usize = 3;
 
-/// Moves the start of each such definition past its keyword. It returns a note for each one in
-/// doubt.
+/// Moves the start of each such definition past its keyword. Each one in doubt gets a note.
 pub(crate) fn drop_defining_keywords(
     layout: &mut SourceLayout,
     tokens: &[SourceToken],
     source: &Source,
-) -> Vec<Diagnostic> {
+    notes: &mut Notes,
+) {
     let text = |token: &SourceToken| source.slice(token.span);
     let has_keyword = |statement: &StatementText| {
         statement.defines.is_some_and(|name| {
@@ -23,7 +23,7 @@ pub(crate) fn drop_defining_keywords(
         })
     };
     if !layout.cuts.iter().any(has_keyword) {
-        return Vec::new();
+        return;
     }
     let mut mentions: FxHashMap<&str, usize> = FxHashMap::default();
     tokens
@@ -34,7 +34,6 @@ pub(crate) fn drop_defining_keywords(
         mentions.entry(source.slice(name)).and_modify(|times| *times -= 1);
     }
 
-    let mut notes = Vec::new();
     for statement in layout.cuts.iter_mut().filter(|statement| has_keyword(statement)) {
         let from = |offset| tokens.partition_point(|token| token.span.start() < offset);
         let own = &tokens[from(statement.span.start())..from(statement.span.end())];
@@ -42,67 +41,36 @@ pub(crate) fn drop_defining_keywords(
             own.split_at(own.iter().position(|it| it.rule == Rule::defines).unwrap_or(1));
         let (keyword, is_rec) = (text(&head[0]), head.len() > 2 && text(&head[1]) == "rec");
         let [name, parameters @ ..] = &head[1 + usize::from(is_rec)..] else { continue };
-        let signs = Signs {
-            keyword,
-            has_parameters: !parameters.is_empty(),
-            is_single_letter: text(name).chars().count() == 1,
-            is_in_body: is_free_in(text(name), body, source),
-            is_used_elsewhere: mentions.get(text(name))
-                > Some(&own.iter().filter(|it| text(it) == text(name)).count()),
-            is_keyword_used: mentions.get(keyword) > Some(&0),
-            has_arrow_function: body.iter().any(|it| it.rule == Rule::dot)
-                && body.iter().all(|it| it.rule != Rule::lambda),
+        let has_parameters = !parameters.is_empty();
+        let is_keyword_used = mentions.get(keyword) > Some(&0);
+        let own_mentions = own.iter().filter(|it| text(it) == text(name)).count();
+        let is_used_elsewhere = mentions.get(text(name)) > Some(&own_mentions);
+        let has_arrow_function = body.iter().any(|it| it.rule == Rule::dot)
+            && body.iter().all(|it| it.rule != Rule::lambda);
+        // In `def K = …` the name could hardly be a parameter. If the body uses the name, then
+        // either the definition is recursive or the name is one.
+        let is_plain = !has_parameters && keyword != "fun" && !is_free_in(text(name), body, source);
+        let (fits_keyword, may_be_parameter) = match keyword {
+            "define" | "def" => (true, false),
+            "const" => (!has_parameters, true),
+            "var" => (!has_parameters, !is_used_elsewhere),
+            "fun" => (has_parameters, !is_used_elsewhere),
+            _ => (true, !is_used_elsewhere),
         };
-        let is_keyword = is_rec || signs.say_keyword();
-        if signs.leave_doubt(is_keyword) && !is_rec && notes.len() < MAX_NOTES {
-            notes.push(note(keyword, text(name), is_keyword).at(source, head[0].span));
+        let is_parameter =
+            may_be_parameter && !has_arrow_function && text(name).chars().count() == 1;
+        let is_keyword = is_rec || is_plain || fits_keyword && !is_keyword_used && !is_parameter;
+        let is_certain = if is_keyword {
+            is_rec || is_plain && !is_keyword_used
+        } else {
+            is_keyword_used || keyword == "const" && has_parameters
+        };
+        if !is_certain {
+            notes.add(head[0].span, || note(keyword, text(name), is_keyword));
         }
         if is_keyword {
             (statement.defines, statement.span) =
                 (Some(name.span), Span::new(name.span.start()..statement.span.end()));
-        }
-    }
-    notes
-}
-
-/// What is known of a statement `keyword name … = body`.
-struct Signs<'s> {
-    keyword: &'s str,
-    has_parameters: bool,
-    is_single_letter: bool,
-    is_in_body: bool,
-    is_used_elsewhere: bool,
-    is_keyword_used: bool,
-    has_arrow_function: bool,
-}
-
-impl Signs<'_> {
-    /// Whether the statement is like `def K = …`, where the name could hardly be a parameter.
-    fn is_plain(&self) -> bool {
-        !self.has_parameters && !self.is_in_body && self.keyword != "fun"
-    }
-
-    /// Whether the first word is more likely a keyword. If the body uses the name, then either the
-    /// definition is recursive or the name is a parameter.
-    fn say_keyword(&self) -> bool {
-        let looks_like_parameter = self.is_single_letter
-            && match self.keyword {
-                "define" | "def" => false,
-                "const" => !self.has_arrow_function,
-                _ => !self.is_used_elsewhere && !self.has_arrow_function,
-            };
-        let fits_keyword = match self.keyword {
-            "fun" => self.has_parameters,
-            "const" | "var" => !self.has_parameters,
-            _ => true,
-        };
-        self.is_plain() || fits_keyword && !self.is_keyword_used && !looks_like_parameter
-    }
-
-    fn leave_doubt(&self, is_keyword: bool) -> bool {
-        match is_keyword {
-            true => !self.is_plain() || self.is_keyword_used,
-            false => !(self.is_keyword_used || self.keyword == "const" && self.has_parameters),
         }
     }
 }

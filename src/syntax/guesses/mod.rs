@@ -14,7 +14,7 @@ mod letters;
 use rustc_hash::FxHashMap;
 
 use super::grammar::letters_of;
-use super::resolver::{Occurrence, Pass, Reading, Use, spaced};
+use super::resolver::{Observations, Occurrence, Pass, Reading, Use};
 use super::tree::{Forest, Parsed, Statement};
 use super::{Diagnostic, Source, Span};
 use crate::calculus::{Definitions, Name, deeper};
@@ -46,10 +46,7 @@ pub(super) fn resolve<'s, 't>(
     if pass.observed.free.keys().any(|name| reading.defined_in_source.contains(name)) {
         let defines: Vec<_> =
             parsed.iter().map(|it| it.as_ref().ok()?.defines(reading.source)).collect();
-        let (occurrences, free) = (
-            std::mem::take(&mut pass.observed.occurrences),
-            std::mem::take(&mut pass.observed.free),
-        );
+        let Observations { occurrences, free, .. } = std::mem::take(&mut pass.observed);
         pass.undo(definitions);
         let order = needed_first(&defines, &occurrences, |name| definitions.knows(name));
         pass = Pass::over(
@@ -63,7 +60,8 @@ pub(super) fn resolve<'s, 't>(
             .iter()
             .filter(|it| it.role == Use::Defined && defines[it.statement].is_none());
         let moved = in_terms.find(|it| {
-            free.get(&it.name) == Some(&it.span) && !pass.observed.free.contains_key(&it.name)
+            free.get(&it.name).is_some_and(|first| first.span == it.span)
+                && !pass.observed.free.contains_key(&it.name)
         });
         notes.extend(moved.map(|it| {
             Diagnostic::note(format!(
@@ -103,29 +101,35 @@ fn words_or_letters<'s>(
         pass = Pass::over(parsed.iter().enumerate(), chosen, definitions);
     }
 
-    let as_read = |statement: usize| {
-        let term =
-            parsed[statement].as_ref().ok().and_then(|it| chosen.quote(it.term(), definitions));
-        term.map_or_else(String::new, |term| format!(", which gives `{term}`"))
-    };
-    let note = if chosen.syntax == Syntax::Letters {
-        pass.observed.what_was_split().map(|(statement, span, split)| {
-            Diagnostic::note(format!("each letter is a name: read {split}{}", as_read(statement)))
-                .with_help(Prose::from("for longer names, use ") + Setting::Syntax(Syntax::Words))
-                .at(words.source, span)
-        })
+    let is_asked =
+        |statement: usize| !matches!(parsed[statement], Ok(Statement::Definition { .. }));
+    let (doubt, taken, other) = if chosen.syntax == Syntax::Letters {
+        // A word in a term comes before one in a definition, and a loose word before a bound one.
+        let split = pass.observed.occurrences.iter().filter_map(|it| match it.role {
+            Use::Split { is_loose } => Some(((!is_asked(it.statement), !is_loose), it)),
+            _ => None,
+        });
+        let word = split.min_by_key(|(rank, _)| *rank).map(|(_, it)| it);
+        (word.map(|it| (it.statement, it.name, it.span)), "letters", Syntax::Words)
     } else {
-        clues.first_doubt().map(|(statement, word, span)| {
-            let other = match &letters_of(word)[..] {
-                [_] => "to bind it, with each letter a name".to_owned(),
-                letters => format!("to read it as `{}`", spaced(letters)),
-            };
-            let taken = if letters_of(word).len() > 1 { "one name" } else { "a free variable" };
-            Diagnostic::note(format!("read `{word}` as {taken}{}", as_read(statement)))
-                .with_help(Prose::from(other) + ", use " + Setting::Syntax(Syntax::Letters))
-                .at(words.source, span)
-        })
+        (clues.first_doubt(), "one name", Syntax::Letters)
     };
+    let note = doubt.map(|(statement, word, span)| {
+        let node = parsed[statement].iter().find(|_| is_asked(statement)).map(Statement::term);
+        let as_read = node.and_then(|node| chosen.as_read(node, definitions));
+        let taken = if letters_of(word).len() > 1 { taken } else { "a free variable" };
+        let mut message = match as_read {
+            Some(as_read) => format!("{as_read}, with `{word}` as {taken}"),
+            None => format!("read `{word}` as {taken}"),
+        };
+        let is_whole =
+            |name: &&Name| other == Syntax::Words && **name != word && letters_of(**name).len() > 1;
+        message.extend(
+            pass.observed.free.keys().find(is_whole).map(|it| format!(" and `{it}` whole")),
+        );
+        let help = Prose::from("if not, use ") + Setting::Syntax(other);
+        Diagnostic::note(message).with_help(help).at(words.source, span)
+    });
     (pass, note)
 }
 

@@ -125,7 +125,11 @@ impl Scope<'_> {
             name = Name::new(&format!("{name}'"));
         }
         self.context.set(slot, Some(name));
-        self.observed.made_up(name, slot as u32 + self.reading.options.index_base.first(), span);
+        self.observed.made_up.push((
+            name,
+            slot as u32 + self.reading.options.index_base.first(),
+            span,
+        ));
         name
     }
 }

@@ -1,6 +1,6 @@
 //! Splits a word that is several names. `xy` can be `x y`, and `n-1` can be `n - 1`.
 
-use super::notes::spaced;
+use super::notes::{Use, meant_by};
 use super::{Operands, Scope};
 use crate::calculus::{Name, Operator};
 use crate::syntax::grammar::{Fault, is_wordlike, letter_and_digits, letters_of, name_of};
@@ -18,16 +18,24 @@ impl Scope<'_> {
     }
 
     fn split(&mut self, word: Name, letters: &[Name], span: Span) -> Result<(), Fault> {
-        if letters.len() > 1 && self.reading.syntax == Syntax::Latex && is_wordlike(word) {
+        if letters.len() == 1 {
+            return Ok(());
+        }
+        if self.reading.syntax == Syntax::Latex && is_wordlike(word) {
             self.note(span, || {
-                Diagnostic::note(format!(
-                    "in LaTeX each letter is a name, so `{word}` is `{}`",
-                    spaced(letters)
-                ))
-                .with_help(format!("for one name, write `\\mathit{{{word}}}`"))
+                Diagnostic::note(format!("read `{word}` as letters"))
+                    .with_help(format!("for one name, write `\\mathit{{{word}}}`"))
             });
         }
-        self.observed.split(word, letters, span, self.reading.options.max_symbols)
+        // A run of defined capitals, such as `SKK`, can mean nothing else.
+        if !word.is_in_capitals() || !letters.iter().all(|it| self.is_defined(*it)) {
+            let is_loose = !letters.iter().all(|it| self.knows(*it));
+            self.record(word, span, Use::Split { is_loose });
+        }
+        // The limit on symbols took the word for one.
+        self.observed.letters += letters.len() as u64;
+        let most = self.reading.options.max_symbols;
+        if self.observed.letters > most { Err(Fault::too_many_symbols(span, most)) } else { Ok(()) }
     }
 
     /// Adds the atoms and operators that a word stands for.
@@ -89,6 +97,12 @@ impl Scope<'_> {
     }
 
     fn variables_in(&mut self, word: Name, span: Span) -> Vec<Name> {
+        // No step brings in a free name. So after a line with `p q`, a new word `pq` is those two.
+        let is_old = |name: &Name| self.knows(*name) || self.observed.free.contains_key(name);
+        let is_new_in_step = self.reading.is_guessed && self.facts.is_step && !is_old(&word);
+        if is_new_in_step && !self.is_defined(word) && letters_of(word).iter().all(is_old) {
+            return letters_of(word);
+        }
         if !self.has_letters(span) || self.is_bound(word) {
             return vec![word];
         }
@@ -112,14 +126,19 @@ impl Scope<'_> {
         };
         let letters: Vec<Name> = letters.into_iter().flat_map(with_digits_apart).collect();
         let stays_whole = !self.reading.gaps.is_empty()
-            && letters.len() > 1
             && !letters.iter().any(|letter| self.is_bound(*letter))
             && !letters.iter().all(|letter| letter.is_numeral() || self.is_defined(*letter))
-            && (is_wordlike(word) || !letters.iter().any(|letter| self.is_defined(*letter)));
-        if stays_whole {
-            self.observed.kept_whole(word, span);
-        }
+            && (is_wordlike(word) || !letters.iter().any(|letter| self.is_defined(*letter)))
+            || self.is_near_miss(word, &letters);
         if stays_whole { vec![word] } else { letters }
+    }
+
+    /// Whether the word is like `Succ`, which is a slip for `succ` and not `S u c c`.
+    fn is_near_miss(&self, word: Name, letters: &[Name]) -> bool {
+        let is_in_lower_case = || self.is_defined(Name::new(&word.as_str().to_lowercase()));
+        letters.len() > 2
+            && !letters.iter().all(|letter| self.knows(*letter))
+            && (is_in_lower_case() || meant_by(word, self.definitions).is_some())
     }
 
     fn has_letters(&self, span: Span) -> bool {

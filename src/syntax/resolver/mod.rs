@@ -16,7 +16,7 @@ use super::tree::{Binder, Construct, Recursion, Tree};
 use super::{Diagnostic, Span};
 use crate::calculus::{Index, Operator, Term, deeper, effort};
 use crate::wording::{Prose, Setting, Syntax};
-pub(crate) use notes::{Notes, Occurrence, Use, spaced};
+pub(crate) use notes::{Notes, Observations, Occurrence, Use};
 pub(crate) use pass::Pass;
 pub(super) use scope::{Reading, Scope, StatementFacts};
 

@@ -3,8 +3,9 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::Reading;
 use crate::calculus::{BUILT_IN, Definitions, Name};
-use crate::syntax::grammar::{Fault, SourceLayout, SourceToken};
+use crate::syntax::grammar::{SourceLayout, SourceToken};
 use crate::syntax::{Diagnostic, Language, Source, Span};
 use crate::wording::{IndexBase, Prose, Setting};
 
@@ -28,17 +29,12 @@ pub(crate) struct Observations {
     pub(crate) statement: usize,
     /// The occurrences of names, which are kept only while the syntax is being guessed.
     pub(crate) occurrences: Vec<Occurrence>,
-    pub(crate) free: IndexMap<Name, Span, FxBuildHasher>,
-    /// The statement in which each of the free names first occurs, in the same order.
-    statements_of_free: Vec<usize>,
+    pub(crate) free: IndexMap<Name, Occurrence, FxBuildHasher>,
     /// The first binding of a `let` that turned out to be recursive without saying so.
     pub(crate) recursive_binding: Option<Span>,
-    from_prelude: IndexMap<Name, Span>,
-    self_mentions: IndexMap<Name, Span>,
-    split_words: IndexMap<Name, (usize, Span, Vec<Name>)>,
-    whole_words: IndexMap<Name, Span>,
-    letters: u64,
-    made_up: Vec<(Name, u32, Span)>,
+    /// How many names the words that were split have given.
+    pub(super) letters: u64,
+    pub(super) made_up: Vec<(Name, u32, Span)>,
     pub(crate) has_index_zero: bool,
     /// How many nodes have been built to carry out substitutions.
     pub(crate) extra_work: u64,
@@ -60,6 +56,10 @@ pub(crate) enum Use {
     Bound,
     /// The source has a definition of it, above or below.
     Defined,
+    /// The word was read as letters. It `is_loose` if one of them is free.
+    Split {
+        is_loose: bool,
+    },
     /// A binder `is_spaced` if its abstraction has a blank between two names. It `is_alone` if
     /// that abstraction has no other binder.
     Binder {
@@ -73,8 +73,12 @@ pub(crate) enum Use {
 pub(crate) struct Notes(Vec<(Span, Diagnostic)>);
 
 impl Notes {
+    pub(crate) fn has_room(&self) -> bool {
+        self.0.len() < MAX_NOTES
+    }
+
     pub(crate) fn add(&mut self, span: Span, note: impl FnOnce() -> Diagnostic) {
-        if self.0.len() < MAX_NOTES {
+        if self.has_room() {
             let note = note();
             if self.0.iter().all(|(_, earlier)| earlier.message != note.message) {
                 self.0.push((span, note));
@@ -115,92 +119,22 @@ impl Notes {
 }
 
 impl Observations {
-    pub(crate) fn kept_whole(&mut self, word: Name, span: Span) {
-        self.whole_words.entry(word).or_insert(span);
-    }
-
     pub(crate) fn free(&mut self, name: Name, span: Span) {
-        self.free.entry(name).or_insert(span);
-        self.statements_of_free.resize(self.free.len(), self.statement);
+        let first = Occurrence { statement: self.statement, name, span, role: Use::Free };
+        self.free.entry(name).or_insert(first);
     }
 
-    pub(crate) fn used_from_prelude(&mut self, name: Name, span: Span) {
-        self.from_prelude.entry(name).or_insert(span);
-    }
-
-    pub(crate) fn mentions_itself(&mut self, name: Name, span: Span) {
-        self.self_mentions.entry(name).or_insert(span);
-    }
-
-    pub(crate) fn made_up(&mut self, name: Name, index: u32, span: Span) {
-        self.made_up.push((name, index, span));
-    }
-
-    /// Records that a word was split. Its letters count against the limit on symbols, which took it
-    /// for one.
-    pub(crate) fn split(
-        &mut self,
-        word: Name,
-        letters: &[Name],
-        span: Span,
-        most: u64,
-    ) -> Result<(), Fault> {
-        if letters.len() == 1 {
-            return Ok(());
-        }
-        if self.split_words.len() <= MAX_NOTES {
-            self.split_words
-                .entry(word)
-                .or_insert_with(|| (self.statement, span, letters.to_vec()));
-        }
-        self.letters += letters.len() as u64;
-        if self.letters > most { Err(Fault::too_many_symbols(span, most)) } else { Ok(()) }
-    }
-
-    /// The statement and the place of the first word that was split, and a phrase for them all.
-    pub(crate) fn what_was_split(&self) -> Option<(usize, Span, String)> {
-        let (_, (statement, span, _)) = self.split_words.first()?;
-        let split = self.split_words.iter();
-        let mut phrase = some_of(
-            split.map(|(word, (.., letters))| format!("`{word}` as `{}`", spaced(letters))),
-        );
-        if !self.whole_words.is_empty() {
-            let whole = some_of(self.whole_words.keys().map(|word| format!("`{word}`")));
-            phrase += &format!(", but kept {whole} whole");
-        }
-        Some((*statement, *span, phrase))
-    }
-
-    pub(crate) fn notes(
-        &self,
-        source: &Source,
-        defined_in_source: &FxHashSet<Name>,
-        definitions: &Definitions,
-        index_base: IndexBase,
-        language: Language,
-    ) -> Vec<Diagnostic> {
+    pub(crate) fn notes(&self, reading: Reading<'_>, definitions: &Definitions) -> Vec<Diagnostic> {
+        let Reading { source, defined_in_source, language, options, .. } = reading;
         let early = self.free.iter().filter(|(name, _)| defined_in_source.contains(*name));
-        let early = early.map(|(name, span)| {
+        let early = early.map(|(name, first)| {
             let message = format!("`{name}` is used before its definition, so here it is free");
-            (
-                message,
-                Prose::from(
-                    "move the definition up; definitions cannot use each other in a circle",
-                ),
-                *span,
-            )
+            let help = "move the definition up; definitions cannot use each other in a circle";
+            (message, Prose::from(help), first.span)
         });
-        let from_prelude = self.from_prelude.iter().map(|(name, span)| {
-            let message = format!("`{name}` is used before its definition, so it is the prelude's");
-            (message, "to use yours, move the definition up".into(), *span)
-        });
-        let misspelt = self.on_unknown_names(source, defined_in_source, definitions).into_iter();
-        let self_mentions = self.self_mentions.iter().map(|(name, span)| {
-            let message = format!("this `{name}` is not the one that its `let` defines");
-            (message, format!("for recursion, write `let rec {name} = …`").into(), *span)
-        });
+        let misspelt = self.on_unknown_names(reading, definitions).into_iter();
         let made_up = self.made_up.first().and_then(|(.., span)| {
-            let may_start_at_one = index_base == IndexBase::Zero && !self.has_index_zero;
+            let may_start_at_one = options.index_base == IndexBase::Zero && !self.has_index_zero;
             let other_base =
                 Prose::from("if yours start at 1, use ") + Setting::IndexBase(IndexBase::One);
             // A derivation in indices is answered in indices, so its writer never sees these names.
@@ -218,9 +152,7 @@ impl Observations {
         });
         early
             .take(MAX_NOTES)
-            .chain(from_prelude.take(MAX_NOTES))
             .chain(misspelt.take(MAX_NOTES))
-            .chain(self_mentions.take(MAX_NOTES))
             .chain(made_up)
             .map(|(message, help, span)| Diagnostic::note(message).with_help(help).at(source, span))
             .chain(self.notes.located(source))
@@ -230,44 +162,45 @@ impl Observations {
     /// Notes on the free names that look like slips. The names of one statement share a note.
     fn on_unknown_names(
         &self,
-        source: &Source,
-        defined_in_source: &FxHashSet<Name>,
+        Reading { source, defined_in_source, .. }: Reading<'_>,
         definitions: &Definitions,
     ) -> Vec<(String, Prose, Span)> {
         let (mut notes, mut slips) = (Vec::new(), Vec::new());
-        let unknown = (self.free.iter().zip(&self.statements_of_free))
-            .filter(|((name, _), _)| !defined_in_source.contains(*name));
-        for ((name, span), statement) in unknown.take(MAX_CHECKED) {
+        let unknown = self.free.values().filter(|it| !defined_in_source.contains(&it.name));
+        let used: FxHashSet<Name> = self.occurrences.iter().map(|it| it.name).collect();
+        for first @ &Occurrence { name, span, .. } in unknown.take(MAX_CHECKED) {
             let compared = source.text().len().max(MIN_COMPARED);
+            // In `defn dup = …`, nothing uses the `defn` that is defined, and `dup` is left free.
+            let heads = source.text().lines().filter_map(|line| line.split_once(' '));
+            let mut heads = heads.filter(|(_, rest)| rest.split(' ').next() == Some(name.as_str()));
+            let is_unused = |head| defined_in_source.contains(&head) && !used.contains(&head);
             if matches!(name.as_str(), "def" | "define" | "defn" | "defun") {
                 let message =
                     format!("with no `=`, this `{name}` is a free variable and defines nothing");
-                notes.push((message, HOW_TO_DEFINE.into(), *span));
-            } else if let Some(meant) = by_another_name(*name, definitions)
-                .or_else(|| one_typo_from(*name, definitions, compared))
+                notes.push((message, HOW_TO_DEFINE.into(), span));
+            } else if !used.is_empty()
+                && !matches!(name.as_str().as_bytes(), [b'a'..=b'z'])
+                && let Some((head, _)) = heads.find(|(head, _)| is_unused(Name::new(head)))
             {
-                slips.push(Slip { statement: *statement, span: *span, written: *name, meant });
+                let message = format!("`{name}` is free, since `{head} {name}` defines `{head}`");
+                notes.push((message, format!("leave `{head}` out").into(), span));
+            } else if let Some(meant) =
+                meant_by(name, definitions).or_else(|| one_typo_from(name, definitions, compared))
+            {
+                slips.push((first, meant));
             }
         }
-        for slips in slips.chunk_by(|a, b| a.statement == b.statement) {
-            let written = some_of(slips.iter().map(|slip| format!("`{}`", slip.written)));
-            let meant = some_of(slips.iter().map(|slip| format!("`{}`", slip.meant)));
+        for slips in slips.chunk_by(|a, b| a.0.statement == b.0.statement) {
+            let written = some_of(slips.iter().map(|(slip, _)| format!("`{}`", slip.name)));
+            let meant = some_of(slips.iter().map(|(_, meant)| format!("`{meant}`")));
             let message = match slips.len() {
                 1 => format!("{written} is not defined, so it is a free variable"),
                 _ => format!("{written} are not defined, so they are free variables"),
             };
-            notes.push((message, format!("did you mean {meant}?").into(), slips[0].span));
+            notes.push((message, format!("did you mean {meant}?").into(), slips[0].0.span));
         }
         notes
     }
-}
-
-/// A free name that is nearly a defined one.
-struct Slip {
-    statement: usize,
-    span: Span,
-    written: Name,
-    meant: &'static str,
 }
 
 /// The names that other books give to the prelude's functions, each with the name used here.
@@ -291,7 +224,7 @@ const OTHER_NAMES: [(&[&str], &str); 17] = [
     (&["compose"], "B"),
 ];
 
-fn by_another_name(name: Name, definitions: &Definitions) -> Option<&'static str> {
+pub(super) fn meant_by(name: Name, definitions: &Definitions) -> Option<&'static str> {
     let fits = |(others, _): &&(&[&str], _)| {
         others.iter().any(|it| it.eq_ignore_ascii_case(name.as_str()))
     };
@@ -319,10 +252,6 @@ fn is_one_edit_apart(a: &str, b: &str) -> bool {
     // test comes first.
     let most_changed = if a.is_ascii() && b.is_ascii() { 2 } else { 2 * char::MAX_LEN_UTF8 };
     start + end + most_changed >= a.len().max(b.len()) && strsim::osa_distance(a, b) == 1
-}
-
-pub(crate) fn spaced(letters: &[Name]) -> String {
-    letters.iter().map(|letter| letter.as_str()).collect::<Vec<_>>().join(" ")
 }
 
 fn some_of(mut all: impl Iterator<Item = String>) -> String {

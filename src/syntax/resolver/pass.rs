@@ -106,6 +106,7 @@ impl<'s> Pass<'s> {
         }
         let mut scope =
             Scope::new(self.reading, definitions, &mut self.context, &mut self.observed);
+        scope.facts.is_step = is_step && is_derivation;
         if let Some((own, _)) = &self.own_context {
             scope.given = own;
         }
@@ -202,20 +203,13 @@ impl<'s> Pass<'s> {
         guesses: Vec<Diagnostic>,
     ) -> Result<Program, Vec<Diagnostic>> {
         let Pass { mut program, observed, faults, reading, before, .. } = self;
-        let Reading { source, options, defined_in_source, .. } = reading;
         if !faults.is_empty() {
             definitions.truncate(before);
-            return Err(located(faults, program.terms.len() + program.defined.len(), source));
+            let good_statements = program.terms.len() + program.defined.len();
+            return Err(located(faults, good_statements, reading.source));
         }
         program.notes = guesses;
-
-        program.notes.extend(observed.notes(
-            source,
-            defined_in_source,
-            definitions,
-            options.index_base,
-            reading.language,
-        ));
+        program.notes.extend(observed.notes(reading, definitions));
         Ok(program)
     }
 

@@ -44,9 +44,10 @@ impl Reading<'_> {
         observed.occurrences.into_iter().filter(|it| it.role == Use::Free).collect()
     }
 
-    /// The term of a tree, if it is small enough for a note.
-    pub(crate) fn quote(self, node: &Tree<'_>, definitions: &Definitions) -> Option<Term> {
-        self.try_out(node, definitions).filter(|term| term.size() <= Quote::BRIEF)
+    /// The start of a note that shows the term of a tree, if that is small enough.
+    pub(crate) fn as_read(self, node: &Tree<'_>, definitions: &Definitions) -> Option<String> {
+        let term = self.try_out(node, definitions).filter(|term| term.size() <= Quote::BRIEF)?;
+        Some(format!("read as `{term}`"))
     }
 }
 
@@ -57,6 +58,8 @@ pub(crate) struct StatementFacts {
     pub(crate) first_free: Option<(Name, Span)>,
     pub(crate) has_substitution: bool,
     pub(crate) has_cells: bool,
+    /// Whether the statement is a later line of a derivation.
+    pub(super) is_step: bool,
     pub(crate) exercise: Option<Exercise>,
     pub(super) negative_index: Option<Span>,
     /// In nameless syntax, the index that points furthest out of the term, with the error that it
@@ -143,7 +146,7 @@ impl<'s> Scope<'s> {
         self.observed.notes.add(span, note);
     }
 
-    fn record(&mut self, name: Name, span: Span, role: Use) {
+    pub(super) fn record(&mut self, name: Name, span: Span, role: Use) {
         if self.reading.is_guessed {
             let statement = self.observed.statement;
             self.observed.occurrences.push(Occurrence { statement, name, span, role });
@@ -270,14 +273,22 @@ impl<'s> Scope<'s> {
             self.record(name, span, Use::Free);
         }
         if self.open_values.get(&name).is_some_and(|open| *open > 0) {
-            self.observed.mentions_itself(name, span);
+            self.note(span, || {
+                Diagnostic::note(format!("this `{name}` is not the one that its `let` defines"))
+                    .with_help(format!("for recursion, write `let rec {name} = …`"))
+            });
         } else if global.is_none() {
             self.facts.first_free.get_or_insert((name, span));
             self.observed.free(name, span);
         } else if self.reading.defined_in_source.contains(&name)
             && self.definitions.is_from_prelude(name)
         {
-            self.observed.used_from_prelude(name, span);
+            self.note(span, || {
+                Diagnostic::note(format!(
+                    "`{name}` is used before its definition, so it is the prelude's"
+                ))
+                .with_help("to use yours, move the definition up")
+            });
         }
         match global {
             Some(defined) => self.with_substitutes(defined, span),

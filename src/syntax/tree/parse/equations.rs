@@ -1,12 +1,19 @@
-//! Equations such as `succ 2 = 3`, which ask a question and define nothing.
+//! Tells a question, such as `S K K = I`, from a definition, such as `pair fst snd = …`.
 //!
-//! The grammar takes any names before a `=` for the head of a definition. This file takes that back
-//! where the names are a call of something that is defined already.
+//! The grammar takes any names before a `=` for the head of a definition. Under `auto`, the first
+//! of these rules that applies has the last word:
+//!
+//! 1. `let` defines, and `=β` asks.
+//! 2. A left side that no definition could have asks: `f (I a)`, `S K K`, `and false p`.
+//! 3. A defined head asks, if each of its arguments is given: `K I`.
+//! 4. Anything else defines, unless the input would then have nothing to answer.
 
 use pest::iterators::Pair;
+use rustc_hash::FxHashSet;
 
 use super::{Parser, Parts};
-use crate::syntax::grammar::{Fault, Rule, name_of};
+use crate::calculus::Name;
+use crate::syntax::grammar::{Fault, Rule, letters_of, name_of};
 use crate::syntax::tree::{Construct, Statement, Tree};
 use crate::syntax::{Diagnostic, Sign, Span};
 
@@ -16,40 +23,62 @@ impl<'t> Parser<'_, 't> {
     pub(super) fn left_side(&mut self, parts: &mut Parts<'_>) -> Option<Tree<'t>> {
         let mut ahead = parts.clone();
         let words: Vec<Span> = std::iter::from_fn(|| ahead.take_variable()).collect();
-        let sign = self
-            .sign_at(ahead.clone().take(Rule::defines)?)
-            .filter(|_| !self.language.is_elsa())?;
-        let (head, parameters) = words.split_first()?;
-        let is_numeral = |word: &Span| name_of(self.source.slice(*word)).is_numeral();
-        let is_value = |word: &Span| {
-            is_numeral(word)
-                || matches!(self.source.slice(*word), "true" | "false")
-                || self.is_users(*word)
-        };
-        let is_call = !parameters.is_empty() && (self.is_defined(*head) || is_numeral(head));
-        let has_number = parameters.iter().any(is_numeral);
+        let sign = self.sign_at(ahead.clone().take(Rule::defines)?)?;
+        let names = Vec::from_iter(words.iter().map(|word| self.name_at(*word)));
+        let (head, arguments) = names.split_first()?;
+        let is_known = |name: &Name| name.is_numeral() || self.is_defined(*name);
+        let is_call = !arguments.is_empty() && is_known(head);
         // A number is never a parameter, so `succ 2 = 3` asks a question in every syntax.
-        let calls_on_number =
-            has_number && parameters.iter().all(|it| is_value(it) || self.is_defined(*it));
-        let calls_on_values = self.is_guessed && parameters.iter().all(is_value);
-        let has_label = self.is_guessed && self.source.slice(sign).chars().count() > 1;
-        let asks =
-            has_label || is_call && (calls_on_number || calls_on_values || self.has_step_below);
-        if !asks {
-            if self.is_guessed && is_call && parameters.iter().all(|it| self.is_defined(*it)) {
-                let name = self.source.slice(*head);
-                self.notes.add(sign, || {
-                    Diagnostic::note(format!("this defines `{name}` anew"))
-                        .with_help("to ask whether the two sides are equal, write `=β`")
-                });
-            }
+        let is_on_number = arguments.iter().any(|it| it.is_numeral()) && names.iter().all(is_known);
+        let asks = is_call && (is_on_number || self.has_step_below)
+            || self.is_guessed && self.seems_to_ask(*head, arguments, sign);
+        if !asks || self.language.is_elsa() {
             return None;
         }
         *parts = ahead;
-        let leaf = |word: &Span| {
-            Tree::leaf(if is_numeral(word) { Construct::Number } else { Construct::Word }, *word)
+        let leaf = |(word, name): (&Span, &Name)| {
+            Tree::leaf(if name.is_numeral() { Construct::Number } else { Construct::Word }, *word)
         };
-        Some(self.forest.over(Construct::Sequence, &words.iter().map(leaf).collect::<Vec<_>>()))
+        let leaves = Vec::from_iter(words.iter().zip(&names).map(leaf));
+        Some(self.forest.over(Construct::Sequence, &leaves))
+    }
+
+    /// Applies the four rules, and adds a note if the other meaning could be meant.
+    fn seems_to_ask(&mut self, head: Name, arguments: &[Name], sign: Span) -> bool {
+        let is_literal = |it: &&Name| it.is_numeral() || matches!(it.as_str(), "true" | "false");
+        let is_given = |name: &Name| {
+            let is_users = self.defined_above.contains(name) || self.definitions.is_users(*name);
+            name.as_str().contains(char::is_uppercase) && self.is_defined(*name)
+                || is_users && name.as_str().chars().count() > 1
+        };
+        let (literal, mut seen) = (arguments.iter().find(is_literal), FxHashSet::default());
+        let is_repeated = arguments.iter().any(|it| it.as_str() != "_" && !seen.insert(it));
+        let is_call = !arguments.is_empty() && (self.is_defined(head) || head.is_numeral());
+        let are_defined = arguments.iter().all(|it| it.is_numeral() || self.is_defined(*it));
+        let is_run = || letters_of(head).into_iter().all(|letter| self.is_defined(letter));
+        let is_labelled = self.source.slice(sign).chars().count() > 1;
+        let is_question =
+            is_repeated || is_call && (literal.is_some() || arguments.iter().all(is_given));
+        let asks = is_question || self.wants_question && (self.is_defined(head) || is_run());
+        let note = match literal {
+            _ if is_labelled || is_question && are_defined => None,
+            _ if asks => Some(as_question()),
+            Some(literal) => Some(
+                Diagnostic::note(format!("here `{literal}` is only the name of a parameter"))
+                    .with_help("a definition has no cases, so test the parameter with `if`"),
+            ),
+            None if is_call && are_defined
+                || head.is_in_capitals() && self.is_unused(head) && is_run() =>
+            {
+                let note = Diagnostic::note(format!("this defines `{head}`"));
+                Some(note.with_help("to ask a question, write `=β`"))
+            }
+            None => None,
+        };
+        if let Some(note) = note {
+            self.notes.add(sign, || note);
+        }
+        is_labelled || asks
     }
 
     /// Parses the rest of an equation. `parts` must stand at the `=`.
@@ -59,15 +88,19 @@ impl<'t> Parser<'_, 't> {
         mut parts: Parts<'_>,
     ) -> Result<Statement<'t>, Fault> {
         let equals = parts.take(Rule::defines).unwrap_or(left.span);
+        let is_bare = left.children.iter().all(|it| it.children.is_empty());
         let sign = self.sign_at(equals).filter(|sign| {
-            *sign != equals || self.has_step_below || !self.is_head_of_definition(&left)
+            *sign != equals
+                || self.has_step_below
+                || is_bare && self.is_guessed
+                || !self.is_head_of_definition(&left, equals)
         });
         let sign = sign.ok_or_else(|| self.unexpected(Rule::defines, equals))?;
         if sign != equals {
             parts.take(Rule::name);
         }
         let sign = Sign { span: sign, text: self.source.slice(sign).to_owned(), is_block: false };
-        Ok(Statement::Equation { left, sign: sign, right: self.term(&mut parts)? })
+        Ok(Statement::Equation { left, sign, right: self.term(&mut parts)? })
     }
 
     /// The span of the `=` with its label, as in `=β`. A sign that can only define, such as `:=`,
@@ -84,28 +117,37 @@ impl<'t> Parser<'_, 't> {
 
     /// Whether the left side is like `f(x)`. That is meant to define `f`, so it gets the error that
     /// says how.
-    fn is_head_of_definition(&self, left: &Tree<'_>) -> bool {
+    fn is_head_of_definition(&mut self, left: &Tree<'_>, sign: Span) -> bool {
         let [Tree { kind: Construct::Word, span, .. }, arguments @ ..] = left.children else {
             return false;
         };
-        let is_parameter = |it: &Tree<'_>| {
-            let word = it.as_variable().or(matches!(it.kind, Construct::Word).then_some(it.span));
-            word.is_some_and(|word| {
-                !self.is_defined(word) && !name_of(self.source.slice(word)).is_numeral()
-            })
+        let variable = |it: &Tree<'_>| {
+            it.as_variable().or(matches!(it.kind, Construct::Word).then_some(it.span))
         };
-        let is_combinators = self.source.slice(*span).chars().all(char::is_uppercase);
-        !self.is_defined(*span) && !is_combinators || arguments.iter().all(is_parameter)
+        let is_new = |name: Name| !self.is_defined(name) && !name.is_numeral();
+        let is_parameter = |it| variable(it).is_some_and(|word| is_new(self.name_at(word)));
+        let has_new_head = is_new(self.name_at(*span)) && !self.name_at(*span).is_in_capitals();
+        if self.is_guessed && has_new_head && arguments.iter().any(|it| it.children.len() > 1) {
+            self.notes.add(sign, as_question);
+            return false;
+        }
+        has_new_head || arguments.iter().all(is_parameter)
     }
 
-    fn is_users(&self, word: Span) -> bool {
-        let name = name_of(self.source.slice(word));
-        self.defined_above.contains(&name)
-            || self.definitions.get(name).is_some() && !self.definitions.is_from_prelude(name)
+    /// Whether the rest of the source has no use for the name.
+    fn is_unused(&self, name: Name) -> bool {
+        self.notes.has_room() && !self.source.text()[self.end..].contains(name.as_str())
     }
 
-    fn is_defined(&self, word: Span) -> bool {
-        let name = name_of(self.source.slice(word));
+    fn name_at(&self, word: Span) -> Name {
+        name_of(self.source.slice(word))
+    }
+
+    fn is_defined(&self, name: Name) -> bool {
         self.defined_above.contains(&name) || self.definitions.knows(name)
     }
+}
+
+fn as_question() -> Diagnostic {
+    Diagnostic::note("read this as a question").with_help("to define, start the line with `let`")
 }

@@ -6,14 +6,13 @@ mod equations;
 mod operations;
 mod sequence;
 
-use crate::syntax::grammar::SourceToken;
 use pest::iterators::{Pair, Pairs};
 use rustc_hash::FxHashSet;
 
 use super::{Binder, Construct, Forest, Parsed, Recursion, Statement, Tree};
 use crate::calculus::{Definitions, Name};
 use crate::syntax::grammar::{
-    Fault, Rule, SourceLayout, StatementText, has_gap_in, with_stack_for,
+    Fault, Rule, SourceLayout, SourceToken, StatementText, has_gap_in, with_stack_for,
 };
 use crate::syntax::resolver::Notes;
 use crate::syntax::{Language, Sign, Source, Span};
@@ -30,6 +29,7 @@ pub(crate) struct Parser<'p, 't> {
     pub(crate) has_indices: bool,
     /// Whether `auto` chose the syntax, and so may also correct what it takes for a slip.
     pub(crate) is_guessed: bool,
+    pub(crate) wants_question: bool,
     /// What was defined before the source, and what it has defined so far.
     pub(crate) definitions: &'p Definitions,
     pub(crate) defined_above: FxHashSet<Name>,
@@ -37,6 +37,8 @@ pub(crate) struct Parser<'p, 't> {
     pub(crate) offset: usize,
     pub(crate) end: usize,
     pub(crate) has_step_below: bool,
+    /// Whether that statement has several λs, and no dot.
+    pub(crate) is_dotless_chain: bool,
     /// The symbol of that statement at which the grammar gave up, if it did.
     pub(crate) leftover: Option<(Rule, Span)>,
 }
@@ -100,6 +102,8 @@ impl<'t> Parser<'_, 't> {
         let rule = if cut.sign.is_some() { Rule::step } else { Rule::statement };
         (self.offset, self.end) = (cut.span.start(), cut.span.end());
         let text = &self.layout.plain[cut.span.range()];
+        self.is_dotless_chain =
+            !text.contains(['.', '>', '→', '·', '↦']) && text.matches(['λ', '\\']).nth(1).is_some();
         let mut pairs = with_stack_for(cut.depth()?, || rule.parse(text))
             .ok_or_else(|| Fault::new(cut.span, "this statement cannot be read"))?;
         let last = pairs.clone().next_back().filter(|last| last.as_rule() == Rule::leftover);
@@ -180,26 +184,6 @@ impl<'t> Parser<'_, 't> {
         }
     }
 
-    fn atom(&mut self, pair: Pair<'_, Rule>) -> Built<'t> {
-        let span = self.span(&pair);
-        let node = match pair.as_rule() {
-            Rule::group | Rule::bracket => self.group(self.parts(pair))?,
-            Rule::function | Rule::arrow_function => self.function(self.parts(pair))?,
-            Rule::abstraction => self.abstraction(self.parts(pair), span)?,
-            Rule::local => self.local(self.parts(pair))?,
-            Rule::conditional => self.conditional(self.parts(pair))?,
-            Rule::name => Tree::leaf(Construct::Word, span),
-            Rule::number => Tree::leaf(Construct::Number, span),
-            Rule::literal => Tree::leaf(Construct::Literal, span),
-            Rule::cell => {
-                let name = pair.into_inner().next().map_or(span, |name| self.span(&name));
-                self.forest.over(Construct::Cell, &[Tree::leaf(Construct::Name, name)])
-            }
-            other => return Err(self.unexpected(other, span)),
-        };
-        Ok(Tree { span, ..node })
-    }
-
     /// Parses a function in another language's style, such as `fun x -> M` or `x => M`. The grammar
     /// has matched its whole head.
     fn function(&mut self, mut parts: Parts<'_>) -> Built<'t> {
@@ -231,8 +215,9 @@ impl<'t> Parser<'_, 't> {
         }
         let binders = if self.has_indices {
             vec![self.unnamed_binder(&mut parts)?]
-        } else if let Some(abstraction) = self.two_names(parts.clone(), whole) {
-            return Ok(abstraction);
+        } else if self.has_one_binder(parts.clone(), whole) {
+            let binder = Binder::Word { is_spaced: false, is_alone: true };
+            vec![Tree::binder(binder, parts.take_variable().unwrap_or(lambda))]
         } else {
             self.named_binders(&mut parts, lambda, whole)?
         };
@@ -240,20 +225,17 @@ impl<'t> Parser<'_, 't> {
         self.body(binders, parts)
     }
 
-    /// Parses `(λu u)`, in which the parentheses leave no doubt where the dot would go.
-    fn two_names(&self, mut parts: Parts<'_>, whole: Span) -> Option<Tree<'t>> {
-        let (binder, body) = (parts.take(Rule::name)?, parts.take(Rule::name)?);
-        let (before, after) = (
-            &self.layout.plain[self.offset..whole.start()],
-            &self.layout.plain[body.end()..self.end],
-        );
-        let binder = Tree::binder(Binder::Word { is_spaced: false, is_alone: true }, binder);
-        (before.trim_end().ends_with('(') && after.trim_start().starts_with(')')).then(|| {
-            self.forest.abstraction(
-                vec![binder],
-                self.forest.over(Construct::Sequence, &[Tree::leaf(Construct::Word, body)]),
-            )
-        })
+    /// Whether a λ with no dot is followed by its binder and then its body. The parentheses of
+    /// `(λu u)` leave no doubt, and nor does the chain `λu λv v u`.
+    fn has_one_binder(&self, mut parts: Parts<'_>, whole: Span) -> bool {
+        let names = std::iter::from_fn(|| parts.take(Rule::name)).count();
+        if names < 2 || matches!(parts.peek(), Some(Rule::dot | Rule::comma | Rule::number)) {
+            return false;
+        }
+        let before = self.layout.plain[self.offset..whole.start()].trim_end();
+        let after = self.layout.plain[parts.last.end()..self.end].trim_start();
+        let ends_chain = self.is_guessed && self.is_dotless_chain;
+        ends_chain || names == 2 && before.ends_with('(') && after.starts_with(')')
     }
 
     fn body(&mut self, binders: Vec<Tree<'t>>, mut parts: Parts<'_>) -> Built<'t> {
@@ -316,9 +298,10 @@ impl<'t> Parser<'_, 't> {
         while children.is_empty()
             || parts.take(Rule::semicolon).is_some() && parts.peek() != Some(Rule::IN)
         {
-            let binding = parts
-                .next_if(|rule| rule == Rule::binding)
-                .ok_or_else(|| Fault::no_name(parts.last))?;
+            let Some(binding) = parts.next_if(|rule| rule == Rule::binding) else {
+                return Err(Fault::new(parts.last, "the name to be defined is missing after this")
+                    .help("write `let a = M`, or `let a = M; b = N in P`"));
+            };
             children.push(self.binding(self.parts(binding))?);
         }
         if parts.take(Rule::IN).is_none() {
@@ -343,7 +326,8 @@ impl<'t> Parser<'_, 't> {
     fn value(&mut self, name: Span, parts: &mut Parts<'_>) -> Built<'t> {
         let mut head = parts.rest.clone().take_while(|part| part.as_rule() != Rule::defines);
         if let Some(number) = head.find(|part| part.as_rule() == Rule::number) {
-            return Err(Fault::number_as_parameter(self.span(&number)));
+            return Err(Fault::new(self.span(&number), "a definition cannot match on a number")
+                .help("name the parameter and test it, as in `f n = if n == 0 then … else …`"));
         }
         let end = parts.rest.clone().next_back().map_or(0, |last| self.span(&last).end());
         let parameters = self.binders(parts, end);
@@ -361,7 +345,8 @@ impl<'t> Parser<'_, 't> {
         }
         let then = self.term(&mut parts)?;
         if parts.take(Rule::ELSE).is_none() {
-            return Err(self.lacking(parts.last, Fault::no_else(keyword)));
+            let no_else = Fault::new(keyword, "this `if` has no `else`");
+            return Err(self.lacking(parts.last, no_else.help("write `if C then M else N`")));
         }
         Ok(self.forest.over(Construct::If, &[condition, then, self.term(&mut parts)?]))
     }

@@ -1,5 +1,7 @@
 //! A run of atoms and operators, and the parentheses and brackets around one.
 
+use pest::iterators::Pair;
+
 use super::operations::is_operation;
 use super::{Built, Parser, Parts};
 use crate::calculus::{Operator, Term, deeper};
@@ -33,6 +35,26 @@ impl<'t> Parser<'_, 't> {
             return Err(self.lacking(parts.last, Fault::new(parts.last, missing)));
         }
         Ok(self.forest.over(Construct::Sequence, &run))
+    }
+
+    pub(super) fn atom(&mut self, pair: Pair<'_, Rule>) -> Built<'t> {
+        let span = self.span(&pair);
+        let node = match pair.as_rule() {
+            Rule::group | Rule::bracket => self.group(self.parts(pair))?,
+            Rule::function | Rule::arrow_function => self.function(self.parts(pair))?,
+            Rule::abstraction => self.abstraction(self.parts(pair), span)?,
+            Rule::local => self.local(self.parts(pair))?,
+            Rule::conditional => self.conditional(self.parts(pair))?,
+            Rule::name => Tree::leaf(Construct::Word, span),
+            Rule::number => Tree::leaf(Construct::Number, span),
+            Rule::literal => Tree::leaf(Construct::Literal, span),
+            Rule::cell => {
+                let name = pair.into_inner().next().map_or(span, |name| self.span(&name));
+                self.forest.over(Construct::Cell, &[Tree::leaf(Construct::Name, name)])
+            }
+            other => return Err(self.unexpected(other, span)),
+        };
+        Ok(Tree { span, ..node })
     }
 
     /// The operator that was just taken, or the negative number that it is the sign of.
