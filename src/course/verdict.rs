@@ -169,7 +169,7 @@ fn no_verdict(unknown: Option<Name>, limits: Limits) -> Diagnostic {
         return Diagnostic::no_result(format!(
             "no verdict: this step needs the definition of `{name}`"
         ))
-        .with_help(format!("write `{name} = …` on a line of its own above it"));
+        .with_help(format!("write `{name} = …` on a line of its own, above its first use"));
     }
     let (steps, nodes) = (count(limits.steps, "step"), count(limits.size, "node"));
     Diagnostic::no_result(format!("no verdict: the search met its limit of {steps} or {nodes}"))

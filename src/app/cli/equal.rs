@@ -9,6 +9,9 @@ use crate::calculus::{Equality, Limits, Meter, Term, are_equal};
 use crate::syntax::{Diagnostic, Program, Source};
 use crate::wording::{Prose, Syntax};
 
+/// A note is not worth a long wait.
+const STEPS_FOR_A_NOTE: u64 = 100_000;
+
 #[derive(clap::Args)]
 pub(super) struct EqualArguments {
     /// A term
@@ -49,10 +52,20 @@ pub(super) fn answer(
     b: &Term,
     by: Equality,
     limits: Limits,
-    Invocation { options, console, .. }: &mut Invocation,
+    Invocation { options, console, session, .. }: &mut Invocation,
 ) -> io::Result<()> {
     let by = by.with_eta(options.eta);
     let verdict = are_equal(a, b, by, Meter::default().budget(limits), &mut counting());
+    let circle = [a, b].into_iter().find_map(|it| session.loader.definitions.circle_in(it));
+    if let (Ok(false), Some(name)) = (verdict, circle) {
+        if options.json {
+            Object::default().with("equal", None::<bool>).with("status", "stuck").write(console)?;
+        } else {
+            writeln!(console, "no verdict")?;
+        }
+        console.no_result(format!("`{name}` is defined in a circle, so it was left free"));
+        return Ok(());
+    }
     let (words, exit) = match verdict {
         Ok(true) => ("equal", Exit::Done),
         Ok(false) => ("not equal", Exit::Refuted),
@@ -64,6 +77,13 @@ pub(super) fn answer(
         Object::default().with("equal", verdict.ok()).with("status", status).write(console)?;
     } else {
         writeln!(console, "{words}")?;
+    }
+    let holds_with_eta = || {
+        let budget = limits.with_max_steps(limits.steps.min(STEPS_FOR_A_NOTE));
+        are_equal(a, b, Equality::BetaEta, Meter::default().budget(budget), &mut |_| true)
+    };
+    if verdict == Ok(false) && by == Equality::Beta && holds_with_eta() == Ok(true) {
+        console.note("they are equal up to η; --eta allows that");
     }
     if let Err(why) = verdict {
         console

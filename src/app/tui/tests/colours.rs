@@ -31,7 +31,7 @@ impl Painted {
 
     /// Each binder's colour with those of the binders around it, and each variable's colour with
     /// that of its binder.
-    fn pairs(&self, term: &Term) -> (Vec<(Color, Vec<Color>)>, Vec<(Color, Option<Color>)>) {
+    fn pairs(&self, term: &Term) -> (Vec<BinderColours>, Vec<VariableColours>) {
         let (mut binders, mut variables) = (self.binders.iter(), self.variables.iter());
         let (mut around, mut nested, mut bound) = (Vec::new(), Vec::new(), Vec::new());
         for node in term.subterms() {
@@ -143,3 +143,6 @@ fn hints_are_dim_with_and_without_colour() {
         }
     }
 }
+
+type BinderColours = (Color, Vec<Color>);
+type VariableColours = (Color, Option<Color>);
