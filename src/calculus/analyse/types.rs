@@ -7,7 +7,6 @@
 //! The only way to fail is for a type to have to contain itself, as in `λx. x x`.
 
 use indexmap::{IndexMap, IndexSet};
-use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
 use crate::calculus::limits::{MAX_TYPED_NODES, WORK_FOR_TYPE};
@@ -140,9 +139,7 @@ impl Inference {
             }
             // Every numeral from 2 on has the same type.
             Kind::Integer(number) => {
-                let numeral = Term::church_numeral(
-                    u32::try_from((**number).clone().min(BigInt::from(2))).unwrap_or(2),
-                );
+                let numeral = Term::church_numeral(number.as_count().map_or(2, |it| it.min(2)));
                 self.infer(&numeral, numeral.root())
             }
             Kind::Boolean(value) => {

@@ -5,8 +5,6 @@
 
 use std::ops::Range;
 
-use num_bigint::Sign;
-
 use super::names::BinderNames;
 use super::token::Gap;
 use super::{Piece, PrintOptions, Spelling, Token};
@@ -249,7 +247,7 @@ fn needs_parens(parent: &Term, number: usize, child: &Term) -> bool {
     match (parent.kind(), child.kind()) {
         (Kind::Lam(..) | Kind::If(_), _) => false,
         (_, Kind::Lam(..) | Kind::If(_)) => true,
-        (_, Kind::Integer(value)) => value.sign() == Sign::Minus,
+        (_, Kind::Integer(value)) => value.is_negative(),
         (Kind::App(..), Kind::App(..)) => number == 1,
         (Kind::App(..), Kind::Operation(..)) => true,
         (Kind::Operation(outer, ..), Kind::Operation(inner, ..)) => {

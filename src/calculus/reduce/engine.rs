@@ -72,6 +72,10 @@ impl Engine {
         }
     }
 
+    pub(super) fn into_term(self) -> Term {
+        if let Sharing(machine) = self { machine.into_term() } else { self.term() }
+    }
+
     pub(super) fn focus(&self) -> &Term {
         match self {
             Copying(stepper) => stepper.zipper().focus(),

@@ -32,7 +32,9 @@ impl Term {
         // Of all the literals, only 1 has an η-redex in its encoding.
         let contracted = |term: &Term| {
             eta_normal_form(&term.rewrite(|node, _| match node.kind() {
-                Kind::Integer(number) if **number == 1.into() => Some(Term::church_numeral(1)),
+                Kind::Integer(number) if number.as_count() == Some(1) => {
+                    Some(Term::church_numeral(1))
+                }
                 _ => None,
             }))
         };

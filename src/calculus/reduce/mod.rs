@@ -16,6 +16,7 @@ mod de_bruijn;
 mod ending;
 mod engine;
 mod eta;
+mod frame;
 mod graph;
 mod history;
 mod need;

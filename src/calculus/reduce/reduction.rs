@@ -191,10 +191,7 @@ impl Reduction {
     /// The current term with its definitions expanded, which can itself pass the size limit.
     pub(crate) fn into_result(self) -> (Term, Ending) {
         let Reduction { engine, ending, plan: Plan { limits, .. }, .. } = self;
-        let folded = engine.term();
-        // The engine is dropped first, so that its memory can hold the expanded term.
-        drop(engine);
-        let term = folded.expanded();
+        let term = engine.into_term().expanded();
         let is_too_large = ending == Some(Ending::Done) && term.size() > limits.size;
         (term, if is_too_large { Ending::SizeLimit } else { ending.unwrap_or(Ending::Interrupted) })
     }

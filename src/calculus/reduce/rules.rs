@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use num_bigint::Sign;
-
 use crate::calculus::term::{Kind, Term};
 
 /// The kind of a step.
@@ -99,7 +97,7 @@ impl Contraction {
         match term.kind() {
             Kind::App(function, _) => match function.kind() {
                 Kind::Lam(..) => Some(Contraction::Beta),
-                Kind::Integer(number) if number.sign() == Sign::Minus => None,
+                Kind::Integer(number) if number.is_negative() => None,
                 Kind::Integer(_) | Kind::Boolean(_) => Some(Contraction::Encode),
                 Kind::Fix => Some(Contraction::Fix),
                 _ => None,
@@ -154,7 +152,7 @@ pub(crate) fn contract(redex: &Term) -> Option<Term> {
 
 pub(crate) fn has_encoding(term: &Term) -> bool {
     match term.kind() {
-        Kind::Integer(number) => number.sign() != Sign::Minus,
+        Kind::Integer(number) => !number.is_negative(),
         kind => matches!(kind, Kind::Boolean(_)),
     }
 }
@@ -163,7 +161,7 @@ pub(crate) fn has_encoding(term: &Term) -> bool {
 pub(crate) fn encoding(literal: &Term, max_size: u64) -> Option<Term> {
     match literal.kind() {
         _ if encoding_size(literal) > max_size => None,
-        Kind::Integer(number) => Some(Term::church_numeral(u32::try_from(&**number).ok()?)),
+        Kind::Integer(number) => Some(Term::church_numeral(number.as_count()?)),
         Kind::Boolean(value) => Some(Term::church_boolean(*value)),
         _ => None,
     }
@@ -173,9 +171,7 @@ pub(crate) fn encoding(literal: &Term, max_size: u64) -> Option<Term> {
 /// the literal, so its size is checked before it is built.
 pub(super) fn encoding_size(literal: &Term) -> u64 {
     match literal.kind() {
-        Kind::Integer(number) => {
-            u32::try_from(&**number).map_or(u64::MAX, |n| 2 * u64::from(n) + 3)
-        }
+        Kind::Integer(number) => number.as_count().map_or(u64::MAX, |n| 2 * u64::from(n) + 3),
         _ => 3,
     }
 }

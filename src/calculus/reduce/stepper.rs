@@ -6,10 +6,11 @@
 //! Take `f (I a) (I b)`. After the step at `I a`, the focus `a` has no redex, and nor has `f a`. So
 //! the stepper climbs twice, and then goes down to `I b`.
 
+use super::frame::Frame;
 use super::redex::{NoRoom, contractum};
 use super::rules::{Contraction, Obstacle, Rule};
 use super::strategy::Move;
-use super::zipper::{Bounds, Frame, Leap};
+use super::zipper::{Bounds, Leap};
 use super::{Plan, Strategy, Zipper, eta};
 use crate::calculus::term::{Child, Term};
 
@@ -218,7 +219,7 @@ impl Stepper {
         let is_finished_too = |frame: &&Frame| match frame {
             Frame::Body { .. } => true,
             Frame::Argument { function } => !function.shape().takes_argument(),
-            Frame::Function { .. } | Frame::Part(_) => false,
+            _ => false,
         };
         let frames = self.zipper.frames();
         let finished = frames.iter().rev().take_while(is_finished_too).count();

@@ -9,7 +9,7 @@ use std::ops::{BitAnd, BitOr};
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Facts, Index, Kind, Level, Term, literal};
+use super::{Facts, Index, Kind, Level, Operator, Term};
 
 /// The term has a free variable, perhaps inside a definition.
 const HOLDS_FREE: u16 = 1;
@@ -25,6 +25,7 @@ fn bit_of_global(name: &str) -> u16 {
 }
 
 impl Facts {
+    #[inline(always)]
     pub(super) fn of(kind: &Kind) -> Facts {
         let built_in = || kind.built_in_name().map_or(0, bit_of_global);
         match kind {
@@ -43,20 +44,14 @@ impl Facts {
                 Facts { redexes: body.redexes, shape: body.shape, holds, ..leaf }
             }
             Kind::Integer(value) => {
-                Facts { size: literal::size(value), shape: Shape::Literal, ..Facts::leaf(value) }
+                Facts { size: value.size(), shape: Shape::Literal, ..Facts::leaf(value) }
             }
             Kind::Boolean(value) => {
                 Facts { shape: Shape::Literal, holds: built_in(), ..Facts::leaf((2, value)) }
             }
             Kind::Fix => Facts { shape: Shape::Fix, holds: built_in(), ..Facts::leaf(3) },
             Kind::Operation(operator, left, right) => {
-                let (left, right) = (left.facts(), right.facts());
-                let ready = left.shape == Shape::Literal && right.shape == Shape::Literal;
-                let stuck = left.shape.is_function() || right.shape.is_function();
-                let redexes =
-                    if ready || stuck { Regions::ALL } else { left.redexes | right.redexes };
-                let both = Facts::over(left, right);
-                Facts { redexes, hash: mix(both.hash, *operator as u32), ..both }
+                Facts::of_operation(*operator, left.facts(), right.facts())
             }
             Kind::If(parts) => {
                 let condition = parts[0].facts();
@@ -93,6 +88,15 @@ impl Facts {
             function.shape == Shape::Fix && in_argument & Regions::STRICT_WEAK == Regions::NONE;
         let shape = if is_fixed_point { Shape::FixedPoint } else { Shape::Other };
         Facts { redexes, shape, ..Facts::over(function, argument) }
+    }
+
+    #[inline(always)]
+    pub(super) fn of_operation(operator: Operator, left: &Facts, right: &Facts) -> Facts {
+        let ready = left.shape == Shape::Literal && right.shape == Shape::Literal;
+        let stuck = left.shape.is_function() || right.shape.is_function();
+        let redexes = if ready || stuck { Regions::ALL } else { left.redexes | right.redexes };
+        let both = Facts::over(left, right);
+        Facts { redexes, hash: mix(both.hash, operator as u32), ..both }
     }
 
     #[inline(always)]

@@ -1,8 +1,8 @@
 //! Integers and booleans: their operators, and their Church encodings.
 
-use num_bigint::BigInt;
+use std::cmp::Ordering;
 
-use super::{Index, Kind, Name, Term};
+use super::{Index, Integer, Kind, Name, Term};
 
 impl Operator {
     /// Whether [`Operator::apply`] has a result, without the cost of computing it.
@@ -16,27 +16,47 @@ impl Operator {
 
     pub(crate) fn apply(self, left: &Kind, right: &Kind) -> Option<Term> {
         match (left, right) {
-            (Kind::Integer(a), Kind::Integer(b)) => Some(match self {
-                Operator::Multiply => Term::integer(&**a * &**b),
-                Operator::Add => Term::integer(&**a + &**b),
-                Operator::Subtract => Term::integer(&**a - &**b),
-                Operator::Equal => Term::boolean(a == b),
-                Operator::Less => Term::boolean(a < b),
-            }),
+            (Kind::Integer(Integer::Small(a)), Kind::Integer(Integer::Small(b)))
+                if let Some(result) = self.on_small(*a, *b) =>
+            {
+                Some(Term::of_integer(Integer::Small(result)))
+            }
+            (Kind::Integer(Integer::Small(a)), Kind::Integer(Integer::Small(b)))
+                if self.compares() =>
+            {
+                Some(Term::boolean(self.holds(a.cmp(b))))
+            }
+            (Kind::Integer(a), Kind::Integer(b)) => {
+                let (a, b) = (&*a.as_large(), &*b.as_large());
+                Some(match self {
+                    Operator::Multiply => Term::integer(a * b),
+                    Operator::Add => Term::integer(a + b),
+                    Operator::Subtract => Term::integer(a - b),
+                    Operator::Equal | Operator::Less => Term::boolean(self.holds(a.cmp(b))),
+                })
+            }
             (Kind::Boolean(a), Kind::Boolean(b)) if self == Operator::Equal => {
                 Some(Term::boolean(a == b))
             }
             _ => None,
         }
     }
-}
 
-/// An integer of up to 64 bits counts as one node. A larger one counts as about one node for each
-/// digit.
-pub(super) fn size(value: &BigInt) -> u64 {
-    match value.bits() {
-        ..=64 => 1,
-        bits => (bits as f64 * std::f64::consts::LOG10_2).ceil() as u64,
+    /// The result, if it is a small integer too.
+    #[inline]
+    pub(crate) fn on_small(self, a: i64, b: i64) -> Option<i64> {
+        match self {
+            Operator::Multiply => a.checked_mul(b),
+            Operator::Add => a.checked_add(b),
+            Operator::Subtract => a.checked_sub(b),
+            Operator::Equal | Operator::Less => None,
+        }
+    }
+
+    /// Whether this comparison holds of two operands in this order.
+    #[inline]
+    pub(crate) fn holds(self, order: Ordering) -> bool {
+        if self == Operator::Less { order.is_lt() } else { order.is_eq() }
     }
 }
 
@@ -114,10 +134,10 @@ impl Term {
     /// Whether this is a literal with the same Church encoding as `other`.
     pub(crate) fn is_encoded_by(&self, other: &Term) -> bool {
         match (self.kind(), other.kind()) {
-            (Kind::Integer(value), Kind::Boolean(false)) => **value == BigInt::ZERO,
-            (Kind::Integer(value), _) => {
-                other.as_church_numeral().is_some_and(|count| **value == count.into())
-            }
+            (Kind::Integer(value), Kind::Boolean(false)) => *value == Integer::Small(0),
+            (Kind::Integer(value), _) => value
+                .as_count()
+                .is_some_and(|count| other.as_church_numeral() == Some(count.into())),
             (Kind::Boolean(value), _) => other.as_church_boolean() == Some(*value),
             _ => false,
         }

@@ -24,10 +24,11 @@ impl Term {
             && let Some(node) = Rc::get_mut(&mut unused)
         {
             node.facts = facts;
-            // The two common kinds are taken apart here, which is faster than a call of `drop`.
+            // The common kinds are taken apart here, which is faster than a call of `drop`.
             match std::mem::replace(&mut node.kind, kind) {
                 Kind::App(_function, _argument) => {}
                 Kind::Lam(_, _body) => {}
+                Kind::Operation(_, _left, _right) => {}
                 _other => {}
             }
             return Term(unused);

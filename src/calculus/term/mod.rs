@@ -14,6 +14,7 @@ mod binding;
 mod definitions;
 mod equality;
 mod facts;
+mod integer;
 mod literal;
 mod memory;
 mod name;
@@ -25,6 +26,7 @@ use num_bigint::BigInt;
 
 pub(crate) use definitions::{BUILT_IN, DefinitionCount, Definitions, built_in};
 pub(crate) use facts::{Form, Regions, Shape};
+pub(crate) use integer::Integer;
 pub(crate) use literal::Operator;
 pub(crate) use memory::{abandon_dead_nodes, effort};
 pub(crate) use name::{Context, Index, Level, Name};
@@ -45,6 +47,7 @@ impl Kind {
 }
 
 impl Term {
+    #[inline(always)]
     fn new(kind: Kind) -> Term {
         let facts = Facts::of(&kind);
         Term::allocate(facts, kind)
@@ -98,7 +101,11 @@ impl Term {
     }
 
     pub(crate) fn integer(value: impl Into<BigInt>) -> Term {
-        let term = Term::new(Kind::Integer(Box::new(value.into())));
+        Term::of_integer(value.into().into())
+    }
+
+    pub(crate) fn of_integer(value: Integer) -> Term {
+        let term = Term::new(Kind::Integer(value));
         memory::spend(term.size());
         term
     }
@@ -116,8 +123,10 @@ impl Term {
         memory::fix().unwrap_or_else(|| Term::new(Kind::Fix))
     }
 
+    #[inline]
     pub(crate) fn operation(operator: Operator, left: Term, right: Term) -> Term {
-        Term::new(Kind::Operation(operator, left, right))
+        let facts = Facts::of_operation(operator, left.facts(), right.facts());
+        Term::allocate(facts, Kind::Operation(operator, left, right))
     }
 
     pub(crate) fn conditional(condition: Term, then: Term, otherwise: Term) -> Term {
@@ -229,7 +238,7 @@ pub(crate) enum Kind {
     Lam(Name, Term),
     App(Term, Term),
     Defined(Box<Definition>),
-    Integer(Box<BigInt>),
+    Integer(Integer),
     Boolean(bool),
     Fix,
     Operation(Operator, Term, Term),

@@ -21,6 +21,12 @@ impl Cell {
         Term::atom(Level(self.0 as u32))
     }
 
+    pub(super) fn replaced_in(term: &Term, replace: impl Fn(Cell) -> Term) -> Term {
+        term.rewrite(|part, _| {
+            if part.has_atoms() { Cell::of(part).map(&replace) } else { Some(part.clone()) }
+        })
+    }
+
     /// The cells that a term refers to, once for each reference.
     pub(super) fn all_in(term: &Term) -> impl Iterator<Item = Cell> {
         Cell::all_outside(term, |_| false)
@@ -154,6 +160,24 @@ impl Cells {
             term = &slot.term;
         }
         term
+    }
+
+    /// The term with each cell written out. The cells are written out too, so each is done once.
+    pub(super) fn write_out(&mut self, term: &Term) -> Term {
+        let mut pending = Vec::from_iter(Cell::all_in(term).filter(|it| self.uses_cells(*it)));
+        while let Some(&cell) = pending.last() {
+            let (own, before) = (&self.slots[cell.0].term, pending.len());
+            pending.extend(Cell::all_in(own).filter(|it| self.uses_cells(*it)));
+            if pending.len() == before {
+                self.slots[cell.0].term = Cell::replaced_in(own, |it| self.slot(it).term.clone());
+                pending.pop();
+            }
+        }
+        Cell::replaced_in(term, |it| self.slot(it).term.clone())
+    }
+
+    fn uses_cells(&self, cell: Cell) -> bool {
+        self.slot(cell).term.has_atoms()
     }
 
     pub(super) fn slot(&self, cell: Cell) -> &CellEntry {

@@ -20,6 +20,7 @@
 mod cells;
 mod shared;
 
+use super::frame::Frame;
 use super::rules::{self, Contraction, Obstacle, Rule};
 use super::stepper::{Counts, Next};
 use super::strategy::Move;
@@ -41,8 +42,8 @@ pub(crate) struct NeedMachine {
 /// What waits for the focus to reach weak head normal form.
 #[derive(Clone)]
 enum NeedFrame {
-    /// The focus is this child of the parent: a function, an operand or a condition.
-    Child { parent: Term, number: usize },
+    /// The focus is a function, an operand or a condition.
+    Child(Frame),
     /// The focus belongs in this cell.
     Update(Cell),
 }
@@ -124,16 +125,16 @@ impl NeedMachine {
     /// returns `None` if a right operand has to be reduced first.
     fn climb(&mut self) -> Option<Next> {
         while let Some(frame) = self.frames.pop() {
-            let (parent, number) = match frame {
+            let frame = match frame {
                 NeedFrame::Update(cell) => {
                     self.cells.finish(cell, std::mem::replace(&mut self.focus, cell.reference()));
                     continue;
                 }
-                NeedFrame::Child { parent, number } => (parent, number),
+                NeedFrame::Child(frame) => frame,
             };
             let is_function = self.cells.value_of(&self.focus).shape().is_function();
-            self.focus = parent.with_child(number, &self.focus);
-            if matches!(parent.kind(), Kind::Operation(..)) && number == 0 && !is_function {
+            self.focus = frame.around(self.focus.clone(), Term::clone);
+            if matches!(frame, Frame::Left { .. }) && !is_function {
                 self.enter_child(1);
                 return None;
             }
@@ -159,10 +160,9 @@ impl NeedMachine {
     }
 
     fn enter_child(&mut self, number: usize) {
-        if let Some(child) = self.focus.child(number).cloned() {
-            let parent = std::mem::replace(&mut self.focus, child);
-            self.frames.push(NeedFrame::Child { parent, number });
-        }
+        let Some(child) = self.focus.child(number) else { return };
+        self.frames.push(NeedFrame::Child(Frame::of(&self.focus, number, Term::clone)));
+        self.focus = child.clone();
     }
 
     fn enter_cell(&mut self, cell: Cell) {
@@ -172,6 +172,9 @@ impl NeedMachine {
 
     /// The node with the value of its function, operands or condition in place of their cells.
     fn with_values(&self, node: &Term) -> Term {
+        if !node.children().take(2).any(|child| Cell::of(child).is_some()) {
+            return node.clone();
+        }
         let strict_children = if matches!(node.kind(), Kind::Operation(..)) { 2 } else { 1 };
         node.map_children(|number, child| {
             if number < strict_children { self.cells.value_of(child) } else { child }.clone()

@@ -59,7 +59,19 @@ struct Snapshot {
 impl NeedMachine {
     /// The term with every copy written out. Its copies share their memory.
     pub(crate) fn term(&self) -> Term {
-        self.snapshot().write_out(|_, term| term)
+        self.clone().into_term()
+    }
+
+    /// The machine is taken apart on the way, so that its memory can hold the term.
+    pub(crate) fn into_term(mut self) -> Term {
+        let mut term = self.cells.write_out(&self.focus);
+        while let Some(frame) = self.frames.pop() {
+            match frame {
+                NeedFrame::Child(frame) => term = frame.around(term, |it| self.cells.write_out(it)),
+                NeedFrame::Update(cell) => self.cells.finish(cell, term.clone()),
+            }
+        }
+        term
     }
 
     /// The children that lead from the root of [`NeedMachine::term`] to the focus.
@@ -80,7 +92,7 @@ impl NeedMachine {
         // The redex is written in the innermost cell with a name on the way to it.
         let holder = self.frames.iter().enumerate().rev().find_map(|(depth, frame)| match frame {
             NeedFrame::Update(cell) => Some((depth, leaves.get_index_of(cell)?, *cell)),
-            NeedFrame::Child { .. } => None,
+            NeedFrame::Child(_) => None,
         });
         let (written_in, route) = match holder {
             Some((depth, number, _)) => (leaves[number].unfolded(), &self.frames[depth..]),
@@ -110,7 +122,7 @@ impl NeedMachine {
     fn snapshot(&self) -> Snapshot {
         let mut being_reduced = FxHashMap::default();
         let main = self.frames.iter().rfold(self.focus.clone(), |inner, frame| match frame {
-            NeedFrame::Child { parent, number } => parent.with_child(*number, &inner),
+            NeedFrame::Child(frame) => frame.around(inner, Term::clone),
             NeedFrame::Update(cell) => {
                 being_reduced.insert(*cell, inner);
                 cell.reference()
@@ -149,7 +161,7 @@ impl NeedMachine {
 
 fn route_through(frames: &[NeedFrame]) -> impl Iterator<Item = usize> {
     frames.iter().filter_map(|frame| match frame {
-        NeedFrame::Child { number, .. } => Some(*number),
+        NeedFrame::Child(frame) => Some(frame.child_number()),
         NeedFrame::Update(_) => None,
     })
 }
@@ -158,16 +170,10 @@ impl Snapshot {
     /// The main term, where `write` says what to put for a cell that holds a given term.
     fn write_out(&self, mut write: impl FnMut(Cell, Term) -> Term) -> Term {
         let mut written: FxHashMap<Cell, Term> = FxHashMap::default();
-        let with_cells = |term: &Term, written: &FxHashMap<Cell, Term>| {
-            term.rewrite(|part, _| match Cell::of(part) {
-                Some(cell) => written.get(&cell).cloned(),
-                None => (!part.has_atoms()).then(|| part.clone()),
-            })
-        };
         for (cell, term) in &self.cells {
-            written.insert(*cell, write(*cell, with_cells(term, &written)));
+            written.insert(*cell, write(*cell, Cell::replaced_in(term, |it| written[&it].clone())));
         }
-        with_cells(&self.main, &written)
+        Cell::replaced_in(&self.main, |it| written[&it].clone())
     }
 
     fn copies_of(&self, wanted: Cell) -> u64 {

@@ -6,7 +6,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::calculus::term::{Index, Level, Name, Node, Operator, Term};
+use crate::calculus::term::{Index, Integer, Kind, Level, Name, Node, Operator, Term};
 
 /// The heap has room for at least this many cells. So few stay in the processor's cache.
 const MIN_ROOM: usize = 1 << 14;
@@ -41,8 +41,11 @@ pub(super) enum HeapCell<'t> {
 
     // Values that can be applied.
     Closure(&'t Node, Ref),
-    /// A place in the heap's table of integers, booleans and `fix`.
-    Constant(u32),
+    Small(i64),
+    /// A place in the heap's table of large integers.
+    Large(u32),
+    Boolean(bool),
+    Fix,
 
     // Values that are stuck on a variable.
     Variable(Level),
@@ -115,17 +118,33 @@ impl<'t> Heap<'t> {
         self.cells[place.0 as usize] = cell;
     }
 
-    pub(super) fn add_constant(&mut self, constant: Term) -> Ref {
-        // A large integer brings the next collection nearer, as that many cells would.
-        self.threshold = self
-            .threshold
-            .saturating_sub((constant.size() / DIGITS_PER_CELL + CELLS_PER_CONSTANT) as usize);
-        self.constants.push(constant);
-        self.add(HeapCell::Constant(self.constants.len() as u32 - 1))
+    /// Adds an integer, a boolean or `fix`.
+    #[inline]
+    pub(super) fn add_constant(&mut self, constant: &Node) -> Ref {
+        let cell = match &constant.kind {
+            Kind::Integer(Integer::Small(value)) => HeapCell::Small(*value),
+            Kind::Integer(large) => {
+                let large = Term::of_integer(large.clone());
+                // A large integer brings the next collection nearer, as that many cells would.
+                let cells = large.size() / DIGITS_PER_CELL + CELLS_PER_CONSTANT;
+                self.threshold = self.threshold.saturating_sub(cells as usize);
+                self.constants.push(large);
+                HeapCell::Large(self.constants.len() as u32 - 1)
+            }
+            Kind::Boolean(value) => HeapCell::Boolean(*value),
+            _ => HeapCell::Fix,
+        };
+        self.add(cell)
     }
 
-    pub(super) fn constant(&self, number: u32) -> &Term {
-        &self.constants[number as usize]
+    pub(super) fn constant(&self, place: Ref) -> Option<Term> {
+        Some(match *self.get(place) {
+            HeapCell::Small(value) => Term::of_integer(Integer::Small(value)),
+            HeapCell::Large(number) => self.constants[number as usize].clone(),
+            HeapCell::Boolean(value) => Term::boolean(value),
+            HeapCell::Fix => Term::fix(),
+            _ => return None,
+        })
     }
 
     #[inline]
@@ -191,15 +210,11 @@ impl<'t> Heap<'t> {
                     collection.keep(a);
                     collection.keep(b);
                 }
-
-                HeapCell::Constant(number) => {
+                HeapCell::Large(number) => {
                     constants.push(self.constants[*number as usize].clone());
                     *number = constants.len() as u32 - 1;
                 }
-                HeapCell::Running
-                | HeapCell::Variable(_)
-                | HeapCell::Free(_)
-                | HeapCell::Moved(_) => {}
+                _ => {}
             }
             collection.kept[next] = cell;
             next += 1;

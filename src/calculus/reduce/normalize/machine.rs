@@ -14,7 +14,7 @@ use typed_arena::Arena;
 use super::heap::{Heap, HeapCell, Ref};
 use crate::calculus::reduce::ending::{Ending, Watcher};
 use crate::calculus::reduce::{Limits, Obstacle, rules};
-use crate::calculus::term::{Index, Kind, Node, Operator, Term};
+use crate::calculus::term::{Index, Integer, Kind, Node, Operator, Term};
 
 /// A heap of fewer cells than this never counts as being over the size limit.
 const SMALL_HEAP: u64 = 1_000_000;
@@ -101,7 +101,9 @@ impl<'t, 'w> Machine<'t, 'w> {
                 }
                 // Only by way of `fix` can a cell need its own value. That never ends.
                 HeapCell::Running => return Err(Ending::NeedsItself),
-                HeapCell::Constant(number) => self.give_constant(place, number)?,
+                HeapCell::Small(_) | HeapCell::Large(_) | HeapCell::Boolean(_) | HeapCell::Fix => {
+                    self.give_constant(place)?
+                }
                 _ => self.give_stuck(place),
             };
             place = match next {
@@ -149,40 +151,32 @@ impl<'t, 'w> Machine<'t, 'w> {
                     None => return Ok(self.heap.add(HeapCell::Closure(node, environment))),
                 },
                 Kind::Bound(index) => return Ok(self.heap.look_up(environment, *index)),
-                _ => return Ok(self.descend_other(node, environment)),
+                Kind::Operation(operator, left, right) => {
+                    let right = self.delay(right, environment);
+                    self.stack.push(Continuation::Left(*operator, right));
+                    node = left.node();
+                }
+                Kind::If(parts) => {
+                    let branches = self.heap.add(HeapCell::Branches(parts, environment));
+                    self.stack.push(Continuation::Choose(branches));
+                    node = parts[0].node();
+                }
+                _ => return Ok(self.cell_of_leaf(node)),
             }
         }
     }
 
     #[inline(never)]
-    fn descend_other(&mut self, node: &'t Node, environment: Ref) -> Ref {
-        let (first, frame) = match &node.kind {
-            Kind::Operation(operator, left, right) => {
-                (left, Continuation::Left(*operator, self.delay(right, environment)))
+    fn cell_of_leaf(&mut self, node: &'t Node) -> Ref {
+        if let Kind::Free(name) = node.kind {
+            return self.heap.add(HeapCell::Free(name));
+        }
+        *self.closed.entry(node).or_insert_with(|| match &node.kind {
+            Kind::Defined(definition) => {
+                self.heap.add(HeapCell::Delayed(definition.body.node(), Ref::EMPTY))
             }
-            Kind::If(parts) => (
-                &parts[0],
-                Continuation::Choose(self.heap.add(HeapCell::Branches(parts, environment))),
-            ),
-            Kind::Defined(_) | Kind::Integer(_) | Kind::Boolean(_) | Kind::Fix => {
-                return *self.closed.entry(node).or_insert_with(|| match &node.kind {
-                    Kind::Defined(definition) => {
-                        self.heap.add(HeapCell::Delayed(definition.body.node(), Ref::EMPTY))
-                    }
-                    Kind::Integer(value) => {
-                        self.heap.add_constant(Term::integer((**value).clone()))
-                    }
-                    Kind::Boolean(value) => self.heap.add_constant(Term::boolean(*value)),
-                    _ => self.heap.add_constant(Term::fix()),
-                });
-            }
-            Kind::Free(name) => return self.heap.add(HeapCell::Free(*name)),
-            Kind::Atom(_) | Kind::Bound(_) | Kind::Lam(..) | Kind::App(..) => {
-                unreachable!("`descend` takes these, and only the stepper makes atoms")
-            }
-        };
-        self.stack.push(frame);
-        self.delay(first, environment)
+            _ => self.heap.add_constant(node),
+        })
     }
 
     /// A cell for the term, which is not evaluated until it is entered.
@@ -193,6 +187,7 @@ impl<'t, 'w> Machine<'t, 'w> {
         match term.kind() {
             Kind::Bound(index) => self.heap.look_up(environment, *index),
             Kind::Lam(..) => self.heap.add(HeapCell::Closure(term.node(), needed)),
+            Kind::Integer(Integer::Small(value)) => self.heap.add(HeapCell::Small(*value)),
             _ => self.heap.add(HeapCell::Delayed(term.node(), needed)),
         }
     }
@@ -226,45 +221,51 @@ impl<'t, 'w> Machine<'t, 'w> {
         }
     }
 
+    /// Hands a constant to the stack, and goes on with each result that is a constant too.
     #[inline(never)]
-    fn give_constant(&mut self, place: Ref, number: u32) -> Result<Control<'t>, Ending> {
-        let constant = self.heap.constant(number).clone();
-        Ok(match (self.stack.pop(), constant.kind()) {
-            (None, _) => Control::Finish(place),
-            (Some(Continuation::Remember(delayed)), _) => {
-                Control::Enter(self.heap.copy(place, delayed))
-            }
-            (Some(Continuation::Apply(function)), Kind::Fix) => {
-                Control::Enter(self.heap.add(HeapCell::DelayedFix(function)))
-            }
-            (Some(Continuation::Apply(argument)), _) => self.apply_literal(&constant, argument)?,
-            (Some(Continuation::Left(..) | Continuation::Right(..)), Kind::Fix) => {
-                return Err(Ending::Stuck(Obstacle::FunctionAsOperand));
-            }
-            (Some(Continuation::Left(operator, right)), _) => self.go_right(operator, place, right),
-            (Some(Continuation::Right(operator, left)), _) => {
-                Control::Enter(match *self.heap.get(left) {
-                    HeapCell::Constant(left) => self.compute(operator, left, &constant)?,
-                    _ => self.heap.add(HeapCell::Operation(operator, left, place)),
-                })
-            }
-            (Some(Continuation::Choose(branches)), Kind::Boolean(value)) => {
-                self.steps += 1;
-                let ([then, otherwise], environment) = self.heap.branches(branches);
-                Control::Evaluate(if *value { then } else { otherwise }.node(), environment)
-            }
-            (Some(Continuation::Choose(branches)), _) => {
-                self.apply_to_branches(branches);
-                Control::Enter(place)
-            }
-        })
+    fn give_constant(&mut self, mut place: Ref) -> Result<Control<'t>, Ending> {
+        loop {
+            return Ok(match (self.stack.pop(), *self.heap.get(place)) {
+                (None, _) => Control::Finish(place),
+                (Some(Continuation::Remember(delayed)), _) => {
+                    place = self.heap.copy(place, delayed);
+                    continue;
+                }
+                (Some(Continuation::Apply(function)), HeapCell::Fix) => {
+                    Control::Enter(self.heap.add(HeapCell::DelayedFix(function)))
+                }
+                (Some(Continuation::Apply(argument)), _) => self.apply_literal(place, argument)?,
+                (Some(Continuation::Left(..) | Continuation::Right(..)), HeapCell::Fix) => {
+                    return Err(Ending::Stuck(Obstacle::FunctionAsOperand));
+                }
+                (Some(Continuation::Left(operator, right)), HeapCell::Small(a))
+                    if let Some(result) = self.compute_small(operator, a, right) =>
+                {
+                    place = result;
+                    continue;
+                }
+                (Some(Continuation::Left(operator, right)), _) => {
+                    self.go_right(operator, place, right)
+                }
+                (Some(Continuation::Right(operator, left)), _) => {
+                    Control::Enter(self.compute(operator, left, place)?)
+                }
+                (Some(Continuation::Choose(branches)), HeapCell::Boolean(value)) => {
+                    self.steps += 1;
+                    let ([then, otherwise], environment) = self.heap.branches(branches);
+                    Control::Evaluate(if value { then } else { otherwise }.node(), environment)
+                }
+                (Some(Continuation::Choose(branches)), _) => {
+                    self.apply_to_branches(branches);
+                    Control::Enter(place)
+                }
+            });
+        }
     }
 
-    fn apply_literal(&mut self, literal: &Term, argument: Ref) -> Result<Control<'t>, Ending> {
-        if matches!(literal.kind(), Kind::Integer(value) if value.sign() == num_bigint::Sign::Minus)
-        {
-            return Err(Ending::Stuck(Obstacle::NegativeApplied));
-        }
+    fn apply_literal(&mut self, place: Ref, argument: Ref) -> Result<Control<'t>, Ending> {
+        let literal = self.heap.constant(place).filter(rules::has_encoding);
+        let literal = &literal.ok_or(Ending::Stuck(Obstacle::NegativeApplied))?;
         if rules::encoding_size(literal) > self.limits.size {
             return Err(Ending::SizeLimit);
         }
@@ -279,14 +280,29 @@ impl<'t, 'w> Machine<'t, 'w> {
         Control::Enter(right)
     }
 
-    fn compute(&mut self, operator: Operator, left: u32, right: &Term) -> Result<Ref, Ending> {
+    /// Most operations are on small integers, and those need no terms.
+    #[inline]
+    fn compute_small(&mut self, operator: Operator, a: i64, right: Ref) -> Option<Ref> {
+        let HeapCell::Small(b) = *self.heap.get(right) else { return None };
+        let result = if operator.compares() {
+            HeapCell::Boolean(operator.holds(a.cmp(&b)))
+        } else {
+            HeapCell::Small(operator.on_small(a, b)?)
+        };
         self.steps += 1;
-        let left = self.heap.constant(left);
-        if left.size().saturating_add(right.size()) > self.limits.size {
+        Some(self.heap.add(result))
+    }
+
+    fn compute(&mut self, operator: Operator, left: Ref, right: Ref) -> Result<Ref, Ending> {
+        let (Some(a), Some(b)) = (self.heap.constant(left), self.heap.constant(right)) else {
+            return Ok(self.heap.add(HeapCell::Operation(operator, left, right)));
+        };
+        self.steps += 1;
+        if a.size().saturating_add(b.size()) > self.limits.size {
             return Err(Ending::SizeLimit);
         }
-        let result = operator.apply(left.kind(), right.kind());
-        Ok(self.heap.add_constant(result.ok_or(Ending::Stuck(Obstacle::BooleanAsOperand))?))
+        let result = operator.apply(a.kind(), b.kind());
+        Ok(self.heap.add_constant(result.ok_or(Ending::Stuck(Obstacle::BooleanAsOperand))?.node()))
     }
 
     pub(super) fn delay_branches(&mut self, branches: Ref) -> [Ref; 2] {
@@ -352,7 +368,7 @@ impl<'t> Encodings<'t> {
         let encoding = self.made.entry(literal.clone()).or_insert_with(|| {
             self.arena.alloc(match literal.kind() {
                 Kind::Integer(value) => {
-                    let count = usize::try_from(&**value).unwrap_or_default();
+                    let count = value.as_count().unwrap_or_default() as usize;
                     while self.numeral_bodies.len() <= count {
                         let last = self.numeral_bodies.last().cloned();
                         self.numeral_bodies

@@ -158,8 +158,7 @@ impl<'t> Quoter<'t, '_> {
                         self.free.entry(name).or_insert_with(|| Term::free(name)).clone(),
                     );
                 }
-                HeapCell::Constant(number) => {
-                    let constant = machine.heap.constant(number).clone();
+                _ if let Some(constant) = machine.heap.constant(value) => {
                     machine.output_size += constant.size() - 1;
                     return PendingPart::Leaf(constant);
                 }

@@ -13,9 +13,9 @@ mod leap;
 
 use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
-use std::rc::Rc;
 
-use crate::calculus::term::{Kind, Level, Name, Position, Term};
+use super::frame::Frame;
+use crate::calculus::term::{Level, Position, Term};
 pub(super) use leap::{Bounds, Leap};
 
 const FRAMES_IN_FINGERPRINT: usize = 16;
@@ -24,6 +24,7 @@ const FRAMES_FREED_AT_ONCE: usize = 1 << 19;
 #[derive(Clone)]
 pub(crate) struct Zipper {
     focus: Term,
+    /// What a frame holds has its binders opened.
     frames: Vec<Frame>,
     /// How many of the frames are bodies of abstractions.
     binders: u32,
@@ -33,31 +34,6 @@ pub(crate) struct Zipper {
     spare: Vec<Term>,
 }
 
-/// One step of the way from the focus to the root. It holds the rest of the parent, with its
-/// binders opened.
-#[derive(Clone)]
-pub(super) enum Frame {
-    Body {
-        hint: Name,
-    },
-    Function {
-        argument: Term,
-    },
-    Argument {
-        function: Term,
-    },
-    /// This frame is behind a pointer, so that every frame is small enough to be passed in
-    /// registers.
-    Part(Rc<OperandFrame>),
-}
-
-/// A child of an operation or an `if`.
-pub(super) struct OperandFrame {
-    number: usize,
-    /// The parent, with a placeholder where the child was.
-    parent: Term,
-}
-
 impl Zipper {
     pub(crate) fn new(term: Term) -> Zipper {
         Zipper { size: term.size(), focus: term, frames: Vec::new(), binders: 0, spare: Vec::new() }
@@ -65,19 +41,8 @@ impl Zipper {
 
     /// A zipper whose focus is the subterm at `position`, with the binders above it opened.
     pub(crate) fn at(term: &Term, position: Position) -> Zipper {
-        Zipper::along(term, term.route_to(position))
-    }
-
-    /// A zipper that has gone to each of these children in turn. It stops early if one does not
-    /// exist.
-    pub(crate) fn along(term: &Term, route: impl IntoIterator<Item = usize>) -> Zipper {
         let mut zipper = Zipper::new(term.clone());
-        for number in route {
-            if zipper.focus.child(number).is_none() {
-                break;
-            }
-            zipper.down(number);
-        }
+        term.route_to(position).for_each(|number| zipper.down(number));
         zipper.open_focus();
         zipper
     }
@@ -103,44 +68,16 @@ impl Zipper {
     }
 
     pub(super) fn position(&self) -> Position {
-        let before = self.frames.iter().map(|frame| match frame {
-            Frame::Body { .. } | Frame::Function { .. } => 0,
-            Frame::Argument { function } => function.size(),
-            Frame::Part(part) => part
-                .parent
-                .children()
-                .take(part.number)
-                .map(Term::size)
-                .fold(0, u64::saturating_add),
-        });
+        let before = self.frames.iter().map(Frame::size_before);
         before.fold(self.frames.len() as u64, u64::saturating_add)
     }
 
     #[inline(always)]
     pub(super) fn down(&mut self, number: usize) {
-        self.focus = match (self.focus.kind(), number) {
-            (Kind::App(function, argument), 0) => {
-                self.frames.push(Frame::Function { argument: opened(argument, self.binders) });
-                function.clone()
-            }
-            (Kind::App(function, argument), _) => {
-                self.frames.push(Frame::Argument { function: opened(function, self.binders) });
-                argument.clone()
-            }
-            (Kind::Lam(hint, body), _) => {
-                self.binders += 1;
-                self.frames.push(Frame::Body { hint: *hint });
-                body.clone()
-            }
-            _ => self.take_apart(number),
-        };
-    }
-
-    #[inline(never)]
-    fn take_apart(&mut self, number: usize) -> Term {
-        let parent = opened(&self.focus.with_child(number, &Term::placeholder()), self.binders);
-        self.frames.push(Frame::Part(Rc::new(OperandFrame { number, parent })));
-        self.focus.child(number).unwrap_or(&self.focus).clone()
+        let Some(child) = self.focus.child(number) else { return };
+        self.frames.push(Frame::of(&self.focus, number, |rest| opened(rest, self.binders)));
+        self.binders += u32::from(self.focus.is_lam());
+        self.focus = child.clone();
     }
 
     /// Goes to the parent, and says which of its children the focus was.
@@ -155,7 +92,7 @@ impl Zipper {
                 self.binders -= 1;
                 Term::lam(hint, self.focus.close_atoms(Level(self.binders), self.binders + 1))
             }
-            Frame::Part(part) => part.parent.with_child(number, &self.focus),
+            other => other.around(self.focus.clone(), Term::clone),
         };
         Some(number)
     }
@@ -194,8 +131,9 @@ impl Zipper {
     /// Whether the two have α-equal terms around their foci.
     pub(crate) fn has_same_surroundings(&self, other: &Zipper) -> bool {
         // Two zippers most often differ near the focus, so that end is compared first.
+        let pairs = self.frames.iter().zip(&other.frames);
         self.frames.len() == other.frames.len()
-            && self.frames.iter().rev().eq(other.frames.iter().rev())
+            && pairs.rev().all(|(a, b)| a.contents() == b.contents())
     }
 
     /// Whether the two are α-equal terms with open foci at the same place.
@@ -213,7 +151,7 @@ impl Zipper {
             .iter()
             .rev()
             .take(FRAMES_IN_FINGERPRINT)
-            .for_each(|frame| frame.rest().hash(&mut hasher));
+            .for_each(|frame| frame.contents().2.hash(&mut hasher));
         hasher.finish()
     }
 }
@@ -231,47 +169,18 @@ fn rebuilt(
     mut binders: u32,
 ) -> Term {
     frames.fold(focus.close_atoms(first, binders), |term, frame| match frame.borrow() {
-        Frame::Function { argument } => Term::app(term, argument.close_atoms(first, binders)),
+        // A long numeral has millions of these, so they skip the general case.
         Frame::Argument { function } => Term::app(function.close_atoms(first, binders), term),
-        Frame::Body { hint } => {
-            binders -= 1;
-            Term::lam(*hint, term)
+        frame => {
+            binders -= u32::from(matches!(frame, Frame::Body { .. }));
+            frame.around(term, |rest| rest.close_atoms(first, binders))
         }
-        Frame::Part(part) => part.parent.close_atoms(first, binders).with_child(part.number, &term),
     })
 }
 
 #[inline(always)]
 fn opened(term: &Term, binders: u32) -> Term {
     if term.loose_range() > 0 { term.open_atoms(binders) } else { term.clone() }
-}
-
-impl Frame {
-    #[inline]
-    fn child_number(&self) -> usize {
-        match self {
-            Frame::Body { .. } | Frame::Function { .. } => 0,
-            Frame::Argument { .. } => 1,
-            Frame::Part(part) => part.number,
-        }
-    }
-
-    fn rest(&self) -> Option<&Term> {
-        match self {
-            Frame::Body { .. } => None,
-            Frame::Function { argument: rest } | Frame::Argument { function: rest } => Some(rest),
-            Frame::Part(part) => Some(&part.parent),
-        }
-    }
-}
-
-/// Up to α: hints do not count.
-impl PartialEq for Frame {
-    fn eq(&self, other: &Frame) -> bool {
-        std::mem::discriminant(self) == std::mem::discriminant(other)
-            && self.child_number() == other.child_number()
-            && self.rest() == other.rest()
-    }
 }
 
 pub(crate) struct PartialTerm {
