@@ -2,15 +2,17 @@
 //!
 //! Each is timed from a parsed term to its finished normal form, as the first run in a process of
 //! its own, since that is what a command pays. `cargo bench --bench reduction -- NAME` runs one
-//! workload.
+//! workload. With `COMMIT=25ee04c`, the stepper is timed beside that commit's instead.
 
 #[path = "support/memory.rs"]
 mod memory;
 #[path = "../tests/support/reference.rs"]
 mod reference;
+#[path = "support/release.rs"]
+mod release;
 
 use std::hint::black_box;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
@@ -43,16 +45,41 @@ fn main() {
     if let [contestant, path] = arguments.as_slice() {
         return measure(contestant, &Reader::new().read_file(path).unwrap().terms);
     }
-    println!("{:20}{:>19}{:>28}{:>28}", "", "crate", "stepper", "normalize");
-    println!("workload     β steps        ms       MB{}", "        ms   faster       MB".repeat(2));
+    let mut workloads = Vec::new();
     for (name, folder) in WORKLOADS {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).join(format!("{name}.lam"));
         if !path.exists() {
             println!("{name:10} not present");
         } else if arguments.first().is_none_or(|wanted| wanted == name) {
-            compare(name, &path);
+            workloads.push((name, path));
         }
     }
+    if let Ok(commit) = std::env::var("COMMIT") {
+        return compare_with(&release::benchmark_at(&commit, "reduction"), &workloads);
+    }
+    println!("{:20}{:>19}{:>28}{:>28}", "", "crate", "stepper", "normalize");
+    println!("workload     β steps        ms       MB{}", "        ms   faster       MB".repeat(2));
+    workloads.iter().for_each(|(name, path)| compare(name, path));
+}
+
+/// Prints the median times of an `earlier` stepper and of this one.
+fn compare_with(earlier: &Path, workloads: &[(&str, PathBuf)]) {
+    let programs = [earlier.to_owned(), std::env::current_exe().unwrap()];
+    let mut product = 1.0;
+    println!("workload   earlier ms    now ms   faster");
+    for (name, path) in workloads {
+        let both = |_| programs.each_ref().map(|program| turn_of(program, "stepper", path));
+        let turns = Vec::from_iter((0..TURNS.end).map(both));
+        assert_eq!(turns[0][0].beta_steps, turns[0][1].beta_steps, "the step counts differ");
+        let [before, now] = [0, 1].map(|which| {
+            let mut times = Vec::from_iter(turns.iter().map(|turn| turn[which].ms));
+            times.sort_by(f64::total_cmp);
+            times[times.len() / 2]
+        });
+        println!("{name:10} {before:10.2}{now:10.2}{:9.2}", before / now);
+        product *= before / now;
+    }
+    println!("geometric mean: {:.2}", product.powf(1.0 / workloads.len() as f64));
 }
 
 #[derive(Clone, Copy)]
@@ -63,8 +90,11 @@ struct Figures {
 }
 
 fn turn(contestant: &str, path: &Path) -> Figures {
-    let output =
-        Command::new(std::env::current_exe().unwrap()).arg(contestant).arg(path).output().unwrap();
+    turn_of(&std::env::current_exe().unwrap(), contestant, path)
+}
+
+fn turn_of(program: &Path, contestant: &str, path: &Path) -> Figures {
+    let output = Command::new(program).arg(contestant).arg(path).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let numbers: Vec<f64> = String::from_utf8_lossy(&output.stdout)
         .split_whitespace()
