@@ -54,7 +54,9 @@ pub(super) fn mark_length(
         }
         _ => return None,
     };
-    let stands_apart = |next: &SourceToken| !line[length - 1].touches(*next) && !next.is_sign();
+    let stands_apart = |next: &SourceToken| {
+        !line[length - 1].touches(*next) && !next.is_sign() && next.rule.as_operator().is_none()
+    };
     line.get(length).is_none_or(stands_apart).then_some(length)
 }
 
