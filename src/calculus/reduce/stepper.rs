@@ -137,7 +137,9 @@ impl Stepper {
     /// returns the size of the largest term on the way.
     #[inline]
     pub(super) fn advance(&mut self, bounds: Bounds) -> u64 {
-        let leap = if bounds.steps > 0 { self.leap(bounds) } else { Leap::default() };
+        let is_head_first = matches!(self.strategy, Strategy::Normal | Strategy::CallByName);
+        let may_leap = is_head_first && self.next == Next::Redex(Contraction::Beta);
+        let leap = if may_leap && bounds.steps > 0 { self.leap(bounds) } else { Leap::default() };
         if leap.steps == 0 {
             self.step();
         }
@@ -146,10 +148,6 @@ impl Stepper {
 
     #[inline]
     fn leap(&mut self, bounds: Bounds) -> Leap {
-        let is_head_first = matches!(self.strategy, Strategy::Normal | Strategy::CallByName);
-        if !is_head_first || self.next != Next::Redex(Contraction::Beta) {
-            return Leap::default();
-        }
         self.descend(Child::Function, Strategy::CallByName);
         let leap = self.zipper.leap(bounds);
         self.counts.beta += leap.steps;

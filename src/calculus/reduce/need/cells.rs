@@ -38,14 +38,19 @@ impl Cell {
         term: &Term,
         mut is_skipped: impl FnMut(&Term) -> bool,
     ) -> impl Iterator<Item = Cell> {
-        let mut pending = Vec::from_iter(term.has_atoms().then_some(term));
+        // Most terms have one way down to a cell, so the stack is only for the other ways.
+        let (mut next, mut pending) = (Some(term).filter(|it| it.has_atoms()), Vec::new());
         std::iter::from_fn(move || {
             loop {
-                let part = pending.pop()?;
+                let part = next.take().or_else(|| pending.pop())?;
                 match Cell::of(part) {
                     _ if is_skipped(part) => {}
                     Some(cell) => return Some(cell),
-                    None => pending.extend(part.children().filter(|child| child.has_atoms())),
+                    None => {
+                        for child in part.children().filter(|child| child.has_atoms()) {
+                            pending.extend(next.replace(child));
+                        }
+                    }
                 }
             }
         })
@@ -114,8 +119,8 @@ impl Cells {
 
     /// Lets go of a term's references, and frees the cells that have no use left.
     fn release(&mut self, term: &Term) {
-        let mut pending = vec![term.clone()];
-        while let Some(term) = pending.pop() {
+        let (mut first, mut pending) = (Some(term.clone()), Vec::new());
+        while let Some(term) = first.take().or_else(|| pending.pop()) {
             for cell in Cell::all_in(&term) {
                 let slot = &mut self.slots[cell.0];
                 slot.uses -= 1;
@@ -133,13 +138,14 @@ impl Cells {
         Cell::of(term).filter(|cell| !self.slots[cell.0].is_finished)
     }
 
-    /// Takes a cell's term out to reduce it. No term refers to its own cell, so nothing misses it.
-    pub(super) fn begin(&mut self, cell: Cell) -> Term {
-        std::mem::replace(&mut self.slots[cell.0].term, cell.reference())
+    /// Takes a cell's term out to reduce it, and leaves the `reference` in its place. No term refers
+    /// to its own cell, so nothing misses it.
+    pub(super) fn begin(&mut self, cell: Cell, reference: Term) -> Term {
+        std::mem::replace(&mut self.slots[cell.0].term, reference)
     }
 
-    /// Puts the weak head normal form back.
-    pub(super) fn finish(&mut self, cell: Cell, mut value: Term) {
+    /// Puts the weak head normal form back, and returns the reference.
+    pub(super) fn finish(&mut self, cell: Cell, mut value: Term) -> Term {
         // A cell that holds only a reference to another is skipped. Otherwise chains of such cells
         // would grow without bound.
         let is_link = |inner: &Cell| Cell::of(&self.slots[inner.0].term).is_some();
@@ -149,7 +155,8 @@ impl Cells {
             self.release(&std::mem::replace(&mut value, target));
         }
         let slot = &mut self.slots[cell.0];
-        (slot.term, slot.is_finished) = (value, true);
+        slot.is_finished = true;
+        std::mem::replace(&mut slot.term, value)
     }
 
     /// Looks through a reference to a finished cell.

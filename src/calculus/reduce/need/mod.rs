@@ -127,17 +127,19 @@ impl NeedMachine {
         while let Some(frame) = self.frames.pop() {
             let frame = match frame {
                 NeedFrame::Update(cell) => {
-                    self.cells.finish(cell, std::mem::replace(&mut self.focus, cell.reference()));
+                    self.focus = self.cells.finish(cell, self.focus.clone());
                     continue;
                 }
                 NeedFrame::Child(frame) => frame,
             };
-            let is_function = self.cells.value_of(&self.focus).shape().is_function();
-            self.focus = frame.around(self.focus.clone(), Term::clone);
-            if matches!(frame, Frame::Left { .. }) && !is_function {
-                self.enter_child(1);
+            if let Frame::Left { operator, right } = &frame
+                && !self.cells.value_of(&self.focus).shape().is_function()
+            {
+                let left = std::mem::replace(&mut self.focus, right.clone());
+                self.frames.push(NeedFrame::Child(Frame::Right { operator: *operator, left }));
                 return None;
             }
+            self.focus = frame.around(self.focus.clone(), Term::clone);
             let node = self.with_values(&self.focus);
             if node.has_redex_in(Regions::WEAK_HEAD) {
                 return Some(self.step_at(&node));
@@ -167,7 +169,7 @@ impl NeedMachine {
 
     fn enter_cell(&mut self, cell: Cell) {
         self.frames.push(NeedFrame::Update(cell));
-        self.focus = self.cells.begin(cell);
+        self.focus = self.cells.begin(cell, self.focus.clone());
     }
 
     /// The node with the value of its function, operands or condition in place of their cells.

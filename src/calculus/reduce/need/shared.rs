@@ -68,7 +68,7 @@ impl NeedMachine {
         while let Some(frame) = self.frames.pop() {
             match frame {
                 NeedFrame::Child(frame) => term = frame.around(term, |it| self.cells.write_out(it)),
-                NeedFrame::Update(cell) => self.cells.finish(cell, term.clone()),
+                NeedFrame::Update(cell) => _ = self.cells.finish(cell, term.clone()),
             }
         }
         term
