@@ -1,30 +1,98 @@
 //! `betastep trace --outline`, which prints one row for each call.
 
-use std::io;
+use std::collections::VecDeque;
+use std::io::{self, IsTerminal, Write};
 
 use super::Invocation;
-use super::console::Progress;
+use super::console::is_interrupted;
 use crate::app::export::{Extent, Format, Object, TraceLine, Writer};
 use crate::app::session::{Session, definition_text};
 use crate::calculus::{
     Cause, Ending, Limits, Outline, OutlineRow, Plan, Proof, Reduction, Status, Strategy, Term,
+    effort,
 };
 use crate::syntax::{Diagnostic, SourceTerm};
 use crate::wording::{Prose, count};
 
 /// A loop is shown for this many rows before a proof that it never ends may cut it short.
-const ROWS_BEFORE_PROOF: usize = 12;
+const ROWS_BEFORE_PROOF: u64 = 12;
 const EFFORT_FOR_EARLY_PROOF: u64 = 300_000;
 
 /// The strategy is tried for this long, to see whether it ends as the outline does.
 const TRIAL_LIMITS: Limits = Limits { steps: 1_000_000, size: 1_000_000 };
 
-/// A whole outline. Its definitions stand above it, so it is finished before it is printed.
-struct Rows {
-    definitions: Vec<Term>,
-    rows: Vec<OutlineRow>,
-    ending: Ending,
+/// The definitions stand above the outline, so its first rows are held back for this much work.
+const EFFORT_FOR_NAMES: u64 = 1_000_000;
+
+/// A row of more nodes than this is too long to read. A terminal shows only its start, and all such
+/// rows together count towards the limit on size.
+const LONG_ROW: u64 = 10_000;
+
+/// Finds the rows one at a time, and watches for a reason to stop.
+struct Rows<'s> {
+    outline: Outline<'s>,
+    start: &'s Term,
+    /// The strategy for which a proof that the term never ends is sought, if one is.
+    watched: Option<Strategy>,
+    found: u64,
+    /// How many more nodes the long rows may have, or `None` if they have had too many.
+    nodes_left: Option<u64>,
     proof: Option<Proof>,
+}
+
+impl<'s> Rows<'s> {
+    fn new(written: &'s SourceTerm, session: &'s Session) -> Rows<'s> {
+        // An outline skips the arguments that a strict strategy would loop on.
+        let chosen = session.plan.strategy();
+        let strategy = if chosen.is_strict() { Strategy::Normal } else { chosen };
+        Rows {
+            outline: Outline::new(&written.term, session.plan, session.vocabulary(written)),
+            start: &written.term,
+            watched: if session.seeks_proofs { Some(strategy) } else { None },
+            found: 0,
+            nodes_left: Some(session.plan.limits.size),
+            proof: None,
+        }
+    }
+
+    fn next_row(&mut self) -> Result<OutlineRow, Ending> {
+        if let (Some(strategy), ROWS_BEFORE_PROOF) = (self.watched, self.found) {
+            self.proof = Proof::within(self.start, strategy, EFFORT_FOR_EARLY_PROOF);
+            if self.proof.is_some() {
+                return Err(Ending::StepLimit);
+            }
+        }
+        if is_interrupted() {
+            return Err(Ending::Interrupted);
+        }
+        let mut row = self.outline.next_row();
+        if row.is_ok() && self.nodes_left.is_none() {
+            row = Err(Ending::SizeLimit);
+        }
+        match (&row, self.watched) {
+            (Ok(OutlineRow { term, .. }), _) => {
+                self.found += 1;
+                if term.size() > LONG_ROW {
+                    self.nodes_left = self.nodes_left.and_then(|it| it.checked_sub(term.size()));
+                }
+            }
+            (Err(ending), Some(strategy)) if ending.is_limit() => {
+                self.proof = Proof::search(self.start, strategy);
+            }
+            (Err(_), _) => {}
+        }
+        row
+    }
+
+    /// The first rows, or all of them with their ending. No later row names a function.
+    fn first_rows(&mut self) -> VecDeque<Result<OutlineRow, Ending>> {
+        let (mut rows, began) = (VecDeque::from([self.next_row()]), effort());
+        while rows.back().is_some_and(Result::is_ok) && effort() - began < EFFORT_FOR_NAMES {
+            rows.push_back(self.next_row());
+        }
+        self.outline.stop_naming();
+        rows
+    }
 }
 
 pub(super) fn print(
@@ -33,38 +101,49 @@ pub(super) fn print(
     invocation: &mut Invocation,
 ) -> io::Result<()> {
     let Invocation { options, session, console } = invocation;
-    let Rows { definitions, rows, ending, proof } = find_rows(written, session);
+    let mut rows = Rows::new(written, session);
+    let mut held = rows.first_rows();
+    let definitions = rows.outline.definitions().to_vec();
     let (printer, plan) = (session.printer(&written.context).with_lists(true), session.plan);
     let mut writer = Writer::new(format, printer, console.has_colour);
     if !options.json {
         definitions.iter().try_for_each(|defined| writer.definition(defined, console))?;
     }
-    let terms = std::iter::once((&written.term, None))
-        .chain(rows.iter().map(|it| (&it.term, Some(it.rule))));
-    for (number, (term, rule)) in terms.enumerate() {
-        let is_last = number == rows.len();
-        let extent = Extent::of(term, is_last && ending.is_limit(), options.no_term);
-        if !options.json {
-            writer.line(
-                &TraceLine::plain(number as u64, rule.map(|_| Cause::Outlined), term, extent),
-                console,
-            )?;
-            continue;
+    let (mut number, mut term, mut rule) = (0, written.term.clone(), None);
+    let ending = loop {
+        // The last row is printed in its own way, so the row after this one is needed first.
+        let next = held.pop_front().unwrap_or_else(|| rows.next_row());
+        let ending = next.as_ref().err();
+        let is_cut = match ending {
+            Some(ending) => ending.is_limit(),
+            None => term.size() > LONG_ROW && !options.json && io::stdout().is_terminal(),
+        };
+        let extent = Extent::of(&term, is_cut, options.no_term);
+        if options.json {
+            let mut object = Object::default().with("step", number).with("rule", rule);
+            object = object.with_term(Some(&term), printer, extent);
+            if number == 0 {
+                let text = |defined| definition_text(defined, |part| printer.text(part));
+                object = object.with("definitions", Vec::from_iter(definitions.iter().map(text)));
+            }
+            if let Some(ending) = ending {
+                object = object.with("status", ending.status().to_string());
+            }
+            object.write(console)?;
+        } else {
+            let cause = rule.map(|_| Cause::Outlined);
+            writer.line(&TraceLine::plain(number, cause, &term, extent), console)?;
         }
-        let mut object =
-            Object::default().with("step", number).with("rule", rule.map(|it| it.key()));
-        object = object.with_term(Some(term), printer, extent);
-        if number == 0 {
-            let text = |defined| definition_text(defined, |part| printer.text(part));
-            object = object.with("definitions", Vec::from_iter(definitions.iter().map(text)));
+        match next {
+            Ok(row) => (number, term, rule) = (number + 1, row.term, Some(row.rule.key())),
+            Err(ending) => break ending,
         }
-        if is_last {
-            object = object.with("status", ending.status().to_string());
+        if held.is_empty() {
+            console.flush()?;
         }
-        object.write(console)?;
-    }
+    };
 
-    let last = rows.last().map_or(&written.term, |row| &row.term);
+    let (last, proof) = (&term, rows.proof);
     let headline = match ending {
         _ if proof.is_some() => "proved endless".to_owned(),
         Ending::Done if !last.is_lam() && !last.is_normal() => "a value".to_owned(),
@@ -73,14 +152,18 @@ pub(super) fn print(
     if !options.json {
         let readings =
             last.is_lam().then(|| session.read_back(last, ending, written).text()).flatten();
-        let summary = format!("{headline} after {}", count(rows.len() as u64, "row"));
+        let summary = format!("{headline} after {}", count(number, "row"));
         writer.finish(&summary, readings.as_deref(), console)?;
     }
     match (proof, ending) {
         (Some(proof), _) => invocation.report_proof(&proof),
         (None, Ending::Done) => console.report(note_on_strategy(&written.term, plan).as_slice()),
+        (None, Ending::SizeLimit) if last.size() <= plan.limits.size => {
+            let why = format!("{headline}: the rows keep growing, and together they are past ");
+            console.no_result(Prose::from(why) + plan.limits.on_size());
+        }
         (None, _) => {
-            let why = ending.sentence(plan, written.term.size(), last, rows.len() as u64);
+            let why = ending.sentence(plan, written.term.size(), last, number);
             console.no_result(Prose::from(headline) + ": " + why);
         }
     }
@@ -105,31 +188,4 @@ fn note_on_strategy(start: &Term, plan: Plan) -> Option<Diagnostic> {
         "these rows are not the steps of {}, which {outcome}",
         plan.method.phrase()
     )))
-}
-
-fn find_rows(written: &SourceTerm, session: &Session) -> Rows {
-    let mut outline = Outline::new(&written.term, session.plan, session.vocabulary(written));
-    // An outline skips the arguments that a strict strategy would loop on.
-    let strategy =
-        Some(session.plan.strategy()).filter(|it| !it.is_strict()).unwrap_or(Strategy::Normal);
-    let (mut rows, mut progress) = (Vec::new(), Progress::start());
-    let (ending, proof) = loop {
-        match outline.next_row() {
-            Ok(row) => rows.push(row),
-            Err(ending) => {
-                let seeks = ending.is_limit() && session.seeks_proofs;
-                break (ending, seeks.then(|| Proof::search(&written.term, strategy)).flatten());
-            }
-        }
-        if rows.len() == ROWS_BEFORE_PROOF
-            && session.seeks_proofs
-            && let Some(proof) = Proof::within(&written.term, strategy, EFFORT_FOR_EARLY_PROOF)
-        {
-            break (Ending::StepLimit, Some(proof));
-        }
-        if !progress.tell(|| count(rows.len() as u64, "row")) {
-            break (Ending::Interrupted, None);
-        }
-    };
-    Rows { definitions: outline.definitions().to_vec(), rows, ending, proof }
 }

@@ -45,6 +45,7 @@ pub(super) struct Recursions {
     named: Vec<Term>,
     /// The free variables and the defined names, from which a new name has to differ.
     taken: FxHashSet<Name>,
+    pub(super) may_name: bool,
 }
 
 impl Recursions {
@@ -56,6 +57,7 @@ impl Recursions {
             is_combinator: FxHashMap::default(),
             named: named.to_vec(),
             taken: taken.collect(),
+            may_name: true,
         }
     }
 
@@ -84,7 +86,7 @@ impl Recursions {
         for part in term.distinct_nodes().filter(|part| part.loose_range() == 0) {
             if let Some((hint, _)) = self.as_fixed_point(part) {
                 let known = vocabulary.definitions_of(part).first().map(|it| (*it).clone());
-                names.entry(part).or_insert_with(|| known.unwrap_or_else(|| self.name(part, hint)));
+                names.extend(known.or_else(|| self.name(part, hint)).map(|name| (part, name)));
             }
         }
         if names.is_empty() {
@@ -93,9 +95,10 @@ impl Recursions {
         term.rewrite(|part, _| names.get(part).cloned())
     }
 
-    fn name(&mut self, part: &Term, hint: Name) -> Term {
-        if let Some(known) = self.named.iter().find(|it| it.unfolded() == *part) {
-            return known.clone();
+    fn name(&mut self, part: &Term, hint: Name) -> Option<Term> {
+        let known = self.named.iter().find(|it| it.unfolded() == *part);
+        if known.is_some() || !self.may_name {
+            return known.cloned();
         }
         let mut name = Spelling::from(hint);
         while !self.taken.insert(name.name()) {
@@ -103,7 +106,7 @@ impl Recursions {
         }
         let defined = Term::defined(name.name(), part.clone(), false);
         self.named.push(defined.clone());
-        defined
+        Some(defined)
     }
 
     /// Takes `Y (λf. λx. M)` apart into the name `f` and the body `λx. M`. The argument of `Y` may

@@ -85,6 +85,11 @@ impl<'d> Outline<'d> {
         self.recursions.named()
     }
 
+    /// From now on, a recursive function that has no name is written as it stands.
+    pub(crate) fn stop_naming(&mut self) {
+        self.recursions.may_name = false;
+    }
+
     /// The next row, or why there is none.
     pub(crate) fn next_row(&mut self) -> Result<OutlineRow, Ending> {
         if self.term.size() > self.plan.limits.size {

@@ -103,7 +103,10 @@ impl<'d> Values<'d> {
         let normal = self.has_fuel().then(|| self.normal_form(term, limits))?;
         self.failures += u32::from(normal.is_none());
         let value = normal.and_then(|it| leaf_reached(term).or_else(|| self.spell(&it, term)));
-        self.known.insert(term.clone(), value.clone());
+        // A large call seldom comes again, and to remember each would keep every row in memory.
+        if term.size() <= QUICK_LIMITS.size {
+            self.known.insert(term.clone(), value.clone());
+        }
         value
     }
 
