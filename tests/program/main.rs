@@ -33,6 +33,7 @@ mod reading;
 mod reducing;
 mod released;
 mod repl;
+mod runaways;
 #[cfg(unix)]
 mod screen;
 mod spellings;

@@ -122,7 +122,7 @@ pub(crate) enum Extent {
 
 impl Extent {
     const LARGEST_AT_LIMIT: u64 = 10_000;
-    const NODES_WHEN_CUT: u64 = 200;
+    const NODES_WHEN_CUT: u64 = 30;
 
     pub(crate) fn of(term: &Term, is_at_limit: bool, no_term: bool) -> Extent {
         if no_term {

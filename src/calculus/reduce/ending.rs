@@ -109,7 +109,11 @@ impl Ending {
             )
             .into(),
             Ending::Stuck(obstacle) => obstacle.message().into(),
-            _ => self.cause(plan.limits) + change,
+            _ => {
+                let growth = last.longest_chain().filter(|chain| chain.length > first_size);
+                let growth = growth.map(|chain| format!(", and what kept growing is {chain}"));
+                self.cause(plan.limits) + change + growth.unwrap_or_default()
+            }
         }
     }
 

@@ -11,6 +11,7 @@
 //! this layer keeps its own stack.
 
 mod binding;
+mod chain;
 mod definitions;
 mod equality;
 mod facts;

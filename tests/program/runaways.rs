@@ -1,0 +1,66 @@
+//! A program with no end stops at a limit, and says briefly what happened.
+
+use num_bigint::BigInt;
+
+use crate::program::run;
+
+#[test]
+fn a_run_at_a_limit_shows_its_start_and_what_kept_growing() {
+    let runaways = [
+        ("need", "fact n = n * fact (n - 1); fact 3", "3 * (2 * (1 *", "uses of *"),
+        ("normal", "f n = if n == 0 then 0 else g (f 1); f 1", "g (g (g", "calls of g"),
+        ("normal", "(λx. x x a) (λx. x x a)", "", " arguments"),
+        ("normal", "f n = λx. f n; f 1", "λx. λx. λx.", "uses of λ"),
+        ("value", "f n = f (n * n); f 2", "", " digits"),
+    ];
+    for (strategy, text, start, growth) in runaways {
+        let stopped = run(&["eval", "-s", strategy, "--max-size", "30000"], text).exits(3);
+        let stopped = stopped.says("what kept growing is a ").says(growth);
+        let shown = &stopped.stdout;
+        assert!(shown.starts_with(start) && shown.chars().count() <= 200, "{shown}");
+    }
+}
+
+#[test]
+fn nothing_is_said_to_grow_that_the_first_term_had() {
+    let text = format!("(λx. x x x) (λx. x x x) ({}a{})", "g (".repeat(50), ")".repeat(50));
+    let stopped = run(&["eval", "--max-steps", "3"], text).exits(3).says("the term grew");
+    assert!(!stopped.stderr.contains("kept growing"), "{}", stopped.stderr);
+}
+
+#[test]
+fn an_outline_whose_rows_keep_growing_stops_at_the_limit_on_size() {
+    for (text, row) in [("3 3 3", "\n= 3 19683\n"), ("2 2 2 2 2", "\n= 65536 2\n")] {
+        let stopped = run(&["trace", "--outline", "--max-size", "600000"], text).exits(3);
+        let stopped = stopped.says("the rows keep growing").says("--max-size");
+        assert!(stopped.stdout.contains(row));
+    }
+}
+
+#[test]
+fn a_recursion_that_appears_late_in_an_outline_needs_no_definition() {
+    let text = "go n = if n == 0 then (λc. c (λf k. iszero k a (f (pred k))) 2) Y else go (n - 1)";
+    let outline = run(&["trace", "--outline", "--max-steps", "0"], format!("{text}; go 4000"));
+    let outline = outline.exits(0);
+    assert!(outline.stdout.starts_with("go 4000\n") && outline.stdout.contains("\n= a\n"));
+}
+
+#[test]
+fn arithmetic_is_exact_on_both_sides_of_64_bits() {
+    let edges = [BigInt::from(i64::MIN), (-1).into(), 2.into(), i64::MAX.into()];
+    let numbers = Vec::from_iter(edges.iter().flat_map(|it| [it - 1, it.clone(), it + 1]));
+    let (mut terms, mut values) = (String::new(), String::new());
+    for a in &numbers {
+        for b in &numbers {
+            for operator in ["+", "-", "*", "<", "=="] {
+                terms += &format!("({a}) {operator} ({b})\n");
+            }
+            // A large result that comes back into range must equal the small literal.
+            terms += &format!("({a}) + ({b}) - ({b}) == ({a})\n");
+            values += &format!("{}\n{}\n{}\n{}\n{}\ntrue\n", a + b, a - b, a * b, a < b, a == b);
+        }
+    }
+    for command in [&["eval"][..], &["eval", "-s", "need"], &["normalize"]] {
+        run(command, &terms).exits(0).prints(&values);
+    }
+}
