@@ -1,54 +1,91 @@
-//! Call-by-need at two sizes, to show that its time and memory grow linearly, and one long outline.
+//! The waits that a student meets: programs that run away, and outlines and traces at two sizes.
+//!
+//! Each is a run of the real program under its default limits. The unit of time is ten million β
+//! steps of the factorial of 9, in the same run of this benchmark.
 
 #[path = "support/memory.rs"]
 mod memory;
 
-use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_betastep");
+const TURNS: usize = 3;
 
+const NO_BASE_CASE: &str = "fact n = n * fact (n - 1); fact 3";
+const UP: &str = "up n = if n == 0 then 0 else up (n + 1)";
+const SUM: &str = "sum l = isnil l 0 (add (head l) (sum (tail l)))";
 /// The sum is left to the end, so a chain of cells as long as the loop is alive at once.
-const SUM: &str = "let rec go n a = if n == 0 then a else go (n - 1) (a + n) in go COUNT 0";
-const FACTORIAL: &str = "Y (λf n. iszero n 1 (mul n (f (pred n)))) 6";
+const ACCUMULATOR: &str = "go n a = if n == 0 then a else go (n - 1) (a + n)";
 
 fn main() {
-    let [small, large] = [12_500, 125_000].map(by_need);
-    println!("ten times the steps: {:.1} times the time", large.0 / small.0);
-    println!("ten times the steps: {:.1} times the memory that the run adds", large.1 / small.1);
+    let seven = include_str!("workloads/factorial.lam");
+    let nine = seven.replace("(f x)))))))", "(f (f (f x)))))))))");
+    let unit = best("eval --no-term", &nine, 3).seconds;
+    println!("one unit: {unit:.2} s\n{:44}{:>8}{:>8}", "", "units", "MB");
+    let runaways = [
+        ("eval", NO_BASE_CASE.to_owned()),
+        ("eval -s need", NO_BASE_CASE.to_owned()),
+        ("ends", format!("{UP}; up 1")),
+        ("eval", format!("{UP}; up 1 = 0")),
+        ("trace --outline", "3 3 3".to_owned()),
+        ("trace --outline", "2 2 2 2 2".to_owned()),
+    ];
+    for (command, text) in &runaways {
+        let Run { seconds, megabytes, .. } = best(command, text, 3);
+        let question = text.rsplit("; ").next().unwrap();
+        println!("{command:20}{question:24}{:8.1}{megabytes:8.0}", seconds / unit);
+    }
 
-    let began = Instant::now();
-    let outline =
-        Command::new(PROGRAM).args(["trace", "--outline", "-e", FACTORIAL]).output().unwrap();
-    assert!(String::from_utf8_lossy(&outline.stdout).contains("\n= 720\n"));
-    println!("the outline of factorial 6: {:.0} ms", began.elapsed().as_secs_f64() * 1000.0);
+    println!("\n{:44}{:>8}{:>8}{:>8}{:>8}", "ten times as large", "s", "MB", "× time", "× text");
+    let arguments = |count| format!("f{}", " (I a)".repeat(count));
+    let list = |count| format!("{SUM}; sum [{}]", vec!["1"; count].join(", "));
+    let rounds = |count| format!("{ACCUMULATOR}; go {count} 0");
+    grow("trace --outline", "arguments", 100, arguments);
+    grow("trace --outline", "items", 10, list);
+    grow("trace -s need --max-steps 0", "rounds", 100, rounds);
+    grow("eval -s need --max-size 0", "rounds", 12_500, rounds);
 }
 
-/// The milliseconds and the megabytes of one run. It is a repl, so that its memory can still be
-/// read.
-fn by_need(count: u64) -> (f64, f64) {
-    let mut repl = Command::new(PROGRAM)
-        .args(["repl", "-s", "need", "--json", "--max-size", "0"])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
+fn grow(command: &str, what: &str, count: usize, text: impl Fn(usize) -> String) {
+    let [small, large] = [count, 10 * count].map(|it| best(command, &text(it), 0));
+    println!(
+        "{command:28}{:16}{:8.2}{:8.0}{:8.0}{:8.0}",
+        format!("{} {what}", 10 * count),
+        large.seconds,
+        large.megabytes,
+        large.seconds / small.seconds,
+        large.bytes as f64 / small.bytes as f64
+    );
+}
+
+struct Run {
+    seconds: f64,
+    megabytes: f64,
+    /// How much it printed.
+    bytes: u64,
+}
+
+fn best(command: &str, text: &str, exit_code: i32) -> Run {
+    let runs = (0..TURNS).map(|_| run(command, text, exit_code));
+    runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
+}
+
+fn run(command: &str, text: &str, exit_code: i32) -> Run {
+    let (output, began) = (tempfile::tempfile().unwrap(), Instant::now());
+    let mut child = Command::new(PROGRAM)
+        .args(command.split(' ').chain(["-e", text]))
+        .stdout(output.try_clone().unwrap())
+        .stderr(Stdio::null())
         .spawn()
         .unwrap();
-    let (mut input, output) = (repl.stdin.take().unwrap(), repl.stdout.take().unwrap());
-    let mut answers = BufReader::new(output).lines();
-    let mut ask = |term: &str| {
-        writeln!(input, "{term}").unwrap();
-        serde_json::from_str::<serde_json::Value>(&answers.next().unwrap().unwrap()).unwrap()
-    };
-    ask("a");
-    let (idle, began) = (memory::peak_megabytes(repl.id()), Instant::now());
-    let answer = ask(&SUM.replace("COUNT", &count.to_string()));
-    let (ms, megabytes) =
-        (began.elapsed().as_secs_f64() * 1000.0, memory::peak_megabytes(repl.id()) - idle);
-    assert_eq!(answer["named"], (count * (count + 1) / 2).to_string());
-    let steps = answer["beta"].as_u64().unwrap() + answer["delta"].as_u64().unwrap();
-    println!("call-by-need, {steps} steps: {ms:.0} ms, {megabytes:.1} MB");
-    drop(input);
-    repl.wait().unwrap();
-    (ms, megabytes)
+    // The peak can be read only while the process lives.
+    let mut megabytes = f64::NAN;
+    while child.try_wait().unwrap().is_none() {
+        megabytes = megabytes.max(memory::peak_megabytes(child.id()));
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    let seconds = began.elapsed().as_secs_f64();
+    assert_eq!(child.wait().unwrap().code(), Some(exit_code), "{command}");
+    Run { seconds, megabytes, bytes: output.metadata().unwrap().len() }
 }
