@@ -147,7 +147,7 @@ impl Claim {
         is_arrow(arrow)
             .then(claim)
             .flatten()
-            .ok_or_else(|| "an arrow is wanted, such as '=*>' or '->*'".to_owned())
+            .ok_or_else(|| r#"an arrow is wanted, such as "=*>" or "->*""#.to_owned())
     }
 
     /// The claim of an arrow such as `→β` or `->*`. The grammar has checked its label already.

@@ -136,11 +136,14 @@ impl Fault {
                 fault.help("this looks like a derivation, which `betastep check` reads")
             }
             '>' => fault.help("the comparisons are `<` and `==`"),
-            '\'' | '′' | '’' => fault.help("a prime follows a name, as in `x'`"),
+            '\'' => fault.help(
+                "a prime follows a name, as in `x'`; in cmd.exe, put a term in double quotes",
+            ),
+            '′' | '’' => fault.help("a prime follows a name, as in `x'`"),
             '–' | '—' => fault.help("a word processor may have made this from `-` or `--`"),
-            '?' | 'Î' | '»' | '\u{FFFD}' => {
-                fault.help("if this was a λ, the file was saved in an encoding other than UTF-8")
-            }
+            '?' | 'Î' | '»' | '╬' | '╗' | '\u{FFFD}' => fault.help(
+                "if this was a λ, it was not kept as UTF-8; write `\\`, as --ascii does in output",
+            ),
             '∘' => fault.help("for `f ∘ g`, write `B f g` or `λx. f (g x)`"),
             '⟨' | '⟩' => fault.help("for `⟨a, b⟩`, write `pair a b`"),
             '%' => fault.help("a comment starts with `--`"),
