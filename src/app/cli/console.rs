@@ -36,12 +36,24 @@ pub(super) fn is_dumb_terminal() -> bool {
     ["dumb", "emacs", "cons25"].iter().any(|dumb| name.eq_ignore_ascii_case(dumb))
 }
 
+/// A Windows console shows escape codes as text until it is asked not to. This asks it.
+fn accepts_escape_codes() -> bool {
+    #[cfg(windows)]
+    if !crossterm::ansi_support::supports_ansi() {
+        return false;
+    }
+    !is_dumb_terminal()
+}
+
 impl Console {
     pub(super) fn new(options: &Options) -> Console {
         let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-        let has_colour = |is_terminal: bool| match options.color {
-            ColorChoice::Auto => is_terminal && !is_set("NO_COLOR") && !is_dumb_terminal(),
-            choice => choice == ColorChoice::Always,
+        let has_colour = |is_terminal: bool| {
+            let can_show = is_terminal && accepts_escape_codes();
+            match options.color {
+                ColorChoice::Auto => can_show && !is_set("NO_COLOR"),
+                choice => choice == ColorChoice::Always,
+            }
         };
         Console {
             output: BufWriter::new(stdout()),
