@@ -14,9 +14,9 @@ pub(crate) fn read(path: &Path) -> Result<Source, Diagnostic> {
 }
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    File::open(path)
-        .and_then(bounded)
-        .map_err(|error| failure("read", &path.to_string_lossy(), &error))
+    // Of a folder, Windows would say that permission is denied.
+    let file = if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    file.and_then(bounded).map_err(|error| failure("read", &path.to_string_lossy(), &error))
 }
 
 pub(crate) fn read_from(name: &str, reader: impl Read) -> Result<Source, Diagnostic> {
@@ -48,7 +48,7 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
 pub(crate) fn failure(verb: &str, name: &str, error: &io::Error) -> Diagnostic {
     let cause = match error.kind() {
         ErrorKind::NotFound if verb == "write" => "there is no such folder".to_owned(),
-        ErrorKind::NotFound => "there is no such file".to_owned(),
+        ErrorKind::NotFound | ErrorKind::InvalidFilename => "there is no such file".to_owned(),
         ErrorKind::IsADirectory => "it is a folder".to_owned(),
         ErrorKind::PermissionDenied => "permission is denied".to_owned(),
         _ => error.to_string(),

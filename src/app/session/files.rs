@@ -21,7 +21,8 @@ pub(super) fn typed_path(typed: &str) -> PathBuf {
         None if cfg!(unix) => typed.replace("\\ ", " "),
         _ => unquoted.unwrap_or(typed).to_owned(),
     };
-    let in_home = plain.strip_prefix("~/").zip(etcetera::home_dir().ok());
+    let rest = plain.strip_prefix('~').and_then(|it| it.strip_prefix(std::path::is_separator));
+    let in_home = rest.zip(etcetera::home_dir().ok());
     in_home.map_or_else(|| PathBuf::from(&plain), |(rest, home)| home.join(rest))
 }
 

@@ -147,8 +147,9 @@ impl Marker {
     }
 }
 
+/// A path as it is printed. It has `/` on every system, so that the marks are the same on each.
 pub(crate) fn file_name(path: &Path) -> String {
-    printable(&path.to_string_lossy()).replace('\n', " ")
+    printable(&path.to_string_lossy()).replace('\n', " ").replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// The path as seen from a folder that it lies in. Any other path gives its last part.
