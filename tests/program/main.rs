@@ -29,6 +29,7 @@ mod mark;
 mod mistakes;
 #[cfg(unix)]
 mod picture;
+mod platforms;
 mod reading;
 mod reducing;
 mod released;

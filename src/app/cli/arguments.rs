@@ -6,19 +6,20 @@ use clap::{ColorChoice, CommandFactory, FromArgMatches, ValueEnum};
 
 use super::{DefaultSteps, Input, Options, check, equal, graph, mark, trace, translate};
 
-const EXAMPLES: &str = r"Examples:
+// cmd.exe has no single quotes, so the examples have double ones.
+const EXAMPLES: &str = r#"Examples:
   betastep                                  open the screen on an example
-  betastep -e '(\x y. x) y'                 open it on a term
-  betastep eval -e 'add 2 2'                reduce a term
-  betastep trace -s value -e 'S K K a'      print every step of call-by-value
-  betastep equal 'mul 2 3' 'add 5 1'        ask whether two terms are equal
+  betastep -e "(\x y. x) y"                 open it on a term
+  betastep eval -e "add 2 2"                reduce a term
+  betastep trace -s value -e "S K K a"      print every step of call-by-value
+  betastep equal "mul 2 3" "add 5 1"        ask whether two terms are equal
   betastep check homework.lc                judge written derivations
 
 Exit codes:
   0  all went well
   1  the answer is no: not equal, never ends, or a wrong derivation
   2  the input or a flag is wrong
-  3  a term has no result";
+  3  a term has no result"#;
 
 /// Step through untyped λ-terms in named, de Bruijn and locally nameless notation.
 ///
@@ -73,42 +74,42 @@ fn colour_asked_for() -> ColorChoice {
 #[derive(clap::Subcommand)]
 pub(super) enum Subcommand {
     /// Reduce each term under the strategy, and print the result
-    #[command(after_help = "Example:\n  betastep eval -s name -e 'K a Ω'")]
+    #[command(after_help = "Example:\n  betastep eval -s name -e \"K a Ω\"")]
     Eval(Input),
     /// Print every step, with its rule and its redex marked
-    #[command(after_help = "Example:\n  betastep trace --explain -e '(λx. λy. x) y'")]
+    #[command(after_help = "Example:\n  betastep trace --explain -e \"(λx. λy. x) y\"")]
     Trace(trace::TraceArguments),
     /// Print the three notations, the variables, the type, and the normal forms that a term is in
-    #[command(after_help = "Example:\n  betastep show -e 'λx. λy. x z'")]
+    #[command(after_help = "Example:\n  betastep show -e \"λx. λy. x z\"")]
     Show(Input),
     /// Reduce each term under every strategy
-    #[command(after_help = "Example:\n  betastep compare -e 'K a Ω'")]
+    #[command(after_help = "Example:\n  betastep compare -e \"K a Ω\"")]
     Compare(Input),
     /// Find the normal form quickly, without showing any steps
-    #[command(alias = "normalise", after_help = "Example:\n  betastep normalize -e 'pow 2 3'")]
+    #[command(alias = "normalise", after_help = "Example:\n  betastep normalize -e \"pow 2 3\"")]
     Normalize(Input),
     /// Say whether two terms are equal
-    #[command(after_help = "Example:\n  betastep equal --by beta-eta 'λx. f x' f")]
+    #[command(after_help = "Example:\n  betastep equal --by beta-eta \"λx. f x\" f")]
     Equal(equal::EqualArguments),
     /// Prove that the strategy ends on each term, or that it never does
-    #[command(after_help = "Example:\n  betastep ends -s value -e 'Y (λf n. n) a'")]
+    #[command(after_help = "Example:\n  betastep ends -s value -e \"Y (λf n. n) a\"")]
     Ends(Input),
     /// Write each term in the combinators S, K and I, or as bits
-    #[command(after_help = "Example:\n  betastep translate --to ski --explain -e 'λx y. y x'")]
+    #[command(after_help = "Example:\n  betastep translate --to ski --explain -e \"λx y. y x\"")]
     Translate(translate::TranslateArguments),
     /// Find the first wrong step in each written derivation
     #[command(
-        after_help = "Example:\n  betastep trace -e 'S K K' | betastep check --strategy normal"
+        after_help = "Example:\n  betastep trace --ascii -e \"S K K\" | betastep check --strategy normal"
     )]
     Check(check::CheckArguments),
     /// Mark submissions against the template that the students were given
     #[command(
-        after_help = "Example:\n  betastep mark --forbid '=*>' --csv sheet.lc class/ > marks.csv"
+        after_help = "Example:\n  betastep mark --forbid \"=*>\" --csv sheet.lc class/ > marks.csv"
     )]
     Mark(mark::MarkArguments),
     /// Write every way to reduce a term, as Graphviz DOT
     #[command(
-        after_help = "Example:\n  betastep graph -e '(λx. x x) (I a)' | dot -Tsvg > graph.svg"
+        after_help = "Example:\n  betastep graph -e \"(λx. x x) (I a)\" | dot -Tsvg > graph.svg"
     )]
     Graph(graph::GraphArguments),
     /// Read terms and commands line by line, at a prompt
@@ -132,5 +133,19 @@ impl Subcommand {
             Subcommand::Normalize(_) | Subcommand::Equal(_) => DefaultSteps::Normalize,
             _ => DefaultSteps::Eval,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    /// A release keeps these pages, by naming a folder for them in `MAN_PAGES`.
+    #[test]
+    fn each_command_has_a_man_page() {
+        let scratch = tempfile::tempdir().unwrap();
+        let folder = std::env::var_os("MAN_PAGES").map_or(scratch.path().to_owned(), Into::into);
+        clap_mangen::generate_to(super::Arguments::full_command(), &folder).unwrap();
+        let page = |name| std::fs::read_to_string(folder.join(name)).unwrap();
+        assert!(page("betastep.1").contains("Exit codes"));
+        assert!(page("betastep-trace.1").contains("outline"));
     }
 }

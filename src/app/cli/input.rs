@@ -1,5 +1,6 @@
 //! Where the input comes from: files, then `-e` texts, or else standard input.
 
+use std::ffi::OsString;
 use std::io::{IsTerminal, stdin};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -10,12 +11,33 @@ use crate::syntax::{Diagnostic, Program, ReadResult, Source, SourceTerm, printab
 
 const TEXT: &str = "<text>";
 const STANDARD_INPUT: &str = "<stdin>";
+const END_OF_INPUT: &str = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
+
+/// The files that one argument names. No Windows shell expands `*.lc`, so that is done here. It is
+/// not done for every argument, since a term such as `n*m` could match a file.
+#[derive(Clone)]
+pub(super) struct Matches(pub(super) Vec<PathBuf>);
+
+impl From<OsString> for Matches {
+    fn from(argument: OsString) -> Matches {
+        let path = PathBuf::from(argument);
+        let pattern = path.to_str().filter(|it| it.contains(['*', '?']) && !path.exists());
+        let options = glob::MatchOptions {
+            case_sensitive: !cfg!(windows),
+            require_literal_separator: true,
+            require_literal_leading_dot: true,
+        };
+        let found = pattern.and_then(|it| glob::glob_with(&it.replace('[', "[[]"), options).ok());
+        let found = Vec::from_iter(found.into_iter().flatten().flatten());
+        Matches(if found.is_empty() { vec![path] } else { found })
+    }
+}
 
 #[derive(clap::Args)]
 pub(super) struct Input {
     /// Files of definitions and terms; - is standard input
     #[arg(value_name = "FILE")]
-    pub(super) files: Vec<PathBuf>,
+    files: Vec<Matches>,
     /// Read this text after the files; may be repeated
     #[arg(short = 'e', long = "expr", value_name = "TEXT", allow_hyphen_values = true)]
     texts: Vec<String>,
@@ -43,9 +65,10 @@ impl InputItem<'_> {
             InputItem::Text(text) => Ok(Source::new(TEXT, text)),
             InputItem::StandardInput => {
                 if stdin().is_terminal() {
-                    Console::say(
-                        "reading from the keyboard until Ctrl-D; a FILE or -e TEXT is the usual way",
-                    );
+                    let usual = "a FILE or -e TEXT is the usual way";
+                    Console::say(&format!(
+                        "reading from the keyboard until {END_OF_INPUT}; {usual}"
+                    ));
                 }
                 files::read_from(STANDARD_INPUT, stdin().lock())
             }
@@ -54,6 +77,10 @@ impl InputItem<'_> {
 }
 
 impl Input {
+    pub(super) fn files(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().flat_map(|matches| &matches.0).map(PathBuf::as_path)
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.files.is_empty() && self.texts.is_empty()
     }
@@ -64,12 +91,7 @@ impl Input {
         let file = |path| {
             if path == Path::new("-") { InputItem::StandardInput } else { InputItem::File(path) }
         };
-        let named = self
-            .files
-            .iter()
-            .map(PathBuf::as_path)
-            .map(file)
-            .chain(self.texts.iter().map(|it| InputItem::Text(it)));
+        let named = self.files().map(file).chain(self.texts.iter().map(|it| InputItem::Text(it)));
         named.chain((may_be_piped && self.is_empty()).then_some(InputItem::StandardInput)).collect()
     }
 }
@@ -128,8 +150,12 @@ impl Invocation {
 /// Adds advice to the error, if a term was given in place of a file's name.
 fn with_advice(error: Diagnostic, path: &Path) -> Diagnostic {
     let name = path.to_string_lossy();
-    let looks_like_term =
-        name.contains(['λ', '\\', '(', ' ']) || path.extension().is_none() && !name.contains('/');
+    // `notes\a.lam` is a file on Windows, and `\x.x` is a term.
+    let looks_like_term = match path.extension().and_then(|it| it.to_str()) {
+        Some(end) if end.chars().all(char::is_alphanumeric) => name.starts_with(['λ', '\\', '(']),
+        Some(_) => true,
+        None => name.contains(['λ', '\\', '(', ' ']) || !name.contains('/'),
+    };
     if looks_like_term && !path.exists() {
         error.with_help("to give a term and not a file, put -e before it")
     } else {
@@ -145,6 +171,6 @@ pub(super) fn no_term(program: &Program) -> Diagnostic {
                 last.name
             )),
         None => Diagnostic::error("there is no term in the input")
-            .with_help(r"give one as in -e '(\x. x) a'"),
+            .with_help(r#"give one as in -e "(\x. x) a""#),
     }
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::check::Judging;
 use super::console::Progress;
+use super::input::Matches;
 use super::{DefaultSteps, Exit, Failure, Invocation};
 use crate::calculus::limits::{EFFORT_PER_ALLOWED_STEP, MAX_SUBMISSION_NODES};
 use crate::course::{Claim, Gradebook, Marker, file_name, write_csv, write_feedback, write_table};
@@ -17,7 +18,7 @@ pub(super) struct MarkArguments {
     template: PathBuf,
     /// The folder of the class, or single files
     #[arg(value_name = "SUBMISSION", required = true)]
-    submissions: Vec<PathBuf>,
+    submissions: Vec<Matches>,
     /// Give no points to a block that uses this arrow, unless the template uses it there too; may
     /// be repeated
     #[arg(long, value_name = "ARROW", value_parser = Claim::parse, allow_hyphen_values = true)]
@@ -55,6 +56,7 @@ pub(super) fn run(arguments: &MarkArguments, invocation: &mut Invocation) -> Res
     let steps = checker.criteria.limits.steps.max(DefaultSteps::Search as u64);
     checker.criteria.max_effort = Some(steps.saturating_mul(EFFORT_PER_ALLOWED_STEP));
     let MarkArguments { template, submissions, tests, feedback, .. } = arguments;
+    let submissions = Vec::from_iter(submissions.iter().flat_map(|it| it.0.clone()));
     let marker = Marker::new(template, tests, &arguments.forbid, arguments.partial, checker)?;
     console.report(&marker.notes);
 
@@ -63,7 +65,7 @@ pub(super) fn run(arguments: &MarkArguments, invocation: &mut Invocation) -> Res
     let mut book =
         Gradebook::new(&marker, tests.iter().chain([template]).chain(feedback), &mut tell);
     if arguments.gradescope {
-        book.add_only_student(submissions);
+        book.add_only_student(&submissions);
     } else if template.is_dir() {
         submissions.iter().for_each(|class| book.add_class(class));
     } else {

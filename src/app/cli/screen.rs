@@ -11,11 +11,11 @@ use crate::app::tui::{self, Setup};
 use crate::syntax::{Diagnostic, printable};
 
 pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Failure> {
-    if let Some(command) = input.files.first().and_then(|first| mistyped_command(first)) {
-        let error = Diagnostic::error(format!(
-            "there is no file or command {}",
-            printable(&input.files[0].to_string_lossy())
-        ));
+    if let Some(first) = input.files().next()
+        && let Some(command) = mistyped_command(first)
+    {
+        let name = printable(&first.to_string_lossy());
+        let error = Diagnostic::error(format!("there is no file or command {name}"));
         return Err(error.with_help(format!("did you mean `betastep {command}`?")).into());
     }
     let has_terminal = stdout().is_terminal();
@@ -31,8 +31,9 @@ pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Fail
     if !input.is_empty() && program.terms.is_empty() && program.defined.is_empty() {
         return Err(no_term(&program).into());
     }
-    let file_name = input.files.last().and_then(|path| path.file_name());
+    let file_name = input.files().last().and_then(|path| path.file_name());
     let title = file_name.map_or("the input".to_owned(), |name| printable(&name.to_string_lossy()));
+    session.print.ascii |= !is_locale_utf8();
     let compare_limits = options.limits(DefaultSteps::Search);
     let setup = Setup {
         session: session.clone(),
@@ -44,6 +45,16 @@ pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Fail
     };
     tui::run(setup).map_err(|error| no_terminal(&error.to_string()))?;
     Ok(())
+}
+
+/// A locale that is unset, or that names no character set, is taken to have UTF-8.
+fn is_locale_utf8() -> bool {
+    let mut values = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().flat_map(std::env::var);
+    let locale = values.find(|value| !value.is_empty()).unwrap_or_default().to_lowercase();
+    match locale.split_once('.') {
+        Some((_, character_set)) => character_set.replace('-', "").starts_with("utf8"),
+        None => locale != "c" && locale != "posix",
+    }
 }
 
 fn mistyped_command(file: &Path) -> Option<String> {
