@@ -278,3 +278,48 @@ fn a_closed_pipe_does_not_turn_a_failure_into_success() {
     check.args(["check", "-e", "(λx. x) a →β b"]).stdout(writer);
     assert_eq!(check.output().unwrap().status.code(), Some(1));
 }
+
+#[test]
+fn a_paste_without_brackets_is_not_taken_for_keys() {
+    let (mut terminal, _home) = start(betastep(&["-e", "I a"]));
+    terminal.wait_for("de Bruijn");
+    terminal.press("sq = \\n. mul n n\rsq 3");
+    terminal.wait_for("sq 3");
+    terminal.wait_for("accept");
+}
+
+#[test]
+fn a_terminal_of_16_colours_gets_no_others() {
+    let colours = |settings: &str| {
+        let (mut terminal, _home) = start(shell(&format!("{settings} \"$0\" -e '(λx y. x z) y'")));
+        terminal.wait_for("quit");
+        let screen = terminal.parser.screen();
+        let cells = (0..30).flat_map(|row| (0..100).filter_map(move |it| screen.cell(row, it)));
+        let index = |cell: &vt100::Cell| match cell.fgcolor() {
+            vt100::Color::Idx(index) => Some(index),
+            _ => None,
+        };
+        Vec::from_iter(cells.map(index))
+    };
+    let (few, many) = (colours("TERM=linux"), colours("TERM=xterm COLORTERM=truecolor"));
+    assert!(few.iter().flatten().all(|index| *index < 16));
+    assert!(many.iter().flatten().any(|index| *index >= 16));
+    assert!(few.iter().map(Option::is_some).eq(many.iter().map(Option::is_some)));
+}
+
+#[test]
+fn a_locale_without_utf8_gets_the_screen_in_ascii() {
+    let locales = [
+        ("", false),
+        ("LANG=de_DE.utf8@euro", false),
+        ("LANG=de_DE.ISO-8859-1", true),
+        ("LC_ALL=C LANG=en_US.UTF-8", true),
+    ];
+    for (locale, is_ascii) in locales {
+        let (mut terminal, _home) = start(shell(&format!("{locale} \"$0\" -e 'K a'")));
+        terminal.wait_for("quit");
+        assert_eq!(terminal.parser.screen().contents().is_ascii(), is_ascii, "{locale}");
+    }
+    let (mut terminal, _home) = start(shell("LC_ALL=C \"$0\" eval -e I"));
+    terminal.wait_for("λx. x");
+}

@@ -30,6 +30,9 @@ impl Terminal {
         command.env("HOME", home);
         command.env("XDG_DATA_HOME", home);
         command.env("TERM", "xterm-256color");
+        for name in ["COLORTERM", "LC_ALL", "LC_CTYPE", "LANG"] {
+            command.env_remove(name);
+        }
         let pair = native_pty_system()
             .openpty(PtySize { rows, cols: columns, ..PtySize::default() })
             .unwrap();

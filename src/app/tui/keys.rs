@@ -4,9 +4,7 @@
 use crossterm::event::KeyCode::{
     self, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
 };
-use crossterm::event::{
-    Event, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
-};
+use crossterm::event::{Event, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{self, Size};
 use tui_input::InputRequest;
 
@@ -95,6 +93,7 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Viewing, &[Plain(Char('q'))], Action::Quit, "quit"),
     bind(Everywhere, &[Plain(Esc)], Action::Cancel, "stop a run, or leave"),
     bind(Everywhere, &[Control('c')], Action::Interrupt, "stop a run, or quit"),
+    #[cfg(unix)]
     bind(Everywhere, &[Control('z')], Action::Suspend, "suspend"),
     bind(Inspecting, &[Plain(Right), Plain(Char('l'))], Action::Move(Direction::Right), "next binder or variable"),
     bind(Inspecting, &[Plain(Left), Plain(Char('h'))], Action::Move(Direction::Left), "the one before it"),
@@ -136,8 +135,6 @@ impl Key {
 
 pub(super) fn action_for(app: &mut App, event: &Event) -> Option<Action> {
     match event {
-        // Windows also reports the release of a key.
-        Event::Key(key) if key.kind == KeyEventKind::Release => None,
         Event::Key(key) => bound_action(app, *key).or_else(|| {
             let is_typing = matches!(app.mode, Mode::Typing(_));
             if is_typing {
@@ -154,7 +151,6 @@ pub(super) fn action_for(app: &mut App, event: &Event) -> Option<Action> {
 }
 
 fn bound_action(app: &App, event: KeyEvent) -> Option<Action> {
-    // AltGr comes as Ctrl and Alt together, and some keyboards need it for `[` or `\`.
     let key = match (event.code, event.modifiers - KeyModifiers::SHIFT) {
         (Char(letter), KeyModifiers::CONTROL) => Control(letter),
         (code, _) => Plain(code),
@@ -270,6 +266,7 @@ pub(super) enum Action {
     ClickRow(usize),
 
     Interrupt,
+    #[cfg_attr(not(unix), expect(dead_code))]
     Suspend,
     Quit,
 }

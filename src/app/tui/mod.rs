@@ -2,7 +2,8 @@
 //!
 //! The key `→` takes this way through the folder:
 //!
-//! 1. `event_loop` receives the key, and `keys` turns it into `Action::Forward`.
+//! 1. `event_loop` receives the key, `events` holds it until its turn, and `keys` turns it into
+//!    `Action::Forward`.
 //! 2. `update` changes the `App`, which is the `state`. Here it adds a step to the history.
 //! 3. `scene` gathers what there is to show of that state, such as the working of the next step.
 //! 4. `view` fits the scene into the window, and draws it.
@@ -10,6 +11,7 @@
 //! A frame depends on the state and the window alone, and leaves the state as it was. So the same
 //! keys give the same frame, whether or not any frame was drawn between them.
 
+mod events;
 mod keys;
 mod scene;
 mod state;
@@ -17,17 +19,15 @@ mod terminal;
 mod update;
 mod view;
 
-use std::collections::VecDeque;
 use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use crossterm::event::Event;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use tui_input::InputRequest;
 
 use super::session::PromptHistory;
+use events::Events;
 use keys::Action;
 pub(crate) use state::Setup;
 use state::{App, Geometry};
@@ -63,7 +63,7 @@ fn event_loop(
     inputs: &Receiver<TerminalEvent>,
 ) -> io::Result<()> {
     let (mut drawn_at, mut ticked_at) = (Instant::now(), Instant::now());
-    let (mut is_stale, mut waiting) = (true, VecDeque::new());
+    let (mut is_stale, mut waiting) = (true, Events::default());
     loop {
         let is_busy = app.next_tick() == Some(Duration::ZERO);
         let is_due = drawn_at.elapsed() >= FRAME_INTERVAL;
@@ -88,12 +88,12 @@ fn event_loop(
         let is_tick = first.is_err() && waiting.is_empty();
         for input in first.into_iter().chain(inputs.try_iter()) {
             match input {
-                TerminalEvent::Event(event) => waiting.push_back(event),
+                TerminalEvent::Burst(events) => waiting.receive(events),
                 TerminalEvent::Suspension => (screen, is_stale) = (terminal::suspend()?, true),
                 TerminalEvent::Failure(error) => return Err(error),
             }
         }
-        let action = if is_tick { Some(Action::Tick) } else { next_action(app, &mut waiting) };
+        let action = if is_tick { Some(Action::Tick) } else { waiting.next_action(app) };
         let Some(action) = action else { continue };
         if is_tick || app.next_tick().is_none() {
             ticked_at = Instant::now();
@@ -105,23 +105,6 @@ fn event_loop(
         }
         is_stale |= !is_tick || app.next_tick() != Some(Duration::ZERO);
     }
-}
-
-/// Takes the first of the waiting events, and gives its action. A run of typed characters is taken
-/// as one. A paste without brackets arrives as thousands of keys, and a preview after each would
-/// take quadratic time.
-fn next_action(app: &mut App, waiting: &mut VecDeque<Event>) -> Option<Action> {
-    let action = keys::action_for(app, &waiting.pop_front()?)?;
-    let Action::Type(InputRequest::InsertChar(first)) = action else { return Some(action) };
-    let mut text = String::from(first);
-    while let Some(event) = waiting.front() {
-        match keys::action_for(app, event) {
-            Some(Action::Type(InputRequest::InsertChar(next))) => text.push(next),
-            _ => break,
-        }
-        waiting.pop_front();
-    }
-    Some(Action::Insert(text))
 }
 
 #[cfg(test)]

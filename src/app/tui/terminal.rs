@@ -1,10 +1,11 @@
 //! The real terminal: taking it over, and giving it back however the program ends.
 
-use std::io::{self, BufWriter, Stdout, stdout};
+use std::io::{self, Write, stdout};
 use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, LazyLock};
+use std::time::Duration;
 
 use crossterm::event::{
     self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
@@ -15,17 +16,51 @@ use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-/// The output buffer is large enough for a frame to be written in one piece.
-const OUTPUT_BYTES: usize = 1 << 16;
+use super::view::in_sixteen_colours;
+
+/// Keys that are closer together than this were not typed by hand.
+const GAP_IN_BURST: Duration = Duration::from_millis(2);
+/// The terminals that have no more than 16 colours, by the value of `TERM`.
+const PLAIN_TERMINALS: [&str; 8] =
+    ["ansi", "cygwin", "linux", "rxvt", "screen", "sun", "tmux", "xterm"];
 
 static IS_GIVEN_BACK: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
 
 /// The terminal is never dropped. ratatui's `Drop` prints a message if the terminal is gone, and
 /// that would panic.
-pub(super) type Screen = ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>;
+pub(super) type Screen = ManuallyDrop<Terminal<CrosstermBackend<FrameWriter>>>;
+
+/// Collects a frame, and writes it in one piece.
+pub(super) struct FrameWriter {
+    frame: Vec<u8>,
+    has_few_colours: bool,
+}
+
+impl Write for FrameWriter {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.frame.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let mut frame = std::mem::take(&mut self.frame);
+        if self.has_few_colours {
+            frame = in_sixteen_colours(&String::from_utf8_lossy(&frame)).into_bytes();
+        }
+        stdout().write_all(&frame).and_then(|()| stdout().flush())
+    }
+}
+
+fn has_few_colours() -> bool {
+    let name = std::env::var("TERM").unwrap_or_default();
+    let is_plain = PLAIN_TERMINALS.contains(&name.as_str())
+        || name.starts_with("vt") && !name.starts_with("vte")
+        || ["-color", "-8color", "-16color"].iter().any(|end| name.ends_with(end));
+    is_plain && std::env::var_os("COLORTERM").is_none_or(|value| value.is_empty())
+}
 
 pub(super) enum TerminalEvent {
-    Event(Event),
+    /// Events that came together.
+    Burst(Vec<Event>),
     /// The signal to stop. Ctrl-Z itself arrives as a key.
     #[cfg_attr(not(unix), expect(dead_code))]
     Suspension,
@@ -49,7 +84,7 @@ pub(super) fn borrow(
         // at once.
         std::thread::spawn(move || {
             while sender
-                .send(event::read().map_or_else(TerminalEvent::Failure, TerminalEvent::Event))
+                .send(read_burst().map_or_else(TerminalEvent::Failure, TerminalEvent::Burst))
                 .is_ok()
             {}
         });
@@ -59,16 +94,25 @@ pub(super) fn borrow(
     outcome
 }
 
+/// Waits for an event. If that is a key, it takes those that follow at once too.
+fn read_burst() -> io::Result<Vec<Event>> {
+    let mut burst = vec![event::read()?];
+    while matches!(burst.last(), Some(Event::Key(_))) && event::poll(GAP_IN_BURST)? {
+        burst.push(event::read()?);
+    }
+    Ok(burst)
+}
+
 fn take_over() -> io::Result<Screen> {
     // The lock keeps a signal's `give_back` from running in the middle of this.
     let mut output = stdout().lock();
     IS_GIVEN_BACK.store(false, Ordering::SeqCst);
     terminal::enable_raw_mode()?;
     execute!(output, EnterAlternateScreen, Clear(ClearType::All), EnableMouseCapture)?;
-    // Old Windows consoles have no bracketed paste, and pasting works without it.
+    // Old Windows consoles have no bracketed paste. `events` recognises a paste without it.
     let _ = execute!(output, EnableBracketedPaste);
-    Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(OUTPUT_BYTES, stdout())))
-        .map(ManuallyDrop::new)
+    let writer = FrameWriter { frame: Vec::new(), has_few_colours: has_few_colours() };
+    Terminal::new(CrosstermBackend::new(writer)).map(ManuallyDrop::new)
 }
 
 /// Restores the terminal. Each part is tried even if an earlier one failed, as they do when the
@@ -93,6 +137,7 @@ pub(super) fn suspend() -> io::Result<Screen> {
 
 /// Stops the whole job, as the terminal would on Ctrl-Z. That includes any script that started this
 /// program.
+#[cfg_attr(not(unix), expect(unused_variables))]
 pub(super) fn suspend_job(inputs: &Receiver<TerminalEvent>) -> io::Result<Screen> {
     give_back();
     #[cfg(unix)]

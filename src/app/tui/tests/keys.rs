@@ -173,6 +173,7 @@ fn keys_ask_to_quit_or_suspend() {
         ("q", Effect::Quit),
         ("\x03", Effect::Quit),
         (":quit\n", Effect::Quit),
+        #[cfg(unix)]
         ("\x1A", Effect::Suspend),
     ] {
         assert_eq!(Screen::new("a").press(keys).request, Some(request));

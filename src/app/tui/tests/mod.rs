@@ -8,6 +8,7 @@ mod layout;
 mod strategies;
 mod typing;
 mod views;
+mod windows;
 
 use std::rc::Rc;
 use std::time::Duration;
@@ -20,6 +21,7 @@ use ratatui::layout::{Rect, Size};
 use unicode_width::UnicodeWidthStr;
 
 use super::Setup;
+use super::events::Events;
 use super::keys::Action;
 use super::state::App;
 use super::update::{Effect, update};
@@ -52,9 +54,21 @@ impl Screen {
 
     fn send(&mut self, event: &Event) {
         self.buffer();
-        if let Some(action) = super::keys::action_for(&mut self.app, event) {
-            self.request = update(&mut self.app, action);
+        let mut waiting = Events::default();
+        waiting.receive(vec![event.clone()]);
+        self.take_all(&mut waiting);
+    }
+
+    /// Does as the event loop does, and counts the actions.
+    fn take_all(&mut self, waiting: &mut Events) -> usize {
+        let mut actions = 0;
+        while !waiting.is_empty() && self.request != Some(Effect::Quit) {
+            if let Some(action) = waiting.next_action(&mut self.app) {
+                self.request = update(&mut self.app, action);
+                actions += 1;
+            }
         }
+        actions
     }
 
     /// Each character is a key. Any run that a key starts is left running.

@@ -1,7 +1,5 @@
 //! What each view looks like, and that none breaks at any size.
 
-use std::collections::VecDeque;
-
 use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use insta::assert_snapshot;
 use proptest::prelude::{Just, prop_assert, prop_assert_eq, prop_oneof, proptest};
@@ -11,8 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Screen;
 use crate::app::session::EXAMPLES;
-use crate::app::tui::next_action;
-use crate::app::tui::update::update;
+use crate::app::tui::events::Events;
 use crate::testing::{any_term, seeded};
 
 const CAPTURE: &str = "λz. (λx. λy. x z) y";
@@ -187,14 +184,13 @@ proptest! {
             }),
             _ => Event::Key(super::key_event(key)),
         };
-        let mut waiting: VecDeque<Event> = inputs.into_iter().map(event).collect();
         let (mut slow, mut fast) = (Screen::new(&text), Screen::new(&text));
-        waiting.iter().for_each(|event| slow.send(event));
-        while !waiting.is_empty() {
-            if let Some(action) = next_action(&mut fast.app, &mut waiting) {
-                update(&mut fast.app, action);
-            }
+        let mut waiting = Events::default();
+        for event in inputs.into_iter().map(event) {
+            slow.send(&event);
+            waiting.receive(vec![event]);
         }
+        fast.take_all(&mut waiting);
         prop_assert!(slow.buffer() == fast.buffer(), "{}{}", slow.text(), fast.text());
     }
 

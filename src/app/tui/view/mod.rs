@@ -30,6 +30,7 @@ use ratatui::text::Line;
 use super::state::{App, Geometry, Mode};
 use crate::calculus::ascii_character;
 use canvas::Canvas;
+pub(super) use theme::in_sixteen_colours;
 
 const MIN_WIDTH: u16 = 30;
 const MIN_HEIGHT: u16 = 11;

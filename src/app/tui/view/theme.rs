@@ -33,6 +33,28 @@ pub(super) fn binder(number: usize) -> Style {
     colour(COLOURS[number % BINDER_COLOURS])
 }
 
+/// Each colour of this file, with the code that a terminal of 16 colours gets for it. The binders
+/// and the free variables still all differ.
+#[rustfmt::skip]
+const OF_SIXTEEN: [(u8, u8); 12] = [
+    (33, 94), (169, 95), (34, 32), (172, 31), (135, 35), (37, 36), (203, 91), (142, 33),
+    (244, 90), (32, 34), (166, 31), (197, 91),
+];
+
+/// A frame's output with other colours. crossterm writes even the first 16 as `ESC[38;5;Nm`, which
+/// such a terminal may not know. So it is the written codes that are changed.
+pub(crate) fn in_sixteen_colours(output: &str) -> String {
+    let mut pieces = output.split("\x1B[38;5;");
+    let mut changed = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let (index, rest) = piece.split_at(piece.find([';', 'm']).unwrap_or(0));
+        let pair = OF_SIXTEEN.iter().find(|(known, _)| index.parse() == Ok(*known));
+        // The code 39 is the terminal's own colour for text.
+        changed += &format!("\x1B[{}{rest}", pair.map_or(39, |(_, code)| *code));
+    }
+    changed
+}
+
 /// These names most often occur together, so letters that are neighbours here get different
 /// colours.
 const CUSTOMARY: &str = "xyzfnghumabcpstvwklde";
