@@ -84,10 +84,13 @@ fn no_mistake_passes_and_each_is_named() {
                 ));
             }
         }
-        let arguments: Vec<&str> = made.iter().flat_map(|(_, text)| ["-e", text]).collect();
-        let verdicts =
-            run(&[&["check", "--json", "--max-steps", "2000"], &arguments[..]].concat(), "")
-                .objects();
+        // A command line on Windows may have only 32,767 characters.
+        let mut verdicts = Vec::new();
+        for batch in made.chunks(40) {
+            let mut arguments = vec!["check", "--json", "--max-steps", "2000"];
+            arguments.extend(batch.iter().flat_map(|(_, text)| ["-e", text]));
+            verdicts.extend(run(&arguments, "").objects());
+        }
         assert_eq!(verdicts.len(), made.len());
         let mut misnamed = Vec::new();
         for (verdict, (name, text)) in verdicts.iter().zip(&made) {
