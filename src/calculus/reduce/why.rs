@@ -57,7 +57,7 @@ pub(crate) fn why_not(term: &Term, own: Option<Redex>, other: Redex, method: Met
     let mut others = children.into_iter();
     match why(term, own, method).find(|level| others.next() != Some(level.child)) {
         Some(level) => format!("another redex comes first: {}", level.reason),
-        None => format!("it lies inside another redex, which {name} contracts first"),
+        None => format!("{name} takes the outer redex before one inside it"),
     }
 }
 

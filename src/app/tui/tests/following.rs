@@ -45,7 +45,7 @@ fn y_says_why_a_redex_is_taken_or_not() {
         .shows("Another redex comes first")
         .press("y")
         .shows("Next: β");
-    Screen::new("(λx. x) (I a)").press("y↓").shows("lies inside another redex");
+    Screen::new("(λx. x) (I a)").press("y↓").shows("the outer redex before one inside it");
 }
 
 #[test]

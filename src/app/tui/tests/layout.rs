@@ -138,3 +138,12 @@ fn the_caption_explains_only_the_marks_on_show() {
     Screen::new("I a").shows("≡ redex").hides("━");
     Screen::new("(λy'. f y') a").shows("━━━━━━━━▲━━ ┅");
 }
+
+#[test]
+fn the_size_of_a_large_term_is_not_cut_to_one_column() {
+    let screen = Screen::new("fact n = n * fact (n - 1); fact 3").sized(100, 30);
+    let mut screen = screen.press("8").press("⇲").shows("╮╭ de Bruijn");
+    let text = screen.text();
+    let row = text.lines().find(|line| line.contains("a term of ")).expect(&text);
+    assert!(row.contains(" nodes"), "{text}");
+}

@@ -53,7 +53,8 @@ pub(super) fn draw(app: &App, arrangement: &Arrangement, canvas: &mut Canvas<'_>
     let first = centred(current, rows.len(), height);
     for (number, (step, row)) in rows.iter().skip(first).take(height).enumerate() {
         for (cells, (_, place)) in row.iter().zip(&columns) {
-            cells::draw(cells, canvas, *place, number);
+            // A row of words, such as a term's size, has all the columns to itself.
+            cells::draw(cells, canvas, if row.len() == 1 { room } else { *place }, number);
         }
         canvas.on_click(Rect { y: room.y + number as u16, height: 1, ..room }, Action::Goto(*step));
     }
