@@ -89,9 +89,8 @@ pub(super) fn pieces(lines: &[Line], definitions: &Definitions) -> Vec<Piece> {
         {
             whole.role = Role::Blank;
         }
-        if whole.role != Role::Prose
-            || line.setting == Setting::Display && line.stretches.len() == 1
-        {
+        let is_in_block = matches!(line.setting, Setting::Display | Setting::Listing);
+        if whole.role != Role::Prose || is_in_block && line.stretches.len() == 1 {
             pieces.push(whole);
             continue;
         }

@@ -144,12 +144,21 @@ fn markup_around_no_derivation_is_passed_over() {
         "## Typing λx. x → a first look",
         "- `λx. x` → the function that returns its argument",
         "We write $\\to_\\beta$ for a step, as in $M$ $\\to_\\beta$ $N$. `A` $\\to$ `B` is a type.",
+        "![KI](first.svg)\n![size](second.svg)",
         "See \\[1\\] and \\(2\\), or R&D; <b>bold</b> is no tag of a block.",
     ] {
         let checked = with_file(&["check"], "notes.md", &format!("`I c →* c`\n\n{prose}\n"));
         assert!(checked.stdout.contains("checked 1 derivation:"), "{prose}\n{}", checked.stdout);
         checked.exits(0);
     }
+}
+
+#[test]
+fn a_string_in_a_program_does_not_turn_its_output_into_a_term() {
+    let words = "the steps of the term come one after another below:";
+    let steps = "(λx. x) ((λy. y) a)\n(λy. y) a\nb";
+    let text = format!("```python\nprint(\"{words}\", n)\n```\n\n```\n{words}\n{steps}\n```\n");
+    with_file(&["check"], "notes.md", &text).exits(1).says("notes.md:9");
 }
 
 #[test]

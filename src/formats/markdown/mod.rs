@@ -36,6 +36,7 @@ struct Cutter<'l, 's> {
     /// Whether a block of code is open, and then whether it is mathematics.
     code: Option<bool>,
     lists: usize,
+    is_in_picture: bool,
     /// The cells of a table's row so far, and the columns that are headed "rule" and "term".
     row: Vec<Vec<Stretch>>,
     columns: Option<(usize, usize)>,
@@ -43,8 +44,15 @@ struct Cutter<'l, 's> {
 
 pub(super) fn cut(lines: &mut Lines<'_>) {
     let masked = structure::masked(lines.source.text());
-    let mut cutter =
-        Cutter { lines, words: None, code: None, lists: 0, row: Vec::new(), columns: None };
+    let mut cutter = Cutter {
+        lines,
+        words: None,
+        code: None,
+        lists: 0,
+        is_in_picture: false,
+        row: Vec::new(),
+        columns: None,
+    };
     for (event, range) in structure::events(&masked) {
         cutter.take(&event, range);
     }
@@ -59,6 +67,8 @@ impl Cutter<'_, '_> {
             Event::Text(_) if self.code == Some(false) => {
                 return self.lines.add_code(&spelt_plainly(text, range.start));
             }
+            // The text that stands in for a picture is no term, unless it is a formula's source.
+            Event::Text(_) if self.is_in_picture && !text.contains(['λ', '\\', '→']) => return,
             Event::Text(_) => {
                 // The backslash of an escape belongs to no event, so it is added here.
                 let start = range.start - usize::from(whole[..range.start].ends_with('\\'));
@@ -81,6 +91,8 @@ impl Cutter<'_, '_> {
                 self.code = Some(matches!(language.as_str(), "math" | "latex" | "tex"));
             }
             Event::End(TagEnd::CodeBlock) => self.code = None,
+            Event::Start(Tag::Image { .. }) => self.is_in_picture = true,
+            Event::End(TagEnd::Image) => self.is_in_picture = false,
             Event::Html(_) => {
                 lines.add(spelt_plainly(text.trim_end(), range.start), StretchKind::Words);
                 lines.end_line();
