@@ -6,8 +6,7 @@ use std::collections::BTreeSet;
 
 use super::{IsolatedRedex, WorkingPrinter, WorkingRow, row};
 use crate::calculus::print::Phrase;
-use crate::calculus::reduce::{shift, substitute};
-use crate::calculus::term::{Kind, Subterm, Term};
+use crate::calculus::term::{Kind, Subterm, Term, shift, substitute};
 use crate::wording::count;
 
 pub(super) fn beta(

@@ -14,8 +14,7 @@ use super::named::{rename_apart, with_names};
 use super::working_printer::{binder_by_name, find_changes};
 use super::{IsolatedRedex, MAX_WORKED_NODES, Working, WorkingRow, row};
 use crate::calculus::print::{Notation, Phrase, Piece, PrintOptions, Printer, Role, Token};
-use crate::calculus::reduce::shift;
-use crate::calculus::term::{Context, Kind, Position, Subterm, Term};
+use crate::calculus::term::{Context, Kind, Position, Subterm, Term, shift};
 use crate::wording::Syntax;
 
 impl Working {

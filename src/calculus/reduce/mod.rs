@@ -12,7 +12,6 @@
 //! screen step back.
 
 mod cycle;
-mod de_bruijn;
 mod ending;
 mod engine;
 mod eta;
@@ -34,7 +33,6 @@ mod textbook;
 mod why;
 mod zipper;
 
-pub(crate) use de_bruijn::{shift, substitute};
 pub use ending::Status;
 pub(crate) use ending::{Ending, Watcher};
 pub(crate) use eta::eta_normal_form;

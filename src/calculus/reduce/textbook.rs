@@ -5,8 +5,7 @@
 use super::Strategy::{
     self, Applicative, CallByName, CallByValue, HeadSpine, HybridApplicative, HybridNormal, Normal,
 };
-use super::de_bruijn::{shift, substitute};
-use crate::calculus::term::{Kind, Term};
+use crate::calculus::term::{Kind, Term, shift, substitute};
 
 /// Puts a subterm back into the whole term, which is needed only to record the steps.
 type Around<'a> = &'a dyn Fn(Term) -> Term;

@@ -218,3 +218,28 @@ impl<F: Fn(&Term, u32) -> Option<Term>> Rewriter<F> {
         finished.swap_remove(0)
     }
 }
+
+/// Adds `amount` to every index from `cutoff` up, as textbooks define a shift.
+///
+/// With indices, a β step is `(λ M) N → ↓ M[0 := ↑ N]`. The stepper never shifts. The reference
+/// reducer does, and so does the working that the screen shows.
+pub(crate) fn shift(term: &Term, amount: i32, cutoff: u32) -> Term {
+    match term.kind() {
+        Kind::Bound(Index(index)) if *index >= cutoff => {
+            Term::bound(Index(index.saturating_add_signed(amount)))
+        }
+        Kind::Lam(hint, body) => Term::lam(*hint, shift(body, amount, cutoff + 1)),
+        _ => term.map_children(|_, child| shift(child, amount, cutoff)),
+    }
+}
+
+/// Carries out `term[target := value]`.
+pub(crate) fn substitute(term: &Term, target: u32, value: &Term) -> Term {
+    match term.kind() {
+        Kind::Bound(Index(index)) if *index == target => value.clone(),
+        Kind::Lam(hint, body) => {
+            Term::lam(*hint, substitute(body, target + 1, &shift(value, 1, 0)))
+        }
+        _ => term.map_children(|_, child| substitute(child, target, value)),
+    }
+}

@@ -15,7 +15,6 @@ mod chain;
 mod definitions;
 mod equality;
 mod facts;
-mod integer;
 mod literal;
 mod memory;
 mod name;
@@ -25,10 +24,10 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 
+pub(crate) use binding::{shift, substitute};
 pub(crate) use definitions::{BUILT_IN, DefinitionCount, Definitions, built_in};
 pub(crate) use facts::{Form, Regions, Shape};
-pub(crate) use integer::Integer;
-pub(crate) use literal::Operator;
+pub(crate) use literal::{Integer, Operator};
 pub(crate) use memory::{abandon_dead_nodes, effort};
 pub(crate) use name::{Context, Index, Level, Name};
 pub(crate) use walk::{Child, Position, Subterm, deeper};

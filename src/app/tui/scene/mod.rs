@@ -2,7 +2,6 @@
 //! and the rows of the Steps pane. Nothing here knows of colours or of cells on the screen.
 
 mod commentary;
-mod derivations;
 mod following;
 mod highlight;
 mod inspection;
@@ -20,12 +19,11 @@ use crate::calculus::{
 };
 use crate::syntax::SourceTerm;
 pub(super) use commentary::{Commentary, NextStep, Tone};
-pub(super) use derivations::Derivations;
 pub(super) use highlight::{Highlight, Highlighted, STRATEGYS_OWN};
 pub(super) use layout::{
     Arrangement, FRAME_WIDTH, LABEL_WIDTH, Layout, STEP_PREFIX_WIDTH, aligned_width, share_width,
 };
-pub(super) use step_rows::StepRow;
+pub(super) use step_rows::{Derivations, StepRow};
 
 /// Every binder above the view has to be named. With more than this many, that takes too much
 /// memory.

@@ -1,13 +1,13 @@
 //! The screen's state.
 
 mod comparison;
-mod prompt;
 mod reduction;
 mod view_options;
 
 use std::time::Duration;
 
 use ratatui::layout::Size;
+use tui_input::Input;
 
 use super::scene::Memo;
 use crate::app::session::{EXAMPLES, PromptHistory, Session, as_command};
@@ -18,7 +18,6 @@ use crate::calculus::{
 use crate::syntax::{Diagnostic, Program, SourceTerm};
 use crate::wording::{Choice, Setting};
 pub(crate) use comparison::{Comparison, Trial};
-pub(crate) use prompt::{Preview, Prompt, Purpose};
 pub(crate) use reduction::{Equation, RedexCounts, ShownReduction, ShownStep};
 pub(crate) use view_options::{Anchor, Geometry, Selection, ViewOptions, WorkingChoice};
 
@@ -314,5 +313,52 @@ impl Practice {
     pub(crate) fn tally(self) -> String {
         let hints = crate::wording::count(self.hints.into(), "hint");
         format!("{} right, {} wrong, {hints}", self.right, self.wrong)
+    }
+}
+
+pub(crate) struct Prompt {
+    pub(crate) purpose: Purpose,
+    pub(crate) input: Input,
+    pub(crate) preview: Preview,
+    /// How many lines back in the history the user has gone, and what they had typed before.
+    pub(crate) recalled: Option<(usize, String)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Edit,
+    Command,
+    Rename(Position),
+    Answer,
+}
+
+/// What the typed text would give if it were accepted now.
+#[derive(Default)]
+pub(crate) struct Preview {
+    pub(crate) term: Option<Box<SourceTerm>>,
+    pub(crate) remark: String,
+    pub(crate) is_error: bool,
+    /// The number of the character at which the text goes wrong.
+    pub(crate) caret: Option<usize>,
+}
+
+impl Preview {
+    pub(crate) fn remark(remark: impl Into<String>) -> Preview {
+        Preview { remark: remark.into(), ..Preview::default() }
+    }
+
+    pub(crate) fn error(remark: impl Into<String>) -> Preview {
+        Preview { is_error: true, ..Preview::remark(remark) }
+    }
+
+    /// The preview for text that has errors.
+    pub(crate) fn of_errors(errors: &[Diagnostic], text: &str) -> Preview {
+        let first = errors.first();
+        let caret = first.and_then(|error| text.get(..error.location.as_ref()?.span.range().start));
+        let caret = caret.map(|before| before.chars().count());
+        Preview {
+            caret,
+            ..Preview::error(first.map(|error| error.sentence(as_command)).unwrap_or_default())
+        }
     }
 }

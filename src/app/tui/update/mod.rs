@@ -5,12 +5,11 @@ mod open;
 mod practise;
 mod prompt;
 mod run;
-mod scroll;
 mod step;
 mod step_over;
 mod switch;
 
-use super::keys::{Action, Direction};
+use super::keys::{Action, Direction, Picture};
 use super::state::{Activity, App, Mode, Purpose, TextPage, Topic};
 
 /// Something that the update asks of the terminal, since it cannot do that itself.
@@ -194,6 +193,27 @@ impl App {
             Activity::Rebuilding => self.rebuild_slice(),
             Activity::Playing => self.play_step(),
             Activity::Idle => {}
+        }
+    }
+}
+
+impl App {
+    /// Scrolls whatever is in front. `rows` is given the height of a page, and says how far.
+    pub(super) fn scroll_by(&mut self, rows: impl FnOnce(isize) -> isize) {
+        let (geometry, gallery_length) = (self.geometry(), self.gallery_length());
+        let rows = rows(geometry.page);
+        let moved = |place: usize, last: usize| place.saturating_add_signed(rows).min(last);
+        match &mut self.mode {
+            Mode::Gallery { selected } => *selected = moved(*selected, gallery_length - 1),
+            Mode::Comparing(comparison) => {
+                comparison.top = Some(moved(geometry.top, geometry.last_top))
+            }
+            Mode::TextPage(page) => page.top = moved(page.top, geometry.last_top),
+            _ if self.look.picture == Some(Picture::Tree) => {
+                let range = geometry.tree_scroll;
+                self.tree_scroll = (self.tree_scroll + rows).clamp(range.start, range.end);
+            }
+            _ => self.scroll = geometry.rows.get(moved(geometry.top, geometry.last_top)).copied(),
         }
     }
 }
