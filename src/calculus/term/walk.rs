@@ -58,6 +58,18 @@ impl<'t> Subterm<'t> {
         }
     }
 
+    /// A redex can lie below thousands of applications, so those skip the general search.
+    #[inline(always)]
+    fn child_holding(self, position: Position) -> Option<Subterm<'t>> {
+        let holds = |child: &Subterm<'_>| child.span().contains(&position);
+        let Kind::App(function, argument) = self.term.kind() else {
+            return self.children().find(holds);
+        };
+        let function = Subterm { term: function, at: self.at.saturating_add(1), ..self };
+        let argument = Subterm { term: argument, at: function.span().end, ..self };
+        Some(if position < argument.at { function } else { argument }).filter(holds)
+    }
+
     /// The number of the child that holds `position`.
     fn child_towards(self, position: Position) -> Option<usize> {
         self.children().position(|child| child.span().contains(&position))
@@ -91,9 +103,7 @@ impl Term {
 
     /// The subterms from the root down to the one at `position`.
     pub(crate) fn path_to(&self, position: Position) -> impl Iterator<Item = Subterm<'_>> {
-        std::iter::successors(Some(self.root()), move |above| {
-            above.children().find(|child| child.span().contains(&position))
-        })
+        std::iter::successors(Some(self.root()), move |above| above.child_holding(position))
     }
 
     /// The numbers of the children that lead from the root to `position`.

@@ -68,7 +68,7 @@ impl<'t> Parser<'_, 't> {
                     .with_help("a definition has no cases, so test the parameter with `if`"),
             ),
             None if is_call && are_defined
-                || head.is_in_capitals() && self.is_unused(head) && is_run() =>
+                || head.is_in_capitals() && is_run() && self.is_unused(head) =>
             {
                 let note = Diagnostic::note(format!("this defines `{head}`"));
                 Some(note.with_help("to ask a question, write `=β`"))
