@@ -11,7 +11,6 @@
 
 mod leap;
 
-use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
 
 use super::frame::Frame;
@@ -100,19 +99,20 @@ impl Zipper {
     /// Goes up until `depth` frames are left, closing all the binders passed in one walk.
     pub(super) fn up_to(&mut self, depth: usize) {
         let first = Level(self.binders - bodies_among(&self.frames[depth..]));
-        let frames = (depth..self.frames.len()).rev().filter_map(|left| {
+        while self.frames.len() > depth {
+            let kept = self.frames.len().saturating_sub(FRAMES_FREED_AT_ONCE).max(depth);
+            self.focus = rebuilt(&self.focus, &self.frames[kept..], first, self.binders);
+            self.binders -= bodies_among(&self.frames[kept..]);
+            self.frames.truncate(kept);
             // Their memory is given back as they go, since the term that they become needs it.
-            if (left - depth + 1).is_multiple_of(FRAMES_FREED_AT_ONCE) {
+            if kept > depth {
                 self.frames.shrink_to_fit();
             }
-            self.frames.pop()
-        });
-        self.focus = rebuilt(&self.focus, frames, first, self.binders);
-        self.binders = first.0;
+        }
     }
 
     pub(crate) fn term(&self) -> Term {
-        rebuilt(&self.focus, self.frames.iter().rev(), Level(0), self.binders)
+        rebuilt(&self.focus, &self.frames, Level(0), self.binders)
     }
 
     #[inline(always)]
@@ -162,13 +162,8 @@ fn bodies_among(frames: &[Frame]) -> u32 {
 
 /// Puts the frames around a focus that lies under this many `binders`. The atoms from level `first`
 /// on become indices again.
-fn rebuilt(
-    focus: &Term,
-    frames: impl Iterator<Item = impl Borrow<Frame>>,
-    first: Level,
-    mut binders: u32,
-) -> Term {
-    frames.fold(focus.close_atoms(first, binders), |term, frame| match frame.borrow() {
+fn rebuilt(focus: &Term, frames: &[Frame], first: Level, mut binders: u32) -> Term {
+    frames.iter().rfold(focus.close_atoms(first, binders), |term, frame| match frame {
         // A long numeral has millions of these, so they skip the general case.
         Frame::Argument { function } => Term::app(function.close_atoms(first, binders), term),
         frame => {
@@ -212,7 +207,7 @@ impl Zipper {
         let PartialTerm { term, frames_left: end, binders } = so_far.unwrap_or_else(start);
         let frames = &self.frames[end.saturating_sub(frames)..end];
         PartialTerm {
-            term: rebuilt(&term, frames.iter().rev(), Level(0), binders),
+            term: rebuilt(&term, frames, Level(0), binders),
             frames_left: end - frames.len(),
             binders: binders - bodies_among(frames),
         }
