@@ -19,7 +19,7 @@ use ratatui::backend::CrosstermBackend;
 use super::view::in_sixteen_colours;
 
 /// Keys that are closer together than this were not typed by hand.
-const GAP_IN_BURST: Duration = Duration::from_millis(2);
+const GAP_IN_BURST: Duration = Duration::from_millis(1);
 /// The terminals that have no more than 16 colours, by the value of `TERM`.
 const PLAIN_TERMINALS: [&str; 8] =
     ["ansi", "cygwin", "linux", "rxvt", "screen", "sun", "tmux", "xterm"];

@@ -14,6 +14,8 @@ use crate::calculus::{
 const MAX_LISTED_NODES: u64 = 20_000;
 /// Beside a larger term the other steps are not listed, since each would have to be replayed.
 const MAX_NODES_WITH_NEIGHBOURS: u64 = 500_000;
+/// A larger term leaves the list only a part of the window, and each row of it is slow to make.
+const MAX_NODES_WITH_FULL_LIST: u64 = 2_000;
 const SHOWN_NODES: usize = 160;
 /// The other panes and the frames take at least this many rows of the window.
 const OTHER_ROWS: u64 = 9;
@@ -33,8 +35,12 @@ pub(super) fn refresh(app: &App, rows: &mut BTreeMap<u64, StepRow>, height: u64)
     let (history, shown) = (&app.reduction.history, &app.reduction.shown);
     // While a run adds steps, the list holds still.
     let length = 1 + if app.is_running() { app.step() } else { history.last_step() };
-    let is_alone = shown.term.size() > MAX_NODES_WITH_NEIGHBOURS;
-    let height = if is_alone { 1 } else { height.saturating_sub(OTHER_ROWS).max(1) };
+    let height = match shown.term.size() {
+        size if size > MAX_NODES_WITH_NEIGHBOURS => 1,
+        size if size > MAX_NODES_WITH_FULL_LIST => height / 3,
+        _ => height.saturating_sub(OTHER_ROWS),
+    };
+    let height = height.max(1);
     let first = app.step().saturating_sub(height / 2).min(length.saturating_sub(height));
     let listed = first..length.min(first + height);
 
