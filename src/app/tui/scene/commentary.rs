@@ -175,8 +175,8 @@ fn working_of(app: &App, redex: Redex, scene: &Scene<'_>) -> Working {
     }
     // A δ step needs to see the top of its first part.
     let first = redex.at + 1 + u64::from(redex.rule() == Rule::Delta);
-    let mut folds = scene.labelled.clone();
-    folds.retain(|(part, _)| (first..term.subterm_at(redex.at).span().end).contains(&part.at));
+    let (mut folds, end) = (scene.labelled.clone(), term.subterm_at(redex.at).span().end);
+    folds.retain(|(part, _)| (first..end).contains(&part.at));
     Working::with_folds(term, redex, &folds, reason, app.printer())
 }
 

@@ -10,7 +10,7 @@ use super::brush::Brush;
 use super::cells::{self, ScreenRow, TextCell};
 use super::theme;
 use crate::app::tui::scene::{Highlight, Highlighted, LABEL_WIDTH, NextStep, Scene, aligned_width};
-use crate::calculus::{Focus, Folding, Notation, Piece, Term, Token};
+use crate::calculus::{Focus, Folding, Notation, Piece, RedexParts, Term, Token};
 
 const ARROW: &str = "  →  ";
 const ARROW_WIDTH: usize = 5;
@@ -29,38 +29,41 @@ impl RedexAndResult<'_> {
     /// below.
     pub(super) fn rows(&self, width: usize, height: usize) -> Vec<ScreenRow> {
         let room = width.saturating_sub(LABEL_WIDTH + ARROW_WIDTH);
-        let widths =
-            [self.redex(usize::MAX), self.result(usize::MAX)].map(|it| cells::width_of(&it[0]));
+        let focus = self.step.redex.focus(self.scene.term);
+        let before = self.folding(self.scene.term, focus.clone());
+        let after = self.step.after.as_ref();
+        let after =
+            after.and_then(|it| self.folding(&it.0, Focus { at: focus.at, ..Focus::default() }));
+        let redex = |width| self.redex(&self.tokens(before.as_ref(), width), &focus.redex);
+        let result = |width| self.result(self.tokens(after.as_ref(), width), &focus.redex);
+        let widths = [redex(usize::MAX), result(usize::MAX)].map(|it| cells::width_of(&it[0]));
         let arrow = TextCell::plain(ARROW, theme::ACCENT);
         if widths[0] + widths[1] > room && height > 2 * self.notations.len() {
-            let mut result = self.result(room);
+            let mut result = result(room);
             result.iter_mut().for_each(|cells| cells.insert(0, arrow.clone()));
-            let blocks = [self.redex(room + ARROW_WIDTH), result];
+            let blocks = [redex(room + ARROW_WIDTH), result];
             return blocks.into_iter().flat_map(|it| cells::stacked(it, self.notations)).collect();
         }
-        let mut line = self.redex((room / 2).max(room.saturating_sub(widths[1])));
-        let result = self.result(room.saturating_sub(cells::width_of(&line[0])));
+        let mut line = redex((room / 2).max(room.saturating_sub(widths[1])));
+        let result = result(room.saturating_sub(cells::width_of(&line[0])));
         for (cells, result) in line.iter_mut().zip(result) {
             cells.extend(std::iter::once(arrow.clone()).chain(result));
         }
         cells::stacked(line, self.notations)
     }
 
-    fn redex(&self, width: usize) -> Vec<Vec<TextCell>> {
-        let focus = self.step.redex.focus(self.scene.term);
+    fn redex(&self, tokens: &[Token], marks: &RedexParts) -> Vec<Vec<TextCell>> {
         let highlight =
-            Highlight { subject: Highlighted::Redex(focus.redex.clone()), ..Highlight::default() };
-        let tokens = self.tokens(self.scene.term, focus, width);
-        self.aligned(&tokens, &Brush { highlight, bright: None, ..self.brush.clone() })
+            Highlight { subject: Highlighted::Redex(marks.clone()), ..Highlight::default() };
+        self.aligned(tokens, &Brush { highlight, bright: None, ..self.brush.clone() })
     }
 
     /// Each part of the result has the colours of the part that it is a copy of.
-    fn result(&self, width: usize) -> Vec<Vec<TextCell>> {
+    fn result(&self, tokens: Vec<Token>, marks: &RedexParts) -> Vec<Vec<TextCell>> {
         let at = self.step.redex.at;
-        let Some((after, origins)) = &self.step.after else {
+        let Some((_, origins)) = &self.step.after else {
             return self.aligned(&[Token { piece: Piece::Elided, at: Token::NOWHERE }], self.brush);
         };
-        let tokens = self.tokens(after, Focus { at, ..Focus::default() }, width);
         let mut line = if origins.is_empty() {
             self.aligned(&tokens, &Brush::new(self.brush.printer, &tokens, Highlight::default()))
         } else {
@@ -68,26 +71,26 @@ impl RedexAndResult<'_> {
                 new.checked_sub(at).and_then(|it| origins.get(it as usize)).copied().unwrap_or(new)
             };
             let tokens: Vec<Token> = tokens.into_iter().map(|token| token.moved(origin)).collect();
-            let highlight = Highlight {
-                changed: self.step.redex.marks(self.scene.term).argument,
-                ..Highlight::default()
-            };
+            let highlight = Highlight { changed: marks.argument.clone(), ..Highlight::default() };
             self.aligned(&tokens, &Brush { highlight, bright: None, ..self.brush.clone() })
         };
         line.iter_mut().flatten().for_each(|cell| cell.click = None);
         line
     }
 
-    /// The subterm at the focus, folded to the width.
-    fn tokens(&self, term: &Term, focus: Focus, width: usize) -> Vec<Token> {
-        let (printer, focus) = (self.brush.printer, Focus { within: focus.at, ..focus });
-        let folding =
-            Folding::new(term, &focus, SURVEYED_NODES, printer.options, &self.scene.abbreviations);
+    /// The ways to fold the subterm at the focus.
+    fn folding<'t>(&self, term: &'t Term, focus: Focus) -> Option<Folding<'t>> {
+        let (options, focus) = (self.brush.printer.options, Focus { within: focus.at, ..focus });
+        Folding::new(term, &focus, SURVEYED_NODES, options, &self.scene.abbreviations)
+    }
+
+    fn tokens(&self, folding: Option<&Folding<'_>>, width: usize) -> Vec<Token> {
+        let printer = self.brush.printer;
         match folding {
             Some(it) => {
                 it.fit(|it| aligned_width(&it.tokens, printer, self.notations) <= width).tokens
             }
-            None => vec![Token { piece: Piece::Elided, at: focus.at }],
+            None => vec![Token { piece: Piece::Elided, at: self.step.redex.at }],
         }
     }
 
