@@ -1,6 +1,6 @@
 //! The `betastep` program.
 
-/// The stepper spends much of its time on new nodes. docs/performance.md has what mimalloc gains.
+/// The stepper spends much of its time on new nodes. mimalloc hands those out faster.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
