@@ -24,10 +24,6 @@ const TRIAL_LIMITS: Limits = Limits { steps: 1_000_000, size: 1_000_000 };
 /// The definitions stand above the outline, so its first rows are held back for this much work.
 const EFFORT_FOR_NAMES: u64 = 1_000_000;
 
-/// A row of more nodes than this is too long to read. A terminal shows only its start, and all such
-/// rows together count towards the limit on size.
-const LONG_ROW: u64 = 10_000;
-
 /// Finds the rows one at a time, and watches for a reason to stop.
 struct Rows<'s> {
     outline: Outline<'s>,
@@ -35,7 +31,8 @@ struct Rows<'s> {
     /// The strategy for which a proof that the term never ends is sought, if one is.
     watched: Option<Strategy>,
     found: u64,
-    /// How many more nodes the long rows may have, or `None` if they have had too many.
+    /// The rows that are too long to read count together towards the limit on size. This is how many
+    /// more nodes they may have, or `None` if they have had too many.
     nodes_left: Option<u64>,
     proof: Option<Proof>,
 }
@@ -72,7 +69,7 @@ impl<'s> Rows<'s> {
         match (&row, self.watched) {
             (Ok(OutlineRow { term, .. }), _) => {
                 self.found += 1;
-                if term.size() > LONG_ROW {
+                if term.size() > Extent::LARGEST_READABLE {
                     self.nodes_left = self.nodes_left.and_then(|it| it.checked_sub(term.size()));
                 }
             }
@@ -109,16 +106,17 @@ pub(super) fn print(
     if !options.json {
         definitions.iter().try_for_each(|defined| writer.definition(defined, console))?;
     }
+    let is_for_terminal = !options.json && io::stdout().is_terminal();
     let (mut number, mut term, mut rule) = (0, written.term.clone(), None);
     let ending = loop {
         // The last row is printed in its own way, so the row after this one is needed first.
         let next = held.pop_front().unwrap_or_else(|| rows.next_row());
         let ending = next.as_ref().err();
-        let is_cut = match ending {
+        let may_be_cut = match ending {
             Some(ending) => ending.is_limit(),
-            None => term.size() > LONG_ROW && !options.json && io::stdout().is_terminal(),
+            None => is_for_terminal,
         };
-        let extent = Extent::of(&term, is_cut, options.no_term);
+        let extent = Extent::of(&term, may_be_cut, options.no_term);
         if options.json {
             let mut object = Object::default().with("step", number).with("rule", rule);
             object = object.with_term(Some(&term), printer, extent);

@@ -121,13 +121,13 @@ pub(crate) enum Extent {
 }
 
 impl Extent {
-    const LARGEST_AT_LIMIT: u64 = 10_000;
+    pub(crate) const LARGEST_READABLE: u64 = 10_000;
     const NODES_WHEN_CUT: u64 = 30;
 
-    pub(crate) fn of(term: &Term, is_at_limit: bool, no_term: bool) -> Extent {
+    pub(crate) fn of(term: &Term, may_be_cut: bool, no_term: bool) -> Extent {
         if no_term {
             Extent::Nothing
-        } else if is_at_limit && term.size() > Extent::LARGEST_AT_LIMIT {
+        } else if may_be_cut && term.size() > Extent::LARGEST_READABLE {
             Extent::CutShort
         } else {
             Extent::Whole

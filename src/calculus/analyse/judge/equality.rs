@@ -104,13 +104,11 @@ fn without_ifs(term: &Term) -> Term {
     applied(term)
 }
 
-/// The answer to "are they equal", from all the ways to find one.
+/// Whether the terms are equal. A literal counts as its Church encoding. The error says what
+/// stopped the search for their normal forms.
 ///
 /// Most terms are settled by their normal forms or by their heads. If neither has a normal form,
 /// the two are still equal when one of them reduces to the other.
-///
-/// Whether the terms are equal. A literal counts as its Church encoding. The error says what
-/// stopped the search for their normal forms.
 pub(crate) fn are_equal(
     a: &Term,
     b: &Term,
