@@ -10,7 +10,7 @@ use super::frame::Frame;
 use super::redex::{NoRoom, contractum};
 use super::rules::{Contraction, Obstacle, Rule};
 use super::strategy::Move;
-use super::zipper::{Bounds, Leap};
+use super::zipper::Bounds;
 use super::{Plan, Strategy, Zipper, eta};
 use crate::calculus::term::{Child, Term};
 
@@ -53,6 +53,14 @@ pub(super) enum Next {
     /// A redex that was tried, and would have made a term of this size.
     Refused(u64),
     Nothing,
+}
+
+impl Next {
+    /// What comes of a term that the strategy wants to contract.
+    #[inline(always)]
+    pub(super) fn at(term: &Term) -> Next {
+        Contraction::of(term).map_or_else(|| Next::Stuck(Obstacle::of(term)), Next::Redex)
+    }
 }
 
 #[derive(Clone)]
@@ -138,22 +146,29 @@ impl Stepper {
     #[inline]
     pub(super) fn advance(&mut self, bounds: Bounds) -> u64 {
         let is_head_first = matches!(self.strategy, Strategy::Normal | Strategy::CallByName);
-        let may_leap = is_head_first && self.next == Next::Redex(Contraction::Beta);
-        let leap = if may_leap && bounds.steps > 0 { self.leap(bounds) } else { Leap::default() };
-        if leap.steps == 0 {
+        let (steps_before, mut largest_size) = (self.counts.total(), 0);
+        match self.next {
+            _ if bounds.steps == 0 => {}
+            Next::Redex(Contraction::Beta) if is_head_first => {
+                self.descend(Child::Function, Strategy::CallByName);
+                let leap = self.zipper.leap(bounds);
+                (self.counts.beta, largest_size) =
+                    (self.counts.beta + leap.steps, leap.largest_size);
+                self.resume_strategy();
+                self.seek();
+            }
+            Next::Redex(Contraction::Compute) => {
+                self.zipper.down(Child::Left.number());
+                self.counts.delta += self.zipper.compute_chain(bounds);
+                self.resume_strategy();
+                self.seek();
+            }
+            _ => {}
+        }
+        if self.counts.total() == steps_before {
             self.step();
         }
-        leap.largest_size
-    }
-
-    #[inline]
-    fn leap(&mut self, bounds: Bounds) -> Leap {
-        self.descend(Child::Function, Strategy::CallByName);
-        let leap = self.zipper.leap(bounds);
-        self.counts.beta += leap.steps;
-        self.resume_strategy();
-        self.seek();
-        leap
+        largest_size
     }
 
     #[inline(always)]
@@ -164,12 +179,7 @@ impl Stepper {
         }
         let is_found = self.phase != Phase::Eta && self.seek_by_strategy() || self.seek_eta();
         self.zipper.open_focus();
-        let focus = self.zipper.focus();
-        self.next = match is_found.then(|| Contraction::of(focus)) {
-            Some(Some(contraction)) => Next::Redex(contraction),
-            Some(None) => Next::Stuck(Obstacle::of(focus)),
-            None => Next::Nothing,
-        };
+        self.next = if is_found { Next::at(self.zipper.focus()) } else { Next::Nothing };
     }
 
     #[inline(always)]
@@ -231,10 +241,9 @@ impl Stepper {
 
     #[inline(always)]
     fn resume_strategy(&mut self) {
-        if let Some(Suspended { strategy, .. }) =
-            self.suspended.pop_if(|it| it.depth == self.zipper.frames().len())
-        {
-            self.strategy = strategy;
+        let depth = self.zipper.frames().len();
+        while let Some(suspended) = self.suspended.pop_if(|it| it.depth >= depth) {
+            self.strategy = suspended.strategy;
         }
     }
 

@@ -48,6 +48,23 @@ proptest! {
     }
 
     #[test]
+    fn a_chain_of_integers_is_worked_out_as_it_is_by_single_steps(
+        links in proptest::collection::vec(select(&["+ 1", "- 2", "* 3", "* 4000000000", "- (I 1)"][..]), 1..6),
+        // These run on, come back to an earlier term, and get stuck.
+        next in select(&["go (n _)", "go 1", "if n < 400 then go (n + 1) else true _"][..]),
+        strategy in select(&Strategy::ALL[..]),
+        steps in 1_100_u64..4_000,
+    ) {
+        let text = format!("400 I (let rec go n = if n _ == 0 - 7 then z else {next} in go 1)");
+        let term = words(&text.replace('_', &links.join(" "))).term.expanded();
+        let [mut stepping, mut leaping] = [(); 2].map(|()| Reduction::planned(&term, plan(strategy, steps, 20_000)));
+        while stepping.step().is_some() {}
+        leaping.run();
+        let facts = |it: &Reduction| (it.ending(), it.counts(), it.size(), it.largest_size(), it.term());
+        prop_assert_eq!(facts(&leaping), facts(&stepping));
+    }
+
+    #[test]
     fn history_gives_back_every_term_across_the_users_moves(
         text in pure_term(),
         moves in proptest::collection::vec((0..4, any::<Index>()), 1..25),

@@ -1,4 +1,4 @@
-//! Many β steps at the head in one go, for when no one looks at the terms in between.
+//! Many steps in one go, for when no one looks at the terms in between.
 //!
 //! This is only speed, and a first reading can skip it. `(λa b c. h M N) A B C` takes three steps,
 //! of which each would rebuild the body. Here the body is walked once, and `M` and `N` go straight
@@ -8,7 +8,7 @@
 use std::cell::Cell;
 
 use super::{Frame, Zipper};
-use crate::calculus::term::{Kind, Regions, Term, effort};
+use crate::calculus::term::{Integer, Kind, Regions, Term, effort};
 
 const MAX_AT_ONCE: usize = 4;
 /// Below this, no product of two sizes overflows.
@@ -60,6 +60,24 @@ impl Zipper {
             }
         }
         leap
+    }
+
+    /// Works out a chain such as `3 - 1 - 1 - 1` from its left end, which is the focus, for as long
+    /// as `bounds` allow. It returns the number of steps. Each takes two nodes off the term.
+    pub(crate) fn compute_chain(&mut self, bounds: Bounds) -> u64 {
+        let Kind::Integer(Integer::Small(mut value)) = *self.focus.kind() else { return 0 };
+        let mut steps = 0;
+        while steps < bounds.steps
+            && let Some(Frame::Left { operator, right }) = self.frames.last()
+            && let Kind::Integer(Integer::Small(right)) = right.kind()
+            && let Some(result) = operator.on_small(value, *right)
+            && self.size - 2 != bounds.watched_size
+        {
+            self.frames.pop();
+            (value, steps, self.size) = (result, steps + 1, self.size - 2);
+        }
+        self.focus = Term::of_integer(Integer::Small(value));
+        steps
     }
 
     /// Passes up to `most` arguments to the λs in the focus at once. If it returns `None`, the

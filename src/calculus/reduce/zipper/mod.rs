@@ -15,7 +15,7 @@ use std::hash::{Hash, Hasher};
 
 use super::frame::Frame;
 use crate::calculus::term::{Level, Position, Term};
-pub(super) use leap::{Bounds, Leap};
+pub(super) use leap::Bounds;
 
 const FRAMES_IN_FINGERPRINT: usize = 16;
 const FRAMES_FREED_AT_ONCE: usize = 1 << 19;
