@@ -72,8 +72,11 @@ impl Engine {
         }
     }
 
-    pub(super) fn into_term(self) -> Term {
-        if let Sharing(machine) = self { machine.into_term() } else { self.term() }
+    pub(super) fn into_expanded_term(self) -> Term {
+        match self {
+            Copying(stepper) => stepper.zipper().term().expanded(),
+            Sharing(machine) => machine.into_term(Term::expanded),
+        }
     }
 
     pub(super) fn focus(&self) -> &Term {

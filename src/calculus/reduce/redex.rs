@@ -72,8 +72,8 @@ pub(super) fn contractum(
 ) -> Result<Option<Term>, NoRoom> {
     let redex = zipper.focus();
     let rest = zipper.size().saturating_sub(redex.size());
-    if contraction == Contraction::Encode && rules::size_once_encoded(redex) > max_size {
-        return Err(NoRoom(rest.saturating_add(rules::size_once_encoded(redex))));
+    if let Some(size) = rules::oversized_encoding(redex, contraction, max_size) {
+        return Err(NoRoom(rest.saturating_add(size)));
     }
     let contractum = rules::contract(redex);
     let size = rest.saturating_add(contractum.as_ref().map_or(0, Term::size));

@@ -191,7 +191,7 @@ impl Reduction {
     /// The current term with its definitions expanded, which can itself pass the size limit.
     pub(crate) fn into_result(self) -> (Term, Ending) {
         let Reduction { engine, ending, plan: Plan { limits, .. }, .. } = self;
-        let term = engine.into_term().expanded();
+        let term = engine.into_expanded_term();
         let is_too_large = ending == Some(Ending::Done) && term.size() > limits.size;
         (term, if is_too_large { Ending::SizeLimit } else { ending.unwrap_or(Ending::Interrupted) })
     }

@@ -176,8 +176,10 @@ pub(super) fn encoding_size(literal: &Term) -> u64 {
     }
 }
 
-/// The size of an applied literal after its step.
-pub(super) fn size_once_encoded(redex: &Term) -> u64 {
-    let literal = redex.child(0).unwrap_or(redex);
-    (redex.size() - literal.size()).saturating_add(encoding_size(literal))
+/// The size of the contractum, if this step would encode a literal and that passes `max_size`.
+#[inline]
+pub(super) fn oversized_encoding(redex: &Term, step: Contraction, max_size: u64) -> Option<u64> {
+    let literal = if step == Contraction::Encode { redex.child(0)? } else { return None };
+    let size = (redex.size() - literal.size()).saturating_add(encoding_size(literal));
+    (size > max_size).then_some(size)
 }

@@ -21,12 +21,6 @@ impl Cell {
         Term::atom(Level(self.0 as u32))
     }
 
-    pub(super) fn replaced_in(term: &Term, replace: impl Fn(Cell) -> Term) -> Term {
-        term.rewrite(|part, _| {
-            if part.has_atoms() { Cell::of(part).map(&replace) } else { Some(part.clone()) }
-        })
-    }
-
     /// The cells that a term refers to, once for each reference.
     pub(super) fn all_in(term: &Term) -> impl Iterator<Item = Cell> {
         Cell::all_outside(term, |_| false)
@@ -62,7 +56,7 @@ pub(super) struct Cells {
     slots: Vec<CellEntry>,
     free: Vec<Cell>,
     /// How many cells have been made for binders of each name.
-    made: FxHashMap<Name, u64>,
+    made: FxHashMap<Name, u32>,
     /// The nodes of the main term and of all the cells, with each cell counted once.
     pub(super) size: u64,
 }
@@ -72,11 +66,19 @@ pub(super) struct CellEntry {
     /// The binder whose argument this is.
     pub(super) hint: Name,
     /// The cells that are made for binders of one name are numbered from 1.
-    pub(super) number: u64,
-    pub(super) term: Term,
+    pub(super) number: u32,
+    term: Term,
     pub(super) uses: u64,
-    /// Whether the term is known to be in weak head normal form.
-    is_finished: bool,
+    state: State,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Unfinished,
+    /// The term is known to be in weak head normal form.
+    Finished,
+    /// The term refers to no cell any more. The machine cannot go on from here.
+    WrittenOut,
 }
 
 impl Cells {
@@ -87,8 +89,9 @@ impl Cells {
     /// Moves an argument into a new cell, which has no uses until [`Cells::replace`] counts them.
     pub(super) fn add(&mut self, hint: Name, term: Term) -> Cell {
         self.size = self.size.saturating_add(term.size());
-        let number = *self.made.entry(hint).and_modify(|made| *made += 1).or_insert(1);
-        let slot = CellEntry { hint, number, term, uses: 0, is_finished: false };
+        let number = self.made.entry(hint).or_default();
+        *number = number.saturating_add(1);
+        let slot = CellEntry { hint, number: *number, term, uses: 0, state: State::Unfinished };
         let cell = self.free.pop().unwrap_or(Cell(self.slots.len()));
         match self.slots.get_mut(cell.0) {
             Some(old) => *old = slot,
@@ -103,6 +106,10 @@ impl Cells {
     /// A child that the step has only moved is not walked. Otherwise a long chain of arguments
     /// would take quadratic time.
     pub(super) fn replace(&mut self, redex: &Term, contractum: &Term, stored: Option<usize>) {
+        self.size = self.size.saturating_sub(redex.size()).saturating_add(contractum.size());
+        if !redex.has_atoms() && !contractum.has_atoms() {
+            return;
+        }
         let mut copies = [0, 1, 2].map(|number| u64::from(stored == Some(number)));
         let is_child = |part: &Term| {
             let number = redex.children().position(|child| child.address() == part.address());
@@ -112,9 +119,8 @@ impl Cells {
         for (child, copies) in redex.children().zip(copies).filter(|(_, copies)| *copies > 1) {
             Cell::all_in(child).for_each(|cell| self.slots[cell.0].uses += copies - 1);
         }
-        self.size = self.size.saturating_sub(redex.size()).saturating_add(contractum.size());
         let dropped = redex.children().zip(copies).filter(|(_, copies)| *copies == 0);
-        dropped.for_each(|(child, _)| self.release(child));
+        dropped.filter(|(child, _)| child.has_atoms()).for_each(|(child, _)| self.release(child));
     }
 
     /// Lets go of a term's references, and frees the cells that have no use left.
@@ -135,13 +141,12 @@ impl Cells {
 
     /// The cell that this leaf refers to, if its term may still have a step to take.
     pub(super) fn unfinished(&self, term: &Term) -> Option<Cell> {
-        Cell::of(term).filter(|cell| !self.slots[cell.0].is_finished)
+        Cell::of(term).filter(|cell| self.slots[cell.0].state == State::Unfinished)
     }
 
-    /// Takes a cell's term out to reduce it, and leaves the `reference` in its place. No term refers
-    /// to its own cell, so nothing misses it.
-    pub(super) fn begin(&mut self, cell: Cell, reference: Term) -> Term {
-        std::mem::replace(&mut self.slots[cell.0].term, reference)
+    /// Puts a term in the cell, and returns the one that was there.
+    pub(super) fn swap(&mut self, cell: Cell, term: Term) -> Term {
+        std::mem::replace(&mut self.slots[cell.0].term, term)
     }
 
     /// Puts the weak head normal form back, and returns the reference.
@@ -154,41 +159,64 @@ impl Cells {
             Cell::all_in(&target).for_each(|cell| self.slots[cell.0].uses += 1);
             self.release(&std::mem::replace(&mut value, target));
         }
-        let slot = &mut self.slots[cell.0];
-        slot.is_finished = true;
-        std::mem::replace(&mut slot.term, value)
+        self.slots[cell.0].state = State::Finished;
+        self.swap(cell, value)
     }
 
     /// Looks through a reference to a finished cell.
     pub(super) fn value_of<'t>(&'t self, mut term: &'t Term) -> &'t Term {
         while let Some(slot) =
-            Cell::of(term).map(|it| &self.slots[it.0]).filter(|it| it.is_finished)
+            Cell::of(term).map(|it| &self.slots[it.0]).filter(|it| it.state == State::Finished)
         {
             term = &slot.term;
         }
         term
     }
 
-    /// The term with each cell written out. The cells are written out too, so each is done once.
-    pub(super) fn write_out(&mut self, term: &Term) -> Term {
-        let mut pending = Vec::from_iter(Cell::all_in(term).filter(|it| self.uses_cells(*it)));
-        while let Some(&cell) = pending.last() {
-            let (own, before) = (&self.slots[cell.0].term, pending.len());
-            pending.extend(Cell::all_in(own).filter(|it| self.uses_cells(*it)));
-            if pending.len() == before {
-                self.slots[cell.0].term = Cell::replaced_in(own, |it| self.slot(it).term.clone());
-                pending.pop();
+    /// The node with the value of its function, operands or condition in place of their cells.
+    #[inline]
+    pub(super) fn with_values(&self, node: &Term) -> Term {
+        let value = |part| self.value_of(part).clone();
+        match node.kind() {
+            Kind::App(function, argument) if Cell::of(function).is_some() => {
+                Term::app(value(function), argument.clone())
             }
+            Kind::Operation(operator, left, right)
+                if Cell::of(left).or(Cell::of(right)).is_some() =>
+            {
+                Term::operation(*operator, value(left), value(right))
+            }
+            Kind::If(parts) => node.with_child(0, self.value_of(&parts[0])),
+            _ => node.clone(),
         }
-        Cell::replaced_in(term, |it| self.slot(it).term.clone())
     }
 
-    fn uses_cells(&self, cell: Cell) -> bool {
-        self.slot(cell).term.has_atoms()
+    /// The term with each cell written out. `put` is given a cell and its term, and says what is to
+    /// stand for it. It sees each cell once, and after the cells which that one uses.
+    pub(super) fn write_out(
+        &mut self,
+        term: &Term,
+        mut put: impl FnMut(Cell, &CellEntry, Term) -> Term,
+    ) -> Term {
+        let mut pending = Vec::from_iter(Cell::all_in(term));
+        while let Some(&cell) = pending.last() {
+            let (slot, before) = (&self.slots[cell.0], pending.len());
+            let is_waiting = |it: &Cell| self.slots[it.0].state != State::WrittenOut;
+            pending.extend(Cell::all_in(&slot.term).filter(is_waiting));
+            if pending.len() == before && is_waiting(&cell) {
+                self.slots[cell.0].term = put(cell, slot, self.with_cells(&slot.term));
+                self.slots[cell.0].state = State::WrittenOut;
+            }
+            pending.pop_if(|last| *last == cell);
+        }
+        self.with_cells(term)
     }
 
-    pub(super) fn slot(&self, cell: Cell) -> &CellEntry {
-        &self.slots[cell.0]
+    fn with_cells(&self, term: &Term) -> Term {
+        term.rewrite(|part, _| match Cell::of(part) {
+            Some(cell) => Some(self.slots[cell.0].term.clone()),
+            None => (!part.has_atoms()).then(|| part.clone()),
+        })
     }
 
     pub(super) fn capacity(&self) -> usize {

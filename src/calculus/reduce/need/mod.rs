@@ -21,7 +21,7 @@ mod cells;
 mod shared;
 
 use super::frame::Frame;
-use super::rules::{self, Contraction, Obstacle, Rule};
+use super::rules::{self, Rule};
 use super::stepper::{Counts, Next};
 use super::strategy::Move;
 use super::{Limits, Strategy};
@@ -32,6 +32,8 @@ pub(crate) use shared::Shared;
 #[derive(Clone)]
 pub(crate) struct NeedMachine {
     focus: Term,
+    /// The focus as the rules see it, with the values of the cells that they look at.
+    redex: Term,
     frames: Vec<NeedFrame>,
     cells: Cells,
     next: Next,
@@ -52,36 +54,35 @@ impl NeedMachine {
     pub(crate) fn new(term: Term, limits: Limits) -> NeedMachine {
         let mut machine = NeedMachine {
             cells: Cells::beside(&term),
-            focus: term,
+            focus: term.clone(),
+            redex: term,
             frames: Vec::new(),
             next: Next::Nothing,
             counts: Counts::default(),
             max_size: limits.size,
         };
-        machine.next = machine.seek();
+        machine.seek();
         machine
     }
 
     pub(crate) fn step(&mut self) -> Option<Rule> {
         let Next::Redex(contraction) = self.next else { return None };
-        let redex = self.with_values(&self.focus);
-        // A numeral can be far larger than its literal, so it is weighed before it is built.
-        if contraction == Contraction::Encode && rules::size_once_encoded(&redex) > self.max_size {
-            self.next =
-                Next::Refused(self.cells.size.saturating_add(rules::size_once_encoded(&redex)));
+        if let Some(size) = rules::oversized_encoding(&self.redex, contraction, self.max_size) {
+            self.next = Next::Refused(self.cells.size.saturating_add(size));
             return None;
         }
-        let (contractum, is_stored) = self.contract(&redex)?;
+        let (contractum, is_stored) = self.contract()?;
         self.cells.replace(&self.focus, &contractum, is_stored.then_some(Child::Argument.number()));
         self.focus = contractum;
         self.counts.add(contraction.rule());
-        self.next = self.seek();
+        self.seek();
         Some(contraction.rule())
     }
 
     /// Contracts the redex. A β step puts its argument in a cell, and every other rule is as it is
     /// for call-by-name. It returns the result, and whether a cell was made.
-    fn contract(&mut self, redex: &Term) -> Option<(Term, bool)> {
+    fn contract(&mut self) -> Option<(Term, bool)> {
+        let redex = &self.redex;
         let (Kind::App(_, argument), Some(Kind::Lam(hint, body))) =
             (redex.kind(), redex.child(0).map(Term::kind))
         else {
@@ -96,69 +97,64 @@ impl NeedMachine {
     }
 
     /// Moves the focus to the next redex.
-    fn seek(&mut self) -> Next {
+    fn seek(&mut self) {
         if self.cells.size > self.max_size {
-            return Next::TooLarge;
+            self.next = Next::TooLarge;
+            return;
         }
+        self.descend();
         loop {
-            if self.descend() {
-                return Next::Redex(Contraction::Unfold);
+            self.redex = self.cells.with_values(&self.focus);
+            if self.redex.has_redex_in(Regions::WEAK_HEAD) {
+                return self.choose_step();
             }
-            if let Some(next) = self.climb() {
-                return next;
-            }
+            let Some(frame) = self.frames.pop() else {
+                self.next = Next::Nothing;
+                return;
+            };
+            self.climb(frame);
         }
     }
 
-    /// Goes down to the head. It returns whether that is a name which has to be unfolded.
-    fn descend(&mut self) -> bool {
+    /// Goes down towards the head, as far as the first node that has the values which it needs.
+    fn descend(&mut self) {
         loop {
+            let is_value = |part| self.cells.value_of(part).shape().takes_argument();
             match self.focus.kind() {
+                Kind::App(function, _) if is_value(function) => return,
+                Kind::Operation(_, left, right) if is_value(left) && is_value(right) => return,
                 Kind::App(..) | Kind::Operation(..) | Kind::If(_) => self.enter_child(0),
                 _ if let Some(cell) = self.cells.unfinished(&self.focus) => self.enter_cell(cell),
-                _ => return self.focus.has_redex_in(Regions::WEAK_HEAD),
+                _ => return,
             }
         }
     }
 
-    /// Hands a weak head normal form to the frames, until one of them has a step to take. It
-    /// returns `None` if a right operand has to be reduced first.
-    fn climb(&mut self) -> Option<Next> {
-        while let Some(frame) = self.frames.pop() {
-            let frame = match frame {
-                NeedFrame::Update(cell) => {
-                    self.focus = self.cells.finish(cell, self.focus.clone());
-                    continue;
-                }
-                NeedFrame::Child(frame) => frame,
-            };
-            if let Frame::Left { operator, right } = &frame
-                && !self.cells.value_of(&self.focus).shape().is_function()
+    /// Hands the weak head normal form in the focus to the frame that waited for it.
+    fn climb(&mut self, frame: NeedFrame) {
+        match frame {
+            NeedFrame::Update(cell) => self.focus = self.cells.finish(cell, self.focus.clone()),
+            NeedFrame::Child(Frame::Left { operator, right })
+                if !self.cells.value_of(&self.focus).shape().is_function() =>
             {
-                let left = std::mem::replace(&mut self.focus, right.clone());
-                self.frames.push(NeedFrame::Child(Frame::Right { operator: *operator, left }));
-                return None;
+                let left = std::mem::replace(&mut self.focus, right);
+                self.frames.push(NeedFrame::Child(Frame::Right { operator, left }));
+                self.descend();
             }
-            self.focus = frame.around(self.focus.clone(), Term::clone);
-            let node = self.with_values(&self.focus);
-            if node.has_redex_in(Regions::WEAK_HEAD) {
-                return Some(self.step_at(&node));
-            }
+            NeedFrame::Child(frame) => self.focus = frame.around(self.focus.clone(), Term::clone),
         }
-        Some(Next::Nothing)
     }
 
-    /// The step that call-by-name takes at this node, which is the focus with its values written
-    /// in.
-    fn step_at(&mut self, node: &Term) -> Next {
-        if let Move::Unfold(child, _) = Strategy::CallByName.choose(node) {
+    /// The step that call-by-name takes at the focus.
+    fn choose_step(&mut self) {
+        if let Move::Unfold(child, _) = Strategy::CallByName.choose(&self.redex) {
             self.enter_child(child.number());
             while let Some(cell) = Cell::of(&self.focus) {
                 self.enter_cell(cell);
             }
-            return Next::Redex(Contraction::Unfold);
+            self.redex = self.focus.clone();
         }
-        Contraction::of(node).map_or_else(|| Next::Stuck(Obstacle::of(node)), Next::Redex)
+        self.next = Next::at(&self.redex);
     }
 
     fn enter_child(&mut self, number: usize) {
@@ -167,20 +163,11 @@ impl NeedMachine {
         self.focus = child.clone();
     }
 
+    /// The reference holds the cell's place meanwhile. No term refers to its own cell, so nothing
+    /// misses the term.
     fn enter_cell(&mut self, cell: Cell) {
         self.frames.push(NeedFrame::Update(cell));
-        self.focus = self.cells.begin(cell, self.focus.clone());
-    }
-
-    /// The node with the value of its function, operands or condition in place of their cells.
-    fn with_values(&self, node: &Term) -> Term {
-        if !node.children().take(2).any(|child| Cell::of(child).is_some()) {
-            return node.clone();
-        }
-        let strict_children = if matches!(node.kind(), Kind::Operation(..)) { 2 } else { 1 };
-        node.map_children(|number, child| {
-            if number < strict_children { self.cells.value_of(child) } else { child }.clone()
-        })
+        self.focus = self.cells.swap(cell, self.focus.clone());
     }
 
     pub(super) fn next(&self) -> Next {

@@ -4,7 +4,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cells::Cell;
+use super::cells::{CellEntry, Cells};
 use super::{NeedFrame, NeedMachine};
 use crate::calculus::print::{Label, Spelling};
 use crate::calculus::term::{Name, Position, Subterm, Term};
@@ -49,27 +49,30 @@ impl Shared {
     }
 }
 
-/// The term and its cells, with the focus put back in its place.
-struct Snapshot {
-    main: Term,
-    /// Each cell stands after the cells that it uses.
-    cells: IndexMap<Cell, Term>,
-}
-
 impl NeedMachine {
     /// The term with every copy written out. Its copies share their memory.
     pub(crate) fn term(&self) -> Term {
-        self.clone().into_term()
+        self.clone().into_term(Term::clone)
     }
 
-    /// The machine is taken apart on the way, so that its memory can hold the term.
-    pub(crate) fn into_term(mut self) -> Term {
-        let mut term = self.cells.write_out(&self.focus);
+    /// Each part of the term goes through `spell` before it is put in its place. The machine is
+    /// taken apart on the way, so that its memory can hold the term.
+    pub(crate) fn into_term(mut self, spell: impl Fn(&Term) -> Term) -> Term {
+        self.unwind(|cells, part| spell(&cells.write_out(part, |_, _, term| spell(&term))))
+    }
+
+    /// Puts the focus back into its frames and cells, and gives the main term. Each of its parts
+    /// goes through `keep`.
+    fn unwind(&mut self, keep: impl Fn(&mut Cells, &Term) -> Term) -> Term {
+        let mut term = keep(&mut self.cells, &self.focus);
         while let Some(frame) = self.frames.pop() {
-            match frame {
-                NeedFrame::Child(frame) => term = frame.around(term, |it| self.cells.write_out(it)),
-                NeedFrame::Update(cell) => _ = self.cells.finish(cell, term.clone()),
-            }
+            term = match frame {
+                NeedFrame::Child(frame) => frame.around(term, |rest| keep(&mut self.cells, rest)),
+                NeedFrame::Update(cell) => {
+                    let reference = self.cells.swap(cell, term);
+                    keep(&mut self.cells, &reference)
+                }
+            };
         }
         term
     }
@@ -80,33 +83,34 @@ impl NeedMachine {
     }
 
     pub(crate) fn shared(&self, ascii: bool) -> Shared {
-        let snapshot = self.snapshot();
-        let names = self.names(&snapshot, ascii);
-        let mut leaves = IndexMap::new();
-        let main = snapshot.write_out(|cell, term| match names.get(&cell) {
-            Some(name) => leaves.entry(cell).or_insert(Term::defined(*name, term, false)).clone(),
-            None => term,
+        let (mut machine, mut leaves, mut taken) =
+            (self.clone(), IndexMap::new(), FxHashSet::default());
+        let main = machine.unwind(|_, part| part.clone());
+        let main = machine.cells.write_out(&main, |cell, entry, term| {
+            if entry.uses == 1 {
+                return term;
+            }
+            let leaf = Term::defined(name_of(entry, &mut taken, ascii), term, false);
+            leaves.entry(cell).or_insert(leaf).clone()
         });
         leaves.reverse();
 
         // The redex is written in the innermost cell with a name on the way to it.
         let holder = self.frames.iter().enumerate().rev().find_map(|(depth, frame)| match frame {
-            NeedFrame::Update(cell) => Some((depth, leaves.get_index_of(cell)?, *cell)),
+            NeedFrame::Update(cell) => Some((depth, leaves.get_index_of(cell)?)),
             NeedFrame::Child(_) => None,
         });
-        let (written_in, route) = match holder {
-            Some((depth, number, _)) => (leaves[number].unfolded(), &self.frames[depth..]),
-            None => (main.clone(), &self.frames[..]),
-        };
-        Shared {
-            redex: (
-                holder.map(|(_, number, _)| number),
-                written_in.position_of(route_through(route)),
+        let cells: Vec<Term> = leaves.into_values().collect();
+        let (clause, frames, copies) = match holder {
+            Some((depth, number)) => (
+                cells[number].unfolded(),
+                &self.frames[depth..],
+                copies_of(&main, &cells[..=number]),
             ),
-            copies: holder.map_or(1, |(.., cell)| snapshot.copies_of(cell)),
-            main,
-            cells: leaves.into_values().collect(),
-        }
+            None => (main.clone(), &self.frames[..], 1),
+        };
+        let redex = (holder.map(|(_, number)| number), clause.position_of(route_through(frames)));
+        Shared { main, cells, redex, copies }
     }
 
     /// The name of the cell that the next step puts this argument into, if it makes one that is shared.
@@ -118,45 +122,16 @@ impl NeedMachine {
         let cells = machine.shared(ascii).cells;
         cells.iter().filter(is_new).find(|cell| cell.is_equivalent_to(argument))?.global_name()
     }
+}
 
-    fn snapshot(&self) -> Snapshot {
-        let mut being_reduced = FxHashMap::default();
-        let main = self.frames.iter().rfold(self.focus.clone(), |inner, frame| match frame {
-            NeedFrame::Child(frame) => frame.around(inner, Term::clone),
-            NeedFrame::Update(cell) => {
-                being_reduced.insert(*cell, inner);
-                cell.reference()
-            }
-        });
-        let term_of = |cell| being_reduced.get(&cell).unwrap_or(&self.cells.slot(cell).term);
-        let (mut cells, mut seen) = (IndexMap::new(), FxHashSet::default());
-        // A cell is visited twice: first to find the cells that it uses, and again after those.
-        let mut pending: Vec<(Cell, bool)> = Cell::all_in(&main).map(|it| (it, false)).collect();
-        while let Some((cell, is_second_visit)) = pending.pop() {
-            if is_second_visit {
-                cells.insert(cell, term_of(cell).clone());
-            } else if seen.insert(cell) {
-                pending.push((cell, true));
-                pending.extend(Cell::all_in(term_of(cell)).map(|it| (it, false)));
-            }
-        }
-        Snapshot { main, cells }
+/// A cell is named after its binder. Later cells for that name are numbered.
+fn name_of(cell: &CellEntry, taken: &mut FxHashSet<String>, ascii: bool) -> Name {
+    let mut text = Spelling::from(cell.hint).stem.to_owned();
+    text.extend((cell.number > 1).then(|| cell.number.to_string()));
+    while !taken.insert(text.clone()) {
+        text.push('\'');
     }
-
-    /// A cell with several uses is named after its binder. Later cells for that name are numbered.
-    fn names(&self, snapshot: &Snapshot, ascii: bool) -> FxHashMap<Cell, Name> {
-        let mut taken = FxHashSet::default();
-        let name = |cell: &Cell| {
-            let slot = Some(self.cells.slot(*cell)).filter(|slot| slot.uses > 1)?;
-            let mut text = Spelling::from(slot.hint).stem.to_owned();
-            text.extend((slot.number > 1).then(|| slot.number.to_string()));
-            while !taken.insert(text.clone()) {
-                text.push('\'');
-            }
-            Some((*cell, Name::new(&Label::Letter(Name::new(&text)).text(ascii))))
-        };
-        snapshot.cells.keys().filter_map(name).collect()
-    }
+    Name::new(&Label::Letter(Name::new(&text)).text(ascii))
 }
 
 fn route_through(frames: &[NeedFrame]) -> impl Iterator<Item = usize> {
@@ -166,26 +141,16 @@ fn route_through(frames: &[NeedFrame]) -> impl Iterator<Item = usize> {
     })
 }
 
-impl Snapshot {
-    /// The main term, where `write` says what to put for a cell that holds a given term.
-    fn write_out(&self, mut write: impl FnMut(Cell, Term) -> Term) -> Term {
-        let mut written: FxHashMap<Cell, Term> = FxHashMap::default();
-        for (cell, term) in &self.cells {
-            written.insert(*cell, write(*cell, Cell::replaced_in(term, |it| written[&it].clone())));
+/// How many copies of the last of these cells there are once the main term is written out.
+fn copies_of(main: &Term, cells: &[Term]) -> u64 {
+    let mut copies: FxHashMap<usize, u64> = FxHashMap::default();
+    let (mut clause, mut each) = (main.clone(), 1);
+    for cell in cells {
+        for leaf in clause.subterms().filter(|it| it.term.definition().is_some()) {
+            let total = copies.entry(leaf.term.address()).or_default();
+            *total = total.saturating_add(each);
         }
-        Cell::replaced_in(&self.main, |it| written[&it].clone())
+        (clause, each) = (cell.unfolded(), copies[&cell.address()]);
     }
-
-    fn copies_of(&self, wanted: Cell) -> u64 {
-        let mut copies: FxHashMap<Cell, u64> = FxHashMap::default();
-        let users = self.cells.iter().rev().map(|(cell, term)| (Some(cell), term));
-        for (user, term) in [(None, &self.main)].into_iter().chain(users) {
-            let each = user.map_or(1, |cell| copies[cell]);
-            for used in Cell::all_in(term) {
-                let total = copies.entry(used).or_default();
-                *total = total.saturating_add(each);
-            }
-        }
-        copies.get(&wanted).copied().unwrap_or(1)
-    }
+    each
 }
