@@ -17,15 +17,16 @@ struct FreeList(RefCell<Vec<Rc<Node>>>);
 thread_local!(static FREE: FreeList = const { FreeList(RefCell::new(Vec::new())) });
 
 impl Term {
+    /// The kind is made only once its node is there, so that it can be written straight into place.
     #[inline(always)]
-    pub(super) fn allocate(facts: Facts, kind: Kind) -> Term {
+    pub(super) fn allocate(facts: Facts, kind: impl FnOnce() -> Kind) -> Term {
         spend(1);
         if let Ok(Some(mut unused)) = FREE.try_with(|free| free.0.borrow_mut().pop())
             && let Some(node) = Rc::get_mut(&mut unused)
         {
             node.facts = facts;
             // The common kinds are taken apart here, which is faster than a call of `drop`.
-            match std::mem::replace(&mut node.kind, kind) {
+            match std::mem::replace(&mut node.kind, kind()) {
                 Kind::App(_function, _argument) => {}
                 Kind::Lam(_, _body) => {}
                 Kind::Operation(_, _left, _right) => {}
@@ -33,7 +34,7 @@ impl Term {
             }
             return Term(unused);
         }
-        Term(Rc::new(Node { kind, facts }))
+        Term(Rc::new(Node { kind: kind(), facts }))
     }
 
     /// Puts the node on the free list. While the thread is ending, that list may be gone already.

@@ -50,7 +50,7 @@ impl Term {
     #[inline(always)]
     fn new(kind: Kind) -> Term {
         let facts = Facts::of(&kind);
-        Term::allocate(facts, kind)
+        Term::allocate(facts, || kind)
     }
 
     pub(crate) fn bound(index: Index) -> Term {
@@ -73,13 +73,13 @@ impl Term {
     #[inline(always)]
     pub(crate) fn lam(hint: Name, body: Term) -> Term {
         let facts = Facts::of_lam(body.facts());
-        Term::allocate(facts, Kind::Lam(hint, body))
+        Term::allocate(facts, || Kind::Lam(hint, body))
     }
 
     #[inline(always)]
     pub(crate) fn app(function: Term, argument: Term) -> Term {
         let facts = Facts::of_app(function.facts(), argument.facts());
-        Term::allocate(facts, Kind::App(function, argument))
+        Term::allocate(facts, || Kind::App(function, argument))
     }
 
     /// Builds `self a b …`, with the arguments in their order.
@@ -95,7 +95,7 @@ impl Term {
         let (of_function, mut facts) = (*function.facts(), *self.facts());
         for _ in 0..times {
             facts = Facts::of_app(&of_function, &facts);
-            self = Term::allocate(facts, Kind::App(function.clone(), self));
+            self = Term::allocate(facts, || Kind::App(function.clone(), self));
         }
         self
     }
@@ -126,7 +126,7 @@ impl Term {
     #[inline]
     pub(crate) fn operation(operator: Operator, left: Term, right: Term) -> Term {
         let facts = Facts::of_operation(operator, left.facts(), right.facts());
-        Term::allocate(facts, Kind::Operation(operator, left, right))
+        Term::allocate(facts, || Kind::Operation(operator, left, right))
     }
 
     pub(crate) fn conditional(condition: Term, then: Term, otherwise: Term) -> Term {
