@@ -1,14 +1,11 @@
 //! Running all the strategies from the first term, in turns, so that none holds up the others.
 
 use crate::app::session::Session;
-use crate::calculus::{
-    Cause, Entry, LongRun, Method, Notation, Plan, Quote, Reduction, Term, Transition,
-};
+use crate::calculus::{Entry, History, Limits, LongRun, Method, Notation, Plan, Quote, Term};
 use crate::syntax::SourceTerm;
 
 /// A trial keeps this many of its first terms, as long as they have at most this many nodes.
-const MAX_KEPT_STEPS: usize = 1000;
-const MAX_KEPT_NODES: u64 = 1000;
+const KEPT: Limits = Limits { steps: 1000, size: 1000 };
 /// A strategy whose term is this large gets every turn until it ends. So eight such terms are never
 /// in memory at once.
 const LARGE: u64 = 1_000_000;
@@ -176,16 +173,9 @@ impl Trial {
 
 /// The start of the derivation, for as long as its terms are small.
 fn first_steps(start: &Term, plan: Plan) -> Vec<Entry> {
-    let (mut reduction, mut path, mut transition) =
-        (Reduction::planned(start, plan), Vec::new(), None);
-    while path.len() < MAX_KEPT_STEPS
-        && let entry @ Entry { term: Some(_), .. } =
-            Entry::of(&reduction, transition, MAX_KEPT_NODES)
-    {
-        let at = entry.redex.map_or(0, |redex| redex.at);
-        path.push(entry);
-        let Some(rule) = reduction.step() else { break };
-        transition = Some(Transition { cause: Cause::Strategy(rule, plan.method), at });
+    let mut history = History::new(start, Plan { limits: KEPT, ..plan });
+    while history.ending().is_none() {
+        history.extend(KEPT.steps);
     }
-    path
+    history.entries(0..=KEPT.steps - 1, KEPT.size).take_while(|it| it.term.is_some()).collect()
 }

@@ -1,7 +1,7 @@
 //! One term of the history, and the step that led to it.
 
 use crate::calculus::reduce::engine::Engine;
-use crate::calculus::reduce::{Method, NeedMachine, Redex, Reduction, Rule};
+use crate::calculus::reduce::{Method, NeedMachine, Redex, Rule};
 use crate::calculus::term::{Position, Term};
 
 /// No one could follow the cells of a larger term.
@@ -101,16 +101,6 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    /// Where a reduction stands. Its term is left out if it has more than `max_nodes` nodes.
-    pub(crate) fn of(
-        reduction: &Reduction,
-        transition: Option<Transition>,
-        max_nodes: u64,
-    ) -> Entry {
-        let (step, method) = (reduction.counts().total(), reduction.plan().method);
-        Entry::new(step, reduction.engine(), method, transition, max_nodes)
-    }
-
     pub(super) fn new(
         step: u64,
         engine: &Engine,

@@ -14,9 +14,9 @@ use std::ops::RangeInclusive;
 
 use super::engine::Engine;
 use super::stepper::Next;
-use super::zipper::{Bounds, PartialTerm};
+use super::zipper::Bounds;
 use super::{Ending, Method, Plan, Redex, Reduction, Rule, SLICE, Zipper};
-use crate::calculus::term::{Name, Position, Term, effort};
+use crate::calculus::term::{Level, Name, Position, Term, effort};
 pub(crate) use entry::{Author, Cause, Entry, Transition};
 
 /// When the checkpoints hold more nodes and frames than this, every other one is dropped.
@@ -28,20 +28,24 @@ const MAX_EFFORT_PASSING: u64 = 20 * SLICE;
 /// Replaying the last step makes a second copy of the term. That is not done for a larger term.
 const MAX_REPLAYED_SIZE: u64 = 2_000_000;
 
+/// The engine at one step. A replay is a copy of a checkpoint that has gone on from there.
+#[derive(Clone)]
 struct Checkpoint {
     step: u64,
     engine: Engine,
     method: Method,
-    restart: Option<Restart>,
+    transition: Option<Transition>,
+    origin: Origin,
     weight: u64,
 }
 
-/// A point where the reduction starts afresh, which replaying the steps before would not lead to.
-#[derive(Clone, Copy)]
-struct Restart {
-    transition: Option<Transition>,
-    /// Whether the steps from here are those that the reduction before it would have taken too.
-    carries_on: bool,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    /// Replaying the steps before it leads here too.
+    Replayable,
+    Restart,
+    /// A restart whose steps are those that the reduction before it would have taken too.
+    Continuation,
 }
 
 pub(crate) struct History {
@@ -53,7 +57,7 @@ pub(crate) struct History {
     effort_between_checkpoints: u64,
     /// The last term is rebuilt in slices. This is the work so far, which is dropped when a step is
     /// added.
-    partial: Cell<Option<PartialTerm>>,
+    partial: Cell<Option<Zipper>>,
 }
 
 impl History {
@@ -66,7 +70,7 @@ impl History {
             effort_between_checkpoints: SLICE,
             partial: Cell::new(None),
         };
-        history.add_checkpoint(Some(Restart { transition: None, carries_on: false }));
+        history.add_checkpoint(Origin::Restart, None);
         history
     }
 
@@ -80,42 +84,39 @@ impl History {
 
     /// How many steps lead to an entry. An entry that was stepped over counts all the steps in it.
     pub(crate) fn steps_taken(&self, step: u64) -> u64 {
-        let restarts = self.checkpoints.iter().filter(|checkpoint| checkpoint.step <= step);
-        let hidden =
-            restarts.filter_map(|checkpoint| match checkpoint.restart?.transition?.cause {
-                Cause::SteppedOver(steps) => Some(steps.saturating_sub(1)),
-                _ => None,
-            });
+        let earlier = self.restarts().filter(|restart| restart.step <= step);
+        let hidden = earlier.filter_map(|restart| match restart.transition?.cause {
+            Cause::SteppedOver(steps) => Some(steps.saturating_sub(1)),
+            _ => None,
+        });
         hidden.fold(step, u64::saturating_add)
     }
 
     /// Whether some entry is a row of the outline. Such a row stands for an unknown number of
     /// steps.
     pub(crate) fn has_outline_rows(&self) -> bool {
-        let mut transitions = self.checkpoints.iter().filter_map(|it| it.restart?.transition);
-        transitions.any(|transition| transition.cause == Cause::Outlined)
+        self.restarts().filter_map(|it| it.transition).any(|it| it.cause == Cause::Outlined)
     }
 
     /// What took the step that led to this one, and the step since which it has taken them all in
     /// one unbroken run. Step 0 has no author.
     pub(crate) fn run_up_to(&self, step: u64) -> Option<(Author, u64)> {
-        let restarts = self.checkpoints.iter().filter_map(|it| Some((it, it.restart?)));
         let (mut run, mut method) = (None, None);
-        for (checkpoint, restart) in restarts.take_while(|(it, _)| it.step <= step) {
+        for restart in self.restarts().take_while(|it| it.step <= step) {
             // The steps up to a restart are those of the method before it, unless the last is a move.
-            if let Some((before, since)) = method.filter(|(_, since)| *since < checkpoint.step) {
+            if let Some((before, since)) = method.filter(|(_, since)| *since < restart.step) {
                 let author =
                     restart.transition.map_or(Author::Strategy(before), |it| it.cause.author());
                 run = Some(match run {
                     _ if author == Author::Strategy(before) => (author, since),
-                    Some((last, first)) if last == author && since + 1 == checkpoint.step => {
+                    Some((last, first)) if last == author && since + 1 == restart.step => {
                         (author, first)
                     }
-                    _ => (author, checkpoint.step - 1),
+                    _ => (author, restart.step - 1),
                 });
             }
-            if !restart.carries_on {
-                method = Some((checkpoint.method, checkpoint.step));
+            if restart.origin == Origin::Restart {
+                method = Some((restart.method, restart.step));
             }
         }
         match method {
@@ -155,7 +156,7 @@ impl History {
         let is_due =
             self.effort_since_checkpoint >= self.effort_between_checkpoints.max(2 * frames);
         if is_due && self.ending().is_none() {
-            self.add_checkpoint(None);
+            self.add_checkpoint(Origin::Replayable, None);
         }
     }
 
@@ -189,45 +190,39 @@ impl History {
             && from.sharing.as_ref().is_none_or(|machine| !machine.shared(false).cells.is_empty());
         let is_own =
             from.transition.is_some_and(|it| it.cause.author() == Author::Strategy(plan.method));
-        let was_broken = self
-            .restart_at(from.step)
-            .is_some_and(|it| it.restart.is_some_and(|it| !it.carries_on));
+        let was_broken = self.restart_at(from.step).is_some_and(|it| it.origin == Origin::Restart);
         let carries_on = is_own && !has_cells && !was_broken && plan.eta >= self.plan().eta;
-        self.restart(from.step, term, Restart { transition: from.transition, carries_on }, plan);
+        let origin = if carries_on { Origin::Continuation } else { Origin::Restart };
+        self.restart(from.step, term, plan);
+        self.add_checkpoint(origin, from.transition);
     }
 
     /// Forgets what came after `from`, and makes `term` the next step.
     pub(crate) fn branch(&mut self, from: u64, term: &Term, transition: Transition) {
-        self.restart(
-            from + 1,
-            term,
-            Restart { transition: Some(transition), carries_on: false },
-            self.plan(),
-        );
+        self.restart(from + 1, term, self.plan());
+        self.add_checkpoint(Origin::Restart, Some(transition));
     }
 
-    fn restart(&mut self, step: u64, term: &Term, restart: Restart, plan: Plan) {
+    fn restart(&mut self, step: u64, term: &Term, plan: Plan) {
         self.checkpoints.retain(|checkpoint| checkpoint.step < step);
         self.frontier = Reduction::planned(term, plan);
         self.frontier_start = step;
         self.partial.take();
-        self.add_checkpoint(Some(restart));
     }
 
-    fn add_checkpoint(&mut self, restart: Option<Restart>) {
+    fn add_checkpoint(&mut self, origin: Origin, transition: Option<Transition>) {
         let engine = self.frontier.engine().clone();
         // A checkpoint holds no more new nodes than were built since the checkpoint before it.
         let nodes = std::mem::take(&mut self.effort_since_checkpoint).min(self.last_size());
         let weight = engine.weight() + nodes;
         let (step, method) = (self.last_step(), self.plan().method);
-        self.checkpoints.push(Checkpoint { step, engine, method, restart, weight });
+        self.checkpoints.push(Checkpoint { step, engine, method, transition, origin, weight });
 
-        let replayable =
-            || self.checkpoints.iter().filter(|checkpoint| checkpoint.restart.is_none());
+        let replayable = || self.checkpoints.iter().filter(|it| it.origin == Origin::Replayable);
         if replayable().count() > 2 && replayable().map(|it| it.weight).sum::<u64>() > MAX_WEIGHT {
             let mut is_kept = true;
             self.checkpoints.retain(|checkpoint| {
-                is_kept = !is_kept || checkpoint.restart.is_some();
+                is_kept = !is_kept || checkpoint.origin != Origin::Replayable;
                 is_kept
             });
             self.effort_between_checkpoints *= 2;
@@ -238,8 +233,9 @@ impl History {
     /// can now give that term at once.
     pub(crate) fn rebuild_last(&self) -> bool {
         self.huge_last().is_none_or(|zipper| {
-            let partial = zipper.rebuild_further(self.partial.take(), SLICE as usize);
-            let is_whole = partial.is_whole();
+            let mut partial = self.partial.take().unwrap_or_else(|| zipper.clone());
+            partial.rebuild_to(partial.frames().len().saturating_sub(SLICE as usize), Level(0));
+            let is_whole = partial.frames().is_empty();
             self.partial.set(Some(partial));
             is_whole
         })
@@ -257,8 +253,8 @@ impl History {
             && step == self.last_step()
             && self.restart_at(step).is_none()
         {
-            let entry = Entry { step, ..Entry::of(&self.frontier, None, 0) };
-            return (zipper.rebuild_further(self.partial.take(), usize::MAX).term, entry);
+            let entry = Entry::new(step, self.frontier.engine(), self.plan().method, None, 0);
+            return (self.partial.take().as_ref().unwrap_or(zipper).term(), entry);
         }
         let replay = self.replay_to(step);
         (replay.engine.term(), replay.entry(0))
@@ -277,7 +273,7 @@ impl History {
         steps: RangeInclusive<u64>,
         max_nodes: u64,
     ) -> impl Iterator<Item = Entry> {
-        let mut replay: Option<Replay> = None;
+        let mut replay: Option<Checkpoint> = None;
         (*steps.start()..=self.last_step().min(*steps.end())).map(move |step| {
             if let Some(replay) = &mut replay {
                 self.replay_one(replay);
@@ -297,12 +293,8 @@ impl History {
             if let Some(restart) = self.restart_at(*step) {
                 engine = restart.engine.clone();
             }
-            let next = if matches!(engine.next(), Next::Redex(_)) {
-                engine.focus().definition()
-            } else {
-                None
-            };
-            let is_found = next.is_some_and(|it| names.contains(&it.name));
+            let is_found = matches!(engine.next(), Next::Redex(_))
+                && engine.focus().definition().is_some_and(|it| names.contains(&it.name));
             engine.step();
             is_found
         })
@@ -310,10 +302,7 @@ impl History {
 
     /// The user's own move that leads to `step`, if one does.
     pub(crate) fn manual_transition(&self, step: u64) -> Option<Transition> {
-        self.restart_at(step)?
-            .restart?
-            .transition
-            .filter(|it| !matches!(it.cause, Cause::Strategy(..)))
+        self.restart_at(step)?.transition.filter(|it| !matches!(it.cause, Cause::Strategy(..)))
     }
 
     /// The redex that is contracted after `entry`, whose term is `term`. It is the user's choice if
@@ -322,29 +311,28 @@ impl History {
         match self.manual_transition(entry.step + 1) {
             Some(Transition { cause: Cause::Manual(_), at }) => Redex::of(term.subterm_at(at)),
             Some(_) => None,
-            None => {
-                if entry.step < self.last_step() || self.ending().is_none() {
-                    entry.redex
-                } else {
-                    None
-                }
-            }
+            None if entry.step < self.last_step() || self.ending().is_none() => entry.redex,
+            None => None,
         }
+    }
+
+    fn restarts(&self) -> impl Iterator<Item = &Checkpoint> {
+        self.checkpoints.iter().filter(|checkpoint| checkpoint.origin != Origin::Replayable)
     }
 
     fn restart_at(&self, step: u64) -> Option<&Checkpoint> {
         let place =
             self.checkpoints.binary_search_by_key(&step, |checkpoint| checkpoint.step).ok()?;
-        Some(&self.checkpoints[place]).filter(|checkpoint| checkpoint.restart.is_some())
+        Some(&self.checkpoints[place]).filter(|checkpoint| checkpoint.origin != Origin::Replayable)
     }
 
-    fn replay_to(&self, step: u64) -> Replay {
+    fn replay_to(&self, step: u64) -> Checkpoint {
         if let Some(restart) = self.restart_at(step) {
-            return Replay::from(restart);
+            return restart.clone();
         }
         // The last step is taken alone, since its position is wanted.
         let before = self.checkpoints.partition_point(|checkpoint| checkpoint.step < step);
-        let mut replay = Replay::from(&self.checkpoints[before - 1]);
+        let mut replay = self.checkpoints[before - 1].clone();
         while replay.step + 1 < step {
             let before = replay.engine.counts().total();
             replay.engine.advance(Bounds::of_steps(step - 1 - replay.step));
@@ -354,9 +342,9 @@ impl History {
         replay
     }
 
-    fn replay_one(&self, replay: &mut Replay) {
+    fn replay_one(&self, replay: &mut Checkpoint) {
         if let Some(restart) = self.restart_at(replay.step + 1) {
-            *replay = Replay::from(restart);
+            *replay = restart.clone();
             return;
         }
         let at = replay.engine.position();
@@ -368,20 +356,7 @@ impl History {
     }
 }
 
-struct Replay {
-    step: u64,
-    engine: Engine,
-    method: Method,
-    transition: Option<Transition>,
-}
-
-impl Replay {
-    fn from(checkpoint: &Checkpoint) -> Replay {
-        let Checkpoint { step, method, restart, .. } = *checkpoint;
-        let transition = restart.and_then(|restart| restart.transition);
-        Replay { step, engine: checkpoint.engine.clone(), method, transition }
-    }
-
+impl Checkpoint {
     fn entry(&self, max_nodes: u64) -> Entry {
         Entry::new(self.step, &self.engine, self.method, self.transition, max_nodes)
     }

@@ -98,7 +98,11 @@ impl Zipper {
 
     /// Goes up until `depth` frames are left, closing all the binders passed in one walk.
     pub(super) fn up_to(&mut self, depth: usize) {
-        let first = Level(self.binders - bodies_among(&self.frames[depth..]));
+        self.rebuild_to(depth, Level(self.binders - bodies_among(&self.frames[depth..])));
+    }
+
+    /// Goes up until `depth` frames are left, and closes the binders from level `first` on.
+    pub(super) fn rebuild_to(&mut self, depth: usize, first: Level) {
         while self.frames.len() > depth {
             let kept = self.frames.len().saturating_sub(FRAMES_FREED_AT_ONCE).max(depth);
             self.focus = rebuilt(&self.focus, &self.frames[kept..], first, self.binders);
@@ -176,40 +180,4 @@ fn rebuilt(focus: &Term, frames: &[Frame], first: Level, mut binders: u32) -> Te
 #[inline(always)]
 fn opened(term: &Term, binders: u32) -> Term {
     if term.loose_range() > 0 { term.open_atoms(binders) } else { term.clone() }
-}
-
-pub(crate) struct PartialTerm {
-    /// The focus, with the frames that have been put around it.
-    pub(crate) term: Term,
-    frames_left: usize,
-    binders: u32,
-}
-
-impl PartialTerm {
-    pub(crate) fn is_whole(&self) -> bool {
-        self.frames_left == 0
-    }
-}
-
-impl Zipper {
-    /// Puts this many more frames around the term `so_far`. The zipper must not have changed since
-    /// that was begun.
-    pub(crate) fn rebuild_further(
-        &self,
-        so_far: Option<PartialTerm>,
-        frames: usize,
-    ) -> PartialTerm {
-        let start = || PartialTerm {
-            term: self.focus.clone(),
-            frames_left: self.frames.len(),
-            binders: self.binders,
-        };
-        let PartialTerm { term, frames_left: end, binders } = so_far.unwrap_or_else(start);
-        let frames = &self.frames[end.saturating_sub(frames)..end];
-        PartialTerm {
-            term: rebuilt(&term, frames, Level(0), binders),
-            frames_left: end - frames.len(),
-            binders: binders - bodies_among(frames),
-        }
-    }
 }
