@@ -8,7 +8,7 @@ use crate::wording::{Choice, Syntax};
 /// Reads the text as derivations in every syntax and in Elsa's form, and judges those that it can.
 pub fn check_derivations(text: &str) {
     let limits = Limits::default().with_max_steps(20).with_max_size(500);
-    let textbooks = Syntax::CHOICES.iter().map(|syntax| (*syntax, false));
+    let textbooks = Syntax::TABLE.iter().map(|(syntax, ..)| (*syntax, false));
     for (syntax, is_strict_elsa) in textbooks.chain([(Syntax::Auto, true)]) {
         let checker = Checker {
             definitions: Definitions::prelude(),

@@ -8,7 +8,7 @@ mod term;
 
 use std::str::FromStr;
 
-use crate::calculus::{Notation, Strategy};
+use crate::calculus::{Method, Notation, Strategy};
 use crate::wording::{Choice, UnknownName};
 pub use read::{Document, ParseError, Place, Reader, parse};
 pub use redex::{Redex, Step, Working};
@@ -23,7 +23,12 @@ impl FromStr for Strategy {
     type Err = UnknownName;
 
     fn from_str(name: &str) -> Result<Strategy, UnknownName> {
-        Strategy::named(name)
+        let keys = Strategy::ALL.into_iter().map(|it| Method::from(it).key());
+        match Method::named(name) {
+            // A name that books use in two ways needs a note, and there is no place for one here.
+            Ok(Method::Copying(strategy)) if Method::caveat(name).is_none() => Ok(strategy),
+            _ => Err(UnknownName::among(Method::KIND, keys)),
+        }
     }
 }
 

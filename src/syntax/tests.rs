@@ -21,7 +21,7 @@ proptest! {
     fn any_run_of_symbols_is_read_or_has_an_error_with_a_place(
         pieces in vec(select(PIECES.split('|').collect::<Vec<_>>()), 0..14),
         language in select(&[Language::Terms, Language::Derivations, Language::Elsa, Language::StrictElsa][..]),
-        syntax in select(Syntax::CHOICES),
+        syntax in select(Vec::from_iter(Syntax::TABLE.iter().map(|row| row.0))),
     ) {
         let source = Source::new("test", &pieces.concat());
         let options = ReadOptions { syntax, ..ReadOptions::default() };

@@ -1,28 +1,24 @@
 //! Values that a user picks by name, such as a strategy or a syntax.
 
 /// One of a few values that a user picks by name.
-pub(crate) trait Choice: Copy + 'static {
+pub(crate) trait Choice: Copy + PartialEq + 'static {
     /// What is being picked, for messages.
     const KIND: &str;
-    const CHOICES: &[Self];
-
-    /// The usual name comes first, and then any others.
-    fn names(self) -> &'static [&'static str];
+    /// Each value with its names and a line of help. The usual name comes first.
+    const TABLE: &[(Self, &[&str], &str)];
 
     fn key(self) -> &'static str {
-        self.names()[0]
+        Self::TABLE.iter().find(|(value, ..)| *value == self).map_or("", |(_, names, _)| names[0])
     }
 
     fn named(name: &str) -> Result<Self, UnknownName> {
-        let fits = |choice: &Self| choice.names().iter().any(|it| it.eq_ignore_ascii_case(name));
-        Self::CHOICES.iter().copied().find(fits).ok_or_else(|| UnknownName {
-            kind: Self::KIND,
-            known: Self::keys().collect::<Vec<_>>().join(", "),
-        })
+        let fits = |names: &[&str]| names.iter().any(|it| it.eq_ignore_ascii_case(name));
+        let row = Self::TABLE.iter().find(|(_, names, _)| fits(names));
+        row.map(|(value, ..)| *value).ok_or_else(|| UnknownName::among(Self::KIND, Self::keys()))
     }
 
     fn keys() -> impl Iterator<Item = &'static str> {
-        Self::CHOICES.iter().map(|choice| choice.key())
+        Self::TABLE.iter().map(|(_, names, _)| names[0])
     }
 }
 
@@ -32,6 +28,12 @@ pub(crate) trait Choice: Copy + 'static {
 pub struct UnknownName {
     kind: &'static str,
     known: String,
+}
+
+impl UnknownName {
+    pub(crate) fn among(kind: &'static str, keys: impl Iterator<Item = &'static str>) -> Self {
+        UnknownName { kind, known: Vec::from_iter(keys).join(", ") }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,33 +53,20 @@ pub(crate) enum Syntax {
 
 impl Choice for Syntax {
     const KIND: &str = "syntax";
-    const CHOICES: &[Syntax] = &[
-        Syntax::Auto,
-        Syntax::Words,
-        Syntax::Letters,
-        Syntax::Bracketed,
-        Syntax::Debruijn,
-        Syntax::Nameless,
-        Syntax::Latex,
-        Syntax::Lisp,
-        Syntax::Tromp,
-        Syntax::Blc,
+    #[rustfmt::skip]
+    const TABLE: &[(Syntax, &[&str], &str)] = &[
+        (Syntax::Auto, &["auto"], "Work the syntax out for each file or typed line"),
+        (Syntax::Words, &["words"], r"Blanks separate names: \acc x. add acc x"),
+        (Syntax::Letters, &["letters"], "Each letter is a name: λxy.xyz"),
+        (Syntax::Bracketed, &["bracketed"], "A body is one expression, as in Michaelson's book: (λx.x λy.y)"),
+        (Syntax::Debruijn, &["debruijn", "de-bruijn"], "Indices for all variables: λλ1"),
+        (Syntax::Nameless, &["nameless", "locally-nameless"],
+            "Indices for bound variables, names for free ones: λ{x} 0 z"),
+        (Syntax::Latex, &["latex", "tex"], r"Mathematics in LaTeX: $\lambda x.\, x_1$"),
+        (Syntax::Lisp, &["lisp", "scheme", "racket"], "Scheme and Racket: (lambda (x y) (x y))"),
+        (Syntax::Tromp, &["tromp"], r"John Tromp's programs: let 2 = \f\x f (f x) in 2 2"),
+        (Syntax::Blc, &["blc"], "The binary λ-calculus, a term on each line: 0000110"),
     ];
-
-    fn names(self) -> &'static [&'static str] {
-        match self {
-            Syntax::Auto => &["auto"],
-            Syntax::Words => &["words"],
-            Syntax::Letters => &["letters"],
-            Syntax::Bracketed => &["bracketed"],
-            Syntax::Debruijn => &["debruijn", "de-bruijn"],
-            Syntax::Nameless => &["nameless", "locally-nameless"],
-            Syntax::Latex => &["latex", "tex"],
-            Syntax::Lisp => &["lisp", "scheme", "racket"],
-            Syntax::Tromp => &["tromp"],
-            Syntax::Blc => &["blc"],
-        }
-    }
 }
 
 impl Syntax {
@@ -96,14 +85,8 @@ pub(crate) enum IndexBase {
 
 impl Choice for IndexBase {
     const KIND: &str = "first index";
-    const CHOICES: &[IndexBase] = &[IndexBase::Zero, IndexBase::One];
-
-    fn names(self) -> &'static [&'static str] {
-        match self {
-            IndexBase::Zero => &["0"],
-            IndexBase::One => &["1"],
-        }
-    }
+    const TABLE: &[(IndexBase, &[&str], &str)] =
+        &[(IndexBase::Zero, &["0"], ""), (IndexBase::One, &["1"], "")];
 }
 
 impl IndexBase {

@@ -24,7 +24,7 @@ pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Fail
             let console = &mut invocation.console;
             writeln!(console, "{}{}", if number > 0 { "\n" } else { "" }, console.quiet(&heading))?;
         }
-        for method in Method::ALL.into_iter().filter(|it| *it != Method::Need || lists_need) {
+        for method in Method::all().into_iter().filter(|it| *it != Method::Need || lists_need) {
             let Some(end) = invocation.evaluate(written, Plan { method, ..plan }) else { continue };
             if end.ending.is_limit() && end.proof.is_none() {
                 limits_met.push(end.ending == Ending::StepLimit);

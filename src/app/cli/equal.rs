@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::console::counting;
+use super::options::choice;
 use super::{Exit, Failure, Invocation};
 use crate::app::export::Object;
 use crate::calculus::{Equality, Limits, Meter, Term, are_equal};
@@ -21,7 +22,7 @@ pub(super) struct EqualArguments {
     #[arg(allow_negative_numbers = true)]
     b: String,
     /// What counts as equal
-    #[arg(long, default_value = "beta")]
+    #[arg(long, default_value = "beta", value_parser = choice::<Equality>())]
     by: Equality,
 }
 

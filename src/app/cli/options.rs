@@ -2,14 +2,11 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser};
-use clap::{ColorChoice, ValueEnum};
+use clap::ColorChoice;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::app::export::Format;
 use crate::app::session::Session;
-use crate::calculus::{
-    Context, Definitions, Equality, Limits, Method, Notation, Plan, PrintOptions, Strategy,
-};
+use crate::calculus::{Context, Definitions, Limits, Method, Notation, Plan, PrintOptions};
 use crate::formats::Loader;
 use crate::syntax::{Diagnostic, ReadOptions, parse_context};
 use crate::wording::{Choice, IndexBase, Syntax};
@@ -17,7 +14,8 @@ use crate::wording::{Choice, IndexBase, Syntax};
 #[derive(clap::Args)]
 pub(super) struct Options {
     /// The order of reduction [default: normal]
-    #[arg(short, long, global = true, ignore_case = true, value_parser = strategies(), help_heading = "Reducing")]
+    // The name is kept as it was typed, since some names get a note.
+    #[arg(short, long, global = true, ignore_case = true, value_parser = names::<Method>(), help_heading = "Reducing")]
     strategy: Option<String>,
     /// Go on with η steps once no β step is left
     #[arg(long, global = true, help_heading = "Reducing")]
@@ -31,7 +29,7 @@ pub(super) struct Options {
     pub(super) max_size: Option<u64>,
 
     /// How terms are written
-    #[arg(long, global = true, default_value = "auto", help_heading = "Reading")]
+    #[arg(long, global = true, default_value = "auto", value_parser = choice::<Syntax>(), help_heading = "Reading")]
     syntax: Syntax,
     /// Read definitions from this file first
     #[arg(long, value_name = "FILE", help_heading = "Reading")]
@@ -44,10 +42,11 @@ pub(super) struct Options {
     context: Option<Context>,
     /// The index of the nearest binder, in input and output
     #[arg(long, global = true, default_value = "0", value_name = "N", help_heading = "Reading")]
+    #[arg(value_parser = choice::<IndexBase>())]
     index_base: IndexBase,
 
     /// The notation of text output [default: named], or the one pane that the screen opens on
-    #[arg(long, global = true, help_heading = "Printing")]
+    #[arg(long, global = true, value_parser = choice::<Notation>(), help_heading = "Printing")]
     pub(super) notation: Option<Notation>,
     /// Print one JSON object on each line
     #[arg(long, global = true, help_heading = "Printing")]
@@ -124,75 +123,14 @@ pub(super) fn number(text: &str) -> Result<u64, String> {
         .map_err(|_| "a whole number is wanted, such as 1000".to_owned())
 }
 
-macro_rules! values {
-    ($choice:ident { $($variant:ident => $help:expr),* $(,)? }) => {
-        impl ValueEnum for $choice {
-            fn value_variants<'a>() -> &'a [Self] {
-                Self::CHOICES
-            }
-
-            fn to_possible_value(&self) -> Option<PossibleValue> {
-                let value = PossibleValue::new(self.key()).aliases(&self.names()[1..]);
-                Some(match self { $($choice::$variant => value.help($help)),* })
-            }
-        }
-    };
+/// Accepts any name in the table of a choice.
+fn names<T: Choice>() -> PossibleValuesParser {
+    PossibleValuesParser::new(T::TABLE.iter().map(|(_, names, help)| {
+        let value = PossibleValue::new(names[0]).aliases(&names[1..]);
+        if help.is_empty() { value } else { value.help(help) }
+    }))
 }
 
-/// The values of `--strategy`. The flag keeps the name as it was typed, since some names get a
-/// note.
-pub(super) fn strategies() -> PossibleValuesParser {
-    let help = |method| match method {
-        Method::Copying(strategy) => match strategy {
-            Strategy::Normal => {
-                "Leftmost outermost first; finds a normal form whenever there is one"
-            }
-            Strategy::Applicative => {
-                "Leftmost innermost first: arguments before the call, also under λ"
-            }
-            Strategy::CallByName => "Call-by-name: only the head, never under λ",
-            Strategy::CallByValue => "Call-by-value: arguments before the call, never under λ",
-            Strategy::HeadSpine => "Reduces only at the head, but also under λ",
-            Strategy::HybridNormal => "Like normal, but reduces each function by head-spine first",
-            Strategy::HybridApplicative => {
-                "Like applicative, but reduces each function only by call-by-value"
-            }
-        },
-        Method::Need => "Call-by-need: as call-by-name, but each argument is reduced at most once",
-    };
-    let value = |it: Method| PossibleValue::new(it.key()).aliases(&it.names()[1..]).help(help(it));
-    PossibleValuesParser::new(Method::ALL.map(value))
+pub(super) fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    names::<T>().try_map(|name| T::named(&name))
 }
-
-values!(Syntax {
-    Auto => "Work the syntax out for each file or typed line",
-    Words => r"Blanks separate names: \acc x. add acc x",
-    Letters => "Each letter is a name: λxy.xyz",
-    Bracketed => "A body is one expression, as in Michaelson's book: (λx.x λy.y)",
-    Debruijn => "Indices for all variables: λλ1",
-    Nameless => "Indices for bound variables, names for free ones: λ{x} 0 z",
-    Latex => r"Mathematics in LaTeX: $\lambda x.\, x_1$",
-    Lisp => "Scheme and Racket: (lambda (x y) (x y))",
-    Tromp => r"John Tromp's programs: let 2 = \f\x f (f x) in 2 2",
-    Blc => "The binary λ-calculus, a term on each line: 0000110",
-});
-
-values!(IndexBase { Zero => None, One => None });
-
-values!(Notation {
-    Named => "Names for all variables: `λx. λy. x z`",
-    DeBruijn => "Indices for all variables: `λ λ 1 2`",
-    LocallyNameless => "Indices for bound variables, names for free ones: `λ{x} λ{y} 1 z`",
-});
-
-values!(Format {
-    Text => "A derivation that `check` reads",
-    Latex => "A document for pdflatex",
-    Markdown => "A table",
-});
-
-values!(Equality {
-    Alpha => "The terms differ only in the names of their binders",
-    Beta => "The terms reduce to the same term",
-    BetaEta => "The terms reduce to the same term, with η steps too",
-});

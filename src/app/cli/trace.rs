@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::console::is_interrupted;
 use super::eval::summary;
+use super::options::choice;
 use super::{DefaultSteps, Failure, Input, Invocation, outline};
 use crate::app::export::{Abbreviator, Extent, Format, Object, TraceLine, Writer};
 use crate::calculus::{
@@ -38,7 +39,7 @@ pub(super) struct Style {
     #[arg(long, conflicts_with_all = ["format", "json"])]
     fold: bool,
     /// The format of the output
-    #[arg(long, default_value = "text")]
+    #[arg(long, default_value = "text", value_parser = choice::<Format>())]
     format: Format,
 }
 

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use super::Extent;
-use crate::calculus::{Graph, Printer, Quote, Strategy, ascii};
-use crate::wording::Choice;
+use crate::calculus::{Graph, Printer, Quote, Strategy};
 
 const EDGE_LABEL_WIDTH: usize = 34;
 const LABEL_WIDTH: usize = 60;
@@ -39,25 +38,10 @@ pub(crate) fn write_dot(
         writeln!(output, "  n{number} [label={}{look}];", quoted(&lines))?;
     }
     for (edge, strategies) in &graph.edges {
-        let names = strategies
-            .iter()
-            .map(|strategy: &Strategy| strategy.key())
-            .collect::<Vec<_>>()
-            .join(", ");
-        let label = format!(
-            " {}\n{}",
-            if printer.options.ascii {
-                ascii(edge.rule.symbol())
-            } else {
-                edge.rule.symbol().to_owned()
-            },
-            textwrap::fill(&names, no_hyphens(EDGE_LABEL_WIDTH))
-        );
-        let colours = strategies
-            .iter()
-            .map(|strategy| COLOURS[*strategy as usize])
-            .collect::<Vec<_>>()
-            .join(":");
+        let names = Vec::from_iter(strategies.iter().map(Strategy::to_string)).join(", ");
+        let rule = printer.options.prose(edge.rule.symbol());
+        let label = format!(" {rule}\n{}", textwrap::fill(&names, no_hyphens(EDGE_LABEL_WIDTH)));
+        let colours = Vec::from_iter(strategies.iter().map(|it| COLOURS[*it as usize])).join(":");
         let colour = if strategies.is_empty() { "gray60" } else { &colours };
         writeln!(
             output,

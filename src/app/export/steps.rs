@@ -16,26 +16,19 @@ const ARGUMENT_COLOUR: u8 = 166;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Format {
-    /// A derivation that `check` reads
     #[default]
     Text,
-    /// A document for pdflatex
     Latex,
-    /// A table
     Markdown,
 }
 
 impl Choice for Format {
     const KIND: &str = "format";
-    const CHOICES: &[Format] = &[Format::Text, Format::Latex, Format::Markdown];
-
-    fn names(self) -> &'static [&'static str] {
-        match self {
-            Format::Text => &["text"],
-            Format::Latex => &["latex", "tex"],
-            Format::Markdown => &["markdown", "md"],
-        }
-    }
+    const TABLE: &[(Format, &[&str], &str)] = &[
+        (Format::Text, &["text"], "A derivation that `check` reads"),
+        (Format::Latex, &["latex", "tex"], "A document for pdflatex"),
+        (Format::Markdown, &["markdown", "md"], "A table"),
+    ];
 }
 
 impl Format {

@@ -167,11 +167,11 @@ fn bound_action(app: &App, event: KeyEvent) -> Option<Action> {
     // Terminals send Ctrl-\ and Ctrl-] as Ctrl-4 and Ctrl-5.
     let digit = if key == Plain(event.code) { event.code.as_char() } else { None };
     let strategy = digit.and_then(|digit| digit.to_digit(10)?.checked_sub(1));
-    let strategy = strategy.and_then(|number| Method::ALL.get(number as usize));
+    let strategy = strategy.and_then(|number| Method::all().get(number as usize).copied());
     let in_scope =
         scopes.iter().flat_map(|scope| BINDINGS.iter().filter(move |it| it.scope == *scope));
     in_scope.into_iter().find_map(|binding| match binding.keys {
-        [StrategyDigit] => strategy.map(|strategy| Action::UseStrategy(*strategy)),
+        [StrategyDigit] => strategy.map(Action::UseStrategy),
         keys => keys.contains(&key).then(|| binding.action.clone()),
     })
 }

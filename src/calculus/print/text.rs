@@ -337,15 +337,13 @@ pub enum Notation {
 
 impl Choice for Notation {
     const KIND: &str = "notation";
-    const CHOICES: &[Notation] = &Notation::ALL;
-
-    fn names(self) -> &'static [&'static str] {
-        match self {
-            Notation::Named => &["named"],
-            Notation::DeBruijn => &["debruijn", "de-bruijn"],
-            Notation::LocallyNameless => &["nameless", "locally-nameless"],
-        }
-    }
+    #[rustfmt::skip]
+    const TABLE: &[(Notation, &[&str], &str)] = &[
+        (Notation::Named, &["named"], "Names for all variables: `λx. λy. x z`"),
+        (Notation::DeBruijn, &["debruijn", "de-bruijn"], "Indices for all variables: `λ λ 1 2`"),
+        (Notation::LocallyNameless, &["nameless", "locally-nameless"],
+            "Indices for bound variables, names for free ones: `λ{x} λ{y} 1 z`"),
+    ];
 }
 
 impl Notation {
@@ -388,4 +386,12 @@ pub(crate) struct PrintOptions {
     pub(crate) parens: bool,
     /// Whether a list is written in brackets, as the rows of an outline have it.
     pub(crate) lists: bool,
+}
+
+impl PrintOptions {
+    /// A message, in ASCII if that was asked for. This is not for terms, whose names must stay as
+    /// they are.
+    pub(crate) fn prose(self, text: &str) -> String {
+        if self.ascii { ascii(text) } else { text.to_owned() }
+    }
 }

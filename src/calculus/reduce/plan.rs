@@ -1,8 +1,8 @@
 //! How to reduce, and how far a reduction may go.
 
-use std::fmt;
-
-use super::Strategy;
+use super::Strategy::{
+    self, Applicative, CallByName, CallByValue, HeadSpine, HybridApplicative, HybridNormal, Normal,
+};
 use crate::wording::{Choice, Prose, Setting, count};
 
 /// The strategy and the limits of a reduction.
@@ -85,6 +85,8 @@ pub(crate) enum Method {
     Need,
 }
 
+use Method::{Copying, Need};
+
 impl Default for Method {
     fn default() -> Method {
         Strategy::default().into()
@@ -93,27 +95,21 @@ impl Default for Method {
 
 impl From<Strategy> for Method {
     fn from(strategy: Strategy) -> Method {
-        Method::Copying(strategy)
+        Copying(strategy)
     }
 }
 
 impl Method {
     /// The methods in the order of the keys 1 to 8.
-    pub(crate) const ALL: [Method; 8] = {
-        let mut all = [Method::Need; 8];
-        let mut number = 0;
-        while number < Strategy::ALL.len() {
-            all[number] = Method::Copying(Strategy::ALL[number]);
-            number += 1;
-        }
-        all
-    };
+    pub(crate) fn all() -> [Method; 8] {
+        std::array::from_fn(|number| Method::TABLE[number].0)
+    }
 
-    /// The place of this method in [`Method::ALL`].
+    /// The place of this method in [`Method::all`].
     pub(crate) fn number(self) -> usize {
         match self {
-            Method::Copying(strategy) => strategy as usize,
-            Method::Need => Strategy::ALL.len(),
+            Copying(strategy) => strategy as usize,
+            Need => Strategy::ALL.len(),
         }
     }
 
@@ -125,16 +121,16 @@ impl Method {
     /// The strategy that picks the next redex. It ends exactly where this method does.
     pub(crate) fn strategy(self) -> Strategy {
         match self {
-            Method::Copying(strategy) => strategy,
-            Method::Need => Strategy::CallByName,
+            Copying(strategy) => strategy,
+            Need => Strategy::CallByName,
         }
     }
 
     /// The name of this method in a sentence.
     pub(crate) fn phrase(self) -> &'static str {
         match self {
-            Method::Copying(strategy) => strategy.phrase(),
-            Method::Need => "call-by-need",
+            Copying(strategy) => strategy.phrase(),
+            Need => "call-by-need",
         }
     }
 
@@ -151,22 +147,20 @@ impl Method {
 
 impl Choice for Method {
     const KIND: &str = "strategy";
-    const CHOICES: &[Method] = &Method::ALL;
-
-    fn names(self) -> &'static [&'static str] {
-        match self {
-            Method::Copying(Strategy::CallByValue) => {
-                &["value", "cbv", "call-by-value", "eager", "strict"]
-            }
-            Method::Copying(strategy) => strategy.names(),
-            Method::Need => &["need", "call-by-need", "lazy"],
-        }
-    }
-}
-
-/// A method is displayed under its name on the command line.
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.key())
-    }
+    #[rustfmt::skip]
+    const TABLE: &[(Method, &[&str], &str)] = &[
+        (Copying(Normal), &["normal", "normal-order"],
+            "Leftmost outermost first; finds a normal form whenever there is one"),
+        (Copying(Applicative), &["applicative", "applicative-order"],
+            "Leftmost innermost first: arguments before the call, also under λ"),
+        (Copying(CallByName), &["name", "cbn", "call-by-name", "whnf"], "Call-by-name: only the head, never under λ"),
+        (Copying(CallByValue), &["value", "cbv", "call-by-value", "eager", "strict"],
+            "Call-by-value: arguments before the call, never under λ"),
+        (Copying(HeadSpine), &["head-spine"], "Reduces only at the head, but also under λ"),
+        (Copying(HybridNormal), &["hybrid-normal"], "Like normal, but reduces each function by head-spine first"),
+        (Copying(HybridApplicative), &["hybrid-applicative"],
+            "Like applicative, but reduces each function only by call-by-value"),
+        (Need, &["need", "call-by-need", "lazy"],
+            "Call-by-need: as call-by-name, but each argument is reduced at most once"),
+    ];
 }

@@ -5,6 +5,7 @@
 
 use std::fmt;
 
+use super::Method;
 use crate::calculus::term::{Child, Form, Kind, Regions, Shape, Subterm, Term};
 use crate::wording::Choice;
 
@@ -209,26 +210,9 @@ impl Strategy {
     }
 }
 
-impl Choice for Strategy {
-    const KIND: &str = "strategy";
-    const CHOICES: &[Strategy] = &Strategy::ALL;
-
-    fn names(self) -> &'static [&'static str] {
-        match self {
-            Normal => &["normal", "normal-order"],
-            Applicative => &["applicative", "applicative-order"],
-            CallByName => &["name", "cbn", "call-by-name", "whnf"],
-            CallByValue => &["value", "cbv", "call-by-value"],
-            HeadSpine => &["head-spine"],
-            HybridNormal => &["hybrid-normal"],
-            HybridApplicative => &["hybrid-applicative"],
-        }
-    }
-}
-
 /// A strategy is displayed under its name on the command line.
 impl fmt::Display for Strategy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.key())
+        f.pad(Method::from(*self).key())
     }
 }

@@ -49,7 +49,7 @@ impl Comparison {
     pub(crate) const MAX_COMPARED_NODES: u64 = 2 * LARGE;
 
     pub(crate) fn new(plan: Plan) -> Comparison {
-        let trials = Method::ALL.map(|method| Trial::new(Plan { method, ..plan }));
+        let trials = Method::all().map(|method| Trial::new(Plan { method, ..plan }));
         Comparison {
             trials: trials.into(),
             current: plan.method.number(),

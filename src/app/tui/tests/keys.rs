@@ -77,7 +77,7 @@ fn a_change_of_strategy_moves_no_pane() {
 
 #[test]
 fn keys_pick_the_strategy() {
-    for (number, strategy) in Method::ALL.into_iter().enumerate() {
+    for (number, strategy) in Method::all().into_iter().enumerate() {
         for keys in [(number + 1).to_string(), "s".repeat(number), "S".repeat(8 - number)] {
             Screen::new("a").press(&keys).shows(&format!("{} [{}]", strategy.phrase(), number + 1));
         }

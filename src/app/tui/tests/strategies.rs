@@ -118,7 +118,7 @@ proptest! {
             let (text, app) = (screen.text(), &screen.app);
             let (top, shown) = (text.lines().next().unwrap(), &app.reduction.shown);
             let (first, plan) = (&app.reduction.subject.term, app.session.plan);
-            let named_in = |text: &str| Method::ALL.into_iter().rfind(|it| text.contains(it.phrase()));
+            let named_in = |text: &str| Method::all().into_iter().rfind(|it| text.contains(it.phrase()));
             let credited = if top.contains("mixed") { None } else { named_in(top.split(", by ").last().unwrap()) };
             if let Some(method) = credited {
                 let (steps, plan) = (number_after(top, " step ").unwrap(), Plan { method, ..plan });

@@ -27,8 +27,8 @@ impl App {
 
     pub(super) fn cycle_strategy(&mut self, by: isize) {
         let place = (self.session.plan.method.number() as isize + by)
-            .rem_euclid(Method::ALL.len() as isize);
-        self.use_strategy(Method::ALL[place as usize]);
+            .rem_euclid(Method::all().len() as isize);
+        self.use_strategy(Method::all()[place as usize]);
     }
 }
 

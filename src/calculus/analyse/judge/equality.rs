@@ -25,15 +25,11 @@ pub enum Equality {
 
 impl Choice for Equality {
     const KIND: &str = "equality";
-    const CHOICES: &[Equality] = &[Equality::Alpha, Equality::Beta, Equality::BetaEta];
-
-    fn names(self) -> &'static [&'static str] {
-        match self {
-            Equality::Alpha => &["alpha"],
-            Equality::Beta => &["beta"],
-            Equality::BetaEta => &["beta-eta"],
-        }
-    }
+    const TABLE: &[(Equality, &[&str], &str)] = &[
+        (Equality::Alpha, &["alpha"], "The terms differ only in the names of their binders"),
+        (Equality::Beta, &["beta"], "The terms reduce to the same term"),
+        (Equality::BetaEta, &["beta-eta"], "The terms reduce to the same term, with η steps too"),
+    ];
 }
 
 impl Equality {
