@@ -8,7 +8,7 @@ use crossterm::event::{Event, KeyEvent, KeyModifiers, MouseButton, MouseEvent, M
 use ratatui::layout::{self, Size};
 use tui_input::InputRequest;
 
-use super::state::{App, Mode};
+use super::state::{App, Mode, Purpose};
 use crate::calculus::{Method, Position};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,49 +47,52 @@ const fn bind(
     Binding { scope, keys, action, purpose }
 }
 
+use Action::{Adjust, Change};
 use Key::{Control, Plain, StrategyDigit};
 use KeyScope::{Everywhere, Inspecting, List, Practising, Prompt, Stepping, Viewing};
 
 #[rustfmt::skip]
 pub(super) static BINDINGS: &[Binding] = &[
-    bind(Stepping, &[Plain(Right), Plain(Char('l')), Plain(Char(' '))], Action::Forward, "one step on"),
-    bind(Stepping, &[Plain(Left), Plain(Char('h'))], Action::Back, "one step back"),
-    bind(Stepping, &[Plain(Down), Plain(Char('j'))], Action::NextRedex, "select the next redex"),
-    bind(Stepping, &[Plain(Up), Plain(Char('k'))], Action::PreviousRedex, "select the previous redex"),
-    bind(Stepping, &[Plain(Home), Plain(Char('g'))], Action::First, "the first term"),
-    bind(Stepping, &[Plain(End), Plain(Char('G'))], Action::Last, "run to the end"),
-    bind(Stepping, &[Plain(Char('n'))], Action::NextBeta, "take the next β step"),
-    bind(Stepping, &[Plain(Enter)], Action::StepOver, "step over the selection"),
-    bind(Stepping, &[Plain(Char('N'))], Action::OutlineRow, "one row of the outline"),
-    bind(Stepping, &[Plain(Char('p'))], Action::Play, "play or pause"),
-    bind(Stepping, &[Plain(Char('+')), Plain(Char('='))], Action::Faster, "play faster"),
-    bind(Stepping, &[Plain(Char('-'))], Action::Slower, "play slower"),
-    bind(Stepping, &[Plain(Char('s'))], Action::NextStrategy, "the next strategy"),
-    bind(Stepping, &[Plain(Char('S'))], Action::PreviousStrategy, "the previous strategy"),
+    bind(Stepping, &[Plain(Right), Plain(Char('l')), Plain(Char(' '))], Change(App::forward), "one step on"),
+    bind(Stepping, &[Plain(Left), Plain(Char('h'))], Change(App::back), "one step back"),
+    bind(Stepping, &[Plain(Down), Plain(Char('j'))], Change(|app| app.choose_redex(Direction::Down)),
+        "select the next redex"),
+    bind(Stepping, &[Plain(Up), Plain(Char('k'))], Change(|app| app.choose_redex(Direction::Up)),
+        "select the previous redex"),
+    bind(Stepping, &[Plain(Home), Plain(Char('g'))], Change(|app| app.show(0)), "the first term"),
+    bind(Stepping, &[Plain(End), Plain(Char('G'))], Change(|app| app.run_to(u64::MAX)), "run to the end"),
+    bind(Stepping, &[Plain(Char('n'))], Change(App::next_beta), "take the next β step"),
+    bind(Stepping, &[Plain(Enter)], Change(App::begin_stepping_over), "step over the selection"),
+    bind(Stepping, &[Plain(Char('N'))], Change(App::next_outline_row), "one row of the outline"),
+    bind(Stepping, &[Plain(Char('p'))], Adjust(App::toggle_play), "play or pause"),
+    bind(Stepping, &[Plain(Char('+')), Plain(Char('='))], Adjust(|app| app.set_pace(app.pace / 2)), "play faster"),
+    bind(Stepping, &[Plain(Char('-'))], Adjust(|app| app.set_pace(app.pace * 2)), "play slower"),
+    bind(Stepping, &[Plain(Char('s'))], Change(|app| app.cycle_strategy(1)), "the next strategy"),
+    bind(Stepping, &[Plain(Char('S'))], Change(|app| app.cycle_strategy(-1)), "the previous strategy"),
     bind(Stepping, &[StrategyDigit], Action::UseStrategy(Method::Need), "choose a strategy"),
-    bind(Stepping, &[Plain(Char('r'))], Action::Restart, "start again"),
-    bind(Stepping, &[Plain(Char('v'))], Action::Inspect, "inspect variables"),
-    bind(Stepping, &[Plain(Char('c'))], Action::Compare, "compare the strategies"),
-    bind(Stepping, &[Plain(Char('P'))], Action::Practice, "practise"),
-    bind(Stepping, &[Plain(Char('e'))], Action::Edit, "edit the term"),
-    bind(Stepping, &[Plain(Char(':'))], Action::Prompt, "type a term or command"),
-    bind(Stepping, &[Plain(Char('('))], Action::StartTerm('('), "start to type a term"),
-    bind(Stepping, &[Plain(Char('\\')), Plain(Char('λ'))], Action::StartTerm('\\'), "start a term with a λ"),
-    bind(Stepping, &[Plain(Char('a'))], Action::ReadOtherwise, "read it another way"),
-    bind(Stepping, &[Plain(Char('o'))], Action::Gallery, "open an example"),
-    bind(Stepping, &[Plain(Char(']'))], Action::NextTerm, "the file's next term"),
-    bind(Stepping, &[Plain(Char('['))], Action::PreviousTerm, "the file's previous term"),
-    bind(Viewing, &[Plain(Char('t'))], Action::TogglePicture(Picture::Tree), "the syntax tree"),
-    bind(Viewing, &[Plain(Char('d'))], Action::TogglePicture(Picture::Diagram), "the lambda diagram"),
-    bind(Viewing, &[Plain(Char('f'))], Action::ToggleFolding, "folding off or on"),
-    bind(Viewing, &[Plain(Char('w'))], Action::NextPanes, "which panes to show"),
-    bind(Viewing, &[Plain(Char('x'))], Action::ToggleWorking, "show or hide the working"),
-    bind(Viewing, &[Plain(Char('y'))], Action::ToggleWhy, "why this redex"),
-    bind(Viewing, &[Plain(Tab)], Action::NextWorking, "notation of the working"),
-    bind(Viewing, &[Plain(Char('z'))], Action::Rearrange, "panes or aligned rows"),
-    bind(Viewing, &[Plain(PageUp)], Action::PageUp, "scroll up"),
-    bind(Viewing, &[Plain(PageDown)], Action::PageDown, "scroll down"),
-    bind(Viewing, &[Plain(Char('?'))], Action::Help, "this help"),
+    bind(Stepping, &[Plain(Char('r'))], Change(|app| app.open(app.reduction.subject.clone())), "start again"),
+    bind(Stepping, &[Plain(Char('v'))], Change(App::toggle_inspection), "inspect variables"),
+    bind(Stepping, &[Plain(Char('c'))], Change(App::toggle_comparison), "compare the strategies"),
+    bind(Stepping, &[Plain(Char('P'))], Change(App::toggle_practice), "practise"),
+    bind(Stepping, &[Plain(Char('e'))], Change(App::begin_editing), "edit the term"),
+    bind(Stepping, &[Plain(Char(':'))], Change(|app| app.begin_typing(Purpose::Command, "")), "type a term or command"),
+    bind(Stepping, &[Plain(Char('('))], Change(|app| app.start_term('(')), "start to type a term"),
+    bind(Stepping, &[Plain(Char('\\')), Plain(Char('λ'))], Change(|app| app.start_term('\\')), "start a term with a λ"),
+    bind(Stepping, &[Plain(Char('a'))], Change(App::read_otherwise), "read it another way"),
+    bind(Stepping, &[Plain(Char('o'))], Change(App::toggle_gallery), "open an example"),
+    bind(Stepping, &[Plain(Char(']'))], Change(|app| app.open_neighbour(1)), "the file's next term"),
+    bind(Stepping, &[Plain(Char('['))], Change(|app| app.open_neighbour(-1)), "the file's previous term"),
+    bind(Viewing, &[Plain(Char('t'))], Adjust(|app| app.look.toggle(Picture::Tree)), "the syntax tree"),
+    bind(Viewing, &[Plain(Char('d'))], Adjust(|app| app.look.toggle(Picture::Diagram)), "the lambda diagram"),
+    bind(Viewing, &[Plain(Char('f'))], Adjust(App::toggle_folding), "folding off or on"),
+    bind(Viewing, &[Plain(Char('w'))], Adjust(|app| app.look.next_panes()), "which panes to show"),
+    bind(Viewing, &[Plain(Char('x'))], Adjust(|app| app.look.shows_working ^= true), "show or hide the working"),
+    bind(Viewing, &[Plain(Char('y'))], Change(|app| app.look.shows_why ^= true), "why this redex"),
+    bind(Viewing, &[Plain(Tab)], Change(App::next_working), "notation of the working"),
+    bind(Viewing, &[Plain(Char('z'))], Adjust(|app| app.look.is_rearranged ^= true), "panes or aligned rows"),
+    bind(Viewing, &[Plain(PageUp)], Adjust(|app| app.scroll_by(|page| -page)), "scroll up"),
+    bind(Viewing, &[Plain(PageDown)], Adjust(|app| app.scroll_by(|page| page)), "scroll down"),
+    bind(Viewing, &[Plain(Char('?'))], Change(App::toggle_help), "this help"),
     bind(Viewing, &[Plain(Char('q'))], Action::Quit, "quit"),
     bind(Everywhere, &[Plain(Esc)], Action::Cancel, "stop a run, or leave"),
     bind(Everywhere, &[Control('c')], Action::Interrupt, "stop a run, or quit"),
@@ -99,19 +102,19 @@ pub(super) static BINDINGS: &[Binding] = &[
     bind(Inspecting, &[Plain(Left), Plain(Char('h'))], Action::Move(Direction::Left), "the one before it"),
     bind(Inspecting, &[Plain(Up), Plain(Char('k'))], Action::Move(Direction::Up), "the enclosing subterm"),
     bind(Inspecting, &[Plain(Down), Plain(Char('j'))], Action::Move(Direction::Down), "back into that subterm"),
-    bind(Inspecting, &[Plain(Tab)], Action::NextLetter, "open the next letter"),
-    bind(Inspecting, &[Plain(Char('r'))], Action::Rename, "rename the binder"),
-    bind(Inspecting, &[Plain(Char('e'))], Action::EtaExpand, "η-expand the subterm"),
+    bind(Inspecting, &[Plain(Tab)], Change(App::inspect_next_letter), "open the next letter"),
+    bind(Inspecting, &[Plain(Char('r'))], Change(App::begin_renaming), "rename the binder"),
+    bind(Inspecting, &[Plain(Char('e'))], Change(App::eta_expand), "η-expand the subterm"),
     bind(Practising, &[Plain(Enter), Plain(Right), Plain(Char('l')), Plain(Char(' '))], Action::Confirm,
         "answer with this redex"),
-    bind(Practising, &[Plain(Tab)], Action::Hint, "a hint"),
-    bind(Practising, &[Plain(Char('u'))], Action::ToggleDelta, "ask for δ steps too"),
+    bind(Practising, &[Plain(Tab)], Change(App::hint_at_redex), "a hint"),
+    bind(Practising, &[Plain(Char('u'))], Change(App::toggle_delta), "ask for δ steps too"),
     bind(List, &[Plain(Down), Plain(Char('j'))], Action::Move(Direction::Down), "down"),
     bind(List, &[Plain(Up), Plain(Char('k'))], Action::Move(Direction::Up), "up"),
     bind(List, &[Plain(Enter)], Action::Confirm, "take the selected row"),
     bind(Prompt, &[Plain(Enter)], Action::Confirm, "accept"),
-    bind(Prompt, &[Control('j')], Action::NewLine, "a new line"),
-    bind(Prompt, &[Plain(Tab)], Action::Complete, "complete a name"),
+    bind(Prompt, &[Control('j')], Change(|app| app.insert("\n")), "a new line"),
+    bind(Prompt, &[Plain(Tab)], Change(App::complete), "complete a name"),
     bind(Prompt, &[Plain(Up)], Action::Move(Direction::Up), "an earlier line"),
     bind(Prompt, &[Plain(Down)], Action::Move(Direction::Down), "a later line"),
 ];
@@ -178,13 +181,12 @@ fn bound_action(app: &App, event: KeyEvent) -> Option<Action> {
 
 fn mouse_action(app: &mut App, mouse: MouseEvent) -> Option<Action> {
     let pointer = layout::Position::new(mouse.column, mouse.row);
+    let mut is_over_steps = || app.geometry().steps.contains(pointer);
     match mouse.kind {
-        MouseEventKind::ScrollUp if app.geometry().steps.contains(pointer) => Some(Action::Back),
-        MouseEventKind::ScrollDown if app.geometry().steps.contains(pointer) => {
-            Some(Action::Forward)
-        }
-        MouseEventKind::ScrollUp => Some(Action::Scroll(-2)),
-        MouseEventKind::ScrollDown => Some(Action::Scroll(2)),
+        MouseEventKind::ScrollUp if is_over_steps() => Some(Change(App::back)),
+        MouseEventKind::ScrollDown if is_over_steps() => Some(Change(App::forward)),
+        MouseEventKind::ScrollUp => Some(Adjust(|app| app.scroll_by(|_| -2))),
+        MouseEventKind::ScrollDown => Some(Adjust(|app| app.scroll_by(|_| 2))),
         MouseEventKind::Down(MouseButton::Left) => {
             let mut hotspots = app.geometry().hotspots.into_iter().rev();
             hotspots.find(|(area, _)| area.contains(pointer)).map(|(_, action)| action)
@@ -193,67 +195,23 @@ fn mouse_action(app: &mut App, mouse: MouseEvent) -> Option<Action> {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub(super) enum Action {
-    Forward,
-    Back,
-    First,
-    Last,
-    NextBeta,
-    StepOver,
-    OutlineRow,
-    Goto(u64),
-    Restart,
+    /// Stops any run or playing, and then calls this function.
+    Change(fn(&mut App)),
+    /// Calls this function, and lets a run or the playing go on.
+    Adjust(fn(&mut App)),
 
-    Play,
-    Faster,
-    Slower,
+    Goto(u64),
+    UseStrategy(Method),
     /// No key has come, so a run or the playing may go on.
     Tick,
     Resize(Size),
 
-    NextRedex,
-    PreviousRedex,
-    NextStrategy,
-    PreviousStrategy,
-    UseStrategy(Method),
-
-    Inspect,
-    Rename,
-    EtaExpand,
-    Compare,
-    Practice,
-    Hint,
-    ToggleDelta,
-    NextLetter,
-    ReadOtherwise,
-    Gallery,
-    NextTerm,
-    PreviousTerm,
-    Help,
-
-    TogglePicture(Picture),
-    ToggleFolding,
-    NextPanes,
-    ToggleWorking,
-    ToggleWhy,
-    NextWorking,
-    Rearrange,
-    PageUp,
-    PageDown,
-    /// Scrolls by this many rows.
-    Scroll(isize),
-
-    Edit,
-    Prompt,
-    /// Opens the prompt, with the first character of a term.
-    StartTerm(char),
     Type(InputRequest),
     Paste(String),
     /// Characters that were typed faster than they could be shown.
     Insert(String),
-    NewLine,
-    Complete,
 
     /// The effect of these keys depends on the pane that is open.
     Move(Direction),

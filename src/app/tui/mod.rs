@@ -2,8 +2,8 @@
 //!
 //! The key `→` takes this way through the folder:
 //!
-//! 1. `event_loop` receives the key, `events` holds it until its turn, and `keys` turns it into
-//!    `Action::Forward`.
+//! 1. `event_loop` receives the key, `events` holds it until its turn, and `keys` finds the
+//!    function for it, which is `App::forward`.
 //! 2. `update` changes the `App`, which is the `state`. Here it adds a step to the history.
 //! 3. `scene` gathers what there is to show of that state, such as the working of the next step.
 //! 4. `view` fits the scene into the window, and draws it.

@@ -40,7 +40,7 @@ fn every_frame_of_a_program_fits_spells_its_letters_and_is_not_interleaved() {
                     "{text}"
                 );
                 for _ in 0..width / 40 {
-                    update(&mut screen.app, Action::Forward);
+                    update(&mut screen.app, Action::Change(|app| app.forward()));
                 }
             }
             assert!(screen.app.step() > 100);

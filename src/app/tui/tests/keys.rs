@@ -239,7 +239,7 @@ fn scrolling_passes_every_row_of_cut_and_underlined_lines() {
     assert!(last_top > 40 && whole[last_top + height - 1].contains('7'));
     for top in 0..=last_top {
         assert_eq!(named_pane(&mut screen), whole[top..top + height]);
-        update(&mut screen.app, Action::Scroll(1));
+        update(&mut screen.app, Action::Adjust(|app| app.scroll_by(|_| 1)));
     }
 }
 

@@ -14,7 +14,7 @@ fn is_stop(sub: &Subterm<'_>) -> bool {
 }
 
 impl App {
-    pub(super) fn toggle_inspection(&mut self) {
+    pub(crate) fn toggle_inspection(&mut self) {
         if let Mode::Inspecting(_) = self.mode {
             self.mode = Mode::Stepping;
             return;
@@ -36,7 +36,7 @@ impl App {
     }
 
     /// Selects the next folded part. After the last one comes the first.
-    pub(super) fn inspect_next_letter(&mut self) {
+    pub(crate) fn inspect_next_letter(&mut self) {
         let Mode::Inspecting(selection) = self.mode else { return };
         let folds = self.geometry().folds;
         match folds.iter().find(|at| **at > selection.at()).or(folds.first()) {
@@ -78,7 +78,7 @@ impl App {
         self.reduction.shown.term.size() > self.session.plan.limits.size
     }
 
-    pub(super) fn begin_renaming(&mut self) {
+    pub(crate) fn begin_renaming(&mut self) {
         let Mode::Inspecting(selection) = self.mode else { return };
         match selection.binder(&self.reduction.shown.term) {
             _ if self.is_over_limit() => self.refuse(TOO_LARGE),
@@ -106,7 +106,7 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn eta_expand(&mut self) {
+    pub(crate) fn eta_expand(&mut self) {
         let Mode::Inspecting(selection) = self.mode else { return };
         if self.is_over_limit() {
             return self.refuse(TOO_LARGE);

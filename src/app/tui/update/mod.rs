@@ -27,66 +27,19 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Effect> {
     match action {
         Action::Cancel | Action::Interrupt if matches!(app.activity, Activity::Rebuilding) => {}
         Action::Cancel | Action::Interrupt => app.stop(),
-        _ if leaves_running(&action) => {}
+        Action::Adjust(_) | Action::Tick | Action::Resize(_) | Action::Suspend | Action::Quit => {}
         _ => app.stop_fully(),
     }
     match action {
-        Action::Forward => app.forward(),
-        Action::Back => app.back(),
-        Action::First => app.show(0),
-        Action::Last => app.run_to(u64::MAX),
-        Action::StepOver => app.begin_stepping_over(),
-        Action::OutlineRow => app.next_outline_row(),
-        Action::NextBeta => app.next_beta(),
+        Action::Change(change) | Action::Adjust(change) => change(app),
         Action::Goto(step) => app.run_to(step),
-        Action::Restart => app.open(app.reduction.subject.clone()),
-
-        Action::Play => app.toggle_play(),
-        Action::Faster => app.set_pace(app.pace / 2),
-        Action::Slower => app.set_pace(app.pace * 2),
+        Action::UseStrategy(strategy) => app.use_strategy(strategy),
         Action::Tick => app.tick(),
         Action::Resize(window) => app.window = window,
 
-        Action::NextRedex => app.choose_redex(Direction::Down),
-        Action::PreviousRedex => app.choose_redex(Direction::Up),
-        Action::NextStrategy => app.cycle_strategy(1),
-        Action::PreviousStrategy => app.cycle_strategy(-1),
-        Action::UseStrategy(strategy) => app.use_strategy(strategy),
-
-        Action::Inspect => app.toggle_inspection(),
-        Action::Rename => app.begin_renaming(),
-        Action::EtaExpand => app.eta_expand(),
-        Action::Compare => app.toggle_comparison(),
-        Action::Practice => app.toggle_practice(),
-        Action::Hint => app.hint_at_redex(),
-        Action::ToggleDelta => app.toggle_delta(),
-        Action::NextLetter => app.inspect_next_letter(),
-        Action::ReadOtherwise => app.read_otherwise(),
-        Action::Gallery => app.toggle_gallery(),
-        Action::NextTerm => app.open_neighbour(1),
-        Action::PreviousTerm => app.open_neighbour(-1),
-        Action::Help if matches!(app.mode, Mode::TextPage(_)) => app.mode = Mode::Stepping,
-        Action::Help => app.mode = Mode::TextPage(TextPage { topic: Topic::Keys, top: 0 }),
-
-        Action::TogglePicture(picture) => app.look.toggle(picture),
-        Action::ToggleFolding => app.toggle_folding(),
-        Action::NextPanes => app.look.next_panes(),
-        Action::ToggleWorking => app.look.shows_working ^= true,
-        Action::ToggleWhy => app.look.shows_why ^= true,
-        Action::NextWorking => app.next_working(),
-        Action::Rearrange => app.look.is_rearranged ^= true,
-        Action::PageUp => app.scroll_by(|page| -page),
-        Action::PageDown => app.scroll_by(|page| page),
-        Action::Scroll(rows) => app.scroll_by(|_| rows),
-
-        Action::Edit => app.begin_editing(),
-        Action::Prompt => app.begin_typing(Purpose::Command, ""),
-        Action::StartTerm(first) => app.start_term(first),
         Action::Type(request) => app.type_in(request),
         Action::Paste(text) => app.paste(&text),
         Action::Insert(text) => app.insert(&text),
-        Action::NewLine => app.insert("\n"),
-        Action::Complete => app.complete(),
 
         Action::Move(direction) => move_within(app, direction),
         Action::Confirm => return confirm(app),
@@ -103,17 +56,6 @@ pub(super) fn update(app: &mut App, action: Action) -> Option<Effect> {
         Action::Suspend => return Some(Effect::Suspend),
     }
     None
-}
-
-/// Whether a run or the playing goes on through this action.
-fn leaves_running(action: &Action) -> bool {
-    use Action::{Faster, PageDown, PageUp, Play, Quit, Scroll, Slower, Suspend, Tick};
-    use Action::{NextPanes, Rearrange, Resize, ToggleFolding, TogglePicture, ToggleWorking};
-    matches!(action, Tick | Play | Faster | Slower | Suspend | Quit | PageUp | PageDown | Scroll(_))
-        || matches!(
-            action,
-            TogglePicture(_) | ToggleWorking | Rearrange | ToggleFolding | NextPanes | Resize(_)
-        )
 }
 
 fn move_within(app: &mut App, direction: Direction) {
@@ -170,14 +112,21 @@ impl App {
         None
     }
 
-    fn next_working(&mut self) {
+    pub(crate) fn toggle_help(&mut self) {
+        self.mode = match self.mode {
+            Mode::TextPage(_) => Mode::Stepping,
+            _ => Mode::TextPage(TextPage { topic: Topic::Keys, top: 0 }),
+        };
+    }
+
+    pub(crate) fn next_working(&mut self) {
         match self.geometry().next_working {
             Some(next) => self.look.working = next,
             None => self.say("Tab changes the notation of a working that shows only one."),
         }
     }
 
-    fn toggle_folding(&mut self) {
+    pub(crate) fn toggle_folding(&mut self) {
         self.look.folds ^= true;
         self.scroll = None;
         self.say(if self.look.folds { "A long term is folded." } else { "Nothing is folded." });
@@ -199,7 +148,7 @@ impl App {
 
 impl App {
     /// Scrolls whatever is in front. `rows` is given the height of a page, and says how far.
-    pub(super) fn scroll_by(&mut self, rows: impl FnOnce(isize) -> isize) {
+    pub(crate) fn scroll_by(&mut self, rows: impl FnOnce(isize) -> isize) {
         let (geometry, gallery_length) = (self.geometry(), self.gallery_length());
         let rows = rows(geometry.page);
         let moved = |place: usize, last: usize| place.saturating_add_signed(rows).min(last);

@@ -10,7 +10,7 @@ use crate::wording::{Setting, count};
 const MAX_NAMES_SAID: usize = 10;
 
 impl App {
-    pub(super) fn open(&mut self, subject: SourceTerm) {
+    pub(crate) fn open(&mut self, subject: SourceTerm) {
         self.reduction = ShownReduction::new(subject, &self.session);
         self.memo.clear();
         self.look.working = WorkingChoice::for_input(self.input_notation());
@@ -31,7 +31,7 @@ impl App {
         }
     }
 
-    pub(super) fn open_neighbour(&mut self, by: isize) {
+    pub(crate) fn open_neighbour(&mut self, by: isize) {
         let place = self.list.current.map_or(Some(0), |current| current.checked_add_signed(by));
         match place.filter(|place| *place < self.list.terms.len()) {
             Some(place) => self.open_on_list(place),
@@ -45,7 +45,7 @@ impl App {
         }
     }
 
-    pub(super) fn toggle_gallery(&mut self) {
+    pub(crate) fn toggle_gallery(&mut self) {
         let example = EXAMPLES.iter().position(|example| example.name == self.list.title);
         let selected = example.map(|place| self.loaded.terms.len() + place).or(self.list.current);
         self.mode = match self.mode {
@@ -102,7 +102,7 @@ impl App {
 }
 
 impl App {
-    pub(super) fn read_otherwise(&mut self) {
+    pub(crate) fn read_otherwise(&mut self) {
         match self.reduction.subject.provenance.as_ref().and_then(|it| it.other_reading) {
             Some(other) => {
                 if let Setting::IndexBase(base) = other {

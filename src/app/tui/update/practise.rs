@@ -15,7 +15,7 @@ const MAX_PASSED: u64 = 300;
 const MAX_EFFORT_PASSING: u64 = 2_000_000;
 
 impl App {
-    pub(super) fn toggle_practice(&mut self) {
+    pub(crate) fn toggle_practice(&mut self) {
         match self.practice.take() {
             Some(practice) => self.say(format!("Practice is over: {}.", practice.tally())),
             None if self.reduction.shown.ending.is_some() && !self.is_at_operation() => {
@@ -45,7 +45,7 @@ impl App {
         }
     }
 
-    pub(super) fn toggle_delta(&mut self) {
+    pub(crate) fn toggle_delta(&mut self) {
         self.score(|practice| practice.asks_for_delta ^= true);
         let is_asked = self.practice.is_some_and(|practice| practice.asks_for_delta);
         self.say(if is_asked {
@@ -120,7 +120,7 @@ impl App {
         }
     }
 
-    pub(super) fn hint_at_redex(&mut self) {
+    pub(crate) fn hint_at_redex(&mut self) {
         if self.is_asking_for_result() {
             self.answer_with_redex();
             return self.hint_at_term();

@@ -15,7 +15,7 @@ const MAX_LISTED: usize = 60;
 const MAX_PASTED_BYTES: usize = 200_000;
 
 impl App {
-    pub(super) fn begin_typing(&mut self, purpose: Purpose, text: &str) {
+    pub(crate) fn begin_typing(&mut self, purpose: Purpose, text: &str) {
         let preview = self.preview(purpose, text);
         let prompt =
             Prompt { purpose, input: Input::new(text.to_owned()), preview, recalled: None };
@@ -23,7 +23,7 @@ impl App {
     }
 
     /// A user who simply starts to type a term gets the prompt. In practice, that term is an answer.
-    pub(super) fn start_term(&mut self, first: char) {
+    pub(crate) fn start_term(&mut self, first: char) {
         let has_question = self.reduction.shown.ending.is_none() || self.is_asking_for_result();
         if self.practice.is_some() && has_question {
             self.answer_with_redex();
@@ -33,7 +33,7 @@ impl App {
         self.insert(&first.to_string());
     }
 
-    pub(super) fn begin_editing(&mut self) {
+    pub(crate) fn begin_editing(&mut self) {
         if self.reduction.shown.term.size() > MAX_EDITED_NODES {
             return self
                 .refuse("This term is too large to edit here. Change its file, and type :reload.");
@@ -81,7 +81,7 @@ impl App {
         self.insert(printable(&text.replace("\r\n", "\n")).trim_end_matches('\n'));
     }
 
-    pub(super) fn insert(&mut self, text: &str) {
+    pub(crate) fn insert(&mut self, text: &str) {
         self.change_input(|input| {
             let (before, after) = split_at_cursor(input);
             *input = Input::new(format!("{before}{text}{after}"))
@@ -104,7 +104,7 @@ impl App {
     }
 
     /// Adds what all the fitting names have in common, and lists them if there are several.
-    pub(super) fn complete(&mut self) {
+    pub(crate) fn complete(&mut self) {
         let Mode::Typing(prompt) = &self.mode else { return };
         if prompt.purpose == Purpose::Answer {
             return self.hint_at_term();

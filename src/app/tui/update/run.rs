@@ -9,7 +9,7 @@ use crate::wording::grouped;
 const STEPS_SEARCHED: u64 = 20_000;
 
 impl App {
-    pub(super) fn run_to(&mut self, until: u64) {
+    pub(crate) fn run_to(&mut self, until: u64) {
         self.mode = Mode::Stepping;
         // A manual step ahead may lead out of the loop, so the search starts after the last one.
         let from = self.reduction.history.last_restart();

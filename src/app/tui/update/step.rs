@@ -11,7 +11,7 @@ const FASTEST_PACE: Duration = Duration::from_millis(10);
 const SLOWEST_PACE: Duration = Duration::from_millis(5120);
 
 impl App {
-    pub(super) fn show(&mut self, step: u64) {
+    pub(crate) fn show(&mut self, step: u64) {
         self.reduction.go_to(step, &self.session);
         self.reset_view();
     }
@@ -25,11 +25,11 @@ impl App {
         }
     }
 
-    pub(super) fn back(&mut self) {
+    pub(crate) fn back(&mut self) {
         self.show(self.step().saturating_sub(1));
     }
 
-    pub(super) fn forward(&mut self) {
+    pub(crate) fn forward(&mut self) {
         let step = self.step();
         match self.reduction.choice.filter(|choice| Some(*choice) != self.reduction.shown.planned) {
             Some(choice) if self.is_strategys_own(choice) => self.replan(),
@@ -76,7 +76,7 @@ impl App {
         self.show(self.step());
     }
 
-    pub(super) fn next_beta(&mut self) {
+    pub(crate) fn next_beta(&mut self) {
         if self.reduction.choice.is_some() || self.reduction.shown.ending.is_some() {
             return self.forward();
         }
@@ -84,7 +84,7 @@ impl App {
         self.show(step);
     }
 
-    pub(super) fn toggle_play(&mut self) {
+    pub(crate) fn toggle_play(&mut self) {
         let was_playing = matches!(self.activity, Activity::Playing);
         self.stop_fully();
         if !was_playing {
@@ -101,7 +101,7 @@ impl App {
         self.stop_at_breakpoint();
     }
 
-    pub(super) fn set_pace(&mut self, pace: Duration) {
+    pub(crate) fn set_pace(&mut self, pace: Duration) {
         self.pace = pace.clamp(FASTEST_PACE, SLOWEST_PACE);
         self.say(format!("Play takes a step every {:.2} s.", self.pace.as_secs_f64()));
     }
@@ -109,7 +109,7 @@ impl App {
 
 impl App {
     /// Selects the next or the previous redex. The η-redexes come last, and then the first again.
-    pub(super) fn choose_redex(&mut self, direction: Direction) {
+    pub(crate) fn choose_redex(&mut self, direction: Direction) {
         if self.exercise().is_some() && self.selected_redex().is_some() {
             self.reduction.choice = self.selected_redex();
             return;

@@ -10,7 +10,7 @@ use crate::calculus::{
 use crate::wording::count;
 
 impl App {
-    pub(super) fn begin_stepping_over(&mut self) {
+    pub(crate) fn begin_stepping_over(&mut self) {
         let at = match (&self.mode, self.selected_redex()) {
             _ if self.is_over_limit() => return self.refuse(TOO_LARGE),
             _ if self.practice.is_some() => return self.refuse("In practice, each step is yours."),
@@ -96,7 +96,7 @@ fn call_around(term: &Term, redex: Redex) -> Position {
 }
 
 impl App {
-    pub(super) fn next_outline_row(&mut self) {
+    pub(crate) fn next_outline_row(&mut self) {
         if self.practice.is_some() {
             return self.refuse("In practice, each step is yours.");
         }

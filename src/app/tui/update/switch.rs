@@ -25,7 +25,7 @@ impl App {
         }
     }
 
-    pub(super) fn cycle_strategy(&mut self, by: isize) {
+    pub(crate) fn cycle_strategy(&mut self, by: isize) {
         let place = (self.session.plan.method.number() as isize + by)
             .rem_euclid(Method::all().len() as isize);
         self.use_strategy(Method::all()[place as usize]);
@@ -33,7 +33,7 @@ impl App {
 }
 
 impl App {
-    pub(super) fn toggle_comparison(&mut self) {
+    pub(crate) fn toggle_comparison(&mut self) {
         if let Mode::Comparing(_) = self.mode {
             self.mode = Mode::Stepping;
         } else if self.practice.is_some() {

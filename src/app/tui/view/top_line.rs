@@ -32,11 +32,9 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
         Span::styled(format!(" {} [{}] ", method.phrase(), method.key_digit()), theme::STRONG);
     let room = usize::from(area.width).saturating_sub(status.width()).max(strategy.width());
     let name = if room > strategy.width() + NAME.len() { NAME } else { "" };
-    canvas.clickable(
-        area,
-        0,
-        [(Span::styled(name, theme::ACCENT), None), (strategy, Some(Action::NextStrategy))],
-    );
+    let next_strategy = Action::Change(|app| app.cycle_strategy(1));
+    let name = Span::styled(name, theme::ACCENT);
+    canvas.clickable(area, 0, [(name, None), (strategy, Some(next_strategy))]);
     let start = (room as u16).min(area.width);
     canvas.line(Rect { x: area.x + start, width: area.width - start, ..area }, 0, &status);
 }

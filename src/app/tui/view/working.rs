@@ -126,7 +126,7 @@ fn offer(canvas: &mut Canvas<'_>, lead: &str, name: &str, next: WorkingChoice) {
         Span::styled("Tab", theme::STRONG),
         Span::styled(format!(" for {name}"), theme::QUIET),
     ]));
-    canvas.on_click(place, Action::NextWorking);
+    canvas.on_click(place, Action::Change(App::next_working));
     canvas.geometry.next_working = Some(next);
 }
 
