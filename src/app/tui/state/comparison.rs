@@ -30,8 +30,6 @@ pub(crate) struct Trial {
     pub(crate) largest_size: u64,
     /// The first terms of the derivation.
     pub(crate) path: Vec<Entry>,
-    /// The number of the first trial that is known to take the very same steps. It may be this one.
-    pub(crate) same_as: usize,
 }
 
 /// A reduction takes memory, so it is begun late and is dropped when it ends.
@@ -71,42 +69,22 @@ impl Comparison {
 
     /// The trials in groups that take the same steps. The current strategy heads its own group.
     pub(crate) fn groups(&self) -> Vec<Vec<usize>> {
-        let mut numbers = Vec::from_iter(0..self.trials.len());
-        numbers.sort_by_key(|it| (self.trials[*it].same_as, *it != self.current));
-        numbers
-            .chunk_by(|a, b| self.trials[*a].same_as == self.trials[*b].same_as)
-            .map(Vec::from)
-            .collect()
+        let mut groups: Vec<Vec<usize>> = Vec::new();
+        for (number, trial) in self.trials.iter().enumerate() {
+            match groups.iter_mut().find(|group| self.trials[group[0]].is_same_as(trial)) {
+                Some(group) if number == self.current => group.insert(0, number),
+                Some(group) => group.push(number),
+                None => groups.push(vec![number]),
+            }
+        }
+        groups
     }
 
     pub(crate) fn advance(&mut self, session: &Session, subject: &SourceTerm) {
         let trial = &mut self.trials[self.turn];
-        let was_running = !matches!(trial.stage, Stage::Ended { .. });
         trial.advance(session, subject);
         if !matches!(&trial.stage, Stage::Running(run) if run.reduction.size() >= LARGE) {
             self.turn = (self.turn + 1) % self.trials.len();
-        }
-        if was_running && self.trials.iter().any(Trial::is_whole) {
-            self.find_same();
-        }
-    }
-
-    fn find_same(&mut self) {
-        for number in 0..self.trials.len() {
-            let trial = &self.trials[number];
-            let is_same = |other: &Trial| {
-                other.is_whole()
-                    && other.steps == trial.steps
-                    && other.outcome == trial.outcome
-                    && other.parts_from(trial).is_none()
-            };
-            if trial.is_whole() && trial.same_as == number {
-                self.trials[number].same_as =
-                    self.trials[..number].iter().position(is_same).unwrap_or(number);
-            }
-        }
-        for number in 0..self.trials.len() {
-            self.trials[number].same_as = self.trials[self.trials[number].same_as].same_as;
         }
     }
 }
@@ -120,13 +98,15 @@ impl Trial {
             steps: 0,
             largest_size: 0,
             path: Vec::new(),
-            same_as: plan.method.number(),
             stage: Stage::Waiting(plan),
         }
     }
 
-    fn is_whole(&self) -> bool {
-        matches!(self.stage, Stage::Ended { is_whole: true })
+    /// Whether the two are known to take the very same steps.
+    fn is_same_as(&self, other: &Trial) -> bool {
+        [self, other].iter().all(|it| matches!(it.stage, Stage::Ended { is_whole: true }))
+            && (self.steps, &self.outcome) == (other.steps, &other.outcome)
+            && self.parts_from(other).is_none()
     }
 
     /// The first step at which the two take different redexes, or make different terms of one.
