@@ -34,7 +34,7 @@ impl Counts {
     }
 
     #[inline]
-    pub(super) fn add(&mut self, rule: Rule) {
+    pub(crate) fn add(&mut self, rule: Rule) {
         match rule {
             Rule::Beta => self.beta += 1,
             Rule::Delta => self.delta += 1,

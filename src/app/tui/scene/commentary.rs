@@ -2,10 +2,10 @@
 
 use super::{LABEL_WIDTH, STRATEGYS_OWN, Scene, following, inspection};
 use crate::app::session::as_command;
-use crate::app::tui::state::{App, Equation, Mode, Practice, RedexCounts};
+use crate::app::tui::state::{App, Equation, Mode, Practice};
 use crate::calculus::{
-    Author, Cause, Ending, Limits, Notation, Phrase, Position, Quote, Reason, Redex, Role, Rule,
-    Table, Term, Working, WorkingRow, origins, row, why_not,
+    Author, Cause, Counts, Ending, Limits, Notation, Phrase, Position, Quote, Reason, Redex, Role,
+    Rule, Table, Term, Working, WorkingRow, origins, row, why_not,
 };
 use crate::wording::count;
 
@@ -229,10 +229,10 @@ fn of_ending(app: &App, ending: Ending) -> Commentary {
     let offer = match shown.redex_counts {
         _ if ending != Ending::Done => None,
         Some(_) if !shown.term.is_normal() => Some("one to contract by hand"),
-        Some(RedexCounts { eta: 1.., .. }) => {
+        Some(Counts { eta: 1.., .. }) => {
             Some("an η-redex; after :eta on, the strategy takes them too")
         }
-        Some(RedexCounts { others: 1.., .. }) => Some("a name to unfold"),
+        Some(Counts { delta: 1.., .. }) => Some("a name to unfold"),
         _ => None,
     };
     sentences.extend(offer.map(|offer| format!("↑ and ↓ select {offer}.")));

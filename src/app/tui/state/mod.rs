@@ -18,7 +18,7 @@ use crate::calculus::{
 use crate::syntax::{Diagnostic, Program, SourceTerm};
 use crate::wording::{Choice, Setting};
 pub(crate) use comparison::{Comparison, Trial};
-pub(crate) use reduction::{Equation, RedexCounts, ShownReduction, ShownStep};
+pub(crate) use reduction::{Equation, ShownReduction, ShownStep};
 pub(crate) use view_options::{Anchor, Geometry, Selection, ViewOptions, WorkingChoice};
 
 /// How long play shows each step, until the user changes it.
@@ -175,10 +175,7 @@ impl App {
     }
 
     pub(crate) fn vocabulary(&self) -> Vocabulary<'_> {
-        Vocabulary {
-            definitions: &self.session.loader.definitions,
-            count: self.reduction.subject.defined_before,
-        }
+        self.session.vocabulary(&self.reduction.subject)
     }
 
     pub(crate) fn is_idle(&self) -> bool {

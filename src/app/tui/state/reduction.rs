@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use crate::app::session::Session;
 use crate::calculus::{
-    Cause, Ending, Entry, History, Letter, Limits, Meter, OutlineRow, PartLetters, Plan, Position,
-    Proof, ReadBack, Redex, Rule, Shared, Strategy, Term, Transition, Vocabulary, are_equal,
+    Cause, Counts, Ending, Entry, History, Letter, Limits, Meter, OutlineRow, PartLetters, Plan,
+    Position, Proof, ReadBack, Redex, Shared, Strategy, Term, Transition, are_equal,
     is_recursive_call, quick_value, redexes,
 };
 use crate::syntax::SourceTerm;
@@ -88,7 +88,7 @@ pub(crate) struct ShownStep {
     pub(crate) ending: Option<Ending>,
     /// At the end, a redex that the strategy leaves, or the one with which its cycle goes on.
     pub(crate) left: Option<Redex>,
-    pub(crate) redex_counts: Option<RedexCounts>,
+    pub(crate) redex_counts: Option<Counts>,
     pub(crate) read_back: ReadBack,
     /// The same term with the cells of call-by-need.
     pub(crate) shared: Option<Shared>,
@@ -103,13 +103,6 @@ pub(crate) struct Equation {
     /// Whether the term on show is the right side.
     pub(crate) is_met: bool,
     pub(crate) holds: Option<bool>,
-}
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct RedexCounts {
-    pub(crate) eta: u64,
-    /// The β and δ redexes.
-    pub(crate) others: u64,
 }
 
 impl ShownStep {
@@ -133,18 +126,13 @@ impl ShownStep {
         };
         let shared = entry.sharing.as_ref().map(|machine| machine.shared(session.print.ascii));
         let redex_counts = (term.size() <= MAX_SEARCHED).then(|| {
-            redexes(&term, 0..MAX_SEARCHED).fold(
-                RedexCounts::default(),
-                |counts, redex| match redex.rule() {
-                    Rule::Eta => RedexCounts { eta: counts.eta + 1, ..counts },
-                    _ => RedexCounts { others: counts.others + 1, ..counts },
-                },
-            )
+            let mut counts = Counts::default();
+            redexes(&term, 0..MAX_SEARCHED).for_each(|redex| counts.add(redex.rule()));
+            counts
         });
         let read_back =
             ending.map(|ending| session.read_back(&term, ending, subject)).unwrap_or_default();
-        let vocabulary =
-            Vocabulary { definitions: &session.loader.definitions, count: subject.defined_before };
+        let vocabulary = session.vocabulary(subject);
         // A result is shown whole. The cells of call-by-need have names already, and letters beside
         // those would confuse.
         let has_cells = shared.as_ref().is_some_and(|it| !it.cells.is_empty());

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::canvas::Canvas;
 use super::theme;
 use crate::app::tui::keys::Action;
-use crate::app::tui::state::{Activity, App, RedexCounts};
+use crate::app::tui::state::{Activity, App};
 use crate::calculus::{Author, Ending};
 use crate::wording::{IndexBase, count, grouped};
 
@@ -73,8 +73,9 @@ fn remark(app: &App) -> (String, Style) {
             }
             (Activity::Rebuilding, _) => ("stopping".to_owned(), theme::ACCENT),
             (Activity::Playing, _) => ("playing".to_owned(), theme::ACCENT),
-            (Activity::Idle, Some(RedexCounts { others, eta })) => {
-                let redexes = if app.session.plan.eta { others + eta } else { others };
+            (Activity::Idle, Some(counts)) => {
+                let redexes =
+                    if app.session.plan.eta { counts.total() } else { counts.beta + counts.delta };
                 (count(redexes, "redex"), theme::PLAIN)
             }
             (Activity::Idle, None) => (count(shown.term.size(), "node"), theme::PLAIN),
