@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::calculus::{
-    self, Context, Limits, Notation, Position, PrintOptions, Printer, Reason, Reduction, Rule, Term,
+    self, Author, Context, Limits, Notation, Position, PrintOptions, Printer, Reduction, Rule, Term,
 };
 use crate::calculus::{Method, Plan};
 
@@ -23,14 +23,14 @@ use crate::calculus::{Method, Plan};
 pub struct Redex {
     term: Term,
     redex: calculus::Redex,
-    reason: Reason,
+    author: Author,
 }
 
 impl Term {
     /// Every β, δ and η redex, outermost first and then from the left.
     pub fn redexes(&self) -> impl Iterator<Item = Redex> {
         let all = calculus::redexes(self, 0..Position::MAX);
-        all.map(|redex| Redex { term: self.clone(), redex, reason: Reason::User })
+        all.map(|redex| Redex { term: self.clone(), redex, author: Author::User })
     }
 }
 
@@ -65,8 +65,8 @@ impl Reduction {
 
     /// The redex that the next step contracts, unless the reduction has ended.
     pub fn next_redex(&self) -> Option<Redex> {
-        let reason = Reason::Strategy(self.plan().method);
-        self.redex().map(|redex| Redex { term: self.term(), redex, reason })
+        let author = Author::Strategy(self.plan().method);
+        self.redex().map(|redex| Redex { term: self.term(), redex, author })
     }
 }
 
@@ -90,7 +90,7 @@ impl Redex {
     pub fn working(&self) -> Working {
         let context = Context::default().covering(&self.term);
         let printer = Printer::new(PrintOptions::default(), &context);
-        Working(crate::calculus::Working::of(&self.term, self.redex, self.reason, printer))
+        Working(crate::calculus::Working::of(&self.term, self.redex, self.author, printer))
     }
 }
 

@@ -8,7 +8,7 @@ use super::options::choice;
 use super::{DefaultSteps, Failure, Input, Invocation, outline};
 use crate::app::export::{Abbreviator, Extent, Format, Object, TraceLine, Writer};
 use crate::calculus::{
-    Cause, Ending, Evaluation, Method, Plan, Proof, Reason, Redex, Reduction, Rule, Term, Working,
+    Author, Cause, Ending, Evaluation, Method, Plan, Proof, Redex, Reduction, Rule, Term, Working,
     why,
 };
 use crate::syntax::{Diagnostic, SourceTerm};
@@ -109,11 +109,11 @@ pub(super) fn print(
             ending.is_some_and(Ending::is_limit) || options.json && term.size() > plan.limits.size;
         let extent = Extent::of(&term, is_at_limit, options.no_term);
         let explain = |term: &Term, redex: Option<Redex>| {
-            let reason = Reason::Strategy(plan.method);
+            let author = Author::Strategy(plan.method);
             let working = if style.explain {
                 redex.map(|redex| match &machine {
                     Some(machine) => Working::by_need(term, redex, machine, printer),
-                    None => Working::of(term, redex, reason, printer),
+                    None => Working::of(term, redex, author, printer),
                 })
             } else {
                 None

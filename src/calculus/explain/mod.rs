@@ -24,7 +24,9 @@ mod working_printer;
 use super::print::{
     Label, NamedBinder, Notation, Printer, Role, Token, binders_around, binders_within,
 };
-use super::reduce::{Contraction, Limits, Method, NeedMachine, Redex, Rule, Strategy, contract};
+use super::reduce::{
+    Author, Contraction, Limits, Method, NeedMachine, Redex, Rule, Strategy, contract,
+};
 use super::term::{Index, Kind, Name, Position, Subterm, Term};
 use crate::wording::{count, grouped};
 pub(crate) use exercise::{Exercise, Operation};
@@ -40,13 +42,6 @@ const MAX_NODES_AROUND: u64 = 200_000;
 /// A δ step that adds more nodes than this is not shown.
 const MAX_GROWTH: u64 = 60_000;
 
-/// Who picked a redex.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reason {
-    Strategy(Method),
-    User,
-}
-
 pub(crate) struct Working {
     /// The rule and the reason, such as `β, the leftmost outermost redex`.
     pub(crate) title: String,
@@ -58,8 +53,8 @@ pub(crate) struct Working {
 }
 
 impl Working {
-    pub(crate) fn of(term: &Term, redex: Redex, reason: Reason, printer: Printer<'_>) -> Working {
-        Working::with_folds(term, redex, &[], reason, printer)
+    pub(crate) fn of(term: &Term, redex: Redex, author: Author, printer: Printer<'_>) -> Working {
+        Working::with_folds(term, redex, &[], author, printer)
     }
 
     /// The working in which each of these closed parts of the redex is shown by its label.
@@ -67,11 +62,11 @@ impl Working {
         term: &Term,
         redex: Redex,
         folds: &[(Subterm<'_>, Label)],
-        reason: Reason,
+        author: Author,
         printer: Printer<'_>,
     ) -> Working {
         let subterm = term.subterm_at(redex.at);
-        let Working { title, remark, .. } = Working::unworked(subterm.term, redex, reason);
+        let Working { title, remark, .. } = Working::unworked(subterm.term, redex, author);
         let printers = Notation::ALL.map(|notation| printer.brief().in_notation(notation));
         let too_large = |what: &str| Working {
             title: title.clone(),
@@ -124,7 +119,7 @@ impl Working {
         let folds: Vec<_> =
             folds.into_iter().map(|(part, cell)| (part, Label::Cell(cell))).collect();
         let working =
-            Working::with_folds(term, redex, &folds, Reason::Strategy(Method::Need), printer);
+            Working::with_folds(term, redex, &folds, Author::Strategy(Method::Need), printer);
         let holder = shared.redex.0.and_then(|number| shared.cells[number].global_name());
         let sharing = match (new_cell, holder) {
             (Some((_, cell)), _) => {
@@ -142,9 +137,9 @@ impl Working {
     }
 
     /// A working with no rows. It has only the title, and the rule if this is a δ step.
-    pub(crate) fn unworked(term: &Term, redex: Redex, reason: Reason) -> Working {
+    pub(crate) fn unworked(term: &Term, redex: Redex, author: Author) -> Working {
         Working {
-            title: format!("{}, {}", redex.rule().symbol(), why(term, redex.contraction, reason)),
+            title: format!("{}, {}", redex.rule().symbol(), why(term, redex.contraction, author)),
             remark: delta_rule(redex.contraction, term),
             columns: Default::default(),
         }
@@ -185,8 +180,8 @@ fn unfolding(before: &Term, after: &Term, at: Position, printer: Printer<'_>) ->
     row(part(before) + " becomes", part(after))
 }
 
-fn why(redex: &Term, contraction: Contraction, reason: Reason) -> &'static str {
-    let Reason::Strategy(method) = reason else { return "the redex that you chose" };
+fn why(redex: &Term, contraction: Contraction, author: Author) -> &'static str {
+    let Author::Strategy(method) = author else { return "the redex that you chose" };
     match contraction {
         Contraction::Beta => match method.strategy() {
             Strategy::Normal => "the leftmost outermost redex",

@@ -1,6 +1,7 @@
 use proptest::prelude::{prop_assert, prop_assert_eq, proptest};
 
-use super::{Reason, Working};
+use super::Working;
+use crate::calculus::Author;
 use crate::calculus::print::{Notation, PrintOptions, Printer, binders_around};
 use crate::calculus::reduce::{Limits, Rule, redexes};
 use crate::calculus::term::{Name, Term};
@@ -18,7 +19,7 @@ proptest! {
         let term = first.and_then(|redex| redex.contract(&start.term, Limits::default())).unwrap_or(start.term.clone());
         for redex in redexes(&term, 0..1000).filter(|redex| redex.rule() != Rule::Delta).take(12) {
             let after = redex.contract(&term, Limits::default()).unwrap();
-            let working = Working::of(&term, redex, Reason::User, printer);
+            let working = Working::of(&term, redex, Author::User, printer);
             let [Some(named), Some(de_bruijn), Some(nameless)] =
                 working.columns.each_ref().map(|rows| rows.last()) else {
                 prop_assert!(working.remark.unwrap().contains("too large"));

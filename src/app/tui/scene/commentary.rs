@@ -4,8 +4,8 @@ use super::{LABEL_WIDTH, STRATEGYS_OWN, Scene, following, inspection};
 use crate::app::session::as_command;
 use crate::app::tui::state::{App, Equation, Mode, Practice};
 use crate::calculus::{
-    Author, Cause, Counts, Ending, Limits, Notation, Phrase, Position, Quote, Reason, Redex, Role,
-    Rule, Table, Term, Working, WorkingRow, origins, row, why_not,
+    Author, Cause, Counts, Ending, Limits, Notation, Phrase, Position, Quote, Redex, Role, Rule,
+    Table, Term, Working, WorkingRow, origins, row, why_not,
 };
 use crate::wording::count;
 
@@ -167,9 +167,9 @@ fn of_step(app: &App, redex: Redex, scene: &Scene<'_>) -> Commentary {
 
 /// The working of the redex. It uses the letters of the term above it, or the names of its cells.
 fn working_of(app: &App, redex: Redex, scene: &Scene<'_>) -> Working {
-    let (term, reason) = (scene.term, app.reason_for(redex));
+    let (term, author) = (scene.term, app.author_of(redex));
     if let Some(machine) = app.reduction.shown.entry.sharing.as_ref()
-        && reason != Reason::User
+        && author != Author::User
     {
         return Working::by_need(term, redex, machine, app.printer());
     }
@@ -177,7 +177,7 @@ fn working_of(app: &App, redex: Redex, scene: &Scene<'_>) -> Working {
     let first = redex.at + 1 + u64::from(redex.rule() == Rule::Delta);
     let (mut folds, end) = (scene.labelled.clone(), term.subterm_at(redex.at).span().end);
     folds.retain(|(part, _)| (first..end).contains(&part.at));
-    Working::with_folds(term, redex, &folds, reason, app.printer())
+    Working::with_folds(term, redex, &folds, author, app.printer())
 }
 
 /// What is said of the strategy holds of the first term only if it took all the steps since.

@@ -72,7 +72,7 @@ pub(super) fn reasons(app: &App, redex: Redex) -> Commentary {
         rows.push(row(run[0].child.key(), run[0].reason.clone() + &times));
     }
     let title =
-        Working::unworked(term.subterm_at(redex.at).term, redex, app.reason_for(redex)).title;
+        Working::unworked(term.subterm_at(redex.at).term, redex, app.author_of(redex)).title;
     rows.push(row("redex", title));
     let argument =
         if redex.rule() == Rule::Beta { term.subterm_at(redex.at).term.child(1) } else { None };

@@ -13,7 +13,7 @@ use super::Scene;
 use super::commentary::Commentary;
 use crate::app::tui::state::App;
 use crate::calculus::{
-    Ending, Gap, Notation, Page, PartLetters, Piece, Plan, Printer, Reason, Redex, Reduction,
+    Author, Ending, Gap, Notation, Page, PartLetters, Piece, Plan, Printer, Redex, Reduction,
     Strategy, Term, Token, Window, Working,
 };
 use crate::syntax::SourceTerm;
@@ -134,7 +134,7 @@ impl Layout {
         let width = usize::from(self.window.width.saturating_sub(FRAME_WIDTH));
         let rows = |redex| {
             let commentary =
-                Commentary::of_working(Working::of(term, redex, Reason::User, printer));
+                Commentary::of_working(Working::of(term, redex, Author::User, printer));
             let height = |notations: &[Notation]| commentary.height(notations, width);
             match height(self.notations) {
                 all if all <= room => all,

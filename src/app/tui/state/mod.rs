@@ -12,8 +12,8 @@ use tui_input::Input;
 use super::scene::Memo;
 use crate::app::session::{EXAMPLES, PromptHistory, Session, as_command};
 use crate::calculus::{
-    Exercise, Limits, LongRun, Name, Notation, OutlineRow, Position, Printer, Proof, ProofSchedule,
-    Reason, Redex, Term, Vocabulary,
+    Author, Exercise, Limits, LongRun, Name, Notation, OutlineRow, Position, Printer, Proof,
+    ProofSchedule, Redex, Term, Vocabulary,
 };
 use crate::syntax::{Diagnostic, Program, SourceTerm};
 use crate::wording::{Choice, Setting};
@@ -223,9 +223,9 @@ impl App {
         }
     }
 
-    pub(crate) fn reason_for(&self, redex: Redex) -> Reason {
+    pub(crate) fn author_of(&self, redex: Redex) -> Author {
         let entry = &self.reduction.shown.entry;
-        if entry.redex == Some(redex) { Reason::Strategy(entry.method) } else { Reason::User }
+        if entry.redex == Some(redex) { Author::Strategy(entry.method) } else { Author::User }
     }
 
     /// How the term was read, if it could have been read otherwise.

@@ -2,7 +2,7 @@
 
 use crate::app::tui::state::{App, Practice, Preview, Purpose};
 use crate::calculus::{
-    Cause, Notation, Printer, Quote, Reason, Redex, Rule, Term, Transition, Working,
+    Author, Cause, Notation, Printer, Quote, Redex, Rule, Term, Transition, Working,
     binders_within, effort, why_not,
 };
 use crate::course::{diagnose_answer, diagnose_result};
@@ -94,7 +94,7 @@ impl App {
         Working::of(
             &self.reduction.shown.term,
             redex,
-            Reason::Strategy(self.reduction.shown.entry.method),
+            Author::Strategy(self.reduction.shown.entry.method),
             self.printer(),
         )
     }

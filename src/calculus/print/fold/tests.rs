@@ -3,10 +3,10 @@
 use proptest::prelude::{prop_assert, prop_assert_eq, proptest};
 
 use super::{Abbreviations, Focus, Folding, Label, PartLetters, Vocabulary};
-use crate::calculus::explain::{Reason, Working};
 use crate::calculus::print::{Notation, Piece, PrintOptions, Printer, Token};
 use crate::calculus::reduce::{Limits, Rule, redexes};
 use crate::calculus::term::{Definitions, Term};
+use crate::calculus::{Author, Working};
 use crate::testing::{any_term, seeded, words};
 
 fn text(tokens: &[Token], printer: Printer<'_>) -> String {
@@ -66,7 +66,7 @@ fn a_binder_is_renamed_for_a_free_variable_inside_a_letter() {
     let (term, (redex, _)) = (&start.term, first_beta(&start.term).unwrap());
     let folds = [(term.root().child(1).unwrap(), Label::Letter(PartLetters::name(0)))];
     let printer = Printer::new(PrintOptions::default(), &start.context);
-    let working = Working::with_folds(term, redex, &folds, Reason::User, printer);
+    let working = Working::with_folds(term, redex, &folds, Author::User, printer);
     let results = working.columns.map(|rows| rows.last().unwrap().text.to_string());
     assert_eq!(results, ["λy'. ‹A› y'", "λ ‹A› 0", "λ{y} ‹A› 0"]);
 }
