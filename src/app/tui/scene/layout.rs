@@ -11,10 +11,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Scene;
 use super::commentary::Commentary;
-use crate::app::tui::state::App;
+use crate::app::tui::state::{App, Forecast};
 use crate::calculus::{
-    Author, Ending, Gap, Notation, Page, PartLetters, Piece, Plan, Printer, Redex, Reduction,
-    Strategy, Term, Token, Window, Working,
+    Author, Gap, Limits, Notation, Page, PartLetters, Piece, Plan, Printer, Redex, Strategy, Term,
+    Token, Window, Working,
 };
 use crate::syntax::SourceTerm;
 
@@ -27,6 +27,8 @@ pub(crate) const STEP_PREFIX_WIDTH: usize = 7;
 /// From this width on, a term may take a few lines in panes that stand side by side.
 const WIDE_WINDOW: u16 = 120;
 const FEW_LINES: usize = 3;
+/// The forecast ends here, so that it never delays opening an endless term.
+const FORECAST: Limits = Limits { steps: 100, size: PartLetters::SMALL_TERM };
 /// A reduction of more steps than this is worth following by its outline.
 const LONG_REDUCTION: usize = 30;
 /// The top line, the footer, the variables, a low Steps pane and two frames take this many rows.
@@ -69,7 +71,9 @@ impl Layout {
 
     pub(crate) fn choose(app: &App, subject: &SourceTerm, window: Size) -> Layout {
         let printer = app.session.printer(&subject.context).brief();
-        let Forecast { terms, is_whole } = Forecast::of(&subject.term, app.reduction.first_plan);
+        let Forecast { entries, is_whole } =
+            Forecast::of(&subject.term, Plan { limits: FORECAST, ..app.reduction.first_plan });
+        let terms = Vec::from_iter(entries.into_iter().filter_map(|entry| entry.term));
         let tokens = |term| Page::tokens_in(term, Window::WHOLE, printer.options);
         let tokens: Vec<Vec<Token>> = terms.iter().map(tokens).collect();
         let end = if is_whole { u64::MAX } else { terms.len() as u64 };
@@ -207,32 +211,6 @@ pub(crate) fn share_width(needs: &[usize], width: u16) -> Vec<u16> {
 fn spare_width_goes_to_the_narrowest_column() {
     assert_eq!(share_width(&[40, 10, 20], 90), [40, 25, 25]);
     assert_eq!(share_width(&[40, 10, 20], 35), [20, 5, 10]);
-}
-
-/// Looking ahead stops after this many steps, so that it never delays opening an endless term.
-const MAX_STEPS: u64 = 100;
-
-pub(super) struct Forecast {
-    /// The first terms of the reduction, as long as they are too small to be folded.
-    pub(super) terms: Vec<Term>,
-    /// Whether those are all of its terms.
-    pub(super) is_whole: bool,
-}
-
-impl Forecast {
-    pub(super) fn of(start: &Term, plan: Plan) -> Forecast {
-        let limits = plan.limits.with_max_steps(MAX_STEPS).with_max_size(PartLetters::SMALL_TERM);
-        let mut reduction = Reduction::planned(start, Plan { limits, ..plan });
-        let mut terms = Vec::new();
-        while reduction.size() <= limits.size {
-            terms.push(reduction.term());
-            if reduction.step().is_none() {
-                break;
-            }
-        }
-        terms.retain(|term| term.size() <= limits.size);
-        Forecast { terms, is_whole: !reduction.ending().is_none_or(Ending::is_limit) }
-    }
 }
 
 /// The different redexes that the strategies take in this term. `None` stands for those that stop.

@@ -115,7 +115,7 @@ impl<'a> Derivations<'a> {
         let trials @ [left, right] =
             [comparison.current, comparison.selected()].map(|it| &comparison.trials[it]);
         let parting = left.parts_from(right).map(|step| {
-            let [a, b] = trials.map(|trial| &trial.path[step]);
+            let [a, b] = trials.map(|trial| &trial.path.entries[step]);
             (step, [reason(a, b), reason(b, a)])
         });
         Derivations { trials, parting }
@@ -125,7 +125,7 @@ impl<'a> Derivations<'a> {
     pub(crate) fn rows(&self, step: usize, app: &App) -> [Option<StepRow>; 2] {
         let row =
             |entry: &Entry| StepRow::marking(entry.redex, app, &Abbreviations::default(), entry);
-        self.trials.map(|trial| trial.path.get(step).map(row))
+        self.trials.map(|trial| trial.path.entries.get(step).map(row))
     }
 }
 

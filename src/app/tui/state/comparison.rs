@@ -1,7 +1,9 @@
 //! Running all the strategies from the first term, in turns, so that none holds up the others.
 
 use crate::app::session::Session;
-use crate::calculus::{Entry, History, Limits, LongRun, Method, Notation, Plan, Quote, Term};
+use crate::calculus::{
+    Ending, Entry, History, Limits, LongRun, Method, Notation, Plan, Quote, Term,
+};
 use crate::syntax::SourceTerm;
 
 /// A trial keeps this many of its first terms, as long as they have at most this many nodes.
@@ -28,18 +30,14 @@ pub(crate) struct Trial {
     pub(crate) result: String,
     pub(crate) steps: u64,
     pub(crate) largest_size: u64,
-    /// The first terms of the derivation.
-    pub(crate) path: Vec<Entry>,
+    pub(crate) path: Forecast,
 }
 
 /// A reduction takes memory, so it is begun late and is dropped when it ends.
 enum Stage {
     Waiting(Plan),
     Running(Box<LongRun>),
-    /// It `is_whole` if the path shows all that the strategy will ever do.
-    Ended {
-        is_whole: bool,
-    },
+    Ended,
 }
 
 impl Comparison {
@@ -58,7 +56,7 @@ impl Comparison {
     }
 
     pub(crate) fn is_running(&self) -> bool {
-        self.trials.iter().any(|trial| !matches!(trial.stage, Stage::Ended { .. }))
+        self.trials.iter().any(|trial| !matches!(trial.stage, Stage::Ended))
     }
 
     /// Until the user selects one, this is the first strategy that parts from the current one.
@@ -97,21 +95,21 @@ impl Trial {
             result: String::new(),
             steps: 0,
             largest_size: 0,
-            path: Vec::new(),
+            path: Forecast::default(),
             stage: Stage::Waiting(plan),
         }
     }
 
     /// Whether the two are known to take the very same steps.
     fn is_same_as(&self, other: &Trial) -> bool {
-        [self, other].iter().all(|it| matches!(it.stage, Stage::Ended { is_whole: true }))
+        [self, other].iter().all(|it| matches!(it.stage, Stage::Ended) && it.path.is_whole)
             && (self.steps, &self.outcome) == (other.steps, &other.outcome)
             && self.parts_from(other).is_none()
     }
 
     /// The first step at which the two take different redexes, or make different terms of one.
     pub(crate) fn parts_from(&self, other: &Trial) -> Option<usize> {
-        let (a, b) = (&self.path, &other.path);
+        let (a, b) = (&self.path.entries, &other.path.entries);
         let makes_other_term = |step: usize| {
             a.get(step + 1).zip(b.get(step + 1)).is_some_and(|(a, b)| a.term != b.term)
         };
@@ -121,13 +119,13 @@ impl Trial {
     }
 
     fn advance(&mut self, session: &Session, subject: &SourceTerm) {
-        let mut run = match std::mem::replace(&mut self.stage, Stage::Ended { is_whole: false }) {
+        let mut run = match std::mem::replace(&mut self.stage, Stage::Ended) {
             Stage::Waiting(plan) => {
-                self.path = first_steps(&subject.term, plan);
+                self.path = Forecast::of(&subject.term, Plan { limits: KEPT, ..plan });
                 Box::new(LongRun::new(&subject.term, plan, session.seeks_proofs))
             }
             Stage::Running(run) => run,
-            ended => return self.stage = ended,
+            Stage::Ended => return,
         };
         if run.advance() {
             (self.steps, self.largest_size) =
@@ -137,12 +135,11 @@ impl Trial {
         let end = run.finish();
         (self.steps, self.largest_size) = (end.counts.total(), end.largest_size);
         self.outcome = end.headline();
-        self.path.retain(|entry| entry.step <= self.steps);
+        self.path.entries.retain(|entry| entry.step <= self.steps);
+        self.path.is_whole &= !end.ending.is_limit() && end.proof.is_none();
         if let Some(proof) = end.proof {
             return self.result = proof.phrase(session.print).text;
         }
-        let is_whole = !end.ending.is_limit() && self.path.len() as u64 > self.steps;
-        self.stage = Stage::Ended { is_whole };
         let printer = session.printer(&subject.context).in_notation(Notation::Named);
         self.result = printer.start(&end.term, Quote::LINE);
         if let Some(comment) = session.read_back(&end.term, end.ending, subject).comment() {
@@ -151,11 +148,23 @@ impl Trial {
     }
 }
 
-/// The start of the derivation, for as long as its terms are small.
-fn first_steps(start: &Term, plan: Plan) -> Vec<Entry> {
-    let mut history = History::new(start, Plan { limits: KEPT, ..plan });
-    while history.ending().is_none() {
-        history.extend(KEPT.steps);
+/// The start of a reduction, for as long as it keeps within the limits of its plan.
+#[derive(Default)]
+pub(crate) struct Forecast {
+    pub(crate) entries: Vec<Entry>,
+    /// Whether those show all that the strategy will ever do.
+    pub(crate) is_whole: bool,
+}
+
+impl Forecast {
+    pub(crate) fn of(start: &Term, plan: Plan) -> Forecast {
+        let mut history = History::new(start, plan);
+        while history.ending().is_none() {
+            history.extend(u64::MAX);
+        }
+        let entries = history.entries(0..=u64::MAX, plan.limits.size);
+        let entries = Vec::from_iter(entries.take_while(|entry| entry.term.is_some()));
+        let is_cut = history.ending().is_some_and(Ending::is_limit);
+        Forecast { is_whole: !is_cut && entries.len() as u64 > history.last_step(), entries }
     }
-    history.entries(0..=KEPT.steps - 1, KEPT.size).take_while(|it| it.term.is_some()).collect()
 }

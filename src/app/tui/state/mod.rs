@@ -17,7 +17,7 @@ use crate::calculus::{
 };
 use crate::syntax::{Diagnostic, Program, SourceTerm};
 use crate::wording::{Choice, Setting};
-pub(crate) use comparison::{Comparison, Trial};
+pub(crate) use comparison::{Comparison, Forecast, Trial};
 pub(crate) use reduction::{Equation, ShownReduction, ShownStep};
 pub(crate) use view_options::{Anchor, Geometry, Selection, ViewOptions, WorkingChoice};
 

@@ -107,7 +107,7 @@ fn derivations(app: &App, comparison: &Comparison, canvas: &mut Canvas<'_>, area
     let derivations = Derivations::of(comparison);
     let places = side_by_side(area, &[area.width / 2, area.width - area.width / 2]);
     let (height, width) = (usize::from(area.height - 2), area.width / 2 - FRAME_WIDTH);
-    let length = derivations.trials.iter().map(|it| it.path.len()).max().unwrap_or(0);
+    let length = derivations.trials.iter().map(|it| it.path.entries.len()).max().unwrap_or(0);
     let parting = derivations.parting.as_ref();
     let columns = [(app.look.notations[0], Rect { width, ..area })];
 
