@@ -5,7 +5,9 @@ use crate::wording::count;
 
 const QUOTED_NODES: u64 = 60;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// Most variants are also keys of the JSON, so they keep their names.
+#[derive(Clone, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub(crate) enum Mistake {
     Captured(Name),
     Missed(Name),
@@ -94,48 +96,25 @@ impl Mistake {
         Finding { mistake: self, right, at: None }
     }
 
-    /// The name of the mistake in JSON.
+    /// The name of the mistake in JSON. Unless it is listed here, that is its own name, such as
+    /// `grouped-right`.
     pub(crate) fn key(&self) -> &'static str {
         match self {
             Mistake::Captured(_) => "capture",
             Mistake::Missed(_) => "missed-occurrence",
-            Mistake::ShadowedReplaced(_) => "shadowed-replaced",
-            Mistake::GroupedRight => "grouped-right",
-            Mistake::SeveralSteps(_) | Mistake::NotSingleStep => "several-steps",
-            Mistake::NotUnfolded => "not-unfolded",
-            Mistake::OtherStrategy(_) => "other-strategy",
-            Mistake::RedexLeft(..) | Mistake::NotInForm(..) => "redex-left",
-            Mistake::OtherRule(_) => "other-rule",
-            Mistake::RepeatedName(_) => "repeated-name",
-            Mistake::FreeInDefinition(_) => "free-in-definition",
             Mistake::Unchanged => "no-change",
-            Mistake::LostParentheses { .. } => "lost-parentheses",
-            Mistake::WrongBinder { .. } => "wrong-binder",
-            Mistake::DroppedContext => "dropped-context",
-            Mistake::NotShiftedDown => "not-shifted-down",
-            Mistake::ArgumentNotShifted => "argument-not-shifted",
-            Mistake::BoundIndexShifted => "bound-index-shifted",
-            Mistake::WrongIndexReplaced => "wrong-index-replaced",
-            Mistake::DanglingIndex(_) => "dangling-index",
-            Mistake::WrongDefinition { .. } => "wrong-definition",
-            Mistake::WrongResult { .. } | Mistake::HiddenTest => "wrong-result",
-            Mistake::UndefinedName(_) | Mistake::DefinedTooLate { .. } | Mistake::NotWritten(_) => {
-                "undefined-name"
-            }
-            Mistake::Renamed => "renamed",
-            Mistake::BlockMissing => "block-missing",
-            Mistake::StepsMissing => "steps-missing",
-            Mistake::OtherStart(_) => "other-start",
-            Mistake::OtherEnd(_) => "other-end",
-            Mistake::ChangedDefinition(_) | Mistake::DeletedDefinition(_) => "changed-definition",
-            Mistake::ForbiddenArrow(_) => "forbidden-arrow",
+            Mistake::NotSingleStep => "several-steps",
+            Mistake::NotInForm(..) => "redex-left",
+            Mistake::HiddenTest => "wrong-result",
+            Mistake::DefinedTooLate { .. } | Mistake::NotWritten(_) => "undefined-name",
+            Mistake::DeletedDefinition(_) => "changed-definition",
             Mistake::NoRedex(_)
             | Mistake::WrongOperation
             | Mistake::NotEqual
             | Mistake::NotAlphaEqual
             | Mistake::NotNormalForm
-            | Mistake::NoNormalForm
-            | Mistake::DoesNotFollow => "does-not-follow",
+            | Mistake::NoNormalForm => "does-not-follow",
+            _ => self.into(),
         }
     }
 

@@ -5,7 +5,8 @@ use std::ops::Add;
 
 use super::{Choice, IndexBase, Syntax};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub(crate) enum Setting {
     Syntax(Syntax),
     IndexBase(IndexBase),
@@ -22,11 +23,7 @@ impl fmt::Display for Setting {
         match self {
             Setting::Syntax(syntax) => write!(f, "syntax {}", syntax.key()),
             Setting::IndexBase(base) => write!(f, "index-base {}", base.key()),
-            Setting::Context => write!(f, "context"),
-            Setting::MaxSteps => write!(f, "max-steps"),
-            Setting::Abbreviations => write!(f, "abbreviations"),
-            Setting::Elsa => write!(f, "elsa"),
-            Setting::MaxSize => write!(f, "max-size"),
+            _ => f.write_str(self.into()),
         }
     }
 }

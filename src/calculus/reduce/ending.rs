@@ -1,13 +1,12 @@
 //! Why a reduction ended, and how to say so.
 
-use std::fmt;
-
 use super::{Limits, Obstacle, Plan, Strategy};
 use crate::calculus::term::{Form, Term};
 use crate::wording::{Prose, count, grouped};
 
-/// Why a reduction ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Why a reduction ended. It displays as the `status` of the JSON output, such as `step-limit`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Status {
     /// The strategy has no step left.
@@ -20,19 +19,6 @@ pub enum Status {
     StepLimit,
     /// The limit on size was reached.
     SizeLimit,
-}
-
-/// The `status` of the JSON output.
-impl fmt::Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Status::Done => "done",
-            Status::Cycle => "cycle",
-            Status::Stuck => "stuck",
-            Status::StepLimit => "step-limit",
-            Status::SizeLimit => "size-limit",
-        })
-    }
 }
 
 /// A [`Status`] with its details.

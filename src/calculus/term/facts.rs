@@ -284,7 +284,8 @@ impl Shape {
 }
 
 /// The four kinds of normal form.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub(crate) enum Form {
     Normal,
     HeadNormal,
@@ -297,12 +298,7 @@ impl Form {
         [Form::Normal, Form::HeadNormal, Form::WeakNormal, Form::WeakHeadNormal];
 
     pub(crate) fn key(self) -> &'static str {
-        match self {
-            Form::Normal => "normal",
-            Form::HeadNormal => "head-normal",
-            Form::WeakNormal => "weak-normal",
-            Form::WeakHeadNormal => "weak-head-normal",
-        }
+        self.into()
     }
 
     pub(crate) fn phrase(self) -> String {

@@ -167,7 +167,8 @@ pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
 }
 
 /// The role that a subterm has in its parent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub(crate) enum Child {
     Body,
     Function,
@@ -196,16 +197,7 @@ impl Child {
 
     /// The name of this child in JSON.
     pub(crate) fn key(self) -> &'static str {
-        match self {
-            Child::Body => "body",
-            Child::Function => "function",
-            Child::Argument => "argument",
-            Child::Left => "left",
-            Child::Right => "right",
-            Child::Condition => "condition",
-            Child::Then => "then",
-            Child::Else => "else",
-        }
+        self.into()
     }
 
     /// The name of this child in a sentence.

@@ -13,7 +13,8 @@ pub(crate) struct OutlineRow {
     pub(crate) at: Position,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub(crate) enum RowRule {
     Choice,
     Application,
@@ -26,14 +27,7 @@ pub(crate) enum RowRule {
 impl RowRule {
     /// The name of the rule in JSON.
     pub(crate) fn key(self) -> &'static str {
-        match self {
-            RowRule::Choice => "choice",
-            RowRule::Application => "application",
-            RowRule::Recursion => "recursion",
-            RowRule::Value => "value",
-            RowRule::Entry => "entry",
-            RowRule::Step(rule) => rule.key(),
-        }
+        if let RowRule::Step(rule) = self { rule.key() } else { self.into() }
     }
 
     pub(crate) fn phrase(self) -> &'static str {
