@@ -8,18 +8,11 @@ use super::{Kind, Subterm, Term};
 
 type Pair<'t> = (Subterm<'t>, Subterm<'t>);
 
-/// The result of comparing only the top nodes of two terms.
-enum Tops {
-    Different,
-    Same,
-    SameIfChildrenAre,
-}
-
 impl PartialEq for Term {
     #[inline]
     fn eq(&self, other: &Term) -> bool {
         self.address() == other.address()
-            || self.alpha_hash() == other.alpha_hash() && agree(self, other, compare_exactly)
+            || self.alpha_hash() == other.alpha_hash() && agree(self, other, may_be_equal)
     }
 }
 
@@ -41,14 +34,17 @@ impl Term {
     /// # Ok::<(), betastep::ParseError>(())
     /// ```
     pub fn is_equivalent_to(&self, other: &Term) -> bool {
-        agree(&self.expanded(), &other.expanded(), compare_encodings)
+        // A literal has no children, so the walk does not go inside the encoding beside it.
+        agree(&self.expanded(), &other.expanded(), |a, b| {
+            a.has_same_top(b) || a.is_encoded_by(b) || b.is_encoded_by(a)
+        })
     }
 
     /// α-equality, and the same hint on every binder as well.
     pub(crate) fn has_same_names(&self, other: &Term) -> bool {
         agree(self, other, |a, b| match (a.kind(), b.kind()) {
-            (Kind::Lam(a, _), Kind::Lam(b, _)) if a != b => Tops::Different,
-            _ => compare_exactly(a, b),
+            (Kind::Lam(a, _), Kind::Lam(b, _)) if a != b => false,
+            _ => may_be_equal(a, b),
         })
     }
 
@@ -99,26 +95,12 @@ impl Term {
     }
 }
 
-fn compare_exactly(a: &Term, b: &Term) -> Tops {
-    if a.alpha_hash() == b.alpha_hash() && a.size() == b.size() && a.has_same_top(b) {
-        Tops::SameIfChildrenAre
-    } else {
-        Tops::Different
-    }
+fn may_be_equal(a: &Term, b: &Term) -> bool {
+    a.alpha_hash() == b.alpha_hash() && a.size() == b.size() && a.has_same_top(b)
 }
 
-fn compare_encodings(a: &Term, b: &Term) -> Tops {
-    if a.has_same_top(b) {
-        Tops::SameIfChildrenAre
-    } else if a.is_encoded_by(b) || b.is_encoded_by(a) {
-        Tops::Same
-    } else {
-        Tops::Different
-    }
-}
-
-/// Walks the two terms together, and asks `compare` about each pair of nodes.
-fn agree(a: &Term, b: &Term, compare: fn(&Term, &Term) -> Tops) -> bool {
+/// Walks the two terms together, and says whether every pair of nodes `is_alike`.
+fn agree(a: &Term, b: &Term, is_alike: fn(&Term, &Term) -> bool) -> bool {
     let mut seen = FxHashSet::default();
     let mut pending = vec![(a, b)];
     while let Some((a, b)) = pending.pop() {
@@ -127,13 +109,12 @@ fn agree(a: &Term, b: &Term, compare: fn(&Term, &Term) -> Tops) -> bool {
         if pair.0 == pair.1 || (shared && !seen.insert(pair)) {
             continue;
         }
-        match (compare(a, b), a.definition().zip(b.definition())) {
-            (Tops::Different, _) => return false,
-            (Tops::Same, _) => {}
-            (Tops::SameIfChildrenAre, Some((a, b))) => pending.push((&a.body, &b.body)),
-            (Tops::SameIfChildrenAre, None) => {
-                pending.extend(a.children().rev().zip(b.children().rev()));
-            }
+        if !is_alike(a, b) {
+            return false;
+        }
+        match a.definition().zip(b.definition()) {
+            Some((a, b)) => pending.push((&a.body, &b.body)),
+            None => pending.extend(a.children().rev().zip(b.children().rev())),
         }
     }
     true

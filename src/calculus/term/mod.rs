@@ -120,7 +120,7 @@ impl Term {
     }
 
     pub(crate) fn fix() -> Term {
-        memory::fix().unwrap_or_else(|| Term::new(Kind::Fix))
+        Term::new(Kind::Fix)
     }
 
     #[inline]
