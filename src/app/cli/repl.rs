@@ -11,7 +11,7 @@ use rustyline::{Behavior, CompletionType, Config, Editor};
 
 use super::console::{INTERRUPTED, is_dumb_terminal, is_interrupted};
 use super::{Console, Exit, Failure, Input, Invocation, eval, trace};
-use crate::app::session::{Availability, Command, PromptHistory, Reply, Session, command_help};
+use crate::app::session::{Command, PromptHistory, Reply, Session, command_help};
 use crate::syntax::{Diagnostic, MAX_INPUT_BYTES, Program, printable};
 use crate::wording::count;
 
@@ -51,17 +51,17 @@ pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Fail
 fn show(reply: Reply, invocation: &mut Invocation) -> io::Result<()> {
     let Invocation { session, console, .. } = invocation;
     let said = match reply {
-        Reply::Typed { program, is_traced } => return reduce(program, is_traced, invocation),
-        Reply::Loaded { program, is_traced, .. } => {
+        Reply::Typed(program) => return reduce(program, session.is_tracing, invocation),
+        Reply::Traced(program) => return reduce(program, true, invocation),
+        Reply::Loaded { program, .. } => {
             writeln!(console, "read {}", count(program.defined.len() as u64, "definition"))?;
-            return reduce(program, is_traced, invocation);
+            return reduce(program, session.is_tracing, invocation);
         }
         Reply::Said(text) | Reply::ReadingChanged(text, _) => text,
         Reply::Replanned(text) => console.prose(&text),
         Reply::ListDefinitions(name) => session.definition_lines(name).join("\n"),
         Reply::ListCommands => {
-            let lines = command_help(Availability::Both)
-                .map(|(usage, purpose)| format!("{usage:22}{purpose}"));
+            let lines = command_help(false).map(|(usage, purpose)| format!("{usage:22}{purpose}"));
             console.prose(&lines.collect::<Vec<_>>().join("\n"))
         }
         Reply::RunTo(_) | Reply::BreakAt(_) | Reply::Quit => return Ok(()),

@@ -35,81 +35,77 @@ pub(crate) enum Command {
     Quit,
 }
 
-/// Which prompt has a command.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Availability {
-    Both,
-    Screen,
-}
-
+/// A command, and how its argument is read.
 pub(crate) struct Usage {
     pub(crate) name: &'static str,
-    pub(crate) argument: &'static str,
-    pub(crate) purpose: &'static str,
-    pub(crate) availability: Availability,
+    argument: &'static str,
+    purpose: &'static str,
+    parse: Parse,
 }
+
+/// Gives the command for this argument, if that is one that it can have.
+type Parse = fn(&str, Overwrite) -> Option<Command>;
 
 const fn usage(
     name: &'static str,
     argument: &'static str,
     purpose: &'static str,
-    availability: Availability,
+    parse: Parse,
 ) -> Usage {
-    Usage { name, argument, purpose, availability }
+    Usage { name, argument, purpose, parse }
 }
 
 /// An abbreviation means the first command here that it fits.
+#[rustfmt::skip]
 pub(crate) const COMMANDS: [Usage; 18] = [
-    usage("strategy", "[NAME]", "show or set the strategy", Availability::Both),
-    usage("eta", "[on|off]", "take η steps after the last β step", Availability::Both),
-    usage(
-        "syntax",
-        "NAME",
-        "read words, letters, debruijn, latex and so on, or auto",
-        Availability::Both,
-    ),
-    usage("trace", "[TERM|on|off]", "show every step", Availability::Both),
-    usage("load", "FILE", "read a file's definitions and terms", Availability::Both),
-    usage("reload", "", "read the loaded files again", Availability::Both),
-    usage(
-        "save",
-        "FILE",
-        "write your definitions; :save! overwrites, or adds to a loaded file",
-        Availability::Both,
-    ),
-    usage(
-        "export",
-        "FILE",
-        "write the steps as .tex, .md or text; :export! overwrites",
-        Availability::Screen,
-    ),
-    usage("goto", "N", "go to step N", Availability::Screen),
-    usage("defs", "[NAME]", "list the definitions, or show one", Availability::Both),
-    usage("help", "", "list the commands", Availability::Both),
-    usage("quit", "", "leave", Availability::Both),
-    usage(
-        "break",
-        "[NAME]",
-        "stop a run where the name unfolds; with no name, clear the stops",
-        Availability::Screen,
-    ),
-    usage("context", "[a,b]", "name the free de Bruijn indices", Availability::Both),
-    usage("index-base", "0|1", "set the index of the nearest binder", Availability::Both),
-    usage(
-        "parens",
-        "[on|off]",
-        "put every abstraction and application in parentheses",
-        Availability::Both,
-    ),
-    usage("collapse", "[on|off]", "print a run of binders under one λ", Availability::Both),
-    usage("type", "[TERM]", "show a term's simple type", Availability::Both),
+    usage("strategy", "[NAME]", "show or set the strategy", |it, _| Some(Command::Strategy(given(it)))),
+    usage("eta", "[on|off]", "take η steps after the last β step", |it, _| switch(it).map(Command::Eta)),
+    usage("syntax", "NAME", "read words, letters, debruijn, latex and so on, or auto",
+        |it, _| Syntax::named(it).ok().map(Command::Syntax)),
+    usage("trace", "[TERM|on|off]", "show every step",
+        |it, _| Some(switch(it).map_or(Command::Trace(it.to_owned()), Command::Tracing))),
+    usage("load", "FILE", "read a file's definitions and terms", |it, _| given(it).map(Command::Load)),
+    usage("reload", "", "read the loaded files again", |it, _| it.is_empty().then_some(Command::Reload)),
+    usage("save", "FILE", "write your definitions; :save! overwrites, or adds to a loaded file",
+        |it, overwrite| Some(Command::Save(given(it)?, overwrite))),
+    usage("export", "FILE", "write the steps as .tex, .md or text; :export! overwrites",
+        |it, overwrite| Some(Command::Export(given(it)?, overwrite))),
+    usage("goto", "N", "go to step N", |it, _| it.replace([',', '_'], "").parse().ok().map(Command::Goto)),
+    usage("defs", "[NAME]", "list the definitions, or show one", |it, _| Some(Command::Defs(given(it)))),
+    usage("help", "", "list the commands", |it, _| it.is_empty().then_some(Command::Help)),
+    usage("quit", "", "leave", |it, _| it.is_empty().then_some(Command::Quit)),
+    usage("break", "[NAME]", "stop a run where the name unfolds; with no name, clear the stops",
+        |it, _| Some(Command::Break(given(it)))),
+    usage("context", "[a,b]", "name the free de Bruijn indices", |it, _| Some(Command::Context(it.to_owned()))),
+    usage("index-base", "0|1", "set the index of the nearest binder",
+        |it, _| IndexBase::named(it).ok().map(Command::IndexBase)),
+    usage("parens", "[on|off]", "put every abstraction and application in parentheses",
+        |it, _| switch(it).map(Command::Parens)),
+    usage("collapse", "[on|off]", "print a run of binders under one λ", |it, _| switch(it).map(Command::Collapse)),
+    usage("type", "[TERM]", "show a term's simple type", |it, _| Some(Command::Type(given(it)))),
 ];
 
+/// The repl keeps no steps, so it lacks these commands.
+const ONLY_ON_SCREEN: [&str; 3] = ["export", "goto", "break"];
+
+fn given(argument: &str) -> Option<String> {
+    if argument.is_empty() { None } else { Some(argument.to_owned()) }
+}
+
+/// Reads `on`, `off` or nothing.
+fn switch(argument: &str) -> Option<Option<bool>> {
+    match argument {
+        "" => Some(None),
+        "on" => Some(Some(true)),
+        "off" => Some(Some(false)),
+        _ => None,
+    }
+}
+
 /// The commands of one prompt, each with its purpose.
-pub(crate) fn command_help(prompt: Availability) -> impl Iterator<Item = (String, &'static str)> {
-    let available = COMMANDS.iter().filter(move |usage| {
-        usage.availability == Availability::Both || usage.availability == prompt
-    });
+pub(crate) fn command_help(is_screen: bool) -> impl Iterator<Item = (String, &'static str)> {
+    let available =
+        COMMANDS.iter().filter(move |it| is_screen || !ONLY_ON_SCREEN.contains(&it.name));
     available.map(|usage| (format!(":{} {}", usage.name, usage.argument), usage.purpose))
 }
 
@@ -147,40 +143,9 @@ impl Command {
                 .map_or(":help lists them".to_owned(), |name| format!("did you mean :{name}?"));
             return Err(format!("there is no command :{}; {advice}", printable(word)));
         };
-        Command::with_argument(usage.name, argument.trim(), overwrite).ok_or_else(|| {
+        (usage.parse)(argument.trim(), overwrite).ok_or_else(|| {
             format!("write :{} {} to {}", usage.name, usage.argument, usage.purpose)
                 .replace("  ", " ")
-        })
-    }
-
-    fn with_argument(name: &str, argument: &str, overwrite: Overwrite) -> Option<Command> {
-        let given = (!argument.is_empty()).then(|| argument.to_owned());
-        let switch = match argument {
-            "" => Some(None),
-            "on" => Some(Some(true)),
-            "off" => Some(Some(false)),
-            _ => None,
-        };
-        Some(match name {
-            "strategy" => Command::Strategy(given),
-            "eta" => Command::Eta(switch?),
-            "syntax" => Command::Syntax(Syntax::named(argument).ok()?),
-            "trace" => switch.map_or(Command::Trace(argument.to_owned()), Command::Tracing),
-            "load" => Command::Load(given?),
-            "save" => Command::Save(given?, overwrite),
-            "export" => Command::Export(given?, overwrite),
-            "goto" => Command::Goto(argument.replace([',', '_'], "").parse().ok()?),
-            "break" => Command::Break(given),
-            "context" => Command::Context(argument.to_owned()),
-            "index-base" => Command::IndexBase(IndexBase::named(argument).ok()?),
-            "parens" => Command::Parens(switch?),
-            "collapse" => Command::Collapse(switch?),
-            "type" => Command::Type(given),
-            "defs" => Command::Defs(given),
-            _ if given.is_some() => return None,
-            "reload" => Command::Reload,
-            "help" => Command::Help,
-            _ => Command::Quit,
         })
     }
 }

@@ -25,15 +25,13 @@ pub(crate) enum Reply {
     Replanned(String),
     /// A setting for reading has changed, as the text says.
     ReadingChanged(String, Setting),
-    Typed {
-        program: Program,
-        is_traced: bool,
-    },
+    Typed(Program),
+    /// Terms whose every step is asked for.
+    Traced(Program),
     /// Files were read. If there is no `path`, the loaded files were read again.
     Loaded {
         program: Program,
         path: Option<String>,
-        is_traced: bool,
     },
     RunTo(u64),
     /// Sets a breakpoint. With no name, it clears the breakpoints.
@@ -49,12 +47,9 @@ impl Session {
         command: Command,
         open: Option<OpenReduction<'_>>,
     ) -> Result<Reply, Vec<Diagnostic>> {
-        let is_traced = self.is_tracing;
         Ok(match command {
-            Command::Source(text) => Reply::Typed { program: self.read_typed(&text)?, is_traced },
-            Command::Trace(text) => {
-                Reply::Typed { program: self.read_typed(&text)?, is_traced: true }
-            }
+            Command::Source(text) => Reply::Typed(self.read_typed(&text)?),
+            Command::Trace(text) => Reply::Traced(self.read_typed(&text)?),
             Command::Tracing(_) if open.is_some() => Reply::RunTo(u64::MAX),
             Command::Tracing(on) => {
                 Reply::Said(format!("tracing is {}", switch(&mut self.is_tracing, on)))
@@ -104,11 +99,8 @@ impl Session {
             Command::Load(path) => Reply::Loaded {
                 program: self.loader.load(&files::typed_path(&path))?,
                 path: Some(path),
-                is_traced,
             },
-            Command::Reload => {
-                Reply::Loaded { program: self.loader.reload()?, path: None, is_traced }
-            }
+            Command::Reload => Reply::Loaded { program: self.loader.reload()?, path: None },
             Command::Save(path, overwrite) => {
                 let term = open.map(|open| &open.subject.term);
                 Reply::Said(printable(&self.save(&path, term, overwrite)?))

@@ -16,9 +16,7 @@ use crate::calculus::{
 use crate::formats::Loader;
 use crate::syntax::{Language, ReadOptions, Source, SourceTerm, read};
 use crate::wording::count;
-pub(crate) use command::{
-    Availability, COMMANDS, Command, as_command, command_help, nearest_command,
-};
+pub(crate) use command::{COMMANDS, Command, as_command, command_help, nearest_command};
 pub(crate) use execute::{OpenReduction, Reply};
 pub(crate) use prompt_history::PromptHistory;
 use std::path::PathBuf;
@@ -32,7 +30,7 @@ pub(crate) struct Session {
     /// instead.
     pub(crate) seeks_proofs: bool,
     /// Whether the repl prints every step.
-    is_tracing: bool,
+    pub(crate) is_tracing: bool,
     /// How many of the typed definitions have been saved or warned about.
     settled: usize,
     /// The real paths of the files that `:save` has written.

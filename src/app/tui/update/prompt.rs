@@ -264,14 +264,13 @@ impl App {
                 self.replan();
                 self.say(text);
             }
-            Reply::Typed { program, is_traced } => {
+            Reply::Typed(program) => self.open_typed(program),
+            Reply::Traced(program) => {
                 self.open_typed(program);
-                if is_traced {
-                    self.run_to(u64::MAX);
-                }
+                self.run_to(u64::MAX);
             }
-            Reply::Loaded { program, path: Some(path), .. } => self.open_loaded(path, program, 0),
-            Reply::Loaded { program, path: None, .. } => {
+            Reply::Loaded { program, path: Some(path) } => self.open_loaded(path, program, 0),
+            Reply::Loaded { program, path: None } => {
                 let place =
                     if self.list.title == self.loaded.title { self.list.current } else { None };
                 self.open_loaded(self.loaded.title.clone(), program, place.unwrap_or(0));

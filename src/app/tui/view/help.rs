@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, clip};
 use super::theme;
-use crate::app::session::{Availability, command_help};
+use crate::app::session::command_help;
 use crate::app::tui::keys::{BINDINGS, KeyScope};
 use crate::app::tui::state::{App, TextPage, Topic};
 
@@ -140,7 +140,7 @@ fn keys(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
 }
 
 fn commands(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
-    table(command_help(Availability::Screen), canvas, width)
+    table(command_help(true), canvas, width)
 }
 
 fn table(
