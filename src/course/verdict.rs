@@ -30,8 +30,18 @@ pub(crate) struct Rejection {
     pub(crate) diagnostic: Diagnostic,
     /// The line and the column.
     place: Option<[usize; 2]>,
-    reason: String,
     hint: Option<String>,
+}
+
+impl Rejection {
+    fn new(mistake: &'static str, diagnostic: Diagnostic) -> Rejection {
+        let place = diagnostic.location.as_ref().map(|at| [at.line, at.column]);
+        Rejection { mistake, diagnostic, place, hint: None }
+    }
+
+    fn reason(&self) -> String {
+        self.diagnostic.message.worded(as_flag)
+    }
 }
 
 impl Verdict {
@@ -65,8 +75,10 @@ impl Verdict {
                 finding.right.as_ref(),
             ),
             Outcome::Unreadable(error) => {
-                let unreadable = Verdict::unreadable(source.name(), std::slice::from_ref(error));
-                return verdict(unreadable.summary, unreadable.failure);
+                return verdict(
+                    UNREADABLE.to_owned(),
+                    Some(Rejection::new(UNREADABLE, error.clone())),
+                );
             }
             Outcome::NoVerdict(span, name) => {
                 let why = no_verdict(*name, checker.criteria.limits);
@@ -83,53 +95,30 @@ impl Verdict {
                 ) + Setting::Abbreviations,
             );
         }
-        let reason = diagnostic.message.worded(as_flag);
         if span.range().is_empty() {
             return verdict(
                 words.to_owned(),
-                Some(Rejection { mistake, diagnostic, place: None, reason, hint }),
+                Some(Rejection { mistake, diagnostic, place: None, hint }),
             );
         }
         let as_written = right.map(|it| for_writer(checker.print).start(it, NODES_OF_HINT));
         diagnostic.help.extend(as_written.map(|it| format!("a right next term is {it}").into()));
         let line = source.line_of(span);
         let column = source.column_of(if source.line_of(caret) == line { caret } else { span });
-        let failure = Rejection {
-            mistake,
-            diagnostic: diagnostic.at(source, caret),
-            place: Some([line, column]),
-            reason,
-            hint,
-        };
+        let diagnostic = diagnostic.at(source, caret);
+        let failure = Rejection { mistake, diagnostic, place: Some([line, column]), hint };
         verdict(format!("{words} at line {line}"), Some(failure))
     }
 
     pub(crate) fn unreadable(file: &str, errors: &[Diagnostic]) -> Verdict {
-        let failure = errors.first().map(|error| Rejection {
-            mistake: UNREADABLE,
-            diagnostic: error.clone(),
-            place: error.location.as_ref().map(|at| [at.line, at.column]),
-            reason: error.message.worded(as_flag),
-            hint: None,
-        });
+        let failure = errors.first().map(|error| Rejection::new(UNREADABLE, error.clone()));
         Verdict { file: file.to_owned(), name: None, summary: UNREADABLE.to_owned(), failure }
     }
 
     /// The verdict for a student who has no file for this template.
     pub(crate) fn missing(student: &str, reason: String) -> Verdict {
-        let failure = Rejection {
-            mistake: FILE_MISSING,
-            diagnostic: Diagnostic::error(reason.clone()),
-            place: None,
-            reason,
-            hint: None,
-        };
-        Verdict {
-            file: student.to_owned(),
-            name: None,
-            summary: "missing".to_owned(),
-            failure: Some(failure),
-        }
+        let failure = Some(Rejection::new(FILE_MISSING, Diagnostic::error(reason)));
+        Verdict { file: student.to_owned(), name: None, summary: "missing".to_owned(), failure }
     }
 
     /// Why the file could not be judged, if it could not.
@@ -137,7 +126,7 @@ impl Verdict {
         let failure =
             self.failure.as_ref().filter(|it| [UNREADABLE, FILE_MISSING].contains(&it.mistake))?;
         let line = failure.place.map_or(String::new(), |[line, _]| format!("line {line}: "));
-        Some(format!("{}: {line}{}", self.summary, failure.reason))
+        Some(format!("{}: {line}{}", self.summary, failure.reason()))
     }
 
     /// The summary, or the whole error with its place.
@@ -154,10 +143,10 @@ impl Verdict {
     pub(crate) fn json(&self) -> Value {
         let mut object =
             json!({ "file": self.file, "name": self.name, "ok": self.failure.is_none() });
-        if let Some(Rejection { mistake, place, reason, hint, .. }) = &self.failure {
+        if let Some(failure @ Rejection { mistake, place, hint, .. }) = &self.failure {
             object["line"] = place.map(|[line, _]| line).into();
             object["column"] = place.map(|[_, column]| column).into();
-            (object["reason"], object["mistake"]) = (reason.as_str().into(), (*mistake).into());
+            (object["reason"], object["mistake"]) = (failure.reason().into(), (*mistake).into());
             hint.iter().for_each(|hint| object["hint"] = hint.as_str().into());
         }
         object
