@@ -27,26 +27,6 @@ pub(crate) struct MarkScheme {
     forbidden: Vec<Relation>,
 }
 
-/// The ways in which a student's derivation can be known as the answer to a block.
-#[derive(Clone, Copy)]
-enum Match {
-    AttemptInItsPlace,
-    AttemptWithItsStart,
-    AttemptWithItsLabel,
-    Start,
-    Name,
-}
-
-impl Match {
-    const SUREST_FIRST: [Match; 5] = [
-        Match::AttemptInItsPlace,
-        Match::AttemptWithItsStart,
-        Match::AttemptWithItsLabel,
-        Match::Start,
-        Match::Name,
-    ];
-}
-
 impl MarkScheme {
     pub(crate) fn new(
         template: DerivationFile,
@@ -158,30 +138,31 @@ impl MarkScheme {
             (&self.template.derivations, VecDeque::from_iter(&work.derivations));
         let starts: Vec<Term> =
             blocks.iter().map(|block| givens.put_into(&block.start.term)).collect();
+        let has_names = self.has_names(work);
+        let has_name = |at: usize, it: &Derivation| it.name == blocks[at].name;
+        let has_start =
+            |at: usize, it: &Derivation| !has_names && it.start.term.is_equivalent_to(&starts[at]);
+        let has_label = |at: usize, it: &Derivation| {
+            it.start.label.is_some() && it.start.label == blocks[at].start.label
+        };
+        let is_attempt = |at: usize, it: &Derivation| {
+            !it.steps.is_empty() && !is_untouched(&blocks[at], it, givens)
+        };
         let mut found = vec![None; blocks.len()];
-        // The surest matches are made first. A copy of the question comes after any real attempt.
-        for rule in Match::SUREST_FIRST {
-            for ((found, block), start) in
-                found.iter_mut().zip(blocks).zip(&starts).filter(|((found, _), _)| found.is_none())
-            {
-                let fits = |it: &&Derivation| {
-                    let has_names = self.has_names(work);
-                    let has_start = || !has_names && it.start.term.is_equivalent_to(start);
-                    let is_attempt = || !it.steps.is_empty() && !is_untouched(block, it, givens);
-                    let has_label = it.start.label.is_some() && it.start.label == block.start.label;
-                    match rule {
-                        Match::AttemptInItsPlace => {
-                            it.name == block.name && (has_names || has_start()) && is_attempt()
-                        }
-                        Match::AttemptWithItsStart => has_start() && is_attempt(),
-                        Match::AttemptWithItsLabel => has_label && is_attempt(),
-                        Match::Start => has_start(),
-                        Match::Name => it.name == block.name,
-                    }
-                };
-                *found = left.iter().position(fits).and_then(|place| left.remove(place));
+        let mut match_by = |fits: &dyn Fn(usize, &Derivation) -> bool| {
+            for (at, found) in found.iter_mut().enumerate().filter(|(_, it)| it.is_none()) {
+                *found =
+                    left.iter().position(|it| fits(at, it)).and_then(|place| left.remove(place));
             }
-        }
+        };
+        // The surest matches are made first. A copy of the question comes after any real attempt.
+        match_by(&|at, it| {
+            has_name(at, it) && (has_names || has_start(at, it)) && is_attempt(at, it)
+        });
+        match_by(&|at, it| has_start(at, it) && is_attempt(at, it));
+        match_by(&|at, it| has_label(at, it) && is_attempt(at, it));
+        match_by(&has_start);
+        match_by(&has_name);
         found
     }
 
