@@ -52,4 +52,4 @@ pub use stepper::Counts;
 pub(crate) use strategy::Call;
 pub use strategy::Strategy;
 pub(crate) use why::{ContextLevel, why, why_not};
-pub(crate) use zipper::Zipper;
+use zipper::Zipper;

@@ -86,12 +86,10 @@ const HINTS_TRIED: usize = 12;
 
 /// Gives the binder at `position` another name, or says what that would capture.
 pub(crate) fn rename_binder(term: &Term, position: Position, new: Name) -> Result<Term, String> {
-    let mut zipper = Zipper::at(term, position);
-    let Kind::Lam(_, body) = zipper.focus().kind() else {
+    let Kind::Lam(_, body) = term.subterm_at(position).term.kind() else {
         return Err("only a binder can be renamed".to_owned());
     };
-    zipper.replace_focus(Term::lam(new, body.clone()));
-    let renamed = zipper.term();
+    let renamed = term.replaced_at(position, Term::lam(new, body.clone()));
 
     // The printer adds a prime exactly where a name would capture.
     let span = term.subterm_at(position).span();
@@ -124,8 +122,6 @@ pub(crate) fn eta_expand(term: &Term, position: Position) -> Term {
         .map(Name::for_level)
         .find(|name| !is_taken(name))
         .unwrap_or(Name::for_level(0));
-    let mut zipper = Zipper::at(term, position);
-    let body = Term::app(zipper.focus().clone(), Term::bound(Index(0)));
-    zipper.replace_focus(Term::lam(hint, body));
-    zipper.term()
+    let body = Term::app(term.subterm_at(position).term.lifted(1), Term::bound(Index(0)));
+    term.replaced_at(position, Term::lam(hint, body))
 }

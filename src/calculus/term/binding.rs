@@ -47,13 +47,32 @@ impl Term {
         self.map_loose(|_, _| argument.clone())
     }
 
+    /// The body of an abstraction with the `argument` for its variable. Both may use the binders
+    /// around that abstraction, so indices are shifted.
+    pub(crate) fn instantiated(&self, argument: &Term) -> Term {
+        self.map_loose(|Index(index), depth| match index.checked_sub(1) {
+            None => argument.lifted(depth),
+            Some(outer) => Term::bound(Index(outer + depth)),
+        })
+    }
+
     /// Turns each loose index into a free variable. `around` has the names of the binders around
     /// the term, outermost first. An index past them all gets a name that no one can write.
     pub(crate) fn open_with_names(&self, around: &[Name]) -> Term {
         self.map_loose(|Index(index), _| {
             let name = around.iter().nth_back(index as usize).copied();
-            Term::free(name.unwrap_or_else(|| Name::unwritable(index)))
+            Term::free(name.unwrap_or_else(|| outer_variable(index)))
         })
+    }
+
+    /// Undoes `open_with_names(&[])`, for a term that used no more than this many binders around it.
+    pub(crate) fn close_outer(&self, binders: u32) -> Term {
+        if binders == 0 {
+            return self.clone();
+        }
+        let indices: FxHashMap<Name, u32> =
+            (0..binders).map(|it| (outer_variable(it), it)).collect();
+        self.map_free(|name, depth| Some(Term::bound(Index(indices.get(&name)? + depth))))
     }
 
     /// Opens all the `binders` around this term at once, each with its own atom.
@@ -132,6 +151,10 @@ impl Term {
         }
         names
     }
+}
+
+fn outer_variable(index: u32) -> Name {
+    Name::unwritable(format_args!("outer {index}"))
 }
 
 /// Plain recursion is fastest, and nearly every walk ends within this many nodes. A longer walk

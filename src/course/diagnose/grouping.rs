@@ -3,7 +3,7 @@
 //! A writer who imagines them reads `M N P` as `M (N P)`. A writer who loses them steps from
 //! `(λx. f x) (a b)` to `f a b`.
 
-use crate::calculus::{Index, Kind, Position, Redex, Rule, Term, Zipper, is_one_step};
+use crate::calculus::{Index, Kind, Position, Redex, Rule, Term, is_one_step};
 use crate::course::judge::{Attempt, MAX_PLACES};
 use crate::course::mistake::{Finding, Mistake};
 
@@ -49,15 +49,9 @@ fn variants_at(
     places: Vec<Position>,
     change: fn(&Term) -> Vec<Term>,
 ) -> impl Iterator<Item = Term> {
-    let is_changed = move |at: &Position| !change(term.subterm_at(*at).term).is_empty();
-    places.into_iter().filter(is_changed).take(MAX_PLACES).flat_map(move |at| {
-        let zipper = Zipper::at(term, at);
-        change(zipper.focus()).into_iter().map(move |changed| {
-            let mut zipper = zipper.clone();
-            zipper.replace_focus(changed);
-            zipper.term()
-        })
-    })
+    let changes = places.into_iter().map(move |at| (at, change(term.subterm_at(at).term)));
+    let changes = changes.filter(|(_, ways)| !ways.is_empty()).take(MAX_PLACES);
+    changes.flat_map(move |(at, ways)| ways.into_iter().map(move |way| term.replaced_at(at, way)))
 }
 
 /// The ways to group an application further to the right. For `a b c d`, they are `a b (c d)` and
@@ -109,7 +103,7 @@ fn swallowing(function: &Term, arguments: &[&Term], captures: bool) -> Term {
         body = inner;
     }
     let inside = |argument: &&Term| {
-        argument.map_free(|name, depth| {
+        argument.lifted(hints.len() as u32).map_free(|name, depth| {
             let index = hints.iter().rev().position(|hint| captures && *hint == name)?;
             Some(Term::bound(Index(depth + index as u32)))
         })

@@ -1,6 +1,6 @@
 //! Slips within the substitution of a β step.
 
-use crate::calculus::{Index, Kind, Name, Position, Redex, Subterm, Term, Zipper};
+use crate::calculus::{Index, Kind, Name, Position, Redex, Subterm, Term};
 use crate::course::judge::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES};
 use crate::course::mistake::{Finding, Mistake};
 
@@ -35,8 +35,9 @@ impl Attempt<'_> {
 
     /// Tests whether the argument was put in for a later binder, as in `(λx y. x) a → λx. x`.
     pub(super) fn wrong_binder(self, redex: Redex) -> Option<Finding> {
-        let zipper = Zipper::at(self.from, redex.at);
-        let Kind::App(function, argument) = zipper.focus().kind() else { return None };
+        let Kind::App(function, argument) = self.from.subterm_at(redex.at).term.kind() else {
+            return None;
+        };
         let (mut hints, mut body) = (Vec::new(), function);
         while let Kind::Lam(hint, inner) = body.kind() {
             hints.push(*hint);
@@ -44,18 +45,11 @@ impl Attempt<'_> {
             // The binders before this one stay.
             let [earlier @ .., later] = &hints[..] else { continue };
             let Some(first) = earlier.first() else { continue };
-            let opened = body.map_loose(|index, depth| match index.0.checked_sub(1) {
-                Some(outer) => Term::bound(Index(outer + depth)),
-                None => argument.clone(),
-            });
-            let mut slipped = zipper.clone();
-            slipped
-                .replace_focus(earlier.iter().rfold(opened, |body, hint| Term::lam(*hint, body)));
-            if slipped.term() == *self.to {
-                return Some(
-                    Mistake::WrongBinder { first: *first, later: *later }
-                        .instead_of(redex.contract(self.from, self.budget.limits)),
-                );
+            let opened = body.instantiated(&argument.lifted(earlier.len() as u32));
+            let slipped = earlier.iter().rfold(opened, |body, hint| Term::lam(*hint, body));
+            if self.from.replaced_at(redex.at, slipped) == *self.to {
+                let mistake = Mistake::WrongBinder { first: *first, later: *later };
+                return Some(mistake.instead_of(redex.contract(self.from, self.budget.limits)));
             }
             if hints.len() > MAX_PLACES {
                 break;

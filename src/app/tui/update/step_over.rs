@@ -4,8 +4,8 @@ use super::inspect::TOO_LARGE;
 use crate::Status;
 use crate::app::tui::state::{Activity, App, Mode, StepOver};
 use crate::calculus::{
-    Cause, Contraction, Ending, Index, Kind, LongRun, Method, Name, Outline, Plan, Position, Redex,
-    Term, Transition,
+    Cause, Contraction, Ending, Kind, LongRun, Method, Outline, Plan, Position, Redex, Term,
+    Transition,
 };
 use crate::wording::count;
 
@@ -65,16 +65,10 @@ impl App {
                 ));
             }
         };
-        let reach = self.reduction.shown.term.subterm_at(at).term.loose_range();
-        let indices: rustc_hash::FxHashMap<Name, u32> =
-            (0..reach).map(|index| (Name::unwritable(index), index)).collect();
-        let result = reduction
-            .term()
-            .map_free(|name, depth| Some(Term::bound(Index(indices.get(&name)? + depth))));
-        self.branch(
-            &self.reduction.shown.term.replaced_at(at, result),
-            Transition { cause: Cause::SteppedOver(steps), at },
-        );
+        let term = &self.reduction.shown.term;
+        let result = reduction.term().close_outer(term.subterm_at(at).term.loose_range());
+        let cause = Cause::SteppedOver(steps);
+        self.branch(&term.replaced_at(at, result), Transition { cause, at });
         self.say(format!("{outcome} after {}. ← takes them back at once.", count(steps, "step")));
     }
 }

@@ -6,7 +6,7 @@ use crate::calculus::limits::{
     LARGEST_IN_PROOF, MAX_GROWTH, MAX_NODES_TRIED, MAX_STEPS_TRIED, MAX_TIDIED,
 };
 use crate::calculus::reduce::{Call, Limits, Redex, Strategy};
-use crate::calculus::term::{Child, Index, Kind, Term, deeper};
+use crate::calculus::term::{Child, Kind, Term, deeper};
 
 #[derive(Clone)]
 pub(super) struct Trace<'m> {
@@ -112,8 +112,5 @@ fn head_step(term: &Term, is_small: bool) -> Option<Term> {
     let Kind::Lam(_, body) = function.kind() else {
         return Some(Term::app(is_small.then(|| head_step(function, true))??, argument.clone()));
     };
-    Some(body.map_loose(|Index(index), depth| match index.checked_sub(1) {
-        None => argument.lifted(depth),
-        Some(outer) => Term::bound(Index(outer + depth)),
-    }))
+    Some(body.instantiated(argument))
 }

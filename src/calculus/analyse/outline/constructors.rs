@@ -94,15 +94,9 @@ fn is_pattern(normal: &Term, fields: usize) -> bool {
 
 fn match_pattern(pattern: &Term, normal: &Term, fields: usize) -> Option<Vec<Term>> {
     let mut found = vec![None; fields];
-    let mut pending = vec![(pattern, normal)];
-    while let Some((pattern, part)) = pending.pop() {
-        match (0..fields).find(|number| *pattern == Term::unknown(*number)) {
-            Some(number) => found[number] = Some(part.clone()),
-            None if pattern.has_same_top(part) => {
-                pending.extend(pattern.children().zip(part.children()))
-            }
-            None => return None,
-        }
+    for (unknown, part) in pattern.differences(normal) {
+        let number = (0..fields).find(|number| *unknown.term == Term::unknown(*number))?;
+        found[number] = Some(part.term.clone());
     }
     found.into_iter().collect()
 }

@@ -18,11 +18,9 @@ mod row;
 mod tests;
 mod values;
 
-use rustc_hash::FxHashMap;
-
 use crate::calculus::print::Vocabulary;
 use crate::calculus::reduce::{Ending, Plan, Reduction};
-use crate::calculus::term::{Form, Index, Kind, Name, Position, Regions, Subterm, Term};
+use crate::calculus::term::{Form, Kind, Name, Position, Regions, Subterm, Term};
 use functions::{Function, Recursions, is_combinatory};
 pub(crate) use row::OutlineRow;
 use row::RowRule;
@@ -137,7 +135,7 @@ impl<'d> Outline<'d> {
     /// Finds the leftmost outermost call that is not finished, and applies a rule to it.
     fn find_row(&mut self, term: &Term) -> Result<(Position, Term, RowRule), Ending> {
         while let Some(at) = self.inside.last() {
-            let argument = opened(term.subterm_at(*at).term);
+            let argument = term.subterm_at(*at).term.open_with_names(&[]);
             if argument.has_redex_in(Regions::WEAK_HEAD) && !self.is_value(&argument) {
                 break;
             }
@@ -162,7 +160,8 @@ impl<'d> Outline<'d> {
                 }
                 continue;
             }
-            let call = opened(sub.term);
+            // The variables of the binders around the call become free, so that it can be reduced alone.
+            let call = sub.term.open_with_names(&[]);
             if self.is_finished(&call) {
                 continue;
             }
@@ -178,7 +177,7 @@ impl<'d> Outline<'d> {
                     (sub.at, new, rule)
                 }
             };
-            return Ok((at, closed(&new, sub.term.loose_range()), rule));
+            return Ok((at, new.close_outer(sub.term.loose_range()), rule));
         }
         Err(Ending::Done)
     }
@@ -353,23 +352,4 @@ impl<'d> Outline<'d> {
 
 fn becomes(call: Subterm<'_>, term: Term, rule: RowRule) -> Advance {
     Advance::Becomes { at: call.at, term, rule }
-}
-
-fn outer_variable(index: u32) -> Name {
-    Name::unwritable(format_args!("outer {index}"))
-}
-
-/// A subterm with a name for each variable of the binders around it, so that it can be reduced alone.
-fn opened(term: &Term) -> Term {
-    term.map_loose(|Index(index), _| Term::free(outer_variable(index)))
-}
-
-/// Undoes [`opened`], for a subterm that used no more than this many binders around it.
-fn closed(term: &Term, binders: u32) -> Term {
-    if binders == 0 {
-        return term.clone();
-    }
-    let indices: FxHashMap<Name, u32> =
-        (0..binders).map(|index| (outer_variable(index), index)).collect();
-    term.map_free(|name, depth| Some(Term::bound(Index(indices.get(&name)? + depth))))
 }

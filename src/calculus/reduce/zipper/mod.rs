@@ -21,7 +21,7 @@ const FRAMES_IN_FINGERPRINT: usize = 16;
 const FRAMES_FREED_AT_ONCE: usize = 1 << 19;
 
 #[derive(Clone)]
-pub(crate) struct Zipper {
+pub(super) struct Zipper {
     focus: Term,
     /// What a frame holds has its binders opened.
     frames: Vec<Frame>,
@@ -34,12 +34,12 @@ pub(crate) struct Zipper {
 }
 
 impl Zipper {
-    pub(crate) fn new(term: Term) -> Zipper {
+    pub(super) fn new(term: Term) -> Zipper {
         Zipper { size: term.size(), focus: term, frames: Vec::new(), binders: 0, spare: Vec::new() }
     }
 
     /// A zipper whose focus is the subterm at `position`, with the binders above it opened.
-    pub(crate) fn at(term: &Term, position: Position) -> Zipper {
+    pub(super) fn at(term: &Term, position: Position) -> Zipper {
         let mut zipper = Zipper::new(term.clone());
         term.route_to(position).for_each(|number| zipper.down(number));
         zipper.open_focus();
@@ -47,7 +47,7 @@ impl Zipper {
     }
 
     #[inline]
-    pub(crate) fn focus(&self) -> &Term {
+    pub(super) fn focus(&self) -> &Term {
         &self.focus
     }
 
@@ -115,7 +115,7 @@ impl Zipper {
         }
     }
 
-    pub(crate) fn term(&self) -> Term {
+    pub(super) fn term(&self) -> Term {
         rebuilt(&self.focus, &self.frames, Level(0), self.binders)
     }
 
@@ -127,13 +127,13 @@ impl Zipper {
     }
 
     #[inline(always)]
-    pub(crate) fn replace_focus(&mut self, new: Term) {
+    pub(super) fn replace_focus(&mut self, new: Term) {
         self.size = self.size.saturating_sub(self.focus.size()).saturating_add(new.size());
         self.focus = new;
     }
 
     /// Whether the two have α-equal terms around their foci.
-    pub(crate) fn has_same_surroundings(&self, other: &Zipper) -> bool {
+    pub(super) fn has_same_surroundings(&self, other: &Zipper) -> bool {
         // Two zippers most often differ near the focus, so that end is compared first.
         let pairs = self.frames.iter().zip(&other.frames);
         self.frames.len() == other.frames.len()
