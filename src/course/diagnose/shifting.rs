@@ -36,28 +36,19 @@ const WRONG_INDICES: [(OnIndex, Mistake); 4] = [
 
 const RIGHT_COPY: OnCopy = |argument, depth| shift(argument, depth, 0);
 const COPY_NOT_SHIFTED_DOWN: OnCopy = |argument, depth| shift(argument, depth + 1, 0);
-const WRONG_COPIES: [(OnCopy, Mistake); 10] = [
-    (|argument, _| argument.clone(), Mistake::ArgumentNotShifted),
-    (|argument, depth| shift(argument, depth.min(1), 0), Mistake::ArgumentNotShifted),
-    (|argument, depth| shift(argument, (depth - 1).max(0), 0), Mistake::ArgumentNotShifted),
-    (|argument, depth| shift(argument, 2 * depth, 0), Mistake::ArgumentNotShifted),
-    (COPY_NOT_SHIFTED_DOWN, Mistake::ArgumentNotShifted),
+const COPIES_NOT_SHIFTED: [OnCopy; 8] = [
+    |argument, _| argument.clone(),
+    |argument, depth| shift(argument, depth.min(1), 0),
+    |argument, depth| shift(argument, (depth - 1).max(0), 0),
+    |argument, depth| shift(argument, 2 * depth, 0),
+    COPY_NOT_SHIFTED_DOWN,
     // The books shift the copy up and then down again. These leave out a part of the way up.
-    (
-        |argument, depth| shift(&shift(argument, depth, 0), -1, depth as u32),
-        Mistake::ArgumentNotShifted,
-    ),
-    (
-        |argument, depth| shift(&shift(argument, 1, 0), -1, depth as u32),
-        Mistake::ArgumentNotShifted,
-    ),
-    (|argument, depth| shift(argument, -1, depth as u32), Mistake::ArgumentNotShifted),
-    (|argument, depth| shift_all(argument, depth), Mistake::BoundIndexShifted),
-    (
-        |argument, depth| shift(&shift_all(argument, depth + 1), -1, depth as u32),
-        Mistake::BoundIndexShifted,
-    ),
+    |argument, depth| shift(&shift(argument, depth, 0), -1, depth as u32),
+    |argument, depth| shift(&shift(argument, 1, 0), -1, depth as u32),
+    |argument, depth| shift(argument, -1, depth as u32),
 ];
+const COPIES_WITH_NO_CUTOFF: [OnCopy; 2] =
+    [shift_all, |argument, depth| shift(&shift_all(argument, depth + 1), -1, depth as u32)];
 
 impl Attempt<'_> {
     pub(super) fn slip_in_shifting(self, redex: Redex) -> Option<Finding> {
@@ -80,21 +71,18 @@ impl Attempt<'_> {
         if body.size().saturating_mul(argument.size()) > MAX_SLIPPED_NODES {
             return None;
         }
-        let any_copy =
-            || std::iter::once(RIGHT_COPY).chain(WRONG_COPIES.map(|(on_copy, _)| on_copy));
-        let in_copies =
-            || WRONG_COPIES.into_iter().find(|it| is_written(RIGHT_INDEX, it.0)).map(|it| it.1);
-        let in_body = || {
-            WRONG_INDICES
-                .into_iter()
-                .find(|it| any_copy().any(|copy| is_written(it.0, copy)))
-                .map(|it| it.1)
-        };
+        let has_any =
+            |on_index, copies: &[OnCopy]| copies.iter().any(|it| is_written(on_index, *it));
         // Without the last shift, the copies stay too high as well. They may be its only trace.
         let mistake = if is_written(KEPT_INDEX, COPY_NOT_SHIFTED_DOWN) {
             Mistake::NotShiftedDown
+        } else if has_any(RIGHT_INDEX, &COPIES_NOT_SHIFTED) {
+            Mistake::ArgumentNotShifted
+        } else if has_any(RIGHT_INDEX, &COPIES_WITH_NO_CUTOFF) {
+            Mistake::BoundIndexShifted
         } else {
-            in_copies().or_else(in_body)?
+            let all = [&[RIGHT_COPY][..], &COPIES_NOT_SHIFTED, &COPIES_WITH_NO_CUTOFF].concat();
+            WRONG_INDICES.into_iter().find(|(on_index, _)| has_any(*on_index, &all))?.1
         };
         Some(mistake.instead_of(Some(right)))
     }
