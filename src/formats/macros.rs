@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Diagnostic, Excerpt, Source, Span, command_at};
+use crate::syntax::{Diagnostic, Excerpt, Source, Span, command_at, take_argument};
 
 const DEFINERS: [&str; 6] = [
     "\\newcommand",
@@ -20,7 +20,7 @@ const DEFINERS: [&str; 6] = [
     "\\DeclareMathOperator",
     "\\def",
 ];
-/// Arguments nest about as deep as the term does. A macro that calls itself soon goes deeper.
+/// Calls nest about as deep as the term does. A macro that calls itself soon goes deeper.
 const DEEPEST: usize = 200;
 /// Expanding may take this many bytes of work for each byte of mathematics, and a little to start
 /// with.
@@ -39,30 +39,7 @@ pub(super) struct Macros<'s> {
     known: FxHashMap<&'s str, Macro>,
 }
 
-/// Takes `{…}` or one symbol from the start of the text. It takes nothing if a brace is never
-/// closed.
-fn argument<'t>(text: &mut &'t str) -> Option<&'t str> {
-    let start = text.trim_start();
-    let (mut length, mut depth) = (0, 0_usize);
-    loop {
-        let symbol = Some(command_at(&start[length..])).filter(|it| !it.is_empty())?;
-        length += symbol.len();
-        depth = (depth + usize::from(symbol == "{")).checked_sub(usize::from(symbol == "}"))?;
-        // An argument ends with its paragraph, so a missing brace cannot make reading quadratic.
-        if symbol == "\n" && start[length..].starts_with('\n') || depth > DEEPEST {
-            return None;
-        } else if depth == 0 {
-            *text = &start[length..];
-            return Some(if start.starts_with('{') {
-                &start[1..length - 1]
-            } else {
-                &start[..length]
-            });
-        }
-    }
-}
-
-fn optional<'t>(text: &mut &'t str) -> Option<&'t str> {
+fn take_option<'t>(text: &mut &'t str) -> Option<&'t str> {
     let rest = text.trim_start().strip_prefix('[')?;
     let (inside, _) = rest[..rest.floor_char_boundary(WORK_TO_START)].split_once(']')?;
     *text = &rest[inside.len() + 1..];
@@ -92,14 +69,15 @@ impl<'s> Macros<'s> {
         let whole = self.source.text();
         let definer = Some(command_at(&whole[at..])).filter(|it| DEFINERS.contains(it))?;
         let mut rest = whole[at + definer.len()..].trim_start_matches('*');
-        let name = argument(&mut rest)?.trim();
+        let name = take_argument(&mut rest)?.trim();
         let after_parameters = rest.trim_start_matches(|it: char| it == '#' || it.is_ascii_digit());
         let mut parameters = rest[..rest.len() - after_parameters.len()].matches('#').count();
         rest = after_parameters;
-        if let Some(count) = optional(&mut rest) {
+        if let Some(count) = take_option(&mut rest) {
             parameters = count.trim().parse().ok().filter(|count| *count <= 9)?;
         }
-        let (default, body) = (optional(&mut rest).map(str::to_owned), argument(&mut rest)?);
+        let (default, body) =
+            (take_option(&mut rest).map(str::to_owned), take_argument(&mut rest)?);
         let body = if definer == "\\DeclareMathOperator" {
             format!("\\mathrm{{{body}}}")
         } else {
@@ -157,9 +135,9 @@ impl<'s> Macros<'s> {
             return Some(());
         };
         let mut arguments =
-            Vec::from_iter(default.as_deref().map(|default| optional(text).unwrap_or(default)));
+            Vec::from_iter(default.as_deref().map(|default| take_option(text).unwrap_or(default)));
         while arguments.len() < *parameters {
-            arguments.push(argument(text)?);
+            arguments.push(take_argument(text)?);
         }
         let mut filled = String::new();
         for (number, part) in body.split('#').enumerate() {

@@ -26,7 +26,9 @@ mod text;
 mod tree;
 
 pub(crate) use derivations::{Lexicon, Survey};
-pub(crate) use dialects::latex::{ACCENTS, command_at, greek, is_math_environment, plain_rows};
+pub(crate) use dialects::latex::{
+    ACCENTS, command_at, greek, is_math_environment, plain_rows, take_argument,
+};
 pub(crate) use grammar::{
     continues_name, is_arrow, parse_context, parse_name, starts_block, starts_definition,
 };

@@ -7,6 +7,7 @@
 //!
 //! The decision rests on the names just before the sign, and on whether a parenthesis is open.
 
+use super::remarks::closes_binders;
 use crate::syntax::grammar::{Rule, SourceToken};
 use crate::syntax::{Source, Span};
 
@@ -130,17 +131,11 @@ fn with_labels_at_line_ends(tokens: Vec<SourceToken>, source: &Source) -> Vec<So
         let leads_on = |next: &&[SourceToken]| {
             source.follows_on(line[line.len() - 1].span, next[0].span) && is_only_term(next)
         };
-        let closes_binders = || {
-            line.iter()
-                .rev()
-                .skip(2)
-                .find(|it| !it.is_variable())
-                .is_some_and(|it| it.rule == Rule::lambda)
-        };
+
         match line {
             [start @ .., arrow, label]
                 if ends_in_label(line)
-                    && !closes_binders()
+                    && !closes_binders(line, start.len())
                     && lines.peek().is_some_and(leads_on) =>
             {
                 joined.extend(

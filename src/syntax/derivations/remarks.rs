@@ -145,7 +145,7 @@ impl Lexicon {
 }
 
 /// Whether the token at this place is the dot of a λ.
-fn closes_binders(line: &[SourceToken], at: usize) -> bool {
+pub(super) fn closes_binders(line: &[SourceToken], at: usize) -> bool {
     line[..at].iter().rfind(|it| !it.is_variable()).is_some_and(|it| it.rule == Rule::lambda)
 }
 

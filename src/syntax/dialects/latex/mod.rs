@@ -228,3 +228,26 @@ pub(crate) fn command_at(text: &str) -> &str {
     let letters = name.len() - name.trim_start_matches(|it: char| it.is_ascii_alphabetic()).len();
     &text[..1 + letters.max(name.ceil_char_boundary(1))]
 }
+
+/// Braces nest about as deep as the term does.
+const DEEPEST_BRACE: usize = 200;
+
+/// Takes `{…}` or one symbol from the start of the text. It takes nothing if a brace is never
+/// closed.
+pub(crate) fn take_argument<'t>(text: &mut &'t str) -> Option<&'t str> {
+    let start = text.trim_start();
+    let (mut length, mut depth) = (0, 0_usize);
+    loop {
+        let symbol = Some(command_at(&start[length..])).filter(|it| !it.is_empty())?;
+        length += symbol.len();
+        depth = (depth + usize::from(symbol == "{")).checked_sub(usize::from(symbol == "}"))?;
+        // An argument ends with its paragraph, so a missing brace cannot make reading quadratic.
+        if symbol == "\n" && start[length..].starts_with('\n') || depth > DEEPEST_BRACE {
+            return None;
+        } else if depth == 0 {
+            *text = &start[length..];
+            let braces = usize::from(start.starts_with('{'));
+            return Some(&start[braces..length - braces]);
+        }
+    }
+}

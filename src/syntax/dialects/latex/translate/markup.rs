@@ -3,7 +3,7 @@
 use super::{After, START_OF_TEXT, Translator};
 use crate::syntax::Span;
 use crate::syntax::dialects::latex::{
-    LatexCommand, accent, command, is_math_environment, subscript,
+    LatexCommand, accent, command, is_math_environment, subscript, take_argument,
 };
 use crate::syntax::grammar::Fault;
 use crate::wording::{Prose, Setting, Syntax};
@@ -225,31 +225,14 @@ impl<'s> Translator<'s> {
 
     /// Takes one argument, which is `{…}`, a command or one character.
     pub(super) fn argument(&mut self) -> Result<&'s str, Fault> {
-        self.take_while(|it| it == ' ');
-        let start = self.at;
-        match self.take_character() {
-            "\\" => _ = self.take_while(|it| it.is_ascii_alphabetic()),
-            "{" => {
-                let mut depth = 1;
-                while depth > 0 {
-                    match self.take_character() {
-                        "\\" => _ = self.take_character(),
-                        "{" => depth += 1,
-                        "}" => depth -= 1,
-                        "" => {
-                            return Err(Fault::new(
-                                Span::new(start..start + 1),
-                                "this `{` is never closed",
-                            ));
-                        }
-                        _ => {}
-                    }
-                }
-                return Ok(&self.source.text()[start + 1..self.at - 1]);
-            }
-            _ => {}
+        let mut rest = self.rest().trim_start();
+        let start = self.source.text().len() - rest.len();
+        let argument = take_argument(&mut rest);
+        if argument.is_none() && rest.starts_with('{') {
+            return Err(Fault::new(Span::new(start..start + 1), "this `{` is never closed"));
         }
-        Ok(&self.source.text()[start..self.at])
+        self.at = self.source.text().len() - rest.len();
+        Ok(argument.unwrap_or_default())
     }
 
     fn optional_argument(&mut self) {
