@@ -3,16 +3,13 @@
 use crate::app::tui::state::{App, Practice, Preview, Purpose};
 use crate::calculus::{
     Author, Cause, Notation, Printer, Quote, Redex, Rule, Term, Transition, Working,
-    binders_within, effort, why_not,
+    binders_within, why_not,
 };
 use crate::course::{diagnose_answer, diagnose_result};
 use crate::syntax::{Diagnostic, ReadOptions, Source, SourceTerm};
 use crate::wording::Syntax;
 
 const ANSWER: &str = "your answer";
-/// At most this many δ steps are taken for the student, since a longer run may never end.
-const MAX_PASSED: u64 = 300;
-const MAX_EFFORT_PASSING: u64 = 2_000_000;
 
 impl App {
     pub(crate) fn toggle_practice(&mut self) {
@@ -58,16 +55,11 @@ impl App {
 
     /// Goes on to the next step that is the student's.
     fn pass_delta_steps(&mut self) {
-        let max_effort = effort() + MAX_EFFORT_PASSING;
-        for _ in 0..MAX_PASSED {
-            let is_delta = self.question().is_some_and(|redex| redex.rule() == Rule::Delta);
-            if !is_delta
-                || self.practice.is_some_and(|it| it.asks_for_delta)
-                || effort() > max_effort
-            {
-                return;
+        if self.practice.is_some_and(|it| !it.asks_for_delta) {
+            let step = self.reduction.history.after_delta_steps(self.step());
+            if step > self.step() {
+                self.show(step);
             }
-            self.forward();
         }
     }
 

@@ -80,8 +80,9 @@ impl App {
         if self.reduction.choice.is_some() || self.reduction.shown.ending.is_some() {
             return self.forward();
         }
-        let step = self.reduction.history.next_beta(self.step());
-        self.show(step);
+        let step = self.reduction.history.after_delta_steps(self.step());
+        self.reduction.history.extend(step + 1);
+        self.show(step + 1);
     }
 
     pub(crate) fn toggle_play(&mut self) {

@@ -22,7 +22,7 @@ pub(crate) use entry::{Author, Cause, Entry, Transition};
 /// When the checkpoints hold more nodes and frames than this, every other one is dropped.
 const MAX_WEIGHT: u64 = 6_000_000;
 
-/// The search for the next β step gives up after this many δ steps, or after this much effort.
+/// A run of δ steps may never end, so it is passed for only this many steps, or this much effort.
 const MAX_PASSED: u64 = 1000;
 const MAX_EFFORT_PASSING: u64 = 20 * SLICE;
 /// Replaying the last step makes a second copy of the term. That is not done for a larger term.
@@ -160,20 +160,17 @@ impl History {
         }
     }
 
-    /// The first β step after `from`, taking steps if need be. It gives up in a long run of δ
-    /// steps.
-    pub(crate) fn next_beta(&mut self, from: u64) -> u64 {
+    /// Where the δ steps that follow `from` lead. It takes them if need be.
+    pub(crate) fn after_delta_steps(&mut self, from: u64) -> u64 {
         let (until, max_effort) = (from + MAX_PASSED, effort() + MAX_EFFORT_PASSING);
-        let is_beta = |transition: Transition| {
-            matches!(transition.cause, Cause::Strategy(Rule::Beta, _) | Cause::Manual(Rule::Beta))
+        let is_delta = |it: Transition| {
+            matches!(it.cause, Cause::Strategy(Rule::Delta, _) | Cause::Manual(Rule::Delta))
         };
-        if let Some(known) =
-            self.entries(from + 1..=until, 0).find(|entry| entry.transition.is_some_and(is_beta))
-        {
-            return known.step;
+        let is_other = |entry: &Entry| !entry.transition.is_some_and(is_delta);
+        if let Some(other) = self.entries(from + 1..=until, 0).find(is_other) {
+            return other.step - 1;
         }
-        let beta = self.frontier.counts().beta;
-        while self.frontier.counts().beta == beta
+        while matches!(self.frontier.engine().next(), Next::Redex(it) if it.rule() == Rule::Delta)
             && self.ending().is_none()
             && self.last_step() < until
             && effort() < max_effort
