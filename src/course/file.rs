@@ -152,7 +152,7 @@ impl DerivationFile {
             if let Some((span, mistake)) = fault
                 && language.is_elsa()
             {
-                self.faulty.push((name, Outcome::wrong(span, mistake, None)));
+                self.faulty.push((name, mistake.at(span)));
             }
             earlier.push(defined.span);
         }
@@ -318,5 +318,5 @@ fn is_sentence(line: &SourceTerm) -> bool {
 }
 
 fn repeated(derivation: &Derivation) -> Outcome {
-    Outcome::wrong(derivation.span, Mistake::RepeatedName(derivation.name.clone()), None)
+    Mistake::RepeatedName(derivation.name.clone()).at(derivation.span)
 }

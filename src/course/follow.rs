@@ -32,12 +32,7 @@ impl DerivationFile {
             if let Some((caret, why)) = step.written.dangling.clone() {
                 let right = Reduction::new(&last.term, Strategy::Normal, criteria.limits);
                 let finding = Mistake::DanglingIndex(why).instead_of(next_term(right));
-                return Outcome::Wrong {
-                    span: step.span,
-                    caret,
-                    finding,
-                    needs_abbreviations: false,
-                };
+                return Outcome::Wrong(step.span, Finding { caret: Some(caret), ..finding });
             }
             let has_room = criteria.max_effort.is_none_or(|most| meter.spent() <= most);
             let judgement = match &mut by_need {
@@ -60,9 +55,9 @@ impl DerivationFile {
                     let as_in_books = Criteria { abbreviates: true, ..criteria };
                     let could_help =
                         !criteria.abbreviates && !self.language.is_elsa() && !is_by_need;
-                    let needs_abbreviations =
+                    finding.needs_abbreviations =
                         could_help && matches!(judge(link, as_in_books, budget), Ok(None));
-                    return self.wrong_at(step, finding, needs_abbreviations);
+                    return self.wrong_at(step, finding);
                 }
                 Err(Exhausted) => return Outcome::NoVerdict(step.span, None),
             }
@@ -75,11 +70,8 @@ impl DerivationFile {
             if let Some(form) = step.claim.form
                 && let Some((redex, next)) = redex_left(last, strategy_for(form), criteria.limits)
             {
-                return Outcome::wrong(
-                    step.span,
-                    Mistake::NotInForm(form, last.term.clone(), redex),
-                    next,
-                );
+                let mistake = Mistake::NotInForm(form, last.term.clone(), redex);
+                return Outcome::Wrong(step.span, mistake.instead_of(next));
             }
         }
         let must_satisfy = match criteria.method.map(Method::strategy) {
@@ -87,9 +79,10 @@ impl DerivationFile {
             strategy => criteria.must_finish.then(|| strategy.unwrap_or_default()),
         };
         match must_satisfy.and_then(|strategy| redex_left(last, strategy, criteria.limits)) {
-            Some((redex, next)) => {
-                Outcome::wrong(last.span, Mistake::RedexLeft(last.term.clone(), redex), next)
-            }
+            Some((at, next)) => Outcome::Wrong(
+                last.span,
+                Mistake::RedexLeft(last.term.clone(), at).instead_of(next),
+            ),
             None => Outcome::Holds {
                 steps: derivation.steps.len(),
                 ends_normal: last.term.is_normal(),
@@ -149,7 +142,7 @@ impl DerivationFile {
 
     /// Adds to a finding what only the file knows: the lines of its definitions, and its own names
     /// for terms.
-    fn wrong_at(&self, step: &Step, mut finding: Finding, needs_abbreviations: bool) -> Outcome {
+    fn wrong_at(&self, step: &Step, mut finding: Finding) -> Outcome {
         let SourceTerm { term, places, defined_before, .. } = &step.written;
         match &mut finding.mistake {
             Mistake::WrongDefinition { name, line, .. } => {
@@ -169,13 +162,8 @@ impl DerivationFile {
             }
             _ => {}
         }
-        let caret = finding.at.and_then(|at| places.of(term, at, &self.source));
-        Outcome::Wrong {
-            span: step.span,
-            caret: caret.unwrap_or(step.span),
-            finding,
-            needs_abbreviations,
-        }
+        finding.caret = finding.at.and_then(|at| places.of(term, at, &self.source));
+        Outcome::Wrong(step.span, finding)
     }
 }
 

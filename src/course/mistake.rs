@@ -1,6 +1,7 @@
 //! The mistakes that have a name, and what is said about each.
 
 use crate::calculus::{Form, Method, Name, Notation, Position, Printer, Rule, Term};
+use crate::syntax::Span;
 use crate::wording::count;
 
 const QUOTED_NODES: u64 = 60;
@@ -89,11 +90,15 @@ pub(crate) struct Finding {
     pub(crate) right: Option<Term>,
     /// The first part of the written term that differs from the right one.
     pub(crate) at: Option<Position>,
+    /// The text that is at fault, if it is known to be less than the whole step.
+    pub(super) caret: Option<Span>,
+    /// Whether the step would hold if names were mere abbreviations.
+    pub(super) needs_abbreviations: bool,
 }
 
 impl Mistake {
     pub(super) fn instead_of(self, right: Option<Term>) -> Finding {
-        Finding { mistake: self, right, at: None }
+        Finding { mistake: self, right, at: None, caret: None, needs_abbreviations: false }
     }
 
     /// The name of the mistake in JSON. Unless it is listed here, that is its own name, such as

@@ -3,7 +3,7 @@
 use super::derivation::Derivation;
 use super::mistake::{Finding, Mistake};
 use crate::calculus::Name;
-use crate::calculus::{Context, Limits, Method, Term};
+use crate::calculus::{Context, Limits, Method};
 use crate::syntax::{Diagnostic, Span};
 use crate::wording::Syntax;
 
@@ -23,14 +23,8 @@ pub(crate) enum Outcome {
         /// The first step that Elsa would reject because it also renames a binder.
         renames: Option<Span>,
     },
-    Wrong {
-        /// `span` is the step or the heading, and `caret` is the part of it that is at fault.
-        span: Span,
-        caret: Span,
-        finding: Finding,
-        /// Whether it would hold if names were mere abbreviations.
-        needs_abbreviations: bool,
-    },
+    /// The span is that of the step or the heading.
+    Wrong(Span, Finding),
     /// The search met a limit at this step, or the step needs the definition of this name.
     NoVerdict(Span, Option<Name>),
     Unreadable(Diagnostic),
@@ -53,14 +47,10 @@ impl Report {
     }
 }
 
-impl Outcome {
-    pub(super) fn wrong(span: Span, mistake: Mistake, right: Option<Term>) -> Outcome {
-        Outcome::Wrong {
-            span,
-            caret: span,
-            finding: mistake.instead_of(right),
-            needs_abbreviations: false,
-        }
+impl Mistake {
+    /// The outcome of a derivation with this mistake, for which there is no right term to offer.
+    pub(super) fn at(self, span: Span) -> Outcome {
+        Outcome::Wrong(span, self.instead_of(None))
     }
 }
 

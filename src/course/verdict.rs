@@ -66,12 +66,12 @@ impl Verdict {
                 };
                 return verdict(summary, None);
             }
-            Outcome::Wrong { span, caret, finding, .. } => (
+            Outcome::Wrong(span, finding) => (
                 "wrong",
                 finding.mistake.key(),
                 Diagnostic::error(finding.mistake.message(for_writer(plain))),
                 *span,
-                *caret,
+                finding.caret.unwrap_or(*span),
                 finding.right.as_ref(),
             ),
             Outcome::Unreadable(error) => {
@@ -88,12 +88,9 @@ impl Verdict {
         let right = if checker.has_hints { right } else { None };
         let hint =
             right.map(|it| Printer::new(checker.print, &report.context).start(it, NODES_OF_HINT));
-        if let Outcome::Wrong { needs_abbreviations: true, .. } = report.outcome {
-            diagnostic.help.push(
-                Prose::from(
-                    "if a name is only an abbreviation, as in most books, this holds: use ",
-                ) + Setting::Abbreviations,
-            );
+        if matches!(&report.outcome, Outcome::Wrong(_, finding) if finding.needs_abbreviations) {
+            let help = "if a name is only an abbreviation, as in most books, this holds: use ";
+            diagnostic.help.push(Prose::from(help) + Setting::Abbreviations);
         }
         if span.range().is_empty() {
             return verdict(

@@ -225,7 +225,7 @@ impl Attempt<'_> {
             (distance, at, right)
         });
         match measured.min_by_key(|(distance, ..)| *distance) {
-            Some((_, at, right)) => Finding { mistake, right: Some(right), at },
+            Some((_, at, right)) => Finding { at, ..mistake.instead_of(Some(right)) },
             None => mistake.instead_of(None),
         }
     }

@@ -42,7 +42,7 @@ impl MarkScheme {
             term: givens.put_into(&written.term),
             ..written.clone()
         };
-        let wrong = |mistake| Outcome::wrong(Span::NOWHERE, mistake, None);
+        let wrong = |mistake: Mistake| mistake.at(Span::NOWHERE);
         let outcome = |block: &Derivation| {
             if let Some(name) = self.placeholders.unwritten_in(block, work, &givens) {
                 return work

@@ -117,7 +117,7 @@ impl MarkScheme {
                     .unwrap_or_else(|| self.judge(block, answer, work, &givens, criteria)),
                 None => work
                     .why_missing(&block.name)
-                    .unwrap_or_else(|| Outcome::wrong(Span::NOWHERE, Mistake::BlockMissing, None)),
+                    .unwrap_or_else(|| Mistake::BlockMissing.at(Span::NOWHERE)),
             };
             Report::new(block.name.clone(), outcome, answer)
         };
@@ -184,25 +184,17 @@ impl MarkScheme {
         }
         if let Some(name) = givens.first_changed(answer) {
             let span = work.place_of_definition(name, answer.span).unwrap_or(answer.span);
-            return Outcome::wrong(span, Mistake::ChangedDefinition(name), None);
+            return Mistake::ChangedDefinition(name).at(span);
         }
         if let Some(name) = givens.first_deleted(answer) {
             let mistake = work.defined_too_late(&Term::free(name));
-            return Outcome::wrong(
-                answer.span,
-                mistake.unwrap_or(Mistake::DeletedDefinition(name)),
-                None,
-            );
+            return mistake.unwrap_or(Mistake::DeletedDefinition(name)).at(answer.span);
         }
         if let Some(name) = unwritten {
-            return Outcome::wrong(answer.span, Mistake::NotWritten(name), None);
+            return Mistake::NotWritten(name).at(answer.span);
         }
         if differs(&block.start.term, &answer.start.term) {
-            return Outcome::wrong(
-                answer.start.span,
-                Mistake::OtherStart(block.start.term.clone()),
-                None,
-            );
+            return Mistake::OtherStart(block.start.term.clone()).at(answer.start.span);
         }
         let is_forbidden = |relation: Relation| {
             self.forbidden.contains(&relation)
@@ -216,7 +208,7 @@ impl MarkScheme {
         if let Some(step) = answer.steps.iter().find(|step| !is_allowed(step.claim.relation)) {
             let arrow = step.written.sign.as_ref().map_or("", |sign| &sign.text);
             let arrow = if arrow.is_empty() { "a line with no arrow" } else { arrow };
-            return Outcome::wrong(step.span, Mistake::ForbiddenArrow(arrow.to_owned()), None);
+            return Mistake::ForbiddenArrow(arrow.to_owned()).at(step.span);
         }
 
         // If the template gives no last term, the task is to reduce to the end.
@@ -234,17 +226,14 @@ impl MarkScheme {
         );
         match (outcome, target) {
             // The goal of a test is fixed, so a right next term would only mislead.
-            (Outcome::Wrong { span, caret, finding, .. }, _) if is_test => Outcome::Wrong {
-                span,
-                caret,
-                finding: Finding { right: None, ..finding },
-                needs_abbreviations: false,
-            },
-            (Outcome::Wrong { .. }, _) if is_untouched(block, answer, givens) => {
-                Outcome::wrong(answer.span, Mistake::StepsMissing, None)
+            (Outcome::Wrong(span, finding), _) if is_test => {
+                Outcome::Wrong(span, Finding { right: None, needs_abbreviations: false, ..finding })
+            }
+            (Outcome::Wrong(..), _) if is_untouched(block, answer, givens) => {
+                Mistake::StepsMissing.at(answer.span)
             }
             (Outcome::Holds { .. }, Some(target)) if differs(target, &answer.last().term) => {
-                Outcome::wrong(answer.last().span, Mistake::OtherEnd(target.clone()), None)
+                Mistake::OtherEnd(target.clone()).at(answer.last().span)
             }
             (outcome, _) => outcome,
         }
