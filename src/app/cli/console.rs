@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Exit;
 use super::options::Options;
-use crate::calculus::{Evaluation, LongRun, Reduction, ascii};
+use crate::calculus::{Evaluation, LongRun, Reduction};
 use crate::syntax::Diagnostic;
 use crate::wording::{Prose, as_flag, count};
 
@@ -18,7 +18,6 @@ pub(super) struct Console {
     output: BufWriter<Stdout>,
     pub(super) has_colour: bool,
     has_colour_errors: bool,
-    is_ascii: bool,
     /// How many more bytes to drop if the reader has gone, before giving up.
     bytes_to_drop: usize,
     pub(super) is_closed: bool,
@@ -59,7 +58,6 @@ impl Console {
             output: BufWriter::new(stdout()),
             has_colour: has_colour(stdout().is_terminal()),
             has_colour_errors: has_colour(stderr().is_terminal()),
-            is_ascii: options.ascii,
             bytes_to_drop: MAX_DROPPED_BYTES,
             is_closed: false,
             exit: Exit::Done,
@@ -85,12 +83,6 @@ impl Console {
         self.bytes_to_drop =
             self.bytes_to_drop.checked_sub(length).ok_or(io::ErrorKind::BrokenPipe)?;
         Ok(())
-    }
-
-    /// A message, in ASCII if that was asked for. This is not for terms, whose names must stay as
-    /// they are.
-    pub(super) fn prose(&self, text: &str) -> String {
-        if self.is_ascii { ascii(text) } else { text.to_owned() }
     }
 
     /// Dims the text, so that the terms stand out beside it.

@@ -25,7 +25,7 @@ pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Fail
             let object = object.with("strategy", session.plan.method.key());
             object.with("reason", reason).write(console)?;
         } else {
-            writeln!(console, "{verdict}: {}", console.prose(&reason))?;
+            writeln!(console, "{verdict}: {}", session.print.prose(&reason))?;
         }
     }
     Ok(())

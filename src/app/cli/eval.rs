@@ -40,7 +40,7 @@ pub(super) fn print(written: &SourceTerm, invocation: &mut Invocation) -> io::Re
     } else {
         let headline = if end.proof.is_some() { "proved endless" } else { &end.headline() };
         let line = format!("{}; {}", summary(headline, end.counts), count(end.term.size(), "node"));
-        writeln!(console, "{}", console.prose(&line))?;
+        writeln!(console, "{}", session.print.prose(&line))?;
     }
     invocation.report_ending(written.term.size(), &end);
     Ok(())

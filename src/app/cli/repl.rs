@@ -58,11 +58,11 @@ fn show(reply: Reply, invocation: &mut Invocation) -> io::Result<()> {
             return reduce(program, session.is_tracing, invocation);
         }
         Reply::Said(text) | Reply::ReadingChanged(text, _) => text,
-        Reply::Replanned(text) => console.prose(&text),
+        Reply::Replanned(text) => session.print.prose(&text),
         Reply::ListDefinitions(name) => session.definition_lines(name).join("\n"),
         Reply::ListCommands => {
             let lines = command_help(false).map(|(usage, purpose)| format!("{usage:22}{purpose}"));
-            console.prose(&lines.collect::<Vec<_>>().join("\n"))
+            session.print.prose(&lines.collect::<Vec<_>>().join("\n"))
         }
         Reply::RunTo(_) | Reply::BreakAt(_) | Reply::Quit => return Ok(()),
     };

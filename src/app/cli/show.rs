@@ -66,7 +66,7 @@ pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Fail
             ("bound", listed(bound)),
             ("size", count(term.size(), "node")),
             ("forms", listed(term.forms().map(Form::phrase).collect())),
-            ("type", console.prose(&typing.sentence(printer))),
+            ("type", session.print.prose(&typing.sentence(printer))),
         ];
         if number > 0 {
             writeln!(console)?;

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::{Console, Failure, Input, Invocation};
 use crate::app::export::{Extent, Object};
 use crate::calculus::{
-    Bits, Definitions, Name, Notation, Printer, Removal, Term, Untranslatable, to_combinators,
+    Bits, Definitions, Name, Notation, Printer, Removal, Untranslatable, to_combinators,
 };
 use crate::syntax::Diagnostic;
 use crate::wording::Prose;
@@ -34,11 +34,6 @@ enum Target {
     Blc,
 }
 
-enum Output {
-    Combinators(Term),
-    Bits(Bits),
-}
-
 pub(super) fn run(
     arguments: &TranslateArguments,
     invocation: &mut Invocation,
@@ -60,33 +55,34 @@ pub(super) fn run(
             });
             has_room
         };
-        let translation = match arguments.to {
+        let explain = arguments.explain.then_some(&mut note as &mut dyn FnMut(Removal) -> bool);
+        let printed = match arguments.to {
             Target::Ski => {
-                let explain =
-                    arguments.explain.then_some(&mut note as &mut dyn FnMut(Removal) -> bool);
-                to_combinators(&written.term, &Definitions::prelude(), limits.size, explain)
-                    .map(Output::Combinators)
+                to_combinators(&written.term, &Definitions::prelude(), limits.size, explain).map(
+                    |term| {
+                        if options.json {
+                            let extent = Extent::of(&term, false, options.no_term);
+                            let object = Object::default().with_term(Some(&term), printer, extent);
+                            return object
+                                .with("removals", arguments.explain.then_some(removals))
+                                .write(console);
+                        }
+                        removals.iter().try_for_each(|line| writeln!(console, "-- {line}"))?;
+                        printer.stream(&term, console)?;
+                        writeln!(console)
+                    },
+                )
             }
-            Target::Blc => Bits::of(&written.term, limits.size).map(Output::Bits),
+            Target::Blc => Bits::of(&written.term, limits.size).map(|bits| {
+                if options.json {
+                    Object::default().with("blc", bits.to_string()).write(console)
+                } else {
+                    writeln!(console, "{bits}")
+                }
+            }),
         };
-        match translation {
-            Ok(Output::Combinators(term)) if options.json => {
-                let object = Object::default().with_term(
-                    Some(&term),
-                    printer,
-                    Extent::of(&term, false, options.no_term),
-                );
-                object.with("removals", arguments.explain.then_some(removals)).write(console)?;
-            }
-            Ok(Output::Combinators(term)) => {
-                removals.iter().try_for_each(|line| writeln!(console, "-- {line}"))?;
-                printer.stream(&term, console)?;
-                writeln!(console)?;
-            }
-            Ok(Output::Bits(bits)) if options.json => {
-                Object::default().with("blc", bits.to_string()).write(console)?
-            }
-            Ok(Output::Bits(bits)) => writeln!(console, "{bits}")?,
+        match printed {
+            Ok(outcome) => outcome?,
             Err(Untranslatable::TooLarge) => {
                 console.no_result(Prose::from("the translation would pass ") + limits.on_size());
             }

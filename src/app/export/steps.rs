@@ -6,7 +6,7 @@ use std::path::Path;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Extent, TraceLine, latex};
-use crate::calculus::{Cause, History, PrintOptions, Printer, Quote, RedexParts, Term, ascii};
+use crate::calculus::{Cause, History, PrintOptions, Printer, Quote, RedexParts, Term};
 use crate::syntax::Diagnostic;
 use crate::wording::{Choice, count, grouped};
 
@@ -106,9 +106,11 @@ impl<'c> Writer<'c> {
             readings.map_or(String::new(), |it| format!("; it reads back as {quote}{it}{quote}"))
         };
         match self.format {
-            Format::Text => writeln!(output, "-- {}{}", self.prose(summary), with("")),
+            Format::Text => {
+                writeln!(output, "-- {}{}", self.printer.options.prose(summary), with(""))
+            }
             Format::Markdown => {
-                writeln!(output, "\nThe end: {}{}.", self.prose(summary), with("`"))
+                writeln!(output, "\nThe end: {}{}.", self.printer.options.prose(summary), with("`"))
             }
             Format::Latex => {
                 latex::finish(&format!("The end: {summary}{}.", with("")), output)?;
@@ -118,12 +120,10 @@ impl<'c> Writer<'c> {
         }
     }
 
-    fn prose(&self, text: &str) -> String {
-        if self.printer.options.ascii { ascii(text) } else { text.to_owned() }
-    }
-
     fn text_line(&self, line: &TraceLine<'_>, output: &mut impl Write) -> io::Result<()> {
-        let arrow = line.cause.map_or(String::new(), |cause| self.prose(&cause.arrow()) + " ");
+        let arrow = line
+            .cause
+            .map_or(String::new(), |cause| self.printer.options.prose(&cause.arrow()) + " ");
         let manual = if line.cause.is_some_and(Cause::is_manual) { " -- manual" } else { "" };
         match line.extent {
             Extent::Whole => {
@@ -146,9 +146,9 @@ impl<'c> Writer<'c> {
             Extent::Nothing => write!(output, "-- {arrow}{}", count(line.term.size(), "node"))?,
         }
         writeln!(output)?;
-        line.remarks(self.printer)
-            .iter()
-            .try_for_each(|working| writeln!(output, "   -- {}", self.prose(working)))
+        line.remarks(self.printer).iter().try_for_each(|working| {
+            writeln!(output, "   -- {}", self.printer.options.prose(working))
+        })
     }
 
     /// Writes the term and its cells. Gives the one that has the redex, with the column where it
@@ -216,7 +216,8 @@ impl<'c> Writer<'c> {
                 "| step | rule | term | next redex |{heading}\n|--:|---|---|---|{rule}"
             )?;
         }
-        let mut rule = line.cause.map_or(String::new(), |cause| self.prose(&cause.arrow()));
+        let mut rule =
+            line.cause.map_or(String::new(), |cause| self.printer.options.prose(&cause.arrow()));
         rule += if line.cause.is_some_and(Cause::is_manual) { " (manual)" } else { "" };
         let quote = if line.extent == Extent::Nothing { "" } else { "`" };
         write!(output, "| {} | {rule} | {quote}", line.step)?;
@@ -228,8 +229,10 @@ impl<'c> Writer<'c> {
         let redex = shown.map(|redex| self.printer.part(line.term, redex.at, Quote::FULL));
         write!(output, "{quote} | {} |", redex.map_or(String::new(), |it| format!("`{it}`")))?;
         if !remarks.is_empty() {
-            let lines: Vec<String> =
-                remarks.iter().map(|it| format!("`{}`", self.prose(it.trim()))).collect();
+            let lines: Vec<String> = remarks
+                .iter()
+                .map(|it| format!("`{}`", self.printer.options.prose(it.trim())))
+                .collect();
             write!(output, " {} |", lines.join("<br>"))?;
         }
         writeln!(output)

@@ -11,24 +11,19 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::theme;
 use crate::app::tui::keys::Action;
 use crate::app::tui::state::Geometry;
-use crate::calculus::ascii;
+use crate::calculus::PrintOptions;
 
 pub(super) struct Canvas<'b> {
     pub(super) buffer: &'b mut Buffer,
     pub(super) geometry: Geometry,
-    pub(super) ascii: bool,
+    pub(super) print: PrintOptions,
     /// The room that is left for captions on the bottom edge of each pane so far.
     pub(super) edges: Vec<Rect>,
 }
 
 impl Canvas<'_> {
-    /// A message as it is to be drawn. With `--ascii`, the Greek names of the rules are spelt out.
-    pub(super) fn prose(&self, text: &str) -> String {
-        if self.ascii { ascii(text) } else { text.to_owned() }
-    }
-
     pub(super) fn wrap(&self, text: &str, width: u16) -> Vec<String> {
-        let text = self.prose(text).replace('\t', " ");
+        let text = self.print.prose(text).replace('\t', " ");
         textwrap::wrap(&text, usize::from(width.max(1))).into_iter().map(Cow::into_owned).collect()
     }
 
@@ -38,7 +33,7 @@ impl Canvas<'_> {
     }
 
     pub(super) fn styled_pane(&mut self, area: Rect, title: Span<'_>) -> Rect {
-        let text = clip(&self.prose(&title.content), area.width.saturating_sub(4).into());
+        let text = clip(&self.print.prose(&title.content), area.width.saturating_sub(4).into());
         Block::bordered()
             .border_type(BorderType::Rounded)
             .border_style(theme::QUIET)

@@ -55,7 +55,7 @@ struct DiagramPlanner<'s> {
 pub(super) fn draw(view: &TermView<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     let room = inside(area);
     let plan = |top, is_brief| {
-        DiagramPlanner::plan(view, top, is_brief).filter(|it| it.fits(room, canvas.ascii))
+        DiagramPlanner::plan(view, top, is_brief).filter(|it| it.fits(room, canvas.print.ascii))
     };
     let (alone, part) = match view.brush.highlight.subject {
         Highlighted::Redex(_) => ("the redex alone", "its redex"),
@@ -86,7 +86,7 @@ fn paint(planner: DiagramPlanner<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     let (columns, rows) = (usize::from(room.width), planner.height.div_ceil(2));
     let width = planner.variables * WIDEST;
     // Quarter blocks have twice the dots, and are taken where half blocks would run lines together.
-    let dots_across = if !canvas.ascii && width > columns * 2 { 2 } else { 1 };
+    let dots_across = if !canvas.print.ascii && width > columns * 2 { 2 } else { 1 };
     // Whole dots for each variable keep the lines evenly spaced.
     let used =
         planner.variables * (columns * dots_across / planner.variables).min(WIDEST * dots_across);

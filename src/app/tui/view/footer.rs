@@ -104,7 +104,7 @@ pub(super) fn draw_keys(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
         kept.flat_map(|(keys, purpose, _)| {
             [
                 Span::styled(format!(" {keys}"), theme::STRONG),
-                Span::styled(canvas.prose(&format!(" {purpose} ")), theme::QUIET),
+                Span::styled(canvas.print.prose(&format!(" {purpose} ")), theme::QUIET),
             ]
         })
         .collect()

@@ -43,7 +43,7 @@ pub(super) fn draw(app: &App, selected: usize, canvas: &mut Canvas<'_>, mut area
     let mut items = Vec::new();
     for (number, place) in (first..length).zip(room.rows()) {
         let (name, text) = entry(number, 100);
-        let text = if number < loaded.terms.len() { text } else { canvas.prose(&text) };
+        let text = if number < loaded.terms.len() { text } else { canvas.print.prose(&text) };
         let text = clip(&text, usize::from(room.width).saturating_sub(NAME_WIDTH + 3));
         items.push(Line::from(vec![
             Span::styled(format!("{name:NAME_WIDTH$} "), theme::STRONG),

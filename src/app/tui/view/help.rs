@@ -121,7 +121,7 @@ fn keys(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
             let room = COLUMN_WIDTH - KEYS_WIDTH;
             [
                 Span::styled(format!("{keys:KEYS_WIDTH$}"), theme::STRONG),
-                format!("{:room$}", clip(&canvas.prose(binding.purpose), room - 1)).into(),
+                format!("{:room$}", clip(&canvas.print.prose(binding.purpose), room - 1)).into(),
             ]
         })
         .collect();
@@ -151,7 +151,7 @@ fn table(
     const USAGE_WIDTH: usize = 23;
     let mut lines = Vec::new();
     for (usage, purpose) in rows {
-        let mut usage = canvas.prose(usage.as_ref());
+        let mut usage = canvas.print.prose(usage.as_ref());
         for part in canvas.wrap(purpose, width.saturating_sub(USAGE_WIDTH as u16)) {
             let usage = format!("{:USAGE_WIDTH$}", std::mem::take(&mut usage));
             lines.push(Line::from(vec![Span::styled(usage, theme::STRONG), part.into()]));

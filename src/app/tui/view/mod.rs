@@ -36,8 +36,8 @@ const MIN_WIDTH: u16 = 30;
 const MIN_HEIGHT: u16 = 11;
 
 pub(super) fn draw(app: &App, buffer: &mut Buffer) -> Geometry {
-    let (area, ascii) = (buffer.area, app.session.print.ascii);
-    let mut canvas = Canvas { buffer, geometry: Geometry::default(), ascii, edges: Vec::new() };
+    let (area, print) = (buffer.area, app.session.print);
+    let mut canvas = Canvas { buffer, geometry: Geometry::default(), print, edges: Vec::new() };
     if area.width < MIN_WIDTH || area.height < MIN_HEIGHT {
         let text = format!("The window is too small: it needs {MIN_WIDTH}×{MIN_HEIGHT}. q quits.");
         let lines = canvas.wrap(&text, area.width).into_iter().map(Line::from);
@@ -53,7 +53,9 @@ pub(super) fn draw(app: &App, buffer: &mut Buffer) -> Geometry {
             }
             cell.set_fg(Color::Reset);
         }
-        if ascii && let Some(plain) = cell.symbol().chars().next().and_then(ascii_character) {
+        if print.ascii
+            && let Some(plain) = cell.symbol().chars().next().and_then(ascii_character)
+        {
             cell.set_char(plain);
         }
     }

@@ -106,7 +106,7 @@ fn prefix(
 ) -> Vec<TextCell> {
     let (pointer, style) =
         if step == app.step() { ('▸', theme::ACCENT) } else { (' ', theme::QUIET) };
-    let arrow = canvas.prose(&cause.map(Cause::arrow).unwrap_or_default());
+    let arrow = canvas.print.prose(&cause.map(Cause::arrow).unwrap_or_default());
     let manual = match cause {
         Some(Cause::SteppedOver(steps)) => count(steps, "step") + " ",
         Some(cause) if cause.is_manual() => "manual ".to_owned(),
@@ -115,7 +115,7 @@ fn prefix(
     vec![
         TextCell::plain(format!("{pointer} {:>number_width$} ", grouped(step)), style),
         TextCell::plain(
-            format!("{arrow:width$}", width = if canvas.ascii { 8 } else { 3 }),
+            format!("{arrow:width$}", width = if canvas.print.ascii { 8 } else { 3 }),
             theme::QUIET,
         ),
         TextCell::plain(manual, theme::WARNING),

@@ -18,11 +18,11 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     let mut status = Line::from(vec![
         Span::styled(step, theme::STRONG),
         Span::styled(if remark.is_empty() { "" } else { " · " }, theme::QUIET),
-        Span::styled(canvas.prose(&remark), style),
+        Span::styled(canvas.print.prose(&remark), style),
         Span::raw(" "),
     ]);
     if app.session.plan.eta {
-        status.spans.insert(0, Span::styled(canvas.prose("with η · "), theme::QUIET));
+        status.spans.insert(0, Span::styled(canvas.print.prose("with η · "), theme::QUIET));
     }
     if app.session.print.index_base == IndexBase::One {
         status.spans.insert(0, Span::styled("indices from 1 · ", theme::QUIET));

@@ -30,7 +30,7 @@ impl<'a> WorkingPane<'a> {
         canvas: &Canvas<'_>,
         width: usize,
     ) -> WorkingPane<'a> {
-        commentary.sentences.iter_mut().for_each(|it| *it = canvas.prose(it));
+        commentary.sentences.iter_mut().for_each(|it| *it = canvas.print.prose(it));
         let (notations, mut worked) = (app.look.notations, app.look.notations.to_vec());
         worked.retain(|it| !commentary.columns[*it as usize].is_empty());
         WorkingPane { commentary, view, notations, worked, choice: app.look.working, width }
