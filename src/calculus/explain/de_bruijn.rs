@@ -9,15 +9,11 @@ use crate::calculus::print::Phrase;
 use crate::calculus::term::{Kind, Subterm, Term, shift, substitute};
 use crate::wording::count;
 
-pub(super) fn beta(
-    isolated: &IsolatedRedex,
-    printer: WorkingPrinter<'_>,
-) -> Option<Vec<WorkingRow>> {
-    let redex = of_redex(isolated, printer);
+pub(super) fn beta(printer: WorkingPrinter<'_>) -> Option<Vec<WorkingRow>> {
+    let redex = of_redex(printer);
     let (lambda, argument) = (redex.root().child(0)?, redex.root().child(1)?);
     let body = lambda.term.child(0)?;
-    let positions = isolated.positions_of_result();
-    let (of_argument, of_result) = (printer.of_part(argument), printer.from(&positions));
+    let (of_argument, of_result) = (printer.of_part(argument), printer.of_result());
     let first = printer.plain.options.index_base.first();
     let nearest = || printer.as_binder(lambda, first);
 
@@ -63,11 +59,8 @@ pub(super) fn beta(
     Some(rows)
 }
 
-pub(super) fn eta(
-    isolated: &IsolatedRedex,
-    printer: WorkingPrinter<'_>,
-) -> Option<Vec<WorkingRow>> {
-    let redex = of_redex(isolated, printer);
+pub(super) fn eta(printer: WorkingPrinter<'_>) -> Option<Vec<WorkingRow>> {
+    let redex = of_redex(printer);
     let (lambda, function) = (redex.root(), redex.root().child(0)?.child(0)?);
     let (nearest, of_function) =
         (printer.plain.options.index_base.first(), printer.of_part(function));
@@ -96,6 +89,7 @@ fn depths_of_uses(body: &Term) -> BTreeSet<u32> {
     body.subterms().filter(is_use).map(|it| it.depth).collect()
 }
 
-pub(super) fn of_redex(isolated: &IsolatedRedex, printer: WorkingPrinter<'_>) -> Term {
-    printer.plain.context.without_names(&isolated.redex, isolated.around.len() as u32)
+pub(super) fn of_redex(printer: WorkingPrinter<'_>) -> Term {
+    let IsolatedRedex { redex, around, .. } = printer.isolated;
+    printer.plain.context.without_names(redex, around.len() as u32)
 }

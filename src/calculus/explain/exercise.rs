@@ -11,7 +11,7 @@
 //! all there is to substituting, shifting, opening and closing, so one walk works them all.
 
 use super::named::{rename_apart, with_names};
-use super::working_printer::{binder_by_name, find_changes};
+use super::working_printer::{binder_by_name, words_of};
 use super::{IsolatedRedex, MAX_WORKED_NODES, Working, WorkingRow, row};
 use crate::calculus::print::{Notation, Phrase, Piece, PrintOptions, Printer, Role, Token};
 use crate::calculus::term::{Context, Kind, Position, Subterm, Term, shift};
@@ -232,15 +232,7 @@ struct RowPrinter<'p> {
 impl RowPrinter<'_> {
     /// Prints the term `after`, with each `waiting` operation written at its subterm.
     fn show(&self, before: &Term, after: &Term, waiting: &[(Position, Operation)]) -> Phrase {
-        let (mut changed, mut words) = (Vec::new(), Vec::new());
-        find_changes(before, after.root(), &mut changed);
-        self.plain.tokens_as_hinted(after, |token| {
-            let mut word = Phrase::of(self.plain.spell(&token.piece), self.role(&token, after));
-            if token.may_be_underlined() && changed.iter().any(|it| it.contains(&token.at)) {
-                word.roles.push((0..word.text.len(), Role::Changed));
-            }
-            words.push((token.at, word));
-        });
+        let mut words = words_of(before, after, self.plain, |token| self.role(token, after));
         for (at, operation) in waiting {
             let part = after.subterm_at(*at);
             let is_inside = |(at, _): &(Position, Phrase)| part.span().contains(at);

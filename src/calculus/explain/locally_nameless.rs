@@ -8,23 +8,18 @@ use crate::calculus::print::{NamedBinder, Phrase, Role};
 use crate::calculus::term::{Index, Kind, Name, Subterm, Term};
 
 /// The rows of a β step or an η step.
-pub(super) fn work(
-    isolated: &IsolatedRedex,
-    printer: WorkingPrinter<'_>,
-) -> Option<Vec<WorkingRow>> {
-    let passed = binders_used(isolated);
+pub(super) fn work(printer: WorkingPrinter<'_>) -> Option<Vec<WorkingRow>> {
+    let (redex, passed) = (&printer.isolated.redex, binders_used(printer.isolated));
     let names = || {
         let names = passed.iter().map(|(_, it)| Phrase::of(it.name, Some(Role::Bound(it.at))));
         names.reduce(|list, name| list + ", " + name).unwrap_or_default()
     };
-    let opened = passed.iter().fold(isolated.redex.clone(), |term, (index, binder)| {
+    let opened = passed.iter().fold(redex.clone(), |term, (index, binder)| {
         open(&term, *index, &Term::free(binder.name.name()))
     });
-    let positions = isolated.positions_of_result();
-    let of_result = printer.from(&positions);
 
     let (mut step, result) = match opened.kind() {
-        Kind::App(..) => beta(opened.root(), printer, of_result)?,
+        Kind::App(..) => beta(opened.root(), printer)?,
         _ => eta(opened.root(), printer)?,
     };
     if let Some(hint) = misleading_hint(&result) {
@@ -43,17 +38,13 @@ pub(super) fn work(
     };
     let closing = Phrase::from("close again: put the index back for ") + names();
     Some(vec![
-        row(opening, printer.show_change(&isolated.redex, &opened)),
+        row(opening, printer.show_change(redex, &opened)),
         step,
-        row(closing, of_result.show_change(&result, &closed)),
+        row(closing, printer.of_result().show_change(&result, &closed)),
     ])
 }
 
-fn beta(
-    redex: Subterm<'_>,
-    printer: WorkingPrinter<'_>,
-    of_result: WorkingPrinter<'_>,
-) -> Option<(WorkingRow, Term)> {
+fn beta(redex: Subterm<'_>, printer: WorkingPrinter<'_>) -> Option<(WorkingRow, Term)> {
     let (lambda, argument) = (redex.child(0)?, redex.child(1)?);
     let body = lambda.term.child(0)?;
     let result = open(body, Index(0), argument.term);
@@ -64,7 +55,7 @@ fn beta(
         ": its index is not used, so the argument is dropped".into()
     };
     let reason = Phrase::from("open ") + binder(lambda, printer)? + action;
-    Some((row(reason, of_result.show_change(body, &result)), result))
+    Some((row(reason, printer.of_result().show_change(body, &result)), result))
 }
 
 fn eta(lambda: Subterm<'_>, printer: WorkingPrinter<'_>) -> Option<(WorkingRow, Term)> {

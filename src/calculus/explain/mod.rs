@@ -90,8 +90,7 @@ impl Working {
         }
         let isolated = IsolatedRedex::new(term, subterm, folds, printer.options.ascii);
         let columns = printers.map(|printer| {
-            rows(&isolated, redex.rule(), WorkingPrinter::new(printer, &isolated))
-                .unwrap_or_default()
+            rows(redex.rule(), WorkingPrinter::new(printer, &isolated)).unwrap_or_default()
         });
         Working { title, remark, columns }
     }
@@ -146,27 +145,21 @@ impl Working {
     }
 }
 
-fn rows(
-    isolated: &IsolatedRedex,
-    rule: Rule,
-    printer: WorkingPrinter<'_>,
-) -> Option<Vec<WorkingRow>> {
+fn rows(rule: Rule, printer: WorkingPrinter<'_>) -> Option<Vec<WorkingRow>> {
     match (rule, printer.plain.options.notation) {
-        (Rule::Beta, Notation::Named) => named::beta(isolated, printer),
-        (Rule::Eta, Notation::Named) => named::eta(isolated, printer),
-        (Rule::Beta, Notation::DeBruijn) => de_bruijn::beta(isolated, printer),
-        (Rule::Eta, Notation::DeBruijn) => de_bruijn::eta(isolated, printer),
-        (Rule::Beta | Rule::Eta, Notation::LocallyNameless) => {
-            locally_nameless::work(isolated, printer)
-        }
+        (Rule::Beta, Notation::Named) => named::beta(printer),
+        (Rule::Eta, Notation::Named) => named::eta(printer),
+        (Rule::Beta, Notation::DeBruijn) => de_bruijn::beta(printer),
+        (Rule::Eta, Notation::DeBruijn) => de_bruijn::eta(printer),
+        (Rule::Beta | Rule::Eta, Notation::LocallyNameless) => locally_nameless::work(printer),
         // A δ step moves nothing under a binder, so it is alike in all three calculi.
         (Rule::Delta, notation) => {
             let redex = match notation {
-                Notation::Named => named::with_names(isolated),
-                Notation::DeBruijn => de_bruijn::of_redex(isolated, printer),
-                Notation::LocallyNameless => isolated.redex.clone(),
+                Notation::Named => named::with_names(printer.isolated),
+                Notation::DeBruijn => de_bruijn::of_redex(printer),
+                Notation::LocallyNameless => printer.isolated.redex.clone(),
             };
-            let result = printer.from(&isolated.positions_of_result()).show(&contract(&redex)?);
+            let result = printer.of_result().show(&contract(&redex)?);
             Some(vec![row(printer.quote(&redex, "the redex") + " becomes", result)])
         }
     }
@@ -225,6 +218,8 @@ struct IsolatedRedex {
     redex: Term,
     /// The position in the whole term of each node of the redex.
     positions: Vec<Position>,
+    /// The position in the whole term that each node of the result comes from.
+    origins: Vec<Position>,
     /// The printed names of the redex's own binders, from the left.
     binders: Vec<Name>,
     /// The binders around the redex, from the outside in.
@@ -253,7 +248,9 @@ impl IsolatedRedex {
             let leaf = Term::defined(Name::new(&label.text(ascii)), part.term.clone(), false);
             term.replaced_at(part.at - redex.at, leaf)
         });
+        let in_whole = |at: Position| positions.get(at as usize).copied().unwrap_or(Token::NOWHERE);
         IsolatedRedex {
+            origins: origins(folded.root()).into_iter().map(in_whole).collect(),
             redex: folded,
             positions,
             binders: binders.iter().map(|(_, name)| name.name()).collect(),
@@ -265,14 +262,6 @@ impl IsolatedRedex {
     /// Where the nodes of a part of the redex are in the whole term.
     fn positions_of(&self, part: Subterm<'_>) -> &[Position] {
         &self.positions[part.at as usize..part.span().end as usize]
-    }
-
-    /// Where the nodes of the result come from in the whole term.
-    fn positions_of_result(&self) -> Vec<Position> {
-        let origins = origins(self.redex.root()).into_iter();
-        origins
-            .map(|at| self.positions.get(at as usize).copied().unwrap_or(Token::NOWHERE))
-            .collect()
     }
 }
 

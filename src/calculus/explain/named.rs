@@ -10,18 +10,14 @@ use super::{IsolatedRedex, WorkingPrinter, WorkingRow, row};
 use crate::calculus::print::{Label, Phrase, Spelling};
 use crate::calculus::term::{Kind, Name, Subterm, Term};
 
-pub(super) fn beta(
-    isolated: &IsolatedRedex,
-    printer: WorkingPrinter<'_>,
-) -> Option<Vec<WorkingRow>> {
-    let redex = with_names(isolated);
+pub(super) fn beta(printer: WorkingPrinter<'_>) -> Option<Vec<WorkingRow>> {
+    let redex = with_names(printer.isolated);
     let (lambda, argument) = (redex.root().child(0)?, redex.root().child(1)?);
     let Kind::Lam(variable, body) = lambda.term.kind() else { return None };
-    let positions = isolated.positions_of_result();
-    let of_result = printer.from(&positions);
+    let of_result = printer.of_result();
 
-    let around = isolated.around.iter().map(|binder| binder.name.name());
-    let taken = around.chain(isolated.free.iter().copied()).collect();
+    let around = printer.isolated.around.iter().map(|binder| binder.name.name());
+    let taken = around.chain(printer.isolated.free.iter().copied()).collect();
     let renamed = rename_apart(body, *variable, argument.term, taken);
     let mut rows = Vec::new();
     if !renamed.has_same_names(body) {
@@ -68,11 +64,8 @@ pub(super) fn beta(
     Some(rows)
 }
 
-pub(super) fn eta(
-    isolated: &IsolatedRedex,
-    printer: WorkingPrinter<'_>,
-) -> Option<Vec<WorkingRow>> {
-    let redex = with_names(isolated);
+pub(super) fn eta(printer: WorkingPrinter<'_>) -> Option<Vec<WorkingRow>> {
+    let redex = with_names(printer.isolated);
     let (variable, function) = (redex.leading_binders().next()?, redex.root().child(0)?.child(0)?);
     let reason = printer.as_binder(redex.root(), variable)
         + " is not free in the function, so keep only that";

@@ -12,7 +12,7 @@ const MAX_QUOTED_WIDTH: usize = 20;
 #[derive(Clone, Copy)]
 pub(super) struct WorkingPrinter<'s> {
     pub(super) plain: Printer<'s>,
-    isolated: &'s IsolatedRedex,
+    pub(super) isolated: &'s IsolatedRedex,
     /// Where each node of the term to be printed comes from.
     positions: &'s [Position],
     /// The redex's own λ, if the term to be printed stands under it.
@@ -25,14 +25,14 @@ impl<'s> WorkingPrinter<'s> {
         WorkingPrinter { plain, isolated, positions: &isolated.positions, under: None }
     }
 
-    /// A printer for terms whose nodes come from these positions.
-    pub(super) fn from(self, positions: &'s [Position]) -> WorkingPrinter<'s> {
-        WorkingPrinter { positions, ..self }
+    /// A printer for terms that have the shape of the result.
+    pub(super) fn of_result(self) -> WorkingPrinter<'s> {
+        WorkingPrinter { positions: &self.isolated.origins, ..self }
     }
 
     /// A printer for terms that have the shape of this part of the redex.
     pub(super) fn of_part(self, part: Subterm<'_>) -> WorkingPrinter<'s> {
-        self.from(self.isolated.positions_of(part))
+        WorkingPrinter { positions: self.isolated.positions_of(part), ..self }
     }
 
     pub(super) fn under(self, lambda: Subterm<'_>) -> WorkingPrinter<'s> {
@@ -57,16 +57,8 @@ impl<'s> WorkingPrinter<'s> {
     /// Prints the term `after`, and marks where it differs from the one `before`. Each binder is
     /// printed under its hint, even where that captures a variable.
     pub(super) fn show_change(self, before: &Term, after: &Term) -> Phrase {
-        let (mut changed, mut phrase) = (Vec::new(), Phrase::default());
-        find_changes(before, after.root(), &mut changed);
-        self.plain.tokens_as_hinted(after, |token| {
-            let mut word = Phrase::of(self.plain.spell(&token.piece), self.role(&token, after));
-            if token.may_be_underlined() && changed.iter().any(|it| it.contains(&token.at)) {
-                word.roles.push((0..word.text.len(), Role::Changed));
-            }
-            phrase = std::mem::take(&mut phrase) + word;
-        });
-        phrase
+        let words = words_of(before, after, self.plain, |token| self.role(token, after));
+        words.into_iter().fold(Phrase::default(), |phrase, (_, word)| phrase + word)
     }
 
     fn role(self, token: &Token, term: &Term) -> Option<Role> {
@@ -97,8 +89,27 @@ pub(super) fn binder_by_name(name: Name, at: Position, term: &Term) -> Option<Po
     term.path_to(at).filter(binds).last().map(|binder| binder.at)
 }
 
+/// The words of the term `after`, each with its position. Those that differ from `before` are marked.
+pub(super) fn words_of(
+    before: &Term,
+    after: &Term,
+    printer: Printer<'_>,
+    role: impl Fn(&Token) -> Option<Role>,
+) -> Vec<(Position, Phrase)> {
+    let (mut changed, mut words) = (Vec::new(), Vec::new());
+    find_changes(before, after.root(), &mut changed);
+    printer.tokens_as_hinted(after, |token| {
+        let mut word = Phrase::of(printer.spell(&token.piece), role(&token));
+        if token.may_be_underlined() && changed.iter().any(|it| it.contains(&token.at)) {
+            word.roles.push((0..word.text.len(), Role::Changed));
+        }
+        words.push((token.at, word));
+    });
+    words
+}
+
 /// The two terms have the same shape, except that a leaf may have been replaced by any term.
-pub(super) fn find_changes(before: &Term, after: Subterm<'_>, changed: &mut Vec<Range<Position>>) {
+fn find_changes(before: &Term, after: Subterm<'_>, changed: &mut Vec<Range<Position>>) {
     match (before.kind(), after.term.kind()) {
         (Kind::Lam(old, _), Kind::Lam(new, _)) if old != new => {
             changed.push(after.at..after.at + 1)

@@ -154,7 +154,7 @@ impl Term {
 }
 
 fn outer_variable(index: u32) -> Name {
-    Name::unwritable(format_args!("outer {index}"))
+    Name::unwritable(format_args!("outer{index}"))
 }
 
 /// Plain recursion is fastest, and nearly every walk ends within this many nodes. A longer walk
