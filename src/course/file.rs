@@ -112,11 +112,12 @@ impl DerivationFile {
         let is_plain =
             !is_document && whole.as_ref().is_ok_and(|it| !it.terms.iter().any(is_sentence));
         let mut definitions = given.clone();
-        let document = match kind.markup() {
-            Some(markup) if language == Language::Derivations && !is_plain => {
-                Some(read_document(&work.source, markup, options, &mut definitions))
-            }
-            _ => None,
+        let may_have_prose =
+            language == Language::Derivations && (kind.has_markup() || kind == FileKind::Text);
+        let document = if may_have_prose && !is_plain {
+            Some(read_document(&work.source, kind, options, &mut definitions))
+        } else {
+            None
         };
         match document.filter(|it| is_document || it.is_more_than_a_slip()) {
             Some(document) => work.add_document(document, definitions),

@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 use super::joining::{is_tied, join, passages};
 use super::line::{Line, Lines, Setting};
 use super::pieces::{Piece, Role, pieces};
-use super::{markdown, tex};
+use super::{FileKind, markdown, tex};
 use crate::calculus::{DefinitionCount, Definitions, Kind, Name, Term};
 use crate::syntax::{
     Diagnostic, Excerpt, Language, Program, ReadOptions, Request, Source, SourceTerm, Span,
@@ -27,13 +27,6 @@ use crate::syntax::{
 const MAX_NOTES: usize = 10;
 /// Only a grammar, a type or a rule of inference has one of these.
 const FOREIGN: [&str; 6] = ["frac", "\\infer", "\\vdash", "::", "\\mid", "\\textbar"];
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Markup {
-    Markdown,
-    Latex,
-    Text,
-}
 
 /// What a document holds, in its order.
 #[derive(Default)]
@@ -61,21 +54,21 @@ pub(crate) struct Account {
 /// Reads a document and adds its definitions.
 pub(crate) fn read_document(
     source: &Source,
-    markup: Markup,
+    kind: FileKind,
     options: &ReadOptions,
     definitions: &mut Definitions,
 ) -> Document {
     let mut lines = Lines::new(source);
-    match markup {
-        Markup::Markdown => markdown::cut(&mut lines),
-        Markup::Latex => tex::cut(&mut lines),
-        Markup::Text => lines.add_text(),
+    match kind {
+        FileKind::Markdown => markdown::cut(&mut lines),
+        FileKind::Latex | FileKind::LatexChapter => tex::cut(&mut lines),
+        _ => lines.add_text(),
     }
     lines.end_line();
     let pieces = pieces(&lines.done, definitions);
     let document =
         Document { parts: lines.errors.into_iter().map(Err).collect(), ..Document::default() };
-    let mut reader = Reader { source, markup, lines: &lines.done, options, definitions, document };
+    let mut reader = Reader { source, kind, lines: &lines.done, options, definitions, document };
     for line in pieces.chunk_by(|a, b| a.line == b.line) {
         for prose in line.iter().filter(|it| it.role == Role::Prose) {
             reader.document.account.has_prose = true;
@@ -102,7 +95,7 @@ enum Company {
 
 struct Reader<'r> {
     source: &'r Source,
-    markup: Markup,
+    kind: FileKind,
     lines: &'r [Line],
     options: &'r ReadOptions,
     definitions: &'r mut Definitions,
@@ -315,7 +308,7 @@ impl Reader<'_> {
             || has(|it| it.survey.has_labelled_arrow) && (is_of_terms || is_standing)
             || is_of_terms && has_step
             || is_slip && (company != Company::Alone || is_of_terms && passage.len() > 1)
-            || self.markup == Markup::Text && has_lambda;
+            || self.kind == FileKind::Text && has_lambda;
         let error = passage.iter().find_map(|it| it.error.clone()).or(errors.into_iter().next());
         if is_derivation && !is_foreign { error } else { None }
     }

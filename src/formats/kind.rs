@@ -5,7 +5,6 @@
 
 use std::path::Path;
 
-use super::Markup;
 use crate::syntax::{ReadOptions, Source, starts_block};
 use crate::wording::Syntax;
 
@@ -51,13 +50,8 @@ impl FileKind {
         matches!(self, FileKind::Elsa | FileKind::ElsaWithoutBlocks)
     }
 
-    pub(crate) fn markup(self) -> Option<Markup> {
-        match self {
-            FileKind::Markdown => Some(Markup::Markdown),
-            FileKind::Latex | FileKind::LatexChapter => Some(Markup::Latex),
-            FileKind::Text => Some(Markup::Text),
-            _ => None,
-        }
+    pub(crate) fn has_markup(self) -> bool {
+        matches!(self, FileKind::Markdown | FileKind::Latex | FileKind::LatexChapter)
     }
 
     /// The options for reading a file of this kind. A syntax that the user chose stays.

@@ -7,7 +7,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{FileKind, Markup, files, read_document};
+use super::{FileKind, files, read_document};
 use crate::calculus::{Definitions, Term};
 use crate::syntax::{
     Diagnostic, Language, Program, ReadOptions, ReadResult, Source, SourceTerm, read,
@@ -258,8 +258,10 @@ impl Loader {
         }
         let as_document = |definitions: &mut Definitions| {
             // A slip in a program must stay an error, so plain text is never taken for prose here.
-            let markup = kind.markup().filter(|it| *it != Markup::Text)?;
-            let program = read_document(source, markup, options, definitions).into_program();
+            if !kind.has_markup() {
+                return None;
+            }
+            let program = read_document(source, kind, options, definitions).into_program();
             (!program.terms.is_empty() || !program.defined.is_empty()).then_some(program)
         };
         if kind == FileKind::Markdown

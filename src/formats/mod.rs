@@ -18,6 +18,6 @@ mod markdown;
 mod pieces;
 mod tex;
 
-pub(crate) use document::{Account, Document, Markup, read_document};
+pub(crate) use document::{Account, Document, read_document};
 pub(crate) use kind::FileKind;
 pub(crate) use loader::{LoadedFile, Loader};
