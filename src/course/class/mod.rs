@@ -8,6 +8,7 @@
 mod marker;
 mod rows;
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -27,9 +28,8 @@ pub(super) struct Student {
 pub(super) struct Likeness {
     is_elsewhere: bool,
     is_inexact: bool,
-    is_copy: bool,
-    /// A later copy comes first.
-    copy: std::cmp::Reverse<u32>,
+    /// The original comes first, and then the latest copy.
+    copy: Option<Reverse<u32>>,
     /// What stands before the template's name.
     prefix: String,
 }
@@ -63,13 +63,7 @@ pub(super) fn likeness(file: &Path, template: &Path) -> Option<Likeness> {
                 .trim_end_matches(['_', '-', ' '])
                 .to_owned();
             let (is_elsewhere, is_inexact) = (!file.ends_with(template), written != wanted);
-            return Some(Likeness {
-                is_elsewhere,
-                is_inexact,
-                is_copy: copy.is_some(),
-                copy: std::cmp::Reverse(copy.unwrap_or(0)),
-                prefix,
-            });
+            return Some(Likeness { is_elsewhere, is_inexact, copy: copy.map(Reverse), prefix });
         }
         let mut ends = [".txt", &extension].into_iter().filter(|end| !end.is_empty());
         let shorter = ends.find_map(|end| name.strip_suffix(end));
