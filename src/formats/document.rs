@@ -19,7 +19,7 @@ use super::pieces::{Piece, Role, pieces};
 use super::{FileKind, markdown, tex};
 use crate::calculus::{DefinitionCount, Definitions, Kind, Name, Term};
 use crate::syntax::{
-    Diagnostic, Excerpt, Language, Program, ReadOptions, Request, Source, SourceTerm, Span,
+    Diagnostic, Excerpt, Language, Program, ReadOptions, Reading, Source, SourceTerm, Span,
     starts_block, starts_definition,
 };
 
@@ -112,10 +112,9 @@ impl Reader<'_> {
         let is_elsa = has(|it| starts_block(&it.excerpt.text));
         let language = if is_elsa { Language::Elsa } else { Language::Derivations };
         let is_mathematics = !is_elsa && passage.iter().all(|it| it.is_mathematics);
-        let request =
-            Request { source: self.source, language, options: self.options, in_font: &[] };
+        let reading = Reading::new(self.source, language, self.options);
         let before = self.definitions.count();
-        match self.text_of(passage).read(is_mathematics, request, self.definitions) {
+        match self.text_of(passage).read(is_mathematics, reading, self.definitions) {
             Ok(program) => self.add(passage, language, program, before),
             Err(errors) => {
                 // One broken statement must not hide the others.

@@ -33,5 +33,6 @@ pub(crate) use grammar::{
     continues_name, is_arrow, parse_context, parse_name, starts_block, starts_definition,
 };
 pub(crate) use program::{Places, Program, ReadResult, Sign, SourceTerm};
-pub(crate) use read::{Language, ReadOptions, Request, read};
+pub(crate) use read::{Language, ReadOptions, read};
+pub(crate) use resolver::Reading;
 pub(crate) use text::{Diagnostic, Excerpt, MAX_INPUT_BYTES, Source, Span, printable};

@@ -1,7 +1,5 @@
 //! Reads a whole source: finds its dialect, and then scans, lays out, parses and resolves it.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashSet;
 
 use super::derivations::{note_on_label, without_margins};
@@ -27,16 +25,16 @@ pub(crate) fn read(
         Syntax::Auto => guesses::declared(source).unwrap_or(Syntax::Auto),
         forced => forced,
     };
-    let request = Request { source, language, options, in_font: &[] };
+    let reading = Reading::new(source, language, options);
     if language == Language::StrictElsa {
-        return elsa::read(request, definitions);
+        return elsa::read(reading, definitions);
     }
     if chosen != Syntax::Auto {
-        return read_as(request, chosen, definitions);
+        return read_as(reading, chosen, definitions);
     }
     // An error from the scanner waits until the dialect is known. A comment in Lisp or LaTeX may
     // hold a character that it refuses.
-    let tokens = request.scan(true, definitions);
+    let tokens = reading.scan(true, definitions);
     let known = tokens.as_deref().unwrap_or_default();
     let dialect = [
         (Syntax::Lisp, lisp::sign as fn(&Source, &[SourceToken]) -> Option<Span>),
@@ -46,7 +44,7 @@ pub(crate) fn read(
     .into_iter()
     .find_map(|(dialect, sign)| Some((dialect, sign(source, known)?)));
     let Some((dialect, sign)) = dialect else {
-        return request.read_tokens(
+        return reading.read_tokens(
             tokens.map_err(|fault| fault.locate(source))?,
             Syntax::Auto,
             definitions,
@@ -58,7 +56,7 @@ pub(crate) fn read(
     let note = Diagnostic::note(format!("read this as {}", dialect.key()))
         .with_help(Prose::from("for plain terms, use ") + Setting::Syntax(Syntax::Words))
         .at(source, sign);
-    let mut outcome = read_as(request, dialect, definitions);
+    let mut outcome = read_as(reading, dialect, definitions);
     match &mut outcome {
         Ok(_) if is_certain => {}
         Ok(program) => program.notes.insert(0, note),
@@ -67,13 +65,13 @@ pub(crate) fn read(
     outcome
 }
 
-fn read_as(request: Request<'_>, syntax: Syntax, definitions: &mut Definitions) -> ReadResult {
+fn read_as(reading: Reading<'_>, syntax: Syntax, definitions: &mut Definitions) -> ReadResult {
     match syntax {
-        Syntax::Latex => latex::read(request, definitions),
-        Syntax::Lisp => lisp::read(request, definitions),
-        Syntax::Tromp => tromp::read(request, definitions),
-        Syntax::Blc => blc::read(request, definitions),
-        _ => request.read_plain(syntax, definitions),
+        Syntax::Latex => latex::read(reading, definitions),
+        Syntax::Lisp => lisp::read(reading, definitions),
+        Syntax::Tromp => tromp::read(reading, definitions),
+        Syntax::Blc => blc::read(reading, definitions),
+        _ => reading.read_plain(syntax, definitions),
     }
 }
 
@@ -122,18 +120,9 @@ impl Default for ReadOptions {
     }
 }
 
-/// A source, and how it is to be read.
-#[derive(Clone, Copy)]
-pub(crate) struct Request<'s> {
-    pub(crate) source: &'s Source,
-    pub(crate) language: Language,
-    pub(crate) options: &'s ReadOptions,
-    pub(crate) in_font: &'s [Range<usize>],
-}
-
-impl<'s> Request<'s> {
+impl Reading<'_> {
     fn scan(self, is_guessed: bool, known: &Definitions) -> Result<Vec<SourceToken>, Fault> {
-        let Request { source, language, options, .. } = self;
+        let Reading { source, language, options, .. } = self;
         let takes_capitals =
             is_guessed && ["IF", "THEN", "ELSE"].iter().all(|it| !known.knows(Name::new(it)));
         let tokens = symbols(source, language, options.max_symbols, takes_capitals)?;
@@ -153,7 +142,7 @@ impl<'s> Request<'s> {
         chosen: Syntax,
         definitions: &mut Definitions,
     ) -> ReadResult {
-        let Request { source, language, .. } = self;
+        let Reading { source, language, .. } = self;
         let is_guessed = chosen == Syntax::Auto;
         let mut guesses = Vec::new();
         let mut syntax = if is_guessed { Syntax::Words } else { chosen };
@@ -182,15 +171,13 @@ impl<'s> Request<'s> {
         }
         drop(tokens);
 
+        let reading = Reading { syntax, is_guessed, ..self };
         let mut parser = Parser {
             source,
+            reading: reading,
             layout: &layout,
             forest: &forest,
             notes: &mut notes,
-            language,
-            has_indices: syntax.has_indices(),
-            is_guessed,
-            wants_question: self.options.wants_question,
             is_dotless_chain: false,
             definitions,
             defined_above: FxHashSet::default(),
@@ -205,7 +192,7 @@ impl<'s> Request<'s> {
             terms.for_each(|term| *term = bracketed::regrouped(term, &forest));
         }
         let defined = self.defined_by(&parsed);
-        let reading = Reading { is_guessed, gaps: &layout.gaps, ..self.reading(syntax, &defined) };
+        let reading = Reading { gaps: &layout.gaps, defined_in_source: &defined, ..reading };
         let pass = if is_guessed {
             guesses::resolve(&parsed, &forest, reading, definitions, &mut guesses)
         } else {
@@ -224,8 +211,12 @@ impl<'s> Request<'s> {
     ) -> ReadResult {
         let parsed = self.in_order(parsed);
         let defined = self.defined_by(&parsed);
-        Pass::over(parsed.iter().enumerate(), self.reading(syntax, &defined), definitions)
-            .finish(definitions, Vec::new())
+        Pass::over(
+            parsed.iter().enumerate(),
+            Reading { syntax, defined_in_source: &defined, ..self },
+            definitions,
+        )
+        .finish(definitions, Vec::new())
     }
 
     /// Puts the definitions first in one of Elsa's files, since a block there sees all of them.
@@ -238,24 +229,6 @@ impl<'s> Request<'s> {
 
     fn defined_by(self, parsed: &Parsed<'_>) -> FxHashSet<Name> {
         parsed.iter().flatten().filter_map(|it| it.defines(self.source)).collect()
-    }
-
-    pub(super) fn reading(
-        self,
-        syntax: Syntax,
-        defined_in_source: &'s FxHashSet<Name>,
-    ) -> Reading<'s> {
-        let Request { source, language, options, in_font } = self;
-        Reading {
-            source,
-            options,
-            language,
-            syntax,
-            is_guessed: false,
-            gaps: &[],
-            in_font,
-            defined_in_source,
-        }
     }
 }
 

@@ -4,19 +4,19 @@
 use crate::calculus::{Definitions, Index, Name, Term};
 use crate::syntax::grammar::{Fault, MAX_NESTING};
 use crate::syntax::program::ReadResult;
-use crate::syntax::read::Request;
+use crate::syntax::resolver::Reading;
 use crate::syntax::tree::{Forest, Statement};
 use crate::syntax::{Source, Span};
 use crate::wording::Syntax;
 
-pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
-    let (source, forest, mut parsed) = (request.source, Forest::default(), Vec::new());
-    let (mut start, mut nodes_left) = (0, request.options.max_symbols);
+pub(crate) fn read(reading: Reading<'_>, definitions: &mut Definitions) -> ReadResult {
+    let (source, forest, mut parsed) = (reading.source, Forest::default(), Vec::new());
+    let (mut start, mut nodes_left) = (0, reading.options.max_symbols);
     for line in source.text().split_inclusive('\n') {
         let code = line.split("--").next().unwrap_or_default().trim_end();
         if !code.is_empty() {
             let span = Span::new(start..start + code.len());
-            let term = term_of(source, span, &mut nodes_left, request.options.max_symbols);
+            let term = term_of(source, span, &mut nodes_left, reading.options.max_symbols);
             // Bits have no names, so the term is finished already.
             parsed.push(
                 term.map(|it| Statement::Term { term: forest.constant(it, span), sign: None }),
@@ -24,7 +24,7 @@ pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadR
         }
         start += line.len();
     }
-    request.resolve(parsed, Syntax::Blc, definitions)
+    reading.resolve(parsed, Syntax::Blc, definitions)
 }
 
 /// A node that waits for a part.

@@ -7,7 +7,7 @@ use super::symbols;
 use crate::calculus::{Definitions, deeper};
 use crate::syntax::grammar::{Fault, Rule as Plain, depth_of, with_stack_for};
 use crate::syntax::program::ReadResult;
-use crate::syntax::read::Request;
+use crate::syntax::resolver::Reading;
 use crate::syntax::tree::{Binder, Construct, Forest, Statement, Tree};
 use crate::syntax::{Sign, Source, Span};
 use crate::wording::Syntax;
@@ -42,11 +42,11 @@ symbols    = _{ SOI ~ symbol{0, 64} }
 "##]
 struct ElsaGrammar;
 
-pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
-    let source = request.source;
-    let pairs = parse(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
+pub(crate) fn read(reading: Reading<'_>, definitions: &mut Definitions) -> ReadResult {
+    let source = reading.source;
+    let pairs = parse(source, reading.options.max_symbols).map_err(|it| it.locate(source))?;
     let forest = Forest::default();
-    request.resolve(
+    reading.resolve(
         pairs.map(|pair| statement(pair, &forest)).collect(),
         Syntax::Words,
         definitions,

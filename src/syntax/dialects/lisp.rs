@@ -12,7 +12,7 @@ use crate::syntax::grammar::{
     Fault, Rule as Plain, SourceToken, depth_of, integer_of, with_stack_for,
 };
 use crate::syntax::program::ReadResult;
-use crate::syntax::read::Request;
+use crate::syntax::resolver::Reading;
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
 use crate::syntax::{Language, Source, Span, is_arrow};
 use crate::wording::Syntax;
@@ -112,14 +112,14 @@ fn has_forms(text: &str, tokens: &[SourceToken]) -> bool {
         || tokens.windows(2).any(has_parameters)
 }
 
-pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
-    let source = request.source;
+pub(crate) fn read(reading: Reading<'_>, definitions: &mut Definitions) -> ReadResult {
+    let source = reading.source;
     let depth =
-        checked_depth(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
+        checked_depth(source, reading.options.max_symbols).map_err(|it| it.locate(source))?;
     let forms = with_stack_for(depth, || LispGrammar::parse(Rule::forms, source.text()))
         .map_err(|_| Fault::too_deep(Span::NOWHERE).locate(source))?;
     let (forest, lists) = (Forest::default(), Arena::new());
-    let has_steps = request.language == Language::Derivations;
+    let has_steps = reading.language == Language::Derivations;
     let builder = Builder { source, has_steps, forest: &forest, lists: &lists };
     let is_module_line = |form: &Pair<'_, Rule>| {
         form.clone()
@@ -128,7 +128,7 @@ pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadR
             .is_some_and(|head| matches!(head.as_str(), "provide" | "require"))
     };
     let forms = forms.filter(|form| !is_module_line(form));
-    request.resolve(
+    reading.resolve(
         forms.map(|pair| builder.statement(builder.form(pair))).collect(),
         Syntax::Lisp,
         definitions,

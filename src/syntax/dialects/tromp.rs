@@ -4,14 +4,12 @@
 
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
-use rustc_hash::FxHashSet;
 
 use super::symbols;
 use crate::calculus::{Definitions, Index, Name, Term, deeper};
 use crate::syntax::grammar::{Fault, Rule as Plain, SourceToken, depth_of, with_stack_for};
 use crate::syntax::program::ReadResult;
-use crate::syntax::read::Request;
-use crate::syntax::resolver::Pass;
+use crate::syntax::resolver::{Pass, Reading};
 use crate::syntax::tree::{Binder, Construct, Forest, Recursion, Statement, Tree};
 use crate::syntax::{Language, ReadOptions, Source, Span};
 use crate::wording::Syntax;
@@ -72,9 +70,8 @@ pub(crate) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
     }
     let forest = Forest::default();
     let term = term_in(&mut parse(source, u64::MAX).ok()?, Span::new(0..0), &forest).ok()?;
-    let (options, none) = (ReadOptions::default(), FxHashSet::default());
-    let reading = Request { source, language: Language::Terms, options: &options, in_font: &[] }
-        .reading(Syntax::Tromp, &none);
+    let options = ReadOptions { syntax: Syntax::Tromp, ..ReadOptions::default() };
+    let reading = Reading::new(source, Language::Terms, &options);
     let statement = Ok(Statement::Term { term, sign: None });
     let observed = Pass::over([(0, &statement)], reading, &mut Definitions::default()).observed;
 
@@ -104,12 +101,12 @@ pub(crate) fn sign(source: &Source, tokens: &[SourceToken]) -> Option<Span> {
     if !has_literal && (has(Plain::LET) || !may_lack_dot) { sign } else { None }
 }
 
-pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
-    let (source, forest) = (request.source, Forest::default());
-    let mut pairs = parse(source, request.options.max_symbols).map_err(|it| it.locate(source))?;
+pub(crate) fn read(reading: Reading<'_>, definitions: &mut Definitions) -> ReadResult {
+    let (source, forest) = (reading.source, Forest::default());
+    let mut pairs = parse(source, reading.options.max_symbols).map_err(|it| it.locate(source))?;
     let term = pairs.peek().map(|whole| term_in(&mut pairs, Span::of(&whole, 0), &forest));
     let statement = term.map(|term| Ok(Statement::Term { term: term?, sign: None }));
-    request.resolve(Vec::from_iter(statement), Syntax::Tromp, definitions)
+    reading.resolve(Vec::from_iter(statement), Syntax::Tromp, definitions)
 }
 
 /// Parses the file's one term. An empty file has none.

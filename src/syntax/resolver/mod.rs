@@ -18,7 +18,8 @@ use crate::calculus::{Index, Operator, Term, deeper, effort};
 use crate::wording::{Prose, Setting, Syntax};
 pub(crate) use notes::{Notes, Observations, Occurrence, Use};
 pub(crate) use pass::Pass;
-pub(super) use scope::{Reading, Scope, StatementFacts};
+pub(crate) use scope::Reading;
+pub(super) use scope::{Scope, StatementFacts};
 
 type Resolved = Result<Term, Fault>;
 

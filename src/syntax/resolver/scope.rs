@@ -29,15 +29,40 @@ pub(crate) struct Reading<'s> {
     pub(crate) defined_in_source: &'s FxHashSet<Name>,
 }
 
-impl Reading<'_> {
+/// The names that a source defines, before it has been parsed.
+const NO_NAMES: &FxHashSet<Name> = &FxHashSet::with_hasher(rustc_hash::FxBuildHasher);
+
+impl<'s> Reading<'s> {
+    /// The reading that the user has asked for. Nothing is known of the source yet.
+    pub(crate) fn new(source: &'s Source, language: Language, options: &'s ReadOptions) -> Self {
+        Reading {
+            source,
+            options,
+            language,
+            syntax: options.syntax,
+            is_guessed: false,
+            gaps: &[],
+            in_font: &[],
+            defined_in_source: NO_NAMES,
+        }
+    }
+
     /// The term of one tree, to compare with another reading. It leaves no notes behind.
-    pub(crate) fn try_out(self, node: &Tree<'_>, definitions: &Definitions) -> Option<Term> {
+    pub(in crate::syntax) fn try_out(
+        self,
+        node: &Tree<'_>,
+        definitions: &Definitions,
+    ) -> Option<Term> {
         let (mut context, mut observed) = (self.options.context.clone(), Observations::default());
         Scope::new(self, definitions, &mut context, &mut observed).statement(node, None).ok()
     }
 
     /// The names that one tree leaves free, each with the place of the word that it is in.
-    pub(crate) fn free_in(self, node: &Tree<'_>, definitions: &Definitions) -> Vec<Occurrence> {
+    pub(in crate::syntax) fn free_in(
+        self,
+        node: &Tree<'_>,
+        definitions: &Definitions,
+    ) -> Vec<Occurrence> {
         let (mut context, mut observed) = (self.options.context.clone(), Observations::default());
         // After an error, the names before it are still evidence.
         let _ = Scope::new(self, definitions, &mut context, &mut observed).statement(node, None);
@@ -45,7 +70,11 @@ impl Reading<'_> {
     }
 
     /// The start of a note that shows the term of a tree, if that is small enough.
-    pub(crate) fn as_read(self, node: &Tree<'_>, definitions: &Definitions) -> Option<String> {
+    pub(in crate::syntax) fn as_read(
+        self,
+        node: &Tree<'_>,
+        definitions: &Definitions,
+    ) -> Option<String> {
         let term = self.try_out(node, definitions).filter(|term| term.size() <= Quote::BRIEF)?;
         Some(format!("read as `{term}`"))
     }

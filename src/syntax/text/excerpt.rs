@@ -6,7 +6,7 @@
 use crate::calculus::Definitions;
 use crate::syntax::text::Range;
 use crate::syntax::{Diagnostic, Source, Span};
-use crate::syntax::{ReadResult, Request, read};
+use crate::syntax::{ReadResult, Reading, read};
 use crate::wording::Syntax;
 
 #[derive(Clone, Default)]
@@ -64,13 +64,13 @@ impl Excerpt {
     pub(crate) fn read(
         &self,
         is_mathematics: bool,
-        request: Request<'_>,
+        reading: Reading<'_>,
         definitions: &mut Definitions,
     ) -> ReadResult {
-        let Request { source, language, options, .. } = request;
+        let Reading { source, language, options, .. } = reading;
         let text = Source::new(source.name(), &self.text);
         let outcome = if is_mathematics {
-            Request { source: &text, in_font: &self.in_font, ..request }
+            Reading { source: &text, in_font: &self.in_font, ..reading }
                 .read_plain(Syntax::Latex, definitions)
         } else {
             read(&text, language, options, definitions)

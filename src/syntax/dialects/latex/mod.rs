@@ -11,7 +11,7 @@ use crate::syntax::Excerpt;
 use crate::syntax::grammar::Fault;
 use crate::syntax::grammar::{Rule, SourceToken};
 use crate::syntax::program::ReadResult;
-use crate::syntax::read::Request;
+use crate::syntax::resolver::Reading;
 use crate::syntax::{Diagnostic, Language, Source, Span};
 use translate::Translation;
 
@@ -80,16 +80,16 @@ pub(crate) fn plain_rows(
     rows
 }
 
-pub(crate) fn read(request: Request<'_>, definitions: &mut Definitions) -> ReadResult {
-    let (source, translation) = (request.source, Translation::of(request.source));
+pub(crate) fn read(reading: Reading<'_>, definitions: &mut Definitions) -> ReadResult {
+    let (source, translation) = (reading.source, Translation::of(reading.source));
     if let Some((_, fault)) = translation.faults.first() {
         return Err(fault.clone().locate(source).into());
     }
-    let has_steps = request.language == Language::Terms && translation.has_labelled_arrow;
-    let language = if has_steps { Language::Derivations } else { request.language };
-    let mut program = translation.plain.read(true, Request { language, ..request }, definitions)?;
+    let has_steps = reading.language == Language::Terms && translation.has_labelled_arrow;
+    let language = if has_steps { Language::Derivations } else { reading.language };
+    let mut program = translation.plain.read(true, Reading { language, ..reading }, definitions)?;
     if let Some(prose) = translation.first_prose
-        && (request.language == Language::Terms || !translation.has_labelled_arrow)
+        && (reading.language == Language::Terms || !translation.has_labelled_arrow)
     {
         program.notes.push(
             Diagnostic::note("passed over the text that is not mathematics").at(source, prose),

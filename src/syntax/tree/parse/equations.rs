@@ -31,8 +31,8 @@ impl<'t> Parser<'_, 't> {
         // A number is never a parameter, so `succ 2 = 3` asks a question in every syntax.
         let is_on_number = arguments.iter().any(|it| it.is_numeral()) && names.iter().all(is_known);
         let asks = is_call && (is_on_number || self.has_step_below)
-            || self.is_guessed && self.seems_to_ask(*head, arguments, sign);
-        if !asks || self.language.is_elsa() {
+            || self.reading.is_guessed && self.seems_to_ask(*head, arguments, sign);
+        if !asks || self.reading.language.is_elsa() {
             return None;
         }
         *parts = ahead;
@@ -59,7 +59,8 @@ impl<'t> Parser<'_, 't> {
         let is_labelled = self.source.slice(sign).chars().count() > 1;
         let is_question =
             is_repeated || is_call && (literal.is_some() || arguments.iter().all(is_given));
-        let asks = is_question || self.wants_question && (self.is_defined(head) || is_run());
+        let asks = is_question
+            || self.reading.options.wants_question && (self.is_defined(head) || is_run());
         let note = match literal {
             _ if is_labelled || is_question && are_defined => None,
             _ if asks => Some(as_question()),
@@ -92,7 +93,7 @@ impl<'t> Parser<'_, 't> {
         let sign = self.sign_at(equals).filter(|sign| {
             *sign != equals
                 || self.has_step_below
-                || is_bare && self.is_guessed
+                || is_bare && self.reading.is_guessed
                 || !self.is_head_of_definition(&left, equals)
         });
         let sign = sign.ok_or_else(|| self.unexpected(Rule::defines, equals))?;
@@ -127,7 +128,10 @@ impl<'t> Parser<'_, 't> {
         let is_new = |name: Name| !self.is_defined(name) && !name.is_numeral();
         let is_parameter = |it| variable(it).is_some_and(|word| is_new(self.name_at(word)));
         let has_new_head = is_new(self.name_at(*span)) && !self.name_at(*span).is_in_capitals();
-        if self.is_guessed && has_new_head && arguments.iter().any(|it| it.children.len() > 1) {
+        if self.reading.is_guessed
+            && has_new_head
+            && arguments.iter().any(|it| it.children.len() > 1)
+        {
             self.notes.add(sign, as_question);
             return false;
         }

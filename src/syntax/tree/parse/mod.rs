@@ -14,7 +14,7 @@ use crate::calculus::{Definitions, Name};
 use crate::syntax::grammar::{
     Fault, Rule, SourceLayout, SourceToken, StatementText, has_gap_in, with_stack_for,
 };
-use crate::syntax::resolver::Notes;
+use crate::syntax::resolver::{Notes, Reading};
 use crate::syntax::{Language, Sign, Source, Span};
 
 type Built<'t> = Result<Tree<'t>, Fault>;
@@ -25,11 +25,7 @@ pub(crate) struct Parser<'p, 't> {
     pub(crate) layout: &'p SourceLayout,
     pub(crate) forest: &'t Forest<'t>,
     pub(crate) notes: &'p mut Notes,
-    pub(crate) language: Language,
-    pub(crate) has_indices: bool,
-    /// Whether `auto` chose the syntax, and so may also correct what it takes for a slip.
-    pub(crate) is_guessed: bool,
-    pub(crate) wants_question: bool,
+    pub(crate) reading: Reading<'p>,
     /// What was defined before the source, and what it has defined so far.
     pub(crate) definitions: &'p Definitions,
     pub(crate) defined_above: FxHashSet<Name>,
@@ -79,8 +75,8 @@ impl<'t> Parser<'_, 't> {
         let mut parsed = Vec::new();
         for (number, cut) in self.layout.cuts.iter().enumerate() {
             let next = self.layout.cuts.get(number + 1);
-            self.has_step_below =
-                self.language == Language::Derivations && next.is_some_and(|it| it.sign.is_some());
+            self.has_step_below = self.reading.language == Language::Derivations
+                && next.is_some_and(|it| it.sign.is_some());
             let statement = self.statement(*cut);
             let start = match statement {
                 Ok(Statement::Definition {
@@ -177,7 +173,7 @@ impl<'t> Parser<'_, 't> {
 
     fn defined_name(&self, parts: &mut Parts<'_>) -> Result<Span, Fault> {
         match parts.clone().take(Rule::number) {
-            Some(number) if self.has_indices => {
+            Some(number) if self.reading.syntax.has_indices() => {
                 Err(Fault::new(number, "with indices, a number is an index and cannot be defined"))
             }
             _ => Ok(parts.take_variable().unwrap_or(parts.last)),
@@ -191,7 +187,7 @@ impl<'t> Parser<'_, 't> {
         let is_last = |rule| matches!(rule, Rule::dot | Rule::colon | Rule::fat_arrow);
         while let Some(part) = parts.next_if(|rule| !is_last(rule)) {
             match part.as_rule() {
-                Rule::name | Rule::number if self.has_indices => {
+                Rule::name | Rule::number if self.reading.syntax.has_indices() => {
                     return Err(Fault::named_binder(parts.last));
                 }
                 // No programming language runs its names together.
@@ -205,7 +201,7 @@ impl<'t> Parser<'_, 't> {
 
     fn abstraction(&mut self, mut parts: Parts<'_>, whole: Span) -> Built<'t> {
         let lambda = parts.take(Rule::lambda).unwrap_or(whole);
-        if !self.has_indices
+        if !self.reading.syntax.has_indices()
             && let Some(shown) = parts.next_if(|it| it == Rule::substitution)
         {
             // Some books show a β step on its way as `λ[x := N]. M`.
@@ -213,7 +209,7 @@ impl<'t> Parser<'_, 't> {
             let children = [self.operation(shown)?, self.body(Vec::new(), parts)?];
             return Ok(self.forest.over(Construct::Operated, &children));
         }
-        let binders = if self.has_indices {
+        let binders = if self.reading.syntax.has_indices() {
             vec![self.unnamed_binder(&mut parts)?]
         } else if self.has_one_binder(parts.clone(), whole) {
             let binder = Binder::Word { is_spaced: false, is_alone: true };
@@ -234,7 +230,7 @@ impl<'t> Parser<'_, 't> {
         }
         let before = self.layout.plain[self.offset..whole.start()].trim_end();
         let after = self.layout.plain[parts.last.end()..self.end].trim_start();
-        let ends_chain = self.is_guessed && self.is_dotless_chain;
+        let ends_chain = self.reading.is_guessed && self.is_dotless_chain;
         ends_chain || names == 2 && before.ends_with('(') && after.starts_with(')')
     }
 

@@ -105,7 +105,7 @@ impl<'t> Parser<'_, 't> {
     }
 
     fn shift(&mut self, mut parts: Parts<'_>, span: Span) -> Built<'t> {
-        if !self.has_indices {
+        if !self.reading.syntax.has_indices() {
             return Err(Fault::new(span, "only indices can be shifted, and this term has names"));
         }
         let is_cutoff = |rule| matches!(rule, Rule::number | Rule::lowered);

@@ -91,7 +91,7 @@ impl<'t> Parser<'_, 't> {
         let mut ahead = parts.rest.clone();
         let stands_apart = self.span(&ahead.next()?).start() > parts.last.end();
         let has_second = ahead.next().is_some_and(|it| it.as_rule().is_atom());
-        let subtracts = self.is_guessed && starts_run && stands_apart && has_second;
+        let subtracts = self.reading.is_guessed && starts_run && stands_apart && has_second;
         let number =
             parts.next_if(|rule| !subtracts && matches!(rule, Rule::number | Rule::literal))?;
         Some(Term::integer(-integer_of(&number.as_str().replace('-', ""))))
