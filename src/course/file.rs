@@ -1,6 +1,6 @@
 //! A file of derivations, read and ready to be judged.
 
-use crate::syntax::SourceTerm;
+use crate::syntax::{Diagnostic, Language, Program, ReadOptions, Source, SourceTerm, Span, read};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derivation::{Derivation, add_derivations};
@@ -9,7 +9,6 @@ use super::partial::without_broken;
 use super::report::{Criteria, Outcome, Report};
 use crate::calculus::{Definitions, Name, PrintOptions, Term};
 use crate::formats::{Account, Document, FileKind, read_document};
-use crate::syntax::{Diagnostic, Language, Program, ReadOptions, Source, Span, read};
 use crate::wording::{Prose, Setting};
 
 pub(crate) struct DerivationFile {

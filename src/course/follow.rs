@@ -1,20 +1,16 @@
 //! Follows one derivation, and says where it first goes wrong.
 
-use super::derivation::{Derivation, Step};
+use super::derivation::{Derivation, Relation, Step};
 use super::file::DerivationFile;
-use super::judge::{Link, judge, keeps_names};
+use super::judge::{LARGEST_DIAGNOSED, Link, judge, keeps_names};
 use super::mistake::{Finding, Mistake};
 use super::report::{Criteria, Outcome};
 use super::sharing::NeedJudge;
-use crate::Rule;
-use crate::calculus::Kind;
-use crate::calculus::Name;
 use crate::calculus::limits::COMPARED_PER_EFFORT;
 use crate::calculus::{
-    Contraction, Exhausted, Form, Limits, Meter, Method, Position, Reduction, Strategy, Term,
+    Contraction, Exhausted, Form, Kind, Limits, Meter, Method, Name, Position, Reduction, Rule,
+    Status, Strategy, Term,
 };
-use crate::course::derivation::Relation;
-use crate::course::judge::LARGEST_DIAGNOSED;
 use crate::syntax::{Language, SourceTerm};
 
 impl DerivationFile {
@@ -179,7 +175,7 @@ fn redex_left(
 ) -> Option<(Position, Option<Term>)> {
     let term = &written.term;
     let reduction = Reduction::new(term, strategy, limits);
-    if reduction.status() == Some(crate::calculus::Status::Done) {
+    if reduction.status() == Some(Status::Done) {
         return None;
     }
     // A name that is about to be unfolded is shown with what it is applied to.

@@ -281,6 +281,10 @@ impl Attempt<'_> {
             mistake.instead_of(Attempt { strategy: Some(strategy), ..self }.next_by_strategy()),
         ))
     }
+
+    pub(super) fn is_too_large_to_diagnose(self) -> bool {
+        self.from.size().max(self.to.size()) > LARGEST_DIAGNOSED
+    }
 }
 
 /// A diagnosis only adds a name to a verdict, so it looks at no larger terms than people write by
@@ -306,12 +310,6 @@ pub(super) fn context_of_indices(before: &Context, after: &SourceTerm) -> Option
         Syntax::Debruijn => Some(before.clone().joined(&after.context)),
         Syntax::Nameless => Some(Context::default()),
         _ => None,
-    }
-}
-
-impl Attempt<'_> {
-    pub(super) fn is_too_large_to_diagnose(self) -> bool {
-        self.from.size().max(self.to.size()) > LARGEST_DIAGNOSED
     }
 }
 

@@ -2,8 +2,7 @@
 
 use super::derivation::Derivation;
 use super::mistake::{Finding, Mistake};
-use crate::calculus::Name;
-use crate::calculus::{Context, Limits, Method};
+use crate::calculus::{Context, Limits, Method, Name};
 use crate::syntax::{Diagnostic, Span};
 use crate::wording::Syntax;
 

@@ -88,15 +88,13 @@ impl NeedJudge {
     }
 }
 
-/// Steps of call-by-need, in which one step contracts all the copies of a shared redex.
+/// Whether `to` is `from` with some copies of one locally closed redex contracted, as in a step of
+/// call-by-need. If a `rule` is given, the step must be of that rule.
 ///
 /// ```text
 /// ‹x› + ‹x›    where ‹x› = 2 + 3      is read as  (2 + 3) + (2 + 3)
 /// →δ ‹x› + ‹x›    where ‹x› = 5       is read as  5 + 5
 /// ```
-///
-/// Whether `to` is `from` with some copies of one locally closed redex contracted. If a `rule` is
-/// given, the step must be of that rule.
 pub(super) fn is_shared_step(from: &Term, to: &Term, rule: Option<Rule>, limits: Limits) -> bool {
     // The redex is on the way down to the first difference.
     let first = from.differences(to).next().map_or(0, |(old, _)| old.at);

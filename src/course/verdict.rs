@@ -1,10 +1,9 @@
 //! The verdict on one derivation, as a line, a diagnostic and a JSON object.
 
-use crate::calculus::Name;
+use crate::calculus::{Limits, Name, PrintOptions, Printer};
 use serde_json::{Value, json};
 
 use super::{Checker, Outcome, Report};
-use crate::calculus::{Limits, PrintOptions, Printer};
 use crate::syntax::{Diagnostic, Source};
 use crate::wording::{Prose, Setting, as_flag, count};
 

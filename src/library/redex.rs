@@ -3,9 +3,9 @@
 use std::fmt;
 
 use crate::calculus::{
-    self, Author, Context, Limits, Notation, Position, PrintOptions, Printer, Reduction, Rule, Term,
+    self, Author, Context, Limits, Method, Notation, Plan, Position, PrintOptions, Printer,
+    Reduction, Rule, Term,
 };
-use crate::calculus::{Method, Plan};
 
 /// A redex, together with the term that it is in. It displays as its own text.
 ///

@@ -94,9 +94,7 @@ impl Term {
     pub fn view(&self) -> View<'_> {
         Part(self).view()
     }
-}
 
-impl Term {
     /// The free variable of this name, whatever the prelude defines.
     ///
     /// ```

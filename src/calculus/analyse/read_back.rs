@@ -143,12 +143,10 @@ fn pair_items(term: &Term) -> Option<Vec<Term>> {
 /// A larger argument is not searched for `x x`.
 const MAX_SEARCHED: u64 = 20;
 
-/// Recognises recursion in the middle of a reduction.
+/// Whether the term is a `W` such as `λx. F (x x)`. The one that comes from `Z` has `λv. x x v` for
+/// `x x`.
 ///
-/// `Y F` reduces to `W W`, where `W = λx. F (x x)`. From then on `W W` stands where the program has
-/// its recursive call.
-///
-/// Whether the term is such a `W`. The one that comes from `Z` has `λv. x x v` for `x x`.
+/// `Y F` reduces to `W W`. From then on, `W W` stands where the program has its recursive call.
 pub(crate) fn is_half_of_recursion(term: &Term) -> bool {
     let Kind::Lam(_, body) = term.kind() else { return false };
     let Kind::App(function, argument) = body.kind() else { return false };

@@ -144,12 +144,10 @@ fn from_the_leaves(
     Ok(done.pop().unwrap_or_else(|| root.clone()))
 }
 
-/// John Tromp's binary λ-calculus.
+/// A closed term of the pure calculus, which displays in John Tromp's binary λ-calculus.
 ///
 /// An abstraction is `00` and its body. An application is `01`, its function and its argument. The
 /// index `i` is `i + 1` ones and a zero. So `λx. λy. x` is `00 00 110`.
-///
-/// A closed term of the pure calculus. It displays as its bits.
 pub(crate) struct Bits(Term);
 
 impl Bits {

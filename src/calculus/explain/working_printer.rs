@@ -149,14 +149,6 @@ const MAX_REASON_WIDTH: usize = 72;
 /// Beside a wider term, a reason would be cut into scraps. Such a term goes below its reason.
 const MIN_REASON_WIDTH: usize = 34;
 
-/// The rows of a working, set out as a table of reasons and terms.
-///
-/// ```text
-/// shift the argument's free indices up by 1    0 1 becomes 1 2
-/// put that for 0. Under one λ, 0 is written
-///   1, and the copy shifts by 1 more           λ 2 3 0
-/// ```
-///
 /// What is done and why, and the term that it gives.
 #[derive(Clone)]
 pub(crate) struct WorkingRow {
@@ -168,7 +160,13 @@ pub(crate) fn row(reason: impl Into<Phrase>, text: impl Into<Phrase>) -> Working
     WorkingRow { reason: reason.into(), text: text.into() }
 }
 
-/// The columns that some rows share.
+/// The columns that some rows share, one for the reasons and one for the terms.
+///
+/// ```text
+/// shift the argument's free indices up by 1    0 1 becomes 1 2
+/// put that for 0. Under one λ, 0 is written
+///   1, and the copy shifts by 1 more           λ 2 3 0
+/// ```
 #[derive(Clone, Copy)]
 pub(crate) struct Table {
     width: usize,

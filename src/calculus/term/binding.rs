@@ -151,6 +151,13 @@ impl Term {
         }
         names
     }
+
+    /// Rebuilds the term from the top. `replace` sees a subterm and the number of binders passed,
+    /// and gives what to put there, or `None` to keep that node and go inside it.
+    #[inline(always)]
+    pub(crate) fn rewrite(&self, replace: impl Fn(&Term, u32) -> Option<Term>) -> Term {
+        Rewriter { replace, fuel: NODES_BY_RECURSION }.visit(self, 0)
+    }
 }
 
 fn outer_variable(index: u32) -> Name {
@@ -160,15 +167,6 @@ fn outer_variable(index: u32) -> Name {
 /// Plain recursion is fastest, and nearly every walk ends within this many nodes. A longer walk
 /// carries on with a stack of its own.
 const NODES_BY_RECURSION: u32 = 1000;
-
-impl Term {
-    /// Rebuilds the term from the top. `replace` sees a subterm and the number of binders passed,
-    /// and gives what to put there, or `None` to keep that node and go inside it.
-    #[inline(always)]
-    pub(crate) fn rewrite(&self, replace: impl Fn(&Term, u32) -> Option<Term>) -> Term {
-        Rewriter { replace, fuel: NODES_BY_RECURSION }.visit(self, 0)
-    }
-}
 
 struct Rewriter<F> {
     replace: F,

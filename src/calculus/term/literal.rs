@@ -62,6 +62,29 @@ impl Operator {
     pub(crate) fn holds(self, order: Ordering) -> bool {
         if self == Operator::Less { order.is_lt() } else { order.is_eq() }
     }
+
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Operator::Multiply => "*",
+            Operator::Add => "+",
+            Operator::Subtract => "-",
+            Operator::Equal => "==",
+            Operator::Less => "<",
+        }
+    }
+
+    /// An operator with a higher precedence binds tighter.
+    pub(crate) fn precedence(self) -> u8 {
+        match self {
+            Operator::Multiply => 3,
+            Operator::Add | Operator::Subtract => 2,
+            Operator::Equal | Operator::Less => 1,
+        }
+    }
+
+    pub(crate) fn compares(self) -> bool {
+        matches!(self, Operator::Equal | Operator::Less)
+    }
 }
 
 impl Term {
@@ -161,31 +184,6 @@ pub(crate) enum Operator {
     Subtract,
     Equal,
     Less,
-}
-
-impl Operator {
-    pub(crate) fn symbol(self) -> &'static str {
-        match self {
-            Operator::Multiply => "*",
-            Operator::Add => "+",
-            Operator::Subtract => "-",
-            Operator::Equal => "==",
-            Operator::Less => "<",
-        }
-    }
-
-    /// An operator with a higher precedence binds tighter.
-    pub(crate) fn precedence(self) -> u8 {
-        match self {
-            Operator::Multiply => 3,
-            Operator::Add | Operator::Subtract => 2,
-            Operator::Equal | Operator::Less => 1,
-        }
-    }
-
-    pub(crate) fn compares(self) -> bool {
-        matches!(self, Operator::Equal | Operator::Less)
-    }
 }
 
 /// An integer of any size. Nearly all are small, and those need no memory of their own.

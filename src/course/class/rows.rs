@@ -1,13 +1,11 @@
 //! Makes the rows of marks: one for each file if the template is a file, and one for each student
 //! if it is a folder. Whatever gets no row gets a note.
 
-use crate::course::DerivationFile;
-use crate::course::MarkScheme;
+use crate::course::{DerivationFile, MarkScheme, Marked, Verdict};
 use std::path::{Path, PathBuf};
 
 use super::marker::{self, Marker, all_alike, file_name};
 use super::{Student, candidates, files_in, likeness, students_in};
-use crate::course::{Marked, Verdict};
 use crate::syntax::Diagnostic;
 
 pub(crate) struct Gradebook<'r> {

@@ -197,16 +197,7 @@ impl Attempt<'_> {
             Mistake::SeveralSteps(steps)
         })
     }
-}
 
-/// The outermost parts in which the two differ, from the left. A name and what it stands for are
-/// alike.
-fn departures<'t>(right: &'t Term, written: &'t Term) -> Vec<(&'t Term, Subterm<'t>)> {
-    let differences = right.differences(written).map(|(right, written)| (right.term, written));
-    differences.filter(|(right, written)| !right.is_equivalent_to(written.term)).collect()
-}
-
-impl Attempt<'_> {
     /// Pairs the mistake with that one of the `rights` which is most like the written term.
     pub(crate) fn beside_nearest(
         self,
@@ -246,4 +237,11 @@ impl Attempt<'_> {
         };
         Some(Finding { at: Some(at), ..self.beside_nearest(mistake, self.successors(Rule::Delta)) })
     }
+}
+
+/// The outermost parts in which the two differ, from the left. A name and what it stands for are
+/// alike.
+fn departures<'t>(right: &'t Term, written: &'t Term) -> Vec<(&'t Term, Subterm<'t>)> {
+    let differences = right.differences(written).map(|(right, written)| (right.term, written));
+    differences.filter(|(right, written)| !right.is_equivalent_to(written.term)).collect()
 }

@@ -10,10 +10,9 @@
 use std::cell::LazyCell;
 
 use crate::calculus::limits::SHORT_TRY;
-use crate::calculus::{Equality, Limits, Meter, are_equal};
+use crate::calculus::{Definition, Equality, Kind, Limits, Meter, Name, Term, are_equal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::calculus::{Definition, Kind, Name, Term};
 use crate::course::derivation::Derivation;
 use crate::course::file::DerivationFile;
 
@@ -116,6 +115,29 @@ impl Placeholders {
     pub(super) fn stand_in(&self, term: &Term) -> bool {
         term.distinct_nodes().filter_map(Term::global_name).any(is_like_placeholder)
     }
+
+    /// A definition that the block needs, and that the student has left out or left as it was.
+    pub(super) fn unwritten_in(
+        &self,
+        block: &Derivation,
+        work: &DerivationFile,
+        givens: &Givens,
+    ) -> Option<Name> {
+        let Placeholders { students, words, .. } = self;
+        let is_word = |leaf: &Term| leaf.global_name().is_some_and(|name| words.contains(&name));
+        let is_unwritten = |name: &Name| {
+            let written = work.definitions.get(*name).and_then(Term::definition);
+            students.contains(name)
+                && written.is_none_or(|it| {
+                    is_word(&it.body) || free_in(&it.body).any(|free| words.contains(&free))
+                })
+        };
+        let set: Vec<Term> =
+            block.terms().flat_map(|it| [it.term.clone(), givens.put_into(&it.term)]).collect();
+        let used =
+            if students.is_empty() { Vec::new() } else { definitions_in(set.iter().collect()) };
+        used.into_iter().filter_map(Term::global_name).find(is_unwritten)
+    }
 }
 
 /// The template's definitions as they are once the student's are put in for the placeholders.
@@ -197,29 +219,4 @@ fn definitions_in(mut pending: Vec<&Term>) -> Vec<&Term> {
         }
     }
     found
-}
-
-impl Placeholders {
-    /// A definition that the block needs, and that the student has left out or left as it was.
-    pub(super) fn unwritten_in(
-        &self,
-        block: &Derivation,
-        work: &DerivationFile,
-        givens: &Givens,
-    ) -> Option<Name> {
-        let Placeholders { students, words, .. } = self;
-        let is_word = |leaf: &Term| leaf.global_name().is_some_and(|name| words.contains(&name));
-        let is_unwritten = |name: &Name| {
-            let written = work.definitions.get(*name).and_then(Term::definition);
-            students.contains(name)
-                && written.is_none_or(|it| {
-                    is_word(&it.body) || free_in(&it.body).any(|free| words.contains(&free))
-                })
-        };
-        let set: Vec<Term> =
-            block.terms().flat_map(|it| [it.term.clone(), givens.put_into(&it.term)]).collect();
-        let used =
-            if students.is_empty() { Vec::new() } else { definitions_in(set.iter().collect()) };
-        used.into_iter().filter_map(Term::global_name).find(is_unwritten)
-    }
 }

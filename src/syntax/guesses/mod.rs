@@ -133,16 +133,6 @@ fn words_or_letters<'s>(
     (pass, note)
 }
 
-/// Definitions in any order.
-///
-/// ```text
-/// flip = λp. p no yes      This is resolved third, after the two definitions that it needs.
-/// yes = λa b. a
-/// no = λa b. b
-/// ```
-///
-/// A definition moves up only if its name has no other definition, and if it needs nothing that
-/// cannot move with it. So the definitions of a circle stay where they are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     MayMove,
@@ -159,6 +149,15 @@ struct Sorter {
 
 /// The numbers of the statements, in the order in which to resolve them. `defines` has the name
 /// that each statement defines, and `is_known` tells the names that were defined before the source.
+///
+/// ```text
+/// flip = λp. p no yes      This is resolved third, after the two definitions that it needs.
+/// yes = λa b. a
+/// no = λa b. b
+/// ```
+///
+/// A definition moves up only if its name has no other definition, and if it needs nothing that
+/// cannot move with it. So the definitions of a circle stay where they are.
 fn needed_first(
     defines: &[Option<Name>],
     occurrences: &[Occurrence],

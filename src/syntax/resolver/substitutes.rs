@@ -248,32 +248,7 @@ impl Scope<'_> {
         self.observed.extra_work = self.observed.extra_work.saturating_add(nodes);
         if self.observed.extra_work > most { Err(Fault::too_large(span, most)) } else { Ok(()) }
     }
-}
 
-/// The value of a substitution.
-#[derive(Clone)]
-pub(super) struct Substitute {
-    pub(super) term: Term,
-    /// The number of binders around the place where it was written.
-    pub(super) depth: u32,
-}
-
-/// An operation on indices.
-#[derive(Clone)]
-pub(super) enum PendingOperation {
-    /// `depth` is the number of binders around the shift itself.
-    Shift {
-        by: i64,
-        cutoff: u32,
-        depth: u32,
-    },
-    Substitute(Index, Substitute),
-}
-
-/// A larger context would be slow to copy for every statement.
-const MAX_SLOTS: usize = 100;
-
-impl Scope<'_> {
     /// Resolves the parts of a substitution once more, each alone. That happens in a copy of the
     /// scope, so it adds no notes, and a failure leaves nothing behind.
     pub(super) fn exercise(
@@ -329,3 +304,26 @@ impl Scope<'_> {
         part.open_with_names(&[self.itself.as_slice(), &self.hints].concat())
     }
 }
+
+/// The value of a substitution.
+#[derive(Clone)]
+pub(super) struct Substitute {
+    pub(super) term: Term,
+    /// The number of binders around the place where it was written.
+    pub(super) depth: u32,
+}
+
+/// An operation on indices.
+#[derive(Clone)]
+pub(super) enum PendingOperation {
+    /// `depth` is the number of binders around the shift itself.
+    Shift {
+        by: i64,
+        cutoff: u32,
+        depth: u32,
+    },
+    Substitute(Index, Substitute),
+}
+
+/// A larger context would be slow to copy for every statement.
+const MAX_SLOTS: usize = 100;

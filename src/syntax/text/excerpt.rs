@@ -3,10 +3,10 @@
 //! LaTeX is translated to plain text, and a derivation is cut out of a document. What is read from
 //! such text has to point to places in the user's file.
 
+use std::ops::Range;
+
 use crate::calculus::Definitions;
-use crate::syntax::text::Range;
-use crate::syntax::{Diagnostic, Source, Span};
-use crate::syntax::{ReadResult, Reading, read};
+use crate::syntax::{Diagnostic, ReadResult, Reading, Source, Span, read};
 use crate::wording::Syntax;
 
 #[derive(Clone, Default)]

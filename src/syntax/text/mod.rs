@@ -151,24 +151,7 @@ impl Source {
         let end = self.line_starts.get(line).map_or(self.text.len(), |next| *next as usize - 1);
         self.line_starts[line - 1] as usize..end
     }
-}
 
-/// Text that is safe to show: whatever a terminal would act on is replaced by a picture of it.
-pub(crate) fn printable(text: &str) -> String {
-    text.chars()
-        .map(|character| match character {
-            '\n' | '\t' => character,
-            '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
-            '\u{B}' | '\u{C}' => ' ',
-            '\0'..='\u{1F}' => char::from_u32(0x2400 + u32::from(character)).unwrap_or('␦'),
-            '\u{7F}' => '␡',
-            '\u{80}'..='\u{9F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => '␦',
-            _ => character,
-        })
-        .collect()
-}
-
-impl Source {
     pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
         let refuse = |cause: &str| Diagnostic::error(format!("{} {cause}", printable(name)));
         if bytes.len() > MAX_INPUT_BYTES {
@@ -191,6 +174,21 @@ impl Source {
         }
         Ok(source)
     }
+}
+
+/// Text that is safe to show: whatever a terminal would act on is replaced by a picture of it.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars()
+        .map(|character| match character {
+            '\n' | '\t' => character,
+            '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
+            '\u{B}' | '\u{C}' => ' ',
+            '\0'..='\u{1F}' => char::from_u32(0x2400 + u32::from(character)).unwrap_or('␦'),
+            '\u{7F}' => '␡',
+            '\u{80}'..='\u{9F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => '␦',
+            _ => character,
+        })
+        .collect()
 }
 
 /// The text without the codes that set a terminal's colours, such as `ESC[38;5;32m`. So what

@@ -123,9 +123,7 @@ const ELSEWHERE: Position = 1 << 62;
 ///
 /// The rest of the screen knows only the term with every copy written out. So each token gets the
 /// position that it has in one of those copies, and marks and clicks work as they always do.
-///
-/// The tokens of the term and its cells. Each cell gets the positions of one of its copies. That is
-/// the copy with the focus in it, or else the nearest one after the focus.
+/// That is the copy with the focus in it, or else the nearest one after the focus.
 pub(super) fn tokens(
     shared: &Shared,
     plain: &Term,

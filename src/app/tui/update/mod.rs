@@ -144,9 +144,7 @@ impl App {
             Activity::Idle => {}
         }
     }
-}
 
-impl App {
     /// Scrolls whatever is in front. `rows` is given the height of a page, and says how far.
     pub(crate) fn scroll_by(&mut self, rows: impl FnOnce(isize) -> isize) {
         let (geometry, gallery_length) = (self.geometry(), self.gallery_length());

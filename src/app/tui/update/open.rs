@@ -99,9 +99,7 @@ impl App {
             self.open(only);
         }
     }
-}
 
-impl App {
     pub(crate) fn read_otherwise(&mut self) {
         match self.reduction.subject.provenance.as_ref().and_then(|it| it.other_reading) {
             Some(other) => {

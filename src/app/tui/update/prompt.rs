@@ -190,16 +190,7 @@ impl App {
             None
         })
     }
-}
 
-fn split_at_cursor(input: &Input) -> (&str, &str) {
-    let text = input.value();
-    text.split_at(text.char_indices().nth(input.cursor()).map_or(text.len(), |(at, _)| at))
-}
-
-const SHORTEST_SLIP: usize = 3;
-
-impl App {
     /// The line as it would be typed in the repl.
     ///
     /// The key that opens the prompt is a colon, so `load a.lam` means `:load a.lam`. But
@@ -283,3 +274,10 @@ impl App {
         None
     }
 }
+
+fn split_at_cursor(input: &Input) -> (&str, &str) {
+    let text = input.value();
+    text.split_at(text.char_indices().nth(input.cursor()).map_or(text.len(), |(at, _)| at))
+}
+
+const SHORTEST_SLIP: usize = 3;

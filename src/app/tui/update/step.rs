@@ -106,9 +106,7 @@ impl App {
         self.pace = pace.clamp(FASTEST_PACE, SLOWEST_PACE);
         self.say(format!("Play takes a step every {:.2} s.", self.pace.as_secs_f64()));
     }
-}
 
-impl App {
     /// Selects the next or the previous redex. The η-redexes come last, and then the first again.
     pub(crate) fn choose_redex(&mut self, direction: Direction) {
         if self.exercise().is_some() && self.selected_redex().is_some() {

@@ -71,25 +71,7 @@ impl App {
         self.branch(&term.replaced_at(at, result), Transition { cause, at });
         self.say(format!("{outcome} after {}. ← takes them back at once.", count(steps, "step")));
     }
-}
 
-/// Where the step over this redex starts. For a name, that is its call: the name with an argument
-/// for each of its λs.
-fn call_around(term: &Term, redex: Redex) -> Position {
-    if redex.contraction != Contraction::Unfold {
-        return redex.at;
-    }
-    let body = term.subterm_at(redex.at).term.unfolded();
-    let binders = body.leading_binders();
-    // The applications that have it at their head stand directly before it.
-    let path: Vec<_> = term.path_to(redex.at).collect();
-    let is_call = |(above, distance): &(&crate::calculus::Subterm<'_>, u64)| {
-        above.at + distance == redex.at && matches!(above.term.kind(), Kind::App(..))
-    };
-    redex.at - path.iter().rev().skip(1).zip(1..).take_while(is_call).zip(binders).count() as u64
-}
-
-impl App {
     pub(crate) fn next_outline_row(&mut self) {
         if self.practice.is_some() {
             return self.refuse("In practice, each step is yours.");
@@ -120,4 +102,20 @@ impl App {
         }
         Outline::continued(first, term, plan, self.vocabulary(), named)
     }
+}
+
+/// Where the step over this redex starts. For a name, that is its call: the name with an argument
+/// for each of its λs.
+fn call_around(term: &Term, redex: Redex) -> Position {
+    if redex.contraction != Contraction::Unfold {
+        return redex.at;
+    }
+    let body = term.subterm_at(redex.at).term.unfolded();
+    let binders = body.leading_binders();
+    // The applications that have it at their head stand directly before it.
+    let path: Vec<_> = term.path_to(redex.at).collect();
+    let is_call = |(above, distance): &(&crate::calculus::Subterm<'_>, u64)| {
+        above.at + distance == redex.at && matches!(above.term.kind(), Kind::App(..))
+    };
+    redex.at - path.iter().rev().skip(1).zip(1..).take_while(is_call).zip(binders).count() as u64
 }

@@ -30,9 +30,7 @@ impl App {
             .rem_euclid(Method::all().len() as isize);
         self.use_strategy(Method::all()[place as usize]);
     }
-}
 
-impl App {
     pub(crate) fn toggle_comparison(&mut self) {
         if let Mode::Comparing(_) = self.mode {
             self.mode = Mode::Stepping;

@@ -1,5 +1,12 @@
-//! A reduction taken slowly, so that an argument can look at every call on the way. The second
-//! argument also tidies its terms.
+//! A reduction taken slowly, so that an argument can look at every call on the way.
+//!
+//! The second argument is the first one, with tidying between the steps. `(λx. x x) (λx. x (I x))`
+//! never comes back to itself, but only because identities pile up. To *tidy* a term is to take β
+//! steps that make a part of it smaller, away from the next redex.
+//!
+//! Suppose that `M` ends after `n` leftmost steps. A leftmost step lowers that number by one, and
+//! no other β step raises it. If `M` needs `M` again after a leftmost step and some tidying, then
+//! `n` is less than `n`. So `M` does not end.
 
 use crate::calculus::analyse::Budget;
 use crate::calculus::limits::{
@@ -64,15 +71,6 @@ impl<'m> Trace<'m> {
     }
 }
 
-/// The second argument: the first one, with tidying between the steps.
-///
-/// `(λx. x x) (λx. x (I x))` never comes back to itself, but only because identities pile up. To
-/// *tidy* a term is to take β steps that make a part of it smaller, away from the next redex.
-///
-/// Suppose that `M` ends after `n` leftmost steps. A leftmost step lowers that number by one, and
-/// no other β step raises it. If `M` needs `M` again after a leftmost step and some tidying, then
-/// `n` is less than `n`. So `M` does not end.
-///
 /// Tidies everything beside the path to the next redex, and inside that redex. The path itself
 /// stays, so that the calls on it go on.
 pub(crate) fn tidy_aside(term: &Term, strategy: Strategy) -> Term {

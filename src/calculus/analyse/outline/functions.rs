@@ -133,15 +133,14 @@ impl Recursions {
     }
 }
 
-/// Combinators go by their own rules, such as `S x y z = x z (y z)` and `K x y = x`.
+/// Whether the term has a combinator, and besides those only variables. Such a term goes by their
+/// own rules, such as `S x y z = x z (y z)` and `K x y = x`.
 ///
 /// ```text
 /// S K S K
 /// = K K (S K)
 /// = K
 /// ```
-///
-/// Whether the term has a combinator, and besides those only variables.
 pub(super) fn is_combinatory(term: &Term) -> bool {
     let fits = |node: &Term| {
         matches!(node.kind(), Kind::App(..) | Kind::Free(_)) || rule_of(node).is_some()

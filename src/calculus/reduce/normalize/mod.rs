@@ -228,13 +228,10 @@ impl<'t> Quoter<'t, '_> {
 
 const SLOTS: usize = 128;
 
-/// Makes equal parts of a normal form share their nodes, where a cheap test shows that they are
-/// equal.
+/// Applications that were built lately. A newer one takes the slot of an older.
 ///
 /// A result often repeats itself, and then the memory for it is most of the cost of reading it
-/// back.
-///
-/// Applications that were built lately. A newer one takes the slot of an older.
+/// back. With these, its equal parts can share their nodes.
 struct Recent([Option<Term>; SLOTS]);
 
 impl Default for Recent {

@@ -7,12 +7,10 @@
 mod translate;
 
 use crate::calculus::Definitions;
-use crate::syntax::Excerpt;
-use crate::syntax::grammar::Fault;
-use crate::syntax::grammar::{Rule, SourceToken};
+use crate::syntax::grammar::{Fault, Rule, SourceToken};
 use crate::syntax::program::ReadResult;
 use crate::syntax::resolver::Reading;
-use crate::syntax::{Diagnostic, Language, Source, Span};
+use crate::syntax::{Diagnostic, Excerpt, Language, Source, Span};
 use translate::Translation;
 
 /// Where the source has something that only LaTeX would. A backslash alone is no sign, since

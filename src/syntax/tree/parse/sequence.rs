@@ -113,16 +113,7 @@ impl<'t> Parser<'_, 't> {
             });
         }
     }
-}
 
-fn ends_in_atom(run: &[Tree<'_>]) -> bool {
-    run.last().is_some_and(|last| !matches!(last.kind, Construct::Operator(_)))
-}
-
-/// A longer call is not written out in its curried form.
-const LONGEST_QUOTED_CALL: usize = 120;
-
-impl<'t> Parser<'_, 't> {
     pub(super) fn group(&mut self, mut parts: Parts<'_>) -> Built<'t> {
         parts.next_if(Rule::is_open);
         let open = parts.last;
@@ -201,6 +192,13 @@ impl<'t> Parser<'_, 't> {
         }
     }
 }
+
+fn ends_in_atom(run: &[Tree<'_>]) -> bool {
+    run.last().is_some_and(|last| !matches!(last.kind, Construct::Operator(_)))
+}
+
+/// A longer call is not written out in its curried form.
+const LONGEST_QUOTED_CALL: usize = 120;
 
 /// Rewrites the `(a, b)` at the start of the text as `(a)(b)`.
 fn curried(text: &str) -> Option<String> {
