@@ -42,7 +42,7 @@ impl Function {
 pub(super) struct Recursions {
     is_combinator: FxHashMap<Term, bool>,
     /// The definitions that were made for fixed points without a name.
-    named: Vec<Term>,
+    pub(super) named: Vec<Term>,
     /// The free variables and the defined names, from which a new name has to differ.
     taken: FxHashSet<Name>,
     pub(super) may_name: bool,
@@ -59,10 +59,6 @@ impl Recursions {
             taken: taken.collect(),
             may_name: true,
         }
-    }
-
-    pub(super) fn named(&self) -> &[Term] {
-        &self.named
     }
 
     /// The function that a head stands for. A head that takes no argument, such as a free variable,

@@ -80,7 +80,7 @@ impl<'d> Outline<'d> {
 
     /// The names that the rows so far have given to recursive functions that had none.
     pub(crate) fn definitions(&self) -> &[Term] {
-        self.recursions.named()
+        &self.recursions.named
     }
 
     /// From now on, a recursive function that has no name is written as it stands.
@@ -333,7 +333,7 @@ impl<'d> Outline<'d> {
             let mut is_waiting = || {
                 let parameters = self.function(head).map_or(0, |it| it.parameters);
                 head.definition().is_some()
-                    && (self.values.is_constructor(head, arguments.len())
+                    && (self.values.constructors.has(head, arguments.len())
                         || arguments.len() < parameters && self.values.value_of(term).is_none())
             };
             let is_atomic = term.is_lam() || term.is_leaf();

@@ -26,7 +26,7 @@ const STEPS_TO_START: u64 = 100;
 
 pub(super) struct Values<'d> {
     pub(super) vocabulary: Vocabulary<'d>,
-    constructors: Constructors,
+    pub(super) constructors: Constructors,
     known: FxHashMap<Term, Option<Term>>,
     /// Whether a Church numeral may be written as its literal. An operator is stuck on the numeral
     /// but not on the literal, so that would change a program that gets stuck.
@@ -66,10 +66,6 @@ impl<'d> Values<'d> {
     /// Whether this row may still use the normaliser. If not, calls are entered or stepped through.
     pub(super) fn has_fuel(&self) -> bool {
         self.steps_taken < self.steps_allowed
-    }
-
-    pub(super) fn is_constructor(&self, head: &Term, arguments: usize) -> bool {
-        self.constructors.has(head, arguments)
     }
 
     pub(super) fn has_normal_form(&mut self, term: &Term) -> bool {

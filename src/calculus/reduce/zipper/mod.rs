@@ -132,18 +132,14 @@ impl Zipper {
         self.focus = new;
     }
 
-    /// Whether the two have α-equal terms around their foci.
-    pub(super) fn has_same_surroundings(&self, other: &Zipper) -> bool {
-        // Two zippers most often differ near the focus, so that end is compared first.
-        let pairs = self.frames.iter().zip(&other.frames);
-        self.frames.len() == other.frames.len()
-            && pairs.rev().all(|(a, b)| a.contents() == b.contents())
-    }
-
     /// Whether the two are α-equal terms with open foci at the same place.
     #[inline]
     pub(super) fn is_same_as(&self, other: &Zipper) -> bool {
-        self.size == other.size && self.focus == other.focus && self.has_same_surroundings(other)
+        // Two zippers most often differ near the focus, so that end is compared first.
+        let mut pairs = self.frames.iter().rev().zip(other.frames.iter().rev());
+        (self.size, self.frames.len()) == (other.size, other.frames.len())
+            && self.focus == other.focus
+            && pairs.all(|(a, b)| a.contents() == b.contents())
     }
 
     /// A hash that is equal for zippers that are the same. It is cheap, since it looks only near
