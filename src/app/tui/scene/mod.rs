@@ -55,10 +55,6 @@ impl Memo {
         app.memo = memo;
     }
 
-    pub(super) fn forget_steps(&mut self) {
-        self.steps.clear();
-    }
-
     pub(super) fn clear(&mut self) {
         *self = Memo::default();
     }

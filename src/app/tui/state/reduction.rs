@@ -56,18 +56,6 @@ impl ShownReduction {
         self.shown = ShownStep::at(step, &self.history, session, &self.subject, &mut self.letters);
         self.choice = None;
     }
-
-    /// Makes the user's own move the next step, in place of whatever came after this one.
-    pub(crate) fn branch(&mut self, next: &Term, transition: Transition) {
-        self.history.branch(self.step(), next, transition);
-        self.proof = None;
-    }
-
-    /// Goes on from this step under another plan, in place of whatever came after it.
-    pub(crate) fn replan(&mut self, plan: Plan) {
-        self.history.replan(&self.shown.entry, &self.shown.term, plan);
-        self.proof = None;
-    }
 }
 
 /// In a larger term the redexes are not counted. They are also looked for only within this many

@@ -64,16 +64,24 @@ impl App {
         entry.redex == Some(redex) && entry.method == self.session.plan.method
     }
 
+    /// Makes the user's own move the next step, in place of whatever came after this one.
     pub(super) fn branch(&mut self, next: &Term, transition: Transition) {
-        self.reduction.branch(next, transition);
-        self.memo.forget_steps();
-        self.show(self.step() + 1);
+        self.reduction.history.branch(self.reduction.step(), next, transition);
+        self.show_anew(self.step() + 1);
     }
 
+    /// Goes on from this step under the session's plan, in place of whatever came after it.
     pub(super) fn replan(&mut self) {
-        self.reduction.replan(self.session.plan);
-        self.memo.forget_steps();
-        self.show(self.step());
+        let ShownStep { entry, term, .. } = &self.reduction.shown;
+        self.reduction.history.replan(entry, term, self.session.plan);
+        self.show_anew(self.step());
+    }
+
+    /// Shows a step of a history that has changed.
+    fn show_anew(&mut self, step: u64) {
+        self.reduction.proof = None;
+        self.memo.steps.clear();
+        self.show(step);
     }
 
     pub(crate) fn next_beta(&mut self) {
