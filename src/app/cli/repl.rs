@@ -28,10 +28,14 @@ pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Fail
     reduce(program, false, invocation)?;
     while invocation.console.flush().is_ok() && !invocation.console.is_closed {
         let session = &mut invocation.session;
-        let command = match lines.next(session)? {
-            Typed::Line(line) => Command::parse(&line).map_err(Diagnostic::error),
-            Typed::Garbled => Err(Diagnostic::error("this line is not UTF-8 text")),
-            Typed::End => Ok(Command::Quit),
+        let command = match lines.next(session) {
+            Ok(line) => Command::parse(&line).map_err(Diagnostic::error),
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => Ok(Command::Quit),
+            Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
+                Err(Diagnostic::error("this line is not UTF-8 text"))
+            }
+            Err(error) => return Err(unreadable(error).into()),
         };
         INTERRUPTED.store(false, Ordering::Relaxed);
         match command.map_err(Vec::from).and_then(|command| session.execute(command, None)) {
@@ -89,13 +93,6 @@ struct Lines {
     prompt_history: Option<PromptHistory>,
 }
 
-enum Typed {
-    Line(String),
-    /// The line was not UTF-8.
-    Garbled,
-    End,
-}
-
 impl Lines {
     fn open(prompt: &'static str) -> Result<Lines, Diagnostic> {
         let prompt_history = stdin().is_terminal().then(PromptHistory::stored);
@@ -110,22 +107,22 @@ impl Lines {
         self.prompt_history.is_some()
     }
 
-    fn next(&mut self, session: &Session) -> Result<Typed, Diagnostic> {
-        let typed = match &mut self.editor {
-            Some(editor) => edited_line(editor, self.prompt, session),
-            None => {
-                let _ = write!(
-                    stderr(),
-                    "{}",
-                    if self.prompt_history.is_some() { self.prompt } else { "" }
-                );
-                plain_line().map_err(ReadlineError::from)
+    fn next(&mut self, session: &Session) -> rustyline::Result<String> {
+        let line = if let Some(editor) = &mut self.editor {
+            editor.set_helper(Some(Helper(session.clone())));
+            let line = editor.readline(self.prompt)?;
+            editor.add_history_entry(&line)?;
+            line
+        } else {
+            if self.is_interactive() {
+                let _ = write!(stderr(), "{}", self.prompt);
             }
+            plain_line()?
         };
-        if let (Ok(Typed::Line(line)), Some(prompt_history)) = (&typed, &mut self.prompt_history) {
-            prompt_history.add(line);
+        if let Some(prompt_history) = &mut self.prompt_history {
+            prompt_history.add(&line);
         }
-        typed.map_err(unreadable)
+        Ok(line)
     }
 }
 
@@ -133,33 +130,13 @@ fn unreadable(error: ReadlineError) -> Diagnostic {
     Diagnostic::error(format!("cannot read a line: {error}"))
 }
 
-fn plain_line() -> io::Result<Typed> {
+/// Reads a line without the editor, and fails in the same ways as the editor does.
+fn plain_line() -> rustyline::Result<String> {
     let mut bytes = Vec::new();
-    let length = stdin().lock().take(MAX_INPUT_BYTES as u64).read_until(b'\n', &mut bytes)?;
-    Ok(match String::from_utf8(bytes) {
-        _ if length == 0 => Typed::End,
-        _ if length == MAX_INPUT_BYTES => return Err(io::Error::other("it is longer than 64 MiB")),
-        Ok(line) => Typed::Line(line.trim_end_matches(['\n', '\r']).to_owned()),
-        Err(_) => Typed::Garbled,
-    })
-}
-
-fn edited_line(
-    editor: &mut Editor<Helper, DefaultHistory>,
-    prompt: &str,
-    session: &Session,
-) -> rustyline::Result<Typed> {
-    editor.set_helper(Some(Helper(session.clone())));
-    loop {
-        return match editor.readline(prompt) {
-            Ok(line) => editor.add_history_entry(&line).map(|_| Typed::Line(line)),
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => Ok(Typed::End),
-            Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
-                Ok(Typed::Garbled)
-            }
-            Err(error) => Err(error),
-        };
+    match stdin().lock().take(MAX_INPUT_BYTES as u64).read_until(b'\n', &mut bytes)? {
+        0 => Err(ReadlineError::Eof),
+        MAX_INPUT_BYTES => Err(io::Error::other("it is longer than 64 MiB").into()),
+        _ => Ok(io::read_to_string(bytes.as_slice())?.trim_end_matches(['\n', '\r']).to_owned()),
     }
 }
 
