@@ -3,7 +3,7 @@
 use proptest::prelude::{Strategy as _, prop_assert, prop_assert_eq, prop_oneof, proptest};
 use proptest::sample::select;
 
-use super::endless::{Argument, tidy_aside};
+use super::endless::tidy_aside;
 use super::{Bits, Equality, Meter, Proof, Typing, are_equal, principal_type, to_combinators};
 use crate::calculus::print::PrintOptions;
 use crate::calculus::reduce::{Limits, Reduction, Status, Strategy};
@@ -73,7 +73,7 @@ proptest! {
                 !matches!(status, Status::Done | Status::Stuck), "{strategy}: {}", proof.phrase(PrintOptions::default())
             );
 
-            let (is_tidied, named) = (proof.is_tidied(), proof.strategy_of_steps());
+            let (is_tidied, named) = (proof.is_tidied, proof.strategy_of_steps());
             let claim = format!("{} must reduce", named.phrase());
             prop_assert!(proof.phrase(PrintOptions::default()).text.contains(&claim));
             let replayed = (0..proof.steps).fold(proof.call.clone(), |term, _| {
@@ -129,8 +129,9 @@ fn each_argument_proves_what_the_one_before_cannot() {
         proof("Y f").phrase(PrintOptions::default()).text,
         "with W = λx. f (x x), W W becomes f (W W) in 1 step, and normal order must reduce that W W next"
     );
-    assert_eq!(proof("(λx. x x) (λx. x (I x))").argument, Argument::Tidied);
-    assert_eq!(proof("Y (λgo n. go (succ n)) 0").argument, Argument::Holes { is_tidied: false });
+    let (tidied, general) = (proof("(λx. x x) (λx. x (I x))"), proof("Y (λgo n. go (succ n)) 0"));
+    assert!(tidied.is_tidied && !tidied.is_on_pattern);
+    assert!(general.is_on_pattern && !general.is_tidied);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::itself::is_from_outside;
-use super::proof::{Argument, Proof};
+use super::proof::Proof;
 use super::trace::Trace;
 use crate::calculus::analyse::Budget;
 use crate::calculus::limits::{CALLS_COMPARED, MAX_COMPARED_NODES, STEPS_REMEMBERED};
@@ -103,8 +103,8 @@ fn needs_itself(start: Trace<'_>, steps: u64) -> Option<Proof> {
         if let Some(again) = calls.iter().position(is_again)
             && run.steps > 0
         {
-            let argument = Argument::Holes { is_tidied: run.is_tidied };
-            return Some(Proof::new(argument, (&start.term, 0, 0), &run, &calls[..=again]));
+            let proof = Proof::new((&start.term, 0, 0), &run, &calls[..=again]);
+            return Some(Proof { is_on_pattern: true, ..proof });
         }
         run = run.after(&calls)?;
     }

@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::proof::{Argument, Proof};
+use super::proof::Proof;
 use super::trace::Trace;
 use crate::calculus::analyse::Budget;
 use crate::calculus::reduce::{Call, Strategy};
@@ -66,13 +66,8 @@ pub(super) fn search(mut run: Trace<'_>) -> Option<Proof> {
                 .iter()
                 .find(|it| it.depth <= depth && are_alike(&it.subterm, subterm, run.budget))
             {
-                let argument = if run.is_tidied { Argument::Tidied } else { Argument::Itself };
-                return Some(Proof::new(
-                    argument,
-                    (&first.whole, first.at, first.step),
-                    &run,
-                    &calls[first.depth..=depth],
-                ));
+                let seen = (&first.whole, first.at, first.step);
+                return Some(Proof::new(seen, &run, &calls[first.depth..=depth]));
             }
             alike.push(CallForm {
                 depth,

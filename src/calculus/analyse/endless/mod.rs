@@ -16,8 +16,6 @@ use crate::calculus::limits::WORK_FOR_PROOF;
 use crate::calculus::reduce::{Limits, Strategy, has_encoding};
 use crate::calculus::term::{Kind, Term};
 pub(crate) use long_run::{Evaluation, LongRun, ProofSchedule};
-#[cfg(test)]
-pub(super) use proof::Argument;
 pub(crate) use proof::Proof;
 use trace::Trace;
 #[cfg(test)]

@@ -15,18 +15,14 @@ const QUOTED_NODES: u64 = 80;
 const MIN_NAMED: u64 = 4;
 const MAX_SEARCHED_FOR_NAMES: u64 = 2000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Argument {
-    Itself,
-    Tidied,
-    Holes { is_tidied: bool },
-}
-
 /// A proof says that `call` reduces to `becomes` in this many `steps`. The subterm of `becomes` at
 /// `again` must be reduced next, and it is like `call`.
 #[derive(Clone)]
 pub(crate) struct Proof {
-    pub(crate) argument: Argument,
+    /// Whether the steps were taken on a pattern of the call, and not on the call itself.
+    pub(crate) is_on_pattern: bool,
+    /// Whether each term was also made smaller by β steps that the strategy would not take.
+    pub(crate) is_tidied: bool,
     pub(crate) strategy: Strategy,
     pub(crate) call: Term,
     /// The strategy that reduces the call. It can differ from the one for the whole term.
@@ -44,18 +40,14 @@ pub(crate) struct Proof {
 impl Proof {
     /// `first` says where the call was first seen: the whole term, its position there, and the
     /// step. `calls` lead from what that call has become down to where it occurs again.
-    pub(super) fn new(
-        argument: Argument,
-        first: (&Term, Position, u64),
-        run: &Trace<'_>,
-        calls: &[Call<'_>],
-    ) -> Proof {
+    pub(super) fn new(first: (&Term, Position, u64), run: &Trace<'_>, calls: &[Call<'_>]) -> Proof {
         let ((whole, at, step), outer, inner) = (first, calls[0].sub, calls[calls.len() - 1].sub);
         // Both terms get the names that their variables had at first.
         let [call, becomes] =
             [whole.subterm_at(at).term, outer.term].map(|it| named_as_at(it, whole, at));
         Proof {
-            argument,
+            is_on_pattern: false,
+            is_tidied: run.is_tidied,
             strategy: run.strategy,
             call,
             by: calls[0].by.unwrap_or(run.strategy),
@@ -72,14 +64,12 @@ impl Proof {
     /// tidied terms, or by another strategy.
     pub(crate) fn place(&self) -> Option<Position> {
         let is_leftmost = matches!(self.strategy, Strategy::Normal | Strategy::CallByName);
-        (self.argument == Argument::Itself
-            || is_leftmost && self.argument == Argument::Holes { is_tidied: false })
-        .then_some(self.at)
+        (!self.is_tidied && (is_leftmost || !self.is_on_pattern)).then_some(self.at)
     }
 
     /// Whether the whole term comes back, and does not grow.
     pub(crate) fn is_cycle(&self) -> bool {
-        self.argument == Argument::Itself && self.call == self.becomes
+        !self.is_tidied && !self.is_on_pattern && self.call == self.becomes
     }
 
     /// The proof as a sentence, such as "with W = λx. f (x x), W W becomes f (W W) in 1 step, and
@@ -98,7 +88,7 @@ impl Proof {
             route.fold(becomes.root(), |above, number| above.child(number).unwrap_or(above));
 
         let mut phrase = Phrase::default();
-        if self.is_tidied() {
+        if self.is_tidied {
             phrase = phrase
                 + "first write out the names, and tidy each term with β steps that make it smaller; then, ";
         }
@@ -124,7 +114,7 @@ impl Proof {
             + marked(&becomes, again.span(), printer)
             + format!(" in {}", count(self.steps, "step"))
             + if named == self.strategy { String::new() } else { format!(" of {}", named.phrase()) }
-            + if self.is_tidied() { " and some β steps that only tidy it" } else { "" }
+            + if self.is_tidied { " and some β steps that only tidy it" } else { "" }
             + format!(", and {} must reduce that {next} next", named.phrase())
             + if is_same { "" } else { ", which has the same form" }
             + if named == self.strategy {
@@ -132,10 +122,6 @@ impl Proof {
             } else {
                 format!("; so {} cannot end either", self.strategy.phrase())
             }
-    }
-
-    pub(crate) fn is_tidied(&self) -> bool {
-        matches!(self.argument, Argument::Tidied | Argument::Holes { is_tidied: true })
     }
 
     /// The strategy to name in the sentence. It is the user's if that takes the same steps as the
@@ -153,7 +139,7 @@ impl Proof {
         let step = |term: Term, _| {
             let next =
                 Redex::of(strategy.calls(&term).last()?.sub)?.contract(&term, Limits::default())?;
-            Some(if self.is_tidied() { tidy_aside(&next, strategy) } else { next })
+            Some(if self.is_tidied { tidy_aside(&next, strategy) } else { next })
         };
         let last = (0..self.steps).try_fold(self.call.clone(), step);
         last.is_some_and(|last| {
