@@ -174,7 +174,7 @@ impl Reading<'_> {
         let reading = Reading { syntax, is_guessed, ..self };
         let mut parser = Parser {
             source,
-            reading: reading,
+            reading,
             layout: &layout,
             forest: &forest,
             notes: &mut notes,
