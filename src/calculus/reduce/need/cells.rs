@@ -4,6 +4,7 @@
 //! atom with the cell's number. The counts let a cell be freed, and keep the total size exact.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::calculus::term::{Kind, Level, Name, Term};
 
@@ -32,19 +33,18 @@ impl Cell {
         term: &Term,
         mut is_skipped: impl FnMut(&Term) -> bool,
     ) -> impl Iterator<Item = Cell> {
-        // Most terms have one way down to a cell, so the stack is only for the other ways.
-        let (mut next, mut pending) = (Some(term).filter(|it| it.has_atoms()), Vec::new());
+        let (mut next, mut pending) = (Some(term), SmallVec::<[&Term; 4]>::new());
         std::iter::from_fn(move || {
             loop {
                 let part = next.take().or_else(|| pending.pop())?;
-                match Cell::of(part) {
-                    _ if is_skipped(part) => {}
-                    Some(cell) => return Some(cell),
-                    None => {
-                        for child in part.children().filter(|child| child.has_atoms()) {
-                            pending.extend(next.replace(child));
-                        }
+                match part.kind() {
+                    _ if !part.has_atoms() || is_skipped(part) => {}
+                    Kind::Atom(_) => return Cell::of(part),
+                    Kind::App(left, right) | Kind::Operation(_, left, right) => {
+                        pending.push(left);
+                        next = Some(right);
                     }
+                    _ => pending.extend(part.children()),
                 }
             }
         })
@@ -107,24 +107,33 @@ impl Cells {
     /// would take quadratic time.
     pub(super) fn replace(&mut self, redex: &Term, contractum: &Term, stored: Option<usize>) {
         self.size = self.size.saturating_sub(redex.size()).saturating_add(contractum.size());
-        if !redex.has_atoms() && !contractum.has_atoms() {
-            return;
+        if !contractum.has_atoms() {
+            return self.release(redex);
         }
+        let children = [0, 1, 2].map(|number| redex.child(number));
         let mut copies = [0, 1, 2].map(|number| u64::from(stored == Some(number)));
         let is_child = |part: &Term| {
-            let number = redex.children().position(|child| child.address() == part.address());
+            let number =
+                children.iter().position(|it| it.map(Term::address) == Some(part.address()));
             number.inspect(|number| copies[*number] += 1).is_some()
         };
         Cell::all_outside(contractum, is_child).for_each(|cell| self.slots[cell.0].uses += 1);
-        for (child, copies) in redex.children().zip(copies).filter(|(_, copies)| *copies > 1) {
-            Cell::all_in(child).for_each(|cell| self.slots[cell.0].uses += copies - 1);
+        for number in 0..3 {
+            match (children[number], copies[number]) {
+                (None, _) | (_, 1) => {}
+                (Some(child), 0) => self.release(child),
+                (Some(child), copies) => {
+                    Cell::all_in(child).for_each(|cell| self.slots[cell.0].uses += copies - 1)
+                }
+            }
         }
-        let dropped = redex.children().zip(copies).filter(|(_, copies)| *copies == 0);
-        dropped.filter(|(child, _)| child.has_atoms()).for_each(|(child, _)| self.release(child));
     }
 
     /// Lets go of a term's references, and frees the cells that have no use left.
     fn release(&mut self, term: &Term) {
+        if !term.has_atoms() {
+            return;
+        }
         let (mut first, mut pending) = (Some(term.clone()), Vec::new());
         while let Some(term) = first.take().or_else(|| pending.pop()) {
             for cell in Cell::all_in(&term) {
@@ -198,7 +207,7 @@ impl Cells {
         term: &Term,
         mut put: impl FnMut(Cell, &CellEntry, Term) -> Term,
     ) -> Term {
-        let mut pending = Vec::from_iter(Cell::all_in(term));
+        let mut pending: SmallVec<[Cell; 4]> = Cell::all_in(term).collect();
         while let Some(&cell) = pending.last() {
             let (slot, before) = (&self.slots[cell.0], pending.len());
             let is_waiting = |it: &Cell| self.slots[it.0].state != State::WrittenOut;
@@ -207,7 +216,9 @@ impl Cells {
                 self.slots[cell.0].term = put(cell, slot, self.with_cells(&slot.term));
                 self.slots[cell.0].state = State::WrittenOut;
             }
-            pending.pop_if(|last| *last == cell);
+            if pending.len() == before {
+                pending.pop();
+            }
         }
         self.with_cells(term)
     }
