@@ -38,8 +38,7 @@ impl CycleFinder {
         }
     }
 
-    /// Must be called after every step. If the term has occurred before, it returns the counts of
-    /// steps at that time.
+    /// If the term has occurred before, this returns the counts of steps at that time.
     #[inline]
     pub(super) fn visit(&mut self, engine: &Engine) -> Option<Counts> {
         let step = engine.counts().total();
@@ -51,9 +50,9 @@ impl CycleFinder {
             return self.visit_early(stepper, step);
         }
         if let Some(remembered) = &self.remembered
-            && remembered.zipper().is_same_as(stepper.zipper())
+            && remembered.zipper.is_same_as(&stepper.zipper)
         {
-            return Some(remembered.counts());
+            return Some(remembered.counts);
         }
         if step.is_power_of_two() {
             self.remembered = Some(stepper.clone());
@@ -66,26 +65,21 @@ impl CycleFinder {
         self.remembered = None;
     }
 
-    /// How far the stepper may leap from `step`. It must not pass a term that the cycle finder
-    /// needs to see.
+    /// How far the engine may go from `step` without passing a term that has to be visited.
     #[inline]
     pub(super) fn safe_leap(&self, step: u64) -> Bounds {
-        match &self.remembered {
-            Some(remembered) => Bounds {
-                watched_size: remembered.zipper().size(),
-                ..Bounds::of_steps((step + 1).next_power_of_two() - step)
-            },
-            None => Bounds::of_steps(0),
-        }
+        let steps = if step < EARLY_STEPS { 1 } else { (step + 1).next_power_of_two() - step };
+        let watched_size = self.remembered.as_ref().map_or(0, |it| it.zipper.size);
+        Bounds { watched_size, ..Bounds::of_steps(steps) }
     }
 
     #[inline(never)]
     fn visit_early(&mut self, stepper: &Stepper, step: u64) -> Option<Counts> {
-        let earlier = self.early.insert(stepper.zipper().fingerprint(), step)?;
+        let earlier = self.early.insert(stepper.zipper.fingerprint(), step)?;
         let mut replay = Stepper::new(self.origin.clone(), self.plan);
         for _ in 0..earlier {
             replay.step();
         }
-        replay.zipper().is_same_as(stepper.zipper()).then(|| replay.counts())
+        replay.zipper.is_same_as(&stepper.zipper).then_some(replay.counts)
     }
 }

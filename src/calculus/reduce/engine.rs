@@ -1,10 +1,11 @@
 //! One interface to the two machines that take steps: the stepper, and the machine of call-by-need.
 
 use super::need::NeedMachine;
-use super::stepper::{Next, Stepper};
+use super::rules::Next;
+use super::stepper::Stepper;
 use super::zipper::Bounds;
 use super::{Counts, Method, Plan, Redex, Rule};
-use crate::calculus::term::{Position, Term};
+use crate::calculus::term::{Position, Term, effort};
 
 #[derive(Clone)]
 pub(super) enum Engine {
@@ -30,29 +31,37 @@ impl Engine {
         }
     }
 
-    /// Takes one step, or several if that is quicker and within `bounds`. It returns the size of
-    /// the largest term on the way.
-    #[inline]
-    pub(super) fn advance(&mut self, bounds: Bounds) -> u64 {
-        match self {
-            Copying(stepper) => stepper.advance(bounds),
-            Sharing(machine) => machine.step().map_or(0, |_| machine.size()),
+    /// Takes at least one step, and goes on until it meets one of the `bounds`.
+    pub(super) fn advance(&mut self, bounds: Bounds) {
+        let last = self.counts().total().saturating_add(bounds.steps);
+        loop {
+            let steps = last - self.counts().total();
+            match self {
+                Copying(stepper) if steps > 1 => stepper.leap(Bounds { steps, ..bounds }),
+                _ => _ = self.step(),
+            }
+            let is_at_bound = self.counts().total() >= last
+                || effort() >= bounds.effort
+                || self.size() == bounds.watched_size;
+            if is_at_bound || self.next().is_err() {
+                return;
+            }
         }
     }
 
     #[inline]
     pub(super) fn next(&self) -> Next {
         match self {
-            Copying(stepper) => stepper.next(),
-            Sharing(machine) => machine.next(),
+            Copying(stepper) => stepper.next,
+            Sharing(machine) => machine.next,
         }
     }
 
     #[inline]
     pub(super) fn counts(&self) -> Counts {
         match self {
-            Copying(stepper) => stepper.counts(),
-            Sharing(machine) => machine.counts(),
+            Copying(stepper) => stepper.counts,
+            Sharing(machine) => machine.counts,
         }
     }
 
@@ -60,49 +69,56 @@ impl Engine {
     #[inline]
     pub(super) fn size(&self) -> u64 {
         match self {
-            Copying(stepper) => stepper.zipper().size(),
+            Copying(stepper) => stepper.zipper.size,
             Sharing(machine) => machine.size(),
+        }
+    }
+
+    pub(super) fn largest_size(&self) -> u64 {
+        match self {
+            Copying(stepper) => stepper.zipper.largest_size,
+            Sharing(machine) => machine.largest_size,
         }
     }
 
     pub(super) fn term(&self) -> Term {
         match self {
-            Copying(stepper) => stepper.zipper().term(),
+            Copying(stepper) => stepper.zipper.term(),
             Sharing(machine) => machine.term(),
         }
     }
 
     pub(super) fn into_expanded_term(self) -> Term {
         match self {
-            Copying(stepper) => stepper.zipper().term().expanded(),
+            Copying(stepper) => stepper.zipper.term().expanded(),
             Sharing(machine) => machine.into_term(Term::expanded),
         }
     }
 
     pub(super) fn focus(&self) -> &Term {
         match self {
-            Copying(stepper) => stepper.zipper().focus(),
-            Sharing(machine) => machine.focus(),
+            Copying(stepper) => stepper.zipper.focus(),
+            Sharing(machine) => &machine.focus,
         }
     }
 
     /// Where the focus is in the term.
     pub(super) fn position(&self) -> Position {
         match self {
-            Copying(stepper) => stepper.zipper().position(),
+            Copying(stepper) => stepper.zipper.position(),
             Sharing(machine) => machine.term().position_of(machine.route()),
         }
     }
 
     pub(super) fn redex(&self) -> Option<Redex> {
-        let Next::Redex(contraction) = self.next() else { return None };
+        let contraction = self.next().ok()?;
         Some(Redex { at: self.position(), contraction })
     }
 
     /// How many nodes lie above the focus.
     pub(super) fn depth(&self) -> usize {
         match self {
-            Copying(stepper) => stepper.zipper().frames().len(),
+            Copying(stepper) => stepper.zipper.frames().len(),
             Sharing(machine) => machine.depth(),
         }
     }
@@ -110,7 +126,7 @@ impl Engine {
     /// The memory that a copy of the engine takes, counted in frames and cells.
     pub(super) fn weight(&self) -> u64 {
         match self {
-            Copying(stepper) => stepper.zipper().frames().len() as u64,
+            Copying(stepper) => stepper.zipper.frames().len() as u64,
             Sharing(machine) => machine.weight() as u64,
         }
     }

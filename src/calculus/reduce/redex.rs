@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Contraction, Limits, Rule, Zipper, rules};
+use super::{Contraction, Ending, Limits, Rule, Zipper, rules};
 use crate::calculus::print::{Focus, RedexParts, Spelling, binders_around, binders_within};
 use crate::calculus::term::{Index, Kind, Name, Position, Subterm, Term};
 
@@ -31,7 +31,7 @@ impl Redex {
     pub(crate) fn contract(self, term: &Term, limits: Limits) -> Option<Term> {
         let mut zipper = (term.size() <= limits.size).then(|| Zipper::at(term, self.at))?;
         zipper.replace_focus(contractum(&zipper, self.contraction, limits.size).ok()??);
-        (zipper.size() <= limits.size).then(|| zipper.term())
+        (zipper.size <= limits.size).then(|| zipper.term())
     }
 
     /// The redex as the part of the term that folding leaves open.
@@ -56,9 +56,6 @@ impl Redex {
 /// How far past the size limit a step under a binder is still taken.
 const MAX_EXCESS: u64 = 1_000_000;
 
-/// The size that the whole term would have had after a step that was not taken.
-pub(super) struct NoRoom(pub(super) u64);
-
 /// What the redex in the focus becomes, unless there is no room for that.
 ///
 /// A step may pass the size limit as long as its result takes little memory, and sharing usually
@@ -69,16 +66,16 @@ pub(super) fn contractum(
     zipper: &Zipper,
     contraction: Contraction,
     max_size: u64,
-) -> Result<Option<Term>, NoRoom> {
+) -> Result<Option<Term>, Ending> {
     let redex = zipper.focus();
-    let rest = zipper.size().saturating_sub(redex.size());
+    let rest = zipper.size.saturating_sub(redex.size());
     if let Some(size) = rules::oversized_encoding(redex, contraction, max_size) {
-        return Err(NoRoom(rest.saturating_add(size)));
+        return Err(Ending::NextTooLarge(rest.saturating_add(size)));
     }
     let contractum = rules::contract(redex);
     let size = rest.saturating_add(contractum.as_ref().map_or(0, Term::size));
     let is_refused = size.saturating_sub(max_size) > MAX_EXCESS && zipper.is_under_binder();
-    if is_refused { Err(NoRoom(size)) } else { Ok(contractum) }
+    if is_refused { Err(Ending::NextTooLarge(size)) } else { Ok(contractum) }
 }
 
 /// This many names are tried for the new binder of an η-expansion.

@@ -2,7 +2,6 @@
 
 use super::cycle::CycleFinder;
 use super::engine::Engine;
-use super::stepper::Next;
 use super::zipper::Bounds;
 use super::{Counts, Ending, Limits, NeedMachine, Plan, Redex, Rule, Status, Strategy};
 use crate::calculus::limits::EARLY_STEPS;
@@ -29,7 +28,6 @@ pub struct Reduction {
     engine: Engine,
     plan: Plan,
     cycles: CycleFinder,
-    largest_size: u64,
     ending: Option<Ending>,
 }
 
@@ -61,7 +59,6 @@ impl Reduction {
             engine: Engine::new(term.clone(), plan),
             plan,
             cycles: CycleFinder::new(term.clone(), plan),
-            largest_size: 0,
             ending: None,
         };
         reduction.update_ending();
@@ -121,7 +118,7 @@ impl Reduction {
             let steps = safe_leap.steps.min(last.min(self.plan.limits.steps) - step).min(budget);
             let bounds =
                 Bounds { steps, effort: until - step, size: self.plan.limits.size, ..safe_leap };
-            self.largest_size = self.largest_size.max(self.engine.advance(bounds));
+            self.engine.advance(bounds);
             self.update_ending();
         }
     }
@@ -132,19 +129,10 @@ impl Reduction {
     /// early, and one that ends had no cycle. So a copy of the engine first runs in leaps, and is
     /// kept if it ends.
     fn finish_if_short(&mut self, until: u64) {
-        let (mut trial, mut largest_size) = (self.engine.clone(), 0);
-        let last = EARLY_STEPS.min(self.plan.limits.steps);
-        while matches!(trial.next(), Next::Redex(_))
-            && trial.counts().total() < last
-            && effort() < until
-        {
-            let steps = last - trial.counts().total();
-            let bounds =
-                Bounds { effort: until, size: self.plan.limits.size, ..Bounds::of_steps(steps) };
-            largest_size = largest_size.max(trial.advance(bounds)).max(trial.size());
-        }
-        if trial.next() == Next::Nothing {
-            (self.engine, self.largest_size) = (trial, self.largest_size.max(largest_size));
+        let (mut trial, Limits { steps, size }) = (self.engine.clone(), self.plan.limits);
+        trial.advance(Bounds { effort: until, size, ..Bounds::of_steps(steps.min(EARLY_STEPS)) });
+        if trial.next() == Err(Ending::Done) {
+            self.engine = trial;
             self.update_ending();
         }
     }
@@ -153,19 +141,13 @@ impl Reduction {
     #[inline(always)]
     fn update_ending(&mut self) {
         let counts = self.engine.counts();
-        self.largest_size = self.largest_size.max(self.engine.size());
-        self.ending = match self.engine.next() {
-            Next::Nothing => Some(Ending::Done),
-            Next::Stuck(obstacle) => Some(Ending::Stuck(obstacle)),
-            Next::TooLarge => Some(Ending::SizeLimit),
-            Next::Refused(size) => Some(Ending::NextTooLarge(size)),
-            Next::Redex(_) => match self.cycles.visit(&self.engine) {
-                Some(before) => Some(Ending::Cycle {
-                    steps: counts.total() - before.total(),
-                    period: counts.beta - before.beta,
-                }),
-                None => (counts.total() >= self.plan.limits.steps).then_some(Ending::StepLimit),
-            },
+        self.ending = if let Err(ending) = self.engine.next() {
+            Some(ending)
+        } else if let Some(before) = self.cycles.visit(&self.engine) {
+            let steps = counts.total() - before.total();
+            Some(Ending::Cycle { steps, period: counts.beta - before.beta })
+        } else {
+            (counts.total() >= self.plan.limits.steps).then_some(Ending::StepLimit)
         };
         if self.ending.is_some() {
             self.cycles.forget();
@@ -219,7 +201,7 @@ impl Reduction {
     }
 
     pub(crate) fn largest_size(&self) -> u64 {
-        self.largest_size
+        self.engine.largest_size()
     }
 
     /// The cells of call-by-need, if that is the method.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Ending;
 use crate::calculus::term::{Kind, Term};
 
 /// The kind of a step.
@@ -69,7 +70,7 @@ pub(crate) enum Obstacle {
 
 impl Obstacle {
     /// Why a term is stuck, when a strategy wants to contract it and no rule fits.
-    pub(super) fn of(term: &Term) -> Obstacle {
+    fn of(term: &Term) -> Obstacle {
         match term.kind() {
             Kind::App(..) => Obstacle::NegativeApplied,
             _ if term.children().any(|part| part.shape().is_function()) => {
@@ -124,6 +125,15 @@ impl Contraction {
             _ => Rule::Delta,
         }
     }
+}
+
+/// The next step of a machine, or why it has none.
+pub(super) type Next = Result<Contraction, Ending>;
+
+/// What comes of a term that the strategy wants to contract.
+#[inline(always)]
+pub(super) fn next_at(term: &Term) -> Next {
+    Contraction::of(term).ok_or_else(|| Ending::Stuck(Obstacle::of(term)))
 }
 
 /// The contractum of a locally closed redex.

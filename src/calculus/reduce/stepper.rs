@@ -7,11 +7,11 @@
 //! the stepper climbs twice, and then goes down to `I b`.
 
 use super::frame::Frame;
-use super::redex::{NoRoom, contractum};
-use super::rules::{Contraction, Obstacle, Rule};
+use super::redex::contractum;
+use super::rules::{Contraction, Next, Rule, next_at};
 use super::strategy::Move;
 use super::zipper::Bounds;
-use super::{Plan, Strategy, Zipper, eta};
+use super::{Ending, Plan, Strategy, Zipper, eta};
 use crate::calculus::term::{Child, Term};
 
 /// How many steps of each kind have been taken.
@@ -43,36 +43,16 @@ impl Counts {
     }
 }
 
-/// What the stepper has found at its focus.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Next {
-    Redex(Contraction),
-    Stuck(Obstacle),
-    /// The term is over the size limit, and no redex is looked for in it.
-    TooLarge,
-    /// A redex that was tried, and would have made a term of this size.
-    Refused(u64),
-    Nothing,
-}
-
-impl Next {
-    /// What comes of a term that the strategy wants to contract.
-    #[inline(always)]
-    pub(super) fn at(term: &Term) -> Next {
-        Contraction::of(term).map_or_else(|| Next::Stuck(Obstacle::of(term)), Next::Redex)
-    }
-}
-
 #[derive(Clone)]
 pub(super) struct Stepper {
-    zipper: Zipper,
+    pub(super) zipper: Zipper,
     /// The strategy for the focus. It can differ from the strategy for the whole term: normal order
     /// reduces a function by call-by-name.
     strategy: Strategy,
     suspended: Vec<Suspended>,
     phase: Phase,
-    next: Next,
-    counts: Counts,
+    pub(super) next: Next,
+    pub(super) counts: Counts,
     max_size: u64,
 }
 
@@ -103,7 +83,7 @@ impl Stepper {
             } else {
                 Phase::Beta
             },
-            next: Next::Nothing,
+            next: Err(Ending::Done),
             counts: Counts::default(),
             max_size: limits.size,
         };
@@ -112,27 +92,12 @@ impl Stepper {
     }
 
     #[inline]
-    pub(super) fn zipper(&self) -> &Zipper {
-        &self.zipper
-    }
-
-    #[inline]
-    pub(super) fn next(&self) -> Next {
-        self.next
-    }
-
-    #[inline]
-    pub(super) fn counts(&self) -> Counts {
-        self.counts
-    }
-
-    #[inline]
     pub(super) fn step(&mut self) -> Option<Rule> {
-        let Next::Redex(contraction) = self.next else { return None };
+        let contraction = self.next.ok()?;
         match contractum(&self.zipper, contraction, self.max_size) {
             Ok(contractum) => self.zipper.replace_focus(contractum?),
-            Err(NoRoom(size)) => {
-                self.next = Next::Refused(size);
+            Err(ending) => {
+                self.next = Err(ending);
                 return None;
             }
         }
@@ -141,45 +106,54 @@ impl Stepper {
         Some(contraction.rule())
     }
 
-    /// Takes several steps at once if that is quick and within `bounds`, and otherwise one. It
-    /// returns the size of the largest term on the way.
+    /// Takes several steps at once if that is quick and within `bounds`, and otherwise one.
     #[inline]
-    pub(super) fn advance(&mut self, bounds: Bounds) -> u64 {
+    pub(super) fn leap(&mut self, bounds: Bounds) {
         let is_head_first = matches!(self.strategy, Strategy::Normal | Strategy::CallByName);
-        let (steps_before, mut largest_size) = (self.counts.total(), 0);
-        match self.next {
-            _ if bounds.steps == 0 => {}
-            Next::Redex(Contraction::Beta) if is_head_first => {
-                self.descend(Child::Function, Strategy::CallByName);
-                let leap = self.zipper.leap(bounds);
-                (self.counts.beta, largest_size) =
-                    (self.counts.beta + leap.steps, leap.largest_size);
-                self.resume_strategy();
-                self.seek();
-            }
-            Next::Redex(Contraction::Compute) => {
-                self.zipper.down(Child::Left.number());
-                self.counts.delta += self.zipper.compute_chain(bounds);
-                self.resume_strategy();
-                self.seek();
-            }
-            _ => {}
+        let steps_before = self.counts.total();
+        if is_head_first && self.next == Ok(Contraction::Beta) {
+            self.counts.beta += self.leap_by_heads(bounds);
+        } else if self.next == Ok(Contraction::Compute) {
+            self.zipper.down(Child::Left.number());
+            self.counts.delta += self.zipper.compute_chain(bounds);
+        } else {
+            self.step();
+            return;
         }
+        self.resume_strategy();
+        self.seek();
         if self.counts.total() == steps_before {
             self.step();
         }
-        largest_size
+    }
+
+    /// Takes β steps at the head of the redex, and returns their number. If they lead to a call of
+    /// a variable, as in `x M N`, normal order goes on at the head of `M`.
+    #[inline(always)]
+    fn leap_by_heads(&mut self, bounds: Bounds) -> u64 {
+        let mut steps = 0;
+        self.switch_to(Strategy::CallByName);
+        loop {
+            steps += self.zipper.leap_at_head(Bounds { steps: bounds.steps - steps, ..bounds });
+            if let Some(Suspended { strategy: Strategy::Normal, depth }) = self.suspended.last_mut()
+                && self.zipper.enter_first_argument(*depth)
+            {
+                *depth = self.zipper.frames().len();
+            } else {
+                return steps;
+            }
+        }
     }
 
     #[inline(always)]
     fn seek(&mut self) {
-        if self.zipper.size() > self.max_size {
-            self.next = Next::TooLarge;
+        if self.zipper.size > self.max_size {
+            self.next = Err(Ending::SizeLimit);
             return;
         }
         let is_found = self.phase != Phase::Eta && self.seek_by_strategy() || self.seek_eta();
         self.zipper.open_focus();
-        self.next = if is_found { Next::at(self.zipper.focus()) } else { Next::Nothing };
+        self.next = if is_found { next_at(self.zipper.focus()) } else { Err(Ending::Done) };
     }
 
     #[inline(always)]
@@ -203,12 +177,17 @@ impl Stepper {
 
     #[inline(always)]
     fn descend(&mut self, child: Child, strategy: Strategy) {
+        self.switch_to(strategy);
+        self.zipper.down(child.number());
+    }
+
+    #[inline(always)]
+    fn switch_to(&mut self, strategy: Strategy) {
         if strategy != self.strategy {
             self.suspended
                 .push(Suspended { strategy: self.strategy, depth: self.zipper.frames().len() });
             self.strategy = strategy;
         }
-        self.zipper.down(child.number());
     }
 
     #[inline(always)]

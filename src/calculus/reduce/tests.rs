@@ -13,6 +13,16 @@ fn plan(strategy: Strategy, steps: u64, size: u64) -> Plan {
     }
 }
 
+fn assert_leaps_as_it_steps(term: &Term, plan: Plan) {
+    let [mut stepping, mut leaping] = [(); 2].map(|()| Reduction::planned(term, plan));
+    while stepping.step().is_some() {}
+    leaping.run();
+    let facts =
+        |it: &Reduction| (it.ending(), it.counts(), it.size(), it.largest_size(), it.term());
+    assert_eq!(facts(&leaping), facts(&stepping));
+    assert_eq!(leaping.size(), leaping.term().size());
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 
@@ -24,27 +34,25 @@ proptest! {
             let mut textbook = textbook::Textbook { steps: Vec::new(), max_steps: MAX_STEPS };
             let result = textbook.reduce(strategy, &term, &|whole| whole);
             let mut stepper = stepper::Stepper::new(term.clone(), plan(strategy, 0, 0));
-            let steps = std::iter::from_fn(|| stepper.step().map(|_| stepper.zipper().term()));
+            let steps = std::iter::from_fn(|| stepper.step().map(|_| stepper.zipper.term()));
             prop_assert_eq!(steps.take(MAX_STEPS).collect::<Vec<_>>(), textbook.steps, "{}", strategy);
-            let has_ended = !matches!(stepper.next(), stepper::Next::Redex(_));
-            prop_assert_eq!(has_ended.then(|| stepper.zipper().term()), result, "{}", strategy);
+            let has_ended = stepper.next.is_err();
+            prop_assert_eq!(has_ended.then(|| stepper.zipper.term()), result, "{}", strategy);
         }
     }
 
     #[test]
     fn leaping_is_the_same_as_stepping(
         text in any_term(),
-        wrapper in select(&["600 I (_)", "Y (λr. 3 (K r) (_))", "400 (λp. K p (_)) Ω", "mul 30 30 (λp q. p) (_)"][..]),
+        wrapper in select(&[
+            "600 I (_)", "Y (λr. 3 (K r) (_))", "400 (λp. K p (_)) Ω", "mul 30 30 (λp q. p) (_)",
+            "λv. 600 (λp. v p (_)) a", "600 I ((I f (I a) + I (_)) (I b))",
+        ][..]),
         strategy in select(&[Strategy::Normal, Strategy::CallByName, Strategy::HybridNormal][..]),
         (steps, size) in (1_100_u64..5_000, 1_000_u64..30_000),
     ) {
         let term = words(&wrapper.replace('_', &text)).term.expanded();
-        let [mut stepping, mut leaping] = [(); 2].map(|()| Reduction::planned(&term, plan(strategy, steps, size)));
-        while stepping.step().is_some() {}
-        leaping.run();
-        let facts = |it: &Reduction| (it.ending(), it.counts(), it.size(), it.largest_size(), it.term());
-        prop_assert_eq!(facts(&leaping), facts(&stepping));
-        prop_assert_eq!(leaping.size(), leaping.term().size());
+        assert_leaps_as_it_steps(&term, plan(strategy, steps, size));
     }
 
     #[test]
@@ -57,11 +65,7 @@ proptest! {
     ) {
         let text = format!("400 I (let rec go n = if n _ == 0 - 7 then z else {next} in go 1)");
         let term = words(&text.replace('_', &links.join(" "))).term.expanded();
-        let [mut stepping, mut leaping] = [(); 2].map(|()| Reduction::planned(&term, plan(strategy, steps, 20_000)));
-        while stepping.step().is_some() {}
-        leaping.run();
-        let facts = |it: &Reduction| (it.ending(), it.counts(), it.size(), it.largest_size(), it.term());
-        prop_assert_eq!(facts(&leaping), facts(&stepping));
+        assert_leaps_as_it_steps(&term, plan(strategy, steps, 20_000));
     }
 
     #[test]
@@ -106,6 +110,16 @@ proptest! {
         }
         prop_assert!(reduction.ending() != Some(Ending::Done) || first_eta(&reduction.term()).is_none());
     }
+}
+
+#[test]
+fn a_leap_counts_every_use_in_a_body_whose_halves_are_shared() {
+    let body = (0..12)
+        .fold(Term::bound(crate::calculus::Index(0)), |half, _| Term::app(half.clone(), half));
+    let function = Term::lam(Name::new("x"), body);
+    let term = words("λk. 1100 I (h (k (a b c)) (I d))").term.applied_to(&[function]);
+    assert_leaps_as_it_steps(&term, plan(Strategy::Normal, 0, 0));
+    assert_leaps_as_it_steps(&term, plan(Strategy::Normal, 0, 20_000));
 }
 
 #[test]

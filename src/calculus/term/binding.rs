@@ -9,7 +9,7 @@ impl Term {
     /// Replaces every loose index. `replace` is given the index as seen from the top of the term,
     /// and the number of binders passed on the way to it.
     #[inline(always)]
-    pub(crate) fn map_loose(&self, replace: impl Fn(Index, u32) -> Term) -> Term {
+    pub(crate) fn map_loose(&self, mut replace: impl FnMut(Index, u32) -> Term) -> Term {
         self.rewrite(|term, depth| match term.kind() {
             _ if term.loose_range() <= depth => Some(term.clone()),
             Kind::Bound(Index(index)) => Some(replace(Index(index - depth), depth)),
@@ -155,7 +155,7 @@ impl Term {
     /// Rebuilds the term from the top. `replace` sees a subterm and the number of binders passed,
     /// and gives what to put there, or `None` to keep that node and go inside it.
     #[inline(always)]
-    pub(crate) fn rewrite(&self, replace: impl Fn(&Term, u32) -> Option<Term>) -> Term {
+    pub(crate) fn rewrite(&self, replace: impl FnMut(&Term, u32) -> Option<Term>) -> Term {
         Rewriter { replace, fuel: NODES_BY_RECURSION }.visit(self, 0)
     }
 }
@@ -180,7 +180,7 @@ struct Pending<'t> {
     children_begun: u8,
 }
 
-impl<F: Fn(&Term, u32) -> Option<Term>> Rewriter<F> {
+impl<F: FnMut(&Term, u32) -> Option<Term>> Rewriter<F> {
     #[inline(always)]
     fn visit(&mut self, term: &Term, depth: u32) -> Term {
         match (self.replace)(term, depth) {
@@ -208,7 +208,7 @@ impl<F: Fn(&Term, u32) -> Option<Term>> Rewriter<F> {
 
     /// Rebuilds without recursion. A part that was shared is rebuilt once, and stays shared.
     #[inline(never)]
-    fn rebuild_large(&self, root: &Term, depth: u32) -> Term {
+    fn rebuild_large(&mut self, root: &Term, depth: u32) -> Term {
         let mut remembered: FxHashMap<(usize, u32), Term> = FxHashMap::default();
         let mut pending = vec![Pending { term: root, depth, children_begun: 0 }];
         let mut finished: Vec<Term> = Vec::new();

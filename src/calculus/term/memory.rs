@@ -9,6 +9,8 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::{Definition, Facts, Index, Kind, Level, Node, Term};
 
 /// Nodes that no term points to.
@@ -27,18 +29,19 @@ impl Term {
             node.facts = facts;
             // The common kinds are taken apart here, which is faster than a call of `drop`.
             match std::mem::replace(&mut node.kind, kind()) {
-                Kind::App(_function, _argument) => {}
+                Kind::App(_left, _right) | Kind::Operation(_, _left, _right) => {}
                 Kind::Lam(_, _body) => {}
-                Kind::Operation(_, _left, _right) => {}
-                _other => {}
+                _other => std::hint::cold_path(),
             }
             return Term(unused);
         }
+        // Without this hint, the compiler takes the drops above for rare, and does not inline them.
+        std::hint::cold_path();
         Term(Rc::new(Node { kind: kind(), facts }))
     }
 
     /// Puts the node on the free list. While the thread is ending, that list may be gone already.
-    #[inline(always)]
+    #[inline(never)]
     fn retire(&mut self) {
         if FREE.try_with(|free| free.0.borrow_mut().push(Rc::clone(&self.0))).is_err() {
             take_apart(&mut self.0);
@@ -90,6 +93,31 @@ fn move_children(node: &mut Rc<Node>, pending: &mut Vec<Term>) {
 /// process that is about to end.
 pub(crate) fn abandon_dead_nodes() {
     let _ = FREE.try_with(|free| std::mem::forget(free.0.take()));
+}
+
+const MAX_RECENT: usize = 256;
+
+/// Applications that were built lately, by the addresses of their parts. α-equality would not do,
+/// since α-equal parts may have other names.
+///
+/// A large result often repeats itself, and then its memory is most of its cost. With these, its
+/// equal parts share their nodes.
+#[derive(Clone, Default)]
+pub(crate) struct Recent(FxHashMap<(usize, usize), Term>);
+
+impl Recent {
+    /// Builds `function (function … argument)`, with `times` applications.
+    #[inline]
+    pub(crate) fn apply(&mut self, function: Term, times: u32, mut argument: Term) -> Term {
+        if times > 1 {
+            argument = argument.under(&function, times - 1);
+        }
+        if self.0.len() == MAX_RECENT {
+            self.0.clear();
+        }
+        let parts = (function.address(), argument.address());
+        self.0.entry(parts).or_insert_with(|| Term::app(function, argument)).clone()
+    }
 }
 
 const SHARED_LEAVES: usize = 64;

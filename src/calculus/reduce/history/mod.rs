@@ -13,7 +13,6 @@ use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use super::engine::Engine;
-use super::stepper::Next;
 use super::zipper::Bounds;
 use super::{Ending, Method, Plan, Redex, Reduction, Rule, SLICE, Zipper};
 use crate::calculus::term::{Level, Name, Position, Term, effort};
@@ -170,7 +169,7 @@ impl History {
         if let Some(other) = self.entries(from + 1..=until, 0).find(is_other) {
             return other.step - 1;
         }
-        while matches!(self.frontier.engine().next(), Next::Redex(it) if it.rule() == Rule::Delta)
+        while self.frontier.engine().next().is_ok_and(|it| it.rule() == Rule::Delta)
             && self.ending().is_none()
             && self.last_step() < until
             && effort() < max_effort
@@ -241,7 +240,7 @@ impl History {
     /// The last term, if it is too large to replay the step that made it.
     fn huge_last(&self) -> Option<&Zipper> {
         let Engine::Copying(stepper) = self.frontier.engine() else { return None };
-        (self.last_size() > MAX_REPLAYED_SIZE).then(|| stepper.zipper())
+        (self.last_size() > MAX_REPLAYED_SIZE).then_some(&stepper.zipper)
     }
 
     pub(crate) fn at(&self, step: u64) -> (Term, Entry) {
@@ -290,7 +289,7 @@ impl History {
             if let Some(restart) = self.restart_at(*step) {
                 engine = restart.engine.clone();
             }
-            let is_found = matches!(engine.next(), Next::Redex(_))
+            let is_found = engine.next().is_ok()
                 && engine.focus().definition().is_some_and(|it| names.contains(&it.name));
             engine.step();
             is_found
@@ -330,10 +329,9 @@ impl History {
         // The last step is taken alone, since its position is wanted.
         let before = self.checkpoints.partition_point(|checkpoint| checkpoint.step < step);
         let mut replay = self.checkpoints[before - 1].clone();
-        while replay.step + 1 < step {
-            let before = replay.engine.counts().total();
+        if replay.step + 1 < step {
             replay.engine.advance(Bounds::of_steps(step - 1 - replay.step));
-            replay.step += (replay.engine.counts().total() - before).max(1);
+            replay.step = step - 1;
         }
         self.replay_one(&mut replay);
         replay

@@ -20,24 +20,29 @@
 mod cells;
 mod shared;
 
+use rustc_hash::FxHashMap;
+
 use super::frame::Frame;
-use super::rules::{self, Rule};
-use super::stepper::{Counts, Next};
+use super::rules::{self, Next, Rule};
 use super::strategy::Move;
-use super::{Limits, Strategy};
+use super::{Counts, Ending, Limits, Strategy};
 use crate::calculus::term::{Child, Kind, Regions, Term};
 use cells::{Cell, Cells};
 pub(crate) use shared::Shared;
 
 #[derive(Clone)]
 pub(crate) struct NeedMachine {
-    focus: Term,
+    pub(super) focus: Term,
     /// The focus as the rules see it, with the values of the cells that they look at.
     redex: Term,
     frames: Vec<NeedFrame>,
     cells: Cells,
-    next: Next,
-    counts: Counts,
+    /// Each name that has been unfolded and what it became, by its address. To unfold a recursive
+    /// name builds its whole body.
+    unfolded: FxHashMap<usize, (Term, Term)>,
+    pub(super) next: Next,
+    pub(super) counts: Counts,
+    pub(super) largest_size: u64,
     max_size: u64,
 }
 
@@ -54,10 +59,12 @@ impl NeedMachine {
     pub(crate) fn new(term: Term, limits: Limits) -> NeedMachine {
         let mut machine = NeedMachine {
             cells: Cells::beside(&term),
+            unfolded: FxHashMap::default(),
+            largest_size: term.size(),
             focus: term.clone(),
             redex: term,
             frames: Vec::new(),
-            next: Next::Nothing,
+            next: Err(Ending::Done),
             counts: Counts::default(),
             max_size: limits.size,
         };
@@ -66,14 +73,15 @@ impl NeedMachine {
     }
 
     pub(crate) fn step(&mut self) -> Option<Rule> {
-        let Next::Redex(contraction) = self.next else { return None };
+        let contraction = self.next.ok()?;
         if let Some(size) = rules::oversized_encoding(&self.redex, contraction, self.max_size) {
-            self.next = Next::Refused(self.cells.size.saturating_add(size));
+            self.next = Err(Ending::NextTooLarge(self.cells.size.saturating_add(size)));
             return None;
         }
         let (contractum, is_stored) = self.contract()?;
         self.cells.replace(&self.focus, &contractum, is_stored.then_some(Child::Argument.number()));
         self.focus = contractum;
+        self.largest_size = self.largest_size.max(self.cells.size);
         self.counts.add(contraction.rule());
         self.seek();
         Some(contraction.rule())
@@ -83,6 +91,13 @@ impl NeedMachine {
     /// for call-by-name. It returns the result, and whether a cell was made.
     fn contract(&mut self) -> Option<(Term, bool)> {
         let redex = &self.redex;
+        if redex.definition().is_some() {
+            let unfold = || (redex.clone(), redex.unfolded());
+            return Some((
+                self.unfolded.entry(redex.address()).or_insert_with(unfold).1.clone(),
+                false,
+            ));
+        }
         let (Kind::App(_, argument), Some(Kind::Lam(hint, body))) =
             (redex.kind(), redex.child(0).map(Term::kind))
         else {
@@ -99,7 +114,7 @@ impl NeedMachine {
     /// Moves the focus to the next redex.
     fn seek(&mut self) {
         if self.cells.size > self.max_size {
-            self.next = Next::TooLarge;
+            self.next = Err(Ending::SizeLimit);
             return;
         }
         self.descend();
@@ -109,7 +124,7 @@ impl NeedMachine {
                 return self.choose_step();
             }
             let Some(frame) = self.frames.pop() else {
-                self.next = Next::Nothing;
+                self.next = Err(Ending::Done);
                 return;
             };
             self.climb(frame);
@@ -154,7 +169,7 @@ impl NeedMachine {
             }
             self.redex = self.focus.clone();
         }
-        self.next = Next::at(&self.redex);
+        self.next = rules::next_at(&self.redex);
     }
 
     fn enter_child(&mut self, number: usize) {
@@ -170,25 +185,13 @@ impl NeedMachine {
         self.focus = self.cells.swap(cell, self.focus.clone());
     }
 
-    pub(super) fn next(&self) -> Next {
-        self.next
-    }
-
-    pub(super) fn counts(&self) -> Counts {
-        self.counts
-    }
-
     /// Whether it has stopped because of the size limit.
     pub(crate) fn is_over_limit(&self) -> bool {
-        matches!(self.next, Next::TooLarge | Next::Refused(_))
+        self.next.is_err_and(Ending::is_limit)
     }
 
     pub(crate) fn size(&self) -> u64 {
         self.cells.size
-    }
-
-    pub(super) fn focus(&self) -> &Term {
-        &self.focus
     }
 
     pub(super) fn depth(&self) -> usize {

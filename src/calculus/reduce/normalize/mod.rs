@@ -17,7 +17,7 @@ use typed_arena::Arena;
 
 use super::ending::{Ending, Watcher};
 use super::{Limits, Status};
-use crate::calculus::term::{Index, Kind, Level, Name, Node, Operator, Term};
+use crate::calculus::term::{Index, Kind, Level, Name, Node, Operator, Recent, Term};
 use heap::{HeapCell, Ref};
 use machine::Machine;
 
@@ -203,11 +203,7 @@ impl<'t> Quoter<'t, '_> {
         loop {
             let Some(hole) = self.holes.pop() else { return Some(term) };
             term = match hole {
-                Hole::Argument(times) => {
-                    let function = self.built.pop()?;
-                    let inner = if times > 1 { term.under(&function, times - 1) } else { term };
-                    self.recent.app(function, inner)
-                }
+                Hole::Argument(times) => self.recent.apply(self.built.pop()?, times, term),
                 Hole::Function => break self.await_argument(term),
                 Hole::Body => Term::lam(self.hints.pop()?, term),
                 Hole::LeftOperand(operator) => {
@@ -223,35 +219,5 @@ impl<'t> Quoter<'t, '_> {
             };
         }
         None
-    }
-}
-
-const SLOTS: usize = 128;
-
-/// Applications that were built lately. A newer one takes the slot of an older.
-///
-/// A result often repeats itself, and then the memory for it is most of the cost of reading it
-/// back. With these, its equal parts can share their nodes.
-struct Recent([Option<Term>; SLOTS]);
-
-impl Default for Recent {
-    fn default() -> Recent {
-        Recent([const { None }; SLOTS])
-    }
-}
-
-impl Recent {
-    /// Parts are told apart by address, since α-equal ones may have other names.
-    #[inline]
-    fn app(&mut self, function: Term, argument: Term) -> Term {
-        let slot = &mut self.0
-            [(function.alpha_hash() ^ argument.alpha_hash().rotate_left(16)) as usize % SLOTS];
-        if let Some(known) = slot
-            && let Kind::App(f, a) = known.kind()
-            && (f.address(), a.address()) == (function.address(), argument.address())
-        {
-            return known.clone();
-        }
-        slot.insert(Term::app(function, argument)).clone()
     }
 }

@@ -1,16 +1,16 @@
 //! Many steps in one go, for when no one looks at the terms in between.
 //!
-//! This is only speed, and a first reading can skip it. `(λa b c. h M N) A B C` takes three steps,
-//! of which each would rebuild the body. Here the body is walked once, and `M` and `N` go straight
-//! into frames. The sizes of the terms in between follow from how often each variable is used, so
-//! steps, limits and cycles come out exactly as they do one step at a time.
-
-use std::cell::Cell;
+//! This is only speed, and a first reading can skip it. `(λa b. (λc. h M) N) A B` takes three steps,
+//! of which each would rebuild `h M`. Here one walk goes down to `h`. It binds `a`, `b` and `c` to
+//! their arguments, and opens `N` and `M` as it passes them. The sizes of the terms in between follow
+//! from how often each variable is used. So steps, limits and cycles come out exactly as they do one
+//! step at a time.
 
 use super::{Frame, Zipper};
-use crate::calculus::term::{Integer, Kind, Regions, Term, effort};
+use crate::calculus::term::{Integer, Kind, Term, effort};
 
-const MAX_AT_ONCE: usize = 4;
+/// Steps that meet a bound are taken back, so one walk takes no more than this many.
+const MAX_AT_ONCE: u64 = 64;
 /// Below this, no product of two sizes overflows.
 const LARGEST_SIZE: u64 = 1 << 31;
 
@@ -25,11 +25,11 @@ pub(crate) struct Bounds {
     pub(crate) watched_size: u64,
 }
 
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Leap {
-    pub(crate) steps: u64,
-    /// The size of the largest term on the way.
-    pub(crate) largest_size: u64,
+/// The argument of a λ that the walk has passed.
+#[derive(Clone)]
+pub(super) struct Binding {
+    argument: Term,
+    uses: u64,
 }
 
 impl Bounds {
@@ -39,27 +39,82 @@ impl Bounds {
 }
 
 impl Zipper {
-    /// Takes β steps at the head for as long as `bounds` allow. The focus must be locally closed,
-    /// and be the head of an application.
+    /// Takes β steps at the head of the focus for as long as `bounds` allow, and returns their
+    /// number. The focus must be locally closed.
     #[inline(always)]
-    pub(crate) fn leap(&mut self, bounds: Bounds) -> Leap {
-        let mut leap = Leap::default();
-        let max_size = bounds.size.min(LARGEST_SIZE);
-        while self.size <= max_size && effort() < bounds.effort {
-            let most = (bounds.steps - leap.steps).min(MAX_AT_ONCE as u64) as usize;
-            let Some(more) = self.contract_several(most, max_size, bounds.watched_size) else {
-                break;
-            };
-            leap.steps += more.steps;
-            leap.largest_size = leap.largest_size.max(more.largest_size);
+    pub(crate) fn leap_at_head(&mut self, bounds: Bounds) -> u64 {
+        let mut steps = 0;
+        while self.size <= LARGEST_SIZE && effort() < bounds.effort {
             while let Kind::App(function, argument) = self.focus.kind()
-                && self.focus.has_redex_in(Regions::WEAK_HEAD)
+                && !self.focus.is_normal()
             {
-                self.frames.push(Frame::Function { argument: argument.clone() });
+                self.arguments.push(argument.clone());
                 self.focus = function.clone();
             }
+            match self.contract_several((bounds.steps - steps).min(MAX_AT_ONCE) as usize, bounds) {
+                0 => break,
+                more => steps += more,
+            }
         }
-        leap
+        self.frames.extend(self.arguments.drain(..).map(|argument| Frame::Function { argument }));
+        steps
+    }
+
+    /// Takes up to `most` steps in one walk, and returns their number. It takes all or none.
+    #[inline(always)]
+    fn contract_several(&mut self, most: usize, bounds: Bounds) -> u64 {
+        let Zipper { frames, arguments, bindings, .. } = self;
+        let mut term = &self.focus;
+        while bindings.len() < most
+            && let Kind::Lam(_, body) = term.kind()
+            && let Some(argument) = arguments.pop().or_else(|| pop_argument(frames))
+        {
+            bindings.push(Binding { argument, uses: 0 });
+            term = body;
+        }
+        let (given, waiting, mut growth) = (bindings.len(), arguments.len(), 0);
+        if given == 0 {
+            return 0;
+        }
+        let mut opened = |part: &Term, bindings: &mut [Binding]| {
+            let opened = part.map_loose(|index, _| {
+                let binding = &mut bindings[bindings.len() - 1 - index.0 as usize];
+                binding.uses += 1;
+                binding.argument.clone()
+            });
+            growth = (opened.size() - part.size()).saturating_add(growth);
+            opened
+        };
+        while term.loose_range() > 0 {
+            match term.kind() {
+                Kind::App(function, argument) => {
+                    arguments.push(opened(argument, bindings));
+                    term = function;
+                }
+                Kind::Lam(_, body)
+                    if arguments.len() > waiting
+                        && bindings.len() < most
+                        && let Some(argument) = arguments.pop() =>
+                {
+                    bindings.push(Binding { argument, uses: 0 });
+                    term = body;
+                }
+                _ => break,
+            }
+        }
+        let head = opened(term, bindings);
+
+        let Some((size, largest)) = sizes_after(self.size, bindings, growth, bounds) else {
+            arguments.truncate(waiting);
+            arguments.extend(bindings.drain(..).take(given).rev().map(|it| it.argument));
+            return 0;
+        };
+        let steps = bindings.len() as u64;
+        // This is faster than `clear`, which makes a call.
+        while bindings.pop().is_some() {}
+        (self.focus, self.size) = (head, size);
+        self.largest_size = self.largest_size.max(largest);
+        steps
     }
 
     /// Works out a chain such as `3 - 1 - 1 - 1` from its left end, which is the focus, for as long
@@ -79,61 +134,38 @@ impl Zipper {
         self.focus = Term::of_integer(Integer::Small(value));
         steps
     }
+}
 
-    /// Passes up to `most` arguments to the λs in the focus at once. If it returns `None`, the
-    /// zipper is unchanged.
-    #[inline(always)]
-    fn contract_several(&mut self, most: usize, max_size: u64, watched_size: u64) -> Option<Leap> {
-        // The arguments are kept in the order in which they are applied. That is the reverse of
-        // their indices.
-        let mut arguments = [&self.focus; MAX_AT_ONCE];
-        let (mut body, mut count) = (&self.focus, 0);
-        for frame in self.frames.iter().rev().take(most) {
-            let (Kind::Lam(_, inner), Frame::Function { argument }) = (body.kind(), frame) else {
-                break;
-            };
-            (arguments[count], body, count) = (argument, inner, count + 1);
-        }
-        if count == 0 {
+/// The size of the term after the steps that made these bindings, and the largest size on the way.
+/// It is `None` if a term on the way is out of bounds. `growth` is what the arguments have added to
+/// the opened parts.
+#[inline(always)]
+fn sizes_after(
+    mut size: u64,
+    bindings: &[Binding],
+    mut growth: u64,
+    bounds: Bounds,
+) -> Option<(u64, u64)> {
+    let mut largest = size;
+    for Binding { argument, uses } in bindings {
+        let rest = size.checked_sub(argument.size().saturating_add(2))?;
+        let copied = uses * (argument.size() - 1);
+        size = rest + copied;
+        if size > bounds.size.min(LARGEST_SIZE) || size == bounds.watched_size {
             return None;
         }
-        let uses = [const { Cell::new(0) }; MAX_AT_ONCE];
-        let opened = |part: &Term| {
-            part.map_loose(|index, _| {
-                let number = (count - 1 - index.0 as usize) % MAX_AT_ONCE;
-                uses[number].set(uses[number].get() + 1);
-                arguments[number].clone()
-            })
-        };
-        let (mut head, mut new_size) = (body, 0);
-        while let Kind::App(function, argument) = head.kind()
-            && head.loose_range() > 0
-        {
-            let argument = opened(argument);
-            new_size += 1 + argument.size();
-            self.spare.push(argument);
-            head = function;
-        }
-        let head = opened(head);
+        growth -= copied;
+        largest = largest.max(size);
+    }
+    // The walk visits a large shared part only once, and so may have counted too few uses. Some
+    // growth is then unexplained.
+    if growth == 0 { Some((size, largest)) } else { None }
+}
 
-        let (mut size, mut largest, mut may_go) = (self.size, 0, true);
-        let mut expected_size = body.size();
-        for (argument, uses) in arguments.iter().zip(&uses).take(count) {
-            let growth = uses.get() * (argument.size() - 1);
-            size = size + growth - argument.size() - 2;
-            expected_size += growth;
-            largest = largest.max(size);
-            may_go &= size != watched_size;
-        }
-        // The walk visits a large shared part only once, and so may have counted too few uses. The
-        // sizes then disagree, and the steps are left to be taken one at a time.
-        if !may_go || largest > max_size || expected_size != new_size + head.size() {
-            self.spare.clear();
-            return None;
-        }
-        self.frames.truncate(self.frames.len() - count);
-        self.frames.extend(self.spare.drain(..).map(|argument| Frame::Function { argument }));
-        (self.focus, self.size) = (head, size);
-        Some(Leap { steps: count as u64, largest_size: largest })
+/// Takes off the innermost frame, if it has an argument for the focus.
+fn pop_argument(frames: &mut Vec<Frame>) -> Option<Term> {
+    match frames.pop_if(|frame| matches!(frame, Frame::Function { .. }))? {
+        Frame::Function { argument } => Some(argument),
+        _ => None,
     }
 }

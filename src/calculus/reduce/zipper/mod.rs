@@ -14,7 +14,7 @@ mod leap;
 use std::hash::{Hash, Hasher};
 
 use super::frame::Frame;
-use crate::calculus::term::{Level, Position, Term};
+use crate::calculus::term::{Kind, Level, Position, Recent, Term};
 pub(super) use leap::Bounds;
 
 const FRAMES_IN_FINGERPRINT: usize = 16;
@@ -28,14 +28,27 @@ pub(super) struct Zipper {
     /// How many of the frames are bodies of abstractions.
     binders: u32,
     /// The size of the whole term.
-    size: u64,
-    /// A leap collects arguments here, so that it need not allocate. It is empty between leaps.
-    spare: Vec<Term>,
+    pub(super) size: u64,
+    /// The largest size that the term has had.
+    pub(super) largest_size: u64,
+    /// A leap works on these two, so that it need not allocate. They are empty between leaps.
+    arguments: Vec<Term>,
+    bindings: Vec<leap::Binding>,
+    recent: Recent,
 }
 
 impl Zipper {
     pub(super) fn new(term: Term) -> Zipper {
-        Zipper { size: term.size(), focus: term, frames: Vec::new(), binders: 0, spare: Vec::new() }
+        Zipper {
+            size: term.size(),
+            largest_size: term.size(),
+            focus: term,
+            frames: Vec::new(),
+            binders: 0,
+            arguments: Vec::new(),
+            bindings: Vec::new(),
+            recent: Recent::default(),
+        }
     }
 
     /// A zipper whose focus is the subterm at `position`, with the binders above it opened.
@@ -54,11 +67,6 @@ impl Zipper {
     #[inline]
     pub(super) fn frames(&self) -> &[Frame] {
         &self.frames
-    }
-
-    #[inline]
-    pub(super) fn size(&self) -> u64 {
-        self.size
     }
 
     #[inline]
@@ -85,8 +93,6 @@ impl Zipper {
         let frame = self.frames.pop()?;
         let number = frame.child_number();
         self.focus = match frame {
-            Frame::Function { argument } => Term::app(self.focus.clone(), argument),
-            Frame::Argument { function } => Term::app(function, self.focus.clone()),
             Frame::Body { hint } => {
                 self.binders -= 1;
                 Term::lam(hint, self.focus.close_atoms(Level(self.binders), self.binders + 1))
@@ -94,6 +100,24 @@ impl Zipper {
             other => other.around(self.focus.clone(), Term::clone),
         };
         Some(number)
+    }
+
+    /// Goes from the variable in `x M N` to `M`, and says whether it did. The whole of that
+    /// application must lie at this `depth`.
+    #[inline(always)]
+    pub(super) fn enter_first_argument(&mut self, depth: usize) -> bool {
+        let is_call = |frame: &Frame| matches!(frame, Frame::Function { .. });
+        if matches!(self.focus.kind(), Kind::Atom(_) | Kind::Free(_))
+            && let Some(spine) = self.frames.get_mut(depth..)
+            && spine.iter().rev().all(is_call)
+            && let Some(frame) = spine.last_mut()
+            && let Frame::Function { argument } = frame
+        {
+            let function = std::mem::replace(&mut self.focus, argument.clone());
+            *frame = Frame::Argument { function };
+            return true;
+        }
+        false
     }
 
     /// Goes up until `depth` frames are left, closing all the binders passed in one walk.
@@ -105,7 +129,8 @@ impl Zipper {
     pub(super) fn rebuild_to(&mut self, depth: usize, first: Level) {
         while self.frames.len() > depth {
             let kept = self.frames.len().saturating_sub(FRAMES_FREED_AT_ONCE).max(depth);
-            self.focus = rebuilt(&self.focus, &self.frames[kept..], first, self.binders);
+            self.focus =
+                rebuilt(&self.focus, &self.frames[kept..], first, self.binders, &mut self.recent);
             self.binders -= bodies_among(&self.frames[kept..]);
             self.frames.truncate(kept);
             // Their memory is given back as they go, since the term that they become needs it.
@@ -116,7 +141,7 @@ impl Zipper {
     }
 
     pub(super) fn term(&self) -> Term {
-        rebuilt(&self.focus, &self.frames, Level(0), self.binders)
+        rebuilt(&self.focus, &self.frames, Level(0), self.binders, &mut Recent::default())
     }
 
     #[inline(always)]
@@ -129,6 +154,7 @@ impl Zipper {
     #[inline(always)]
     pub(super) fn replace_focus(&mut self, new: Term) {
         self.size = self.size.saturating_sub(self.focus.size()).saturating_add(new.size());
+        self.largest_size = self.largest_size.max(self.size);
         self.focus = new;
     }
 
@@ -162,10 +188,24 @@ fn bodies_among(frames: &[Frame]) -> u32 {
 
 /// Puts the frames around a focus that lies under this many `binders`. The atoms from level `first`
 /// on become indices again.
-fn rebuilt(focus: &Term, frames: &[Frame], first: Level, mut binders: u32) -> Term {
-    frames.iter().rfold(focus.close_atoms(first, binders), |term, frame| match frame {
-        // A long numeral has millions of these, so they skip the general case.
-        Frame::Argument { function } => Term::app(function.close_atoms(first, binders), term),
+fn rebuilt(
+    focus: &Term,
+    frames: &[Frame],
+    first: Level,
+    mut binders: u32,
+    recent: &mut Recent,
+) -> Term {
+    // A long numeral has millions of calls of one function, so those are built in one go.
+    let runs = frames.chunk_by(|outer, inner| match (outer, inner) {
+        (Frame::Argument { function: f }, Frame::Argument { function: g }) => {
+            f.address() == g.address()
+        }
+        _ => false,
+    });
+    runs.rfold(focus.close_atoms(first, binders), |term, run| match &run[0] {
+        Frame::Argument { function } => {
+            recent.apply(function.close_atoms(first, binders), run.len() as u32, term)
+        }
         frame => {
             binders -= u32::from(matches!(frame, Frame::Body { .. }));
             frame.around(term, |rest| rest.close_atoms(first, binders))
