@@ -9,7 +9,7 @@ mod prose;
 
 pub use choice::UnknownName;
 pub(crate) use choice::{Choice, IndexBase, Syntax};
-pub(crate) use prose::{Prose, Setting, Wording, as_flag};
+pub(crate) use prose::{Annotated, Prose, Setting, Wording, as_flag};
 
 /// Groups the digits, so that `2013` becomes `2,013`.
 pub(crate) fn grouped(number: u64) -> String {

@@ -1,7 +1,7 @@
 //! Sentences that mention a setting. Whether that is a flag or a command is for a front end to say.
 
 use std::fmt;
-use std::ops::Add;
+use std::ops::{Add, Range};
 
 use super::{Choice, IndexBase, Syntax};
 
@@ -36,54 +36,57 @@ pub(crate) fn as_flag(setting: Setting) -> String {
     format!("--{setting}")
 }
 
-/// Text with places for settings, put together with `+`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Prose {
-    text: String,
-    /// Each setting comes with the offset in the text at which it belongs.
-    settings: Vec<(usize, Setting)>,
+/// Text in which some ranges of bytes have an annotation. It is put together with `+`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Annotated<A> {
+    pub(crate) text: String,
+    pub(crate) annotations: Vec<(Range<usize>, A)>,
 }
+
+/// Text with places for settings. Each setting has an empty range, where it belongs.
+pub(crate) type Prose = Annotated<Setting>;
 
 impl Prose {
     pub(crate) fn settings(&self) -> impl Iterator<Item = Setting> {
-        self.settings.iter().map(|(_, setting)| *setting)
+        self.annotations.iter().map(|(_, setting)| *setting)
     }
 
     pub(crate) fn worded(&self, wording: Wording) -> String {
         let mut text = self.text.clone();
-        self.settings
-            .iter()
-            .rev()
-            .for_each(|(at, setting)| text.insert_str(*at, &wording(*setting)));
+        for (place, setting) in self.annotations.iter().rev() {
+            text.insert_str(place.start, &wording(*setting));
+        }
         text
-    }
-}
-
-impl From<String> for Prose {
-    fn from(text: String) -> Prose {
-        Prose { text, settings: Vec::new() }
-    }
-}
-
-impl From<&str> for Prose {
-    fn from(text: &str) -> Prose {
-        text.to_owned().into()
     }
 }
 
 impl From<Setting> for Prose {
     fn from(setting: Setting) -> Prose {
-        Prose { text: String::new(), settings: vec![(0, setting)] }
+        Prose { text: String::new(), annotations: vec![(0..0, setting)] }
     }
 }
 
-impl<T: Into<Prose>> Add<T> for Prose {
-    type Output = Prose;
+impl<A> Default for Annotated<A> {
+    fn default() -> Self {
+        "".into()
+    }
+}
 
-    fn add(mut self, more: T) -> Prose {
-        let Prose { text, settings } = more.into();
-        self.settings.extend(settings.into_iter().map(|(at, it)| (self.text.len() + at, it)));
-        self.text.push_str(&text);
+impl<A, T: Into<String>> From<T> for Annotated<A> {
+    fn from(text: T) -> Self {
+        Annotated { text: text.into(), annotations: Vec::new() }
+    }
+}
+
+impl<A, T: Into<Self>> Add<T> for Annotated<A> {
+    type Output = Self;
+
+    fn add(mut self, more: T) -> Self {
+        let (more, start) = (more.into(), self.text.len());
+        for (range, annotation) in more.annotations {
+            self.annotations.push((start + range.start..start + range.end, annotation));
+        }
+        self.text.push_str(&more.text);
         self
     }
 }

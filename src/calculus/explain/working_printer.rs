@@ -101,7 +101,7 @@ pub(super) fn words_of(
     printer.tokens_as_hinted(after, |token| {
         let mut word = Phrase::of(printer.spell(&token.piece), role(&token));
         if token.may_be_underlined() && changed.iter().any(|it| it.contains(&token.at)) {
-            word.roles.push((0..word.text.len(), Role::Changed));
+            word.annotations.push((0..word.text.len(), Role::Changed));
         }
         words.push((token.at, word));
     });

@@ -4,22 +4,19 @@
 use std::fmt;
 use std::io::{self, Write};
 use std::iter::repeat_n;
-use std::ops::{Add, Range};
+use std::ops::Range;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{Piece, Printer, Token, ascii_character};
 use crate::calculus::term::{Position, Term};
+use crate::wording::Annotated;
 
 /// The later lines of a wrapped phrase are indented by this much more than its first.
 const HANGING_INDENT: usize = 2;
 
-#[derive(Clone, Default)]
-pub(crate) struct Phrase {
-    pub(crate) text: String,
-    /// The role of each range of bytes. Where two overlap, the later one is drawn on top.
-    pub(crate) roles: Vec<(Range<usize>, Role)>,
-}
+/// Text with a role for some of its ranges. Where two overlap, the later one is drawn on top.
+pub(crate) type Phrase = Annotated<Role>;
 
 /// What a piece of text is, which decides its look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +42,7 @@ impl Phrase {
         if role.is_some() {
             roles.extend(text.find('{').map(|start| (start..text.len(), Role::Hint)));
         }
-        Phrase { text, roles }
+        Phrase { text, annotations: roles }
     }
 
     pub(crate) fn width(&self) -> usize {
@@ -80,28 +77,10 @@ impl Phrase {
 
     fn part(&self, bytes: Range<usize>) -> Phrase {
         let within = |at: usize| at.clamp(bytes.start, bytes.end) - bytes.start;
-        let roles = self.roles.iter().map(|(it, role)| (within(it.start)..within(it.end), *role));
-        let roles = roles.filter(|(range, _)| !range.is_empty()).collect();
-        Phrase { text: self.text[bytes].to_owned(), roles }
-    }
-}
-
-impl<T: Into<String>> From<T> for Phrase {
-    fn from(text: T) -> Phrase {
-        Phrase { text: text.into(), roles: Vec::new() }
-    }
-}
-
-impl<T: Into<Phrase>> Add<T> for Phrase {
-    type Output = Phrase;
-
-    fn add(mut self, more: T) -> Phrase {
-        let (Phrase { text, roles }, start) = (more.into(), self.text.len());
-        self.roles.extend(
-            roles.into_iter().map(|(range, role)| (start + range.start..start + range.end, role)),
-        );
-        self.text.push_str(&text);
-        self
+        let roles =
+            self.annotations.iter().map(|(it, role)| (within(it.start)..within(it.end), *role));
+        let annotations = roles.filter(|(range, _)| !range.is_empty()).collect();
+        Phrase { text: self.text[bytes].to_owned(), annotations }
     }
 }
 

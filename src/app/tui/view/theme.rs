@@ -136,7 +136,7 @@ impl Palette {
     }
 
     /// A phrase in the colours of the term.
-    pub(super) fn paint(&self, Phrase { text, roles }: &Phrase) -> Line<'static> {
+    pub(super) fn paint(&self, Phrase { text, annotations: roles }: &Phrase) -> Line<'static> {
         let mut styles = vec![PLAIN; text.len()];
         for (range, role) in roles {
             styles[range.clone()].iter_mut().for_each(|it| *it = it.patch(self.role(*role)));
