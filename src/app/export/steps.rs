@@ -189,7 +189,7 @@ impl<'c> Writer<'c> {
         self.printer.stream_with(term, output, |token, text| {
             let colour = match marks.of(token) {
                 None => None,
-                Some(crate::calculus::Mark::Function) => Some(FUNCTION_COLOUR),
+                Some(crate::calculus::Underline::Function) => Some(FUNCTION_COLOUR),
                 Some(_) => Some(ARGUMENT_COLOUR),
             };
             let style = colour.map_or(anstyle::Style::new(), |colour| {

@@ -26,7 +26,7 @@ pub(crate) use fold::{
 };
 pub(crate) use names::{NamedBinder, Spelling, binders_around};
 pub(crate) use page::{Line, Page};
-pub(crate) use phrase::{Mark, Phrase, RedexParts, Role};
+pub(crate) use phrase::{Phrase, RedexParts, Role, Underline};
 pub use text::Notation;
 pub(crate) use text::{PrintOptions, Printer, ascii, ascii_character};
 pub(crate) use token::{Gap, Label, Piece, Token};

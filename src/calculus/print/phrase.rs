@@ -100,21 +100,28 @@ pub(crate) struct RedexParts {
     pub(crate) binder: Option<Position>,
 }
 
+/// What is drawn under a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mark {
+pub(crate) enum Underline {
     Function,
     Argument,
     Replaced,
+    /// A redex that has no function and argument.
+    Redex,
+    /// The start of the strategy's own redex, while another is selected.
+    StrategysOwn,
+    /// The rest of that redex.
+    PassedOver,
 }
 
 impl RedexParts {
-    pub(crate) fn of(&self, token: &Token) -> Option<Mark> {
+    pub(crate) fn of(&self, token: &Token) -> Option<Underline> {
         match token.piece {
             Piece::Bound { binder, .. } if binder.is_some() && binder == self.binder => {
-                Some(Mark::Replaced)
+                Some(Underline::Replaced)
             }
-            _ if self.function.contains(&token.at) => Some(Mark::Function),
-            _ if self.argument.contains(&token.at) => Some(Mark::Argument),
+            _ if self.function.contains(&token.at) => Some(Underline::Function),
+            _ if self.argument.contains(&token.at) => Some(Underline::Argument),
             _ => None,
         }
     }
@@ -128,12 +135,24 @@ impl RedexParts {
     }
 }
 
-impl Mark {
-    pub(crate) fn symbol(self) -> char {
+impl Underline {
+    pub(crate) const fn symbol(self) -> char {
         match self {
-            Mark::Function => '━',
-            Mark::Argument => '┅',
-            Mark::Replaced => '▲',
+            Underline::Function => '━',
+            Underline::Argument => '┅',
+            Underline::Replaced => '▲',
+            Underline::Redex => '≡',
+            Underline::StrategysOwn => '◇',
+            Underline::PassedOver => '·',
+        }
+    }
+
+    /// The underline for the later columns of a token. A variable such as `y'` gets only one `▲`.
+    pub(crate) fn continued(self) -> Underline {
+        match self {
+            Underline::Replaced => Underline::Function,
+            Underline::StrategysOwn => Underline::PassedOver,
+            _ => self,
         }
     }
 }
@@ -154,8 +173,7 @@ impl Printer<'_> {
             spelt.clear();
             self.write(&token.piece, &mut spelt);
             let symbol = match marks.of(token) {
-                Some(Mark::Replaced) => Mark::Function.symbol(),
-                Some(mark) => mark.symbol(),
+                Some(underline) => underline.continued().symbol(),
                 None if has_begun => return blanks += spelt.width(),
                 None => ' ',
             };

@@ -1,6 +1,7 @@
 //! Chooses what the pane under the term says: the next step worked out, or why there is none.
 
-use super::{LABEL_WIDTH, STRATEGYS_OWN, Scene, following, inspection};
+use super::highlight::STRATEGYS_OWN;
+use super::{LABEL_WIDTH, Scene, following, inspection};
 use crate::app::session::as_command;
 use crate::app::tui::state::{App, Equation, Mode, Practice};
 use crate::calculus::{

@@ -1,8 +1,8 @@
 //! What the pane under the term says after a row of the outline, and when asked why a redex is
 //! next.
 
-use super::STRATEGYS_OWN;
 use super::commentary::{Commentary, Tone, sentence};
+use super::highlight::STRATEGYS_OWN;
 use crate::app::session::definition_text;
 use crate::app::tui::state::App;
 use crate::calculus::{

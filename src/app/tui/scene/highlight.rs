@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 use crate::app::tui::state::{App, Mode, Purpose, Selection};
 use crate::calculus::{
     Ending, Focus, Gap, Kind, Method, Name, Page, Piece, Position, PrintOptions, Proof, RedexParts,
-    Shared, Subterm, Term, Token, Transition, Window,
+    Shared, Subterm, Term, Token, Transition, Underline, Window,
 };
 
-pub(crate) const STRATEGYS_OWN: char = '◇';
+pub(crate) const STRATEGYS_OWN: char = Underline::StrategysOwn.symbol();
 
 #[derive(Clone, Default)]
 pub(crate) struct Highlight {

@@ -19,7 +19,7 @@ use crate::calculus::{
 };
 use crate::syntax::SourceTerm;
 pub(super) use commentary::{Commentary, NextStep, Tone};
-pub(super) use highlight::{Highlight, Highlighted, STRATEGYS_OWN};
+pub(super) use highlight::{Highlight, Highlighted};
 pub(super) use layout::{
     Arrangement, FRAME_WIDTH, LABEL_WIDTH, Layout, STEP_PREFIX_WIDTH, aligned_width, share_width,
 };

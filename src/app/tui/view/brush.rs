@@ -7,12 +7,11 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 
 use super::cells::TextCell;
-use super::legend::Underline;
 use super::theme;
 use super::theme::Palette;
 use crate::app::tui::keys::Action;
 use crate::app::tui::scene::{Highlight, Highlighted};
-use crate::calculus::{Mark, Notation, Piece, Position, Printer, Token};
+use crate::calculus::{Notation, Piece, Position, Printer, Token, Underline};
 
 #[derive(Clone)]
 pub(super) struct Brush<'a> {
@@ -60,12 +59,8 @@ impl<'a> Brush<'a> {
 
     pub(super) fn under(&self, token: &Token) -> Option<Underline> {
         let Highlighted::Redex(marks) = &self.highlight.subject else { return None };
-        Some(match marks.of(token)? {
-            _ if marks.argument.is_empty() => Underline::Redex,
-            Mark::Function => Underline::Function,
-            Mark::Argument => Underline::Argument,
-            Mark::Replaced => Underline::Replaced,
-        })
+        let underline = marks.of(token)?;
+        Some(if marks.argument.is_empty() { Underline::Redex } else { underline })
     }
 
     pub(super) fn style(&self, token: &Token) -> Style {

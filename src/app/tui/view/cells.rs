@@ -6,11 +6,11 @@ use ratatui::text::Span;
 use unicode_width::UnicodeWidthChar;
 
 use super::canvas::Canvas;
-use super::legend::Underline;
 use super::theme;
 use crate::app::tui::keys::Action;
 use crate::app::tui::scene::LABEL_WIDTH;
 use crate::calculus::Notation;
+use crate::calculus::Underline;
 
 /// One row of the screen: the cells of each pane, from the left.
 pub(super) type ScreenRow = Vec<Vec<TextCell>>;

@@ -13,11 +13,10 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, inside};
-use super::legend::Underline;
 use super::term_rows::TermView;
 use super::theme;
 use crate::app::tui::scene::Highlighted;
-use crate::calculus::{Kind, Position, Role, Subterm, Term, deeper, encoding};
+use crate::calculus::{Kind, Position, Role, Subterm, Term, Underline, deeper, encoding};
 
 /// A larger term is not drawn. Its size is counted with definitions and literals written out.
 const MAX_DIAGRAM_NODES: u64 = 3000;

@@ -8,51 +8,16 @@ use ratatui::text::{Line, Span};
 
 use super::canvas::Canvas;
 use super::theme;
-use crate::app::tui::scene::STRATEGYS_OWN;
 use crate::app::tui::state::{App, Mode};
-use crate::calculus::{FREE_MARK, Mark};
-
-/// What is drawn under a token.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Underline {
-    Function,
-    Argument,
-    Replaced,
-    /// A redex that has no function and argument.
-    Redex,
-    /// The start of the strategy's own redex, while another is selected.
-    StrategysOwn,
-    /// The rest of that redex.
-    PassedOver,
-}
+use crate::calculus::{FREE_MARK, Underline};
 
 impl Underline {
-    pub(super) fn symbol(self) -> char {
-        match self {
-            Underline::Function => Mark::Function.symbol(),
-            Underline::Argument => Mark::Argument.symbol(),
-            Underline::Replaced => Mark::Replaced.symbol(),
-            Underline::Redex => '≡',
-            Underline::StrategysOwn => STRATEGYS_OWN,
-            Underline::PassedOver => '·',
-        }
-    }
-
     pub(super) fn style(self) -> Style {
         match self {
             Underline::Function | Underline::Redex => theme::FUNCTION,
             Underline::Argument | Underline::Replaced => theme::ARGUMENT,
             Underline::StrategysOwn => theme::STRONG,
             Underline::PassedOver => theme::QUIET,
-        }
-    }
-
-    /// The mark for the later columns of a token. A variable such as `y'` gets only one `▲`.
-    pub(super) fn continued(self) -> Underline {
-        match self {
-            Underline::Replaced => Underline::Function,
-            Underline::StrategysOwn => Underline::PassedOver,
-            _ => self,
         }
     }
 }

@@ -5,7 +5,7 @@ use ratatui::style::{Color, Modifier, Style};
 use ratatui::text::{Line, Span};
 use rustc_hash::FxHashMap;
 
-use crate::calculus::{Focus, Label, Mark, Phrase, Piece, Position, Role, Token};
+use crate::calculus::{Focus, Label, Phrase, Piece, Position, Role, Token, Underline};
 
 const fn colour(index: u8) -> Style {
     Style::new().fg(Color::Indexed(index))
@@ -85,14 +85,14 @@ impl Palette {
             match (&token.piece, focus.redex.of(token)) {
                 (Piece::Begin, _) => groups.push(taken.len()),
                 (Piece::End, _) if !has_enough => taken.truncate(groups.pop().unwrap_or(0)),
-                (_, Some(Mark::Replaced)) => {
+                (_, Some(Underline::Replaced)) => {
                     nearest.iter().for_each(|it| around_replaced[*it] = true)
                 }
                 (Piece::Binder { name, .. }, mark) => {
                     let in_turn =
                         (0..BINDER_COLOURS).map(|it| (colour_of(name.stem) + it) % BINDER_COLOURS);
                     let will_clash =
-                        |it: &usize| mark == Some(Mark::Argument) && around_replaced[*it];
+                        |it: &usize| mark == Some(Underline::Argument) && around_replaced[*it];
                     let colour = in_turn.filter(|it| !nearest.contains(it)).min_by_key(will_clash);
                     taken.extend(colour);
                     colours.extend(colour.map(|colour| (token.at, colour)));

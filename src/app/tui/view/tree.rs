@@ -6,14 +6,13 @@ use ratatui::text::{Line, Span};
 use rustc_hash::FxHashMap;
 
 use super::canvas::{Canvas, clip, inside};
-use super::legend::Underline;
 use super::term_rows::TermView;
 use super::theme;
 use crate::app::tui::keys::Action;
 use crate::app::tui::scene::{Highlighted, MIN_SURVEYED};
 use crate::app::tui::state::App;
 use crate::calculus::{
-    Folded, Folding, Kind, Notation, Page, Piece, Position, Subterm, Token, Window,
+    Folded, Folding, Kind, Notation, Page, Piece, Position, Subterm, Token, Underline, Window,
 };
 
 /// With folding off, a tree shows at most this many nodes. It shows the part around the focus, or
