@@ -4,7 +4,9 @@
 //! After those, Brent's method remembers only one term. Fingerprints only suggest a cycle: the two
 //! terms are compared in full before it is reported.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Plan;
 use super::engine::Engine;
@@ -23,32 +25,21 @@ pub(super) struct CycleFinder {
     /// The one term that Brent's method compares each new term with. It is replaced each time that
     /// the number of steps doubles.
     remembered: Option<Stepper>,
-    /// The early terms of call-by-need.
-    written_out: FxHashMap<Term, Counts>,
 }
 
 impl CycleFinder {
     pub(super) fn new(origin: Term, plan: Plan) -> CycleFinder {
-        CycleFinder {
-            origin,
-            plan,
-            early: FxHashMap::default(),
-            remembered: None,
-            written_out: FxHashMap::default(),
-        }
+        CycleFinder { origin, plan, early: FxHashMap::default(), remembered: None }
     }
 
     /// If the term has occurred before, this returns the counts of steps at that time.
     #[inline]
     pub(super) fn visit(&mut self, engine: &Engine) -> Option<Counts> {
         let step = engine.counts().total();
-        let Engine::Copying(stepper) = engine else {
-            let is_watched = step < EARLY_STEPS && engine.size() <= MAX_WRITTEN_OUT;
-            return is_watched.then(|| self.written_out.insert(engine.term(), engine.counts()))?;
-        };
         if step < EARLY_STEPS {
-            return self.visit_early(stepper, step);
+            return self.visit_early(engine, step);
         }
+        let Engine::Copying(stepper) = engine else { return None };
         if let Some(remembered) = &self.remembered
             && remembered.zipper.is_same_as(&stepper.zipper)
         {
@@ -74,12 +65,17 @@ impl CycleFinder {
     }
 
     #[inline(never)]
-    fn visit_early(&mut self, stepper: &Stepper, step: u64) -> Option<Counts> {
-        let earlier = self.early.insert(stepper.zipper.fingerprint(), step)?;
-        let mut replay = Stepper::new(self.origin.clone(), self.plan);
+    fn visit_early(&mut self, engine: &Engine, step: u64) -> Option<Counts> {
+        let fingerprint = match engine {
+            Engine::Copying(stepper) => stepper.zipper.fingerprint(),
+            Engine::Sharing(_) if engine.size() > MAX_WRITTEN_OUT => return None,
+            Engine::Sharing(_) => FxBuildHasher.hash_one(engine.term()),
+        };
+        let earlier = self.early.insert(fingerprint, step)?;
+        let mut replay = Engine::new(self.origin.clone(), self.plan);
         for _ in 0..earlier {
             replay.step();
         }
-        replay.zipper.is_same_as(&stepper.zipper).then_some(replay.counts)
+        (replay.term() == engine.term()).then(|| replay.counts())
     }
 }
