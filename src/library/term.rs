@@ -1,7 +1,7 @@
 //! Building a term without text, and looking inside one.
 
 use super::ParseError;
-use crate::calculus::{Ending, Equality, Kind, Limits, Meter, Name, Status, Term, are_equal};
+use crate::calculus::{Kind, Name, Term};
 use crate::syntax::{Diagnostic, parse_name, printable};
 
 /// The top node of a term.
@@ -64,24 +64,6 @@ impl<'t> Part<'t> {
 }
 
 impl Term {
-    /// Whether the terms are equal, as `betastep equal` judges it. They need no normal forms.
-    ///
-    /// ```
-    /// use betastep::{Equality, Limits, parse};
-    /// let (a, b) = (parse("Y f")?, parse("f (Y f)")?);
-    /// assert_eq!(a.is_equal_to(&b, Equality::Beta, Limits::default()), Ok(true));
-    /// assert_eq!(a.is_equal_to(&b, Equality::Alpha, Limits::default()), Ok(false));
-    /// # Ok::<(), betastep::ParseError>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If there is no verdict. The error says what stopped the search for the normal forms.
-    pub fn is_equal_to(&self, other: &Term, by: Equality, limits: Limits) -> Result<bool, Status> {
-        are_equal(self, other, by, Meter::default().budget(limits), &mut |_| true)
-            .map_err(Ending::status)
-    }
-
     /// The top node.
     ///
     /// ```

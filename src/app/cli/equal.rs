@@ -79,10 +79,8 @@ pub(super) fn answer(
     } else {
         writeln!(console, "{words}")?;
     }
-    let holds_with_eta = || {
-        let budget = limits.with_max_steps(limits.steps.min(STEPS_FOR_A_NOTE));
-        are_equal(a, b, Equality::BetaEta, Meter::default().budget(budget), &mut |_| true)
-    };
+    let brief = limits.with_max_steps(limits.steps.min(STEPS_FOR_A_NOTE));
+    let holds_with_eta = || a.is_equal_to(b, Equality::BetaEta, brief);
     if verdict == Ok(false) && by == Equality::Beta && holds_with_eta() == Ok(true) {
         console.note("they are equal up to η; --eta allows that");
     }

@@ -10,7 +10,7 @@
 use std::cell::LazyCell;
 
 use crate::calculus::limits::SHORT_TRY;
-use crate::calculus::{Definition, Equality, Kind, Limits, Meter, Name, Term, are_equal};
+use crate::calculus::{Definition, Equality, Kind, Limits, Name, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::course::derivation::Derivation;
@@ -79,10 +79,8 @@ impl Placeholders {
             .filter_map(Term::global_name)
             .collect();
         let fails = |block: &Derivation| {
-            let (meter, limits) = (Meter::default(), Limits::default().with_max_steps(SHORT_TRY));
-            let (first, last) = (&block.start.term, &block.last().term);
-            are_equal(first, last, Equality::BetaEta, meter.budget(limits), &mut |_| true)
-                != Ok(true)
+            let limits = Limits::default().with_max_steps(SHORT_TRY);
+            block.start.term.is_equal_to(&block.last().term, Equality::BetaEta, limits) != Ok(true)
         };
         // A test that needs an undefined placeholder fails anyway, and so shows nothing.
         let tested: LazyCell<Vec<_>, _> = LazyCell::new(|| {

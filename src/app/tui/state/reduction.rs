@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use crate::app::session::Session;
 use crate::calculus::{
-    Cause, Counts, Ending, Entry, History, Letter, Limits, Meter, OutlineRow, PartLetters, Plan,
-    Position, Proof, ReadBack, Redex, Shared, Strategy, Term, Transition, are_equal,
-    is_recursive_call, quick_value, redexes,
+    Cause, Counts, Ending, Entry, History, Letter, Limits, OutlineRow, PartLetters, Plan, Position,
+    Proof, ReadBack, Redex, Shared, Strategy, Term, Transition, is_recursive_call, quick_value,
+    redexes,
 };
 use crate::syntax::SourceTerm;
 
@@ -182,9 +182,8 @@ impl Equation {
             return None;
         }
         // Meeting the right side is no proof yet, since `=α` allows no step and `=` allows no η step.
-        let (by, meter) = (right.equality().with_eta(history.plan().eta), Meter::default());
-        let verdict =
-            are_equal(&subject.term, &right.term, by, meter.budget(BRIEF_TRY), &mut |_| true);
+        let by = right.equality().with_eta(history.plan().eta);
+        let verdict = subject.term.is_equal_to(&right.term, by, BRIEF_TRY);
         // The judge always settles `=α`. For the other signs, the strategy's own steps are a proof.
         let is_proved_by_steps = is_met && history.last_restart() == 0;
         Some(Equation { is_met, holds: verdict.ok().or(is_proved_by_steps.then_some(true)) })

@@ -3,11 +3,11 @@
 use super::by_normaliser;
 use super::heads::by_heads;
 use super::reach::reaches;
-use crate::calculus::analyse::{Budget, Proof};
+use crate::calculus::analyse::{Budget, Meter, Proof};
 use crate::calculus::limits::{
     MAX_SEARCH_STEPS, SHORT_TRY, WORK_FOR_NO_NORMAL_FORM, WORK_PER_SEARCH_STEP,
 };
-use crate::calculus::reduce::{Ending, Limits, Strategy, Watcher};
+use crate::calculus::reduce::{Ending, Limits, Status, Strategy, Watcher};
 use crate::calculus::term::{Kind, Term, deeper};
 use crate::wording::Choice;
 
@@ -36,6 +36,26 @@ impl Equality {
     /// If η steps are on, β-equality becomes βη-equality.
     pub(crate) fn with_eta(self, eta: bool) -> Equality {
         if eta && self == Equality::Beta { Equality::BetaEta } else { self }
+    }
+}
+
+impl Term {
+    /// Whether the terms are equal, as `betastep equal` judges it. They need no normal forms.
+    ///
+    /// ```
+    /// use betastep::{Equality, Limits, parse};
+    /// let (a, b) = (parse("Y f")?, parse("f (Y f)")?);
+    /// assert_eq!(a.is_equal_to(&b, Equality::Beta, Limits::default()), Ok(true));
+    /// assert_eq!(a.is_equal_to(&b, Equality::Alpha, Limits::default()), Ok(false));
+    /// # Ok::<(), betastep::ParseError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there is no verdict. The error says what stopped the search for the normal forms.
+    pub fn is_equal_to(&self, other: &Term, by: Equality, limits: Limits) -> Result<bool, Status> {
+        are_equal(self, other, by, Meter::default().budget(limits), &mut |_| true)
+            .map_err(Ending::status)
     }
 }
 
