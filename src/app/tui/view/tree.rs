@@ -33,19 +33,19 @@ struct PlacedNode {
 
 pub(super) fn draw(app: &App, view: &TermView<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     let (focus, room) = (view.brush.highlight.focus, inside(area));
-    let folded = |it: &Folded<'_>| TreePlanner::plan(view, it.top, &it.tokens, room.height.into());
+    let folded = |it: &Folded<'_>| TreeLayout::plan(view, it.top, &it.tokens, room.height.into());
     let (kept_open, options) = (view.brush.highlight.kept_open(), view.brush.printer.options);
     let fold = || {
         Folding::new(view.scene.term, &kept_open, MIN_SURVEYED, options, &view.scene.abbreviations)
     };
-    let fits = |plan: TreeLayout| !plan.is_cut && plan.width <= room.width.into();
-    let TreeLayout { nodes, width, is_cut } = match app.look.folds.then(fold).flatten() {
+    let fits = |plan: TreeLayout<'_>| !plan.is_cut && plan.width <= room.width.into();
+    let TreeLayout { nodes, width, is_cut, .. } = match app.look.folds.then(fold).flatten() {
         Some(folding) => folded(&folding.fit(|it| fits(folded(it)))),
         None => {
             let root = view.scene.term.path_to(focus).find(|sub| sub.term.size() <= MAX_TREE_NODES);
             let window = Window::around(view.scene.term, focus, MAX_TREE_NODES, 8 * MAX_TREE_NODES);
             let levels = if root.is_some() { usize::MAX } else { LEVELS_OF_LARGE };
-            TreePlanner::plan(
+            TreeLayout::plan(
                 view,
                 root.unwrap_or_else(|| view.scene.term.subterm_at(focus)),
                 &Page::tokens_in(view.scene.term, window, view.brush.printer.options),
@@ -85,24 +85,19 @@ pub(super) fn draw(app: &App, view: &TermView<'_>, canvas: &mut Canvas<'_>, area
     }
 }
 
-struct TreePlanner<'s> {
+struct TreeLayout<'s> {
     view: &'s TermView<'s>,
-    tokens: FxHashMap<Position, &'s Token>,
+    tokens: FxHashMap<Position, Token>,
     levels: usize,
-    nodes: Vec<PlacedNode>,
-    is_cut: bool,
-}
-
-struct TreeLayout {
     /// Children come before their parent.
     nodes: Vec<PlacedNode>,
     width: usize,
-    /// Whether it has more levels than were asked for.
+    /// Whether the tree has more levels than were asked for.
     is_cut: bool,
 }
 
-impl TreePlanner<'_> {
-    fn plan(view: &TermView<'_>, root: Subterm<'_>, tokens: &[Token], levels: usize) -> TreeLayout {
+impl<'s> TreeLayout<'s> {
+    fn plan(view: &'s TermView<'s>, root: Subterm<'_>, tokens: &[Token], levels: usize) -> Self {
         let is_label = |token: &&Token| {
             use Piece::{Binder, Bound, Constant, Defined, Folded, Free};
             matches!(
@@ -110,10 +105,12 @@ impl TreePlanner<'_> {
                 Binder { .. } | Bound { .. } | Free { .. } | Defined(_) | Constant(_) | Folded(_)
             )
         };
-        let tokens = tokens.iter().filter(is_label).map(|token| (token.at, token)).collect();
-        let mut planner = TreePlanner { view, tokens, levels, nodes: Vec::new(), is_cut: false };
-        let width = planner.place(root, 0, 0);
-        TreeLayout { nodes: planner.nodes, width, is_cut: planner.is_cut }
+        let tokens =
+            tokens.iter().filter(is_label).map(|token| (token.at, token.clone())).collect();
+        let mut tree =
+            TreeLayout { view, tokens, levels, nodes: Vec::new(), width: 0, is_cut: false };
+        tree.width = tree.place(root, 0, 0);
+        tree
     }
 
     fn is_folded(&self, sub: Subterm<'_>) -> bool {
@@ -151,18 +148,15 @@ impl TreePlanner<'_> {
 
     fn label(&self, sub: Subterm<'_>) -> Span<'static> {
         let brush = &self.view.brush;
+        let spell = |token: &Token| brush.printer.in_notation(Notation::Named).spell(&token.piece);
         let (text, style) = match (sub.term.kind(), self.tokens.get(&sub.at)) {
-            (_, Some(token)) if self.is_folded(sub) => (
-                self.view.brush.printer.in_notation(Notation::Named).spell(&token.piece),
-                theme::STRONG,
-            ),
+            (_, Some(token)) if self.is_folded(sub) => (spell(token), theme::STRONG),
             (Kind::App(..), _) => ("@".to_owned(), theme::PLAIN),
             (Kind::Operation(operator, ..), _) => (operator.symbol().to_owned(), theme::PLAIN),
             (Kind::If(_), _) => ("if".to_owned(), theme::STRONG),
             (_, None) => ("…".to_owned(), theme::QUIET),
             (kind, Some(token)) => {
-                let text = self.view.brush.printer.in_notation(Notation::Named).spell(&token.piece);
-                let name = clip(text.trim_matches(['λ', '\\', '.']), 16);
+                let name = clip(spell(token).trim_matches(['λ', '\\', '.']), 16);
                 let lambda = if matches!(kind, Kind::Lam(..)) { "λ" } else { "" };
                 let is_replaced = brush.under(token) == Some(Underline::Replaced);
                 let style = brush.style(token).remove_modifier(theme::CHANGED.add_modifier);
