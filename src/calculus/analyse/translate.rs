@@ -7,7 +7,6 @@
 //!                  where M has no x   where M has no x
 //! ```
 
-use std::cell::Cell;
 use std::fmt;
 
 use crate::calculus::print::{binders_around, binders_within};
@@ -191,17 +190,16 @@ pub(crate) enum Untranslatable {
 
 /// The term with its definitions expanded and its literals encoded, if that has at most this size.
 pub(super) fn written_out(term: &Term, max_size: u64) -> Result<Term, Untranslatable> {
-    let (expanded, left) = (term.expanded(), Cell::new(Some(max_size)));
-    let encoded = expanded.rewrite(|part, _| {
+    let mut nodes_left = Some(max_size);
+    let encoded = term.expanded().rewrite(|part, _| {
         if !has_encoding(part) {
             return None;
         }
-        let room = left.get()?;
-        let encoded = encoding(part, room);
-        left.set(encoded.as_ref().map(|it| room - it.size()));
+        let encoded = encoding(part, nodes_left?);
+        nodes_left = nodes_left.zip(encoded.as_ref()).map(|(left, it)| left - it.size());
         encoded
     });
-    if left.get().is_some() && encoded.size() <= max_size {
+    if nodes_left.is_some() && encoded.size() <= max_size {
         Ok(encoded)
     } else {
         Err(Untranslatable::TooLarge)
