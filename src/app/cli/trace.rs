@@ -109,21 +109,12 @@ pub(super) fn print(
             ending.is_some_and(Ending::is_limit) || options.json && term.size() > plan.limits.size;
         let extent = Extent::of(&term, is_at_limit, options.no_term);
         let explain = |term: &Term, redex: Option<Redex>| {
-            let author = Author::Strategy(plan.method);
-            let working = if style.explain {
-                redex.map(|redex| match &machine {
-                    Some(machine) => Working::by_need(term, redex, machine, printer),
-                    None => Working::of(term, redex, author, printer),
-                })
-            } else {
-                None
-            };
-            let levels = if style.why {
-                redex.map(|it| Vec::from_iter(why(term, it, plan.method)))
-            } else {
-                None
-            };
-            (working, levels)
+            let Some(redex) = redex else { return (None, None) };
+            let working = style.explain.then(|| match &machine {
+                Some(machine) => Working::by_need(term, redex, machine, printer),
+                None => Working::of(term, redex, Author::Strategy(plan.method), printer),
+            });
+            (working, style.why.then(|| Vec::from_iter(why(term, redex, plan.method))))
         };
         if options.json {
             let mut object = Object::default().with("step", step).with("rule", rule.map(Rule::key));
