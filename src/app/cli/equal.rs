@@ -6,7 +6,7 @@ use super::console::counting;
 use super::options::choice;
 use super::{Exit, Failure, Invocation};
 use crate::app::export::Object;
-use crate::calculus::{Equality, Limits, Meter, Term, are_equal};
+use crate::calculus::{Equality, Limits, Meter, Status, Term, are_equal};
 use crate::syntax::{Diagnostic, Program, Source};
 use crate::wording::{Prose, Syntax};
 
@@ -58,24 +58,27 @@ pub(super) fn answer(
     let by = by.with_eta(options.eta);
     let verdict = are_equal(a, b, by, Meter::default().budget(limits), &mut counting());
     let circle = [a, b].into_iter().find_map(|it| session.loader.definitions.circle_in(it));
-    if let (Ok(false), Some(name)) = (verdict, circle) {
-        if options.json {
-            Object::default().with("equal", None::<bool>).with("status", "stuck").write(console)?;
-        } else {
-            writeln!(console, "no verdict")?;
-        }
-        console.no_result(format!("`{name}` is defined in a circle, so it was left free"));
-        return Ok(());
-    }
-    let (words, exit) = match verdict {
-        Ok(true) => ("equal", Exit::Done),
-        Ok(false) => ("not equal", Exit::Refuted),
-        Err(_) => ("no verdict", Exit::NoResult),
+    // The error has the `status` of the JSON, and the reason.
+    let verdict: Result<bool, (Status, Prose)> = match (verdict, circle) {
+        (Ok(false), Some(name)) => Err((
+            Status::Stuck,
+            format!("`{name}` is defined in a circle, so it was left free").into(),
+        )),
+        (Ok(is_equal), _) => Ok(is_equal),
+        (Err(why), _) => Err((
+            why.status(),
+            Prose::from("no verdict without both normal forms: ") + why.cause(limits),
+        )),
+    };
+    let (words, exit, status) = match &verdict {
+        Ok(true) => ("equal", Exit::Done, Status::Done),
+        Ok(false) => ("not equal", Exit::Refuted, Status::Done),
+        Err((status, _)) => ("no verdict", Exit::NoResult, *status),
     };
     console.record(exit);
     if options.json {
-        let status = verdict.map_or_else(|why| why.status().to_string(), |_| "done".to_owned());
-        Object::default().with("equal", verdict.ok()).with("status", status).write(console)?;
+        let object = Object::default().with("equal", verdict.as_ref().ok().copied());
+        object.with("status", status.to_string()).write(console)?;
     } else {
         writeln!(console, "{words}")?;
     }
@@ -84,9 +87,8 @@ pub(super) fn answer(
     if verdict == Ok(false) && by == Equality::Beta && holds_with_eta() == Ok(true) {
         console.note("they are equal up to η; --eta allows that");
     }
-    if let Err(why) = verdict {
-        console
-            .no_result(Prose::from("no verdict without both normal forms: ") + why.cause(limits));
+    if let Err((_, reason)) = verdict {
+        console.no_result(reason);
     }
     Ok(())
 }

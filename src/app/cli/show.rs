@@ -79,7 +79,7 @@ pub(super) fn run(input: &Input, invocation: &mut Invocation) -> Result<(), Fail
             }
         }
         for (label, text) in facts {
-            writeln!(console, "{}{text}", console.quiet(&format!("{label:18}")))?;
+            write_lines(label, &[text], console)?;
         }
         let mut lines = quoted(printer.options.notation);
         match beta.len() - lines.len() {
