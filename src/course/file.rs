@@ -278,9 +278,11 @@ impl DerivationFile {
 
     /// The fault for which Elsa itself would fail every block, if the file has one.
     pub(super) fn fatal(&self) -> Option<Outcome> {
-        let first_repeated = || self.repeated_block().map(repeated);
+        if self.language != Language::StrictElsa {
+            return None;
+        }
         let first_faulty = self.faulty.first().map(|(_, outcome)| outcome.clone());
-        (self.language == Language::StrictElsa).then(|| first_faulty.or_else(first_repeated))?
+        first_faulty.or_else(|| self.repeated_block().map(repeated))
     }
 
     /// The place of the definition that the name has at this `place`.

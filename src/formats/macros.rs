@@ -155,7 +155,10 @@ impl<'s> Macros<'s> {
         }
         let mut rest = filled.as_str();
         while !rest.is_empty() {
-            (depth < DEEPEST).then(|| self.expand_first(&mut rest, output, depth + 1, work))??;
+            if depth == DEEPEST {
+                return None;
+            }
+            self.expand_first(&mut rest, output, depth + 1, work)?;
         }
         Some(())
     }

@@ -100,7 +100,7 @@ type Namer<'n> = &'n dyn Fn(&Term) -> Option<Name>;
 /// The text of a list or a pair, such as `[2, 3]` or `(2, true)`. Each item must be a literal, a
 /// list, a pair, or have a name.
 pub(super) fn structure(term: &Term, name_of: Namer<'_>) -> Option<String> {
-    (term.size() <= MAX_SEARCHED_NODES).then(|| nested(term, name_of, MAX_DEPTH))?
+    if term.size() <= MAX_SEARCHED_NODES { nested(term, name_of, MAX_DEPTH) } else { None }
 }
 
 fn nested(term: &Term, name_of: Namer<'_>, depth: usize) -> Option<String> {

@@ -29,8 +29,11 @@ impl Redex {
 
     /// The whole term after this step, unless that would pass the size limit.
     pub(crate) fn contract(self, term: &Term, limits: Limits) -> Option<Term> {
-        let mut zipper = (term.size() <= limits.size).then(|| Zipper::at(term, self.at))?;
-        zipper.replace_focus(contractum(&zipper, self.contraction, limits.size).ok()??);
+        if term.size() > limits.size {
+            return None;
+        }
+        let mut zipper = Zipper::at(term, self.at);
+        zipper.replace_focus(contractum(&zipper, self.contraction, limits.size).ok()?);
         (zipper.size <= limits.size).then(|| zipper.term())
     }
 
@@ -66,14 +69,14 @@ pub(super) fn contractum(
     zipper: &Zipper,
     contraction: Contraction,
     max_size: u64,
-) -> Result<Option<Term>, Ending> {
+) -> Result<Term, Ending> {
     let redex = zipper.focus();
     let rest = zipper.size.saturating_sub(redex.size());
     if let Some(size) = rules::oversized_encoding(redex, contraction, max_size) {
         return Err(Ending::NextTooLarge(rest.saturating_add(size)));
     }
-    let contractum = rules::contract(redex);
-    let size = rest.saturating_add(contractum.as_ref().map_or(0, Term::size));
+    let contractum = rules::contract(redex).ok_or(Ending::Done)?;
+    let size = rest.saturating_add(contractum.size());
     let is_refused = size.saturating_sub(max_size) > MAX_EXCESS && zipper.is_under_binder();
     if is_refused { Err(Ending::NextTooLarge(size)) } else { Ok(contractum) }
 }

@@ -95,7 +95,7 @@ impl Stepper {
     pub(super) fn step(&mut self) -> Option<Rule> {
         let contraction = self.next.ok()?;
         match contractum(&self.zipper, contraction, self.max_size) {
-            Ok(contractum) => self.zipper.replace_focus(contractum?),
+            Ok(contractum) => self.zipper.replace_focus(contractum),
             Err(ending) => {
                 self.next = Err(ending);
                 return None;

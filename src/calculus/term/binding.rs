@@ -217,10 +217,10 @@ impl<F: FnMut(&Term, u32) -> Option<Term>> Rewriter<F> {
             if let Some(child) = term.child(children_begun.into()) {
                 top.children_begun += 1;
                 let depth = depth + u32::from(term.is_lam());
-                let known = (self.replace)(child, depth).or_else(|| {
-                    let key = child.is_worth_remembering().then(|| (child.address(), depth))?;
-                    remembered.get(&key).cloned()
-                });
+                let mut known = (self.replace)(child, depth);
+                if known.is_none() && child.is_worth_remembering() {
+                    known = remembered.get(&(child.address(), depth)).cloned();
+                }
                 match known {
                     Some(known) => finished.push(known),
                     None => pending.push(Pending { term: child, depth, children_begun: 0 }),

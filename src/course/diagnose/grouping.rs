@@ -30,11 +30,10 @@ impl Attempt<'_> {
         let places = around.chain(right.root().descendants(made)).map(|part| part.at);
         let places: Vec<Position> = places.collect();
         let fits = |change| variants_at(&right, places.clone(), change).any(&is_written);
-        let of_lambda = if fits(|it| without_parentheses(it, false)) {
-            false
-        } else {
-            fits(|it| without_parentheses(it, true)).then_some(true)?
-        };
+        let of_lambda = !fits(|it| without_parentheses(it, false));
+        if of_lambda && !fits(|it| without_parentheses(it, true)) {
+            return None;
+        }
         Some(Mistake::LostParentheses { of_lambda }.instead_of(Some(right)))
     }
 }

@@ -108,7 +108,7 @@ impl Attempt<'_> {
         };
         let named = captured(self.from, self.to)
             .map(Mistake::Captured)
-            .or_else(|| is_small.then(|| small.other_rule(None).or_else(several))?);
+            .or_else(|| if is_small { small.other_rule(None).or_else(several) } else { None });
         named.map_or_else(
             || Finding {
                 right: None,

@@ -145,8 +145,10 @@ fn symbol_at(text: &str) -> Option<(usize, String)> {
     }
     let rest = text.strip_prefix('&')?;
     let (name, _) = rest[..rest.floor_char_boundary(LONGEST_ENTITY)].split_once(';')?;
-    let is_name = name.chars().all(|it| it.is_ascii_alphanumeric() || it == '#');
-    let entity = is_name.then(|| &text[..name.len() + "&;".len()])?;
+    if !name.chars().all(|it| it.is_ascii_alphanumeric() || it == '#') {
+        return None;
+    }
+    let entity = &text[..name.len() + "&;".len()];
     Parser::new(entity).find_map(|event| match event {
         Event::Text(symbol) => Some((entity.len(), printable(&symbol))),
         _ => None,

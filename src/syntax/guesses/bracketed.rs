@@ -62,7 +62,9 @@ pub(crate) fn note<'t>(
         let count = signs.expressions_in(run)?;
         let is_strict = count == 1 && signs.ends_sooner && !signs.has_lone_abstraction;
         let is_loose = count <= run.children.len().min(2) && signs.has_needless_parentheses;
-        (is_strict || is_loose).then_some(())?;
+        if !is_strict && !is_loose {
+            return None;
+        }
         let usual = reading.try_out(node, definitions)?;
         let other = reading.try_out(&regrouped(node, forest), definitions)?;
         (other.free_names().len() <= usual.free_names().len()).then(|| {

@@ -6,8 +6,8 @@ use super::commentary::{Commentary, Tone};
 use crate::app::session::definition_text;
 use crate::app::tui::state::{App, Selection};
 use crate::calculus::{
-    Index, Kind, Name, NamedBinder, Notation, Printer, Spelling, Subterm, Term, binders_around,
-    named_as_at, principal_type,
+    Index, Kind, Name, NamedBinder, Notation, Printer, Quote, Spelling, Subterm, Term,
+    binders_around, named_as_at, principal_type,
 };
 use crate::wording::{count, grouped};
 
@@ -35,7 +35,7 @@ pub(super) fn commentary(app: &App, selection: Selection) -> Commentary {
         Kind::Defined(definition) => {
             let kind =
                 if definition.is_recursive { "a recursive definition" } else { "a defined name" };
-            let text = definition_text(selected.term, |part| printer.start(part, 150));
+            let text = definition_text(selected.term, |part| printer.start(part, Quote::LINE));
             (
                 format!("{}: {kind}", definition.name),
                 vec![text, "A δ step unfolds it when it is needed.".to_owned()],
@@ -154,7 +154,7 @@ impl Inspector<'_> {
             0 => "It is closed: it has no free variables of its own.".to_owned(),
             _ => format!("Its own free variables: {}.", list(described)),
         };
-        let text = self.printer.part(self.term, at, 40);
+        let text = self.printer.part(self.term, at, Quote::BRIEF);
         (format!("{kind} of {}", count(term.size(), "node")), vec![free, text])
     }
 

@@ -82,13 +82,14 @@ fn typed_rows(prompt: &Prompt, width: usize) -> (Vec<Line<'static>>, (usize, usi
 
 /// The parenthesis just before the cursor, or else the one under it, and its partner.
 fn matching_pair(characters: &[char], cursor: usize) -> Option<[usize; 2]> {
-    let mut open = Vec::new();
-    let pairs: Vec<[usize; 2]> = (characters.iter().enumerate())
-        .filter_map(|(at, character)| {
-            open.extend((*character == '(').then_some(at));
-            (*character == ')').then(|| Some([open.pop()?, at]))?
-        })
-        .collect();
+    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    for (at, character) in characters.iter().enumerate() {
+        match character {
+            '(' => open.push(at),
+            ')' => pairs.extend(open.pop().map(|start| [start, at])),
+            _ => {}
+        }
+    }
     let pair_at = |at: usize| pairs.iter().find(|pair| pair.contains(&at)).copied();
     cursor.checked_sub(1).and_then(pair_at).or_else(|| pair_at(cursor))
 }

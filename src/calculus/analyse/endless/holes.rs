@@ -49,10 +49,11 @@ pub(super) fn search(mut run: Trace<'_>) -> Option<Proof> {
 /// What two terms have in common, with a hole for each pair of parts that differ. A free variable
 /// keeps its name, and a variable that is bound further out is called `v`.
 fn pattern_of(a: &Term, b: &Term, budget: Budget<'_>) -> Option<Term> {
-    let heads = [a, b].map(|term| term.spine().0);
     budget.charge(2);
-    let pattern = (heads[0].size() == heads[1].size())
-        .then(|| common(a, b, 0, &mut Vec::new(), budget))??;
+    if a.spine().0.size() != b.spine().0.size() {
+        return None;
+    }
+    let pattern = common(a, b, 0, &mut Vec::new(), budget)?;
     (!is_hole(pattern.spine().0)).then_some(pattern)
 }
 

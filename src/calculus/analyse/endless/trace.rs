@@ -51,8 +51,10 @@ impl<'m> Trace<'m> {
         // Tidying one term must not cost far more than is left.
         let max_nodes =
             if self.is_tidied { MAX_TIDIED.min(self.budget.left() / 50) } else { LARGEST_IN_PROOF };
-        let may_go_on = self.budget.left() > 0 && self.term.size() <= max_nodes;
-        let calls: Vec<_> = may_go_on.then(|| self.strategy.calls(&self.term))?.collect();
+        if self.budget.left() == 0 || self.term.size() > max_nodes {
+            return None;
+        }
+        let calls: Vec<_> = self.strategy.calls(&self.term).collect();
         self.budget.charge(calls.len() as u64);
         let has_left_head =
             self.stays_at_head && calls.iter().any(|it| it.child == Some(Child::Argument));
@@ -107,8 +109,9 @@ fn tidy(term: &Term) -> Term {
 /// Takes the β step at the head. Only in a small term may that redex lie further down the spine.
 fn head_step(term: &Term, is_small: bool) -> Option<Term> {
     let Kind::App(function, argument) = term.kind() else { return None };
-    let Kind::Lam(_, body) = function.kind() else {
-        return Some(Term::app(is_small.then(|| head_step(function, true))??, argument.clone()));
-    };
-    Some(body.instantiated(argument))
+    match function.kind() {
+        Kind::Lam(_, body) => Some(body.instantiated(argument)),
+        _ if is_small => Some(Term::app(head_step(function, true)?, argument.clone())),
+        _ => None,
+    }
 }

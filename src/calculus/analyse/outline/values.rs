@@ -77,12 +77,15 @@ impl<'d> Values<'d> {
     }
 
     fn normal_form(&mut self, term: &Term, limits: Limits) -> Option<Term> {
+        if !self.has_fuel() {
+            return None;
+        }
         let mut steps = 0;
         let mut count = |so_far| {
             steps = so_far;
             true
         };
-        let normal = self.has_fuel().then(|| normalize_watched(term, limits, &mut count).ok())?;
+        let normal = normalize_watched(term, limits, &mut count).ok();
         let at_least = normal.as_ref().map_or(QUICK_LIMITS.steps, |_| STEPS_TO_START);
         self.steps_taken += steps.max(at_least).max(term.size().min(limits.size));
         normal
@@ -94,9 +97,12 @@ impl<'d> Values<'d> {
         if let Some(known) = self.known.get(term) {
             return known.clone();
         }
+        if !self.has_fuel() {
+            return None;
+        }
         let limits =
             if self.failures < MAX_LONG_FAILURES { VALUE_LIMITS } else { LATER_VALUE_LIMITS };
-        let normal = self.has_fuel().then(|| self.normal_form(term, limits))?;
+        let normal = self.normal_form(term, limits);
         self.failures += u32::from(normal.is_none());
         let value = normal.and_then(|it| leaf_reached(term).or_else(|| self.spell(&it, term)));
         // A large call seldom comes again, and to remember each would keep every row in memory.

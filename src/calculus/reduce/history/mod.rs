@@ -284,7 +284,7 @@ impl History {
         steps: RangeInclusive<u64>,
         names: &[Name],
     ) -> Option<u64> {
-        let mut engine = (!steps.is_empty()).then(|| self.replay_to(*steps.start()))?.engine;
+        let mut engine = self.replay_to(steps.clone().next()?).engine;
         steps.into_iter().find(|step| {
             if let Some(restart) = self.restart_at(*step) {
                 engine = restart.engine.clone();

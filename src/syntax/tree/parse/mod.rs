@@ -54,7 +54,10 @@ impl<'i> Parts<'i> {
     }
 
     fn next_if(&mut self, is_wanted: impl FnOnce(Rule) -> bool) -> Option<Pair<'i, Rule>> {
-        let pair = self.peek().is_some_and(is_wanted).then(|| self.rest.next())??;
+        if !is_wanted(self.peek()?) {
+            return None;
+        }
+        let pair = self.rest.next()?;
         self.last = Span::of(&pair, self.offset);
         Some(pair)
     }
