@@ -102,13 +102,13 @@ pub(super) fn is_shared_step(from: &Term, to: &Term, rule: Option<Rule>, limits:
     holders.filter(|(old, _)| old.loose_range() == 0).any(|(old, new)| {
         let redex = Redex::of(old.root()).filter(|it| rule.is_none_or(|rule| rule == it.rule()));
         // Copies share their memory, so the limit is raised. It now stops only a huge new numeral.
-        let room = Limits {
+        let step_limits = Limits {
             size: limits.size.saturating_add(old.size().saturating_mul(old.size())),
             ..limits
         };
         let is_explained =
             |a: Subterm<'_>, b: Subterm<'_>| a.term == b.term || (a.term, b.term) == (old, new);
-        redex.and_then(|it| it.contract(old, room)).as_ref() == Some(new)
+        redex.and_then(|it| it.contract(old, step_limits)).as_ref() == Some(new)
             && from.differences_apart_from(to, is_explained).next().is_none()
     })
 }

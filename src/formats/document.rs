@@ -207,8 +207,8 @@ impl Reader<'_> {
             }
         }
         if !terms.is_empty() || !program.defined.is_empty() {
-            let room = MAX_NOTES.saturating_sub(self.document.notes.len());
-            self.document.notes.extend(program.notes.drain(..).take(room));
+            let available = MAX_NOTES.saturating_sub(self.document.notes.len());
+            self.document.notes.extend(program.notes.drain(..).take(available));
             self.document.parts.push(Ok((language, Program { terms, ..program })));
         }
     }

@@ -81,8 +81,11 @@ impl Working {
             return too_large(&format!("a term of {}", count(term.size(), "node")));
         }
         if matches!(redex.contraction, Contraction::Unfold | Contraction::Encode) {
-            let room = Limits::default().with_max_size(term.size().saturating_add(MAX_GROWTH));
-            let Some(after) = redex.contract(term, room) else { return too_large("the result") };
+            let step_limits =
+                Limits::default().with_max_size(term.size().saturating_add(MAX_GROWTH));
+            let Some(after) = redex.contract(term, step_limits) else {
+                return too_large("the result");
+            };
             // Of an applied literal, only the literal changes.
             let at = redex.at + u64::from(redex.contraction == Contraction::Encode);
             let columns = printers.map(|printer| vec![unfolding(term, &after, at, printer)]);

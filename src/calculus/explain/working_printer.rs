@@ -179,9 +179,10 @@ impl Table {
         width: usize,
     ) -> Table {
         let longest = rows.clone().map(|row| row.reason.width()).max().unwrap_or(0);
-        let room_beside = rows.map(|row| width.saturating_sub(GAP + row.text.width()));
-        let room = room_beside.filter(|room| *room >= MIN_REASON_WIDTH.min(longest)).min();
-        Table { width, reason_width: longest.min(room.unwrap_or(width)).min(MAX_REASON_WIDTH) }
+        let widths_beside = rows.map(|row| width.saturating_sub(GAP + row.text.width()));
+        let available =
+            widths_beside.filter(|available| *available >= MIN_REASON_WIDTH.min(longest)).min();
+        Table { width, reason_width: longest.min(available.unwrap_or(width)).min(MAX_REASON_WIDTH) }
     }
 
     /// The lines of one row. The term stands beside the end of its reason, or else below it.

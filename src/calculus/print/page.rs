@@ -77,9 +77,9 @@ impl Page {
 }
 
 fn break_lines(tokens: &[Token], tracks: &[Track]) -> Vec<Line> {
-    let reaches = reaches(tokens, &short_bodies(tokens, tracks));
+    let ends_after = ends_after(tokens, &short_bodies(tokens, tracks));
     let (lines, groups) = (Vec::new(), Vec::new());
-    Breaker { tracks, reaches, lines, start: 0, indent: 0, groups }.run(tokens)
+    Breaker { tracks, ends_after, lines, start: 0, indent: 0, groups }.run(tokens)
 }
 
 /// Gathers tokens, and folds each long run of closing parentheses into one.
@@ -162,7 +162,7 @@ impl Track {
 
 /// Where the text after a gap ends, as the number of a token.
 #[derive(Clone, Copy)]
-struct Reach {
+struct Ends {
     /// The word ends at the next gap of any kind.
     word: usize,
     /// The part ends at the next gap that is not inside it.
@@ -192,9 +192,9 @@ fn short_bodies(tokens: &[Token], tracks: &[Track]) -> Vec<bool> {
     is_inside
 }
 
-/// The reach of each gap at which a line may break. Any other token has none.
-fn reaches(tokens: &[Token], is_in_short_body: &[bool]) -> Vec<Option<Reach>> {
-    let mut reaches = vec![None; tokens.len()];
+/// The ends after each gap at which a line may break. Any other token has none.
+fn ends_after(tokens: &[Token], is_in_short_body: &[bool]) -> Vec<Option<Ends>> {
+    let mut ends_after = vec![None; tokens.len()];
     let mut next_gap = tokens.len();
     // This pass goes backwards. For each open group, it keeps the gap that ends the current part.
     let mut part_ends = vec![tokens.len()];
@@ -204,7 +204,7 @@ fn reaches(tokens: &[Token], is_in_short_body: &[bool]) -> Vec<Option<Reach>> {
             Piece::End => part_ends.push(next_gap),
             Piece::Begin => drop(part_ends.pop()),
             Piece::Gap(_) if !is_in_short_body[number] => {
-                reaches[number] = Some(Reach { word: next_gap, part });
+                ends_after[number] = Some(Ends { word: next_gap, part });
                 next_gap = number;
                 part_ends.pop();
                 part_ends.push(number);
@@ -212,12 +212,12 @@ fn reaches(tokens: &[Token], is_in_short_body: &[bool]) -> Vec<Option<Reach>> {
             _ => {}
         }
     }
-    reaches
+    ends_after
 }
 
 struct Breaker<'t> {
     tracks: &'t [Track],
-    reaches: Vec<Option<Reach>>,
+    ends_after: Vec<Option<Ends>>,
     lines: Vec<Line>,
     /// The first token and the indentation of the line being filled.
     start: usize,
@@ -271,7 +271,7 @@ impl Breaker<'_> {
     }
 
     fn gap(&mut self, number: usize, gap: Gap) {
-        let Some(Reach { word, part }) = self.reaches[number] else { return };
+        let Some(Ends { word, part }) = self.ends_after[number] else { return };
         let Some(mut group) = self.groups.pop() else { return };
         // A chain keeps one indentation, or it would walk off the page as a staircase.
         let chain =

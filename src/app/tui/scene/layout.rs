@@ -116,13 +116,15 @@ impl Layout {
         if self.notations.len() == 1 || panes.is_some() != app.look.is_rearranged {
             return Arrangement::Panes(panes.unwrap_or(&own_panes).clone());
         }
-        let room = usize::from(self.window.width.saturating_sub(FRAME_WIDTH));
+        let available = usize::from(self.window.width.saturating_sub(FRAME_WIDTH));
         let width = aligned_width(tokens, printer, self.notations);
         let is_result = shown.ending.is_some() && app.selected_redex().is_none();
         match width {
             _ if forced_lines(tokens) > 1 => Arrangement::Alone,
-            _ if width + LABEL_WIDTH <= room => Arrangement::Rows { has_labels: true },
-            _ if width <= room && self.length.is_some() => Arrangement::Rows { has_labels: false },
+            _ if width + LABEL_WIDTH <= available => Arrangement::Rows { has_labels: true },
+            _ if width <= available && self.length.is_some() => {
+                Arrangement::Rows { has_labels: false }
+            }
             // With no redex to show in the other notations, the term itself has to be in them all.
             _ if scene.is_preview || is_result => Arrangement::Panes(own_panes),
             _ => Arrangement::Alone,
@@ -134,14 +136,14 @@ impl Layout {
         if term.size() > PartLetters::SMALL_TERM {
             return 0;
         }
-        let room = usize::from(self.window.height).saturating_sub(OTHER_ROWS + self.term_rows);
+        let available = usize::from(self.window.height).saturating_sub(OTHER_ROWS + self.term_rows);
         let width = usize::from(self.window.width.saturating_sub(FRAME_WIDTH));
         let rows = |redex| {
             let commentary =
                 Commentary::of_working(Working::of(term, redex, Author::User, printer));
             let height = |notations: &[Notation]| commentary.height(notations, width);
             match height(self.notations) {
-                all if all <= room => all,
+                all if all <= available => all,
                 _ => self.notations.chunks(1).map(height).max().unwrap_or(0),
             }
         };

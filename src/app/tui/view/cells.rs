@@ -158,9 +158,9 @@ pub(super) fn around_marks(cells: Vec<TextCell>, width: usize) -> Vec<TextCell> 
             || columns[start] - columns[*first] <= width / 5
     };
     let first = (0..start).find(is_first).unwrap_or(start);
-    let room = width.saturating_sub((first > 0).into());
+    let available = width.saturating_sub((first > 0).into());
     let is_end =
-        |end: &usize| columns[*end] - columns[first] + usize::from(*end < cells.len()) <= room;
+        |end: &usize| columns[*end] - columns[first] + usize::from(*end < cells.len()) <= available;
     let end = (first..=cells.len()).rfind(is_end).unwrap_or(first);
     let more = |is_more: bool| is_more.then(|| TextCell::plain("…", theme::QUIET));
     more(first > 0)

@@ -38,7 +38,7 @@ fn title_of(trial: &Trial) -> String {
 /// A row for each group of strategies that take the same steps. The others of a group are named
 /// under its first.
 fn table(comparison: &Comparison, groups: &[Vec<usize>], canvas: &mut Canvas<'_>, area: Rect) {
-    let room = canvas.pane(area, "Every strategy, from step 0");
+    let inner = canvas.pane(area, "Every strategy, from step 0");
     let heading = ["strategy", "outcome", "steps", "largest", "result"].map(str::to_owned);
     let texts = |group: &Vec<usize>| {
         let trial = &comparison.trials[group[0]];
@@ -56,7 +56,7 @@ fn table(comparison: &Comparison, groups: &[Vec<usize>], canvas: &mut Canvas<'_>
     };
     let widths = [0, 1, 2, 3].map(|column| widest(column) as u16);
     let rest =
-        room.width.saturating_sub(widths.iter().map(|it| it + SPACING).sum::<u16>() + SPACING);
+        inner.width.saturating_sub(widths.iter().map(|it| it + SPACING).sum::<u16>() + SPACING);
     let row = |[strategy, outcome, steps, largest, result]: [String; 5]| {
         let [steps, largest] = [steps, largest].map(|number| Text::from(number).right_aligned());
         Row::new([
@@ -78,9 +78,9 @@ fn table(comparison: &Comparison, groups: &[Vec<usize>], canvas: &mut Canvas<'_>
         .row_highlight_style(theme::ACCENT);
     let selected = groups.iter().position(|group| group.contains(&comparison.selected()));
     let mut state = TableState::default().with_selected(selected);
-    table.render(room, canvas.buffer, &mut state);
+    table.render(inner, canvas.buffer, &mut state);
 
-    let mut places = room.rows().skip(1);
+    let mut places = inner.rows().skip(1);
     for group in &groups[state.offset()..] {
         if let Some(place) = places.next() {
             canvas.on_click(place, Action::ClickRow(group[0]));
@@ -145,12 +145,12 @@ fn derivations(app: &App, comparison: &Comparison, canvas: &mut Canvas<'_>, area
     let rows: Vec<_> = (top..length).flat_map(block).take(height + 1).collect();
 
     for (side, (place, trial)) in places.into_iter().zip(derivations.trials).enumerate() {
-        let room = canvas.pane(place, &title_of(trial));
+        let inner = canvas.pane(place, &title_of(trial));
         if side == 1 && rows.len() > height {
             canvas.caption(Span::styled("PgDn for more", theme::QUIET).into());
         }
         for (number, row) in rows.iter().enumerate() {
-            cells::draw(&row[side], canvas, room, number);
+            cells::draw(&row[side], canvas, inner, number);
         }
     }
     let geometry = &mut canvas.geometry;

@@ -52,9 +52,9 @@ struct DiagramPlanner<'s> {
 
 /// Draws the whole term, or else its redex, if each line of the diagram can be told from the next.
 pub(super) fn draw(view: &TermView<'_>, canvas: &mut Canvas<'_>, area: Rect) {
-    let room = inside(area);
+    let inner = inside(area);
     let plan = |top, is_brief| {
-        DiagramPlanner::plan(view, top, is_brief).filter(|it| it.fits(room, canvas.print.ascii))
+        DiagramPlanner::plan(view, top, is_brief).filter(|it| it.fits(inner, canvas.print.ascii))
     };
     let (alone, part) = match view.brush.highlight.subject {
         Highlighted::Redex(_) => ("the redex alone", "its redex"),
@@ -74,15 +74,15 @@ pub(super) fn draw(view: &TermView<'_>, canvas: &mut Canvas<'_>, area: Rect) {
         canvas.pane(area, "Lambda diagram");
         let refusal =
             format!("This window is too small for the diagram of the term, or of {part}.");
-        let lines = canvas.wrap(&refusal, room.width);
-        canvas.lines(room, lines.into_iter().map(Line::from));
+        let lines = canvas.wrap(&refusal, inner.width);
+        canvas.lines(inner, lines.into_iter().map(Line::from));
     }
 }
 
 fn paint(planner: DiagramPlanner<'_>, canvas: &mut Canvas<'_>, area: Rect) {
-    let room = inside(area);
+    let inner = inside(area);
     canvas.caption(Span::styled("a bar is a λ, a line down its variable", theme::QUIET).into());
-    let (columns, rows) = (usize::from(room.width), planner.height.div_ceil(2));
+    let (columns, rows) = (usize::from(inner.width), planner.height.div_ceil(2));
     let width = planner.variables * WIDEST;
     // Quarter blocks have twice the dots, and are taken where half blocks would run lines together.
     let dots_across = if !canvas.print.ascii && width > columns * 2 { 2 } else { 1 };
@@ -105,12 +105,12 @@ fn paint(planner: DiagramPlanner<'_>, canvas: &mut Canvas<'_>, area: Rect) {
     let line = |row: &[(usize, Style)]| {
         row.iter().map(|(dots, style)| Span::styled(BLOCKS[*dots], *style)).collect()
     };
-    canvas.lines(room, cells.chunks(columns.max(1)).map(line));
+    canvas.lines(inner, cells.chunks(columns.max(1)).map(line));
     for (variables, mark) in planner.marked {
         let (symbol, style) = (mark.symbol(), mark.style());
         let [first, last] =
             [variables.start * WIDEST, variables.end * WIDEST - 2].map(|x| across(x) / dots_across);
-        let place = Rect { x: room.x + first as u16, width: (last - first + 1) as u16, ..room };
+        let place = Rect { x: inner.x + first as u16, width: (last - first + 1) as u16, ..inner };
         canvas.line(place, rows, &Line::styled(symbol.to_string().repeat(last - first + 1), style));
     }
 }
@@ -138,9 +138,9 @@ impl<'s> DiagramPlanner<'s> {
 
     /// Whether the diagram fits the room. A line and the gap beside it take two dots, and a row is
     /// left for the marks.
-    fn fits(&self, room: Rect, ascii: bool) -> bool {
-        let dots_across = usize::from(room.width) * if ascii { 1 } else { 2 };
-        2 * self.variables <= dots_across && self.height.div_ceil(2) < room.height.into()
+    fn fits(&self, inner: Rect, ascii: bool) -> bool {
+        let dots_across = usize::from(inner.width) * if ascii { 1 } else { 2 };
+        2 * self.variables <= dots_across && self.height.div_ceil(2) < inner.height.into()
     }
 
     /// Lays a term out from `top` down. It returns the number of its leftmost line, and where that

@@ -24,9 +24,9 @@ pub(super) fn draw(app: &App, selected: usize, canvas: &mut Canvas<'_>, mut area
         format!("{}, and the examples", loaded.title)
     };
     let list = take_top(&mut area, list_height);
-    let room = canvas.pane(list, &title);
+    let inner = canvas.pane(list, &title);
     canvas.caption(Span::styled(format!("{}/{length}", selected + 1), theme::QUIET).into());
-    canvas.geometry.page = room.height as isize;
+    canvas.geometry.page = inner.height as isize;
 
     let entry = |number: usize, nodes: u64| match loaded.terms.get(number) {
         Some(it) => (
@@ -39,12 +39,12 @@ pub(super) fn draw(app: &App, selected: usize, canvas: &mut Canvas<'_>, mut area
         }
     };
     // Only the terms in view are printed, since a file may have thousands.
-    let first = centred(selected, length, room.height.into());
+    let first = centred(selected, length, inner.height.into());
     let mut items = Vec::new();
-    for (number, place) in (first..length).zip(room.rows()) {
+    for (number, place) in (first..length).zip(inner.rows()) {
         let (name, text) = entry(number, 100);
         let text = if number < loaded.terms.len() { text } else { canvas.print.prose(&text) };
-        let text = clip(&text, usize::from(room.width).saturating_sub(NAME_WIDTH + 3));
+        let text = clip(&text, usize::from(inner.width).saturating_sub(NAME_WIDTH + 3));
         items.push(Line::from(vec![
             Span::styled(format!("{name:NAME_WIDTH$} "), theme::STRONG),
             text.into(),
@@ -53,7 +53,7 @@ pub(super) fn draw(app: &App, selected: usize, canvas: &mut Canvas<'_>, mut area
     }
     let mut state = ListState::default().with_selected(Some(selected - first));
     let items = List::new(items).highlight_symbol("▸ ").highlight_style(theme::ACCENT);
-    items.render(room, canvas.buffer, &mut state);
+    items.render(inner, canvas.buffer, &mut state);
 
     if has_text {
         let (name, start) = entry(selected, 1000);
@@ -62,14 +62,17 @@ pub(super) fn draw(app: &App, selected: usize, canvas: &mut Canvas<'_>, mut area
             .and_then(|text| text.split_once('\n'))
             .map_or(&*start, |(_, rest)| rest)
             .lines();
-        let room = canvas.pane(area, &name);
+        let inner = canvas.pane(area, &name);
         let lines: Vec<Line<'_>> = (text.filter(|line| !line.is_empty()))
             .flat_map(|line| {
                 let (line, style) =
                     line.strip_prefix("-- ").map_or((line, theme::STRONG), |it| (it, theme::PLAIN));
-                canvas.wrap(line, room.width).into_iter().map(move |line| Line::styled(line, style))
+                canvas
+                    .wrap(line, inner.width)
+                    .into_iter()
+                    .map(move |line| Line::styled(line, style))
             })
             .collect();
-        canvas.lines(room, lines);
+        canvas.lines(inner, lines);
     }
 }

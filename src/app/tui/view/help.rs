@@ -61,38 +61,38 @@ pub(super) fn draw(app: &App, page: &TextPage, canvas: &mut Canvas<'_>, area: Re
         Topic::Commands => "Commands",
         Topic::Definitions(_) => "Definitions",
     };
-    let room = canvas.pane(area, title);
+    let inner = canvas.pane(area, title);
     let lines = match page.topic {
         Topic::Keys => [
             vec![heading("To begin with")],
-            table(FIRST_KEYS, canvas, room.width),
+            table(FIRST_KEYS, canvas, inner.width),
             vec![Line::default()],
-            keys(canvas, room.width),
+            keys(canvas, inner.width),
             vec![heading("At the : prompt")],
-            commands(canvas, room.width),
+            commands(canvas, inner.width),
             vec![Line::default(), heading("Writing terms")],
-            table(SYNTAX, canvas, room.width),
+            table(SYNTAX, canvas, inner.width),
             vec![Line::default(), heading("Words")],
-            table(WORDS, canvas, room.width),
+            table(WORDS, canvas, inner.width),
         ]
         .concat(),
-        Topic::Commands => commands(canvas, room.width),
+        Topic::Commands => commands(canvas, inner.width),
         Topic::Definitions(name) => {
             let definitions = app.session.definition_lines(name);
             definitions
                 .iter()
-                .flat_map(|line| canvas.wrap(line, room.width))
+                .flat_map(|line| canvas.wrap(line, inner.width))
                 .map(Line::from)
                 .collect()
         }
     };
-    let last_top = lines.len().saturating_sub(room.height.into());
+    let last_top = lines.len().saturating_sub(inner.height.into());
     let top = page.top.min(last_top);
     if top < last_top {
         canvas.caption(Span::styled("↓ more", theme::ACCENT).into());
     }
-    canvas.lines(room, lines.into_iter().skip(top));
-    (canvas.geometry.last_top, canvas.geometry.page) = (last_top, room.height as isize - 1);
+    canvas.lines(inner, lines.into_iter().skip(top));
+    (canvas.geometry.last_top, canvas.geometry.page) = (last_top, inner.height as isize - 1);
 }
 
 fn heading(text: &'static str) -> Line<'static> {
@@ -118,10 +118,10 @@ fn keys(canvas: &Canvas<'_>, width: u16) -> Vec<Line<'static>> {
             let labels: Vec<String> = binding.keys.iter().map(|key| key.label()).collect();
             let some = (1..=labels.len()).rev().map(|count| labels[..count].join(" "));
             let keys = some.into_iter().find(|it| it.width() < KEYS_WIDTH).unwrap_or_default();
-            let room = COLUMN_WIDTH - KEYS_WIDTH;
+            let width = COLUMN_WIDTH - KEYS_WIDTH;
             [
                 Span::styled(format!("{keys:KEYS_WIDTH$}"), theme::STRONG),
-                format!("{:room$}", clip(&canvas.print.prose(binding.purpose), room - 1)).into(),
+                format!("{:width$}", clip(&canvas.print.prose(binding.purpose), width - 1)).into(),
             ]
         })
         .collect();

@@ -79,9 +79,9 @@ fn spelling(
     let (remark, max_lines) =
         remark.map_or((String::new(), max_lines), |it| (format!(", {it}"), 1));
     let indent = name.width() + " = ".len();
-    let room = width.saturating_sub(indent + remark.width());
+    let available = width.saturating_sub(indent + remark.width());
     let page = |folded: &Folded<'_>| {
-        Page::for_panes(printer, [(notation, room)].into_iter(), folded.tokens.clone())
+        Page::for_panes(printer, [(notation, available)].into_iter(), folded.tokens.clone())
     };
     let folding = Folding::new(
         &letter.part,

@@ -23,14 +23,14 @@ pub(super) fn draw(prompt: &Prompt, canvas: &mut Canvas<'_>, area: &mut Rect) {
         Purpose::Rename(_) => "The binder's new name",
         Purpose::Answer => "The next term",
     };
-    let mut room = canvas.pane(take_bottom(area, text_height + remark_height + 2), title);
-    let text = take_top(&mut room, text_height);
+    let mut inner = canvas.pane(take_bottom(area, text_height + remark_height + 2), title);
+    let text = take_top(&mut inner, text_height);
     let first = centred(cursor.1, rows.len(), text.height.into());
     canvas.lines(text, rows.into_iter().skip(first));
     canvas.geometry.cursor =
         Some(Position::new(text.x + cursor.0 as u16, text.y + (cursor.1 - first) as u16));
     let style = if preview.is_error { theme::ERROR } else { theme::QUIET };
-    canvas.lines(room, remark.into_iter().map(|line| Line::styled(line, style)));
+    canvas.lines(inner, remark.into_iter().map(|line| Line::styled(line, style)));
 }
 
 /// The text in rows, with a row for the caret under an error, and the cursor's column and row.

@@ -28,7 +28,7 @@ impl RedexAndResult<'_> {
     /// The result stands beside the redex. If that would cut them, and the height allows, it stands
     /// below.
     pub(super) fn rows(&self, width: usize, height: usize) -> Vec<ScreenRow> {
-        let room = width.saturating_sub(LABEL_WIDTH + ARROW_WIDTH);
+        let available = width.saturating_sub(LABEL_WIDTH + ARROW_WIDTH);
         let focus = self.step.redex.focus(self.scene.term);
         let before = self.folding(self.scene.term, focus.clone());
         let after = self.step.after.as_ref();
@@ -38,14 +38,14 @@ impl RedexAndResult<'_> {
         let result = |width| self.result(self.tokens(after.as_ref(), width), &focus.redex);
         let widths = [redex(usize::MAX), result(usize::MAX)].map(|it| cells::width_of(&it[0]));
         let arrow = TextCell::plain(ARROW, theme::ACCENT);
-        if widths[0] + widths[1] > room && height > 2 * self.notations.len() {
-            let mut result = result(room);
+        if widths[0] + widths[1] > available && height > 2 * self.notations.len() {
+            let mut result = result(available);
             result.iter_mut().for_each(|cells| cells.insert(0, arrow.clone()));
-            let blocks = [redex(room + ARROW_WIDTH), result];
+            let blocks = [redex(available + ARROW_WIDTH), result];
             return blocks.into_iter().flat_map(|it| cells::stacked(it, self.notations)).collect();
         }
-        let mut line = redex((room / 2).max(room.saturating_sub(widths[1])));
-        let result = result(room.saturating_sub(cells::width_of(&line[0])));
+        let mut line = redex((available / 2).max(available.saturating_sub(widths[1])));
+        let result = result(available.saturating_sub(cells::width_of(&line[0])));
         for (cells, result) in line.iter_mut().zip(result) {
             cells.extend(std::iter::once(arrow.clone()).chain(result));
         }

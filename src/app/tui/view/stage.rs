@@ -102,22 +102,24 @@ fn share_rows(
         }
         None => 0,
     };
-    let room = height.saturating_sub(frames + lowest);
-    if room <= kept_term {
+    let available = height.saturating_sub(frames + lowest);
+    if available <= kept_term {
         return (least_term.min(height.saturating_sub(FRAME + lowest)).max(1), 0);
     }
 
-    let mut term = least_term.min(room - least_working.min(room - kept_term).min(room * 2 / 3));
-    let mut below = working.map_or(0, |it| it.height(room - term).max(1));
+    let mut term =
+        least_term.min(available - least_working.min(available - kept_term).min(available * 2 / 3));
+    let mut below = working.map_or(0, |it| it.height(available - term).max(1));
     let full_term = needed(Detail::Full);
-    term = if full_term <= room - below { full_term } else { least_term.min(room - below) };
+    term =
+        if full_term <= available - below { full_term } else { least_term.min(available - below) };
     // Another strategy's working may be higher, and a change of strategy is to move no pane.
     if working.is_some() {
         let rivals = layout.rows_of_workings(view.scene.term, view.scene.printer);
-        below = below.max(rivals).min(room - term);
+        below = below.max(rivals).min(available - term);
     }
     let listed = app.memo.steps.len().min(height / 3);
-    let mut spare = (room - term - below).saturating_sub(listed.saturating_sub(1));
+    let mut spare = (available - term - below).saturating_sub(listed.saturating_sub(1));
     let usual_below = if working.is_some() { layout.working_rows } else { 0 };
     for (rows, usual) in [(&mut term, layout.term_rows), (&mut below, usual_below)] {
         let padding = usual.saturating_sub(*rows).min(spare);

@@ -19,7 +19,7 @@ use crate::wording::{count, grouped};
 const GAP: usize = 2;
 
 pub(super) fn draw(app: &App, arrangement: &Arrangement, canvas: &mut Canvas<'_>, area: Rect) {
-    let room = canvas.pane(area, "Steps");
+    let inner = canvas.pane(area, "Steps");
     canvas.geometry.steps = area;
     if let Some(place) = app.list.current
         && app.list.terms.len() > 1
@@ -27,10 +27,10 @@ pub(super) fn draw(app: &App, arrangement: &Arrangement, canvas: &mut Canvas<'_>
         let caption = format!("{} {}/{}", app.list.title, place + 1, app.list.terms.len());
         canvas.caption(Span::styled(caption, theme::QUIET).into());
     }
-    let (steps, height) = (&app.memo.steps, usize::from(room.height));
+    let (steps, height) = (&app.memo.steps, usize::from(inner.height));
     let near = app.step().saturating_sub(height as u64)..=app.step() + height as u64;
     let number_width = grouped(steps.keys().last().copied().unwrap_or(0)).len();
-    let columns = columns(app, arrangement, number_width, room);
+    let columns = columns(app, arrangement, number_width, inner);
     let list = |is_whole: bool, has_marks: bool| {
         let mut rows: Vec<(u64, ScreenRow)> = Vec::new();
         for (step, row) in steps.range(near.clone()) {
@@ -54,9 +54,10 @@ pub(super) fn draw(app: &App, arrangement: &Arrangement, canvas: &mut Canvas<'_>
     for (number, (step, row)) in rows.iter().skip(first).take(height).enumerate() {
         for (cells, (_, place)) in row.iter().zip(&columns) {
             // A row of words, such as a term's size, has all the columns to itself.
-            cells::draw(cells, canvas, if row.len() == 1 { room } else { *place }, number);
+            cells::draw(cells, canvas, if row.len() == 1 { inner } else { *place }, number);
         }
-        canvas.on_click(Rect { y: room.y + number as u16, height: 1, ..room }, Action::Goto(*step));
+        canvas
+            .on_click(Rect { y: inner.y + number as u16, height: 1, ..inner }, Action::Goto(*step));
     }
 }
 
@@ -65,24 +66,24 @@ fn columns(
     app: &App,
     arrangement: &Arrangement,
     number_width: usize,
-    room: Rect,
+    inner: Rect,
 ) -> Vec<(Notation, Rect)> {
     let Arrangement::Panes(panes) = arrangement else {
         let as_input = app.look.notations.iter().find(|it| **it == app.input_notation());
-        return vec![(*as_input.unwrap_or(&app.look.notations[0]), room)];
+        return vec![(*as_input.unwrap_or(&app.look.notations[0]), inner)];
     };
     let mut needs: Vec<usize> = app.memo.layout.needs.iter().map(|need| need + GAP).collect();
     needs[0] += STEP_PREFIX_WIDTH + number_width - 1;
     let is_under_panes =
-        needs[0] <= panes[0].into() || needs.iter().sum::<usize>() > 2 * usize::from(room.width);
+        needs[0] <= panes[0].into() || needs.iter().sum::<usize>() > 2 * usize::from(inner.width);
     let (widths, gap) = if is_under_panes {
         (panes.clone(), FRAME_WIDTH)
     } else {
-        (share_width(&needs, room.width + GAP as u16), GAP as u16)
+        (share_width(&needs, inner.width + GAP as u16), GAP as u16)
     };
-    let places = side_by_side(Rect { width: room.width + gap, ..room }, &widths).into_iter();
+    let places = side_by_side(Rect { width: inner.width + gap, ..inner }, &widths).into_iter();
     let places = places
-        .map(|it| Rect { width: it.width.saturating_sub(GAP as u16), ..it }.intersection(room));
+        .map(|it| Rect { width: it.width.saturating_sub(GAP as u16), ..it }.intersection(inner));
     app.look.notations.iter().copied().zip(places).collect()
 }
 

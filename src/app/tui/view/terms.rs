@@ -31,16 +31,16 @@ pub(super) fn draw(
     let top = top.min(last_top);
 
     for (number, place) in places.into_iter().enumerate() {
-        let room = canvas.pane(place, &title(view, number));
+        let inner = canvas.pane(place, &title(view, number));
         for (row, panes) in term.rows.iter().skip(top).take(height).enumerate() {
-            cells::draw(&panes[number], canvas, room, row);
+            cells::draw(&panes[number], canvas, inner, row);
         }
         // Arrows on the frame say that there is more.
         for (has_more, row, arrow) in
             [(top > 0, 0, "↑"), (top < last_top, height.saturating_sub(1), "↓")]
         {
-            if has_more && !room.is_empty() {
-                let edge = Rect { x: place.right() - 1, width: 1, ..room };
+            if has_more && !inner.is_empty() {
+                let edge = Rect { x: place.right() - 1, width: 1, ..inner };
                 canvas.line(edge, row, &Line::styled(arrow, theme::ACCENT));
             }
         }

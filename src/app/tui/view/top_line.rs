@@ -30,12 +30,12 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     let method = app.session.plan.method;
     let strategy =
         Span::styled(format!(" {} [{}] ", method.phrase(), method.key_digit()), theme::STRONG);
-    let room = usize::from(area.width).saturating_sub(status.width()).max(strategy.width());
-    let name = if room > strategy.width() + NAME.len() { NAME } else { "" };
+    let available = usize::from(area.width).saturating_sub(status.width()).max(strategy.width());
+    let name = if available > strategy.width() + NAME.len() { NAME } else { "" };
     let next_strategy = Action::Change(|app| app.cycle_strategy(1));
     let name = Span::styled(name, theme::ACCENT);
     canvas.clickable(area, 0, [(name, None), (strategy, Some(next_strategy))]);
-    let start = (room as u16).min(area.width);
+    let start = (available as u16).min(area.width);
     canvas.line(Rect { x: area.x + start, width: area.width - start, ..area }, 0, &status);
 }
 

@@ -32,13 +32,13 @@ struct PlacedNode {
 }
 
 pub(super) fn draw(app: &App, view: &TermView<'_>, canvas: &mut Canvas<'_>, area: Rect) {
-    let (focus, room) = (view.brush.highlight.focus, inside(area));
-    let folded = |it: &Folded<'_>| TreeLayout::plan(view, it.top, &it.tokens, room.height.into());
+    let (focus, inner) = (view.brush.highlight.focus, inside(area));
+    let folded = |it: &Folded<'_>| TreeLayout::plan(view, it.top, &it.tokens, inner.height.into());
     let (kept_open, options) = (view.brush.highlight.kept_open(), view.brush.printer.options);
     let fold = || {
         Folding::new(view.scene.term, &kept_open, MIN_SURVEYED, options, &view.scene.abbreviations)
     };
-    let fits = |plan: TreeLayout<'_>| !plan.is_cut && plan.width <= room.width.into();
+    let fits = |plan: TreeLayout<'_>| !plan.is_cut && plan.width <= inner.width.into();
     let TreeLayout { nodes, width, is_cut, .. } = match app.look.folds.then(fold).flatten() {
         Some(folding) => folded(&folding.fit(|it| fits(folded(it)))),
         None => {
@@ -61,23 +61,23 @@ pub(super) fn draw(app: &App, view: &TermView<'_>, canvas: &mut Canvas<'_>, area
 
     // With room to spare, each level gets a row for its edges.
     let depth = nodes.iter().map(|node| node.level).max().unwrap_or(0);
-    let pitch = if depth * 2 < usize::from(room.height) { 2 } else { 1 };
+    let pitch = if depth * 2 < usize::from(inner.height) { 2 } else { 1 };
     let (x, y) = nodes
         .iter()
         .find(|node| node.at == focus)
         .map_or((0, 0), |node| (node.x, node.level * pitch));
-    let (room_width, room_height) = (room.width as isize, room.height as isize);
-    let left = match width as isize - room_width {
+    let (inner_width, inner_height) = (inner.width as isize, inner.height as isize);
+    let left = match width as isize - inner_width {
         spare @ ..=0 => spare / 2,
-        overflow => (x as isize - room_width / 2).clamp(0, overflow),
+        overflow => (x as isize - inner_width / 2).clamp(0, overflow),
     };
-    let last_top = ((depth * pitch + 1) as isize - room_height).max(0);
-    let natural_top = (y as isize - room_height / 4).clamp(0, last_top);
+    let last_top = ((depth * pitch + 1) as isize - inner_height).max(0);
+    let natural_top = (y as isize - inner_height / 4).clamp(0, last_top);
     canvas.geometry.tree_scroll = -natural_top..last_top - natural_top;
-    canvas.geometry.page = (room_height - 1).max(1);
+    canvas.geometry.page = (inner_height - 1).max(1);
     let top = (natural_top + app.tree_scroll).clamp(0, last_top);
 
-    let mut pen = Pen { canvas, room, left, top };
+    let mut pen = Pen { canvas, inner, left, top };
     for node in &nodes {
         pen.edges(node, pitch, view);
         let place = pen.put(node.x - node.label.width() / 2, node.level * pitch, &node.label);
@@ -178,7 +178,7 @@ impl<'s> TreeLayout<'s> {
 /// Draws in the tree's own coordinates. Only the part inside `room` is seen.
 struct Pen<'c, 'b> {
     canvas: &'c mut Canvas<'b>,
-    room: Rect,
+    inner: Rect,
     left: isize,
     top: isize,
 }
@@ -208,12 +208,12 @@ impl Pen<'_, '_> {
         let (column, row) =
             (u16::try_from(x as isize - self.left), usize::try_from(y as isize - self.top));
         let (Ok(column), Ok(row)) = (column, row) else { return Rect::ZERO };
-        let width = (span.width() as u16).min(self.room.width.saturating_sub(column));
+        let width = (span.width() as u16).min(self.inner.width.saturating_sub(column));
         if width == 0 {
             return Rect::ZERO;
         }
         self.canvas.line(
-            Rect { x: self.room.x + column, width, ..self.room },
+            Rect { x: self.inner.x + column, width, ..self.inner },
             row,
             &Line::from(span.clone()),
         )

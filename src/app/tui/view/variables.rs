@@ -62,10 +62,10 @@ pub(super) fn line(app: &App, scene: &Scene<'_>, brush: &Brush<'_>, width: usize
     let mut cells = section("free", free, !is_searched, width / 2);
     cells.push(TextCell::plain(BETWEEN, theme::PLAIN));
     cells.extend(section("bound", bound, is_partial, width.saturating_sub(width_of(&cells))));
-    let room = width.saturating_sub(width_of(&cells) + BETWEEN.len());
-    if !defined.is_empty() && room > "defined: …".len() {
+    let available = width.saturating_sub(width_of(&cells) + BETWEEN.len());
+    if !defined.is_empty() && available > "defined: …".len() {
         cells.push(TextCell::plain(BETWEEN, theme::PLAIN));
-        cells.extend(section("defined", defined, false, room));
+        cells.extend(section("defined", defined, false, available));
     }
     cells
 }

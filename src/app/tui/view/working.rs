@@ -90,11 +90,11 @@ impl<'a> WorkingPane<'a> {
             Tone::Good => theme::GOOD,
             Tone::Warning => theme::WARNING,
         };
-        let room = canvas.styled_pane(area, Span::styled(self.commentary.title.as_str(), style));
-        let height = usize::from(room.height);
+        let inner = canvas.styled_pane(area, Span::styled(self.commentary.title.as_str(), style));
+        let height = usize::from(inner.height);
         if let Some(redex_and_result) = self.redex_and_result() {
             for (row, panes) in redex_and_result.rows(self.width, height).iter().enumerate() {
-                cells::draw(&panes[0], canvas, room, row);
+                cells::draw(&panes[0], canvas, inner, row);
             }
             if let Some(first) = self.worked.first() {
                 offer(canvas, "", "the working", WorkingChoice::In(*first));
@@ -103,7 +103,7 @@ impl<'a> WorkingPane<'a> {
         }
         let shown = self.shown_notations(height);
         let lines = cut_to(self.commentary.paragraphs(shown, self.width), height);
-        canvas.lines(room, lines.iter().map(|line| self.view.brush.palette.paint(line)));
+        canvas.lines(inner, lines.iter().map(|line| self.view.brush.palette.paint(line)));
 
         let is_all = shown.len() == self.worked.len();
         let lead = if is_all { String::new() } else { format!("{} · ", shown[0].label()) };

@@ -63,9 +63,11 @@ impl<'m> Trace<'m> {
 
     /// The same run one step on.
     pub(super) fn after(&self, calls: &[Call<'_>]) -> Option<Trace<'m>> {
-        let room = Limits::default().with_max_size(LARGEST_IN_PROOF);
-        let next =
-            self.budget.with_limits(room).contract(Redex::of(calls.last()?.sub)?, &self.term)?;
+        let step_limits = Limits::default().with_max_size(LARGEST_IN_PROOF);
+        let next = self
+            .budget
+            .with_limits(step_limits)
+            .contract(Redex::of(calls.last()?.sub)?, &self.term)?;
         let is_due = self.is_tidied && next.size() <= MAX_TIDIED;
         let term =
             if is_due { self.budget.pay_for(|| tidy_aside(&next, self.strategy)) } else { next };

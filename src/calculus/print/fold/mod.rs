@@ -74,13 +74,13 @@ impl<'t> Folding<'t> {
     /// The least folded form: parts get their names and letters, and `…` is used only where it must
     /// be.
     pub(crate) fn least(&self) -> Folded<'t> {
-        self.at_degree(0, 0)
+        self.after_cuts(0, 0)
     }
 
     /// The least folded term that `fits`, or else the most folded.
     pub(crate) fn fit(&self, fits: impl Fn(&Folded<'t>) -> bool) -> Folded<'t> {
-        let least_degree = |top: &dyn Fn(usize) -> usize| {
-            let is_enough = |degree| fits(&self.at_degree(top(degree), degree));
+        let fewest_cuts = |top: &dyn Fn(usize) -> usize| {
+            let is_enough = |cuts| fits(&self.after_cuts(top(cuts), cuts));
             let (mut low, mut high) = (0, if is_enough(0) { 0 } else { self.order.last });
             while low < high {
                 let middle = low.midpoint(high);
@@ -88,22 +88,22 @@ impl<'t> Folding<'t> {
             }
             low
         };
-        let degree = least_degree(&|degree| self.order.top_at(degree));
-        match self.order.top_at(degree) {
-            0 => self.at_degree(0, degree),
+        let cuts = fewest_cuts(&|cuts| self.order.top_at(cuts));
+        match self.order.top_at(cuts) {
+            0 => self.after_cuts(0, cuts),
             // Without the term around it, there may be room to show more of the subterm that is
             // left.
-            top => self.at_degree(top, least_degree(&|_| top)),
+            top => self.after_cuts(top, fewest_cuts(&|_| top)),
         }
     }
 
-    /// Folds the subterm whose node has the number `top`. Every part of this degree or less is
-    /// hidden.
-    fn at_degree(&self, top: usize, degree: usize) -> Folded<'t> {
+    /// Folds the subterm whose node has the number `top`. The parts of the first `cuts` in the
+    /// order are hidden.
+    fn after_cuts(&self, top: usize, cuts: usize) -> Folded<'t> {
         let whole = self.neighbourhood.nodes[top].sub;
         let (mut folds, mut open_from) = (Vec::new(), 0);
         for (number, node) in self.neighbourhood.nodes.iter().enumerate().skip(top + 1) {
-            let gives_way = self.order.degrees[number] <= degree;
+            let gives_way = self.order.hidden_from[number] <= cuts;
             let label = node.label.or(gives_way.then_some(Label::Ellipsis));
             if let Some(label) = label
                 && (open_from..whole.span().end).contains(&node.sub.at)

@@ -129,11 +129,11 @@ const NEVER: usize = usize::MAX;
 /// The order in which parts become `…`. Parts far from the redex go first. The term around the
 /// redex goes next, and the redex's own parts go last.
 ///
-/// Each step in that order is one *degree* of folding. At degree 0 no part is hidden.
+/// Each step in that order is one *cut*. Before the first cut, no part is hidden.
 pub(super) struct Order {
-    /// For each node, the degree of folding from which it is hidden.
-    pub(super) degrees: Vec<usize>,
-    /// The nodes on the way down to the focus. Each is paired with the degree from which only its
+    /// For each node, the number of cuts after which it is hidden.
+    pub(super) hidden_from: Vec<usize>,
+    /// The nodes on the way down to the focus. Each is paired with the cuts after which only its
     /// subterm is shown.
     tops: Vec<(usize, usize)>,
     pub(super) last: usize,
@@ -142,7 +142,8 @@ pub(super) struct Order {
 impl Order {
     pub(super) fn new(neighbourhood: &Neighbourhood<'_>, focus: &Focus) -> Order {
         let nodes = &neighbourhood.nodes;
-        let mut order = Order { degrees: vec![NEVER; nodes.len()], tops: vec![(0, 0)], last: 0 };
+        let mut order =
+            Order { hidden_from: vec![NEVER; nodes.len()], tops: vec![(0, 0)], last: 0 };
         let is_argument = |node: &Neighbour<'_>| focus.redex.argument == node.sub.span();
         let mut far_first: Vec<usize> = (0..nodes.len())
             .filter(|number| !nodes[*number].stays_open && nodes[*number].label.is_none())
@@ -177,15 +178,15 @@ impl Order {
     }
 
     fn hide_next(&mut self, number: usize) {
-        if self.degrees[number] == NEVER {
+        if self.hidden_from[number] == NEVER {
             self.last += 1;
-            self.degrees[number] = self.last;
+            self.hidden_from[number] = self.last;
         }
     }
 
-    /// The number of the outermost node that shows at this degree.
-    pub(super) fn top_at(&self, degree: usize) -> usize {
-        self.tops[self.tops.partition_point(|(from, _)| *from <= degree) - 1].1
+    /// The number of the outermost node that shows after so many cuts.
+    pub(super) fn top_at(&self, cuts: usize) -> usize {
+        self.tops[self.tops.partition_point(|(from, _)| *from <= cuts) - 1].1
     }
 }
 
