@@ -53,9 +53,9 @@ impl Textbook {
             HeadSpine => (HeadSpine, None, None),
             HybridNormal => (HeadSpine, None, Some(HybridNormal)),
         };
-        let m = self.function(Some(for_m), m, n, around)?;
+        let m = self.reduce(for_m, m, &|m| around(Term::app(m, n.clone())))?;
         if let Kind::Lam(_, body) = m.kind() {
-            let n = self.argument(before_call, &m, n, around)?;
+            let n = self.reduce_if(before_call, n, &|n| around(Term::app(m.clone(), n)))?;
             let contractum = shift(&substitute(body, 0, &shift(&n, 1, 0)), -1, 0);
             if self.steps.len() == self.max_steps {
                 return None;
@@ -63,33 +63,17 @@ impl Textbook {
             self.steps.push(around(contractum.clone()));
             self.reduce(strategy, &contractum, around)
         } else {
-            let m = self.function(when_stuck, &m, n, around)?;
-            let n = self.argument(when_stuck, &m, n, around)?;
+            let m = self.reduce_if(when_stuck, &m, &|m| around(Term::app(m, n.clone())))?;
+            let n = self.reduce_if(when_stuck, n, &|n| around(Term::app(m.clone(), n)))?;
             Some(Term::app(m, n))
         }
     }
 
-    /// Reduces the `M` in `M N`, if there is a strategy for it.
-    fn function(
-        &mut self,
-        by: Option<Strategy>,
-        m: &Term,
-        n: &Term,
-        around: Around<'_>,
-    ) -> Option<Term> {
-        let Some(strategy) = by else { return Some(m.clone()) };
-        self.reduce(strategy, m, &|m| around(Term::app(m, n.clone())))
-    }
-
-    /// Reduces the `N` in `M N`, if there is a strategy for it.
-    fn argument(
-        &mut self,
-        by: Option<Strategy>,
-        m: &Term,
-        n: &Term,
-        around: Around<'_>,
-    ) -> Option<Term> {
-        let Some(strategy) = by else { return Some(n.clone()) };
-        self.reduce(strategy, n, &|n| around(Term::app(m.clone(), n)))
+    /// Reduces the term, if there is a strategy for it.
+    fn reduce_if(&mut self, by: Option<Strategy>, term: &Term, around: Around<'_>) -> Option<Term> {
+        match by {
+            Some(strategy) => self.reduce(strategy, term, around),
+            None => Some(term.clone()),
+        }
     }
 }
