@@ -5,9 +5,10 @@
 //! has ended. A node's facts follow from those of its children, so they cost nothing to keep right.
 
 use std::hash::{BuildHasher, Hash};
-use std::ops::{BitAnd, BitOr};
 
+use bitflags::bitflags;
 use rustc_hash::FxBuildHasher;
+use strum::{EnumIter, IntoEnumIterator};
 
 use super::{Facts, Index, Kind, Level, Operator, Term};
 
@@ -58,7 +59,7 @@ impl Facts {
                 let in_branches =
                     (parts[1].facts().redexes | parts[2].facts().redexes) & Regions::OFF_HEAD;
                 let ready = condition.shape.takes_argument();
-                let redexes = if ready { Regions::ALL } else { condition.redexes | in_branches };
+                let redexes = if ready { Regions::all() } else { condition.redexes | in_branches };
                 let mut branches = Facts::over(parts[1].facts(), parts[2].facts());
                 branches.size -= 1;
                 Facts { redexes, ..Facts::over(condition, &branches) }
@@ -83,9 +84,9 @@ impl Facts {
     pub(super) fn of_app(function: &Facts, argument: &Facts) -> Facts {
         let in_argument = argument.redexes_as_argument();
         let ready = function.shape.takes_argument();
-        let redexes = if ready { Regions::ALL } else { function.redexes | in_argument };
+        let redexes = if ready { Regions::all() } else { function.redexes | in_argument };
         let is_fixed_point =
-            function.shape == Shape::Fix && in_argument & Regions::STRICT_WEAK == Regions::NONE;
+            function.shape == Shape::Fix && !in_argument.intersects(Regions::STRICT_WEAK);
         let shape = if is_fixed_point { Shape::FixedPoint } else { Shape::Other };
         Facts { redexes, shape, ..Facts::over(function, argument) }
     }
@@ -94,19 +95,15 @@ impl Facts {
     pub(super) fn of_operation(operator: Operator, left: &Facts, right: &Facts) -> Facts {
         let ready = left.shape == Shape::Literal && right.shape == Shape::Literal;
         let stuck = left.shape.is_function() || right.shape.is_function();
-        let redexes = if ready || stuck { Regions::ALL } else { left.redexes | right.redexes };
+        let redexes = if ready || stuck { Regions::all() } else { left.redexes | right.redexes };
         let both = Facts::over(left, right);
         Facts { redexes, hash: mix(both.hash, operator as u32), ..both }
     }
 
     #[inline(always)]
     fn redexes_as_argument(&self) -> Regions {
-        self.redexes
-            & if self.shape == Shape::FixedPoint {
-                Regions::IN_FIXED_POINT
-            } else {
-                Regions::OFF_HEAD
-            }
+        let is_fixed_point = self.shape == Shape::FixedPoint;
+        self.redexes & if is_fixed_point { Regions::IN_FIXED_POINT } else { Regions::OFF_HEAD }
     }
 
     fn leaf(identity: impl Hash) -> Facts {
@@ -116,7 +113,7 @@ impl Facts {
             loose: 0,
             atoms: 0,
             hash,
-            redexes: Regions::NONE,
+            redexes: Regions::empty(),
             shape: Shape::Other,
             holds: 0,
         }
@@ -129,7 +126,7 @@ impl Facts {
             loose: left.loose.max(right.loose),
             atoms: left.atoms.max(right.atoms),
             hash: mix(left.hash, right.hash),
-            redexes: Regions::NONE,
+            redexes: Regions::empty(),
             shape: Shape::Other,
             holds: left.holds | right.holds,
         }
@@ -159,17 +156,17 @@ impl Term {
     }
 
     pub(crate) fn forms(&self) -> impl Iterator<Item = Form> {
-        Form::ALL.into_iter().filter(|form| self.is_in(*form))
+        Form::iter().filter(|form| self.is_in(*form))
     }
 
     #[inline]
     pub(crate) fn has_redex_in(&self, region: Regions) -> bool {
-        self.facts().redexes & region != Regions::NONE
+        self.facts().redexes.intersects(region)
     }
 
     #[inline]
     pub(crate) fn has_redex_as_argument(&self, region: Regions) -> bool {
-        self.facts().redexes_as_argument() & region != Regions::NONE
+        self.facts().redexes_as_argument().intersects(region)
     }
 
     #[inline]
@@ -218,44 +215,26 @@ impl Term {
     }
 }
 
-/// A set of regions of a term. Each strategy looks for its redexes in one region. A defined name
-/// counts as its definition here.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Regions(u8);
+bitflags! {
+    /// A set of regions of a term. Each strategy looks for its redexes in one region. A defined name
+    /// counts as its definition here.
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub(crate) struct Regions: u8 {
+        /// At the head, outside every λ.
+        const WEAK_HEAD = 1;
+        /// At the head, perhaps under λs.
+        const HEAD = 2;
+        /// Outside every λ.
+        const WEAK = 4;
+        const ANYWHERE = 8;
+        /// The region `WEAK`, apart from an argument of the form `fix V`.
+        const STRICT_WEAK = 16;
+        /// The region `ANYWHERE`, apart from an argument of the form `fix V`.
+        const STRICT_ANYWHERE = 32;
 
-impl Regions {
-    pub(super) const NONE: Regions = Regions(0);
-    /// At the head, outside every λ.
-    pub(crate) const WEAK_HEAD: Regions = Regions(1);
-    /// At the head, perhaps under λs.
-    pub(crate) const HEAD: Regions = Regions(2);
-    /// Outside every λ.
-    pub(crate) const WEAK: Regions = Regions(4);
-    pub(crate) const ANYWHERE: Regions = Regions(8);
-    /// The region `WEAK`, apart from an argument of the form `fix V`.
-    pub(crate) const STRICT_WEAK: Regions = Regions(16);
-    /// The region `ANYWHERE`, apart from an argument of the form `fix V`.
-    pub(crate) const STRICT_ANYWHERE: Regions = Regions(32);
-    pub(super) const ALL: Regions = Regions(63);
-
-    pub(super) const IN_BODY: Regions =
-        Regions(Regions::HEAD.0 | Regions::ANYWHERE.0 | Regions::STRICT_ANYWHERE.0);
-    pub(super) const IN_FIXED_POINT: Regions = Regions(Regions::WEAK.0 | Regions::ANYWHERE.0);
-    pub(super) const OFF_HEAD: Regions =
-        Regions(Regions::IN_FIXED_POINT.0 | Regions::STRICT_WEAK.0 | Regions::STRICT_ANYWHERE.0);
-}
-
-impl BitOr for Regions {
-    type Output = Regions;
-    fn bitor(self, other: Regions) -> Regions {
-        Regions(self.0 | other.0)
-    }
-}
-
-impl BitAnd for Regions {
-    type Output = Regions;
-    fn bitand(self, other: Regions) -> Regions {
-        Regions(self.0 & other.0)
+        const IN_BODY = Self::HEAD.bits() | Self::ANYWHERE.bits() | Self::STRICT_ANYWHERE.bits();
+        const IN_FIXED_POINT = Self::WEAK.bits() | Self::ANYWHERE.bits();
+        const OFF_HEAD = Self::IN_FIXED_POINT.bits() | Self::STRICT_WEAK.bits() | Self::STRICT_ANYWHERE.bits();
     }
 }
 
@@ -284,7 +263,7 @@ impl Shape {
 }
 
 /// The four kinds of normal form.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, EnumIter)]
 #[strum(serialize_all = "kebab-case")]
 pub(crate) enum Form {
     Normal,
@@ -294,9 +273,6 @@ pub(crate) enum Form {
 }
 
 impl Form {
-    pub(super) const ALL: [Form; 4] =
-        [Form::Normal, Form::HeadNormal, Form::WeakNormal, Form::WeakHeadNormal];
-
     pub(crate) fn key(self) -> &'static str {
         self.into()
     }
