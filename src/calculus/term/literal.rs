@@ -97,9 +97,7 @@ impl Term {
 
     /// The items of a term that is α-equal to a list, if none of them uses a binder around it.
     pub(crate) fn list_items(&self) -> Option<Vec<Term>> {
-        let Kind::Lam(_, inner) = self.kind() else { return None };
-        let Kind::Lam(_, body) = inner.kind() else { return None };
-        let (mut items, mut rest) = (Vec::new(), body);
+        let (mut items, mut rest) = (Vec::new(), self.under_two_binders()?);
         while !matches!(rest.kind(), Kind::Bound(Index(0))) {
             let Kind::App(call, tail) = rest.kind() else { return None };
             let Kind::App(cons, item) = call.kind() else { return None };

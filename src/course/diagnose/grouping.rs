@@ -96,11 +96,8 @@ fn without_parentheses(term: &Term, of_lambda: bool) -> Vec<Term> {
 /// Reads `(λx. M) a b` as `λx. M a b`. If it `captures`, the λ binds any `x` in those arguments
 /// too.
 fn swallowing(function: &Term, arguments: &[&Term], captures: bool) -> Term {
-    let (mut hints, mut body) = (Vec::new(), function);
-    while let Kind::Lam(hint, inner) = body.kind() {
-        hints.push(*hint);
-        body = inner;
-    }
+    let hints = Vec::from_iter(function.leading_binders());
+    let body = hints.iter().fold(function, |lam, _| lam.child(0).unwrap_or(lam));
     let inside = |argument: &&Term| {
         argument.lifted(hints.len() as u32).map_free(|name, depth| {
             let index = hints.iter().rev().position(|hint| captures && *hint == name)?;

@@ -13,7 +13,7 @@ mod substitution;
 use super::judge::{Attempt, LARGEST_DIAGNOSED, MAX_PLACES, context_of_indices};
 use super::mistake::{Finding, Mistake};
 use crate::calculus::{
-    Context, Contraction, Kind, Limits, Meter, Redex, Reduction, Rule, Strategy, Subterm, Term,
+    Context, Contraction, Limits, Meter, Redex, Reduction, Rule, Strategy, Subterm, Term,
     fewest_steps, is_one_step, redexes, steps_along_any,
 };
 use crate::syntax::SourceTerm;
@@ -76,11 +76,8 @@ impl Attempt<'_> {
         let named = |mistake: Option<Mistake>| mistake.map(|it| it.instead_of(right.clone()));
         // The tests run from the most telling to the least.
         let wrong_binder = in_beta(Attempt::wrong_binder);
-        let still_binds = |name| {
-            self.to
-                .subterms()
-                .any(|it| matches!(it.term.kind(), Kind::Lam(hint, _) if *hint == name))
-        };
+        let still_binds =
+            |name| self.to.subterms().any(|it| it.term.leading_binders().next() == Some(name));
         let is_shown_by_names = |finding: &Finding| match finding.mistake {
             Mistake::WrongBinder { first, later } => still_binds(first) && !still_binds(later),
             _ => false,

@@ -133,12 +133,7 @@ impl Difference<'_> {
 
 fn hints_around(term: &Term, position: Position) -> Vec<Name> {
     let above = term.path_to(position).filter(|above| above.at < position);
-    above
-        .filter_map(|above| match above.term.kind() {
-            Kind::Lam(hint, _) => Some(*hint),
-            _ => None,
-        })
-        .collect()
+    above.filter_map(|above| above.term.leading_binders().next()).collect()
 }
 
 fn hint_of(index: Index, hints: &[Name]) -> Name {

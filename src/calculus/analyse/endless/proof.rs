@@ -83,9 +83,7 @@ impl Proof {
             term.rewrite(|part, _| names.iter().find(|name| name.unfolded() == *part).cloned())
         };
         let (call, becomes) = (abbreviated(&self.call), abbreviated(&self.becomes));
-        let route = self.becomes.route_to(self.again);
-        let again =
-            route.fold(becomes.root(), |above, number| above.child(number).unwrap_or(above));
+        let again = becomes.subterm_at(becomes.position_of(self.becomes.route_to(self.again)));
 
         let mut phrase = Phrase::default();
         if self.is_tidied {
