@@ -35,10 +35,8 @@ pub fn run_case(case: &Value) {
     let arguments = texts(&case["args"]).unwrap_or(vec!["eval", "--json"]);
     let input = case["input"].as_str().unwrap_or("");
     let mut outcome = finish(command(&arguments).current_dir(&folder).write_stdin(input));
-    match case["exit"].as_array() {
-        Some(codes) => assert!(codes.contains(&outcome.code.into()), "{}", outcome.stderr),
-        None => outcome = outcome.exits(case["exit"].as_i64().unwrap_or(0) as i32),
-    }
+    let exit = if case["exit"].is_null() { 0 } else { case["exit"].as_i64().unwrap() };
+    outcome = outcome.exits(exit as i32);
     if let Some(whole) = case["stdout"].as_str() {
         outcome = outcome.prints(whole);
     }
