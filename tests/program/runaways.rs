@@ -22,6 +22,16 @@ fn a_run_at_a_limit_shows_its_start_and_what_kept_growing() {
 }
 
 #[test]
+fn a_term_of_a_few_thousand_nodes_is_shown_whole_only_at_a_limit_that_was_asked_for() {
+    let text =
+        "up n = if n == 0 then 0 else if n == 0 then 0 else if n < 0 then 0 else up (n + 1); up 1";
+    let by_default = run(&["eval"], text).exits(3).says("to 7,927 nodes");
+    assert!(by_default.stdout.chars().count() <= 200, "{}", by_default.stdout);
+    let asked_for = run(&["eval", "--max-steps", "100000"], text).exits(3);
+    assert!(asked_for.stdout.len() > 1000 && !asked_for.stdout.contains('…'));
+}
+
+#[test]
 fn nothing_is_said_to_grow_that_the_first_term_had() {
     let text = format!("(λx. x x x) (λx. x x x) ({}a{})", "g (".repeat(50), ")".repeat(50));
     let stopped = run(&["eval", "--max-steps", "3"], text).exits(3).says("the term grew");

@@ -83,6 +83,12 @@ impl Invocation {
     }
 
     fn extent(&self, end: &Evaluation) -> Extent {
+        // Whoever sets a limit may want the term at that limit. Nobody wants that of a runaway.
+        let has_run_away =
+            end.ending.is_limit() && end.proof.is_none() && self.session.seeks_proofs;
+        if has_run_away && end.term.size() > Quote::LINE && !self.options.no_term {
+            return Extent::CutShort;
+        }
         let is_at_limit = end.ending.is_limit() || end.term.size() > end.plan.limits.size;
         Extent::of(&end.term, is_at_limit, self.options.no_term)
     }
