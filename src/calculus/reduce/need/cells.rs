@@ -212,13 +212,14 @@ impl Cells {
             let (slot, before) = (&self.slots[cell.0], pending.len());
             let is_waiting = |it: &Cell| self.slots[it.0].state != State::WrittenOut;
             pending.extend(Cell::all_in(&slot.term).filter(is_waiting));
-            if pending.len() == before && is_waiting(&cell) {
+            if pending.len() > before {
+                continue;
+            }
+            if is_waiting(&cell) {
                 self.slots[cell.0].term = put(cell, slot, self.with_cells(&slot.term));
                 self.slots[cell.0].state = State::WrittenOut;
             }
-            if pending.len() == before {
-                pending.pop();
-            }
+            pending.pop();
         }
         self.with_cells(term)
     }

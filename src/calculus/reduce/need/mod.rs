@@ -92,11 +92,9 @@ impl NeedMachine {
     fn contract(&mut self) -> Option<(Term, bool)> {
         let redex = &self.redex;
         if redex.definition().is_some() {
-            let unfold = || (redex.clone(), redex.unfolded());
-            return Some((
-                self.unfolded.entry(redex.address()).or_insert_with(unfold).1.clone(),
-                false,
-            ));
+            let entry = self.unfolded.entry(redex.address());
+            let (_, body) = entry.or_insert_with(|| (redex.clone(), redex.unfolded()));
+            return Some((body.clone(), false));
         }
         let (Kind::App(_, argument), Some(Kind::Lam(hint, body))) =
             (redex.kind(), redex.child(0).map(Term::kind))

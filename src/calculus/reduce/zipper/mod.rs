@@ -34,6 +34,7 @@ pub(super) struct Zipper {
     /// A leap works on these two, so that it need not allocate. They are empty between leaps.
     arguments: Vec<Term>,
     bindings: Vec<leap::Binding>,
+    /// The finished parts of a term share their nodes through this.
     recent: Recent,
 }
 
