@@ -1,7 +1,7 @@
 //! The waits that a student meets: programs that run away, and outlines and traces at two sizes.
 //!
 //! Each is a run of the real program under its default limits. The unit of time is ten million β
-//! steps of the factorial of 9, in the same run of this benchmark.
+//! steps of the factorial of 9. A machine's speed drifts, so the unit is timed again at every turn.
 
 #[path = "support/memory.rs"]
 mod memory;
@@ -10,7 +10,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_betastep");
-const TURNS: usize = 3;
+const TURNS: usize = 7;
 
 const NO_BASE_CASE: &str = "fact n = n * fact (n - 1); fact 3";
 const UP: &str = "up n = if n == 0 then 0 else up (n + 1)";
@@ -21,8 +21,7 @@ const ACCUMULATOR: &str = "go n a = if n == 0 then a else go (n - 1) (a + n)";
 fn main() {
     let seven = include_str!("workloads/factorial.lam");
     let nine = seven.replace("(f x)))))))", "(f (f (f x)))))))))");
-    let unit = best("eval --no-term", &nine, 3).seconds;
-    println!("one unit: {unit:.2} s\n{:44}{:>8}{:>8}", "", "units", "MB");
+    println!("{:44}{:>8}{:>8}{:>8}{:>8}{:>8}", "runaways", "s", "MB", "units", "least", "most");
     let runaways = [
         ("eval", NO_BASE_CASE.to_owned()),
         ("eval -s need", NO_BASE_CASE.to_owned()),
@@ -32,9 +31,17 @@ fn main() {
         ("trace --outline", "2 2 2 2 2".to_owned()),
     ];
     for (command, text) in &runaways {
-        let Run { seconds, megabytes, .. } = best(command, text, 3);
-        let question = text.rsplit("; ").next().unwrap();
-        println!("{command:20}{question:24}{:8.1}{megabytes:8.0}", seconds / unit);
+        let turns = by_turns(|| run("eval --no-term", &nine, 3), || run(command, text, 3));
+        let [least, middle, most] = [0, TURNS / 2, TURNS - 1].map(|it| &turns[it]);
+        println!(
+            "{command:20}{:24}{:8.2}{:8.0}{:8.1}{:8.1}{:8.1}",
+            text.rsplit("; ").next().unwrap(),
+            middle.timed.seconds,
+            middle.timed.megabytes,
+            middle.ratio(),
+            least.ratio(),
+            most.ratio()
+        );
     }
 
     println!("\n{:44}{:>8}{:>8}{:>8}{:>8}", "ten times as large", "s", "MB", "× time", "× text");
@@ -48,15 +55,35 @@ fn main() {
 }
 
 fn grow(command: &str, what: &str, count: usize, text: impl Fn(usize) -> String) {
-    let [small, large] = [count, 10 * count].map(|it| best(command, &text(it), 0));
+    let turns = by_turns(|| run(command, &text(count), 0), || run(command, &text(10 * count), 0));
+    let middle = &turns[TURNS / 2];
     println!(
         "{command:28}{:16}{:8.2}{:8.0}{:8.0}{:8.0}",
         format!("{} {what}", 10 * count),
-        large.seconds,
-        large.megabytes,
-        large.seconds / small.seconds,
-        large.bytes as f64 / small.bytes as f64
+        middle.timed.seconds,
+        middle.timed.megabytes,
+        middle.ratio(),
+        middle.timed.bytes as f64 / middle.unit.bytes as f64
     );
+}
+
+/// A run, and the one just before it that it is compared with.
+struct Turn {
+    unit: Run,
+    timed: Run,
+}
+
+impl Turn {
+    fn ratio(&self) -> f64 {
+        self.timed.seconds / self.unit.seconds
+    }
+}
+
+/// The turns come in the order of their ratios.
+fn by_turns(unit: impl Fn() -> Run, timed: impl Fn() -> Run) -> Vec<Turn> {
+    let mut turns: Vec<Turn> = (0..TURNS).map(|_| Turn { unit: unit(), timed: timed() }).collect();
+    turns.sort_by(|a, b| a.ratio().total_cmp(&b.ratio()));
+    turns
 }
 
 struct Run {
@@ -64,11 +91,6 @@ struct Run {
     megabytes: f64,
     /// How much it printed.
     bytes: u64,
-}
-
-fn best(command: &str, text: &str, exit_code: i32) -> Run {
-    let runs = (0..TURNS).map(|_| run(command, text, exit_code));
-    runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
 }
 
 fn run(command: &str, text: &str, exit_code: i32) -> Run {
