@@ -1,6 +1,9 @@
 //! Names and numbers, from the text of one token.
 
+use std::sync::LazyLock;
+
 use num_bigint::{BigInt, BigUint};
+use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -100,7 +103,9 @@ const CUSTOMARY_RUNS: &str =
     "fx fy gx sz fg yx zs tf cn ht ba nf nfx mnfx nsz mnsz wyx fgx fab abf pab pxy xyf htcn";
 
 pub(crate) fn is_customary_word(word: Name) -> bool {
-    CUSTOMARY_WORDS.split(' ').any(|it| it == word.as_str())
+    static WORDS: LazyLock<FxHashSet<&str>> =
+        LazyLock::new(|| CUSTOMARY_WORDS.split(' ').collect());
+    WORDS.contains(word.as_str())
 }
 
 /// Whether it is letters that belong together, such as `xyz`, `fx` or `x₁x₂`.
