@@ -114,8 +114,7 @@ fn without_ifs(term: &Term) -> Term {
     }
     fn applied(term: &Term) -> Term {
         let term = deeper(|| term.map_children(|_, child| applied(child)));
-        let is_if = matches!(term.kind(), Kind::If(_));
-        is_if.then(|| term.children().cloned().reduce(Term::app)).flatten().unwrap_or(term)
+        if let Kind::If(parts) = term.kind() { parts[0].applied_to(&parts[1..]) } else { term }
     }
     applied(term)
 }
