@@ -37,8 +37,8 @@ pub(crate) struct NeedMachine {
     redex: Term,
     frames: Vec<NeedFrame>,
     cells: Cells,
-    /// Each name that has been unfolded and what it became, by its address. To unfold a recursive
-    /// name builds its whole body.
+    /// Unfolding a recursive name builds its whole body, so each body is remembered by the name's
+    /// address. The name is kept beside its body, so that no other node can take that address.
     unfolded: FxHashMap<usize, (Term, Term)>,
     pub(super) next: Next,
     pub(super) counts: Counts,
