@@ -196,9 +196,14 @@ fn call_by_need_frees_what_it_no_longer_uses_and_needs_no_call_stack() {
         reduction.run();
         (reduction.term().to_string(), reduction.largest_size(), reduction.size())
     };
-    let (result, largest, _) =
-        run("let rec go n = if n == 0 then done else go (n - 1) in go 20000");
-    assert!(result == "done" && largest < 100, "{largest}");
+    // Each round copies a cell, or throws one away, by another rule.
+    for next in
+        ["n", "K n (I n)", "(λf. f (f 0)) (I (λa. n))", "fix (λr. n)", "if I 0 then n else n"]
+    {
+        let go = format!("go n = if n == 0 then done else go (({next}) - 1)");
+        let (result, largest, _) = run(&format!("let rec {go} in go 20000"));
+        assert!(result == "done" && largest < 100, "{next}: {largest}");
+    }
     let (result, _, size) = run("200000 (λn. n + 1) 0");
     assert_eq!((result.as_str(), size), ("200000", 1));
 }

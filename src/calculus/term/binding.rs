@@ -47,6 +47,23 @@ impl Term {
         self.map_loose(|_, _| argument.clone())
     }
 
+    /// As [`Term::open_with`], and also says how many copies of the argument that makes.
+    #[inline]
+    pub(crate) fn open_counting(&self, argument: &Term) -> (Term, u64) {
+        let mut copies = 0;
+        let opened = self.map_loose(|_, _| {
+            copies += 1;
+            argument.clone()
+        });
+        // A long walk visits a shared part only once, and so counts too few. But each copy of a term
+        // with two nodes makes the body one node larger.
+        if self.size() > NODES_BY_RECURSION.into() {
+            let two_nodes = Term::lam(Name::new("x"), Term::placeholder());
+            copies = self.open_with(&two_nodes).size() - self.size();
+        }
+        (opened, copies)
+    }
+
     /// The body of an abstraction with the `argument` for its variable. Both may use the binders
     /// around that abstraction, so indices are shifted.
     pub(crate) fn instantiated(&self, argument: &Term) -> Term {
@@ -197,6 +214,9 @@ impl<F: FnMut(&Term, u32) -> Option<Term>> Rewriter<F> {
         match term.kind() {
             Kind::App(left, right) => Term::app(self.visit(left, depth), self.visit(right, depth)),
             Kind::Lam(hint, body) => Term::lam(*hint, self.visit(body, depth + 1)),
+            Kind::Operation(operator, left, right) => {
+                Term::operation(*operator, self.visit(left, depth), self.visit(right, depth))
+            }
             _ => self.rebuild_other(term, depth),
         }
     }

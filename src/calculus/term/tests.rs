@@ -58,3 +58,12 @@ fn a_walk_visits_a_shared_part_once() {
     let opened = doubled.open_with(&Term::free(Name::new("a")));
     assert_eq!((opened.size(), opened.free_variables()), (u64::MAX, vec!["a"]));
 }
+
+#[test]
+fn opening_counts_the_copies_in_a_shared_part_each_time() {
+    for doublings in [0, 3, 9, 10, 40] {
+        let variable = Term::bound(Index(0));
+        let body = (0..doublings).fold(variable, |half, _| Term::app(half.clone(), half));
+        assert_eq!(body.open_counting(&Term::free(Name::new("a"))).1, 1 << doublings);
+    }
+}

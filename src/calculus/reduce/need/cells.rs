@@ -18,36 +18,24 @@ impl Cell {
         Some(Cell(*number as usize))
     }
 
-    pub(super) fn reference(self) -> Term {
+    fn reference(self) -> Term {
         Term::atom(Level(self.0 as u32))
     }
 
-    /// The cells that a term refers to, once for each reference.
-    pub(super) fn all_in(term: &Term) -> impl Iterator<Item = Cell> {
-        Cell::all_outside(term, |_| false)
-    }
-
-    /// The cells that the term uses, apart from those inside the parts for which `is_skipped`
-    /// holds.
-    fn all_outside(
-        term: &Term,
-        mut is_skipped: impl FnMut(&Term) -> bool,
-    ) -> impl Iterator<Item = Cell> {
-        let (mut next, mut pending) = (Some(term), SmallVec::<[&Term; 4]>::new());
-        std::iter::from_fn(move || {
-            loop {
-                let part = next.take().or_else(|| pending.pop())?;
-                match part.kind() {
-                    _ if !part.has_atoms() || is_skipped(part) => {}
-                    Kind::Atom(_) => return Cell::of(part),
-                    Kind::App(left, right) | Kind::Operation(_, left, right) => {
-                        pending.push(left);
-                        next = Some(right);
-                    }
-                    _ => pending.extend(part.children()),
-                }
+    /// Visits the cells that a term refers to, once for each reference, and from the right.
+    #[inline(always)]
+    fn visit_all_in(term: &Term, mut visit: impl FnMut(Cell)) {
+        // Most of these terms are leaves, which need no stack.
+        if term.is_leaf() {
+            return Cell::of(term).into_iter().for_each(visit);
+        }
+        let mut pending = SmallVec::<[&Term; 8]>::from_slice(&[term]);
+        while let Some(part) = pending.pop() {
+            match Cell::of(part) {
+                Some(cell) => visit(cell),
+                None => pending.extend(part.children().filter(|child| child.has_atoms())),
             }
-        })
+        }
     }
 }
 
@@ -86,65 +74,56 @@ impl Cells {
         Cells { size: main.size(), ..Cells::default() }
     }
 
-    /// Moves an argument into a new cell, which has no uses until [`Cells::replace`] counts them.
-    pub(super) fn add(&mut self, hint: Name, term: Term) -> Cell {
+    /// Takes a β step. The argument goes into a cell, and the body gets references to that cell.
+    pub(super) fn pass(&mut self, hint: Name, body: &Term, argument: &Term) -> Term {
+        if body.loose_range() == 0 {
+            self.release(argument);
+            return body.clone();
+        }
+        // A variable, a literal or a cell has no work in it that its copies could share.
+        let is_worth_sharing = !argument.is_leaf() || argument.definition().is_some();
+        let passed = if is_worth_sharing { &self.add(hint, argument.clone()) } else { argument };
+        let (contractum, copies) = body.open_counting(passed);
+        self.retain(passed, copies - 1);
+        contractum
+    }
+
+    /// Moves an argument into a new cell, and returns the one reference to it.
+    fn add(&mut self, hint: Name, term: Term) -> Term {
         self.size = self.size.saturating_add(term.size());
         let number = self.made.entry(hint).or_default();
         *number = number.saturating_add(1);
-        let slot = CellEntry { hint, number: *number, term, uses: 0, state: State::Unfinished };
+        let slot = CellEntry { hint, number: *number, term, uses: 1, state: State::Unfinished };
         let cell = self.free.pop().unwrap_or(Cell(self.slots.len()));
         match self.slots.get_mut(cell.0) {
             Some(old) => *old = slot,
             None => self.slots.push(slot),
         }
-        cell
+        cell.reference()
     }
 
-    /// Brings the counts of uses up to date after a step. `stored` is the number of the child of
-    /// the redex that went into a cell, if one did.
-    ///
-    /// A child that the step has only moved is not walked. Otherwise a long chain of arguments
-    /// would take quadratic time.
-    pub(super) fn replace(&mut self, redex: &Term, contractum: &Term, stored: Option<usize>) {
-        self.size = self.size.saturating_sub(redex.size()).saturating_add(contractum.size());
-        if !contractum.has_atoms() {
-            return self.release(redex);
-        }
-        let children = [0, 1, 2].map(|number| redex.child(number));
-        let mut copies = [0, 1, 2].map(|number| u64::from(stored == Some(number)));
-        let is_child = |part: &Term| {
-            let number =
-                children.iter().position(|it| it.map(Term::address) == Some(part.address()));
-            number.inspect(|number| copies[*number] += 1).is_some()
-        };
-        Cell::all_outside(contractum, is_child).for_each(|cell| self.slots[cell.0].uses += 1);
-        for number in 0..3 {
-            match (children[number], copies[number]) {
-                (None, _) | (_, 1) => {}
-                (Some(child), 0) => self.release(child),
-                (Some(child), copies) => {
-                    Cell::all_in(child).for_each(|cell| self.slots[cell.0].uses += copies - 1)
-                }
-            }
-        }
+    /// Counts the references in this many new copies of a term.
+    #[inline]
+    pub(super) fn retain(&mut self, term: &Term, copies: u64) {
+        Cell::visit_all_in(term, |cell| self.slots[cell.0].uses += copies);
     }
 
-    /// Lets go of a term's references, and frees the cells that have no use left.
-    fn release(&mut self, term: &Term) {
-        if !term.has_atoms() {
-            return;
-        }
-        let (mut first, mut pending) = (Some(term.clone()), Vec::new());
-        while let Some(term) = first.take().or_else(|| pending.pop()) {
-            for cell in Cell::all_in(&term) {
-                let slot = &mut self.slots[cell.0];
-                slot.uses -= 1;
-                if slot.uses == 0 {
-                    self.size = self.size.saturating_sub(slot.term.size());
-                    pending.push(std::mem::replace(&mut slot.term, cell.reference()));
+    /// Lets go of the references in a term that is thrown away. A cell with no use left is thrown
+    /// away in its turn.
+    pub(super) fn release(&mut self, term: &Term) {
+        // The cells in `free` from place `emptied` on still hold their terms.
+        let (mut term, mut emptied) = (term.clone(), self.free.len());
+        loop {
+            Cell::visit_all_in(&term, |cell| {
+                self.slots[cell.0].uses -= 1;
+                if self.slots[cell.0].uses == 0 {
                     self.free.push(cell);
                 }
-            }
+            });
+            let Some(&cell) = self.free.get(emptied) else { return };
+            term = self.swap(cell, Term::placeholder());
+            self.size = self.size.saturating_sub(term.size());
+            emptied += 1;
         }
     }
 
@@ -165,7 +144,7 @@ impl Cells {
         let is_link = |inner: &Cell| Cell::of(&self.slots[inner.0].term).is_some();
         if let Some(link) = Cell::of(&value).filter(is_link) {
             let target = self.slots[link.0].term.clone();
-            Cell::all_in(&target).for_each(|cell| self.slots[cell.0].uses += 1);
+            self.retain(&target, 1);
             self.release(&std::mem::replace(&mut value, target));
         }
         self.slots[cell.0].state = State::Finished;
@@ -183,20 +162,23 @@ impl Cells {
     }
 
     /// The node with the value of its function, operands or condition in place of their cells.
+    /// It is `None` if they are not cells.
     #[inline]
-    pub(super) fn with_values(&self, node: &Term) -> Term {
+    pub(super) fn with_values(&self, node: &Term) -> Option<Term> {
         let value = |part| self.value_of(part).clone();
         match node.kind() {
             Kind::App(function, argument) if Cell::of(function).is_some() => {
-                Term::app(value(function), argument.clone())
+                Some(Term::app(value(function), argument.clone()))
             }
             Kind::Operation(operator, left, right)
                 if Cell::of(left).or(Cell::of(right)).is_some() =>
             {
-                Term::operation(*operator, value(left), value(right))
+                Some(Term::operation(*operator, value(left), value(right)))
             }
-            Kind::If(parts) => node.with_child(0, self.value_of(&parts[0])),
-            _ => node.clone(),
+            Kind::If(parts) if Cell::of(&parts[0]).is_some() => {
+                Some(node.with_child(0, self.value_of(&parts[0])))
+            }
+            _ => None,
         }
     }
 
@@ -207,11 +189,16 @@ impl Cells {
         term: &Term,
         mut put: impl FnMut(Cell, &CellEntry, Term) -> Term,
     ) -> Term {
-        let mut pending: SmallVec<[Cell; 4]> = Cell::all_in(term).collect();
+        let mut pending = SmallVec::<[Cell; 4]>::new();
+        Cell::visit_all_in(term, |cell| pending.push(cell));
         while let Some(&cell) = pending.last() {
             let (slot, before) = (&self.slots[cell.0], pending.len());
             let is_waiting = |it: &Cell| self.slots[it.0].state != State::WrittenOut;
-            pending.extend(Cell::all_in(&slot.term).filter(is_waiting));
+            Cell::visit_all_in(&slot.term, |cell| {
+                if is_waiting(&cell) {
+                    pending.push(cell)
+                }
+            });
             if pending.len() > before {
                 continue;
             }

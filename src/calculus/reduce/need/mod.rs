@@ -26,7 +26,7 @@ use super::frame::Frame;
 use super::rules::{self, Next, Rule};
 use super::strategy::Move;
 use super::{Counts, Ending, Limits, Strategy};
-use crate::calculus::term::{Child, Kind, Regions, Term};
+use crate::calculus::term::{Kind, Regions, Term};
 use cells::{Cell, Cells};
 pub(crate) use shared::Shared;
 
@@ -78,8 +78,12 @@ impl NeedMachine {
             self.next = Err(Ending::NextTooLarge(self.cells.size.saturating_add(size)));
             return None;
         }
-        let (contractum, is_stored) = self.contract()?;
-        self.cells.replace(&self.focus, &contractum, is_stored.then_some(Child::Argument.number()));
+        if self.redex.address() != self.focus.address() {
+            self.copy_values();
+        }
+        let contractum = self.contract()?;
+        let rest = self.cells.size.saturating_sub(self.focus.size());
+        self.cells.size = rest.saturating_add(contractum.size());
         self.focus = contractum;
         self.largest_size = self.largest_size.max(self.cells.size);
         self.counts.add(contraction.rule());
@@ -87,26 +91,39 @@ impl NeedMachine {
         Some(contraction.rule())
     }
 
-    /// Contracts the redex. A β step puts its argument in a cell, and every other rule is as it is
-    /// for call-by-name. It returns the result, and whether a cell was made.
-    fn contract(&mut self) -> Option<(Term, bool)> {
-        let redex = &self.redex;
-        if redex.definition().is_some() {
-            let entry = self.unfolded.entry(redex.address());
-            let (_, body) = entry.or_insert_with(|| (redex.clone(), redex.unfolded()));
-            return Some((body.clone(), false));
+    /// Where the focus refers to a cell, the redex has a copy of its value. The cells are told so.
+    fn copy_values(&mut self) {
+        for number in 0..2 {
+            if let (Some(part), Some(value)) = (self.focus.child(number), self.redex.child(number))
+                && part.address() != value.address()
+            {
+                self.cells.retain(value, 1);
+                self.cells.release(part);
+            }
         }
-        let (Kind::App(_, argument), Some(Kind::Lam(hint, body))) =
-            (redex.kind(), redex.child(0).map(Term::kind))
-        else {
-            return Some((rules::contract(redex)?, false));
-        };
-        // A variable, a literal or a cell has no work in it that its copies could share.
-        let is_worth_sharing = !argument.is_leaf() || argument.definition().is_some();
-        if body.loose_range() == 0 || !is_worth_sharing {
-            return Some((body.open_with(argument), false));
+    }
+
+    /// A β step puts its argument in a cell, and every other rule is as it is for call-by-name. The
+    /// cells are told of each part that is copied or thrown away. A part that only moves is not
+    /// walked, or else a long chain of arguments would take quadratic time.
+    fn contract(&mut self) -> Option<Term> {
+        let NeedMachine { redex, cells, unfolded, .. } = self;
+        match redex.kind() {
+            Kind::App(function, argument) => match function.kind() {
+                Kind::Lam(hint, body) => return Some(cells.pass(*hint, body, argument)),
+                Kind::Fix => cells.retain(argument, 1),
+                _ => {}
+            },
+            Kind::If(parts) if let Kind::Boolean(holds) = parts[0].kind() => {
+                cells.release(if *holds { &parts[2] } else { &parts[1] })
+            }
+            Kind::Defined(_) => {
+                let entry = unfolded.entry(redex.address());
+                return Some(entry.or_insert_with(|| (redex.clone(), redex.unfolded())).1.clone());
+            }
+            _ => {}
         }
-        Some((body.open_with(&self.cells.add(*hint, argument.clone()).reference()), true))
+        rules::contract(redex)
     }
 
     /// Moves the focus to the next redex.
@@ -117,8 +134,9 @@ impl NeedMachine {
         }
         self.descend();
         loop {
-            self.redex = self.cells.with_values(&self.focus);
-            if self.redex.has_redex_in(Regions::WEAK_HEAD) {
+            let redex = self.cells.with_values(&self.focus);
+            if redex.as_ref().unwrap_or(&self.focus).has_redex_in(Regions::WEAK_HEAD) {
+                self.redex = redex.unwrap_or_else(|| self.focus.clone());
                 return self.choose_step();
             }
             let Some(frame) = self.frames.pop() else {
