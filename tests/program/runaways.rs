@@ -39,6 +39,19 @@ fn nothing_is_said_to_grow_that_the_first_term_had() {
 }
 
 #[test]
+fn a_proof_for_call_by_need_says_that_its_steps_are_those_of_call_by_name() {
+    let stopped = run(&["eval", "-s", "need"], "Y (λr. r a)").exits(3);
+    stopped.says("in 2 steps of call-by-name").says("so call-by-need cannot end either");
+}
+
+#[test]
+fn a_proof_for_an_outline_claims_nothing_about_a_strict_strategy() {
+    let stopped = run(&["trace", "--outline", "-s", "applicative"], "f n = g (f n); f 1").exits(3);
+    let stopped = stopped.says("normal order must reduce");
+    assert!(!stopped.stderr.contains("cannot end either"), "{}", stopped.stderr);
+}
+
+#[test]
 fn an_outline_whose_rows_keep_growing_stops_at_the_limit_on_size() {
     for (text, row) in [("3 3 3", "\n= 3 19683\n"), ("2 2 2 2 2", "\n= 65536 2\n")] {
         let stopped = run(&["trace", "--outline", "--max-size", "600000"], text).exits(3);

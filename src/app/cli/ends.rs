@@ -50,7 +50,7 @@ fn evidence(term: &Term, plan: Plan, printer: Printer<'_>) -> (&'static str, Str
     match (&end.proof, end.ending) {
         (Some(proof), _) => {
             let why = if proof.is_cycle() { "cycle" } else { "growth" };
-            (why, proof.phrase(printer.options).text)
+            (why, proof.phrase(plan.method, printer.options).text)
         }
         (None, Ending::Done | Ending::Stuck(_)) => ("result", summary(&end.headline(), end.counts)),
         (None, Ending::Cycle { .. }) => ("cycle", sentence().worded(as_flag)),

@@ -120,6 +120,7 @@ impl Invocation {
     }
 
     pub(super) fn report_proof(&mut self, proof: &Proof) {
-        self.console.no_result(format!("never ends: {}", proof.phrase(self.session.print)));
+        let why = proof.phrase(self.session.plan.method, self.session.print);
+        self.console.no_result(format!("never ends: {why}"));
     }
 }

@@ -168,9 +168,10 @@ pub(super) fn print(
                 .flatten();
             if !options.json {
                 let mut summary = summary(&ending.headline(&term, plan.strategy()), counts);
-                summary.extend(
-                    proof.map(|proof| format!("; it never ends: {}", proof.phrase(session.print))),
-                );
+                if let Some(proof) = proof {
+                    summary +=
+                        &format!("; it never ends: {}", proof.phrase(plan.method, session.print));
+                }
                 let readings = session.read_back(&term, ending, written).text();
                 writer.finish(&summary, readings.as_deref(), console)?;
             }

@@ -70,12 +70,12 @@ proptest! {
             let Some(proof) = Proof::within(&term, strategy, EFFORT) else { continue };
             let status = Reduction::new(&term, strategy, limits()).run();
             prop_assert!(
-                !matches!(status, Status::Done | Status::Stuck), "{strategy}: {}", proof.phrase(PrintOptions::default())
+                !matches!(status, Status::Done | Status::Stuck), "{strategy}: {}", proof.phrase(strategy.into(), PrintOptions::default())
             );
 
             let (is_tidied, named) = (proof.is_tidied, proof.strategy_of_steps());
             let claim = format!("{} must reduce", named.phrase());
-            prop_assert!(proof.phrase(PrintOptions::default()).text.contains(&claim));
+            prop_assert!(proof.phrase(strategy.into(), PrintOptions::default()).text.contains(&claim));
             let replayed = (0..proof.steps).fold(proof.call.clone(), |term, _| {
                 let mut reduction = Reduction::new(&term, named, Limits::default());
                 assert!(reduction.step().is_some());
@@ -126,7 +126,7 @@ proptest! {
 fn each_argument_proves_what_the_one_before_cannot() {
     let proof = |text: &str| Proof::search(&words(text).term, Strategy::Normal).unwrap();
     assert_eq!(
-        proof("Y f").phrase(PrintOptions::default()).text,
+        proof("Y f").phrase(Strategy::Normal.into(), PrintOptions::default()).text,
         "with W = λx. f (x x), W W becomes f (W W) in 1 step, and normal order must reduce that W W next"
     );
     let (tidied, general) = (proof("(λx. x x) (λx. x (I x))"), proof("Y (λgo n. go (succ n)) 0"));
@@ -166,7 +166,7 @@ fn an_explanation_keeps_the_users_names_and_says_where_it_tidied() {
     let explained = |text: &str| {
         Proof::search(&words(text).term, Strategy::Normal)
             .unwrap()
-            .phrase(PrintOptions::default())
+            .phrase(Strategy::Normal.into(), PrintOptions::default())
             .text
     };
     let recursive = explained("go x y = f x (go y (g x))\ngo a b");

@@ -110,7 +110,7 @@ impl Commentary {
             _ if let Some(proof) = app.proof_on_show() => {
                 let (name, whence) = (capitalised(shown.entry.method.phrase()), whence(app));
                 let title = format!("{name} never ends{whence}; → steps on");
-                let rows = vec![row("proof", proof.phrase(app.session.print))];
+                let rows = vec![row("proof", proof.phrase(shown.entry.method, app.session.print))];
                 Commentary { rows, ..Commentary::new(title, Tone::Warning, Vec::new()) }
             }
             (_, Some(redex), _) if app.is_redex_out_of_reach() => {

@@ -138,7 +138,7 @@ impl Trial {
         self.path.entries.retain(|entry| entry.step <= self.steps);
         self.path.is_whole &= !end.ending.is_limit() && end.proof.is_none();
         if let Some(proof) = end.proof {
-            return self.result = proof.phrase(session.print).text;
+            return self.result = proof.phrase(self.method, session.print).text;
         }
         let printer = session.printer(&subject.context).in_notation(Notation::Named);
         self.result = printer.start(&end.term, Quote::LINE);

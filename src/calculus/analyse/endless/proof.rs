@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::trace::{Trace, tidy_aside};
 use crate::calculus::analyse::named_as_at;
 use crate::calculus::print::{Notation, Phrase, PrintOptions, Printer, Role, Window};
-use crate::calculus::reduce::{Call, Limits, Redex, Strategy};
+use crate::calculus::reduce::{Call, Limits, Method, Redex, Strategy};
 use crate::calculus::term::{Context, Name, Position, Term};
 use crate::wording::count;
 
@@ -74,7 +74,9 @@ impl Proof {
 
     /// The proof as a sentence, such as "with W = λx. f (x x), W W becomes f (W W) in 1 step, and
     /// normal order must reduce that W W next". Both copies of the call are marked.
-    pub(crate) fn phrase(&self, options: PrintOptions) -> Phrase {
+    ///
+    /// A proof for call-by-name is one for call-by-need too. It says so if that is the `chosen` method.
+    pub(crate) fn phrase(&self, chosen: Method, options: PrintOptions) -> Phrase {
         let context = Context::default();
         let printer =
             Printer::new(PrintOptions { notation: Notation::Named, ..options }, &context).brief();
@@ -104,6 +106,9 @@ impl Proof {
                 );
         }
         let named = self.strategy_of_steps();
+        let endless =
+            if chosen.strategy() == self.strategy { chosen } else { self.strategy.into() };
+        let is_direct = endless == named.into();
         let next = printer.part(&becomes, again.at, QUOTED_NODES);
         let is_same = next == printer.start(&call, QUOTED_NODES);
         phrase
@@ -111,14 +116,14 @@ impl Proof {
             + " becomes "
             + marked(&becomes, again.span(), printer)
             + format!(" in {}", count(self.steps, "step"))
-            + if named == self.strategy { String::new() } else { format!(" of {}", named.phrase()) }
+            + if is_direct { String::new() } else { format!(" of {}", named.phrase()) }
             + if self.is_tidied { " and some β steps that only tidy it" } else { "" }
             + format!(", and {} must reduce that {next} next", named.phrase())
             + if is_same { "" } else { ", which has the same form" }
-            + if named == self.strategy {
+            + if is_direct {
                 String::new()
             } else {
-                format!("; so {} cannot end either", self.strategy.phrase())
+                format!("; so {} cannot end either", endless.phrase())
             }
     }
 
