@@ -52,6 +52,20 @@ fn a_proof_for_an_outline_claims_nothing_about_a_strict_strategy() {
 }
 
 #[test]
+fn an_outline_by_value_is_proved_endless_only_if_it_cannot_stop_at_an_abstraction() {
+    let outline = |last: &str| {
+        let text = format!("go n = if n == 0 then {last} else go (n - 1); go 5");
+        run(&["trace", "--outline", "-s", "value"], text)
+    };
+    for last in ["λz. Y z", "g (λz. Ω)"] {
+        assert!(outline(last).exits(0).stdout.contains(&format!("\n= {last}\n")), "{last}");
+    }
+    for last in ["Ω", "g Ω", "Y g"] {
+        outline(last).exits(3).says("never ends");
+    }
+}
+
+#[test]
 fn an_outline_whose_rows_keep_growing_stops_at_the_limit_on_size() {
     for (text, row) in [("3 3 3", "\n= 3 19683\n"), ("2 2 2 2 2", "\n= 65536 2\n")] {
         let stopped = run(&["trace", "--outline", "--max-size", "600000"], text).exits(3);

@@ -39,13 +39,10 @@ struct Rows<'s> {
 
 impl<'s> Rows<'s> {
     fn new(written: &'s SourceTerm, session: &'s Session) -> Rows<'s> {
-        // An outline skips the arguments that a strict strategy would loop on.
-        let chosen = session.plan.strategy();
-        let strategy = if chosen.is_strict() { Strategy::Normal } else { chosen };
         Rows {
             outline: Outline::new(&written.term, session.plan, session.vocabulary(written)),
             start: &written.term,
-            watched: if session.seeks_proofs { Some(strategy) } else { None },
+            watched: if session.seeks_proofs { Some(session.plan.strategy()) } else { None },
             found: 0,
             nodes_left: Some(session.plan.limits.size),
             proof: None,
@@ -54,7 +51,7 @@ impl<'s> Rows<'s> {
 
     fn next_row(&mut self) -> Result<OutlineRow, Ending> {
         if let (Some(strategy), ROWS_BEFORE_PROOF) = (self.watched, self.found) {
-            self.proof = Proof::within(self.start, strategy, EFFORT_FOR_EARLY_PROOF);
+            self.proof = proof_for_outline(self.start, strategy, EFFORT_FOR_EARLY_PROOF);
             if self.proof.is_some() {
                 return Err(Ending::StepLimit);
             }
@@ -74,7 +71,7 @@ impl<'s> Rows<'s> {
                 }
             }
             (Err(ending), Some(strategy)) if ending.is_limit() => {
-                self.proof = Proof::search(self.start, strategy);
+                self.proof = proof_for_outline(self.start, strategy, u64::MAX);
             }
             (Err(_), _) => {}
         }
@@ -89,6 +86,19 @@ impl<'s> Rows<'s> {
         }
         self.outline.stop_naming();
         rows
+    }
+}
+
+/// An outline skips the arguments that a strict strategy would loop on, so a proof for such a
+/// strategy is not enough. Nor is one for normal order enough for call-by-value, which stops at a λ.
+fn proof_for_outline(start: &Term, chosen: Strategy, work: u64) -> Option<Proof> {
+    let search = |strategy| Proof::within(start, strategy, work);
+    match chosen {
+        Strategy::CallByValue => {
+            search(Strategy::CallByName).or_else(|| search(Strategy::Normal).and(search(chosen)))
+        }
+        _ if chosen.is_strict() => search(Strategy::Normal),
+        _ => search(chosen),
     }
 }
 
