@@ -25,6 +25,8 @@ fn main() {
     let runaways = [
         ("eval", NO_BASE_CASE.to_owned()),
         ("eval -s need", NO_BASE_CASE.to_owned()),
+        ("eval -s value", NO_BASE_CASE.to_owned()),
+        ("normalize", NO_BASE_CASE.to_owned()),
         ("ends", format!("{UP}; up 1")),
         ("eval", format!("{UP}; up 1 = 0")),
         ("trace --outline", "3 3 3".to_owned()),

@@ -65,7 +65,6 @@ pub(super) enum HeapCell<'t> {
 
 pub(super) struct Heap<'t> {
     cells: Vec<HeapCell<'t>>,
-    spare: Vec<HeapCell<'t>>,
     constants: Vec<Term>,
     /// The bindings of the last environment that was looked far into, outermost first.
     far_bindings: IndexSet<Ref, FxBuildHasher>,
@@ -79,7 +78,6 @@ impl<'t> Heap<'t> {
         cells.push(HeapCell::Running);
         Heap {
             cells,
-            spare: Vec::new(),
             constants: Vec::new(),
             far_bindings: IndexSet::default(),
             threshold: MIN_ROOM,
@@ -188,8 +186,7 @@ impl<'t> Heap<'t> {
     /// outside the heap to [`Collection::keep`]. It returns the size of what is left, in which a
     /// large integer counts by its length.
     pub(super) fn collect(&mut self, visit_roots: impl FnOnce(&mut Collection<'_, 't>)) -> u64 {
-        let mut kept = std::mem::take(&mut self.spare);
-        kept.clear();
+        let mut kept = Vec::with_capacity(self.cells.len().next_power_of_two());
         kept.push(HeapCell::Running);
         let mut collection = Collection { old: &mut self.cells, kept, roots: 0 };
         visit_roots(&mut collection);
@@ -219,8 +216,7 @@ impl<'t> Heap<'t> {
             collection.kept[next] = cell;
             next += 1;
         }
-        let kept = collection.kept;
-        self.spare = std::mem::replace(&mut self.cells, kept);
+        self.cells = collection.kept;
         self.constants = constants;
         self.far_bindings.clear();
         // The more work a collection took, the later the next one comes. That keeps the cost for
