@@ -40,7 +40,7 @@ pub(super) fn mark_length(
     };
     let length = match line {
         [open, mark, close, ..] if open.rule == Rule::open && close.rule == Rule::close => {
-            (is_due(mark) && !carries_on(mark)).then_some(3)?
+            if is_due(mark) && !carries_on(mark) { 3 } else { return None }
         }
         [mark, end, rest @ ..]
             if mark.touches(*end) && (mark.rule == Rule::number || is_due(mark)) =>
@@ -50,7 +50,8 @@ pub(super) fn mark_length(
                 mark.rule == Rule::number && last_mark.ends_with(|it: char| it.is_ascii_digit());
             // And `a)` is one with a typo.
             let is_closed = text(end) == ")" && !(rest.is_empty() && carries_on(mark));
-            (is_closed || text(end) == "." && (!rest.is_empty() || counts_on)).then_some(2)?
+            let is_stopped = text(end) == "." && (!rest.is_empty() || counts_on);
+            if is_closed || is_stopped { 2 } else { return None }
         }
         _ => return None,
     };

@@ -240,9 +240,10 @@ fn one_typo_from(name: Name, definitions: &Definitions, most: usize) -> Option<&
         *known != written
             && (known.eq_ignore_ascii_case(written) || is_one_edit_apart(known, written))
     };
-    let is_worth_checking = (3..=64).contains(&written.chars().count());
-    is_worth_checking
-        .then(|| definitions.some_names(most).map(Name::as_str).chain(BUILT_IN).find(is_near))?
+    if !(3..=64).contains(&written.chars().count()) {
+        return None;
+    }
+    definitions.some_names(most).map(Name::as_str).chain(BUILT_IN).find(is_near)
 }
 
 fn is_one_edit_apart(a: &str, b: &str) -> bool {
