@@ -69,12 +69,12 @@ pub(super) fn line(
         Some(cause) if !starts_anew => write!(output, "{}\\; & ", arrow(cause))?,
         _ => write!(output, "& ")?,
     }
-    for Clause { cell, term, marks } in clauses {
+    for Clause { cell, term, parts } in clauses {
         if let Some(cell) = cell {
             let name = variable(&printer.text(&cell));
             write!(output, " \\\\\n  & \\quad\\mathbf{{where}}\\;{name} = ")?;
         }
-        write_term(&term, &marks.unwrap_or_default(), printer, output)?;
+        write_term(&term, &parts.unwrap_or_default(), printer, output)?;
     }
     for working in remarks {
         let words = working
@@ -102,7 +102,7 @@ pub(super) fn definition(
 
 fn write_term(
     term: &Term,
-    marks: &RedexParts,
+    parts: &RedexParts,
     printer: Printer<'_>,
     output: &mut impl Write,
 ) -> io::Result<()> {
@@ -113,9 +113,9 @@ fn write_term(
         }
         let tokens: Vec<Token> =
             page.tokens_of(row).iter().filter(|it| it.has_text()).cloned().collect();
-        for run in tokens.chunk_by(|a, b| marks.covers(a) == marks.covers(b)) {
+        for run in tokens.chunk_by(|a, b| parts.covers(a) == parts.covers(b)) {
             let text = math_of(run, printer);
-            if marks.covers(&run[0]) {
+            if parts.covers(&run[0]) {
                 write!(output, "\\underline{{{text}}}")?;
             } else {
                 write!(output, "{text}")?;

@@ -31,8 +31,8 @@ pub(crate) struct TraceLine<'l> {
 pub(super) struct Clause {
     pub(super) cell: Option<Term>,
     pub(super) term: Term,
-    /// The marks of the next redex, or `None` if that is written in another clause.
-    pub(super) marks: Option<RedexParts>,
+    /// The parts of the next redex, or `None` if that is written in another clause.
+    pub(super) parts: Option<RedexParts>,
 }
 
 impl<'l> TraceLine<'l> {
@@ -58,14 +58,14 @@ impl<'l> TraceLine<'l> {
 
     pub(super) fn clauses(&self) -> Vec<Clause> {
         let Some(Shared { main, cells, redex: (holder, at), .. }) = self.shared else {
-            let marks = self.redex.map(|redex| redex.marks(self.term));
-            return vec![Clause { cell: None, term: self.term.clone(), marks }];
+            let parts = self.redex.map(|redex| redex.parts(self.term));
+            return vec![Clause { cell: None, term: self.term.clone(), parts }];
         };
         let clause = |number: Option<usize>, cell: Option<&Term>| {
             let term = cell.map_or_else(|| main.clone(), Term::unfolded);
             let redex =
                 if number == *holder { self.redex.map(|it| Redex { at: *at, ..it }) } else { None };
-            Clause { cell: cell.cloned(), marks: redex.map(|it| it.marks(&term)), term }
+            Clause { cell: cell.cloned(), parts: redex.map(|it| it.parts(&term)), term }
         };
         let cells = cells.iter().enumerate().map(|(number, cell)| clause(Some(number), Some(cell)));
         std::iter::once(clause(None, None)).chain(cells).collect()

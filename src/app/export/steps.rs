@@ -130,11 +130,11 @@ impl<'c> Writer<'c> {
                 write!(output, "{arrow}")?;
                 let marked = self.write_clauses(line, self.has_colour, output)?;
                 write!(output, "{manual}")?;
-                if let Some((column, term, marks)) = marked
+                if let Some((column, term, parts)) = marked
                     && !self.has_colour
                 {
                     write!(output, "\n{}", " ".repeat(arrow.chars().count() + column))?;
-                    self.printer.underline(&term, &marks, output)?;
+                    self.printer.underline(&term, &parts, output)?;
                 }
             }
             // The cut term is written as a comment, so that the lines before it are still a
@@ -164,12 +164,12 @@ impl<'c> Writer<'c> {
             let lead = clause.lead(number, self.printer);
             write!(output, "{lead}")?;
             column += lead.width();
-            match &clause.marks {
-                Some(marks) if is_styled => self.write_styled(&clause.term, marks, output)?,
+            match &clause.parts {
+                Some(parts) if is_styled => self.write_styled(&clause.term, parts, output)?,
                 _ => self.printer.stream(&clause.term, output)?,
             }
-            match clause.marks {
-                Some(marks) => marked = Some((column, clause.term, marks)),
+            match clause.parts {
+                Some(parts) => marked = Some((column, clause.term, parts)),
                 None if line.shared.is_some() => column += self.printer.text(&clause.term).width(),
                 None => {}
             }
@@ -182,12 +182,12 @@ impl<'c> Writer<'c> {
     fn write_styled(
         &self,
         term: &Term,
-        marks: &RedexParts,
+        parts: &RedexParts,
         output: &mut impl Write,
     ) -> io::Result<()> {
         let mut current = anstyle::Style::new();
         self.printer.stream_with(term, output, |token, text| {
-            let colour = match marks.of(token) {
+            let colour = match parts.of(token) {
                 None => None,
                 Some(crate::calculus::Underline::Function) => Some(FUNCTION_COLOUR),
                 Some(_) => Some(ARGUMENT_COLOUR),

@@ -162,17 +162,17 @@ impl Printer<'_> {
     pub(crate) fn underline(
         self,
         term: &Term,
-        marks: &RedexParts,
+        parts: &RedexParts,
         output: &mut impl Write,
     ) -> io::Result<()> {
         let (mut spelt, mut has_begun, mut blanks) = (String::new(), false, 0);
         self.stream_with(term, output, |token, underline| {
-            if token.at >= marks.function.end.max(marks.argument.end) {
+            if token.at >= parts.function.end.max(parts.argument.end) {
                 return;
             }
             spelt.clear();
             self.write(&token.piece, &mut spelt);
-            let symbol = match marks.of(token) {
+            let symbol = match parts.of(token) {
                 Some(underline) => underline.continued().symbol(),
                 None if has_begun => return blanks += spelt.width(),
                 None => ' ',

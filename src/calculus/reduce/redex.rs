@@ -39,10 +39,10 @@ impl Redex {
 
     /// The redex as the part of the term that folding leaves open.
     pub(crate) fn focus(self, term: &Term) -> Focus {
-        Focus { at: self.at, redex: self.marks(term), within: 0 }
+        Focus { at: self.at, redex: self.parts(term), within: 0 }
     }
 
-    pub(crate) fn marks(self, term: &Term) -> RedexParts {
+    pub(crate) fn parts(self, term: &Term) -> RedexParts {
         let redex = term.subterm_at(self.at);
         let (function, argument) = match (self.contraction, redex.child(0), redex.child(1)) {
             (Contraction::Beta | Contraction::Fix, Some(function), Some(argument)) => {

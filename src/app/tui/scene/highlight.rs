@@ -77,7 +77,7 @@ impl Highlight {
                 let own = shown.entry.redex.filter(|own| *own != redex && app.practice.is_none());
                 Highlight {
                     focus: redex.at,
-                    subject: Highlighted::Redex(redex.marks(term)),
+                    subject: Highlighted::Redex(redex.parts(term)),
                     passed_over: own.map_or(0..0, |own| term.subterm_at(own.at).span()),
                     ..after_step
                 }
@@ -108,7 +108,7 @@ impl Highlight {
     /// The part that folding leaves open.
     pub(crate) fn kept_open(&self) -> Focus {
         let redex = match &self.subject {
-            Highlighted::Redex(marks) => marks.clone(),
+            Highlighted::Redex(parts) => parts.clone(),
             _ => RedexParts::default(),
         };
         Focus { at: self.focus, redex, within: 0 }

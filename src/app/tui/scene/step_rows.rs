@@ -87,7 +87,7 @@ impl StepRow {
             highlight = Highlight::after(entry.transition, term);
             if let Some(redex) = redex {
                 (highlight.focus, highlight.subject) =
-                    (redex.at, Highlighted::Redex(redex.marks(term)));
+                    (redex.at, Highlighted::Redex(redex.parts(term)));
             }
             tokens = match shared.filter(|it| !it.cells.is_empty()) {
                 Some(shared) => Some(highlight::tokens(&shared, term, &highlight, options)),

@@ -58,9 +58,9 @@ impl<'a> Brush<'a> {
     }
 
     pub(super) fn under(&self, token: &Token) -> Option<Underline> {
-        let Highlighted::Redex(marks) = &self.highlight.subject else { return None };
-        let underline = marks.of(token)?;
-        Some(if marks.argument.is_empty() { Underline::Redex } else { underline })
+        let Highlighted::Redex(parts) = &self.highlight.subject else { return None };
+        let underline = parts.of(token)?;
+        Some(if parts.argument.is_empty() { Underline::Redex } else { underline })
     }
 
     pub(super) fn style(&self, token: &Token) -> Style {

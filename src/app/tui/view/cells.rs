@@ -52,7 +52,7 @@ pub(super) fn draw(cells: &[TextCell], canvas: &mut Canvas<'_>, area: Rect, row:
 }
 
 /// Pads each token to its widest spelling, so that a variable stands above its index. One row of
-/// marks then serves all the notations.
+/// underlines then serves all the notations.
 ///
 /// ```text
 /// named      (λx. x) y
@@ -70,10 +70,10 @@ pub(super) fn align(line: &mut [Vec<TextCell>]) {
 }
 
 /// The rows for an aligned line, each after the name of its notation if `labels` has one. A row of
-/// marks follows if the line has any.
+/// underlines follows if the line has any.
 pub(super) fn stacked(line: Vec<Vec<TextCell>>, labels: &[Notation]) -> Vec<ScreenRow> {
-    let marks = marks_under(&line[0]);
-    let rows = line.into_iter().chain(marks).enumerate().map(|(number, mut cells)| {
+    let underlines = underlines_of(&line[0]);
+    let rows = line.into_iter().chain(underlines).enumerate().map(|(number, mut cells)| {
         if !labels.is_empty() {
             let label = labels.get(number).map_or("", |it| it.label());
             cells.insert(0, TextCell::plain(format!("{label:LABEL_WIDTH$}"), theme::QUIET));
@@ -87,21 +87,22 @@ pub(super) fn width_of(cells: &[TextCell]) -> usize {
     cells.iter().map(|cell| cell.span.width()).sum()
 }
 
-/// The row of marks under these cells, if they have any.
-pub(super) fn marks_under(cells: &[TextCell]) -> Option<Vec<TextCell>> {
-    let mut marks = Vec::new();
+/// The row of underlines for these cells, if they have any.
+pub(super) fn underlines_of(cells: &[TextCell]) -> Option<Vec<TextCell>> {
+    let mut underlines = Vec::new();
     for cell in cells {
         let (width, click) = (cell.span.width(), cell.click.clone());
         let (Some(first), 1..) = (cell.under, width) else {
-            marks.push(TextCell::blank(width));
+            underlines.push(TextCell::blank(width));
             continue;
         };
-        for (mark, times) in [(first, 1), (first.continued(), width - 1)] {
-            let span = Span::styled(mark.symbol().to_string().repeat(times), mark.style());
-            marks.push(TextCell { span, click: click.clone(), under: None });
+        for (underline, times) in [(first, 1), (first.continued(), width - 1)] {
+            let span =
+                Span::styled(underline.symbol().to_string().repeat(times), underline.style());
+            underlines.push(TextCell { span, click: click.clone(), under: None });
         }
     }
-    cells.iter().any(|cell| cell.under.is_some()).then_some(marks)
+    cells.iter().any(|cell| cell.under.is_some()).then_some(underlines)
 }
 
 /// Puts the rows of each pane beside those of the others.

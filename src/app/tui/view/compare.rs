@@ -117,7 +117,7 @@ fn derivations(app: &App, comparison: &Comparison, canvas: &mut Canvas<'_>, area
         let look = RowLook {
             columns: &columns,
             is_whole: reasons.is_some() && height >= 12,
-            has_marks: reasons.is_some(),
+            has_underlines: reasons.is_some(),
         };
         let number = TextCell::plain(
             format!("{step:>digits$} ", digits = length.to_string().len()),

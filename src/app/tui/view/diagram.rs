@@ -231,9 +231,9 @@ impl<'s> DiagramPlanner<'s> {
 
     fn mark_on(&self, span: Range<Position>) -> Option<Underline> {
         match &self.view.brush.highlight.subject {
-            Highlighted::Redex(marks) if marks.argument == span => Some(Underline::Argument),
-            Highlighted::Redex(marks) if marks.function != span => None,
-            Highlighted::Redex(marks) if marks.argument.is_empty() => Some(Underline::Redex),
+            Highlighted::Redex(parts) if parts.argument == span => Some(Underline::Argument),
+            Highlighted::Redex(parts) if parts.function != span => None,
+            Highlighted::Redex(parts) if parts.argument.is_empty() => Some(Underline::Redex),
             Highlighted::Redex(_) => Some(Underline::Function),
             _ => None,
         }

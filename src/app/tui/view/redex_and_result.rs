@@ -52,14 +52,14 @@ impl RedexAndResult<'_> {
         cells::stacked(line, self.notations)
     }
 
-    fn redex(&self, tokens: &[Token], marks: &RedexParts) -> Vec<Vec<TextCell>> {
+    fn redex(&self, tokens: &[Token], parts: &RedexParts) -> Vec<Vec<TextCell>> {
         let highlight =
-            Highlight { subject: Highlighted::Redex(marks.clone()), ..Highlight::default() };
+            Highlight { subject: Highlighted::Redex(parts.clone()), ..Highlight::default() };
         self.aligned(tokens, &Brush { highlight, bright: None, ..self.brush.clone() })
     }
 
     /// Each part of the result has the colours of the part that it is a copy of.
-    fn result(&self, tokens: Vec<Token>, marks: &RedexParts) -> Vec<Vec<TextCell>> {
+    fn result(&self, tokens: Vec<Token>, parts: &RedexParts) -> Vec<Vec<TextCell>> {
         let at = self.step.redex.at;
         let Some((_, origins)) = &self.step.after else {
             return self.aligned(&[Token { piece: Piece::Elided, at: Token::NOWHERE }], self.brush);
@@ -71,7 +71,7 @@ impl RedexAndResult<'_> {
                 new.checked_sub(at).and_then(|it| origins.get(it as usize)).copied().unwrap_or(new)
             };
             let tokens: Vec<Token> = tokens.into_iter().map(|token| token.moved(origin)).collect();
-            let highlight = Highlight { changed: marks.argument.clone(), ..Highlight::default() };
+            let highlight = Highlight { changed: parts.argument.clone(), ..Highlight::default() };
             self.aligned(&tokens, &Brush { highlight, bright: None, ..self.brush.clone() })
         };
         line.iter_mut().flatten().for_each(|cell| cell.click = None);

@@ -31,24 +31,25 @@ pub(super) fn draw(app: &App, arrangement: &Arrangement, canvas: &mut Canvas<'_>
     let near = app.step().saturating_sub(height as u64)..=app.step() + height as u64;
     let number_width = grouped(steps.keys().last().copied().unwrap_or(0)).len();
     let columns = columns(app, arrangement, number_width, inner);
-    let list = |is_whole: bool, has_marks: bool| {
+    let list = |is_whole: bool, has_underlines: bool| {
         let mut rows: Vec<(u64, ScreenRow)> = Vec::new();
         for (step, row) in steps.range(near.clone()) {
             rows.extend(heading(*step, app).map(|cell| (*step - 1, vec![vec![cell]])));
             // In practice, the last step's redex is the question.
             let is_told = app.practice.is_none() || *step < app.reduction.history.last_step();
             let prefix = prefix(*step, row.cause, app, number_width, canvas);
-            let look = RowLook { columns: &columns, is_whole, has_marks };
+            let look = RowLook { columns: &columns, is_whole, has_underlines };
             rows.extend(look.rows(row, is_told, prefix, app).into_iter().map(|line| (*step, line)));
         }
         rows
     };
     // The marks stay or go for the whole of a short reduction.
-    let has_marks = 2 * steps.len().max(app.memo.layout.length.unwrap_or(0)) <= height + 1;
-    let whole = |has_marks| Some(list(true, has_marks)).filter(|rows| rows.len() <= height);
+    let has_underlines = 2 * steps.len().max(app.memo.layout.length.unwrap_or(0)) <= height + 1;
+    let whole =
+        |has_underlines| Some(list(true, has_underlines)).filter(|rows| rows.len() <= height);
     let fitting =
-        if steps.len() < height { whole(has_marks).or_else(|| whole(false)) } else { None };
-    let rows = fitting.unwrap_or_else(|| list(false, has_marks));
+        if steps.len() < height { whole(has_underlines).or_else(|| whole(false)) } else { None };
+    let rows = fitting.unwrap_or_else(|| list(false, has_underlines));
     let current = rows.iter().position(|(step, _)| *step == app.step()).unwrap_or(0);
     let first = centred(current, rows.len(), height);
     for (number, (step, row)) in rows.iter().skip(first).take(height).enumerate() {
@@ -128,7 +129,7 @@ pub(super) struct RowLook<'c> {
     pub(super) columns: &'c [(Notation, Rect)],
     /// Whether a long term takes several lines. Otherwise it is cut to the part around its redex.
     pub(super) is_whole: bool,
-    pub(super) has_marks: bool,
+    pub(super) has_underlines: bool,
 }
 
 impl RowLook<'_> {
@@ -173,8 +174,9 @@ impl RowLook<'_> {
                     brush.cells(page.tokens_of(line), *notation),
                     width,
                 ));
-                let marks = if self.has_marks { cells::marks_under(&cells) } else { None };
-                std::iter::once(cells).chain(marks).collect()
+                let underlines =
+                    if self.has_underlines { cells::underlines_of(&cells) } else { None };
+                std::iter::once(cells).chain(underlines).collect()
             };
             rows.extend(cells::side_by_side(self.columns.iter().map(column).collect()));
         }

@@ -144,7 +144,7 @@ impl<'a> TermView<'a> {
             return rows.into_iter().chain(below.into_iter().map(|row| vec![row])).collect();
         }
 
-        let has_marks = detail == Detail::Full || self.arrangement != Arrangement::Alone;
+        let has_underlines = detail == Detail::Full || self.arrangement != Arrangement::Alone;
         let pane = |(mut cells, width): (Vec<TextCell>, usize)| {
             let bindings = self.bindings(page, line, line.indent, &cells, detail);
             cells.insert(0, TextCell::blank(line.indent));
@@ -158,8 +158,8 @@ impl<'a> TermView<'a> {
                 (_, None) => {}
             }
             let with_marks = |piece: Vec<TextCell>| {
-                let marks = if has_marks { cells::marks_under(&piece) } else { None };
-                std::iter::once(piece).chain(marks)
+                let underlines = if has_underlines { cells::underlines_of(&piece) } else { None };
+                std::iter::once(piece).chain(underlines)
             };
             pieces.into_iter().flat_map(with_marks).chain(bindings).collect()
         };

@@ -225,8 +225,8 @@ impl Pen<'_, '_> {
 fn edge_look(child: Position, view: &TermView<'_>) -> (&'static str, Style) {
     match &view.brush.highlight.subject {
         Highlighted::Redex(marks) if marks.argument.contains(&child) => ("┅", theme::ARGUMENT),
-        Highlighted::Redex(marks)
-            if marks.function.contains(&child) && !marks.argument.is_empty() =>
+        Highlighted::Redex(parts)
+            if parts.function.contains(&child) && !parts.argument.is_empty() =>
         {
             ("━", theme::FUNCTION)
         }
