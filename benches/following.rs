@@ -10,7 +10,10 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_betastep");
-const TURNS: usize = 7;
+/// Fresh memory comes at a very uneven cost on a virtual machine, so a steady median needs many turns.
+/// There are more of them while the time lasts.
+const TURNS: std::ops::Range<usize> = 7..41;
+const TIME_FOR_TURNS: Duration = Duration::from_secs(45);
 
 const NO_BASE_CASE: &str = "fact n = n * fact (n - 1); fact 3";
 const UP: &str = "up n = if n == 0 then 0 else up (n + 1)";
@@ -34,7 +37,7 @@ fn main() {
     ];
     for (command, text) in &runaways {
         let turns = by_turns(|| run("eval --no-term", &nine, 3), || run(command, text, 3));
-        let [least, middle, most] = [0, TURNS / 2, TURNS - 1].map(|it| &turns[it]);
+        let [least, middle, most] = [0, turns.len() / 2, turns.len() - 1].map(|it| &turns[it]);
         println!(
             "{command:20}{:24}{:8.2}{:8.0}{:8.1}{:8.1}{:8.1}",
             text.rsplit("; ").next().unwrap(),
@@ -58,7 +61,7 @@ fn main() {
 
 fn grow(command: &str, what: &str, count: usize, text: impl Fn(usize) -> String) {
     let turns = by_turns(|| run(command, &text(count), 0), || run(command, &text(10 * count), 0));
-    let middle = &turns[TURNS / 2];
+    let middle = &turns[turns.len() / 2];
     println!(
         "{command:28}{:16}{:8.2}{:8.0}{:8.0}{:8.0}",
         format!("{} {what}", 10 * count),
@@ -83,7 +86,10 @@ impl Turn {
 
 /// The turns come in the order of their ratios.
 fn by_turns(unit: impl Fn() -> Run, timed: impl Fn() -> Run) -> Vec<Turn> {
-    let mut turns: Vec<Turn> = (0..TURNS).map(|_| Turn { unit: unit(), timed: timed() }).collect();
+    let (began, mut turns) = (Instant::now(), Vec::new());
+    while turns.len() < TURNS.start || turns.len() < TURNS.end && began.elapsed() < TIME_FOR_TURNS {
+        turns.push(Turn { unit: unit(), timed: timed() });
+    }
     turns.sort_by(|a, b| a.ratio().total_cmp(&b.ratio()));
     turns
 }

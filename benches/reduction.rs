@@ -62,24 +62,30 @@ fn main() {
     workloads.iter().for_each(|(name, path)| compare(name, path));
 }
 
-/// Prints the median times of an `earlier` stepper and of this one.
+/// Prints the median times of an `earlier` stepper and of this one, and the median of their ratios.
+/// The machine's speed jumps from moment to moment, so each ratio is taken within one turn.
 fn compare_with(earlier: &Path, workloads: &[(&str, PathBuf)]) {
     let programs = [earlier.to_owned(), std::env::current_exe().unwrap()];
     let mut product = 1.0;
     println!("workload   earlier ms    now ms   faster");
     for (name, path) in workloads {
-        let both = |_| programs.each_ref().map(|program| turn_of(program, "stepper", path));
-        let turns = Vec::from_iter((0..TURNS.end).map(both));
+        let (began, mut turns) = (Instant::now(), Vec::new());
+        while turns.len() < TURNS.end || began.elapsed() < TIME_FOR_TURNS {
+            turns.push(programs.each_ref().map(|program| turn_of(program, "stepper", path)));
+        }
         assert_eq!(turns[0][0].beta_steps, turns[0][1].beta_steps, "the step counts differ");
-        let [before, now] = [0, 1].map(|which| {
-            let mut times = Vec::from_iter(turns.iter().map(|turn| turn[which].ms));
-            times.sort_by(f64::total_cmp);
-            times[times.len() / 2]
-        });
-        println!("{name:10} {before:10.2}{now:10.2}{:9.2}", before / now);
-        product *= before / now;
+        let [before, now] = [0, 1].map(|which| median(turns.iter().map(|turn| turn[which].ms)));
+        let faster = median(turns.iter().map(|[before, now]| before.ms / now.ms));
+        println!("{name:10} {before:10.2}{now:10.2}{faster:9.2}");
+        product *= faster;
     }
     println!("geometric mean: {:.2}", product.powf(1.0 / workloads.len() as f64));
+}
+
+fn median(numbers: impl Iterator<Item = f64>) -> f64 {
+    let mut numbers = Vec::from_iter(numbers);
+    numbers.sort_by(f64::total_cmp);
+    numbers[numbers.len() / 2]
 }
 
 #[derive(Clone, Copy)]
