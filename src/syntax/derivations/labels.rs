@@ -40,7 +40,8 @@ pub(super) fn mark_length(
     };
     let length = match line {
         [open, mark, close, ..] if open.rule == Rule::open && close.rule == Rule::close => {
-            if is_due(mark) && !carries_on(mark) { 3 } else { return None }
+            let is_label = is_due(mark) && !carries_on(mark);
+            if is_label { 3 } else { return None }
         }
         [mark, end, rest @ ..]
             if mark.touches(*end) && (mark.rule == Rule::number || is_due(mark)) =>
