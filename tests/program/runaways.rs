@@ -32,6 +32,15 @@ fn a_term_of_a_few_thousand_nodes_is_shown_whole_only_at_a_limit_that_was_asked_
 }
 
 #[test]
+fn call_by_need_says_why_its_last_term_is_below_the_size_limit() {
+    let stop = |strategy| {
+        run(&["eval", "-s", strategy, "--max-size", "300"], "f n = n * f (n - 1); f 3").exits(3)
+    };
+    stop("need").says("that counts the cells too; written out, the term grew");
+    stop("name").says("which --max-size raises; the term grew");
+}
+
+#[test]
 fn nothing_is_said_to_grow_that_the_first_term_had() {
     let text = format!("(λx. x x x) (λx. x x x) ({}a{})", "g (".repeat(50), ")".repeat(50));
     let stopped = run(&["eval", "--max-steps", "3"], text).exits(3).says("the term grew");

@@ -1,6 +1,6 @@
 //! Why a reduction ended, and how to say so.
 
-use super::{Limits, Obstacle, Plan, Strategy};
+use super::{Limits, Method, Obstacle, Plan, Strategy};
 use crate::calculus::term::{Form, Term};
 use crate::wording::{Prose, count, grouped};
 
@@ -82,7 +82,10 @@ impl Ending {
             std::cmp::Ordering::Equal if last_step == 0 => "has".to_owned(),
             std::cmp::Ordering::Equal => "began and ended with".to_owned(),
         };
-        let change = format!("; the term {change} {}", count(last.size(), "node"));
+        let seems_too_small = self == Ending::SizeLimit && last.size() <= plan.limits.size;
+        let is_with_cells = plan.method == Method::Need && seems_too_small;
+        let cells = if is_with_cells { "that counts the cells too; written out, " } else { "" };
+        let change = format!("; {cells}the term {change} {}", count(last.size(), "node"));
         match self {
             Ending::Done if last.is_normal() => {
                 format!("{strategy} has nothing left to contract").into()

@@ -25,6 +25,8 @@ pub(crate) struct StepRow {
     /// The tokens are `None` for a term that is too large to list.
     pub(crate) tokens: Option<Vec<Token>>,
     pub(crate) size: u64,
+    /// Whether the size is that of call-by-need, which counts each cell once.
+    pub(crate) counts_cells: bool,
     pub(crate) highlight: Highlight,
     /// The letters of the frame that the tokens were made for, if that frame was folded.
     letters: Option<Vec<Name>>,
@@ -98,7 +100,8 @@ impl StepRow {
             };
         }
         let cause = entry.transition.map(|it| it.cause);
-        StepRow { cause, tokens, size: entry.size, highlight, letters: letters_of(abbreviations) }
+        let (size, counts_cells) = (entry.size, entry.method == Method::Need);
+        StepRow { cause, tokens, size, counts_cells, highlight, letters: letters_of(abbreviations) }
     }
 }
 

@@ -145,5 +145,5 @@ fn the_size_of_a_large_term_is_not_cut_to_one_column() {
     let mut screen = screen.press("8").press("⇲").shows("╮╭ de Bruijn");
     let text = screen.text();
     let row = text.lines().find(|line| line.contains("a term of ")).expect(&text);
-    assert!(row.contains(" nodes"), "{text}");
+    assert!(row.contains(" nodes with its cells"), "{text}");
 }

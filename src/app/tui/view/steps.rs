@@ -142,8 +142,9 @@ impl RowLook<'_> {
         app: &App,
     ) -> Vec<ScreenRow> {
         let Some(tokens) = &row.tokens else {
+            let with_cells = if row.counts_cells { " with its cells" } else { "" };
             prefix.push(TextCell::plain(
-                format!("a term of {}", count(row.size, "node")),
+                format!("a term of {}{with_cells}", count(row.size, "node")),
                 theme::PLAIN,
             ));
             return vec![vec![prefix]];
