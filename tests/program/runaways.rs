@@ -75,6 +75,17 @@ fn an_outline_by_value_is_proved_endless_only_if_it_cannot_stop_at_an_abstractio
 }
 
 #[test]
+fn an_outline_does_not_take_a_call_that_is_too_large_for_a_value() {
+    let outline = |text| run(&["trace", "--outline", "--max-size", "3000"], text);
+    for large in ["mul 5000 5000", "succ (pow 9 9)"] {
+        outline(large).exits(3).says("--max-size");
+    }
+    for waiting in ["add a b", "twice g x = g (g x); f n = n * f n; twice f"] {
+        assert!(outline(waiting).exits(0).stdout.contains("a value after 0 rows"), "{waiting}");
+    }
+}
+
+#[test]
 fn an_outline_whose_rows_keep_growing_stops_at_the_limit_on_size() {
     for (text, row) in [("3 3 3", "\n= 3 19683\n"), ("2 2 2 2 2", "\n= 65536 2\n")] {
         let stopped = run(&["trace", "--outline", "--max-size", "600000"], text).exits(3);

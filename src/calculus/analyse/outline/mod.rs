@@ -334,7 +334,7 @@ impl<'d> Outline<'d> {
                 let parameters = self.function(head).map_or(0, |it| it.parameters);
                 head.definition().is_some()
                     && (self.values.constructors.has(head, arguments.len())
-                        || arguments.len() < parameters && self.values.value_of(term).is_none())
+                        || arguments.len() < parameters && self.values.has_no_value(term))
             };
             let is_atomic = term.is_lam() || term.is_leaf();
             if !is_atomic && (arguments.is_empty() || !is_waiting()) {

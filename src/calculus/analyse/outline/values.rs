@@ -2,9 +2,10 @@
 //!
 //! The normal form of `tail (cons 1 (cons 2 nil))` is `λc. λn. c 2 n`. Its value is `cons 2 nil`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constructors::Constructors;
+use crate::calculus::analyse::principal_type;
 use crate::calculus::print::Vocabulary;
 use crate::calculus::reduce::{
     Ending, Limits, Reduction, Status, Strategy, normalize, normalize_watched,
@@ -28,6 +29,8 @@ pub(super) struct Values<'d> {
     pub(super) vocabulary: Vocabulary<'d>,
     pub(super) constructors: Constructors,
     known: FxHashMap<Term, Option<Term>>,
+    /// The calls whose normal form was not found, though their simple type shows that they have one.
+    too_large: FxHashSet<Term>,
     /// Whether a Church numeral may be written as its literal. An operator is stuck on the numeral
     /// but not on the literal, so that would change a program that gets stuck.
     may_write_literals: bool,
@@ -48,6 +51,7 @@ impl<'d> Values<'d> {
             vocabulary,
             constructors: Constructors::new(vocabulary, start),
             known: FxHashMap::default(),
+            too_large: FxHashSet::default(),
             may_write_literals: !has_operator
                 || normalize(start, VALUE_LIMITS) != Err(Status::Stuck),
             has_lists: expanded
@@ -103,13 +107,23 @@ impl<'d> Values<'d> {
         let limits =
             if self.failures < MAX_LONG_FAILURES { VALUE_LIMITS } else { LATER_VALUE_LIMITS };
         let normal = self.normal_form(term, limits);
-        self.failures += u32::from(normal.is_none());
+        let has_failed = normal.is_none();
+        self.failures += u32::from(has_failed);
         let value = normal.and_then(|it| leaf_reached(term).or_else(|| self.spell(&it, term)));
         // A large call seldom comes again, and to remember each would keep every row in memory.
         if term.size() <= QUICK_LIMITS.size {
             self.known.insert(term.clone(), value.clone());
+            if has_failed && principal_type(term).is_typed() {
+                self.too_large.insert(term.clone());
+            }
         }
         value
+    }
+
+    /// Whether the call has no value, as `add a b` has none. `mul 5000 5000` has one, though it is
+    /// too large to find.
+    pub(super) fn has_no_value(&mut self, term: &Term) -> bool {
+        self.value_of(term).is_none() && !self.too_large.contains(term)
     }
 
     /// Writes the normal form of the `call` as a value.
