@@ -89,8 +89,11 @@ impl<'s> Rows<'s> {
     }
 }
 
-/// An outline skips the arguments that a strict strategy would loop on, so a proof for such a
-/// strategy is not enough. Nor is one for normal order enough for call-by-value, which stops at a λ.
+/// A proof that the outline never ends.
+///
+/// The outline of `K a Ω` ends, though a strict strategy loops on it. So a proof for a strict
+/// strategy is not enough. Under call-by-value the outline of `λz. Ω` ends too, though normal order
+/// loops on it. So there a proof for normal order is not enough either.
 fn proof_for_outline(start: &Term, chosen: Strategy, work: u64) -> Option<Proof> {
     let search = |strategy| Proof::within(start, strategy, work);
     match chosen {

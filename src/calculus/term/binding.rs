@@ -211,6 +211,7 @@ impl<F: FnMut(&Term, u32) -> Option<Term>> Rewriter<F> {
             return self.rebuild_large(term, depth);
         }
         self.fuel -= 1;
+        // The common kinds are rebuilt here, which is faster than a call of `map_children`.
         match term.kind() {
             Kind::App(left, right) => Term::app(self.visit(left, depth), self.visit(right, depth)),
             Kind::Lam(hint, body) => Term::lam(*hint, self.visit(body, depth + 1)),
